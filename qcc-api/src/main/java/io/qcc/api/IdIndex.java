@@ -1,0 +1,57 @@
+package io.qcc.api;
+
+import java.util.Arrays;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** An open-addressed table from an id to its position in an array of ids. */
+final class IdIndex {
+  private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
+  private static final long SEED = ThreadLocalRandom.current().nextLong();
+
+  /** A position plus {@link #base}. A slot that holds less than the base is free. */
+  private final int[] slots;
+
+  private final int shift;
+  private int base = 1;
+
+  /** Makes an empty index for up to {@code capacity} ids. */
+  IdIndex(int capacity) {
+    // A collision costs a mispredicted branch, so small tables are kept nearly empty.
+    slots = new int[Integer.highestOneBit(capacity - 1) * (capacity <= 128 ? 16 : 4)];
+    shift = Long.numberOfLeadingZeros(slots.length - 1);
+  }
+
+  /** Returns the slot that holds the id, or the free one where it belongs. */
+  int slotOf(long id, long[] ids) {
+    int slot = (int) ((id * GOLDEN_RATIO) >>> shift);
+    return slots[slot] < base ? slot : probe(slot, id, ids);
+  }
+
+  /** Returns the position in a slot, or a negative number if it is free. */
+  int positionIn(int slot) {
+    return slots[slot] - base;
+  }
+
+  void put(int slot, int position) {
+    slots[slot] = base + position;
+  }
+
+  /** Frees every slot, in constant time but for one call in very many. */
+  void clear(int size) {
+    base += size;
+    if (base > Integer.MAX_VALUE / 2) {
+      Arrays.fill(slots, 0);
+      base = 1;
+    }
+  }
+
+  /** The step is random for each id, so that no fixed choice of keys makes the probes long. */
+  private int probe(int home, long id, long[] ids) {
+    int step = (int) Fingerprints.mix(id + SEED) | 1;
+    int slot = home;
+    while (slots[slot] >= base && ids[slots[slot] - base] != id) {
+      slot = (slot + step) & (slots.length - 1);
+    }
+    return slot;
+  }
+}

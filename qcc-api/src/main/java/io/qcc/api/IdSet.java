@@ -1,0 +1,110 @@
+package io.qcc.api;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Distinct ids, in the order in which they came. While they come in rising order they are only
+ * appended, and found by bisection. A few in any order are scanned. Only the rest pay for an index.
+ * Finding an id changes nothing, so that threads can share a set.
+ */
+final class IdSet {
+  private static final int MAX_SCANNED = 8;
+
+  private long[] ids = new long[4];
+  private int size;
+
+  /** The last id while they rise, and the highest possible one from then on. */
+  private long ceiling = Long.MIN_VALUE;
+
+  /** Kept from use to use. It holds every id if {@link #indexed}, and else none. */
+  private @Nullable IdIndex index;
+
+  private boolean indexed;
+
+  int size() {
+    return size;
+  }
+
+  long get(int position) {
+    return ids[Objects.checkIndex(position, size)];
+  }
+
+  /** Returns the new position, or the complement of the one that the id has already. */
+  int add(long id) {
+    if (id > ceiling && size < ids.length) {
+      ceiling = id;
+      return append(id);
+    }
+    IdIndex table = index;
+    if (indexed && table != null && size < ids.length) {
+      int slot = table.slotOf(id, ids);
+      if (table.positionIn(slot) >= 0) {
+        return ~table.positionIn(slot);
+      }
+      table.put(slot, size);
+      return append(id);
+    }
+    int position = positionOf(id);
+    return position >= 0 ? ~position : addAbsent(id);
+  }
+
+  int positionOf(long id) {
+    if (indexed && index != null) {
+      return Math.max(-1, index.positionIn(index.slotOf(id, ids)));
+    } else if (size > MAX_SCANNED) {
+      long offset = id - ids[0]; // exact for a range of keys
+      return offset >= 0 && offset < size && ids[(int) offset] == id
+          ? (int) offset
+          : Math.max(-1, Arrays.binarySearch(ids, 0, size, id));
+    }
+    for (int position = 0; position < size; position++) {
+      if (ids[position] == id) {
+        return position;
+      }
+    }
+    return -1;
+  }
+
+  void clear() {
+    if (indexed && index != null) {
+      index.clear(size);
+    }
+    indexed = false;
+    ceiling = Long.MIN_VALUE;
+    size = 0;
+  }
+
+  private int addAbsent(long id) {
+    if (size == ids.length) {
+      grow();
+    }
+    ceiling = id > ceiling ? id : Long.MAX_VALUE;
+    int position = append(id);
+    if (ceiling == Long.MAX_VALUE && size > MAX_SCANNED) {
+      IdIndex table = index == null ? new IdIndex(ids.length) : index;
+      for (int i = 0; i < size; i++) {
+        table.put(table.slotOf(ids[i], ids), i);
+      }
+      index = table;
+      indexed = true;
+    }
+    return position;
+  }
+
+  private int append(long id) {
+    ids[size] = id;
+    return size++;
+  }
+
+  private void grow() {
+    if (size == Keys.MAX_SIZE) {
+      throw new IllegalArgumentException(
+          "A transaction may name at most 1,000,000 keys: split it, or let one key stand for many");
+    }
+    ids = Arrays.copyOf(ids, Math.min(size * 2, Keys.MAX_SIZE));
+    index = null;
+    indexed = false;
+  }
+}

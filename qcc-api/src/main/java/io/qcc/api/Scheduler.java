@@ -1,0 +1,92 @@
+package io.qcc.api;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs transactions so that two that conflict never overlap. Two transactions conflict if they name
+ * the same key and at least one of them writes it.
+ *
+ * <p>Any thread may call a scheduler, platform or virtual, with no registration. What a transaction
+ * did <i>happens-before</i> the turn of every later one that conflicts with it.
+ *
+ * <p>To wait while holding keys invites deadlock. So inside a body, {@link #run}, {@link #call},
+ * {@link #tryRun}, {@link #sync}, {@link #close} and {@link Transaction#await()} on the same
+ * scheduler throw {@link IllegalStateException} at once. They throw it too where they would wait,
+ * directly or through others, for a {@link Transaction} that the calling thread has left open.
+ */
+public interface Scheduler extends AutoCloseable {
+  /**
+   * Returns an empty transaction, to be taken through its steps by hand.
+   *
+   * @return the transaction
+   * @throws IllegalStateException if the scheduler is closed
+   */
+  Transaction acquire();
+
+  /**
+   * Waits for the keys, runs the body on this thread, and releases the keys however it ends. Like
+   * {@link java.util.concurrent.locks.Lock#lock}, it keeps an interrupt for later.
+   *
+   * @param <X> what the body may throw
+   * @param keys all that the body reads and writes
+   * @param body the work
+   * @throws X the very object that the body threw
+   * @throws IllegalStateException if the scheduler is closed, or the call is nested
+   */
+  <X extends Throwable> void run(Keys keys, Action<X> body) throws X;
+
+  /**
+   * Does as {@link #run}, and returns the body's result.
+   *
+   * @param <T> the result
+   * @param <X> what the body may throw
+   * @param keys all that the body reads and writes
+   * @param body the work
+   * @return what the body returned
+   * @throws X the very object that the body threw
+   * @throws IllegalStateException if the scheduler is closed, or the call is nested
+   */
+  <T extends @Nullable Object, X extends Throwable> T call(Keys keys, Computation<T, X> body)
+      throws X;
+
+  /**
+   * Does as {@link #run}, unless the keys do not come in time.
+   *
+   * @param <X> what the body may throw
+   * @param keys all that the body reads and writes
+   * @param timeout the longest wait; if zero or negative, the body runs only if the keys are free
+   * @param body the work
+   * @return whether the body ran
+   * @throws X the very object that the body threw
+   * @throws InterruptedException if the thread is interrupted before or while it waits
+   * @throws IllegalStateException if the scheduler is closed, or the call is nested
+   */
+  <X extends Throwable> boolean tryRun(Keys keys, Duration timeout, Action<X> body)
+      throws X, InterruptedException;
+
+  /**
+   * Returns once every transaction that was on a queue at the call has ended. It stops nobody, and
+   * keeps an interrupt for later.
+   *
+   * @throws IllegalStateException if the call is nested
+   */
+  void sync();
+
+  /** {@return the counters since the scheduler was made} */
+  Stats stats();
+
+  /**
+   * {@return who holds and who waits for which keys} It stops nobody, and may be called anywhere.
+   */
+  Dump dump();
+
+  /**
+   * Refuses new work, and waits for every transaction that is already on the queues to end. It may
+   * be repeated, and keeps an interrupt for later.
+   *
+   * @throws IllegalStateException if the call is nested; the scheduler then stays open
+   */
+  @Override
+  void close();
+}

@@ -1,0 +1,89 @@
+package io.qcc.engine;
+
+import io.qcc.api.Keys;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps surplus threads out of crowded queues.
+ *
+ * <p>With more threads than cores, a fair queue hands each key to a parked thread, at a context
+ * switch apiece, and never drains. So a thread that would queue behind a parked one first sleeps,
+ * once, while it holds nothing. The queue drains, and the threads left awake run at full speed.
+ *
+ * <p>The sleep grows with the number of sleepers. They therefore come back at a steady rate however
+ * many they are, and a lone one hardly waits. Nobody has to wake them, so a thread that goes idle
+ * holds nobody up. All of this is a heuristic, on which no guarantee of the protocol rests.
+ */
+final class Admission {
+  static final long MAX_HOLD_NANOS = 20_000_000;
+  private static final long NANOS_PER_SLEEPER = 250_000;
+  private static final int ENTRIES_PROBED = 4;
+
+  private final Queues queues;
+  private final Counters counters;
+
+  /** Threads parked in the queues. While there are none, the fast path only reads it. */
+  private final AtomicInteger parked = new AtomicInteger();
+
+  private final AtomicInteger sleepers = new AtomicInteger();
+
+  Admission(Queues queues, Counters counters) {
+    this.queues = queues;
+    this.counters = counters;
+  }
+
+  void onPark() {
+    parked.incrementAndGet();
+  }
+
+  void onResume() {
+    parked.decrementAndGet();
+  }
+
+  /** Sleeps if the keys are crowded, and returns what is left of the time-out. */
+  long admit(Keys keys, Caller caller, long timeoutNanos) {
+    if (parked.get() == 0
+        || timeoutNanos <= 0
+        || caller.inBody
+        || caller.open.get() > 0
+        || !isCrowded(keys)) {
+      return timeoutNanos;
+    }
+    counters.holdBacks.increment();
+    long start = System.nanoTime();
+    // Most of a time-out is kept for the queue, where waiting can succeed.
+    long longest = Math.min(MAX_HOLD_NANOS, timeoutNanos / 4);
+    long span = Math.min(longest, sleepers.getAndIncrement() * NANOS_PER_SLEEPER);
+    try {
+      LockSupport.parkNanos(
+          this, 1 + span / 2 + ThreadLocalRandom.current().nextLong(span / 2 + 1));
+    } finally {
+      sleepers.decrementAndGet();
+    }
+    return timeoutNanos == Wait.FOREVER ? Wait.FOREVER : timeoutNanos - (System.nanoTime() - start);
+  }
+
+  private boolean isCrowded(Keys keys) {
+    for (int position = 0; position < keys.size(); position++) {
+      int queue = queues.queueOf(keys.idAt(position));
+      if (isParkedRival(queues.seats.occupant(queue, null), keys)) {
+        return true;
+      }
+      Entry entry = queues.newestLive(queue);
+      for (int probed = 0; entry != null && probed < ENTRIES_PROBED; probed++) {
+        if (isParkedRival(entry, keys)) {
+          return true;
+        }
+        entry = entry.livePrev();
+      }
+    }
+    return false;
+  }
+
+  private static boolean isParkedRival(@Nullable Entry entry, Keys keys) {
+    return entry != null && entry.owner.isParked() && entry.conflictWith(keys) >= 0;
+  }
+}

@@ -1,0 +1,151 @@
+package io.qcc.engine;
+
+import io.qcc.api.Keys;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What others see of one use of a transaction. Never reused.
+ *
+ * <pre>
+ * from            to                  by
+ * WAITING(list)   WAITING(longer)     an overtaker, by CAS
+ * WAITING(list)   WAITING(none)       the owner, taking the list in order to wait for each
+ * WAITING(none)   RUNNING             the owner, by CAS
+ * any             DONE                the owner, for good
+ * </pre>
+ *
+ * <p>A queue's head may keep a DONE claim for ever, so it then refers to no thread and no key.
+ */
+final class Claim {
+  private static final MethodHandles.Lookup LOOKUP = MethodHandles.lookup();
+  private static final VarHandle STATE = Handles.field(LOOKUP, "state", Object.class);
+  private static final VarHandle WAITERS = Handles.field(LOOKUP, "waiters", Object.class);
+  private static final VarHandle ID = Handles.field(LOOKUP, "id", long.class);
+  private static final VarHandle NOTED = Handles.field(LOOKUP, "notedNanos", long.class);
+
+  private static final Object RUNNING = new Object();
+  private static final Object DONE = new Object();
+  private static final Object CLOSED = new Object();
+
+  /** RUNNING, DONE, or while WAITING the list of overtakers, which is null when empty. */
+  private volatile @Nullable Object state;
+
+  /** A stack of {@link Waiter}s, which they push by CAS; CLOSED once the claim is DONE. */
+  private volatile @Nullable Object waiters;
+
+  /** 0 until the first conflict; then set once, by CAS, by either side. */
+  private volatile long id;
+
+  /** When it was first noticed in its state; 0 until then. For dumps only. */
+  private volatile long notedNanos;
+
+  // The owner writes these three. Others read them with no ordering, as hints and for dumps.
+  @Nullable Caller caller;
+  Keys.@Nullable Labeller labeller;
+  @Nullable Conflict blocker;
+
+  Claim(Caller caller, Keys.Labeller labeller) {
+    this.caller = caller;
+    this.labeller = labeller;
+  }
+
+  /** Seeing DONE acquires all that the transaction wrote. */
+  boolean isDone() {
+    return state == DONE;
+  }
+
+  boolean isRunning() {
+    return state == RUNNING;
+  }
+
+  /** Returns the id, and draws it first if there is none. Ids are unique, and rise with time. */
+  long id(AtomicLong lastId) {
+    if (id == 0) {
+      ID.compareAndSet(this, 0L, lastId.incrementAndGet());
+    }
+    return id;
+  }
+
+  /** Makes this claim wait for {@code overtaker}. Fails if it is no longer WAITING. */
+  boolean tryOvertake(Claim overtaker, long key, int position) {
+    while (true) {
+      Object seen = state;
+      if (seen == RUNNING || seen == DONE) {
+        return false;
+      }
+      if (STATE.compareAndSet(
+          this, seen, new Conflict(overtaker, key, position, (Conflict) seen))) {
+        return true;
+      }
+    }
+  }
+
+  /** Starts, unless somebody has overtaken since the overtakers were last taken. */
+  boolean tryStart() {
+    return STATE.compareAndSet(this, null, RUNNING);
+  }
+
+  @Nullable Conflict takeOvertakers() {
+    return (Conflict) STATE.getAndSet(this, null);
+  }
+
+  /** Becomes DONE, and wakes all who wait for that. */
+  void release() {
+    STATE.setRelease(this, DONE);
+    Waiter newest = (Waiter) WAITERS.getAndSet(this, CLOSED);
+    caller = null;
+    labeller = null;
+    blocker = null;
+    if (newest != null) {
+      Waiter.wakeAll(newest);
+    }
+  }
+
+  /** Registers a waiter, which will be woken exactly if this returns true. Else it is DONE. */
+  boolean tryAddWaiter(Waiter waiter) {
+    while (true) {
+      Object seen = waiters;
+      if (seen == CLOSED) {
+        return false;
+      }
+      waiter.linkTo((Waiter) seen);
+      if (WAITERS.compareAndSet(this, seen, waiter)) {
+        return true;
+      }
+    }
+  }
+
+  /** Unlinks the waiters that have given up. */
+  void sweepWaiters() {
+    if (waiters instanceof Waiter newest) {
+      Waiter live = Waiter.sweep(newest);
+      if (live != newest) {
+        WAITERS.compareAndSet(this, newest, live);
+      }
+    }
+  }
+
+  /** Returns when the claim was first noticed in its state, which is now if it never was. */
+  long notice(long nowNanos) {
+    if (notedNanos == 0) {
+      NOTED.compareAndSet(this, 0L, nowNanos);
+    }
+    return notedNanos;
+  }
+
+  /** Restarts the time that dumps show, once a wait has ended. */
+  void noticeStart() {
+    if (notedNanos != 0) {
+      notedNanos = System.nanoTime();
+    }
+  }
+
+  /** Whether its thread is parked, or has been woken and is not running yet. A hint. */
+  boolean isParked() {
+    Caller owner = caller;
+    return owner != null && owner.parkedOn != null;
+  }
+}

@@ -1,0 +1,33 @@
+package io.qcc.engine;
+
+import io.qcc.api.Stats;
+import java.util.concurrent.atomic.LongAdder;
+
+/** A scheduler's counters. They are striped, so that threads do not contend for them. */
+final class Counters {
+  final LongAdder transactions = new LongAdder();
+  final LongAdder waits = new LongAdder();
+  final LongAdder overtakes = new LongAdder();
+  private final LongAdder timeouts = new LongAdder();
+  private final LongAdder interrupts = new LongAdder();
+  final LongAdder holdBacks = new LongAdder();
+
+  /** Counts a wait that ended with no turn: a time-out, unless it throws for an interrupt. */
+  void countGivingUp() throws InterruptedException {
+    if (Thread.interrupted()) {
+      interrupts.increment();
+      throw new InterruptedException("Interrupted while waiting for keys");
+    }
+    timeouts.increment();
+  }
+
+  Stats read() {
+    return new Stats(
+        transactions.sum(),
+        waits.sum(),
+        overtakes.sum(),
+        timeouts.sum(),
+        interrupts.sum(),
+        holdBacks.sum());
+  }
+}

@@ -1,0 +1,82 @@
+package io.qcc.engine;
+
+import io.qcc.api.Dump;
+import io.qcc.api.Keys;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Describes the claims on the queues. A claim that ends meanwhile is left out. */
+final class Dumper {
+  private static final Comparator<Dump.Line> HOLDERS_THEN_LONGEST =
+      Comparator.comparing(Dump.Line::holding).thenComparing(Dump.Line::atLeast).reversed();
+
+  private Dumper() {}
+
+  static Dump dump(Queues queues) {
+    Map<Claim, Seen> claims = new HashMap<>();
+    queues.forEachLive(entry -> claims.computeIfAbsent(entry.owner, Seen::new).add(entry));
+    List<Dump.Line> lines = new ArrayList<>();
+    long nowNanos = System.nanoTime();
+    claims.values().forEach(seen -> seen.describeTo(lines, nowNanos));
+    lines.sort(HOLDERS_THEN_LONGEST);
+    return new Dump(lines);
+  }
+
+  static Dump.@Nullable Blocker blockerOf(Claim claim) {
+    Conflict conflict = claim.blocker;
+    Keys.Labeller labeller = claim.labeller;
+    Caller ahead = conflict == null ? null : conflict.claim.caller;
+    if (conflict == null || labeller == null || ahead == null) {
+      return null;
+    }
+    return new Dump.Blocker(
+        ahead.thread.getName(), labeller.label(conflict.position, conflict.key));
+  }
+
+  /** The entries found of one claim. */
+  private static final class Seen {
+    private final Claim claim;
+    private final List<Entry> listed = new ArrayList<>();
+    private int keyCount;
+
+    Seen(Claim claim) {
+      this.claim = claim;
+    }
+
+    void add(Entry entry) {
+      if (entry.position() != Entry.NO_KEY) {
+        keyCount++;
+        if (entry.position() < Dump.MAX_KEYS_LISTED) {
+          listed.add(entry);
+        }
+      }
+    }
+
+    void describeTo(List<Dump.Line> lines, long nowNanos) {
+      Caller caller = claim.caller;
+      Keys.Labeller labeller = claim.labeller;
+      if (caller == null || labeller == null) {
+        return;
+      }
+      List<String> writes = new ArrayList<>();
+      List<String> reads = new ArrayList<>();
+      listed.sort(Comparator.comparingInt(Entry::position));
+      for (Entry entry : listed) {
+        (entry.isWrite() ? writes : reads).add(labeller.label(entry.position(), entry.key));
+      }
+      Duration atLeast = Duration.ofNanos(Math.max(0, nowNanos - claim.notice(nowNanos)));
+      boolean holding = claim.isRunning();
+      Dump.Blocker blocker = holding ? null : blockerOf(claim);
+      if (!claim.isDone()) {
+        lines.add(
+            new Dump.Line(
+                caller.thread.getName(), holding, atLeast, writes, reads, keyCount, blocker));
+      }
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.qcc.engine;
+
+import java.lang.ref.WeakReference;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The state that all the transactions of one scheduler share. */
+final class Engine {
+  final Queues queues;
+  final Versions versions;
+  final Admission admission;
+  final Counters counters = new Counters();
+  final long spinNanos;
+
+  /** The spins that one push may spend on taken seats: a fraction of the time to spin. */
+  final int seatSpins;
+
+  /** The last id drawn. Only transactions in conflict touch it. */
+  final AtomicLong lastId = new AtomicLong();
+
+  /**
+   * Weak, so that a thread that outlives the scheduler keeps neither it nor its class loader. A
+   * caller with any state worth keeping is held by its thread's stack, or by its claims.
+   */
+  @SuppressWarnings("ThreadLocalUsage") // each scheduler has callers of its own
+  private final ThreadLocal<WeakReference<Caller>> callers = new ThreadLocal<>();
+
+  private volatile boolean closed;
+
+  Engine(int queueCount, int laneCount, long spinNanos) {
+    this.queues = new Queues(queueCount, laneCount);
+    this.versions = new Versions(queues);
+    this.admission = new Admission(queues, counters);
+    this.spinNanos = spinNanos;
+    this.seatSpins = (int) (spinNanos / 100);
+  }
+
+  Caller caller() {
+    WeakReference<Caller> known = callers.get();
+    Caller caller = known == null ? null : known.get();
+    if (caller == null) {
+      caller = new Caller(this);
+      callers.set(new WeakReference<>(caller));
+    }
+    return caller;
+  }
+
+  void markClosed() {
+    closed = true;
+  }
+
+  /**
+   * A transaction calls this after its push, and close scans the queues after it sets the flag. So
+   * the transaction is refused, or close waits for it.
+   */
+  void requireOpen() {
+    if (closed) {
+      throw new IllegalStateException("The scheduler is closed");
+    }
+  }
+}

@@ -1,0 +1,17 @@
+package io.qcc.engine;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+
+/** Finds the {@link VarHandle} of a field. */
+final class Handles {
+  private Handles() {}
+
+  static VarHandle field(MethodHandles.Lookup owner, String name, Class<?> type) {
+    try {
+      return owner.findVarHandle(owner.lookupClass(), name, type);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("No field " + name, e);
+    }
+  }
+}

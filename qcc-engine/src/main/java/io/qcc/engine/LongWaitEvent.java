@@ -1,0 +1,51 @@
+package io.qcc.engine;
+
+import io.qcc.api.Dump;
+import jdk.jfr.Category;
+import jdk.jfr.Description;
+import jdk.jfr.Event;
+import jdk.jfr.FlightRecorder;
+import jdk.jfr.Label;
+import jdk.jfr.Name;
+import jdk.jfr.Threshold;
+import org.jspecify.annotations.Nullable;
+
+/** The Flight Recorder's event for a transaction that was parked for long. */
+@Name("io.qcc.LongWait")
+@Label("Long Wait")
+@Category("QCC")
+@Description("A transaction waited long for its keys")
+@Threshold("20 ms")
+final class LongWaitEvent extends Event {
+  @Label("Key")
+  @Description("The key on which it first parked")
+  @Nullable String key;
+
+  @Label("Blocker")
+  @Description("The thread of the transaction that it first parked behind")
+  @Nullable String blocker;
+
+  @Label("Granted")
+  @Description("False if it timed out or was interrupted")
+  boolean granted;
+
+  /** Returns a running event, or null if nobody records them. */
+  static @Nullable LongWaitEvent begin(Claim waiting) {
+    LongWaitEvent event = FlightRecorder.isInitialized() ? new LongWaitEvent() : null;
+    if (event == null || !event.isEnabled()) {
+      return null;
+    }
+    Dump.Blocker ahead = Dumper.blockerOf(waiting);
+    if (ahead != null) {
+      event.key = ahead.key();
+      event.blocker = ahead.thread();
+    }
+    event.begin();
+    return event;
+  }
+
+  void finish(boolean turnCame) {
+    granted = turnCame;
+    commit();
+  }
+}

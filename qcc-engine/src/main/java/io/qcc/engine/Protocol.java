@@ -1,0 +1,165 @@
+package io.qcc.engine;
+
+import io.qcc.api.Keys;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The scheduling rules, as one transaction follows them. No step blocks: {@link #advance} names
+ * whom to wait for, and leaves the waiting to its caller. Confined to one thread at a time.
+ *
+ * <ol>
+ *   <li>Push an entry for each key, in any order: into the queue's seat, or else on its list.
+ *   <li>Walk each queue to its very end, seat and list. Overtake a conflicting claim that is
+ *       WAITING and has a higher id. Wait for any other conflicting claim to be DONE.
+ *   <li>Start by CAS, once all who overtook us are DONE.
+ *   <li>Release: become DONE and wake the waiters. To cancel is just to release early.
+ * </ol>
+ *
+ * <p>Three invariants carry the proof:
+ *
+ * <ul>
+ *   <li>I1. Every entry that a link skips is DONE. DONE is for good, and entries are added only at
+ *       the head, so a racing or stale unlink does no harm.
+ *   <li>I2. When a claim starts, all who overtook it are DONE: both are CASes on its state.
+ *   <li>I3. A claim waits only for a lower id, or for a claim that has started.
+ * </ul>
+ *
+ * <p><b>Exclusion.</b> Of two claims in conflict, at least one, T, finds the other, U, ahead of it
+ * (see {@link Places#take}). By I1, T meets U unless U is DONE. So T waits for U, or overtakes it,
+ * and then by I2 U waits for T. Neither relies on a third claim, which is why any claim may cancel.
+ * <b>No deadlock.</b> By I3, ids fall along a chain of waits until it ends at a claim that can
+ * move.
+ *
+ * <p>A walk stops at an older entry of its own claim, whose walk goes on from there, and tests each
+ * entry that it meets against all the claim's keys. So T still meets every U, and a queue is walked
+ * once however many of T's keys are in it.
+ */
+final class Protocol {
+  private final Engine engine;
+  private final Places places;
+  private final Walks walks = new Walks();
+
+  private @Nullable Claim claim;
+  private boolean waited;
+
+  /** The overtakers taken from the claim, and not yet seen to be DONE. */
+  private @Nullable Conflict overtakers;
+
+  private @Nullable Claim lastOvertaken;
+
+  Protocol(Engine engine) {
+    this.engine = engine;
+    this.places = new Places(engine.queues);
+  }
+
+  /**
+   * Rule 1. Whether or not it returns normally, {@link #release} must follow.
+   *
+   * @param willWait whether the caller has nothing better to do than wait for its turn
+   */
+  Claim push(Keys keys, Caller caller, boolean willWait) {
+    Claim own = new Claim(caller, keys.labeller());
+    claim = own;
+    places.take(own, caller, keys, walks, willWait ? engine.seatSpins : 0);
+    return own;
+  }
+
+  /**
+   * Rules 2 and 3, as far as they go without waiting.
+   *
+   * @param keys as they were pushed
+   * @return null once the claim has started; else a claim that must be DONE before the next call
+   *     can get further
+   */
+  @Nullable Claim advance(Claim own, Keys keys) {
+    Conflict conflict = walk(own, keys);
+    if (conflict == null) {
+      conflict = start(own);
+    }
+    if (conflict == null) {
+      engine.counters.transactions.increment();
+      if (waited) {
+        own.blocker = null;
+        own.noticeStart();
+      }
+      return null;
+    }
+    if (!waited) {
+      waited = true;
+      engine.counters.waits.increment();
+    }
+    own.blocker = conflict;
+    return conflict.claim;
+  }
+
+  /** Prepares for a wait that is not brief: later arrivals get higher ids, and dumps a time. */
+  void settleBehind(Claim own, Claim blocker) {
+    own.id(engine.lastId);
+    long nowNanos = System.nanoTime();
+    blocker.notice(nowNanos);
+    own.notice(nowNanos);
+  }
+
+  /** Rule 4, in any state. Does nothing if nothing is pushed. */
+  void release() {
+    Claim own = claim;
+    if (own == null) {
+      return;
+    }
+    boolean started = own.isRunning();
+    if (started) {
+      engine.versions.advance(places);
+    }
+    own.release();
+    places.leave(!started);
+    walks.clear();
+    claim = null;
+    waited = false;
+    overtakers = null;
+    lastOvertaken = null;
+  }
+
+  private @Nullable Conflict walk(Claim own, Keys keys) {
+    for (Entry start = walks.poll(); start != null; start = walks.poll()) {
+      for (Entry ahead = start; ahead != null && ahead.owner != own; ahead = ahead.livePrev()) {
+        int position = ahead.owner.isDone() ? -1 : ahead.conflictWith(keys);
+        if (position >= 0 && !tryOvertake(own, ahead)) {
+          walks.startAt(ahead, own);
+          return new Conflict(ahead.owner, ahead.key, position, null);
+        }
+      }
+    }
+    return null;
+  }
+
+  private boolean tryOvertake(Claim own, Entry ahead) {
+    Claim other = ahead.owner;
+    if (other == lastOvertaken) {
+      return true; // on another key; by I2 it cannot start before we are DONE
+    }
+    // The older entry's owner draws first, so that we pass only those who came to conflict later.
+    if (other.isRunning()
+        || other.id(engine.lastId) < own.id(engine.lastId)
+        || !other.tryOvertake(own, ahead.key, ahead.position())) {
+      return false;
+    }
+    lastOvertaken = other;
+    engine.counters.overtakes.increment();
+    return true;
+  }
+
+  private @Nullable Conflict start(Claim own) {
+    while (true) {
+      for (; overtakers != null; overtakers = overtakers.next) {
+        if (!overtakers.claim.isDone()) {
+          return overtakers;
+        }
+      }
+      // Needed even if every queue was empty: a later entry with a lower id may have overtaken.
+      if (own.tryStart()) {
+        return null;
+      }
+      overtakers = own.takeOvertakers();
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package io.qcc.engine;
+
+import io.qcc.api.Action;
+import io.qcc.api.Computation;
+import io.qcc.api.Dump;
+import io.qcc.api.Keys;
+import io.qcc.api.Scheduler;
+import io.qcc.api.Stats;
+import io.qcc.api.Transaction;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The scheduler: the protocol's steps around a body. */
+final class QueueScheduler implements Scheduler {
+  private final Engine engine;
+
+  QueueScheduler(Engine engine) {
+    this.engine = engine;
+  }
+
+  @Override
+  public Transaction acquire() {
+    engine.requireOpen();
+    return new StepwiseTransaction(engine);
+  }
+
+  @Override
+  public <X extends Throwable> void run(Keys keys, Action<X> body) throws X {
+    Caller caller = outsideBody("run", keys, body);
+    try {
+      enter(caller, keys, Wait.FOREVER, false);
+      body.run();
+    } finally {
+      leave(caller);
+    }
+  }
+
+  @Override
+  public <T extends @Nullable Object, X extends Throwable> T call(Keys keys, Computation<T, X> body)
+      throws X {
+    Caller caller = outsideBody("call", keys, body);
+    try {
+      enter(caller, keys, Wait.FOREVER, false);
+      return body.call();
+    } finally {
+      leave(caller);
+    }
+  }
+
+  @Override
+  public <X extends Throwable> boolean tryRun(Keys keys, Duration timeout, Action<X> body)
+      throws X, InterruptedException {
+    long timeoutNanos = Wait.nanos(timeout);
+    Caller caller = outsideBody("tryRun", keys, body);
+    try {
+      if (caller.thread.isInterrupted() || !enter(caller, keys, timeoutNanos, true)) {
+        engine.counters.countGivingUp();
+        return false;
+      }
+      body.run();
+      return true;
+    } finally {
+      leave(caller);
+    }
+  }
+
+  @Override
+  public void sync() {
+    Caller caller = engine.caller();
+    caller.refuseNesting("sync");
+    caller.refuseOpen("sync");
+    awaitLive(caller);
+  }
+
+  @Override
+  public Stats stats() {
+    return engine.counters.read();
+  }
+
+  @Override
+  public Dump dump() {
+    return Dumper.dump(engine.queues);
+  }
+
+  @Override
+  public void close() {
+    Caller caller = engine.caller();
+    caller.refuseNesting("close");
+    caller.refuseOpen("close");
+    engine.markClosed();
+    awaitLive(caller);
+  }
+
+  private Caller outsideBody(String method, Keys keys, Object body) {
+    Objects.requireNonNull(keys, "keys");
+    Objects.requireNonNull(body, "body");
+    Caller caller = engine.caller();
+    caller.refuseNesting(method);
+    return caller;
+  }
+
+  /** The entries are our copy of the keys: once this returns, the body may change the set. */
+  private boolean enter(Caller caller, Keys keys, long timeoutNanos, boolean interruptible) {
+    long remainingNanos = engine.admission.admit(keys, caller, timeoutNanos);
+    Protocol protocol = caller.protocol;
+    Claim claim = protocol.push(keys, caller, remainingNanos > 0);
+    engine.requireOpen();
+    Claim blocker = protocol.advance(claim, keys);
+    caller.inBody =
+        blocker == null
+            || new Wait(engine, caller, remainingNanos, interruptible)
+                .forTurn(protocol, claim, keys, blocker, 0);
+    return caller.inBody;
+  }
+
+  private static void leave(Caller caller) {
+    caller.inBody = false;
+    caller.protocol.release();
+  }
+
+  private void awaitLive(Caller caller) {
+    // The scan ends before the waiting begins, so that later arrivals cannot prolong it.
+    Set<Claim> live = new HashSet<>();
+    engine.queues.forEachLive(entry -> live.add(entry.owner));
+    live.forEach(new Wait(engine, caller, Wait.FOREVER, false)::forEnd);
+  }
+}

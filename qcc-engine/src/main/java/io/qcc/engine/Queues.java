@@ -1,0 +1,93 @@
+package io.qcc.engine;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fixed table of lock-free queues. Each has one seat, and for those who find that taken a list of
+ * entries, from the newest to the oldest.
+ */
+final class Queues {
+  private static final VarHandle HEADS = MethodHandles.arrayElementVarHandle(Entry[].class);
+  private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
+
+  final Seats seats;
+
+  /** Changed only by CAS: to push an entry, or to drop DONE ones. */
+  private final @Nullable Entry[] heads;
+
+  private final int bits;
+
+  Queues(int count, int laneCount) {
+    seats = new Seats(count, laneCount);
+    heads = new Entry[count];
+    bits = Integer.numberOfTrailingZeros(count);
+  }
+
+  int count() {
+    return heads.length;
+  }
+
+  /**
+   * Maps a key to its queue. The high bits choose a rotation of the table, and the low bits a place
+   * in it. So neighbouring keys never share a queue but do share cache lines, as their data do.
+   */
+  int queueOf(long key) {
+    return (int) (key + (((key >>> bits) * GOLDEN_RATIO) >>> 40)) & (heads.length - 1);
+  }
+
+  /** Pushes a new entry, linked past the DONE ones at the head. */
+  Entry push(int queue, Claim owner, long key, int position, boolean write) {
+    while (true) {
+      Entry head = head(queue);
+      Entry entry = new Entry(owner, key, position, write, Entry.firstLive(head));
+      // Publishes the entry with its prev already set: a walker never finds a queue cut short.
+      if (HEADS.compareAndSet(heads, queue, head, entry)) {
+        return entry;
+      }
+    }
+  }
+
+  boolean isListEmpty(int queue) {
+    return head(queue) == null;
+  }
+
+  /** Returns the newest entry of a list whose owner is not DONE, and unlinks those before it. */
+  @Nullable Entry newestLive(int queue) {
+    Entry head = head(queue);
+    Entry live = Entry.firstLive(head);
+    if (live != head) {
+      // If this fails, the push that won has skipped them instead.
+      HEADS.compareAndSet(heads, queue, head, live);
+    }
+    return live;
+  }
+
+  /** Unlinks the DONE entries of a list. */
+  void sweep(int queue) {
+    Entry live = newestLive(queue);
+    while (live != null) {
+      live = live.livePrev();
+    }
+  }
+
+  /** Visits every entry that is live throughout the call, and perhaps others. */
+  void forEachLive(Consumer<Entry> visitor) {
+    for (int queue = 0; queue < heads.length; queue++) {
+      Entry occupant = seats.occupant(queue, null);
+      if (occupant != null) {
+        visitor.accept(occupant);
+      }
+      for (Entry entry = newestLive(queue); entry != null; entry = entry.livePrev()) {
+        visitor.accept(entry);
+      }
+    }
+  }
+
+  private @Nullable Entry head(int queue) {
+    // Volatile, not only acquire: it must not be reordered before the taking of the seat.
+    return (Entry) HEADS.getVolatile(heads, queue);
+  }
+}

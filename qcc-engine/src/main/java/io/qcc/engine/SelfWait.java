@@ -1,0 +1,44 @@
+package io.qcc.engine;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the one deadlock that the protocol cannot rule out: a thread that leaves a transaction open
+ * and then waits for it, directly or through others. Only such threads ever run this search.
+ */
+final class SelfWait {
+  private SelfWait() {}
+
+  /** Throws if {@code blocker} cannot end before one of the caller's own transactions does. */
+  static void refuse(Caller caller, Claim blocker) {
+    List<Claim> chain = new ArrayList<>();
+    Set<Claim> seen = new HashSet<>();
+    for (Claim at = blocker; at != null && seen.add(at); at = awaitedBy(at)) {
+      chain.add(at);
+      if (at.caller == caller) {
+        // The links were read at different moments. But a wait lasts until its target is DONE or
+        // the waiter gives up, so if no claim is DONE even now, they all hold together.
+        if (chain.stream().noneMatch(Claim::isDone)) {
+          throw new IllegalStateException(
+              "This thread would wait for a transaction that it holds itself: finish or close"
+                  + " that one first, or declare all keys in one transaction");
+        }
+        return;
+      }
+    }
+  }
+
+  private static @Nullable Claim awaitedBy(Claim claim) {
+    Caller owner = claim.caller;
+    Claim parkedOn = owner == null ? null : owner.parkedOn;
+    if (parkedOn != null) {
+      return parkedOn;
+    }
+    Conflict conflict = claim.blocker;
+    return conflict == null ? null : conflict.claim;
+  }
+}

@@ -1,0 +1,212 @@
+package io.qcc.engine;
+
+import io.qcc.api.KeySpace;
+import io.qcc.api.Keys;
+import io.qcc.api.Transaction;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** The protocol's steps in the user's hands, and the check that they come in order. */
+final class StepwiseTransaction implements Transaction {
+  private static final int NO_SNAPSHOT = -1;
+
+  private final Engine engine;
+  private final Protocol protocol;
+  private final Keys keys = new Keys();
+
+  /** Not null from enqueue to the end. */
+  private @Nullable Claim claim;
+
+  private int snapshotKeyCount = NO_SNAPSHOT;
+  private long snapshotSum;
+
+  StepwiseTransaction(Engine engine) {
+    this.engine = engine;
+    this.protocol = new Protocol(engine);
+  }
+
+  @Override
+  public Transaction read(long key) {
+    declarable().read(key);
+    return this;
+  }
+
+  @Override
+  public Transaction read(Object key) {
+    declarable().read(key);
+    return this;
+  }
+
+  @Override
+  public Transaction read(KeySpace space, long key) {
+    declarable().read(space, key);
+    return this;
+  }
+
+  @Override
+  public Transaction write(long key) {
+    declarable().write(key);
+    return this;
+  }
+
+  @Override
+  public Transaction write(Object key) {
+    declarable().write(key);
+    return this;
+  }
+
+  @Override
+  public Transaction write(KeySpace space, long key) {
+    declarable().write(space, key);
+    return this;
+  }
+
+  @Override
+  public Transaction declare(Keys more) {
+    declarable().addAll(more);
+    return this;
+  }
+
+  @Override
+  public void enqueue() {
+    if (claim != null) {
+      throw new IllegalStateException(
+          "The transaction is already enqueued: call finish() or close() first");
+    }
+    Caller caller = engine.caller();
+    engine.admission.admit(keys, caller, Wait.FOREVER);
+    try {
+      claim = protocol.push(keys, caller, false);
+      caller.open.incrementAndGet();
+      engine.requireOpen();
+    } catch (RuntimeException | Error e) {
+      close();
+      throw e;
+    }
+  }
+
+  @Override
+  public void await() throws InterruptedException {
+    awaitInterruptibly(Wait.FOREVER);
+  }
+
+  @Override
+  public boolean await(Duration timeout) throws InterruptedException {
+    return awaitInterruptibly(Wait.nanos(timeout));
+  }
+
+  @Override
+  public void awaitUninterruptibly() {
+    awaitTurn(Wait.FOREVER, false);
+  }
+
+  @Override
+  public boolean tryAwait() {
+    Claim own = enqueued("tryAwait");
+    adopt(own);
+    if (own.isRunning()) {
+      return true;
+    }
+    Claim blocker = protocol.advance(own, keys);
+    if (blocker != null) {
+      protocol.settleBehind(own, blocker);
+    }
+    return blocker == null;
+  }
+
+  @Override
+  public void snapshot() {
+    snapshotSum = engine.versions.sum(keys);
+    snapshotKeyCount = keys.size();
+  }
+
+  @Override
+  public boolean snapshotValid() {
+    if (snapshotKeyCount == NO_SNAPSHOT) {
+      throw new IllegalStateException("snapshotValid() needs snapshot() first");
+    }
+    return snapshotKeyCount == keys.size() && snapshotSum == engine.versions.sum(keys);
+  }
+
+  @Override
+  public void finish() {
+    if (!enqueued("finish").isRunning()) {
+      throw new IllegalStateException(
+          "finish() needs await() first; to give up before the turn, call close()");
+    }
+    close();
+  }
+
+  @Override
+  public void close() {
+    Caller owner = claim == null ? null : claim.caller;
+    claim = null;
+    protocol.release();
+    if (owner != null) {
+      owner.open.decrementAndGet();
+    }
+    keys.clear();
+    snapshotKeyCount = NO_SNAPSHOT;
+  }
+
+  private boolean awaitInterruptibly(long timeoutNanos) throws InterruptedException {
+    boolean granted = awaitTurn(timeoutNanos, true);
+    if (!granted) {
+      engine.counters.countGivingUp();
+    }
+    return granted;
+  }
+
+  /** Unless the turn comes, the transaction ends. */
+  private boolean awaitTurn(long timeoutNanos, boolean interruptible) {
+    Claim own = enqueued("await");
+    Caller caller = adopt(own);
+    if (own.isRunning()) {
+      return true;
+    }
+    try {
+      caller.refuseNesting("await");
+      if (interruptible && caller.thread.isInterrupted()) {
+        return false;
+      }
+      Claim blocker = protocol.advance(own, keys);
+      return blocker == null
+          || new Wait(engine, caller, timeoutNanos, interruptible)
+              .forTurn(protocol, own, keys, blocker, 1);
+    } finally {
+      if (!own.isRunning()) {
+        close();
+      }
+    }
+  }
+
+  /** Makes the current thread the claim's owner, if the transaction has changed hands. */
+  private Caller adopt(Claim own) {
+    Caller previous = own.caller;
+    if (previous != null && previous.thread == Thread.currentThread()) {
+      return previous;
+    }
+    Caller caller = engine.caller();
+    caller.open.incrementAndGet();
+    own.caller = caller;
+    if (previous != null) {
+      previous.open.decrementAndGet();
+    }
+    return caller;
+  }
+
+  private Keys declarable() {
+    if (claim != null) {
+      throw new IllegalStateException(
+          "Keys must be declared before enqueue(): call finish() or close() to start afresh");
+    }
+    return keys;
+  }
+
+  private Claim enqueued(String method) {
+    if (claim == null) {
+      throw new IllegalStateException(method + "() needs enqueue() first");
+    }
+    return claim;
+  }
+}

@@ -1,0 +1,59 @@
+package io.qcc.engine;
+
+import io.qcc.api.Keys;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicLongArray;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * For each queue, a 64-bit count of the writers that have had their turn.
+ *
+ * <p>A writer advances the counts after its writes and before it is DONE. A reader that noted a
+ * count after the advance therefore sees all those writes. One that noted it before finds it
+ * changed when its own turn comes.
+ *
+ * <p>The counts exist only from the first snapshot on, so that a scheduler that takes none does not
+ * pay for them. A writer writes, fences, and looks for the counts. A reader makes the counts,
+ * fences, and reads. So if the writer misses the counts, the reader sees its writes.
+ */
+final class Versions {
+  private static final VarHandle COUNTS =
+      Handles.field(MethodHandles.lookup(), "counts", AtomicLongArray.class);
+
+  private final Queues queues;
+
+  /** Set once, by CAS. */
+  private volatile @Nullable AtomicLongArray counts;
+
+  Versions(Queues queues) {
+    this.queues = queues;
+  }
+
+  /** Advances the queues that a transaction wrote. */
+  void advance(Places places) {
+    VarHandle.fullFence(); // keeps the body's stores ahead of the load of the counts
+    AtomicLongArray present = counts;
+    for (int i = 0; present != null && i < places.count(); i++) {
+      if (places.isWrite(i)) {
+        // Atomic, since writers of different keys can hold one queue at once.
+        present.getAndIncrement(places.queue(i));
+      }
+    }
+  }
+
+  /** Returns the sum of the keys' counts. They only rise, so an equal sum means that none has. */
+  long sum(Keys keys) {
+    AtomicLongArray present = counts;
+    while (present == null) {
+      COUNTS.compareAndSet(this, null, new AtomicLongArray(queues.count()));
+      present = counts;
+    }
+    VarHandle.fullFence(); // keeps the caller's loads of data behind the making of the counts
+    long sum = 0;
+    for (int position = 0; position < keys.size(); position++) {
+      sum += present.get(queues.queueOf(keys.idAt(position)));
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,167 @@
+package io.qcc.engine;
+
+import io.qcc.api.Keys;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** How one blocking call waits: it spins briefly, and then parks. Confined to its thread. */
+final class Wait {
+  static final long FOREVER = Long.MAX_VALUE;
+
+  private static final int SPINS_PER_CLOCK_READ = 16;
+  private static final long DEADLOCK_CHECK_NANOS = 50_000_000;
+
+  private final Engine engine;
+  private final Caller caller;
+  private final long timeoutNanos;
+  private final boolean interruptible;
+  private final long startNanos = System.nanoTime();
+
+  /** Whether the thread has other transactions open, which it might end up waiting for. */
+  private boolean holdsOthers;
+
+  Wait(Engine engine, Caller caller, long timeoutNanos, boolean interruptible) {
+    this.engine = engine;
+    this.caller = caller;
+    this.timeoutNanos = timeoutNanos;
+    this.interruptible = interruptible;
+  }
+
+  /** Converts a time-out of any size; the largest become {@link #FOREVER}. */
+  static long nanos(Duration timeout) {
+    return Math.max(0, TimeUnit.NANOSECONDS.convert(timeout));
+  }
+
+  /**
+   * Waits until the claim has started.
+   *
+   * @param ownOpen how many of the caller's open transactions this claim accounts for
+   * @return false if the time ran out, or an interrupt ended the wait; its flag is then still set
+   */
+  boolean forTurn(Protocol protocol, Claim own, Keys keys, Claim firstBlocker, int ownOpen) {
+    holdsOthers = caller.open.get() > ownOpen;
+    LongWaitEvent event = null;
+    Claim blocker = firstBlocker;
+    while (blocker != null) {
+      if (!spinOn(blocker)) {
+        protocol.settleBehind(own, blocker);
+        event = event == null ? LongWaitEvent.begin(own) : event;
+        if (!parkOn(blocker)) {
+          break;
+        }
+      }
+      blocker = protocol.advance(own, keys);
+    }
+    if (event != null) {
+      event.finish(blocker == null);
+    }
+    return blocker == null;
+  }
+
+  /** Waits until a claim is DONE, on a thread that has none of its own. */
+  void forEnd(Claim claim) {
+    if (!spinOn(claim)) {
+      parkOn(claim);
+    }
+  }
+
+  private boolean spinOn(Claim blocker) {
+    long budget = Math.min(engine.spinNanos, remainingNanos());
+    if (budget <= 0) {
+      return blocker.isDone();
+    }
+    long begin = 0;
+    for (int spins = 1; !blocker.isDone(); spins++) {
+      Thread.onSpinWait();
+      if (spins % SPINS_PER_CLOCK_READ == 0) {
+        long now = System.nanoTime();
+        begin = spins == SPINS_PER_CLOCK_READ ? now : begin;
+        if (now - begin >= budget || blocker.isParked()) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private boolean parkOn(Claim blocker) {
+    if (remainingNanos() <= 0) {
+      return false;
+    }
+    Parked waiter = new Parked(caller.thread);
+    if (!blocker.tryAddWaiter(waiter)) {
+      return true;
+    }
+    caller.parkedOn = blocker;
+    engine.admission.onPark();
+    try {
+      return parkUntilWoken(waiter, blocker);
+    } finally {
+      engine.admission.onResume();
+      caller.parkedOn = null;
+      if (!waiter.isOver()) {
+        waiter.giveUp();
+        blocker.sweepWaiters();
+      }
+    }
+  }
+
+  private boolean parkUntilWoken(Parked waiter, Claim blocker) {
+    boolean interrupted = false;
+    try {
+      // A loop, since park may return for no reason, or on a permit left from an earlier wait.
+      while (!waiter.isOver()) {
+        interrupted |= Thread.interrupted();
+        long remaining = remainingNanos();
+        if (remaining <= 0 || (interrupted && interruptible)) {
+          return false;
+        }
+        if (holdsOthers) {
+          // Another thread may close a cycle later, and only we can break it.
+          SelfWait.refuse(caller, blocker);
+          LockSupport.parkNanos(blocker, Math.min(remaining, DEADLOCK_CHECK_NANOS));
+        } else if (remaining == FOREVER) {
+          LockSupport.park(blocker);
+        } else {
+          LockSupport.parkNanos(blocker, remaining);
+        }
+      }
+      return true;
+    } finally {
+      if (interrupted) {
+        caller.thread.interrupt();
+      }
+    }
+  }
+
+  private long remainingNanos() {
+    return timeoutNanos == FOREVER ? FOREVER : timeoutNanos - (System.nanoTime() - startNanos);
+  }
+
+  private static final class Parked extends Waiter {
+    /** Cleared by the waker, or by the thread when it gives up. */
+    private volatile @Nullable Thread thread;
+
+    Parked(Thread thread) {
+      this.thread = thread;
+    }
+
+    @Override
+    boolean isOver() {
+      return thread == null;
+    }
+
+    @Override
+    void wake() {
+      Thread parked = thread;
+      thread = null;
+      LockSupport.unpark(parked);
+    }
+
+    void giveUp() {
+      thread = null;
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package io.qcc.engine;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node in the stack of those who wait for a claim. As in a queue, nodes are added only at the top
+ * and only those that are over for good are unlinked, so a racing or stale unlink loses nobody.
+ */
+abstract class Waiter {
+  /** The next older waiter. Set before the push; afterwards any sweeper may move it on. */
+  private volatile @Nullable Waiter next;
+
+  /** Whether it has been woken or has given up. Never turns false again. */
+  abstract boolean isOver();
+
+  /** Runs on the releasing thread, so it must neither block nor throw. */
+  abstract void wake();
+
+  final void linkTo(@Nullable Waiter older) {
+    next = older;
+  }
+
+  /** Unlinks the waiters that are over below the first that is not, and returns that one. */
+  static @Nullable Waiter sweep(Waiter newest) {
+    Waiter first = firstLive(newest);
+    Waiter at = first;
+    while (at != null) {
+      Waiter linked = at.next;
+      Waiter live = firstLive(linked);
+      if (live != linked) {
+        at.next = live;
+      }
+      at = live;
+    }
+    return first;
+  }
+
+  static void wakeAll(Waiter newest) {
+    for (Waiter waiter = newest; waiter != null; waiter = waiter.next) {
+      waiter.wake();
+    }
+  }
+
+  private static @Nullable Waiter firstLive(@Nullable Waiter waiter) {
+    Waiter live = waiter;
+    while (live != null && live.isOver()) {
+      live = live.next;
+    }
+    return live;
+  }
+}

@@ -1,0 +1,68 @@
+package io.qcc.epoch;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The readers' slots. Scans take no lock. A full table is rebuilt without the slots of threads that
+ * have ended, so its size follows the number of live readers.
+ */
+final class Slots {
+  private static final int MIN_CAPACITY = 8;
+
+  private final ReentrantLock lock = new ReentrantLock();
+
+  /**
+   * Filled from the front, and replaced, under the lock. A slot is in the table before its first
+   * announcement, so a scan that misses it came before that announcement.
+   */
+  private volatile AtomicReferenceArray<@Nullable Slot> table =
+      new AtomicReferenceArray<>(MIN_CAPACITY);
+
+  private int count;
+
+  void add(Slot slot) {
+    lock.lock();
+    try {
+      if (count == table.length()) {
+        rebuild();
+      }
+      table.set(count++, slot);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Returns the lowest epoch that a live thread announces, or {@code limit} if that is lower. */
+  long oldestEpoch(long limit) {
+    AtomicReferenceArray<@Nullable Slot> slots = table;
+    long oldest = limit;
+    for (int i = 0; i < slots.length(); i++) {
+      Slot slot = slots.get(i);
+      if (slot == null) {
+        break;
+      }
+      long epoch = slot.epoch();
+      if (epoch < oldest && slot.thread.isAlive()) {
+        oldest = epoch;
+      }
+    }
+    return oldest;
+  }
+
+  private void rebuild() {
+    List<Slot> kept = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      Slot slot = table.get(i);
+      if (slot != null && slot.thread.isAlive()) {
+        kept.add(slot);
+      }
+    }
+    Slot[] room = new Slot[Math.max(MIN_CAPACITY, 2 * kept.size())];
+    table = new AtomicReferenceArray<>(kept.toArray(room));
+    count = kept.size();
+  }
+}

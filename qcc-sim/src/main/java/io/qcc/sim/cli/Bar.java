@@ -1,0 +1,52 @@
+package io.qcc.sim.cli;
+
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/** A progress bar on a terminal, which leaves no trace when it is closed. Elsewhere, nothing. */
+final class Bar implements AutoCloseable {
+  private static final int WIDTH = 72;
+  private static final int STEPS = 100;
+
+  private final Console console;
+  private final @Nullable ProgressBar bar;
+
+  Bar(Console console, String task, boolean wanted) {
+    this.console = console;
+    this.bar = wanted && console.errIsTerminal() ? start(console, task) : null;
+  }
+
+  void show(double fraction) {
+    if (bar != null) {
+      bar.stepTo(Math.round(Math.min(1, fraction) * STEPS));
+    }
+  }
+
+  @Override
+  public void close() {
+    if (bar != null) {
+      bar.close();
+      draw(console, " ".repeat(WIDTH) + "\r");
+    }
+  }
+
+  private static ProgressBar start(Console console, String task) {
+    return ProgressBar.builder()
+        .setTaskName(task)
+        .setInitialMax(STEPS)
+        .setStyle(ProgressBarStyle.ASCII)
+        .setUpdateIntervalMillis(200)
+        .continuousUpdate()
+        // The library's own consumer probes the terminal through native code, which newer JDKs
+        // warn of.
+        .setConsumer(new DelegatingProgressBarConsumer(line -> draw(console, line), WIDTH))
+        .build();
+  }
+
+  private static void draw(Console console, String line) {
+    console.err().print("\r" + line);
+    console.err().flush();
+  }
+}

@@ -1,0 +1,52 @@
+package io.qcc.sim.cli;
+
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Where a command writes: results to {@code out}, progress and errors to {@code err}. */
+record Console(PrintWriter out, PrintWriter err, boolean errIsTerminal) {
+  private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
+
+  /** Java can only tell of input and output together, so ask Linux where it is possible. */
+  @SuppressWarnings("SystemConsoleNull") // null off a terminal on 17 and 25
+  static boolean isErrTerminal() {
+    try {
+      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+      return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
+    } catch (IOException | UnsupportedOperationException e) {
+      return System.console() != null;
+    }
+  }
+
+  /** Spells out the characters with which a user's text could drive a terminal. */
+  static String visible(String text) {
+    return INVISIBLE
+        .matcher(text)
+        .replaceAll(
+            match ->
+                Matcher.quoteReplacement(String.format("\\u%04x", match.group().codePointAt(0))));
+  }
+
+  /** Prints one labelled line of a report. */
+  @SuppressWarnings("AnnotateFormatMethod") // that would need Error Prone's annotations at run time
+  void report(String label, String format, Object... values) {
+    out.println(
+        String.format("%-14s", label) + visible(String.format(Locale.ROOT, format, values)));
+  }
+
+  void print(JsonObject json) {
+    out.println(new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create().toJson(json));
+  }
+
+  int fail(String message, int exitCode) {
+    err.println("qcc: " + visible(message));
+    return exitCode;
+  }
+}

@@ -1,0 +1,187 @@
+package io.qcc.sim.cli;
+
+import io.qcc.api.Scheduler;
+import io.qcc.sim.history.RecordedCounters;
+import io.qcc.sim.run.Measurement;
+import io.qcc.sim.run.Plan;
+import io.qcc.sim.run.Simulation;
+import io.qcc.sim.run.Threads;
+import io.qcc.sim.run.Warmup;
+import io.qcc.sim.workload.AccessPattern;
+import io.qcc.sim.workload.Faults;
+import io.qcc.sim.workload.Speculation;
+import io.qcc.sim.workload.Workload;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code qcc sim}: warms up, runs a workload, validates it, and reports. */
+@Command(
+    name = "sim",
+    description = "Runs a workload on many threads, validates the result, and measures it.",
+    footer = "%nExample:%n  qcc sim 8 100000 --workload ycsb --seconds 5")
+final class SimCommand implements Callable<Integer> {
+  private static final long DEFAULT_TXNS = 100_000;
+  private static final int MAX_PLATFORM_WORKERS = 4096;
+  private static final Duration LONGEST_DEFAULT_WARMUP = Duration.ofSeconds(5);
+  private static final int SAMPLE_EVERY = 16;
+
+  private final Console console;
+  private final Supplier<Scheduler> schedulers;
+
+  @Spec CommandSpec spec = CommandSpec.create();
+
+  @Parameters(
+      index = "0",
+      paramLabel = "WORKERS",
+      converter = Range.Workers.class,
+      description = "The number of threads.")
+  int workers;
+
+  @Parameters(
+      index = "1",
+      paramLabel = "ROWS",
+      converter = Range.Rows.class,
+      description = "The number of rows.")
+  int rows;
+
+  @Mixin WorkloadOptions what = new WorkloadOptions();
+
+  @Option(
+      names = "--txns",
+      paramLabel = "N",
+      converter = Range.Transactions.class,
+      description = "Transactions for each worker. Default: 100000.")
+  @Nullable Long txns;
+
+  @Option(
+      names = "--seconds",
+      paramLabel = "S",
+      converter = Range.Seconds.class,
+      description = "Run for this long instead.")
+  @Nullable Double seconds;
+
+  @Option(
+      names = "--warmup",
+      paramLabel = "S",
+      converter = Range.UpToMillion.class,
+      description = "Seconds of warm-up. Default: until the code is compiled, at most 5.")
+  @Nullable Double warmupSeconds;
+
+  @Option(names = "--virtual", description = "Use virtual threads (Java 21 or later).")
+  boolean virtual;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      converter = Range.Seed.class,
+      description = "Fixes each worker's transactions. Default: random.")
+  long seed = ThreadLocalRandom.current().nextInt(Integer.MAX_VALUE);
+
+  @Option(names = "--progress", description = "Write 'committed N' lines to standard error.")
+  boolean progress;
+
+  @Option(names = "--json", description = "Print the report as JSON.")
+  boolean json;
+
+  SimCommand(Console console, Supplier<Scheduler> schedulers) {
+    this.console = console;
+    this.schedulers = schedulers;
+  }
+
+  @Override
+  public Integer call() throws InterruptedException {
+    if (txns != null && seconds != null) {
+      throw mistake("Give --txns or --seconds, not both");
+    }
+    ThreadFactory threads = threads();
+    what.refuseMistakes(spec.commandLine(), rows);
+    AccessPattern pattern = what.pattern(rows);
+    Plan plan = plan(mostTxns(pattern), threads);
+    Speculation speculation = what.opportunistic ? new Speculation() : null;
+    Faults faults = new Faults();
+    Measurement measurement;
+    try (Heartbeat heartbeat = new Heartbeat(console, progress);
+        Bar bar = new Bar(console, "sim", !progress);
+        Workload workload = what.open(pattern, schedulers, speculation)) {
+      measurement =
+          Simulation.run(
+              workload,
+              plan,
+              (committed, fractionDone) -> {
+                heartbeat.set(committed);
+                bar.show(fractionDone);
+              });
+      workload.validate(faults);
+    }
+    new SimReport(what, rows, plan, measurement, speculation, faults).print(console, json);
+    return faults.count() == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+
+  private Plan plan(long mostTxns, ThreadFactory threads) {
+    long txnsEach =
+        seconds != null
+            ? mostTxns
+            : Math.min(mostTxns, Objects.requireNonNullElse(txns, DEFAULT_TXNS));
+    Warmup warmup =
+        warmupSeconds == null
+            ? new Warmup(LONGEST_DEFAULT_WARMUP, true)
+            : new Warmup(duration(warmupSeconds), false);
+    // Every transaction is timed where that costs little, or where there are few.
+    int sampleEvery = what.workMicros >= 5 || txnsEach < 10_000 ? 1 : SAMPLE_EVERY;
+    Duration duration = seconds == null ? null : duration(seconds);
+    // The warm-up is recorded in a history too, and must leave room for the run.
+    long warmupTxns = Math.min(mostTxns / 8, what.checkHistory ? txnsEach : Long.MAX_VALUE);
+    return new Plan(workers, warmup, warmupTxns, txnsEach, duration, seed, sampleEvery, threads);
+  }
+
+  private static Duration duration(double seconds) {
+    return Duration.ofNanos((long) (seconds * 1e9));
+  }
+
+  /** A history must fit in the heap. */
+  private long mostTxns(AccessPattern pattern) {
+    if (!what.checkHistory) {
+      return Long.MAX_VALUE;
+    }
+    long most = RecordedCounters.capacity(pattern.maxAccesses()) / workers;
+    if (most < Objects.requireNonNullElse(txns, 1L)) {
+      throw mistake(
+          "With --check-history, --txns may be at most "
+              + most
+              + " in this heap; raise -Xmx in JAVA_OPTS");
+    }
+    return most;
+  }
+
+  private ThreadFactory threads() {
+    if (virtual) {
+      return Threads.virtual()
+          .orElseThrow(
+              () ->
+                  mistake(
+                      "--virtual needs Java 21 or later, and this is Java "
+                          + Runtime.version().feature()));
+    }
+    if (workers > MAX_PLATFORM_WORKERS) {
+      throw mistake("WORKERS may be at most " + MAX_PLATFORM_WORKERS + " without --virtual");
+    }
+    return Threads.platform();
+  }
+
+  private ParameterException mistake(String message) {
+    return new ParameterException(spec.commandLine(), message);
+  }
+}

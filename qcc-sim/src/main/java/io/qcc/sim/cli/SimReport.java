@@ -1,0 +1,96 @@
+package io.qcc.sim.cli;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonObject;
+import io.qcc.sim.run.Measurement;
+import io.qcc.sim.run.Plan;
+import io.qcc.sim.workload.Faults;
+import io.qcc.sim.workload.Speculation;
+import org.jspecify.annotations.Nullable;
+
+/** The result of {@code qcc sim}, as text or as JSON. */
+record SimReport(
+    WorkloadOptions what,
+    int rows,
+    Plan plan,
+    Measurement run,
+    @Nullable Speculation speculation,
+    Faults faults) {
+
+  void print(Console console, boolean json) {
+    if (json) {
+      console.print(toJson());
+    } else {
+      printText(console);
+    }
+  }
+
+  private void printText(Console console) {
+    console.report(
+        "workload",
+        "%s on %s; workers %,d, rows %,d, seed %d",
+        what.kind,
+        what.bare ? "a plain array" : "the column store",
+        plan.workers(),
+        rows,
+        plan.seed());
+    if (faults.count() == 0) {
+      console.report(
+          "result",
+          "valid: no update was lost%s",
+          what.checkHistory ? ", and the history is strictly serializable" : "");
+    } else {
+      console.report("result", "INVALID: %,d faults, among them", faults.count());
+      faults.named().forEach(fault -> console.report("", "%s", fault));
+    }
+    console.report("committed", "%,d in %.3f s", run.committed(), run.elapsedNanos() / 1e9);
+    console.report("throughput", "%,.0f txn/s", run.txnPerSecond());
+    console.report(
+        "latency",
+        "p50 %,.1f µs, p99 %,.1f µs, p99.9 %,.1f µs, none above %,.1f µs",
+        micros(50),
+        micros(99),
+        micros(99.9),
+        run.longestNanos() / 1e3);
+    if (plan.duration() != null) {
+      console.report("slowest", "%.0f%% of an even share", 100 * run.slowestShare());
+    }
+    if (speculation != null) {
+      console.report(
+          "opportunistic", "%,d kept, %,d redone", speculation.kept(), speculation.redone());
+    }
+  }
+
+  private JsonObject toJson() {
+    JsonObject json = new JsonObject();
+    json.addProperty("valid", faults.count() == 0);
+    json.addProperty("workload", what.kind.toString());
+    json.addProperty("bare", what.bare);
+    json.addProperty("historyChecked", what.checkHistory);
+    json.addProperty("workers", plan.workers());
+    json.addProperty("rows", rows);
+    json.addProperty("seed", plan.seed());
+    json.addProperty("committed", run.committed());
+    json.addProperty("seconds", run.elapsedNanos() / 1e9);
+    json.addProperty("txnPerSecond", run.txnPerSecond());
+    JsonObject latency = new JsonObject();
+    latency.addProperty("p50", micros(50));
+    latency.addProperty("p99", micros(99));
+    latency.addProperty("p999", micros(99.9));
+    latency.addProperty("longest", run.longestNanos() / 1e3);
+    json.add("latencyMicros", latency);
+    json.addProperty("slowestShare", run.slowestShare());
+    if (speculation != null) {
+      json.addProperty("kept", speculation.kept());
+      json.addProperty("redone", speculation.redone());
+    }
+    json.addProperty("faultCount", faults.count());
+    json.add("faults", new Gson().toJsonTree(faults.named()));
+    return json;
+  }
+
+  private double micros(double percentile) {
+    // A bucket's upper edge may lie above anything that was measured.
+    return Math.min(run.latencyNanos().getValueAtPercentile(percentile), run.longestNanos()) / 1e3;
+  }
+}

@@ -1,0 +1,112 @@
+package io.qcc.sim.cli;
+
+import io.qcc.api.Scheduler;
+import io.qcc.sim.history.RecordedCounters;
+import io.qcc.sim.workload.AccessPattern;
+import io.qcc.sim.workload.AdjacentRows;
+import io.qcc.sim.workload.ArrayCounters;
+import io.qcc.sim.workload.CounterTable;
+import io.qcc.sim.workload.CounterWorkload;
+import io.qcc.sim.workload.Speculation;
+import io.qcc.sim.workload.StoreCounters;
+import io.qcc.sim.workload.Work;
+import io.qcc.sim.workload.Workload;
+import io.qcc.sim.workload.ZipfRows;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+
+/** The options of {@code qcc sim} that say what the transactions do. */
+final class WorkloadOptions {
+  private static final long COUNTER_BYTES_PER_ROW = 16;
+
+  enum Kind {
+    ROWS,
+    YCSB;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  @Option(
+      names = "--workload",
+      paramLabel = "NAME",
+      description = "One of ${COMPLETION-CANDIDATES}. Default: rows.")
+  Kind kind = Kind.ROWS;
+
+  @Option(
+      names = "--keys",
+      paramLabel = "N",
+      converter = Range.Keys.class,
+      description = "ycsb: the rows in a transaction. Default: 16.")
+  int keys = 16;
+
+  @Option(
+      names = "--theta",
+      paramLabel = "T",
+      converter = Range.Theta.class,
+      description = "ycsb: the skew; 0 is uniform. Default: 0.99.")
+  double theta = 0.99;
+
+  @Option(
+      names = "--writes",
+      paramLabel = "SHARE",
+      converter = Range.Share.class,
+      description = "ycsb: the share of writes, from 0 to 1. Default: 0.5.")
+  double writeShare = 0.5;
+
+  @Option(
+      names = "--work-us",
+      paramLabel = "N",
+      converter = Range.UpToMillion.class,
+      description = "Microseconds of computation in each body. Default: 0.")
+  double workMicros;
+
+  @Option(names = "--opportunistic", description = "Compute while waiting; redo if rows changed.")
+  boolean opportunistic;
+
+  @Option(names = "--bare", description = "Run on a plain array instead of the column store.")
+  boolean bare;
+
+  @Option(
+      names = "--check-history",
+      description = "Record every transaction, and check for strict serializability.")
+  boolean checkHistory;
+
+  void refuseMistakes(CommandLine command, int rows) {
+    for (String option : List.of("--keys", "--theta", "--writes")) {
+      if (kind != Kind.YCSB && command.getParseResult().hasMatchedOption(option)) {
+        throw new ParameterException(command, option + " needs --workload ycsb");
+      }
+    }
+    long bytesPerRow =
+        COUNTER_BYTES_PER_ROW
+            + (bare ? 0 : StoreCounters.BYTES_PER_ROW)
+            + (kind == Kind.YCSB ? ZipfRows.BYTES_PER_ROW : 0);
+    long mostRows = Runtime.getRuntime().maxMemory() * 3 / 4 / bytesPerRow;
+    if (rows > mostRows) {
+      throw new ParameterException(
+          command, "ROWS may be at most " + mostRows + " in this heap; raise -Xmx in JAVA_OPTS");
+    }
+  }
+
+  AccessPattern pattern(int rows) {
+    return kind == Kind.YCSB ? new ZipfRows(rows, keys, theta, writeShare) : new AdjacentRows(rows);
+  }
+
+  Workload open(
+      AccessPattern pattern, Supplier<Scheduler> schedulers, @Nullable Speculation speculation) {
+    CounterTable table =
+        bare
+            ? new ArrayCounters(schedulers.get(), pattern.rowCount(), speculation)
+            : new StoreCounters(pattern.rowCount(), speculation);
+    return new CounterWorkload(
+        pattern, checkHistory ? new RecordedCounters(table) : table, Work.ofMicros(workMicros));
+  }
+}

@@ -1,0 +1,8 @@
+package io.qcc.sim.run;
+
+/** Is told five times a second how far a run has come. */
+@FunctionalInterface
+public interface Progress {
+  /** Both figures leave out the warm-up, and are zero during it. */
+  void update(long committed, double fractionDone);
+}

@@ -1,0 +1,34 @@
+package io.qcc.sim.run;
+
+import java.util.Optional;
+import java.util.concurrent.ThreadFactory;
+
+/** The kinds of thread that workers run on. Neither keeps the JVM alive. */
+public final class Threads {
+  private static final int FIRST_WITH_VIRTUAL_THREADS = 21;
+
+  private Threads() {}
+
+  public static ThreadFactory platform() {
+    return task -> {
+      Thread thread = new Thread(task);
+      thread.setDaemon(true);
+      return thread;
+    };
+  }
+
+  /** Empty before Java 21. By reflection, since this is compiled for 17. */
+  public static Optional<ThreadFactory> virtual() {
+    if (Runtime.version().feature() < FIRST_WITH_VIRTUAL_THREADS) {
+      return Optional.empty();
+    }
+    try {
+      Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
+      Object factory =
+          Class.forName("java.lang.Thread$Builder").getMethod("factory").invoke(builder);
+      return Optional.of((ThreadFactory) factory);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("This JDK's virtual threads cannot be reached", e);
+    }
+  }
+}

@@ -1,0 +1,9 @@
+/** A transactional column store. Start from {@link io.qcc.store.Store}. */
+module io.qcc.store {
+  requires transitive io.qcc.api;
+  requires io.qcc.engine;
+  requires io.qcc.epoch;
+  requires static org.jspecify;
+
+  exports io.qcc.store;
+}
