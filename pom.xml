@@ -41,6 +41,13 @@
       </dependency>
       <dependency>
         <groupId>io.qcc</groupId>
+        <artifactId>qcc-api</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>io.qcc</groupId>
         <artifactId>qcc-engine</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -99,6 +106,21 @@
         <artifactId>commons-rng-sampling</artifactId>
         <version>1.6</version>
       </dependency>
+      <dependency>
+        <groupId>org.jetbrains.lincheck</groupId>
+        <artifactId>lincheck</artifactId>
+        <version>3.7</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.guava</groupId>
+        <artifactId>guava</artifactId>
+        <version>33.8.0-jre</version>
+      </dependency>
+      <dependency>
+        <groupId>org.openjdk.jcstress</groupId>
+        <artifactId>jcstress-core</artifactId>
+        <version>${jcstress.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -137,6 +159,14 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <executions>
+            <execution>
+              <id>default-testCompile</id>
+              <configuration>
+                <useModulePath>false</useModulePath>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -259,6 +289,24 @@
                 </goals>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- The same checks of correctness, for much longer. -->
+      <id>long</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <qcc.interleavings>5000</qcc.interleavings>
+                <qcc.tortureRounds>200</qcc.tortureRounds>
+                <qcc.jcstress>-m quick</qcc.jcstress>
+              </systemPropertyVariables>
+            </configuration>
           </plugin>
         </plugins>
       </build>

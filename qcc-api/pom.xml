@@ -12,4 +12,27 @@
 
   <artifactId>qcc-api</artifactId>
   <description>The scheduler's interfaces and value types.</description>
+
+  <build>
+    <plugins>
+      <plugin>
+        <!-- The helpers that the tests of all modules share. -->
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <!-- Even a build that skips the tests resolves this jar. -->
+              <skip>false</skip>
+              <includes>
+                <include>io/qcc/testing/**</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

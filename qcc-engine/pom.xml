@@ -18,5 +18,16 @@
       <groupId>io.qcc</groupId>
       <artifactId>qcc-api</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.qcc</groupId>
+      <artifactId>qcc-api</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jetbrains.lincheck</groupId>
+      <artifactId>lincheck</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -18,5 +18,11 @@
       <groupId>org.jctools</groupId>
       <artifactId>jctools-core-jdk11</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.qcc</groupId>
+      <artifactId>qcc-api</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

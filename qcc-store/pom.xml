@@ -22,5 +22,11 @@
       <groupId>io.qcc</groupId>
       <artifactId>qcc-epoch</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.qcc</groupId>
+      <artifactId>qcc-api</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

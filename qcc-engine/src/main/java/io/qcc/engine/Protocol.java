@@ -37,7 +37,9 @@ import org.jspecify.annotations.Nullable;
 final class Protocol {
   private final Engine engine;
   private final Places places;
-  private final Walks walks = new Walks();
+
+  /** Not private, so that tests can stage pushes one entry at a time. */
+  final Walks walks = new Walks();
 
   private @Nullable Claim claim;
   private boolean waited;

@@ -1,0 +1,39 @@
+package io.qcc.sim.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import io.qcc.api.Scheduler;
+import io.qcc.engine.Qcc;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.function.Supplier;
+
+/** The outcome of the command, run in this JVM. */
+record Cli(int exitCode, String out, String err) {
+  static Cli run(String line) {
+    return run(Qcc::create, false, line.split(" "));
+  }
+
+  static Cli run(Supplier<Scheduler> schedulers, boolean terminal, String... args) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    Console console = new Console(new PrintWriter(out), new PrintWriter(err), terminal);
+    int exitCode = Main.execute(console, new SimCommand(console, schedulers), args);
+    return new Cli(exitCode, out.toString(), err.toString());
+  }
+
+  /** Returns the report of a run that succeeded and wrote nothing to standard error. */
+  JsonObject json() {
+    assertThat(err).isEmpty();
+    assertThat(exitCode).as(out).isZero();
+    return JsonParser.parseString(out).getAsJsonObject();
+  }
+
+  void assertRefused(int expectedExitCode, String... words) {
+    assertThat(err.lines()).singleElement().asString().startsWith("qcc: ").contains(words);
+    assertThat(exitCode).isEqualTo(expectedExitCode);
+    assertThat(out).isEmpty();
+  }
+}

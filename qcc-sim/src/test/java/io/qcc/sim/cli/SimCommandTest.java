@@ -1,0 +1,114 @@
+package io.qcc.sim.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.JsonObject;
+import io.qcc.api.Action;
+import io.qcc.api.Scheduler;
+import io.qcc.engine.Qcc;
+import io.qcc.testing.ChildJvm;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SimCommandTest {
+  @ParameterizedTest
+  @CsvSource({
+    "1,  1 1",
+    "2,  2 1000",
+    "40, 40 1000",
+    "3,  3 10 --bare",
+    "3,  3 10 --bare --opportunistic --check-history",
+    "3,  3 300 --opportunistic --check-history",
+    "4,  4 5000 --workload ycsb --keys 64 --writes 0.05 --work-us 1",
+  })
+  void commitsEveryTransactionAndValidates(int workers, String args) {
+    JsonObject report = Cli.run("sim " + args + " --txns 2000 --warmup 0.05 --json").json();
+
+    assertThat(report.get("valid").getAsBoolean()).isTrue();
+    assertThat(report.get("committed").getAsLong()).isEqualTo(workers * 2000L);
+    assertThat(report.get("txnPerSecond").getAsDouble()).isPositive();
+    if (args.contains("--opportunistic")) {
+      assertThat(report.get("kept").getAsLong() + report.get("redone").getAsLong())
+          .isEqualTo(workers * 2000L);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"--seed=1, row \\d+ is \\d+ after \\d+ increments", "--check-history, INVALID"})
+  void failsUnderASchedulerThatExcludesNobody(String option, String fault) {
+    String[] args = ("sim 8 3 --bare --work-us 20 --txns 3000 --warmup 0 " + option).split(" ");
+
+    Cli result = Cli.run(SimCommandTest::excludingNobody, false, args);
+
+    assertThat(result.exitCode()).isOne();
+    assertThat(result.out()).containsPattern(fault);
+    assertThat(result.out().contains("both replaced")).isEqualTo(option.contains("history"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "sim 0 10,                       WORKERS",
+    "sim -1 10,                      WORKERS",
+    "sim two 10,                     'two'",
+    "sim 2 99999999999999999999,     ROWS",
+    "sim 5000 10,                    at most 4096",
+    "sim 2,                          ROWS",
+    "sim 2 10 --seconds NaN,         --seconds",
+    "sim 2 10 --txns 5 --seconds 1,  not both",
+    "sim 2 10 --theta 0.5,           ycsb",
+    "sim 2 10 --workload other,      other",
+    "simulate,                       simulate",
+  })
+  void aMistakeGetsOneSentence(String line, String word) {
+    Cli.run(line).assertRefused(2, word);
+  }
+
+  @Test
+  void virtualThreadsRunOrAreRefusedClearly() {
+    Cli result = Cli.run("sim 10000 1000 --virtual --bare --txns 5 --warmup 0 --json");
+    if (Runtime.version().feature() < 21) {
+      result.assertRefused(2, "Java 21");
+    } else {
+      assertThat(result.json().get("committed").getAsLong()).isEqualTo(50_000);
+    }
+  }
+
+  @Test
+  void progressLinesEndWithTheTotal() {
+    Cli result = Cli.run("sim 2 10 --txns 500 --warmup 0 --progress");
+
+    assertThat(result.err().lines())
+        .allMatch(line -> line.matches("committed \\d+"))
+        .endsWith("committed 1000");
+    assertThat(result.out()).contains("valid", "txn/s", "p50", "p99.9");
+  }
+
+  @Test
+  void aTerminalGetsABar() {
+    assertThat(Cli.run(Qcc::create, true, "sim", "1", "10", "--warmup=0.3").err())
+        .contains("\rsim", "%");
+  }
+
+  @Test
+  void theMainJobFitsIn64Megabytes() throws Exception {
+    ChildJvm run = ChildJvm.run(List.of("-Xmx64m"), Main.class, "sim", "2", "1000", "--warmup=1");
+
+    assertThat(run.cleanOutput()).contains("valid: no update was lost", "200,000");
+  }
+
+  private static Scheduler excludingNobody() {
+    return (Scheduler)
+        Proxy.newProxyInstance(
+            Scheduler.class.getClassLoader(),
+            new Class<?>[] {Scheduler.class},
+            (proxy, method, args) -> {
+              if (method.getName().equals("run")) {
+                ((Action<?>) args[1]).run();
+              }
+              return null;
+            });
+  }
+}
