@@ -1,0 +1,114 @@
+package io.qcc.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonNull;
+import com.google.gson.JsonPrimitive;
+import com.google.gson.JsonSerializer;
+import io.qcc.bench.compare.Comparison;
+import io.qcc.bench.compare.Outcome;
+import io.qcc.bench.compare.Pace;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The command behind {@code bin/bench}. */
+@Command(
+    name = "bench",
+    description = "Runs QCC and its peers in alternating turns, and validates every result.",
+    footer = "%nExample:%n  QCC_REFERENCE=/path/to/test_qcc bin/bench original 'ycsb.*'",
+    sortOptions = false)
+public final class Bench implements Callable<Integer> {
+  private final PrintWriter out = new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true);
+
+  @Parameters(
+      paramLabel = "FILTER",
+      description = "Run the comparisons whose id this regular expression matches the start of.")
+  List<Pattern> filters = new ArrayList<>();
+
+  @Option(names = "--list", description = "List the comparisons, and run none.")
+  boolean list;
+
+  @Option(names = "--threads", paramLabel = "N", description = "Default: the processors.")
+  int threads = Runtime.getRuntime().availableProcessors();
+
+  @Option(names = "--turns", paramLabel = "N", description = "For each contender. Default: 5.")
+  int turns = 5;
+
+  @Option(names = "--out", paramLabel = "DIR", description = "Default: target/bench.")
+  Path folder = Path.of("target", "bench");
+
+  @Option(names = "--help", usageHelp = true, description = "Show this help.")
+  boolean help;
+
+  public static void main(String[] args) {
+    System.exit(new CommandLine(new Bench()).execute(args));
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    if (threads < 1 || turns < 1) {
+      System.err.println("bench: --threads and --turns must be at least 1");
+      return ExitCode.USAGE;
+    }
+    List<Comparison> chosen = comparisons().filter(this::isChosen).toList();
+    if (chosen.isEmpty()) {
+      System.err.println("bench: no comparison matches " + filters + "; see --list");
+      return ExitCode.USAGE;
+    } else if (list) {
+      chosen.forEach(comparison -> out.printf("%-24s %s%n", comparison.id(), comparison.work()));
+      return ExitCode.OK;
+    }
+    Files.createDirectories(folder);
+    Pace pace = new Pace(Duration.ofSeconds(3), turns, Duration.ofSeconds(1));
+    List<Outcome> outcomes = new ArrayList<>();
+    for (Comparison comparison : chosen) {
+      outcomes.add(comparison.run(pace));
+      out.println(Table.of(outcomes.get(outcomes.size() - 1)));
+      save(outcomes);
+    }
+    return ExitCode.OK;
+  }
+
+  private Stream<Comparison> comparisons() {
+    return Stream.of(SchedulerSuite.comparisons(threads)).flatMap(List::stream);
+  }
+
+  private boolean isChosen(Comparison comparison) {
+    return filters.isEmpty()
+        || filters.stream().anyMatch(filter -> filter.matcher(comparison.id()).lookingAt());
+  }
+
+  private void save(List<Outcome> outcomes) throws IOException {
+    JsonSerializer<Double> nanAsNull =
+        (value, type, context) -> value.isNaN() ? JsonNull.INSTANCE : new JsonPrimitive(value);
+    Map<String, Object> results = new LinkedHashMap<>();
+    results.put("java", Runtime.version().toString());
+    results.put("processors", Runtime.getRuntime().availableProcessors());
+    results.put("comparisons", outcomes);
+    Files.writeString(
+        folder.resolve("results.json"),
+        new GsonBuilder()
+            .setPrettyPrinting()
+            .registerTypeAdapter(double.class, nanAsNull)
+            .create()
+            .toJson(results));
+    Files.write(folder.resolve("results.md"), outcomes.stream().map(Table::of).toList());
+  }
+}

@@ -1,0 +1,50 @@
+package io.qcc.bench.jmh;
+
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+import org.HdrHistogram.Histogram;
+import org.HdrHistogram.Recorder;
+import org.openjdk.jmh.infra.BenchmarkParams;
+import org.openjdk.jmh.infra.IterationParams;
+import org.openjdk.jmh.profile.InternalProfiler;
+import org.openjdk.jmh.results.AggregationPolicy;
+import org.openjdk.jmh.results.IterationResult;
+import org.openjdk.jmh.results.ScalarResult;
+
+/** Reports what a benchmark records beside its throughput. A fork runs one benchmark at a time. */
+public final class Gauges implements InternalProfiler {
+  public static final String P50_MICROS = "p50";
+  public static final String P99_MICROS = "p99";
+  public static final String ABORTS_EACH = "aborts";
+
+  static final Recorder LATENCY_NANOS = new Recorder(TimeUnit.HOURS.toNanos(1), 2);
+  static final LongAdder ABORTS = new LongAdder();
+
+  @Override
+  public String getDescription() {
+    return "Latency and aborts";
+  }
+
+  @Override
+  public void beforeIteration(BenchmarkParams benchmark, IterationParams iteration) {
+    LATENCY_NANOS.reset();
+    ABORTS.reset();
+  }
+
+  @Override
+  public List<ScalarResult> afterIteration(
+      BenchmarkParams benchmark, IterationParams iteration, IterationResult result) {
+    Histogram nanos = LATENCY_NANOS.getIntervalHistogram();
+    return nanos.getTotalCount() == 0
+        ? List.of()
+        : List.of(
+            gauge(P50_MICROS, nanos.getValueAtPercentile(50) / 1e3),
+            gauge(P99_MICROS, nanos.getValueAtPercentile(99) / 1e3),
+            gauge(ABORTS_EACH, ABORTS.doubleValue() / result.getMetadata().getAllOps()));
+  }
+
+  private static ScalarResult gauge(String name, double value) {
+    return new ScalarResult(name, value, "", AggregationPolicy.AVG);
+  }
+}
