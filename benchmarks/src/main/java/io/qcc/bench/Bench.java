@@ -1,8 +1,12 @@
 package io.qcc.bench;
 
+import com.google.gson.TypeAdapter;
+import com.google.gson.stream.JsonWriter;
+import com.google.gson.stream.JsonReader;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.gson.GsonBuilder;
+import com.google.gson.GsonBuilder;import com.google.gson.Gson;import com.google.gson.JsonElement;import java.util.Collection;
 import com.google.gson.JsonNull;
 import com.google.gson.JsonPrimitive;
 import com.google.gson.JsonSerializer;
@@ -96,19 +100,25 @@ public final class Bench implements Callable<Integer> {
   }
 
   private void save(List<Outcome> outcomes) throws IOException {
-    JsonSerializer<Double> nanAsNull =
-        (value, type, context) -> value.isNaN() ? JsonNull.INSTANCE : new JsonPrimitive(value);
     Map<String, Object> results = new LinkedHashMap<>();
     results.put("java", Runtime.version().toString());
     results.put("processors", Runtime.getRuntime().availableProcessors());
     results.put("comparisons", outcomes);
-    Files.writeString(
-        folder.resolve("results.json"),
-        new GsonBuilder()
-            .setPrettyPrinting()
-            .registerTypeAdapter(double.class, nanAsNull)
-            .create()
-            .toJson(results));
+    Gson gson = new GsonBuilder().setPrettyPrinting().serializeSpecialFloatingPointValues().create();
+    JsonElement json = gson.toJsonTree(results);
+    dropNotANumber(json);
+    Files.writeString(folder.resolve("results.json"), gson.toJson(json));
     Files.write(folder.resolve("results.md"), outcomes.stream().map(Table::of).toList());
+  }
+
+  /** JSON has no NaN, so a figure that a contender does not have is left out. */
+  private static void dropNotANumber(JsonElement json) {
+    if (json.isJsonArray()) {
+      json.getAsJsonArray().forEach(Bench::dropNotANumber);
+    } else if (json.isJsonObject()) {
+      Collection<JsonElement> members = json.getAsJsonObject().asMap().values();
+      members.removeIf(new JsonPrimitive(Double.NaN)::equals);
+      members.forEach(Bench::dropNotANumber);
+    }
   }
 }
