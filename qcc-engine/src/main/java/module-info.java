@@ -2,6 +2,8 @@
 module io.qcc.engine {
   requires transitive io.qcc.api;
   requires jdk.jfr;
+  requires org.agrona;
+  requires org.jctools.core.jdk11;
   requires static org.jspecify;
 
   exports io.qcc.engine;

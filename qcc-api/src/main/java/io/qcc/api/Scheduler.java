@@ -66,8 +66,28 @@ public interface Scheduler extends AutoCloseable {
       throws X, InterruptedException;
 
   /**
-   * Returns once every transaction that was on a queue at the call has ended. It stops nobody, and
-   * keeps an interrupt for later.
+   * Starts an executor whose tasks get the result of running in the order of their submission.
+   *
+   * @param threads the number of its threads, from 1 to 4,096
+   * @return the executor, whose threads keep the JVM alive until it or this scheduler is closed
+   * @throws IllegalStateException if the scheduler is closed
+   */
+  default OrderedExecutor ordered(int threads) {
+    return ordered(OrderedExecutor.Options.threads(threads));
+  }
+
+  /**
+   * Does as {@link #ordered(int)}, with more settings.
+   *
+   * @param options the settings
+   * @return the executor
+   * @throws IllegalStateException if the scheduler is closed
+   */
+  OrderedExecutor ordered(OrderedExecutor.Options options);
+
+  /**
+   * Returns once every transaction that was on a queue at the call has ended. An ordered task is
+   * sure to be on the queues only while it runs. It stops nobody, and keeps an interrupt for later.
    *
    * @throws IllegalStateException if the call is nested
    */
@@ -82,8 +102,8 @@ public interface Scheduler extends AutoCloseable {
   Dump dump();
 
   /**
-   * Refuses new work, and waits for every transaction that is already on the queues to end. It may
-   * be repeated, and keeps an interrupt for later.
+   * Refuses new work, closes its executors, and waits for all accepted work to end. It may be
+   * repeated, and keeps an interrupt for later.
    *
    * @throws IllegalStateException if the call is nested; the scheduler then stays open
    */

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * holds nobody up. All of this is a heuristic, on which no guarantee of the protocol rests.
  */
 final class Admission {
-  static final long MAX_HOLD_NANOS = 20_000_000;
-  private static final long NANOS_PER_SLEEPER = 250_000;
+  static final long MAX_HOLD_NANOS = 50_000_000;
+  private static final long NANOS_PER_SLEEPER = 750_000;
   private static final int ENTRIES_PROBED = 4;
 
   private final Queues queues;
@@ -45,11 +45,7 @@ final class Admission {
 
   /** Sleeps if the keys are crowded, and returns what is left of the time-out. */
   long admit(Keys keys, Caller caller, long timeoutNanos) {
-    if (parked.get() == 0
-        || timeoutNanos <= 0
-        || caller.inBody
-        || caller.open.get() > 0
-        || !isCrowded(keys)) {
+    if (parked.get() == 0 || timeoutNanos <= 0 || caller.holdsKeys() || !isCrowded(keys)) {
       return timeoutNanos;
     }
     counters.holdBacks.increment();

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What one scheduler knows of one thread. */
 final class Caller {
-  final Thread thread = Thread.currentThread();
+  final Thread thread;
 
   /** For this thread's run, call and tryRun, which cannot nest. */
   final Protocol protocol;
@@ -17,13 +17,32 @@ final class Caller {
   boolean inBody;
 
   /** Where to look for a free lane first. Confined to the thread. */
-  int laneHint = (int) thread.getId();
+  int laneHint;
+
+  /** The stalled tasks of the executor that the thread works for, if any. */
+  @Nullable Stalls stalls;
 
   /** The claim that the thread is parked on. Only the thread writes it. */
   volatile @Nullable Claim parkedOn;
 
-  Caller(Engine engine) {
-    protocol = new Protocol(engine);
+  Caller(Engine engine, Thread thread) {
+    this.thread = thread;
+    this.protocol = new Protocol(engine);
+    this.laneHint = (int) thread.getId();
+  }
+
+  boolean holdsKeys() {
+    return inBody || open.get() > 0;
+  }
+
+  /** Throws if this thread is itself among the work that {@code method} would wait for. */
+  void refuseToAwaitAll(String method) {
+    refuseNesting(method);
+    refuseOpen(method);
+    if (stalls != null) {
+      throw new IllegalStateException(
+          method + " on an executor's thread would wait for itself: call it from another thread");
+    }
   }
 
   void refuseOpen(String method) {

@@ -38,7 +38,7 @@ final class Engine {
     WeakReference<Caller> known = callers.get();
     Caller caller = known == null ? null : known.get();
     if (caller == null) {
-      caller = new Caller(this);
+      caller = new Caller(this, Thread.currentThread());
       callers.set(new WeakReference<>(caller));
     }
     return caller;

@@ -11,12 +11,12 @@ final class Place {
 
   private Place() {}
 
-  static int of(int index, boolean write) {
-    return index << INDEX_SHIFT | (write ? WRITE : 0);
+  static int seated(int index, boolean write) {
+    return index << INDEX_SHIFT | SEATED | (write ? WRITE : 0);
   }
 
-  static int seated(int place) {
-    return place | SEATED;
+  static int unseated(int place) {
+    return place & ~SEATED;
   }
 
   /** Returns a seated place with another index. The result is never 0. */

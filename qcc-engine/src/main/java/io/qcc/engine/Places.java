@@ -19,6 +19,10 @@ final class Places {
   private int[] places = new int[4];
 
   private int count;
+
+  /** How many places' seats have been tried. Only among those does the mark say what is ours. */
+  private int tried;
+
   private int lane = Seats.NO_LANE;
 
   Places(Queues queues) {
@@ -41,22 +45,18 @@ final class Places {
       queues.push(0, own, 0, Entry.NO_KEY, false);
       return;
     }
-    int[] taken = places;
-    for (int position = 0; position < size; position++) {
-      taken[position] = Place.of(queues.queueOf(keys.idAt(position)), keys.isWriteAt(position));
-    }
-    count = size;
     lane = seats.takeLane(own, caller);
-    if (lane != Seats.NO_LANE) {
-      sit(keys, spins);
-    }
+    int seatable = lane == Seats.NO_LANE ? 0 : seats.writeKeys(lane, keys);
+    queues.locate(keys, places, seatable);
+    count = size;
+    sit(keys, seatable, spins);
     Claim rival = own; // one meeting settles all conflicts with a claim
-    for (int position = 0; position < size; position++) {
-      int place = taken[position];
-      if (!Place.isSeated(place)) {
+    int position = queues.skipAlone(places, 0, size);
+    for (; position < size; position = queues.skipAlone(places, position + 1, size)) {
+      if (Place.isSeated(places[position])) {
+        walks.startAt(queues.newestLive(queue(position)), own);
+      } else {
         rival = join(own, keys, position, rival, walks);
-      } else if (!queues.isListEmpty(Place.index(place))) {
-        walks.startAt(queues.newestLive(Place.index(place)), own);
       }
     }
   }
@@ -65,17 +65,17 @@ final class Places {
    * A claim that is about to wait for a running occupant anyway first spins for its seat, which is
    * far cheaper for both than the list. To the protocol, that is just a slow push.
    */
-  private void sit(Keys keys, int spins) {
-    int seatable = seats.writeKeys(lane, keys);
+  private void sit(Keys keys, int seatable, int spins) {
     int spinsLeft = spins;
-    int position = seats.sit(lane, places, 0, seatable);
-    while (position < seatable) {
-      if (spinsLeft > 0 && isWorthSpinning(seats.occupant(queue(position), null), keys)) {
-        spinsLeft = seats.spinUntilFree(queue(position), spinsLeft);
+    tried = seats.sit(lane, places, 0, seatable);
+    while (tried < seatable) {
+      if (spinsLeft > 0 && isWorthSpinning(seats.occupant(queue(tried), null), keys)) {
+        spinsLeft = seats.spinUntilFree(queue(tried), spinsLeft);
       } else {
-        position++;
+        places[tried] = Place.unseated(places[tried]);
+        tried++;
       }
-      position = seats.sit(lane, places, position, seatable);
+      tried = seats.sit(lane, places, tried, seatable);
     }
   }
 
@@ -101,7 +101,7 @@ final class Places {
   /** Gives up the places of a claim that is DONE. */
   void leave(boolean cancelled) {
     if (lane != Seats.NO_LANE) {
-      seats.leave(lane, places, count);
+      seats.leave(lane, places, tried);
       lane = Seats.NO_LANE;
     }
     if (count > MAX_LEFT_LINKED) {
@@ -112,6 +112,7 @@ final class Places {
       }
     }
     count = 0;
+    tried = 0;
   }
 
   int count() {

@@ -66,6 +66,11 @@ final class Protocol {
     return own;
   }
 
+  /** Returns the claim from its push to its release, and else null. */
+  @Nullable Claim pushed() {
+    return claim;
+  }
+
   /**
    * Rules 2 and 3, as far as they go without waiting.
    *

@@ -3,7 +3,7 @@ package io.qcc.engine;
 import io.qcc.api.Scheduler;
 import java.time.Duration;
 
-/** Makes schedulers. Each is independent of all others, and starts no thread of its own. */
+/** Makes schedulers. Each is independent of all others, and starts threads only for executors. */
 public final class Qcc {
   private Qcc() {}
 

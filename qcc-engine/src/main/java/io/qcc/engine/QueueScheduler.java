@@ -4,11 +4,13 @@ import io.qcc.api.Action;
 import io.qcc.api.Computation;
 import io.qcc.api.Dump;
 import io.qcc.api.Keys;
+import io.qcc.api.OrderedExecutor;
 import io.qcc.api.Scheduler;
 import io.qcc.api.Stats;
 import io.qcc.api.Transaction;
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 /** The scheduler: the protocol's steps around a body. */
 final class QueueScheduler implements Scheduler {
   private final Engine engine;
+
+  /** The executors that are not closed yet. Its lock orders their making against our closing. */
+  private final Set<Sequencer> executors = new HashSet<>();
 
   QueueScheduler(Engine engine) {
     this.engine = engine;
@@ -68,6 +73,17 @@ final class QueueScheduler implements Scheduler {
   }
 
   @Override
+  public OrderedExecutor ordered(OrderedExecutor.Options options) {
+    Sequencer executor = new Sequencer(engine, options, this::forget);
+    synchronized (executors) {
+      engine.requireOpen();
+      executor.start();
+      executors.add(executor);
+    }
+    return executor;
+  }
+
+  @Override
   public void sync() {
     Caller caller = engine.caller();
     caller.refuseNesting("sync");
@@ -88,10 +104,21 @@ final class QueueScheduler implements Scheduler {
   @Override
   public void close() {
     Caller caller = engine.caller();
-    caller.refuseNesting("close");
-    caller.refuseOpen("close");
-    engine.markClosed();
+    caller.refuseToAwaitAll("close");
+    List<Sequencer> draining;
+    synchronized (executors) {
+      engine.markClosed();
+      draining = List.copyOf(executors);
+    }
+    draining.forEach(Sequencer::refuseMore);
+    draining.forEach(Sequencer::close);
     awaitLive(caller);
+  }
+
+  private void forget(Sequencer executor) {
+    synchronized (executors) {
+      executors.remove(executor);
+    }
   }
 
   private Caller outsideBody(String method, Keys keys, Object body) {

@@ -1,5 +1,6 @@
 package io.qcc.engine;
 
+import io.qcc.api.Keys;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.function.Consumer;
@@ -50,8 +51,26 @@ final class Queues {
     }
   }
 
-  boolean isListEmpty(int queue) {
-    return head(queue) == null;
+  /** Notes the keys' {@link Place}s, and marks the first few as bound for a seat. */
+  void locate(Keys keys, int[] places, int seatable) {
+    for (int position = 0; position < keys.size(); position++) {
+      places[position] = Place.seated(queueOf(keys.idAt(position)), keys.isWriteAt(position));
+    }
+    for (int position = seatable; position < keys.size(); position++) {
+      places[position] = Place.unseated(places[position]);
+    }
+  }
+
+  /** Skips the places that are seated beside an empty list, and returns the next position. */
+  int skipAlone(int[] places, int from, int to) {
+    @Nullable Entry[] all = heads; // every volatile load makes the compiler reload fields
+    for (int position = from; position < to; position++) {
+      int place = places[position];
+      if (!Place.isSeated(place) || (Entry) HEADS.getVolatile(all, Place.index(place)) != null) {
+        return position;
+      }
+    }
+    return to;
   }
 
   /** Returns the newest entry of a list whose owner is not DONE, and unlinks those before it. */

@@ -66,9 +66,7 @@ final class Seats {
     return count;
   }
 
-  /**
-   * Takes the places' seats and marks them, up to the first that is taken. Returns its position.
-   */
+  /** Takes the places' seats, up to the first that is taken. Returns its position. */
   int sit(int lane, int[] places, int from, int to) {
     int[] all = seats; // every CAS makes the compiler reload fields
     int position = from;
@@ -78,7 +76,6 @@ final class Seats {
       if (!SEATS.compareAndSet(all, Place.index(place), FREE, seat)) {
         break;
       }
-      places[position] = Place.seated(place);
     }
     return position;
   }
@@ -96,9 +93,10 @@ final class Seats {
   void leave(int lane, int[] places, int count) {
     VarHandle.releaseFence(); // passes our writes to whoever next reads one of these seats
     int[] all = seats;
-    for (int position = 0; position < Math.min(count, CELLS_PER_LANE); position++) {
-      if (Place.isSeated(places[position])) {
-        SEATS.setOpaque(all, Place.index(places[position]), FREE);
+    for (int position = 0; position < count; position++) {
+      int place = places[position];
+      if (Place.isSeated(place)) {
+        SEATS.setOpaque(all, Place.index(place), FREE);
       }
     }
     OWNERS.setRelease(owners, ownerIndex(lane), null);

@@ -90,6 +90,9 @@ final class Wait {
     if (remainingNanos() <= 0) {
       return false;
     }
+    if (caller.stalls != null) {
+      caller.stalls.giveUpPlaces();
+    }
     Parked waiter = new Parked(caller.thread);
     if (!blocker.tryAddWaiter(waiter)) {
       return true;

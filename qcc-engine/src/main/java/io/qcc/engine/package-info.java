@@ -3,6 +3,7 @@
 package io.qcc.engine;
 
 // To read the engine, begin with Protocol, which holds the rules, and Claim, the state that they
-// act on. Protocol never blocks: Wait is the policy for waiting, and Admission for crowding.
+// act on. Protocol never blocks: Wait is the policy for waiting, and Admission for crowding. The
+// ordered executor begins at Sequencer.
 
 import org.jspecify.annotations.NullMarked;

@@ -67,7 +67,8 @@ public record JmhContender(
             .include(Pattern.quote(benchmark.getName() + "." + method) + "$")
             .forks(1)
             .threads(threads)
-            .jvmArgs("-Xms1g", "-Xmx4g", "-Xmn256m")
+            // Touched beforehand, as the heap of a server that has run for a while is.
+            .jvmArgs("-Xms256m", "-Xmx6g", "-Xmn96m", "-XX:+AlwaysPreTouch")
             .warmupIterations(WARMUP_ITERATIONS)
             .warmupTime(TimeValue.milliseconds(pace.warmup().toMillis() / WARMUP_ITERATIONS))
             .measurementIterations(pace.turns())

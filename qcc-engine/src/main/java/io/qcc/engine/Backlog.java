@@ -1,0 +1,131 @@
+package io.qcc.engine;
+
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * The tasks that are accepted and have not ended: their order, their bound, and the submitters that
+ * wait for room.
+ *
+ * <p>A submitter sets the alarm and then reads the count of ends; a worker counts an end and then
+ * reads the alarm. So the submitter sees the room, or the worker rings.
+ */
+final class Backlog {
+  private static final long NO_ALARM = Long.MAX_VALUE;
+
+  /** For this long a submitter holds out for plenty of room, rather than wake for every task. */
+  private static final long PATIENCE_NANOS = 5_000_000;
+
+  private final ReentrantLock lock = new ReentrantLock();
+  private final Condition room = lock.newCondition();
+  private final int bound;
+  private final Ends ends = new Ends();
+
+  // Guarded by the lock.
+  private final Precedence precedence = new Precedence();
+  private long accepted;
+  private long endedAtLeast;
+
+  Backlog(int bound) {
+    this.bound = bound;
+  }
+
+  /** What became of a submission. */
+  enum Admitted {
+    READY,
+    WAITING,
+    NO_ROOM
+  }
+
+  /**
+   * Gives a task its place, once there is room.
+   *
+   * @param mayWait false to exceed the bound instead
+   * @param insider whether it is accepted even while the backlog drains
+   */
+  Admitted add(Task task, long timeoutNanos, boolean mayWait, boolean insider)
+      throws InterruptedException {
+    lock.lock();
+    try {
+      boolean hasRoom = !mayWait || !isFull() || awaitRoom(timeoutNanos);
+      if (ends.closed && !insider) {
+        throw new RejectedExecutionException("The executor is closed");
+      } else if (!hasRoom) {
+        return Admitted.NO_ROOM;
+      }
+      accepted++;
+      return precedence.add(task) ? Admitted.READY : Admitted.WAITING;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  void countEnd() {
+    if (ends.incrementAndGet() >= ends.alarm) {
+      ring(false);
+    }
+  }
+
+  void close() {
+    ring(true);
+  }
+
+  /** Whether it is closed and every task has ended. Only a worker can add another then. */
+  boolean isDrained() {
+    if (!ends.closed) {
+      return false;
+    }
+    lock.lock();
+    try {
+      return ends.get() == accepted;
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  private void ring(boolean closing) {
+    lock.lock();
+    try {
+      if (closing) {
+        ends.closed = true;
+      }
+      ends.alarm = NO_ALARM;
+      room.signalAll();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Reads the workers' cache line only when the backlog seems full. */
+  private boolean isFull() {
+    if (accepted - endedAtLeast >= bound) {
+      endedAtLeast = ends.get();
+    }
+    return accepted - endedAtLeast >= bound;
+  }
+
+  private boolean awaitRoom(long timeoutNanos) throws InterruptedException {
+    long start = System.nanoTime();
+    for (boolean patient = true; ; patient = false) {
+      ends.alarm = Math.min(ends.alarm, accepted - bound + 1 + (patient ? bound / 8 : 0));
+      long remaining = timeoutNanos - (System.nanoTime() - start);
+      if (ends.closed || !isFull() || remaining <= 0) {
+        return !isFull();
+      }
+      room.awaitNanos(patient ? Math.min(remaining, PATIENCE_NANOS) : remaining);
+      if (!isFull()) {
+        return true;
+      }
+    }
+  }
+
+  /** The count of ended tasks, and what workers read with it, away from the submitters' fields. */
+  @SuppressWarnings("serial")
+  private static final class Ends extends AtomicLong {
+    // Written under the lock.
+    volatile long alarm = NO_ALARM;
+    volatile boolean closed;
+  }
+}

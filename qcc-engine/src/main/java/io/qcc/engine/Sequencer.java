@@ -1,0 +1,148 @@
+package io.qcc.engine;
+
+import io.qcc.api.Keys;
+import io.qcc.api.OrderedExecutor;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The ordered executor. Its backlog waits outside the queues, in {@link Precedence}. A task comes
+ * to the queues only when it is ready, and so meets there only transactions from elsewhere.
+ */
+final class Sequencer implements OrderedExecutor {
+  private static final AtomicInteger NUMBERS = new AtomicInteger();
+
+  private final Engine engine;
+  private final Backlog backlog;
+  private final ReadyTasks ready = new ReadyTasks();
+  private final Stalls stalls = new Stalls(ready);
+  private final List<Thread> threads = new ArrayList<>();
+  private final Consumer<Sequencer> onClosed;
+
+  Sequencer(Engine engine, Options options, Consumer<Sequencer> onClosed) {
+    this.engine = engine;
+    this.backlog = new Backlog(options.backlog());
+    this.onClosed = onClosed;
+    String prefix = "qcc-ordered-" + NUMBERS.incrementAndGet() + "-";
+    for (int number = 0; number < options.threads(); number++) {
+      // Made on its own thread, so that no two workers' state shares a cache line.
+      Runnable work =
+          () -> new OrderedWorker(engine, backlog, ready, stalls, options.failureHandler()).run();
+      Thread thread = new Thread(null, work, prefix + number, 0, false);
+      thread.setDaemon(false);
+      threads.add(thread);
+    }
+  }
+
+  void start() {
+    try {
+      threads.forEach(Thread::start);
+    } catch (OutOfMemoryError noMoreThreads) {
+      refuseMore();
+      throw noMoreThreads;
+    }
+  }
+
+  @Override
+  public void execute(Keys keys, Runnable task) {
+    add(new Task(keys, Objects.requireNonNull(task, "task")));
+  }
+
+  @Override
+  public <T extends @Nullable Object> CompletableFuture<T> submit(Keys keys, Callable<T> task) {
+    TaskFuture<T> future = new TaskFuture<>(Objects.requireNonNull(task, "task"));
+    add(new Task(keys, future));
+    return future;
+  }
+
+  @Override
+  public boolean tryExecute(Keys keys, Duration timeout, Runnable task)
+      throws InterruptedException {
+    return tryAdd(new Task(keys, Objects.requireNonNull(task, "task")), timeout);
+  }
+
+  @Override
+  public <T extends @Nullable Object> Optional<CompletableFuture<T>> trySubmit(
+      Keys keys, Duration timeout, Callable<T> task) throws InterruptedException {
+    TaskFuture<T> future = new TaskFuture<>(Objects.requireNonNull(task, "task"));
+    return tryAdd(new Task(keys, future), timeout) ? Optional.of(future) : Optional.empty();
+  }
+
+  @Override
+  public void stopNow() {
+    stalls.stop();
+    refuseMore();
+    threads.forEach(Thread::interrupt);
+  }
+
+  @Override
+  public void close() {
+    engine.caller().refuseToAwaitAll("close");
+    refuseMore();
+    boolean interrupted = false;
+    for (Thread thread : threads) {
+      while (thread.isAlive()) {
+        try {
+          thread.join();
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
+      }
+    }
+    onClosed.accept(this);
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  void refuseMore() {
+    backlog.close();
+    ready.wake(Integer.MAX_VALUE);
+  }
+
+  private void add(Task task) {
+    boolean interrupted = false;
+    try {
+      while (true) {
+        try {
+          offer(task, Wait.FOREVER);
+          return;
+        } catch (InterruptedException e) {
+          interrupted = true;
+        }
+      }
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private boolean tryAdd(Task task, Duration timeout) throws InterruptedException {
+    long timeoutNanos = Wait.nanos(timeout);
+    if (Thread.interrupted()) {
+      throw new InterruptedException("Interrupted before submitting");
+    }
+    return offer(task, timeoutNanos);
+  }
+
+  private boolean offer(Task task, long timeoutNanos) throws InterruptedException {
+    Caller caller = engine.caller();
+    boolean mayWait = !caller.holdsKeys() && caller.stalls == null;
+    boolean insider = caller.stalls == stalls && !stalls.isStopping();
+    Backlog.Admitted admitted = backlog.add(task, timeoutNanos, mayWait, insider);
+    if (admitted == Backlog.Admitted.READY) {
+      ready.add(task, false);
+      ready.wake(1);
+    }
+    return admitted != Backlog.Admitted.NO_ROOM;
+  }
+}

@@ -1,0 +1,46 @@
+package io.qcc.engine;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** The work of a task that has a result. It is either started or cancelled, and never both. */
+final class TaskFuture<T extends @Nullable Object> extends CompletableFuture<T> {
+  private static final VarHandle WORK =
+      Handles.field(MethodHandles.lookup(), "work", Callable.class);
+
+  /** Taken, by a swap for null, by whoever starts or cancels it. */
+  private volatile @Nullable Callable<T> work;
+
+  private @Nullable T result;
+
+  TaskFuture(Callable<T> work) {
+    this.work = work;
+  }
+
+  /** Runs the work unless it is cancelled, and returns whether it did. */
+  @SuppressWarnings("unchecked")
+  boolean compute() throws Exception {
+    Callable<T> taken = (Callable<T>) WORK.getAndSet(this, null);
+    if (taken != null) {
+      result = taken.call();
+    }
+    return taken != null;
+  }
+
+  @SuppressWarnings("NullAway") // null only if the work returned it
+  void publish() {
+    complete(result);
+  }
+
+  boolean isSkipped() {
+    return work == null;
+  }
+
+  @Override
+  public boolean cancel(boolean mayInterruptIfRunning) {
+    return WORK.getAndSet(this, null) != null ? super.cancel(false) : isCancelled();
+  }
+}
