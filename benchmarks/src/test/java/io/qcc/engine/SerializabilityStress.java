@@ -1,5 +1,9 @@
 package io.qcc.engine;
 
+import org.openjdk.jcstress.infra.results.I_Result;
+import java.util.stream.LongStream;
+import io.qcc.api.Scheduler;
+
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
 import io.qcc.api.Keys;
@@ -84,6 +88,31 @@ public final class SerializabilityStress {
             result.r2 = valueY;
             result.r1 = valueX;
           });
+    }
+  }
+
+  /** A range takes a span's seat, and one of its keys the queue's own. */
+  @JCStressTest
+  @State
+  @Outcome(id = "2", expect = ACCEPTABLE)
+  public static class RangeAgainstKey extends Raced {
+    private static final Scheduler WIDE = Qcc.create();
+
+    private final long first = keyX % 2048 * 8;
+
+    @Actor
+    void range() {
+      WIDE.run(new Keys().writeAll(LongStream.range(first, first + 8).toArray()), () -> valueX++);
+    }
+
+    @Actor
+    void key() {
+      WIDE.run(Keys.writing(first + 7), () -> valueX++);
+    }
+
+    @Arbiter
+    void total(I_Result result) {
+      result.r1 = valueX;
     }
   }
 

@@ -52,7 +52,9 @@ final class Admission {
     long start = System.nanoTime();
     // Most of a time-out is kept for the queue, where waiting can succeed.
     long longest = Math.min(MAX_HOLD_NANOS, timeoutNanos / 4);
-    long span = Math.min(longest, sleepers.getAndIncrement() * NANOS_PER_SLEEPER);
+    int others = sleepers.getAndIncrement();
+    // Behind the last parked thread we only step aside, or it would be left to run alone.
+    long span = parked.get() > 1 ? Math.min(longest, others * NANOS_PER_SLEEPER) : 0;
     try {
       LockSupport.parkNanos(
           this, 1 + span / 2 + ThreadLocalRandom.current().nextLong(span / 2 + 1));
@@ -63,9 +65,11 @@ final class Admission {
   }
 
   private boolean isCrowded(Keys keys) {
+    Seats seats = queues.seats;
     for (int position = 0; position < keys.size(); position++) {
       int queue = queues.queueOf(keys.idAt(position));
-      if (isParkedRival(queues.seats.occupant(queue, null), keys)) {
+      if (isParkedRival(seats.occupant(queue, queue, null), keys)
+          || isParkedRival(seats.occupant(seats.spanSeat(queue), queue, null), keys)) {
         return true;
       }
       Entry entry = queues.newestLive(queue);

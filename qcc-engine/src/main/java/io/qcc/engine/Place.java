@@ -1,38 +1,41 @@
 package io.qcc.engine;
 
-/**
- * Packs an index and two flags in an {@code int}. A claim notes in this form the queue of each key,
- * and a seat the cell of its occupant.
- */
+/** Packs in an {@code int} what a claim notes of a key: its queue, its mode, and its seat there. */
 final class Place {
   private static final int WRITE = 1;
   private static final int SEATED = 2;
-  private static final int INDEX_SHIFT = 2;
+  private static final int SPANNED = 4;
+  private static final int QUEUE_SHIFT = 3;
 
   private Place() {}
 
-  static int seated(int index, boolean write) {
-    return index << INDEX_SHIFT | SEATED | (write ? WRITE : 0);
+  static int seated(int queue, boolean write) {
+    return queue << QUEUE_SHIFT | SEATED | (write ? WRITE : 0);
   }
 
   static int unseated(int place) {
     return place & ~SEATED;
   }
 
-  /** Returns a seated place with another index. The result is never 0. */
-  static int seatedAt(int index, int place) {
-    return index << INDEX_SHIFT | SEATED | (place & WRITE);
+  static int spanned(int place) {
+    return place | SPANNED;
   }
 
-  static int index(int place) {
-    return place >>> INDEX_SHIFT;
+  static int queue(int place) {
+    return place >>> QUEUE_SHIFT;
   }
 
   static boolean isSeated(int place) {
     return (place & SEATED) != 0;
   }
 
-  static boolean isWrite(int place) {
-    return (place & WRITE) != 0;
+  /** Whether its seat is the one that its queue shares with its neighbours. */
+  static boolean isSpanned(int place) {
+    return (place & SPANNED) != 0;
+  }
+
+  /** Returns 1 for a write, and 0 for a read. */
+  static int writeBit(int place) {
+    return place & WRITE;
   }
 }

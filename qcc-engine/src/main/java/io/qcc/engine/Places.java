@@ -31,9 +31,9 @@ final class Places {
   }
 
   /**
-   * Takes a place for each key, and starts a walk at whatever is found there. Each look at the one
-   * half of a queue comes after a CAS on the other. So of a claim that takes the seat and one that
-   * joins the list, at least one finds the other.
+   * Takes a place for each key, and starts a walk at whatever is found there. A queue has three
+   * parts: two seats and a list. A claim makes its CAS on one, and then looks at the others. So of
+   * two claims in different parts, at least one finds the other.
    */
   void take(Claim own, Caller caller, Keys keys, Walks walks, int spins) {
     int size = keys.size();
@@ -53,11 +53,16 @@ final class Places {
     Claim rival = own; // one meeting settles all conflicts with a claim
     int position = queues.skipAlone(places, 0, size);
     for (; position < size; position = queues.skipAlone(places, position + 1, size)) {
-      if (Place.isSeated(places[position])) {
-        walks.startAt(queues.newestLive(queue(position)), own);
-      } else {
-        rival = join(own, keys, position, rival, walks);
-      }
+      int queue = queue(position);
+      Entry ahead =
+          Place.isSeated(places[position])
+              ? queues.newestLive(queue)
+              : queues
+                  .push(queue, own, keys.idAt(position), position, isWrite(position))
+                  .livePrev();
+      rival = meet(seats.occupant(queue, queue, rival), own, keys, rival, walks);
+      rival = meet(seats.occupant(seats.spanSeat(queue), queue, rival), own, keys, rival, walks);
+      walks.startAt(ahead, own);
     }
   }
 
@@ -69,33 +74,40 @@ final class Places {
     int spinsLeft = spins;
     tried = seats.sit(lane, places, 0, seatable);
     while (tried < seatable) {
-      if (spinsLeft > 0 && isWorthSpinning(seats.occupant(queue(tried), null), keys)) {
-        spinsLeft = seats.spinUntilFree(queue(tried), spinsLeft);
+      int taken = seats.seatWanted(places, tried, seatable);
+      if (spinsLeft > 0 && isWorthSpinning(taken, queue(tried), keys)) {
+        spinsLeft = seats.spinUntilFree(taken, spinsLeft);
       } else {
-        places[tried] = Place.unseated(places[tried]);
+        if (!seats.trySitAlone(lane, places[tried], tried)) {
+          places[tried] = Place.unseated(places[tried]);
+        }
         tried++;
       }
       tried = seats.sit(lane, places, tried, seatable);
     }
   }
 
-  private static boolean isWorthSpinning(@Nullable Entry occupant, Keys keys) {
-    return occupant == null // it is leaving
-        || (occupant.owner.isRunning() && occupant.conflictWith(keys) >= 0);
+  private boolean isWorthSpinning(int seat, int firstQueue, Keys keys) {
+    int queueCount = seat == firstQueue ? 1 : Seats.SPAN;
+    for (int queue = firstQueue; queue < firstQueue + queueCount; queue++) {
+      Entry occupant = seats.occupant(seat, queue, null);
+      if (occupant == null) {
+        return true; // it is leaving
+      } else if (occupant.conflictWith(keys) >= 0) {
+        return occupant.owner.isRunning();
+      }
+    }
+    return false;
   }
 
-  /** Pushes an entry on a list, and returns the last occupant that a walk was started at. */
-  private Claim join(Claim own, Keys keys, int position, Claim rival, Walks walks) {
-    int queue = queue(position);
-    Entry entry = queues.push(queue, own, keys.idAt(position), position, isWrite(position));
-    Entry occupant = seats.occupant(queue, rival);
-    Claim met = rival;
-    if (occupant != null && occupant.owner != own && occupant.conflictWith(keys) >= 0) {
-      met = occupant.owner;
-      walks.startAt(occupant, own);
+  /** Starts a walk at an occupant in conflict, and returns the last claim that one was for. */
+  private static Claim meet(
+      @Nullable Entry occupant, Claim own, Keys keys, Claim rival, Walks walks) {
+    if (occupant == null || occupant.owner == own || occupant.conflictWith(keys) < 0) {
+      return rival;
     }
-    walks.startAt(entry.livePrev(), own);
-    return met;
+    walks.startAt(occupant, own);
+    return occupant.owner;
   }
 
   /** Gives up the places of a claim that is DONE. */
@@ -120,11 +132,11 @@ final class Places {
   }
 
   int queue(int index) {
-    return Place.index(places[index]);
+    return Place.queue(places[index]);
   }
 
   boolean isWrite(int index) {
-    return Place.isWrite(places[index]);
+    return Place.writeBit(places[index]) != 0;
   }
 
   private void sweepEachQueueOnce() {

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  * whom to wait for, and leaves the waiting to its caller. Confined to one thread at a time.
  *
  * <ol>
- *   <li>Push an entry for each key, in any order: into the queue's seat, or else on its list.
- *   <li>Walk each queue to its very end, seat and list. Overtake a conflicting claim that is
+ *   <li>Push an entry for each key, in any order: into a seat of the queue, or else on its list.
+ *   <li>Walk each queue to its very end, seats and list. Overtake a conflicting claim that is
  *       WAITING and has a higher id. Wait for any other conflicting claim to be DONE.
  *   <li>Start by CAS, once all who overtook us are DONE.
  *   <li>Release: become DONE and wake the waiters. To cancel is just to release early.

@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A fixed table of lock-free queues. Each has one seat, and for those who find that taken a list of
+ * A fixed table of lock-free queues. Each has two seats, and for those who get neither a list of
  * entries, from the newest to the oldest.
  */
 final class Queues {
@@ -61,12 +61,16 @@ final class Queues {
     }
   }
 
-  /** Skips the places that are seated beside an empty list, and returns the next position. */
+  /**
+   * Skips the places that are seated in an otherwise empty queue, and returns the next position.
+   */
   int skipAlone(int[] places, int from, int to) {
     @Nullable Entry[] all = heads; // every volatile load makes the compiler reload fields
     for (int position = from; position < to; position++) {
       int place = places[position];
-      if (!Place.isSeated(place) || (Entry) HEADS.getVolatile(all, Place.index(place)) != null) {
+      if (!Place.isSeated(place)
+          || (Entry) HEADS.getVolatile(all, Place.queue(place)) != null
+          || !seats.isOtherSeatFree(place)) {
         return position;
       }
     }
@@ -95,13 +99,17 @@ final class Queues {
   /** Visits every entry that is live throughout the call, and perhaps others. */
   void forEachLive(Consumer<Entry> visitor) {
     for (int queue = 0; queue < heads.length; queue++) {
-      Entry occupant = seats.occupant(queue, null);
-      if (occupant != null) {
-        visitor.accept(occupant);
-      }
+      visitOccupant(seats.occupant(queue, queue, null), visitor);
+      visitOccupant(seats.occupant(seats.spanSeat(queue), queue, null), visitor);
       for (Entry entry = newestLive(queue); entry != null; entry = entry.livePrev()) {
         visitor.accept(entry);
       }
+    }
+  }
+
+  private static void visitOccupant(@Nullable Entry occupant, Consumer<Entry> visitor) {
+    if (occupant != null) {
+      visitor.accept(occupant);
     }
   }
 

@@ -1,7 +1,6 @@
 package io.qcc.engine;
 
 import java.util.List;
-
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;

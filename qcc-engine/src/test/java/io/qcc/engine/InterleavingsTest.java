@@ -39,6 +39,7 @@ class InterleavingsTest {
     "AB Ba? bA,     1, 1",
     "A a a A?,      1, 0",
     "AB BA? a b,    2, 2",
+    "abcdefgH H h,  8, 4",
   })
   void conflictingBodiesNeverOverlapAndAllEnd(String threads, int queues, int lanes) {
     Lincheck.runConcurrentTest(INTERLEAVINGS, () -> play(threads, queues, lanes, true));
@@ -95,7 +96,7 @@ class InterleavingsTest {
   private static final class Occupancy {
     private static final int WRITER = 100;
 
-    private final AtomicIntegerArray inside = new AtomicIntegerArray(3);
+    private final AtomicIntegerArray inside = new AtomicIntegerArray(8);
     final AtomicInteger visits = new AtomicInteger();
     volatile boolean overlapped;
 

@@ -40,7 +40,7 @@ final class Stage {
       return false;
     }
     for (Player other : players) {
-      assertThat(other != player && other.claim.isRunning() && other.conflictsWith(player))
+      assertThat(other != player && other.claim.isRunning() && conflict(other.keys, player.keys))
           .as("T%d runs beside T%d", number, players.indexOf(other))
           .isFalse();
     }
@@ -69,6 +69,15 @@ final class Stage {
     throw new AssertionError("Deadlock");
   }
 
+  static boolean conflict(Keys left, Keys right) {
+    return IntStream.range(0, left.size())
+        .anyMatch(
+            own -> {
+              int theirs = right.positionOf(left.idAt(own));
+              return theirs >= 0 && (left.isWriteAt(own) || right.isWriteAt(theirs));
+            });
+  }
+
   private final class Player {
     final Keys keys = new Keys();
     final Protocol protocol = new Protocol(engine);
@@ -82,15 +91,6 @@ final class Stage {
       int position = keys.add(key, write).positionOf(key);
       Entry entry = engine.queues.push(engine.queues.queueOf(key), claim, key, position, write);
       protocol.walks.startAt(entry.livePrev(), claim);
-    }
-
-    boolean conflictsWith(Player other) {
-      return IntStream.range(0, keys.size())
-          .anyMatch(
-              own -> {
-                int theirs = other.keys.positionOf(keys.idAt(own));
-                return theirs >= 0 && (keys.isWriteAt(own) || other.keys.isWriteAt(theirs));
-              });
     }
   }
 }
