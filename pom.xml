@@ -121,6 +121,11 @@
         <artifactId>jcstress-core</artifactId>
         <version>${jcstress.version}</version>
       </dependency>
+      <dependency>
+        <groupId>de.siegmar</groupId>
+        <artifactId>fastcsv</artifactId>
+        <version>4.4.0</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -1,15 +1,11 @@
 package io.qcc.bench;
 
-import com.google.gson.TypeAdapter;
-import com.google.gson.stream.JsonWriter;
-import com.google.gson.stream.JsonReader;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.google.gson.GsonBuilder;import com.google.gson.Gson;import com.google.gson.JsonElement;import java.util.Collection;
-import com.google.gson.JsonNull;
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonPrimitive;
-import com.google.gson.JsonSerializer;
 import io.qcc.bench.compare.Comparison;
 import io.qcc.bench.compare.Outcome;
 import io.qcc.bench.compare.Pace;
@@ -20,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -91,7 +88,8 @@ public final class Bench implements Callable<Integer> {
   }
 
   private Stream<Comparison> comparisons() {
-    return Stream.of(SchedulerSuite.comparisons(threads)).flatMap(List::stream);
+    return Stream.of(SchedulerSuite.comparisons(threads), OrderedSuite.comparisons(threads))
+        .flatMap(List::stream);
   }
 
   private boolean isChosen(Comparison comparison) {
@@ -104,7 +102,8 @@ public final class Bench implements Callable<Integer> {
     results.put("java", Runtime.version().toString());
     results.put("processors", Runtime.getRuntime().availableProcessors());
     results.put("comparisons", outcomes);
-    Gson gson = new GsonBuilder().setPrettyPrinting().serializeSpecialFloatingPointValues().create();
+    Gson gson =
+        new GsonBuilder().setPrettyPrinting().serializeSpecialFloatingPointValues().create();
     JsonElement json = gson.toJsonTree(results);
     dropNotANumber(json);
     Files.writeString(folder.resolve("results.json"), gson.toJson(json));

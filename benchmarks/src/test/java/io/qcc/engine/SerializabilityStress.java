@@ -1,12 +1,10 @@
 package io.qcc.engine;
 
-import org.openjdk.jcstress.infra.results.I_Result;
-import java.util.stream.LongStream;
-import io.qcc.api.Scheduler;
-
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
 import io.qcc.api.Keys;
+import io.qcc.api.Scheduler;
+import java.util.stream.LongStream;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.Expect;
@@ -14,6 +12,7 @@ import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
+import org.openjdk.jcstress.infra.results.I_Result;
 
 /** Two transactions that name their keys in opposite orders. Unlisted outcomes are forbidden. */
 public final class SerializabilityStress {

@@ -1,17 +1,18 @@
 package io.qcc.examples;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.qcc.testing.ChildJvm;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
+import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ExamplesTest {
   private static final Path ROOT = Path.of("..");
@@ -23,6 +24,7 @@ class ExamplesTest {
       value = {
         "io.qcc.examples.Transfer | [70, 130]",
         "io.qcc.examples.Steps    | 110",
+        "io.qcc.examples.OrderedLog | [30, 20, 50]",
       })
   void runs(Class<?> example, String output) throws Exception {
     assertThat(ChildJvm.run(List.of(), example).cleanOutput()).isEqualTo(output);

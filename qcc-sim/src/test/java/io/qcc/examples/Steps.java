@@ -1,9 +1,9 @@
 package io.qcc.examples;
 
-import java.time.Duration;
-import io.qcc.engine.Qcc;
 import io.qcc.api.Scheduler;
 import io.qcc.api.Transaction;
+import io.qcc.engine.Qcc;
+import java.time.Duration;
 
 /** A transaction taken through its steps, which computes while it waits. */
 final class Steps {

@@ -1,9 +1,9 @@
 package io.qcc.examples;
 
-import java.util.Arrays;
 import io.qcc.api.Keys;
-import io.qcc.engine.Qcc;
 import io.qcc.api.Scheduler;
+import io.qcc.engine.Qcc;
+import java.util.Arrays;
 
 /** The README's first example. */
 final class Transfer {

@@ -62,6 +62,8 @@ public record JmhContender(
   }
 
   private Options options(Pace pace, Path socket) {
+    // A crowd starves the JIT compiler too.
+    int rounds = threads > Runtime.getRuntime().availableProcessors() ? 8 : WARMUP_ITERATIONS;
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include(Pattern.quote(benchmark.getName() + "." + method) + "$")
@@ -69,7 +71,7 @@ public record JmhContender(
             .threads(threads)
             // Touched beforehand, as the heap of a server that has run for a while is.
             .jvmArgs("-Xms256m", "-Xmx6g", "-Xmn96m", "-XX:+AlwaysPreTouch")
-            .warmupIterations(WARMUP_ITERATIONS)
+            .warmupIterations(rounds)
             .warmupTime(TimeValue.milliseconds(pace.warmup().toMillis() / WARMUP_ITERATIONS))
             .measurementIterations(pace.turns())
             .measurementTime(TimeValue.milliseconds(pace.turn().toMillis()))

@@ -18,9 +18,10 @@ final class Bar implements AutoCloseable {
     this.bar = wanted && console.errIsTerminal() ? start(console, task) : null;
   }
 
-  void show(double fraction) {
+  /** Any thread may call it. The bar never goes back. */
+  synchronized void show(double fraction) {
     if (bar != null) {
-      bar.stepTo(Math.round(Math.min(1, fraction) * STEPS));
+      bar.stepTo(Math.max(bar.getCurrent(), Math.round(Math.min(1, fraction) * STEPS)));
     }
   }
 

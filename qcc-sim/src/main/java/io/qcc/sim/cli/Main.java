@@ -2,12 +2,14 @@ package io.qcc.sim.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.qcc.api.Scheduler;
 import io.qcc.engine.Qcc;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.Objects;
+import java.util.function.Supplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -30,13 +32,14 @@ public final class Main {
     Console console =
         new Console(
             writer(FileDescriptor.out), writer(FileDescriptor.err), Console.isErrTerminal());
-    System.exit(execute(console, new SimCommand(console, Qcc::create), args));
+    System.exit(execute(console, Qcc::create, args));
   }
 
-  static int execute(Console console, SimCommand sim, String... args) {
+  static int execute(Console console, Supplier<Scheduler> schedulers, String... args) {
     CommandLine command =
         new CommandLine(new Main())
-            .addSubcommand(sim)
+            .addSubcommand(new SimCommand(console, schedulers))
+            .addSubcommand(new ReplayCommand(console, schedulers))
             .setOut(console.out())
             .setErr(console.err())
             .setExpandAtFiles(false)

@@ -47,6 +47,20 @@ final class Range {
     }
   }
 
+  static final class PlatformThreads implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      return (int) whole(text, 1, 4096);
+    }
+  }
+
+  static final class Lines implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      return (int) whole(text, 0, 1_000_000);
+    }
+  }
+
   static final class Rows implements ITypeConverter<Integer> {
     @Override
     public Integer convert(String text) {

@@ -12,6 +12,11 @@ public record Work(long steps) {
     return micros == 0 ? NONE : new Work(Math.round(micros * Calibration.STEPS_PER_MICRO));
   }
 
+  /** Returns how long it takes on this machine. */
+  public long nanos() {
+    return Math.round(steps * 1000 / Calibration.STEPS_PER_MICRO);
+  }
+
   /** Returns a value that depends on every step. The caller must use it, or the steps may go. */
   public long perform(long input) {
     long value = input;

@@ -20,7 +20,7 @@ record Cli(int exitCode, String out, String err) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     Console console = new Console(new PrintWriter(out), new PrintWriter(err), terminal);
-    int exitCode = Main.execute(console, new SimCommand(console, schedulers), args);
+    int exitCode = Main.execute(console, schedulers, args);
     return new Cli(exitCode, out.toString(), err.toString());
   }
 

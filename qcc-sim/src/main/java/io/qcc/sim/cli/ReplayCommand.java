@@ -1,0 +1,175 @@
+package io.qcc.sim.cli;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonObject;
+import io.qcc.api.Scheduler;
+import io.qcc.sim.replay.Replay;
+import io.qcc.sim.replay.Summary;
+import io.qcc.sim.replay.Timeline;
+import io.qcc.sim.replay.TraceReader;
+import io.qcc.sim.workload.Work;
+import io.qcc.store.csv.CsvFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code qcc replay}: would this trace gain from ordered execution? */
+@Command(
+    name = "replay",
+    description = "Runs a CSV trace in order on several threads, and compares with a serial run.",
+    footer = "%nExample:%n  qcc replay docs/payments.csv --write payer,payee --read currency")
+final class ReplayCommand implements Callable<Integer> {
+  private final Console console;
+  private final Supplier<Scheduler> schedulers;
+
+  @Spec CommandSpec spec = CommandSpec.create();
+
+  @Parameters(paramLabel = "FILE", description = "The trace, with a header.")
+  Path file = Path.of("");
+
+  @Option(
+      names = "--write",
+      paramLabel = "COLUMNS",
+      split = ",",
+      hideParamSyntax = true,
+      required = true,
+      description = "The columns, separated by commas, whose cells are written keys.")
+  List<String> write = new ArrayList<>();
+
+  @Option(
+      names = "--read",
+      paramLabel = "COLUMNS",
+      split = ",",
+      hideParamSyntax = true,
+      description = "The columns whose cells are read keys.")
+  List<String> read = new ArrayList<>();
+
+  @Option(
+      names = "--group-by",
+      paramLabel = "COLUMN",
+      description = "Consecutive rows that agree in it are one transaction.")
+  @Nullable String groupBy;
+
+  @Option(
+      names = "--workers",
+      paramLabel = "N",
+      converter = Range.PlatformThreads.class,
+      description = "The number of threads. Default: the processors.")
+  int workers = Runtime.getRuntime().availableProcessors();
+
+  @Option(
+      names = "--work-us",
+      paramLabel = "N",
+      converter = Range.UpToMillion.class,
+      description = "Microseconds of computation in each body. Default: 0.")
+  double workMicros;
+
+  @Option(names = "--timeline", paramLabel = "FILE", description = "Write a trace for Perfetto.")
+  @Nullable Path timelineFile;
+
+  @Mixin CsvOptions csv = new CsvOptions();
+
+  @Option(names = "--json", description = "Print the report as JSON.")
+  boolean json;
+
+  ReplayCommand(Console console, Supplier<Scheduler> schedulers) {
+    this.console = console;
+    this.schedulers = schedulers;
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Summary summary;
+    try (CsvFile rows = CsvFile.open(file, csv.hints());
+        Timeline timeline = openTimeline();
+        Bar bar = new Bar(console, "replay", true);
+        Scheduler scheduler = schedulers.get()) {
+      Work work = Work.ofMicros(workMicros);
+      summary =
+          new Replay(trace(rows), scheduler.ordered(workers), work, timeline, bar::show).run();
+    }
+    if (json) {
+      console.print(toJson(summary));
+    } else {
+      printText(summary);
+    }
+    return summary.difference() == null ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+
+  private TraceReader trace(CsvFile rows) throws IOException {
+    try {
+      return new TraceReader(rows, write, read, groupBy);
+    } catch (IllegalArgumentException unknownColumn) {
+      throw new ParameterException(spec.commandLine(), unknownColumn.getMessage());
+    }
+  }
+
+  private @Nullable Timeline openTimeline() throws IOException {
+    if (timelineFile != null
+        && Files.exists(timelineFile)
+        && Files.isSameFile(file, timelineFile)) {
+      throw new ParameterException(spec.commandLine(), "--timeline would overwrite the trace");
+    }
+    return timelineFile == null ? null : new Timeline(timelineFile);
+  }
+
+  private void printText(Summary summary) {
+    console.report(
+        "result",
+        "%s",
+        summary.difference() == null
+            ? "valid: equal to the serial run"
+            : "INVALID: differs from the serial run at " + summary.difference());
+    console.report(
+        "transactions", "%,d on %,d distinct keys", summary.transactions(), summary.distinctKeys());
+    String label = "hottest keys";
+    for (Summary.HotKey hot : summary.hottestKeys()) {
+      console.report(label, "%.80s in %,d", hot.key(), hot.transactions());
+      label = "";
+    }
+    console.report(
+        "longest chain",
+        "%,d, which allows a speed-up of %.2fx",
+        summary.longestChain(),
+        summary.possibleSpeedUp());
+    console.report(
+        "measured",
+        "%.2fx (%.3f s against %.3f s); workers %d, bodies of %.1f µs (--work-us)",
+        summary.measuredSpeedUp(),
+        summary.parallelNanos() / 1e9,
+        summary.serialNanos() / 1e9,
+        workers,
+        workMicros);
+    console.report("digest", "%s", summary.digest());
+  }
+
+  private JsonObject toJson(Summary summary) {
+    JsonObject report = new JsonObject();
+    report.addProperty("valid", summary.difference() == null);
+    report.addProperty("firstDifference", summary.difference());
+    report.addProperty("transactions", summary.transactions());
+    report.addProperty("distinctKeys", summary.distinctKeys());
+    report.add("hottestKeys", new Gson().toJsonTree(summary.hottestKeys()));
+    report.addProperty("longestChain", summary.longestChain());
+    report.addProperty("possibleSpeedUp", summary.possibleSpeedUp());
+    report.addProperty("measuredSpeedUp", summary.measuredSpeedUp());
+    report.addProperty("serialSeconds", summary.serialNanos() / 1e9);
+    report.addProperty("parallelSeconds", summary.parallelNanos() / 1e9);
+    report.addProperty("workers", workers);
+    report.addProperty("digest", summary.digest());
+    return report;
+  }
+}

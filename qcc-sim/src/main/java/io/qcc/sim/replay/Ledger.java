@@ -1,0 +1,78 @@
+package io.qcc.sim.replay;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.qcc.sim.workload.Work;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.HexFormat;
+
+/** A value for each key, and a body whose result depends on its order and on all that it reads. */
+public final class Ledger {
+  private static final long ODD = 0x9e3779b97f4a7c15L;
+
+  private final Work work;
+  private long[] values = {};
+  private Segment segment = new Segment();
+  private long firstNumber;
+  private long[] results = {};
+
+  /** Keeps the work from being optimized away. Its length varies, so no result depends on it. */
+  private long[] residues = {};
+
+  public Ledger(Work work) {
+    this.work = work;
+  }
+
+  /** Call while no transaction runs. */
+  public void begin(Segment next) {
+    firstNumber += segment.size();
+    segment = next;
+    results = new long[next.size()];
+    residues = new long[next.size()];
+    if (values.length < next.keyLimit()) {
+      values = Arrays.copyOf(values, Math.max(next.keyLimit(), values.length * 2));
+    }
+  }
+
+  public void apply(int txn) {
+    long result = mix(firstNumber + txn + 1);
+    for (int access = segment.start(txn); access < segment.end(txn); access++) {
+      result = mix(result + values[segment.key(access)]);
+    }
+    residues[txn] = work.perform(result);
+    results[txn] = result;
+    for (int access = segment.start(txn); access < segment.end(txn); access++) {
+      if (segment.isWrite(access)) {
+        values[segment.key(access)] = mix(result + segment.key(access));
+      }
+    }
+  }
+
+  /** Returns the first transaction of the segment whose result differs, or -1. */
+  public int firstDifference(Ledger other) {
+    return Arrays.mismatch(results, other.results);
+  }
+
+  String digest(KeyTable keys) {
+    try {
+      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+      ByteBuffer numbers = ByteBuffer.allocate(2 * Long.BYTES);
+      for (int key = 0; key < keys.size(); key++) {
+        byte[] name = keys.nameOf(key).getBytes(UTF_8);
+        digest.update(numbers.clear().putLong(values[key]).putLong(name.length).flip());
+        digest.update(name);
+      }
+      return HexFormat.of().formatHex(digest.digest(), 0, 16);
+    } catch (NoSuchAlgorithmException e) {
+      throw new LinkageError("Every JDK has SHA-256", e);
+    }
+  }
+
+  private static long mix(long value) {
+    long mixed = (value ^ (value >>> 31)) * ODD;
+    return mixed ^ (mixed >>> 29);
+  }
+}

@@ -1,0 +1,66 @@
+package io.qcc.sim.replay;
+
+import io.qcc.api.Keys;
+import io.qcc.store.csv.CsvFile;
+import io.qcc.store.csv.CsvRow;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads transactions from the rows of a CSV file. */
+public final class TraceReader {
+  final KeyTable keyTable = new KeyTable();
+  final CsvFile file;
+  private final int[] writeColumns;
+  private final int[] readColumns;
+  private final int groupColumn;
+  private final Keys keys = new Keys();
+
+  /** The first row of the next transaction. */
+  private @Nullable CsvRow row;
+
+  /** With {@code groupBy}, consecutive rows that agree in it are one transaction. */
+  public TraceReader(CsvFile file, List<String> write, List<String> read, @Nullable String groupBy)
+      throws IOException {
+    this.file = file;
+    this.writeColumns = write.stream().mapToInt(file::column).toArray();
+    this.readColumns = read.stream().mapToInt(file::column).toArray();
+    this.groupColumn = groupBy == null ? -1 : file.column(groupBy);
+    this.row = file.next();
+  }
+
+  /** Returns the next transactions, or none at the end. */
+  public Segment next() throws IOException {
+    Segment segment = new Segment();
+    while (row != null && !segment.isFull()) {
+      long line = row.line();
+      String group = groupOf(row);
+      keys.clear();
+      do {
+        addKeys(row, writeColumns, true);
+        addKeys(row, readColumns, false);
+        row = file.next();
+      } while (row != null && groupColumn >= 0 && groupOf(row).equals(group));
+      keyTable.count(keys);
+      segment.add(keys, line);
+    }
+    return segment;
+  }
+
+  private String groupOf(CsvRow cells) {
+    return groupColumn < 0 ? "" : cells.text(groupColumn).strip();
+  }
+
+  private void addKeys(CsvRow cells, int[] columns, boolean write) throws IOException {
+    for (int column : columns) {
+      String name = cells.text(column).strip();
+      try {
+        if (!name.isEmpty()) {
+          keys.add(keyTable.numberOf(name), write);
+        }
+      } catch (IllegalArgumentException tooMany) {
+        throw file.faultAt(cells.line(), String.valueOf(tooMany.getMessage()));
+      }
+    }
+  }
+}

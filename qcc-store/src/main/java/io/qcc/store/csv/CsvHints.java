@@ -1,0 +1,22 @@
+package io.qcc.store.csv;
+
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user knows of a file. Whatever is null is found out from the file.
+ *
+ * @param skipLines the lines above the header
+ */
+public record CsvHints(
+    @Nullable Character delimiter, @Nullable Charset encoding, @Nullable Integer skipLines) {
+  public static final CsvHints NONE = new CsvHints(null, null, null);
+
+  public CsvHints {
+    if (delimiter != null && "\"\r\n".indexOf(delimiter) >= 0) {
+      throw new IllegalArgumentException("The delimiter cannot be a quote or a line end");
+    } else if (skipLines != null && skipLines < 0) {
+      throw new IllegalArgumentException("The lines to skip cannot be negative");
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package io.qcc.store.csv;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.IntStream;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a file's bytes into text: unzips them, and finds their encoding. */
+final class Decoding {
+  private static final int BUFFER_BYTES = 1 << 16;
+  private static final int PROBE_BYTES = 256;
+
+  private Decoding() {}
+
+  static java.io.Reader open(InputStream raw, @Nullable Charset given) throws IOException {
+    InputStream in = new BufferedInputStream(raw, BUFFER_BYTES);
+    if (startsWith(peek(in), 0x1f, 0x8b)) {
+      in = new BufferedInputStream(new GZIPInputStream(in, BUFFER_BYTES), BUFFER_BYTES);
+    }
+    byte[] start = peek(in);
+    if (startsWith(start, 'P', 'K', 3, 4) || startsWith(start, 0xd0, 0xcf, 0x11, 0xe0)) {
+      throw new IOException("it is a spreadsheet or an archive, not text: save it as CSV");
+    }
+    Charset known = given != null ? given : evident(start);
+    if (known == null && IntStream.range(0, start.length).anyMatch(i -> start[i] == 0)) {
+      throw new IOException("it is not text, or needs --encoding");
+    }
+    return new TextReader(in, known);
+  }
+
+  private static @Nullable Charset evident(byte[] start) {
+    if (startsWith(start, 0xef, 0xbb, 0xbf)) {
+      return UTF_8;
+    } else if (startsWith(start, 0xff, 0xfe, 0, 0) || startsWith(start, 0, 0, 0xfe, 0xff)) {
+      return Charset.forName("UTF-32");
+    } else if (startsWith(start, 0xff, 0xfe) || startsWith(start, 0xfe, 0xff)) {
+      return StandardCharsets.UTF_16;
+    }
+    // Without a mark, UTF-16 shows in the zero half of each Latin letter and delimiter.
+    int[] zeros = new int[2];
+    for (int i = 0; i < start.length; i++) {
+      zeros[i % 2] += start[i] == 0 ? 1 : 0;
+    }
+    if (Math.abs(zeros[0] - zeros[1]) * 8 <= start.length) {
+      return null;
+    }
+    return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+  }
+
+  private static byte[] peek(InputStream in) throws IOException {
+    in.mark(PROBE_BYTES);
+    byte[] start = in.readNBytes(PROBE_BYTES);
+    in.reset();
+    return start;
+  }
+
+  private static boolean startsWith(byte[] bytes, int... mark) {
+    return bytes.length >= mark.length
+        && IntStream.range(0, mark.length).allMatch(i -> bytes[i] == (byte) mark[i]);
+  }
+}

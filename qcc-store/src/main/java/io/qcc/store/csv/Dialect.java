@@ -1,0 +1,140 @@
+package io.qcc.store.csv;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * How a file is laid out, as its start shows.
+ *
+ * @param spacedQuotes whether a space may stand between a delimiter and a quote
+ * @param headerLine the physical line of the header, from 1
+ * @param agreeing how many rows of the sample have the header's number of cells, if that is two or
+ *     more
+ */
+record Dialect(char delimiter, boolean spacedQuotes, int headerLine, int width, int agreeing) {
+  private static final String DELIMITERS = ",;\t|";
+  private static final int SAMPLE_ROWS = 200;
+  private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=([^\"\r\n])\"?[\r\n]");
+  private static final Pattern NUMBER = Pattern.compile("\\s*[-+]?\\d[\\d.,:/ -]*");
+
+  /** A wrong delimiter can make the header look like a title, so the earlier header wins a tie. */
+  private static final Comparator<Dialect> PLAUSIBILITY =
+      Comparator.comparingInt(Dialect::agreeing)
+          .thenComparingInt(dialect -> -dialect.headerLine)
+          .thenComparingInt(Dialect::width);
+
+  static Dialect of(String sample, CsvHints hints) {
+    Matcher declared = DECLARED.matcher(sample);
+    String delimiters = declared.lookingAt() ? declared.group(1) : DELIMITERS;
+    int skip = Objects.requireNonNullElse(hints.skipLines(), declared.lookingAt() ? 1 : 0);
+    List<Dialect> candidates = new ArrayList<>();
+    for (char delimiter : Objects.toString(hints.delimiter(), delimiters).toCharArray()) {
+      candidates.add(judge(sample, delimiter, false, skip, hints.skipLines() == null));
+      if (delimiter > ' ' && sample.contains(delimiter + " \"")) {
+        candidates.add(judge(sample, delimiter, true, skip, hints.skipLines() == null));
+      }
+    }
+    Dialect best = Collections.max(candidates, PLAUSIBILITY);
+    Dialect spaced = judge(sample, best.delimiter, true, skip, hints.skipLines() == null);
+    return candidates.contains(spaced) && spaced.agreeing >= best.agreeing ? spaced : best;
+  }
+
+  /** Returns a reader that starts at the header. */
+  CsvReader<CsvRow> open(java.io.Reader text, CsvRow row) {
+    CsvReader<CsvRow> reader =
+        CsvReader.builder()
+            .fieldSeparator(delimiter)
+            .trimWhitespacesAroundQuotes(spacedQuotes)
+            .allowUnclosedQuote(false)
+            .skipEmptyLines(false)
+            .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+            .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+            .maxBufferSize(CsvRow.MAX_CHARS)
+            .build(row.new Filler(), text);
+    reader.skipLines(headerLine - 1);
+    return reader;
+  }
+
+  private static Dialect judge(
+      String sample, char delimiter, boolean spacedQuotes, int skip, boolean mayHaveTitle) {
+    Dialect plain = new Dialect(delimiter, spacedQuotes, skip + 1, 1, 0);
+    List<Shape> rows = plain.shapes(sample);
+    if (rows.isEmpty()) {
+      return plain;
+    }
+    int header = mayHaveTitle ? headerAmong(rows) : 0;
+    int width = rows.get(header).cells;
+    long agreeing = rows.stream().skip(header).filter(row -> row.cells == width).count();
+    return new Dialect(
+        delimiter, spacedQuotes, rows.get(header).line, width, width > 1 ? (int) agreeing : 0);
+  }
+
+  private List<Shape> shapes(String sample) {
+    List<Shape> rows = new ArrayList<>();
+    boolean afterBlank = false;
+    try {
+      for (CsvRow row : open(new StringReader(sample), new CsvRow())) {
+        if (rows.size() == SAMPLE_ROWS) {
+          break;
+        } else if (!row.isBlank()) {
+          rows.add(Shape.of(row, afterBlank));
+        }
+        afterBlank = row.isBlank();
+      }
+    } catch (CsvParseException cutShortOrWrongDelimiter) {
+      return rows;
+    }
+    return rows;
+  }
+
+  /** Whatever is not clearly a title is the header: a ragged row is refused, a lost one is not. */
+  private static int headerAmong(List<Shape> rows) {
+    Map<Integer, Long> widths =
+        rows.stream().collect(Collectors.groupingBy(Shape::cells, Collectors.counting()));
+    int usual =
+        Collections.max(
+            widths.keySet(),
+            Comparator.<Integer, Long>comparing(widths::get).thenComparing(width -> width));
+    boolean needsGap = false;
+    for (int i = 0; i < rows.size(); i++) {
+      Shape row = rows.get(i);
+      needsGap &= !row.afterBlank;
+      if (row.cells == usual && (row.filled * 2 > usual || !row.startsFilled)) {
+        return row.hasNumber || needsGap ? 0 : i;
+      }
+      needsGap |= row.filled > 1 && (row.cells == usual || row.filled * 2 >= usual);
+    }
+    return 0;
+  }
+
+  private record Shape(
+      int line,
+      int cells,
+      int filled,
+      boolean startsFilled,
+      boolean hasNumber,
+      boolean afterBlank) {
+    static Shape of(CsvRow row, boolean afterBlank) {
+      List<String> cells = IntStream.range(0, row.size()).mapToObj(row::text).toList();
+      return new Shape(
+          (int) row.line(),
+          cells.size(),
+          (int) cells.stream().filter(cell -> !cell.isBlank()).count(),
+          !cells.get(0).isBlank(),
+          cells.stream().anyMatch(cell -> NUMBER.matcher(cell).matches()),
+          afterBlank);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package io.qcc.store.csv;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decodes, and never replaces a byte that it cannot. An unknown encoding is taken for UTF-8, unless
+ * its first bytes beyond ASCII are not, and then for Windows-1252. That needs no second pass.
+ */
+final class TextReader extends java.io.Reader {
+  private static final int BUFFER_SIZE = 1 << 16;
+
+  private final InputStream in;
+  private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER_SIZE).flip();
+  private final CharBuffer chars = CharBuffer.allocate(BUFFER_SIZE).flip();
+  private CharsetDecoder decoder;
+
+  /** While all was ASCII and no encoding is known. */
+  private boolean undecided;
+
+  private boolean ended;
+  private long offset;
+
+  TextReader(InputStream in, @Nullable Charset known) {
+    this.in = in;
+    this.decoder = (known == null ? UTF_8 : known).newDecoder();
+    this.undecided = known == null;
+  }
+
+  @Override
+  public int read(char[] target, int from, int length) throws IOException {
+    while (!chars.hasRemaining()) {
+      if (ended && !bytes.hasRemaining()) {
+        return -1;
+      }
+      decodeMore();
+    }
+    int count = Math.min(length, chars.remaining());
+    chars.get(target, from, count);
+    return count;
+  }
+
+  @Override
+  public void close() throws IOException {
+    in.close();
+  }
+
+  private void decodeMore() throws IOException {
+    bytes.compact();
+    int count = in.read(bytes.array(), bytes.position(), bytes.remaining());
+    ended = count < 0;
+    bytes.position(bytes.position() + Math.max(0, count)).flip();
+    CoderResult result = decoder.decode(bytes, chars.clear(), ended);
+    chars.flip();
+    offset += bytes.position();
+    undecided &= chars.remaining() == bytes.position();
+    if (result.isError() && undecided) {
+      decoder = Charset.forName("windows-1252").newDecoder();
+      undecided = false;
+    } else if (result.isError() && !chars.hasRemaining()) {
+      throw new IOException(
+          "byte " + offset + " is not valid " + decoder.charset() + ": name the --encoding");
+    }
+  }
+}
