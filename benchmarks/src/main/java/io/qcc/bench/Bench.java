@@ -88,7 +88,7 @@ public final class Bench implements Callable<Integer> {
   }
 
   private Stream<Comparison> comparisons() {
-    return Stream.of(SchedulerSuite.comparisons(threads), OrderedSuite.comparisons(threads))
+    return Stream.of(SchedulerSuite.comparisons(threads), OrderedSuite.comparisons(threads), EpochSuite.comparisons(threads))
         .flatMap(List::stream);
   }
 

@@ -1,5 +1,7 @@
 package io.qcc.engine;
 
+import io.qcc.testing.Joining;
+
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.qcc.api.Action;
@@ -56,7 +58,7 @@ class InterleavingsTest {
   private static void play(String words, int queues, int lanes, boolean declare) {
     Scheduler scheduler = new QueueScheduler(new Engine(queues, lanes, 0));
     Occupancy occupancy = new Occupancy();
-    List<Thread> threads = new ArrayList<>();
+    List<Runnable> threads = new ArrayList<>();
     for (String word : words.split(" ")) {
       Keys keys = new Keys();
       for (char key : word.replace("?", "").toCharArray()) {
@@ -65,19 +67,12 @@ class InterleavingsTest {
       Keys declared = declare ? keys : new Keys();
       Action<RuntimeException> body = () -> occupancy.visit(keys);
       threads.add(
-          new Thread(
+          
               word.endsWith("?")
                   ? () -> tryOnce(scheduler, declared, body)
-                  : () -> scheduler.run(declared, body)));
+                  : () -> scheduler.run(declared, body));
     }
-    threads.forEach(Thread::start);
-    for (Thread thread : threads) {
-      try {
-        thread.join();
-      } catch (InterruptedException e) {
-        throw new AssertionError(e);
-      }
-    }
+    Joining.runAll(threads);
     long expected = Stream.of(words.split(" ")).filter(word -> !word.endsWith("?")).count();
     if (occupancy.overlapped || occupancy.visits.get() < expected) {
       throw new AssertionError(occupancy.overlapped ? "Bodies overlap" : "A thread failed");

@@ -1,17 +1,25 @@
 package io.qcc.epoch;
 
 import java.lang.ref.WeakReference;
+import java.time.Duration;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 
 /**
- * A set of readers, and the writers that wait for them. A grace period passes once every guard that
- * was open at its start has been closed. Thread-safe; domains are independent.
+ * A set of readers, and the writers that wait for them. A <i>grace period</i> passes once every
+ * guard that was open at its start has been closed, and every quiescent-state reader that was
+ * online has reported in. What those readers did <i>happens-before</i> its end.
+ *
+ * <p>Thread-safe; domains are independent. The calls that wait keep an interrupt for later, unless
+ * they declare it. They throw {@link IllegalStateException} where they would wait for their own
+ * thread: inside a guard, a callback or a hook, or while its quiescent-state reader is online.
  */
 public final class EpochDomain implements AutoCloseable {
-  private final Slots slots = new Slots();
-  private final GracePeriods periods = new GracePeriods(slots);
-  private final Reclaimer reclaimer = new Reclaimer(periods);
+  final Slots slots;
+  final GracePeriods periods;
+  final Reclaimer reclaimer;
+  final Pins pins;
 
   /** Weak, so that a thread that outlives the domain keeps neither it nor its class loader. */
   @SuppressWarnings("ThreadLocalUsage") // each domain has readers of its own
@@ -19,73 +27,230 @@ public final class EpochDomain implements AutoCloseable {
 
   private volatile boolean closed;
 
-  private EpochDomain() {}
-
-  /** {@return a new domain} */
-  public static EpochDomain create() {
-    return new EpochDomain();
+  EpochDomain(Builder settings, Slots slots) {
+    Reports reports = new Reports(settings.stallNanos, settings.onStall, settings.onFailure);
+    this.slots = slots;
+    this.periods = new GracePeriods(slots, reports);
+    this.reclaimer = new Reclaimer(periods, reports, settings.maxBacklog, () -> reader().abandon());
+    this.pins = new Pins(reclaimer);
   }
 
-  /** {@return a guard, which the calling thread must close} Guards nest. */
+  /** {@return a new domain with the default settings} */
+  public static EpochDomain create() {
+    return builder().build();
+  }
+
+  /** {@return a builder with the default settings} */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /**
+   * {@return a guard, which the calling thread must close} Guards nest, and any thread may enter.
+   *
+   * @throws IllegalStateException if the domain is closed
+   */
   public Guard enter() {
     Reader reader = reader();
     boolean nested = reader.isInside();
-    Guard guard = reader.enter(periods);
-    // Checked after the announcement: either close waits for this guard, or we see the flag.
-    if (closed && !nested && !reclaimer.isCurrentThread()) {
+    Guard guard = reader.enter();
+    if (!nested && isClosedToThisThread()) {
       guard.close();
-      throw new IllegalStateException("The domain is closed");
+      throw Reclaimer.closedFailure();
     }
     return guard;
   }
 
   /**
-   * Has the callback run on the reclaimer thread after a grace period.
+   * {@return a reader for the calling thread, which is online} Its reads cost nothing, but it holds
+   * up every grace period until it next reports in.
+   *
+   * @param hook asks the thread to report in, by waking its event loop for instance. It runs on a
+   *     thread that waits for a grace period, and must not block
+   * @throws IllegalStateException if the domain is closed
+   */
+  public QuiescentReader register(Runnable hook) {
+    QuiescentReader reader = new QuiescentReader(reader(), Objects.requireNonNull(hook, "hook"));
+    reader.online();
+    return reader;
+  }
+
+  /**
+   * Has a callback run on the reclaimer thread after a grace period. It never waits for a reader.
+   * Callbacks run in the order in which they were deferred.
    *
    * @param callback the work
+   * @throws RejectedExecutionException if the backlog is at its bound
+   * @throws IllegalStateException if the domain is closed
    */
   public void defer(Runnable callback) {
-    reclaimer.defer(Objects.requireNonNull(callback, "callback"));
+    Objects.requireNonNull(callback, "callback");
+    reclaimer.reserve();
+    reclaimer.submit(callback);
   }
 
-  /** Waits for a grace period. */
+  /**
+   * Does as {@link #defer} for one object, but also waits until no {@link Pin} holds it.
+   *
+   * @param <T> its type
+   * @param object an object that readers can no longer find
+   * @param reclaim what to do with it
+   */
+  public <T> void retire(T object, Consumer<? super T> reclaim) {
+    defer(pins.whenUnpinned(object, reclaim));
+  }
+
+  /** Waits for a grace period. Concurrent callers share one. */
   public void synchronize() {
-    refuseInside("synchronize");
-    periods.await(periods.start());
+    waitFor(Long.MAX_VALUE, false, "synchronize");
   }
 
-  /** Waits until the callbacks deferred before it have run. */
+  /**
+   * Waits for a grace period, for a limited time.
+   *
+   * @param timeout the longest wait
+   * @return whether it has passed
+   * @throws InterruptedException if the thread is interrupted while it waits
+   */
+  public boolean synchronize(Duration timeout) throws InterruptedException {
+    boolean passed = waitFor(TimeUnit.NANOSECONDS.convert(timeout), true, "synchronize");
+    if (!passed && Thread.interrupted()) {
+      throw new InterruptedException("Interrupted while waiting for a grace period");
+    }
+    return passed;
+  }
+
+  /** {@return a ticket for a grace period that starts now} It never waits. */
+  public long ticket() {
+    return periods.start();
+  }
+
+  /**
+   * {@return whether a ticket's grace period has passed} It never waits.
+   *
+   * @param ticket from this domain's {@link #ticket}
+   */
+  public boolean hasPassed(long ticket) {
+    return periods.hasPassed(ticket);
+  }
+
+  /** Waits until the callbacks deferred before it have run, but not for pinned objects. */
   public void barrier() {
-    refuseInside("barrier");
-    CompletableFuture<Boolean> reached = new CompletableFuture<>();
-    reclaimer.defer(() -> reached.complete(true));
-    reached.join();
+    refuseSelfWait("barrier");
+    reclaimer.barrier();
   }
 
-  /** Refuses new guards, waits for the open ones, runs all callbacks and ends the thread. */
+  /** {@return the backlog and the oldest reader} */
+  public EpochStats stats() {
+    return new EpochStats(reclaimer.backlog(), reclaimer.reclaimed(), periods.oldestReader());
+  }
+
+  /**
+   * Refuses new readers and callbacks, waits for a grace period, runs the backlog, and ends the
+   * reclaimer thread. It may be repeated.
+   */
   @Override
   public void close() {
-    refuseInside("close");
+    refuseSelfWait("close");
     closed = true;
-    periods.await(periods.start());
+    waitFor(Long.MAX_VALUE, false, "close");
     reclaimer.close();
   }
 
-  private void refuseInside(String method) {
-    if (reclaimer.isCurrentThread() || reader().isInside()) {
-      throw new IllegalStateException(
-          method + " inside a guard or a callback would wait for itself: call it outside");
+  /** A reader asks after its announcement: so either close waits for it, or it sees the flag. */
+  boolean isClosedToThisThread() {
+    return closed && !reclaimer.isCurrentThread();
+  }
+
+  private boolean waitFor(long timeoutNanos, boolean interruptible, String method) {
+    Reader reader = refuseSelfWait(method);
+    reader.waiting = true;
+    try {
+      return periods.await(periods.start(), timeoutNanos, interruptible, () -> true);
+    } finally {
+      reader.waiting = false;
     }
+  }
+
+  private Reader refuseSelfWait(String method) {
+    Reader reader = reader();
+    if (reclaimer.isCurrentThread() || reader.isInside() || reader.waiting) {
+      throw new IllegalStateException(
+          method + " inside a guard, a callback or a hook would wait for itself: call it outside");
+    } else if (reader.online > 0) {
+      throw new IllegalStateException(
+          method + " would wait for this thread's own quiescent reader: go offline first");
+    }
+    return reader;
   }
 
   private Reader reader() {
     WeakReference<Reader> known = readers.get();
     Reader reader = known == null ? null : known.get();
     if (reader == null) {
-      reader = new Reader();
+      reader = new Reader(this);
       slots.add(reader.slot);
       readers.set(new WeakReference<>(reader));
     }
     return reader;
+  }
+
+  /** The settings of a domain. Not thread-safe. */
+  public static final class Builder {
+    private long maxBacklog = Long.MAX_VALUE;
+    private long stallNanos = TimeUnit.SECONDS.toNanos(10);
+    private Consumer<Stall> onStall = stall -> {};
+    private Consumer<Throwable> onFailure = Reports::asUncaught;
+
+    private Builder() {}
+
+    /**
+     * Bounds the callbacks that wait. At the bound, {@link #defer}, {@link #retire} and a
+     * container's methods that may remove throw {@link RejectedExecutionException}, and change
+     * nothing. What callbacks defer themselves may exceed it.
+     *
+     * @param callbacks at least 1; by default there is no bound
+     * @return this builder
+     */
+    public Builder maxBacklog(long callbacks) {
+      if (callbacks < 1) {
+        throw new IllegalArgumentException("maxBacklog must be at least 1, not " + callbacks);
+      }
+      maxBacklog = callbacks;
+      return this;
+    }
+
+    /**
+     * Sets when and to whom a reader that holds up a grace period is reported, besides the Flight
+     * Recorder's event {@code io.qcc.EpochStall}.
+     *
+     * @param after the time until a report, and between reports; 10 s by default
+     * @param handler runs on a thread that waits for the grace period
+     * @return this builder
+     */
+    public Builder onStall(Duration after, Consumer<Stall> handler) {
+      if (after.isNegative() || after.isZero()) {
+        throw new IllegalArgumentException("The time until a stall must be positive, not " + after);
+      }
+      stallNanos = TimeUnit.NANOSECONDS.convert(after);
+      onStall = Objects.requireNonNull(handler, "handler");
+      return this;
+    }
+
+    /**
+     * Sets who is told what a callback or a hook throws.
+     *
+     * @param handler by default, the thread's handler of uncaught exceptions
+     * @return this builder
+     */
+    public Builder onFailure(Consumer<Throwable> handler) {
+      onFailure = Objects.requireNonNull(handler, "handler");
+      return this;
+    }
+
+    /** {@return a new domain} */
+    public EpochDomain build() {
+      return new EpochDomain(this, new Slots());
+    }
   }
 }

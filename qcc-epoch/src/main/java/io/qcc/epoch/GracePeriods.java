@@ -1,7 +1,12 @@
 package io.qcc.epoch;
 
+import java.time.Duration;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /**
  * Decides when a grace period has passed.
@@ -22,15 +27,19 @@ import java.util.concurrent.locks.LockSupport;
  */
 final class GracePeriods {
   private static final int SPINS = 32;
-  private static final long MAX_PAUSE_NANOS = 1_000_000;
+  private static final long PAUSE_NANOS = 10_000_000;
+  private static final long PRESSED_PAUSE_NANOS = 1_000_000;
+  private static final int EPOCHS_PER_TIDYING = 1024;
 
   private final Slots slots;
+  private final Reports reports;
   private final AtomicLong epoch = new AtomicLong();
 
   /** The highest ticket known to have passed. Only rises. */
   private final AtomicLong passed = new AtomicLong();
 
-  GracePeriods(Slots slots) {
+  GracePeriods(Slots slots, Reports reports) {
+    this.reports = reports;
     this.slots = slots;
   }
 
@@ -39,7 +48,11 @@ final class GracePeriods {
   }
 
   long start() {
-    return epoch.incrementAndGet();
+    long ticket = epoch.incrementAndGet();
+    if (ticket % EPOCHS_PER_TIDYING == 0) {
+      slots.tidy();
+    }
+    return ticket;
   }
 
   boolean hasPassed(long ticket) {
@@ -47,20 +60,48 @@ final class GracePeriods {
         || passed.accumulateAndGet(slots.oldestEpoch(epoch.get()), Math::max) >= ticket;
   }
 
-  /** Polls, since readers signal nobody. Keeps an interrupt for later. */
-  void await(long ticket) {
-    boolean interrupted = false;
-    long startNanos = System.nanoTime();
-    for (int polls = 0; !hasPassed(ticket); polls++) {
-      if (polls < SPINS) {
-        Thread.onSpinWait();
-      } else {
-        interrupted |= Thread.interrupted();
-        LockSupport.parkNanos(this, Math.min(MAX_PAUSE_NANOS, System.nanoTime() - startNanos));
+  /**
+   * Polls, since readers signal nobody. An interrupt stays set.
+   *
+   * @return false if the time ran out, or an interrupt ended the wait
+   */
+  boolean await(long ticket, long timeoutNanos, boolean interruptible, BooleanSupplier pressing) {
+    for (int spins = 0; spins < SPINS; spins++) {
+      if (hasPassed(ticket)) {
+        return true;
       }
+      Thread.onSpinWait();
+    }
+    long startNanos = System.nanoTime();
+    boolean interrupted = false;
+    boolean over = false;
+    while (!over) {
+      long waited = System.nanoTime() - startNanos;
+      interrupted |= Thread.interrupted();
+      if (waited >= timeoutNanos || (interrupted && interruptible)) {
+        break;
+      }
+      boolean pressed = pressing.getAsBoolean();
+      slots.forEachBehind(ticket, (slot, lag) -> reports.chase(slot, lag, pressed));
+      long pause = Math.min(pressed ? PRESSED_PAUSE_NANOS : PAUSE_NANOS, 1 + waited / 2);
+      LockSupport.parkNanos(this, Math.min(pause, timeoutNanos - waited));
+      over = hasPassed(ticket);
     }
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
+    return over;
+  }
+
+  Optional<Stall> oldestReader() {
+    NavigableMap<Long, Stall> byEpoch = new TreeMap<>();
+    // A new epoch, so that a reader that comes back is not taken for one that stayed.
+    slots.forEachBehind(
+        start(),
+        (slot, lag) ->
+            byEpoch.put(
+                lag.epoch,
+                new Stall(slot.thread, Duration.ofNanos(System.nanoTime() - lag.sinceNanos))));
+    return byEpoch.values().stream().findFirst();
   }
 }

@@ -2,17 +2,12 @@ package io.qcc.epoch;
 
 /**
  * A read-side critical section. Whatever its thread reaches while it is open is not reclaimed
- * before it is closed. It belongs to the thread that entered, and must not be kept once closed,
- * since the domain hands it out again.
+ * before it is closed, and the thread may sleep meanwhile. It belongs to the thread that entered,
+ * and must not be kept once closed, since the domain hands it out again.
  */
-public final class Guard implements AutoCloseable {
-  private final Reader reader;
-
-  /** Confined to the reader's thread. */
-  boolean open;
-
+public final class Guard extends Protection implements AutoCloseable {
   Guard(Reader reader) {
-    this.reader = reader;
+    super(reader);
   }
 
   /**
@@ -22,9 +17,7 @@ public final class Guard implements AutoCloseable {
    */
   @Override
   public void close() {
-    if (reader.slot.thread != Thread.currentThread()) {
-      throw new IllegalStateException("A guard must be closed by the thread that entered it");
-    }
+    requireOwnThread();
     if (!open) {
       throw new IllegalStateException("The guard is closed already");
     }

@@ -4,13 +4,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The readers' slots. Scans take no lock. A full table is rebuilt without the slots of threads that
- * have ended, so its size follows the number of live readers.
+ * The readers' slots. Scans take no lock. From time to time the table is rebuilt without the slots
+ * of threads that have ended, so its size follows the number of live readers. Not final, so that
+ * tests can cut a grace period short.
  */
-final class Slots {
+class Slots {
   private static final int MIN_CAPACITY = 8;
 
   private final ReentrantLock lock = new ReentrantLock();
@@ -24,7 +26,7 @@ final class Slots {
 
   private int count;
 
-  void add(Slot slot) {
+  final void add(Slot slot) {
     lock.lock();
     try {
       if (count == table.length()) {
@@ -53,11 +55,38 @@ final class Slots {
     return oldest;
   }
 
+  /** Visits the live readers that announce an epoch below the ticket. */
+  final void forEachBehind(long ticket, BiConsumer<Slot, Slot.Lag> visitor) {
+    AtomicReferenceArray<@Nullable Slot> slots = table;
+    for (int i = 0; i < slots.length(); i++) {
+      Slot slot = slots.get(i);
+      long epoch = slot == null ? Slot.IDLE : slot.epoch();
+      if (slot != null && epoch < ticket && slot.thread.isAlive()) {
+        visitor.accept(slot, slot.lagAt(epoch));
+      }
+    }
+  }
+
+  /** Or scans would stay long after a burst of threads. Never waits. */
+  final void tidy() {
+    if (lock.tryLock()) {
+      try {
+        rebuild();
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+
+  final int capacity() {
+    return table.length();
+  }
+
   private void rebuild() {
     List<Slot> kept = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       Slot slot = table.get(i);
-      if (slot != null && slot.thread.isAlive()) {
+      if (slot != null && !slot.retired && slot.thread.isAlive()) {
         kept.add(slot);
       }
     }

@@ -24,6 +24,7 @@ class ExamplesTest {
       value = {
         "io.qcc.examples.Transfer | [70, 130]",
         "io.qcc.examples.Steps    | 110",
+        "io.qcc.examples.PooledBuffers | 108 1",
         "io.qcc.examples.OrderedLog | [30, 20, 50]",
       })
   void runs(Class<?> example, String output) throws Exception {

@@ -1,0 +1,87 @@
+package io.qcc.epoch;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The pinned objects, by identity. A pin is taken under protection, so the grace period of a
+ * retired object ends after all its pins are in the map. One look then is enough.
+ */
+final class Pins {
+  private final Reclaimer reclaimer;
+
+  /** A value is touched only inside the map's atomic updates, or after its removal. */
+  private final Map<Identity, Holders> pinned = new ConcurrentHashMap<>();
+
+  Pins(Reclaimer reclaimer) {
+    this.reclaimer = reclaimer;
+  }
+
+  <T> Pin<T> pin(T object) {
+    pinned.compute(
+        new Identity(Objects.requireNonNull(object, "object")),
+        (key, known) -> {
+          Holders holders = known == null ? new Holders() : known;
+          holders.count++;
+          return holders;
+        });
+    return new Pin<>(this, object);
+  }
+
+  void unpin(Object object) {
+    List<Runnable> due = new ArrayList<>();
+    pinned.computeIfPresent(
+        new Identity(object),
+        (key, holders) -> {
+          if (--holders.count > 0) {
+            return holders;
+          }
+          due.addAll(holders.postponed);
+          return null;
+        });
+    due.forEach(reclaimer::resubmit);
+  }
+
+  /** Returns a callback that reclaims the object, or leaves that to its last pin. */
+  <T> Runnable whenUnpinned(T object, Consumer<? super T> reclaim) {
+    Objects.requireNonNull(object, "object");
+    Objects.requireNonNull(reclaim, "reclaim");
+    return () -> {
+      if (!postpone(object, () -> reclaim.accept(object))) {
+        reclaim.accept(object);
+      }
+    };
+  }
+
+  private boolean postpone(Object object, Runnable reclaim) {
+    return pinned.computeIfPresent(
+            new Identity(object),
+            (key, holders) -> {
+              holders.postponed.add(reclaim);
+              return holders;
+            })
+        != null;
+  }
+
+  private static final class Holders {
+    final List<Runnable> postponed = new ArrayList<>();
+    int count;
+  }
+
+  private record Identity(Object object) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Identity identity && identity.object == object;
+    }
+
+    @Override
+    public int hashCode() {
+      return System.identityHashCode(object);
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package io.qcc.epoch;
+
+import java.time.Duration;
+import java.util.function.Consumer;
+import jdk.jfr.Category;
+import jdk.jfr.Event;
+import jdk.jfr.FlightRecorder;
+import jdk.jfr.Label;
+import jdk.jfr.Name;
+import jdk.jfr.Timespan;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the user's code, and tells the user of failures and stalls. Nothing here throws. */
+record Reports(long stallNanos, Consumer<Stall> onStall, Consumer<Throwable> onFailure) {
+  static void asUncaught(Throwable failure) {
+    Thread thread = Thread.currentThread();
+    thread.getUncaughtExceptionHandler().uncaughtException(thread, failure);
+  }
+
+  void run(Runnable callback) {
+    try {
+      callback.run();
+    } catch (Throwable failure) {
+      fail(failure);
+    }
+  }
+
+  void fail(Throwable failure) {
+    if (!told(onFailure, failure)) {
+      told(Reports::asUncaught, failure);
+    }
+  }
+
+  /** Asks a reader that is behind to report in, and reports it once for each period of stalling. */
+  void chase(Slot slot, Slot.Lag lag, boolean pressing) {
+    long nanos = System.nanoTime() - lag.sinceNanos;
+    long due = nanos / stallNanos;
+    boolean stalled = lag.reports.getAndAccumulate(due, Math::max) < due;
+    if (slot.hook != null && (stalled || (pressing && !lag.asked.getAndSet(true)))) {
+      run(slot.hook);
+    }
+    if (stalled) {
+      if (FlightRecorder.isInitialized()) {
+        StallEvent.record(slot.thread, nanos);
+      }
+      run(() -> onStall.accept(new Stall(slot.thread, Duration.ofNanos(nanos))));
+    }
+  }
+
+  private static boolean told(Consumer<Throwable> handler, Throwable failure) {
+    try {
+      handler.accept(failure);
+      return true;
+    } catch (Throwable handlerFailure) {
+      return false;
+    }
+  }
+
+  @Name("io.qcc.EpochStall")
+  @Label("Epoch Stall")
+  @Category("QCC")
+  static final class StallEvent extends Event {
+    @Label("Reader")
+    @Nullable Thread reader;
+
+    @Label("At Least")
+    @Timespan
+    long atLeast;
+
+    static void record(Thread thread, long nanos) {
+      StallEvent event = new StallEvent();
+      event.reader = thread;
+      event.atLeast = nanos;
+      event.commit();
+    }
+  }
+}
