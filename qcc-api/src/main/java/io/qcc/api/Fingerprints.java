@@ -1,8 +1,10 @@
 package io.qcc.api;
 
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.stream.BaseStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reduces a key of any type to 64 bits. Equal keys get equal fingerprints. */
@@ -35,7 +37,7 @@ final class Fingerprints {
       return absorb(absorb(UUIDS, uuid.getMostSignificantBits()), uuid.getLeastSignificantBits());
     } else if (key instanceof List<?> parts) {
       return ofList(parts, depth);
-    } else if (key.getClass().isArray()) {
+    } else if (key.getClass().isArray() || key instanceof BaseStream || key instanceof Iterator) {
       throw new IllegalArgumentException(
           key.getClass().getSimpleName()
               + " as one key would protect none of its members: use writeAll or readAll, which"

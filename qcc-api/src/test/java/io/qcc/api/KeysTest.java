@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -60,6 +61,7 @@ class KeysTest {
         List.of(
             () -> Keys.writing(List.of(1, 2)),
             () -> Keys.reading(Set.of(1)),
+            () -> Keys.reading(Stream.of(1)),
             () -> Keys.writing((Object) new long[] {1}),
             () -> new Keys().read(new String[] {"a"}));
     for (Runnable mistake : mistakes) {

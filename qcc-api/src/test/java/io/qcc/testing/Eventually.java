@@ -7,7 +7,7 @@ import java.util.function.BooleanSupplier;
 
 /** Waits for what another thread brings about. The time limit is only a watchdog. */
 public final class Eventually {
-  static final long LIMIT_SECONDS = 60;
+  static final long LIMIT_SECONDS = 40;
 
   private Eventually() {}
 

@@ -1,6 +1,7 @@
 package io.qcc.engine;
 
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
@@ -22,6 +23,11 @@ final class Backlog {
   private final Condition room = lock.newCondition();
   private final int bound;
   private final Ends ends = new Ends();
+
+  /** Workers that may be running a task or a callback, either of which can submit more. */
+  final AtomicInteger busyWorkers = new AtomicInteger();
+
+  private volatile boolean abandoned;
 
   // Guarded by the lock.
   private final Precedence precedence = new Precedence();
@@ -72,14 +78,19 @@ final class Backlog {
     ring(true);
   }
 
-  /** Whether it is closed and every task has ended. Only a worker can add another then. */
+  /** Gives up counting, after a failure of the JVM. */
+  void abandon() {
+    abandoned = true;
+  }
+
+  /** Whether it is closed, every task has ended, and nobody is left who could add another. */
   boolean isDrained() {
     if (!ends.closed) {
       return false;
     }
     lock.lock();
     try {
-      return ends.get() == accepted;
+      return (abandoned || ends.get() == accepted) && busyWorkers.get() == 0;
     } finally {
       lock.unlock();
     }

@@ -19,8 +19,8 @@ final class Caller {
   /** Where to look for a free lane first. Confined to the thread. */
   int laneHint;
 
-  /** The stalled tasks of the executor that the thread works for, if any. */
-  @Nullable Stalls stalls;
+  /** The backlog of the executor that the thread works for, if any. */
+  @Nullable Backlog worksOn;
 
   /** The claim that the thread is parked on. Only the thread writes it. */
   volatile @Nullable Claim parkedOn;
@@ -39,7 +39,7 @@ final class Caller {
   void refuseToAwaitAll(String method) {
     refuseNesting(method);
     refuseOpen(method);
-    if (stalls != null) {
+    if (worksOn != null) {
       throw new IllegalStateException(
           method + " on an executor's thread would wait for itself: call it from another thread");
     }

@@ -118,11 +118,6 @@ final class Claim {
     }
   }
 
-  /** A hint. */
-  int waiterCount() {
-    return waiters instanceof Waiter newest ? newest.depth : 0;
-  }
-
   /** Unlinks the waiters that have given up. */
   void sweepWaiters() {
     if (waiters instanceof Waiter newest) {

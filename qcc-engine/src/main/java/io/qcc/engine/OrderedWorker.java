@@ -1,6 +1,7 @@
 package io.qcc.engine;
 
 import io.qcc.api.Keys;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.agrona.concurrent.BackoffIdleStrategy;
 import org.agrona.concurrent.IdleStrategy;
@@ -42,7 +43,8 @@ final class OrderedWorker implements Runnable {
   @Override
   public void run() {
     Caller caller = engine.caller();
-    caller.stalls = stalls;
+    caller.worksOn = backlog;
+    backlog.busyWorkers.incrementAndGet();
     IdleStrategy backOff = new BackoffIdleStrategy(SPINS, YIELDS, 1, 1);
     int idlePolls = 0;
     for (int polls = 1; ; polls++) {
@@ -53,28 +55,45 @@ final class OrderedWorker implements Runnable {
         backOff.reset();
       } else if (idlePolls++ < SPINS + YIELDS) {
         backOff.idle();
-      } else if (backlog.isDrained()) {
-        ready.wake(Integer.MAX_VALUE);
+      } else if (!rest()) {
         return;
-      } else {
-        ready.sleep(backlog::isDrained);
       }
     }
   }
 
+  /** Call if {@link #run} has thrown. */
+  void quit() {
+    backlog.busyWorkers.decrementAndGet();
+    protocol.release();
+  }
+
+  /** Sleeps until there may be work. Returns false if there never will be. */
+  private boolean rest() {
+    backlog.busyWorkers.decrementAndGet();
+    ready.sleep(backlog::isDrained);
+    if (backlog.isDrained()) {
+      ready.wake(Integer.MAX_VALUE);
+      return false;
+    }
+    backlog.busyWorkers.incrementAndGet();
+    return true;
+  }
+
   private void take(Task task, Caller caller) {
-    Protocol kept = stalls.takePlace(task);
+    Protocol kept = task.stall == null ? null : stalls.takePlace(task.stall);
     if (kept != null) {
       protocol = kept;
     }
     TaskFuture<?> future = task.future();
     Thread.interrupted(); // what one task left is not meant for the next
     if (stalls.isStopping() || (future != null && future.isSkipped())) {
+      stalls.onResolved(task);
       end(task, true);
       if (future != null) {
         future.cancel(false);
       }
     } else if (tryStart(task, caller)) {
+      stalls.onResolved(task);
       execute(task, future, caller);
     }
   }
@@ -91,7 +110,7 @@ final class OrderedWorker implements Runnable {
     if (blocker != null) {
       protocol.settleBehind(claim, blocker);
       claim.caller = nobody;
-      stalls.add(task, protocol, blocker);
+      stalls.add(task, protocol, Objects.requireNonNull(claim.blocker));
       protocol = new Protocol(engine);
     }
     return blocker == null;

@@ -134,7 +134,9 @@ final class QueueScheduler implements Scheduler {
     long remainingNanos = engine.admission.admit(keys, caller, timeoutNanos);
     Protocol protocol = caller.protocol;
     Claim claim = protocol.push(keys, caller, remainingNanos > 0);
-    engine.requireOpen();
+    if (caller.worksOn == null) { // close waits for the executors' threads, callbacks and all
+      engine.requireOpen();
+    }
     Claim blocker = protocol.advance(claim, keys);
     caller.inBody =
         blocker == null

@@ -4,6 +4,7 @@ import io.qcc.api.Keys;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,12 +99,22 @@ final class Queues {
 
   /** Visits every entry that is live throughout the call, and perhaps others. */
   void forEachLive(Consumer<Entry> visitor) {
-    for (int queue = 0; queue < heads.length; queue++) {
-      visitOccupant(seats.occupant(queue, queue, null), visitor);
-      visitOccupant(seats.occupant(seats.spanSeat(queue), queue, null), visitor);
-      for (Entry entry = newestLive(queue); entry != null; entry = entry.livePrev()) {
-        visitor.accept(entry);
-      }
+    IntStream.range(0, heads.length).forEach(queue -> visit(queue, visitor));
+  }
+
+  /** Does the same for the queues of some keys. */
+  void forEachLive(Keys keys, Consumer<Entry> visitor) {
+    IntStream.range(0, keys.size())
+        .map(position -> queueOf(keys.idAt(position)))
+        .distinct()
+        .forEach(queue -> visit(queue, visitor));
+  }
+
+  private void visit(int queue, Consumer<Entry> visitor) {
+    visitOccupant(seats.occupant(queue, queue, null), visitor);
+    visitOccupant(seats.occupant(seats.spanSeat(queue), queue, null), visitor);
+    for (Entry entry = newestLive(queue); entry != null; entry = entry.livePrev()) {
+      visitor.accept(entry);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.qcc.engine;
 
+import io.qcc.api.Keys;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -13,6 +14,19 @@ import org.jspecify.annotations.Nullable;
 final class SelfWait {
   private SelfWait() {}
 
+  /** Throws if the caller itself holds one of the keys, whoever else is in the way too. */
+  static void refuseHeldKeys(Caller caller, Keys keys, Queues queues) {
+    queues.forEachLive(
+        keys,
+        entry -> {
+          if (entry.owner.caller == caller
+              && entry.owner.isRunning()
+              && entry.conflictWith(keys) >= 0) {
+            throw failure();
+          }
+        });
+  }
+
   /** Throws if {@code blocker} cannot end before one of the caller's own transactions does. */
   static void refuse(Caller caller, Claim blocker) {
     List<Claim> chain = new ArrayList<>();
@@ -23,13 +37,17 @@ final class SelfWait {
         // The links were read at different moments. But a wait lasts until its target is DONE or
         // the waiter gives up, so if no claim is DONE even now, they all hold together.
         if (chain.stream().noneMatch(Claim::isDone)) {
-          throw new IllegalStateException(
-              "This thread would wait for a transaction that it holds itself: finish or close"
-                  + " that one first, or declare all keys in one transaction");
+          throw failure();
         }
         return;
       }
     }
+  }
+
+  private static IllegalStateException failure() {
+    return new IllegalStateException(
+        "This thread would wait for a transaction that it holds itself: finish or close"
+            + " that one first, or declare all keys in one transaction");
   }
 
   private static @Nullable Claim awaitedBy(Claim claim) {

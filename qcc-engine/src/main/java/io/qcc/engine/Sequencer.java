@@ -23,7 +23,7 @@ final class Sequencer implements OrderedExecutor {
   private final Engine engine;
   private final Backlog backlog;
   private final ReadyTasks ready = new ReadyTasks();
-  private final Stalls stalls = new Stalls(ready);
+  private final Stalls stalls;
   private final List<Thread> threads = new ArrayList<>();
   private final Consumer<Sequencer> onClosed;
 
@@ -32,10 +32,9 @@ final class Sequencer implements OrderedExecutor {
     this.backlog = new Backlog(options.backlog());
     this.onClosed = onClosed;
     String prefix = "qcc-ordered-" + NUMBERS.incrementAndGet() + "-";
+    this.stalls = new Stalls(ready, sweep -> new Thread(null, sweep, prefix + "sweeper", 0, false));
     for (int number = 0; number < options.threads(); number++) {
-      // Made on its own thread, so that no two workers' state shares a cache line.
-      Runnable work =
-          () -> new OrderedWorker(engine, backlog, ready, stalls, options.failureHandler()).run();
+      Runnable work = () -> work(options.failureHandler());
       Thread thread = new Thread(null, work, prefix + number, 0, false);
       thread.setDaemon(false);
       threads.add(thread);
@@ -97,6 +96,7 @@ final class Sequencer implements OrderedExecutor {
         }
       }
     }
+    stalls.close();
     onClosed.accept(this);
     if (interrupted) {
       Thread.currentThread().interrupt();
@@ -136,13 +136,36 @@ final class Sequencer implements OrderedExecutor {
 
   private boolean offer(Task task, long timeoutNanos) throws InterruptedException {
     Caller caller = engine.caller();
-    boolean mayWait = !caller.holdsKeys() && caller.stalls == null;
-    boolean insider = caller.stalls == stalls && !stalls.isStopping();
-    Backlog.Admitted admitted = backlog.add(task, timeoutNanos, mayWait, insider);
-    if (admitted == Backlog.Admitted.READY) {
-      ready.add(task, false);
-      ready.wake(1);
+    boolean mayWait = !caller.holdsKeys() && caller.worksOn == null;
+    boolean insider = caller.worksOn == backlog && !stalls.isStopping();
+    try {
+      Backlog.Admitted admitted = backlog.add(task, timeoutNanos, mayWait, insider);
+      if (admitted == Backlog.Admitted.READY) {
+        ready.add(task, false);
+        ready.wake(1);
+      }
+      return admitted != Backlog.Admitted.NO_ROOM;
+    } catch (VirtualMachineError e) {
+      abandon();
+      throw e;
     }
-    return admitted != Backlog.Admitted.NO_ROOM;
+  }
+
+  /** A task is half linked or half run, so the order is lost: run no more, and let close return. */
+  private void abandon() {
+    backlog.abandon();
+    stopNow();
+  }
+
+  private void work(Consumer<Throwable> failureHandler) {
+    // Made on its own thread, so that no two workers' state shares a cache line.
+    OrderedWorker worker = new OrderedWorker(engine, backlog, ready, stalls, failureHandler);
+    try {
+      worker.run();
+    } catch (VirtualMachineError e) {
+      worker.quit();
+      abandon();
+      throw e;
+    }
   }
 }

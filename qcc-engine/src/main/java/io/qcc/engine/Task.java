@@ -22,6 +22,9 @@ final class Task extends Dependent {
   /** A Runnable, or a {@link TaskFuture}. */
   private @Nullable Object work;
 
+  /** Set while it is at the front of a line. Passed between workers with the task. */
+  Stalls.@Nullable Stall stall;
+
   /** A stack that submitters push by CAS, and that the end of the task swaps for ENDED. */
   private volatile @Nullable Follower followers;
 

@@ -42,6 +42,9 @@ final class Wait {
    */
   boolean forTurn(Protocol protocol, Claim own, Keys keys, Claim firstBlocker, int ownOpen) {
     holdsOthers = caller.open.get() > ownOpen;
+    if (holdsOthers) {
+      SelfWait.refuseHeldKeys(caller, keys, engine.queues);
+    }
     LongWaitEvent event = null;
     Claim blocker = firstBlocker;
     while (blocker != null) {
@@ -89,9 +92,6 @@ final class Wait {
   private boolean parkOn(Claim blocker) {
     if (remainingNanos() <= 0) {
       return false;
-    }
-    if (caller.stalls != null) {
-      caller.stalls.giveUpPlaces();
     }
     Parked waiter = new Parked(caller.thread);
     if (!blocker.tryAddWaiter(waiter)) {

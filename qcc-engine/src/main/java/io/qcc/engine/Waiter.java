@@ -10,9 +10,6 @@ abstract class Waiter {
   /** The next older waiter. Set before the push; afterwards any sweeper may move it on. */
   private volatile @Nullable Waiter next;
 
-  /** Its height in the stack when it was pushed. */
-  int depth;
-
   /** Whether it has been woken or has given up. Never turns false again. */
   abstract boolean isOver();
 
@@ -20,7 +17,6 @@ abstract class Waiter {
   abstract void wake();
 
   final void linkTo(@Nullable Waiter older) {
-    depth = older == null ? 1 : older.depth + 1;
     next = older;
   }
 

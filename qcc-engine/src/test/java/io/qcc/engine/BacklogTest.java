@@ -90,6 +90,26 @@ class BacklogTest extends SchedulerFixture {
   }
 
   @Test
+  void aCallbackStillHasTheOtherThreadsAndTheSchedulerWhileBothClose() {
+    CompletableFuture<Boolean> gate = new CompletableFuture<>();
+    OrderedExecutor executor = scheduler.ordered(2);
+    CompletableFuture<String> callback =
+        executor
+            .submit(ONE, gate::join)
+            .thenApply(
+                opened -> {
+                  new CompletableFuture<>().completeOnTimeout(0, 100, TimeUnit.MILLISECONDS).join();
+                  return scheduler.call(ONE, () -> "r") + executor.submit(ONE, () -> "an").join();
+                });
+    Actor<Void> closer = actors.run("closer", scheduler::close);
+    Eventually.until("close waits", () -> closer.thread().getState() == Thread.State.WAITING);
+    gate.complete(true);
+    closer.join();
+
+    assertThat(callback).isCompletedWithValue("ran");
+  }
+
+  @Test
   void aCallbackMayNotCloseItsExecutor() {
     CompletableFuture<Boolean> gate = new CompletableFuture<>();
     OrderedExecutor executor = scheduler.ordered(1);

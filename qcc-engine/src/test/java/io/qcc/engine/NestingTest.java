@@ -92,6 +92,18 @@ class NestingTest extends SchedulerFixture {
   }
 
   @Test
+  void waitingForOnesOwnTransactionIsRefusedWhoeverElseIsInTheWay() throws Exception {
+    try (Transaction other = hold(Keys.writing(4, 6));
+        Transaction own = enqueue(Keys.writing(5))) {
+      own.await();
+
+      assertThatIllegalStateException()
+          .isThrownBy(() -> scheduler.run(Keys.writing(4, 5, 6), () -> {}))
+          .withMessageContaining("itself");
+    }
+  }
+
+  @Test
   void crossedStepsAreAnErrorAndNoDeadlock() {
     CyclicBarrier bothHold = new CyclicBarrier(2);
     AtomicInteger refusals = new AtomicInteger();

@@ -20,8 +20,10 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -123,11 +125,11 @@ class OrderedTest extends SchedulerFixture {
 
     assertThat(executor.submit(ONE, () -> "ran").join()).isEqualTo("ran");
     assertThat(scheduler.dump().toString()).contains("\"an ordered task\" waits", "\"stock\", 2");
-    Actor<Void> later =
-        waiting("later", () -> scheduler.run(Keys.writing(2), () -> stalled.join()));
+    Actor<Void> later = waiting("later", Keys.writing(2));
     assertThat(stalled).isNotDone();
     held.finish();
     later.join();
+    assertThat(stalled.join()).isTrue();
   }
 
   @Test
@@ -180,8 +182,55 @@ class OrderedTest extends SchedulerFixture {
             .thenApply(opened -> scheduler.call(Keys.writing(1, 3), () -> "ran"));
     gate.complete(true);
 
-    assertThat(callback.join()).isEqualTo("ran");
     held.finish();
+    assertThat(callback.join()).isEqualTo("ran");
+  }
+
+  @Test
+  void aPlaceThatNoWorkerComesForIsGivenUp() {
+    Transaction held = hold(ONE);
+    OrderedExecutor executor = scheduler.ordered(1);
+    CompletableFuture<Boolean> started = new CompletableFuture<>();
+    CompletableFuture<Boolean> gate = new CompletableFuture<>();
+    CompletableFuture<String> stalled = executor.submit(ONE, () -> "ran");
+    executor.submit(Keys.writing(99), () -> started.complete(true) && gate.join());
+    started.join();
+    held.finish();
+
+    scheduler.run(ONE, () -> gate.complete(true));
+    assertThat(stalled.join()).isEqualTo("ran");
+  }
+
+  @Test
+  void aStalledTaskThatIsCancelledFreesItsOtherKeys() {
+    try (Transaction held = hold(ONE);
+        OrderedExecutor executor = scheduler.ordered(1)) {
+      Future<Integer> stalled = executor.submit(Keys.writing(1, 2), () -> 1);
+      Eventually.until("it stalls", () -> scheduler.stats().waits() == 1);
+      stalled.cancel(false);
+
+      assertThat(scheduler.call(Keys.writing(2), () -> "ran")).isEqualTo("ran");
+    }
+  }
+
+  @Test
+  void readersBehindAStreamOfBlockingWritersEachWaitOnlyAFewTimes() {
+    LongAdder runs = new LongAdder();
+    OrderedExecutor executor = scheduler.ordered(2);
+    Transaction writer = hold(ONE);
+    IntStream.range(0, 2_000).forEach(i -> executor.execute(Keys.reading(1), runs::increment));
+    Eventually.until("all have stalled", () -> scheduler.stats().waits() == 2_000);
+
+    int writers = 0;
+    for (; runs.sum() < 2_000; writers++) {
+      Transaction next = enqueue(ONE);
+      writer.finish();
+      Eventually.until("the next writer runs", next::tryAwait);
+      LockSupport.parkNanos(1_000_000);
+      writer = next;
+    }
+    writer.finish();
+    assertThat(scheduler.stats().waits()).isLessThan(3 * 2_000 + 17 * writers);
   }
 
   @Test

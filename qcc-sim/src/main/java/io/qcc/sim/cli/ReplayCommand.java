@@ -92,6 +92,9 @@ final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
+    if (write.isEmpty()) {
+      throw new ParameterException(spec.commandLine(), "--write needs at least one column");
+    }
     Summary summary;
     try (CsvFile rows = CsvFile.open(file, csv.hints());
         Timeline timeline = openTimeline();

@@ -36,6 +36,7 @@ final class SimCommand implements Callable<Integer> {
   private static final long DEFAULT_TXNS = 100_000;
   private static final int MAX_PLATFORM_WORKERS = 4096;
   private static final Duration LONGEST_DEFAULT_WARMUP = Duration.ofSeconds(5);
+  private static final int BYTES_PER_WORKER = 24 << 10;
   private static final int SAMPLE_EVERY = 16;
 
   private final Console console;
@@ -167,6 +168,11 @@ final class SimCommand implements Callable<Integer> {
   }
 
   private ThreadFactory threads() {
+    long mostWorkers = Runtime.getRuntime().maxMemory() / BYTES_PER_WORKER;
+    if (workers > mostWorkers) {
+      throw mistake(
+          "WORKERS may be at most " + mostWorkers + " in this heap; raise -Xmx in JAVA_OPTS");
+    }
     if (virtual) {
       return Threads.virtual()
           .orElseThrow(

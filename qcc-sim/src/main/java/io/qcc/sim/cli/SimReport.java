@@ -44,6 +44,9 @@ record SimReport(
       faults.named().forEach(fault -> console.report("", "%s", fault));
     }
     console.report("committed", "%,d in %.3f s", run.committed(), run.elapsedNanos() / 1e9);
+    if (what.checkHistory) {
+      console.report("history", "limited to %,d transactions a worker", plan.txnsPerWorker());
+    }
     console.report("throughput", "%,.0f txn/s", run.txnPerSecond());
     console.report(
         "latency",

@@ -74,6 +74,8 @@ public final class Timeline implements Closeable {
       // A link, a pipe or a device is written through, and not replaced.
       try (OutputStream out = Files.newOutputStream(target)) {
         Files.copy(partial, out);
+      } catch (IOException e) {
+        throw new IOException(target + ": " + e.getMessage(), e);
       }
     } else {
       Files.move(partial, target, StandardCopyOption.REPLACE_EXISTING);

@@ -40,7 +40,7 @@ public final class TraceReader {
         addKeys(row, writeColumns, true);
         addKeys(row, readColumns, false);
         row = file.next();
-      } while (row != null && groupColumn >= 0 && groupOf(row).equals(group));
+      } while (row != null && !group.isEmpty() && groupOf(row).equals(group));
       keyTable.count(keys);
       segment.add(keys, line);
     }

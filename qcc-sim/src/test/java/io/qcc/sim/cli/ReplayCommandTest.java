@@ -92,6 +92,7 @@ class ReplayCommandTest {
     Path trace = write("payer,payee\na,b\nc\n");
     String command = "replay " + trace + " --write ";
 
+    Cli.run(command + ",").assertRefused(2, "--write");
     Cli.run(command + "payor").assertRefused(2, "'payor'", "payer, payee");
     Cli.run(command + "payer --timeline " + trace).assertRefused(2, "overwrite");
     Cli.run(command + "payer --timeline " + folder + "/out").assertRefused(1, "line 3");

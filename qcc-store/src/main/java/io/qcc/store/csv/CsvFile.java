@@ -181,6 +181,9 @@ public final class CsvFile implements Closeable {
     if (message.contains("buffer size")) {
       return "a cell is longer than " + CsvRow.MAX_CHARS + " characters, or a quote is not closed";
     }
+    if (String.valueOf(failure.getMessage()).contains("lines to skip")) {
+      return "it has fewer lines than --skip";
+    }
     return cause instanceof EOFException ? "the file ends too early" : message;
   }
 
