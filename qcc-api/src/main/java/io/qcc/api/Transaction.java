@@ -79,7 +79,7 @@ public interface Transaction extends AutoCloseable {
 
   /**
    * Joins the queues of the declared keys. It never waits for a key, but while threads are parked
-   * on those very keys it may be held back once, for at most 50 ms.
+   * on those very keys it may be held back once, for at most 100 ms.
    *
    * @throws IllegalStateException if the scheduler is closed
    */

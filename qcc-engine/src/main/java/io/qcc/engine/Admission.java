@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * holds nobody up. All of this is a heuristic, on which no guarantee of the protocol rests.
  */
 final class Admission {
-  static final long MAX_HOLD_NANOS = 50_000_000;
-  private static final long NANOS_PER_SLEEPER = 750_000;
+  static final long MAX_HOLD_NANOS = 100_000_000;
+  private static final long NANOS_PER_SLEEPER = 1_500_000;
   private static final int ENTRIES_PROBED = 4;
 
   private final Queues queues;
@@ -45,6 +45,7 @@ final class Admission {
 
   /** Sleeps if the keys are crowded, and returns what is left of the time-out. */
   long admit(Keys keys, Caller caller, long timeoutNanos) {
+    caller.slept = false;
     if (parked.get() == 0 || timeoutNanos <= 0 || caller.holdsKeys() || !isCrowded(keys)) {
       return timeoutNanos;
     }
@@ -55,6 +56,7 @@ final class Admission {
     int others = sleepers.getAndIncrement();
     // Behind the last parked thread we only step aside, or it would be left to run alone.
     long span = parked.get() > 1 ? Math.min(longest, others * NANOS_PER_SLEEPER) : 0;
+    caller.slept = span > 0;
     try {
       LockSupport.parkNanos(
           this, 1 + span / 2 + ThreadLocalRandom.current().nextLong(span / 2 + 1));

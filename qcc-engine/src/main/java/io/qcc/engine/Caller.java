@@ -16,6 +16,12 @@ final class Caller {
   /** Confined to the thread. */
   boolean inBody;
 
+  /**
+   * Whether it was held back before its present transaction. It has then probably taken the core of
+   * whoever it must wait for, and should hardly spin. Confined to the thread.
+   */
+  boolean slept;
+
   /** Where to look for a free lane first. Confined to the thread. */
   int laneHint;
 

@@ -62,7 +62,7 @@ final class Protocol {
   Claim push(Keys keys, Caller caller, boolean willWait) {
     Claim own = new Claim(caller, keys.labeller());
     claim = own;
-    places.take(own, caller, keys, walks, willWait ? engine.seatSpins : 0);
+    places.take(own, caller, keys, walks, willWait && !caller.slept ? engine.seatSpins : 0);
     return own;
   }
 

@@ -71,7 +71,8 @@ final class Wait {
   }
 
   private boolean spinOn(Claim blocker) {
-    long budget = Math.min(engine.spinNanos, remainingNanos());
+    long budget =
+        Math.min(caller.slept ? engine.spinNanos / 16 : engine.spinNanos, remainingNanos());
     if (budget <= 0) {
       return blocker.isDone();
     }
