@@ -88,7 +88,11 @@ public final class Bench implements Callable<Integer> {
   }
 
   private Stream<Comparison> comparisons() {
-    return Stream.of(SchedulerSuite.comparisons(threads), OrderedSuite.comparisons(threads), EpochSuite.comparisons(threads))
+    return Stream.of(
+            SchedulerSuite.comparisons(threads),
+            OrderedSuite.comparisons(threads),
+            EpochSuite.comparisons(threads),
+            StoreSuite.comparisons(threads))
         .flatMap(List::stream);
   }
 

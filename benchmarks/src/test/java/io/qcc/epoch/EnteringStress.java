@@ -1,13 +1,13 @@
 package io.qcc.epoch;
 
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Expect;
-import org.openjdk.jcstress.infra.results.I_Result;
 import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
-
-import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+import org.openjdk.jcstress.infra.results.I_Result;
 
 /** Entering against advancing the epoch. The result is 1 if the reader saw a freed value. */
 public final class EnteringStress {

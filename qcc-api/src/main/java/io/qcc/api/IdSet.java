@@ -54,7 +54,7 @@ final class IdSet {
     if (indexed && index != null) {
       return Math.max(-1, index.positionIn(index.slotOf(id, ids)));
     } else if (size > MAX_SCANNED) {
-      long offset = id - ids[0]; // exact for a range of keys
+      long offset = size - 1 - (ids[size - 1] - id); // exact if it ends with a range of keys
       return offset >= 0 && offset < size && ids[(int) offset] == id
           ? (int) offset
           : Math.max(-1, Arrays.binarySearch(ids, 0, size, id));

@@ -1,11 +1,11 @@
 package io.qcc.examples;
 
-import java.nio.ByteBuffer;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import io.qcc.epoch.EpochCell;
 import io.qcc.epoch.EpochDomain;
 import io.qcc.epoch.Guard;
+import java.nio.ByteBuffer;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** A table in a pooled buffer, which is reused once no reader can be looking at it. */
 final class PooledBuffers {

@@ -1,19 +1,42 @@
 package io.qcc.store;
 
-/** A column of {@code long} values in a table. Immutable. */
+import io.qcc.store.core.TableRef;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import io.qcc.store.table.Cells;
+
+/** A column of a table. Immutable. */
 public final class Column {
-  final Table table;
+  final TableRef table;
   final int number;
+  final Type type;
+  final boolean isKey;
+  final boolean isInteger;
+  final boolean holdsObjects;
   private final String name;
 
-  Column(Table table, int number, String name) {
-    this.table = table;
+  Column(Table table, int number, Schema.Field field) {
+    this.table = table.ref;
     this.number = number;
-    this.name = name;
+    this.type = field.type();
+    this.isKey = table.keyLayout.isKey(number);
+    this.isInteger = type.equals(Type.INTEGER);
+    this.holdsObjects = Cells.isObject(type);
+    this.name = field.name();
+  }
+
+  /** {@return its type} */
+  public Type type() {
+    return type;
   }
 
   @Override
   public String toString() {
-    return table + "." + name;
+    return table.name + "." + name;
+  }
+
+  IllegalArgumentException notIn(TableRef other) {
+    return new IllegalArgumentException(
+        "Column " + this + " is not in this row of table " + other.name);
   }
 }

@@ -1,97 +1,229 @@
 package io.qcc.store;
 
+import io.qcc.store.disk.Encoder;
+import io.qcc.store.page.ColumnPages;
+import io.qcc.store.page.Page;
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.RowKey;
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
-/** The private copies of a transaction's rows, by their slots in {@link Rows}. Reused. */
+/**
+ * The private copies of a transaction's rows. The first slots are those of its {@link Rows};
+ * appended rows, and those of whole tables, come after. Reused, and confined to one thread.
+ */
 final class Copies {
-  private static final int ABSENT = -1;
-  private static final int INSERTED = -2;
+  static final int NOWHERE = -1;
 
   boolean inUse;
 
-  /** Where each row is stored, or ABSENT or INSERTED. */
-  private int[] positions = {};
+  /** What the transaction must wait for once its turn is over. */
+  @Nullable CompletableFuture<Boolean> flush;
 
-  private long[] values = {};
-  private int width;
-  private boolean[] changed = {};
-  private int[] changedSlots = {};
-  private int changedCount;
+  /** The declared tables' states, by their numbers. */
+  LiveTable[] states = new LiveTable[4];
 
-  /** Copies the stored rows. Call inside a guard. */
+  // By slot.
+  int[] tableNumbers = {};
+  int[] positions = {};
+  boolean[] present = {};
+
+  /** A bit for each column that was set, modulo 64. */
+  long[] changes = {};
+
+  // By slot times width, plus column.
+  long[] cells = {};
+  @Nullable Object[] objects = {};
+  int width;
+
+  int[] changedSlots = {};
+  int changedCount;
+  final Encoder record = new Encoder();
+
+  private int size;
+  private boolean hasObjects;
+
+  /** Copies the declared rows. Call inside a guard. */
   void load(Rows rows) {
-    int size = rows.size();
-    width = rows.width;
-    if (positions.length < size || values.length < size * width) {
-      positions = new int[size * 2];
-      changed = new boolean[size * 2];
-      changedSlots = new int[size * 2];
-      values = new long[Math.multiplyExact(size * 2, width)];
+    states = states.length < rows.tableCount ? new LiveTable[rows.tableCount] : states;
+    width = 0;
+    hasObjects = false;
+    for (int number = 0; number < rows.tableCount; number++) {
+      LiveTable state = rows.tables[number].ref.state();
+      states[number] = state;
+      width = Math.max(width, state.columns.length);
+      hasObjects |= state.layout.hasObjects;
     }
-    Arrays.fill(changed, 0, size, false);
+    size = rows.size();
     changedCount = 0;
-    for (int slot = 0; slot < size; slot++) {
-      Table table = rows.tables[slot];
-      int position = table.index.positionOf(rows.keys[slot]);
-      positions[slot] = position;
-      for (int column = 0; position >= 0 && column < table.columns.length; column++) {
-        values[slot * width + column] = table.columns[column].read(position);
+    makeRoom();
+    System.arraycopy(rows.tableNumbers, 0, tableNumbers, 0, size);
+    Arrays.fill(changes, 0, size, 0);
+    int from = 0;
+    while (from < size) {
+      LiveTable table = stateOf(from);
+      int to = from;
+      for (; to < size && tableNumbers[to] == tableNumbers[from]; to++) {
+        positions[to] =
+            rows.isRow(to) ? locate(table, to, rows.cells[to], rows.rests[to]) : NOWHERE;
       }
+      read(table, from, to);
+      from = to;
     }
   }
 
-  /** Whether the copies equal the stored rows. Call inside a guard. */
+  /** Whether the copies still equal the stored rows. Call inside a guard. */
   boolean matchStored(Rows rows) {
     for (int slot = 0; slot < rows.size(); slot++) {
-      Table table = rows.tables[slot];
-      int position = positions[slot];
-      if (position != table.index.positionOf(rows.keys[slot])) {
+      LiveTable table = stateOf(slot);
+      if (table != rows.tables[tableNumbers[slot]].ref.state()
+          || (rows.isRow(slot)
+              && !matches(slot, table.positionOf(rows.cells[slot], rows.rests[slot])))) {
         return false;
-      }
-      for (int column = 0; position >= 0 && column < table.columns.length; column++) {
-        if (get(slot, column) != table.columns[column].read(position)) {
-          return false;
-        }
       }
     }
     return true;
   }
 
-  /** Stores the changed copies. Call inside the commit gate. */
-  void apply(Rows rows) {
-    for (int i = 0; i < changedCount; i++) {
-      int slot = changedSlots[i];
-      Table table = rows.tables[slot];
-      int position = positions[slot] == INSERTED ? table.addRow(rows.keys[slot]) : positions[slot];
-      for (int column = 0; column < table.columns.length; column++) {
-        table.columns[column].write(position, values[slot * width + column]);
+  /** Returns a new slot for a row that does not exist. */
+  int addSlot(int tableNumber) {
+    int slot = size++;
+    makeRoom();
+    tableNumbers[slot] = tableNumber;
+    positions[slot] = NOWHERE;
+    present[slot] = false;
+    changes[slot] = 0;
+    return slot;
+  }
+
+  /** Copies the row of a key, if there is one. Call inside a guard. */
+  void fetch(int slot, long cell, @Nullable RowKey rest) {
+    fetchAt(slot, locate(stateOf(slot), slot, cell, rest));
+  }
+
+  /** Copies all but the key. Call inside a guard. */
+  void fetchAt(int slot, int position) {
+    positions[slot] = position;
+    read(stateOf(slot), slot, slot + 1);
+  }
+
+  /** Copies a key into its slot, and returns its row's position. */
+  private int locate(LiveTable table, int slot, long cell, @Nullable RowKey rest) {
+    if (rest == null) {
+      cells[slot * width + table.layout.keyColumns[0]] = cell;
+    } else {
+      table.layout.putKey(cell, rest, cells, objects, slot * width);
+    }
+    return table.positionOf(cell, rest);
+  }
+
+  /** Copies the rows at a run of slots' positions, a column at a time. */
+  private void read(LiveTable table, int from, int to) {
+    for (int slot = from; slot < to; slot++) {
+      present[slot] = positions[slot] != NOWHERE;
+    }
+    for (int column : table.layout.otherColumns) {
+      ColumnPages pages = table.columns[column];
+      if (!pages.holdsObjects) {
+        pages.read(positions, from, to, cells, width, column);
+      }
+      for (int slot = from; pages.holdsObjects && slot < to; slot++) {
+        objects[slot * width + column] = present[slot] ? pages.object(positions[slot]) : null;
       }
     }
   }
 
-  boolean exists(int slot) {
-    return positions[slot] != ABSENT;
+  int size() {
+    return size;
   }
 
-  long get(int slot, int column) {
-    return values[slot * width + column];
+  LiveTable stateOf(int slot) {
+    return states[tableNumbers[slot]];
   }
 
-  void set(int slot, int column, long value) {
-    values[slot * width + column] = value;
-    markChanged(slot);
+  long cell(int slot, int column) {
+    return cells[slot * width + column];
+  }
+
+  @Nullable Object object(int slot, int column) {
+    return objects[slot * width + column];
+  }
+
+  /** Returns the key that some columns of a copy hold, or null if one of them is NULL. */
+  @Nullable RowKey keyIn(int slot, int[] columns) {
+    return stateOf(slot).layout.keyIn(columns, i -> cell(slot, i), i -> object(slot, i));
+  }
+
+  void setCell(int slot, int column, long cell) {
+    cells[slot * width + column] = cell;
+    mark(slot, 1L << column);
+  }
+
+  void setObject(int slot, int column, @Nullable Object value) {
+    objects[slot * width + column] = value;
+    mark(slot, 1L << column);
   }
 
   void insert(int slot) {
-    positions[slot] = INSERTED;
-    Arrays.fill(values, slot * width, (slot + 1) * width, 0);
-    markChanged(slot);
+    present[slot] = true;
+    for (int column : stateOf(slot).layout.otherColumns) {
+      cells[slot * width + column] = Page.NULL;
+      if (hasObjects) {
+        objects[slot * width + column] = null;
+      }
+    }
+    mark(slot, -1);
   }
 
-  private void markChanged(int slot) {
-    if (!changed[slot]) {
-      changed[slot] = true;
+  void delete(int slot) {
+    present[slot] = false;
+    mark(slot, -1);
+  }
+
+  boolean isChanged(int slot, int column) {
+    return (changes[slot] & 1L << column) != 0;
+  }
+
+  private void mark(int slot, long columns) {
+    if (changes[slot] == 0) {
       changedSlots[changedCount++] = slot;
+    }
+    changes[slot] |= columns;
+  }
+
+  private boolean matches(int slot, int position) {
+    if (position != positions[slot] || position == NOWHERE) {
+      return position == positions[slot];
+    }
+    for (int column : stateOf(slot).layout.otherColumns) {
+      ColumnPages pages = stateOf(slot).columns[column];
+      if (pages.holdsObjects
+          ? !Objects.equals(object(slot, column), pages.object(position))
+          : cell(slot, column) != pages.cell(position)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void makeRoom() {
+    if (positions.length < size) {
+      tableNumbers = Arrays.copyOf(tableNumbers, size * 2);
+      positions = Arrays.copyOf(positions, size * 2);
+      present = Arrays.copyOf(present, size * 2);
+      changes = Arrays.copyOf(changes, size * 2);
+      changedSlots = Arrays.copyOf(changedSlots, size * 2);
+    }
+    long needed = (long) size * width;
+    if (needed > 1 << 28) {
+      throw new IllegalArgumentException("A transaction may touch at most 2^28 cells: split it");
+    } else if (cells.length < needed) {
+      cells = Arrays.copyOf(cells, (int) needed * 2);
+    }
+    if (hasObjects && objects.length < cells.length) {
+      objects = Arrays.copyOf(objects, cells.length);
     }
   }
 }

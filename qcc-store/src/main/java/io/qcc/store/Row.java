@@ -1,36 +1,102 @@
 package io.qcc.store;
 
-/** One row as a transaction sees it. It may be used only inside that transaction's body. */
-public final class Row {
+import io.qcc.store.core.TableRef;
+import io.qcc.store.page.Page;
+import io.qcc.store.table.Cells;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One row as a transaction sees it, for use inside that transaction's body only. A setter throws
+ * {@link IllegalStateException} if the row was declared as read only, and {@link
+ * IllegalArgumentException} for a key's column, or a value that the type cannot hold exactly.
+ */
+public final class Row extends RowView {
   private final Workspace txn;
-  private final Table table;
+  private final TableRef table;
   private final int slot;
 
-  Row(Workspace txn, Table table, int slot) {
+  Row(Workspace txn, TableRef table, int slot) {
     this.txn = txn;
     this.table = table;
     this.slot = slot;
   }
 
   /**
-   * {@return the value in a column}
+   * Sets a value.
    *
    * @param column a column of this row's table
+   * @param value of the class that its {@link Type} names, any number for a number, or null
+   * @return this row
    */
-  public long getLong(Column column) {
-    return txn.copies().get(slot, table.numberOf(column));
+  public Row set(Column column, @Nullable Object value) {
+    if (column.holdsObjects) {
+      Object held = Cells.toObject(column.type, value);
+      writable(column).setObject(slot, column.number, held);
+    } else {
+      long cell = Cells.toCell(column.type, value);
+      writable(column).setCell(slot, column.number, cell);
+    }
+    return this;
   }
 
   /**
-   * Sets the value in a column.
+   * Sets a number.
    *
    * @param column a column of this row's table
-   * @param value the value
+   * @param value the number
    * @return this row
-   * @throws IllegalStateException if the row was declared as read only
    */
   public Row setLong(Column column, long value) {
-    txn.writable(slot).set(slot, table.numberOf(column), value);
+    if (!column.isInteger || value == Page.NULL) {
+      return set(column, value);
+    }
+    writable(column).setCell(slot, column.number, value);
     return this;
+  }
+
+  /**
+   * Adds to an integer. NULL counts as 0.
+   *
+   * @param column a column of this row's table
+   * @param amount what to add
+   * @return this row
+   * @throws ArithmeticException if the sum overflows
+   */
+  public Row add(Column column, long amount) {
+    if (!column.isInteger) {
+      throw new IllegalArgumentException("Column " + column + " is " + column.type + ": use set");
+    }
+    long old = cell(column);
+    return setLong(column, Math.addExact(old == Page.NULL ? 0 : old, amount));
+  }
+
+  /** Deletes the row. */
+  public void delete() {
+    txn.writable(slot).delete(slot);
+  }
+
+  @Override
+  long cell(Column column) {
+    return readable(column).cell(slot, column.number);
+  }
+
+  @Override
+  @Nullable Object object(Column column) {
+    return readable(column).object(slot, column.number);
+  }
+
+  private Copies readable(Column column) {
+    if (column.table != table) {
+      throw column.notIn(table);
+    }
+    return txn.readable(slot);
+  }
+
+  private Copies writable(Column column) {
+    readable(column);
+    if (column.isKey) {
+      throw new IllegalArgumentException("Column " + column + " is the key's: delete and insert");
+    }
+    return txn.writable(slot);
   }
 }

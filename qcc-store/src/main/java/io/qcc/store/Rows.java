@@ -1,27 +1,43 @@
 package io.qcc.store;
 
 import io.qcc.api.Keys;
+import io.qcc.store.core.TableRef;
+import io.qcc.store.table.RowKey;
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows that a transaction declares, whether or not they exist yet. Mutable and reusable, but
- * not while a transaction that uses it runs. A row named twice counts once, and a write outranks a
- * read.
+ * What a transaction declares: rows, whether or not they exist yet, and tables. Mutable and
+ * reusable, but not while a transaction that uses it runs. A row named twice counts once, and a
+ * write outranks a read. A key of several columns is a {@link java.util.List}.
  */
 public final class Rows {
-  /** A row's slot is the position of its id in here. */
+  /** Stands in {@link #rests} for one of a table's stripes. */
+  static final RowKey STRIPE = new RowKey();
+
+  /** A slot is the position of an id in here. */
   final Keys declared = new Keys();
 
-  Table[] tables = new Table[4];
-  long[] keys = new long[4];
-  @Nullable Store store;
+  // By slot: the table's number in the list below, and the key as a pair.
+  int[] tableNumbers = new int[8];
+  long[] cells = new long[8];
+  @Nullable RowKey[] rests = new RowKey[8];
 
-  /** The most columns in any of the tables. */
-  int width;
+  Table[] tables = new Table[4];
+  Reach[] reaches = new Reach[4];
+  int tableCount;
 
   /** Changes with every change, so that a running transaction can notice. */
   int version;
+
+  /** What may be done with a table beyond its declared rows. */
+  enum Reach {
+    ROWS,
+    APPEND,
+    WHOLE
+  }
 
   /** Makes an empty set. */
   public Rows() {}
@@ -30,11 +46,11 @@ public final class Rows {
    * {@return a new set of rows to write}
    *
    * @param table their table
-   * @param keys their keys
+   * @param keys a key for each row
    */
-  public static Rows writing(Table table, long... keys) {
+  public static Rows writing(Table table, Object... keys) {
     Rows rows = new Rows();
-    for (long key : keys) {
+    for (Object key : keys) {
       rows.write(table, key);
     }
     return rows;
@@ -52,7 +68,18 @@ public final class Rows {
   }
 
   /**
-   * Adds a row to write.
+   * Adds a row to read.
+   *
+   * @param table its table
+   * @param key its key
+   * @return this set
+   */
+  public Rows read(Table table, Object key) {
+    return add(table, table.keyLayout.keyOf(key), false);
+  }
+
+  /**
+   * Adds a row to insert, update or delete.
    *
    * @param table its table
    * @param key its key
@@ -63,16 +90,14 @@ public final class Rows {
   }
 
   /**
-   * Empties the set.
+   * Adds a row to insert, update or delete.
    *
+   * @param table its table
+   * @param key its key
    * @return this set
    */
-  public Rows clear() {
-    declared.clear();
-    store = null;
-    width = 0;
-    version++;
-    return this;
+  public Rows write(Table table, Object key) {
+    return add(table, table.keyLayout.keyOf(key), true);
   }
 
   /**
@@ -84,58 +109,175 @@ public final class Rows {
    * @return this set
    */
   public Rows add(Table table, long key, boolean write) {
-    if (table.store != store) {
-      adopt(table);
+    return table.takesAsCell(key)
+        ? put(enlist(table), key, null, write)
+        : add(table, table.keyLayout.keyOf(key), write);
+  }
+
+  /**
+   * Adds a table with no key to append to. Appenders do not wait for each other.
+   *
+   * @param table the table
+   * @return this set
+   */
+  public Rows append(Table table) {
+    if (table.keyLayout.hasKey()) {
+      throw new IllegalArgumentException(
+          "Table " + table + " has a key: declare the row to insert");
     }
+    int number = enlist(table);
+    reaches[number] = reaches[number] == Reach.WHOLE ? Reach.WHOLE : Reach.APPEND;
     version++;
-    int slot = size();
-    // Rows of two tables may have one id. The later then declares it and the next free one too.
-    for (long id = table.idOf(key); declared.add(id, write).size() == slot; id++) {
-      if (isAt(declared.positionOf(id), table, key)) {
-        return this;
-      }
-    }
-    if (slot == keys.length) {
-      tables = Arrays.copyOf(tables, slot * 2);
-      keys = Arrays.copyOf(keys, slot * 2);
-    }
-    // A reused set is old, and storing a reference in it would cost a write barrier.
-    if (tables[slot] != table) {
-      tables[slot] = table;
-    }
-    keys[slot] = key;
-    width = Math.max(width, table.columns.length);
     return this;
   }
 
-  void requireUnchanged(int knownVersion) {
-    if (version != knownVersion) {
-      throw new IllegalStateException("The declared rows were changed while their transaction ran");
+  /**
+   * Adds a whole table, to scan and to write at will. It excludes all other users of the table.
+   *
+   * @param table the table
+   * @return this set
+   */
+  public Rows whole(Table table) {
+    int number = enlist(table);
+    reaches[number] = Reach.WHOLE;
+    for (int stripe = 0; stripe < TableRef.STRIPES; stripe++) {
+      put(number, TableRef.stripeCell(stripe), STRIPE, true);
     }
+    return this;
+  }
+
+  /**
+   * Adds all that another set declares.
+   *
+   * @param other the other set
+   * @return this set
+   */
+  public Rows addAll(Rows other) {
+    for (int slot = 0; slot < other.size(); slot++) {
+      if (other.isRow(slot)) {
+        int number = enlist(other.tables[other.tableNumbers[slot]]);
+        put(number, other.cells[slot], other.rests[slot], other.declared.isWriteAt(slot));
+      }
+    }
+    for (int number = 0; number < other.tableCount; number++) {
+      if (other.reaches[number] == Reach.WHOLE) {
+        whole(other.tables[number]);
+      } else if (other.reaches[number] == Reach.APPEND) {
+        append(other.tables[number]);
+      }
+    }
+    return this;
+  }
+
+  /**
+   * Empties the set.
+   *
+   * @return this set
+   */
+  public Rows clear() {
+    declared.clear();
+    tableCount = 0;
+    version++;
+    return this;
   }
 
   int size() {
     return declared.size();
   }
 
-  boolean isAt(int slot, Table table, long key) {
-    return slot < size() && keys[slot] == key && tables[slot] == table;
+  @SuppressWarnings("ReferenceEquality")
+  boolean isRow(int slot) {
+    return rests[slot] != STRIPE;
+  }
+
+  /** Returns a table's number, or -1. */
+  int numberOf(TableRef table) {
+    return tableCount > 0 && tables[0].ref == table ? 0 : search(table);
+  }
+
+  private int search(TableRef table) {
+    for (int number = 0; number < tableCount; number++) {
+      if (tables[number].ref == table) {
+        return number;
+      }
+    }
+    return -1;
+  }
+
+  boolean isAt(int slot, int number, long cell, @Nullable RowKey rest) {
+    return cells[slot] == cell && tableNumbers[slot] == number && Objects.equals(rests[slot], rest);
   }
 
   /** Returns the slot, or -1. */
-  int slotOf(Table table, long key) {
-    for (long id = table.idOf(key); ; id++) {
+  int slotOf(int number, long cell, @Nullable RowKey rest) {
+    for (long id = tables[number].ref.firstId + cell; ; id++) {
       int slot = declared.positionOf(id);
-      if (slot < 0 || isAt(slot, table, key)) {
+      if (slot < 0 || isAt(slot, number, cell, rest)) {
         return slot;
       }
     }
   }
 
-  private void adopt(Table table) {
-    if (store != null) {
+  /** Whether a transaction on this set may do all that the other declares. */
+  boolean covers(Rows other) {
+    Rows union = new Rows().addAll(this);
+    long before = union.weight();
+    return union.addAll(other).weight() == before;
+  }
+
+  /** Grows with everything that is added or raised. */
+  private long weight() {
+    return size()
+        + IntStream.range(0, size()).filter(declared::isWriteAt).count()
+        + IntStream.range(0, tableCount).map(number -> reaches[number].compareTo(Reach.ROWS)).sum();
+  }
+
+  private Rows add(Table table, RowKey key, boolean write) {
+    return put(enlist(table), table.keyLayout.cellOf(key), table.keyLayout.restOf(key), write);
+  }
+
+  private int enlist(Table table) {
+    int number = numberOf(table.ref);
+    return number >= 0 ? number : enlistNew(table);
+  }
+
+  private int enlistNew(Table table) {
+    if (tableCount > 0 && tables[0].database != table.database) {
       throw new IllegalArgumentException("Table " + table + " belongs to another store");
+    } else if (tableCount == tables.length) {
+      tables = Arrays.copyOf(tables, tableCount * 2);
+      reaches = Arrays.copyOf(reaches, tableCount * 2);
     }
-    store = table.store;
+    int number = tableCount++;
+    tables[number] = table;
+    reaches[number] = Reach.ROWS;
+    int stripe = (int) Thread.currentThread().getId() & (TableRef.STRIPES - 1);
+    put(number, TableRef.stripeCell(stripe), STRIPE, false);
+    return number;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private Rows put(int number, long cell, @Nullable RowKey rest, boolean write) {
+    version++;
+    int slot = size();
+    // Two rows may have one id. The later then declares it, and the next free one too.
+    for (long id = tables[number].ref.firstId + cell;
+        declared.add(id, write).size() == slot;
+        id++) {
+      if (isAt(declared.positionOf(id), number, cell, rest)) {
+        return this;
+      }
+    }
+    if (slot == cells.length) {
+      tableNumbers = Arrays.copyOf(tableNumbers, slot * 2);
+      cells = Arrays.copyOf(cells, slot * 2);
+      rests = Arrays.copyOf(rests, slot * 2);
+    }
+    tableNumbers[slot] = number;
+    cells[slot] = cell;
+    if (rests[slot] != rest) { // a reused set is old, and a store would cost a write barrier
+      rests[slot] = rest;
+    }
+    return this;
   }
 }

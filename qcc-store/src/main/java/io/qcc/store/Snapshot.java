@@ -1,29 +1,33 @@
 package io.qcc.store;
 
-import io.qcc.epoch.EpochDomain;
 import io.qcc.epoch.Guard;
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.OptionalLong;
-import java.util.concurrent.atomic.AtomicBoolean;
+import io.qcc.store.core.Cut;
+import io.qcc.store.core.Database;
+import io.qcc.store.table.RowKey;
+import io.qcc.store.table.TableImage;
+import java.lang.ref.Cleaner;
+import java.lang.ref.Reference;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
- * The store as it was between two commits. It pins its own pages and holds no writer up.
- * Thread-safe.
+ * The store as it was between two commits. It holds no writer up, and keeps at most one old version
+ * of each page. One that is dropped unclosed lets go when it is collected. Thread-safe.
  */
 public final class Snapshot implements AutoCloseable {
-  private final EpochDomain readers;
-  private final PagePool pool;
-  private final Map<Table, Pinned> tables = new HashMap<>();
-  private final AtomicBoolean closed = new AtomicBoolean();
+  /** Its thread ends once this class has been unloaded. */
+  private static final Cleaner ABANDONED = Cleaner.create();
 
-  /** Call while commits are paused. */
-  Snapshot(Collection<Table> all, EpochDomain readers, PagePool pool) {
-    this.readers = readers;
-    this.pool = pool;
-    all.forEach(table -> tables.put(table, new Pinned(table)));
+  private final Database database;
+  private final Cut cut;
+  private final Cleaner.Cleanable release;
+  private volatile boolean closed;
+
+  Snapshot(Database database) {
+    this.database = database;
+    this.cut = database.snapshot();
+    this.release = ABANDONED.register(this, cut::close);
   }
 
   /**
@@ -32,60 +36,85 @@ public final class Snapshot implements AutoCloseable {
    * @param table the table
    */
   public long rowCount(Table table) {
-    return pinned(table).rowCount;
+    return read(held -> imageOf(table).rowCount);
   }
 
   /**
-   * {@return a row's value in a column, or nothing if the row did not exist}
+   * {@return a row, or nothing if it did not exist}
    *
-   * @param column the column
-   * @param key the row's key
+   * @param table its table
+   * @param key its key
    */
-  public OptionalLong getLong(Column column, long key) {
-    // The guard keeps the pages out of the pool if another thread closes the snapshot meanwhile.
-    try (Guard guard = readers.enter()) {
-      Pinned pinned = pinned(column.table);
-      int position = column.table.index.positionOf(key);
-      if (position < 0 || position >= pinned.rowCount) {
-        return OptionalLong.empty();
-      }
-      Page page = pinned.pages[column.number][position >>> Page.SHIFT];
-      return OptionalLong.of(page.cells[Page.offsetOf(position)]);
-    }
+  public Optional<RowView> find(Table table, Object key) {
+    RowKey converted = table.keyLayout.keyOf(key);
+    return read(
+        held -> {
+          TableImage image = imageOf(table);
+          held.pager.relieve();
+          try (Guard guard = held.pager.enterToRead()) {
+            int position = image.positionOf(converted);
+            return position < 0
+                ? Optional.empty()
+                : Optional.of(
+                    new StoredRow(table.ref, image.columns.length, i -> image.value(position, i)));
+          }
+        });
   }
 
-  /** Lets go of the pages. It may be repeated. */
+  /**
+   * Visits a table's rows, in no fixed order.
+   *
+   * @param table the table
+   * @param visitor takes each row
+   */
+  public void forEach(Table table, Consumer<? super RowView> visitor) {
+    read(
+        held -> {
+          TableImage image = imageOf(table);
+          image.forEachRow(
+              held.pager,
+              position ->
+                  visitor.accept(
+                      new StoredRow(
+                          table.ref, image.columns.length, i -> image.scanValue(position, i))));
+          return image;
+        });
+  }
+
+  /** {@return a digest of the tables' names, columns and values, whatever the order of the rows} */
+  public String digest() {
+    return read(held -> held.image.digest(held.pager));
+  }
+
+  /** {@return the position up to which every entry of the {@link OrderedLog} is applied, or -1} */
+  public long appliedPosition() {
+    return read(held -> held.image.applied().watermark());
+  }
+
+  /** Lets go of the pages, once the reads in progress have ended. It may be repeated. */
   @Override
   public void close() {
-    if (closed.compareAndSet(false, true)) {
-      try (Guard guard = readers.enter()) {
-        tables.values().stream()
-            .flatMap(pinned -> Arrays.stream(pinned.pages))
-            .flatMap(Arrays::stream)
-            .forEach(pool::release);
-      } catch (IllegalStateException storeClosed) {
-        return; // there is no pool to go back to
-      }
+    closed = true;
+    release.clean();
+  }
+
+  private <T> T read(Function<Cut, T> reader) {
+    database.requireOpen();
+    if (closed) {
+      throw new IllegalStateException("The snapshot is closed");
+    }
+    try (Cut held = cut.retain()) {
+      return reader.apply(held);
+    } finally {
+      Reference.reachabilityFence(this);
     }
   }
 
-  private Pinned pinned(Table table) {
-    Pinned pinned = tables.get(table);
-    if (closed.get()) {
-      throw new IllegalStateException("The snapshot is closed");
-    } else if (pinned == null) {
+  private TableImage imageOf(Table table) {
+    TableImage image = cut.image.tables().get(table.ref.name);
+    if (table.database != database || image == null || image.id != table.ref.id) {
       throw new IllegalArgumentException("Table " + table + " is not in this snapshot");
     }
-    return pinned;
-  }
-
-  private static final class Pinned {
-    final int rowCount;
-    final Page[][] pages;
-
-    Pinned(Table table) {
-      rowCount = table.rowCount();
-      pages = Arrays.stream(table.columns).map(ColumnPages::pin).toArray(Page[][]::new);
-    }
+    return image;
   }
 }

@@ -1,47 +1,122 @@
 package io.qcc.store;
 
-import io.qcc.api.Scheduler;
-import io.qcc.engine.Qcc;
-import io.qcc.epoch.EpochDomain;
-import io.qcc.epoch.Guard;
+import io.qcc.store.core.Cut;
+import io.qcc.store.core.Database;
+import io.qcc.store.core.Recovery;
+import io.qcc.store.core.Reshaping;
+import io.qcc.store.core.Settings;
+import io.qcc.store.disk.Disk;
+import io.qcc.store.disk.Folder;
+import io.qcc.store.schema.Schema;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** An in-memory column store with strictly serializable transactions. Thread-safe. */
+/**
+ * A column store with strictly serializable transactions, whose writers queue and never conflict.
+ * Thread-safe.
+ *
+ * <p>A call that commits returns once its result is durable, and keeps an interrupt for later. If a
+ * write or a flush fails, it and all later ones throw {@link UncheckedIOException} until the store
+ * is reopened. Inside a body, the calls that wait for rows or tables throw {@link
+ * IllegalStateException}.
+ */
 public final class Store implements AutoCloseable {
-  private final Scheduler scheduler = Qcc.create();
-  private final EpochDomain readers = EpochDomain.create();
-  private final CommitGate gate = new CommitGate();
-  private final Map<String, Table> tables = new ConcurrentHashMap<>();
-  final PagePool pool = new PagePool(readers);
+  final Database database;
+  private final Transactions transactions;
+  private final AtomicReference<@Nullable OrderedLog> orderedLog = new AtomicReference<>();
 
-  private final Transactions transactions = new Transactions(scheduler, readers, gate);
+  Store(Database database) {
+    this.database = database;
+    this.transactions = new Transactions(database);
+  }
 
-  private Store() {}
-
-  /** {@return a new, empty store} */
+  /** {@return a new, empty store that is lost when it is closed} */
   public static Store inMemory() {
-    return new Store();
+    return new Store(Database.inMemory());
   }
 
   /**
-   * {@return a new table with a {@code long} key}
+   * {@return the store in a folder, which is made if there is none}
+   *
+   * @param folder the folder
+   * @throws IOException if it is in use, damaged or of a newer format; its files are then left
+   *     alone
+   */
+  public static Store open(Path folder) throws IOException {
+    return builder().open(folder);
+  }
+
+  /** {@return a builder with the default settings} */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /**
+   * Verifies every checksum of a store that is not open, and changes nothing. A torn tail is
+   * accepted.
+   *
+   * @param folder its folder
+   * @return the number of its pages
+   * @throws IOException naming the file and offset of the first damage
+   */
+  public static long check(Path folder) throws IOException {
+    try (Disk disk = Folder.lock(Recovery.requireStore(folder))) {
+      return Recovery.check(disk);
+    }
+  }
+
+  /**
+   * {@return a new table}
+   *
+   * @param schema its name, columns, key and references
+   */
+  public Table createTable(Schema schema) {
+    reshaping().create(schema, edit -> {});
+    return table(schema.name());
+  }
+
+  /**
+   * {@return the table of this name}
+   *
+   * @param name the name, in any letter case
+   * @throws IllegalArgumentException if there is none
+   */
+  public Table table(String name) {
+    return new Table(database, database.catalog().table(name));
+  }
+
+  /**
+   * {@return the table of this name, or nothing}
+   *
+   * @param name the name, in any letter case
+   */
+  public Optional<Table> findTable(String name) {
+    return Optional.ofNullable(database.catalog().tables.get(name))
+        .map(ref -> new Table(database, ref));
+  }
+
+  /** {@return the tables, by name} */
+  public List<Table> tables() {
+    return database.catalog().tables.values().stream()
+        .map(ref -> new Table(database, ref))
+        .toList();
+  }
+
+  /**
+   * Drops a table. Open snapshots still see it.
    *
    * @param name its name
-   * @param columns the names of its other columns
+   * @throws IllegalStateException if another table has an enforced reference to it
    */
-  public Table createTable(String name, String... columns) {
-    List<String> names = List.of(columns);
-    if (Set.copyOf(names).size() < names.size()) {
-      throw new IllegalArgumentException("Table " + name + " names a column twice: " + names);
-    }
-    Table table = new Table(this, name, names, pool);
-    if (tables.putIfAbsent(name, table) != null) {
-      throw new IllegalArgumentException("There is already a table " + name);
-    }
-    return table;
+  public void dropTable(String name) {
+    reshaping().drop(name, image -> List.of());
   }
 
   /**
@@ -53,8 +128,37 @@ public final class Store implements AutoCloseable {
    * @throws X what the body threw
    */
   public <X extends Throwable> void run(Rows rows, Body<X> body) throws X {
-    requireOwn(rows);
     transactions.run(rows, body);
+  }
+
+  /**
+   * Does as {@link #run}, and returns the body's result.
+   *
+   * @param <T> the result
+   * @param rows all that the body reads and writes
+   * @param body the work
+   * @return what the body returned
+   */
+  public <T extends @Nullable Object> T call(Rows rows, Function<Workspace, T> body) {
+    List<T> result = new ArrayList<>(1);
+    run(rows, txn -> result.add(body.apply(txn)));
+    return result.get(0);
+  }
+
+  /**
+   * Does as {@link #run}, unless the rows do not come in time.
+   *
+   * @param <X> what the body may throw
+   * @param rows all that the body reads and writes
+   * @param timeout the longest wait for the rows; the wait for the disk is not limited
+   * @param body the work
+   * @return whether it committed
+   * @throws X what the body threw
+   * @throws InterruptedException if the thread is interrupted before the body runs
+   */
+  public <X extends Throwable> boolean tryRun(Rows rows, Duration timeout, Body<X> body)
+      throws X, InterruptedException {
+    return transactions.tryRun(rows, timeout, body);
   }
 
   /**
@@ -67,27 +171,146 @@ public final class Store implements AutoCloseable {
    * @throws X what the body's last run threw
    */
   public <X extends Throwable> void runOpportunistically(Rows rows, Body<X> body) throws X {
-    requireOwn(rows);
     transactions.runOpportunistically(rows, body);
   }
 
-  /** {@return a view of every commit so far, and of no part of any other} */
-  public Snapshot snapshot() {
-    try (Guard open = readers.enter()) {
-      return gate.between(() -> new Snapshot(tables.values(), readers, pool));
+  /**
+   * Runs a transaction whose keys depend on data. It looks them up, declares them, and looks again;
+   * if they have moved it repeats, and else it runs the body, once.
+   *
+   * @param <X> what the body may throw
+   * @param known all that {@code lookUp} reads
+   * @param lookUp returns the further rows that the body needs, and writes nothing
+   * @param body the work
+   * @throws X what the body threw
+   */
+  public <X extends Throwable> void runDiscovering(
+      Rows known, Function<Workspace, Rows> lookUp, Body<X> body) throws X {
+    transactions.runDiscovering(known, lookUp, body);
+  }
+
+  /**
+   * {@return the means to apply a log in order on several threads}
+   *
+   * @param threads from 1 to 4,096
+   * @throws IllegalStateException if another is open
+   */
+  public OrderedLog ordered(int threads) {
+    synchronized (orderedLog) {
+      OrderedLog open = orderedLog.get();
+      if (open != null && !open.isClosed()) {
+        throw new IllegalStateException("The store has an ordered log open already");
+      }
+      OrderedLog log = new OrderedLog(database, transactions, threads);
+      orderedLog.set(log);
+      return log;
     }
   }
 
-  /** Refuses new transactions, and waits for those under way. */
-  @Override
-  public void close() {
-    scheduler.close();
-    readers.close();
+  /** {@return a view of every commit acknowledged so far, and of no part of any other} */
+  public Snapshot snapshot() {
+    return new Snapshot(database);
   }
 
-  private void requireOwn(Rows rows) {
-    if (rows.store != null && rows.store != this) {
-      throw new IllegalArgumentException("The rows belong to another store");
+  /** Makes every commit so far durable, and empties the log. That also happens by itself. */
+  public void checkpoint() {
+    database.checkpoint();
+  }
+
+  /**
+   * Copies a snapshot, while the store runs, to a folder that then opens as a store.
+   *
+   * @param folder a folder that holds no store
+   * @throws IOException if the copy fails; the store itself goes on
+   */
+  public void backUp(Path folder) throws IOException {
+    try (Cut cut = database.snapshot();
+        Disk target = Folder.lock(folder)) {
+      Recovery.backUp(cut, target);
+    }
+  }
+
+  /** Refuses new transactions, waits for those under way, and checkpoints. It may be repeated. */
+  @Override
+  public void close() {
+    transactions.refuseNesting();
+    Optional.ofNullable(orderedLog.get()).ifPresent(OrderedLog::close);
+    database.close();
+  }
+
+  private Reshaping reshaping() {
+    transactions.refuseNesting();
+    return new Reshaping(database);
+  }
+
+  /** The settings of a durable store. Not thread-safe. */
+  public static final class Builder {
+    private static final long MIN_BYTES = 1 << 20;
+
+    private Settings settings = Settings.defaults();
+
+    private Builder() {}
+
+    /**
+     * Sets how much of the heap pages may take. Cold ones beyond that are evicted.
+     *
+     * @param bytes at least 1 MiB; by default, a quarter of the heap
+     * @return this builder
+     */
+    public Builder memory(long bytes) {
+      settings = new Settings(atLeastOneMebibyte(bytes), settings.logBytes(), settings.relaxed());
+      return this;
+    }
+
+    /**
+     * Sets how long the log grows before a checkpoint, which bounds the time to reopen.
+     *
+     * @param bytes at least 1 MiB; 32 MiB by default
+     * @return this builder
+     */
+    public Builder logSize(long bytes) {
+      settings =
+          new Settings(settings.memoryBytes(), atLeastOneMebibyte(bytes), settings.relaxed());
+      return this;
+    }
+
+    /**
+     * Lets commits return before their flush. A crash may then lose those of the last 50 ms, and of
+     * the flush in progress, but never a part of one, nor one that came before another that is
+     * kept.
+     *
+     * @return this builder
+     */
+    public Builder relaxed() {
+      settings = new Settings(settings.memoryBytes(), settings.logBytes(), true);
+      return this;
+    }
+
+    /**
+     * {@return the store in a folder, as by {@link Store#open}}
+     *
+     * @param folder the folder
+     * @throws IOException if it is in use, damaged or of a newer format
+     */
+    public Store open(Path folder) throws IOException {
+      return new Store(Recovery.open(Folder.lock(folder), settings));
+    }
+
+    /**
+     * {@return the store in a folder} Where there is none, nothing is created.
+     *
+     * @param folder the folder
+     * @throws IOException if there is none, or it is in use, damaged or of a newer format
+     */
+    public Store openExisting(Path folder) throws IOException {
+      return open(Recovery.requireStore(folder));
+    }
+
+    private static long atLeastOneMebibyte(long bytes) {
+      if (bytes < MIN_BYTES) {
+        throw new IllegalArgumentException("The size must be at least 1 MiB, not " + bytes);
+      }
+      return bytes;
     }
   }
 }

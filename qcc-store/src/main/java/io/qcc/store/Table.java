@@ -1,78 +1,85 @@
 package io.qcc.store;
 
-import io.qcc.api.Keys;
-import java.util.Arrays;
+import io.qcc.store.core.Database;
+import io.qcc.store.core.Reshaping;
+import io.qcc.store.core.Spelling;
+import io.qcc.store.core.TableRef;
+import io.qcc.store.page.Page;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import io.qcc.store.table.Layout;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A table of rows, each with a {@code long} key and {@code long} columns. Thread-safe. */
+/** A table of a store. It stays valid until the table is dropped. Thread-safe. */
 public final class Table {
-  final Store store;
-  private final String name;
-  private final long firstId;
-  final RowIndex index = new RowIndex();
-  final ColumnPages[] columns;
-  private final List<String> columnNames;
+  final Database database;
+  final TableRef ref;
 
-  /** Guarded by this table's lock. */
-  private int rowCount;
+  /** Its key never changes, so any of its layouts converts one. */
+  final Layout keyLayout;
 
-  Table(Store store, String name, List<String> columnNames, PagePool pool) {
-    this.store = store;
-    this.name = name;
-    this.firstId = Keys.reading(name).idAt(0);
-    this.columnNames = columnNames;
-    this.columns = new ColumnPages[columnNames.size()];
-    Arrays.setAll(columns, number -> new ColumnPages(pool));
+  final boolean hasIntegerKey;
+
+  Table(Database database, TableRef ref) {
+    this.database = database;
+    this.ref = ref;
+    this.keyLayout = ref.state().layout;
+    this.hasIntegerKey =
+        keyLayout.hasCellKey && keyLayout.types[keyLayout.keyColumns[0]].equals(Type.INTEGER);
+  }
+
+  /** {@return its present schema} */
+  public Schema schema() {
+    return ref.state().layout.schema;
   }
 
   /**
    * {@return the column of this name}
    *
-   * @param name the name
+   * @param name the name, in any letter case
    * @throws IllegalArgumentException if there is none
    */
   public Column column(String name) {
-    int number = columnNames.indexOf(name);
+    Schema schema = schema();
+    int number = schema.indexOf(name);
     if (number < 0) {
+      List<String> names = schema.columns().stream().map(Schema.Field::name).toList();
       throw new IllegalArgumentException(
-          "Table " + this + " has no column " + name + "; it has " + columnNames);
+          "Table " + this + " has no column " + name + Spelling.suggest(name, names));
     }
-    return new Column(this, number, name);
+    return new Column(this, number, schema.columns().get(number));
+  }
+
+  /**
+   * Adds a column, which holds NULL in the rows that there are. It waits for the whole table.
+   *
+   * @param name its name
+   * @param type its type
+   * @return the column
+   */
+  public Column addColumn(String name, Type type) {
+    new Reshaping(database).addColumn(schema().name(), name, type);
+    return column(name);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Table table && table.ref == ref;
+  }
+
+  @Override
+  public int hashCode() {
+    return ref.hashCode();
   }
 
   @Override
   public String toString() {
-    return name;
+    return ref.name;
   }
 
-  /** Returns the scheduler's key for a row. */
-  long idOf(long key) {
-    return firstId + key;
-  }
-
-  String describe(long key) {
-    return "row " + key + " of table " + name;
-  }
-
-  int numberOf(Column column) {
-    if (column.table != this) {
-      throw new IllegalArgumentException("Column " + column + " is not in table " + name);
-    }
-    return column.number;
-  }
-
-  /** Returns the position of a new row, whose cells the caller must fill. */
-  synchronized int addRow(long key) {
-    if (Page.offsetOf(rowCount) == 0) {
-      for (ColumnPages column : columns) {
-        column.addPage();
-      }
-    }
-    index.add(key, rowCount);
-    return rowCount++;
-  }
-
-  synchronized int rowCount() {
-    return rowCount;
+  /** Whether a {@code long} key is its own cell. */
+  boolean takesAsCell(long key) {
+    return hasIntegerKey && key != Page.NULL;
   }
 }

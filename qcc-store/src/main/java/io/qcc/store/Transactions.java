@@ -1,55 +1,134 @@
 package io.qcc.store;
 
-import io.qcc.api.Scheduler;
 import io.qcc.api.Transaction;
-import io.qcc.epoch.EpochDomain;
 import io.qcc.epoch.Guard;
+import io.qcc.store.core.Database;
+import io.qcc.store.page.PageFault;
 import java.lang.ref.WeakReference;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** Takes a body through its turn: copy the rows, run on the copies, apply them. */
+/** Takes a body through its turn: copy the rows, run on the copies, commit, and await the flush. */
 final class Transactions {
-  private final Scheduler scheduler;
-  private final EpochDomain readers;
-  private final CommitGate gate;
+  private final Database database;
 
   /** Weak, so that a thread that outlives the store keeps nothing of it. */
   @SuppressWarnings("ThreadLocalUsage") // nesting matters within one store
   private final ThreadLocal<WeakReference<Copies>> spare = new ThreadLocal<>();
 
-  Transactions(Scheduler scheduler, EpochDomain readers, CommitGate gate) {
-    this.scheduler = scheduler;
-    this.readers = readers;
-    this.gate = gate;
+  Transactions(Database database) {
+    this.database = database;
   }
 
   <X extends Throwable> void run(Rows rows, Body<X> body) throws X {
-    Copies copies = borrowCopies();
+    Copies copies = begin(rows);
     try {
-      scheduler.run(
-          rows.declared,
-          () -> {
-            runInTurn(rows, copies, body);
-            apply(rows, copies);
-          });
+      database.scheduler.run(rows.declared, () -> takeTurn(rows, copies, body, null));
     } finally {
-      copies.inUse = false;
+      end(copies);
+    }
+  }
+
+  <X extends Throwable> boolean tryRun(Rows rows, Duration timeout, Body<X> body)
+      throws X, InterruptedException {
+    Copies copies = begin(rows);
+    try {
+      return database.scheduler.<X>tryRun(
+          rows.declared, timeout, () -> takeTurn(rows, copies, body, null));
+    } finally {
+      end(copies);
     }
   }
 
   <X extends Throwable> void runOpportunistically(Rows rows, Body<X> body) throws X {
-    Copies copies = borrowCopies();
-    try (Transaction txn = scheduler.acquire()) {
-      int rowsVersion = rows.version;
+    Copies copies = begin(rows);
+    try (Transaction txn = database.scheduler.acquire()) {
+      int version = rows.version;
       txn.declare(rows.declared).enqueue();
-      boolean computed = speculate(rows, copies, body, txn);
-      rows.requireUnchanged(rowsVersion);
-      txn.awaitUninterruptibly();
-      if (!computed || !txn.snapshotValid()) {
-        runInTurn(rows, copies, body);
+      boolean computed = !txn.tryAwait() && speculate(rows, copies, body, txn);
+      if (rows.version != version) {
+        throw new IllegalStateException(
+            "The declared rows were changed while their transaction ran");
       }
-      apply(rows, copies);
+      txn.awaitUninterruptibly();
+      boolean keep = computed && txn.snapshotValid();
+      takeTurn(rows, copies, keep ? null : body, null);
+    } finally {
+      end(copies);
+    }
+  }
+
+  <X extends Throwable> void runDiscovering(
+      Rows known, Function<Workspace, Rows> lookUp, Body<X> body) throws X {
+    Deque<Rows> attempts = new ArrayDeque<>(List.of(new Rows().addAll(known)));
+    while (!attempts.isEmpty()) {
+      Rows declared = attempts.remove();
+      run(
+          declared,
+          txn -> {
+            Rows needed = lookUp.apply(txn);
+            if (txn.hasWritten()) {
+              throw new IllegalStateException(
+                  "The look-up must not write, since it may be repeated");
+            } else if (declared.covers(needed)) {
+              body.run(txn);
+            } else {
+              attempts.add(new Rows().addAll(known).addAll(needed));
+            }
+          });
+    }
+  }
+
+  /**
+   * Runs an entry of the caller's log, whose keys are held. It counts as applied however it ends.
+   *
+   * @return what the body threw, or null
+   */
+  @Nullable Throwable runOrdered(Rows rows, Body<?> body, Commit.Span span) {
+    database.keepUp();
+    Copies copies = borrow();
+    try {
+      takeTurn(rows, copies, body, span);
+      return null;
+    } catch (Throwable failure) {
+      // These say nothing of the entry, so to go on without it would leave the log's serial result.
+      if (failure instanceof OutOfMemoryError || failure instanceof PageFault) {
+        database.health.fail(failure);
+      }
+      copies.changedCount = 0;
+      Commit.apply(database, copies, span);
+      return failure;
     } finally {
       copies.inUse = false;
+      copies.flush = null;
+    }
+  }
+
+  /** Refuses a call that would wait inside a body. */
+  void refuseNesting() {
+    borrow().inUse = false;
+  }
+
+  /** With no body, it commits the copies as they are. */
+  private <X extends Throwable> void takeTurn(
+      Rows rows, Copies copies, @Nullable Body<X> body, Commit.@Nullable Span span) throws X {
+    try {
+      if (body != null) {
+        load(rows, copies);
+        new Workspace(rows, copies, false).run(body);
+      }
+      if (!database.catalog().links.isEmpty()) {
+        new References(rows, copies).check(database, span != null);
+      }
+      Commit.apply(database, copies, span);
+    } finally {
+      copies.flush = database.pendingFlush();
     }
   }
 
@@ -58,18 +137,22 @@ final class Transactions {
    *
    * <p>While the snapshot is valid, no writer of these rows has ended since it was taken, so each
    * row has had at most one writer. Any that was being applied during the copy is whole once the
-   * gate has been waited for. If the copy lacks a part of it, the comparison fails.
+   * writers have been waited for. If the copy lacks a part of it, the comparison fails. A whole
+   * table is read as the body goes, so it cannot be compared, and waits for its turn.
    */
   private boolean speculate(Rows rows, Copies copies, Body<?> body, Transaction txn) {
-    txn.snapshot();
-    load(rows, copies);
-    gate.awaitApplying();
-    try (Guard guard = readers.enter()) {
-      if (!copies.matchStored(rows) || !txn.snapshotValid()) {
-        return false;
-      }
+    if (Arrays.asList(rows.reaches).subList(0, rows.tableCount).contains(Rows.Reach.WHOLE)) {
+      return false;
     }
     try {
+      txn.snapshot();
+      load(rows, copies);
+      database.pager.awaitWriters();
+      try (Guard guard = database.pager.enterToRead()) {
+        if (!copies.matchStored(rows) || !txn.snapshotValid() || !database.health.isGood()) {
+          return false;
+        }
+      }
       new Workspace(rows, copies, true).run(body);
       return true;
     } catch (Throwable discarded) {
@@ -80,24 +163,42 @@ final class Transactions {
     }
   }
 
-  private <X extends Throwable> void runInTurn(Rows rows, Copies copies, Body<X> body) throws X {
-    load(rows, copies);
-    new Workspace(rows, copies, false).run(body);
-  }
-
   private void load(Rows rows, Copies copies) {
-    try (Guard guard = readers.enter()) {
+    database.health.check();
+    try (Guard guard = database.pager.enterToRead()) {
       copies.load(rows);
     }
   }
 
-  private void apply(Rows rows, Copies copies) {
-    try (Guard applying = gate.enter()) {
-      copies.apply(rows);
+  private Copies begin(Rows rows) {
+    requireOwn(rows);
+    Copies copies = borrow();
+    try {
+      database.prepare();
+      return copies;
+    } catch (RuntimeException | Error e) {
+      copies.inUse = false;
+      throw e;
     }
   }
 
-  private Copies borrowCopies() {
+  /** A failed flush outranks whatever the body gave, since that may rest on what is now lost. */
+  private void end(Copies copies) {
+    copies.inUse = false;
+    CompletableFuture<Boolean> flush = copies.flush;
+    if (flush != null) {
+      copies.flush = null;
+      database.await(flush);
+    }
+  }
+
+  void requireOwn(Rows rows) {
+    if (rows.tableCount > 0 && rows.tables[0].database != database) {
+      throw new IllegalArgumentException("The rows belong to another store");
+    }
+  }
+
+  private Copies borrow() {
     WeakReference<Copies> known = spare.get();
     Copies copies = known == null ? null : known.get();
     if (copies == null) {
@@ -105,7 +206,7 @@ final class Transactions {
       spare.set(new WeakReference<>(copies));
     } else if (copies.inUse) {
       throw new IllegalStateException(
-          "A transaction is nested in the body of another: declare all rows in the outer one");
+          "This call is nested in the body of a transaction: declare all rows in that one");
     }
     copies.inUse = true;
     return copies;

@@ -1,8 +1,22 @@
 package io.qcc.store;
 
+import io.qcc.epoch.Guard;
+import io.qcc.store.core.TableRef;
+import io.qcc.store.table.Layout;
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.RowKey;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a body: its view of the declared rows. For that body's thread only. */
+/**
+ * One run of a body: its private copy of what it declared, with its own writes. For that body's
+ * thread only. To touch anything else throws {@link IllegalStateException}, which names it.
+ */
 public final class Workspace {
   private final Rows rows;
   private final int rowsVersion;
@@ -11,7 +25,10 @@ public final class Workspace {
   private boolean ended;
 
   /** Bodies mostly take their rows in the declared order. */
-  private int likelySlot;
+  private int likelySlot = 1;
+
+  /** The slots of the rows reached in whole tables; by position where there is no key. */
+  private @Nullable Map<Reached, Integer> reached;
 
   Workspace(Rows rows, Copies copies, boolean tentative) {
     this.rows = rows;
@@ -21,45 +38,97 @@ public final class Workspace {
   }
 
   /**
-   * {@return a declared row, or null if it does not exist}
-   *
-   * @param table its table
-   * @param key its key
-   */
-  public @Nullable Row find(Table table, long key) {
-    int slot = slotOf(table, key);
-    return copies.exists(slot) ? new Row(this, table, slot) : null;
-  }
-
-  /**
-   * {@return a declared row}
+   * {@return a row}
    *
    * @param table its table
    * @param key its key
    * @throws IllegalStateException if it does not exist
    */
   public Row get(Table table, long key) {
-    int slot = slotOf(table, key);
-    if (!copies.exists(slot)) {
-      throw new IllegalStateException("There is no " + table.describe(key));
-    }
-    return new Row(this, table, slot);
+    return existing(
+        table, table.takesAsCell(key) ? slotOf(table.ref, key, null) : slotOf(table, key));
   }
 
   /**
-   * {@return a new row of zeros}
+   * {@return a row}
    *
    * @param table its table
-   * @param key its key, declared as written
+   * @param key its key
+   * @throws IllegalStateException if it does not exist
+   */
+  public Row get(Table table, Object key) {
+    return existing(table, slotOf(table, key));
+  }
+
+  /**
+   * {@return a row, or nothing if it does not exist}
+   *
+   * @param table its table
+   * @param key its key
+   */
+  public Optional<Row> find(Table table, Object key) {
+    int slot = slotOf(table, key);
+    return copies.present[slot] ? Optional.of(new Row(this, table.ref, slot)) : Optional.empty();
+  }
+
+  /**
+   * {@return a new row, with NULL in all but its key}
+   *
+   * @param table its table
+   * @param key its key
    * @throws IllegalStateException if it exists
    */
-  public Row insert(Table table, long key) {
+  public Row insert(Table table, Object key) {
     int slot = slotOf(table, key);
-    if (copies.exists(slot)) {
-      throw new IllegalStateException("There is already a " + table.describe(key));
+    if (copies.present[slot]) {
+      throw new IllegalStateException("There is already a " + describe(slot));
     }
-    writable(slot).insert(slot);
-    return new Row(this, table, slot);
+    return upsert(table, slot);
+  }
+
+  /**
+   * {@return a row, which is first inserted if it does not exist}
+   *
+   * @param table its table
+   * @param key its key
+   */
+  public Row upsert(Table table, Object key) {
+    return upsert(table, slotOf(table, key));
+  }
+
+  /**
+   * {@return a new row of NULLs}
+   *
+   * @param table a table with no key
+   */
+  public Row append(Table table) {
+    int number = numberOf(table.ref);
+    if (number < 0 || rows.reaches[number] == Rows.Reach.ROWS || table.keyLayout.hasKey()) {
+      throw new IllegalStateException(
+          table.keyLayout.hasKey()
+              ? "Table " + table + " has a key: use insert"
+              : "The transaction did not declare that it appends to table " + table);
+    }
+    return upsert(table, copies.addSlot(number));
+  }
+
+  /**
+   * {@return all the rows of a table, in no fixed order} Each is copied, so for large tables use
+   * SQL.
+   *
+   * @param table a table that was declared whole
+   */
+  public List<Row> scan(Table table) {
+    int number = numberOf(table.ref);
+    if (number < 0 || rows.reaches[number] != Rows.Reach.WHOLE) {
+      throw new IllegalStateException("The transaction did not declare the whole table " + table);
+    }
+    IntStream.range(0, copies.states[number].end()).forEach(at -> reach(table, number, at));
+    return IntStream.range(0, copies.size())
+        .filter(slot -> copies.tableNumbers[slot] == number)
+        .filter(slot -> copies.present[slot])
+        .mapToObj(slot -> new Row(this, table.ref, slot))
+        .toList();
   }
 
   /** {@return whether this run of the body is ahead of its turn, and so may be discarded} */
@@ -70,39 +139,127 @@ public final class Workspace {
   <X extends Throwable> void run(Body<X> body) throws X {
     try {
       body.run(this);
-      copies();
+      requireOpen();
     } finally {
       ended = true;
     }
   }
 
-  Copies copies() {
-    if (ended) {
-      throw new IllegalStateException(
-          "The transaction has ended: use it and its rows only inside its body");
+  boolean hasWritten() {
+    return copies.changedCount > 0;
+  }
+
+  Copies readable(int slot) {
+    requireOpen();
+    if (!copies.present[slot]) {
+      throw new IllegalStateException("The transaction has deleted " + describe(slot));
     }
-    rows.requireUnchanged(rowsVersion);
     return copies;
   }
 
   Copies writable(int slot) {
-    Copies open = copies();
-    if (!rows.declared.isWriteAt(slot)) {
+    requireOpen();
+    if (slot < rows.size()
+        && !rows.declared.isWriteAt(slot)
+        && rows.reaches[copies.tableNumbers[slot]] != Rows.Reach.WHOLE) {
       throw new IllegalStateException(
-          "The transaction declared "
-              + rows.tables[slot].describe(rows.keys[slot])
-              + " as read only");
+          "The transaction declared " + describe(slot) + " as read only");
     }
-    return open;
+    return copies;
   }
 
-  private int slotOf(Table table, long key) {
-    copies();
-    int slot = rows.isAt(likelySlot, table, key) ? likelySlot : rows.slotOf(table, key);
-    if (slot < 0) {
-      throw new IllegalStateException("The transaction did not declare " + table.describe(key));
-    }
+  /** Returns the slot of a row that the transaction may touch. */
+  int slotOf(TableRef table, long cell, @Nullable RowKey rest) {
+    int number = numberOf(table);
+    int likely = likelySlot;
+    int slot =
+        likely < rows.size() && rows.isAt(likely, number, cell, rest)
+            ? likely
+            : search(table, number, cell, rest);
     likelySlot = slot + 1;
     return slot;
   }
+
+  private int search(TableRef table, int number, long cell, @Nullable RowKey rest) {
+    int slot = number < 0 ? -1 : rows.slotOf(number, cell, rest);
+    return slot >= 0 ? slot : undeclared(table, number, cell, rest);
+  }
+
+  private int slotOf(Table table, Object key) {
+    RowKey converted = table.keyLayout.keyOf(key);
+    return slotOf(table.ref, table.keyLayout.cellOf(converted), table.keyLayout.restOf(converted));
+  }
+
+  private int undeclared(TableRef table, int number, long cell, @Nullable RowKey rest) {
+    if (number < 0 || rows.reaches[number] != Rows.Reach.WHOLE) {
+      throw new IllegalStateException(
+          "The transaction did not declare " + table.state().layout.describe(cell, rest));
+    }
+    return reached(new Reached(number, cell, rest), slot -> copies.fetch(slot, cell, rest));
+  }
+
+  private void reach(Table table, int number, int position) {
+    LiveTable state = copies.states[number];
+    table.database.pager.relieve();
+    try (Guard guard = table.database.pager.enterToRead()) {
+      if (!state.isLive(position)) {
+        return;
+      }
+      RowKey key = state.layout.hasKey() ? state.keyAt(position, state.layout.keyColumns) : null;
+      if (key != null) {
+        slotOf(table.ref, state.layout.cellOf(key), state.layout.restOf(key));
+      } else {
+        reached(new Reached(number, position, null), slot -> copies.fetchAt(slot, position));
+      }
+    }
+  }
+
+  private int reached(Reached row, IntConsumer fetch) {
+    reached = reached == null ? new HashMap<>() : reached;
+    return reached.computeIfAbsent(
+        row,
+        absent -> {
+          int slot = copies.addSlot(row.table);
+          try (Guard guard = rows.tables[row.table].database.pager.enterToRead()) {
+            fetch.accept(slot);
+          }
+          return slot;
+        });
+  }
+
+  private Row existing(Table table, int slot) {
+    if (!copies.present[slot]) {
+      throw new IllegalStateException("There is no " + describe(slot));
+    }
+    return new Row(this, table.ref, slot);
+  }
+
+  private Row upsert(Table table, int slot) {
+    if (!writable(slot).present[slot]) {
+      copies.insert(slot);
+    }
+    return new Row(this, table.ref, slot);
+  }
+
+  private int numberOf(TableRef table) {
+    requireOpen();
+    return rows.numberOf(table);
+  }
+
+  private void requireOpen() {
+    if (ended) {
+      throw new IllegalStateException(
+          "The transaction has ended: use it and its rows only inside its body");
+    } else if (rows.version != rowsVersion) {
+      throw new IllegalStateException("The declared rows were changed while their transaction ran");
+    }
+  }
+
+  private String describe(int slot) {
+    Layout layout = copies.stateOf(slot).layout;
+    RowKey key = layout.hasKey() ? copies.keyIn(slot, layout.keyColumns) : null;
+    return key == null ? "a row of table " + layout.name() : layout.describe(key);
+  }
+
+  private record Reached(int table, long cell, @Nullable RowKey rest) {}
 }

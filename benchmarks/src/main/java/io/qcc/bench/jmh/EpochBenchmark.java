@@ -1,24 +1,22 @@
 package io.qcc.bench.jmh;
 
-import org.openjdk.jmh.infra.ThreadParams;
-
-import org.openjdk.jmh.annotations.Benchmark;
 import io.qcc.epoch.EpochCell;
 import io.qcc.epoch.EpochDomain;
 import io.qcc.epoch.Guard;
-import org.openjdk.jmh.annotations.Level;
-import java.util.concurrent.locks.Lock;
-import java.util.concurrent.atomic.LongAdder;
-import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import io.qcc.epoch.QuiescentReader;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.concurrent.locks.StampedLock;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
-import java.util.concurrent.locks.StampedLock;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
-
 import org.openjdk.jmh.infra.Blackhole;
+import org.openjdk.jmh.infra.ThreadParams;
 
 /** Reading one shared reference in each way, and what a writer pays. */
 @State(Scope.Benchmark)
@@ -30,7 +28,6 @@ public class EpochBenchmark {
   private final Lock readLock = new ReentrantReadWriteLock().readLock();
   private final StampedLock stamped = new StampedLock();
   private final LongAdder deferred = new LongAdder();
-  private final Runnable callback = () -> {};
   private volatile Object shared = new Object();
 
   @TearDown
@@ -108,7 +105,7 @@ public class EpochBenchmark {
   @OperationsPerInvocation(100_000)
   public void defer() {
     for (int i = 0; i < 100_000; i++) {
-      domain.defer(callback);
+      domain.defer(() -> {});
     }
     deferred.add(100_000);
     domain.barrier();

@@ -2,6 +2,7 @@ package io.qcc.bench.jmh;
 
 import io.qcc.sim.workload.Faults;
 import io.qcc.sim.workload.Workload;
+import java.io.IOException;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -21,16 +22,19 @@ public abstract class WorkloadBenchmark {
 
   abstract Workload open() throws Exception;
 
+  void cleanUp() throws IOException {}
+
   @Setup
   public void setUp() throws Exception {
     opened = open();
   }
 
   @TearDown
-  public void validate() {
+  public void validate() throws IOException {
     Faults faults = new Faults();
     opened.validate(faults);
     opened.close();
+    cleanUp();
     if (faults.count() > 0) {
       throw new IllegalStateException("Invalid result: " + faults.named());
     }

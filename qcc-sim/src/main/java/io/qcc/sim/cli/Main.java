@@ -40,6 +40,7 @@ public final class Main {
         new CommandLine(new Main())
             .addSubcommand(new SimCommand(console, schedulers))
             .addSubcommand(new ReplayCommand(console, schedulers))
+            .addSubcommand(new CheckCommand(console))
             .setOut(console.out())
             .setErr(console.err())
             .setExpandAtFiles(false)

@@ -7,10 +7,10 @@ import io.qcc.sim.run.Plan;
 import io.qcc.sim.run.Simulation;
 import io.qcc.sim.run.Threads;
 import io.qcc.sim.run.Warmup;
-import io.qcc.sim.workload.AccessPattern;
 import io.qcc.sim.workload.Faults;
 import io.qcc.sim.workload.Speculation;
 import io.qcc.sim.workload.Workload;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -78,7 +78,9 @@ final class SimCommand implements Callable<Integer> {
       names = "--warmup",
       paramLabel = "S",
       converter = Range.UpToMillion.class,
-      description = "Seconds of warm-up. Default: until the code is compiled, at most 5.")
+      description =
+          "Seconds of warm-up. Default: until the code is compiled, at most 5;"
+              + " none with --db.")
   @Nullable Double warmupSeconds;
 
   @Option(names = "--virtual", description = "Use virtual threads (Java 21 or later).")
@@ -103,20 +105,19 @@ final class SimCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws InterruptedException {
+  public Integer call() throws IOException, InterruptedException {
     if (txns != null && seconds != null) {
       throw mistake("Give --txns or --seconds, not both");
     }
     ThreadFactory threads = threads();
     what.refuseMistakes(spec.commandLine(), rows);
-    AccessPattern pattern = what.pattern(rows);
-    Plan plan = plan(mostTxns(pattern), threads);
+    Plan plan = plan(mostTxns(), threads);
     Speculation speculation = what.opportunistic ? new Speculation() : null;
     Faults faults = new Faults();
     Measurement measurement;
     try (Heartbeat heartbeat = new Heartbeat(console, progress);
         Bar bar = new Bar(console, "sim", !progress);
-        Workload workload = what.open(pattern, schedulers, speculation)) {
+        Workload workload = what.open(rows, schedulers, speculation)) {
       measurement =
           Simulation.run(
               workload,
@@ -137,14 +138,17 @@ final class SimCommand implements Callable<Integer> {
             ? mostTxns
             : Math.min(mostTxns, Objects.requireNonNullElse(txns, DEFAULT_TXNS));
     Warmup warmup =
-        warmupSeconds == null
-            ? new Warmup(LONGEST_DEFAULT_WARMUP, true)
-            : new Warmup(duration(warmupSeconds), false);
+        warmupSeconds != null
+            ? new Warmup(duration(warmupSeconds), false)
+            : what.db != null ? Warmup.NONE : new Warmup(LONGEST_DEFAULT_WARMUP, true);
     // Every transaction is timed where that costs little, or where there are few.
     int sampleEvery = what.workMicros >= 5 || txnsEach < 10_000 ? 1 : SAMPLE_EVERY;
     Duration duration = seconds == null ? null : duration(seconds);
-    // The warm-up is recorded in a history too, and must leave room for the run.
-    long warmupTxns = Math.min(mostTxns / 8, what.checkHistory ? txnsEach : Long.MAX_VALUE);
+    // What the warm-up adds to a history or to fact tables must leave room for the run.
+    long warmupTxns = mostTxns / 8;
+    if (what.checkHistory || (!what.isCounters() && warmupSeconds == null)) {
+      warmupTxns = Math.min(warmupTxns, Math.min(txnsEach, 5 * DEFAULT_TXNS));
+    }
     return new Plan(workers, warmup, warmupTxns, txnsEach, duration, seed, sampleEvery, threads);
   }
 
@@ -153,11 +157,11 @@ final class SimCommand implements Callable<Integer> {
   }
 
   /** A history must fit in the heap. */
-  private long mostTxns(AccessPattern pattern) {
+  private long mostTxns() {
     if (!what.checkHistory) {
       return Long.MAX_VALUE;
     }
-    long most = RecordedCounters.capacity(pattern.maxAccesses()) / workers;
+    long most = RecordedCounters.capacity(what.maxAccesses(rows)) / workers;
     if (most < Objects.requireNonNullElse(txns, 1L)) {
       throw mistake(
           "With --check-history, --txns may be at most "

@@ -2,6 +2,7 @@ package io.qcc.sim.cli;
 
 import io.qcc.api.Scheduler;
 import io.qcc.sim.history.RecordedCounters;
+import io.qcc.sim.tpcc.Tpcc;
 import io.qcc.sim.workload.AccessPattern;
 import io.qcc.sim.workload.AdjacentRows;
 import io.qcc.sim.workload.ArrayCounters;
@@ -9,10 +10,13 @@ import io.qcc.sim.workload.CounterTable;
 import io.qcc.sim.workload.CounterWorkload;
 import io.qcc.sim.workload.Speculation;
 import io.qcc.sim.workload.StoreCounters;
+import io.qcc.sim.workload.Transfers;
 import io.qcc.sim.workload.Work;
 import io.qcc.sim.workload.Workload;
 import io.qcc.sim.workload.ZipfRows;
-import java.util.List;
+import io.qcc.store.Store;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +30,9 @@ final class WorkloadOptions {
 
   enum Kind {
     ROWS,
-    YCSB;
+    YCSB,
+    TRANSFER,
+    TPCC;
 
     @Override
     public String toString() {
@@ -79,16 +85,24 @@ final class WorkloadOptions {
       description = "Record every transaction, and check for strict serializability.")
   boolean checkHistory;
 
+  @Option(
+      names = "--db",
+      paramLabel = "DIR",
+      description = "Run on a durable store in this folder.")
+  @Nullable Path db;
+
   void refuseMistakes(CommandLine command, int rows) {
-    for (String option : List.of("--keys", "--theta", "--writes")) {
-      if (kind != Kind.YCSB && command.getParseResult().hasMatchedOption(option)) {
-        throw new ParameterException(command, option + " needs --workload ycsb");
-      }
-    }
+    refuseUnless(
+        kind == Kind.YCSB, command, "needs --workload ycsb", "--keys", "--theta", "--writes");
+    refuseUnless(
+        isCounters(), command, "needs --workload rows or ycsb", "--bare", "--check-history");
+    refuseUnless(!bare, command, "cannot go with --bare", "--db");
     long bytesPerRow =
-        COUNTER_BYTES_PER_ROW
-            + (bare ? 0 : StoreCounters.BYTES_PER_ROW)
-            + (kind == Kind.YCSB ? ZipfRows.BYTES_PER_ROW : 0);
+        kind == Kind.TPCC
+            ? Tpcc.BYTES_PER_WAREHOUSE
+            : COUNTER_BYTES_PER_ROW
+                + (bare || db != null ? 0 : StoreCounters.BYTES_PER_ROW)
+                + (kind == Kind.YCSB ? ZipfRows.BYTES_PER_ROW : 0);
     long mostRows = Runtime.getRuntime().maxMemory() * 3 / 4 / bytesPerRow;
     if (rows > mostRows) {
       throw new ParameterException(
@@ -96,17 +110,41 @@ final class WorkloadOptions {
     }
   }
 
-  AccessPattern pattern(int rows) {
-    return kind == Kind.YCSB ? new ZipfRows(rows, keys, theta, writeShare) : new AdjacentRows(rows);
+  /** Whether a transaction only reads and increments counters, and so leaves no row behind. */
+  boolean isCounters() {
+    return kind == Kind.ROWS || kind == Kind.YCSB;
   }
 
-  Workload open(
-      AccessPattern pattern, Supplier<Scheduler> schedulers, @Nullable Speculation speculation) {
-    CounterTable table =
-        bare
-            ? new ArrayCounters(schedulers.get(), pattern.rowCount(), speculation)
-            : new StoreCounters(pattern.rowCount(), speculation);
-    return new CounterWorkload(
-        pattern, checkHistory ? new RecordedCounters(table) : table, Work.ofMicros(workMicros));
+  int maxAccesses(int rows) {
+    return kind == Kind.YCSB ? Math.min(keys, rows) : new AdjacentRows(rows).maxAccesses();
+  }
+
+  Workload open(int rows, Supplier<Scheduler> schedulers, @Nullable Speculation speculation)
+      throws IOException {
+    Work work = Work.ofMicros(workMicros);
+    if (bare) {
+      return counters(rows, new ArrayCounters(schedulers.get(), rows, speculation), work);
+    }
+    Store store = db == null ? Store.inMemory() : Store.open(db);
+    return switch (kind) {
+      case TRANSFER -> new Transfers(store, rows, work, speculation).audited();
+      case TPCC -> new Tpcc(store, rows, work, speculation);
+      default -> counters(rows, new StoreCounters(store, rows, speculation), work);
+    };
+  }
+
+  private Workload counters(int rows, CounterTable table, Work work) {
+    AccessPattern pattern =
+        kind == Kind.YCSB ? new ZipfRows(rows, keys, theta, writeShare) : new AdjacentRows(rows);
+    return new CounterWorkload(pattern, checkHistory ? new RecordedCounters(table) : table, work);
+  }
+
+  private static void refuseUnless(
+      boolean allowed, CommandLine command, String why, String... options) {
+    for (String option : options) {
+      if (!allowed && command.getParseResult().hasMatchedOption(option)) {
+        throw new ParameterException(command, option + " " + why);
+      }
+    }
   }
 }

@@ -6,55 +6,66 @@ import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
 import io.qcc.store.Table;
 import io.qcc.store.Workspace;
-import java.util.Arrays;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
 import java.util.function.Consumer;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Counters in a table of the column store. */
 public final class StoreCounters implements CounterTable {
   /** The cells, and their copy for the validation. Consecutive keys need no index. */
-  public static final int BYTES_PER_ROW = 24;
+  public static final int BYTES_PER_ROW = 40;
 
-  private static final int ROWS_PER_LOAD = 1000;
+  private final Store store;
+  private final Table table;
+  private final Column value;
+  private final long[] opening;
+  private final Committing committing;
 
-  private final Store store = Store.inMemory();
-  private final Table table = store.createTable("counters", "value");
-  private final Column value = table.column("value");
-  private final int rowCount;
-  private final @Nullable Speculation speculation;
-
-  /** With a {@code speculation}, it runs opportunistically. */
-  public StoreCounters(int rowCount, @Nullable Speculation speculation) {
-    this.rowCount = rowCount;
-    this.speculation = speculation;
-    for (int first = 0; first < rowCount; first += ROWS_PER_LOAD) {
-      long[] keys = LongStream.range(first, Math.min(rowCount, first + ROWS_PER_LOAD)).toArray();
-      store.run(
-          Rows.writing(table, keys),
-          txn -> Arrays.stream(keys).forEach(key -> txn.insert(table, key)));
-    }
+  /** Takes over the store, and goes on from the counters that it holds. */
+  public StoreCounters(Store store, int rowCount, @Nullable Speculation speculation) {
+    this.store = store;
+    this.committing = new Committing(store, speculation);
+    Schema schema =
+        Schema.dimension("counters")
+            .column("id", Type.INTEGER)
+            .column("value", Type.INTEGER)
+            .key("id");
+    this.table = Tables.ensure(store, schema);
+    this.value = table.column("value");
+    Tables.fill(store, table, rowCount, key -> key, (row, key) -> row.setLong(value, 0));
+    this.opening = new long[rowCount];
+    System.arraycopy(values(), 0, opening, 0, rowCount);
   }
 
   @Override
   public Consumer<Accesses> newCommitter() {
-    return new Committer();
+    Rows rows = new Rows();
+    return accesses -> {
+      rows.clear();
+      for (int i = 0; i < accesses.size(); i++) {
+        rows.add(table, accesses.row(i), accesses.isWrite(i));
+      }
+      committing.run(rows, txn -> increment(txn, accesses));
+    };
   }
 
   @Override
   public long[] values() {
+    long[] values = new long[opening.length];
+    Column id = table.column("id");
     try (Snapshot snapshot = store.snapshot()) {
-      return LongStream.range(0, rowCount)
-          .map(key -> snapshot.getLong(value, key).orElseThrow())
-          .toArray();
+      snapshot.forEach(
+          table,
+          row ->
+              values[(int) row.getLong(id)] = row.getLong(value) - opening[(int) row.getLong(id)]);
     }
+    return values;
   }
 
   @Override
   public void resetStatistics() {
-    if (speculation != null) {
-      speculation.reset();
-    }
+    committing.resetStatistics();
   }
 
   @Override
@@ -62,34 +73,13 @@ public final class StoreCounters implements CounterTable {
     store.close();
   }
 
-  private final class Committer implements Consumer<Accesses> {
-    private final Rows rows = new Rows();
-    private boolean lastRunWasTentative;
-
-    @Override
-    public void accept(Accesses accesses) {
-      rows.clear();
-      for (int i = 0; i < accesses.size(); i++) {
-        rows.add(table, accesses.row(i), accesses.isWrite(i));
-      }
-      if (speculation == null) {
-        store.run(rows, txn -> increment(txn, accesses));
-      } else {
-        store.runOpportunistically(rows, txn -> increment(txn, accesses));
-        speculation.record(lastRunWasTentative);
-      }
+  private void increment(Workspace txn, Accesses accesses) {
+    for (int i = 0; i < accesses.size(); i++) {
+      accesses.see(i, txn.get(table, accesses.row(i)).getLong(value) - opening[accesses.row(i)]);
     }
-
-    private void increment(Workspace txn, Accesses accesses) {
-      lastRunWasTentative = txn.isTentative();
-      for (int i = 0; i < accesses.size(); i++) {
-        accesses.see(i, txn.get(table, accesses.row(i)).getLong(value));
-      }
-      accesses.compute();
-      for (int nth = 0; nth < accesses.writeCount(); nth++) {
-        int i = accesses.written(nth);
-        txn.get(table, accesses.row(i)).setLong(value, accesses.seen(i) + 1);
-      }
+    accesses.compute();
+    for (int nth = 0; nth < accesses.writeCount(); nth++) {
+      txn.get(table, accesses.row(accesses.written(nth))).add(value, 1);
     }
   }
 }

@@ -22,6 +22,8 @@ class SimCommandTest {
     "3,  3 10 --bare",
     "3,  3 10 --bare --opportunistic --check-history",
     "3,  3 300 --opportunistic --check-history",
+    "3,  3 10 --workload transfer",
+    "3,  3 2 --workload tpcc --opportunistic",
     "4,  4 5000 --workload ycsb --keys 64 --writes 0.05 --work-us 1",
   })
   void commitsEveryTransactionAndValidates(int workers, String args) {

@@ -1,4 +1,4 @@
-package io.qcc.store;
+package io.qcc.store.page;
 
 import io.qcc.epoch.EpochDomain;
 import io.qcc.epoch.Guard;
@@ -6,36 +6,43 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 
 /**
- * Lets a snapshot cut between commits, while commits share no cache line with each other.
+ * Lets a cut fall between commits, while commits share no cache line with each other.
  *
  * <p>A commit enters a guard and then reads the flag. A cut sets the flag and then waits for the
- * guards. So the commit is waited for, or it sees the flag and stays out.
+ * guards. So the commit is waited for, or it sees the flag and stays out. Guards therefore never
+ * nest here, and none is held across a body.
  */
-final class CommitGate {
-  private final EpochDomain commits = EpochDomain.create();
+final class Gate {
+  private static final int SPINS = 256;
+
+  private final EpochDomain domain;
 
   /** Fair, so that a loop of snapshots cannot starve the commits. */
   private final ReentrantLock cutting = new ReentrantLock(true);
 
   private volatile boolean paused;
 
+  Gate(EpochDomain domain) {
+    this.domain = domain;
+  }
+
   Guard enter() {
-    Guard guard = commits.enter();
-    if (!paused) {
-      return guard;
+    for (int spins = 0; spins < SPINS; spins++) {
+      if (!paused) {
+        Guard guard = domain.enter();
+        if (!paused) {
+          return guard;
+        }
+        guard.close();
+      }
+      Thread.onSpinWait();
     }
-    guard.close();
     cutting.lock();
     try {
-      return commits.enter();
+      return domain.enter();
     } finally {
       cutting.unlock();
     }
-  }
-
-  /** Waits for the commits that are being applied now, and stops none. */
-  void awaitApplying() {
-    commits.synchronize();
   }
 
   /** Runs {@code cut} while no commit is being applied. */
@@ -43,7 +50,7 @@ final class CommitGate {
     cutting.lock();
     try {
       paused = true;
-      commits.synchronize();
+      domain.synchronize();
       return cut.get();
     } finally {
       paused = false;

@@ -1,0 +1,31 @@
+package io.qcc.sim.cli;
+
+import io.qcc.store.Store;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Parameters;
+
+/** {@code qcc check}. */
+@Command(
+    name = "check",
+    description = "Verifies every checksum of a store, and changes nothing.",
+    footer = "%nExample:%n  qcc check shop.db")
+final class CheckCommand implements Callable<Integer> {
+  private final Console console;
+
+  @Parameters(paramLabel = "DB", description = "The store's folder.")
+  Path folder = Path.of("");
+
+  CheckCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    console.report("ok", "the checkpoint, the log and %,d pages are intact", Store.check(folder));
+    return ExitCode.OK;
+  }
+}

@@ -1,0 +1,141 @@
+package io.qcc.store;
+
+import io.qcc.api.OrderedExecutor;
+import io.qcc.store.core.Database;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Applies the caller's log to a store on several threads, with the result of applying it in order,
+ * and each entry exactly once even across a crash. Thread-safe.
+ *
+ * <p>After opening, submit the log from {@link Snapshot#appliedPosition} + 1, or from any earlier
+ * position. Entries commit out of order, so some later ones may have been applied too: all that
+ * have are skipped. A store has one such log, and at most one of these open.
+ */
+public final class OrderedLog implements AutoCloseable {
+  private final Database database;
+  private final Transactions transactions;
+  private final OrderedExecutor executor;
+
+  /** Waits for flushes and completes futures, so that no callback holds up a worker or the log. */
+  private final ExecutorService acknowledger = Executors.newSingleThreadExecutor(this::newThread);
+
+  private final ReentrantLock submitting = new ReentrantLock();
+  private volatile @Nullable Thread acknowledging;
+
+  // Guarded by the lock.
+  private long lastPosition = -1;
+
+  OrderedLog(Database database, Transactions transactions, int threads) {
+    this.database = database;
+    this.transactions = transactions;
+    this.executor = database.scheduler.ordered(threads);
+  }
+
+  /**
+   * Submits an entry, and waits while the backlog is full. An entry that throws or is cancelled
+   * changes nothing, and counts as applied.
+   *
+   * @param position its place in the log: from 0, and above the last. Those left out count as
+   *     applied
+   * @param rows all that the body reads and writes; the set is copied
+   * @param body the work
+   * @return a future of whether the entry ran now, which completes once that is durable. Its
+   *     callbacks must not wait for another entry
+   */
+  public CompletableFuture<Boolean> submit(long position, Rows rows, Body<?> body) {
+    transactions.requireOwn(rows);
+    transactions.refuseNesting();
+    Entry entry = new Entry(new Rows().addAll(rows), Objects.requireNonNull(body, "body"));
+    submitting.lock();
+    try {
+      if (position <= lastPosition) {
+        throw new IllegalArgumentException(
+            "Position " + position + " must be at least " + (lastPosition + 1));
+      } else if (database.applied.contains(position)) {
+        entry.complete(false);
+      } else {
+        Commit.Span span = new Commit.Span(lastPosition, position);
+        executor.execute(entry.rows.declared, () -> run(entry, span));
+      }
+      lastPosition = position;
+      return entry;
+    } finally {
+      submitting.unlock();
+    }
+  }
+
+  /** Refuses new entries, and waits until the accepted ones are applied and acknowledged. */
+  @Override
+  public void close() {
+    if (Thread.currentThread() == acknowledging) {
+      throw new IllegalStateException("close in a callback would wait for itself");
+    }
+    executor.close();
+    CompletableFuture<Void> drained;
+    synchronized (acknowledger) {
+      drained = isClosed() ? null : CompletableFuture.runAsync(() -> {}, acknowledger);
+      acknowledger.shutdown();
+    }
+    Optional.ofNullable(drained).ifPresent(CompletableFuture::join);
+  }
+
+  boolean isClosed() {
+    return acknowledger.isShutdown();
+  }
+
+  private void run(Entry entry, Commit.Span span) {
+    Throwable failure;
+    try {
+      Body<?> body = entry.started.getAndSet(true) ? txn -> {} : entry.body;
+      failure = transactions.runOrdered(entry.rows, body, span);
+    } catch (RuntimeException storeFailed) {
+      failure = storeFailed;
+    }
+    acknowledge(entry, failure);
+  }
+
+  private void acknowledge(Entry entry, @Nullable Throwable failure) {
+    CompletableFuture<Boolean> flush = database.pendingFlush();
+    acknowledger.execute(
+        () -> {
+          Throwable outcome = flush.join() ? failure : database.health.refusal();
+          if (outcome == null) {
+            entry.complete(true);
+          } else {
+            entry.completeExceptionally(outcome);
+          }
+        });
+  }
+
+  private Thread newThread(Runnable work) {
+    Thread thread = new Thread(null, work, "qcc-acknowledger", 0, false);
+    acknowledging = thread;
+    return thread;
+  }
+
+  private static final class Entry extends CompletableFuture<Boolean> {
+    final Rows rows;
+    final Body<?> body;
+
+    /** Set by whoever starts or cancels it. */
+    final AtomicBoolean started = new AtomicBoolean();
+
+    Entry(Rows rows, Body<?> body) {
+      this.rows = rows;
+      this.body = body;
+    }
+
+    @Override
+    public boolean cancel(boolean mayInterruptIfRunning) {
+      return started.getAndSet(true) ? isCancelled() : super.cancel(false);
+    }
+  }
+}

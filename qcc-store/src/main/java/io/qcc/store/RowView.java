@@ -1,0 +1,110 @@
+package io.qcc.store;
+
+import io.qcc.store.page.Page;
+import io.qcc.store.table.Cells;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values of one row. A getter throws {@link IllegalArgumentException} for a column of another
+ * table or type, and one that returns a primitive throws {@link IllegalStateException} for NULL.
+ */
+public abstract sealed class RowView permits Row, StoredRow {
+  RowView() {}
+
+  /**
+   * {@return a value of the class that its {@link Type} names, or null}
+   *
+   * @param column a column of this row's table
+   */
+  public final @Nullable Object get(Column column) {
+    return column.holdsObjects ? object(column) : Cells.toValue(column.type, cell(column));
+  }
+
+  /**
+   * {@return an integer}
+   *
+   * @param column a column of this row's table
+   */
+  public final long getLong(Column column) {
+    long cell = column.isInteger ? cell(column) : Page.NULL;
+    return cell != Page.NULL ? cell : required(column, Long.class);
+  }
+
+  /**
+   * {@return a double}
+   *
+   * @param column a column of this row's table
+   */
+  public final double getDouble(Column column) {
+    return required(column, Double.class);
+  }
+
+  /**
+   * {@return a boolean}
+   *
+   * @param column a column of this row's table
+   */
+  public final boolean getBoolean(Column column) {
+    return required(column, Boolean.class);
+  }
+
+  /**
+   * {@return a string, or null}
+   *
+   * @param column a column of this row's table
+   */
+  public final @Nullable String getString(Column column) {
+    return as(column, String.class);
+  }
+
+  /**
+   * {@return a decimal or a numeric, or null}
+   *
+   * @param column a column of this row's table
+   */
+  public final @Nullable BigDecimal getDecimal(Column column) {
+    return as(column, BigDecimal.class);
+  }
+
+  /**
+   * {@return a date, or null}
+   *
+   * @param column a column of this row's table
+   */
+  public final @Nullable LocalDate getDate(Column column) {
+    return as(column, LocalDate.class);
+  }
+
+  /**
+   * {@return a timestamp, or null}
+   *
+   * @param column a column of this row's table
+   */
+  public final @Nullable LocalDateTime getTimestamp(Column column) {
+    return as(column, LocalDateTime.class);
+  }
+
+  abstract long cell(Column column);
+
+  abstract @Nullable Object object(Column column);
+
+  private <T> T required(Column column, Class<T> wanted) {
+    T value = as(column, wanted);
+    if (value == null) {
+      throw new IllegalStateException("Column " + column + " is NULL here: use get");
+    }
+    return value;
+  }
+
+  private <T> @Nullable T as(Column column, Class<T> wanted) {
+    Object value = get(column);
+    if (value != null && !wanted.isInstance(value)) {
+      throw new IllegalArgumentException(
+          "Column " + column + " is " + column.type + ", not " + wanted.getSimpleName());
+    }
+    return wanted.cast(value);
+  }
+}

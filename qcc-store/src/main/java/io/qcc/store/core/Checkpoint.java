@@ -1,0 +1,110 @@
+package io.qcc.store.core;
+
+import io.qcc.store.disk.Decoder;
+import io.qcc.store.disk.Disk;
+import io.qcc.store.disk.Encoder;
+import io.qcc.store.disk.Extent;
+import io.qcc.store.disk.Header;
+import io.qcc.store.disk.PageFile;
+import io.qcc.store.disk.Segment;
+import io.qcc.store.page.Page;
+import io.qcc.store.page.Pager;
+import io.qcc.store.table.Image;
+import io.qcc.store.table.ImageFormat;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+
+/** The file that says what a store holds: an image, and the first segment of the log after it. */
+@SuppressWarnings("ArrayRecordComponent") // never compared
+record Checkpoint(long storeId, long firstSegment, byte[] image) {
+  static final String NAME = "qcc.checkpoint";
+  private static final int BODY = Header.BYTES + Integer.BYTES;
+
+  /** Writes the pages that need it, and then the file. */
+  static void write(
+      Disk disk,
+      PageFile pages,
+      long storeId,
+      long firstSegment,
+      Image image,
+      ImageFormat.Placer placer)
+      throws IOException {
+    Encoder out = Header.of(storeId);
+    out.room(Integer.BYTES + Long.BYTES).putInt(0).putLong(firstSegment);
+    ImageFormat.write(image, out, placer);
+    out.room(0).putInt(Header.BYTES, Encoder.checksum(out.array(), BODY, out.size()));
+    pages.flush();
+    disk.publish(NAME, out);
+  }
+
+  /** Makes a whole store in a folder that holds none. The checkpoint comes last. */
+  static void createStore(Disk disk, Image image, Runnable betweenPages) throws IOException {
+    long storeId = new SecureRandom().nextLong();
+    Segment.create(disk, storeId, 1).close();
+    try (PageFile pages = PageFile.create(disk, storeId)) {
+      write(
+          disk,
+          pages,
+          storeId,
+          1,
+          image,
+          page -> {
+            betweenPages.run();
+            return Page.Stored.write(page.packed(), pages);
+          });
+    }
+  }
+
+  /** Whether the folder holds a store. One whose making was cut short is none. */
+  static boolean holdsStore(Disk disk) throws IOException {
+    Set<String> names = disk.list();
+    if (names.contains(NAME)) {
+      return true;
+    }
+    for (String name : names) {
+      if (name.equals(PageFile.NAME) || name.matches("qcc\\.log\\.\\d+")) {
+        try (Disk.File file = disk.open(name)) {
+          if (file.size() > Header.BYTES
+              || !Set.of(PageFile.NAME, Segment.name(1)).contains(name)) {
+            throw disk.damage(NAME, 0, "it is missing");
+          }
+        }
+      }
+    }
+    return false;
+  }
+
+  static Checkpoint read(Disk disk) throws IOException {
+    try (Disk.File file = disk.open(NAME)) {
+      long storeId = Header.read(disk, NAME, file);
+      byte[] bytes = file.read(0, Integer.MAX_VALUE);
+      ByteBuffer numbers = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+      if (bytes.length < BODY + Long.BYTES
+          || numbers.getInt(Header.BYTES) != Encoder.checksum(bytes, BODY, bytes.length)) {
+        throw disk.damage(NAME, Header.BYTES, "it fails its checksum");
+      }
+      return new Checkpoint(
+          storeId,
+          numbers.getLong(BODY),
+          Arrays.copyOfRange(bytes, BODY + Long.BYTES, bytes.length));
+    }
+  }
+
+  /** Returns the image, and reserves its pages' space. */
+  Image decode(Disk disk, PageFile pages, Pager pager) throws IOException {
+    List<Extent> extents = new ArrayList<>();
+    Image decoded =
+        Decoder.read(
+            image,
+            in -> ImageFormat.read(in, pager, extents::add),
+            what -> disk.damage(NAME, BODY, what));
+    pages.reserve(extents);
+    return decoded;
+  }
+}

@@ -1,0 +1,44 @@
+package io.qcc.store.core;
+
+import io.qcc.store.page.Pager;
+import io.qcc.store.table.Image;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** An image whose pages are kept until it is closed. Thread-safe. */
+public final class Cut implements AutoCloseable {
+  public final Image image;
+  public final Pager pager;
+  final long generation;
+
+  /** Completes when all that the image shows has been flushed. */
+  final CompletableFuture<Boolean> durable;
+
+  private final AtomicInteger users = new AtomicInteger(1);
+
+  Cut(Image image, Pager pager, long generation, CompletableFuture<Boolean> durable) {
+    this.image = image;
+    this.pager = pager;
+    this.generation = generation;
+    this.durable = durable;
+  }
+
+  /** Returns this, which must then be closed once more. */
+  public Cut retain() {
+    if (users.getAndUpdate(count -> count == 0 ? 0 : count + 1) == 0) {
+      throw new IllegalStateException("The snapshot is closed");
+    }
+    return this;
+  }
+
+  public boolean isAfter(Cut other) {
+    return generation > other.generation;
+  }
+
+  @Override
+  public void close() {
+    if (users.decrementAndGet() == 0) {
+      pager.closeCut(generation);
+    }
+  }
+}

@@ -1,0 +1,146 @@
+package io.qcc.store.core;
+
+import io.qcc.epoch.Guard;
+import io.qcc.store.disk.Decoder;
+import io.qcc.store.disk.Disk;
+import io.qcc.store.disk.Health;
+import io.qcc.store.disk.Log;
+import io.qcc.store.disk.PageFile;
+import io.qcc.store.disk.Segment;
+import io.qcc.store.page.Page;
+import io.qcc.store.page.Pager;
+import io.qcc.store.table.Image;
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.Redo;
+import io.qcc.store.table.TableImage;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+
+/** Opens and checks a store's files. Nothing is written until every record's checksum has held. */
+public final class Recovery {
+  private Recovery() {}
+
+  /** Returns the folder if it seems to hold a store. It creates nothing. */
+  public static Path requireStore(Path folder) throws IOException {
+    if (!Files.exists(folder.resolve(Checkpoint.NAME))
+        && !Files.exists(folder.resolve(PageFile.NAME))) {
+      throw new IOException("There is no store in " + folder);
+    }
+    return folder;
+  }
+
+  /** Takes over the disk, and makes a store there if it holds none. */
+  public static Database open(Disk disk, Settings settings) throws IOException {
+    Deque<Closeable> opened = new ArrayDeque<>(List.of(disk));
+    try {
+      if (!Checkpoint.holdsStore(disk)) {
+        Checkpoint.createStore(disk, Image.empty(), () -> {});
+      }
+      Checkpoint checkpoint = Checkpoint.read(disk);
+      PageFile pages = new PageFile(disk, checkpoint.storeId());
+      opened.push(pages);
+      Health health = new Health();
+      Pager pager = new Pager(pages, settings.memoryBytes(), health);
+      opened.push(pager::close);
+      Image image = checkpoint.decode(disk, pages, pager);
+      AtomicLong logBytes = new AtomicLong();
+      readLog(disk, checkpoint, frame -> logBytes.addAndGet(frame.raw().remaining())).close();
+      Database database = restore(disk, image, pager, health);
+      Segment last = readLog(disk, checkpoint, replayer(database));
+      opened.push(last);
+      Log log =
+          new Log(
+              last,
+              logBytes.get(),
+              health,
+              settings.relaxed() ? Durability.RELAXED_DELAY_NANOS : 0);
+      database.durability =
+          new Durability(database, disk, pages, log, checkpoint.storeId(), settings);
+      return database;
+    } catch (IOException | RuntimeException | Error e) {
+      for (Closeable each : opened) {
+        try {
+          each.close();
+        } catch (IOException another) {
+          e.addSuppressed(another);
+        }
+      }
+      if (e instanceof UncheckedIOException unchecked) {
+        throw unchecked.getCause();
+      }
+      throw e;
+    }
+  }
+
+  /** Verifies every checksum, and changes nothing. Returns the number of pages. */
+  public static long check(Disk disk) throws IOException {
+    if (!Checkpoint.holdsStore(disk)) {
+      throw disk.damage(Checkpoint.NAME, 0, "it is missing");
+    }
+    Checkpoint checkpoint = Checkpoint.read(disk);
+    try (PageFile pages = new PageFile(disk, checkpoint.storeId())) {
+      Pager pager = new Pager(pages, 0, new Health());
+      List<Page> all =
+          checkpoint.decode(disk, pages, pager).tables().values().stream()
+              .flatMap(TableImage::pages)
+              .toList();
+      for (Page page : all) {
+        page.packed();
+        pager.relieve();
+      }
+      readLog(disk, checkpoint, frame -> {}).close();
+      return all.size();
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  /** Copies a cut to a folder that holds no store. */
+  public static void backUp(Cut cut, Disk target) throws IOException {
+    if (Checkpoint.holdsStore(target)) {
+      throw new IOException(target.pathOf("") + " already holds a store");
+    }
+    Checkpoint.createStore(target, cut.image, cut.pager::relieve);
+  }
+
+  private static Database restore(Disk disk, Image image, Pager pager, Health health)
+      throws IOException {
+    try {
+      return new Database(image, pager, health);
+    } catch (IllegalArgumentException e) {
+      throw (IOException) disk.damage(Checkpoint.NAME, 0, "its tables do not agree").initCause(e);
+    }
+  }
+
+  private static Segment readLog(Disk disk, Checkpoint checkpoint, Consumer<Decoder> frames)
+      throws IOException {
+    return Segment.readAll(disk, checkpoint.storeId(), checkpoint.firstSegment(), frames);
+  }
+
+  private static Consumer<Decoder> replayer(Database database) {
+    Map<Integer, LiveTable> tables = new HashMap<>();
+    database
+        .catalog()
+        .tables
+        .values()
+        .forEach(table -> tables.put(table.state().id, table.state()));
+    return frame -> {
+      while (frame.hasMore()) {
+        database.pager.relieve();
+        try (Guard guard = database.pager.enterToWrite()) {
+          Redo.replay(frame, tables::get, database.applied);
+        }
+      }
+    };
+  }
+}

@@ -1,0 +1,194 @@
+package io.qcc.store.core;
+
+import io.qcc.api.Keys;
+import io.qcc.epoch.Guard;
+import io.qcc.store.disk.Encoder;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import io.qcc.store.table.Image;
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.TableImage;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Changes to a whole table, each as one transaction: its schema, or any number of its rows.
+ *
+ * <p>The table is forked while it is held, and the fork takes its place at the commit. A small
+ * change is logged. A large one, or one to the catalog, is made durable by a checkpoint that
+ * already shows it, so it needs no room in the log, and a failure leaves no trace.
+ */
+public final class Reshaping {
+  private final Database database;
+
+  public Reshaping(Database database) {
+    this.database = database;
+  }
+
+  /** Makes a table, with the rows that {@code fill} adds. */
+  public void create(Schema schema, Consumer<Edit> fill) {
+    Set<String> names = new HashSet<>(Set.of(schema.name()));
+    schema.references().forEach(reference -> names.add(reference.dimension()));
+    holding(
+        catalog -> names,
+        cut -> {
+          database.catalog.checkNew(schema);
+          int id = database.lastTableId.incrementAndGet();
+          change(cut, TableImage.empty(id, schema, database.pager), null, fill, false);
+        });
+  }
+
+  public void edit(String name, Consumer<Edit> changes) {
+    holding(
+        catalog -> catalog.related(name),
+        cut -> {
+          TableRef table = database.catalog.table(name);
+          change(cut, imageOf(cut, name), table, changes, true);
+        });
+  }
+
+  public void addColumn(String name, String column, Type type) {
+    holding(
+        catalog -> Set.of(name),
+        cut -> {
+          TableRef table = database.catalog.table(name);
+          TableImage image = imageOf(cut, name);
+          Schema wider = image.layout.schema.column(column, type);
+          change(cut, image.widenedTo(wider, database.pager), table, edit -> {}, false);
+        });
+  }
+
+  /** Drops a table, and the definitions that {@code dependents} names. */
+  public void drop(String name, Function<Image, Collection<String>> dependents) {
+    holding(
+        catalog -> catalog.related(name),
+        cut -> {
+          TableRef table = database.catalog.table(name);
+          for (Catalog.Link link : database.catalog.links) {
+            if (link.parent() == table && link.child() != table) {
+              throw new IllegalStateException(
+                  "Table " + link.child().name + " refers to " + name + ": drop that first");
+            }
+          }
+          Collection<String> gone = dependents.apply(cut.image);
+          publish(name, null, definitions -> gone.forEach(definitions::remove));
+        });
+  }
+
+  /** Changes the definitions, while it holds the tables that they are about. */
+  public void define(Set<String> tables, BiConsumer<Cut, Map<String, String>> change) {
+    holding(catalog -> tables, cut -> publish(null, null, known -> change.accept(cut, known)));
+  }
+
+  private void holding(Function<Catalog, Set<String>> tables, Consumer<Cut> work) {
+    database.prepare();
+    AtomicReference<CompletableFuture<Boolean>> flush = new AtomicReference<>();
+    try {
+      while (flush.get() == null) {
+        Set<String> names = tables.apply(database.catalog);
+        Keys keys = new Keys();
+        names.forEach(name -> TableRef.declareWhole(name, keys));
+        database.scheduler.run(
+            keys,
+            () -> {
+              // A table that refers to ours may have been made while we waited.
+              if (names.containsAll(tables.apply(database.catalog))) {
+                try (Cut cut = database.cut(UnaryOperator.identity())) {
+                  work.accept(cut);
+                } finally {
+                  flush.set(database.pendingFlush());
+                }
+              }
+            });
+      }
+    } finally {
+      Optional.ofNullable(flush.get()).ifPresent(database::await);
+    }
+  }
+
+  private void change(
+      Cut cut, TableImage start, @Nullable TableRef table, Consumer<Edit> changes, boolean mayLog) {
+    LiveTable fork =
+        LiveTable.fork(start, cut.generation, table == null ? null : table.state(), database.pager);
+    boolean published = false;
+    try {
+      Edit edit = new Edit(database, cut, start, fork, mayLog);
+      changes.accept(edit);
+      edit.checkReferences();
+      Encoder record = edit.record();
+      if (record == null || table == null) {
+        publish(fork.layout.name(), fork, definitions -> {});
+      } else {
+        try (Guard guard = database.pager.enterToWrite()) {
+          if (record.size() > 0) {
+            database.log(record);
+          }
+          table.state = fork;
+          fork.publish();
+        }
+      }
+      published = true;
+    } finally {
+      if (!published) {
+        fork.discard();
+      }
+    }
+  }
+
+  /** Puts a state in a table's place, or drops the table, and changes the definitions. */
+  private void publish(
+      @Nullable String name, @Nullable LiveTable state, Consumer<Map<String, String>> change) {
+    database.reshaping.lock();
+    try {
+      SortedMap<String, String> definitions = Image.byName(database.catalog.definitions);
+      change.accept(definitions);
+      if (database.durability != null) {
+        database.durability.checkpoint(
+            image -> {
+              if (name != null) {
+                image.tables().compute(name, (key, old) -> state == null ? null : state.freeze());
+              }
+              return new Image(image.tables(), definitions, image.applied());
+            });
+      }
+      try (Guard guard = database.pager.enterToWrite()) {
+        SortedMap<String, TableRef> tables = Image.byName(database.catalog.tables);
+        if (name != null) {
+          tables.compute(name, (key, table) -> replace(table, state));
+        }
+        database.catalog = new Catalog(tables, definitions);
+      }
+    } finally {
+      database.reshaping.unlock();
+    }
+  }
+
+  private static @Nullable TableRef replace(@Nullable TableRef table, @Nullable LiveTable state) {
+    if (state == null) {
+      LiveTable dropped = Objects.requireNonNull(table).state();
+      table.state = null;
+      dropped.discard();
+      return null;
+    }
+    TableRef kept = table == null ? new TableRef(state) : table;
+    kept.state = state;
+    state.publish();
+    return kept;
+  }
+
+  private static TableImage imageOf(Cut cut, String name) {
+    return Objects.requireNonNull(cut.image.tables().get(name));
+  }
+}

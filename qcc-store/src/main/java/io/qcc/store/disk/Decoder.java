@@ -1,0 +1,88 @@
+package io.qcc.store.disk;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Reads what an {@link Encoder} wrote. No number in the bytes can make it allocate much. */
+public final class Decoder {
+  private final ByteBuffer buffer;
+
+  private Decoder(byte[] bytes) {
+    buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /** Reads bytes whose checksum has held. If they still make no sense, that is damage too. */
+  public static <T> T read(
+      byte[] bytes, Function<Decoder, T> reader, Function<String, IOException> damage)
+      throws IOException {
+    try {
+      return reader.apply(new Decoder(bytes));
+    } catch (IllegalArgumentException | BufferUnderflowException | ArithmeticException e) {
+      throw (IOException) damage.apply("its content is not valid").initCause(e);
+    }
+  }
+
+  public boolean hasMore() {
+    return buffer.hasRemaining();
+  }
+
+  public long number() {
+    long value = 0;
+    for (int shift = 0; shift < Long.SIZE; shift += 7) {
+      byte part = buffer.get();
+      value |= (part & 0x7fL) << shift;
+      if (part >= 0) {
+        return value >>> 1 ^ -(value & 1);
+      }
+    }
+    throw new IllegalArgumentException("A number is too long");
+  }
+
+  public int below(long limit) {
+    long value = number();
+    require(value >= 0 && value < Math.min(limit, Integer.MAX_VALUE));
+    return (int) value;
+  }
+
+  /** Reads a number of items, each of which takes at least a byte. */
+  public int count() {
+    return below(buffer.remaining());
+  }
+
+  public boolean flag() {
+    return below(2) == 1;
+  }
+
+  public @Nullable String textOrNull() {
+    long length = number();
+    if (length == -1) {
+      return null;
+    }
+    require(length >= 0 && length <= buffer.remaining());
+    int start = buffer.position();
+    buffer.position(start + (int) length);
+    return new String(buffer.array(), start, (int) length, UTF_8);
+  }
+
+  public String text() {
+    String text = textOrNull();
+    require(text != null);
+    return String.valueOf(text);
+  }
+
+  public ByteBuffer raw() {
+    return buffer;
+  }
+
+  public static void require(boolean condition) {
+    if (!condition) {
+      throw new IllegalArgumentException("A value is out of range");
+    }
+  }
+}

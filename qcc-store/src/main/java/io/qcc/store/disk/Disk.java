@@ -1,0 +1,54 @@
+package io.qcc.store.disk;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.Set;
+
+/** A store's folder. Tests put in its place one that fails, or loses what was not flushed. */
+public interface Disk extends Closeable {
+  /** Returns how a message names a file. */
+  String pathOf(String name);
+
+  Set<String> list() throws IOException;
+
+  /** Opens a file, and makes it if it is missing. */
+  File open(String name) throws IOException;
+
+  /** Replaces the target atomically. */
+  void rename(String from, String to) throws IOException;
+
+  void delete(String name) throws IOException;
+
+  /** Makes the folder's entries durable. */
+  void flush() throws IOException;
+
+  /** Makes a file appear with all its content, or not at all. */
+  default void publish(String name, Encoder content) throws IOException {
+    String partial = name + ".partial";
+    try (File file = open(partial)) {
+      file.truncate(0);
+      file.write(0, content.array(), content.size());
+      file.flush();
+    }
+    rename(partial, name);
+    flush();
+  }
+
+  default IOException damage(String name, long offset, String what) {
+    return new IOException(pathOf(name) + " is damaged at offset " + offset + ": " + what);
+  }
+
+  /** An open file. Thread-safe, and no interrupt closes it. */
+  interface File extends Closeable {
+    long size() throws IOException;
+
+    /** Returns fewer bytes only at the end of the file. */
+    byte[] read(long offset, int length) throws IOException;
+
+    void write(long offset, byte[] bytes, int length) throws IOException;
+
+    void truncate(long size) throws IOException;
+
+    void flush() throws IOException;
+  }
+}

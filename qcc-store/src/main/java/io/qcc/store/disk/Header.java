@@ -1,0 +1,62 @@
+package io.qcc.store.disk;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/**
+ * What every file starts with, in every version: a mark, the version, the store's id, a checksum.
+ */
+public final class Header {
+  public static final int BYTES = 20;
+  private static final int VERSION = 1;
+  private static final int MARK = 'Q' | 'C' << 8 | 'C' << 16;
+  private static final int CHECKED_BYTES = BYTES - Integer.BYTES;
+
+  private Header() {}
+
+  public static Encoder of(long storeId) {
+    Encoder header = new Encoder();
+    ByteBuffer bytes = header.room(BYTES).putInt(MARK).putInt(VERSION).putLong(storeId);
+    bytes.putInt(Encoder.checksum(header.array(), 0, CHECKED_BYTES));
+    return header;
+  }
+
+  /** Returns the store's id. */
+  public static long read(Disk disk, String name, Disk.File file) throws IOException {
+    ByteBuffer bytes = ByteBuffer.wrap(file.read(0, BYTES)).order(ByteOrder.LITTLE_ENDIAN);
+    if (bytes.limit() < BYTES
+        || bytes.getInt() != MARK
+        || bytes.getInt(CHECKED_BYTES) != Encoder.checksum(bytes.array(), 0, CHECKED_BYTES)) {
+      throw disk.damage(name, 0, "its header is not valid");
+    }
+    int version = bytes.getInt();
+    if (version != VERSION) {
+      throw new IOException(
+          disk.pathOf(name)
+              + " has format version "
+              + version
+              + ", and this QCC reads version "
+              + VERSION
+              + ": use a newer QCC");
+    }
+    return bytes.getLong();
+  }
+
+  /** Opens a file that must exist, and belong to the store. */
+  static Disk.File open(Disk disk, String name, long storeId) throws IOException {
+    if (!disk.list().contains(name)) {
+      throw disk.damage(name, 0, "it is missing");
+    }
+    Disk.File file = disk.open(name);
+    try {
+      if (read(disk, name, file) != storeId) {
+        throw disk.damage(name, 0, "it belongs to another store");
+      }
+      return file;
+    } catch (IOException e) {
+      file.close();
+      throw e;
+    }
+  }
+}

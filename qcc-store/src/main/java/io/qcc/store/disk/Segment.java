@@ -1,0 +1,173 @@
+package io.qcc.store.disk;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One file of the log: a header, and then a frame for each flush.
+ *
+ * <p>A frame is begun only after the one before it is durable. So a bad frame with a frame's head
+ * anywhere after it is damage, and one without is a torn tail. A head's checksum covers the store,
+ * the segment and its own offset, so that no stored value can pass for one.
+ */
+public final class Segment implements Closeable {
+  static final int HEAD_BYTES = 12;
+  private static final String PREFIX = "qcc.log.";
+  private static final int SEARCH_BYTES = 1 << 16;
+
+  private final Disk disk;
+  private final Disk.File file;
+  private final long storeId;
+  final long number;
+  private long end = Header.BYTES;
+
+  private Segment(Disk disk, long storeId, long number) throws IOException {
+    this.disk = disk;
+    this.file = Header.open(disk, name(number), storeId);
+    this.storeId = storeId;
+    this.number = number;
+  }
+
+  public static String name(long number) {
+    return PREFIX + number;
+  }
+
+  public static Segment create(Disk disk, long storeId, long number) throws IOException {
+    disk.publish(name(number), Header.of(storeId));
+    return new Segment(disk, storeId, number);
+  }
+
+  /**
+   * Reads the log from a segment on, and changes nothing.
+   *
+   * @return the last segment, open
+   */
+  public static Segment readAll(Disk disk, long storeId, long first, Consumer<Decoder> frames)
+      throws IOException {
+    long last = Math.max(first, numbers(disk).max().orElse(first));
+    for (long number = first; ; number++) {
+      Segment segment = new Segment(disk, storeId, number);
+      try {
+        segment.read(frames, number == last);
+      } catch (IOException | RuntimeException e) {
+        segment.close();
+        throw e;
+      }
+      if (number == last) {
+        return segment;
+      }
+      segment.close();
+    }
+  }
+
+  public static void deleteBefore(Disk disk, long first) throws IOException {
+    for (long number : numbers(disk).filter(known -> known < first).toArray()) {
+      disk.delete(name(number));
+    }
+  }
+
+  /** Drops a torn tail, and makes durable what a killed process may have left in the cache. */
+  void settle() throws IOException {
+    if (file.size() > end) {
+      file.truncate(end);
+    }
+    file.flush();
+    disk.flush();
+  }
+
+  /** Writes and flushes a frame, whose first bytes have been left for its head. */
+  void append(Encoder frame) throws IOException {
+    int length = frame.size() - HEAD_BYTES;
+    int checksum = Encoder.checksum(frame.array(), HEAD_BYTES, frame.size());
+    littleEndian(frame.array()).putInt(length).putInt(checksum).putInt(seal(end, length, checksum));
+    file.write(end, frame.array(), frame.size());
+    file.flush();
+    end += frame.size();
+  }
+
+  Segment next() throws IOException {
+    close();
+    return create(disk, storeId, number + 1);
+  }
+
+  @Override
+  public void close() throws IOException {
+    file.close();
+  }
+
+  private void read(Consumer<Decoder> frames, boolean mayBeTorn) throws IOException {
+    long size = file.size();
+    while (end < size) {
+      byte[] body = bodyAtEnd();
+      if (body == null) {
+        if (!mayBeTorn || hasHeadAfterEnd(size)) {
+          throw disk.damage(name(number), end, "a record fails its checksum");
+        }
+        return;
+      }
+      Decoder.read(
+          body,
+          frame -> {
+            frames.accept(frame);
+            return frame;
+          },
+          what -> disk.damage(name(number), end, what));
+      end += HEAD_BYTES + body.length;
+    }
+  }
+
+  private byte @Nullable [] bodyAtEnd() throws IOException {
+    ByteBuffer head = littleEndian(file.read(end, HEAD_BYTES));
+    if (!isHead(head, 0, end)) {
+      return null;
+    }
+    byte[] body = file.read(end + HEAD_BYTES, head.getInt(0));
+    boolean whole = body.length == head.getInt(0);
+    return whole && Encoder.checksum(body, 0, body.length) == head.getInt(4) ? body : null;
+  }
+
+  private boolean hasHeadAfterEnd(long size) throws IOException {
+    for (long start = end + 1; start < size; start += SEARCH_BYTES) {
+      ByteBuffer bytes = littleEndian(file.read(start, SEARCH_BYTES + HEAD_BYTES));
+      for (int at = 0; at < SEARCH_BYTES; at++) {
+        if (isHead(bytes, at, start + at)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean isHead(ByteBuffer bytes, int at, long offset) {
+    return at + HEAD_BYTES <= bytes.limit()
+        && bytes.getInt(at) > 0
+        && bytes.getInt(at + 8) == seal(offset, bytes.getInt(at), bytes.getInt(at + 4));
+  }
+
+  private int seal(long offset, int length, int checksum) {
+    byte[] sealed = new byte[32];
+    littleEndian(sealed)
+        .putLong(storeId)
+        .putLong(number)
+        .putLong(offset)
+        .putInt(length)
+        .putInt(checksum);
+    return Encoder.checksum(sealed, 0, sealed.length);
+  }
+
+  private static ByteBuffer littleEndian(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  private static LongStream numbers(Disk disk) throws IOException {
+    return disk.list().stream()
+        .filter(name -> name.matches(Pattern.quote(PREFIX) + "[1-9]\\d{0,15}"))
+        .mapToLong(name -> Long.parseLong(name.substring(PREFIX.length())));
+  }
+}

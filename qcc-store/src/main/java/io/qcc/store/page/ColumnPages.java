@@ -1,0 +1,152 @@
+package io.qcc.store.page;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The pages of one column. A page that is missing holds only NULL.
+ *
+ * <p>The scheduler keeps writers of one cell apart, so writers of different cells share a page with
+ * no lock. A frozen page is never written, which is why copying it loses no update. Cells are read
+ * inside a guard, and written inside one that is for writing.
+ */
+public final class ColumnPages {
+  private static final VarHandle PAGES = MethodHandles.arrayElementVarHandle(Page[].class);
+
+  public final boolean holdsObjects;
+  private final Pager pager;
+  private final Consumer<Page> retirer;
+
+  /** Changed and replaced under this object's lock, and copied first if it is shared. */
+  private volatile @Nullable Page[] pages;
+
+  private boolean shared = true;
+
+  public ColumnPages(
+      Pager pager, boolean holdsObjects, @Nullable Page[] pages, Consumer<Page> retirer) {
+    this.pager = pager;
+    this.holdsObjects = holdsObjects;
+    this.pages = pages;
+    this.retirer = retirer;
+  }
+
+  /**
+   * Returns a column with the same pages, which must be frozen. Neither sees the other's writes.
+   */
+  public synchronized ColumnPages share(Consumer<Page> itsRetirer) {
+    shared = true;
+    return new ColumnPages(pager, holdsObjects, pages, itsRetirer);
+  }
+
+  public @Nullable Page page(int number) {
+    @Nullable Page[] all = pages;
+    return number < all.length ? (Page) PAGES.getAcquire(all, number) : null;
+  }
+
+  /** For a frozen column. */
+  public Packed packed(int number) {
+    Page page = page(number);
+    return page == null ? Packed.NULLS : page.packed();
+  }
+
+  public int pageCount() {
+    return pages.length;
+  }
+
+  public Stream<Page> pages() {
+    return Arrays.stream(pages).filter(Objects::nonNull);
+  }
+
+  /** Sets the numbers of the pages in which two frozen versions of a column may differ. */
+  public void addDifferences(ColumnPages other, BitSet numbers) {
+    int count = pages == other.pages ? 0 : Math.max(pageCount(), other.pageCount());
+    for (int number = 0; number < count; number++) {
+      if (page(number) != other.page(number)) {
+        numbers.set(number);
+      }
+    }
+  }
+
+  public long cell(int position) {
+    Page page = page(position >>> Page.SHIFT);
+    return page == null ? Page.NULL : page.cell(Page.offsetOf(position));
+  }
+
+  /** Reads the cells at a run of positions, but for negative ones, into every nth element. */
+  public void read(int[] positions, int from, int to, long[] out, int stride, int shift) {
+    int number = -1;
+    long[] plain = null;
+    for (int i = from; i < to; i++) {
+      int position = positions[i];
+      if (plain != null && position >> Page.SHIFT == number) {
+        out[i * stride + shift] = plain[Page.offsetOf(position)];
+      } else if (position >= 0) {
+        out[i * stride + shift] = cell(position);
+        number = position >> Page.SHIFT;
+        Page page = page(number);
+        plain = page == null ? null : page.cells;
+      }
+    }
+  }
+
+  public @Nullable Object object(int position) {
+    Page page = page(position >>> Page.SHIFT);
+    return page == null ? null : page.object(Page.offsetOf(position));
+  }
+
+  public void write(int position, long cell) {
+    Objects.requireNonNull(writable(position >>> Page.SHIFT).cells)[Page.offsetOf(position)] = cell;
+  }
+
+  public void writeObject(int position, @Nullable Object value) {
+    Page page = writable(position >>> Page.SHIFT);
+    Objects.requireNonNull(page.objects)[Page.offsetOf(position)] = value;
+    if (value != null) {
+      pager.cache.grow(page, Packed.bytesOf(value));
+    }
+  }
+
+  /** Writes a whole page at once, packed. Only for a column that no other thread uses. */
+  public void writePage(int number, long[] cells, @Nullable Object[] objects) {
+    replace(number, pager.newPage(holdsObjects ? Packed.of(objects) : Packed.of(cells)));
+  }
+
+  /** Whether a page was made after a cut. */
+  public static boolean isBornAfter(Page page, long generation) {
+    return page.born > generation;
+  }
+
+  private Page writable(int number) {
+    Page page = page(number);
+    return isWritable(page) ? Objects.requireNonNull(page) : thaw(number);
+  }
+
+  private boolean isWritable(@Nullable Page page) {
+    return page != null && page.born == pager.generation() && page.isPlain();
+  }
+
+  private synchronized Page thaw(int number) {
+    Page old = page(number);
+    return old != null && isWritable(old) ? old : replace(number, pager.newPage(old, holdsObjects));
+  }
+
+  private synchronized Page replace(int number, Page next) {
+    Page old = page(number);
+    if (shared || number >= pages.length) {
+      int length = number < pages.length ? pages.length : number + 1 + number / 4;
+      pages = Arrays.copyOf(pages, length);
+      shared = false;
+    }
+    PAGES.setRelease(pages, number, next);
+    if (old != null) {
+      retirer.accept(old);
+    }
+    return next;
+  }
+}

@@ -1,0 +1,190 @@
+package io.qcc.store.page;
+
+import io.qcc.store.disk.Decoder;
+import io.qcc.store.disk.Encoder;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.math.BigDecimal;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A page's cells in as few whole bytes as their range needs. Immutable.
+ *
+ * <p>Each is stored as its distance from the least, and NULL as all ones. A page of objects has a
+ * dictionary of its own, whose codes are packed in the same way. So a string lives exactly as long
+ * as a page holds it, and is evicted with that page.
+ */
+public final class Packed {
+  public static final Packed NULLS = new Packed(Long.MAX_VALUE, Long.MIN_VALUE, true, null);
+
+  private static final VarHandle SHORTS = view(short[].class);
+  private static final VarHandle INTS = view(int[].class);
+  private static final VarHandle LONGS = view(long[].class);
+
+  /** Of the cells that are not NULL. If there are none, the least is above the greatest. */
+  public final long min;
+
+  public final long max;
+  public final boolean hasNull;
+
+  /** The values by their codes, in a page of objects. */
+  public final Object @Nullable [] dictionary;
+
+  private final int width;
+  private final byte[] codes;
+
+  private Packed(long min, long max, boolean hasNull, Object @Nullable [] dictionary) {
+    this.min = min;
+    this.max = max;
+    this.hasNull = hasNull;
+    this.dictionary = dictionary;
+    this.width = min > max || (min == max && !hasNull) ? 0 : widthOf(max - min);
+    this.codes = new byte[width * Page.CELLS];
+  }
+
+  static Packed of(long[] cells) {
+    return of(cells, null);
+  }
+
+  static Packed of(@Nullable Object[] objects) {
+    Map<Object, Integer> known = new LinkedHashMap<>();
+    long[] cells = new long[Page.CELLS];
+    for (int i = 0; i < Page.CELLS; i++) {
+      Object value = objects[i];
+      cells[i] = value == null ? Page.NULL : known.computeIfAbsent(value, v -> known.size());
+    }
+    return of(cells, known.keySet().toArray());
+  }
+
+  private static Packed of(long[] cells, Object @Nullable [] dictionary) {
+    long min = Long.MAX_VALUE;
+    long max = Long.MIN_VALUE;
+    boolean hasNull = false;
+    for (long cell : cells) {
+      if (cell == Page.NULL) {
+        hasNull = true;
+      } else {
+        min = Math.min(min, cell);
+        max = Math.max(max, cell);
+      }
+    }
+    Packed packed = new Packed(min, max, hasNull, dictionary);
+    for (int i = 0; packed.width > 0 && i < Page.CELLS; i++) {
+      packed.put(i, cells[i] == Page.NULL ? -1 : cells[i] - min);
+    }
+    return packed;
+  }
+
+  static Packed read(Decoder in) {
+    long min = in.number();
+    long max = in.number();
+    boolean hasNull = in.flag();
+    Object[] dictionary = in.flag() ? new Object[in.below(Page.CELLS + 1)] : null;
+    if (dictionary != null) {
+      Arrays.setAll(dictionary, code -> in.flag() ? new BigDecimal(in.text()) : in.text());
+      Decoder.require(min > max || (min == 0 && max == dictionary.length - 1));
+    }
+    Packed packed = new Packed(min, max, hasNull, dictionary);
+    in.raw().get(packed.codes);
+    return packed;
+  }
+
+  public Encoder encode() {
+    Encoder out = new Encoder().number(min).number(max).flag(hasNull).flag(dictionary != null);
+    if (dictionary != null) {
+      out.number(dictionary.length);
+      for (Object value : dictionary) {
+        out.flag(value instanceof BigDecimal).text(value.toString());
+      }
+    }
+    out.room(codes.length).put(codes);
+    return out;
+  }
+
+  /** Returns a cell, or in a page of objects its code. */
+  public long cell(int offset) {
+    long code =
+        switch (width) {
+          case 0 -> hasNull ? -1 : 0;
+          case 1 -> codes[offset] & 0xffL;
+          case 2 -> (short) SHORTS.get(codes, offset * 2) & 0xffffL;
+          case 4 -> (int) INTS.get(codes, offset * 4) & 0xffffffffL;
+          default -> (long) LONGS.get(codes, offset * 8);
+        };
+    return code == nullCode() ? Page.NULL : min + code;
+  }
+
+  public @Nullable Object object(int offset) {
+    long code = cell(offset);
+    return code == Page.NULL || dictionary == null ? null : dictionary[(int) code];
+  }
+
+  /** Does as {@link #cell} for many, with a loop for each width. */
+  public void gather(int[] offsets, int count, long[] out) {
+    long base = min;
+    byte[] bytes = codes;
+    if (width == 1) {
+      for (int i = 0; i < count; i++) {
+        out[i] = base + (bytes[offsets[i]] & 0xffL);
+      }
+    } else if (width == 2) {
+      for (int i = 0; i < count; i++) {
+        out[i] = base + ((short) SHORTS.get(bytes, offsets[i] * 2) & 0xffffL);
+      }
+    } else if (width == 4) {
+      for (int i = 0; i < count; i++) {
+        out[i] = base + ((int) INTS.get(bytes, offsets[i] * 4) & 0xffffffffL);
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        out[i] = cell(offsets[i]);
+      }
+      return;
+    }
+    for (int i = 0; hasNull && i < count; i++) {
+      out[i] = out[i] - base == nullCode() ? Page.NULL : out[i];
+    }
+  }
+
+  /** Returns about what it takes of the heap. */
+  long bytes() {
+    long bytes = 64L + codes.length;
+    for (int code = 0; dictionary != null && code < dictionary.length; code++) {
+      bytes += bytesOf(dictionary[code]);
+    }
+    return bytes;
+  }
+
+  static long bytesOf(Object value) {
+    return value instanceof String text ? 48 + 2L * text.length() : 128;
+  }
+
+  private long nullCode() {
+    return -1L >>> (-Byte.SIZE * width);
+  }
+
+  private void put(int offset, long code) {
+    switch (width) {
+      case 1 -> codes[offset] = (byte) code;
+      case 2 -> SHORTS.set(codes, offset * 2, (short) code);
+      case 4 -> INTS.set(codes, offset * 4, (int) code);
+      default -> LONGS.set(codes, offset * 8, code);
+    }
+  }
+
+  /** The range is unsigned, and one code is kept for NULL. */
+  private static int widthOf(long range) {
+    if (range < 0 || range >= 0xffffffffL) {
+      return 8;
+    }
+    return range < 0xff ? 1 : range < 0xffff ? 2 : 4;
+  }
+
+  private static VarHandle view(Class<?> array) {
+    return MethodHandles.byteArrayViewVarHandle(array, ByteOrder.LITTLE_ENDIAN);
+  }
+}

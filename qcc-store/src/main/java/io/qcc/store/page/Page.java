@@ -1,0 +1,192 @@
+package io.qcc.store.page;
+
+import io.qcc.store.disk.Extent;
+import io.qcc.store.disk.PageFile;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run of one column's cells. Commits write it in place during the generation in which it was
+ * born. From the next cut on it is <i>frozen</i>: its content never changes, but its form may.
+ *
+ * <pre>
+ * from      to         by
+ * plain     packed     a scan, a checkpoint or eviction; the array is pooled after a grace period
+ * packed    evicted    eviction, once it is in the page file
+ * evicted   packed     whoever reads it
+ * any       released   the reclaimer, once nobody can reach it
+ * </pre>
+ *
+ * <p>The form changes under the page's lock. A plain array may be read without it, inside a guard.
+ */
+public final class Page {
+  public static final int SHIFT = 11;
+  public static final int CELLS = 1 << SHIFT;
+  public static final long NULL = Long.MIN_VALUE;
+
+  final long born;
+  private final Pager pager;
+
+  volatile long @Nullable [] cells;
+  volatile @Nullable Object @Nullable [] objects;
+  private volatile @Nullable Packed packed;
+
+  /** Guarded by this, as are the next two. */
+  private @Nullable Stored stored;
+
+  private boolean checkpointed;
+  private boolean released;
+
+  /** Whether a look-up has touched it since eviction last passed. A hint, with no ordering. */
+  boolean used;
+
+  Page(Pager pager, long born) {
+    this.pager = pager;
+    this.born = born;
+  }
+
+  /** Makes a page that a checkpoint names. */
+  public Page(Pager pager, Stored stored) {
+    this(pager, 0);
+    this.stored = stored;
+    this.checkpointed = true;
+  }
+
+  /** A page in the file, with the range of its cells, by which a scan can skip it unread. */
+  public record Stored(Extent extent, long min, long max) {
+    public static Stored write(Packed content, PageFile file) throws IOException {
+      return new Stored(file.write(content.encode()), content.min, content.max);
+    }
+  }
+
+  /** Makes a page that is packed from the start. */
+  Page(Pager pager, long born, Packed content) {
+    this(pager, born);
+    this.packed = content;
+  }
+
+  boolean isPlain() {
+    return packed == null;
+  }
+
+  public static int offsetOf(int position) {
+    return position & (CELLS - 1);
+  }
+
+  long cell(int offset) {
+    touch();
+    long[] plain = cells;
+    return plain != null ? plain[offset] : packed().cell(offset);
+  }
+
+  @Nullable Object object(int offset) {
+    touch();
+    @Nullable Object[] plain = objects;
+    return plain != null ? plain[offset] : packed().object(offset);
+  }
+
+  /** For a frozen page. It does not count as use, so that a scan pushes out no hot page. */
+  public Packed packed() {
+    Packed known = packed;
+    return known != null ? known : load();
+  }
+
+  /** Whether a frozen page may hold a cell in this range. */
+  public boolean mayHold(long low, long high) {
+    Stored known = packed == null ? storedOrNull() : null;
+    return known != null
+        ? known.min <= high && known.max >= low
+        : packed().min <= high && packed().max >= low;
+  }
+
+  /** Writes a frozen page for a checkpoint, unless it is in the file already. */
+  public synchronized Stored checkpoint() throws IOException {
+    checkpointed = true;
+    return store();
+  }
+
+  /** Fills a new page from this frozen one. */
+  synchronized void copyTo(Page copy) {
+    long[] target = copy.cells;
+    if (target == null) {
+      Arrays.setAll(Objects.requireNonNull(copy.objects), this::object);
+    } else if (cells != null) {
+      System.arraycopy(cells, 0, target, 0, CELLS);
+    } else {
+      packed().gather(Pager.ALL_OFFSETS, CELLS, target);
+    }
+  }
+
+  synchronized void evict() throws IOException {
+    if (!released) {
+      store();
+      packed = null;
+    }
+    pager.cache.remove(this);
+  }
+
+  synchronized void release() {
+    released = true;
+    packed = null;
+    long[] plain = cells;
+    cells = null;
+    objects = null;
+    pager.cache.remove(this);
+    if (plain != null) {
+      pager.pool.offer(plain);
+    }
+    if (stored != null) {
+      pager.file().free(stored.extent, checkpointed);
+    }
+  }
+
+  private void touch() {
+    if (!used) {
+      used = true;
+    }
+  }
+
+  private synchronized @Nullable Stored storedOrNull() {
+    return stored;
+  }
+
+  private synchronized Stored store() throws IOException {
+    if (stored == null) {
+      stored = Stored.write(load(), pager.file());
+    }
+    return stored;
+  }
+
+  private synchronized Packed load() {
+    if (released) {
+      throw new IllegalStateException("The snapshot is closed");
+    }
+    Packed content = packed;
+    if (content == null) {
+      long[] plain = cells;
+      @Nullable Object[] plainObjects = objects;
+      content =
+          plain != null
+              ? Packed.of(plain)
+              : plainObjects != null ? Packed.of(plainObjects) : read();
+      packed = content;
+      cells = null;
+      objects = null;
+      pager.cache.put(this, content.bytes());
+      if (plain != null) {
+        pager.afterGracePeriod(() -> pager.pool.offer(plain));
+      }
+    }
+    return content;
+  }
+
+  private Packed read() {
+    try {
+      return pager.file().read(Objects.requireNonNull(stored).extent, Packed::read);
+    } catch (IOException e) {
+      throw new PageFault(e);
+    }
+  }
+}

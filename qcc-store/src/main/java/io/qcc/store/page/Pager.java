@@ -1,0 +1,193 @@
+package io.qcc.store.page;
+
+import io.qcc.epoch.EpochDomain;
+import io.qcc.epoch.Guard;
+import io.qcc.store.disk.Health;
+import io.qcc.store.disk.PageFile;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The life of a store's pages.
+ *
+ * <p>Each cut ends a <i>generation</i>, and so freezes every page at no cost for each. A page that
+ * is replaced is seen by the open cuts from its birth on. It waits with the newest of those, and
+ * moves to the next older when that closes. So a cut keeps at most one version of each page,
+ * however long it is open. A page that no cut sees is released after a grace period.
+ */
+public final class Pager {
+  public static final int[] ALL_OFFSETS = IntStream.range(0, Page.CELLS).toArray();
+  private static final int PLAIN_BYTES = Page.CELLS * Long.BYTES;
+  private static final int MAX_POOLED = 128;
+
+  final Queue<long[]> pool = new ArrayBlockingQueue<>(MAX_POOLED);
+  final Cache cache;
+  private final EpochDomain domain = EpochDomain.create();
+  private final Gate gate = new Gate(domain);
+  private final @Nullable PageFile file;
+  private final Health health;
+  private final ReentrantLock evicting = new ReentrantLock();
+
+  /** For each open cut's generation, the replaced pages that wait with it. Guarded by itself. */
+  private final NavigableMap<Long, List<Page>> cuts = new TreeMap<>();
+
+  /** Written between commits. */
+  private volatile long generation = 1;
+
+  public Pager(@Nullable PageFile file, long budgetBytes, Health health) {
+    this.file = file;
+    this.cache = new Cache(file == null ? Long.MAX_VALUE : budgetBytes);
+    this.health = health;
+  }
+
+  /** Returns a guard under which pages may be read. */
+  public Guard enterToRead() {
+    return domain.enter();
+  }
+
+  /** Returns a guard under which pages may be written, since no cut can freeze them meanwhile. */
+  public Guard enterToWrite() {
+    return gate.enter();
+  }
+
+  /** Waits for the commits that are being applied now, and stops none. */
+  public void awaitWriters() {
+    domain.synchronize();
+  }
+
+  /** Freezes all pages, and keeps them until {@link #closeCut} is given the same generation. */
+  public <T> T cut(LongFunction<T> capture) {
+    return gate.between(
+        () -> {
+          long ended = endGeneration();
+          T captured = capture.apply(ended);
+          synchronized (cuts) {
+            cuts.put(ended, new ArrayList<>());
+          }
+          return captured;
+        });
+  }
+
+  public void closeCut(long ended) {
+    List<Page> unseen = new ArrayList<>();
+    synchronized (cuts) {
+      List<Page> waiting = Objects.requireNonNull(cuts.remove(ended));
+      Map.Entry<Long, List<Page>> older = cuts.lowerEntry(ended);
+      for (Page page : waiting) {
+        (older != null && older.getKey() >= page.born ? older.getValue() : unseen).add(page);
+      }
+    }
+    if (!unseen.isEmpty()) {
+      afterGracePeriod(() -> unseen.forEach(Page::release));
+    }
+  }
+
+  /** Takes a page that no table holds any more. */
+  public void retire(Page page) {
+    synchronized (cuts) {
+      Map.Entry<Long, List<Page>> newest = cuts.lastEntry();
+      if (newest != null && newest.getKey() >= page.born) {
+        newest.getValue().add(page);
+        return;
+      }
+    }
+    afterGracePeriod(page::release);
+  }
+
+  /** Evicts pages if they are over the budget. Call it often, and outside any guard. */
+  public void relieve() {
+    if (!cache.isOverBudget()) {
+      return;
+    }
+    evicting.lock();
+    try {
+      for (Page page = cache.victim(); page != null; page = cache.victim()) {
+        if (page.born == generation) {
+          gate.between(this::endGeneration);
+        }
+        health.check();
+        page.evict();
+      }
+    } catch (IOException e) {
+      throw health.fail(e);
+    } finally {
+      evicting.unlock();
+    }
+  }
+
+  /** Waits until the pages that nobody can reach have given their space back. */
+  public void awaitReleases() {
+    domain.barrier();
+  }
+
+  public int pooledPages() {
+    return pool.size();
+  }
+
+  public void close() {
+    domain.close();
+    pool.clear();
+  }
+
+  long generation() {
+    return generation;
+  }
+
+  PageFile file() {
+    return Objects.requireNonNull(file);
+  }
+
+  /** Returns a page of this generation, with the content of {@code old} or all NULL. */
+  Page newPage(@Nullable Page old, boolean ofObjects) {
+    Page page = new Page(this, generation);
+    long bytes = PLAIN_BYTES;
+    if (ofObjects) {
+      page.objects = new Object[Page.CELLS];
+      bytes += old == null ? 0 : old.packed().bytes();
+    } else {
+      long[] cells = Objects.requireNonNullElseGet(pool.poll(), () -> new long[Page.CELLS]);
+      if (old == null) {
+        Arrays.fill(cells, Page.NULL);
+      }
+      page.cells = cells;
+    }
+    if (old != null) {
+      old.copyTo(page);
+      page.used = old.used;
+    }
+    cache.put(page, bytes);
+    return page;
+  }
+
+  Page newPage(Packed content) {
+    Page page = new Page(this, generation, content);
+    cache.put(page, content.bytes());
+    return page;
+  }
+
+  void afterGracePeriod(Runnable reclaim) {
+    try {
+      domain.defer(reclaim);
+    } catch (IllegalStateException closed) {
+      return; // nothing is reused any more
+    }
+  }
+
+  private long endGeneration() {
+    long ended = generation;
+    generation = ended + 1;
+    return ended;
+  }
+}

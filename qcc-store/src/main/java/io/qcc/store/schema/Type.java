@@ -1,0 +1,81 @@
+package io.qcc.store.schema;
+
+import java.util.Objects;
+
+/**
+ * The type of a column. Every column but a key's may also hold NULL.
+ *
+ * @param kind the kind of value
+ * @param scale the digits after the point of a decimal, and else 0
+ */
+public record Type(Kind kind, int scale) {
+  /** A {@code long} other than {@link Long#MIN_VALUE}. */
+  public static final Type INTEGER = new Type(Kind.INTEGER, 0);
+
+  /** An exact {@link java.math.BigDecimal} of up to 1,000 digits. Slower than a decimal. */
+  public static final Type NUMERIC = new Type(Kind.NUMERIC, 0);
+
+  /** A {@code double}. */
+  public static final Type DOUBLE = new Type(Kind.DOUBLE, 0);
+
+  /** A {@code boolean}. */
+  public static final Type BOOLEAN = new Type(Kind.BOOLEAN, 0);
+
+  /** A {@link String} of up to 262,144 characters. */
+  public static final Type STRING = new Type(Kind.STRING, 0);
+
+  /** A {@link java.time.LocalDate}. */
+  public static final Type DATE = new Type(Kind.DATE, 0);
+
+  /** A {@link java.time.LocalDateTime}, to the microsecond. */
+  public static final Type TIMESTAMP = new Type(Kind.TIMESTAMP, 0);
+
+  /** The most digits after a decimal's point. */
+  public static final int MAX_SCALE = 18;
+
+  /**
+   * Checks the scale.
+   *
+   * @param kind the kind of value
+   * @param scale the digits after the point of a decimal, and else 0
+   */
+  public Type {
+    if (scale < 0 || scale > (Objects.requireNonNull(kind) == Kind.DECIMAL ? MAX_SCALE : 0)) {
+      throw new IllegalArgumentException("A " + kind + " cannot have a scale of " + scale);
+    }
+  }
+
+  /**
+   * {@return the type of exact numbers whose digits, without the point, fit in an integer}
+   *
+   * @param scale the digits after the point, from 0 to 18
+   */
+  public static Type decimal(int scale) {
+    return new Type(Kind.DECIMAL, scale);
+  }
+
+  @Override
+  public String toString() {
+    return kind == Kind.DECIMAL ? "DECIMAL(18," + scale + ")" : kind.name();
+  }
+
+  /** The kinds of value. Files name them, so a name never changes. */
+  public enum Kind {
+    /** See {@link Type#INTEGER}. */
+    INTEGER,
+    /** See {@link Type#decimal}. */
+    DECIMAL,
+    /** See {@link Type#NUMERIC}. */
+    NUMERIC,
+    /** See {@link Type#DOUBLE}. */
+    DOUBLE,
+    /** See {@link Type#BOOLEAN}. */
+    BOOLEAN,
+    /** See {@link Type#STRING}. */
+    STRING,
+    /** See {@link Type#DATE}. */
+    DATE,
+    /** See {@link Type#TIMESTAMP}. */
+    TIMESTAMP
+  }
+}

@@ -1,0 +1,152 @@
+package io.qcc.store.table;
+
+import io.qcc.store.page.Page;
+import io.qcc.store.schema.Type;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Converts values to and from what a page holds. Strings and numerics are held as objects. All else
+ * is a {@code long} that sorts as the value does, with the least {@code long} for NULL.
+ */
+public final class Cells {
+  public static final int MAX_STRING_CHARS = 1 << 18;
+  public static final int MAX_DIGITS = 1000;
+  public static final long MICROS_PER_DAY = 86_400_000_000L;
+  private static final long MICROS = 1_000_000;
+  private static final int MAX_SHOWN = 40;
+
+  private Cells() {}
+
+  public static boolean isObject(Type type) {
+    return type.kind() == Type.Kind.STRING || type.kind() == Type.Kind.NUMERIC;
+  }
+
+  /** Throws IllegalArgumentException unless the type holds the value exactly. */
+  public static long toCell(Type type, @Nullable Object value) {
+    if (value == null) {
+      return Page.NULL;
+    }
+    try {
+      long cell = convert(type, value);
+      if (cell != Page.NULL) {
+        return cell;
+      }
+    } catch (ArithmeticException | ClassCastException | NumberFormatException e) {
+      throw misfit(type, value);
+    }
+    throw misfit(type, value);
+  }
+
+  /** Does as {@link #toCell}, for the types that are held as objects. */
+  public static @Nullable Object toObject(Type type, @Nullable Object value) {
+    if (value == null) {
+      return null;
+    } else if (type.kind() == Type.Kind.STRING && value instanceof String text) {
+      return checked(text);
+    } else if (type.kind() == Type.Kind.NUMERIC && value instanceof Number number) {
+      try {
+        return normal(exact(number));
+      } catch (ArithmeticException | NumberFormatException e) {
+        throw misfit(type, value);
+      }
+    }
+    throw misfit(type, value);
+  }
+
+  public static @Nullable Object toValue(Type type, long cell) {
+    if (cell == Page.NULL) {
+      return null;
+    }
+    return switch (type.kind()) {
+      case DECIMAL -> BigDecimal.valueOf(cell, type.scale());
+      case DOUBLE -> (Object) toDouble(cell);
+      case BOOLEAN -> cell != 0;
+      case DATE -> LocalDate.ofEpochDay(cell);
+      case TIMESTAMP ->
+          LocalDateTime.ofEpochSecond(
+              Math.floorDiv(cell, MICROS),
+              (int) Math.floorMod(cell, MICROS) * 1000,
+              ZoneOffset.UTC);
+      default -> (Object) cell;
+    };
+  }
+
+  /** Minus zero becomes zero, so that equal values have equal cells. */
+  public static long ofDouble(double value) {
+    long bits = Double.doubleToLongBits(value + 0.0);
+    return bits ^ (bits >> 63 & Long.MAX_VALUE);
+  }
+
+  public static double toDouble(long cell) {
+    return Double.longBitsToDouble(cell ^ (cell >> 63 & Long.MAX_VALUE));
+  }
+
+  /** Returns the one form that equal numbers share. */
+  public static BigDecimal normal(BigDecimal number) {
+    BigDecimal stripped = number.stripTrailingZeros();
+    if (stripped.precision() - (long) stripped.scale() > MAX_DIGITS
+        || stripped.scale() > MAX_DIGITS) {
+      throw new ArithmeticException("A number has more than " + MAX_DIGITS + " digits");
+    }
+    return stripped.scale() < 0 ? stripped.setScale(0, RoundingMode.UNNECESSARY) : stripped;
+  }
+
+  public static BigDecimal exact(Number number) {
+    if (number instanceof BigDecimal decimal) {
+      return decimal;
+    }
+    return number instanceof Long || number instanceof Integer
+        ? BigDecimal.valueOf(number.longValue())
+        : new BigDecimal(number.toString());
+  }
+
+  /** Returns a value as a message shows it. */
+  public static String shown(@Nullable Object value) {
+    String text = value == null ? "NULL" : value.toString();
+    String cut = text.length() > MAX_SHOWN ? text.substring(0, MAX_SHOWN) + "..." : text;
+    return value instanceof String ? "'" + cut + "'" : cut;
+  }
+
+  private static long convert(Type type, Object value) {
+    return switch (type.kind()) {
+      case INTEGER, DECIMAL ->
+          value instanceof Long whole && type.scale() == 0
+              ? whole
+              : exact((Number) value).scaleByPowerOfTen(type.scale()).longValueExact();
+      case DOUBLE -> ofDouble(((Number) value).doubleValue());
+      case BOOLEAN -> (Boolean) value ? 1 : 0;
+      case DATE -> ((LocalDate) value).toEpochDay();
+      default -> micros((LocalDateTime) value);
+    };
+  }
+
+  private static long micros(LocalDateTime time) {
+    long seconds = time.toEpochSecond(ZoneOffset.UTC);
+    return Math.addExact(
+        Math.multiplyExact(seconds, MICROS), time.getLong(ChronoField.MICRO_OF_SECOND));
+  }
+
+  private static String checked(String text) {
+    if (text.length() > MAX_STRING_CHARS) {
+      throw new IllegalArgumentException(
+          "A string may have at most " + MAX_STRING_CHARS + " characters");
+    }
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.isSurrogate(text.charAt(i))
+          && Character.isBmpCodePoint(text.codePointAt(i++))) {
+        throw new IllegalArgumentException("A string holds half a surrogate pair");
+      }
+    }
+    return text;
+  }
+
+  private static IllegalArgumentException misfit(Type type, Object value) {
+    return new IllegalArgumentException(shown(value) + " does not fit the type " + type);
+  }
+}

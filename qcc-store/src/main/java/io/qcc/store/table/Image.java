@@ -1,0 +1,77 @@
+package io.qcc.store.table;
+
+import io.qcc.store.disk.Encoder;
+import io.qcc.store.page.Packed;
+import io.qcc.store.page.Page;
+import io.qcc.store.page.Pager;
+import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.LongStream;
+
+/**
+ * A whole store as it was at a cut. Immutable.
+ *
+ * @param tables by their names, in any letter case
+ * @param definitions the SQL of indexes and pre-aggregates, by their names in any letter case
+ */
+public record Image(
+    SortedMap<String, TableImage> tables,
+    SortedMap<String, String> definitions,
+    Positions applied) {
+  public static <V> SortedMap<String, V> byName(Map<String, V> from) {
+    SortedMap<String, V> map = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    map.putAll(from);
+    return map;
+  }
+
+  public static Image empty() {
+    return new Image(byName(Map.of()), byName(Map.of()), new Positions());
+  }
+
+  /** Returns a digest of the names and values, whatever the order of the rows. */
+  public String digest(Pager pager) {
+    MessageDigest whole = sha256();
+    MessageDigest ofRow = sha256();
+    Encoder out = new Encoder();
+    for (TableImage table : tables.values()) {
+      long[] sums = new long[4];
+      table.forEachRow(
+          pager,
+          position -> {
+            out.clear();
+            for (int column = 0; column < table.columns.length; column++) {
+              Packed page = table.columns[column].packed(position >>> Page.SHIFT);
+              if (table.columns[column].holdsObjects) {
+                out.text(Objects.toString(page.object(Page.offsetOf(position)), null));
+              } else {
+                out.number(page.cell(Page.offsetOf(position)));
+              }
+            }
+            ofRow.update(out.array(), 0, out.size());
+            LongBuffer hash = ByteBuffer.wrap(ofRow.digest()).asLongBuffer();
+            Arrays.setAll(sums, i -> sums[i] + hash.get(i));
+          });
+      out.clear().text(table.layout.name()).number(table.columns.length);
+      table.layout.schema.columns().forEach(column -> out.text(column.toString()));
+      LongStream.of(sums).forEach(out::number);
+      whole.update(out.array(), 0, out.size());
+    }
+    return HexFormat.of().formatHex(whole.digest());
+  }
+
+  private static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new LinkageError("Every JDK has SHA-256", e);
+    }
+  }
+}

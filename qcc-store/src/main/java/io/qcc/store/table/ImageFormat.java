@@ -1,0 +1,140 @@
+package io.qcc.store.table;
+
+import io.qcc.store.disk.Decoder;
+import io.qcc.store.disk.Encoder;
+import io.qcc.store.disk.Extent;
+import io.qcc.store.page.ColumnPages;
+import io.qcc.store.page.Page;
+import io.qcc.store.page.Pager;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** An image as bytes: the schemas, and where each page lies. */
+public final class ImageFormat {
+  private ImageFormat() {}
+
+  /** Puts a page in a page file, or finds it there. */
+  public interface Placer {
+    Page.Stored place(Page page) throws IOException;
+  }
+
+  public static void write(Image image, Encoder out, Placer placer) throws IOException {
+    image.applied().write(out);
+    out.number(image.definitions().size());
+    image.definitions().forEach((name, sql) -> out.text(name).text(sql));
+    out.number(image.tables().size());
+    for (TableImage table : image.tables().values()) {
+      writeSchema(table.layout.schema, out.number(table.id));
+      out.number(table.firstKey).number(table.end()).number(table.rowCount).number(table.homeRun);
+      out.number(table.index.bits).number(table.index.entries).number(table.index.tombstones);
+      for (ColumnPages column : table.allColumns()) {
+        out.number(column.pageCount());
+        for (int number = 0; number < column.pageCount(); number++) {
+          Page page = column.page(number);
+          out.flag(page != null);
+          if (page != null) {
+            Page.Stored stored = placer.place(page);
+            Extent extent = stored.extent();
+            out.number(extent.offset()).number(extent.length()).number(extent.checksum());
+            out.number(stored.min()).number(stored.max());
+          }
+        }
+      }
+    }
+  }
+
+  /** Reads no page, and tells {@code extents} of each. */
+  public static Image read(Decoder in, Pager pager, Consumer<Extent> extents) {
+    Image image = Image.empty();
+    for (int left = in.count(); left > 0; left--) {
+      image.applied().readRange(in);
+    }
+    for (int left = in.count(); left > 0; left--) {
+      image.definitions().put(in.text(), in.text());
+    }
+    for (int left = in.count(); left > 0; left--) {
+      TableImage table = readTable(in, pager, extents);
+      image.tables().put(table.layout.name(), table);
+    }
+    return image;
+  }
+
+  private static TableImage readTable(Decoder in, Pager pager, Consumer<Extent> extents) {
+    int id = in.below(Integer.MAX_VALUE);
+    Layout layout = new Layout(readSchema(in));
+    long firstKey = in.number();
+    int end = in.below(TableState.MAX_ROWS + 1);
+    int rowCount = in.below(end + 1);
+    int homeRun = in.below(rowCount + 1);
+    int bits = in.below(KeyIndex.MAX_BITS + 1);
+    int entries = in.below(rowCount + 1);
+    int tombstones = in.below((1L << bits) - entries);
+    ColumnPages live = readColumn(in, false, pager, extents);
+    KeyIndex index = new KeyIndex(readColumn(in, false, pager, extents), bits, entries, tombstones);
+    ColumnPages[] columns = new ColumnPages[layout.types.length];
+    Arrays.setAll(columns, i -> readColumn(in, Cells.isObject(layout.types[i]), pager, extents));
+    return new TableImage(id, layout, columns, live, index, firstKey, homeRun, end, rowCount);
+  }
+
+  private static ColumnPages readColumn(
+      Decoder in, boolean ofObjects, Pager pager, Consumer<Extent> extents) {
+    Page[] pages = new Page[in.count()];
+    for (int number = 0; number < pages.length; number++) {
+      if (in.flag()) {
+        Extent extent = new Extent(in.number(), in.below(Integer.MAX_VALUE), (int) in.number());
+        Decoder.require(extent.offset() > 0 && extent.offset() < 1L << 60);
+        extents.accept(extent);
+        pages[number] = new Page(pager, new Page.Stored(extent, in.number(), in.number()));
+      }
+    }
+    return new ColumnPages(pager, ofObjects, pages, TableImage.READ_ONLY);
+  }
+
+  private static void writeSchema(Schema schema, Encoder out) {
+    out.flag(schema.isFact()).text(schema.name()).number(schema.columns().size());
+    for (Schema.Field column : schema.columns()) {
+      out.text(column.name()).text(column.type().kind().name()).number(column.type().scale());
+    }
+    writeNames(schema.key(), out);
+    out.number(schema.references().size());
+    for (Schema.Reference reference : schema.references()) {
+      writeNames(reference.columns(), out.text(reference.dimension()).flag(reference.enforced()));
+    }
+  }
+
+  private static Schema readSchema(Decoder in) {
+    Schema schema = in.flag() ? Schema.fact(in.text()) : Schema.dimension(in.text());
+    for (int left = in.count(); left > 0; left--) {
+      schema = schema.column(in.text(), new Type(Type.Kind.valueOf(in.text()), in.below(100)));
+    }
+    int keyColumns = in.count();
+    if (keyColumns > 0) {
+      schema = schema.key(in.text(), readNames(in, keyColumns - 1));
+    }
+    for (int left = in.count(); left > 0; left--) {
+      String dimension = in.text();
+      boolean enforced = in.flag();
+      int more = in.count() - 1;
+      Decoder.require(more >= 0);
+      schema =
+          enforced
+              ? schema.enforcedReference(dimension, in.text(), readNames(in, more))
+              : schema.reference(dimension, in.text(), readNames(in, more));
+    }
+    return schema;
+  }
+
+  private static void writeNames(List<String> names, Encoder out) {
+    out.number(names.size());
+    names.forEach(out::text);
+  }
+
+  private static String[] readNames(Decoder in, int count) {
+    return Stream.generate(in::text).limit(count).toArray(String[]::new);
+  }
+}

@@ -1,0 +1,115 @@
+package io.qcc.store.table;
+
+import io.qcc.store.page.ColumnPages;
+import io.qcc.store.page.Page;
+import java.lang.invoke.VarHandle;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An open-addressed table from a key's hash to its row's position. It lies in pages like any
+ * column, so it is part of each snapshot and checkpoint, and can be evicted.
+ *
+ * <p>One thread at a time changes it, and look-ups take no lock. A removed entry leaves a
+ * tombstone, so a change for one key never hides another. A full index is replaced by a new one.
+ */
+final class KeyIndex {
+  static final int MAX_BITS = 30;
+  private static final long TOMBSTONE = -1;
+
+  /** An entry is 31 bits of the hash above the position. */
+  final ColumnPages slots;
+
+  final int bits;
+  int entries;
+  int tombstones;
+
+  KeyIndex(ColumnPages slots, int bits, int entries, int tombstones) {
+    this.slots = slots;
+    this.bits = bits;
+    this.entries = entries;
+    this.tombstones = tombstones;
+  }
+
+  KeyIndex share(Consumer<Page> retirer) {
+    return new KeyIndex(slots.share(retirer), bits, entries, tombstones);
+  }
+
+  int positionOf(long cell, @Nullable RowKey rest, TableState table) {
+    int hash = hashOf(cell);
+    for (int slot = home(hash); ; slot = next(slot)) {
+      long entry = slots.cell(slot);
+      if (entry == Page.NULL) {
+        return -1;
+      } else if (entry >> Integer.SIZE == hash && table.hasKeyAt((int) entry, cell, rest)) {
+        // Another key's row may have been replaced as we compared, and shown us parts of two keys.
+        VarHandle.acquireFence();
+        if (slots.cell(slot) == entry) {
+          return (int) entry;
+        }
+      }
+    }
+  }
+
+  boolean isFull() {
+    return (entries + tombstones) * 3L >= 2L << bits;
+  }
+
+  /** Returns an index of the same entries, at most half full. */
+  KeyIndex rebuiltIn(ColumnPages empty) {
+    int needed = Long.SIZE - Long.numberOfLeadingZeros(entries * 2L);
+    KeyIndex rebuilt = new KeyIndex(empty, Math.max(Page.SHIFT, needed), 0, 0);
+    for (int slot = 0; slot < 1 << bits; slot++) {
+      long entry = slots.cell(slot);
+      if (entry >= 0) {
+        rebuilt.add(entry);
+      }
+    }
+    return rebuilt;
+  }
+
+  void add(long cell, int position) {
+    add(entryOf(cell, position));
+  }
+
+  void remove(long cell, int position) {
+    int slot = home(hashOf(cell));
+    for (long entry = slots.cell(slot); entry != Page.NULL; entry = slots.cell(slot)) {
+      if (entry == entryOf(cell, position)) {
+        slots.write(slot, TOMBSTONE);
+        VarHandle.releaseFence(); // before the row changes; pairs with the look-up's fence
+        entries--;
+        tombstones++;
+        return;
+      }
+      slot = next(slot);
+    }
+  }
+
+  private void add(long entry) {
+    int slot = home((int) (entry >> Integer.SIZE));
+    while (slots.cell(slot) >= 0) {
+      slot = next(slot);
+    }
+    tombstones -= slots.cell(slot) == TOMBSTONE ? 1 : 0;
+    entries++;
+    slots.write(slot, entry);
+  }
+
+  /** By the high bits, so that a rebuild goes through both indexes in order. */
+  private int home(int hash) {
+    return hash >>> (Integer.SIZE - 1 - bits);
+  }
+
+  private int next(int slot) {
+    return (slot + 1) & ((1 << bits) - 1);
+  }
+
+  private static long entryOf(long cell, int position) {
+    return (long) hashOf(cell) << Integer.SIZE | position;
+  }
+
+  private static int hashOf(long cell) {
+    return (int) (RowKey.mix(cell) >>> (Integer.SIZE + 1));
+  }
+}

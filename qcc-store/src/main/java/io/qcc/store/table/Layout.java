@@ -1,0 +1,126 @@
+package io.qcc.store.table;
+
+import io.qcc.store.page.Page;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import java.util.List;
+import java.util.Objects;
+import java.util.StringJoiner;
+import java.util.function.IntFunction;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A schema by the numbers of its columns. Immutable. */
+public final class Layout {
+  public final Schema schema;
+  public final Type[] types;
+  public final int[] keyColumns;
+  public final int[] otherColumns;
+
+  /** Whether the key is one column that is held as a cell, and so needs no {@link RowKey}. */
+  public final boolean hasCellKey;
+
+  public final boolean hasObjects;
+
+  public Layout(Schema schema) {
+    this.schema = schema;
+    this.types = schema.columns().stream().map(Schema.Field::type).toArray(Type[]::new);
+    this.keyColumns = numbersOf(schema.key());
+    this.otherColumns = IntStream.range(0, types.length).filter(column -> !isKey(column)).toArray();
+    this.hasCellKey = keyColumns.length == 1 && !Cells.isObject(types[keyColumns[0]]);
+    this.hasObjects = Stream.of(types).anyMatch(Cells::isObject);
+  }
+
+  public String name() {
+    return schema.name();
+  }
+
+  public boolean hasKey() {
+    return keyColumns.length > 0;
+  }
+
+  public boolean isKey(int column) {
+    return IntStream.of(keyColumns).anyMatch(key -> key == column);
+  }
+
+  public int[] numbersOf(List<String> columns) {
+    return columns.stream().mapToInt(schema::indexOf).toArray();
+  }
+
+  /** Converts a user's key: one value, or a list of them. */
+  public RowKey keyOf(Object key) {
+    List<?> values = key instanceof List<?> list ? list : List.of(key);
+    if (values.size() != keyColumns.length) {
+      throw new IllegalArgumentException(
+          hasKey()
+              ? "The key of table " + name() + " is " + schema.key() + ", not " + Cells.shown(key)
+              : "Table " + name() + " has no key: append to it, or declare the whole table");
+    }
+    Object[] parts = new Object[keyColumns.length];
+    for (int i = 0; i < parts.length; i++) {
+      Type type = types[keyColumns[i]];
+      Object value = Objects.requireNonNull(values.get(i), "A key must not be null");
+      parts[i] = Cells.isObject(type) ? Cells.toObject(type, value) : Cells.toCell(type, value);
+    }
+    return new RowKey(parts);
+  }
+
+  /** Returns the first of the pair that a key travels as. */
+  public long cellOf(RowKey key) {
+    return hasCellKey ? (Long) key.parts[0] : key.hash;
+  }
+
+  /** Returns the second. */
+  public @Nullable RowKey restOf(RowKey key) {
+    return hasCellKey ? null : key;
+  }
+
+  /** Copies a key into a row that starts at {@code at}. */
+  public void putKey(
+      long cell, @Nullable RowKey rest, long[] cells, @Nullable Object[] objects, int at) {
+    for (int i = 0; i < keyColumns.length; i++) {
+      if (rest == null) {
+        cells[at + keyColumns[i]] = cell;
+      } else if (rest.parts[i] instanceof Long part) {
+        cells[at + keyColumns[i]] = part;
+      } else {
+        objects[at + keyColumns[i]] = rest.parts[i];
+      }
+    }
+  }
+
+  /** Returns the key that some columns of a row hold, or null if one of them is NULL. */
+  public @Nullable RowKey keyIn(
+      int[] columns, IntToLongFunction cells, IntFunction<@Nullable Object> objects) {
+    Object[] parts = new Object[columns.length];
+    for (int i = 0; i < parts.length; i++) {
+      Object part =
+          Cells.isObject(types[columns[i]])
+              ? objects.apply(columns[i])
+              : (Object) cells.applyAsLong(columns[i]);
+      if (part == null || part.equals(Page.NULL)) {
+        return null;
+      }
+      parts[i] = part;
+    }
+    return new RowKey(parts);
+  }
+
+  public String describe(RowKey key) {
+    StringJoiner text =
+        keyColumns.length == 1 ? new StringJoiner("") : new StringJoiner(", ", "(", ")");
+    for (int i = 0; i < keyColumns.length; i++) {
+      Object part = key.parts[i];
+      text.add(
+          Cells.shown(
+              part instanceof Long cell ? Cells.toValue(types[keyColumns[i]], cell) : part));
+    }
+    return "row " + text + " of table " + name();
+  }
+
+  public String describe(long cell, @Nullable RowKey rest) {
+    return describe(rest == null ? new RowKey(cell) : rest);
+  }
+}

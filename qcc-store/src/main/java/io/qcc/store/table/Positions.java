@@ -1,0 +1,57 @@
+package io.qcc.store.table;
+
+import io.qcc.store.disk.Decoder;
+import io.qcc.store.disk.Encoder;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+
+/**
+ * The positions of the caller's log that have been applied. Entries commit out of order, so they
+ * are a set of ranges. Thread-safe.
+ */
+public final class Positions {
+  /** The last position of each range, by the one before its first. */
+  private final NavigableMap<Long, Long> ranges = new TreeMap<>();
+
+  /** Adds those above {@code after}, up to {@code last}. */
+  public synchronized void add(long after, long last) {
+    Map.Entry<Long, Long> before = ranges.floorEntry(after);
+    long start = before != null && before.getValue() >= after ? before.getKey() : after;
+    long end = last;
+    NavigableMap<Long, Long> touching = ranges.subMap(start, true, last, true);
+    for (long other : touching.values()) {
+      end = Math.max(end, other);
+    }
+    touching.clear();
+    ranges.put(start, end);
+  }
+
+  public synchronized boolean contains(long position) {
+    Map.Entry<Long, Long> range = ranges.lowerEntry(position);
+    return range != null && position <= range.getValue();
+  }
+
+  /** Returns the position up to which all have been applied, or -1. */
+  public synchronized long watermark() {
+    return ranges.getOrDefault(-1L, -1L);
+  }
+
+  public synchronized Positions copy() {
+    Positions copy = new Positions();
+    copy.ranges.putAll(ranges);
+    return copy;
+  }
+
+  synchronized void write(Encoder out) {
+    out.number(ranges.size());
+    ranges.forEach((after, last) -> out.number(after).number(last));
+  }
+
+  void readRange(Decoder in) {
+    long after = in.number();
+    long last = in.number();
+    Decoder.require(after >= -1 && after < last);
+    add(after, last);
+  }
+}

@@ -1,0 +1,47 @@
+package io.qcc.store.table;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A key that is more than one {@code long}: each part is a boxed cell, or the object that a page
+ * holds. Elsewhere a key travels as a pair: the cell and null, or this key's hash and this.
+ */
+public final class RowKey {
+  final Object[] parts;
+  public final long hash;
+
+  public RowKey(Object... parts) {
+    this.parts = parts;
+    long mixed = parts.length;
+    for (Object part : parts) {
+      if (part instanceof Long cell) {
+        mixed = mix(mixed + cell);
+      } else {
+        String text = part.toString();
+        for (int i = 0; i < text.length(); i++) {
+          mixed = (mixed ^ text.charAt(i)) * 0x100000001b3L;
+        }
+        mixed = mix(mixed);
+      }
+    }
+    this.hash = mixed;
+  }
+
+  /** Key indexes are stored, so this is part of the format. The constants are MurmurHash3's. */
+  public static long mix(long value) {
+    long mixed = (value ^ value >>> 33) * 0xff51afd7ed558ccdL;
+    mixed = (mixed ^ mixed >>> 33) * 0xc4ceb9fe1a85ec53L;
+    return mixed ^ mixed >>> 33;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof RowKey key && key.hash == hash && Arrays.equals(key.parts, parts);
+  }
+
+  @Override
+  public int hashCode() {
+    return Long.hashCode(hash);
+  }
+}

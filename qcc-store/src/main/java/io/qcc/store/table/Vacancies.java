@@ -1,0 +1,119 @@
+package io.qcc.store.table;
+
+import io.qcc.store.disk.Decoder;
+import io.qcc.store.page.Page;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * Hands out a table's free positions, the lowest first. Appenders take theirs in blocks, so that
+ * two of them share neither a lock nor a cache line.
+ */
+final class Vacancies {
+  private static final int BLOCK = 64;
+  private static final int STRIPES = 8;
+
+  private final AtomicReferenceArray<@Nullable Block> blocks = new AtomicReferenceArray<>(STRIPES);
+
+  // Guarded by this.
+  private final RoaringBitmap free;
+  private int end;
+
+  Vacancies(RoaringBitmap free, int end) {
+    this.free = free;
+    this.end = end;
+  }
+
+  /** Call while nobody takes or frees. */
+  Vacancies copy() {
+    Vacancies copy;
+    synchronized (this) {
+      copy = new Vacancies(free.clone(), end);
+    }
+    for (int stripe = 0; stripe < STRIPES; stripe++) {
+      Block block = blocks.get(stripe);
+      if (block != null) {
+        block.addRestTo(copy.free);
+      }
+    }
+    return copy;
+  }
+
+  synchronized int end() {
+    return end;
+  }
+
+  synchronized int take() {
+    if (free.isEmpty()) {
+      return extend(1);
+    }
+    int position = free.first();
+    free.remove(position);
+    return position;
+  }
+
+  int takeToAppend() {
+    int stripe = (int) Thread.currentThread().getId() & (STRIPES - 1);
+    Block block = blocks.get(stripe);
+    while (block == null) {
+      blocks.compareAndSet(stripe, null, new Block());
+      block = blocks.get(stripe);
+    }
+    return block.take();
+  }
+
+  /** Returns the first position of a whole new page, or -1 if a position below it is free. */
+  synchronized int takePage() {
+    return free.isEmpty() && Page.offsetOf(end) == 0 ? extend(Page.CELLS) : -1;
+  }
+
+  /** Returns how many positions are to be taken before {@link #takePage} can succeed. */
+  synchronized int beforeNextPage() {
+    return free.getCardinality() + Page.offsetOf(-end);
+  }
+
+  /** Takes the position that the log names. */
+  synchronized void takeExactly(int position) {
+    if (position >= end) {
+      free.add((long) end, position);
+      end = position + 1;
+    } else {
+      Decoder.require(free.checkedRemove(position));
+    }
+  }
+
+  synchronized void free(int position) {
+    free.add(position);
+  }
+
+  private synchronized int extend(int count) {
+    if (end + count > TableState.MAX_ROWS) {
+      throw new IllegalStateException("A table may have at most 500,000,000 rows");
+    }
+    end += count;
+    return end - count;
+  }
+
+  private synchronized void fill(int[] positions) {
+    Arrays.setAll(positions, i -> take());
+  }
+
+  private final class Block {
+    private final int[] positions = new int[BLOCK];
+    private int next = BLOCK;
+
+    synchronized int take() {
+      if (next == BLOCK) {
+        fill(positions);
+        next = 0;
+      }
+      return positions[next++];
+    }
+
+    synchronized void addRestTo(RoaringBitmap rest) {
+      rest.addN(positions, next, BLOCK - next);
+    }
+  }
+}

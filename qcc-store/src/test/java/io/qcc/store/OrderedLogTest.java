@@ -1,0 +1,104 @@
+package io.qcc.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+
+class OrderedLogTest {
+  private static final int ENTRIES = 3_000;
+
+  @Test
+  void anyNumberOfThreadsAndOfCrashesGivesTheSerialDigest() throws IOException {
+    String serial;
+    try (Bank bank = new Bank(Store.inMemory())) {
+      Table journal = journal(bank.store);
+      for (int position = 0; position < ENTRIES; position++) {
+        int entry = position;
+        catchThrowable(
+            () -> bank.store.run(rows(bank, journal, entry), body(bank, journal, entry)));
+      }
+      serial = Bank.digest(bank.store);
+    }
+    for (int threads : new int[] {1, 2, 8}) {
+      Random random = new Random(threads);
+      SimulatedDisk disk = new SimulatedDisk();
+      String digest = null;
+      for (int attempt = 1; digest == null; attempt++) {
+        digest = resume(disk, threads, random.nextInt(4 * attempt));
+        disk = disk.afterPowerLoss(random);
+      }
+      assertThat(digest).as("on %d threads", threads).isEqualTo(serial);
+    }
+  }
+
+  @Test
+  void entriesAboveTheWatermarkAndCancelledOnesAreNotAppliedAgain() throws IOException {
+    SimulatedDisk disk = new SimulatedDisk();
+    SimulatedDisk crashed;
+    CompletableFuture<Boolean> gate = new CompletableFuture<>();
+    try (Bank bank = Bank.on(disk, 1 << 20);
+        OrderedLog log = bank.store.ordered(2)) {
+      log.submit(0, bank.rows(1), txn -> gate.join());
+      assertThat(log.submit(1, bank.rows(1), txn -> bank.add(txn, 1, 1)).cancel(false)).isTrue();
+      assertThat(log.submit(5, bank.rows(2), txn -> bank.add(txn, 2, 1)).join()).isTrue();
+      crashed = disk.copy();
+      gate.complete(true);
+    }
+    for (SimulatedDisk left : List.of(crashed, disk)) {
+      try (Bank bank = Bank.on(left, 1 << 20);
+          Snapshot snapshot = bank.store.snapshot();
+          OrderedLog log = bank.store.ordered(1)) {
+        assertThat(snapshot.appliedPosition()).isEqualTo(left == disk ? 5 : -1);
+        assertThat(log.submit(1, bank.rows(1), txn -> {}).join()).isEqualTo(left == crashed);
+        assertThat(log.submit(5, bank.rows(2), txn -> bank.add(txn, 2, 1)).join()).isFalse();
+        assertThat(Arrays.asList(bank.get(1), bank.get(2))).containsExactly(null, 1L);
+      }
+    }
+  }
+
+  /** Returns the digest, or null if the power was lost first. */
+  private static String resume(SimulatedDisk disk, int threads, int operations) throws IOException {
+    try (Bank bank = Bank.on(disk, 1 << 20)) {
+      Table journal = journal(bank.store);
+      disk.failAt(operations, true);
+      try (Snapshot snapshot = bank.store.snapshot();
+          OrderedLog log = bank.store.ordered(threads)) {
+        for (int position = (int) snapshot.appliedPosition() + 1; position < ENTRIES; position++) {
+          log.submit(position, rows(bank, journal, position), body(bank, journal, position));
+        }
+      }
+      return Bank.digest(bank.store);
+    } catch (UncheckedIOException powerLost) {
+      return null;
+    }
+  }
+
+  private static Table journal(Store store) {
+    return store
+        .findTable("journal")
+        .orElseGet(() -> store.createTable(Schema.fact("journal").column("note", Type.STRING)));
+  }
+
+  private static Rows rows(Bank bank, Table journal, int position) {
+    return bank.rows(position % 13, position * position % 17).append(journal);
+  }
+
+  /** Its result depends on the order, and so does whether it fails. */
+  private static Body<RuntimeException> body(Bank bank, Table journal, int position) {
+    return txn -> {
+      bank.add(txn, position % 13, 1);
+      long seen = bank.get(txn, position % 13);
+      bank.add(txn, position * position % 17, 1000 / (seen % 9));
+      txn.append(journal).set(journal.column("note"), position + " saw " + seen);
+    };
+  }
+}
