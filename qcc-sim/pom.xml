@@ -7,11 +7,16 @@
   <parent>
     <groupId>io.qcc</groupId>
     <artifactId>qcc-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>qcc-sim</artifactId>
   <description>Workloads, checkers and the qcc command.</description>
+
+  <properties>
+    <!-- The command is the contract here, and the classes are not. -->
+    <doclint>all,-missing</doclint>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -46,6 +51,11 @@
       <groupId>io.qcc</groupId>
       <artifactId>qcc-api</artifactId>
       <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

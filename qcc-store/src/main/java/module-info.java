@@ -5,6 +5,8 @@ module io.qcc.store {
   requires io.qcc.epoch;
   requires de.siegmar.fastcsv;
   requires roaringbitmap;
+  requires net.sf.jsqlparser;
+  requires org.agrona;
   requires static org.jspecify;
 
   exports io.qcc.store;

@@ -9,6 +9,7 @@ import com.google.gson.JsonPrimitive;
 import io.qcc.bench.compare.Comparison;
 import io.qcc.bench.compare.Outcome;
 import io.qcc.bench.compare.Pace;
+import io.qcc.bench.ssb.Ssb;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -20,9 +21,12 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -46,11 +50,14 @@ public final class Bench implements Callable<Integer> {
   @Option(names = "--list", description = "List the comparisons, and run none.")
   boolean list;
 
+  @Option(names = "--quick", description = "Three short turns, and a tenth of the data.")
+  boolean quick;
+
   @Option(names = "--threads", paramLabel = "N", description = "Default: the processors.")
   int threads = Runtime.getRuntime().availableProcessors();
 
   @Option(names = "--turns", paramLabel = "N", description = "For each contender. Default: 5.")
-  int turns = 5;
+  @Nullable Integer turns;
 
   @Option(names = "--out", paramLabel = "DIR", description = "Default: target/bench.")
   Path folder = Path.of("target", "bench");
@@ -64,11 +71,16 @@ public final class Bench implements Callable<Integer> {
 
   @Override
   public Integer call() throws Exception {
-    if (threads < 1 || turns < 1) {
+    if (threads < 1 || (turns != null && turns < 1)) {
       System.err.println("bench: --threads and --turns must be at least 1");
       return ExitCode.USAGE;
     }
-    List<Comparison> chosen = comparisons().filter(this::isChosen).toList();
+    try (Ssb ssb = new Ssb(quick ? 0.1 : 1, threads)) {
+      return run(comparisons(ssb).filter(this::isChosen).toList());
+    }
+  }
+
+  private int run(List<Comparison> chosen) throws Exception {
     if (chosen.isEmpty()) {
       System.err.println("bench: no comparison matches " + filters + "; see --list");
       return ExitCode.USAGE;
@@ -77,22 +89,31 @@ public final class Bench implements Callable<Integer> {
       return ExitCode.OK;
     }
     Files.createDirectories(folder);
-    Pace pace = new Pace(Duration.ofSeconds(3), turns, Duration.ofSeconds(1));
+    Duration turn = Duration.ofMillis(quick ? 300 : 1000);
+    Pace pace =
+        new Pace(turn.multipliedBy(3), Objects.requireNonNullElse(turns, quick ? 3 : 5), turn);
     List<Outcome> outcomes = new ArrayList<>();
     for (Comparison comparison : chosen) {
       outcomes.add(comparison.run(pace));
-      out.println(Table.of(outcomes.get(outcomes.size() - 1)));
+      out.println(Markdown.of(outcomes.get(outcomes.size() - 1)));
       save(outcomes);
     }
+    Optional<Outcome> summary = QuerySuite.summary(outcomes);
+    summary.ifPresent(outcomes::add);
+    summary.map(Markdown::of).ifPresent(out::println);
+    save(outcomes);
+    Charts.save(outcomes, folder);
     return ExitCode.OK;
   }
 
-  private Stream<Comparison> comparisons() {
+  private Stream<Comparison> comparisons(Ssb ssb) {
     return Stream.of(
             SchedulerSuite.comparisons(threads),
             OrderedSuite.comparisons(threads),
             EpochSuite.comparisons(threads),
-            StoreSuite.comparisons(threads))
+            StoreSuite.comparisons(threads),
+            QuerySuite.comparisons(ssb),
+            ScaleSuite.comparisons(quick ? 100_000 : 1_000_000))
         .flatMap(List::stream);
   }
 
@@ -111,7 +132,7 @@ public final class Bench implements Callable<Integer> {
     JsonElement json = gson.toJsonTree(results);
     dropNotANumber(json);
     Files.writeString(folder.resolve("results.json"), gson.toJson(json));
-    Files.write(folder.resolve("results.md"), outcomes.stream().map(Table::of).toList());
+    Files.write(folder.resolve("results.md"), outcomes.stream().map(Markdown::of).toList());
   }
 
   /** JSON has no NaN, so a figure that a contender does not have is left out. */

@@ -3,7 +3,6 @@ package io.qcc.bench;
 import io.qcc.bench.compare.Comparison;
 import io.qcc.bench.compare.Contender;
 import io.qcc.bench.compare.JmhContender;
-import io.qcc.bench.jmh.BacklogBenchmark;
 import io.qcc.bench.jmh.OrderedBenchmark;
 import io.qcc.sim.workload.Work;
 import java.util.ArrayList;
@@ -34,17 +33,7 @@ final class OrderedSuite {
             "ordered-latency",
             "at half load, " + uniform.describe(),
             uniform.by("QCC", "halfLoad")));
-    for (String kind : List.of("writers", "readers")) {
-      all.add(
-          new Comparison("scale-" + kind, kind + " behind one writer", backlog(kind, 1_000_000))
-              .against(backlog(kind, 10_000_000)));
-    }
     return all;
-  }
-
-  private static Contender backlog(String kind, int tasks) {
-    Map<String, Object> params = Map.of("tasks", tasks, "write", kind.equals("writers"));
-    return new JmhContender(tasks + " tasks", BacklogBenchmark.class, "drain", 1, params);
   }
 
   private record Log(String trace, int workers, int micros) {

@@ -2,7 +2,11 @@ package io.qcc.bench;
 
 import static io.qcc.bench.jmh.SchedulerBenchmark.Control.GLOBAL_LOCK;
 import static io.qcc.bench.jmh.SchedulerBenchmark.Control.GUAVA_STRIPED;
+import static io.qcc.bench.jmh.SchedulerBenchmark.Control.NO_LOCK;
+import static io.qcc.bench.jmh.SchedulerBenchmark.Control.OPTIMISTIC;
 import static io.qcc.bench.jmh.SchedulerBenchmark.Control.QCC;
+import static io.qcc.bench.jmh.SchedulerBenchmark.Control.QCC_OPPORTUNISTIC;
+import static io.qcc.bench.jmh.SchedulerBenchmark.Control.QCC_STEPS;
 import static io.qcc.bench.jmh.SchedulerBenchmark.Control.SORTED_LOCKS;
 
 import io.qcc.bench.compare.Comparison;
@@ -22,6 +26,7 @@ import java.util.TreeSet;
 /** The comparisons of the scheduler. */
 final class SchedulerSuite {
   private static final int CROWD = 64;
+  private static final int MILLION = 1_000_000;
 
   private final List<Comparison> all = new ArrayList<>();
   private final int cores;
@@ -34,7 +39,9 @@ final class SchedulerSuite {
     SchedulerSuite suite = new SchedulerSuite(cores);
     suite.original();
     suite.rows();
+    suite.skews();
     suite.crowds();
+    suite.bodies();
     return suite.all;
   }
 
@@ -55,28 +62,78 @@ final class SchedulerSuite {
   }
 
   private void rows() {
+    for (int rows : List.of(10, 1000, MILLION)) {
+      for (int threads : new TreeSet<>(List.of(1, cores))) {
+        Load load = new Load(rows, 0, 0, 0, 0, threads);
+        add("rows-" + rows + "-t" + threads, load)
+            .against(load.under(SORTED_LOCKS), rows == 1000 ? 2 : Double.NaN)
+            .against(load.under(GLOBAL_LOCK));
+      }
+    }
     for (int threads : new TreeSet<>(List.of(1, cores))) {
-      Load load = new Load(1000, 0, 0, 0, 0, threads);
-      add("rows-1000-t" + threads, load)
-          .against(load.under(SORTED_LOCKS), 2)
-          .against(load.under(GLOBAL_LOCK));
+      Load pair = new Load(MILLION, 2, 0, 0.5, 0, threads);
+      add("pair-t" + threads, pair)
+          .against(pair.under(SORTED_LOCKS), 1)
+          .against(pair.under(QCC_STEPS));
     }
   }
 
+  private void skews() {
+    Load hot = hot(16, 0);
+    add("ycsb-hot", hot)
+        .against(hot.under(SORTED_LOCKS), 2.5)
+        .against(hot.under(GUAVA_STRIPED), 1.8)
+        .against(hot.under(GLOBAL_LOCK))
+        .against(hot.under(OPTIMISTIC))
+        .against(hot.under(QCC_STEPS))
+        .against(hot.under(QCC_OPPORTUNISTIC));
+    besideThePeers("ycsb-wide", hot(64, 0));
+    besideThePeers("ycsb-reads", new Load(MILLION, 16, 0.99, 0.05, 0, cores));
+    besideThePeers("ycsb-uniform", new Load(MILLION, 16, 0, 0.5, 0, cores));
+  }
+
   private void crowds() {
-    Load few = new Load(1_000_000, 16, 0.99, 0.5, 0, cores);
-    add("ycsb", few)
-        .against(few.under(SORTED_LOCKS), 2.5)
-        .against(few.under(GUAVA_STRIPED), 1.8)
-        .against(few.under(GLOBAL_LOCK));
+    Load few = hot(16, 0);
+    for (int threads : List.of(1, 8)) {
+      add("ycsb-t" + threads, few.on(threads)).against(few.on(threads).under(SORTED_LOCKS));
+    }
     Load crowd = few.on(CROWD);
     add("ycsb-t64", crowd)
         .against(few.under(QCC, "QCC on " + cores + " threads"), 0.6)
         .against(crowd.under(SORTED_LOCKS), 1.25)
         .against(crowd.under(GLOBAL_LOCK));
+    add("scale-threads", crowd).against(few.on(10 * CROWD).under(QCC, "QCC on 640 threads"));
     all.add(
         new Comparison("blocking", "bodies that sleep 1 ms on distinct keys", sleepers(CROWD))
             .against(sleepers(1), 50));
+  }
+
+  private void bodies() {
+    for (int micros : List.of(1, 5, 50)) {
+      Load load = hot(16, micros);
+      Comparison comparison =
+          add("body-" + micros + "us", load).against(load.under(QCC_OPPORTUNISTIC));
+      for (Control peer :
+          micros == 5
+              ? List.of(SORTED_LOCKS, GUAVA_STRIPED, GLOBAL_LOCK, OPTIMISTIC)
+              : List.of(GLOBAL_LOCK, OPTIMISTIC)) {
+        comparison.against(load.under(peer), micros == 5 ? 1.2 : Double.NaN);
+      }
+    }
+    Load uniform = new Load(MILLION, 16, 0, 0.5, 5, cores);
+    add("body-uniform", uniform).against(uniform.on(1).under(NO_LOCK, "one thread, no lock"), 1.7);
+    add("body-wide", hot(64, 5)).against(hot(64, 5).under(OPTIMISTIC));
+  }
+
+  private Load hot(int keys, double micros) {
+    return new Load(MILLION, keys, 0.99, 0.5, micros, cores);
+  }
+
+  private void besideThePeers(String id, Load load) {
+    add(id, load)
+        .against(load.under(SORTED_LOCKS))
+        .against(load.under(GLOBAL_LOCK))
+        .against(load.under(OPTIMISTIC));
   }
 
   private Comparison add(String id, Load load) {
@@ -98,7 +155,7 @@ final class SchedulerSuite {
 
     Contender under(Control control) {
       String words = control.name().toLowerCase(Locale.ROOT).replace('_', ' ');
-      return under(control, words.replace("qcc", "QCC"));
+      return under(control, words.replace("qcc ", "QCC, ").replace("qcc", "QCC"));
     }
 
     Contender under(Control control, String name) {

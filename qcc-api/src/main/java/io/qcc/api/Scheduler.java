@@ -1,6 +1,9 @@
 package io.qcc.api;
 
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,6 +67,26 @@ public interface Scheduler extends AutoCloseable {
    */
   <X extends Throwable> boolean tryRun(Keys keys, Duration timeout, Action<X> body)
       throws X, InterruptedException;
+
+  /**
+   * Does as {@link #tryRun}, and returns the body's result.
+   *
+   * @param <T> the result
+   * @param <X> what the body may throw
+   * @param keys all that the body reads and writes
+   * @param timeout the longest wait
+   * @param body the work, which must not return null
+   * @return what the body returned, or nothing if the keys did not come in time
+   * @throws X the very object that the body threw
+   * @throws InterruptedException if the thread is interrupted before or while it waits
+   */
+  default <T, X extends Throwable> Optional<T> tryCall(
+      Keys keys, Duration timeout, Computation<T, X> body) throws X, InterruptedException {
+    List<T> result = new ArrayList<>(1);
+    return this.<X>tryRun(keys, timeout, () -> result.add(body.call()))
+        ? Optional.of(result.get(0))
+        : Optional.empty();
+  }
 
   /**
    * Starts an executor whose tasks get the result of running in the order of their submission.

@@ -72,6 +72,19 @@ public final class OrderedLog implements AutoCloseable {
     }
   }
 
+  /**
+   * Does as {@link #submit}, for a caller that wants no future. What the entry throws goes to the
+   * default handler of uncaught exceptions.
+   *
+   * @param position its place in the log
+   * @param rows all that the body reads and writes
+   * @param body the work
+   */
+  @SuppressWarnings("FutureReturnValueIgnored") // the callback is its last use
+  public void execute(long position, Rows rows, Body<?> body) {
+    submit(position, rows, body).exceptionally(OrderedLog::report);
+  }
+
   /** Refuses new entries, and waits until the accepted ones are applied and acknowledged. */
   @Override
   public void close() {
@@ -137,5 +150,11 @@ public final class OrderedLog implements AutoCloseable {
     public boolean cancel(boolean mayInterruptIfRunning) {
       return started.getAndSet(true) ? isCancelled() : super.cancel(false);
     }
+  }
+
+  private static boolean report(Throwable failure) {
+    Thread thread = Thread.currentThread();
+    thread.getUncaughtExceptionHandler().uncaughtException(thread, failure);
+    return false;
   }
 }

@@ -2,6 +2,7 @@ package io.qcc.store;
 
 import io.qcc.store.core.TableRef;
 import io.qcc.store.page.Page;
+import io.qcc.store.schema.Type;
 import io.qcc.store.table.Cells;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,7 @@
 package io.qcc.store;
 
 import io.qcc.store.page.Page;
+import io.qcc.store.schema.Type;
 import io.qcc.store.table.Cells;
 import java.math.BigDecimal;
 import java.time.LocalDate;

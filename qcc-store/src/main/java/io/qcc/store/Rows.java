@@ -57,6 +57,20 @@ public final class Rows {
   }
 
   /**
+   * {@return a new set of rows to read}
+   *
+   * @param table their table
+   * @param keys a key for each row
+   */
+  public static Rows reading(Table table, Object... keys) {
+    Rows rows = new Rows();
+    for (Object key : keys) {
+      rows.read(table, key);
+    }
+    return rows;
+  }
+
+  /**
    * Adds a row to read.
    *
    * @param table its table

@@ -3,6 +3,7 @@ package io.qcc.store;
 import io.qcc.epoch.Guard;
 import io.qcc.store.core.Cut;
 import io.qcc.store.core.Database;
+import io.qcc.store.sql.Sql;
 import io.qcc.store.table.RowKey;
 import io.qcc.store.table.TableImage;
 import java.lang.ref.Cleaner;
@@ -10,6 +11,7 @@ import java.lang.ref.Reference;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The store as it was between two commits. It holds no writer up, and keeps at most one old version
@@ -17,17 +19,41 @@ import java.util.function.Function;
  */
 public final class Snapshot implements AutoCloseable {
   /** Its thread ends once this class has been unloaded. */
-  private static final Cleaner ABANDONED = Cleaner.create();
+  static final Cleaner ABANDONED = Cleaner.create();
 
   private final Database database;
+  private final Sql sql;
   private final Cut cut;
   private final Cleaner.Cleanable release;
   private volatile boolean closed;
 
-  Snapshot(Database database) {
+  Snapshot(Database database, Sql sql) {
+    this.sql = sql;
     this.database = database;
     this.cut = database.snapshot();
     this.release = ABANDONED.register(this, cut::close);
+  }
+
+  /**
+   * {@return the rows of a query, which may be read even after this snapshot is closed}
+   *
+   * @param statement SELECT, EXPLAIN, SHOW TABLES or DESCRIBE
+   * @param parameters a value for each {@code ?}
+   */
+  public Result query(String statement, @Nullable Object... parameters) {
+    return query(Query.of(statement, parameters));
+  }
+
+  /**
+   * {@return the rows of a query, within its limits}
+   *
+   * @param query the query
+   */
+  public Result query(Query query) {
+    return read(
+        held ->
+            new Result(
+                sql.query(query.sql, query.parameters, held, query.start()), held.retain()::close));
   }
 
   /**

@@ -7,8 +7,12 @@ import io.qcc.store.core.Reshaping;
 import io.qcc.store.core.Settings;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Folder;
+import io.qcc.store.load.Loader;
+import io.qcc.store.load.Request;
 import io.qcc.store.schema.Schema;
+import io.qcc.store.sql.Sql;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -30,10 +34,12 @@ import org.jspecify.annotations.Nullable;
 public final class Store implements AutoCloseable {
   final Database database;
   private final Transactions transactions;
+  private final Sql sql;
   private final AtomicReference<@Nullable OrderedLog> orderedLog = new AtomicReference<>();
 
   Store(Database database) {
     this.database = database;
+    this.sql = new Sql(database);
     this.transactions = new Transactions(database);
   }
 
@@ -78,7 +84,7 @@ public final class Store implements AutoCloseable {
    * @param schema its name, columns, key and references
    */
   public Table createTable(Schema schema) {
-    reshaping().create(schema, edit -> {});
+    reshaping().create(schema, false, edit -> {});
     return table(schema.name());
   }
 
@@ -110,13 +116,14 @@ public final class Store implements AutoCloseable {
   }
 
   /**
-   * Drops a table. Open snapshots still see it.
+   * Drops a table, with its indexes and views. Open snapshots still see it.
    *
    * @param name its name
    * @throws IllegalStateException if another table has an enforced reference to it
    */
   public void dropTable(String name) {
-    reshaping().drop(name, image -> List.of());
+    transactions.refuseNesting();
+    sql.dropTable(name, false);
   }
 
   /**
@@ -209,7 +216,51 @@ public final class Store implements AutoCloseable {
 
   /** {@return a view of every commit acknowledged so far, and of no part of any other} */
   public Snapshot snapshot() {
-    return new Snapshot(database);
+    return new Snapshot(database, sql);
+  }
+
+  /**
+   * Runs a statement of SQL: a query on a new snapshot, and anything else as one transaction.
+   *
+   * @param statement one statement
+   * @param parameters a value for each {@code ?}
+   * @return its rows; see {@link Query} for what it throws
+   */
+  public Result execute(String statement, @Nullable Object... parameters) {
+    return execute(Query.of(statement, parameters));
+  }
+
+  /**
+   * Does as {@link #execute(String, Object...)}, within limits.
+   *
+   * @param query the statement
+   * @return its rows
+   */
+  public Result execute(Query query) {
+    if (sql.isQuery(query.sql)) {
+      try (Snapshot snapshot = snapshot()) {
+        return snapshot.query(query);
+      }
+    }
+    transactions.refuseNesting();
+    return new Result(sql.change(query.sql, query.parameters, query.start()), () -> {});
+  }
+
+  /**
+   * Loads a CSV file as one transaction, which holds its table whole. It makes the table, or
+   * appends.
+   *
+   * @param load the file
+   * @return what it did
+   * @throws IOException naming the line, if the file cannot be read or is at fault; nothing is
+   *     loaded
+   */
+  public CsvLoad.Loaded load(CsvLoad load) throws IOException {
+    transactions.refuseNesting();
+    Request request = load.request();
+    Loader.Outcome outcome = Loader.load(database, request);
+    return new CsvLoad.Loaded(
+        table(request.table()), outcome.rows(), outcome.created(), outcome.skippedLines());
   }
 
   /** Makes every commit so far durable, and empties the log. That also happens by itself. */
@@ -235,6 +286,7 @@ public final class Store implements AutoCloseable {
   public void close() {
     transactions.refuseNesting();
     Optional.ofNullable(orderedLog.get()).ifPresent(OrderedLog::close);
+    sql.forget();
     database.close();
   }
 

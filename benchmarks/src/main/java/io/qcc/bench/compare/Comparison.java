@@ -2,6 +2,7 @@ package io.qcc.bench.compare;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 
 /** QCC on some work, beside its peers. */
 public final class Comparison {
@@ -9,6 +10,8 @@ public final class Comparison {
   private final String work;
   private final List<Contender> contenders = new ArrayList<>();
   private final List<Double> targets = new ArrayList<>();
+
+  private Callable<String> note = () -> "";
 
   public Comparison(String id, String work, Contender subject) {
     this.id = id;
@@ -35,6 +38,12 @@ public final class Comparison {
     return this;
   }
 
+  /** Adds a further figure to the description, once the comparison has run. */
+  public Comparison noting(Callable<String> figure) {
+    note = () -> "; " + figure.call();
+    return this;
+  }
+
   public Outcome run(Pace pace) throws Exception {
     List<Contender.Entrant> entrants = new ArrayList<>();
     for (Contender contender : contenders) {
@@ -51,6 +60,6 @@ public final class Comparison {
       List<Sample> samples = i == 0 ? subject : entrants.get(i).finish();
       lines.add(Outcome.Line.of(contenders.get(i).name(), samples, subject, targets.get(i)));
     }
-    return new Outcome(id, work, lines);
+    return new Outcome(id, work + note.call(), lines);
   }
 }

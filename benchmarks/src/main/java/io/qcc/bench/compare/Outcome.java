@@ -1,5 +1,6 @@
 package io.qcc.bench.compare;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -7,6 +8,27 @@ import java.util.stream.IntStream;
 
 /** The result of a comparison. The first line is QCC's. */
 public record Outcome(String id, String work, List<Line> lines) {
+  /** Sums up outcomes that have the same contenders. */
+  public static Outcome geometricMean(String id, String work, List<Outcome> parts, double target) {
+    List<Line> lines = new ArrayList<>();
+    for (int i = 0; i < parts.get(0).lines.size(); i++) {
+      int contender = i;
+      List<Line> own = parts.stream().map(part -> part.lines.get(contender)).toList();
+      double none = Double.NaN;
+      lines.add(
+          new Line(
+              own.get(0).name,
+              Spread.geometricMean(own.stream().map(Line::perSecond).toList()),
+              Spread.geometricMean(own.stream().map(Line::ratio).toList()),
+              i == 0 ? none : target,
+              none,
+              none,
+              none,
+              none));
+    }
+    return new Outcome(id, work, lines);
+  }
+
   /**
    * One contender.
    *

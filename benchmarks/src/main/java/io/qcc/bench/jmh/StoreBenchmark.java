@@ -1,5 +1,6 @@
 package io.qcc.bench.jmh;
 
+import io.qcc.bench.compare.Scratch;
 import io.qcc.bench.peer.JdbcTransfers;
 import io.qcc.sim.tpcc.Tpcc;
 import io.qcc.sim.workload.Transfers;

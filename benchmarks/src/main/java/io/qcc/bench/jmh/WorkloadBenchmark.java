@@ -31,10 +31,17 @@ public abstract class WorkloadBenchmark {
 
   @TearDown
   public void validate() throws IOException {
+    try {
+      validateAndClose(opened);
+    } finally {
+      cleanUp();
+    }
+  }
+
+  public static void validateAndClose(Workload workload) {
     Faults faults = new Faults();
-    opened.validate(faults);
-    opened.close();
-    cleanUp();
+    workload.validate(faults);
+    workload.close();
     if (faults.count() > 0) {
       throw new IllegalStateException("Invalid result: " + faults.named());
     }

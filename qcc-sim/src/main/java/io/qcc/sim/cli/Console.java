@@ -9,16 +9,17 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Where a command writes: results to {@code out}, progress and errors to {@code err}. */
-record Console(PrintWriter out, PrintWriter err, boolean errIsTerminal) {
+record Console(PrintWriter out, PrintWriter err, boolean outIsTerminal, boolean errIsTerminal) {
   private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
 
   /** Java can only tell of input and output together, so ask Linux where it is possible. */
   @SuppressWarnings("SystemConsoleNull") // null off a terminal on 17 and 25
-  static boolean isErrTerminal() {
+  static boolean isTerminal(int descriptor) {
     try {
-      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     } catch (IOException | UnsupportedOperationException e) {
       return System.console() != null;
@@ -31,7 +32,12 @@ record Console(PrintWriter out, PrintWriter err, boolean errIsTerminal) {
         .matcher(text)
         .replaceAll(
             match ->
-                Matcher.quoteReplacement(String.format("\\u%04x", match.group().codePointAt(0))));
+                Matcher.quoteReplacement(
+                    match
+                        .group()
+                        .chars()
+                        .mapToObj(unit -> String.format("\\u%04x", unit))
+                        .collect(Collectors.joining())));
   }
 
   /** Prints one labelled line of a report. */

@@ -31,7 +31,10 @@ public final class Main {
   public static void main(String[] args) {
     Console console =
         new Console(
-            writer(FileDescriptor.out), writer(FileDescriptor.err), Console.isErrTerminal());
+            writer(FileDescriptor.out),
+            writer(FileDescriptor.err),
+            Console.isTerminal(1),
+            Console.isTerminal(2));
     System.exit(execute(console, Qcc::create, args));
   }
 
@@ -40,7 +43,10 @@ public final class Main {
         new CommandLine(new Main())
             .addSubcommand(new SimCommand(console, schedulers))
             .addSubcommand(new ReplayCommand(console, schedulers))
+            .addSubcommand(new LoadCommand(console))
+            .addSubcommand(new QueryCommand(console))
             .addSubcommand(new CheckCommand(console))
+            .addSubcommand(new CompletionCommand(console))
             .setOut(console.out())
             .setErr(console.err())
             .setExpandAtFiles(false)

@@ -19,7 +19,7 @@ record Cli(int exitCode, String out, String err) {
   static Cli run(Supplier<Scheduler> schedulers, boolean terminal, String... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
-    Console console = new Console(new PrintWriter(out), new PrintWriter(err), terminal);
+    Console console = new Console(new PrintWriter(out), new PrintWriter(err), terminal, terminal);
     int exitCode = Main.execute(console, schedulers, args);
     return new Cli(exitCode, out.toString(), err.toString());
   }

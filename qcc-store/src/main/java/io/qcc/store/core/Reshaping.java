@@ -9,6 +9,7 @@ import io.qcc.store.table.Image;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.TableImage;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
@@ -38,21 +39,32 @@ public final class Reshaping {
   }
 
   /** Makes a table, with the rows that {@code fill} adds. */
-  public void create(Schema schema, Consumer<Edit> fill) {
+  public void create(Schema schema, boolean mayExist, Consumer<Edit> fill) {
     Set<String> names = new HashSet<>(Set.of(schema.name()));
     schema.references().forEach(reference -> names.add(reference.dimension()));
     holding(
         catalog -> names,
         cut -> {
+          if (mayExist && database.catalog.tables.containsKey(schema.name())) {
+            return;
+          }
           database.catalog.checkNew(schema);
           int id = database.lastTableId.incrementAndGet();
           change(cut, TableImage.empty(id, schema, database.pager), null, fill, false);
         });
   }
 
-  public void edit(String name, Consumer<Edit> changes) {
+  /** Changes a table's rows, while it also holds some tables that the changes read. */
+  public void edit(String name, Set<String> read, Consumer<Edit> changes) {
     holding(
-        catalog -> catalog.related(name),
+        catalog -> {
+          Set<String> names = catalog.related(name);
+          names.addAll(read);
+          if (!Collections.disjoint(catalog.definitions.keySet(), read)) {
+            names.addAll(catalog.tables.keySet()); // a view may be of any of them
+          }
+          return names;
+        },
         cut -> {
           TableRef table = database.catalog.table(name);
           change(cut, imageOf(cut, name), table, changes, true);
@@ -71,10 +83,14 @@ public final class Reshaping {
   }
 
   /** Drops a table, and the definitions that {@code dependents} names. */
-  public void drop(String name, Function<Image, Collection<String>> dependents) {
+  public void drop(
+      String name, boolean mayBeMissing, Function<Image, Collection<String>> dependents) {
     holding(
         catalog -> catalog.related(name),
         cut -> {
+          if (mayBeMissing && !database.catalog.tables.containsKey(name)) {
+            return;
+          }
           TableRef table = database.catalog.table(name);
           for (Catalog.Link link : database.catalog.links) {
             if (link.parent() == table && link.child() != table) {

@@ -90,6 +90,10 @@ public final class Packed {
     }
     Packed packed = new Packed(min, max, hasNull, dictionary);
     in.raw().get(packed.codes);
+    for (int offset = 0; dictionary != null && offset < Page.CELLS; offset++) {
+      long code = packed.cell(offset);
+      Decoder.require(code == Page.NULL || (code >= 0 && code < dictionary.length));
+    }
     return packed;
   }
 

@@ -2,7 +2,9 @@ package io.qcc.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.qcc.store.Store;
 import io.qcc.testing.ChildJvm;
+import io.qcc.testing.Eventually;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -11,6 +13,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -25,15 +28,35 @@ class ExamplesTest {
         "io.qcc.examples.Transfer | [70, 130]",
         "io.qcc.examples.Steps    | 110",
         "io.qcc.examples.PooledBuffers | 108 1",
-        "io.qcc.examples.OrderedLog | [30, 20, 50]",
+        "io.qcc.examples.InOrder | [30, 20, 50]",
+        "io.qcc.examples.Accounts | [[1, -30], [2, 30]]",
+        "io.qcc.examples.Stock | 500 orders filled, [0, 0, 0, 0] left",
+        "io.qcc.examples.Shop | [[north, 1, 12500.00], [south, 2, 12500.00]]",
       })
   void runs(Class<?> example, String output) throws Exception {
     assertThat(ChildJvm.run(List.of(), example).cleanOutput()).isEqualTo(output);
   }
 
   @Test
+  void aLedgerThatIsKilledGoesOnToTheSerialDigest(@TempDir Path folder) throws Exception {
+    String serial = ChildJvm.run(List.of(), Ledger.class, folder + "/serial", "1").cleanOutput();
+    Process doomed = ChildJvm.command(List.of(), Ledger.class, folder + "/db", "4").start();
+    try {
+      Eventually.until(
+          "the log has grown", () -> folder.resolve("db/qcc.log.2").toFile().length() > 100_000);
+    } finally {
+      doomed.destroyForcibly().waitFor();
+    }
+    try (Store store = Store.open(folder.resolve("db"))) {
+      assertThat(Ledger.appliedPosition(store)).isBetween(0L, Ledger.ENTRIES - 2);
+    }
+    assertThat(ChildJvm.run(List.of(), Ledger.class, folder + "/db", "4").cleanOutput())
+        .isEqualTo(serial);
+  }
+
+  @Test
   void everySnippetInTheDocsIsFromAnExample() throws IOException {
-    String examples = unindented(textOf(Path.of("src/test/java/io/qcc/examples")));
+    String examples = unindented(textOf(Path.of("src/main/java/io/qcc/examples")));
     String docs = Files.readString(ROOT.resolve("README.md")) + textOf(ROOT.resolve("docs"));
 
     assertThat(SNIPPET.matcher(docs).results().map(snippet -> unindented(snippet.group(1))))

@@ -1,4 +1,4 @@
-package io.qcc.bench.jmh;
+package io.qcc.bench.compare;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -9,10 +9,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A temporary folder, made when it is first asked for. */
-final class Scratch implements Closeable {
+public final class Scratch implements Closeable {
   private @Nullable Path folder;
 
-  Path folder() throws IOException {
+  public Path folder() throws IOException {
     if (folder == null) {
       folder = Files.createTempDirectory("qcc-bench");
     }
@@ -28,5 +28,15 @@ final class Scratch implements Closeable {
         }
       }
     }
+  }
+
+  /** Copies the files, and returns the other folder. */
+  public Path copyTo(Scratch other) throws IOException {
+    try (Stream<Path> files = Files.list(folder())) {
+      for (Path file : files.toList()) {
+        Files.copy(file, other.folder().resolve(file.getFileName()));
+      }
+    }
+    return other.folder();
   }
 }

@@ -5,10 +5,10 @@ import io.qcc.bench.compare.Spread;
 import java.util.Locale;
 
 /** Writes an outcome as a Markdown table. */
-final class Table {
+final class Markdown {
   private static final String ROW = "| %-24s | %13s | %-22s | %-12s | %9s | %9s | %7s | %9s |%n";
 
-  private Table() {}
+  private Markdown() {}
 
   static String of(Outcome outcome) {
     StringBuilder text = new StringBuilder("### " + outcome.id() + ": " + outcome.work() + "\n\n");

@@ -8,8 +8,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /** A log of transfers that runs on four threads, with the result of running on one. */
-final class OrderedLog {
-  private OrderedLog() {}
+final class InOrder {
+  private InOrder() {}
 
   public static void main(String[] args) {
     long[] balances = {100, 0, 0};

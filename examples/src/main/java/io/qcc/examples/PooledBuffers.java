@@ -1,4 +1,5 @@
 package io.qcc.examples;
+import java.util.Objects;
 
 import io.qcc.epoch.EpochCell;
 import io.qcc.epoch.EpochDomain;
@@ -18,7 +19,7 @@ final class PooledBuffers {
       rates.set(load(108));
 
       try (Guard guard = domain.enter()) {
-        ByteBuffer table = rates.get(guard);
+        ByteBuffer table = Objects.requireNonNull(rates.get(guard));
         rates.set(load(109)); // any thread may replace it meanwhile
         System.out.print(table.getInt(0)); // still 108, and not back in the pool
       }

@@ -1,0 +1,6 @@
+/** The programs that the manual quotes. */
+module io.qcc.examples {
+  requires io.qcc.engine;
+  requires io.qcc.epoch;
+  requires io.qcc.store;
+}

@@ -1,0 +1,137 @@
+package io.qcc.sim.cli;
+
+import io.qcc.store.CsvLoad;
+import io.qcc.store.Store;
+import io.qcc.store.csv.CsvFile;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import io.qcc.store.sql.Typing;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.TypeConversionException;
+
+/** {@code qcc load}. */
+@Command(
+    name = "load",
+    description = "Loads a CSV file into a table, all or nothing. It makes the table, or appends.",
+    footer = "%nExample:%n  qcc load shop.db docs/payments.csv --key payment")
+final class LoadCommand implements Callable<Integer> {
+  private final Console console;
+
+  enum DecimalSign {
+    POINT,
+    COMMA
+  }
+
+  enum DateOrder {
+    DMY,
+    MDY
+  }
+
+  @Parameters(
+      index = "0",
+      paramLabel = "DB",
+      description = "The store's folder, made if it is new.")
+  Path folder = Path.of("");
+
+  @Parameters(index = "1", paramLabel = "FILE", description = "The file, with a header.")
+  Path file = Path.of("");
+
+  @Option(names = "--table", paramLabel = "NAME", description = "Default: the file's name.")
+  @Nullable String table;
+
+  @Option(
+      names = "--key",
+      paramLabel = "COLUMNS",
+      split = ",",
+      hideParamSyntax = true,
+      description = "The key of a new table. Default: none.")
+  List<String> key = new ArrayList<>();
+
+  @Option(names = "--null", paramLabel = "TEXT", description = "One more spelling of NULL.")
+  List<String> nulls = new ArrayList<>();
+
+  @Option(
+      names = "--type",
+      paramLabel = "COLUMN=TYPE",
+      converter = {Name.class, TypeName.class},
+      description = "A column's type, such as zip=STRING.")
+  Map<String, Type> types = new LinkedHashMap<>();
+
+  @Option(names = "--decimal", paramLabel = "SIGN", description = "point or comma.")
+  @Nullable DecimalSign decimal;
+
+  @Option(names = "--date-order", paramLabel = "ORDER", description = "dmy or mdy.")
+  @Nullable DateOrder dateOrder;
+
+  @Mixin CsvOptions csv = new CsvOptions();
+
+  LoadCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    CsvFile.open(file, csv.hints()).close(); // so that a mistyped name makes no store
+    CsvLoad.Loaded loaded;
+    Schema schema;
+    try (Store store = Store.open(folder);
+        Bar bar = new Bar(console, "load", true)) {
+      loaded = store.load(request().progress(bar::show));
+      schema = loaded.table().schema();
+    }
+    console.report(
+        loaded.created() ? "created" : "appended", "%s: %,d rows", schema.name(), loaded.rows());
+    if (loaded.skippedLines() > 0) {
+      console.report("skipped", "%d lines above the header (see --skip)", loaded.skippedLines());
+    }
+    for (Schema.Field column : schema.columns()) {
+      console.report("", "%s%s", column, schema.key().contains(column.name()) ? " (key)" : "");
+    }
+    return ExitCode.OK;
+  }
+
+  private CsvLoad request() {
+    CsvLoad load = CsvLoad.of(file).key(key.toArray(String[]::new));
+    nulls.forEach(load::nullText);
+    types.forEach(load::type);
+    Optional.ofNullable(table).ifPresent(load::table);
+    Optional.ofNullable(decimal).ifPresent(sign -> load.decimalComma(sign == DecimalSign.COMMA));
+    Optional.ofNullable(dateOrder).ifPresent(order -> load.dayFirst(order == DateOrder.DMY));
+    Optional.ofNullable(csv.delimiter).ifPresent(load::delimiter);
+    Optional.ofNullable(csv.encoding).ifPresent(load::encoding);
+    Optional.ofNullable(csv.skipLines).ifPresent(load::skip);
+    return load;
+  }
+
+  static final class Name implements ITypeConverter<String> {
+    @Override
+    public String convert(String text) {
+      return text;
+    }
+  }
+
+  static final class TypeName implements ITypeConverter<Type> {
+    @Override
+    public Type convert(String text) {
+      try {
+        return Typing.named(text);
+      } catch (IllegalArgumentException e) {
+        throw new TypeConversionException(e.getMessage());
+      }
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package io.qcc.sim.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.qcc.store.Query;
+import io.qcc.store.Result;
+import io.qcc.store.Store;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import org.agrona.SystemUtil;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.TypeConversionException;
+
+/** {@code qcc query}. */
+@Command(
+    name = "query",
+    description = "Runs one statement of SQL on a store.",
+    footer =
+        "%nExample:%n  qcc query shop.db 'select currency, sum(amount) from payments group by 1'")
+final class QueryCommand implements Callable<Integer> {
+  private static final int MAX_INPUT_BYTES = 1 << 22;
+
+  private final Console console;
+
+  @Parameters(index = "0", paramLabel = "DB", description = "The store's folder.")
+  Path folder = Path.of("");
+
+  @Parameters(
+      index = "1",
+      arity = "0..1",
+      paramLabel = "SQL",
+      description = "Default, or with -: standard input.")
+  String sql = "-";
+
+  @Option(names = "--format", paramLabel = "NAME", description = "table (default), csv or json.")
+  ResultFormat format = ResultFormat.TABLE;
+
+  @Option(names = "--raw", description = "csv: do not guard text that looks like a formula.")
+  boolean raw;
+
+  @Option(
+      names = "--memory",
+      paramLabel = "SIZE",
+      converter = Size.class,
+      description =
+          "For pages, and again for the query, such as 64m. Default: a quarter of the heap.")
+  long memoryBytes = Runtime.getRuntime().maxMemory() / 4;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "S",
+      converter = Range.Seconds.class,
+      description = "Give up after this many seconds.")
+  @Nullable Double timeoutSeconds;
+
+  QueryCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    String text =
+        sql.equals("-")
+            ? new String(System.in.readNBytes(MAX_INPUT_BYTES), UTF_8).replaceFirst("^\ufeff", "")
+            : sql;
+    Query query = Query.of(text).memory(memoryBytes);
+    if (timeoutSeconds != null) {
+      query.timeout(Duration.ofNanos((long) (timeoutSeconds * 1e9)));
+    }
+    Store.Builder builder = Store.builder().memory(memoryBytes);
+    try (Store store =
+            text.matches("(?is)\\s*create\\s+table\\b.*")
+                ? builder.open(folder)
+                : builder.openExisting(folder);
+        Result result = store.execute(query)) {
+      if (!result.columns().isEmpty()) {
+        new ResultPrinter(console, result, raw).print(format);
+      }
+    }
+    return ExitCode.OK;
+  }
+
+  static final class Size implements ITypeConverter<Long> {
+    @Override
+    public Long convert(String text) {
+      long bytes =
+          text.matches("(?i)\\d{1,9}([kmg]i?b?)?")
+              ? SystemUtil.parseSize("--memory", text.replaceFirst("(?i)i?b?$", ""))
+              : 0;
+      if (bytes < 1 << 20) {
+        throw new TypeConversionException(
+            "'" + text + "' is not a size of at least 1m, such as 64m or 2g");
+      }
+      return bytes;
+    }
+  }
+}

@@ -1,0 +1,170 @@
+package io.qcc.sim.cli;
+
+import com.google.gson.stream.JsonWriter;
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import de.siegmar.fastcsv.writer.QuoteStrategies;
+import io.qcc.store.Result;
+import io.qcc.store.query.Values;
+import io.qcc.store.schema.Schema;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Prints a result as its rows come. Stored text stays text, whatever reads the output. */
+final class ResultPrinter {
+  /** A table's columns are as wide as these many first rows need. */
+  private static final int ROWS_MEASURED = 1000;
+
+  private static final int MAX_WIDTH = 80;
+  private static final Pattern FORMULA =
+      Pattern.compile("(?s)(?![-+]?[\\d.,]*$)\\s*[-+=@].*|[\t\r].*");
+
+  private final Console console;
+  private final List<String> names;
+  private final Iterator<List<@Nullable Object>> rows;
+  private final boolean raw;
+  private long count;
+
+  ResultPrinter(Console console, Result result, boolean raw) {
+    this.console = console;
+    this.names = result.columns().stream().map(Schema.Field::name).toList();
+    this.rows = result.iterator();
+    this.raw = raw;
+  }
+
+  void print(ResultFormat format) throws IOException {
+    boolean any = hasNext(); // a query that fails at once prints nothing
+    java.io.Writer out = new BufferedWriter(console.out());
+    try {
+      switch (format) {
+        case TABLE -> table(out);
+        case CSV -> csv(out);
+        case JSON -> json(out, any);
+      }
+    } finally {
+      out.flush();
+    }
+  }
+
+  /** It stops once nobody reads the output. */
+  private boolean hasNext() {
+    return (++count % ROWS_MEASURED != 0 || !console.out().checkError()) && rows.hasNext();
+  }
+
+  private void table(java.io.Writer out) throws IOException {
+    List<List<@Nullable Object>> first = new ArrayList<>();
+    while (first.size() < ROWS_MEASURED && hasNext()) {
+      first.add(rows.next());
+    }
+    int[] widths = names.stream().mapToInt(name -> width(shown(name))).toArray();
+    first.forEach(
+        row ->
+            Arrays.setAll(
+                widths, i -> Math.max(widths[i], Math.min(MAX_WIDTH, width(shown(row.get(i)))))));
+    line(out, new ArrayList<>(names), widths);
+    line(out, IntStream.of(widths).mapToObj("-"::repeat).collect(Collectors.toList()), widths);
+    for (List<@Nullable Object> row : first) {
+      line(out, row, widths);
+    }
+    while (hasNext()) {
+      line(out, rows.next(), widths);
+    }
+  }
+
+  private static void line(java.io.Writer out, List<@Nullable Object> row, int[] widths)
+      throws IOException {
+    StringJoiner line = new StringJoiner("  ", "", "\n");
+    for (int i = 0; i < widths.length; i++) {
+      String text = shown(row.get(i));
+      String padding = " ".repeat(Math.max(0, widths[i] - width(text)));
+      line.add(
+          row.get(i) instanceof Number
+              ? padding + text
+              : i + 1 < widths.length ? text + padding : text);
+    }
+    out.write(line.toString());
+  }
+
+  private static String shown(@Nullable Object value) {
+    return value == null ? "NULL" : Console.visible(Values.text(value));
+  }
+
+  /** Marks take no column on a terminal, and East Asian letters and emoji two. */
+  private static int width(String text) {
+    return text.codePoints()
+        .map(
+            point ->
+                Character.getType(point) == Character.NON_SPACING_MARK
+                    ? 0
+                    : (point >= 0x2e80 && point <= 0xd7a3) || point >= 0x1f300 ? 2 : 1)
+        .sum();
+  }
+
+  private void csv(java.io.Writer out) throws IOException {
+    CsvWriter csv =
+        CsvWriter.builder()
+            .lineDelimiter(LineDelimiter.LF)
+            .quoteStrategy(QuoteStrategies.EMPTY)
+            .build(out);
+    try {
+      csv.writeRecord(names.stream().map(this::cell).toList());
+      while (hasNext()) {
+        csv.writeRecord(rows.next().stream().map(this::cell).toList());
+      }
+    } finally {
+      csv.flush();
+    }
+  }
+
+  private @Nullable String cell(@Nullable Object value) {
+    if (value instanceof String text) {
+      String guarded = !raw && FORMULA.matcher(text).matches() ? "'" + text : text;
+      return console.outIsTerminal() ? Console.visible(guarded) : guarded;
+    }
+    return value == null ? null : Values.text(value);
+  }
+
+  private void json(java.io.Writer out, boolean any) throws IOException {
+    Set<String> keys = new LinkedHashSet<>();
+    for (String name : names) {
+      String key = name;
+      while (!keys.add(key)) {
+        key += "_";
+      }
+    }
+    out.write('[');
+    for (boolean first = true; hasNext(); first = false) {
+      StringWriter text = new StringWriter();
+      JsonWriter json = new JsonWriter(text).beginObject();
+      Iterator<@Nullable Object> values = rows.next().iterator();
+      for (String key : keys) {
+        value(json.name(key), values.next());
+      }
+      json.endObject();
+      out.write((first ? "\n" : ",\n") + Console.visible(text.toString()));
+    }
+    out.write(any ? "\n]\n" : "]\n");
+  }
+
+  private static void value(JsonWriter json, @Nullable Object value) throws IOException {
+    if (value instanceof Boolean
+        || (value instanceof Number number
+            && !(value instanceof Double && !Double.isFinite(number.doubleValue())))) {
+      json.jsonValue(Values.text(value));
+    } else {
+      json.value(value == null ? null : Values.text(value));
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package io.qcc.sim.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.google.gson.Gson;
+import com.google.gson.reflect.TypeToken;
+import io.qcc.engine.Qcc;
+import io.qcc.testing.ChildJvm;
+import io.qcc.testing.SharedData;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LoadAndQueryTest {
+  @TempDir Path folder;
+
+  @Test
+  void aLoadedFileIsPrintedInEachFormat() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("my sales.csv"),
+            "id;day;price;name\n1;31.12.2024;1,5;\"\"\n20;;1000000000000000000000;Zoë\n");
+    assertThat(run("load", file.toString(), "--key", "id").out())
+        .contains("my_sales: 2 rows", "id INTEGER (key)", "day DATE");
+    String sql = "select * from my_sales";
+    assertThat(run("query", sql, "--format", "csv").out())
+        .isEqualTo("id,day,price,name\n1,2024-12-31,1.5,\"\"\n20,,1000000000000000000000,Zoë\n");
+    assertThat(run("query", sql, "--format", "json").out())
+        .contains("{\"id\":20,\"day\":null,\"price\":1000000000000000000000,\"name\":\"Zoë\"}");
+    assertThat(run("query", "select id, day from my_sales").out())
+        .isEqualTo("id  day\n--  ----------\n 1  2024-12-31\n20  NULL\n");
+  }
+
+  @Test
+  void storedTextStaysText() {
+    run("query", "create table t (a varchar)");
+    run("query", "insert into t values ('=1+1'), ('\u001b[2J'), ('-5')");
+    assertThat(run("query", "select * from t").out())
+        .contains("\\u001b[2J")
+        .doesNotContain("\u001b");
+    assertThat(run("query", "select * from t", "--format", "csv").out())
+        .contains("\n'=1+1\n", "\n-5\n");
+    assertThat(run("query", "select * from t", "--format", "csv", "--raw").out())
+        .contains("\n=1+1\n");
+  }
+
+  @Test
+  void aMistakeGetsOneSentenceAndMakesNoStore() {
+    run("query", "select 1").assertRefused(1, "no store");
+    run("load", "missing.csv").assertRefused(1, "missing.csv does not exist");
+    run("query", "select 1", "--memory", "lots").assertRefused(2, "not a size");
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  @Test
+  void sqlComesFromStandardInputToo() throws Exception {
+    run("query", "create table t (a integer)");
+    Path sql = Files.writeString(folder.resolve("in.sql"), "-- rows\nselect count(*) n\nfrom t;\n");
+    ProcessBuilder command =
+        ChildJvm.command(
+            List.of(), Main.class, "query", folder.resolve("db").toString(), "--format", "csv");
+    assertThat(ChildJvm.run(command.redirectInput(sql.toFile())).cleanOutput()).isEqualTo("n\n0");
+  }
+
+  @Test
+  void everyFileOfCsvSpectrumComesBack() throws IOException {
+    Path data = SharedData.ROOT.resolve("csv-spectrum");
+    assumeTrue(Files.isDirectory(data));
+    List<String> names =
+        Stream.of(data.resolve("csvs").toFile().list())
+            .map(name -> name.replace(".csv", ""))
+            .toList();
+    assertThat(names).hasSize(11);
+    for (String name : names) {
+      run("load", data.resolve("csvs/" + name + ".csv").toString(), "--table", "t_" + name);
+      String loaded = run("query", "select * from t_" + name, "--format", "json").out();
+      // In a column of numbers, an empty cell is NULL.
+      assertThat(asText(loaded.replace(":null", ":\"\"")))
+          .as(name)
+          .isEqualTo(asText(Files.readString(data.resolve("json/" + name + ".json"))));
+    }
+  }
+
+  private static List<Map<String, String>> asText(String json) {
+    return new Gson().fromJson(json, new TypeToken<List<Map<String, String>>>() {});
+  }
+
+  private Cli run(String command, String... args) {
+    return Cli.run(
+        Qcc::create,
+        false,
+        Stream.concat(Stream.of(command, folder.resolve("db").toString()), Stream.of(args))
+            .toArray(String[]::new));
+  }
+}

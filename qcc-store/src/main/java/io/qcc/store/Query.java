@@ -1,0 +1,86 @@
+package io.qcc.store;
+
+import io.qcc.store.query.Limits;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A statement of SQL, with its parameters and limits. Set it up on one thread; any may cancel it.
+ *
+ * <p>A mistake in it throws {@link IllegalArgumentException}, and an overflow {@link
+ * ArithmeticException}. If it is cancelled, times out or its thread is interrupted, it throws
+ * {@link CancellationException}; if it outgrows its memory, {@link IllegalStateException}. In each
+ * case it has changed nothing.
+ */
+public final class Query {
+  final String sql;
+  final List<@Nullable Object> parameters;
+  private long memoryBytes = Runtime.getRuntime().maxMemory() / 4;
+  private long timeoutNanos = Long.MAX_VALUE;
+  private int threads = Runtime.getRuntime().availableProcessors();
+  private volatile boolean cancelled;
+
+  private Query(String sql, List<@Nullable Object> parameters) {
+    this.sql = Objects.requireNonNull(sql, "sql");
+    this.parameters = parameters;
+  }
+
+  /**
+   * {@return a query with the default limits}
+   *
+   * @param sql one statement
+   * @param parameters a value for each {@code ?}: a number, string, boolean, date, timestamp or
+   *     null
+   */
+  public static Query of(String sql, @Nullable Object... parameters) {
+    return new Query(sql, Arrays.asList(parameters.clone()));
+  }
+
+  /**
+   * Limits what it keeps for joins, groups and sorting, as estimated.
+   *
+   * @param bytes by default, a quarter of the heap
+   * @return this query
+   */
+  public Query memory(long bytes) {
+    memoryBytes = bytes;
+    return this;
+  }
+
+  /**
+   * Limits the time from its start to its last row. A wait for a table or the disk is not cut
+   * short.
+   *
+   * @param timeout by default, none
+   * @return this query
+   */
+  public Query timeout(Duration timeout) {
+    timeoutNanos = TimeUnit.NANOSECONDS.convert(timeout);
+    return this;
+  }
+
+  /**
+   * Limits the threads that it runs on: the caller's, and those of the common pool.
+   *
+   * @param count by default, the processors
+   * @return this query
+   */
+  public Query threads(int count) {
+    threads = count;
+    return this;
+  }
+
+  /** Stops this query, now and whenever it is run again. */
+  public void cancel() {
+    cancelled = true;
+  }
+
+  Limits start() {
+    return new Limits(memoryBytes, timeoutNanos, threads, () -> cancelled);
+  }
+}

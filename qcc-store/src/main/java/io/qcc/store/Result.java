@@ -1,0 +1,82 @@
+package io.qcc.store;
+
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import io.qcc.store.sql.Answer;
+import java.lang.ref.Cleaner;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of a statement, which are computed as they are read, and can be read once. Each is a
+ * list of values of the classes that {@link Type} names, with null for NULL. Not thread-safe.
+ *
+ * <p>It keeps its snapshot's pages until its last row has been read, or it is closed.
+ */
+public final class Result implements Iterable<List<@Nullable Object>>, AutoCloseable {
+  private final Answer answer;
+  private final Cleaner.Cleanable release;
+  private boolean closed;
+  private boolean exhausted;
+
+  Result(Answer answer, Runnable release) {
+    this.answer = answer;
+    this.release = Snapshot.ABANDONED.register(this, release);
+  }
+
+  /**
+   * {@return the columns} INSERT, UPDATE and DELETE give one row, a count; CREATE and DROP nothing.
+   */
+  public List<Schema.Field> columns() {
+    return answer.fields();
+  }
+
+  @Override
+  public Iterator<List<@Nullable Object>> iterator() {
+    return new Iterator<>() {
+      @Override
+      public boolean hasNext() {
+        if (closed) {
+          throw new IllegalStateException("The result is closed");
+        }
+        try {
+          exhausted = exhausted || !answer.rows().hasNext();
+        } catch (RuntimeException | Error e) {
+          close();
+          throw e;
+        }
+        if (exhausted) {
+          release.clean();
+        }
+        return !exhausted;
+      }
+
+      @Override
+      public List<@Nullable Object> next() {
+        if (!hasNext()) {
+          throw new NoSuchElementException();
+        }
+        return Collections.unmodifiableList(Arrays.asList(answer.rows().next()));
+      }
+    };
+  }
+
+  /** {@return the rows that have not been read yet} */
+  public List<List<@Nullable Object>> toList() {
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    forEach(rows::add);
+    return rows;
+  }
+
+  /** Lets go of the rows that have not been read. It may be repeated. */
+  @Override
+  public void close() {
+    closed = true;
+    release.clean();
+  }
+}

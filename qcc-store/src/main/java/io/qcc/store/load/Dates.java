@@ -1,0 +1,108 @@
+package io.qcc.store.load;
+
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads dates and timestamps in their common spellings. One with a zone is taken to UTC. */
+final class Dates {
+  private static final String TIME =
+      "(?:(?:T|,? +)(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,6})0{0,3})?)?"
+          + " ?(?<half>[AP]M)? ?(?<zone>Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?)?";
+  private static final String WEEKDAY = "(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? )?";
+  private static final Pattern YEAR_FIRST =
+      pattern("(?<year>\\d{4})([-/.])(?<month>\\d\\d?|[a-z]{3,9})\\2(?<day>\\d\\d?)");
+  private static final List<Pattern> UNAMBIGUOUS =
+      List.of(
+          YEAR_FIRST,
+          pattern("(?<day>\\d\\d?)\\.(?<month>\\d\\d?)\\.(?<year>\\d{4})"),
+          pattern(
+              WEEKDAY
+                  + "(?<day>\\d\\d?)(?:st|nd|rd|th|\\.)?[- /]?(?<month>[a-z]{3,9})\\.?,?[- /]?(?<year>\\d{4}|\\d\\d)"),
+          pattern(
+              WEEKDAY
+                  + "(?<month>[a-z]{3,9})\\.? (?<day>\\d\\d?)(?:st|nd|rd|th)?,? (?<year>\\d{4})"));
+  private static final String SHORT_YEAR = "(?<year>\\d{4}|(?<=/)\\d\\d)";
+  private static final Pattern DAY_FIRST =
+      pattern("(?<day>\\d\\d?)([-/])(?<month>\\d\\d?)\\2" + SHORT_YEAR);
+  private static final Pattern MONTH_FIRST =
+      pattern("(?<month>\\d\\d?)([-/])(?<day>\\d\\d?)\\2" + SHORT_YEAR);
+
+  /** As POSIX has it. */
+  private static final int FIRST_SHORT_YEAR = 1969;
+
+  private Dates() {}
+
+  /** Returns a LocalDate, a LocalDateTime, or null. */
+  static @Nullable Object read(String text, boolean dayFirst) {
+    for (int i = 0; i <= UNAMBIGUOUS.size() && text.length() >= 6 && text.length() < 64; i++) {
+      Matcher parts =
+          (i < UNAMBIGUOUS.size() ? UNAMBIGUOUS.get(i) : dayFirst ? DAY_FIRST : MONTH_FIRST)
+              .matcher(text);
+      if (parts.matches()) {
+        try {
+          LocalDate date =
+              LocalDate.of(
+                  year(parts.group("year")), month(parts.group("month")), number(parts, "day"));
+          return parts.group("hour") == null ? date : at(date, parts);
+        } catch (DateTimeException noSuchDate) {
+          return null;
+        }
+      }
+    }
+    return null;
+  }
+
+  private static LocalDateTime at(LocalDate date, Matcher parts) {
+    int hour = number(parts, "hour");
+    if (parts.group("half") != null) {
+      hour =
+          ChronoField.CLOCK_HOUR_OF_AMPM.checkValidIntValue(hour) % 12
+              + (parts.group("half").equalsIgnoreCase("PM") ? 12 : 0);
+    }
+    int nanos =
+        Integer.parseInt(
+            (Objects.toString(parts.group("fraction"), "") + "000000000").substring(0, 9));
+    LocalDateTime time = date.atTime(hour, number(parts, "minute"), number(parts, "second"), nanos);
+    String zone = Objects.toString(parts.group("zone"), "Z");
+    return Character.isLetter(zone.charAt(0))
+        ? time
+        : time.minusSeconds(ZoneOffset.of(zone).getTotalSeconds());
+  }
+
+  private static int year(String digits) {
+    int year = Integer.parseInt(digits);
+    return digits.length() == 4
+        ? year
+        : FIRST_SHORT_YEAR + Math.floorMod(year - FIRST_SHORT_YEAR, 100);
+  }
+
+  private static int month(String text) {
+    if (Character.isDigit(text.charAt(0))) {
+      return Integer.parseInt(text);
+    }
+    String start = text.toUpperCase(Locale.ROOT);
+    return Stream.of(java.time.Month.values())
+        .filter(month -> month.name().startsWith(start))
+        .mapToInt(java.time.Month::getValue)
+        .findAny()
+        .orElse(0);
+  }
+
+  private static int number(Matcher parts, String group) {
+    return Integer.parseInt(Objects.toString(parts.group(group), "0"));
+  }
+
+  private static Pattern pattern(String date) {
+    return Pattern.compile(date + TIME, Pattern.CASE_INSENSITIVE);
+  }
+}

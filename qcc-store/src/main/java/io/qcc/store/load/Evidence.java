@@ -1,0 +1,131 @@
+package io.qcc.store.load;
+
+import io.qcc.store.schema.Type;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.LocalDateTime;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What the cells of one column, seen so far, allow it to be. */
+final class Evidence {
+  private static final int DOUBLE_DIGITS = 17;
+
+  /** The notations that fit every cell. Text always does, unless another type is demanded. */
+  final Set<Notation> fitting;
+
+  /** The first cell that two fitting notations read differently, and its line. */
+  @Nullable String ambiguous;
+
+  long ambiguousLine;
+  boolean hasValue;
+  boolean hasText;
+  private final @Nullable Type demanded;
+  private final Map<Notation, Extent> extents = new EnumMap<>(Notation.class);
+
+  Evidence(@Nullable Type demanded, Set<Notation> excluded) {
+    this.demanded = demanded;
+    this.fitting = demanded == null ? EnumSet.allOf(Notation.class) : Notation.of(demanded);
+    fitting.removeAll(excluded);
+  }
+
+  /** A cell that fits none of a demanded type's notations is left for the load to refuse. */
+  void see(String cell, long line) {
+    hasText = true;
+    String text = cell.strip();
+    if (fitting.equals(Set.of(Notation.TEXT)) || Notation.isMissing(text)) {
+      return;
+    }
+    hasValue = true;
+    Map<Notation, Object> values = readInEachNotation(text);
+    if (demanded == null || !values.isEmpty()) {
+      fitting.removeIf(notation -> notation != Notation.TEXT && !values.containsKey(notation));
+    }
+    if (ambiguous == null && values.size() > 1 && Set.copyOf(values.values()).size() > 1) {
+      ambiguous = text;
+      ambiguousLine = line;
+    }
+  }
+
+  private Map<Notation, Object> readInEachNotation(String text) {
+    boolean keepsDigits = demanded != null || !Numbers.hasLeadingZero(text);
+    Map<Notation, Object> values = new EnumMap<>(Notation.class);
+    for (Notation notation : fitting) {
+      Object value = notation.read(text);
+      if (value != null
+          && notation != Notation.TEXT
+          && (keepsDigits || !(value instanceof Number))) {
+        values.put(notation, value);
+        extents.computeIfAbsent(notation, absent -> new Extent()).add(value, text);
+      }
+    }
+    return values;
+  }
+
+  /** Whether it holds values that only this notation reads. */
+  boolean proves(Notation notation) {
+    return hasValue && fitting.contains(notation) && candidates().size() == 1;
+  }
+
+  List<Notation> candidates() {
+    List<Notation> typed = fitting.stream().filter(notation -> notation != Notation.TEXT).toList();
+    return typed.isEmpty() || (!hasValue && demanded == null) ? List.of(Notation.TEXT) : typed;
+  }
+
+  Type typeUnder(Notation notation) {
+    if (demanded != null) {
+      return demanded;
+    }
+    Extent extent = extents.getOrDefault(notation, new Extent());
+    return switch (notation) {
+      case BOOLEAN -> Type.BOOLEAN;
+      case TEXT -> Type.STRING;
+      case DAY_FIRST, MONTH_FIRST -> extent.hasTime ? Type.TIMESTAMP : Type.DATE;
+      case POINT, COMMA -> extent.numberType();
+    };
+  }
+
+  /** Whether a double gives back the very digits. */
+  static boolean fitsDouble(BigDecimal number) {
+    double near = number.doubleValue();
+    return Double.isFinite(near)
+        && number.precision() <= DOUBLE_DIGITS + 2
+        && new BigDecimal(near).round(new MathContext(number.precision())).compareTo(number) == 0;
+  }
+
+  private static final class Extent {
+    boolean hasTime;
+    boolean hasExponent;
+    boolean notFinite;
+    boolean beyondDouble;
+    int scale;
+    BigDecimal largest = BigDecimal.ZERO;
+
+    void add(Object value, String text) {
+      hasTime |= value instanceof LocalDateTime;
+      notFinite |= value instanceof Double;
+      if (value instanceof BigDecimal number) {
+        hasExponent |= text.indexOf('e') >= 0 || text.indexOf('E') >= 0;
+        beyondDouble |=
+            (number.precision() > 15 || Math.abs(number.scale()) > 290) && !fitsDouble(number);
+        scale = Math.max(scale, number.scale());
+        largest = largest.max(number.abs());
+      }
+    }
+
+    /** The narrowest that loses no digit. */
+    Type numberType() {
+      if (notFinite) {
+        return beyondDouble ? Type.STRING : Type.DOUBLE;
+      } else if (scale <= Type.MAX_SCALE
+          && largest.movePointRight(scale).toBigInteger().bitLength() < Long.SIZE) {
+        return scale == 0 ? Type.INTEGER : Type.decimal(scale);
+      }
+      return hasExponent && !beyondDouble ? Type.DOUBLE : Type.NUMERIC;
+    }
+  }
+}

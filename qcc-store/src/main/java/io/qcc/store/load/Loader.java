@@ -1,0 +1,220 @@
+package io.qcc.store.load;
+
+import io.qcc.store.core.Database;
+import io.qcc.store.core.Edit;
+import io.qcc.store.core.Reshaping;
+import io.qcc.store.core.TableRef;
+import io.qcc.store.csv.CsvFile;
+import io.qcc.store.csv.CsvRow;
+import io.qcc.store.page.Page;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.table.Cells;
+import io.qcc.store.table.RowBuffer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Loads a file in one transaction.
+ *
+ * <p>Types come from the whole file. To spare most files a second pass, it goes ahead on what the
+ * first rows say, and checks each later cell against that. If one would have changed a type, the
+ * load is rolled back, and done again after a survey of all the rows.
+ */
+public final class Loader {
+  private static final int SAMPLE_ROWS = 4096;
+
+  private final Request request;
+  private final Survey survey;
+  private final long[][] cells;
+  private final @Nullable Object[][] objects;
+  private final long[] lines = new long[Page.CELLS];
+  private final Strings strings = new Strings();
+  private long line;
+  private long rows;
+
+  private Loader(Request request, Survey survey) {
+    this.request = request;
+    this.survey = survey;
+    int width = survey.readings.length;
+    this.cells = new long[width][];
+    this.objects = new Object[width][];
+    for (int column = 0; column < width; column++) {
+      boolean isObject = Cells.isObject(survey.schema.columns().get(column).type());
+      cells[column] =
+          LongStream.generate(() -> Page.NULL).limit(isObject ? 0 : Page.CELLS).toArray();
+      objects[column] = new Object[isObject ? Page.CELLS : 0];
+    }
+  }
+
+  /** What a load did. */
+  public record Outcome(long rows, boolean created, int skippedLines) {}
+
+  public static Outcome load(Database database, Request request) throws IOException {
+    TableRef table = database.catalog().tables.get(request.table());
+    Schema existing = table == null ? null : table.state().layout.schema;
+    if (existing != null
+        && !request.key().isEmpty()
+        && !existing.key().toString().equalsIgnoreCase(request.key().toString())) {
+      throw new IllegalArgumentException(
+          "Table " + existing.name() + " exists, with the key " + existing.key());
+    } else if (Files.exists(request.file())
+        && !Files.isRegularFile(request.file())
+        && !Files.isDirectory(request.file())) {
+      throw new IOException(
+          request.file() + " may have to be read twice, so it must be a file and not a pipe");
+    }
+    Survey sample = new Survey(request, existing, SAMPLE_ROWS);
+    Outcome outcome =
+        sample.complete || !sample.isUndecided()
+            ? new Loader(request, sample).attempt(database, existing)
+            : null;
+    return outcome != null
+        ? outcome
+        : Objects.requireNonNull(
+            new Loader(request, new Survey(request, existing, Long.MAX_VALUE))
+                .attempt(database, existing));
+  }
+
+  /** Returns null if the file needs a whole survey. */
+  private @Nullable Outcome attempt(Database database, @Nullable Schema existing)
+      throws IOException {
+    try (CsvFile file = CsvFile.open(request.file(), request.hints())) {
+      Consumer<Edit> fill = edit -> fill(file, edit);
+      if (existing == null) {
+        new Reshaping(database).create(survey.schema, false, fill);
+      } else {
+        new Reshaping(database).edit(request.table(), Set.of(), fill);
+      }
+      return new Outcome(rows, existing == null, survey.skippedLines);
+    } catch (Refusal refusal) {
+      if (refusal.getCause() instanceof IOException fault) {
+        throw fault;
+      }
+      return null;
+    }
+  }
+
+  private void fill(CsvFile file, Edit edit) {
+    if (!edit.before.layout.schema.columns().equals(survey.schema.columns())) {
+      throw new IllegalStateException(
+          "Table " + request.table() + " has just been changed: load again");
+    }
+    try {
+      int single = edit.rowsBeforeNextPage();
+      int size = 0;
+      for (CsvRow row = file.next(); row != null; row = file.next()) {
+        convert(row, size++);
+        if (single > 0 || size == Page.CELLS) {
+          flush(edit, size);
+          single = Math.max(0, single - 1);
+          size = 0;
+          request
+              .progress()
+              .accept(survey.complete ? (1 + file.fractionRead()) / 2 : file.fractionRead());
+        }
+      }
+      flush(edit, size);
+    } catch (IOException e) {
+      throw new Refusal(e);
+    } catch (IllegalArgumentException e) {
+      throw new Refusal(
+          survey.complete ? file.faultAt(line, String.valueOf(e.getMessage())) : null);
+    }
+  }
+
+  private void convert(CsvRow row, int offset) {
+    line = row.line();
+    lines[offset] = line;
+    for (int column = 0; column < cells.length; column++) {
+      Reading reading = survey.readings[column];
+      try {
+        if (reading != null) {
+          convert(row, reading, column, offset);
+        }
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException(
+            "in column " + survey.schema.columns().get(column).name() + ", " + e.getMessage(), e);
+      }
+    }
+    for (int column : survey.dropped) {
+      if (!request.isNull(row, column)) {
+        throw new IllegalArgumentException("a column with no name has a value");
+      }
+    }
+  }
+
+  private void convert(CsvRow row, Reading reading, int column, int offset) {
+    boolean isNull = request.isNull(row, reading.source());
+    if (cells[column].length > 0) {
+      cells[column][offset] = isNull ? Page.NULL : reading.cell(row);
+    } else if (!isNull
+        && survey.awaitsValue(reading)
+        && !Notation.isMissing(row.text(reading.source()).strip())) {
+      throw new IllegalArgumentException("the first value has come");
+    } else {
+      objects[column][offset] = isNull ? null : reading.object(strings.of(row, reading.source()));
+    }
+  }
+
+  private void flush(Edit edit, int size) {
+    rows += size;
+    if (size == Page.CELLS) {
+      edit.appendPage(cells, objects, offset -> line = lines[offset]);
+      return;
+    }
+    RowBuffer row = new RowBuffer(edit.before.layout);
+    for (int offset = 0; offset < size; offset++) {
+      for (int column = 0; column < cells.length; column++) {
+        row.cells[column] = cells[column].length > 0 ? cells[column][offset] : Page.NULL;
+        row.objects[column] = cells[column].length > 0 ? null : objects[column][offset];
+      }
+      line = lines[offset];
+      edit.insert(row.cells, row.objects);
+    }
+  }
+
+  /** Rolls the load back: for a fault in the file, or with no cause, for a whole survey. */
+  @SuppressWarnings("serial")
+  private static final class Refusal extends RuntimeException {
+    Refusal(@Nullable IOException fault) {
+      super(fault);
+    }
+  }
+
+  /**
+   * Finds short strings that came lately, so that a repeated one is neither made nor kept again.
+   */
+  private static final class Strings {
+    private static final int MAX_CHARS = 32;
+    private final @Nullable String[] recent = new String[1 << 13];
+
+    String of(CsvRow row, int cell) {
+      char[] chars = row.chars();
+      int from = row.start(cell);
+      int length = row.end(cell) - from;
+      if (length > MAX_CHARS) {
+        return row.text(cell);
+      }
+      int hash = 0;
+      for (int i = 0; i < length; i++) {
+        hash = 31 * hash + chars[from + i];
+      }
+      int slot = (hash ^ hash >>> 13) & (recent.length - 1);
+      String known = recent[slot];
+      boolean same = known != null && known.length() == length;
+      for (int i = 0; known != null && same && i < length; i++) {
+        same = known.charAt(i) == chars[from + i];
+      }
+      if (known == null || !same) {
+        known = row.text(cell);
+        recent[slot] = known;
+      }
+      return known;
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package io.qcc.store.load;
+
+import io.qcc.store.schema.Type;
+import java.util.EnumSet;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A way to read a column's cells. Where several fit a whole column, the first is meant. */
+enum Notation {
+  BOOLEAN,
+  /** Numbers such as 1,234.5. */
+  POINT,
+  /** Numbers such as 1.234,5. */
+  COMMA,
+  /** Dates such as 31/12/2024, and those that can be read in only one way. */
+  DAY_FIRST,
+  MONTH_FIRST,
+  TEXT;
+
+  private static final Pattern MISSING = Pattern.compile("(?i)|NA|N/A|#N/A|NULL|NONE|\\\\N");
+
+  /** Whether a cell stands for no value, in a column that is not text. */
+  static boolean isMissing(String stripped) {
+    return stripped.length() <= 4 && MISSING.matcher(stripped).matches();
+  }
+
+  /**
+   * Returns a Boolean, BigDecimal, Double, LocalDate or LocalDateTime; or null if it does not fit.
+   */
+  @Nullable Object read(String stripped) {
+    return switch (this) {
+      case BOOLEAN ->
+          stripped.equalsIgnoreCase("true")
+              ? (Object) true
+              : stripped.equalsIgnoreCase("false") ? false : null;
+      case POINT, COMMA -> Numbers.read(stripped, this == POINT ? '.' : ',');
+      case DAY_FIRST, MONTH_FIRST -> Dates.read(stripped, this == DAY_FIRST);
+      case TEXT -> stripped;
+    };
+  }
+
+  static Set<Notation> of(Type type) {
+    return switch (type.kind()) {
+      case BOOLEAN -> EnumSet.of(BOOLEAN);
+      case STRING -> EnumSet.of(TEXT);
+      case DATE, TIMESTAMP -> EnumSet.of(DAY_FIRST, MONTH_FIRST);
+      default -> EnumSet.of(POINT, COMMA);
+    };
+  }
+}

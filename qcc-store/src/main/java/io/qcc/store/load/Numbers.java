@@ -1,0 +1,96 @@
+package io.qcc.store.load;
+
+import io.qcc.store.page.Page;
+import io.qcc.store.table.Cells;
+import java.math.BigDecimal;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads numbers as people write them. */
+final class Numbers {
+  private static final Pattern WITH_POINT = pattern('.', ",");
+  private static final Pattern WITH_COMMA = pattern(',', ".");
+  private static final Pattern NOT_FINITE = Pattern.compile("(?i)nan|([-+]?)inf(?:inity)?");
+
+  private Numbers() {}
+
+  /** Returns a BigDecimal, or a Double that is not finite, or null. */
+  static @Nullable Object read(String text, char point) {
+    Matcher parts = (point == '.' ? WITH_POINT : WITH_COMMA).matcher(text);
+    if (text.length() > Cells.MAX_DIGITS || !parts.matches()) {
+      Matcher special = NOT_FINITE.matcher(text);
+      return !special.matches()
+          ? null
+          : special.group(1) == null ? Double.NaN : Double.valueOf(special.group(1) + "Infinity");
+    }
+    StringBuilder plain =
+        new StringBuilder(parts.group(1).isEmpty() || parts.group(1).equals("+") ? "0" : "-0");
+    parts.group(2).chars().filter(Character::isDigit).forEach(plain::appendCodePoint);
+    plain
+        .append('.')
+        .append(Objects.toString(parts.group(3), ""))
+        .append(Objects.toString(parts.group(4), ""));
+    BigDecimal number = new BigDecimal(plain.toString());
+    return Math.abs(number.scale()) + number.precision() > Cells.MAX_DIGITS ? null : number;
+  }
+
+  /** Whether reading it as a number would lose a digit, as in a postal code. */
+  static boolean hasLeadingZero(String text) {
+    int first = text.startsWith("-") || text.startsWith("+") ? 1 : 0;
+    return text.length() > first + 1
+        && text.charAt(first) == '0'
+        && Character.isDigit(text.charAt(first + 1));
+  }
+
+  /**
+   * The fast path for plain digits. Returns the cell at a scale, or NULL to leave it to the slow
+   * one.
+   */
+  static long readPlain(char[] chars, int from, int to, char point, int scale) {
+    int start = from < to && chars[from] == '-' ? from + 1 : from;
+    if (start == to || to - start + scale > 18 || hasLeadingZero(chars, start, to, point)) {
+      return Page.NULL;
+    }
+    long cell = 0;
+    int missing = scale;
+    int pointAt = to;
+    for (int i = start; i < to; i++) {
+      int digit = chars[i] - '0';
+      if (digit >= 0 && digit <= 9) {
+        cell = cell * 10 + digit;
+      } else if (chars[i] == point && pointAt == to && i > start && i + 1 < to) {
+        pointAt = i;
+        missing -= to - i - 1;
+      } else {
+        return Page.NULL;
+      }
+    }
+    return scaled(start > from ? -cell : cell, missing);
+  }
+
+  private static long scaled(long cell, int zeros) {
+    long scaled = cell;
+    for (int i = 0; i < zeros; i++) {
+      scaled *= 10;
+    }
+    return zeros < 0 ? Page.NULL : scaled;
+  }
+
+  private static Pattern pattern(char point, String grouping) {
+    String separator = "[" + grouping + " '\u2019\u00a0\u202f\u2009]";
+    return Pattern.compile(
+        "([-+\u2212]?)(?=["
+            + point
+            + "]?\\d)([1-9]\\d{0,2}(?:"
+            + separator
+            + "\\d{3})++|\\d*+)(?:["
+            + point
+            + "](\\d++))?([eE][-+]?\\d{1,3})?");
+  }
+
+  private static boolean hasLeadingZero(char[] chars, int start, int to, char point) {
+    return chars[start] == '0' && start + 1 < to && chars[start + 1] != point;
+  }
+}

@@ -1,0 +1,49 @@
+package io.qcc.store.load;
+
+import io.qcc.store.csv.CsvHints;
+import io.qcc.store.csv.CsvRow;
+import io.qcc.store.schema.Type;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A file to load, and what the user has said of it. Whatever is null is found out from the file.
+ *
+ * @param key the key of a table that is made
+ * @param nulls further spellings of NULL
+ * @param types by the names of columns
+ */
+public record Request(
+    Path file,
+    String table,
+    CsvHints hints,
+    List<String> key,
+    List<String> nulls,
+    Map<String, Type> types,
+    @Nullable Boolean decimalComma,
+    @Nullable Boolean dayFirst,
+    DoubleConsumer progress) {
+
+  boolean isNull(CsvRow row, int cell) {
+    if (row.start(cell) == row.end(cell) && !row.isQuoted(cell)) {
+      return true;
+    }
+    return !nulls.isEmpty() && nulls.contains(row.text(cell));
+  }
+
+  /** Returns the notations that the user has ruled out. */
+  Set<Notation> excluded() {
+    Set<Notation> excluded = EnumSet.noneOf(Notation.class);
+    Optional.ofNullable(decimalComma)
+        .ifPresent(comma -> excluded.add(comma ? Notation.POINT : Notation.COMMA));
+    Optional.ofNullable(dayFirst)
+        .ifPresent(day -> excluded.add(day ? Notation.MONTH_FIRST : Notation.DAY_FIRST));
+    return excluded;
+  }
+}

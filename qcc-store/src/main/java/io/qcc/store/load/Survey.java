@@ -1,0 +1,189 @@
+package io.qcc.store.load;
+
+import io.qcc.store.core.Spelling;
+import io.qcc.store.csv.CsvFile;
+import io.qcc.store.csv.CsvRow;
+import io.qcc.store.page.Page;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import io.qcc.store.table.Cells;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a file, or its start, and decides what its columns are called and how they are read. */
+final class Survey {
+  /** The table that the file makes, or is appended to. */
+  final Schema schema;
+
+  /** By the table's columns; null for one that the file lacks. */
+  final @Nullable Reading[] readings;
+
+  /** The file's columns that have no name and were empty. */
+  final List<Integer> dropped = new ArrayList<>();
+
+  final int skippedLines;
+
+  /** Whether all of the file was seen. */
+  final boolean complete;
+
+  private final CsvFile file;
+  private final Evidence[] evidence;
+
+  Survey(Request request, @Nullable Schema existing, long maxRows) throws IOException {
+    try (CsvFile opened = CsvFile.open(request.file(), request.hints())) {
+      file = opened;
+      skippedLines = file.skippedLines();
+      Type[] demanded = new Type[file.header().size()];
+      request.types().forEach((name, type) -> demanded[file.column(name)] = type);
+      int[] targets = existing == null ? new int[0] : match(existing, demanded);
+      evidence = new Evidence[demanded.length];
+      Arrays.setAll(evidence, column -> new Evidence(demanded[column], request.excluded()));
+      complete = read(request, maxRows);
+      List<Reading> found = new ArrayList<>();
+      for (int column = 0; column < demanded.length; column++) {
+        if (file.header().get(column).isEmpty()
+            && !evidence[column].hasText
+            && demanded[column] == null) {
+          dropped.add(column);
+        } else {
+          Notation notation = choose(column);
+          found.add(
+              new Reading(
+                  column,
+                  notation,
+                  evidence[column].typeUnder(notation),
+                  !complete && demanded[column] == null));
+        }
+      }
+      schema = existing == null ? newSchema(request, found) : existing;
+      readings = new Reading[schema.columns().size()];
+      for (int i = 0; i < found.size(); i++) {
+        int target = existing == null ? i : targets[found.get(i).source()];
+        if (target < 0) {
+          throw unknownColumn(found.get(i).source(), schema);
+        }
+        readings[target] = found.get(i);
+      }
+    }
+  }
+
+  /**
+   * Whether later rows could make a column of text into something else, or an ambiguity of a
+   * choice.
+   */
+  boolean isUndecided() {
+    return Stream.of(evidence)
+        .anyMatch(column -> column.candidates().size() > 1 && column.ambiguous != null);
+  }
+
+  /** Whether a column was taken for text only because it had no value yet. */
+  boolean awaitsValue(Reading reading) {
+    return reading.guessed() && !evidence[reading.source()].hasValue;
+  }
+
+  private boolean read(Request request, long maxRows) throws IOException {
+    for (long count = 0; count < maxRows; count++) {
+      CsvRow row = file.next();
+      if (row == null) {
+        return true;
+      }
+      for (int column = 0; column < evidence.length; column++) {
+        if (!request.isNull(row, column)) {
+          evidence[column].see(row.text(column), row.line());
+        }
+      }
+      if (count % Page.CELLS == 0) {
+        request.progress().accept(file.fractionRead() / 2);
+      }
+    }
+    return false;
+  }
+
+  /**
+   * An ambiguous column follows the others. Short of that, 1.234 is taken as it is in most files.
+   */
+  private Notation choose(int column) throws IOException {
+    Evidence own = evidence[column];
+    List<Notation> candidates = own.candidates();
+    List<Notation> proven =
+        candidates.stream()
+            .filter(notation -> Stream.of(evidence).anyMatch(other -> other.proves(notation)))
+            .toList();
+    String cell = own.ambiguous;
+    if (proven.size() == 1 || candidates.size() == 1 || cell == null || !complete) {
+      return proven.size() == 1 ? proven.get(0) : candidates.get(0);
+    } else if (candidates.contains(Notation.POINT)
+        && cell.contains(".")
+        && file.delimiter() != ';') {
+      return Notation.POINT;
+    }
+    throw file.faultAt(
+        own.ambiguousLine,
+        Cells.shown(cell)
+            + " in column "
+            + nameOf(column)
+            + (candidates.contains(Notation.POINT)
+                ? " is ambiguous, with a decimal point or a decimal comma: give --decimal point or --decimal comma"
+                : " is ambiguous, day first or month first: give --date-order dmy or --date-order mdy"));
+  }
+
+  private int[] match(Schema existing, Type[] demanded) {
+    int[] targets = new int[demanded.length];
+    for (int column = 0; column < targets.length; column++) {
+      String name = nameOf(column);
+      int target =
+          existing.indexOf(name) >= 0
+              ? existing.indexOf(name)
+              : existing.indexOf(name.replace(' ', '_'));
+      targets[column] = target;
+      if (target >= 0) {
+        Type type = existing.columns().get(target).type();
+        if ((demanded[column] != null && !demanded[column].equals(type))
+            || IntStream.of(targets).limit(column).anyMatch(other -> other == target)) {
+          throw new IllegalArgumentException(
+              "Column " + name + " is given twice, or with another type than its " + type);
+        }
+        demanded[column] = type;
+      } else if (!file.header().get(column).isEmpty()) {
+        throw unknownColumn(column, existing);
+      }
+    }
+    return targets;
+  }
+
+  private Schema newSchema(Request request, List<Reading> found) {
+    Schema made =
+        request.key().isEmpty() ? Schema.fact(request.table()) : Schema.dimension(request.table());
+    for (Reading reading : found) {
+      made = made.column(nameOf(reading.source()), reading.type());
+    }
+    List<String> key = request.key().stream().map(name -> nameOf(file.column(name))).toList();
+    return key.isEmpty() ? made : made.key(key.get(0), key.stream().skip(1).toArray(String[]::new));
+  }
+
+  /** A column with no name, or with that of an earlier one, is told apart by its place. */
+  private String nameOf(int column) {
+    String name = file.header().get(column);
+    if (name.isEmpty()) {
+      return "column" + (column + 1);
+    }
+    return file.header().subList(0, column).stream().anyMatch(name::equalsIgnoreCase)
+        ? name + "_" + (column + 1)
+        : name;
+  }
+
+  private IllegalArgumentException unknownColumn(int column, Schema table) {
+    List<String> names = table.columns().stream().map(Schema.Field::name).toList();
+    return new IllegalArgumentException(
+        "Table "
+            + table.name()
+            + " has no column "
+            + nameOf(column)
+            + Spelling.suggest(nameOf(column), names));
+  }
+}

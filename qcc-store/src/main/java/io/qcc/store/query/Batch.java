@@ -1,0 +1,53 @@
+package io.qcc.store.query;
+
+import io.qcc.store.page.Page;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/** Up to a page of rows on their way through a query: for each table, where they lie in it. */
+final class Batch {
+  final From from;
+
+  /** By source: offsets in the page for the root, and else positions, or -1 for no row. */
+  final int[][] places;
+
+  /** The sources that have been joined so far. */
+  final BitSet filled = new BitSet();
+
+  int page;
+  int size;
+
+  Batch(From from) {
+    this.from = from;
+    this.places = new int[from.tables().size()][Page.CELLS];
+  }
+
+  /** Keeps the rows at some rising indexes. */
+  void keep(int[] indexes, int count) {
+    for (int source = filled.nextSetBit(0);
+        source >= 0 && count < size;
+        source = filled.nextSetBit(source + 1)) {
+      int[] own = places[source];
+      for (int i = 0; i < count; i++) {
+        own[i] = own[indexes[i]];
+      }
+    }
+    size = count;
+  }
+
+  int position(int source, int index) {
+    return source == from.root()
+        ? page << Page.SHIFT | places[source][index]
+        : places[source][index];
+  }
+
+  @Nullable Object value(Expr.Col column, int index) {
+    int position = position(column.source(), index);
+    if (position < 0) {
+      return null;
+    }
+    return column.column() == Expr.Col.POSITION
+        ? (Object) (long) position
+        : from.tables().get(column.source()).scanValue(position, column.column());
+  }
+}

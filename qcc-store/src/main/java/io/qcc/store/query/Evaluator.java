@@ -1,0 +1,105 @@
+package io.qcc.store.query;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The meaning of every expression, a row at a time. The paths over whole pages must agree with it.
+ */
+public final class Evaluator {
+  private Evaluator() {}
+
+  /** For an expression over slots and constants. */
+  public static @Nullable Object evaluate(Expr expr, @Nullable Object[] row) {
+    if (expr instanceof Expr.Slot slot) {
+      return row[slot.index()];
+    } else if (expr instanceof Expr.Const constant) {
+      return constant.value();
+    }
+    Expr.Call call = (Expr.Call) expr;
+    List<Expr> args = call.args();
+    return switch (call.op()) {
+      case AND -> connect(args, row, false);
+      case OR -> connect(args, row, true);
+      case CASE -> choose(args, row);
+      case COALESCE -> firstKnown(args, row);
+      case IS_NULL -> evaluate(args.get(0), row) == null;
+      case IN ->
+          isIn(
+              evaluate(args.get(0), row),
+              (Set<?>) Objects.requireNonNull(evaluate(args.get(1), row)));
+      default -> strict(call, row);
+    };
+  }
+
+  static boolean holds(Expr condition, @Nullable Object[] row) {
+    return Objects.equals(evaluate(condition, row), true);
+  }
+
+  private static @Nullable Object strict(Expr.Call call, @Nullable Object[] row) {
+    Object[] args = new Object[call.args().size()];
+    for (int i = 0; i < args.length; i++) {
+      Object value = evaluate(call.args().get(i), row);
+      if (value == null) {
+        return null;
+      }
+      args[i] = value;
+    }
+    Op op = call.op();
+    return switch (op) {
+      case NOT -> !(Boolean) args[0];
+      case EQUAL ->
+          args[0] instanceof String
+              ? args[0].equals(args[1])
+              : Values.compare(args[0], args[1]) == 0;
+      case LESS -> Values.compare(args[0], args[1]) < 0;
+      case AT_MOST -> Values.compare(args[0], args[1]) <= 0;
+      case CAST -> Values.cast(args[0], call.type());
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, REMAINDER, ABS, ROUND, FLOOR, CEIL, SQRT, POWER ->
+          Arithmetic.apply(op, args, call.type());
+      case DATE_PART, DATE_TRUNC, DATE_ADD, DATE_DIFF, STRFTIME ->
+          Times.apply(op, args, call.type());
+      default -> Texts.apply(op, args);
+    };
+  }
+
+  /** Three-valued: the decisive value wins, and else NULL does. */
+  private static @Nullable Object connect(
+      List<Expr> args, @Nullable Object[] row, boolean decisive) {
+    boolean unknown = false;
+    for (Expr arg : args) {
+      Object value = evaluate(arg, row);
+      if (Objects.equals(value, decisive)) {
+        return decisive;
+      }
+      unknown |= value == null;
+    }
+    return unknown ? null : !decisive;
+  }
+
+  private static @Nullable Object choose(List<Expr> args, @Nullable Object[] row) {
+    for (int i = 0; i + 1 < args.size(); i += 2) {
+      if (holds(args.get(i), row)) {
+        return evaluate(args.get(i + 1), row);
+      }
+    }
+    return evaluate(args.get(args.size() - 1), row);
+  }
+
+  private static @Nullable Object firstKnown(List<Expr> args, @Nullable Object[] row) {
+    Object value = null;
+    for (int i = 0; value == null && i < args.size(); i++) {
+      value = evaluate(args.get(i), row);
+    }
+    return value;
+  }
+
+  private static @Nullable Object isIn(@Nullable Object value, Set<?> keys) {
+    if (value != null && keys.contains(Values.key(value))) {
+      return true;
+    }
+    return (value == null || keys.contains(null)) ? null : false;
+  }
+}

@@ -1,0 +1,83 @@
+package io.qcc.store.query;
+
+import io.qcc.store.schema.Type;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** An expression whose names and types are resolved. Equal expressions compute the same. */
+public sealed interface Expr {
+
+  Type type();
+
+  /** A column of the table that has this place in FROM. */
+  record Col(int source, int column, Type type) implements Expr {
+    /** Stands for the row's position. */
+    public static final int POSITION = -1;
+  }
+
+  record Const(@Nullable Object value, Type type) implements Expr {
+    public static final Const TRUE = new Const(true, Type.BOOLEAN);
+  }
+
+  record Call(Op op, List<Expr> args, Type type) implements Expr {}
+
+  record Agg(Function function, Expr arg, boolean distinct, Type type) implements Expr {
+    /** The aggregate functions. */
+    public enum Function {
+      COUNT,
+      SUM,
+      AVG,
+      MIN,
+      MAX
+    }
+  }
+
+  /** A value of a row that has been computed already. */
+  record Slot(int index, Type type) implements Expr {}
+
+  /** Returns this and all that is inside it. */
+  default Stream<Expr> parts() {
+    List<Expr> inside =
+        this instanceof Call call
+            ? call.args
+            : this instanceof Agg agg ? List.of(agg.arg) : List.of();
+    return Stream.concat(Stream.of(this), inside.stream().flatMap(Expr::parts));
+  }
+
+  default List<Col> columns() {
+    return parts().filter(Col.class::isInstance).map(Col.class::cast).distinct().toList();
+  }
+
+  default BitSet sources() {
+    BitSet sources = new BitSet();
+    columns().forEach(column -> sources.set(column.source));
+    return sources;
+  }
+
+  /** Replaces the outermost parts for which the rule gives anything. */
+  default Expr rewrite(java.util.function.Function<Expr, @Nullable Expr> rule) {
+    Expr replaced = rule.apply(this);
+    if (replaced != null) {
+      return replaced;
+    } else if (this instanceof Call call) {
+      return new Call(
+          call.op, call.args.stream().map(arg -> arg.rewrite(rule)).toList(), call.type);
+    }
+    return this instanceof Agg agg
+        ? new Agg(agg.function, agg.arg.rewrite(rule), agg.distinct, agg.type)
+        : this;
+  }
+
+  /** Replaces each of some expressions by the slot of its place among them. */
+  default Expr over(List<? extends Expr> row) {
+    return rewrite(part -> row.contains(part) ? new Slot(row.indexOf(part), part.type()) : null);
+  }
+
+  default List<Expr> conjuncts() {
+    return this instanceof Call call && call.op == Op.AND
+        ? call.args.stream().flatMap(arg -> arg.conjuncts().stream()).toList()
+        : List.of(this);
+  }
+}

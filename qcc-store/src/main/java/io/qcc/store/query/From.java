@@ -1,0 +1,50 @@
+package io.qcc.store.query;
+
+import io.qcc.store.table.Layout;
+import io.qcc.store.table.TableImage;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The rows that a query works on: one table is scanned, and the others are joined to it in turn.
+ *
+ * @param tables by their places in FROM
+ * @param root the place of the table that is scanned, or -1 if there are none
+ * @param filters conditions that must all hold
+ */
+public record From(List<TableImage> tables, int root, List<Join> joins, List<Expr> filters) {
+  /**
+   * Finds the rows of a table whose keys equal some probes of the tables before it.
+   *
+   * @param on further conditions of a left join
+   */
+  public record Join(int source, boolean left, List<Expr> probes, List<Expr> keys, List<Expr> on) {}
+
+  /** Whether a join finds at most one row, by its table's key. */
+  public boolean isByKey(Join join) {
+    Layout layout = tables.get(join.source).layout;
+    return layout.hasKey()
+        && IntStream.of(layout.keyColumns)
+            .allMatch(key -> join.keys.contains(new Expr.Col(join.source, key, layout.types[key])));
+  }
+
+  /** Returns the conditions that can narrow a joined table before it is probed. */
+  List<Expr> localTo(Join join) {
+    return (join.left ? join.on : filters)
+        .stream().filter(filter -> isOnlyOf(join.source, filter)).toList();
+  }
+
+  From scanOf(Join join) {
+    return new From(tables, join.source, List.of(), localTo(join));
+  }
+
+  TableImage rootTable() {
+    return tables.get(root);
+  }
+
+  static boolean isOnlyOf(int source, Expr expr) {
+    BitSet sources = expr.sources();
+    return sources.get(source) && sources.cardinality() == 1;
+  }
+}

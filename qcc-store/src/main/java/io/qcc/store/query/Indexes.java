@@ -1,0 +1,133 @@
+package io.qcc.store.query;
+
+import io.qcc.epoch.Guard;
+import io.qcc.store.core.Cut;
+import io.qcc.store.table.Image;
+import io.qcc.store.table.RowKey;
+import io.qcc.store.table.TableImage;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.roaringbitmap.RoaringBitmap;
+
+/** Chooses how to find a table's rows, and keeps the indexes that have been built. Thread-safe. */
+public final class Indexes {
+  /** A build costs about as much as this many scans. */
+  private static final int SCANS_PER_BUILD = 16;
+
+  private final Function<Image, List<Definition>> definitions;
+  private final Map<Definition, Index> built = new ConcurrentHashMap<>();
+
+  public Indexes(Function<Image, List<Definition>> definitions) {
+    this.definitions = definitions;
+  }
+
+  public record Definition(String name, int tableId, List<Integer> columns, boolean inverted) {}
+
+  /** A way to find candidates, which the filters then check. */
+  record Access(String name, Function<Context, RoaringBitmap> search) {
+    RoaringBitmap rows(Context context) {
+      return search.apply(context);
+    }
+  }
+
+  /** Call when definitions have been dropped. */
+  public void clear() {
+    built.clear();
+  }
+
+  /** Prefers the key, and then the index that the most leading columns narrow. */
+  Optional<Access> choose(From from, Cut cut) {
+    if (from.root() < 0) {
+      return Optional.empty();
+    }
+    TableImage table = from.rootTable();
+    Map<Integer, List<Bounds>> wanted = new HashMap<>();
+    for (Expr filter : from.filters()) {
+      List<Bounds> bounds = Bounds.of(filter);
+      if (!bounds.isEmpty() && bounds.get(0).column().source() == from.root()) {
+        wanted.merge(bounds.get(0).column().column(), bounds, Indexes::narrower);
+      }
+    }
+    List<List<Bounds>> onKey =
+        leading(IntStream.of(table.layout.keyColumns).boxed().toList(), wanted);
+    if (cut.image.tables().get(table.layout.name()) != table) {
+      return Optional.empty();
+    } else if (table.layout.hasKey()
+        && onKey.size() == table.layout.keyColumns.length
+        && onKey.stream().allMatch(bounds -> bounds.size() == 1 && bounds.get(0).isPoint())) {
+      return Optional.of(new Access("its key", context -> byKey(table, onKey, cut)));
+    }
+    return definitions.apply(cut.image).stream()
+        .filter(index -> index.tableId == table.id && wanted.containsKey(index.columns.get(0)))
+        .max(Comparator.comparingInt(index -> score(leading(index.columns, wanted))))
+        .map(
+            index ->
+                new Access(
+                    (index.inverted ? "the inverted index " : "the ordered index ") + index.name,
+                    context ->
+                        indexOf(index, table, context)
+                            .search(table, leading(index.columns, wanted))));
+  }
+
+  private Index indexOf(Definition definition, TableImage table, Context context) {
+    Index index = built.get(definition);
+    if (index == null || index.stalePagesRead.get() > (long) SCANS_PER_BUILD * table.pageCount()) {
+      index = new Index(table, definition, context);
+      built.put(definition, index);
+    }
+    return index;
+  }
+
+  private static RoaringBitmap byKey(TableImage table, List<List<Bounds>> parts, Cut cut) {
+    RowKey key;
+    try {
+      key = table.layout.keyOf(parts.stream().map(bounds -> bounds.get(0).low()).toList());
+    } catch (IllegalArgumentException noSuchValue) {
+      return new RoaringBitmap();
+    }
+    try (Guard guard = cut.pager.enterToRead()) {
+      int position = table.positionOf(key);
+      return position < 0 ? new RoaringBitmap() : RoaringBitmap.bitmapOf(position);
+    }
+  }
+
+  /** Points, and then at most one column of ranges. */
+  private static List<List<Bounds>> leading(
+      List<Integer> columns, Map<Integer, List<Bounds>> wanted) {
+    List<List<Bounds>> leading = new ArrayList<>();
+    for (int column : columns) {
+      List<Bounds> bounds = wanted.get(column);
+      if (bounds == null || score(leading) % 2 == 1) {
+        break;
+      }
+      leading.add(bounds);
+    }
+    return leading;
+  }
+
+  private static int score(List<List<Bounds>> leading) {
+    return leading.stream().mapToInt(bounds -> arePoints(bounds) ? 2 : 1).sum();
+  }
+
+  private static boolean arePoints(List<Bounds> bounds) {
+    return bounds.stream().allMatch(Bounds::isPoint);
+  }
+
+  /** Either alone would be correct. Two open ranges make one, as in BETWEEN. */
+  private static List<Bounds> narrower(List<Bounds> one, List<Bounds> other) {
+    if (arePoints(one) || arePoints(other) || one.size() + other.size() > 2) {
+      return arePoints(other) ? other : one;
+    }
+    Bounds low = one.get(0).low() != null ? one.get(0) : other.get(0);
+    Bounds high = one.get(0).high() != null ? one.get(0) : other.get(0);
+    return List.of(
+        new Bounds(low.column(), low.low(), low.lowOpen(), high.high(), high.highOpen(), false));
+  }
+}

@@ -1,0 +1,182 @@
+package io.qcc.store.query;
+
+import io.qcc.store.page.Page;
+import io.qcc.store.schema.Type;
+import io.qcc.store.table.Cells;
+import io.qcc.store.table.TableImage;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.agrona.collections.Long2LongHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of a joined table that pass its own conditions, by their keys. Keys that are close
+ * together are found by position in an array, behind a bitmap that is small enough to stay in the
+ * cache. Immutable once it is built.
+ */
+final class Lookup {
+  static final int NONE = -1;
+  private static final int MAX_SPARSE_RANGE = 1 << 17;
+
+  final From.Join join;
+
+  /** Whether there is one key, whose cells can be compared with its probe's. */
+  final boolean byCell;
+
+  /** The share of the table's rows that are here. */
+  final double selectivity;
+
+  long min = Long.MAX_VALUE;
+  long max = Long.MIN_VALUE;
+
+  /** By position, the next row with the same key; or null if no key is repeated. */
+  int @Nullable [] next;
+
+  private long @Nullable [] bitmap;
+  private int[] dense = {};
+  private final Long2LongHashMap sparse = new Long2LongHashMap(NONE);
+  private final Map<Object, Integer> byValue = new HashMap<>();
+  private final Limits limits;
+  private final int end;
+
+  Lookup(From from, From.Join join, Context context) {
+    this.join = join;
+    this.limits = context.limits();
+    TableImage table = from.tables().get(join.source());
+    this.end = table.end();
+    Type type = join.keys().isEmpty() ? Type.STRING : join.keys().get(0).type();
+    this.byCell =
+        join.keys().size() == 1
+            && !Cells.isObject(type)
+            && type.equals(join.probes().get(0).type());
+    Found[] pages = new Found[table.pageCount()];
+    new Scan(from.scanOf(join), context).run(() -> collector(pages));
+    List<Found> found = Stream.of(pages).filter(Objects::nonNull).toList();
+    long count = found.stream().mapToLong(page -> page.positions.length).sum();
+    this.selectivity = (double) count / Math.max(1, table.rowCount);
+    if (byCell) {
+      makeRoom(found, count);
+    }
+    for (int page = found.size() - 1; page >= 0; page--) {
+      add(found.get(page)); // backwards, so that each chain is in the table's order
+    }
+  }
+
+  /** Returns the key of some values, or null if one of them is NULL. */
+  static @Nullable Object keyOf(List<Computed> parts, Batch batch, int index) {
+    Object[] key = new Object[parts.size()];
+    Arrays.setAll(key, part -> Values.key(parts.get(part).value(batch, index)));
+    return Arrays.asList(key).contains(null) ? null : key.length == 1 ? key[0] : List.of(key);
+  }
+
+  int first(@Nullable Object key) {
+    return byValue.getOrDefault(key, NONE);
+  }
+
+  int first(long cell) {
+    if (cell < min || cell > max) {
+      return NONE;
+    }
+    return bitmap == null ? (int) sparse.get(cell) : dense[(int) (cell - min)] - 1;
+  }
+
+  /** Lists the indexes of the cells that have a row, and returns their number. */
+  int select(long[] cells, int size, int[] indexes) {
+    long[] bits = bitmap;
+    int count = 0;
+    if (bits == null) {
+      for (int i = 0; i < size; i++) {
+        indexes[count] = i;
+        count += first(cells[i]) == NONE ? 0 : 1;
+      }
+      return count;
+    }
+    long base = min;
+    long beyond = max - min + 1;
+    for (int i = 0; i < size; i++) {
+      // No branch, since its outcome would be random. The bit beyond the range is clear.
+      long offset = cells[i] - base;
+      long outside = (offset | (beyond - offset)) >> 63;
+      int bit = (int) ((offset & ~outside) | (beyond & outside));
+      indexes[count] = i;
+      count += (int) (bits[bit >>> 6] >>> bit) & 1;
+    }
+    return count;
+  }
+
+  private Consumer<Batch> collector(Found[] pages) {
+    Vector cells = byCell ? Vector.of(join.keys().get(0)) : null;
+    List<Computed> parts =
+        byCell
+            ? List.of()
+            : join.keys().stream().map(key -> new Computed(key, value -> 0)).toList();
+    return batch -> {
+      limits.charge(batch.size * (byCell ? 16L : 128L));
+      Found found =
+          new Found(
+              new int[batch.size],
+              cells == null ? new long[0] : Arrays.copyOf(cells.cells(batch), batch.size),
+              new Object[byCell ? 0 : batch.size]);
+      Arrays.setAll(found.positions, i -> batch.position(join.source(), i));
+      Arrays.setAll(found.keys, i -> keyOf(parts, batch, i));
+      pages[batch.page] = found;
+    };
+  }
+
+  private void makeRoom(List<Found> found, long count) {
+    for (Found page : found) {
+      for (long cell : page.cells) {
+        min = cell == Page.NULL ? min : Math.min(min, cell);
+        max = Math.max(max, cell);
+      }
+    }
+    long range = max - min;
+    if (min <= max
+        && range >= 0
+        && range < Math.min(1 << 28, Math.max(MAX_SPARSE_RANGE, 4L * end))) {
+      limits.charge(4 * range);
+      dense = new int[(int) range + 1];
+      bitmap = new long[(int) (range + 1) / Long.SIZE + 1];
+    } else {
+      limits.charge(48 * count);
+    }
+  }
+
+  private void add(Found page) {
+    for (int i = page.positions.length - 1; i >= 0; i--) {
+      int position = page.positions[i];
+      int later = byCell ? put(page.cells[i], position) : put(page.keys[i], position);
+      if (later != NONE) {
+        if (next == null) {
+          limits.charge(4L * end);
+          next = new int[end];
+          Arrays.fill(next, NONE);
+        }
+        next[position] = later;
+      }
+    }
+  }
+
+  private int put(@Nullable Object key, int position) {
+    return key == null ? NONE : Objects.requireNonNullElse(byValue.put(key, position), NONE);
+  }
+
+  private int put(long cell, int position) {
+    if (cell == Page.NULL || bitmap == null) {
+      return cell == Page.NULL ? NONE : (int) sparse.put(cell, position);
+    }
+    int offset = (int) (cell - min);
+    int later = dense[offset] - 1;
+    dense[offset] = position + 1;
+    bitmap[offset >>> 6] |= 1L << offset;
+    return later;
+  }
+
+  @SuppressWarnings("ArrayRecordComponent") // never compared
+  private record Found(int[] positions, long[] cells, @Nullable Object[] keys) {}
+}

@@ -1,0 +1,123 @@
+package io.qcc.store.query;
+
+import io.qcc.store.page.Page;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** The step of a scan that joins one table. Confined to one thread. */
+final class Probe implements Consumer<Batch> {
+  private final Lookup lookup;
+  private final Consumer<Batch> next;
+  private final Limits limits;
+  private final int source;
+  private final Vector probe;
+  private final List<Computed> parts;
+  private final List<Computed> residual;
+  private final int[] indexes = new int[Page.CELLS];
+  private final Batch expanded;
+
+  Probe(From from, Lookup lookup, Limits limits, Consumer<Batch> next) {
+    From.Join join = lookup.join;
+    this.lookup = lookup;
+    this.next = next;
+    this.limits = limits;
+    this.source = join.source();
+    this.parts = join.probes().size() == 1 ? List.of() : computed(join.probes().stream());
+    this.residual = computed(join.on().stream().filter(on -> !From.isOnlyOf(source, on)));
+    this.expanded = new Batch(from);
+    this.probe =
+        lookup.byCell
+            ? Vector.of(join.probes().get(0))
+            : join.probes().size() == 1
+                ? new Computed(join.probes().get(0), value -> lookup.first(Values.key(value)))
+                : new Composite();
+  }
+
+  @Override
+  public void accept(Batch batch) {
+    long[] cells = probe.cells(batch);
+    int[] positions = batch.places[source];
+    boolean simple = lookup.next == null && residual.isEmpty();
+    if (simple && lookup.byCell && !lookup.join.left()) {
+      int count = lookup.select(cells, batch.size, indexes);
+      batch.keep(indexes, count);
+      for (int i = 0; i < count; i++) {
+        positions[i] = lookup.first(cells[indexes[i]]);
+      }
+      batch.filled.set(source);
+    } else {
+      int count = 0;
+      for (int i = 0; i < batch.size; i++) {
+        positions[i] = lookup.byCell ? lookup.first(cells[i]) : (int) cells[i];
+        indexes[count] = i;
+        count += positions[i] != Lookup.NONE || lookup.join.left() ? 1 : 0;
+      }
+      batch.filled.set(source);
+      batch.keep(indexes, count);
+    }
+    if (!simple) {
+      expand(batch);
+    } else if (batch.size > 0) {
+      next.accept(batch);
+    }
+  }
+
+  /** For a key that finds several rows, or a match that a further condition may undo. */
+  private void expand(Batch batch) {
+    int[] positions = batch.places[source];
+    for (int i = 0; i < batch.size; i++) {
+      int index = i;
+      boolean matched = false;
+      for (;
+          positions[i] != Lookup.NONE;
+          positions[i] = lookup.next == null ? Lookup.NONE : lookup.next[positions[i]]) {
+        if (residual.stream().allMatch(on -> Objects.equals(on.value(batch, index), true))) {
+          emit(batch, i);
+          matched = true;
+        }
+      }
+      if (!matched && lookup.join.left()) {
+        emit(batch, i);
+      }
+      limits.check();
+    }
+    flush(batch);
+  }
+
+  private void emit(Batch batch, int index) {
+    for (int each = batch.filled.nextSetBit(0);
+        each >= 0;
+        each = batch.filled.nextSetBit(each + 1)) {
+      expanded.places[each][expanded.size] = batch.places[each][index];
+    }
+    if (++expanded.size == Page.CELLS) {
+      flush(batch);
+    }
+  }
+
+  private void flush(Batch batch) {
+    if (expanded.size > 0) {
+      expanded.page = batch.page;
+      expanded.filled.clear();
+      expanded.filled.or(batch.filled);
+      next.accept(expanded);
+      expanded.size = 0;
+    }
+  }
+
+  private static List<Computed> computed(Stream<Expr> exprs) {
+    return exprs.map(expr -> new Computed(expr, value -> 0)).toList();
+  }
+
+  private final class Composite extends Vector {
+    @Override
+    long[] cells(Batch batch) {
+      for (int i = 0; i < batch.size; i++) {
+        out[i] = lookup.first(Lookup.keyOf(parts, batch, i));
+      }
+      return out;
+    }
+  }
+}

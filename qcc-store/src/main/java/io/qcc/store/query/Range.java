@@ -1,0 +1,69 @@
+package io.qcc.store.query;
+
+import io.qcc.store.page.Page;
+import io.qcc.store.table.Cells;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** The step of a scan that keeps the rows whose cell lies in a range. A condition's is 1 to 1. */
+record Range(Expr expr, long low, long high) {
+  static List<Range> of(List<Expr> filters) {
+    Map<Expr, Range> ranges = new LinkedHashMap<>();
+    List<Range> others = new ArrayList<>();
+    for (Expr filter : filters) {
+      List<Bounds> bounds = Bounds.of(filter);
+      if (bounds.size() == 1
+          && bounds.get(0).exact()
+          && !Cells.isObject(bounds.get(0).column().type())) {
+        Expr column = bounds.get(0).column();
+        long[] cells = bounds.get(0).cells();
+        ranges.merge(
+            column,
+            new Range(column, cells[0], cells[1]),
+            (one, other) ->
+                new Range(column, Math.max(one.low, other.low), Math.min(one.high, other.high)));
+      } else {
+        others.add(new Range(filter, 1, 1));
+      }
+    }
+    return Stream.concat(ranges.values().stream(), others.stream()).toList();
+  }
+
+  /** Whether a page of the root can be skipped, by its least and greatest cell. */
+  boolean excludes(From from, int number) {
+    if (expr instanceof Expr.Col column && column.source() == from.root()) {
+      Page page = from.rootTable().columns[column.column()].page(number);
+      return page == null || !page.mayHold(low, high);
+    }
+    return false;
+  }
+
+  Consumer<Batch> before(Consumer<Batch> next) {
+    Vector vector = Vector.of(expr);
+    int[] indexes = new int[Page.CELLS];
+    return batch -> {
+      batch.keep(indexes, low > high ? 0 : select(vector.cells(batch), batch.size, indexes));
+      if (batch.size > 0) {
+        next.accept(batch);
+      }
+    };
+  }
+
+  /** An unsigned comparison with no branch, since its outcome would be random. */
+  private int select(long[] cells, int size, int[] indexes) {
+    long from = low;
+    long width = high - low;
+    int count = 0;
+    for (int i = 0; i < size; i++) {
+      long offset = cells[i] - from;
+      long borrow = (~width & offset) | (~(width ^ offset) & (width - offset));
+      indexes[count] = i;
+      count += (int) (~borrow >>> 63);
+    }
+    return count;
+  }
+}

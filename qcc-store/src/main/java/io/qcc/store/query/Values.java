@@ -1,0 +1,139 @@
+package io.qcc.store.query;
+
+import io.qcc.store.schema.Type;
+import io.qcc.store.table.Cells;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeFormatterBuilder;
+import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Compares and converts values, which are of the classes that {@link Type} names. */
+public final class Values {
+  private static final DateTimeFormatter TIME =
+      new DateTimeFormatterBuilder()
+          .appendPattern(" HH:mm:ss")
+          .appendFraction(ChronoField.NANO_OF_SECOND, 0, 9, true)
+          .toFormatter(Locale.ROOT);
+
+  private Values() {}
+
+  /** Strings go by their code points, and NULL is the greatest. */
+  @SuppressWarnings("unchecked")
+  public static int compare(@Nullable Object left, @Nullable Object right) {
+    if (left == null || right == null) {
+      return Boolean.compare(left == null, right == null);
+    } else if (left instanceof String text) {
+      return compareText(text, (String) right);
+    } else if (left.getClass() == right.getClass() && !(left instanceof Double)) {
+      return ((Comparable<Object>) left).compareTo(right);
+    } else if (left instanceof Double || right instanceof Double) {
+      return Double.compare(
+          ((Number) left).doubleValue() + 0.0, ((Number) right).doubleValue() + 0.0);
+    }
+    return Cells.exact((Number) left).compareTo(Cells.exact((Number) right));
+  }
+
+  /** Returns an object that is equal for values that compare as equal. */
+  public static @Nullable Object key(@Nullable Object value) {
+    if (value instanceof BigDecimal number) {
+      BigDecimal normal = Cells.normal(number);
+      return normal.scale() == 0 && normal.toBigInteger().bitLength() < Long.SIZE
+          ? (Object) normal.longValue()
+          : normal;
+    }
+    return value instanceof Double number ? (Object) (number + 0.0) : value;
+  }
+
+  /** Returns a value as it is printed: numbers in full, and dates in ISO form. */
+  public static String text(Object value) {
+    if (value instanceof LocalDateTime time) {
+      return time.toLocalDate() + TIME.format(time);
+    }
+    return value instanceof BigDecimal number ? number.toPlainString() : value.toString();
+  }
+
+  /** Does as CAST: it rounds a number, and parses a string. */
+  public static Object cast(Object value, Type type) {
+    try {
+      return switch (type.kind()) {
+        case STRING -> text(value);
+        case DOUBLE ->
+            value instanceof Number number ? (Object) number.doubleValue() : toDouble(value);
+        case BOOLEAN -> toBoolean(value);
+        case DATE -> toTime(value).toLocalDate();
+        case TIMESTAMP -> toTime(value).truncatedTo(ChronoUnit.MICROS);
+        case NUMERIC -> toExact(value);
+        default -> {
+          BigDecimal rounded = toExact(value).setScale(type.scale(), RoundingMode.HALF_UP);
+          yield Objects.requireNonNull(Cells.toValue(type, Cells.toCell(type, rounded)));
+        }
+      };
+    } catch (IllegalArgumentException
+        | ArithmeticException
+        | ClassCastException
+        | DateTimeException e) {
+      throw new IllegalArgumentException(Cells.shown(value) + " cannot be cast to " + type, e);
+    }
+  }
+
+  static LocalDateTime toTime(Object value) {
+    if (value instanceof String text) {
+      String iso = text.strip().replace(' ', 'T');
+      return iso.contains("T") ? LocalDateTime.parse(iso) : LocalDate.parse(iso).atStartOfDay();
+    }
+    return value instanceof LocalDate date ? date.atStartOfDay() : (LocalDateTime) value;
+  }
+
+  /** Returns about what a row of values takes of the heap. */
+  static long bytesOf(@Nullable Object[] row) {
+    long bytes = 32;
+    for (Object value : row) {
+      bytes +=
+          value instanceof String text ? 48 + 2L * text.length() : value instanceof Long ? 32 : 64;
+    }
+    return bytes;
+  }
+
+  private static Object toDouble(Object value) {
+    return value instanceof String text && text.matches("\\s*(NaN|-?Infinity)\\s*")
+        ? Double.parseDouble(text)
+        : toExact(value).doubleValue();
+  }
+
+  private static boolean toBoolean(Object value) {
+    if (value instanceof String text && text.strip().matches("(?i)true|false")) {
+      return Boolean.parseBoolean(text.strip());
+    }
+    return toExact(value).signum() != 0;
+  }
+
+  private static BigDecimal toExact(Object value) {
+    if (value instanceof Boolean truth) {
+      return truth ? BigDecimal.ONE : BigDecimal.ZERO;
+    } else if (value instanceof String text && text.length() > 2 * Cells.MAX_DIGITS) {
+      throw new ArithmeticException("too long");
+    }
+    BigDecimal number =
+        value instanceof String text ? new BigDecimal(text.strip()) : Cells.exact((Number) value);
+    BigDecimal normal = Cells.normal(number);
+    return number.scale() < 0 || number.scale() > Cells.MAX_DIGITS ? normal : number;
+  }
+
+  private static int compareText(String left, String right) {
+    int length = Math.min(left.length(), right.length());
+    for (int i = 0; i < length; i++) {
+      if (left.charAt(i) != right.charAt(i)) {
+        return Integer.compare(left.codePointAt(i), right.codePointAt(i));
+      }
+    }
+    return left.length() - right.length();
+  }
+}

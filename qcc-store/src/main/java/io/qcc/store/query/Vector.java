@@ -1,0 +1,125 @@
+package io.qcc.store.query;
+
+import io.qcc.store.page.ColumnPages;
+import io.qcc.store.page.Page;
+import io.qcc.store.schema.Type;
+import io.qcc.store.table.Cells;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.Set;
+
+/** Computes an expression for a batch, as cells. Confined to one thread. */
+abstract class Vector {
+  final long[] out = new long[Page.CELLS];
+
+  /** Returns a cell for each row, valid until the next call. */
+  abstract long[] cells(Batch batch);
+
+  /** For an expression whose type is held as cells. */
+  static Vector of(Expr expr) {
+    if (expr instanceof Expr.Col column && column.column() != Expr.Col.POSITION) {
+      return new Stored(column);
+    } else if (expr instanceof Expr.Const constant) {
+      return new Constant(Cells.toCell(expr.type(), constant.value()));
+    } else if (expr instanceof Expr.Call call && Exact.handles(call)) {
+      return new Exact(call);
+    }
+    return new Computed(expr, value -> Cells.toCell(expr.type(), value));
+  }
+
+  /** A column's cells, or for objects their codes in the root's page. */
+  static final class Stored extends Vector {
+    private final Expr.Col column;
+
+    Stored(Expr.Col column) {
+      this.column = column;
+    }
+
+    @Override
+    long[] cells(Batch batch) {
+      ColumnPages pages = batch.from.tables().get(column.source()).columns[column.column()];
+      int[] places = batch.places[column.source()];
+      if (column.source() == batch.from.root()) {
+        pages.packed(batch.page).gather(places, batch.size, out);
+        return out;
+      }
+      for (int i = 0; i < batch.size; i++) {
+        int position = places[i];
+        out[i] =
+            position < 0
+                ? Page.NULL
+                : pages.packed(position >>> Page.SHIFT).cell(Page.offsetOf(position));
+      }
+      return out;
+    }
+  }
+
+  private static final class Constant extends Vector {
+    Constant(long cell) {
+      Arrays.fill(out, cell);
+    }
+
+    @Override
+    long[] cells(Batch batch) {
+      return out;
+    }
+  }
+
+  /** Sums, differences and products of integers and decimals. */
+  private static final class Exact extends Vector {
+    private final Expr.Call call;
+    private final Vector left;
+    private final Vector right;
+    private final long leftFactor;
+    private final long rightFactor;
+
+    Exact(Expr.Call call) {
+      this.call = call;
+      this.left = Vector.of(call.args().get(0));
+      this.right = Vector.of(call.args().get(1));
+      this.leftFactor = factor(call, 0);
+      this.rightFactor = call.op() == Op.SUBTRACT ? -factor(call, 1) : factor(call, 1);
+    }
+
+    static boolean handles(Expr.Call call) {
+      return Set.of(Op.ADD, Op.SUBTRACT, Op.MULTIPLY).contains(call.op())
+          && Set.of(Type.Kind.INTEGER, Type.Kind.DECIMAL).contains(call.type().kind());
+    }
+
+    private static long factor(Expr.Call call, int arg) {
+      return BigInteger.TEN
+          .pow(call.type().scale() - call.args().get(arg).type().scale())
+          .longValueExact();
+    }
+
+    @Override
+    long[] cells(Batch batch) {
+      long[] lefts = left.cells(batch);
+      long[] rights = right.cells(batch);
+      boolean product = call.op() == Op.MULTIPLY;
+      try {
+        for (int i = 0; i < batch.size; i++) {
+          out[i] =
+              lefts[i] == Page.NULL || rights[i] == Page.NULL
+                  ? Page.NULL
+                  : apply(product, lefts[i], rights[i]);
+        }
+      } catch (ArithmeticException e) {
+        throw Arithmetic.overflow(call.type());
+      }
+      return out;
+    }
+
+    private long apply(boolean product, long one, long other) {
+      long result =
+          product
+              ? Math.multiplyExact(one, other)
+              : Math.addExact(
+                  Math.multiplyExact(one, leftFactor), Math.multiplyExact(other, rightFactor));
+      if (result == Page.NULL) {
+        throw new ArithmeticException();
+      }
+      return result;
+    }
+  }
+}

@@ -1,0 +1,189 @@
+package io.qcc.store.query;
+
+import io.qcc.store.schema.Type;
+import io.qcc.store.table.Cells;
+import io.qcc.store.table.TableImage;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A pre-aggregate, as it is kept. Its joins are all made left joins, and whether each found a row
+ * is one more key. So it also serves queries that join fewer of its tables.
+ */
+record View(String name, From from, List<Expr> keys, List<Measure> measures) {
+  static View of(String name, Plan plan) {
+    Plan.Groups groups = plan.groups();
+    From from = plan.from();
+    if (groups == null || groups.sets().size() > 1 || from.root() < 0) {
+      throw new IllegalArgumentException("A materialized view needs a plain GROUP BY on a table");
+    } else if (!Measure.of(groups.aggregates()).stream().allMatch(Measure::canBeSubtracted)) {
+      throw new IllegalArgumentException(
+          "MIN, MAX and DISTINCT are not supported in a materialized view: it keeps SUM, COUNT and AVG");
+    } else if (!from.joins().stream().allMatch(from::isByKey)) {
+      throw new IllegalArgumentException("A materialized view must join each table on its key");
+    }
+    List<From.Join> joins =
+        from.joins().stream()
+            .map(join -> new From.Join(join.source(), true, join.probes(), join.keys(), join.on()))
+            .toList();
+    return new View(
+        name,
+        new From(from.tables(), from.root(), joins, from.filters()),
+        Stream.concat(groups.keys().stream(), joins.stream().map(View::isMatched))
+            .distinct()
+            .toList(),
+        Measure.of(groups.aggregates()));
+  }
+
+  /** How a query's groups follow from a view's. The expressions are over the view's keys. */
+  record Rollup(
+      List<Expr> filters, List<Expr> keys, List<Measure> measures, List<Integer> sources) {
+    Totals apply(Totals kept, Limits limits) {
+      Totals totals = new Totals(measures);
+      limits.check();
+      kept.groups.forEach(
+          (key, tallies) -> {
+            @Nullable Object[] row = key.toArray();
+            for (Expr filter : filters) {
+              if (!Evaluator.holds(filter, row)) {
+                return;
+              }
+            }
+            @Nullable Object[] coarser = new Object[keys.size()];
+            Arrays.setAll(
+                coarser, i -> normal(Evaluator.evaluate(keys.get(i), row), keys.get(i).type()));
+            totals.add(Arrays.asList(coarser), i -> tallies[sources.get(i)], 1);
+          });
+      return totals;
+    }
+
+    private static @Nullable Object normal(@Nullable Object value, Type type) {
+      return Cells.isObject(type)
+          ? (value instanceof BigDecimal number ? Cells.normal(number) : value)
+          : Cells.toValue(type, Cells.toCell(type, value));
+    }
+  }
+
+  /** Returns how to answer a query from this view, if that is possible. */
+  Optional<Rollup> cover(From query, Plan.Groups groups) {
+    if (query.root() < 0 || query.rootTable() != from.rootTable()) {
+      return Optional.empty();
+    }
+    Map<Integer, Integer> places = new HashMap<>(Map.of(query.root(), from.root()));
+    List<Expr> filters = new ArrayList<>();
+    for (From.Join join : query.joins()) {
+      Optional<From.Join> same =
+          from.joins().stream().filter(own -> isSame(query, join, own, places)).findAny();
+      if (same.isEmpty()) {
+        return Optional.empty();
+      }
+      places.put(join.source(), same.get().source());
+      filters.addAll(join.left() ? List.of() : List.of(isMatched(same.get())));
+    }
+    filters.addAll(moved(query.filters(), places));
+    List<Measure> wanted = Measure.of(groups.aggregates());
+    Rollup rollup =
+        new Rollup(
+            filters.stream()
+                .filter(filter -> !from.filters().contains(filter))
+                .map(filter -> filter.over(keys))
+                .toList(),
+            moved(groups.keys(), places).stream().map(key -> key.over(keys)).toList(),
+            wanted,
+            wanted.stream().map(measure -> indexOf(measure, places)).toList());
+    boolean covered =
+        filters.containsAll(from.filters())
+            && !rollup.sources.contains(-1)
+            && Stream.concat(rollup.filters.stream(), rollup.keys.stream())
+                .allMatch(expr -> expr.columns().isEmpty());
+    return covered ? Optional.of(rollup) : Optional.empty();
+  }
+
+  /**
+   * Returns the pages of a table in which anything that this view reads may differ from another's.
+   */
+  BitSet differences(View other, int source) {
+    TableImage own = from.tables().get(source);
+    TableImage theirs = other.from.tables().get(source);
+    BitSet pages = new BitSet();
+    own.live.addDifferences(theirs.live, pages);
+    Stream.of(
+            keys.stream(),
+            from.filters().stream(),
+            measures.stream().map(Measure::arg),
+            from.joins().stream()
+                .flatMap(
+                    join -> Stream.of(join.probes(), join.keys(), join.on()).flatMap(List::stream)))
+        .flatMap(exprs -> exprs.flatMap(expr -> expr.columns().stream()))
+        .filter(column -> column.source() == source)
+        .forEach(
+            column ->
+                own.columns[column.column()].addDifferences(
+                    theirs.columns[column.column()], pages));
+    return pages;
+  }
+
+  /** Whether another is this very view, of the same tables, at some other cut. */
+  boolean isLike(View other) {
+    return keys.equals(other.keys)
+        && measures.equals(other.measures)
+        && from.root() == other.from.root()
+        && from.joins().equals(other.from.joins())
+        && from.filters().equals(other.from.filters())
+        && ids().equals(other.ids());
+  }
+
+  Totals compute(Context context, int @Nullable [] pages) {
+    return Totals.of(from, keys, measures, context, pages);
+  }
+
+  private List<Integer> ids() {
+    return from.tables().stream().map(table -> table.id).toList();
+  }
+
+  private int indexOf(Measure measure, Map<Integer, Integer> places) {
+    Expr arg = moved(List.of(measure.arg()), places).get(0);
+    int index = measures.indexOf(new Measure(measure.kind(), arg));
+    return index < 0 && measure.kind() == Measure.Kind.COUNT
+        ? measures.indexOf(new Measure(Measure.Kind.SUM, arg))
+        : index;
+  }
+
+  private boolean isSame(From query, From.Join join, From.Join own, Map<Integer, Integer> known) {
+    Map<Integer, Integer> places = new HashMap<>(known);
+    places.put(join.source(), own.source());
+    return query.tables().get(join.source()) == from.tables().get(own.source())
+        && moved(join.probes(), places).equals(own.probes())
+        && moved(join.keys(), places).equals(own.keys())
+        && moved(join.on(), places).equals(own.on());
+  }
+
+  private static List<Expr> moved(List<Expr> exprs, Map<Integer, Integer> places) {
+    return exprs.stream()
+        .map(
+            expr ->
+                expr.rewrite(
+                    part ->
+                        part instanceof Expr.Col column
+                            ? new Expr.Col(
+                                Objects.requireNonNull(places.get(column.source())),
+                                column.column(),
+                                column.type())
+                            : null))
+        .toList();
+  }
+
+  private static Expr isMatched(From.Join join) {
+    Expr missing = new Expr.Call(Op.IS_NULL, List.of(join.keys().get(0)), Type.BOOLEAN);
+    return new Expr.Call(Op.NOT, List.of(missing), Type.BOOLEAN);
+  }
+}

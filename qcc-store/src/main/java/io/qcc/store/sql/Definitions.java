@@ -1,0 +1,220 @@
+package io.qcc.store.sql;
+
+import io.qcc.store.core.Spelling;
+import io.qcc.store.query.Context;
+import io.qcc.store.query.Indexes;
+import io.qcc.store.query.Plan;
+import io.qcc.store.query.Views;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.table.Image;
+import io.qcc.store.table.TableImage;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import net.sf.jsqlparser.schema.Table;
+import net.sf.jsqlparser.statement.Statement;
+import net.sf.jsqlparser.statement.create.index.CreateIndex;
+import net.sf.jsqlparser.statement.create.view.CreateView;
+import net.sf.jsqlparser.statement.drop.Drop;
+import net.sf.jsqlparser.statement.select.Join;
+import net.sf.jsqlparser.statement.select.PlainSelect;
+import net.sf.jsqlparser.statement.select.Select;
+
+/**
+ * Indexes and materialized views. The store keeps the statements that made them, and nothing else.
+ */
+final class Definitions {
+  private final Sql sql;
+
+  Definitions(Sql sql) {
+    this.sql = sql;
+  }
+
+  static TableImage table(String name, Image image) {
+    TableImage table = image.tables().get(name);
+    if (table == null) {
+      throw new IllegalArgumentException(
+          "There is no table " + name + Spelling.suggest(name, image.tables().keySet()));
+    }
+    return table;
+  }
+
+  static Schema schemaOf(String name, Plan view) {
+    Schema schema = Schema.fact(name);
+    for (Schema.Field field : view.fields()) {
+      schema = schema.column(field.name(), field.type());
+    }
+    return schema;
+  }
+
+  List<Indexes.Definition> indexes(Image image) {
+    return statements(image, CreateIndex.class).values().stream()
+        .map(create -> bind(create, image))
+        .toList();
+  }
+
+  Map<String, Plan> views(Context context) {
+    Map<String, Plan> views = Image.byName(Map.of());
+    statements(context.cut().image, CreateView.class)
+        .forEach((name, create) -> views.put(name, bind(create, context.cut().image)));
+    return views;
+  }
+
+  /** Returns the names in a query's FROM. */
+  Set<String> tablesIn(Select select) {
+    if (!(select instanceof PlainSelect plain)) {
+      return Set.of();
+    }
+    return Stream.concat(
+            Stream.of(plain.getFromItem()),
+            Stream.ofNullable(plain.getJoins()).flatMap(List::stream).map(Join::getFromItem))
+        .flatMap(
+            item ->
+                item instanceof Table table ? Stream.of(FromBinder.nameOf(table)) : Stream.empty())
+        .collect(Collectors.toSet());
+  }
+
+  Collection<String> dependentOn(String table, Image image) {
+    return statements(image, Statement.class).entrySet().stream()
+        .filter(
+            definition ->
+                tablesOf(definition.getValue()).stream().anyMatch(table::equalsIgnoreCase))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  Answer list(Image image) {
+    Stream<Object[]> tables =
+        image.tables().values().stream().map(table -> new Object[] {table.layout.name(), "table"});
+    Stream<Object[]> others =
+        statements(image, Statement.class).entrySet().stream()
+            .map(
+                each ->
+                    new Object[] {
+                      each.getKey(),
+                      each.getValue() instanceof CreateIndex ? "index" : "materialized view"
+                    });
+    return Answer.ofText(Stream.concat(tables, others), "name", "kind");
+  }
+
+  void create(Statement statement, String text) {
+    String name =
+        statement instanceof CreateIndex index
+            ? nameOf(index)
+            : FromBinder.nameOf(((CreateView) statement).getView());
+    boolean mayExist =
+        statement instanceof CreateIndex index
+            ? index.isUsingIfNotExists()
+            : ((CreateView) statement).isIfNotExists();
+    Set<String> held = new HashSet<>(tablesOf(statement));
+    held.add(name);
+    sql.reshaping.define(
+        held,
+        (cut, known) -> {
+          if (statement instanceof CreateIndex index) {
+            bind(index, cut.image);
+          } else {
+            Plan plan = bind((CreateView) statement, cut.image);
+            schemaOf(name, plan);
+            Views.check(plan);
+          }
+          if ((known.putIfAbsent(name, text) != null && !mayExist)
+              || cut.image.tables().containsKey(name)) {
+            throw new IllegalArgumentException("The name " + name + " is taken");
+          }
+        });
+  }
+
+  void drop(Drop drop) {
+    Support.only(drop, "Name", "Names", "Type", "ObjectType", "IfExists", "Materialized");
+    String kind = drop.getType().toUpperCase(Locale.ROOT);
+    String name = FromBinder.nameOf(drop.getName());
+    if (drop.getNames().size() > 1 || !kind.matches("TABLE|INDEX|VIEW")) {
+      throw Support.refusal("This form of DROP", drop);
+    } else if (kind.equals("TABLE")) {
+      sql.dropTable(name, drop.isIfExists());
+      return;
+    }
+    sql.reshaping.define(
+        Set.of(name),
+        (cut, known) -> {
+          Class<? extends Statement> maker =
+              kind.equals("INDEX") ? CreateIndex.class : CreateView.class;
+          Set<String> names = statements(cut.image, maker).keySet();
+          if (names.contains(name)) {
+            known.remove(name);
+          } else if (!drop.isIfExists()) {
+            throw new IllegalArgumentException(
+                "There is no "
+                    + kind.toLowerCase(Locale.ROOT)
+                    + " "
+                    + name
+                    + Spelling.suggest(name, names));
+          }
+        });
+    sql.forget();
+  }
+
+  private Set<String> tablesOf(Statement statement) {
+    return statement instanceof CreateIndex index
+        ? Set.of(FromBinder.nameOf(index.getTable()))
+        : tablesIn(((CreateView) statement).getSelect());
+  }
+
+  private <T> Map<String, T> statements(Image image, Class<T> kind) {
+    Map<String, T> found = Image.byName(Map.of());
+    image
+        .definitions()
+        .forEach(
+            (name, text) ->
+                Optional.of(sql.parser.parse(text))
+                    .filter(kind::isInstance)
+                    .ifPresent(one -> found.put(name, kind.cast(one))));
+    return found;
+  }
+
+  private static Plan bind(CreateView create, Image image) {
+    if (!Support.only(
+            create, "View", "Select", "Materialized", "IfNotExists", "IfNotExistsAfterViewName")
+        .isMaterialized()) {
+      throw Support.refusal("A view that is not MATERIALIZED", create);
+    }
+    return SelectBinder.bind(
+        create.getSelect(), name -> table(name, image), new Parameters(List.of()));
+  }
+
+  private static Indexes.Definition bind(CreateIndex create, Image image) {
+    Support.only(create, "Index", "Table", "UsingIfNotExists", "IndexTypeBeforeOn");
+    String using =
+        Objects.requireNonNullElse(create.getIndex().getUsing(), "ordered")
+            .toLowerCase(Locale.ROOT);
+    Scope scope = new Scope();
+    scope.add("", table(FromBinder.nameOf(create.getTable()), image));
+    List<Integer> columns =
+        create.getIndex().getColumns().stream()
+            .map(column -> scope.column(null, Parser.unquoted(column.toString())).column())
+            .toList();
+    boolean inverted = using.matches("inverted|bitmap");
+    if (create.getIndex().getType() != null) {
+      throw Support.refusal(create.getIndex().getType().toUpperCase(Locale.ROOT), create);
+    } else if (inverted ? columns.size() > 1 : !using.matches("ordered|btree")) {
+      throw new IllegalArgumentException(
+          "An index is USING ordered, on any columns, or USING inverted, on one");
+    }
+    return new Indexes.Definition(nameOf(create), scope.tables.get(0).id, columns, inverted);
+  }
+
+  private static String nameOf(CreateIndex create) {
+    if (create.getIndex().getName() == null) {
+      throw new IllegalArgumentException("An index needs a name");
+    }
+    return Parser.unquoted(create.getIndex().getName());
+  }
+}

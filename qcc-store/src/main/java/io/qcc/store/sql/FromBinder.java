@@ -1,0 +1,104 @@
+package io.qcc.store.sql;
+
+import io.qcc.store.query.Expr;
+import io.qcc.store.query.From;
+import io.qcc.store.query.Op;
+import io.qcc.store.table.TableImage;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import net.sf.jsqlparser.expression.Expression;
+import net.sf.jsqlparser.schema.Column;
+import net.sf.jsqlparser.schema.Table;
+import net.sf.jsqlparser.statement.select.FromItem;
+import net.sf.jsqlparser.statement.select.Join;
+import org.jspecify.annotations.Nullable;
+
+/** Resolves FROM and WHERE. */
+final class FromBinder {
+  private static final int MAX_TABLES = 16;
+
+  private final Binder binder;
+  private final Function<String, TableImage> tables;
+  private final Map<Integer, List<Expr>> leftJoins = new HashMap<>();
+  private final List<Expr> filters = new ArrayList<>();
+
+  FromBinder(Binder binder, Function<String, TableImage> tables) {
+    this.binder = binder;
+    this.tables = tables;
+  }
+
+  static String nameOf(Table table) {
+    Support.only(
+        table,
+        "Name",
+        "UnquotedName",
+        "FullyQualifiedName",
+        "NameParts",
+        "NamePartDelimiters",
+        "Database",
+        "DBLinkName",
+        "Alias",
+        "Resolved");
+    return Parser.unquoted(table.getName());
+  }
+
+  int add(FromItem item) {
+    if (!(item instanceof Table table)) {
+      throw Support.refusal(item);
+    } else if (binder.scope.tables.size() == MAX_TABLES) {
+      throw new IllegalArgumentException("A query may join at most " + MAX_TABLES + " tables");
+    }
+    String name = nameOf(table);
+    String alias =
+        table.getAlias() == null
+            ? name
+            : Parser.unquoted(
+                Support.only(table.getAlias(), "Name", "UnquotedName", "UseAs").getName());
+    return binder.scope.add(alias, tables.apply(name));
+  }
+
+  void add(Join join) {
+    Support.only(
+        join,
+        "FromItem",
+        "RightItem",
+        "Simple",
+        "Inner",
+        "InnerJoin",
+        "Left",
+        "Outer",
+        "Cross",
+        "OnExpression",
+        "OnExpressions",
+        "UsingColumns");
+    if (join.isOuter() && !join.isLeft()) {
+      throw Support.refusal("OUTER", join);
+    }
+    List<Expr.Col> shared =
+        join.getUsingColumns().stream()
+            .map(column -> binder.scope.column(null, nameOf(column)))
+            .toList();
+    int source = add(join.getFromItem());
+    List<Expr> conditions =
+        join.isLeft() ? leftJoins.computeIfAbsent(source, left -> new ArrayList<>()) : filters;
+    join.getOnExpressions().forEach(on -> conditions.addAll(binder.conditions(on)));
+    for (Expr.Col earlier : shared) {
+      Expr.Col own =
+          binder.scope.column(binder.scope.aliases.get(source), binder.scope.nameOf(earlier));
+      conditions.add(Typing.compare(Op.EQUAL, earlier, own));
+      binder.scope.hidden.add(own);
+    }
+  }
+
+  From where(@Nullable Expression where) {
+    filters.addAll(binder.conditions(where));
+    return new JoinOrder(binder.scope.tables, leftJoins, filters).best();
+  }
+
+  static String nameOf(Column column) {
+    return Parser.unquoted(column.getColumnName());
+  }
+}

@@ -1,0 +1,286 @@
+package io.qcc.store.sql;
+
+import io.qcc.store.query.Expr;
+import io.qcc.store.query.From;
+import io.qcc.store.query.Op;
+import io.qcc.store.query.Plan;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import io.qcc.store.table.TableImage;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.sf.jsqlparser.expression.DateUnitExpression;
+import net.sf.jsqlparser.expression.Expression;
+import net.sf.jsqlparser.expression.LongValue;
+import net.sf.jsqlparser.expression.operators.relational.ExpressionList;
+import net.sf.jsqlparser.schema.Column;
+import net.sf.jsqlparser.statement.select.AllColumns;
+import net.sf.jsqlparser.statement.select.AllTableColumns;
+import net.sf.jsqlparser.statement.select.GroupByElement;
+import net.sf.jsqlparser.statement.select.Limit;
+import net.sf.jsqlparser.statement.select.OrderByElement;
+import net.sf.jsqlparser.statement.select.PlainSelect;
+import net.sf.jsqlparser.statement.select.Select;
+import net.sf.jsqlparser.statement.select.SelectItem;
+import net.sf.jsqlparser.statement.select.SetOperationList;
+import org.jspecify.annotations.Nullable;
+
+/** Resolves one SELECT. */
+final class SelectBinder {
+  private static final int MAX_GROUPING_SETS = 1024;
+
+  private final Binder binder;
+  private final List<Expr> outputs = new ArrayList<>();
+  private final List<Schema.Field> fields = new ArrayList<>();
+  private final List<Expr> keys = new ArrayList<>();
+
+  private SelectBinder(Parameters parameters) {
+    binder = new Binder(new Scope(), parameters);
+  }
+
+  static Plan bind(Select select, Function<String, TableImage> tables, Parameters parameters) {
+    if (select instanceof SetOperationList operations) {
+      throw Support.refusal(operations.getOperations().get(0).toString(), select);
+    } else if (!(select instanceof PlainSelect)) {
+      throw Support.refusal(select);
+    }
+    Support.only(
+        select,
+        "SelectItems",
+        "FromItem",
+        "Joins",
+        "Where",
+        "GroupBy",
+        "Having",
+        "Distinct",
+        "OrderByElements",
+        "Limit",
+        "Offset");
+    return new SelectBinder(parameters).bind((PlainSelect) select, tables);
+  }
+
+  private Plan bind(PlainSelect select, Function<String, TableImage> tables) {
+    FromBinder sources = new FromBinder(binder, tables);
+    Optional.ofNullable(select.getFromItem()).ifPresent(sources::add);
+    Stream.ofNullable(select.getJoins()).flatMap(List::stream).forEach(sources::add);
+    select.getSelectItems().forEach(this::addOutput);
+    From from = sources.where(select.getWhere());
+    List<BitSet> sets = select.getGroupBy() == null ? null : groupingSets(select.getGroupBy());
+    Expr having =
+        select.getHaving() == null
+            ? Expr.Const.TRUE
+            : Typing.coerce(binder.bind(select.getHaving()), Type.BOOLEAN);
+    List<Plan.Order> order =
+        Stream.ofNullable(select.getOrderByElements())
+            .flatMap(List::stream)
+            .map(this::order)
+            .toList();
+    if (select.getDistinct() != null && outputs.size() > fields.size()) {
+      throw new IllegalArgumentException("With DISTINCT, ORDER BY may use only what is selected");
+    }
+    Optional<Limit> limit =
+        Optional.ofNullable(select.getLimit())
+            .map(clause -> Support.only(clause, "RowCount", "Offset"));
+    Expression offset =
+        select.getOffset() != null
+            ? select.getOffset().getOffset()
+            : limit.map(Limit::getOffset).orElse(null);
+    Plan.Groups groups = group(sets, having, select.getHaving() != null);
+    return new Plan(
+        from,
+        groups,
+        outputs,
+        fields,
+        Optional.ofNullable(select.getDistinct()).map(Support::only).isPresent(),
+        order,
+        count(offset, 0),
+        count(limit.map(Limit::getRowCount).orElse(null), Long.MAX_VALUE));
+  }
+
+  private void addOutput(SelectItem<?> item) {
+    if (item.getExpression() instanceof AllColumns all) {
+      String table =
+          Support.only(all, "Table") instanceof AllTableColumns of
+              ? FromBinder.nameOf(of.getTable())
+              : null;
+      binder.scope.columns(table).forEach(column -> addOutput(binder.scope.nameOf(column), column));
+      if (binder.scope.tables.isEmpty()) {
+        throw new IllegalArgumentException("SELECT * needs FROM");
+      }
+      return;
+    }
+    Expr expr = binder.bind(item.getExpression());
+    if (item.getAlias() != null) {
+      addOutput(Parser.unquoted(item.getAlias().getName()), expr);
+      binder.aliases.putIfAbsent(Parser.unquoted(item.getAlias().getName()), expr);
+    } else {
+      addOutput(
+          expr instanceof Expr.Col column ? binder.scope.nameOf(column) : item.toString(), expr);
+    }
+  }
+
+  private void addOutput(String name, Expr expr) {
+    outputs.add(expr);
+    fields.add(new Schema.Field(name, expr.type()));
+  }
+
+  /** A whole number is a position in the select list. */
+  private Expr key(Expression node) {
+    if (node instanceof LongValue position) {
+      if (position.getStringValue().length() > 9
+          || position.getValue() < 1
+          || position.getValue() > fields.size()) {
+        throw new IllegalArgumentException(
+            "There is no column " + position + " in the select list");
+      }
+      return outputs.get((int) position.getValue() - 1);
+    }
+    return binder.bind(node);
+  }
+
+  private Plan.Order order(OrderByElement element) {
+    Expression node =
+        Support.only(element, "Expression", "Asc", "AscDescPresent", "NullOrdering")
+            .getExpression();
+    String name =
+        node instanceof Column column && column.getTable() == null
+            ? FromBinder.nameOf(column)
+            : node instanceof DateUnitExpression ? node.toString() : "";
+    Expr expr =
+        IntStream.range(0, fields.size())
+            .filter(i -> fields.get(i).name().equalsIgnoreCase(name))
+            .mapToObj(outputs::get)
+            .findFirst()
+            .orElseGet(() -> key(node));
+    if (!outputs.contains(expr)) {
+      outputs.add(expr);
+    }
+    return new Plan.Order(
+        outputs.indexOf(expr),
+        !element.isAsc(),
+        element.getNullOrdering() == OrderByElement.NullOrdering.NULLS_FIRST);
+  }
+
+  private List<BitSet> groupingSets(GroupByElement clause) {
+    Support.only(
+        clause,
+        "GroupByExpressionList",
+        "GroupByExpressions",
+        "UsingBrackets",
+        "GroupingSets",
+        "MysqlWithRollup");
+    List<Expression> items =
+        Stream.ofNullable(clause.getGroupByExpressionList()).flatMap(List::stream).toList();
+    List<BitSet> sets =
+        clause.getGroupingSets().isEmpty()
+            ? List.of(new BitSet())
+            : clause.getGroupingSets().stream().map(this::keysOf).toList();
+    if (clause.isMysqlWithRollup()) {
+      return cross(sets, subsets(items, false));
+    }
+    for (Expression item : items) {
+      if (item instanceof net.sf.jsqlparser.expression.Function call
+          && call.getName().matches("(?i)rollup|cube")
+          && call.getParameters() != null) {
+        sets = cross(sets, subsets(call.getParameters(), call.getName().equalsIgnoreCase("cube")));
+      } else {
+        sets = cross(sets, List.of(keysOf(item)));
+      }
+    }
+    return sets;
+  }
+
+  /** All subsets for CUBE, and the prefixes for ROLLUP; the largest first. */
+  private List<BitSet> subsets(List<? extends Expression> items, boolean all) {
+    List<BitSet> sets = List.of(new BitSet());
+    BitSet prefix = new BitSet();
+    for (Expression item : items) {
+      prefix.or(keysOf(item));
+      sets =
+          all
+              ? cross(sets, List.of(keysOf(item), new BitSet()))
+              : Stream.concat(Stream.of((BitSet) prefix.clone()), sets.stream()).toList();
+    }
+    return sets;
+  }
+
+  private static List<BitSet> cross(List<BitSet> some, List<BitSet> others) {
+    if ((long) some.size() * others.size() > MAX_GROUPING_SETS) {
+      throw new IllegalArgumentException(
+          "A query may have at most " + MAX_GROUPING_SETS + " grouping sets");
+    }
+    List<BitSet> unions = new ArrayList<>();
+    for (BitSet one : some) {
+      for (BitSet other : others) {
+        unions.add((BitSet) one.clone());
+        unions.get(unions.size() - 1).or(other);
+      }
+    }
+    return unions;
+  }
+
+  private BitSet keysOf(Expression item) {
+    BitSet set = new BitSet();
+    for (Expression node : item instanceof ExpressionList<?> list ? list : List.of(item)) {
+      Expr key = key(node);
+      if (key.parts().anyMatch(part -> part instanceof Expr.Agg || part.equals(Binder.GROUPING))) {
+        throw new IllegalArgumentException("An aggregate cannot stand in GROUP BY: " + node);
+      } else if (!keys.contains(key)) {
+        keys.add(key);
+      }
+      set.set(keys.indexOf(key));
+    }
+    return set;
+  }
+
+  /** If the query groups, it puts the outputs over the slots of the groups' rows. */
+  private Plan.@Nullable Groups group(@Nullable List<BitSet> sets, Expr having, boolean hasHaving) {
+    List<Expr> parts =
+        Stream.concat(outputs.stream(), Stream.of(having)).flatMap(Expr::parts).toList();
+    List<Expr.Agg> aggregates =
+        parts.stream()
+            .filter(Expr.Agg.class::isInstance)
+            .map(Expr.Agg.class::cast)
+            .distinct()
+            .toList();
+    if (sets == null && aggregates.isEmpty() && !hasHaving && !parts.contains(Binder.GROUPING)) {
+      return null;
+    }
+    List<Expr> row = new ArrayList<>(keys);
+    row.addAll(aggregates);
+    keys.forEach(
+        key -> row.add(new Expr.Call(Op.COALESCE, List.of(Binder.GROUPING, key), Type.INTEGER)));
+    outputs.replaceAll(output -> over(row, output));
+    return new Plan.Groups(
+        keys, sets == null ? List.of(new BitSet()) : sets, aggregates, over(row, having));
+  }
+
+  private Expr over(List<Expr> row, Expr expr) {
+    Expr rewritten = expr.over(row);
+    if (!rewritten.columns().isEmpty() || rewritten.parts().anyMatch(Binder.GROUPING::equals)) {
+      String what =
+          rewritten.columns().stream()
+              .findFirst()
+              .map(column -> "The column " + binder.scope.nameOf(column))
+              .orElse("GROUPING's argument");
+      throw new IllegalArgumentException(what + " must be in GROUP BY, or inside an aggregate");
+    }
+    return rewritten;
+  }
+
+  private long count(@Nullable Expression node, long otherwise) {
+    if (node == null) {
+      return otherwise;
+    } else if (binder.bind(node) instanceof Expr.Const constant
+        && constant.value() instanceof Long count
+        && count >= 0) {
+      return count;
+    }
+    throw new IllegalArgumentException("LIMIT and OFFSET take a whole number from 0, not " + node);
+  }
+}

@@ -1,0 +1,30 @@
+package io.qcc.store.table;
+
+import io.qcc.store.page.Page;
+import io.qcc.store.schema.Type;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One row in the form in which a table takes it. */
+public final class RowBuffer {
+  public final long[] cells;
+  public final @Nullable Object[] objects;
+  private final Layout layout;
+
+  /** Makes a row of NULLs. */
+  public RowBuffer(Layout layout) {
+    this.layout = layout;
+    this.cells = new long[layout.types.length];
+    this.objects = new Object[cells.length];
+    Arrays.fill(cells, Page.NULL);
+  }
+
+  public void set(int column, @Nullable Object value) {
+    Type type = layout.types[column];
+    if (Cells.isObject(type)) {
+      objects[column] = Cells.toObject(type, value);
+    } else {
+      cells[column] = Cells.toCell(type, value);
+    }
+  }
+}
