@@ -1,10 +1,10 @@
 package io.qcc.examples;
-import java.util.Objects;
 
 import io.qcc.epoch.EpochCell;
 import io.qcc.epoch.EpochDomain;
 import io.qcc.epoch.Guard;
 import java.nio.ByteBuffer;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 

@@ -1,7 +1,6 @@
 package io.qcc.store;
 
 import io.qcc.store.page.Page;
-import io.qcc.store.schema.Type;
 import io.qcc.store.table.Cells;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -16,7 +15,7 @@ public abstract sealed class RowView permits Row, StoredRow {
   RowView() {}
 
   /**
-   * {@return a value of the class that its {@link Type} names, or null}
+   * {@return a value of the class that its type names, or null}
    *
    * @param column a column of this row's table
    */
