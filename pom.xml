@@ -417,6 +417,7 @@
                   <include>io.qcc.engine</include>
                   <include>io.qcc.epoch</include>
                   <include>io.qcc.store</include>
+                  <include>io.qcc.store.failure</include>
                   <include>io.qcc.store.schema</include>
                 </includes>
                 <includeExclusively>true</includeExclusively>

@@ -10,5 +10,6 @@ module io.qcc.store {
   requires static org.jspecify;
 
   exports io.qcc.store;
+  exports io.qcc.store.failure;
   exports io.qcc.store.schema;
 }

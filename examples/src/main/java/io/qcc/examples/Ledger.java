@@ -35,7 +35,7 @@ final class Ledger {
     try (Store store = Store.open(folder);
         OrderedLog log = store.ordered(threads)) {
       Table accounts = store.findTable("accounts").orElseGet(() -> store.createTable(ACCOUNTS));
-      for (long position = appliedPosition(store) + 1; position < ENTRIES; position++) {
+      for (long position = log.appliedPosition() + 1; position < ENTRIES; position++) {
         Payment payment = Payment.at(position);
         log.execute(position, payment.rowsIn(accounts), txn -> payment.apply(txn, accounts));
       }
@@ -43,12 +43,6 @@ final class Ledger {
     try (Store store = Store.open(folder);
         Snapshot snapshot = store.snapshot()) {
       System.out.println(snapshot.digest());
-    }
-  }
-
-  static long appliedPosition(Store store) {
-    try (Snapshot snapshot = store.snapshot()) {
-      return snapshot.appliedPosition();
     }
   }
 

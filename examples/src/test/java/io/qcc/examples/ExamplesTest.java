@@ -2,6 +2,7 @@ package io.qcc.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
 import io.qcc.testing.ChildJvm;
 import io.qcc.testing.Eventually;
@@ -47,8 +48,9 @@ class ExamplesTest {
     } finally {
       doomed.destroyForcibly().waitFor();
     }
-    try (Store store = Store.open(folder.resolve("db"))) {
-      assertThat(Ledger.appliedPosition(store)).isBetween(0L, Ledger.ENTRIES - 2);
+    try (Store store = Store.open(folder.resolve("db"));
+        Snapshot snapshot = store.snapshot()) {
+      assertThat(snapshot.appliedPosition()).isBetween(0L, Ledger.ENTRIES - 2);
     }
     assertThat(ChildJvm.run(List.of(), Ledger.class, folder + "/db", "4").cleanOutput())
         .isEqualTo(serial);

@@ -71,6 +71,10 @@ public final class EpochDomain implements AutoCloseable {
    * @throws IllegalStateException if the domain is closed
    */
   public QuiescentReader register(Runnable hook) {
+    if (reclaimer.isCurrentThread()) {
+      throw new IllegalStateException(
+          "A callback's reader would hold up all later ones: use a guard");
+    }
     QuiescentReader reader = new QuiescentReader(reader(), Objects.requireNonNull(hook, "hook"));
     reader.online();
     return reader;
@@ -158,6 +162,11 @@ public final class EpochDomain implements AutoCloseable {
     reclaimer.close();
   }
 
+  /** {@return whether it is closed or closing} A callback that defers itself must stop then. */
+  public boolean isClosed() {
+    return closed;
+  }
+
   /** A reader asks after its announcement: so either close waits for it, or it sees the flag. */
   boolean isClosedToThisThread() {
     return closed && !reclaimer.isCurrentThread();
@@ -188,11 +197,16 @@ public final class EpochDomain implements AutoCloseable {
   private Reader reader() {
     WeakReference<Reader> known = readers.get();
     Reader reader = known == null ? null : known.get();
+    return reader != null ? reader : findReader();
+  }
+
+  private Reader findReader() {
+    Reader reader = (Reader) slots.ownerHere();
     if (reader == null) {
       reader = new Reader(this);
       slots.add(reader.slot);
-      readers.set(new WeakReference<>(reader));
     }
+    readers.set(new WeakReference<>(reader));
     return reader;
   }
 
@@ -207,8 +221,8 @@ public final class EpochDomain implements AutoCloseable {
 
     /**
      * Bounds the callbacks that wait. At the bound, {@link #defer}, {@link #retire} and a
-     * container's methods that may remove throw {@link RejectedExecutionException}, and change
-     * nothing. What callbacks defer themselves may exceed it.
+     * container's methods that may remove throw {@link RejectedExecutionException}, and remove
+     * nothing more. What callbacks defer themselves may exceed it.
      *
      * @param callbacks at least 1; by default there is no bound
      * @return this builder

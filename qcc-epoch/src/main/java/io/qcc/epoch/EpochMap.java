@@ -1,5 +1,6 @@
 package io.qcc.epoch;
 
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
 import java.util.function.BiConsumer;
@@ -78,6 +79,30 @@ public final class EpochMap<K, V> {
    */
   public boolean remove(K key) {
     return retirer.retire(() -> values.remove(key)) != null;
+  }
+
+  /**
+   * Replaces a value if it is still the one that was read: the update of read-copy-update.
+   *
+   * @param key the key
+   * @param expected the very object that was read, under a protection that is still open
+   * @param value its successor, which stays the caller's if it is not put in
+   * @return whether it was put in
+   */
+  public boolean replace(K key, V expected, V value) {
+    Objects.requireNonNull(value, "value");
+    boolean[] replaced = {false};
+    retirer.retire(
+        () -> {
+          values.computeIfPresent(
+              key,
+              (same, old) -> {
+                replaced[0] = old == expected;
+                return replaced[0] ? value : old;
+              });
+          return replaced[0] ? Retirer.unlessSame(expected, value) : null;
+        });
+    return replaced[0];
   }
 
   /** Removes the keys one by one. */

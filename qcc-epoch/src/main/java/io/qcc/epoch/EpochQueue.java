@@ -86,6 +86,11 @@ public final class EpochQueue<T> {
     values.forEach(visitor);
   }
 
+  /** {@return whether it has no value} */
+  public boolean isEmpty() {
+    return values.isEmpty();
+  }
+
   /** Removes the values one by one. */
   public void clear() {
     retirer.retireAll(values::poll);

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The pinned objects, by identity. A pin is taken under protection, so the grace period of a
- * retired object ends after all its pins are in the map. One look then is enough.
+ * retired object ends after all its pins are in the map. One look then is enough. After the last
+ * pin it waits and looks again, since a guard may have got it from that pin.
  */
 final class Pins {
   private final Reclaimer reclaimer;
@@ -52,7 +53,7 @@ final class Pins {
     Objects.requireNonNull(object, "object");
     Objects.requireNonNull(reclaim, "reclaim");
     return () -> {
-      if (!postpone(object, () -> reclaim.accept(object))) {
+      if (!postpone(object, whenUnpinned(object, reclaim))) {
         reclaim.accept(object);
       }
     };

@@ -1,7 +1,6 @@
 package io.qcc.epoch;
 
 import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -40,6 +39,9 @@ final class Reclaimer {
 
   /** Places reserved whose callbacks have not run, and in the sign bit whether more are refused. */
   private final AtomicLong backlog = new AtomicLong();
+
+  /** Taken from the queue, and not run yet. Confined to the thread. */
+  private final ArrayList<Runnable> batch = new ArrayList<>();
 
   private final AtomicLong reclaimed = new AtomicLong();
   private final AtomicInteger barriers = new AtomicInteger();
@@ -158,15 +160,25 @@ final class Reclaimer {
         if (!isPressed() || queue.isEmpty()) {
           LockSupport.parkNanos(this, isPressed() ? 1 : GATHER_NANOS);
         }
-        runBatch();
+        tryBatch();
       }
     }
     ended.complete(true);
   }
 
+  /** If the thread died, every barrier would hang. */
+  private void tryBatch() {
+    try {
+      runBatch();
+    } catch (OutOfMemoryError e) {
+      LockSupport.parkNanos(this, GATHER_NANOS);
+    }
+  }
+
   private void runBatch() {
-    List<Runnable> batch = new ArrayList<>();
-    queue.drain(batch::add, MAX_BATCH);
+    int size = (int) Math.min(backlog(), MAX_BATCH);
+    batch.ensureCapacity(size); // first, so that no callback is lost between the two
+    queue.drain(batch::add, size - batch.size());
     periods.await(periods.start(), Long.MAX_VALUE, false, this::isPressed);
     int uncounted = 0;
     for (Runnable callback : batch) {
@@ -179,6 +191,7 @@ final class Reclaimer {
       }
       reports.run(callback);
     }
+    batch.clear();
     count(uncounted);
     if (abandonGuards.getAsBoolean()) {
       reports.fail(new IllegalStateException("A callback left a guard open"));

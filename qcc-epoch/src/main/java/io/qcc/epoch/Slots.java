@@ -1,7 +1,9 @@
 package io.qcc.epoch;
 
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BiConsumer;
@@ -26,6 +28,20 @@ class Slots {
 
   private int count;
 
+  /** The slots for guards. A pool's thread may lose its thread locals after each task. */
+  private Map<Thread, Slot> byThread = new IdentityHashMap<>();
+
+  /** Returns the owner of the calling thread's slot for guards, if it has one. */
+  final @Nullable Object ownerHere() {
+    lock.lock();
+    try {
+      Slot slot = byThread.get(Thread.currentThread());
+      return slot == null ? null : slot.owner;
+    } finally {
+      lock.unlock();
+    }
+  }
+
   final void add(Slot slot) {
     lock.lock();
     try {
@@ -33,6 +49,7 @@ class Slots {
         rebuild();
       }
       table.set(count++, slot);
+      remember(slot);
     } finally {
       lock.unlock();
     }
@@ -93,5 +110,13 @@ class Slots {
     Slot[] room = new Slot[Math.max(MIN_CAPACITY, 2 * kept.size())];
     table = new AtomicReferenceArray<>(kept.toArray(room));
     count = kept.size();
+    byThread = new IdentityHashMap<>();
+    kept.forEach(this::remember);
+  }
+
+  private void remember(Slot slot) {
+    if (slot.hook == null) {
+      byThread.put(slot.thread, slot);
+    }
   }
 }

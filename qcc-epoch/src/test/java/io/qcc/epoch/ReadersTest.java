@@ -3,15 +3,19 @@ package io.qcc.epoch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.qcc.testing.Actor;
 import io.qcc.testing.Actors;
+import io.qcc.testing.Eventually;
 import io.qcc.testing.ThrowawayLoader;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -171,5 +175,83 @@ class ReadersTest {
         own.defer(() -> {});
       }
     }
+  }
+
+  @Test
+  void aPinMayBeHandedOverUnderAGuard() {
+    List<String> reclaimed = new CopyOnWriteArrayList<>();
+    Pin<String> pin;
+    try (Guard guard = domain.enter()) {
+      pin = guard.pin("value");
+    }
+    domain.retire("value", reclaimed::add);
+    domain.barrier();
+    try (Guard guard = domain.enter()) {
+      String value = pin.get();
+      pin.close();
+      pin = guard.pin(value);
+    }
+    domain.barrier();
+    assertThat(reclaimed).isEmpty();
+    pin.close();
+    domain.barrier();
+    assertThat(reclaimed).containsExactly("value");
+  }
+
+  @Test
+  void aThreadThatLosesItsThreadLocalsKeepsItsSlot() throws Exception {
+    for (int task = 0; task < 200; task++) {
+      CompletableFuture<Thread> ran = new CompletableFuture<>();
+      ForkJoinPool.commonPool()
+          .execute(
+              () -> {
+                domain.enter().close();
+                ran.complete(Thread.currentThread());
+              });
+      Eventually.until(
+          "the thread is idle",
+          () -> ran.isDone() && ran.join().getState() != Thread.State.RUNNABLE);
+    }
+    assertThat(domain.slots.capacity())
+        .isLessThanOrEqualTo(8 + 2 * ForkJoinPool.getCommonPoolParallelism());
+  }
+
+  @Test
+  void theReclaimerOutlivesAFullHeap() {
+    AtomicBoolean full = new AtomicBoolean(true);
+    Slots slots =
+        new Slots() {
+          @Override
+          long oldestEpoch(long limit) {
+            if (full.getAndSet(false)) {
+              throw new OutOfMemoryError();
+            }
+            return super.oldestEpoch(limit);
+          }
+        };
+    try (EpochDomain own = new EpochDomain(EpochDomain.builder(), slots)) {
+      own.defer(() -> {});
+      own.barrier();
+      assertThat(own.stats().reclaimed()).isOne();
+      assertThat(full).isFalse();
+    }
+  }
+
+  @Test
+  void aCallbackCannotRegisterAReader() {
+    CompletableFuture<?> registered =
+        CompletableFuture.runAsync(() -> domain.register(() -> {}), domain::defer);
+    assertThat(catchThrowable(registered::join)).hasMessageContaining("use a guard");
+  }
+
+  @Test
+  void aMapReplacesOnlyTheValueThatWasRead() {
+    List<String> reclaimed = new CopyOnWriteArrayList<>();
+    EpochMap<Integer, String> map = new EpochMap<>(domain, reclaimed::add);
+    map.put(1, "a");
+    assertThat(map.replace(1, new String("a"), "b")).isFalse();
+    assertThat(map.replace(1, "a", "b")).isTrue();
+    domain.barrier();
+    assertThat(reclaimed).containsExactly("a");
   }
 }

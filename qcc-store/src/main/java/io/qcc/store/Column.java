@@ -25,6 +25,11 @@ public final class Column {
     this.name = field.name();
   }
 
+  /** {@return its name} */
+  public String name() {
+    return name;
+  }
+
   /** {@return its type} */
   public Type type() {
     return type;

@@ -3,12 +3,21 @@ package io.qcc.store;
 import io.qcc.epoch.Guard;
 import io.qcc.store.core.Database;
 import io.qcc.store.disk.Encoder;
+import io.qcc.store.page.Page;
+import io.qcc.store.page.Pager;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.Redo;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Logs and applies a transaction's copies, in its turn. */
 final class Commit {
+  /** A commit's pages are all in memory while it is applied, whatever the budget. */
+  private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 4;
+
   private Commit() {}
 
   /** The positions of the caller's log that an ordered transaction stands for. */
@@ -22,7 +31,7 @@ final class Commit {
       database.health.check();
       placeNewRows(copies);
       if (database.isDurable()) {
-        log(database, copies, span);
+        logOrGiveBack(database, copies, span);
       }
       try {
         for (int i = 0; i < copies.changedCount; i++) {
@@ -50,6 +59,62 @@ final class Commit {
   /** Its own inverse. */
   private static int asNew(int position) {
     return Copies.NOWHERE - 1 - position;
+  }
+
+  private static void logOrGiveBack(Database database, Copies copies, @Nullable Span span) {
+    try {
+      long most =
+          copies.changedCount
+              * (copies.width + 2L)
+              * Pager.PLAIN_BYTES
+              * (copies.hasObjects ? 64 : 1);
+      if (most > MAX_BYTES && bytesOfPages(copies) > MAX_BYTES) {
+        String message =
+            "A transaction may write pages of at most a quarter of the heap: split it, or use SQL";
+        // The limit is this machine's, so an ordered entry must not count as having failed.
+        throw span == null
+            ? new IllegalArgumentException(message)
+            : database.health.fail(new IOException(message));
+      }
+      log(database, copies, span);
+    } catch (RuntimeException e) {
+      IntStream.of(copies.changedSlots)
+          .limit(copies.changedCount)
+          .filter(slot -> copies.positions[slot] < Copies.NOWHERE)
+          .forEach(slot -> copies.stateOf(slot).giveBack(asNew(copies.positions[slot])));
+      throw e;
+    }
+  }
+
+  private static long bytesOfPages(Copies copies) {
+    long bytes = 0;
+    for (int number : IntStream.of(copies.tableNumbers).limit(copies.size()).distinct().toArray()) {
+      LiveTable table = copies.states[number];
+      Map<Integer, Long> columnsByPage = new HashMap<>();
+      int indexed = 0;
+      for (int i = 0; i < copies.changedCount; i++) {
+        int slot = copies.changedSlots[i];
+        int position = copies.positions[slot];
+        if (copies.tableNumbers[slot] == number) {
+          columnsByPage.merge(
+              Math.max(position, asNew(position)) >> Page.SHIFT,
+              copies.changes[slot],
+              (one, other) -> one | other);
+          indexed += position < 0 || !copies.present[slot] ? 1 : 0;
+        }
+      }
+      bytes +=
+          (long) Pager.PLAIN_BYTES
+              * (Math.min(indexed, table.indexPages()) + Math.min(indexed, columnsByPage.size()));
+      for (Map.Entry<Integer, Long> page : columnsByPage.entrySet()) {
+        bytes +=
+            IntStream.range(0, table.columns.length)
+                .filter(column -> (page.getValue() & 1L << column) != 0)
+                .mapToLong(column -> table.columns[column].bytesToWrite(page.getKey()))
+                .sum();
+      }
+    }
+    return bytes;
   }
 
   private static void log(Database database, Copies copies, @Nullable Span span) {

@@ -1,8 +1,12 @@
 package io.qcc.store;
 
+import io.qcc.api.Keys;
+import io.qcc.epoch.Guard;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
+import io.qcc.store.page.Pager;
+import io.qcc.store.query.Values;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowKey;
 import java.util.Arrays;
@@ -16,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Copies {
   static final int NOWHERE = -1;
+
+  /** Nothing is evicted inside a guard, so this bounds the pages that one brings in. */
+  private static final int CELLS_PER_GUARD = 512;
 
   boolean inUse;
 
@@ -43,10 +50,10 @@ final class Copies {
   final Encoder record = new Encoder();
 
   private int size;
-  private boolean hasObjects;
+  boolean hasObjects;
 
-  /** Copies the declared rows. Call inside a guard. */
-  void load(Rows rows) {
+  /** Copies the declared rows. */
+  void load(Rows rows, Pager pager) {
     states = states.length < rows.tableCount ? new LiveTable[rows.tableCount] : states;
     width = 0;
     hasObjects = false;
@@ -61,11 +68,28 @@ final class Copies {
     makeRoom();
     System.arraycopy(rows.tableNumbers, 0, tableNumbers, 0, size);
     Arrays.fill(changes, 0, size, 0);
-    int from = 0;
-    while (from < size) {
+    int step = slotsPerGuard(pager);
+    for (int from = 0; from < size; from += step) {
+      pager.relieve();
+      try (Guard guard = pager.enterToRead()) {
+        load(rows, from, Math.min(size, from + step));
+      }
+    }
+  }
+
+  /** A page of objects may be of any size. */
+  int slotsPerGuard(Pager pager) {
+    return !pager.evicts()
+        ? Keys.MAX_SIZE
+        : Math.max(1, (hasObjects ? CELLS_PER_GUARD / 32 : CELLS_PER_GUARD) / Math.max(1, width));
+  }
+
+  private void load(Rows rows, int start, int end) {
+    int from = start;
+    while (from < end) {
       LiveTable table = stateOf(from);
       int to = from;
-      for (; to < size && tableNumbers[to] == tableNumbers[from]; to++) {
+      for (; to < end && tableNumbers[to] == tableNumbers[from]; to++) {
         positions[to] =
             rows.isRow(to) ? locate(table, to, rows.cells[to], rows.rests[to]) : NOWHERE;
       }
@@ -154,6 +178,21 @@ final class Copies {
   /** Returns the key that some columns of a copy hold, or null if one of them is NULL. */
   @Nullable RowKey keyIn(int slot, int[] columns) {
     return stateOf(slot).layout.keyIn(columns, i -> cell(slot, i), i -> object(slot, i));
+  }
+
+  /** Orders two rows of a table by their content, since their positions depend on timing. */
+  int compare(int slot, int other) {
+    LiveTable table = stateOf(slot);
+    for (int column : table.layout.hasKey() ? table.layout.keyColumns : table.layout.otherColumns) {
+      int order =
+          table.columns[column].holdsObjects
+              ? Values.compare(object(slot, column), object(other, column))
+              : Long.compare(cell(slot, column), cell(other, column));
+      if (order != 0) {
+        return order;
+      }
+    }
+    return 0;
   }
 
   void setCell(int slot, int column, long cell) {

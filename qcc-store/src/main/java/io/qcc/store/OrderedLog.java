@@ -1,12 +1,15 @@
 package io.qcc.store;
 
 import io.qcc.api.OrderedExecutor;
+import io.qcc.store.core.Cut;
 import io.qcc.store.core.Database;
+import io.qcc.store.failure.StoreFailedException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -15,11 +18,14 @@ import org.jspecify.annotations.Nullable;
  * Applies the caller's log to a store on several threads, with the result of applying it in order,
  * and each entry exactly once even across a crash. Thread-safe.
  *
- * <p>After opening, submit the log from {@link Snapshot#appliedPosition} + 1, or from any earlier
- * position. Entries commit out of order, so some later ones may have been applied too: all that
- * have are skipped. A store has one such log, and at most one of these open.
+ * <p>After opening, submit the log from {@link #appliedPosition} + 1, or from any earlier position.
+ * Entries commit out of order, so some later ones may have been applied too: all that have are
+ * skipped. A store has one such log, and at most one of these open.
  */
 public final class OrderedLog implements AutoCloseable {
+  private static final int MAX_UNACKNOWLEDGED = 1 << 16;
+
+  private final Semaphore room = new Semaphore(MAX_UNACKNOWLEDGED);
   private final Database database;
   private final Transactions transactions;
   private final OrderedExecutor executor;
@@ -53,22 +59,32 @@ public final class OrderedLog implements AutoCloseable {
   public CompletableFuture<Boolean> submit(long position, Rows rows, Body<?> body) {
     transactions.requireOwn(rows);
     transactions.refuseNesting();
+    database.health.check();
     Entry entry = new Entry(new Rows().addAll(rows), Objects.requireNonNull(body, "body"));
+    // Before the lock, which a callback that submits needs. Callbacks free the room, so never wait
+    // for it.
+    if (Thread.currentThread() != acknowledging) {
+      room.acquireUninterruptibly();
+      entry.hasRoom = true;
+    }
+    boolean queued = false;
     submitting.lock();
     try {
       if (position <= lastPosition) {
         throw new IllegalArgumentException(
-            "Position " + position + " must be at least " + (lastPosition + 1));
+            "Position " + position + " must be above " + lastPosition);
       } else if (database.applied.contains(position)) {
         entry.complete(false);
       } else {
         Commit.Span span = new Commit.Span(lastPosition, position);
         executor.execute(entry.rows.declared, () -> run(entry, span));
+        queued = true;
       }
       lastPosition = position;
       return entry;
     } finally {
       submitting.unlock();
+      room.release(entry.hasRoom && !queued ? 1 : 0);
     }
   }
 
@@ -85,7 +101,18 @@ public final class OrderedLog implements AutoCloseable {
     submit(position, rows, body).exceptionally(OrderedLog::report);
   }
 
-  /** Refuses new entries, and waits until the accepted ones are applied and acknowledged. */
+  /** {@return the position up to which every entry is applied and durable, or -1} */
+  public long appliedPosition() {
+    try (Cut cut = database.snapshot()) {
+      return cut.image.applied().watermark();
+    }
+  }
+
+  /**
+   * Refuses new entries, and waits until the accepted ones are applied and acknowledged.
+   *
+   * @throws StoreFailedException if the store has failed, so that some may not be
+   */
   @Override
   public void close() {
     if (Thread.currentThread() == acknowledging) {
@@ -98,6 +125,9 @@ public final class OrderedLog implements AutoCloseable {
       acknowledger.shutdown();
     }
     Optional.ofNullable(drained).ifPresent(CompletableFuture::join);
+    if (drained != null) {
+      database.health.check();
+    }
   }
 
   boolean isClosed() {
@@ -109,7 +139,8 @@ public final class OrderedLog implements AutoCloseable {
     try {
       Body<?> body = entry.started.getAndSet(true) ? txn -> {} : entry.body;
       failure = transactions.runOrdered(entry.rows, body, span);
-    } catch (RuntimeException storeFailed) {
+    } catch (RuntimeException | Error storeFailed) {
+      database.health.note(storeFailed); // before the keys go, so that no later entry commits
       failure = storeFailed;
     }
     acknowledge(entry, failure);
@@ -120,6 +151,7 @@ public final class OrderedLog implements AutoCloseable {
     acknowledger.execute(
         () -> {
           Throwable outcome = flush.join() ? failure : database.health.refusal();
+          room.release(entry.hasRoom ? 1 : 0);
           if (outcome == null) {
             entry.complete(true);
           } else {
@@ -140,6 +172,8 @@ public final class OrderedLog implements AutoCloseable {
 
     /** Set by whoever starts or cancels it. */
     final AtomicBoolean started = new AtomicBoolean();
+
+    boolean hasRoom;
 
     Entry(Rows rows, Body<?> body) {
       this.rows = rows;

@@ -48,13 +48,13 @@ public final class Query {
    * @return this query
    */
   public Query memory(long bytes) {
-    memoryBytes = bytes;
+    memoryBytes = positive(bytes, "memory");
     return this;
   }
 
   /**
-   * Limits the time from its start to its last row. A wait for a table or the disk is not cut
-   * short.
+   * Limits the time from its start to its last row. Parsing, and a wait for a table or the disk,
+   * are not cut short.
    *
    * @param timeout by default, none
    * @return this query
@@ -71,7 +71,7 @@ public final class Query {
    * @return this query
    */
   public Query threads(int count) {
-    threads = count;
+    threads = (int) positive(count, "threads");
     return this;
   }
 
@@ -82,5 +82,12 @@ public final class Query {
 
   Limits start() {
     return new Limits(memoryBytes, timeoutNanos, threads, () -> cancelled);
+  }
+
+  private static long positive(long value, String name) {
+    if (value < 1) {
+      throw new IllegalArgumentException(name + " must be at least 1, not " + value);
+    }
+    return value;
   }
 }

@@ -23,6 +23,7 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
   private final Cleaner.Cleanable release;
   private boolean closed;
   private boolean exhausted;
+  private boolean started;
 
   Result(Answer answer, Runnable release) {
     this.answer = answer;
@@ -36,8 +37,13 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
     return answer.fields();
   }
 
+  /** {@return the rows} It may be called once. */
   @Override
   public Iterator<List<@Nullable Object>> iterator() {
+    if (started) {
+      throw new IllegalStateException("A result can be read only once: keep toList()");
+    }
+    started = true;
     return new Iterator<>() {
       @Override
       public boolean hasNext() {
@@ -66,7 +72,7 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
     };
   }
 
-  /** {@return the rows that have not been read yet} */
+  /** {@return all the rows} */
   public List<List<@Nullable Object>> toList() {
     List<List<@Nullable Object>> rows = new ArrayList<>();
     forEach(rows::add);

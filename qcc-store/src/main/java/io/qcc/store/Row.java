@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One row as a transaction sees it, for use inside that transaction's body only. A setter throws
  * {@link IllegalStateException} if the row was declared as read only, and {@link
- * IllegalArgumentException} for a key's column, or a value that the type cannot hold exactly.
+ * IllegalArgumentException} for a key's column, or a value that the type cannot hold. A double is
+ * rounded, and a timestamp cut to the microsecond.
  */
 public final class Row extends RowView {
   private final Workspace txn;

@@ -7,12 +7,13 @@ import io.qcc.store.core.Reshaping;
 import io.qcc.store.core.Settings;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Folder;
+import io.qcc.store.failure.StoreFailedException;
 import io.qcc.store.load.Loader;
 import io.qcc.store.load.Request;
 import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
 import io.qcc.store.sql.Sql;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Thread-safe.
  *
  * <p>A call that commits returns once its result is durable, and keeps an interrupt for later. If a
- * write or a flush fails, it and all later ones throw {@link UncheckedIOException} until the store
+ * write or a flush fails, it and all later ones throw {@link StoreFailedException} until the store
  * is reopened. Inside a body, the calls that wait for rows or tables throw {@link
  * IllegalStateException}.
  */
@@ -95,7 +96,7 @@ public final class Store implements AutoCloseable {
    * @throws IllegalArgumentException if there is none
    */
   public Table table(String name) {
-    return new Table(database, database.catalog().table(name));
+    return new Table(this, database.catalog().table(name));
   }
 
   /**
@@ -105,14 +106,12 @@ public final class Store implements AutoCloseable {
    */
   public Optional<Table> findTable(String name) {
     return Optional.ofNullable(database.catalog().tables.get(name))
-        .map(ref -> new Table(database, ref));
+        .map(ref -> new Table(this, ref));
   }
 
   /** {@return the tables, by name} */
   public List<Table> tables() {
-    return database.catalog().tables.values().stream()
-        .map(ref -> new Table(database, ref))
-        .toList();
+    return database.catalog().tables.values().stream().map(ref -> new Table(this, ref)).toList();
   }
 
   /**
@@ -285,9 +284,15 @@ public final class Store implements AutoCloseable {
   @Override
   public void close() {
     transactions.refuseNesting();
-    Optional.ofNullable(orderedLog.get()).ifPresent(OrderedLog::close);
-    sql.forget();
-    database.close();
+    try {
+      Optional.ofNullable(orderedLog.get()).ifPresent(OrderedLog::close);
+    } finally {
+      database.close();
+    }
+  }
+
+  void addColumn(String table, String name, Type type) {
+    reshaping().addColumn(table, name, type, sql::requireSameViews);
   }
 
   private Reshaping reshaping() {

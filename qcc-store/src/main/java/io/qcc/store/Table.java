@@ -1,7 +1,6 @@
 package io.qcc.store;
 
 import io.qcc.store.core.Database;
-import io.qcc.store.core.Reshaping;
 import io.qcc.store.core.Spelling;
 import io.qcc.store.core.TableRef;
 import io.qcc.store.page.Page;
@@ -21,8 +20,11 @@ public final class Table {
 
   final boolean hasIntegerKey;
 
-  Table(Database database, TableRef ref) {
-    this.database = database;
+  private final Store store;
+
+  Table(Store store, TableRef ref) {
+    this.store = store;
+    this.database = store.database;
     this.ref = ref;
     this.keyLayout = ref.state().layout;
     this.hasIntegerKey =
@@ -59,7 +61,7 @@ public final class Table {
    * @return the column
    */
   public Column addColumn(String name, Type type) {
-    new Reshaping(database).addColumn(schema().name(), name, type);
+    store.addColumn(schema().name(), name, type);
     return column(name);
   }
 

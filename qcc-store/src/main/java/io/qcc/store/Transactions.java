@@ -3,7 +3,6 @@ package io.qcc.store;
 import io.qcc.api.Transaction;
 import io.qcc.epoch.Guard;
 import io.qcc.store.core.Database;
-import io.qcc.store.page.PageFault;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -98,8 +97,8 @@ final class Transactions {
       return null;
     } catch (Throwable failure) {
       // These say nothing of the entry, so to go on without it would leave the log's serial result.
-      if (failure instanceof OutOfMemoryError || failure instanceof PageFault) {
-        database.health.fail(failure);
+      if (failure instanceof VirtualMachineError || failure instanceof LinkageError) {
+        database.health.note(failure);
       }
       copies.changedCount = 0;
       Commit.apply(database, copies, span);
@@ -138,7 +137,8 @@ final class Transactions {
    * <p>While the snapshot is valid, no writer of these rows has ended since it was taken, so each
    * row has had at most one writer. Any that was being applied during the copy is whole once the
    * writers have been waited for. If the copy lacks a part of it, the comparison fails. A whole
-   * table is read as the body goes, so it cannot be compared, and waits for its turn.
+   * table is read as the body goes, so it cannot be compared, and waits for its turn; so do more
+   * rows than one guard should hold in memory.
    */
   private boolean speculate(Rows rows, Copies copies, Body<?> body, Transaction txn) {
     if (Arrays.asList(rows.reaches).subList(0, rows.tableCount).contains(Rows.Reach.WHOLE)) {
@@ -147,6 +147,9 @@ final class Transactions {
     try {
       txn.snapshot();
       load(rows, copies);
+      if (copies.size() > 4 * copies.slotsPerGuard(database.pager)) {
+        return false;
+      }
       database.pager.awaitWriters();
       try (Guard guard = database.pager.enterToRead()) {
         if (!copies.matchStored(rows) || !txn.snapshotValid() || !database.health.isGood()) {
@@ -165,9 +168,7 @@ final class Transactions {
 
   private void load(Rows rows, Copies copies) {
     database.health.check();
-    try (Guard guard = database.pager.enterToRead()) {
-      copies.load(rows);
-    }
+    copies.load(rows, database.pager);
   }
 
   private Copies begin(Rows rows) {

@@ -2,6 +2,8 @@ package io.qcc.store;
 
 import io.qcc.epoch.Guard;
 import io.qcc.store.core.TableRef;
+import io.qcc.store.failure.ConstraintException;
+import io.qcc.store.page.Pager;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowKey;
@@ -22,7 +24,9 @@ public final class Workspace {
   private final int rowsVersion;
   private final Copies copies;
   private final boolean tentative;
-  private boolean ended;
+
+  /** The body's thread, and null once it has ended. Any other thread reads one or the other. */
+  private @Nullable Thread owner = Thread.currentThread();
 
   /** Bodies mostly take their rows in the declared order. */
   private int likelySlot = 1;
@@ -76,12 +80,12 @@ public final class Workspace {
    *
    * @param table its table
    * @param key its key
-   * @throws IllegalStateException if it exists
+   * @throws ConstraintException if it exists
    */
   public Row insert(Table table, Object key) {
     int slot = slotOf(table, key);
     if (copies.present[slot]) {
-      throw new IllegalStateException("There is already a " + describe(slot));
+      throw new ConstraintException("There is already a " + describe(slot));
     }
     return upsert(table, slot);
   }
@@ -113,8 +117,8 @@ public final class Workspace {
   }
 
   /**
-   * {@return all the rows of a table, in no fixed order} Each is copied, so for large tables use
-   * SQL.
+   * {@return all the rows of a table, in the order of their keys, or else of their values} Each is
+   * copied, so for large tables use SQL.
    *
    * @param table a table that was declared whole
    */
@@ -127,7 +131,9 @@ public final class Workspace {
     return IntStream.range(0, copies.size())
         .filter(slot -> copies.tableNumbers[slot] == number)
         .filter(slot -> copies.present[slot])
-        .mapToObj(slot -> new Row(this, table.ref, slot))
+        .boxed()
+        .sorted(copies::compare)
+        .map(slot -> new Row(this, table.ref, slot))
         .toList();
   }
 
@@ -141,7 +147,7 @@ public final class Workspace {
       body.run(this);
       requireOpen();
     } finally {
-      ended = true;
+      owner = null;
     }
   }
 
@@ -201,16 +207,17 @@ public final class Workspace {
   private void reach(Table table, int number, int position) {
     LiveTable state = copies.states[number];
     table.database.pager.relieve();
+    RowKey key;
     try (Guard guard = table.database.pager.enterToRead()) {
       if (!state.isLive(position)) {
         return;
       }
-      RowKey key = state.layout.hasKey() ? state.keyAt(position, state.layout.keyColumns) : null;
-      if (key != null) {
-        slotOf(table.ref, state.layout.cellOf(key), state.layout.restOf(key));
-      } else {
-        reached(new Reached(number, position, null), slot -> copies.fetchAt(slot, position));
-      }
+      key = state.layout.hasKey() ? state.keyAt(position, state.layout.keyColumns) : null;
+    }
+    if (key != null) {
+      slotOf(table.ref, state.layout.cellOf(key), state.layout.restOf(key));
+    } else {
+      reached(new Reached(number, position, null), slot -> copies.fetchAt(slot, position));
     }
   }
 
@@ -220,7 +227,9 @@ public final class Workspace {
         row,
         absent -> {
           int slot = copies.addSlot(row.table);
-          try (Guard guard = rows.tables[row.table].database.pager.enterToRead()) {
+          Pager pager = rows.tables[row.table].database.pager;
+          pager.relieve();
+          try (Guard guard = pager.enterToRead()) {
             fetch.accept(slot);
           }
           return slot;
@@ -247,9 +256,9 @@ public final class Workspace {
   }
 
   private void requireOpen() {
-    if (ended) {
+    if (owner != Thread.currentThread()) {
       throw new IllegalStateException(
-          "The transaction has ended: use it and its rows only inside its body");
+          "The transaction has ended, or is another thread's: use it and its rows only inside its body");
     } else if (rows.version != rowsVersion) {
       throw new IllegalStateException("The declared rows were changed while their transaction ran");
     }

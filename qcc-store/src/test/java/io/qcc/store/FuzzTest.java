@@ -15,11 +15,11 @@ import io.qcc.store.disk.PageFile;
 import io.qcc.store.disk.Segment;
 import io.qcc.store.page.Packed;
 import io.qcc.store.page.Page;
-import io.qcc.store.page.PageFault;
 import io.qcc.store.page.Pager;
 import io.qcc.store.schema.Type;
 import io.qcc.testing.ChildJvm;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -156,7 +156,7 @@ class FuzzTest {
         Pager pager = new Pager(file, 1 << 20, new Health());
         Packed read = new Page(pager, new Page.Stored(file.write(encoded(page)), 0, 0)).packed();
         IntStream.range(0, Page.CELLS).forEach(read::object);
-      } catch (PageFault refused) {
+      } catch (UncheckedIOException refused) {
         assertThat(refused).hasMessageContaining("is damaged at offset");
       }
     }

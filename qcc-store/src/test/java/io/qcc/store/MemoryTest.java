@@ -71,15 +71,32 @@ class MemoryTest {
     }
   }
 
+  @Test
+  void aPageOfLongStringsIsNotWrittenAgainForEach() throws IOException {
+    SimulatedDisk disk = new SimulatedDisk();
+    try (Bank bank = Bank.on(disk, 400_000)) {
+      Column text = bank.accounts.addColumn("text", Type.STRING);
+      IntStream.range(0, 400)
+          .forEach(
+              id ->
+                  bank.store.run(
+                      bank.rows(id),
+                      txn -> txn.insert(bank.accounts, id).set(text, "x".repeat(2000) + id)));
+      assertThat(disk.bytesWritten).isLessThan(5 * 400 * 2000);
+    }
+  }
+
   static final class Scenarios {
     public static void main(String[] args) throws IOException {
       boolean large = args[0].equals("large");
       try (Bank bank =
           new Bank(large ? Store.builder().relaxed().open(Path.of(args[1])) : Store.inMemory())) {
         boolean ok =
-            large
-                ? large(bank, Path.of(args[1]))
-                : args[0].equals("churn") ? churn(bank) : snapshot(bank);
+            switch (args[0]) {
+              case "large" -> large(bank, Path.of(args[1]));
+              case "churn" -> churn(bank);
+              default -> snapshot(bank);
+            };
         System.out.println(ok ? "ok" : "wrong");
       }
     }
@@ -125,7 +142,9 @@ class MemoryTest {
       return bank.get(1_499_999) == 1_499_999;
     }
 
-    /** A table five times the heap is loaded, updated and scanned. */
+    /**
+     * A table five times the heap is loaded, updated and scanned, and too wide a commit refused.
+     */
     private static boolean large(Bank bank, Path folder) throws IOException {
       Column text = bank.accounts.addColumn("text", Type.STRING);
       int count = 1_200_000;
@@ -138,6 +157,15 @@ class MemoryTest {
                     .forEach(id -> txn.insert(bank.accounts, id).set(text, "x".repeat(100) + id)));
       }
       addToAll(bank, count, id -> 3);
+      Object[] scattered =
+          LongStream.range(0, count / 2048).map(page -> page * 2048).boxed().toArray();
+      try {
+        bank.store.run(
+            bank.rows(scattered),
+            txn -> Stream.of(scattered).forEach(id -> txn.get(bank.accounts, id).delete()));
+      } catch (IllegalArgumentException tooManyPages) {
+        bank.add(0, 0);
+      }
       long[] sum = {0};
       try (Snapshot snapshot = bank.store.snapshot()) {
         snapshot.forEach(

@@ -1,20 +1,30 @@
 package io.qcc.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.qcc.store.failure.StoreFailedException;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
+import io.qcc.testing.Actor;
+import io.qcc.testing.Actors;
+import io.qcc.testing.Eventually;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 class OrderedLogTest {
   private static final int ENTRIES = 3_000;
+
+  @RegisterExtension final Actors actors = new Actors();
 
   @Test
   void anyNumberOfThreadsAndOfCrashesGivesTheSerialDigest() throws IOException {
@@ -100,5 +110,70 @@ class OrderedLogTest {
       bank.add(txn, position * position % 17, 1000 / (seen % 9));
       txn.append(journal).set(journal.column("note"), position + " saw " + seen);
     };
+  }
+
+  @Test
+  void aScanDoesNotShowWhereRowsLie() {
+    try (Store store = Store.inMemory()) {
+      Table journal = journal(store);
+      Column note = journal.column("note");
+      store.execute("insert into journal values ('b'), ('c'), ('a')");
+      List<String> notes =
+          store.call(
+              new Rows().whole(journal),
+              txn -> txn.scan(journal).stream().map(row -> row.getString(note)).toList());
+      assertThat(notes).containsExactly("a", "b", "c");
+    }
+  }
+
+  @Test
+  void aFailureOfTheMachineStopsTheLogAndCountsAsNothing() throws IOException {
+    SimulatedDisk disk = new SimulatedDisk();
+    try (Bank bank = Bank.on(disk, 1 << 20);
+        OrderedLog log = bank.store.ordered(1)) {
+      assertThat(
+              catchThrowable(
+                  log.submit(
+                          0,
+                          bank.rows(1),
+                          txn -> {
+                            throw new StackOverflowError();
+                          })
+                      ::join))
+          .hasCauseInstanceOf(StoreFailedException.class);
+      assertThatThrownBy(() -> log.execute(1, bank.rows(1), txn -> {}))
+          .isInstanceOf(StoreFailedException.class);
+      assertThatThrownBy(log::close).isInstanceOf(StoreFailedException.class);
+    }
+    try (Bank bank = Bank.on(disk, 1 << 20);
+        OrderedLog log = bank.store.ordered(1)) {
+      assertThat(log.appliedPosition()).isEqualTo(-1);
+    }
+  }
+
+  @Test
+  void aSlowCallbackHoldsTheSubmitterBack() {
+    CompletableFuture<Boolean> attached = new CompletableFuture<>();
+    CompletableFuture<Boolean> gate = new CompletableFuture<>();
+    try (Store store = Store.inMemory();
+        OrderedLog log = store.ordered(1)) {
+      AtomicInteger ran = new AtomicInteger();
+      log.submit(0, new Rows(), txn -> attached.join()).thenRun(gate::join);
+      attached.complete(true);
+      Actor<?> submitter =
+          actors.run(
+              "submitter",
+              () ->
+                  IntStream.range(1, 70_000)
+                      .forEach(i -> log.submit(i, new Rows(), txn -> ran.incrementAndGet())));
+      Eventually.until("the backlog has run", () -> ran.get() >= 1 << 16);
+      try {
+        submitter.parked();
+        assertThat(ran).hasValue(1 << 16);
+      } finally {
+        gate.complete(true);
+        submitter.join();
+      }
+    }
   }
 }

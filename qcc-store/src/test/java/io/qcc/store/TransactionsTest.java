@@ -3,6 +3,7 @@ package io.qcc.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.qcc.store.schema.Schema;
@@ -221,5 +222,17 @@ class TransactionsTest {
       assertThat(failures).containsOnlyOnce((Throwable) null);
     }
     assertThatIllegalStateException().isThrownBy(() -> store.dropTable("accounts"));
+  }
+
+  @Test
+  void anotherThreadCannotUseABodysRows() {
+    try (Bank own = new Bank(Store.inMemory())) {
+      assertThatThrownBy(
+              () ->
+                  own.store.run(
+                      own.rows(1),
+                      txn -> CompletableFuture.runAsync(() -> own.add(txn, 1, 1)).join()))
+          .hasMessageContaining("another thread");
+    }
   }
 }

@@ -27,7 +27,7 @@ public record LoopContender(String name, Callable<Loop> opener) implements Conte
   public Entrant start(Pace pace) throws Exception {
     Loop loop = opener.call();
     System.gc();
-    measure(loop, pace.warmup().dividedBy(3));
+    measure(loop, pace.warmup().dividedBy(2));
     List<Sample> samples = new ArrayList<>();
     return new Entrant() {
       @Override

@@ -44,7 +44,11 @@ public final class Main {
             .addSubcommand(new SimCommand(console, schedulers))
             .addSubcommand(new ReplayCommand(console, schedulers))
             .addSubcommand(new LoadCommand(console))
-            .addSubcommand(new QueryCommand(console))
+
+            // SQL may start with a comment, which looks like an option.
+            .addSubcommand(
+                new CommandLine(new QueryCommand(console))
+                    .setUnmatchedOptionsArePositionalParams(true))
             .addSubcommand(new CheckCommand(console))
             .addSubcommand(new CompletionCommand(console))
             .setOut(console.out())

@@ -70,6 +70,10 @@ final class QueryCommand implements Callable<Integer> {
         sql.equals("-")
             ? new String(System.in.readNBytes(MAX_INPUT_BYTES), UTF_8).replaceFirst("^\ufeff", "")
             : sql;
+    if (text.matches("--?\\w\\S*")) {
+      return console.fail(
+          "Unknown option: '" + text + "' (see 'qcc query --help')", ExitCode.USAGE);
+    }
     Query query = Query.of(text).memory(memoryBytes);
     if (timeoutSeconds != null) {
       query.timeout(Duration.ofNanos((long) (timeoutSeconds * 1e9)));

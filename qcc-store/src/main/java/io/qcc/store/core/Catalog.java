@@ -1,5 +1,6 @@
 package io.qcc.store.core;
 
+import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.table.Layout;
@@ -86,7 +87,7 @@ public final class Catalog {
   @SuppressWarnings("ArrayRecordComponent") // never compared
   public record Link(TableRef child, int[] columns, TableRef parent) {
     public static IllegalStateException broken(Layout child, Layout parent, RowKey key) {
-      return new IllegalStateException(
+      return new ConstraintException(
           "Table "
               + child.name()
               + " would refer to "

@@ -91,9 +91,7 @@ final class Durability {
               firstSegment.set(log.rotate());
               return change.apply(image);
             })) {
-      if (!cut.durable.join()) {
-        throw database.health.refusal();
-      }
+      database.await(cut.durable);
       Checkpoint.write(disk, pages, storeId, firstSegment.get(), cut.image, Page::checkpoint);
       Segment.deleteBefore(disk, firstSegment.get());
       pages.reuse(condemned);
@@ -124,7 +122,7 @@ final class Durability {
     try {
       checkpointIfLongerThan(logBytes);
     } catch (RuntimeException e) {
-      database.health.fail(e); // the next commit reports it
+      database.health.note(e); // the next commit reports it
     } finally {
       requested.set(false);
     }

@@ -2,6 +2,7 @@ package io.qcc.store.core;
 
 import io.qcc.epoch.Guard;
 import io.qcc.store.disk.Encoder;
+import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
 import io.qcc.store.schema.Schema;
@@ -43,7 +44,7 @@ public final class Edit {
     this.record = mayLog ? new Encoder() : null;
   }
 
-  /** Adds a row. Throws IllegalArgumentException if its key is NULL or taken. */
+  /** Adds a row. Throws ConstraintException if its key is NULL or taken. */
   public void insert(long[] cells, @Nullable Object[] objects) {
     pager.relieve();
     try (Guard guard = pager.enterToWrite()) {
@@ -151,7 +152,7 @@ public final class Edit {
 
   private void requireNew(@Nullable RowKey key, int own) {
     if (key == null) {
-      throw new IllegalArgumentException(
+      throw new ConstraintException(
           "The key "
               + table.layout.schema.key()
               + " of table "
@@ -159,7 +160,7 @@ public final class Edit {
               + " cannot be NULL");
     }
     if (table.hasEarlier(key, own)) {
-      throw new IllegalArgumentException("There is already a " + table.layout.describe(key));
+      throw new ConstraintException("There is already a " + table.layout.describe(key));
     }
   }
 

@@ -55,6 +55,8 @@ public final class Recovery {
       Image image = checkpoint.decode(disk, pages, pager);
       AtomicLong logBytes = new AtomicLong();
       readLog(disk, checkpoint, frame -> logBytes.addAndGet(frame.raw().remaining())).close();
+      disk.flush(); // replay may reuse the space of a checkpoint that a kill left as the durable
+      // one
       Database database = restore(disk, image, pager, health);
       Segment last = readLog(disk, checkpoint, replayer(database));
       opened.push(last);
@@ -110,7 +112,15 @@ public final class Recovery {
     if (Checkpoint.holdsStore(target)) {
       throw new IOException(target.pathOf("") + " already holds a store");
     }
-    Checkpoint.createStore(target, cut.image, cut.pager::relieve);
+    try {
+      Checkpoint.createStore(target, cut.image, cut.pager::relieve);
+    } catch (IOException | RuntimeException e) {
+      // What is left would look like a damaged store.
+      for (String name : List.of(Checkpoint.NAME, PageFile.NAME, Segment.name(1))) {
+        target.delete(name);
+      }
+      throw e;
+    }
   }
 
   private static Database restore(Disk disk, Image image, Pager pager, Health health)

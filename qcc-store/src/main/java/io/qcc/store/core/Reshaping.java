@@ -71,14 +71,21 @@ public final class Reshaping {
         });
   }
 
-  public void addColumn(String name, String column, Type type) {
+  /** The check is given the store before and after. */
+  public void addColumn(String name, String column, Type type, BiConsumer<Image, Image> check) {
     holding(
         catalog -> Set.of(name),
         cut -> {
           TableRef table = database.catalog.table(name);
           TableImage image = imageOf(cut, name);
           Schema wider = image.layout.schema.column(column, type);
-          change(cut, image.widenedTo(wider, database.pager), table, edit -> {}, false);
+          TableImage widened = image.widenedTo(wider, database.pager);
+          Image after =
+              new Image(
+                  Image.byName(cut.image.tables()), cut.image.definitions(), cut.image.applied());
+          after.tables().put(name, widened);
+          check.accept(cut.image, after);
+          change(cut, widened, table, edit -> {}, false);
         });
   }
 

@@ -29,6 +29,8 @@ record Dialect(char delimiter, boolean spacedQuotes, int headerLine, int width, 
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=([^\"\r\n])\"?[\r\n]");
   private static final Pattern NUMBER = Pattern.compile("\\s*[-+]?\\d[\\d.,:/ -]*");
 
+  private static final Pattern YEAR = Pattern.compile("(19|20)\\d\\d");
+
   /** A wrong delimiter can make the header look like a title, so the earlier header wins a tie. */
   private static final Comparator<Dialect> PLAUSIBILITY =
       Comparator.comparingInt(Dialect::agreeing)
@@ -112,28 +114,38 @@ record Dialect(char delimiter, boolean spacedQuotes, int headerLine, int width, 
       Shape row = rows.get(i);
       needsGap &= !row.afterBlank;
       if (row.cells == usual && (row.filled * 2 > usual || !row.startsFilled)) {
-        return row.hasNumber || needsGap ? 0 : i;
+        return (row.hasNumber || needsGap || mayBeOneColumn(rows)) ? 0 : i;
       }
       needsGap |= row.filled > 1 && (row.cells == usual || row.filled * 2 >= usual);
     }
     return 0;
   }
 
+  /** One word, and right below it only text, which may be its cells with delimiters inside. */
+  private static boolean mayBeOneColumn(List<Shape> rows) {
+    return rows.get(0).isWord && rows.stream().noneMatch(row -> row.hasNumber || row.afterBlank);
+  }
+
   private record Shape(
       int line,
       int cells,
       int filled,
+      boolean isWord,
       boolean startsFilled,
       boolean hasNumber,
       boolean afterBlank) {
     static Shape of(CsvRow row, boolean afterBlank) {
       List<String> cells = IntStream.range(0, row.size()).mapToObj(row::text).toList();
+      long numbers = cells.stream().filter(NUMBER.asMatchPredicate()).count();
+      long years =
+          cells.stream().skip(1).filter(YEAR.asMatchPredicate()).count(); // they head columns
       return new Shape(
           (int) row.line(),
           cells.size(),
           (int) cells.stream().filter(cell -> !cell.isBlank()).count(),
+          cells.size() == 1 && !cells.get(0).contains(" "),
           !cells.get(0).isBlank(),
-          cells.stream().anyMatch(cell -> NUMBER.matcher(cell).matches()),
+          numbers > 0 && (years < 2 || years < numbers),
           afterBlank);
     }
   }

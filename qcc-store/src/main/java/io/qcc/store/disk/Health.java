@@ -1,23 +1,31 @@
 package io.qcc.store.disk;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import io.qcc.store.failure.StoreFailedException;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Remembers a store's first failure. After a failed write, nobody knows what the files hold. */
 public final class Health {
-  private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+  /**
+   * Set once, under the lock. An atomic's first use allocates, and the failure may be the heap's.
+   */
+  private volatile @Nullable Throwable failure;
 
   /** Returns what to throw. */
-  public UncheckedIOException fail(Throwable cause) {
-    failure.compareAndSet(null, cause);
+  public StoreFailedException fail(Throwable cause) {
+    note(cause);
     return refusal();
   }
 
+  /** Never throws. */
+  public synchronized void note(Throwable cause) {
+    if (failure == null) {
+      failure = cause;
+    }
+  }
+
   public boolean isGood() {
-    return failure.get() == null;
+    return failure == null;
   }
 
   public void check() {
@@ -26,11 +34,7 @@ public final class Health {
     }
   }
 
-  public UncheckedIOException refusal() {
-    Throwable cause = Objects.requireNonNull(failure.get());
-    return new UncheckedIOException(
-        "The store has failed, and takes no more commits until it is reopened: "
-            + Objects.requireNonNullElse(cause.getMessage(), cause),
-        cause instanceof IOException io ? io : new IOException(cause));
+  public StoreFailedException refusal() {
+    return new StoreFailedException(Objects.requireNonNull(failure));
   }
 }

@@ -141,7 +141,7 @@ public final class Log implements Closeable {
       }
       return true;
     } catch (IOException | RuntimeException | Error e) {
-      health.fail(e);
+      health.note(e);
       return false;
     }
   }

@@ -26,6 +26,7 @@ public final class Segment implements Closeable {
   private final long storeId;
   final long number;
   private long end = Header.BYTES;
+  private long lastFrame = Header.BYTES;
 
   private Segment(Disk disk, long storeId, long number) throws IOException {
     this.disk = disk;
@@ -77,6 +78,9 @@ public final class Segment implements Closeable {
     if (file.size() > end) {
       file.truncate(end);
     }
+    // After a failed flush, the cache may hold the last frame as if it were on the disk.
+    byte[] frame = file.read(lastFrame, (int) (end - lastFrame));
+    file.write(lastFrame, frame, frame.length);
     file.flush();
     disk.flush();
   }
@@ -118,6 +122,7 @@ public final class Segment implements Closeable {
             return frame;
           },
           what -> disk.damage(name(number), end, what));
+      lastFrame = end;
       end += HEAD_BYTES + body.length;
     }
   }

@@ -1,8 +1,10 @@
 package io.qcc.store.load;
 
+import io.qcc.store.page.Page;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.Month;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.util.List;
@@ -24,23 +26,42 @@ final class Dates {
   private static final List<Pattern> UNAMBIGUOUS =
       List.of(
           YEAR_FIRST,
-          pattern("(?<day>\\d\\d?)\\.(?<month>\\d\\d?)\\.(?<year>\\d{4})"),
           pattern(
               WEEKDAY
                   + "(?<day>\\d\\d?)(?:st|nd|rd|th|\\.)?[- /]?(?<month>[a-z]{3,9})\\.?,?[- /]?(?<year>\\d{4}|\\d\\d)"),
           pattern(
               WEEKDAY
                   + "(?<month>[a-z]{3,9})\\.? (?<day>\\d\\d?)(?:st|nd|rd|th)?,? (?<year>\\d{4})"));
-  private static final String SHORT_YEAR = "(?<year>\\d{4}|(?<=/)\\d\\d)";
+  private static final String SHORT_YEAR = "(?<year>\\d{4}|(?<=/|\\d\\d\\.\\d\\d\\.)\\d\\d)";
   private static final Pattern DAY_FIRST =
-      pattern("(?<day>\\d\\d?)([-/])(?<month>\\d\\d?)\\2" + SHORT_YEAR);
+      pattern("(?<day>\\d\\d?)([-/.])(?<month>\\d\\d?)\\2" + SHORT_YEAR);
   private static final Pattern MONTH_FIRST =
-      pattern("(?<month>\\d\\d?)([-/])(?<day>\\d\\d?)\\2" + SHORT_YEAR);
+      pattern("(?<month>\\d\\d?)([-/.])(?<day>\\d\\d?)\\2" + SHORT_YEAR);
 
   /** As POSIX has it. */
   private static final int FIRST_SHORT_YEAR = 1969;
 
   private Dates() {}
+
+  /** The fast path for 2024-12-31. Returns the cell, or NULL to leave it to the slow one. */
+  static long readPlain(char[] chars, int from, int to) {
+    if (to - from != 10) {
+      return Page.NULL;
+    }
+    int digits = 0;
+    for (int i = 0; i < 10; i++) {
+      char next = chars[from + i];
+      if ((i == 4 || i == 7) ? next != '-' : (next < '0' || next > '9')) {
+        return Page.NULL;
+      }
+      digits = next == '-' ? digits : digits * 10 + next - '0';
+    }
+    try {
+      return LocalDate.of(digits / 10_000, digits / 100 % 100, digits % 100).toEpochDay();
+    } catch (DateTimeException noSuchDate) {
+      return Page.NULL;
+    }
+  }
 
   /** Returns a LocalDate, a LocalDateTime, or null. */
   static @Nullable Object read(String text, boolean dayFirst) {
@@ -91,9 +112,9 @@ final class Dates {
       return Integer.parseInt(text);
     }
     String start = text.toUpperCase(Locale.ROOT);
-    return Stream.of(java.time.Month.values())
+    return Stream.of(Month.values())
         .filter(month -> month.name().startsWith(start))
-        .mapToInt(java.time.Month::getValue)
+        .mapToInt(Month::getValue)
         .findAny()
         .orElse(0);
   }

@@ -24,6 +24,7 @@ final class Evidence {
   long ambiguousLine;
   boolean hasValue;
   boolean hasText;
+  private boolean hasComma;
   private final @Nullable Type demanded;
   private final Map<Notation, Extent> extents = new EnumMap<>(Notation.class);
 
@@ -41,6 +42,7 @@ final class Evidence {
       return;
     }
     hasValue = true;
+    hasComma |= text.indexOf(',') >= 0;
     Map<Notation, Object> values = readInEachNotation(text);
     if (demanded == null || !values.isEmpty()) {
       fitting.removeIf(notation -> notation != Notation.TEXT && !values.containsKey(notation));
@@ -52,7 +54,7 @@ final class Evidence {
   }
 
   private Map<Notation, Object> readInEachNotation(String text) {
-    boolean keepsDigits = demanded != null || !Numbers.hasLeadingZero(text);
+    boolean keepsDigits = demanded != null || !Numbers.isCode(text);
     Map<Notation, Object> values = new EnumMap<>(Notation.class);
     for (Notation notation : fitting) {
       Object value = notation.read(text);
@@ -68,7 +70,12 @@ final class Evidence {
 
   /** Whether it holds values that only this notation reads. */
   boolean proves(Notation notation) {
-    return hasValue && fitting.contains(notation) && candidates().size() == 1;
+    return hasValue && fitting.contains(notation) && candidates().size() == 1 && !isOnlyDotted();
+  }
+
+  /** Whether it is like 1.234.567, which may as well be an address or a code. */
+  boolean isOnlyDotted() {
+    return demanded == null && !hasComma && candidates().equals(List.of(Notation.COMMA));
   }
 
   List<Notation> candidates() {

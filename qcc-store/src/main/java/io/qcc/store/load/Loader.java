@@ -6,6 +6,7 @@ import io.qcc.store.core.Reshaping;
 import io.qcc.store.core.TableRef;
 import io.qcc.store.csv.CsvFile;
 import io.qcc.store.csv.CsvRow;
+import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.table.Cells;
@@ -121,7 +122,7 @@ public final class Loader {
       flush(edit, size);
     } catch (IOException e) {
       throw new Refusal(e);
-    } catch (IllegalArgumentException e) {
+    } catch (IllegalArgumentException | ConstraintException e) {
       throw new Refusal(
           survey.complete ? file.faultAt(line, String.valueOf(e.getMessage())) : null);
     }

@@ -36,8 +36,13 @@ final class Numbers {
     return Math.abs(number.scale()) + number.precision() > Cells.MAX_DIGITS ? null : number;
   }
 
-  /** Whether reading it as a number would lose a digit, as in a postal code. */
-  static boolean hasLeadingZero(String text) {
+  /**
+   * Whether reading it as a number would lose a digit, as in a postal code, or a telephone's plus.
+   */
+  static boolean isCode(String text) {
+    if (text.startsWith("+") && text.matches("\\+[\\d ]{7,}")) {
+      return true;
+    }
     int first = text.startsWith("-") || text.startsWith("+") ? 1 : 0;
     return text.length() > first + 1
         && text.charAt(first) == '0'

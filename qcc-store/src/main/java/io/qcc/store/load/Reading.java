@@ -7,6 +7,7 @@ import io.qcc.store.table.Cells;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,11 +15,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param guessed whether the type comes from a part of the file, so that a cell that would have led
  *     to another must not pass
+ * @param rival a notation that fits that part too, so that a cell that it reads otherwise must not
+ *     pass
  */
-record Reading(int source, Notation notation, Type type, boolean guessed) {
+record Reading(
+    int source, Notation notation, Type type, boolean guessed, @Nullable Notation rival) {
   /** Returns the cell, or throws IllegalArgumentException. */
   long cell(CsvRow row) {
-    if (type.kind() == Type.Kind.INTEGER || type.kind() == Type.Kind.DECIMAL) {
+    if (type.kind() == Type.Kind.DATE) {
+      long cell = Dates.readPlain(row.chars(), row.start(source), row.end(source));
+      if (cell != Page.NULL) {
+        return cell;
+      }
+    } else if (type.kind() == Type.Kind.INTEGER
+        || (type.kind() == Type.Kind.DECIMAL && rival == null)) {
       char point = notation == Notation.POINT ? '.' : ',';
       long cell =
           Numbers.readPlain(row.chars(), row.start(source), row.end(source), point, type.scale());
@@ -40,6 +50,7 @@ record Reading(int source, Notation notation, Type type, boolean guessed) {
     }
     Object value = notation.read(text);
     if (value == null
+        || isContested(text, value)
         || (guessed && value instanceof BigDecimal number && !staysAsGuessed(number, text))) {
       throw new IllegalArgumentException(Cells.shown(cell) + " does not fit the type " + type);
     }
@@ -48,8 +59,12 @@ record Reading(int source, Notation notation, Type type, boolean guessed) {
         : value;
   }
 
+  private boolean isContested(String text, Object value) {
+    return rival != null && !value.equals(Objects.requireNonNullElse(rival.read(text), value));
+  }
+
   private boolean staysAsGuessed(BigDecimal number, String text) {
-    return !Numbers.hasLeadingZero(text)
+    return !Numbers.isCode(text)
         && switch (type.kind()) {
           case DOUBLE -> Evidence.fitsDouble(number);
           case NUMERIC -> !text.toLowerCase(Locale.ROOT).contains("e");

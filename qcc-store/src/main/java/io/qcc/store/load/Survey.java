@@ -33,6 +33,10 @@ final class Survey {
 
   private final CsvFile file;
   private final Evidence[] evidence;
+  private final boolean decimalGiven;
+
+  /** The notations that some column has no alternative to. */
+  private final List<Notation> inUse;
 
   Survey(Request request, @Nullable Schema existing, long maxRows) throws IOException {
     try (CsvFile opened = CsvFile.open(request.file(), request.hints())) {
@@ -44,6 +48,11 @@ final class Survey {
       evidence = new Evidence[demanded.length];
       Arrays.setAll(evidence, column -> new Evidence(demanded[column], request.excluded()));
       complete = read(request, maxRows);
+      decimalGiven = request.decimalComma() != null;
+      inUse =
+          Stream.of(Notation.values())
+              .filter(notation -> Stream.of(evidence).anyMatch(column -> column.proves(notation)))
+              .toList();
       List<Reading> found = new ArrayList<>();
       for (int column = 0; column < demanded.length; column++) {
         if (file.header().get(column).isEmpty()
@@ -57,7 +66,8 @@ final class Survey {
                   column,
                   notation,
                   evidence[column].typeUnder(notation),
-                  !complete && demanded[column] == null));
+                  !complete && demanded[column] == null,
+                  rivalOf(column, notation)));
         }
       }
       schema = existing == null ? newSchema(request, found) : existing;
@@ -78,7 +88,10 @@ final class Survey {
    */
   boolean isUndecided() {
     return Stream.of(evidence)
-        .anyMatch(column -> column.candidates().size() > 1 && column.ambiguous != null);
+        .anyMatch(
+            column ->
+                column.isOnlyDotted()
+                    || (column.candidates().size() > 1 && column.ambiguous != null));
   }
 
   /** Whether a column was taken for text only because it had no value yet. */
@@ -105,22 +118,21 @@ final class Survey {
   }
 
   /**
-   * An ambiguous column follows the others. Short of that, 1.234 is taken as it is in most files.
+   * An ambiguous column follows the others. Short of that, 1.234 and 1.2.2024 are taken as in most
+   * files.
    */
   private Notation choose(int column) throws IOException {
     Evidence own = evidence[column];
     List<Notation> candidates = own.candidates();
-    List<Notation> proven =
-        candidates.stream()
-            .filter(notation -> Stream.of(evidence).anyMatch(other -> other.proves(notation)))
-            .toList();
+    List<Notation> proven = provenAmong(candidates);
+    if (own.isOnlyDotted() && proven.isEmpty() && !decimalGiven && file.delimiter() != ';') {
+      return Notation.TEXT;
+    }
     String cell = own.ambiguous;
     if (proven.size() == 1 || candidates.size() == 1 || cell == null || !complete) {
       return proven.size() == 1 ? proven.get(0) : candidates.get(0);
-    } else if (candidates.contains(Notation.POINT)
-        && cell.contains(".")
-        && file.delimiter() != ';') {
-      return Notation.POINT;
+    } else if (isUsual(candidates.get(0), cell)) {
+      return candidates.get(0);
     }
     throw file.faultAt(
         own.ambiguousLine,
@@ -130,6 +142,23 @@ final class Survey {
             + (candidates.contains(Notation.POINT)
                 ? " is ambiguous, with a decimal point or a decimal comma: give --decimal point or --decimal comma"
                 : " is ambiguous, day first or month first: give --date-order dmy or --date-order mdy"));
+  }
+
+  private boolean isUsual(Notation notation, String cell) {
+    return notation == Notation.POINT
+        ? cell.contains(".") && file.delimiter() != ';'
+        : cell.matches("\\d+\\..*");
+  }
+
+  private List<Notation> provenAmong(List<Notation> candidates) {
+    return candidates.stream().filter(inUse::contains).toList();
+  }
+
+  private @Nullable Notation rivalOf(int column, Notation chosen) {
+    List<Notation> candidates = evidence[column].candidates();
+    return (complete || provenAmong(candidates).size() == 1)
+        ? null
+        : candidates.stream().filter(other -> other != chosen).findAny().orElse(null);
   }
 
   private int[] match(Schema existing, Type[] demanded) {

@@ -32,17 +32,26 @@ final class Cache {
 
   void put(Page page, long size) {
     if (budget != Long.MAX_VALUE) {
-      resize(page, old -> size);
+      resize(page, old -> size, Long.MAX_VALUE);
     }
   }
 
+  /** A large page that is being filled stays, or it would be written out whole for each string. */
   void grow(Page page, long more) {
     if (budget != Long.MAX_VALUE) {
-      resize(page, old -> old + more);
+      resize(page, old -> old + more, Math.max(budget / 16, 4L * Pager.PLAIN_BYTES));
+    }
+  }
+
+  /** Call when a page is no longer being filled. */
+  synchronized void settle(Page page) {
+    if (page.uncountedBytes > 0) {
+      resize(page, old -> old, Long.MAX_VALUE);
     }
   }
 
   synchronized void remove(Page page) {
+    page.uncountedBytes = 0;
     long onProbation = Objects.requireNonNullElse(probation.remove(page), 0L);
     probationBytes -= onProbation;
     bytes.addAndGet(-onProbation - Objects.requireNonNullElse(proven.remove(page), 0L));
@@ -55,7 +64,10 @@ final class Cache {
       boolean fromProbation = proven.isEmpty() || probationBytes > budget / 8;
       Map<Page, Long> queue = fromProbation ? probation : proven;
       Page page = queue.keySet().iterator().next();
-      if (!page.used || chances-- <= 0) {
+      boolean filling = page.uncountedBytes > 0;
+      if (--chances < -(probation.size() + proven.size())) {
+        break;
+      } else if (!filling && (!page.used || chances < 0)) {
         return page;
       }
       page.used = false;
@@ -66,11 +78,13 @@ final class Cache {
     return null;
   }
 
-  private synchronized void resize(Page page, LongUnaryOperator change) {
+  private synchronized void resize(Page page, LongUnaryOperator change, long mostCounted) {
     boolean isProven = proven.containsKey(page);
     Map<Page, Long> queue = isProven ? proven : probation;
     long old = queue.getOrDefault(page, 0L);
-    long size = change.applyAsLong(old);
+    long whole = change.applyAsLong(old + page.uncountedBytes);
+    long size = Math.min(whole, mostCounted);
+    page.uncountedBytes = whole - size;
     queue.put(page, size);
     probationBytes += isProven ? 0 : size - old;
     bytes.addAndGet(size - old);

@@ -5,6 +5,7 @@ import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,9 @@ public final class ColumnPages {
   private volatile @Nullable Page[] pages;
 
   private boolean shared = true;
+
+  /** The page that an object was last written to. A hint, with no ordering. */
+  private @Nullable Page filling;
 
   public ColumnPages(
       Pager pager, boolean holdsObjects, @Nullable Page[] pages, Consumer<Page> retirer) {
@@ -107,6 +111,13 @@ public final class ColumnPages {
   public void writeObject(int position, @Nullable Object value) {
     Page page = writable(position >>> Page.SHIFT);
     Objects.requireNonNull(page.objects)[Page.offsetOf(position)] = value;
+    Page previous = filling;
+    if (previous != page) {
+      if (previous != null && previous.uncountedBytes > 0) {
+        pager.cache.settle(previous);
+      }
+      filling = page;
+    }
     if (value != null) {
       pager.cache.grow(page, Packed.bytesOf(value));
     }
@@ -115,6 +126,17 @@ public final class ColumnPages {
   /** Writes a whole page at once, packed. Only for a column that no other thread uses. */
   public void writePage(int number, long[] cells, @Nullable Object[] objects) {
     replace(number, pager.newPage(holdsObjects ? Packed.of(objects) : Packed.of(cells)));
+  }
+
+  /** Returns about what a page takes of the heap while it is written. */
+  public long bytesToWrite(int number) {
+    Page page = holdsObjects && number >= 0 ? page(number) : null;
+    return Pager.PLAIN_BYTES + (page == null ? 0 : page.objectBytes());
+  }
+
+  /** Says that a page will not be needed soon. For a long pass inside a guard. */
+  public void shed(int number) {
+    Optional.ofNullable(page(number)).ifPresent(pager::shed);
   }
 
   /** Whether a page was made after a cut. */

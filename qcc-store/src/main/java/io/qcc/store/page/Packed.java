@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
 public final class Packed {
   public static final Packed NULLS = new Packed(Long.MAX_VALUE, Long.MIN_VALUE, true, null);
 
-  private static final VarHandle SHORTS = view(short[].class);
-  private static final VarHandle INTS = view(int[].class);
-  private static final VarHandle LONGS = view(long[].class);
+  static final VarHandle SHORTS = view(short[].class);
+  static final VarHandle INTS = view(int[].class);
+  static final VarHandle LONGS = view(long[].class);
 
   /** Of the cells that are not NULL. If there are none, the least is above the greatest. */
   public final long min;
@@ -34,8 +34,8 @@ public final class Packed {
   /** The values by their codes, in a page of objects. */
   public final Object @Nullable [] dictionary;
 
-  private final int width;
-  private final byte[] codes;
+  final int width;
+  final byte[] codes;
 
   private Packed(long min, long max, boolean hasNull, Object @Nullable [] dictionary) {
     this.min = min;
@@ -43,7 +43,7 @@ public final class Packed {
     this.hasNull = hasNull;
     this.dictionary = dictionary;
     this.width = min > max || (min == max && !hasNull) ? 0 : widthOf(max - min);
-    this.codes = new byte[width * Page.CELLS];
+    this.codes = new byte[width * Page.CELLS + Integer.BYTES]; // an int can be read at any code
   }
 
   static Packed of(long[] cells) {
@@ -89,7 +89,7 @@ public final class Packed {
       Decoder.require(min > max || (min == 0 && max == dictionary.length - 1));
     }
     Packed packed = new Packed(min, max, hasNull, dictionary);
-    in.raw().get(packed.codes);
+    in.raw().get(packed.codes, 0, packed.width * Page.CELLS);
     for (int offset = 0; dictionary != null && offset < Page.CELLS; offset++) {
       long code = packed.cell(offset);
       Decoder.require(code == Page.NULL || (code >= 0 && code < dictionary.length));
@@ -105,7 +105,7 @@ public final class Packed {
         out.flag(value instanceof BigDecimal).text(value.toString());
       }
     }
-    out.room(codes.length).put(codes);
+    out.room(codes.length).put(codes, 0, width * Page.CELLS);
     return out;
   }
 
@@ -167,7 +167,7 @@ public final class Packed {
     return value instanceof String text ? 48 + 2L * text.length() : 128;
   }
 
-  private long nullCode() {
+  long nullCode() {
     return -1L >>> (-Byte.SIZE * width);
   }
 

@@ -3,6 +3,7 @@ package io.qcc.store.page;
 import io.qcc.store.disk.Extent;
 import io.qcc.store.disk.PageFile;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,9 @@ public final class Page {
 
   /** Whether a look-up has touched it since eviction last passed. A hint, with no ordering. */
   boolean used;
+
+  /** What it takes beyond what the cache counts. Written under the cache's lock. */
+  volatile long uncountedBytes;
 
   Page(Pager pager, long born) {
     this.pager = pager;
@@ -105,6 +109,11 @@ public final class Page {
   public synchronized Stored checkpoint() throws IOException {
     checkpointed = true;
     return store();
+  }
+
+  /** Returns about what a page of objects takes beyond its array, without reading it. */
+  synchronized long objectBytes() {
+    return packed != null ? packed.bytes() : stored != null ? 3L * stored.extent.length() : 0;
   }
 
   /** Fills a new page from this frozen one. */
@@ -186,7 +195,9 @@ public final class Page {
     try {
       return pager.file().read(Objects.requireNonNull(stored).extent, Packed::read);
     } catch (IOException e) {
-      throw new PageFault(e);
+      // A body may swallow this, and must not then commit as if it had failed by itself.
+      pager.health.note(e);
+      throw new UncheckedIOException(e.getMessage(), e);
     }
   }
 }

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Pager {
   public static final int[] ALL_OFFSETS = IntStream.range(0, Page.CELLS).toArray();
-  private static final int PLAIN_BYTES = Page.CELLS * Long.BYTES;
+  public static final int PLAIN_BYTES = Page.CELLS * Long.BYTES;
   private static final int MAX_POOLED = 128;
 
   final Queue<long[]> pool = new ArrayBlockingQueue<>(MAX_POOLED);
@@ -37,7 +37,7 @@ public final class Pager {
   private final EpochDomain domain = EpochDomain.create();
   private final Gate gate = new Gate(domain);
   private final @Nullable PageFile file;
-  private final Health health;
+  final Health health;
   private final ReentrantLock evicting = new ReentrantLock();
 
   /** For each open cut's generation, the replaced pages that wait with it. Guarded by itself. */
@@ -103,6 +103,7 @@ public final class Pager {
         return;
       }
     }
+    cache.remove(page); // or it might yet be written out
     afterGracePeriod(page::release);
   }
 
@@ -127,9 +128,26 @@ public final class Pager {
     }
   }
 
+  /**
+   * Evicts one page if they are over the budget, unless it may be written. For use inside a guard.
+   */
+  void shed(Page page) {
+    try {
+      if (cache.isOverBudget() && (page.born < generation || !page.isPlain())) {
+        page.evict();
+      }
+    } catch (IOException e) {
+      throw health.fail(e);
+    }
+  }
+
   /** Waits until the pages that nobody can reach have given their space back. */
   public void awaitReleases() {
     domain.barrier();
+  }
+
+  public boolean evicts() {
+    return file != null;
   }
 
   public int pooledPages() {

@@ -2,7 +2,9 @@ package io.qcc.store.query;
 
 import io.qcc.store.page.Page;
 import io.qcc.store.table.Cells;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -12,12 +14,13 @@ import org.jspecify.annotations.Nullable;
  * row there.
  */
 final class Computed extends Vector {
-  private static final int MEMO_MASK = 2 * Page.CELLS - 1;
+  private static final int MAX_MEMO = 1 << 15;
+  private static final int MAX_OBJECTS = 1 << 12;
 
   private final List<Expr.Col> columns;
-  private final Expr overColumns;
+  private final Scalar scalar;
   private final ToLongFunction<@Nullable Object> encoder;
-  private final @Nullable Object[] row;
+
   private final int onlySource;
   private final @Nullable Vector onlyColumn;
   private long[] memoKeys = {};
@@ -26,11 +29,14 @@ final class Computed extends Vector {
   /** An entry counts only with the present stamp. Codes mean something else in each page. */
   private int[] memoStamps = {};
 
+  /** The results by value, for a column of objects, which outlast a page. */
+  private final Map<@Nullable Object, Long> byObject = new HashMap<>();
+
   Computed(Expr expr, ToLongFunction<@Nullable Object> encoder) {
-    this.columns = expr.columns();
-    this.overColumns = expr.over(columns);
+    this.scalar = new Scalar(expr);
+    this.columns = scalar.columns;
     this.encoder = encoder;
-    this.row = new Object[columns.size()];
+
     this.onlySource = expr.sources().cardinality() == 1 ? columns.get(0).source() : -1;
     this.onlyColumn =
         columns.size() == 1 && columns.get(0).column() >= 0
@@ -41,9 +47,14 @@ final class Computed extends Vector {
   @Override
   long[] cells(Batch batch) {
     if (memoKeys.length == 0) {
-      memoKeys = new long[MEMO_MASK + 1];
-      memoCells = new long[MEMO_MASK + 1];
-      memoStamps = new int[MEMO_MASK + 1];
+      int rows = onlySource < 0 ? 1 : batch.from.tables().get(onlySource).end();
+      int size =
+          Math.min(
+              onlySource == batch.from.root() ? 2 * Page.CELLS : MAX_MEMO,
+              Integer.highestOneBit(2 * rows + 1));
+      memoKeys = new long[size];
+      memoCells = new long[size];
+      memoStamps = new int[size];
     }
     if (onlySource >= 0 && onlySource != batch.from.root()) {
       int[] positions = batch.places[onlySource];
@@ -65,19 +76,31 @@ final class Computed extends Vector {
   }
 
   @Nullable Object value(Batch batch, int index) {
-    for (int i = 0; i < row.length; i++) {
-      row[i] = batch.value(columns.get(i), index);
-    }
-    return Evaluator.evaluate(overColumns, row);
+    return scalar.value(batch, index);
   }
 
   private long remembered(long key, int stamp, Batch batch, int index) {
-    int slot = (int) (key ^ key >>> 52) & MEMO_MASK;
+    int slot = (int) (key ^ key >>> 52) & (memoKeys.length - 1);
     if (memoKeys[slot] != key || memoStamps[slot] != stamp) {
-      memoCells[slot] = encoder.applyAsLong(value(batch, index));
+      memoCells[slot] = compute(batch, index);
       memoKeys[slot] = key;
       memoStamps[slot] = stamp;
     }
     return memoCells[slot];
+  }
+
+  private long compute(Batch batch, int index) {
+    if (columns.size() > 1 || !Cells.isObject(columns.get(0).type())) {
+      return encoder.applyAsLong(value(batch, index));
+    }
+    Object key = batch.value(columns.get(0), index);
+    Long cell = byObject.get(key);
+    if (cell == null) {
+      cell = encoder.applyAsLong(value(batch, index));
+      if (byObject.size() < MAX_OBJECTS) {
+        byObject.put(key, cell);
+      }
+    }
+    return cell;
   }
 }

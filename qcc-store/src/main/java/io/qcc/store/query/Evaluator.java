@@ -25,6 +25,7 @@ public final class Evaluator {
       case OR -> connect(args, row, true);
       case CASE -> choose(args, row);
       case COALESCE -> firstKnown(args, row);
+      case GREATEST, LEAST -> extreme(args, row, call.op() == Op.GREATEST ? 1 : -1);
       case IS_NULL -> evaluate(args.get(0), row) == null;
       case IN ->
           isIn(
@@ -94,6 +95,14 @@ public final class Evaluator {
       value = evaluate(args.get(i), row);
     }
     return value;
+  }
+
+  private static @Nullable Object extreme(List<Expr> args, @Nullable Object[] row, int sign) {
+    return args.stream()
+        .map(arg -> evaluate(arg, row))
+        .filter(Objects::nonNull)
+        .max((one, other) -> sign * Values.compare(one, other))
+        .orElse(null);
   }
 
   private static @Nullable Object isIn(@Nullable Object value, Set<?> keys) {

@@ -1,6 +1,5 @@
 package io.qcc.store.query;
 
-import io.qcc.store.page.Page;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -28,7 +27,7 @@ public final class Execution {
     Limits limits = context.limits();
     Iterator<@Nullable Object[]> rows = unsorted(plan, context);
     if (plan.distinct()) {
-      Set<List<?>> seen = new HashSet<>();
+      Set<Tuple> seen = new HashSet<>();
       rows = stream(rows).filter(row -> isNew(row, seen, limits)).iterator();
     }
     if (!plan.order().isEmpty()) {
@@ -81,7 +80,7 @@ public final class Execution {
     String table = from.rootTable().layout.name() + " (" + from.rootTable().rowCount + " rows)";
     return context
         .indexes()
-        .choose(from, context.cut())
+        .choose(from, context)
         .map(access -> "search " + table + " by " + access.name())
         .orElse("scan " + table);
   }
@@ -89,13 +88,17 @@ public final class Execution {
   private static Iterator<@Nullable Object[]> unsorted(Plan plan, Context context) {
     Plan.Groups groups = plan.groups();
     if (groups == null) {
-      return new Projection(plan.from(), plan.outputs(), context);
+      return new Projection(
+          plan.from(),
+          plan.outputs(),
+          plan.order().isEmpty() && !plan.distinct() ? wanted(plan) : Long.MAX_VALUE,
+          context);
     }
     Totals totals =
         context
             .views()
             .match(plan, context)
-            .map(view -> view.totals(context))
+            .flatMap(view -> view.totals(context))
             .orElseGet(
                 () ->
                     Totals.of(
@@ -112,8 +115,8 @@ public final class Execution {
         .iterator();
   }
 
-  private static boolean isNew(@Nullable Object[] row, Set<List<?>> seen, Limits limits) {
-    boolean added = seen.add(Arrays.asList(Arrays.stream(row).map(Values::key).toArray()));
+  private static boolean isNew(@Nullable Object[] row, Set<Tuple> seen, Limits limits) {
+    boolean added = seen.add(new Tuple(Arrays.stream(row).map(Values::key).toArray()));
     limits.charge(added ? 64 + Values.bytesOf(row) : 0);
     return added;
   }
@@ -123,14 +126,11 @@ public final class Execution {
    */
   private static List<@Nullable Object[]> sorted(
       Iterator<@Nullable Object[]> rows, Plan plan, Limits limits) {
-    long wanted =
-        Math.min(Integer.MAX_VALUE, plan.limit()) + Math.min(Integer.MAX_VALUE, plan.offset());
-    int[] comparisons = {0};
+    long wanted = wanted(plan);
+
     Comparator<@Nullable Object[]> order =
         (left, right) -> {
-          if (++comparisons[0] % Page.CELLS == 0) {
-            limits.check();
-          }
+          limits.tick();
           return compare(left, right, plan.order());
         };
     List<@Nullable Object[]> kept = new ArrayList<>();
@@ -166,6 +166,10 @@ public final class Execution {
       }
     }
     return 0;
+  }
+
+  private static long wanted(Plan plan) {
+    return Math.min(Long.MAX_VALUE / 8, plan.limit()) + Math.min(Long.MAX_VALUE / 8, plan.offset());
   }
 
   private static <T> Stream<T> stream(Iterator<T> rows) {

@@ -3,6 +3,7 @@ package io.qcc.store.query;
 import io.qcc.store.schema.Type;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,11 +40,22 @@ public sealed interface Expr {
 
   /** Returns this and all that is inside it. */
   default Stream<Expr> parts() {
-    List<Expr> inside =
-        this instanceof Call call
-            ? call.args
-            : this instanceof Agg agg ? List.of(agg.arg) : List.of();
-    return Stream.concat(Stream.of(this), inside.stream().flatMap(Expr::parts));
+    Stream.Builder<Expr> parts = Stream.builder();
+    visit(parts);
+    return parts.build();
+  }
+
+  private void visit(Consumer<Expr> visitor) {
+    visitor.accept(this);
+    for (Expr part : inside()) {
+      part.visit(visitor);
+    }
+  }
+
+  default List<Expr> inside() {
+    return this instanceof Call call
+        ? call.args
+        : this instanceof Agg agg ? List.of(agg.arg) : List.of();
   }
 
   default List<Col> columns() {
@@ -70,9 +82,13 @@ public sealed interface Expr {
         : this;
   }
 
-  /** Replaces each of some expressions by the slot of its place among them. */
+  /** Replaces each of some expressions, constants apart, by the slot of its place among them. */
   default Expr over(List<? extends Expr> row) {
-    return rewrite(part -> row.contains(part) ? new Slot(row.indexOf(part), part.type()) : null);
+    return rewrite(
+        part ->
+            !(part instanceof Const) && row.contains(part)
+                ? new Slot(row.indexOf(part), part.type())
+                : null);
   }
 
   default List<Expr> conjuncts() {

@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One thread's part of a grouping: an open-addressed table of keys as cells, and their tallies. */
 final class Grouper implements Consumer<Batch> {
+  private static final long BYTES_PER_VECTOR = 1 << 16;
+
   private final List<Expr> keys;
   private final List<Measure> measures;
   private final Limits limits;
@@ -37,6 +39,7 @@ final class Grouper implements Consumer<Batch> {
     this.keys = keys;
     this.measures = measures;
     this.limits = limits;
+    limits.charge(BYTES_PER_VECTOR * (keys.size() + measures.size()));
     this.groupKeys = new long[tallies.length * keys.size()];
     this.keyVectors =
         keys.stream()
@@ -73,6 +76,7 @@ final class Grouper implements Consumer<Batch> {
 
   void addTo(Totals totals) {
     for (int group = 0; group < size; group++) {
+      limits.tick();
       @Nullable Object[] key = new Object[keys.size()];
       for (int i = 0; i < key.length; i++) {
         long cell = groupKeys[group * key.length + i];
@@ -83,8 +87,8 @@ final class Grouper implements Consumer<Batch> {
                 : Cells.toValue(type, cell);
       }
       Tally[] own = tallies[group];
-      if (totals.groups.putIfAbsent(Arrays.asList(key), own) != null) {
-        totals.add(Arrays.asList(key), i -> own[i], 1);
+      if (totals.groups.putIfAbsent(new Tuple(key), own) != null) {
+        totals.add(new Tuple(key), i -> own[i], 1);
       }
     }
   }

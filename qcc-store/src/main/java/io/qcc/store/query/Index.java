@@ -32,7 +32,7 @@ final class Index {
   Index(TableImage base, Indexes.Definition definition, Context context) {
     this.base = base;
     this.columns = definition.columns();
-    long bytes = base.end() * (32L + 12L * columns.size());
+    long bytes = bytesToBuild(base, definition);
     context.limits().charge(bytes);
     this.ranks =
         columns.stream().map(column -> new Ranks(base, column, context)).toArray(Ranks[]::new);
@@ -47,6 +47,10 @@ final class Index {
       rowsByRank[ranks[0].ofRow[sorted[i]]].add(sorted[i]);
     }
     context.limits().charge(-bytes);
+  }
+
+  static long bytesToBuild(TableImage table, Indexes.Definition definition) {
+    return table.end() * (20L + 12L * definition.columns().size());
   }
 
   /** Returns at least the rows of an image that meet some alternatives on each leading column. */

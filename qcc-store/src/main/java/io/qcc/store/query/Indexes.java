@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -24,26 +26,26 @@ public final class Indexes {
   private final Function<Image, List<Definition>> definitions;
   private final Map<Definition, Index> built = new ConcurrentHashMap<>();
 
-  public Indexes(Function<Image, List<Definition>> definitions) {
+  private final Predicate<String> isLive;
+
+  public Indexes(Function<Image, List<Definition>> definitions, Predicate<String> isLive) {
+    this.isLive = isLive;
     this.definitions = definitions;
   }
 
   public record Definition(String name, int tableId, List<Integer> columns, boolean inverted) {}
 
   /** A way to find candidates, which the filters then check. */
-  record Access(String name, Function<Context, RoaringBitmap> search) {
-    RoaringBitmap rows(Context context) {
-      return search.apply(context);
-    }
-  }
+  record Access(String name, Supplier<RoaringBitmap> search) {}
 
   /** Call when definitions have been dropped. */
-  public void clear() {
-    built.clear();
+  public void prune() {
+    built.keySet().removeIf(index -> !isLive.test(index.name));
   }
 
   /** Prefers the key, and then the index that the most leading columns narrow. */
-  Optional<Access> choose(From from, Cut cut) {
+  Optional<Access> choose(From from, Context context) {
+    Cut cut = context.cut();
     if (from.root() < 0) {
       return Optional.empty();
     }
@@ -62,27 +64,35 @@ public final class Indexes {
     } else if (table.layout.hasKey()
         && onKey.size() == table.layout.keyColumns.length
         && onKey.stream().allMatch(bounds -> bounds.size() == 1 && bounds.get(0).isPoint())) {
-      return Optional.of(new Access("its key", context -> byKey(table, onKey, cut)));
+      return Optional.of(new Access("its key", () -> byKey(table, onKey, cut)));
     }
     return definitions.apply(cut.image).stream()
         .filter(index -> index.tableId == table.id && wanted.containsKey(index.columns.get(0)))
+        .filter(index -> built.containsKey(index) || canBuild(index, table, context))
         .max(Comparator.comparingInt(index -> score(leading(index.columns, wanted))))
         .map(
             index ->
                 new Access(
                     (index.inverted ? "the inverted index " : "the ordered index ") + index.name,
-                    context ->
+                    () ->
                         indexOf(index, table, context)
                             .search(table, leading(index.columns, wanted))));
   }
 
   private Index indexOf(Definition definition, TableImage table, Context context) {
     Index index = built.get(definition);
-    if (index == null || index.stalePagesRead.get() > (long) SCANS_PER_BUILD * table.pageCount()) {
+    if (index == null
+        || (index.stalePagesRead.get() > (long) SCANS_PER_BUILD * table.pageCount()
+            && canBuild(definition, table, context))) {
       index = new Index(table, definition, context);
       built.put(definition, index);
+      prune();
     }
     return index;
+  }
+
+  private static boolean canBuild(Definition index, TableImage table, Context context) {
+    return context.limits().hasRoomFor(Index.bytesToBuild(table, index));
   }
 
   private static RoaringBitmap byKey(TableImage table, List<List<Bounds>> parts, Cut cut) {

@@ -3,9 +3,11 @@ package io.qcc.store.query;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -23,6 +25,7 @@ public final class Limits {
   private final int threads;
   private final BooleanSupplier cancelled;
   private final long startNanos = System.nanoTime();
+  private int ticks;
   private final AtomicLong usedBytes = new AtomicLong();
 
   public Limits(long memoryBytes, long timeoutNanos, int threads, BooleanSupplier cancelled) {
@@ -38,6 +41,26 @@ public final class Limits {
       throw new CancellationException("The query was cancelled");
     } else if (timeoutNanos != Long.MAX_VALUE && System.nanoTime() - startNanos > timeoutNanos) {
       throw new CancellationException("The query timed out");
+    }
+  }
+
+  /** Call for each small step on the query's own thread. */
+  void tick() {
+    if (++ticks % 1024 == 0) {
+      check();
+    }
+  }
+
+  /** Returns nothing, with the memory given back, if the work fails other than by being stopped. */
+  <T> Optional<T> attempt(Supplier<T> work) {
+    long before = usedBytes.get();
+    try {
+      return Optional.of(work.get());
+    } catch (CancellationException stopped) {
+      throw stopped;
+    } catch (IllegalArgumentException | IllegalStateException | ArithmeticException e) {
+      usedBytes.set(before);
+      return Optional.empty();
     }
   }
 
@@ -63,22 +86,22 @@ public final class Limits {
    */
   <W> List<W> share(int tasks, Supplier<W> workers, ObjIntConsumer<W> task) {
     AtomicInteger next = new AtomicInteger();
-    AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+    // Every earlier task has started, so the first failure by number is the one of a single thread.
+    NavigableMap<Integer, Throwable> failures = new ConcurrentSkipListMap<>();
     List<W> used = Collections.synchronizedList(new ArrayList<>());
     Runnable loop =
         () -> {
+          int number = -1;
           try {
             W worker = workers.get();
             used.add(worker);
-            for (int number = next.getAndIncrement();
-                number < tasks;
-                number = next.getAndIncrement()) {
+            for (number = next.getAndIncrement(); number < tasks; number = next.getAndIncrement()) {
               check();
               task.accept(worker, number);
             }
           } catch (RuntimeException | Error e) {
-            failure.compareAndSet(null, e);
             next.set(tasks);
+            failures.put(number, e);
           }
         };
     List<Helper> helpers =
@@ -88,9 +111,10 @@ public final class Limits {
     helpers.forEach(ForkJoinPool.commonPool()::execute);
     loop.run();
     helpers.forEach(Helper::dismiss);
-    if (failure.get() instanceof Error error) {
+    Throwable failure = failures.isEmpty() ? null : failures.firstEntry().getValue();
+    if (failure instanceof Error error) {
       throw error;
-    } else if (failure.get() instanceof RuntimeException exception) {
+    } else if (failure instanceof RuntimeException exception) {
       throw exception;
     }
     return used;
@@ -107,8 +131,13 @@ public final class Limits {
 
     @Override
     public void run() {
-      Optional.ofNullable(work.getAndSet(null)).ifPresent(Runnable::run);
-      ended.complete(true);
+      try {
+        Optional.ofNullable(work.getAndSet(null)).ifPresent(Runnable::run);
+        ended.complete(true);
+      } finally {
+        ended.cancel(
+            false); // so that not even a full heap leaves a query waiting, or short of rows
+      }
     }
 
     void dismiss() {

@@ -31,13 +31,15 @@ final class Lookup {
   /** The share of the table's rows that are here. */
   final double selectivity;
 
+  /** 1 for each key that is a cell, modulo their number. */
+  byte[] marks = {0};
+
   long min = Long.MAX_VALUE;
   long max = Long.MIN_VALUE;
 
   /** By position, the next row with the same key; or null if no key is repeated. */
   int @Nullable [] next;
 
-  private long @Nullable [] bitmap;
   private int[] dense = {};
   private final Long2LongHashMap sparse = new Long2LongHashMap(NONE);
   private final Map<Object, Integer> byValue = new HashMap<>();
@@ -68,10 +70,10 @@ final class Lookup {
   }
 
   /** Returns the key of some values, or null if one of them is NULL. */
-  static @Nullable Object keyOf(List<Computed> parts, Batch batch, int index) {
+  static @Nullable Object keyOf(List<Scalar> parts, Batch batch, int index) {
     Object[] key = new Object[parts.size()];
     Arrays.setAll(key, part -> Values.key(parts.get(part).value(batch, index)));
-    return Arrays.asList(key).contains(null) ? null : key.length == 1 ? key[0] : List.of(key);
+    return Arrays.asList(key).contains(null) ? null : key.length == 1 ? key[0] : new Tuple(key);
   }
 
   int first(@Nullable Object key) {
@@ -82,39 +84,12 @@ final class Lookup {
     if (cell < min || cell > max) {
       return NONE;
     }
-    return bitmap == null ? (int) sparse.get(cell) : dense[(int) (cell - min)] - 1;
-  }
-
-  /** Lists the indexes of the cells that have a row, and returns their number. */
-  int select(long[] cells, int size, int[] indexes) {
-    long[] bits = bitmap;
-    int count = 0;
-    if (bits == null) {
-      for (int i = 0; i < size; i++) {
-        indexes[count] = i;
-        count += first(cells[i]) == NONE ? 0 : 1;
-      }
-      return count;
-    }
-    long base = min;
-    long beyond = max - min + 1;
-    for (int i = 0; i < size; i++) {
-      // No branch, since its outcome would be random. The bit beyond the range is clear.
-      long offset = cells[i] - base;
-      long outside = (offset | (beyond - offset)) >> 63;
-      int bit = (int) ((offset & ~outside) | (beyond & outside));
-      indexes[count] = i;
-      count += (int) (bits[bit >>> 6] >>> bit) & 1;
-    }
-    return count;
+    return dense.length == 0 ? (int) sparse.get(cell) : dense[(int) (cell - min)] - 1;
   }
 
   private Consumer<Batch> collector(Found[] pages) {
     Vector cells = byCell ? Vector.of(join.keys().get(0)) : null;
-    List<Computed> parts =
-        byCell
-            ? List.of()
-            : join.keys().stream().map(key -> new Computed(key, value -> 0)).toList();
+    List<Scalar> parts = byCell ? List.of() : Scalar.of(join.keys());
     return batch -> {
       limits.charge(batch.size * (byCell ? 16L : 128L));
       Found found =
@@ -135,13 +110,15 @@ final class Lookup {
         max = Math.max(max, cell);
       }
     }
+    marks = new byte[Integer.highestOneBit(Math.max(MAX_SPARSE_RANGE, 2 * end))];
+    limits.charge(marks.length);
     long range = max - min;
     if (min <= max
         && range >= 0
         && range < Math.min(1 << 28, Math.max(MAX_SPARSE_RANGE, 4L * end))) {
       limits.charge(4 * range);
       dense = new int[(int) range + 1];
-      bitmap = new long[(int) (range + 1) / Long.SIZE + 1];
+
     } else {
       limits.charge(48 * count);
     }
@@ -167,13 +144,17 @@ final class Lookup {
   }
 
   private int put(long cell, int position) {
-    if (cell == Page.NULL || bitmap == null) {
-      return cell == Page.NULL ? NONE : (int) sparse.put(cell, position);
+    if (cell == Page.NULL) {
+      return NONE;
+    }
+    marks[(int) cell & (marks.length - 1)] = 1;
+    if (dense.length == 0) {
+      return (int) sparse.put(cell, position);
     }
     int offset = (int) (cell - min);
     int later = dense[offset] - 1;
     dense[offset] = position + 1;
-    bitmap[offset >>> 6] |= 1L << offset;
+
     return later;
   }
 

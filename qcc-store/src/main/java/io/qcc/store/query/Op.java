@@ -7,6 +7,8 @@ public enum Op {
   /** Conditions and results in turn, and last the result if none holds. */
   CASE,
   COALESCE,
+  GREATEST,
+  LEAST,
   IS_NULL,
   /** A value, and a constant set of {@link Values#key}s. */
   IN,
@@ -39,6 +41,9 @@ public enum Op {
   LTRIM,
   RTRIM,
   REPLACE,
+  LPAD,
+  RPAD,
+  SPLIT_PART,
   STRPOS,
   DATE_PART,
   DATE_TRUNC,

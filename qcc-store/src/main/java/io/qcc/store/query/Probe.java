@@ -4,7 +4,6 @@ import io.qcc.store.page.Page;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** The step of a scan that joins one table. Confined to one thread. */
 final class Probe implements Consumer<Batch> {
@@ -13,8 +12,8 @@ final class Probe implements Consumer<Batch> {
   private final Limits limits;
   private final int source;
   private final Vector probe;
-  private final List<Computed> parts;
-  private final List<Computed> residual;
+  private final List<Scalar> parts;
+  private final List<Scalar> residual;
   private final int[] indexes = new int[Page.CELLS];
   private final Batch expanded;
 
@@ -24,8 +23,8 @@ final class Probe implements Consumer<Batch> {
     this.next = next;
     this.limits = limits;
     this.source = join.source();
-    this.parts = join.probes().size() == 1 ? List.of() : computed(join.probes().stream());
-    this.residual = computed(join.on().stream().filter(on -> !From.isOnlyOf(source, on)));
+    this.parts = join.probes().size() == 1 ? List.of() : Scalar.of(join.probes());
+    this.residual = Scalar.of(join.on().stream().filter(on -> !From.isOnlyOf(source, on)).toList());
     this.expanded = new Batch(from);
     this.probe =
         lookup.byCell
@@ -40,23 +39,15 @@ final class Probe implements Consumer<Batch> {
     long[] cells = probe.cells(batch);
     int[] positions = batch.places[source];
     boolean simple = lookup.next == null && residual.isEmpty();
-    if (simple && lookup.byCell && !lookup.join.left()) {
-      int count = lookup.select(cells, batch.size, indexes);
-      batch.keep(indexes, count);
-      for (int i = 0; i < count; i++) {
-        positions[i] = lookup.first(cells[indexes[i]]);
+    int count = 0;
+    for (int i = 0; i < batch.size; i++) {
+      positions[i] = lookup.byCell ? lookup.first(cells[i]) : (int) cells[i];
+      if (positions[i] != Lookup.NONE || lookup.join.left()) {
+        indexes[count++] = i;
       }
-      batch.filled.set(source);
-    } else {
-      int count = 0;
-      for (int i = 0; i < batch.size; i++) {
-        positions[i] = lookup.byCell ? lookup.first(cells[i]) : (int) cells[i];
-        indexes[count] = i;
-        count += positions[i] != Lookup.NONE || lookup.join.left() ? 1 : 0;
-      }
-      batch.filled.set(source);
-      batch.keep(indexes, count);
     }
+    batch.filled.set(source);
+    batch.keep(indexes, count);
     if (!simple) {
       expand(batch);
     } else if (batch.size > 0) {
@@ -102,13 +93,12 @@ final class Probe implements Consumer<Batch> {
       expanded.page = batch.page;
       expanded.filled.clear();
       expanded.filled.or(batch.filled);
-      next.accept(expanded);
-      expanded.size = 0;
+      try {
+        next.accept(expanded);
+      } finally {
+        expanded.size = 0;
+      }
     }
-  }
-
-  private static List<Computed> computed(Stream<Expr> exprs) {
-    return exprs.map(expr -> new Computed(expr, value -> 0)).toList();
   }
 
   private final class Composite extends Vector {

@@ -21,13 +21,16 @@ final class Projection implements Iterator<@Nullable Object[]> {
   private final Scan scan;
   private final List<Expr> outputs;
   private final Limits limits;
+  private final long wanted;
   private final int[] pages;
   private final AtomicLong bytes = new AtomicLong();
   private Iterator<@Nullable Object[]> ready = Collections.emptyIterator();
   private int done;
   private int stride = 1;
 
-  Projection(From from, List<Expr> outputs, Context context) {
+  /** Rows beyond the wanted number may be left out. */
+  Projection(From from, List<Expr> outputs, long wanted, Context context) {
+    this.wanted = wanted;
     this.scan = new Scan(from, context);
     this.outputs = outputs;
     this.limits = context.limits();
@@ -65,8 +68,7 @@ final class Projection implements Iterator<@Nullable Object[]> {
   }
 
   private Consumer<Batch> collector(Map<Integer, List<@Nullable Object[]>> byPage) {
-    List<Computed> columns =
-        outputs.stream().map(output -> new Computed(output, value -> 0)).toList();
+    List<Scalar> columns = Scalar.of(outputs);
     return batch -> {
       List<@Nullable Object[]> rows = byPage.computeIfAbsent(batch.page, page -> new ArrayList<>());
       long added = 0;
@@ -79,6 +81,9 @@ final class Projection implements Iterator<@Nullable Object[]> {
       }
       bytes.addAndGet(added);
       limits.charge(added);
+      if (rows.size() >= wanted) {
+        throw new Scan.Enough();
+      }
     };
   }
 }

@@ -1,16 +1,19 @@
 package io.qcc.store.query;
 
 import io.qcc.store.page.Page;
+import io.qcc.store.schema.Type;
 import io.qcc.store.table.Cells;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** The step of a scan that keeps the rows whose cell lies in a range. A condition's is 1 to 1. */
 record Range(Expr expr, long low, long high) {
+  /** Each step has its buffers, so more conditions than this are tested as one. */
+  private static final int MAX_STEPS = 16;
+
   static List<Range> of(List<Expr> filters) {
     Map<Expr, Range> ranges = new LinkedHashMap<>();
     List<Range> others = new ArrayList<>();
@@ -30,7 +33,17 @@ record Range(Expr expr, long low, long high) {
         others.add(new Range(filter, 1, 1));
       }
     }
-    return Stream.concat(ranges.values().stream(), others.stream()).toList();
+    List<Range> all = new ArrayList<>(ranges.values());
+    if (others.size() > MAX_STEPS) {
+      all.add(
+          new Range(
+              new Expr.Call(Op.AND, others.stream().map(Range::expr).toList(), Type.BOOLEAN),
+              1,
+              1));
+    } else {
+      all.addAll(others);
+    }
+    return all;
   }
 
   /** Whether a page of the root can be skipped, by its least and greatest cell. */
@@ -46,23 +59,19 @@ record Range(Expr expr, long low, long high) {
     Vector vector = Vector.of(expr);
     int[] indexes = new int[Page.CELLS];
     return batch -> {
-      batch.keep(indexes, low > high ? 0 : select(vector.cells(batch), batch.size, indexes));
+      batch.keep(indexes, select(vector.cells(batch), batch.size, indexes));
       if (batch.size > 0) {
         next.accept(batch);
       }
     };
   }
 
-  /** An unsigned comparison with no branch, since its outcome would be random. */
   private int select(long[] cells, int size, int[] indexes) {
-    long from = low;
-    long width = high - low;
     int count = 0;
     for (int i = 0; i < size; i++) {
-      long offset = cells[i] - from;
-      long borrow = (~width & offset) | (~(width ^ offset) & (width - offset));
-      indexes[count] = i;
-      count += (int) (~borrow >>> 63);
+      if (cells[i] >= low && cells[i] <= high) {
+        indexes[count++] = i;
+      }
     }
     return count;
   }

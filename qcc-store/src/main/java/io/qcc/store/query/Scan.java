@@ -2,11 +2,14 @@ package io.qcc.store.query;
 
 import io.qcc.store.page.Packed;
 import io.qcc.store.page.Page;
-import io.qcc.store.page.Pager;
+import io.qcc.store.page.Selection;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -22,17 +25,14 @@ final class Scan {
   private final Context context;
   private final List<UnaryOperator<Consumer<Batch>>> steps = new ArrayList<>();
   private final List<Range> zones = new ArrayList<>();
+  private final List<Supplier<Sieve>> sieves = new ArrayList<>();
   private final @Nullable RoaringBitmap candidates;
 
   Scan(From from, Context context) {
     this.from = from;
     this.context = context;
     this.candidates =
-        context
-            .indexes()
-            .choose(from, context.cut())
-            .map(access -> access.rows(context))
-            .orElse(null);
+        context.indexes().choose(from, context).map(access -> access.search().get()).orElse(null);
     List<Expr> filters = new ArrayList<>(from.filters());
     List<Lookup> lookups = new ArrayList<>();
     for (From.Join join : from.joins()) {
@@ -50,6 +50,10 @@ final class Scan {
       steps.add(next -> new Probe(from, lookup, context.limits(), next));
       if (lookup.byCell && !lookup.join.left()) {
         zones.add(new Range(lookup.join.probes().get(0), lookup.min, lookup.max));
+        if (lookup.selectivity < 1) {
+          addSieve(
+              lookup.join.probes().get(0), (rows, page) -> rows.keepMarked(page, lookup.marks));
+        }
       }
       joined.set(lookup.join.source());
       addFilters(filters, joined);
@@ -91,11 +95,20 @@ final class Scan {
 
   private void addFilters(List<Expr> waiting, BitSet joined) {
     List<Expr> due = waiting.stream().filter(filter -> isWithin(filter, joined)).toList();
-    waiting.removeAll(due);
+    waiting.removeAll(Set.copyOf(due));
     for (Range range : Range.of(due)) {
       zones.add(range);
-      steps.add(range::before);
+      if (!addSieve(
+          range.expr(), (rows, page) -> rows.keepWithin(page, range.low(), range.high()))) {
+        steps.add(range::before);
+      }
     }
+  }
+
+  private boolean addSieve(Expr expr, BiConsumer<Selection, Packed> test) {
+    return expr instanceof Expr.Col column
+        && column.source() == from.root()
+        && sieves.add(() -> new Sieve(from.rootTable().columns[column.column()], test));
   }
 
   private static boolean canJoin(From.Join join, BitSet joined) {
@@ -109,9 +122,20 @@ final class Scan {
     return expr.sources().stream().allMatch(sources::get);
   }
 
+  /** A sink's way to end a page whose joins give more rows than it wants. */
+  @SuppressWarnings("serial")
+  static final class Enough extends RuntimeException {
+    Enough() {
+      super(null, null, false, false);
+    }
+  }
+
   private final class Pipeline<S extends Consumer<Batch>> {
     final S sink;
     private final Batch batch = new Batch(from);
+    private final Sieve[] own = sieves.stream().map(Supplier::get).toArray(Sieve[]::new);
+    private final Selection selection =
+        new Selection(from.root() < 0 ? new int[0] : batch.places[from.root()]);
     private Consumer<Batch> first;
 
     Pipeline(S sink) {
@@ -131,31 +155,37 @@ final class Scan {
       }
       batch.page = page;
       batch.filled.clear();
-      batch.size = from.root() < 0 ? 1 : listRows(page, batch.places[from.root()]);
-      if (batch.size > 0) {
-        first.accept(batch);
+      batch.size = from.root() < 0 ? 1 : sift(page, batch.places[from.root()]);
+      try {
+        if (batch.size > 0) {
+          first.accept(batch);
+        }
+      } catch (Enough enough) {
+        return; // on to the next page
       }
     }
 
-    private int listRows(int page, int[] offsets) {
+    private int sift(int page, int[] offsets) {
       batch.filled.set(from.root());
-      Packed live = from.rootTable().live.packed(page);
-      int count = Page.CELLS;
       if (candidates == null) {
-        System.arraycopy(Pager.ALL_OFFSETS, 0, offsets, 0, count);
+        selection.startWithAll();
       } else {
         PeekableIntIterator rows = candidates.getIntIterator();
         rows.advanceIfNeeded(page << Page.SHIFT);
-        for (count = 0; rows.hasNext() && rows.peekNext() >>> Page.SHIFT == page; count++) {
-          offsets[count] = Page.offsetOf(rows.next());
+        int count = 0;
+        while (rows.hasNext() && rows.peekNext() >>> Page.SHIFT == page) {
+          offsets[count++] = Page.offsetOf(rows.next());
         }
+        selection.start(count);
       }
-      int kept = live.hasNull ? 0 : count;
-      for (int i = 0; live.hasNull && i < count; i++) {
-        offsets[kept] = offsets[i];
-        kept += live.cell(offsets[i]) == Page.NULL ? 0 : 1;
+      Arrays.sort(own, Sieve.FINEST_FIRST);
+      for (int i = 0; i < own.length && selection.count() > 0; i++) {
+        own[i].sift(page, selection);
       }
-      return kept;
+      if (selection.count() > 0 && from.rootTable().live.packed(page).hasNull) {
+        selection.keepWithin(from.rootTable().live.packed(page), 1, 1);
+      }
+      return selection.count();
     }
   }
 }

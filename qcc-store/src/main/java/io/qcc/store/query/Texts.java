@@ -3,6 +3,7 @@ package io.qcc.store.query;
 import io.qcc.store.table.Cells;
 import java.util.Locale;
 import java.util.PrimitiveIterator;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,14 +24,13 @@ final class Texts {
       case LOWER -> text.toLowerCase(Locale.ROOT);
       case LENGTH -> length(text);
       case SUBSTRING ->
-          substring(text, bounded(args[1]), args.length > 2 ? bounded(args[2]) : Integer.MAX_VALUE);
+          substring(text, bounded(args[1]), bounded(args.length > 2 ? args[2] : Long.MAX_VALUE));
       case LEFT, RIGHT -> end(text, bounded(args[1]), op == Op.LEFT);
       case LTRIM, RTRIM -> trim(text, args.length > 1 ? (String) args[1] : " ", op == Op.LTRIM);
+      case LPAD, RPAD -> pad(text, bounded(args[1]), (String) args[2], op == Op.LPAD);
+      case SPLIT_PART -> part(text, (String) args[1], bounded(args[2]));
       case REPLACE -> replace(text, (String) args[1], (String) args[2]);
-      default ->
-          text.contains((String) args[1])
-              ? text.codePointCount(0, text.indexOf((String) args[1])) + 1L
-              : 0L;
+      default -> position(text, (String) args[1]);
     };
   }
 
@@ -96,6 +96,27 @@ final class Texts {
       count++;
     }
     return new String(points, left ? count : 0, points.length - count);
+  }
+
+  private static long position(String text, String part) {
+    return text.contains(part) ? text.codePointCount(0, text.indexOf(part)) + 1L : 0;
+  }
+
+  private static String pad(String text, long wanted, String filler, boolean left) {
+    long missing = wanted - length(text);
+    StringBuilder padding = new StringBuilder();
+    for (long count = 0; count < missing && !filler.isEmpty(); count += length(filler)) {
+      limited(padding.append(filler));
+    }
+    String exact = between(padding.toString(), 0, missing);
+    return between(left ? exact + text : text + exact, 0, wanted);
+  }
+
+  /** A negative number counts from the end. */
+  private static String part(String text, String separator, long number) {
+    String[] parts = text.split(Pattern.quote(separator), -1);
+    long index = number < 0 ? parts.length + number : number - 1;
+    return index >= 0 && index < parts.length ? parts[(int) index] : "";
   }
 
   private static String replace(String text, String from, String to) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The tallies of each group, by the values of its keys. */
 final class Totals {
   final List<Measure> measures;
-  final Map<List<@Nullable Object>, Tally[]> groups = new HashMap<>();
+  final Map<Tuple, Tally[]> groups = new HashMap<>();
 
   Totals(List<Measure> measures) {
     this.measures = measures;
@@ -31,11 +31,11 @@ final class Totals {
     return totals;
   }
 
-  Tally[] group(List<@Nullable Object> key) {
+  Tally[] group(Tuple key) {
     return groups.computeIfAbsent(key, absent -> newTallies(measures));
   }
 
-  void add(List<@Nullable Object> key, IntFunction<Tally> tallies, int sign) {
+  void add(Tuple key, IntFunction<Tally> tallies, int sign) {
     Tally[] own = group(key);
     for (int i = 0; i < own.length; i++) {
       own[i].merge(measures.get(i), tallies.apply(i), sign);
@@ -45,8 +45,12 @@ final class Totals {
     }
   }
 
-  Totals addAll(Totals other, int sign) {
-    other.groups.forEach((key, tallies) -> add(key, i -> tallies[i], sign));
+  Totals addAll(Totals other, int sign, Limits limits) {
+    other.groups.forEach(
+        (key, tallies) -> {
+          limits.tick();
+          add(key, i -> tallies[i], sign);
+        });
     return this;
   }
 
@@ -59,11 +63,15 @@ final class Totals {
         .flatMap(
             kept ->
                 rolledUp(kept, width, limits).groups.entrySet().stream()
-                    .sorted(Map.Entry.comparingByKey(Totals::compare))
+                    .sorted(
+                        (one, other) -> {
+                          limits.tick();
+                          return one.getKey().compareTo(other.getKey());
+                        })
                     .map(
                         group -> {
                           @Nullable Object[] row =
-                              Arrays.copyOf(group.getKey().toArray(), 2 * width + measureOf.length);
+                              Arrays.copyOf(group.getKey().values, 2 * width + measureOf.length);
                           for (int i = 0; i < measureOf.length; i++) {
                             row[width + i] =
                                 group.getValue()[measureOf[i]].result(grouping.aggregates().get(i));
@@ -91,25 +99,19 @@ final class Totals {
     Totals coarser = this;
     if (kept.cardinality() < width) {
       coarser = new Totals(measures);
-      for (Map.Entry<List<@Nullable Object>, Tally[]> group : groups.entrySet()) {
-        limits.check();
+      for (Map.Entry<Tuple, Tally[]> group : groups.entrySet()) {
+        limits.tick();
         @Nullable Object[] key = new Object[width];
-        kept.stream().forEach(i -> key[i] = group.getKey().get(i));
-        coarser.add(Arrays.asList(key), i -> group.getValue()[i], 1);
+        kept.stream().forEach(i -> key[i] = group.getKey().values[i]);
+        coarser.add(new Tuple(key), i -> group.getValue()[i], 1);
       }
-      limits.charge(coarser.groups.size() * bytesPerGroup(width, measures.size()));
+      long bytes = coarser.groups.size() * bytesPerGroup(width, measures.size());
+      limits.charge(bytes);
+      limits.charge(-bytes); // one set is held at a time
     }
     if (kept.isEmpty()) {
-      coarser.group(Arrays.asList(new Object[width])); // even of no rows there is a grand total
+      coarser.group(new Tuple(new Object[width])); // even of no rows there is a grand total
     }
     return coarser;
-  }
-
-  private static int compare(List<@Nullable Object> left, List<@Nullable Object> right) {
-    int order = 0;
-    for (int i = 0; order == 0 && i < left.size(); i++) {
-      order = Values.compare(left.get(i), right.get(i));
-    }
-    return order;
   }
 }

@@ -7,8 +7,10 @@ import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
+import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
@@ -22,6 +24,9 @@ public final class Values {
           .appendPattern(" HH:mm:ss")
           .appendFraction(ChronoField.NANO_OF_SECOND, 0, 9, true)
           .toFormatter(Locale.ROOT);
+
+  private static final DateTimeFormatter DAY =
+      DateTimeFormatter.ofPattern("uuuu-M-d", Locale.ROOT).withResolverStyle(ResolverStyle.STRICT);
 
   private Values() {}
 
@@ -86,8 +91,12 @@ public final class Values {
 
   static LocalDateTime toTime(Object value) {
     if (value instanceof String text) {
-      String iso = text.strip().replace(' ', 'T');
-      return iso.contains("T") ? LocalDateTime.parse(iso) : LocalDate.parse(iso).atStartOfDay();
+      String[] parts = text.strip().split("[T ]", 2);
+      return LocalDate.parse(parts[0], DAY)
+          .atTime(
+              parts.length == 1
+                  ? LocalTime.MIDNIGHT
+                  : LocalTime.parse(parts[1].replaceFirst("Z$", "")));
     }
     return value instanceof LocalDate date ? date.atStartOfDay() : (LocalDateTime) value;
   }

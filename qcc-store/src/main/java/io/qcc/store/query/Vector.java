@@ -10,6 +10,9 @@ import java.util.Set;
 
 /** Computes an expression for a batch, as cells. Confined to one thread. */
 abstract class Vector {
+  /** Each part of a vector has a buffer, so a larger expression goes row by row. */
+  private static final int MAX_PARTS = 16;
+
   final long[] out = new long[Page.CELLS];
 
   /** Returns a cell for each row, valid until the next call. */
@@ -21,7 +24,9 @@ abstract class Vector {
       return new Stored(column);
     } else if (expr instanceof Expr.Const constant) {
       return new Constant(Cells.toCell(expr.type(), constant.value()));
-    } else if (expr instanceof Expr.Call call && Exact.handles(call)) {
+    } else if (expr instanceof Expr.Call call
+        && Exact.handles(call)
+        && call.parts().count() <= MAX_PARTS) {
       return new Exact(call);
     }
     return new Computed(expr, value -> Cells.toCell(expr.type(), value));

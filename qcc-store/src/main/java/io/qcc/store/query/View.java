@@ -2,6 +2,7 @@ package io.qcc.store.query;
 
 import io.qcc.store.schema.Type;
 import io.qcc.store.table.Cells;
+import io.qcc.store.table.Layout;
 import io.qcc.store.table.TableImage;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -38,7 +39,7 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
     return new View(
         name,
         new From(from.tables(), from.root(), joins, from.filters()),
-        Stream.concat(groups.keys().stream(), joins.stream().map(View::isMatched))
+        Stream.concat(groups.keys().stream(), joins.stream().map(join -> isMatched(from, join)))
             .distinct()
             .toList(),
         Measure.of(groups.aggregates()));
@@ -49,10 +50,11 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
       List<Expr> filters, List<Expr> keys, List<Measure> measures, List<Integer> sources) {
     Totals apply(Totals kept, Limits limits) {
       Totals totals = new Totals(measures);
-      limits.check();
+
       kept.groups.forEach(
           (key, tallies) -> {
-            @Nullable Object[] row = key.toArray();
+            limits.tick();
+            @Nullable Object[] row = key.values;
             for (Expr filter : filters) {
               if (!Evaluator.holds(filter, row)) {
                 return;
@@ -61,7 +63,7 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
             @Nullable Object[] coarser = new Object[keys.size()];
             Arrays.setAll(
                 coarser, i -> normal(Evaluator.evaluate(keys.get(i), row), keys.get(i).type()));
-            totals.add(Arrays.asList(coarser), i -> tallies[sources.get(i)], 1);
+            totals.add(new Tuple(coarser), i -> tallies[sources.get(i)], 1);
           });
       return totals;
     }
@@ -87,9 +89,9 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
         return Optional.empty();
       }
       places.put(join.source(), same.get().source());
-      filters.addAll(join.left() ? List.of() : List.of(isMatched(same.get())));
+      filters.addAll(join.left() ? List.of() : List.of(isMatched(from, same.get())));
     }
-    filters.addAll(moved(query.filters(), places));
+    filters.addAll(0, moved(query.filters(), places)); // first, since they pass the fewest
     List<Measure> wanted = Measure.of(groups.aggregates());
     Rollup rollup =
         new Rollup(
@@ -182,8 +184,11 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
         .toList();
   }
 
-  private static Expr isMatched(From.Join join) {
-    Expr missing = new Expr.Call(Op.IS_NULL, List.of(join.keys().get(0)), Type.BOOLEAN);
+  private static Expr isMatched(From from, From.Join join) {
+    Layout layout = from.tables().get(join.source()).layout;
+    Expr key =
+        new Expr.Col(join.source(), layout.keyColumns[0], layout.types[layout.keyColumns[0]]);
+    Expr missing = new Expr.Call(Op.IS_NULL, List.of(key), Type.BOOLEAN);
     return new Expr.Call(Op.NOT, List.of(missing), Type.BOOLEAN);
   }
 }

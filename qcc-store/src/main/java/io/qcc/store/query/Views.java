@@ -1,11 +1,14 @@
 package io.qcc.store.query;
 
 import io.qcc.store.core.Cut;
+import io.qcc.store.table.Image;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
 
 /**
  * The pre-aggregates' totals. Thread-safe.
@@ -15,12 +18,15 @@ import java.util.function.Function;
  * column that it reads of a joined table differs, it is computed afresh.
  */
 public final class Views {
-  private final Function<Context, Map<String, Plan>> definitions;
+  private final BiFunction<Image, String, Map<String, Plan>> definitions;
+  private final Predicate<String> isLive;
 
   /** Guarded by itself. Totals in here are never changed. */
   private final Map<String, Kept> kept = new HashMap<>();
 
-  public Views(Function<Context, Map<String, Plan>> definitions) {
+  /** Takes the views in an image that read a table, and whether a name is still defined. */
+  public Views(BiFunction<Image, String, Map<String, Plan>> definitions, Predicate<String> isLive) {
+    this.isLive = isLive;
     this.definitions = definitions;
   }
 
@@ -29,21 +35,26 @@ public final class Views {
     View.of("", plan);
   }
 
-  /** Lets go of all cuts. Call when tables or definitions have been dropped. */
-  public void clear() {
+  /** Lets go of the cuts of views that have been dropped. */
+  public void prune() {
     synchronized (kept) {
-      kept.values().forEach(state -> state.cut.close());
-      kept.clear();
+      List.copyOf(kept.keySet()).stream()
+          .filter(isLive.negate())
+          .map(kept::remove)
+          .forEach(state -> state.cut.close());
     }
   }
 
   /** Chooses the view with the fewest keys. */
   Optional<Match> match(Plan plan, Context context) {
     Plan.Groups groups = plan.groups();
-    if (groups == null) {
+    if (groups == null || plan.from().root() < 0) {
       return Optional.empty();
     }
-    return definitions.apply(context).entrySet().stream()
+    return definitions
+        .apply(context.cut().image, plan.from().rootTable().layout.name())
+        .entrySet()
+        .stream()
         .map(definition -> View.of(definition.getKey(), definition.getValue()))
         .sorted(Comparator.comparingInt(view -> view.keys().size()))
         .flatMap(
@@ -56,8 +67,11 @@ public final class Views {
       return view.name();
     }
 
-    Totals totals(Context context) {
-      return rollup.apply(context.views().totalsOf(view, context), context.limits());
+    /** A view may fail on rows or columns that the query itself does not read. */
+    Optional<Totals> totals(Context context) {
+      return context
+          .limits()
+          .attempt(() -> rollup.apply(context.views().totalsOf(view, context), context.limits()));
     }
   }
 
@@ -78,7 +92,7 @@ public final class Views {
     }
     synchronized (kept) {
       Kept latest = kept.get(view.name());
-      if (latest == null || context.cut().isAfter(latest.cut)) {
+      if (isLive.test(view.name()) && (latest == null || context.cut().isAfter(latest.cut))) {
         kept.put(view.name(), new Kept(view, context.cut().retain(), totals));
         Optional.ofNullable(latest).ifPresent(replaced -> replaced.cut.close());
       }
@@ -97,9 +111,9 @@ public final class Views {
     }
     Context before = new Context(old.cut, context.limits(), context.indexes(), context.views());
     return new Totals(view.measures())
-        .addAll(old.totals, 1)
-        .addAll(view.compute(context, pages), 1)
-        .addAll(old.view.compute(before, pages), -1);
+        .addAll(old.totals, 1, context.limits())
+        .addAll(view.compute(context, pages), 1, context.limits())
+        .addAll(old.view.compute(before, pages), -1, context.limits());
   }
 
   private record Kept(View view, Cut cut, Totals totals) {}

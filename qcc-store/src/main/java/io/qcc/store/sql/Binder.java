@@ -59,6 +59,7 @@ final class Binder {
   final Map<String, Expr> aliases = Image.byName(Map.of());
 
   private int depth;
+  private int visitsLeft = 4 * Parser.MAX_CHARS;
 
   Binder(Scope scope, Parameters parameters) {
     this.scope = scope;
@@ -88,10 +89,18 @@ final class Binder {
             ? new OperatorBinder(this).bind(binary)
             : leaf(node).or(() -> predicate(node)).orElseGet(() -> compound(node));
     depth--;
-    if (expr.parts().skip(Parser.MAX_CHARS / 8).findAny().isPresent()) {
-      throw new IllegalArgumentException("An expression is too large");
-    }
+    measure(expr, 0);
     return expr;
+  }
+
+  /** Aliases, and operators that repeat an operand, can make far more than was written. */
+  private void measure(Expr expr, int level) {
+    if (--visitsLeft < 0 || level > 3 * MAX_DEPTH) {
+      throw new IllegalArgumentException("The statement's expressions are too large");
+    }
+    for (Expr part : expr.inside()) {
+      measure(part, level + 1);
+    }
   }
 
   private Optional<Expr> leaf(Expression node) {
@@ -105,7 +114,8 @@ final class Binder {
     } else if (node instanceof StringValue text) {
       return Optional.of(
           Typing.constant(
-              Support.only(text, "Value", "NotExcapedValue").getValue().replace("''", "'")));
+              Parser.unquoted(
+                  "'" + Support.only(text, "Value", "NotExcapedValue").getValue() + "'")));
     } else if (node instanceof BooleanValue truth) {
       return Optional.of(Typing.constant(truth.getValue()));
     } else if (node instanceof JdbcParameter parameter) {
@@ -264,8 +274,14 @@ final class Binder {
                         ? Expr.Const.TRUE
                         : bind(arg))
             .toList();
-    if (name.equals("grouping") && args.size() == 1) {
-      return new Expr.Call(Op.COALESCE, List.of(GROUPING, args.get(0)), Type.INTEGER);
+    if (name.equals("grouping") && !args.isEmpty()) {
+      return args.stream()
+          .<Expr>map(key -> new Expr.Call(Op.COALESCE, List.of(GROUPING, key), Type.INTEGER))
+          .reduce(
+              (high, low) ->
+                  Typing.arithmetic(
+                      Op.ADD, Typing.arithmetic(Op.MULTIPLY, high, Typing.constant(2)), low))
+          .orElseThrow();
     }
     Expr call =
         name.equals("position") && args.size() == 2

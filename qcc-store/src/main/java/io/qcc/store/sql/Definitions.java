@@ -1,13 +1,13 @@
 package io.qcc.store.sql;
 
 import io.qcc.store.core.Spelling;
-import io.qcc.store.query.Context;
 import io.qcc.store.query.Indexes;
 import io.qcc.store.query.Plan;
 import io.qcc.store.query.Views;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.table.Image;
 import io.qcc.store.table.TableImage;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -26,6 +26,7 @@ import net.sf.jsqlparser.statement.drop.Drop;
 import net.sf.jsqlparser.statement.select.Join;
 import net.sf.jsqlparser.statement.select.PlainSelect;
 import net.sf.jsqlparser.statement.select.Select;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Indexes and materialized views. The store keeps the statements that made them, and nothing else.
@@ -60,11 +61,43 @@ final class Definitions {
         .toList();
   }
 
-  Map<String, Plan> views(Context context) {
+  Map<String, Plan> viewsOn(Image image, String table) {
     Map<String, Plan> views = Image.byName(Map.of());
-    statements(context.cut().image, CreateView.class)
-        .forEach((name, create) -> views.put(name, bind(create, context.cut().image)));
+    statements(image, CreateView.class)
+        .forEach(
+            (name, create) -> {
+              if (tablesOf(create).stream().anyMatch(table::equalsIgnoreCase)) {
+                views.put(name, bind(create, image));
+              }
+            });
     return views;
+  }
+
+  @Nullable Plan view(String name, Image image) {
+    CreateView create = statements(image, CreateView.class).get(name);
+    return create == null ? null : bind(create, image);
+  }
+
+  void requireSameViews(Image before, Image after) {
+    statements(before, CreateView.class)
+        .forEach(
+            (name, create) -> {
+              String message =
+                  "The column would change the meaning of the view " + name + ": drop that first";
+              List<?> meaning;
+              try {
+                meaning = meaningOf(bind(create, after));
+              } catch (IllegalArgumentException e) {
+                throw new IllegalArgumentException(message, e);
+              }
+              if (!meaning.equals(meaningOf(bind(create, before)))) {
+                throw new IllegalArgumentException(message);
+              }
+            });
+  }
+
+  private static List<?> meaningOf(Plan plan) {
+    return Arrays.asList(plan.groups(), plan.outputs(), plan.from().joins(), plan.from().filters());
   }
 
   /** Returns the names in a query's FROM. */
@@ -199,7 +232,13 @@ final class Definitions {
     scope.add("", table(FromBinder.nameOf(create.getTable()), image));
     List<Integer> columns =
         create.getIndex().getColumns().stream()
-            .map(column -> scope.column(null, Parser.unquoted(column.toString())).column())
+            .map(
+                column ->
+                    scope
+                        .column(
+                            null,
+                            Parser.unquoted(column.toString().replaceFirst("(?i) (asc|desc)$", "")))
+                        .column())
             .toList();
     boolean inverted = using.matches("inverted|bitmap");
     if (create.getIndex().getType() != null) {

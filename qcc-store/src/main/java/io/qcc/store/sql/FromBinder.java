@@ -7,6 +7,7 @@ import io.qcc.store.table.TableImage;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import net.sf.jsqlparser.expression.Expression;
@@ -57,6 +58,12 @@ final class FromBinder {
             ? name
             : Parser.unquoted(
                 Support.only(table.getAlias(), "Name", "UnquotedName", "UseAs").getName());
+    // The parser takes the kinds of join that it does not know for aliases.
+    if (table.getAlias() != null
+        && !table.getAlias().isUseAs()
+        && alias.matches("(?i)anti|semi|asof|positional")) {
+      throw Support.refusal(alias.toUpperCase(Locale.ROOT) + " JOIN", table);
+    }
     return binder.scope.add(alias, tables.apply(name));
   }
 
@@ -76,6 +83,11 @@ final class FromBinder {
         "UsingColumns");
     if (join.isOuter() && !join.isLeft()) {
       throw Support.refusal("OUTER", join);
+    } else if (!join.isSimple()
+        && !join.isCross()
+        && join.getOnExpressions().isEmpty()
+        && join.getUsingColumns().isEmpty()) {
+      throw Support.refusal("JOIN without ON or USING", join);
     }
     List<Expr.Col> shared =
         join.getUsingColumns().stream()

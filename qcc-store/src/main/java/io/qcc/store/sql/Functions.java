@@ -33,6 +33,9 @@ final class Functions {
     add("rtrim", Op.RTRIM, "s?s", Type.STRING);
     add("replace", Op.REPLACE, "sss", Type.STRING);
     add("strpos instr", Op.STRPOS, "ss", Type.INTEGER);
+    add("lpad", Op.LPAD, "sis", Type.STRING);
+    add("rpad", Op.RPAD, "sis", Type.STRING);
+    add("split_part", Op.SPLIT_PART, "ssi", Type.STRING);
     add("sqrt", Op.SQRT, "n", Type.DOUBLE);
     add("power pow", Op.POWER, "nn", Type.DOUBLE);
     add("date_part datepart", Op.DATE_PART, "st", Type.INTEGER);
@@ -81,6 +84,21 @@ final class Functions {
                 List.of(Typing.NULL, args.get(0))));
     add("current_timestamp now", 0, 0, args -> Typing.constant(LocalDateTime.now(ZoneOffset.UTC)));
     add("current_date today", 0, 0, args -> Typing.constant(LocalDate.now(ZoneOffset.UTC)));
+    add(
+        "ends_with",
+        2,
+        2,
+        args ->
+            Typing.compare(
+                Op.EQUAL,
+                call("right", List.of(args.get(0), call("length", args.subList(1, 2)))),
+                args.get(1)));
+    add("monthname", 1, 1, args -> call("strftime", List.of(args.get(0), Typing.constant("%B"))));
+    add("dayname", 1, 1, args -> call("strftime", List.of(args.get(0), Typing.constant("%A"))));
+    add("date", 1, 1, args -> Typing.cast(args.get(0), Type.DATE));
+    add("make_date", 3, 3, Functions::makeDate);
+    add("greatest", 1, ANY, args -> extreme(Op.GREATEST, args));
+    add("least", 1, ANY, args -> extreme(Op.LEAST, args));
     add("mod", 2, 2, args -> Typing.arithmetic(Op.REMAINDER, args.get(0), args.get(1)));
     add(
         "abs",
@@ -125,6 +143,18 @@ final class Functions {
         Op.CONCAT,
         Type.STRING,
         parts.stream().map(part -> Typing.cast(part, Type.STRING)).toList());
+  }
+
+  private static Expr makeDate(List<Expr> given) {
+    List<Expr> parts = checked(given, "iii");
+    Expr dash = Typing.constant("-");
+    return Typing.cast(
+        concat(List.of(parts.get(0), dash, parts.get(1), dash, parts.get(2))), Type.DATE);
+  }
+
+  private static Expr extreme(Op op, List<Expr> given) {
+    List<Expr> args = Typing.unified(given);
+    return Typing.call(op, args.get(0).type(), args);
   }
 
   private static Expr textOrEmpty(Expr value) {
@@ -186,7 +216,7 @@ final class Functions {
             i ->
                 switch (kinds.charAt(i)) {
                   case 's' -> Typing.coerce(args.get(i), Type.STRING);
-                  case 'i' -> Typing.coerce(args.get(i), Type.INTEGER);
+                  case 'i' -> Typing.whole(args.get(i));
                   case 'n' -> Typing.number(args.get(i));
                   default -> Typing.time(args.get(i));
                 })

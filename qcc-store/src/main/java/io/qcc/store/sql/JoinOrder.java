@@ -26,14 +26,17 @@ final class JoinOrder {
     this.filters = filters;
   }
 
-  /** Prefers the root from which the most joins are by key, and then the largest. */
+  /**
+   * Prefers the root from which the most joins have equalities, then keys, and then the largest.
+   */
   From best() {
     return IntStream.range(0, tables.size())
         .filter(root -> !leftJoins.containsKey(root))
         .mapToObj(this::startingAt)
         .max(
             Comparator.<From>comparingLong(
-                    from -> from.joins().stream().filter(from::isByKey).count())
+                    from -> from.joins().stream().filter(join -> !join.keys().isEmpty()).count())
+                .thenComparingLong(from -> from.joins().stream().filter(from::isByKey).count())
                 .thenComparingInt(from -> tables.get(from.root()).rowCount))
         .orElse(new From(tables, -1, List.of(), filters));
   }

@@ -36,7 +36,7 @@ record OperatorBinder(Binder binder) {
   }
 
   private static Expr operator(BinaryExpression node, Expr left, Expr right) {
-    return switch (node.getStringExpression()) {
+    return switch (node.getStringExpression().strip()) {
       case "=" -> Typing.compare(Op.EQUAL, left, right);
       case "<>", "!=" -> negated(Typing.compare(Op.EQUAL, left, right), true);
       case "<" -> Typing.compare(Op.LESS, left, right);
@@ -46,6 +46,8 @@ record OperatorBinder(Binder binder) {
       case "*" -> Typing.arithmetic(Op.MULTIPLY, left, right);
       case "/" -> Typing.arithmetic(Op.DIVIDE, left, right);
       case "%" -> Typing.arithmetic(Op.REMAINDER, left, right);
+      case "IS DISTINCT FROM" -> negated(same(left, right), true);
+      case "IS NOT DISTINCT FROM" -> same(left, right);
       case "||" -> Functions.concat(List.of(left, right));
       default -> throw Support.refusal("The operator " + node.getStringExpression().strip(), node);
     };
@@ -109,7 +111,7 @@ record OperatorBinder(Binder binder) {
               .strip()
               .split("\\s+", -1);
       if (words.length != 2) {
-        throw Support.refusal("An interval of other than one unit", interval);
+        throw Support.refusal("An interval other than like '3 days'", interval);
       }
       return shifted(Typing.time(left), op, words[1], Typing.constant(words[0]), Type.TIMESTAMP);
     }
@@ -123,11 +125,17 @@ record OperatorBinder(Binder binder) {
   }
 
   private static Expr shifted(Expr time, Op op, String unit, Expr amount, Type type) {
-    Expr signed = Typing.arithmetic(op, Typing.constant(0), Typing.coerce(amount, Type.INTEGER));
+    Expr signed = Typing.arithmetic(op, Typing.constant(0), Typing.whole(amount));
     return Typing.call(Op.DATE_ADD, type, List.of(Typing.constant(unit), signed, time));
   }
 
   static Expr negated(Expr condition, boolean not) {
     return not ? Typing.test(Op.NOT, condition) : condition;
+  }
+
+  private static Expr same(Expr left, Expr right) {
+    Expr bothNull =
+        Typing.test(Op.AND, Typing.test(Op.IS_NULL, left), Typing.test(Op.IS_NULL, right));
+    return Functions.call("coalesce", List.of(Typing.compare(Op.EQUAL, left, right), bothNull));
   }
 }

@@ -1,10 +1,9 @@
 package io.qcc.store.sql;
 
+import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import net.sf.jsqlparser.parser.CCJSqlParserUtil;
 import net.sf.jsqlparser.parser.ParseException;
 import net.sf.jsqlparser.parser.TokenMgrException;
@@ -22,18 +21,21 @@ final class Parser {
 
   private static final int MAX_REMEMBERED = 128;
   private static final int MAX_REMEMBERED_CHARS = 1 << 12;
-  private static final Pattern TOKEN =
-      Pattern.compile(
-          "(?is)'[^']*+'|\"[^\"]*+\"|--[^\n]*+|/\\*.*?(?:\\*/|$)|[(\\[\\])]|\\bcase\\b|\\bend\\b");
+
+  /** Even a long one is asked for twice in a row. */
+  private volatile WeakReference<Map.Entry<String, Statement>> last = new WeakReference<>(null);
 
   private final Map<String, Statement> recent = new ConcurrentHashMap<>();
 
   Statement parse(String sql) {
-    Statement known = recent.get(sql);
+    Map.Entry<String, Statement> latest = last.get();
+    Statement known =
+        latest != null && latest.getKey().equals(sql) ? latest.getValue() : recent.get(sql);
     if (known != null) {
       return known;
     }
     Statement statement = parseWithinLimits(sql);
+    last = new WeakReference<>(Map.entry(sql, statement));
     if (sql.length() <= MAX_REMEMBERED_CHARS) {
       if (recent.size() >= MAX_REMEMBERED) {
         recent.clear();
@@ -47,7 +49,7 @@ final class Parser {
   static String unquoted(String name) {
     String quote = name.substring(0, 1);
     return name.length() > 1 && "\"`'".contains(quote)
-        ? name.substring(1, name.length() - 1).replace(quote + quote, quote)
+        ? Lexis.restored(name.substring(1, name.length() - 1).replace(quote + quote, quote))
         : name;
   }
 
@@ -56,12 +58,13 @@ final class Parser {
       throw new IllegalArgumentException(
           "A statement may have at most " + MAX_CHARS + " characters");
     }
-    int nesting = nestingOf(sql);
-    if (nesting > MAX_NESTING) {
+    Lexis lexis = new Lexis(sql);
+    if (lexis.nesting > MAX_NESTING) {
       throw new IllegalArgumentException(
           "Parentheses and CASE may nest at most " + MAX_NESTING + " deep");
     }
-    List<Statement> statements = sql.isBlank() ? List.of() : attempt(sql, false, nesting);
+    List<Statement> statements =
+        sql.isBlank() ? List.of() : attempt(lexis.text, false, lexis.nesting);
     if (statements.size() != 1) {
       throw new IllegalArgumentException("Give one statement, not " + statements.size());
     }
@@ -94,19 +97,9 @@ final class Parser {
     return new IllegalArgumentException(
         "The SQL is not valid: "
             + reason.substring(0, Math.min(200, reason.length()))
-            + "; a name that is a keyword needs double quotes",
+            + (reason.matches("unexpected \"[\\w,].*")
+                ? "; a name that is a keyword needs double quotes"
+                : ""),
         cause);
-  }
-
-  private static int nestingOf(String sql) {
-    int depth = 0;
-    int deepest = 0;
-    for (Matcher token = TOKEN.matcher(sql); token.find(); ) {
-      char first = Character.toLowerCase(sql.charAt(token.start()));
-      depth =
-          Math.max(0, depth + ("([c".indexOf(first) >= 0 ? 1 : ")]e".indexOf(first) >= 0 ? -1 : 0));
-      deepest = Math.max(deepest, depth);
-    }
-    return deepest;
   }
 }

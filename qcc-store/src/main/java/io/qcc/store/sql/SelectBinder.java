@@ -18,6 +18,7 @@ import net.sf.jsqlparser.expression.DateUnitExpression;
 import net.sf.jsqlparser.expression.Expression;
 import net.sf.jsqlparser.expression.LongValue;
 import net.sf.jsqlparser.expression.operators.relational.ExpressionList;
+import net.sf.jsqlparser.expression.operators.relational.ParenthesedExpressionList;
 import net.sf.jsqlparser.schema.Column;
 import net.sf.jsqlparser.statement.select.AllColumns;
 import net.sf.jsqlparser.statement.select.AllTableColumns;
@@ -120,11 +121,18 @@ final class SelectBinder {
       binder.aliases.putIfAbsent(Parser.unquoted(item.getAlias().getName()), expr);
     } else {
       addOutput(
-          expr instanceof Expr.Col column ? binder.scope.nameOf(column) : item.toString(), expr);
+          expr instanceof Expr.Col column
+              ? binder.scope.nameOf(column)
+              : Lexis.restored(item.toString()),
+          expr);
     }
   }
 
   private void addOutput(String name, Expr expr) {
+    if (fields.size() == Schema.MAX_COLUMNS) {
+      throw new IllegalArgumentException(
+          "A query may select at most " + Schema.MAX_COLUMNS + " columns");
+    }
     outputs.add(expr);
     fields.add(new Schema.Field(name, expr.type()));
   }
@@ -187,7 +195,14 @@ final class SelectBinder {
       if (item instanceof net.sf.jsqlparser.expression.Function call
           && call.getName().matches("(?i)rollup|cube")
           && call.getParameters() != null) {
-        sets = cross(sets, subsets(call.getParameters(), call.getName().equalsIgnoreCase("cube")));
+        // The parser drops the call's own list where its one argument is a list.
+        ExpressionList<?> args = call.getParameters();
+        sets =
+            cross(
+                sets,
+                subsets(
+                    args instanceof ParenthesedExpressionList ? List.of(args) : args,
+                    call.getName().equalsIgnoreCase("cube")));
       } else {
         sets = cross(sets, List.of(keysOf(item)));
       }
@@ -255,7 +270,11 @@ final class SelectBinder {
     row.addAll(aggregates);
     keys.forEach(
         key -> row.add(new Expr.Call(Op.COALESCE, List.of(Binder.GROUPING, key), Type.INTEGER)));
-    outputs.replaceAll(output -> over(row, output));
+    outputs.replaceAll(
+        output ->
+            keys.contains(output)
+                ? new Expr.Slot(keys.indexOf(output), output.type())
+                : over(row, output));
     return new Plan.Groups(
         keys, sets == null ? List.of(new BitSet()) : sets, aggregates, over(row, having));
   }

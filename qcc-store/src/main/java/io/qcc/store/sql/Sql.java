@@ -17,6 +17,7 @@ import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.store.table.TableImage;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.sf.jsqlparser.statement.DescribeStatement;
@@ -39,11 +40,14 @@ public final class Sql {
   final Reshaping reshaping;
   final Parser parser = new Parser();
   final Definitions definitions = new Definitions(this);
-  private final Indexes indexes = new Indexes(definitions::indexes);
-  private final Views views = new Views(definitions::views);
+  private final Indexes indexes;
+  private final Views views;
 
   public Sql(Database database) {
     this.reshaping = new Reshaping(database);
+    Predicate<String> isLive = name -> database.catalog().definitions.containsKey(name);
+    this.indexes = new Indexes(definitions::indexes, isLive);
+    this.views = new Views(definitions::viewsOn, isLive);
   }
 
   /** Whether a statement only reads, and so is for {@link #query}. */
@@ -116,10 +120,15 @@ public final class Sql {
     forget();
   }
 
-  /** Lets go of what has been built for indexes and views. */
-  public void forget() {
-    indexes.clear();
-    views.clear();
+  /** Lets go of what has been built for indexes and views that are dropped. */
+  void forget() {
+    indexes.prune();
+    views.prune();
+  }
+
+  /** Throws if a new column would change what a name in a view means. */
+  public void requireSameViews(Image before, Image after) {
+    definitions.requireSameViews(before, after);
   }
 
   Context context(Cut cut, Limits limits) {
@@ -135,7 +144,7 @@ public final class Sql {
   /** A view that is asked for by its name is computed into a table of the query's own. */
   private TableImage tableOf(String name, Context context) {
     Image image = context.cut().image;
-    Plan view = image.tables().containsKey(name) ? null : definitions.views(context).get(name);
+    Plan view = image.tables().containsKey(name) ? null : definitions.view(name, image);
     if (view == null) {
       return Definitions.table(name, image);
     }

@@ -20,6 +20,7 @@ final class Support {
       Set.of(
           "Class",
           "Features",
+          "Values",
           "ASTNode",
           "Parent",
           "SelectBody",
@@ -73,7 +74,7 @@ final class Support {
   }
 
   static IllegalArgumentException refusal(String what, Object node) {
-    String text = node.toString().replaceAll("\\s+", " ").strip();
+    String text = Lexis.restored(node.toString()).replaceAll("\\s+", " ").strip();
     return new IllegalArgumentException(
         what
             + " is not supported, in: "

@@ -144,6 +144,16 @@ public final class Typing {
     return isNumber(expr.type()) ? expr : coerce(expr, Type.INTEGER);
   }
 
+  /** Nothing is rounded unasked. */
+  static Expr whole(Expr expr) {
+    Expr number = number(expr);
+    if (number.type().scale() > 0 || number.type().kind() == Kind.DOUBLE) {
+      throw new IllegalArgumentException(
+          "A value of type " + number.type() + " stands where a whole number is needed: use CAST");
+    }
+    return cast(number, Type.INTEGER);
+  }
+
   static Expr time(Expr expr) {
     return isTime(expr.type()) ? expr : coerce(expr, Type.TIMESTAMP);
   }

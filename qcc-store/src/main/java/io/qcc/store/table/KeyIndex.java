@@ -3,7 +3,10 @@ package io.qcc.store.table;
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
 import java.lang.invoke.VarHandle;
+import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,17 +58,59 @@ final class KeyIndex {
     return (entries + tombstones) * 3L >= 2L << bits;
   }
 
-  /** Returns an index of the same entries, at most half full. */
+  /** Returns an index of the same entries, at most half full. Both may be larger than memory. */
   KeyIndex rebuiltIn(ColumnPages empty) {
     int needed = Long.SIZE - Long.numberOfLeadingZeros(entries * 2L);
-    KeyIndex rebuilt = new KeyIndex(empty, Math.max(Page.SHIFT, needed), 0, 0);
-    for (int slot = 0; slot < 1 << bits; slot++) {
+    KeyIndex rebuilt = new KeyIndex(empty, Math.max(Page.SHIFT, needed), entries, 0);
+    long[] spilled = {};
+    for (int page = 0; page < 1 << (rebuilt.bits - Page.SHIFT); page++) {
+      spilled =
+          rebuilt.fill(
+              page, LongStream.concat(LongStream.of(spilled), entriesFor(rebuilt, page)).toArray());
+    }
+    rebuilt.entries -= spilled.length;
+    LongStream.of(spilled).forEach(rebuilt::add);
+    return rebuilt;
+  }
+
+  /**
+   * Those whose home is in a page of another index lie from the like place here to a gap after it.
+   */
+  private LongStream entriesFor(KeyIndex other, int page) {
+    int first = (int) ((long) page << (Page.SHIFT + bits) >> other.bits);
+    int last = (int) ((page + 1L) << (Page.SHIFT + bits) >> other.bits);
+    LongStream.Builder found = LongStream.builder();
+    for (int slot = first, steps = 0; steps < 1 << bits; slot = next(slot), steps++) {
       long entry = slots.cell(slot);
-      if (entry >= 0) {
-        rebuilt.add(entry);
+      if (entry == Page.NULL && first + steps >= last) {
+        break;
+      } else if (entry >= 0 && other.homeOf(entry) >>> Page.SHIFT == page) {
+        found.add(entry);
       }
     }
-    return rebuilt;
+    IntStream.range(first >>> Page.SHIFT, last >>> Page.SHIFT).forEach(slots::shed);
+    return found.build();
+  }
+
+  /** Writes a page, and returns the entries that spill over its end. */
+  private long[] fill(int page, long[] own) {
+    long[] cells = new long[Page.CELLS];
+    Arrays.fill(cells, Page.NULL);
+    LongStream.Builder spilled = LongStream.builder();
+    for (long entry : own) {
+      int offset = Math.max(0, homeOf(entry) - (page << Page.SHIFT));
+      while (offset < Page.CELLS && cells[offset] != Page.NULL) {
+        offset++;
+      }
+      if (offset < Page.CELLS) {
+        cells[offset] = entry;
+      } else {
+        spilled.add(entry);
+      }
+    }
+    slots.writePage(page, cells, new Object[0]);
+    slots.shed(page);
+    return spilled.build().toArray();
   }
 
   void add(long cell, int position) {
@@ -87,7 +132,7 @@ final class KeyIndex {
   }
 
   private void add(long entry) {
-    int slot = home((int) (entry >> Integer.SIZE));
+    int slot = homeOf(entry);
     while (slots.cell(slot) >= 0) {
       slot = next(slot);
     }
@@ -99,6 +144,10 @@ final class KeyIndex {
   /** By the high bits, so that a rebuild goes through both indexes in order. */
   private int home(int hash) {
     return hash >>> (Integer.SIZE - 1 - bits);
+  }
+
+  private int homeOf(long entry) {
+    return home((int) (entry >> Integer.SIZE));
   }
 
   private int next(int slot) {

@@ -87,6 +87,15 @@ public final class LiveTable extends TableState {
     return shared && !layout.hasKey() ? vacancies.takeToAppend() : vacancies.take();
   }
 
+  /** Takes back an allocated position that was never written. */
+  public void giveBack(int position) {
+    vacancies.free(position);
+  }
+
+  public int indexPages() {
+    return index.slots.pageCount();
+  }
+
   /** Returns how many rows are to be added one by one before {@link #tryAppendPage} can succeed. */
   public int rowsBeforeNextPage() {
     return vacancies.beforeNextPage();

@@ -149,4 +149,25 @@ class LoadTest {
   private String rows() {
     return store.execute("select * from t").toList().toString();
   }
+
+  @ParameterizedTest
+  @CsvSource({"01/01/2024, 01/02/2024", "2, '1,250'"})
+  void anAmbiguityIsFoundInTheLastRowToo(String usual, String last) {
+    assertThatThrownBy(
+            () -> store.load(file("n;v\n" + ("0;" + usual + "\n").repeat(5000) + "0;" + last)))
+        .hasMessageContainingAll("line 5002", "ambiguous");
+  }
+
+  @Test
+  void addressesStayTextAndSayNothingOfOtherColumns() throws IOException {
+    store.load(
+        file("ip,phone,n,day\n192.168.100.100,+4915112340,1.250,03.04.24\n").dayFirst(false));
+    assertThat(rows()).isEqualTo("[[192.168.100.100, +4915112340, 1.250, 2024-03-04]]");
+  }
+
+  @Test
+  void aTitleIsToldFromAHeader() throws IOException {
+    assertThat(store.load(file("Report,,\ncountry,2020,2021\nDE,1,2")).skippedLines()).isOne();
+    assertThat(store.load(file("tags\nx|y\nu|v").table("tags")).rows()).isEqualTo(2);
+  }
 }

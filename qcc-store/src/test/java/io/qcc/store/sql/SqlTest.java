@@ -9,6 +9,7 @@ import io.qcc.store.Rows;
 import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
 import io.qcc.store.Table;
+import io.qcc.store.schema.Type;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,6 +18,7 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.AfterEach;
@@ -59,6 +61,10 @@ class SqlTest {
       select cast(1.5 as integer), '12'::decimal(5,2), round(1234.5, -2), 99999999999999999999 + 1 | [[2, 12.00, 1200, 100000000000000000000]]
       select 1 as year, 2 as day order by year, day | [[1, 2]]
       select current_date = cast(now() as date) or hour(now()) in (0, 23) | [[true]]
+      select true as t, count(*) + 0 from shop group by rollup(t) | [[true, 3], [null, 3]]
+      select grouping(id, city) from shop where id = 1 group by cube((id, city)) | [[0], [3]]
+      select make_date(2013, 1, 2), lpad('7', 3, '0'), split_part('a.b', '.', -1), least(2, null, 1) | [[2013-01-02, 007, b, 1]]
+      select count(*) from shop where city is distinct from 'Oslo' and id == 3 | [[1]]
       show tables | [[sale, table], [shop, table]]
       describe shop | [[id, INTEGER, key], [city, STRING, null]]
       explain select city from shop where id = 2 | [[search shop (3 rows) by its key], [filter by 1 condition(s)], [return all rows]]
@@ -103,6 +109,10 @@ class SqlTest {
       select id from shop where city > 1 | use CAST
       select 1; select 2 | one statement
       select ? | Parameter 1 has no value
+      update shop set id = id + 4 // 2 where id = 1 | // is not supported
+      select * from shop anti join sale on id = shop | ANTI JOIN
+      select * from shop left join sale | without ON
+      select now() + interval '1.5 hours' | whole number
       selec 1 | not valid
       insert into shop values (4, 'x'), (1, 'y') | already a row 1
       insert into sale values (1, 1), (9, 1) | would refer to row 9
@@ -174,6 +184,56 @@ class SqlTest {
                     .toList())
         .hasMessageContaining("memory");
     assertThat(store.execute("select count(*) from sale").toList()).hasToString("[[8192]]");
+  }
+
+  @Test
+  void textMeansWhatItDoesInStandardSql() {
+    assertThat(
+            store
+                .execute(
+                    "select 'a\\''b', '\ud83c\udfff\\', '//\n\n'\n\n\nfrom shop -- it's\n\n\nwhere id = 1")
+                .toList())
+        .containsExactly(List.of("a\\'b", "\ud83c\udfff\\", "//\n\n"));
+  }
+
+  @Test
+  void aViewOrAnIndexBreaksNoQuery() {
+    doubleSales(14);
+    store.execute("create index i on sale (shop)");
+    assertThat(
+            store
+                .execute(Query.of("select count(*) from sale where shop = 2").memory(1 << 20))
+                .toList())
+        .hasToString("[[16384]]");
+    store.execute(
+        "create materialized view v as select id, sum(cast(city as integer)) s from shop group by id");
+    assertThat(store.execute("select count(*) from shop").toList()).hasToString("[[3]]");
+
+    String joined =
+        "select sum(amount) from sale join shop on coalesce(length(city), 0) = amount and shop = id";
+    store.execute("create materialized view w as " + joined);
+    assertThat(store.execute(joined).toList()).hasToString("[[65536.00]]");
+    assertThatThrownBy(() -> store.table("sale").addColumn("city", Type.STRING))
+        .hasMessageContaining("view w");
+  }
+
+  @Test
+  void aShortStatementCannotEscapeTheLimits() {
+    String doubling =
+        IntStream.range(0, 40)
+            .mapToObj(i -> "a" + i + " + a" + i + " a" + (i + 1))
+            .collect(Collectors.joining(", "));
+    assertThatThrownBy(() -> store.execute("select id a0, " + doubling + " from shop"))
+        .hasMessageContaining("too large");
+    doubleSales(12);
+    assertThat(
+            store
+                .execute(Query.of("select * from sale a, sale b limit 1").memory(8 << 20))
+                .toList())
+        .hasSize(1);
+    String plan =
+        "explain select 1 from shop a left join shop k on a.id = k.id join sale on shop = k.id";
+    assertThat(store.execute(plan).toList().toString()).doesNotContain("0 equalities");
   }
 
   @Test

@@ -1,0 +1,15 @@
+package io.qcc.store.failure;
+
+/** A key would be repeated or NULL, or an enforced reference would be broken. */
+public final class ConstraintException extends IllegalStateException {
+  private static final long serialVersionUID = 1;
+
+  /**
+   * Makes one.
+   *
+   * @param message names the table and the row
+   */
+  public ConstraintException(String message) {
+    super(message);
+  }
+}

@@ -1,0 +1,108 @@
+package io.qcc.store.page;
+
+import java.util.Arrays;
+
+/**
+ * Some offsets in a page, in rising order, which tests on packed cells narrow. Confined to one
+ * thread.
+ *
+ * <p>A test first notes each outcome in a byte, and the offsets are moved afterwards. A branch on
+ * an outcome would be random, and a store whose place depends on one would stall the next loads.
+ */
+public final class Selection {
+  /** Gathers the lowest bits of eight bytes in the highest byte. */
+  private static final long GATHER = 0x0102040810204080L;
+
+  private final int[] offsets;
+  private final byte[] passed = new byte[Page.CELLS];
+  private int count;
+
+  /** The offsets are kept in the caller's array. */
+  public Selection(int[] offsets) {
+    this.offsets = offsets;
+  }
+
+  public int count() {
+    return count;
+  }
+
+  /** Starts with the first few that are in the array. */
+  public void start(int listed) {
+    count = listed;
+  }
+
+  public void startWithAll() {
+    System.arraycopy(Pager.ALL_OFFSETS, 0, offsets, 0, Page.CELLS);
+    count = Page.CELLS;
+  }
+
+  public void keepWithin(Packed page, long low, long high) {
+    long least = Math.max(low, page.min) - page.min;
+    long most = Math.min(high, page.max) - page.min;
+    long mask = page.nullCode();
+    if (Math.max(low, page.min) > Math.min(high, page.max)) {
+      count = 0;
+    } else if (page.width == 0 || page.width == Long.BYTES) {
+      for (int i = 0; i < count; i++) {
+        long cell = page.cell(offsets[i]);
+        passed[i] = (byte) (cell >= low && cell <= high ? 1 : 0);
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        long code = (int) Packed.INTS.get(page.codes, offsets[i] * page.width) & mask;
+        passed[i] = (byte) (~((code - least) | (most - code)) >>> 63);
+      }
+    }
+    keepPassed();
+  }
+
+  /**
+   * Keeps at least those whose cell is marked.
+   *
+   * @param marks a power of two of them, each 0 or 1, by the cell modulo their number
+   */
+  public void keepMarked(Packed page, byte[] marks) {
+    byte[] codes = page.codes;
+    int base = (int) page.min;
+    if (count == Page.CELLS && page.width == 2) {
+      markAllShorts(codes, base, marks, passed);
+    } else if (count == Page.CELLS && page.width == 4) {
+      markAllInts(codes, base, marks, passed);
+    } else {
+      int mask = page.width == 0 ? 0 : (int) page.nullCode();
+      for (int i = 0; i < count; i++) {
+        int code = (int) Packed.INTS.get(codes, offsets[i] * page.width) & mask;
+        passed[i] = marks[(base + code) & (marks.length - 1)];
+      }
+    }
+    keepPassed();
+  }
+
+  private static void markAllShorts(byte[] codes, int base, byte[] marks, byte[] out) {
+    for (int i = 0; i < Page.CELLS; i++) {
+      out[i] =
+          marks[(base + ((short) Packed.SHORTS.get(codes, i * 2) & 0xffff)) & (marks.length - 1)];
+    }
+  }
+
+  private static void markAllInts(byte[] codes, int base, byte[] marks, byte[] out) {
+    for (int i = 0; i < Page.CELLS; i++) {
+      out[i] = marks[(base + (int) Packed.INTS.get(codes, i * 4)) & (marks.length - 1)];
+    }
+  }
+
+  private void keepPassed() {
+    Arrays.fill(passed, count, count + (-count & (Long.SIZE - 1)), (byte) 0);
+    int kept = 0;
+    for (int from = 0; from < count; from += Long.SIZE) {
+      long bits = 0;
+      for (int shift = 0; shift < Long.SIZE; shift += Long.BYTES) {
+        bits |= ((long) Packed.LONGS.get(passed, from + shift) * GATHER >>> 56) << shift;
+      }
+      for (; bits != 0; bits &= bits - 1) {
+        offsets[kept++] = offsets[from + Long.numberOfTrailingZeros(bits)];
+      }
+    }
+    count = kept;
+  }
+}
