@@ -50,7 +50,9 @@ public final class Bench implements Callable<Integer> {
   @Option(names = "--list", description = "List the comparisons, and run none.")
   boolean list;
 
-  @Option(names = "--quick", description = "Three short turns, and a tenth of the data.")
+  @Option(
+      names = "--quick",
+      description = "Those with a target, in three short turns on a tenth of the data.")
   boolean quick;
 
   @Option(names = "--threads", paramLabel = "N", description = "Default: the processors.")
@@ -119,7 +121,8 @@ public final class Bench implements Callable<Integer> {
 
   private boolean isChosen(Comparison comparison) {
     return filters.isEmpty()
-        || filters.stream().anyMatch(filter -> filter.matcher(comparison.id()).lookingAt());
+        ? !quick || comparison.hasTarget()
+        : filters.stream().anyMatch(filter -> filter.matcher(comparison.id()).lookingAt());
   }
 
   private void save(List<Outcome> outcomes) throws IOException {

@@ -18,19 +18,21 @@ final class StoreSuite {
   static List<Comparison> comparisons(int cores) {
     List<Comparison> all = new ArrayList<>();
     for (int accounts : new int[] {1000, 10}) {
+      double scale = accounts == 1000 ? 1 : Double.NaN; // the few accounts are for the aborts
+
       String work = "transfer among " + accounts + " accounts";
       all.add(
           new Comparison(
                   "transfer-memory-" + accounts,
                   work + "; threads: " + cores,
                   by("QCC", Engine.QCC, accounts, cores))
-              .against(by("H2", Engine.H2, accounts, cores), 10));
+              .against(by("H2", Engine.H2, accounts, cores), 10 * scale));
       all.add(
           new Comparison(
                   "transfer-durable-" + accounts,
                   work + ", durable; threads: " + DURABLE_THREADS,
                   by("QCC", Engine.QCC_DURABLE, accounts, DURABLE_THREADS))
-              .against(by("SQLite", Engine.SQLITE, accounts, DURABLE_THREADS), 5)
+              .against(by("SQLite", Engine.SQLITE, accounts, DURABLE_THREADS), 5 * scale)
               .against(by("DuckDB", Engine.DUCKDB, accounts, DURABLE_THREADS)));
     }
     all.add(

@@ -50,6 +50,24 @@ final class IdSet {
     return position >= 0 ? ~position : addAbsent(id);
   }
 
+  /** Appends ids at once if they go on rising, and returns whether it did. */
+  boolean tryAppend(long[] more, int count) {
+    long last = ceiling;
+    for (int i = 0; i < count; i++) {
+      if (more[i] <= last) {
+        return false;
+      }
+      last = more[i];
+    }
+    if (count > ids.length - size) {
+      return false;
+    }
+    System.arraycopy(more, 0, ids, size, count);
+    size += count;
+    ceiling = last;
+    return true;
+  }
+
   int positionOf(long id) {
     if (indexed && index != null) {
       return Math.max(-1, index.positionIn(index.slotOf(id, ids)));

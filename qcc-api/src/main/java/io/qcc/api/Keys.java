@@ -213,6 +213,27 @@ public final class Keys {
   }
 
   /**
+   * Adds the first keys of an array, each to read or to write. Keys in rising order are the
+   * fastest.
+   *
+   * @param keys the keys
+   * @param written for each, whether it is written
+   * @param count how many
+   * @return this set
+   */
+  public Keys addAll(long[] keys, boolean[] written, int count) {
+    Objects.checkFromIndexSize(0, count, Math.min(keys.length, written.length));
+    if (ids.tryAppend(keys, count)) {
+      System.arraycopy(written, 0, writes, size() - count, count);
+      return this;
+    }
+    for (int i = 0; i < count; i++) {
+      add(keys[i], written[i], null);
+    }
+    return this;
+  }
+
+  /**
    * Empties the set, and keeps its memory for the next use.
    *
    * @return this set

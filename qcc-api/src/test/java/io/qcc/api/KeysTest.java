@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -127,6 +128,27 @@ class KeysTest {
         assertThat(keys.positionOf(order.get(i))).isEqualTo(i);
         assertThat(keys.isWriteAt(i)).isEqualTo(model.get(order.get(i)));
       }
+    }
+  }
+
+  @Test
+  void manyAtOnceAreTheSameAsOneByOne() {
+    SplittableRandom random = new SplittableRandom(1);
+    Keys atOnce = new Keys();
+    for (int round = 0; round < 2000; round++) {
+      Keys oneByOne = new Keys();
+      atOnce.clear();
+      for (int batch = 0; batch < 3; batch++) {
+        long[] keys =
+            random.longs(random.nextInt(7), 10 * batch, 10 * batch + 15).sorted().toArray();
+        boolean[] written = new boolean[keys.length];
+        for (int i = 0; i < keys.length; i++) {
+          written[i] = random.nextBoolean();
+          oneByOne.add(keys[i], written[i]);
+        }
+        atOnce.addAll(keys, written, keys.length);
+      }
+      assertThat(atOnce).hasToString(oneByOne.toString());
     }
   }
 }

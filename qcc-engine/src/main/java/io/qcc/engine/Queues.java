@@ -67,15 +67,32 @@ final class Queues {
    */
   int skipAlone(int[] places, int from, int to) {
     @Nullable Entry[] all = heads; // every volatile load makes the compiler reload fields
-    for (int position = from; position < to; position++) {
+    int position = from;
+    while (position < to) {
       int place = places[position];
-      if (!Place.isSeated(place)
+      if (Place.isSpanned(place)
+          && Place.queue(place) % Seats.SPAN == 0
+          && isSpanEmpty(all, Place.queue(place))) {
+        position += Seats.SPAN;
+        continue;
+      } else if (!Place.isSeated(place)
           || (Entry) HEADS.getVolatile(all, Place.queue(place)) != null
           || !seats.isOtherSeatFree(place)) {
         return position;
       }
+      position++;
     }
     return to;
+  }
+
+  /** The same reads as for each of the eight places by itself. */
+  private boolean isSpanEmpty(@Nullable Entry[] all, int first) {
+    for (int i = 0; i < Seats.SPAN; i++) {
+      if ((Entry) HEADS.getVolatile(all, first + i) != null) {
+        return false;
+      }
+    }
+    return seats.areFree(first);
   }
 
   /** Returns the newest entry of a list whose owner is not DONE, and unlinks those before it. */

@@ -117,6 +117,16 @@ final class Seats {
     return read(Place.isSpanned(place) ? queue : spanSeat(queue)) == FREE;
   }
 
+  /** Whether nobody is in the own seats of a span's queues. */
+  boolean areFree(int firstQueue) {
+    int[] all = seats;
+    int taken = FREE;
+    for (int i = 0; i < SPAN; i++) {
+      taken |= (int) SEATS.getVolatile(all, firstQueue + i);
+    }
+    return taken == FREE;
+  }
+
   /** Spins until the seat is free, and returns the spins that are left. */
   int spinUntilFree(int seat, int spins) {
     int left = spins - 1;

@@ -3,7 +3,6 @@ package io.qcc.epoch;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BiConsumer;
@@ -29,7 +28,7 @@ class Slots {
   private int count;
 
   /** The slots for guards. A pool's thread may lose its thread locals after each task. */
-  private Map<Thread, Slot> byThread = new IdentityHashMap<>();
+  private IdentityHashMap<Thread, Slot> byThread = new IdentityHashMap<>();
 
   /** Returns the owner of the calling thread's slot for guards, if it has one. */
   final @Nullable Object ownerHere() {

@@ -7,6 +7,7 @@ import io.qcc.store.table.Cells;
 
 /** A column of a table. Immutable. */
 public final class Column {
+  final Table owner;
   final TableRef table;
   final int number;
   final Type type;
@@ -16,6 +17,7 @@ public final class Column {
   private final String name;
 
   Column(Table table, int number, Schema.Field field) {
+    this.owner = table;
     this.table = table.ref;
     this.number = number;
     this.type = field.type();

@@ -34,9 +34,7 @@ final class Commit {
         logOrGiveBack(database, copies, span);
       }
       try {
-        for (int i = 0; i < copies.changedCount; i++) {
-          store(copies, copies.changedSlots[i]);
-        }
+        storeAll(copies);
         if (span != null) {
           database.applied.add(span.after, span.last);
         }
@@ -48,7 +46,7 @@ final class Commit {
 
   /** A new row's position is noted as a number below NOWHERE. */
   private static void placeNewRows(Copies copies) {
-    for (int i = 0; i < copies.changedCount; i++) {
+    for (int i = 0; copies.reshaped && i < copies.changedCount; i++) {
       int slot = copies.changedSlots[i];
       if (copies.positions[slot] == Copies.NOWHERE && copies.present[slot]) {
         copies.positions[slot] = asNew(copies.stateOf(slot).allocate(true));
@@ -140,6 +138,35 @@ final class Commit {
       Redo.applied(out, span.after, span.last);
     }
     database.log(out);
+  }
+
+  /** Updates of one table's cells go a column at a time. */
+  private static void storeAll(Copies copies) {
+    if (copies.reshaped || copies.hasObjects || copies.tableCount != 1) {
+      for (int i = 0; i < copies.changedCount; i++) {
+        store(copies, copies.changedSlots[i]);
+      }
+      return;
+    }
+    for (int column : copies.states[0].layout.otherColumns) {
+      storeColumn(copies, column);
+    }
+  }
+
+  private static void storeColumn(Copies copies, int column) {
+    int number = -1;
+    long[] page = null;
+    for (int i = 0; i < copies.changedCount; i++) {
+      int slot = copies.changedSlots[i];
+      int position = copies.positions[slot];
+      if (copies.isChanged(slot, column)) {
+        if (page == null || position >>> Page.SHIFT != number) {
+          number = position >>> Page.SHIFT;
+          page = copies.states[0].columns[column].cellsToWrite(number);
+        }
+        page[Page.offsetOf(position)] = copies.cell(slot, column);
+      }
+    }
   }
 
   private static void store(Copies copies, int slot) {

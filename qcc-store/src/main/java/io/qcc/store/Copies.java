@@ -44,9 +44,18 @@ final class Copies {
   long[] cells = {};
   @Nullable Object[] objects = {};
   int width;
+  int tableCount;
+
+  // The last run of slots whose rows were found at home.
+  int runStart;
+  int runEnd;
 
   int[] changedSlots = {};
   int changedCount;
+
+  /** Whether a row has been inserted or deleted. */
+  boolean reshaped;
+
   final Encoder record = new Encoder();
 
   private int size;
@@ -55,6 +64,7 @@ final class Copies {
   /** Copies the declared rows. */
   void load(Rows rows, Pager pager) {
     states = states.length < rows.tableCount ? new LiveTable[rows.tableCount] : states;
+    tableCount = rows.tableCount;
     width = 0;
     hasObjects = false;
     for (int number = 0; number < rows.tableCount; number++) {
@@ -65,6 +75,8 @@ final class Copies {
     }
     size = rows.size();
     changedCount = 0;
+    reshaped = false;
+    runEnd = 0;
     makeRoom();
     System.arraycopy(rows.tableNumbers, 0, tableNumbers, 0, size);
     Arrays.fill(changes, 0, size, 0);
@@ -89,10 +101,10 @@ final class Copies {
     while (from < end) {
       LiveTable table = stateOf(from);
       int to = from;
-      for (; to < end && tableNumbers[to] == tableNumbers[from]; to++) {
-        positions[to] =
-            rows.isRow(to) ? locate(table, to, rows.cells[to], rows.rests[to]) : NOWHERE;
+      while (to < end && tableNumbers[to] == tableNumbers[from]) {
+        to = tableCount == 1 ? end : to + 1;
       }
+      locateAll(rows, table, from, to);
       read(table, from, to);
       from = to;
     }
@@ -130,7 +142,40 @@ final class Copies {
   /** Copies all but the key. Call inside a guard. */
   void fetchAt(int slot, int position) {
     positions[slot] = position;
+    present[slot] = position != NOWHERE;
     read(stateOf(slot), slot, slot + 1);
+  }
+
+  private void locateAll(Rows rows, LiveTable table, int from, int to) {
+    int slot = from;
+    while (slot < to) {
+      positions[slot] =
+          rows.isRow(slot) ? locate(table, slot, rows.cells[slot], rows.rests[slot]) : NOWHERE;
+      present[slot] = positions[slot] != NOWHERE;
+      int start = slot + 1;
+      slot = locateAtHome(rows, table, start, to);
+      if (slot > start) {
+        Arrays.fill(present, start, slot, true);
+        runStart = start;
+        runEnd = slot;
+      }
+    }
+  }
+
+  /** Does as {@link #locate} for as long as the rows are at home, and returns the next slot. */
+  private int locateAtHome(Rows rows, LiveTable table, int from, int to) {
+    int run = table.homeRun();
+    long firstKey = table.firstKey();
+    int key = run == 0 ? 0 : table.layout.keyColumns[0];
+    for (int slot = from; slot < to; slot++) {
+      long home = rows.cells[slot] - firstKey;
+      if (home < 0 || home >= run || rows.rests[slot] != null) {
+        return slot;
+      }
+      positions[slot] = (int) home;
+      cells[slot * width + key] = home + firstKey;
+    }
+    return to;
   }
 
   /** Copies a key into its slot, and returns its row's position. */
@@ -145,9 +190,7 @@ final class Copies {
 
   /** Copies the rows at a run of slots' positions, a column at a time. */
   private void read(LiveTable table, int from, int to) {
-    for (int slot = from; slot < to; slot++) {
-      present[slot] = positions[slot] != NOWHERE;
-    }
+
     for (int column : table.layout.otherColumns) {
       ColumnPages pages = table.columns[column];
       if (!pages.holdsObjects) {
@@ -207,6 +250,7 @@ final class Copies {
 
   void insert(int slot) {
     present[slot] = true;
+    reshaped = true;
     for (int column : stateOf(slot).layout.otherColumns) {
       cells[slot * width + column] = Page.NULL;
       if (hasObjects) {
@@ -217,6 +261,7 @@ final class Copies {
   }
 
   void delete(int slot) {
+    reshaped = true;
     present[slot] = false;
     mark(slot, -1);
   }

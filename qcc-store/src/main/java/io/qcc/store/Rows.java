@@ -2,6 +2,7 @@ package io.qcc.store;
 
 import io.qcc.api.Keys;
 import io.qcc.store.core.TableRef;
+import io.qcc.store.page.Page;
 import io.qcc.store.table.RowKey;
 import java.util.Arrays;
 import java.util.Objects;
@@ -31,6 +32,9 @@ public final class Rows {
 
   /** Changes with every change, so that a running transaction can notice. */
   int version;
+
+  private long highestId = Long.MIN_VALUE;
+  private long[] newIds = {};
 
   /** What may be done with a table beyond its declared rows. */
   enum Reach {
@@ -184,6 +188,37 @@ public final class Rows {
   }
 
   /**
+   * Adds the first rows of an array, each to read or to write. Keys in rising order are the
+   * fastest.
+   *
+   * @param table their table
+   * @param keys a key for each row
+   * @param written for each, whether it is written
+   * @param count how many
+   * @return this set
+   */
+  public Rows addAll(Table table, long[] keys, boolean[] written, int count) {
+    Objects.checkFromIndexSize(0, count, Math.min(keys.length, written.length));
+    int number = enlist(table);
+    if (!table.hasIntegerKey || !haveNewIds(table.ref, keys, count)) {
+      for (int i = 0; i < count; i++) {
+        add(table, keys[i], written[i]);
+      }
+      return this;
+    }
+    int slot = size();
+    version++;
+    declared.addAll(newIds, written, count);
+    highestId = newIds[count - 1];
+    System.arraycopy(keys, 0, cells, slot, count);
+    Arrays.fill(tableNumbers, slot, slot + count, number);
+    for (int i = slot; i < slot + count; i++) {
+      setRest(i, null);
+    }
+    return this;
+  }
+
+  /**
    * Empties the set.
    *
    * @return this set
@@ -191,6 +226,7 @@ public final class Rows {
   public Rows clear() {
     declared.clear();
     tableCount = 0;
+    highestId = Long.MIN_VALUE;
     version++;
     return this;
   }
@@ -246,6 +282,24 @@ public final class Rows {
         + IntStream.range(0, tableCount).map(number -> reaches[number].compareTo(Reach.ROWS)).sum();
   }
 
+  /** Notes the keys' ids, and tells whether there is room and each is above all before it. */
+  private boolean haveNewIds(TableRef table, long[] keys, int count) {
+    if (count == 0 || count > Math.min(cells.length, Keys.MAX_SIZE) - size()) {
+      return false;
+    }
+    newIds = newIds.length < count ? new long[cells.length] : newIds;
+    long last = highestId;
+    for (int i = 0; i < count; i++) {
+      long id = table.firstId + keys[i];
+      if (id <= last || keys[i] == Page.NULL) {
+        return false;
+      }
+      newIds[i] = id;
+      last = id;
+    }
+    return true;
+  }
+
   private Rows add(Table table, RowKey key, boolean write) {
     return put(enlist(table), table.keyLayout.cellOf(key), table.keyLayout.restOf(key), write);
   }
@@ -270,7 +324,6 @@ public final class Rows {
     return number;
   }
 
-  @SuppressWarnings("ReferenceEquality")
   private Rows put(int number, long cell, @Nullable RowKey rest, boolean write) {
     version++;
     int slot = size();
@@ -289,9 +342,15 @@ public final class Rows {
     }
     tableNumbers[slot] = number;
     cells[slot] = cell;
+    highestId = Math.max(highestId, declared.idAt(slot));
+    setRest(slot, rest);
+    return this;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private void setRest(int slot, @Nullable RowKey rest) {
     if (rests[slot] != rest) { // a reused set is old, and a store would cost a write barrier
       rests[slot] = rest;
     }
-    return this;
   }
 }

@@ -10,6 +10,7 @@ import io.qcc.store.table.RowKey;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -135,6 +136,52 @@ public final class Workspace {
         .sorted(copies::compare)
         .map(slot -> new Row(this, table.ref, slot))
         .toList();
+  }
+
+  /**
+   * Reads an integer of many rows, as {@code get(table, key).getLong(column)} does. Keys that count
+   * up are faster so.
+   *
+   * @param column a column of a table
+   * @param keys a key for each row
+   * @param values takes a value for each row
+   * @param count how many rows
+   */
+  public void getLongs(Column column, long[] keys, long[] values, int count) {
+    Objects.checkFromIndexSize(0, count, Math.min(keys.length, values.length));
+    requireOpen();
+    boolean fast = Run.serves(rows, copies, column);
+    int done = 0;
+    while (done < count) {
+      done = fast ? Run.read(rows, copies, column.number, keys, values, done, count) : done;
+      if (done < count) {
+        values[done] = get(column.owner, keys[done]).getLong(column);
+        done++;
+      }
+    }
+  }
+
+  /**
+   * Sets an integer of many rows, as {@code get(table, key).setLong(column, value)} does. Keys that
+   * count up are faster so.
+   *
+   * @param column a column of a table
+   * @param keys a key for each row
+   * @param values a value for each row
+   * @param count how many rows
+   */
+  public void setLongs(Column column, long[] keys, long[] values, int count) {
+    Objects.checkFromIndexSize(0, count, Math.min(keys.length, values.length));
+    requireOpen();
+    boolean fast = Run.serves(rows, copies, column) && !column.isKey;
+    int done = 0;
+    while (done < count) {
+      done = fast ? Run.write(rows, copies, column.number, keys, values, done, count) : done;
+      if (done < count) {
+        get(column.owner, keys[done]).setLong(column, values[done]);
+        done++;
+      }
+    }
   }
 
   /** {@return whether this run of the body is ahead of its turn, and so may be discarded} */

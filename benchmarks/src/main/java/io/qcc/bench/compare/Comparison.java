@@ -44,6 +44,10 @@ public final class Comparison {
     return this;
   }
 
+  public boolean hasTarget() {
+    return targets.stream().anyMatch(Double::isFinite);
+  }
+
   public Outcome run(Pace pace) throws Exception {
     List<Contender.Entrant> entrants = new ArrayList<>();
     for (Contender contender : contenders) {

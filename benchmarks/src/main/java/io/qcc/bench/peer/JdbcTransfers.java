@@ -108,11 +108,15 @@ public final class JdbcTransfers implements Workload {
 
   private final class Client {
     private final Connection connection;
-    private final PreparedStatement add;
-    private final PreparedStatement append;
+    private PreparedStatement add;
+    private PreparedStatement append;
 
     Client(Connection connection) throws SQLException {
       this.connection = connection;
+      prepare();
+    }
+
+    private void prepare() throws SQLException {
       add =
           connection.prepareStatement(
               "update accounts set balance = balance + ? where id = ? and balance >= ?");
@@ -155,7 +159,13 @@ public final class JdbcTransfers implements Workload {
 
     private void rollBack(SQLException conflict) {
       try {
+        if (!String.valueOf(conflict.getMessage()).matches("(?is).*(conflict|concurrent|lock).*")) {
+          throw conflict;
+        }
         connection.rollback();
+        if (add.isClosed() || append.isClosed()) {
+          prepare(); // DuckDB closes a statement that has failed
+        }
       } catch (SQLException e) {
         throw new IllegalStateException(conflict);
       }

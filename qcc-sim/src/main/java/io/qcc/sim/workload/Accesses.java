@@ -1,10 +1,14 @@
 package io.qcc.sim.workload;
 
 import io.qcc.api.Keys;
+import io.qcc.store.Column;
+import io.qcc.store.Rows;
+import io.qcc.store.Table;
+import io.qcc.store.Workspace;
 
 /** One transaction on counters: the distinct rows that it reads or increments, and what it saw. */
 public final class Accesses {
-  private final int[] rows;
+  private final long[] rows;
   private final boolean[] writes;
   private final long[] seen;
   private final Work work;
@@ -14,15 +18,19 @@ public final class Accesses {
   private final int[] written;
 
   private int writeCount;
+  private final long[] writtenRows;
+  private final long[] writtenValues;
 
   /** Keeps the work from being optimized away. */
   private long digest;
 
   public Accesses(int capacity, Work work) {
-    this.rows = new int[capacity];
+    this.rows = new long[capacity];
     this.writes = new boolean[capacity];
     this.seen = new long[capacity];
     this.written = new int[capacity];
+    this.writtenRows = new long[capacity];
+    this.writtenValues = new long[capacity];
     this.work = work;
   }
 
@@ -38,12 +46,27 @@ public final class Accesses {
     writeCount += write ? 1 : 0;
   }
 
+  /** Adds up to 64 adjacent rows, with a bit for each that is written. */
+  void addRun(long firstRow, int length, long writeBits) {
+    int at = size;
+    for (int i = 0; i < length; i++) {
+      rows[at + i] = firstRow + i;
+      writes[at + i] = (writeBits >>> i & 1) != 0;
+    }
+    int count = writeCount;
+    for (long left = writeBits & -1L >>> -length; left != 0; left &= left - 1) {
+      written[count++] = at + Long.numberOfTrailingZeros(left);
+    }
+    size = at + length;
+    writeCount = count;
+  }
+
   public int size() {
     return size;
   }
 
   public int row(int index) {
-    return rows[index];
+    return (int) rows[index];
   }
 
   public boolean isWrite(int index) {
@@ -69,11 +92,26 @@ public final class Accesses {
 
   /** Replaces the content of {@code keys} with these rows. */
   public Keys declareIn(Keys keys) {
-    keys.clear();
-    for (int i = 0; i < size; i++) {
-      keys.add(rows[i], writes[i]);
+    return keys.clear().addAll(rows, writes, size);
+  }
+
+  /** Does the same for the rows of a table. */
+  Rows declareIn(Rows declared, Table table) {
+    return declared.clear().addAll(table, rows, writes, size);
+  }
+
+  /** The whole body, on a column whose counters started at some values. */
+  void applyTo(Workspace txn, Column counters, long[] opening) {
+    txn.getLongs(counters, rows, seen, size);
+    for (int i = 0; i < writeCount; i++) {
+      writtenRows[i] = rows[written[i]];
+      writtenValues[i] = seen[written[i]] + 1;
     }
-    return keys;
+    for (int i = 0; i < size; i++) {
+      seen[i] -= opening[(int) rows[i]];
+    }
+    compute();
+    txn.setLongs(counters, writtenRows, writtenValues, writeCount);
   }
 
   /** The whole body, on an array. */
@@ -84,7 +122,7 @@ public final class Accesses {
 
   public void computeFrom(long[] counters) {
     for (int i = 0; i < size; i++) {
-      seen[i] = counters[rows[i]];
+      seen[i] = counters[(int) rows[i]];
     }
     compute();
   }
@@ -95,7 +133,7 @@ public final class Accesses {
 
   public void writeBackTo(long[] counters) {
     for (int i = 0; i < writeCount; i++) {
-      counters[rows[written[i]]] = seen[written[i]] + 1;
+      counters[(int) rows[written[i]]] = seen[written[i]] + 1;
     }
   }
 }

@@ -18,10 +18,8 @@ public record AdjacentRows(int rowCount) implements AccessPattern {
       int length = Math.min(MAX_RUN, 1 + random.nextInt(Math.max(1, rowCount - 1)));
       int start = random.nextInt(rowCount - length + 1);
       accesses.clear();
-      long coins = 0;
-      for (int i = 0; i < length; i++) {
-        coins = i % Long.SIZE == 0 ? random.nextLong() : coins >>> 1;
-        accesses.add(start + i, (coins & 1) != 0);
+      for (int done = 0; done < length; done += Long.SIZE) {
+        accesses.addRun((long) start + done, Math.min(Long.SIZE, length - done), random.nextLong());
       }
     };
   }

@@ -5,7 +5,6 @@ import io.qcc.store.Rows;
 import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
 import io.qcc.store.Table;
-import io.qcc.store.Workspace;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import java.util.function.Consumer;
@@ -41,13 +40,9 @@ public final class StoreCounters implements CounterTable {
   @Override
   public Consumer<Accesses> newCommitter() {
     Rows rows = new Rows();
-    return accesses -> {
-      rows.clear();
-      for (int i = 0; i < accesses.size(); i++) {
-        rows.add(table, accesses.row(i), accesses.isWrite(i));
-      }
-      committing.run(rows, txn -> increment(txn, accesses));
-    };
+    return accesses ->
+        committing.run(
+            accesses.declareIn(rows, table), txn -> accesses.applyTo(txn, value, opening));
   }
 
   @Override
@@ -71,15 +66,5 @@ public final class StoreCounters implements CounterTable {
   @Override
   public void close() {
     store.close();
-  }
-
-  private void increment(Workspace txn, Accesses accesses) {
-    for (int i = 0; i < accesses.size(); i++) {
-      accesses.see(i, txn.get(table, accesses.row(i)).getLong(value) - opening[accesses.row(i)]);
-    }
-    accesses.compute();
-    for (int nth = 0; nth < accesses.writeCount(); nth++) {
-      txn.get(table, accesses.row(accesses.written(nth))).add(value, 1);
-    }
   }
 }

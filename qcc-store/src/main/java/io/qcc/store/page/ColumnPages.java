@@ -82,21 +82,35 @@ public final class ColumnPages {
     return page == null ? Page.NULL : page.cell(Page.offsetOf(position));
   }
 
-  /** Reads the cells at a run of positions, but for negative ones, into every nth element. */
+  /** Reads the cells at a run of positions, NULL for negative ones, into every nth element. */
   public void read(int[] positions, int from, int to, long[] out, int stride, int shift) {
-    int number = -1;
-    long[] plain = null;
-    for (int i = from; i < to; i++) {
-      int position = positions[i];
-      if (plain != null && position >> Page.SHIFT == number) {
-        out[i * stride + shift] = plain[Page.offsetOf(position)];
-      } else if (position >= 0) {
-        out[i * stride + shift] = cell(position);
-        number = position >> Page.SHIFT;
-        Page page = page(number);
-        plain = page == null ? null : page.cells;
-      }
+    int i = from;
+    while (i < to) {
+      int number = positions[i] >> Page.SHIFT;
+      Page page = number < 0 ? null : page(number);
+      out[i * stride + shift] = page == null ? Page.NULL : page.cell(Page.offsetOf(positions[i]));
+      long[] plain = page == null ? null : page.cells;
+      i = plain == null ? i + 1 : copy(plain, number, positions, i + 1, to, out, stride, shift);
     }
+  }
+
+  /** Goes on while the positions are in one page, and returns where it stopped. */
+  private static int copy(
+      long[] plain,
+      int number,
+      int[] positions,
+      int from,
+      int to,
+      long[] out,
+      int stride,
+      int shift) {
+    for (int i = from, at = from * stride + shift; i < to; i++, at += stride) {
+      if (positions[i] >> Page.SHIFT != number) {
+        return i;
+      }
+      out[at] = plain[Page.offsetOf(positions[i])];
+    }
+    return to;
   }
 
   public @Nullable Object object(int position) {
@@ -105,7 +119,12 @@ public final class ColumnPages {
   }
 
   public void write(int position, long cell) {
-    Objects.requireNonNull(writable(position >>> Page.SHIFT).cells)[Page.offsetOf(position)] = cell;
+    cellsToWrite(position >>> Page.SHIFT)[Page.offsetOf(position)] = cell;
+  }
+
+  /** Returns a page's array, for as long as the guard is open. */
+  public long[] cellsToWrite(int number) {
+    return Objects.requireNonNull(writable(number).cells);
   }
 
   public void writeObject(int position, @Nullable Object value) {

@@ -97,7 +97,8 @@ public final class Selection {
     for (int from = 0; from < count; from += Long.SIZE) {
       long bits = 0;
       for (int shift = 0; shift < Long.SIZE; shift += Long.BYTES) {
-        bits |= ((long) Packed.LONGS.get(passed, from + shift) * GATHER >>> 56) << shift;
+        long eight = (long) Packed.LONGS.get(passed, from + shift) * GATHER;
+        bits |= (eight >>> 56) << shift;
       }
       for (; bits != 0; bits &= bits - 1) {
         offsets[kept++] = offsets[from + Long.numberOfTrailingZeros(bits)];

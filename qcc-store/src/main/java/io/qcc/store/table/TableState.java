@@ -57,6 +57,15 @@ public abstract sealed class TableState permits TableImage, LiveTable {
     return home >= 0 && home < run ? (int) home : search(cell, rest);
   }
 
+  /** Returns the position below which every row is at home. Read it before the first key. */
+  public final int homeRun() {
+    return homeRun;
+  }
+
+  public final long firstKey() {
+    return firstKey;
+  }
+
   private int search(long cell, @Nullable RowKey rest) {
     long home = cell - firstKey;
     if (rest == null && home >= 0 && home < MAX_ROWS && hasKeyAt((int) home, cell, null)) {
