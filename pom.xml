@@ -245,6 +245,7 @@
           <version>3.6.1</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <forkCount>2</forkCount>
             <properties>
               <!-- The watchdog: a test that hangs fails, with a thread dump. -->
               <configurationParameters>

@@ -167,7 +167,7 @@ public final class CsvLoad {
    * @param table the table, whose schema shows the types
    * @param rows the rows that it added
    * @param created whether it made the table
-   * @param skippedLines the lines above the header
+   * @param notes what the user may not expect, such as skipped lines, as sentences
    */
-  public record Loaded(Table table, long rows, boolean created, int skippedLines) {}
+  public record Loaded(Table table, long rows, boolean created, List<String> notes) {}
 }

@@ -259,7 +259,7 @@ public final class Store implements AutoCloseable {
     Request request = load.request();
     Loader.Outcome outcome = Loader.load(database, request);
     return new CsvLoad.Loaded(
-        table(request.table()), outcome.rows(), outcome.created(), outcome.skippedLines());
+        table(request.table()), outcome.rows(), outcome.created(), outcome.notes());
   }
 
   /** Makes every commit so far durable, and empties the log. That also happens by itself. */

@@ -95,12 +95,10 @@ final class LoadCommand implements Callable<Integer> {
     }
     console.report(
         loaded.created() ? "created" : "appended", "%s: %,d rows", schema.name(), loaded.rows());
-    if (loaded.skippedLines() > 0) {
-      console.report("skipped", "%d lines above the header (see --skip)", loaded.skippedLines());
-    }
     for (Schema.Field column : schema.columns()) {
       console.report("", "%s%s", column, schema.key().contains(column.name()) ? " (key)" : "");
     }
+    loaded.notes().forEach(note -> console.report("note", "%s", note));
     return ExitCode.OK;
   }
 

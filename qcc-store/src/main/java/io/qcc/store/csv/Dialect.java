@@ -112,7 +112,13 @@ record Dialect(char delimiter, boolean spacedQuotes, int headerLine, int width, 
     boolean needsGap = false;
     for (int i = 0; i < rows.size(); i++) {
       Shape row = rows.get(i);
-      needsGap &= !row.afterBlank;
+      // A full row of names over numbers makes a sparse row above it a heading of groups.
+      boolean names =
+          row.filled == usual
+              && i + 1 < rows.size()
+              && rows.get(i + 1).hasNumber
+              && rows.get(0).filled * 2 <= usual;
+      needsGap &= !row.afterBlank && !names;
       if (row.cells == usual && (row.filled * 2 > usual || !row.startsFilled)) {
         return (row.hasNumber || needsGap || mayBeOneColumn(rows)) ? 0 : i;
       }

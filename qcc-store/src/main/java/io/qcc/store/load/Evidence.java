@@ -1,6 +1,7 @@
 package io.qcc.store.load;
 
 import io.qcc.store.schema.Type;
+import io.qcc.store.table.Cells;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.LocalDateTime;
@@ -9,11 +10,13 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the cells of one column, seen so far, allow it to be. */
 final class Evidence {
   private static final int DOUBLE_DIGITS = 17;
+  private static final int TALLIED = 10;
 
   /** The notations that fit every cell. Text always does, unless another type is demanded. */
   final Set<Notation> fitting;
@@ -25,6 +28,12 @@ final class Evidence {
   boolean hasValue;
   boolean hasText;
   private boolean hasComma;
+
+  /** The first cell that is only text, with its line; and how the first few went. */
+  private @Nullable String stray;
+
+  private int typed;
+  private int untyped;
   private final @Nullable Type demanded;
   private final Map<Notation, Extent> extents = new EnumMap<>(Notation.class);
 
@@ -38,7 +47,10 @@ final class Evidence {
   void see(String cell, long line) {
     hasText = true;
     String text = cell.strip();
-    if (fitting.equals(Set.of(Notation.TEXT)) || Notation.isMissing(text)) {
+    if (Notation.isMissing(text)) {
+      return;
+    } else if (fitting.equals(Set.of(Notation.TEXT))) {
+      tally(text, line);
       return;
     }
     hasValue = true;
@@ -46,6 +58,11 @@ final class Evidence {
     Map<Notation, Object> values = readInEachNotation(text);
     if (demanded == null || !values.isEmpty()) {
       fitting.removeIf(notation -> notation != Notation.TEXT && !values.containsKey(notation));
+    }
+    if (values.isEmpty()) {
+      tally(text, line);
+    } else {
+      typed = Math.min(typed + 1, TALLIED);
     }
     if (ambiguous == null && values.size() > 1 && Set.copyOf(values.values()).size() > 1) {
       ambiguous = text;
@@ -66,6 +83,23 @@ final class Evidence {
       }
     }
     return values;
+  }
+
+  /** Returns the cell that made text of a column that mostly is not, or null. */
+  @Nullable String stray() {
+    return demanded == null && typed > untyped ? stray : null;
+  }
+
+  private void tally(String text, long line) {
+    if (untyped >= TALLIED || (typed >= TALLIED && stray != null)) {
+      return; // enough to tell
+    } else if (Stream.of(Notation.POINT, Notation.COMMA, Notation.DAY_FIRST)
+        .anyMatch(notation -> notation.read(text) != null)) {
+      typed++;
+    } else {
+      untyped++;
+      stray = stray == null ? Cells.shown(text) + " in line " + line : stray;
+    }
   }
 
   /** Whether it holds values that only this notation reads. */

@@ -13,9 +13,11 @@ import io.qcc.store.table.Cells;
 import io.qcc.store.table.RowBuffer;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 public final class Loader {
   private static final int SAMPLE_ROWS = 4096;
 
+  private static final Pattern TOTAL =
+      Pattern.compile("(?i)((grand |sub)?totals?|sum|summe|gesamt):?");
+
   private final Request request;
   private final Survey survey;
   private final long[][] cells;
@@ -37,6 +42,7 @@ public final class Loader {
   private final Strings strings = new Strings();
   private long line;
   private long rows;
+  private boolean endsWithTotal;
 
   private Loader(Request request, Survey survey) {
     this.request = request;
@@ -53,7 +59,7 @@ public final class Loader {
   }
 
   /** What a load did. */
-  public record Outcome(long rows, boolean created, int skippedLines) {}
+  public record Outcome(long rows, boolean created, List<String> notes) {}
 
   public static Outcome load(Database database, Request request) throws IOException {
     TableRef table = database.catalog().tables.get(request.table());
@@ -91,7 +97,11 @@ public final class Loader {
       } else {
         new Reshaping(database).edit(request.table(), Set.of(), fill);
       }
-      return new Outcome(rows, existing == null, survey.skippedLines);
+      List<String> notes = survey.notes();
+      if (endsWithTotal) {
+        notes.add("line " + line + " looks like a total, and was loaded as a row");
+      }
+      return new Outcome(rows, existing == null, List.copyOf(notes));
     } catch (Refusal refusal) {
       if (refusal.getCause() instanceof IOException fault) {
         throw fault;
@@ -131,6 +141,10 @@ public final class Loader {
   private void convert(CsvRow row, int offset) {
     line = row.line();
     lines[offset] = line;
+    endsWithTotal =
+        row.end(0) > 2
+            && "TtSsGg".indexOf(row.chars()[0]) >= 0
+            && TOTAL.matcher(row.text(0)).matches();
     for (int column = 0; column < cells.length; column++) {
       Reading reading = survey.readings[column];
       try {

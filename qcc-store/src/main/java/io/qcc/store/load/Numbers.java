@@ -14,10 +14,17 @@ final class Numbers {
   private static final Pattern WITH_COMMA = pattern(',', ".");
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)nan|([-+]?)inf(?:inity)?");
 
+  /** As accountants write it. Without a point or comma it is more likely a label. */
+  private static final Pattern NEGATIVE = Pattern.compile("^(?=.*[.,])(?:\\((.*)\\)|(.*)-)$");
+
   private Numbers() {}
 
   /** Returns a BigDecimal, or a Double that is not finite, or null. */
-  static @Nullable Object read(String text, char point) {
+  static @Nullable Object read(String written, char point) {
+    String text =
+        written.endsWith(")") || written.endsWith("-")
+            ? NEGATIVE.matcher(written).replaceFirst("-$1$2")
+            : written;
     Matcher parts = (point == '.' ? WITH_POINT : WITH_COMMA).matcher(text);
     if (text.length() > Cells.MAX_DIGITS || !parts.matches()) {
       Matcher special = NOT_FINITE.matcher(text);

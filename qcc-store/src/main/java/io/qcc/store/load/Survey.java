@@ -26,7 +26,7 @@ final class Survey {
   /** The file's columns that have no name and were empty. */
   final List<Integer> dropped = new ArrayList<>();
 
-  final int skippedLines;
+  private final int skippedLines;
 
   /** Whether all of the file was seen. */
   final boolean complete;
@@ -97,6 +97,20 @@ final class Survey {
   /** Whether a column was taken for text only because it had no value yet. */
   boolean awaitsValue(Reading reading) {
     return reading.guessed() && !evidence[reading.source()].hasValue;
+  }
+
+  /** Returns what the user may not expect. */
+  List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    if (skippedLines > 0) {
+      notes.add(skippedLines + " line(s) above the header were skipped");
+    }
+    for (int column = 0; column < evidence.length; column++) {
+      if (evidence[column].stray() != null) {
+        notes.add("column " + nameOf(column) + " is text because of " + evidence[column].stray());
+      }
+    }
+    return notes;
   }
 
   private boolean read(Request request, long maxRows) throws IOException {

@@ -62,6 +62,7 @@ class LoadTest {
       1 NA -3 | INTEGER | 1, null, -3
       a NA | STRING | a, NA
       007 12 | STRING | 007, 12
+      (1.5) 2.5- | DECIMAL(18,1) | -1.5, -2.5
       1.5 2.25 | DECIMAL(18,2) | 1.50, 2.25
       1.234,5 2 | DECIMAL(18,1) | 1234.5, 2.0
       1,234.5 1,000,000 | DECIMAL(18,1) | 1234.5, 1000000.0
@@ -167,7 +168,23 @@ class LoadTest {
 
   @Test
   void aTitleIsToldFromAHeader() throws IOException {
-    assertThat(store.load(file("Report,,\ncountry,2020,2021\nDE,1,2")).skippedLines()).isOne();
+    assertThat(store.load(file("Report,,\ncountry,2020,2021\nDE,1,2")).notes())
+        .containsExactly("1 line(s) above the header were skipped");
+    assertThat(
+            store
+                .load(file("Who,,What,\nid,name,sum,n\n1,a,2,3").table("groups"))
+                .table()
+                .column("sum")
+                .type())
+        .isEqualTo(Type.INTEGER);
     assertThat(store.load(file("tags\nx|y\nu|v").table("tags")).rows()).isEqualTo(2);
+  }
+
+  @Test
+  void aRowOfUnitsOrTotalsIsPointedOut() throws IOException {
+    assertThat(store.load(file("name,weight\n,kg\na,1\nb,2\nTotal,3")).notes())
+        .containsExactly(
+            "column weight is text because of 'kg' in line 2",
+            "line 5 looks like a total, and was loaded as a row");
   }
 }
