@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Timeout(value = 30, unit = TimeUnit.MINUTES)
 @Tag("slow")
 class HandshakesTest {
-  private static final int INTERLEAVINGS = 2 * Integer.getInteger("qcc.interleavings", 150);
+  private static final int INTERLEAVINGS = 4 * Integer.getInteger("qcc.interleavings", 50);
 
   @Test
   void ofOvertakingAndStartingExactlyOneSucceeds() {

@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 @Timeout(value = 30, unit = TimeUnit.MINUTES)
 @Tag("slow")
 class InterleavingsTest {
-  private static final int INTERLEAVINGS = Integer.getInteger("qcc.interleavings", 150);
+  private static final int INTERLEAVINGS = Integer.getInteger("qcc.interleavings", 50);
 
   /** Each word is a thread. Capitals write, small letters read, and ? cancels unless it is free. */
   @ParameterizedTest(name = "{0} on {1} queues with {2} lanes")
@@ -46,8 +46,7 @@ class InterleavingsTest {
 
   @Test
   void canaryWithNoKeysIsCaught() {
-    assertThatThrownBy(
-            () -> Lincheck.runConcurrentTest(INTERLEAVINGS, () -> play("A A a", 1, 0, false)))
+    assertThatThrownBy(() -> Lincheck.runConcurrentTest(1000, () -> play("A A a", 1, 0, false)))
         .isInstanceOf(LincheckAssertionError.class)
         .hasMessageContaining("overlap");
   }

@@ -195,4 +195,19 @@ class RunTest extends SchedulerFixture {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Qcc.builder().spin(Duration.ofSeconds(1)));
   }
+
+  @Test
+  void tryCallGivesTheResultOrNothing() throws Exception {
+    assertThat(scheduler.tryCall(Keys.writing(1), Duration.ZERO, () -> "ran")).contains("ran");
+    try (Transaction holder = scheduler.acquire()) {
+      holder.write(1).enqueue();
+      holder.await();
+      assertThat(
+              actors
+                  .call(
+                      "late", () -> scheduler.tryCall(Keys.writing(1), Duration.ZERO, () -> "ran"))
+                  .join())
+          .isEmpty();
+    }
+  }
 }

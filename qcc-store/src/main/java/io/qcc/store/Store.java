@@ -141,13 +141,16 @@ public final class Store implements AutoCloseable {
    * Does as {@link #run}, and returns the body's result.
    *
    * @param <T> the result
+   * @param <X> what the body may throw
    * @param rows all that the body reads and writes
    * @param body the work
    * @return what the body returned
+   * @throws X what the body threw
    */
-  public <T extends @Nullable Object> T call(Rows rows, Function<Workspace, T> body) {
+  public <T extends @Nullable Object, X extends Throwable> T call(
+      Rows rows, Body.WithResult<T, X> body) throws X {
     List<T> result = new ArrayList<>(1);
-    run(rows, txn -> result.add(body.apply(txn)));
+    this.<X>run(rows, txn -> result.add(body.call(txn)));
     return result.get(0);
   }
 

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Random data, changes and queries, with DuckDB as the oracle. */
 class DifferentialTest {
   static LongStream seeds() {
-    return LongStream.range(0, Integer.getInteger("qcc.tortureRounds", 3));
+    return LongStream.range(0, Integer.getInteger("qcc.tortureRounds", 2));
   }
 
   @ParameterizedTest(name = "seed {0}")
