@@ -74,7 +74,7 @@ final class Charts {
             null, null, null, ratios, PlotOrientation.HORIZONTAL, false, false, false);
     CategoryPlot plot = chart.getCategoryPlot();
     LogarithmicAxis axis =
-        new LogarithmicAxis("QCC's throughput over the peer's; below 1, QCC loses");
+        new LogarithmicAxis("The first contender's throughput over the named one's");
     axis.setRange(0.1, 1000);
     plot.setRangeAxis(axis);
     plot.getDomainAxis().setMaximumCategoryLabelWidthRatio(0.5f);

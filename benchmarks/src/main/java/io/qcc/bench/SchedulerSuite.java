@@ -39,6 +39,7 @@ final class SchedulerSuite {
     SchedulerSuite suite = new SchedulerSuite(cores);
     suite.original();
     suite.rows();
+    suite.store();
     suite.skews();
     suite.crowds();
     suite.bodies();
@@ -76,6 +77,13 @@ final class SchedulerSuite {
           .against(pair.under(SORTED_LOCKS), 1)
           .against(pair.under(QCC_STEPS));
     }
+  }
+
+  private void store() {
+    Load load = new Load(1000, 0, 0, 0, 0, cores);
+    all.add(
+        new Comparison("rows-store", load.describe(), load.under(Control.STORE_ARRAYS))
+            .against(load.under(Control.STORE_ROW_BY_ROW)));
   }
 
   private void skews() {
@@ -122,7 +130,7 @@ final class SchedulerSuite {
     }
     Load uniform = new Load(MILLION, 16, 0, 0.5, 5, cores);
     add("body-uniform", uniform).against(uniform.on(1).under(NO_LOCK, "one thread, no lock"), 1.7);
-    add("body-wide", hot(64, 5)).against(hot(64, 5).under(OPTIMISTIC));
+    add("body-wide", hot(64, 5)).against(hot(64, 5).under(OPTIMISTIC)).withLowerTail();
   }
 
   private Load hot(int keys, double micros) {

@@ -6,6 +6,7 @@ import io.qcc.store.Store;
 import io.qcc.store.Table;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
+import java.util.Arrays;
 
 /** A transfer between two accounts, with a row in a fact table. */
 final class Accounts {
@@ -30,7 +31,20 @@ final class Accounts {
             txn.upsert(accounts, to).add(balance, 30);
             txn.append(transfers).set(transfers.column("amount"), 30);
           });
+      doubleBalances(store, accounts, balance);
       System.out.println(store.execute("select * from accounts order by id").toList());
     }
+  }
+
+  private static void doubleBalances(Store store, Table accounts, Column balance) {
+    long[] ids = {1, 2};
+    store.run(
+        new Rows().addAll(accounts, ids, new boolean[] {true, true}, ids.length),
+        txn -> {
+          long[] balances = new long[ids.length];
+          txn.getLongs(balance, ids, balances, ids.length);
+          Arrays.setAll(balances, i -> 2 * balances[i]);
+          txn.setLongs(balance, ids, balances, ids.length);
+        });
   }
 }

@@ -330,7 +330,7 @@ public final class Keys {
     sourcesEnd = position + 1;
   }
 
-  /** Describes keys for a dump. Immutable. */
+  /** Describes keys for a dump. Immutable. Like the ids, it is for those who write a scheduler. */
   public interface Labeller {
     /**
      * {@return a key as one short line of text}

@@ -3,6 +3,7 @@ package io.qcc.api;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -79,12 +80,16 @@ public interface Scheduler extends AutoCloseable {
    * @return what the body returned, or nothing if the keys did not come in time
    * @throws X the very object that the body threw
    * @throws InterruptedException if the thread is interrupted before or while it waits
+   * @throws IllegalStateException if the scheduler is closed, or the call is nested
+   * @throws NullPointerException if the body has run and returned null
    */
   default <T, X extends Throwable> Optional<T> tryCall(
       Keys keys, Duration timeout, Computation<T, X> body) throws X, InterruptedException {
     List<T> result = new ArrayList<>(1);
     return this.<X>tryRun(keys, timeout, () -> result.add(body.call()))
-        ? Optional.of(result.get(0))
+        ? Optional.of(
+            Objects.requireNonNull(
+                result.get(0), "The body has run, but returned null: use tryRun"))
         : Optional.empty();
   }
 

@@ -84,12 +84,14 @@ public final class EpochMap<K, V> {
   /**
    * Replaces a value if it is still the one that was read: the update of read-copy-update.
    *
+   * @param protection under which the expected value was read, so that it was not reused since
    * @param key the key
-   * @param expected the very object that was read, under a protection that is still open
+   * @param expected the very object that was read
    * @param value its successor, which stays the caller's if it is not put in
    * @return whether it was put in
    */
-  public boolean replace(K key, V expected, V value) {
+  public boolean compareAndSet(Protection protection, K key, V expected, V value) {
+    protection.requireFor(retirer.domain());
     Objects.requireNonNull(value, "value");
     boolean[] replaced = {false};
     retirer.retire(

@@ -249,8 +249,10 @@ class ReadersTest {
     List<String> reclaimed = new CopyOnWriteArrayList<>();
     EpochMap<Integer, String> map = new EpochMap<>(domain, reclaimed::add);
     map.put(1, "a");
-    assertThat(map.replace(1, new String("a"), "b")).isFalse();
-    assertThat(map.replace(1, "a", "b")).isTrue();
+    try (Guard guard = domain.enter()) {
+      assertThat(map.compareAndSet(guard, 1, new String("a"), "b")).isFalse();
+      assertThat(map.compareAndSet(guard, 1, "a", "b")).isTrue();
+    }
     domain.barrier();
     assertThat(reclaimed).containsExactly("a");
   }

@@ -142,7 +142,10 @@ final class Commit {
 
   /** Updates of one table's cells go a column at a time. */
   private static void storeAll(Copies copies) {
-    if (copies.reshaped || copies.hasObjects || copies.tableCount != 1) {
+    if (copies.changedCount == 0
+        || copies.reshaped
+        || copies.hasObjects
+        || copies.tableCount != 1) {
       for (int i = 0; i < copies.changedCount; i++) {
         store(copies, copies.changedSlots[i]);
       }

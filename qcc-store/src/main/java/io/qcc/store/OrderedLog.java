@@ -47,7 +47,8 @@ public final class OrderedLog implements AutoCloseable {
 
   /**
    * Submits an entry, and waits while the backlog is full. An entry that throws or is cancelled
-   * changes nothing, and counts as applied.
+   * changes nothing, and counts as applied. But a {@link VirtualMachineError} or a {@link
+   * LinkageError} fails the store, since another machine might not meet it.
    *
    * @param position its place in the log: from 0, and above the last. Those left out count as
    *     applied
@@ -115,9 +116,7 @@ public final class OrderedLog implements AutoCloseable {
    */
   @Override
   public void close() {
-    if (Thread.currentThread() == acknowledging) {
-      throw new IllegalStateException("close in a callback would wait for itself");
-    }
+    refuseCallback();
     executor.close();
     CompletableFuture<Void> drained;
     synchronized (acknowledger) {
@@ -127,6 +126,12 @@ public final class OrderedLog implements AutoCloseable {
     Optional.ofNullable(drained).ifPresent(CompletableFuture::join);
     if (drained != null) {
       database.health.check();
+    }
+  }
+
+  void refuseCallback() {
+    if (Thread.currentThread() == acknowledging) {
+      throw new IllegalStateException("close in a callback would wait for itself");
     }
   }
 

@@ -108,7 +108,7 @@ final class References {
     }
   }
 
-  private static IllegalStateException broken(Catalog.Link link, RowKey key) {
+  private static ConstraintException broken(Catalog.Link link, RowKey key) {
     return Catalog.Link.broken(link.child().state().layout, link.parent().state().layout, key);
   }
 }

@@ -287,6 +287,7 @@ public final class Store implements AutoCloseable {
   @Override
   public void close() {
     transactions.refuseNesting();
+    Optional.ofNullable(orderedLog.get()).ifPresent(OrderedLog::refuseCallback);
     try {
       Optional.ofNullable(orderedLog.get()).ifPresent(OrderedLog::close);
     } finally {

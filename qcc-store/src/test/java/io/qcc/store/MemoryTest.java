@@ -74,15 +74,21 @@ class MemoryTest {
   @Test
   void aPageOfLongStringsIsNotWrittenAgainForEach() throws IOException {
     SimulatedDisk disk = new SimulatedDisk();
-    try (Bank bank = Bank.on(disk, 400_000)) {
-      Column text = bank.accounts.addColumn("text", Type.STRING);
-      IntStream.range(0, 400)
+    try (Bank bank = Bank.on(disk, 2 << 20)) {
+      List<Column> texts =
+          IntStream.range(0, 20)
+              .mapToObj(i -> bank.accounts.addColumn("text" + i, Type.STRING))
+              .toList();
+      IntStream.range(0, 200)
           .forEach(
               id ->
                   bank.store.run(
                       bank.rows(id),
-                      txn -> txn.insert(bank.accounts, id).set(text, "x".repeat(2000) + id)));
-      assertThat(disk.bytesWritten).isLessThan(5 * 400 * 2000);
+                      txn ->
+                          texts.forEach(
+                              text ->
+                                  txn.upsert(bank.accounts, id).set(text, "x".repeat(1000) + id))));
+      assertThat(disk.bytesWritten).isLessThan(8 * 20 * 200 * 1000);
     }
   }
 

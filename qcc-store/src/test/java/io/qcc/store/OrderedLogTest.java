@@ -176,4 +176,29 @@ class OrderedLogTest {
       }
     }
   }
+
+  @Test
+  void anEntryOnADroppedTableFailsAlone() {
+    try (Bank bank = new Bank(Store.inMemory());
+        OrderedLog log = bank.store.ordered(1)) {
+      Rows rows = new Rows().append(journal(bank.store));
+      bank.store.dropTable("journal");
+      assertThat(catchThrowable(log.submit(0, rows, txn -> {})::join))
+          .hasMessageContaining("dropped");
+      bank.add(1, 1);
+    }
+  }
+
+  @Test
+  void aCallbackCannotCloseTheStore() {
+    CompletableFuture<Boolean> attached = new CompletableFuture<>();
+    try (Bank bank = new Bank(Store.inMemory());
+        OrderedLog log = bank.store.ordered(1)) {
+      CompletableFuture<Void> closing =
+          log.submit(0, new Rows(), txn -> attached.join()).thenRun(bank::close);
+      attached.complete(true);
+      assertThat(catchThrowable(closing::join)).hasMessageContaining("wait for itself");
+      bank.add(1, 1);
+    }
+  }
 }

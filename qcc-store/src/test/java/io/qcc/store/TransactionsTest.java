@@ -1,11 +1,13 @@
 package io.qcc.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatExceptionOfType;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.testing.Actor;
@@ -204,7 +206,7 @@ class TransactionsTest {
     for (int round = 0; round < 200; round++) {
       store.run(new Rows().whole(sales), txn -> txn.scan(sales).forEach(Row::delete));
       bank.add(5, 1);
-      assertThatIllegalStateException()
+      assertThatExceptionOfType(ConstraintException.class)
           .isThrownBy(
               () ->
                   store.run(

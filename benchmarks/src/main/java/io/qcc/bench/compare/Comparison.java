@@ -11,6 +11,7 @@ public final class Comparison {
   private final List<Contender> contenders = new ArrayList<>();
   private final List<Double> targets = new ArrayList<>();
 
+  private boolean lowerTail;
   private Callable<String> note = () -> "";
 
   public Comparison(String id, String work, Contender subject) {
@@ -44,8 +45,14 @@ public final class Comparison {
     return this;
   }
 
+  /** Makes it a target that QCC's p99 is below each peer's. */
+  public Comparison withLowerTail() {
+    lowerTail = true;
+    return this;
+  }
+
   public boolean hasTarget() {
-    return targets.stream().anyMatch(Double::isFinite);
+    return lowerTail || targets.stream().anyMatch(Double::isFinite);
   }
 
   public Outcome run(Pace pace) throws Exception {
@@ -64,6 +71,9 @@ public final class Comparison {
       List<Sample> samples = i == 0 ? subject : entrants.get(i).finish();
       lines.add(Outcome.Line.of(contenders.get(i).name(), samples, subject, targets.get(i)));
     }
-    return new Outcome(id, work + note.call(), lines);
+    boolean isLowest =
+        lines.stream().skip(1).allMatch(peer -> lines.get(0).p99Micros() < peer.p99Micros());
+    String verdict = !lowerTail ? "" : "; a lower p99 " + (isLowest ? "met" : "MISSED");
+    return new Outcome(id, work + note.call() + verdict, lines);
   }
 }

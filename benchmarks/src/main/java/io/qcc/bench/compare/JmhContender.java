@@ -65,7 +65,7 @@ public record JmhContender(
     // A crowd starves the JIT compiler too.
     int rounds = threads > Runtime.getRuntime().availableProcessors() ? 8 : WARMUP_ITERATIONS;
     // A database has far more code to compile, and H2 most of all.
-    rounds = Math.max(rounds, params.containsKey("engine") && rounds == WARMUP_ITERATIONS ? 15 : 0);
+    rounds = Math.max(rounds, params.containsKey("engine") ? 12 : 0);
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include(Pattern.quote(benchmark.getName() + "." + method) + "$")

@@ -6,6 +6,7 @@ import io.qcc.bench.peer.GlobalLock;
 import io.qcc.bench.peer.GuavaStripes;
 import io.qcc.bench.peer.Optimistic;
 import io.qcc.bench.peer.PlainCounters;
+import io.qcc.bench.peer.RowByRow;
 import io.qcc.bench.peer.SortedLocks;
 import io.qcc.engine.Qcc;
 import io.qcc.sim.workload.AccessPattern;
@@ -15,9 +16,11 @@ import io.qcc.sim.workload.ArrayCounters;
 import io.qcc.sim.workload.CounterTable;
 import io.qcc.sim.workload.CounterWorkload;
 import io.qcc.sim.workload.Speculation;
+import io.qcc.sim.workload.StoreCounters;
 import io.qcc.sim.workload.Work;
 import io.qcc.sim.workload.Workload;
 import io.qcc.sim.workload.ZipfRows;
+import io.qcc.store.Store;
 import java.util.function.Consumer;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -35,7 +38,9 @@ public class SchedulerBenchmark extends WorkloadBenchmark {
     GUAVA_STRIPED,
     GLOBAL_LOCK,
     OPTIMISTIC,
-    NO_LOCK
+    NO_LOCK,
+    STORE_ARRAYS,
+    STORE_ROW_BY_ROW
   }
 
   @Param({"QCC", "SORTED_LOCKS", "GLOBAL_LOCK"})
@@ -76,6 +81,8 @@ public class SchedulerBenchmark extends WorkloadBenchmark {
       case GUAVA_STRIPED -> new GuavaStripes(rows);
       case GLOBAL_LOCK -> new GlobalLock(rows);
       case OPTIMISTIC -> new Optimistic(rows, Gauges.ABORTS);
+      case STORE_ARRAYS -> new StoreCounters(Store.inMemory(), rows, null);
+      case STORE_ROW_BY_ROW -> new RowByRow(rows);
       case NO_LOCK -> new PlainCounters(rows);
     };
   }

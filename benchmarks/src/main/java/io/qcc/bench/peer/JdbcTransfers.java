@@ -159,7 +159,8 @@ public final class JdbcTransfers implements Workload {
 
     private void rollBack(SQLException conflict) {
       try {
-        if (!String.valueOf(conflict.getMessage()).matches("(?is).*(conflict|concurrent|lock).*")) {
+        if (!String.valueOf(conflict.getMessage())
+            .matches("(?is).*(conflict|concurrent|\\block|deadlock).*")) {
           throw conflict;
         }
         connection.rollback();

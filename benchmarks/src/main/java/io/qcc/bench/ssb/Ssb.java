@@ -12,7 +12,6 @@ import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -55,7 +54,8 @@ public final class Ssb implements AutoCloseable {
 
   public LoopContender.Loop queryInDuckDb(String sql) throws Exception {
     Engines both = engines();
-    return () -> both.ask(sql);
+    PreparedStatement prepared = both.duck.prepareStatement(sql);
+    return () -> Engines.textOf(prepared);
   }
 
   public LoopContender.Loop loadInQcc() throws Exception {
@@ -140,9 +140,14 @@ public final class Ssb implements AutoCloseable {
 
   private record Engines(Store store, Connection duck, double bytesPerRow) {
     String ask(String sql) throws SQLException {
+      try (PreparedStatement statement = duck.prepareStatement(sql)) {
+        return textOf(statement);
+      }
+    }
+
+    static String textOf(PreparedStatement statement) throws SQLException {
       List<List<Object>> rows = new ArrayList<>();
-      try (Statement statement = duck.createStatement();
-          ResultSet result = statement.executeQuery(sql)) {
+      try (ResultSet result = statement.executeQuery()) {
         int width = result.getMetaData().getColumnCount();
         while (result.next()) {
           List<Object> row = new ArrayList<>();

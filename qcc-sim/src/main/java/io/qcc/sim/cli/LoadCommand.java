@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -27,18 +28,28 @@ import picocli.CommandLine.TypeConversionException;
 @Command(
     name = "load",
     description = "Loads a CSV file into a table, all or nothing. It makes the table, or appends.",
-    footer = "%nExample:%n  qcc load shop.db docs/payments.csv --key payment")
+    footer = "%nExample:%n  qcc load shop.db payments.csv --key payment")
 final class LoadCommand implements Callable<Integer> {
   private final Console console;
 
   enum DecimalSign {
     POINT,
-    COMMA
+    COMMA;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   enum DateOrder {
     DMY,
-    MDY
+    MDY;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
 
   @Parameters(

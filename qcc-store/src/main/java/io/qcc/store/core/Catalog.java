@@ -86,7 +86,7 @@ public final class Catalog {
   /** An enforced reference. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
   public record Link(TableRef child, int[] columns, TableRef parent) {
-    public static IllegalStateException broken(Layout child, Layout parent, RowKey key) {
+    public static ConstraintException broken(Layout child, Layout parent, RowKey key) {
       return new ConstraintException(
           "Table "
               + child.name()

@@ -1,7 +1,7 @@
 package io.qcc.store.failure;
 
 /** A key would be repeated or NULL, or an enforced reference would be broken. */
-public final class ConstraintException extends IllegalStateException {
+public final class ConstraintException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
   /**

@@ -5,8 +5,9 @@ import java.io.UncheckedIOException;
 import java.util.Objects;
 
 /**
- * The store could not read or write its files, and takes no more commits until it is reopened. A
- * commit that throws this may or may not be there then, but never in part.
+ * The store could not read or write its files, or met a limit of the JVM within a commit, and takes
+ * no more commits until it is reopened. A commit that throws this may or may not be there then, but
+ * never in part.
  */
 public final class StoreFailedException extends UncheckedIOException {
   private static final long serialVersionUID = 1;

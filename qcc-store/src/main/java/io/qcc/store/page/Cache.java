@@ -36,7 +36,10 @@ final class Cache {
     }
   }
 
-  /** A large page that is being filled stays, or it would be written out whole for each string. */
+  /**
+   * A large page that is being filled stays, outside the budget, or it would be written out whole
+   * for each string.
+   */
   void grow(Page page, long more) {
     if (budget != Long.MAX_VALUE) {
       resize(page, old -> old + more, Math.max(budget / 16, 4L * Pager.PLAIN_BYTES));
@@ -83,7 +86,7 @@ final class Cache {
     Map<Page, Long> queue = isProven ? proven : probation;
     long old = queue.getOrDefault(page, 0L);
     long whole = change.applyAsLong(old + page.uncountedBytes);
-    long size = Math.min(whole, mostCounted);
+    long size = whole > mostCounted ? Pager.PLAIN_BYTES : whole;
     page.uncountedBytes = whole - size;
     queue.put(page, size);
     probationBytes += isProven ? 0 : size - old;

@@ -72,7 +72,7 @@ public final class Page {
   }
 
   boolean isPlain() {
-    return packed == null;
+    return cells != null || objects != null;
   }
 
   public static int offsetOf(int position) {

@@ -13,7 +13,7 @@ final class Lexis {
 
   private static final Pattern TOKEN =
       Pattern.compile(
-          "(?is)'[^']*+'|\"[^\"]*+\"|--[^\r\n]*+|/\\*.*?(?:\\*/|$)|//|==|\r?\n|[(\\[\\])]|\\bcase\\b|\\bend\\b");
+          "(?is)'[^']*+'|\"[^\"]*+\"|--[^\r\n]*+|/\\*.*?(?:\\*/|$)|//|(?<![<>!=])==|\r?\n|[(\\[\\])]|\\bcase\\b|\\bend\\b");
 
   /** A pattern goes by code points, so it leaves whole pairs alone. */
   private static final Pattern STAND_IN = Pattern.compile("\\x{dfff}");

@@ -51,6 +51,10 @@ public final class Layout {
 
   /** Converts a user's key: one value, or a list of them. */
   public RowKey keyOf(Object key) {
+    if (key.getClass().isArray()) {
+      throw new IllegalArgumentException(
+          "An array is no key: use Rows.addAll for many rows, or a List for a key of several columns");
+    }
     List<?> values = key instanceof List<?> list ? list : List.of(key);
     if (values.size() != keyColumns.length) {
       throw new IllegalArgumentException(
