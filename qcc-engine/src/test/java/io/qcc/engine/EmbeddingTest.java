@@ -104,7 +104,10 @@ class EmbeddingTest {
         threads.invokeAll(Collections.nCopies(10_000, task));
         pins.dump(Path.of(args[0]));
       }
-      int pinned = RecordingFile.readAllEvents(Path.of(args[0])).size();
+      long pinned =
+          RecordingFile.readAllEvents(Path.of(args[0])).stream()
+              .filter(event -> event.getEventType().getName().equals("jdk.VirtualThreadPinned"))
+              .count();
       System.out.println("counted " + count + ", pinned " + pinned);
     }
   }

@@ -5,6 +5,7 @@ import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Cut;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.TableRef;
+import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.RowKey;
 import io.qcc.store.table.TableImage;
