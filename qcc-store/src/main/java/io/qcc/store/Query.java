@@ -65,7 +65,7 @@ public final class Query {
   }
 
   /**
-   * Limits the threads that it runs on: the caller's, and those of the common pool.
+   * Limits the threads that it runs on: the caller's, and helpers that all queries share.
    *
    * @param count by default, the processors
    * @return this query

@@ -8,7 +8,10 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.Executor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -20,6 +23,17 @@ import org.jspecify.annotations.Nullable;
 
 /** What one query may spend, and the signal to stop it. Thread-safe. */
 public final class Limits {
+  /** Not the common pool, which a long query would take from the application. Idle threads end. */
+  private static final Executor HELPERS =
+      new ThreadPoolExecutor(
+          0,
+          Runtime.getRuntime().availableProcessors(),
+          1,
+          TimeUnit.SECONDS,
+          new SynchronousQueue<>(),
+          Limits::newThread,
+          new ThreadPoolExecutor.DiscardPolicy());
+
   private final long memoryBytes;
   private final long timeoutNanos;
   private final int threads;
@@ -79,8 +93,7 @@ public final class Limits {
   }
 
   /**
-   * Runs numbered tasks on the caller's thread and the common pool's, until all have run or one
-   * throws.
+   * Runs numbered tasks on the caller's thread and helpers', until all have run or one throws.
    *
    * @return the workers that took part, each of which was confined to one thread
    */
@@ -108,7 +121,7 @@ public final class Limits {
         Stream.generate(() -> new Helper(loop))
             .limit(Math.max(0, Math.min(threads, tasks / 2) - 1))
             .toList();
-    helpers.forEach(ForkJoinPool.commonPool()::execute);
+    helpers.forEach(HELPERS::execute);
     loop.run();
     helpers.forEach(Helper::dismiss);
     Throwable failure = failures.isEmpty() ? null : failures.firstEntry().getValue();
@@ -118,6 +131,12 @@ public final class Limits {
       throw exception;
     }
     return used;
+  }
+
+  private static Thread newThread(Runnable work) {
+    Thread thread = new Thread(null, work, "qcc-query", 0, false);
+    thread.setDaemon(true);
+    return thread;
   }
 
   /** A busy pool delays no query: a helper that has not started is not waited for. */
