@@ -83,7 +83,7 @@ public final class Simulation {
       Draws draws = new Draws(seed);
       Runnable client = workload.newClient(draws);
       warming.go.await();
-      worker.run(client, plan.warmupTxnsPerWorker(), warming);
+      worker.warmUp(client, warming);
       warm = true;
       warming.ended.countDown();
       measured.go.await();

@@ -6,6 +6,8 @@ import org.HdrHistogram.Histogram;
 
 /** One thread's loop. It reads the clock twice for each stride of transactions. */
 final class Worker {
+  private static final int BURST = 100;
+
   private final Plan plan;
   private final Histogram latencyNanos;
   private final AtomicLong committed = new AtomicLong();
@@ -14,6 +16,19 @@ final class Worker {
   Worker(Plan plan, Histogram latencyNanos) {
     this.plan = plan;
     this.latencyNanos = latencyNanos;
+  }
+
+  /**
+   * Runs in bursts, which end in both ways. A loop is compiled without the exits that it has not
+   * taken, and would be compiled again during the measured run, on one of the workers' cores.
+   */
+  void warmUp(Runnable client, BooleanSupplier stopped) {
+    for (long left = plan.warmupTxnsPerWorker();
+        left > 0 && !stopped.getAsBoolean();
+        left -= BURST) {
+      run(client, Math.min(left, BURST), stopped);
+      run(client, 1, () -> true);
+    }
   }
 
   /** Runs one phase. Both share this code, so that the warm-up compiles what is measured. */
