@@ -119,8 +119,11 @@ public record JmhContender(
     }
 
     private static Sample sample(IterationResult turn) {
+      boolean crowded =
+          turn.getBenchmarkParams().getThreads() > Runtime.getRuntime().availableProcessors();
+      double overall = gauge(turn, Gauges.PER_SECOND);
       return new Sample(
-          turn.getPrimaryResult().getScore(),
+          crowded && overall > 0 ? overall : turn.getPrimaryResult().getScore(),
           gauge(turn, Gauges.P50_MICROS),
           gauge(turn, Gauges.P99_MICROS),
           gauge(turn, Gauges.ABORTS_EACH),

@@ -14,12 +14,19 @@ import org.openjdk.jmh.results.ScalarResult;
 
 /** Reports what a benchmark records beside its throughput. A fork runs one benchmark at a time. */
 public final class Gauges implements InternalProfiler {
+  /**
+   * JMH adds up each thread's own rate, which counts a starved thread's late burst many times over.
+   */
+  public static final String PER_SECOND = "rate";
+
   public static final String P50_MICROS = "p50";
   public static final String P99_MICROS = "p99";
   public static final String ABORTS_EACH = "aborts";
 
   static final Recorder LATENCY_NANOS = new Recorder(TimeUnit.HOURS.toNanos(1), 2);
   static final LongAdder ABORTS = new LongAdder();
+
+  private long startNanos;
 
   @Override
   public String getDescription() {
@@ -30,15 +37,18 @@ public final class Gauges implements InternalProfiler {
   public void beforeIteration(BenchmarkParams benchmark, IterationParams iteration) {
     LATENCY_NANOS.reset();
     ABORTS.reset();
+    startNanos = System.nanoTime();
   }
 
   @Override
   public List<ScalarResult> afterIteration(
       BenchmarkParams benchmark, IterationParams iteration, IterationResult result) {
+    double seconds = (System.nanoTime() - startNanos) / 1e9;
     Histogram nanos = LATENCY_NANOS.getIntervalHistogram();
     return nanos.getTotalCount() == 0
         ? List.of()
         : List.of(
+            gauge(PER_SECOND, result.getMetadata().getAllOps() / seconds),
             gauge(P50_MICROS, nanos.getValueAtPercentile(50) / 1e3),
             gauge(P99_MICROS, nanos.getValueAtPercentile(99) / 1e3),
             gauge(ABORTS_EACH, ABORTS.doubleValue() / result.getMetadata().getAllOps()));

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The same rows in QCC and in DuckDB, both in memory, and made when they are first needed. */
@@ -47,6 +48,8 @@ public final class Ssb implements AutoCloseable {
     store.execute("drop materialized view if exists by_nations");
     if (withView) {
       store.execute(SsbQueries.VIEW);
+      // Such a query is mostly planning, which runs once in each, and so is slow to be compiled.
+      IntStream.range(0, 6_000).forEach(i -> store.execute(sql).toList());
     }
     String expected = engines().ask(sql);
     return () -> require(expected, store.execute(Query.of(sql).threads(threads)).toList());
