@@ -39,7 +39,7 @@ public record Dump(List<Line> lines) {
    * @param holding whether its turn has come
    * @param atLeast for how long it has been holding or waiting. To keep the clock off the fast
    *     path, this counts from when it parked, somebody parked behind it, or a dump first saw it
-   * @param writes the keys that it writes, among the first {@link #MAX_KEYS_LISTED}
+   * @param writes the keys that it writes, among the {@link #MAX_KEYS_LISTED} with the lowest ids
    * @param reads the keys that it only reads, among those
    * @param keyCount the number of all its keys
    * @param blocker whom it waits for, or null if it is not held up

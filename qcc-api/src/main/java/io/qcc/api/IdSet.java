@@ -5,14 +5,15 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Distinct ids, in the order in which they came. While they come in rising order they are only
- * appended, and found by bisection. A few in any order are scanned. Only the rest pay for an index.
- * Finding an id changes nothing, so that threads can share a set.
+ * Distinct ids, each read or written, in the order in which they came. While they come in rising
+ * order they are only appended, and found by bisection. A few in any order are scanned. Only the
+ * rest pay for an index. Finding an id changes nothing, so that threads can share a set.
  */
 final class IdSet {
   private static final int MAX_SCANNED = 8;
 
   private long[] ids = new long[4];
+  private boolean[] writes = new boolean[4];
   private int size;
 
   /** The last id while they rise, and the highest possible one from then on. */
@@ -31,8 +32,26 @@ final class IdSet {
     return ids[Objects.checkIndex(position, size)];
   }
 
+  boolean isWritten(int position) {
+    return writes[Objects.checkIndex(position, size)];
+  }
+
+  long[] first(int count) {
+    return Arrays.copyOf(ids, count);
+  }
+
   /** Returns the new position, or the complement of the one that the id has already. */
-  int add(long id) {
+  int add(long id, boolean write) {
+    int position = place(id);
+    if (position < 0) {
+      writes[~position] |= write;
+    } else {
+      writes[position] = write;
+    }
+    return position;
+  }
+
+  private int place(long id) {
     if (id > ceiling && size < ids.length) {
       ceiling = id;
       return append(id);
@@ -51,7 +70,10 @@ final class IdSet {
   }
 
   /** Appends ids at once if they go on rising, and returns whether it did. */
-  boolean tryAppend(long[] more, int count) {
+  boolean tryAppend(long[] more, boolean[] written, int count) {
+    if (count > ids.length - size) {
+      return false;
+    }
     long last = ceiling;
     for (int i = 0; i < count; i++) {
       if (more[i] <= last) {
@@ -59,10 +81,8 @@ final class IdSet {
       }
       last = more[i];
     }
-    if (count > ids.length - size) {
-      return false;
-    }
     System.arraycopy(more, 0, ids, size, count);
+    System.arraycopy(written, 0, writes, size, count);
     size += count;
     ceiling = last;
     return true;
@@ -121,7 +141,9 @@ final class IdSet {
       throw new IllegalArgumentException(
           "A transaction may name at most 1,000,000 keys: split it, or let one key stand for many");
     }
-    ids = Arrays.copyOf(ids, Math.min(size * 2, Keys.MAX_SIZE));
+    int capacity = Math.min(size * 2, Keys.MAX_SIZE);
+    writes = Arrays.copyOf(writes, capacity);
+    ids = Arrays.copyOf(ids, capacity);
     index = null;
     indexed = false;
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Objects;
 import java.util.StringJoiner;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,12 +33,10 @@ public final class Keys {
 
   private static final int MAX_SHOWN = 20;
   private static final Object[] NO_SOURCES = {};
-  private static final Labeller NUMBERS = (position, id) -> Long.toString(id);
 
   private final IdSet ids = new IdSet();
-  private boolean[] writes = new boolean[4];
 
-  /** What each id was made from, for {@link #labeller}; null for a plain number. */
+  /** What each id was made from, for {@link #labels}; null for a plain number. */
   private @Nullable Object[] sources = NO_SOURCES;
 
   private int sourcesEnd;
@@ -207,7 +206,7 @@ public final class Keys {
    */
   public Keys addAll(Keys other) {
     for (int i = 0; i < other.size(); i++) {
-      add(other.ids.get(i), other.writes[i], other.sourceAt(i));
+      add(other.ids.get(i), other.isWriteAt(i), other.sourceAt(i));
     }
     return this;
   }
@@ -223,12 +222,10 @@ public final class Keys {
    */
   public Keys addAll(long[] keys, boolean[] written, int count) {
     Objects.checkFromIndexSize(0, count, Math.min(keys.length, written.length));
-    if (ids.tryAppend(keys, count)) {
-      System.arraycopy(written, 0, writes, size() - count, count);
-      return this;
-    }
-    for (int i = 0; i < count; i++) {
-      add(keys[i], written[i], null);
+    if (!ids.tryAppend(keys, written, count)) {
+      for (int i = 0; i < count; i++) {
+        ids.add(keys[i], written[i]);
+      }
     }
     return this;
   }
@@ -240,8 +237,9 @@ public final class Keys {
    */
   public Keys clear() {
     ids.clear();
-    Arrays.fill(sources, 0, sourcesEnd, null);
-    sourcesEnd = 0;
+    while (sourcesEnd > 0) {
+      sources[--sourcesEnd] = null;
+    }
     return this;
   }
 
@@ -265,16 +263,17 @@ public final class Keys {
    * @param position as in {@link #idAt}
    */
   public boolean isWriteAt(int position) {
-    return writes[Objects.checkIndex(position, ids.size())];
+    return ids.isWritten(position);
   }
 
-  /** {@return the means to describe the present keys, even after this set has changed} */
-  public Labeller labeller() {
-    if (sourcesEnd == 0) {
-      return NUMBERS;
-    }
-    @Nullable Object[] kept = Arrays.copyOf(sources, size());
-    return (position, id) -> Labels.ofKey(id, kept[position]);
+  /**
+   * {@return a function from the id of a present key to a short line of text that describes it} It
+   * is immutable, and so outlives changes to this set.
+   */
+  public LongFunction<String> labels() {
+    return sourcesEnd == 0
+        ? Labels.NUMBERS
+        : Labels.of(ids.first(sourcesEnd), Arrays.copyOf(sources, sourcesEnd));
   }
 
   /**
@@ -290,7 +289,7 @@ public final class Keys {
   public String toString() {
     StringJoiner text = new StringJoiner(", ", "[", "]");
     for (int i = 0; i < Math.min(size(), MAX_SHOWN); i++) {
-      text.add((writes[i] ? "write " : "read ") + Labels.ofKey(ids.get(i), sourceAt(i)));
+      text.add((isWriteAt(i) ? "write " : "read ") + Labels.ofKey(ids.get(i), sourceAt(i)));
     }
     if (size() > MAX_SHOWN) {
       text.add("and " + (size() - MAX_SHOWN) + " more");
@@ -307,16 +306,8 @@ public final class Keys {
   }
 
   private Keys add(long id, boolean write, @Nullable Object source) {
-    int position = ids.add(id);
-    if (position < 0) {
-      writes[~position] |= write;
-      return this;
-    }
-    if (position == writes.length) {
-      writes = Arrays.copyOf(writes, position * 2);
-    }
-    writes[position] = write;
-    if (source != null) {
+    int position = ids.add(id, write);
+    if (source != null && position >= 0) {
       keepSource(position, source);
     }
     return this;
@@ -324,20 +315,9 @@ public final class Keys {
 
   private void keepSource(int position, Object source) {
     if (position >= sources.length) {
-      sources = Arrays.copyOf(sources, writes.length);
+      sources = Arrays.copyOf(sources, Math.max(4, 2 * position));
     }
     sources[position] = source;
     sourcesEnd = position + 1;
-  }
-
-  /** Describes keys for a dump. Immutable. Like the ids, it is for those who write a scheduler. */
-  public interface Labeller {
-    /**
-     * {@return a key as one short line of text}
-     *
-     * @param position the key's position in its set
-     * @param id the key's id
-     */
-    String label(int position, long id);
   }
 }

@@ -1,13 +1,28 @@
 package io.qcc.api;
 
 import java.util.HexFormat;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Writes keys and names for a person to read: short, and on one line whatever they hold. */
 final class Labels {
+  static final LongFunction<String> NUMBERS = Long::toString;
+
   private static final int MAX_CHARS = 100;
 
   private Labels() {}
+
+  /** Takes what some ids were made from. It searches, since few labels are ever asked for. */
+  static LongFunction<String> of(long[] ids, @Nullable Object[] sources) {
+    return id -> {
+      for (int i = 0; i < ids.length; i++) {
+        if (ids[i] == id) {
+          return ofKey(id, sources[i]);
+        }
+      }
+      return ofKey(id, null);
+    };
+  }
 
   static String ofKey(long id, @Nullable Object source) {
     if (source == null) {

@@ -14,6 +14,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.UUID;
+import java.util.function.LongFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,12 +97,13 @@ class KeysTest {
   @Test
   void labelsStayOnOneLineAndOutliveTheSet() {
     Keys keys = Keys.writing("a\n\u001b[2J").write(KeySpace.named("item"), 7);
-    Keys.Labeller labeller = keys.labeller();
+    LongFunction<String> labels = keys.labels();
+    long text = keys.idAt(0);
     long item = keys.idAt(1);
     keys.clear().write("other");
 
-    assertThat(labeller.label(0, 0)).isEqualTo("\"a\\u000a\\u001b[2J\"");
-    assertThat(labeller.label(1, item)).isEqualTo("item:7");
+    assertThat(labels.apply(text)).isEqualTo("\"a\\u000a\\u001b[2J\"");
+    assertThat(labels.apply(item)).isEqualTo("item:7");
   }
 
   @ParameterizedTest(name = "seed {0}")

@@ -4,7 +4,6 @@ import io.qcc.api.Keys;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps surplus threads out of crowded queues.
@@ -17,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * many they are, and a lone one hardly waits. Nobody has to wake them, so a thread that goes idle
  * holds nobody up. All of this is a heuristic, on which no guarantee of the protocol rests.
  */
-final class Admission {
+final class Admission extends Padded {
   static final long MAX_HOLD_NANOS = 100_000_000;
   private static final long NANOS_PER_SLEEPER = 1_500_000;
   private static final int ENTRIES_PROBED = 4;
@@ -67,25 +66,6 @@ final class Admission {
   }
 
   private boolean isCrowded(Keys keys) {
-    Seats seats = queues.seats;
-    for (int position = 0; position < keys.size(); position++) {
-      int queue = queues.queueOf(keys.idAt(position));
-      if (isParkedRival(seats.occupant(queue, queue, null), keys)
-          || isParkedRival(seats.occupant(seats.spanSeat(queue), queue, null), keys)) {
-        return true;
-      }
-      Entry entry = queues.newestLive(queue);
-      for (int probed = 0; entry != null && probed < ENTRIES_PROBED; probed++) {
-        if (isParkedRival(entry, keys)) {
-          return true;
-        }
-        entry = entry.livePrev();
-      }
-    }
-    return false;
-  }
-
-  private static boolean isParkedRival(@Nullable Entry entry, Keys keys) {
-    return entry != null && entry.owner.isParked() && entry.conflictWith(keys) >= 0;
+    return queues.anyRival(keys, ENTRIES_PROBED, Claim::isParked);
   }
 }

@@ -1,9 +1,9 @@
 package io.qcc.engine;
 
-import io.qcc.api.Keys;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,12 +44,12 @@ final class Claim {
 
   // The owner writes these three. Others read them with no ordering, as hints and for dumps.
   @Nullable Caller caller;
-  Keys.@Nullable Labeller labeller;
+  @Nullable LongFunction<String> labels;
   @Nullable Conflict blocker;
 
-  Claim(Caller caller, Keys.Labeller labeller) {
+  Claim(Caller caller, LongFunction<String> labels) {
     this.caller = caller;
-    this.labeller = labeller;
+    this.labels = labels;
   }
 
   /** Seeing DONE acquires all that the transaction wrote. */
@@ -70,14 +70,13 @@ final class Claim {
   }
 
   /** Makes this claim wait for {@code overtaker}. Fails if it is no longer WAITING. */
-  boolean tryOvertake(Claim overtaker, long key, int position) {
+  boolean tryOvertake(Claim overtaker, long key) {
     while (true) {
       Object seen = state;
       if (seen == RUNNING || seen == DONE) {
         return false;
       }
-      if (STATE.compareAndSet(
-          this, seen, new Conflict(overtaker, key, position, (Conflict) seen))) {
+      if (STATE.compareAndSet(this, seen, new Conflict(overtaker, key, (Conflict) seen))) {
         return true;
       }
     }
@@ -97,7 +96,7 @@ final class Claim {
     STATE.setRelease(this, DONE);
     Waiter newest = (Waiter) WAITERS.getAndSet(this, CLOSED);
     caller = null;
-    labeller = null;
+    labels = null;
     blocker = null;
     if (newest != null) {
       Waiter.wakeAll(newest);

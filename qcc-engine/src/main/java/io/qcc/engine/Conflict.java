@@ -6,16 +6,14 @@ import org.jspecify.annotations.Nullable;
 final class Conflict {
   final Claim claim;
 
-  /** A key on which the two conflict, and its position among the keys of the one that waits. */
+  /** A key on which the two conflict. */
   final long key;
 
-  final int position;
   final @Nullable Conflict next;
 
-  Conflict(Claim claim, long key, int position, @Nullable Conflict next) {
+  Conflict(Claim claim, long key, @Nullable Conflict next) {
     this.claim = claim;
     this.key = key;
-    this.position = position;
     this.next = next;
   }
 }

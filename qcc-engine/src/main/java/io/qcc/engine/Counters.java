@@ -5,7 +5,9 @@ import java.util.concurrent.atomic.LongAdder;
 
 /** A scheduler's counters. They are striped, so that threads do not contend for them. */
 final class Counters {
-  final LongAdder transactions = new LongAdder();
+  /** Other turns are counted in their {@link Lanes}. */
+  final LongAdder turnsWithoutLane = new LongAdder();
+
   final LongAdder waits = new LongAdder();
   final LongAdder overtakes = new LongAdder();
   private final LongAdder timeouts = new LongAdder();
@@ -21,9 +23,9 @@ final class Counters {
     timeouts.increment();
   }
 
-  Stats read() {
+  Stats read(Lanes lanes) {
     return new Stats(
-        transactions.sum(),
+        lanes.turns() + turnsWithoutLane.sum(),
         waits.sum(),
         overtakes.sum(),
         timeouts.sum(),

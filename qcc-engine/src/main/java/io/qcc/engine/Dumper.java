@@ -1,13 +1,15 @@
 package io.qcc.engine;
 
 import io.qcc.api.Dump;
-import io.qcc.api.Keys;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Describes the claims on the queues. A claim that ends meanwhile is left out. */
@@ -29,19 +31,18 @@ final class Dumper {
 
   static Dump.@Nullable Blocker blockerOf(Claim claim) {
     Conflict conflict = claim.blocker;
-    Keys.Labeller labeller = claim.labeller;
+    LongFunction<String> labels = claim.labels;
     Caller ahead = conflict == null ? null : conflict.claim.caller;
-    if (conflict == null || labeller == null || ahead == null) {
+    if (conflict == null || labels == null || ahead == null) {
       return null;
     }
-    return new Dump.Blocker(
-        ahead.thread.getName(), labeller.label(conflict.position, conflict.key));
+    return new Dump.Blocker(ahead.thread.getName(), labels.apply(conflict.key));
   }
 
   /** The entries found of one claim. */
   private static final class Seen {
     private final Claim claim;
-    private final List<Entry> listed = new ArrayList<>();
+    private final NavigableMap<Long, Entry> listed = new TreeMap<>();
     private int keyCount;
 
     Seen(Claim claim) {
@@ -49,25 +50,25 @@ final class Dumper {
     }
 
     void add(Entry entry) {
-      if (entry.position() != Entry.NO_KEY) {
+      if (entry.mode != Entry.Mode.NO_KEY) {
         keyCount++;
-        if (entry.position() < Dump.MAX_KEYS_LISTED) {
-          listed.add(entry);
+        listed.put(entry.key, entry);
+        if (listed.size() > Dump.MAX_KEYS_LISTED) {
+          listed.pollLastEntry();
         }
       }
     }
 
     void describeTo(List<Dump.Line> lines, long nowNanos) {
       Caller caller = claim.caller;
-      Keys.Labeller labeller = claim.labeller;
-      if (caller == null || labeller == null) {
+      LongFunction<String> labels = claim.labels;
+      if (caller == null || labels == null) {
         return;
       }
       List<String> writes = new ArrayList<>();
       List<String> reads = new ArrayList<>();
-      listed.sort(Comparator.comparingInt(Entry::position));
-      for (Entry entry : listed) {
-        (entry.isWrite() ? writes : reads).add(labeller.label(entry.position(), entry.key));
+      for (Entry entry : listed.values()) {
+        (entry.mode == Entry.Mode.WRITE ? writes : reads).add(labels.apply(entry.key));
       }
       Duration atLeast = Duration.ofNanos(Math.max(0, nowNanos - claim.notice(nowNanos)));
       boolean holding = claim.isRunning();

@@ -4,15 +4,12 @@ import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The state that all the transactions of one scheduler share. */
-final class Engine {
+final class Engine extends Padded {
   final Queues queues;
   final Versions versions;
   final Admission admission;
   final Counters counters = new Counters();
   final long spinNanos;
-
-  /** The spins that one push may spend on taken seats: a fraction of the time to spin. */
-  final int seatSpins;
 
   /** The last id drawn. Only transactions in conflict touch it. */
   final AtomicLong lastId = new AtomicLong();
@@ -31,7 +28,6 @@ final class Engine {
     this.versions = new Versions(queues);
     this.admission = new Admission(queues, counters);
     this.spinNanos = spinNanos;
-    this.seatSpins = (int) (spinNanos / 100);
   }
 
   Caller caller() {

@@ -102,8 +102,8 @@ final class OrderedWorker implements Runnable {
     task.copyKeysTo(keys);
     Claim claim = protocol.pushed();
     if (claim == null) {
-      claim = protocol.push(keys, caller, true);
-      claim.labeller = task.labeller();
+      claim = protocol.push(keys, caller);
+      claim.labels = task.labels();
     }
     claim.caller = caller;
     Claim blocker = protocol.advance(claim, keys);

@@ -1,149 +1,153 @@
 package io.qcc.engine;
 
 import io.qcc.api.Keys;
-import java.util.BitSet;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntConsumer;
+import org.agrona.collections.IntHashSet;
 
 /**
  * The places that one claim holds in the queues, from its push to its release. Reused for the next
  * claim, and confined to one thread at a time.
+ *
+ * <p>A key's queue has four parts: the three seats of its span's bench, and a list. A claim makes
+ * its CAS on one, and then reads the others. All those steps are sequentially consistent, so of two
+ * claims in different parts, at least one finds the other.
+ *
+ * <p>A seated claim skips the lists if nobody is counted on them. A listed claim counts itself
+ * before it reads the seats, so if its count is missed, it finds the seated one.
  */
 final class Places {
-  /** Above this many keys, entries are unlinked at release and not left for the next to come. */
-  private static final int MAX_LEFT_LINKED = 1024;
-
   private final Queues queues;
   private final Seats seats;
+  private final Spans spans = new Spans();
 
-  /** For each key, the {@link Place} of its queue. */
-  private int[] places = new int[4];
+  /** For each span: its seat, or the complement of its bench if its keys are on the lists. */
+  private int[] taken = new int[4];
 
-  private int count;
-
-  /** How many places' seats have been tried. Only among those does the mark say what is ours. */
-  private int tried;
-
-  private int lane = Seats.NO_LANE;
+  private int takenCount;
+  private int lane = Lanes.NO_LANE;
 
   Places(Queues queues) {
     this.queues = queues;
     this.seats = queues.seats;
   }
 
-  /**
-   * Takes a place for each key, and starts a walk at whatever is found there. A queue has three
-   * parts: two seats and a list. A claim makes its CAS on one, and then looks at the others. So of
-   * two claims in different parts, at least one finds the other.
-   */
-  void take(Claim own, Caller caller, Keys keys, Walks walks, int spins) {
-    int size = keys.size();
-    if (places.length < size) {
-      places = new int[Math.max(size, places.length * 2)];
-    }
-    if (size == 0) {
-      // It conflicts with nobody and walks nowhere, but sync and close must find it.
-      queues.push(0, own, 0, Entry.NO_KEY, false);
+  /** Takes a place for each key, and starts a walk at whatever is found there. */
+  void take(Claim own, Caller caller, Keys keys, Walks walks) {
+    if (keys.size() == 0) {
+      // It conflicts with nobody, but sync and close must find it. It has no walk to unlink others.
+      queues.push(own, 0, Entry.Mode.NO_KEY);
+      queues.sweep(queues.queueOf(0));
       return;
     }
-    lane = seats.takeLane(own, caller);
-    int seatable = lane == Seats.NO_LANE ? 0 : seats.writeKeys(lane, keys);
-    queues.locate(keys, places, seatable);
-    count = size;
-    sit(keys, seatable, spins);
-    Claim rival = own; // one meeting settles all conflicts with a claim
-    int position = queues.skipAlone(places, 0, size);
-    for (; position < size; position = queues.skipAlone(places, position + 1, size)) {
-      int queue = queue(position);
-      Entry ahead =
-          Place.isSeated(places[position])
-              ? queues.newestLive(queue)
-              : queues
-                  .push(queue, own, keys.idAt(position), position, isWrite(position))
-                  .livePrev();
-      rival = meet(seats.occupant(queue, queue, rival), own, keys, rival, walks);
-      rival = meet(seats.occupant(seats.spanSeat(queue), queue, rival), own, keys, rival, walks);
-      walks.startAt(ahead, own);
+    spans.gather(keys);
+    int count = spans.count();
+    if (taken.length < count) {
+      taken = new int[2 * count];
     }
-  }
-
-  /**
-   * A claim that is about to wait for a running occupant anyway first spins for its seat, which is
-   * far cheaper for both than the list. To the protocol, that is just a slow push.
-   */
-  private void sit(Keys keys, int seatable, int spins) {
-    int spinsLeft = spins;
-    tried = seats.sit(lane, places, 0, seatable);
-    while (tried < seatable) {
-      int taken = seats.seatWanted(places, tried, seatable);
-      if (spinsLeft > 0 && isWorthSpinning(taken, queue(tried), keys)) {
-        spinsLeft = seats.spinUntilFree(taken, spinsLeft);
+    for (int i = 0; i < count; i++) {
+      seats.approach(seats.benchOf(spans.span(i)));
+    }
+    lane = seats.lanes.take(own, caller);
+    int seatable = lane == Lanes.NO_LANE ? 0 : Lanes.CELLS;
+    Claim met = own; // one meeting settles all conflicts with a claim
+    for (int i = 0; i < count; i++) {
+      long span = spans.span(i);
+      int marks = spans.marks(i);
+      int bench = seats.benchOf(span);
+      int seat =
+          i < seatable ? seats.sit(bench, seats.lanes.write(lane, i, span), marks) : Seats.NO_SEAT;
+      if (seat == Seats.NO_SEAT) {
+        joinLists(own, span, marks, walks);
       } else {
-        if (!seats.trySitAlone(lane, places[tried], tried)) {
-          places[tried] = Place.unseated(places[tried]);
+        taken[takenCount++] = seat;
+        if (queues.isAnyListed(bench)) {
+          meetLists(own, span, marks, walks);
         }
-        tried++;
       }
-      tried = seats.sit(lane, places, tried, seatable);
+      if (seats.mayConflict(bench, seat, marks)) {
+        met = meetBench(own, span, marks, met, walks);
+      }
     }
   }
 
-  private boolean isWorthSpinning(int seat, int firstQueue, Keys keys) {
-    int queueCount = seat == firstQueue ? 1 : Seats.SPAN;
-    for (int queue = firstQueue; queue < firstQueue + queueCount; queue++) {
-      Entry occupant = seats.occupant(seat, queue, null);
-      if (occupant == null) {
-        return true; // it is leaving
-      } else if (occupant.conflictWith(keys) >= 0) {
-        return occupant.owner.isRunning();
-      }
+  /** Counts a turn in the claim's lane, where that costs no CAS. Fails if it has none. */
+  boolean tryCountTurn() {
+    if (lane != Lanes.NO_LANE) {
+      seats.lanes.countTurn(lane);
     }
-    return false;
-  }
-
-  /** Starts a walk at an occupant in conflict, and returns the last claim that one was for. */
-  private static Claim meet(
-      @Nullable Entry occupant, Claim own, Keys keys, Claim rival, Walks walks) {
-    if (occupant == null || occupant.owner == own || occupant.conflictWith(keys) < 0) {
-      return rival;
-    }
-    walks.startAt(occupant, own);
-    return occupant.owner;
+    return lane != Lanes.NO_LANE;
   }
 
   /** Gives up the places of a claim that is DONE. */
   void leave(boolean cancelled) {
-    if (lane != Seats.NO_LANE) {
-      seats.leave(lane, places, tried);
-      lane = Seats.NO_LANE;
-    }
-    if (count > MAX_LEFT_LINKED) {
-      sweepEachQueueOnce();
-    } else if (cancelled) {
-      for (int i = 0; i < count; i++) {
-        queues.sweep(queue(i));
+    boolean listed = false;
+    for (int i = 0; i < takenCount; i++) {
+      if (taken[i] > 0) {
+        seats.leave(taken[i]);
+      } else {
+        queues.countListed(~taken[i], -1);
+        listed = true;
       }
     }
-    count = 0;
-    tried = 0;
-  }
-
-  int count() {
-    return count;
-  }
-
-  int queue(int index) {
-    return Place.queue(places[index]);
-  }
-
-  boolean isWrite(int index) {
-    return Place.writeBit(places[index]) != 0;
-  }
-
-  private void sweepEachQueueOnce() {
-    BitSet used = new BitSet();
-    for (int i = 0; i < count; i++) {
-      used.set(queue(i));
+    takenCount = 0;
+    if (lane != Lanes.NO_LANE) {
+      seats.lanes.free(lane);
+      lane = Lanes.NO_LANE;
     }
-    used.stream().forEach(queues::sweep);
+    if (listed) {
+      unlink(cancelled);
+    }
+    spans.clear();
+  }
+
+  /** Visits the queue of each key, or of each that is written. */
+  void forEachQueue(boolean written, IntConsumer visitor) {
+    for (int i = 0; i < spans.count(); i++) {
+      int keys = written ? Span.written(spans.marks(i)) : Span.named(spans.marks(i));
+      for (; keys != 0; keys &= keys - 1) {
+        visitor.accept(queues.queueOf(Span.firstKey(spans.span(i), keys)));
+      }
+    }
+  }
+
+  /** Entries further down are left to those above, unless these may be stuck as we were. */
+  private void unlink(boolean cancelled) {
+    if (cancelled) {
+      IntHashSet distinct = new IntHashSet();
+      forEachQueue(false, distinct::add);
+      distinct.forEachInt(queues::sweep);
+    } else {
+      forEachQueue(false, queues::newestLive);
+    }
+  }
+
+  private void joinLists(Claim own, long span, int marks, Walks walks) {
+    int bench = seats.benchOf(span);
+    queues.countListed(bench, 1);
+    taken[takenCount++] = ~bench;
+    for (int keys = Span.named(marks); keys != 0; keys &= keys - 1) {
+      long key = Span.firstKey(span, keys);
+      walks.startAt(queues.push(own, key, Span.modeOf(key, marks)).livePrev(), own);
+    }
+  }
+
+  private void meetLists(Claim own, long span, int marks, Walks walks) {
+    for (int keys = Span.named(marks); keys != 0; keys &= keys - 1) {
+      walks.startAt(queues.newestLive(queues.queueOf(Span.firstKey(span, keys))), own);
+    }
+  }
+
+  /** Starts a walk at each occupant in conflict, and returns the last claim that one was for. */
+  private Claim meetBench(Claim own, long span, int marks, Claim met, Walks walks) {
+    Claim last = met;
+    int first = Seats.firstSeat(seats.benchOf(span));
+    for (int seat = first; seat < first + Seats.PER_BENCH; seat++) {
+      Entry rival = seats.rival(seat, span, marks, last);
+      if (rival != null && rival.owner != own) {
+        walks.startAt(rival, own);
+        last = rival.owner;
+      }
+    }
+    return last;
   }
 }

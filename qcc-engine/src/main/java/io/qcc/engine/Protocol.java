@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  *
  * <p><b>Exclusion.</b> Of two claims in conflict, at least one, T, finds the other, U, ahead of it
- * (see {@link Places#take}). By I1, T meets U unless U is DONE. So T waits for U, or overtakes it,
- * and then by I2 U waits for T. Neither relies on a third claim, which is why any claim may cancel.
+ * (see {@link Places}). By I1, T meets U unless U is DONE. So T waits for U, or overtakes it, and
+ * then by I2 U waits for T. Neither relies on a third claim, which is why any claim may cancel.
  * <b>No deadlock.</b> By I3, ids fall along a chain of waits until it ends at a claim that can
  * move.
  *
@@ -54,15 +54,11 @@ final class Protocol {
     this.places = new Places(engine.queues);
   }
 
-  /**
-   * Rule 1. Whether or not it returns normally, {@link #release} must follow.
-   *
-   * @param willWait whether the caller has nothing better to do than wait for its turn
-   */
-  Claim push(Keys keys, Caller caller, boolean willWait) {
-    Claim own = new Claim(caller, keys.labeller());
+  /** Rule 1. Whether or not it returns normally, {@link #release} must follow. */
+  Claim push(Keys keys, Caller caller) {
+    Claim own = new Claim(caller, keys.labels());
     claim = own;
-    places.take(own, caller, keys, walks, willWait && !caller.slept ? engine.seatSpins : 0);
+    places.take(own, caller, keys, walks);
     return own;
   }
 
@@ -84,7 +80,9 @@ final class Protocol {
       conflict = start(own);
     }
     if (conflict == null) {
-      engine.counters.transactions.increment();
+      if (!places.tryCountTurn()) {
+        engine.counters.turnsWithoutLane.increment();
+      }
       if (waited) {
         own.blocker = null;
         own.noticeStart();
@@ -118,21 +116,20 @@ final class Protocol {
       engine.versions.advance(places);
     }
     own.release();
-    places.leave(!started);
     walks.clear();
     claim = null;
     waited = false;
     overtakers = null;
     lastOvertaken = null;
+    places.leave(!started);
   }
 
   private @Nullable Conflict walk(Claim own, Keys keys) {
     for (Entry start = walks.poll(); start != null; start = walks.poll()) {
       for (Entry ahead = start; ahead != null && ahead.owner != own; ahead = ahead.livePrev()) {
-        int position = ahead.owner.isDone() ? -1 : ahead.conflictWith(keys);
-        if (position >= 0 && !tryOvertake(own, ahead)) {
+        if (!ahead.owner.isDone() && ahead.conflictsWith(keys) && !tryOvertake(own, ahead)) {
           walks.startAt(ahead, own);
-          return new Conflict(ahead.owner, ahead.key, position, null);
+          return new Conflict(ahead.owner, ahead.key, null);
         }
       }
     }
@@ -147,7 +144,7 @@ final class Protocol {
     // The older entry's owner draws first, so that we pass only those who came to conflict later.
     if (other.isRunning()
         || other.id(engine.lastId) < own.id(engine.lastId)
-        || !other.tryOvertake(own, ahead.key, ahead.position())) {
+        || !other.tryOvertake(own, ahead.key)) {
       return false;
     }
     lastOvertaken = other;

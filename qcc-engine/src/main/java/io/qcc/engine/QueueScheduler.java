@@ -16,7 +16,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The scheduler: the protocol's steps around a body. */
-final class QueueScheduler implements Scheduler {
+final class QueueScheduler extends Padded implements Scheduler {
   private final Engine engine;
 
   /** The executors that are not closed yet. Its lock orders their making against our closing. */
@@ -93,7 +93,7 @@ final class QueueScheduler implements Scheduler {
 
   @Override
   public Stats stats() {
-    return engine.counters.read();
+    return engine.counters.read(engine.queues.seats.lanes);
   }
 
   @Override
@@ -133,7 +133,7 @@ final class QueueScheduler implements Scheduler {
   private boolean enter(Caller caller, Keys keys, long timeoutNanos, boolean interruptible) {
     long remainingNanos = engine.admission.admit(keys, caller, timeoutNanos);
     Protocol protocol = caller.protocol;
-    Claim claim = protocol.push(keys, caller, remainingNanos > 0);
+    Claim claim = protocol.push(keys, caller);
     if (caller.worksOn == null) { // close waits for the executors' threads, callbacks and all
       engine.requireOpen();
     }

@@ -3,48 +3,59 @@ package io.qcc.engine;
 import io.qcc.api.Keys;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.util.BitSet;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A fixed table of lock-free queues. Each has two seats, and for those who get neither a list of
+ * A fixed table of lock-free queues. Each has {@link Seats}, and for those who get none a list of
  * entries, from the newest to the oldest.
  */
-final class Queues {
+final class Queues extends Padded {
   private static final VarHandle HEADS = MethodHandles.arrayElementVarHandle(Entry[].class);
+  private static final VarHandle LISTED = MethodHandles.arrayElementVarHandle(int[].class);
   private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
+  private static final int QUEUES_PER_BENCH = 8;
 
   final Seats seats;
 
   /** Changed only by CAS: to push an entry, or to drop DONE ones. */
   private final @Nullable Entry[] heads;
 
-  private final int bits;
+  /** For each bench, how many live claims found no seat. It spares the others the lists. */
+  private final int[] listed;
 
   Queues(int count, int laneCount) {
-    seats = new Seats(count, laneCount);
+    listed = new int[Math.max(1, count / QUEUES_PER_BENCH)];
+    seats = new Seats(listed.length, new Lanes(laneCount));
     heads = new Entry[count];
-    bits = Integer.numberOfTrailingZeros(count);
+  }
+
+  /**
+   * Maps a number to a place in a table whose size is a power of two. The high bits choose a
+   * rotation of the table, and the low bits a place in it. So neighbours never share a place, but
+   * do share cache lines, as their data do.
+   */
+  static int spread(long number, int size) {
+    long high = number & -size;
+    return (int) (number + (((high ^ high >>> 32) * GOLDEN_RATIO) >>> 40)) & (size - 1);
   }
 
   int count() {
     return heads.length;
   }
 
-  /**
-   * Maps a key to its queue. The high bits choose a rotation of the table, and the low bits a place
-   * in it. So neighbouring keys never share a queue but do share cache lines, as their data do.
-   */
   int queueOf(long key) {
-    return (int) (key + (((key >>> bits) * GOLDEN_RATIO) >>> 40)) & (heads.length - 1);
+    return spread(key, heads.length);
   }
 
   /** Pushes a new entry, linked past the DONE ones at the head. */
-  Entry push(int queue, Claim owner, long key, int position, boolean write) {
+  Entry push(Claim owner, long key, Entry.Mode mode) {
+    int queue = queueOf(key);
     while (true) {
       Entry head = head(queue);
-      Entry entry = new Entry(owner, key, position, write, Entry.firstLive(head));
+      Entry entry = new Entry(owner, key, mode, Entry.firstLive(head));
       // Publishes the entry with its prev already set: a walker never finds a queue cut short.
       if (HEADS.compareAndSet(heads, queue, head, entry)) {
         return entry;
@@ -52,47 +63,14 @@ final class Queues {
     }
   }
 
-  /** Notes the keys' {@link Place}s, and marks the first few as bound for a seat. */
-  void locate(Keys keys, int[] places, int seatable) {
-    for (int position = 0; position < keys.size(); position++) {
-      places[position] = Place.seated(queueOf(keys.idAt(position)), keys.isWriteAt(position));
-    }
-    for (int position = seatable; position < keys.size(); position++) {
-      places[position] = Place.unseated(places[position]);
-    }
+  /** Counts a claim that is about to push a span's keys, or with -1 one that did and is DONE. */
+  void countListed(int bench, int change) {
+    LISTED.getAndAdd(listed, bench, change);
   }
 
-  /**
-   * Skips the places that are seated in an otherwise empty queue, and returns the next position.
-   */
-  int skipAlone(int[] places, int from, int to) {
-    @Nullable Entry[] all = heads; // every volatile load makes the compiler reload fields
-    int position = from;
-    while (position < to) {
-      int place = places[position];
-      if (Place.isSpanned(place)
-          && Place.queue(place) % Seats.SPAN == 0
-          && isSpanEmpty(all, Place.queue(place))) {
-        position += Seats.SPAN;
-        continue;
-      } else if (!Place.isSeated(place)
-          || (Entry) HEADS.getVolatile(all, Place.queue(place)) != null
-          || !seats.isOtherSeatFree(place)) {
-        return position;
-      }
-      position++;
-    }
-    return to;
-  }
-
-  /** The same reads as for each of the eight places by itself. */
-  private boolean isSpanEmpty(@Nullable Entry[] all, int first) {
-    for (int i = 0; i < Seats.SPAN; i++) {
-      if ((Entry) HEADS.getVolatile(all, first + i) != null) {
-        return false;
-      }
-    }
-    return seats.areFree(first);
+  /** If not, then whoever has pushed a key of this bench is DONE, and this acquires its writes. */
+  boolean isAnyListed(int bench) {
+    return (int) LISTED.getVolatile(listed, bench) != 0;
   }
 
   /** Returns the newest entry of a list whose owner is not DONE, and unlinks those before it. */
@@ -116,29 +94,36 @@ final class Queues {
 
   /** Visits every entry that is live throughout the call, and perhaps others. */
   void forEachLive(Consumer<Entry> visitor) {
-    IntStream.range(0, heads.length).forEach(queue -> visit(queue, visitor));
-  }
-
-  /** Does the same for the queues of some keys. */
-  void forEachLive(Keys keys, Consumer<Entry> visitor) {
-    IntStream.range(0, keys.size())
-        .map(position -> queueOf(keys.idAt(position)))
-        .distinct()
-        .forEach(queue -> visit(queue, visitor));
-  }
-
-  private void visit(int queue, Consumer<Entry> visitor) {
-    visitOccupant(seats.occupant(queue, queue, null), visitor);
-    visitOccupant(seats.occupant(seats.spanSeat(queue), queue, null), visitor);
-    for (Entry entry = newestLive(queue); entry != null; entry = entry.livePrev()) {
-      visitor.accept(entry);
+    seats.forEachLive(visitor);
+    for (int queue = 0; queue < heads.length; queue++) {
+      for (Entry entry = newestLive(queue); entry != null; entry = entry.livePrev()) {
+        visitor.accept(entry);
+      }
     }
   }
 
-  private static void visitOccupant(@Nullable Entry occupant, Consumer<Entry> visitor) {
-    if (occupant != null) {
-      visitor.accept(occupant);
+  /**
+   * Whether a live claim in conflict with some keys passes a test.
+   *
+   * @param depth how many entries of each list to look at
+   */
+  boolean anyRival(Keys keys, int depth, Predicate<Claim> test) {
+    BitSet walked = new BitSet(0);
+    for (int position = 0; position < keys.size(); position++) {
+      long key = keys.idAt(position);
+      if (seats.anyRival(Span.of(key), Span.mark(key, keys.isWriteAt(position)), test)) {
+        return true;
+      }
+      int queue = queueOf(key);
+      Entry entry = walked.get(queue) ? null : newestLive(queue);
+      for (int seen = 0; entry != null && seen < depth; seen++, entry = entry.livePrev()) {
+        walked.set(queue);
+        if (entry.conflictsWith(keys) && test.test(entry.owner)) {
+          return true;
+        }
+      }
     }
+    return false;
   }
 
   private @Nullable Entry head(int queue) {

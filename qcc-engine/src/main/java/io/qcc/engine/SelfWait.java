@@ -16,15 +16,10 @@ final class SelfWait {
 
   /** Throws if the caller itself holds one of the keys, whoever else is in the way too. */
   static void refuseHeldKeys(Caller caller, Keys keys, Queues queues) {
-    queues.forEachLive(
-        keys,
-        entry -> {
-          if (entry.owner.caller == caller
-              && entry.owner.isRunning()
-              && entry.conflictWith(keys) >= 0) {
-            throw failure();
-          }
-        });
+    if (queues.anyRival(
+        keys, Integer.MAX_VALUE, held -> held.caller == caller && held.isRunning())) {
+      throw failure();
+    }
   }
 
   /** Throws if {@code blocker} cannot end before one of the caller's own transactions does. */

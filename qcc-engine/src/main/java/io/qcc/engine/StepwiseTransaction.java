@@ -76,7 +76,7 @@ final class StepwiseTransaction implements Transaction {
     Caller caller = engine.caller();
     engine.admission.admit(keys, caller, Wait.FOREVER);
     try {
-      claim = protocol.push(keys, caller, false);
+      claim = protocol.push(keys, caller);
       caller.open.incrementAndGet();
       engine.requireOpen();
     } catch (RuntimeException | Error e) {

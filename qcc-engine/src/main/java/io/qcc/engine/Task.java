@@ -4,6 +4,7 @@ import io.qcc.api.Keys;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Objects;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A submitted task, and those that follow it. Once it has ended it keeps nothing alive. */
@@ -17,7 +18,7 @@ final class Task extends Dependent {
   private long[] keys;
 
   private final int keyCount;
-  private Keys.@Nullable Labeller labeller;
+  private @Nullable LongFunction<String> labels;
 
   /** A Runnable, or a {@link TaskFuture}. */
   private @Nullable Object work;
@@ -31,7 +32,7 @@ final class Task extends Dependent {
   Task(Keys declared, Object work) {
     this.work = work;
     this.keyCount = declared.size();
-    this.labeller = declared.labeller();
+    this.labels = declared.labels();
     this.keys = new long[keyCount + (keyCount + Long.SIZE - 1) / Long.SIZE];
     for (int i = 0; i < keyCount; i++) {
       keys[i] = declared.idAt(i);
@@ -58,8 +59,8 @@ final class Task extends Dependent {
     }
   }
 
-  Keys.@Nullable Labeller labeller() {
-    return labeller;
+  @Nullable LongFunction<String> labels() {
+    return labels;
   }
 
   @Nullable TaskFuture<?> future() {
@@ -84,7 +85,7 @@ final class Task extends Dependent {
   /** Makes ready those who waited only for this, the oldest first, and returns their number. */
   int end(ReadyTasks ready) {
     keys = NO_KEYS;
-    labeller = null;
+    labels = null;
     work = null;
     int count = 0;
     Follower follower = reversed((Follower) FOLLOWERS.getAndSet(this, ENDED));

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * pay for them. A writer writes, fences, and looks for the counts. A reader makes the counts,
  * fences, and reads. So if the writer misses the counts, the reader sees its writes.
  */
-final class Versions {
+final class Versions extends Padded {
   private static final VarHandle COUNTS =
       Handles.field(MethodHandles.lookup(), "counts", AtomicLongArray.class);
 
@@ -34,11 +34,9 @@ final class Versions {
   void advance(Places places) {
     VarHandle.fullFence(); // keeps the body's stores ahead of the load of the counts
     AtomicLongArray present = counts;
-    for (int i = 0; present != null && i < places.count(); i++) {
-      if (places.isWrite(i)) {
-        // Atomic, since writers of different keys can hold one queue at once.
-        present.getAndIncrement(places.queue(i));
-      }
+    if (present != null) {
+      // Atomic, since writers of different keys can hold one queue at once.
+      places.forEachQueue(true, present::getAndIncrement);
     }
   }
 

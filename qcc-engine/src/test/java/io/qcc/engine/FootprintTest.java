@@ -10,7 +10,9 @@ import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 /** What stays linked in the queues. A walk can cost no more than that, so it bounds time too. */
@@ -54,6 +56,33 @@ class FootprintTest extends SchedulerFixture {
       previous.close();
       assertThat(linkedEntries()).isLessThanOrEqualTo(4);
     }
+  }
+
+  @Test
+  void aCrowdOfReadersLeavesNothingInWhateverOrderItEnds() throws Exception {
+    List<Transaction> crowd = new ArrayList<>();
+    for (int i = 0; i < 100; i++) {
+      crowd.add(enqueue(Keys.reading(1, 2)));
+      assertThat(crowd.get(i).tryAwait()).isTrue();
+    }
+    Collections.shuffle(crowd, new Random(1));
+    crowd.forEach(Transaction::finish);
+
+    assertThat(linkedEntries()).isZero();
+  }
+
+  @Test
+  void overlappingTransactionsWithNoKeysLeaveNothing() throws Exception {
+    Transaction previous = enqueue(new Keys());
+    for (int i = 0; i < 10_000; i++) {
+      Transaction next = enqueue(new Keys());
+      assertThat(next.tryAwait()).isTrue();
+      previous.close();
+      previous = next;
+    }
+    previous.close();
+
+    assertThat(linkedEntries()).isLessThanOrEqualTo(2);
   }
 
   @Test

@@ -33,8 +33,8 @@ class HandshakesTest {
           boolean[] won = new boolean[3];
           race(
               () -> won[0] = older.tryStart(),
-              () -> won[1] = older.tryOvertake(older, 1, 0),
-              () -> won[2] = older.tryOvertake(older, 2, 0));
+              () -> won[1] = older.tryOvertake(older, 1),
+              () -> won[2] = older.tryOvertake(older, 2));
           return won[0] ? !won[1] && !won[2] : older.takeOvertakers().next != null;
         });
   }
@@ -44,12 +44,12 @@ class HandshakesTest {
     check(
         () -> {
           Queues queues = new Queues(1, 0);
-          Entry oldest = queues.push(0, claim(), 0, 0, true);
-          Claim leaving = queues.push(0, claim(), 0, 0, true).owner;
+          Entry oldest = queues.push(claim(), 0, Entry.Mode.WRITE);
+          Claim leaving = queues.push(claim(), 0, Entry.Mode.WRITE).owner;
           AtomicInteger reached = new AtomicInteger();
           Runnable pushAndWalk =
               () -> {
-                Entry at = queues.push(0, claim(), 0, 0, true);
+                Entry at = queues.push(claim(), 0, Entry.Mode.WRITE);
                 while (at != null && at != oldest) {
                   at = at.livePrev();
                 }
@@ -87,26 +87,38 @@ class HandshakesTest {
         });
   }
 
-  /** One takes the seat. The other joins the list, for want of a lane or after spinning in vain. */
-  @ParameterizedTest(name = "{0} spins")
-  @ValueSource(ints = {0, 2})
-  void ofTwoInOneQueueAtLeastOneFindsTheOther(int spins) {
+  /** With one lane, one is seated and the other listed. With two, both are seated. */
+  @ParameterizedTest(name = "{0} lanes")
+  @ValueSource(ints = {1, 2})
+  void ofTwoInOneQueueAtLeastOneFindsTheOther(int lanes) {
     check(
         () -> {
-          Engine engine = new Engine(1, spins == 0 ? 1 : 2, 0);
-          Keys keys = Keys.writing(0);
+          Engine engine = new Engine(1, lanes, 0);
           AtomicInteger found = new AtomicInteger();
-          Runnable take =
-              () -> {
-                Walks walks = new Walks();
-                Claim own = claim();
-                new Places(engine.queues)
-                    .take(own, new Caller(engine, Thread.currentThread()), keys, walks, spins);
-                own.tryStart();
-                found.addAndGet(walks.poll() == null ? 0 : 1);
-              };
+          Runnable take = () -> found.addAndGet(new Taker(engine).take(0) == null ? 0 : 1);
           race(take, take);
           return found.get() > 0;
+        });
+  }
+
+  /** The second owner of the lane writes the same word in the same seat, for another span. */
+  @Test
+  void aLaneThatChangesHandsLendsNoKeyToItsNewOwner() {
+    check(
+        () -> {
+          Engine engine = new Engine(1, 1, 0);
+          Taker first = new Taker(engine);
+          Taker second = new Taker(engine);
+          first.take(0);
+          Entry[] found = new Entry[1];
+          int seat = Seats.firstSeat(0);
+          race(
+              () -> found[0] = engine.queues.seats.rival(seat, 0, Span.mark(0, true), null),
+              () -> {
+                first.end();
+                second.take(Span.KEYS);
+              });
+          return found[0] == null ? first.own.isDone() : found[0].owner == first.own;
         });
   }
 
@@ -126,5 +138,28 @@ class HandshakesTest {
 
   private static Claim claim() {
     return new Claim(null, null);
+  }
+
+  private static final class Taker {
+    final Claim own = claim();
+    private final Caller caller;
+    private final Places places;
+
+    Taker(Engine engine) {
+      caller = new Caller(engine, Thread.currentThread());
+      places = new Places(engine.queues);
+    }
+
+    /** Returns whom it finds. */
+    Entry take(long key) {
+      Walks walks = new Walks();
+      places.take(own, caller, new Keys().write(key), walks);
+      return walks.poll();
+    }
+
+    void end() {
+      own.release();
+      places.leave(false);
+    }
   }
 }

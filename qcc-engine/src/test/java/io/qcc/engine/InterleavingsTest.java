@@ -37,6 +37,7 @@ class InterleavingsTest {
     "AB BA ab,      2, 4",
     "AB Ba? bA,     1, 1",
     "A a a A?,      1, 0",
+    "a a a A,       1, 4",
     "AB BA? a b,    2, 2",
     "abcdefgH H h,  8, 4",
   })

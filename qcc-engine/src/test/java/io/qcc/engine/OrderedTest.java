@@ -3,6 +3,7 @@ package io.qcc.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.qcc.api.Dump;
 import io.qcc.api.Keys;
 import io.qcc.api.OrderedExecutor;
 import io.qcc.api.OrderedExecutor.Options;
@@ -124,7 +125,10 @@ class OrderedTest extends SchedulerFixture {
     CompletableFuture<Boolean> stalled = executor.submit(Keys.writing("stock", 2), () -> true);
 
     assertThat(executor.submit(ONE, () -> "ran").join()).isEqualTo("ran");
-    assertThat(scheduler.dump().toString()).contains("\"an ordered task\" waits", "\"stock\", 2");
+    assertThat(scheduler.dump().lines())
+        .filteredOn(line -> line.thread().equals("an ordered task") && !line.holding())
+        .flatMap(Dump.Line::writes)
+        .containsExactlyInAnyOrder("\"stock\"", "2");
     Actor<Void> later = waiting("later", Keys.writing(2));
     assertThat(stalled).isNotDone();
     held.finish();

@@ -5,16 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.qcc.api.Action;
-import io.qcc.api.Dump;
 import io.qcc.api.Keys;
 import io.qcc.api.Transaction;
 import io.qcc.testing.Eventually;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -79,33 +76,6 @@ class RunTest extends SchedulerFixture {
     first.finish();
     assertThat(writer.tryAwait()).isTrue();
     writer.finish();
-  }
-
-  /** Ranges sit in the spans' seats, single keys in the queues', and latecomers in the lists. */
-  @Test
-  void rangesAndSingleKeysConflictExactlyWhereTheyShould() {
-    Random random = new Random(1);
-    for (int round = 0; round < 5_000; round++) {
-      Map<Transaction, Keys> held = new HashMap<>();
-      for (int i = 0; i < 4; i++) {
-        Keys keys = new Keys();
-        int first = random.nextInt(24) + (random.nextInt(4) == 0 ? QUEUES : 0);
-        for (int left = random.nextBoolean() ? 1 : 1 + random.nextInt(24); left > 0; left--) {
-          keys.add(first++ + (random.nextInt(30) == 0 ? 30 : 0), random.nextInt(6) == 0);
-        }
-        Transaction txn = enqueue(keys);
-        boolean free = held.values().stream().noneMatch(other -> Stage.conflict(keys, other));
-        assertThat(txn.tryAwait()).as("%s beside %s", keys, held.values()).isEqualTo(free);
-        if (free) {
-          held.put(txn, keys);
-        } else {
-          txn.close();
-        }
-      }
-      assertThat(scheduler.dump().lines().stream().mapToInt(Dump.Line::keyCount).sum())
-          .isEqualTo(held.values().stream().mapToInt(Keys::size).sum());
-      held.keySet().forEach(Transaction::finish);
-    }
   }
 
   @Test

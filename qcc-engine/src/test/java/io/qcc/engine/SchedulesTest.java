@@ -14,7 +14,7 @@ class SchedulesTest {
 
     assertThat(stage.advance(0)).isTrue();
     assertThat(stage.advance(1)).isFalse();
-    assertThat(stage.engine.counters.read().overtakes()).isOne();
+    assertThat(stage.engine.counters.overtakes.sum()).isOne();
   }
 
   @Test

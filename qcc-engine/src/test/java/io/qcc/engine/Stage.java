@@ -81,15 +81,15 @@ final class Stage {
   private final class Player {
     final Keys keys = new Keys();
     final Protocol protocol = new Protocol(engine);
-    final Claim claim = protocol.push(keys, engine.caller(), false);
+    final Claim claim = protocol.push(keys, engine.caller());
 
     Player() {
       claim.id(engine.lastId);
     }
 
     void push(long key, boolean write) {
-      int position = keys.add(key, write).positionOf(key);
-      Entry entry = engine.queues.push(engine.queues.queueOf(key), claim, key, position, write);
+      keys.add(key, write);
+      Entry entry = engine.queues.push(claim, key, write ? Entry.Mode.WRITE : Entry.Mode.READ);
       protocol.walks.startAt(entry.livePrev(), claim);
     }
   }

@@ -1,0 +1,67 @@
+package io.qcc.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.qcc.api.Dump;
+import io.qcc.api.Keys;
+import io.qcc.api.Transaction;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
+/** Wherever the keys are placed, in seats or on lists, the order is that of one fair queue. */
+class PlacesTest extends SchedulerFixture {
+  private static final long[] STARTS = {0, 0, 0, -20, 256 * Span.KEYS, Long.MAX_VALUE - 20};
+
+  private record Live(Transaction txn, Keys keys) {}
+
+  /** There are more transactions than seats on a bench, and at times more than lanes. */
+  @Test
+  void aTransactionWaitsExactlyForEarlierOnesInConflict() {
+    Random random = new Random(1);
+    List<Live> live = new ArrayList<>();
+    for (int step = 0; step < 20_000; step++) {
+      if (random.nextInt(14) < live.size()) {
+        live.remove(random.nextInt(live.size())).txn.close();
+      } else {
+        Keys keys = draw(random);
+        live.add(new Live(enqueue(keys), keys));
+      }
+      for (int i = 0; i < live.size(); i++) {
+        Keys keys = live.get(i).keys;
+        boolean free = live.stream().limit(i).noneMatch(ahead -> Stage.conflict(keys, ahead.keys));
+        assertThat(live.get(i).txn.tryAwait()).as("step %d: %s", step, keys).isEqualTo(free);
+      }
+      assertThat(scheduler.dump().lines().stream().mapToInt(Dump.Line::keyCount).sum())
+          .isEqualTo(live.stream().mapToInt(one -> one.keys.size()).sum());
+    }
+    live.forEach(one -> one.txn.close());
+  }
+
+  @Test
+  void everyKeyIsHeldWhenThereAreMoreSpansThanALaneHasCells() throws Exception {
+    Engine roomy = new Engine(1 << 14, lanes, 0);
+    scheduler = new QueueScheduler(roomy);
+    long[] keys = LongStream.range(0, 2 * Lanes.CELLS).map(span -> span * Span.KEYS).toArray();
+    try (Transaction held = hold(new Keys().writeAll(keys))) {
+      for (long key : keys) {
+        assertThat(isFree(Keys.reading(key))).as("key %d", key).isFalse();
+        assertThat(isFree(Keys.writing(key + 1))).as("key %d", key + 1).isTrue();
+      }
+    }
+    assertThat(scheduler.stats().transactions()).isEqualTo(1 + keys.length);
+  }
+
+  private static Keys draw(Random random) {
+    Keys keys = new Keys();
+    for (int runs = 1 + random.nextInt(3); runs > 0; runs--) {
+      long key = STARTS[random.nextInt(STARTS.length)] + random.nextInt(40);
+      for (int left = random.nextBoolean() ? 1 : random.nextInt(24); left > 0; left--) {
+        keys.add(key++, random.nextInt(6) == 0);
+      }
+    }
+    return keys;
+  }
+}
