@@ -120,7 +120,8 @@ final class IdSet {
     }
     ceiling = id > ceiling ? id : Long.MAX_VALUE;
     int position = append(id);
-    if (ceiling == Long.MAX_VALUE && size > MAX_SCANNED) {
+    // A set that has needed an index will again, and scanning first would be wasted.
+    if (ceiling == Long.MAX_VALUE && (size > MAX_SCANNED || index != null)) {
       IdIndex table = index == null ? new IdIndex(ids.length) : index;
       for (int i = 0; i < size; i++) {
         table.put(table.slotOf(ids[i], ids), i);

@@ -1,8 +1,9 @@
 package io.qcc.engine;
 
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 
@@ -28,6 +29,9 @@ final class Backlog {
   final AtomicInteger busyWorkers = new AtomicInteger();
 
   private volatile boolean abandoned;
+
+  /** Written under the lock. */
+  private volatile boolean closed;
 
   // Guarded by the lock.
   private final Precedence precedence = new Precedence();
@@ -56,7 +60,7 @@ final class Backlog {
     lock.lock();
     try {
       boolean hasRoom = !mayWait || !isFull() || awaitRoom(timeoutNanos);
-      if (ends.closed && !insider) {
+      if (closed && !insider) {
         throw new RejectedExecutionException("The executor is closed");
       } else if (!hasRoom) {
         return Admitted.NO_ROOM;
@@ -69,7 +73,10 @@ final class Backlog {
   }
 
   void countEnd() {
-    if (ends.incrementAndGet() >= ends.alarm) {
+    ends.count.increment();
+    VarHandle.fullFence(); // a LongAdder's update is only a release, which a later read may pass
+    long alarm = ends.alarm;
+    if (alarm != NO_ALARM && ends.count.sum() >= alarm) {
       ring(false);
     }
   }
@@ -85,12 +92,12 @@ final class Backlog {
 
   /** Whether it is closed, every task has ended, and nobody is left who could add another. */
   boolean isDrained() {
-    if (!ends.closed) {
+    if (!closed) {
       return false;
     }
     lock.lock();
     try {
-      return (abandoned || ends.get() == accepted) && busyWorkers.get() == 0;
+      return (abandoned || ends.count.sum() == accepted) && busyWorkers.get() == 0;
     } finally {
       lock.unlock();
     }
@@ -100,7 +107,7 @@ final class Backlog {
     lock.lock();
     try {
       if (closing) {
-        ends.closed = true;
+        closed = true;
       }
       ends.alarm = NO_ALARM;
       room.signalAll();
@@ -112,7 +119,7 @@ final class Backlog {
   /** Reads the workers' cache line only when the backlog seems full. */
   private boolean isFull() {
     if (accepted - endedAtLeast >= bound) {
-      endedAtLeast = ends.get();
+      endedAtLeast = ends.count.sum();
     }
     return accepted - endedAtLeast >= bound;
   }
@@ -122,7 +129,7 @@ final class Backlog {
     for (boolean patient = true; ; patient = false) {
       ends.alarm = Math.min(ends.alarm, accepted - bound + 1 + (patient ? bound / 8 : 0));
       long remaining = timeoutNanos - (System.nanoTime() - start);
-      if (ends.closed || !isFull() || remaining <= 0) {
+      if (closed || !isFull() || remaining <= 0) {
         return !isFull();
       }
       room.awaitNanos(patient ? Math.min(remaining, PATIENCE_NANOS) : remaining);
@@ -132,11 +139,12 @@ final class Backlog {
     }
   }
 
-  /** The count of ended tasks, and what workers read with it, away from the submitters' fields. */
-  @SuppressWarnings("serial")
-  private static final class Ends extends AtomicLong {
-    // Written under the lock.
+  /** What workers touch after each task, away from the fields that submitters write. */
+  private static final class Ends extends Padded {
+    /** Striped. A sum includes every end that was counted before it began. */
+    final LongAdder count = new LongAdder();
+
+    /** Written under the lock. */
     volatile long alarm = NO_ALARM;
-    volatile boolean closed;
   }
 }

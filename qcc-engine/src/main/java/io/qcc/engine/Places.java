@@ -19,11 +19,6 @@ final class Places {
   private final Queues queues;
   private final Seats seats;
   private final Spans spans = new Spans();
-
-  /** For each span: its seat, or the complement of its bench if its keys are on the lists. */
-  private int[] taken = new int[4];
-
-  private int takenCount;
   private int lane = Lanes.NO_LANE;
 
   Places(Queues queues) {
@@ -40,33 +35,17 @@ final class Places {
       return;
     }
     spans.gather(keys);
-    int count = spans.count();
-    if (taken.length < count) {
-      taken = new int[2 * count];
-    }
-    for (int i = 0; i < count; i++) {
-      seats.approach(seats.benchOf(spans.span(i)));
-    }
+    seats.approach(spans);
     lane = seats.lanes.take(own, caller);
-    int seatable = lane == Lanes.NO_LANE ? 0 : Lanes.CELLS;
+    seats.sit(spans, lane);
     Claim met = own; // one meeting settles all conflicts with a claim
-    for (int i = 0; i < count; i++) {
-      long span = spans.span(i);
-      int marks = spans.marks(i);
-      int bench = seats.benchOf(span);
-      int seat =
-          i < seatable ? seats.sit(bench, seats.lanes.write(lane, i, span), marks) : Seats.NO_SEAT;
-      if (seat == Seats.NO_SEAT) {
-        joinLists(own, span, marks, walks);
-      } else {
-        taken[takenCount++] = seat;
-        if (queues.isAnyListed(bench)) {
-          meetLists(own, span, marks, walks);
-        }
+    for (int i = seats.skipAlone(spans, 0); i < spans.count; i = seats.skipAlone(spans, i + 1)) {
+      if (spans.seats[i] == Seats.NO_SEAT) {
+        joinLists(own, spans.numbers[i], spans.marks[i], walks);
+      } else if (seats.isAnyListed(spans.benches[i])) {
+        meetLists(own, spans.numbers[i], spans.marks[i], walks);
       }
-      if (seats.mayConflict(bench, seat, marks)) {
-        met = meetBench(own, span, marks, met, walks);
-      }
+      met = meetBench(own, i, met, walks);
     }
   }
 
@@ -80,32 +59,26 @@ final class Places {
 
   /** Gives up the places of a claim that is DONE. */
   void leave(boolean cancelled) {
-    boolean listed = false;
-    for (int i = 0; i < takenCount; i++) {
-      if (taken[i] > 0) {
-        seats.leave(taken[i]);
-      } else {
-        queues.countListed(~taken[i], -1);
-        listed = true;
-      }
-    }
-    takenCount = 0;
+    boolean listed = seats.leave(spans);
     if (lane != Lanes.NO_LANE) {
       seats.lanes.free(lane);
       lane = Lanes.NO_LANE;
     }
-    if (listed) {
-      unlink(cancelled);
+    try {
+      if (listed) {
+        unlink(cancelled);
+      }
+    } finally {
+      spans.count = 0;
     }
-    spans.clear();
   }
 
   /** Visits the queue of each key, or of each that is written. */
   void forEachQueue(boolean written, IntConsumer visitor) {
-    for (int i = 0; i < spans.count(); i++) {
-      int keys = written ? Span.written(spans.marks(i)) : Span.named(spans.marks(i));
+    for (int i = 0; i < spans.count; i++) {
+      int keys = written ? Span.written(spans.marks[i]) : Span.named(spans.marks[i]);
       for (; keys != 0; keys &= keys - 1) {
-        visitor.accept(queues.queueOf(Span.firstKey(spans.span(i), keys)));
+        visitor.accept(queues.queueOf(Span.firstKey(spans.numbers[i], keys)));
       }
     }
   }
@@ -122,9 +95,6 @@ final class Places {
   }
 
   private void joinLists(Claim own, long span, int marks, Walks walks) {
-    int bench = seats.benchOf(span);
-    queues.countListed(bench, 1);
-    taken[takenCount++] = ~bench;
     for (int keys = Span.named(marks); keys != 0; keys &= keys - 1) {
       long key = Span.firstKey(span, keys);
       walks.startAt(queues.push(own, key, Span.modeOf(key, marks)).livePrev(), own);
@@ -138,11 +108,14 @@ final class Places {
   }
 
   /** Starts a walk at each occupant in conflict, and returns the last claim that one was for. */
-  private Claim meetBench(Claim own, long span, int marks, Claim met, Walks walks) {
+  private Claim meetBench(Claim own, int index, Claim met, Walks walks) {
     Claim last = met;
-    int first = Seats.firstSeat(seats.benchOf(span));
+    int first = Seats.firstSeat(spans.benches[index]);
     for (int seat = first; seat < first + Seats.PER_BENCH; seat++) {
-      Entry rival = seats.rival(seat, span, marks, last);
+      Entry rival =
+          seat == spans.seats[index]
+              ? null
+              : seats.rival(seat, spans.numbers[index], spans.marks[index], last);
       if (rival != null && rival.owner != own) {
         walks.startAt(rival, own);
         last = rival.owner;

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Queues extends Padded {
   private static final VarHandle HEADS = MethodHandles.arrayElementVarHandle(Entry[].class);
-  private static final VarHandle LISTED = MethodHandles.arrayElementVarHandle(int[].class);
   private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
   private static final int QUEUES_PER_BENCH = 8;
 
@@ -23,12 +22,8 @@ final class Queues extends Padded {
   /** Changed only by CAS: to push an entry, or to drop DONE ones. */
   private final @Nullable Entry[] heads;
 
-  /** For each bench, how many live claims found no seat. It spares the others the lists. */
-  private final int[] listed;
-
   Queues(int count, int laneCount) {
-    listed = new int[Math.max(1, count / QUEUES_PER_BENCH)];
-    seats = new Seats(listed.length, new Lanes(laneCount));
+    seats = new Seats(Math.max(1, count / QUEUES_PER_BENCH), new Lanes(laneCount));
     heads = new Entry[count];
   }
 
@@ -61,16 +56,6 @@ final class Queues extends Padded {
         return entry;
       }
     }
-  }
-
-  /** Counts a claim that is about to push a span's keys, or with -1 one that did and is DONE. */
-  void countListed(int bench, int change) {
-    LISTED.getAndAdd(listed, bench, change);
-  }
-
-  /** If not, then whoever has pushed a key of this bench is DONE, and this acquires its writes. */
-  boolean isAnyListed(int bench) {
-    return (int) LISTED.getVolatile(listed, bench) != 0;
   }
 
   /** Returns the newest entry of a list whose owner is not DONE, and unlinks those before it. */

@@ -18,6 +18,7 @@ final class Seats extends Padded {
   static final int PER_BENCH = 3;
 
   private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
+  private static final VarHandle LISTED = MethodHandles.arrayElementVarHandle(int[].class);
   private static final long FREE = 0;
 
   /** Before each bench's seats comes a word that nobody reads: see {@link #approach}. */
@@ -28,16 +29,14 @@ final class Seats extends Padded {
 
   final Lanes lanes;
   private final long[] words;
-  private final int benchCount;
+
+  /** For each bench, how many live claims found no seat. It spares the others the lists. */
+  private final int[] listed;
 
   Seats(int benchCount, Lanes lanes) {
     this.words = new long[FIRST_BENCH + benchCount * STRIDE];
-    this.benchCount = benchCount;
+    this.listed = new int[benchCount];
     this.lanes = lanes;
-  }
-
-  int benchOf(long span) {
-    return Queues.spread(span, benchCount);
   }
 
   /** Returns a bench's first seat. The others are the numbers that follow it. */
@@ -46,39 +45,83 @@ final class Seats extends Padded {
   }
 
   /**
-   * Starts to fetch a bench's cache line for writing. Plain stores miss the cache side by side,
-   * where CASes would miss it one after another.
+   * Finds each span's bench, and starts to fetch its cache line for writing. Plain stores miss the
+   * cache side by side, where CASes would miss it one after another.
    */
-  void approach(int bench) {
-    WORDS.setOpaque(words, firstSeat(bench) - 1, FREE);
+  void approach(Spans spans) {
+    for (int i = 0; i < spans.count; i++) {
+      int bench = benchOf(spans.numbers[i]);
+      spans.benches[i] = bench;
+      words[firstSeat(bench) - 1] = FREE;
+    }
   }
 
-  /** Returns the seat that it took, or NO_SEAT if the bench is full. */
-  int sit(int bench, int cell, int marks) {
-    long word = (long) cell << Integer.SIZE | Integer.toUnsignedLong(marks);
-    for (int seat = firstSeat(bench); seat < firstSeat(bench) + PER_BENCH; seat++) {
-      if (WORDS.compareAndSet(words, seat, FREE, word)) {
-        return seat;
+  /** Seats each span, or else counts it as listed. It allocates nothing, and so cannot fail. */
+  void sit(Spans spans, int lane) {
+    int seatable = lane == Lanes.NO_LANE ? 0 : Lanes.CELLS;
+    long[] all = words;
+    long[] numbers = spans.numbers;
+    int[] marks = spans.marks;
+    int[] benches = spans.benches;
+    int[] seats = spans.seats;
+    int count = spans.count;
+    for (int i = 0; i < count; i++) {
+      int bench = benches[i];
+      if (i < seatable) {
+        long cell = lanes.write(lane, i, numbers[i]);
+        long word = cell << Integer.SIZE | Integer.toUnsignedLong(marks[i]);
+        int first = firstSeat(bench);
+        seats[i] = WORDS.compareAndSet(all, first, FREE, word) ? first : sitFurther(bench, word);
+      } else {
+        seats[i] = stand(bench);
       }
     }
-    return NO_SEAT;
   }
 
-  /** Passes the occupant's writes to whoever next reads the seat. */
-  void leave(int seat) {
-    WORDS.setRelease(words, seat, FREE);
-  }
-
-  /** Whether any seat of a bench but the caller's own has marks in conflict with its. */
-  boolean mayConflict(int bench, int ownSeat, int marks) {
-    long[] all = words; // every volatile load makes the compiler reload fields
-    int others = 0;
-    for (int i = 0; i < PER_BENCH; i++) {
-      int seat = firstSeat(bench) + i;
-      int theirs = (int) (long) WORDS.getVolatile(all, seat);
-      others |= seat == ownSeat ? 0 : theirs;
+  /** Returns the first span, from one on, whose bench needs a closer look; or else their count. */
+  int skipAlone(Spans spans, int from) {
+    long[] all = words;
+    int[] counts = listed;
+    int[] marks = spans.marks;
+    int[] benches = spans.benches;
+    int[] seats = spans.seats;
+    int count = spans.count;
+    for (int i = from; i < count; i++) {
+      if ((int) LISTED.getVolatile(counts, benches[i]) != 0) {
+        return i; // as it is where the span itself has no seat
+      }
+      int first = firstSeat(benches[i]);
+      int last = first + PER_BENCH - 1;
+      long others =
+          (long) WORDS.getVolatile(all, seats[i] == first ? first + 1 : first)
+              | (long) WORDS.getVolatile(all, seats[i] == last ? first + 1 : last);
+      if (Span.conflicts(marks[i], (int) others) != 0) {
+        return i;
+      }
     }
-    return Span.conflicts(marks, others) != 0;
+    return count;
+  }
+
+  /** If not, then whoever has pushed a key of this bench is DONE, and this acquires its writes. */
+  boolean isAnyListed(int bench) {
+    return (int) LISTED.getVolatile(listed, bench) != 0;
+  }
+
+  /** Passes a DONE claim's writes to whoever comes next. Returns whether any span was listed. */
+  boolean leave(Spans spans) {
+    long[] all = words;
+    int[] seats = spans.seats;
+    int count = spans.count;
+    boolean anyListed = false;
+    for (int i = 0; i < count; i++) {
+      if (seats[i] == NO_SEAT) {
+        LISTED.getAndAdd(listed, spans.benches[i], -1);
+        anyListed = true;
+      } else {
+        WORDS.setRelease(all, seats[i], FREE);
+      }
+    }
+    return anyListed;
   }
 
   /**
@@ -110,11 +153,29 @@ final class Seats extends Padded {
 
   /** Visits every key that is seated and live throughout the call, and perhaps others. */
   void forEachLive(Consumer<Entry> visitor) {
-    for (int bench = 0; bench < benchCount; bench++) {
+    for (int bench = 0; bench < listed.length; bench++) {
       for (int seat = firstSeat(bench); seat < firstSeat(bench) + PER_BENCH; seat++) {
         visit(seat, visitor);
       }
     }
+  }
+
+  private int benchOf(long span) {
+    return Queues.spread(span, listed.length);
+  }
+
+  private int sitFurther(int bench, long word) {
+    for (int seat = firstSeat(bench) + 1; seat < firstSeat(bench) + PER_BENCH; seat++) {
+      if (WORDS.compareAndSet(words, seat, FREE, word)) {
+        return seat;
+      }
+    }
+    return stand(bench);
+  }
+
+  private int stand(int bench) {
+    LISTED.getAndAdd(listed, bench, 1);
+    return NO_SEAT;
   }
 
   private void visit(int seat, Consumer<Entry> visitor) {

@@ -1,73 +1,68 @@
 package io.qcc.engine;
 
 import io.qcc.api.Keys;
-import java.util.Arrays;
 
 /**
- * A claim's keys, gathered by {@link Span}. A span may come twice, with different keys, which costs
- * a second seat and nothing else. Reused, and confined to one thread at a time.
+ * A claim's keys, gathered by {@link Span}, and where each span is placed. A span may come twice,
+ * with different keys, which costs a second seat and nothing else. Reused, and confined to one
+ * thread at a time.
+ *
+ * <p>The arrays are parallel, and open so that loops can keep them in locals: after every CAS and
+ * every volatile load, the compiler reloads fields.
  */
 final class Spans {
   private static final int RECENT = 256;
 
-  private long[] spans = new long[4];
-  private int[] marks = new int[4];
-  private int count;
+  int count;
+  long[] numbers = new long[4];
+  int[] marks = new int[4];
+  int[] benches = new int[4];
+
+  /** NO_SEAT where the keys are on the lists. */
+  int[] seats = new int[4];
 
   /** For a span's low bits: the index at which it may have come before. Never cleared. */
   private final byte[] recent = new byte[RECENT];
 
   /** Replaces the content by at least one key. */
   void gather(Keys keys) {
-    count = 0;
+    if (numbers.length < keys.size()) {
+      grow(Math.max(keys.size(), 2 * numbers.length));
+    }
+    int filled = 0;
     long span = Span.of(keys.idAt(0));
     int gathered = 0;
     for (int position = 0; position < keys.size(); position++) {
       long key = keys.idAt(position);
       if (Span.of(key) != span) {
-        add(span, gathered);
+        filled = add(span, gathered, filled);
         span = Span.of(key);
         gathered = 0;
       }
       gathered |= Span.mark(key, keys.isWriteAt(position));
     }
-    add(span, gathered);
+    count = add(span, gathered, filled);
   }
 
-  void clear() {
-    count = 0;
-  }
-
-  int count() {
-    return count;
-  }
-
-  long span(int index) {
-    return spans[index];
-  }
-
-  int marks(int index) {
-    return marks[index];
-  }
-
-  private void add(long span, int gathered) {
+  /** Returns the new count. It has no branch, since hot keys would make one unpredictable. */
+  private int add(long span, int gathered, int filled) {
     int slot = (int) span & (RECENT - 1);
     int earlier = Byte.toUnsignedInt(recent[slot]);
-    if (spans[earlier] == span && earlier < count) {
-      marks[earlier] |= gathered;
-      return;
-    }
-    if (count == spans.length) {
-      grow();
-    }
-    recent[slot] = (byte) count;
-    spans[count] = span;
-    marks[count++] = gathered;
+    int differs = Long.signum(numbers[earlier] ^ span) & 1;
+    int isStale = (filled - 1 - earlier) >>> 31; // earlier >= filled
+    int isNew = differs | isStale;
+    int index = earlier + ((filled - earlier) & -isNew);
+    numbers[filled] = span;
+    marks[filled] = 0;
+    marks[index] |= gathered;
+    recent[slot] = (byte) index;
+    return filled + isNew;
   }
 
-  private void grow() {
-    long[] longer = Arrays.copyOf(spans, 2 * count);
-    marks = Arrays.copyOf(marks, 2 * count);
-    spans = longer;
+  private void grow(int capacity) {
+    marks = new int[capacity];
+    benches = new int[capacity];
+    seats = new int[capacity];
+    numbers = new long[capacity]; // last, so that a full heap leaves none shorter than it
   }
 }
