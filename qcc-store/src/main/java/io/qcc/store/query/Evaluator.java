@@ -1,5 +1,6 @@
 package io.qcc.store.query;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -23,6 +24,7 @@ public final class Evaluator {
     return switch (call.op()) {
       case AND -> connect(args, row, false);
       case OR -> connect(args, row, true);
+      case EQUAL, LESS, AT_MOST -> compare(call, row);
       case CASE -> choose(args, row);
       case COALESCE -> firstKnown(args, row);
       case GREATEST, LEAST -> extreme(args, row, call.op() == Op.GREATEST ? 1 : -1);
@@ -35,8 +37,27 @@ public final class Evaluator {
     };
   }
 
+  static @Nullable Object[] evaluateAll(List<Expr> exprs, @Nullable Object[] row) {
+    @Nullable Object[] values = new Object[exprs.size()];
+    Arrays.setAll(values, i -> evaluate(exprs.get(i), row));
+    return values;
+  }
+
   static boolean holds(Expr condition, @Nullable Object[] row) {
     return Objects.equals(evaluate(condition, row), true);
+  }
+
+  private static @Nullable Object compare(Expr.Call call, @Nullable Object[] row) {
+    Object left = evaluate(call.args().get(0), row);
+    Object right = left == null ? null : evaluate(call.args().get(1), row);
+    if (left == null || right == null) {
+      return null;
+    }
+    return switch (call.op()) {
+      case EQUAL -> left instanceof String ? left.equals(right) : Values.compare(left, right) == 0;
+      case LESS -> Values.compare(left, right) < 0;
+      default -> Values.compare(left, right) <= 0;
+    };
   }
 
   private static @Nullable Object strict(Expr.Call call, @Nullable Object[] row) {
@@ -51,12 +72,6 @@ public final class Evaluator {
     Op op = call.op();
     return switch (op) {
       case NOT -> !(Boolean) args[0];
-      case EQUAL ->
-          args[0] instanceof String
-              ? args[0].equals(args[1])
-              : Values.compare(args[0], args[1]) == 0;
-      case LESS -> Values.compare(args[0], args[1]) < 0;
-      case AT_MOST -> Values.compare(args[0], args[1]) <= 0;
       case CAST -> Values.cast(args[0], call.type());
       case ADD, SUBTRACT, MULTIPLY, DIVIDE, REMAINDER, ABS, ROUND, FLOOR, CEIL, SQRT, POWER ->
           Arithmetic.apply(op, args, call.type());

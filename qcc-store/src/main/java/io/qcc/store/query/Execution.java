@@ -110,8 +110,7 @@ public final class Execution {
     return totals
         .rows(groups, context.limits())
         .filter(row -> Evaluator.holds(groups.having(), row))
-        .map(
-            row -> plan.outputs().stream().map(output -> Evaluator.evaluate(output, row)).toArray())
+        .map(row -> Evaluator.evaluateAll(plan.outputs(), row))
         .iterator();
   }
 
@@ -127,7 +126,6 @@ public final class Execution {
   private static List<@Nullable Object[]> sorted(
       Iterator<@Nullable Object[]> rows, Plan plan, Limits limits) {
     long wanted = wanted(plan);
-
     Comparator<@Nullable Object[]> order =
         (left, right) -> {
           limits.tick();

@@ -1,8 +1,11 @@
 package io.qcc.store.query;
 
 import io.qcc.store.schema.Type;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +41,11 @@ public sealed interface Expr {
   /** A value of a row that has been computed already. */
   record Slot(int index, Type type) implements Expr {}
 
+  /** Gives what replaces a part, or null to look inside it. */
+  interface Rule {
+    @Nullable Expr apply(Expr part);
+  }
+
   /** Returns this and all that is inside it. */
   default Stream<Expr> parts() {
     Stream.Builder<Expr> parts = Stream.builder();
@@ -59,27 +67,44 @@ public sealed interface Expr {
   }
 
   default List<Col> columns() {
-    return parts().filter(Col.class::isInstance).map(Col.class::cast).distinct().toList();
+    Set<Col> columns = new LinkedHashSet<>();
+    forEachColumn(columns::add);
+    return List.copyOf(columns);
   }
 
   default BitSet sources() {
     BitSet sources = new BitSet();
-    columns().forEach(column -> sources.set(column.source));
+    forEachColumn(column -> sources.set(column.source));
     return sources;
   }
 
+  /** Visits each mention of a column. */
+  default void forEachColumn(Consumer<Col> visitor) {
+    visit(
+        part -> {
+          if (part instanceof Col column) {
+            visitor.accept(column);
+          }
+        });
+  }
+
   /** Replaces the outermost parts for which the rule gives anything. */
-  default Expr rewrite(java.util.function.Function<Expr, @Nullable Expr> rule) {
+  default Expr rewrite(Rule rule) {
     Expr replaced = rule.apply(this);
     if (replaced != null) {
       return replaced;
     } else if (this instanceof Call call) {
-      return new Call(
-          call.op, call.args.stream().map(arg -> arg.rewrite(rule)).toList(), call.type);
+      return new Call(call.op, rewrite(call.args, rule), call.type);
     }
     return this instanceof Agg agg
         ? new Agg(agg.function, agg.arg.rewrite(rule), agg.distinct, agg.type)
         : this;
+  }
+
+  static List<Expr> rewrite(List<Expr> exprs, Rule rule) {
+    Expr[] rewritten = new Expr[exprs.size()];
+    Arrays.setAll(rewritten, i -> exprs.get(i).rewrite(rule));
+    return List.of(rewritten);
   }
 
   /** Replaces each of some expressions, constants apart, by the slot of its place among them. */

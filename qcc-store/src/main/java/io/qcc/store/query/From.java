@@ -23,10 +23,18 @@ public record From(List<TableImage> tables, int root, List<Join> joins, List<Exp
 
   /** Whether a join finds at most one row, by its table's key. */
   public boolean isByKey(Join join) {
-    Layout layout = tables.get(join.source).layout;
-    return layout.hasKey()
-        && IntStream.of(layout.keyColumns)
-            .allMatch(key -> join.keys.contains(new Expr.Col(join.source, key, layout.types[key])));
+    return coverKey(join.keys, join.source, tables.get(join.source));
+  }
+
+  /** Whether a table has a key, and all its columns are among some expressions. */
+  public static boolean coverKey(List<Expr> exprs, int source, TableImage table) {
+    Layout layout = table.layout;
+    for (int key : layout.keyColumns) {
+      if (!exprs.contains(new Expr.Col(source, key, layout.types[key]))) {
+        return false;
+      }
+    }
+    return layout.hasKey();
   }
 
   /** Returns the conditions that can narrow a joined table before it is probed. */

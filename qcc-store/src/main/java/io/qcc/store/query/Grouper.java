@@ -183,7 +183,7 @@ final class Grouper implements Consumer<Batch> {
       return Page.NULL;
     }
     return numbers.computeIfAbsent(
-        value instanceof BigDecimal number ? Cells.normal(number) : value,
+        Values.normal(value),
         normal -> {
           limits.charge(Values.bytesOf(new Object[] {normal}));
           objects.add(normal);

@@ -48,7 +48,7 @@ final class Tally {
       case SUM -> more = more == null ? value : ((BigDecimal) more).add((BigDecimal) value);
       default -> {
         int sign = measure.kind() == Measure.Kind.MIN ? -1 : 1;
-        more = more == null || sign * Values.compare(value, more) > 0 ? normal(value) : more;
+        more = more == null || sign * Values.compare(value, more) > 0 ? Values.normal(value) : more;
       }
     }
     return false;
@@ -129,9 +129,5 @@ final class Tally {
   private Set<@Nullable Object> distinct() {
     more = more == null ? new HashSet<>() : more;
     return (Set<@Nullable Object>) more;
-  }
-
-  private static Object normal(Object value) {
-    return value instanceof BigDecimal number ? Cells.normal(number) : value;
   }
 }

@@ -76,11 +76,9 @@ final class Totals {
                             row[width + i] =
                                 group.getValue()[measureOf[i]].result(grouping.aggregates().get(i));
                           }
-                          IntStream.range(0, width)
-                              .forEach(
-                                  key ->
-                                      row[width + measureOf.length + key] =
-                                          kept.get(key) ? 0L : 1L);
+                          for (int key = 0; key < width; key++) {
+                            row[width + measureOf.length + key] = kept.get(key) ? 0L : 1L;
+                          }
                           return row;
                         }));
   }

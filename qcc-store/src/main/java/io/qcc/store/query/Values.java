@@ -57,6 +57,11 @@ public final class Values {
     return value instanceof Double number ? (Object) (number + 0.0) : value;
   }
 
+  /** Returns a numeric in the form in which it is stored, and any other value as it is. */
+  static @Nullable Object normal(@Nullable Object value) {
+    return value instanceof BigDecimal number ? Cells.normal(number) : value;
+  }
+
   /** Returns a value as it is printed: numbers in full, and dates in ISO form. */
   public static String text(Object value) {
     if (value instanceof LocalDateTime time) {

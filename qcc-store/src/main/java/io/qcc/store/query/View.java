@@ -50,7 +50,6 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
       List<Expr> filters, List<Expr> keys, List<Measure> measures, List<Integer> sources) {
     Totals apply(Totals kept, Limits limits) {
       Totals totals = new Totals(measures);
-
       kept.groups.forEach(
           (key, tallies) -> {
             limits.tick();
@@ -69,9 +68,7 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
     }
 
     private static @Nullable Object normal(@Nullable Object value, Type type) {
-      return Cells.isObject(type)
-          ? (value instanceof BigDecimal number ? Cells.normal(number) : value)
-          : Cells.toValue(type, Cells.toCell(type, value));
+      return Cells.isObject(type) ? Values.normal(value) : Cells.toValue(type, Cells.toCell(type, value));
     }
   }
 
@@ -118,19 +115,22 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
     TableImage theirs = other.from.tables().get(source);
     BitSet pages = new BitSet();
     own.live.addDifferences(theirs.live, pages);
-    Stream.of(
-            keys.stream(),
-            from.filters().stream(),
-            measures.stream().map(Measure::arg),
-            from.joins().stream()
-                .flatMap(
-                    join -> Stream.of(join.probes(), join.keys(), join.on()).flatMap(List::stream)))
-        .flatMap(exprs -> exprs.flatMap(expr -> expr.columns().stream()))
-        .filter(column -> column.source() == source)
-        .forEach(
-            column ->
-                own.columns[column.column()].addDifferences(
-                    theirs.columns[column.column()], pages));
+    List<Expr> read = new ArrayList<>(keys);
+    read.addAll(from.filters());
+    measures.forEach(measure -> read.add(measure.arg()));
+    for (From.Join join : from.joins()) {
+      read.addAll(join.probes());
+      read.addAll(join.keys());
+      read.addAll(join.on());
+    }
+    for (Expr expr : read) {
+      expr.forEachColumn(
+          column -> {
+            if (column.source() == source) {
+              own.columns[column.column()].addDifferences(theirs.columns[column.column()], pages);
+            }
+          });
+    }
     return pages;
   }
 
@@ -161,27 +161,26 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
   }
 
   private boolean isSame(From query, From.Join join, From.Join own, Map<Integer, Integer> known) {
+    if (query.tables().get(join.source()) != from.tables().get(own.source())) {
+      return false;
+    }
     Map<Integer, Integer> places = new HashMap<>(known);
     places.put(join.source(), own.source());
-    return query.tables().get(join.source()) == from.tables().get(own.source())
-        && moved(join.probes(), places).equals(own.probes())
+    return moved(join.probes(), places).equals(own.probes())
         && moved(join.keys(), places).equals(own.keys())
         && moved(join.on(), places).equals(own.on());
   }
 
   private static List<Expr> moved(List<Expr> exprs, Map<Integer, Integer> places) {
-    return exprs.stream()
-        .map(
-            expr ->
-                expr.rewrite(
-                    part ->
-                        part instanceof Expr.Col column
-                            ? new Expr.Col(
-                                Objects.requireNonNull(places.get(column.source())),
-                                column.column(),
-                                column.type())
-                            : null))
-        .toList();
+    return Expr.rewrite(
+        exprs,
+        part ->
+            part instanceof Expr.Col column
+                ? new Expr.Col(
+                    Objects.requireNonNull(places.get(column.source())),
+                    column.column(),
+                    column.type())
+                : null);
   }
 
   private static Expr isMatched(From from, From.Join join) {

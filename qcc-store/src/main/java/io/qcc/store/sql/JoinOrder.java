@@ -20,10 +20,16 @@ final class JoinOrder {
 
   private final List<Expr> filters;
 
+  /** For each table, the equalities by which its rows might be found. */
+  private final List<List<Equality>> equalities = new ArrayList<>();
+
   JoinOrder(List<TableImage> tables, Map<Integer, List<Expr>> leftJoins, List<Expr> filters) {
     this.tables = tables;
     this.leftJoins = leftJoins;
     this.filters = filters;
+    for (int source = 0; source < tables.size(); source++) {
+      equalities.add(equalitiesOf(source));
+    }
   }
 
   /**
@@ -34,60 +40,97 @@ final class JoinOrder {
         .filter(root -> !leftJoins.containsKey(root))
         .mapToObj(this::startingAt)
         .max(
-            Comparator.<From>comparingLong(
-                    from -> from.joins().stream().filter(join -> !join.keys().isEmpty()).count())
-                .thenComparingLong(from -> from.joins().stream().filter(from::isByKey).count())
-                .thenComparingInt(from -> tables.get(from.root()).rowCount))
+            Comparator.comparingInt(Order::byEquality)
+                .thenComparingInt(Order::byKey)
+                .thenComparingInt(order -> tables.get(order.root).rowCount))
+        .map(this::toFrom)
         .orElse(new From(tables, -1, List.of(), filters));
   }
 
-  private From startingAt(int root) {
-    From shape = new From(tables, root, List.of(), List.of());
-    List<Expr> rest = new ArrayList<>(filters);
-    List<From.Join> joins = new ArrayList<>();
-    BitSet joined = new BitSet();
-    joined.set(root);
-    while (joined.cardinality() < tables.size()) {
-      From.Join next =
-          IntStream.range(0, tables.size())
-              // A left join waits for all before it, which its conditions may name.
-              .filter(
-                  source ->
-                      !joined.get(source)
-                          && (!leftJoins.containsKey(source) || joined.nextClearBit(0) == source))
-              .mapToObj(source -> join(source, joined, new ArrayList<>(rest)))
-              .max(
-                  Comparator.comparing(shape::isByKey)
-                      .thenComparing(join -> !join.keys().isEmpty()))
-              .orElseThrow();
-      joins.add(join(next.source(), joined, rest));
-      joined.set(next.source());
+  private Order startingAt(int root) {
+    List<Step> steps = new ArrayList<>();
+    int joined = 1 << root;
+    int byEquality = 0;
+    int byKey = 0;
+    while (steps.size() + 1 < tables.size()) {
+      Step next = bestStep(joined);
+      steps.add(next);
+      joined |= 1 << next.source;
+      byEquality += next.used.isEmpty() ? 0 : 1;
+      byKey += next.isByKey ? 1 : 0;
     }
-    return new From(tables, root, joins, rest);
+    return new Order(root, steps, byEquality, byKey);
   }
 
-  /** An inner join takes its equalities out of the filters. */
-  private From.Join join(int source, BitSet joined, List<Expr> remaining) {
-    List<Expr> on = leftJoins.get(source);
-    List<Expr> conditions = on == null ? remaining : new ArrayList<>(on);
-    List<Expr> probes = new ArrayList<>();
+  private Step bestStep(int joined) {
+    // A left join waits for all before it, which its conditions may name.
+    int first = Integer.numberOfTrailingZeros(~joined);
+    Step best = step(first, joined);
+    for (int source = first + 1; source < tables.size() && !best.isByKey; source++) {
+      if ((joined & 1 << source) == 0 && !leftJoins.containsKey(source)) {
+        Step other = step(source, joined);
+        best = other.isByKey || (best.used.isEmpty() && !other.used.isEmpty()) ? other : best;
+      }
+    }
+    return best;
+  }
+
+  private Step step(int source, int joined) {
+    List<Equality> used = new ArrayList<>();
     List<Expr> keys = new ArrayList<>();
-    for (Expr condition : List.copyOf(conditions)) {
-      for (int side = 0;
-          side < 2 && condition instanceof Expr.Call call && call.op() == Op.EQUAL;
-          side++) {
-        BitSet ofKey = call.args().get(side).sources();
-        BitSet ofProbe = call.args().get(1 - side).sources();
-        if (ofKey.get(source)
-            && ofKey.cardinality() == 1
-            && !ofProbe.isEmpty()
-            && ofProbe.stream().allMatch(joined::get)) {
-          keys.add(call.args().get(side));
-          probes.add(call.args().get(1 - side));
-          conditions.remove(condition);
+    for (Equality equality : equalities.get(source)) {
+      if ((equality.probed & ~joined) == 0) {
+        used.add(equality);
+        keys.add(equality.key);
+      }
+    }
+    return new Step(source, used, keys, From.coverKey(keys, source, tables.get(source)));
+  }
+
+  /** A join takes its equalities out of the conditions that they came from. */
+  private From toFrom(Order order) {
+    List<Expr> rest = new ArrayList<>(filters);
+    List<From.Join> joins = new ArrayList<>();
+    for (Step step : order.steps) {
+      boolean left = leftJoins.containsKey(step.source);
+      List<Expr> on = new ArrayList<>(leftJoins.getOrDefault(step.source, List.of()));
+      List<Expr> probes = new ArrayList<>();
+      for (Equality equality : step.used) {
+        probes.add(equality.probe);
+        (left ? on : rest).remove(equality.condition);
+      }
+      joins.add(new From.Join(step.source, left, probes, step.keys, on));
+    }
+    return new From(tables, order.root, joins, rest);
+  }
+
+  private List<Equality> equalitiesOf(int source) {
+    List<Equality> found = new ArrayList<>();
+    for (Expr condition : leftJoins.getOrDefault(source, filters)) {
+      if (condition instanceof Expr.Call call && call.op() == Op.EQUAL) {
+        for (int side = 0; side < 2; side++) {
+          Expr key = call.args().get(side);
+          Expr probe = call.args().get(1 - side);
+          if (bitsOf(key) == 1 << source && bitsOf(probe) != 0) {
+            found.add(new Equality(condition, key, probe, bitsOf(probe)));
+          }
         }
       }
     }
-    return new From.Join(source, on != null, probes, keys, on == null ? List.of() : conditions);
+    return found;
   }
+
+  /** Sets of tables are ints here, since a query joins at most 16. */
+  private static int bitsOf(Expr expr) {
+    BitSet sources = expr.sources();
+    return sources.isEmpty() ? 0 : (int) sources.toLongArray()[0];
+  }
+
+  /** The key is over one table, and the probe over those that are {@code probed}. */
+  private record Equality(Expr condition, Expr key, Expr probe, int probed) {}
+
+  private record Step(int source, List<Equality> used, List<Expr> keys, boolean isByKey) {}
+
+  /** The counts are of the steps. */
+  private record Order(int root, List<Step> steps, int byEquality, int byKey) {}
 }
