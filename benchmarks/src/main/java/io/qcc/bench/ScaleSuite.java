@@ -55,7 +55,7 @@ final class ScaleSuite {
     Scheduler scheduler = Qcc.create();
     long[] ids = new SplittableRandom(1).longs(count).toArray();
     return () -> {
-      Keys keys = new Keys().writeAll(ids);
+      Keys keys = Keys.create().writeAll(ids);
       require(count, scheduler.call(keys, keys::size));
     };
   }
@@ -99,9 +99,9 @@ final class ScaleSuite {
     CompletableFuture<Boolean> submitted = new CompletableFuture<>();
     try (Scheduler scheduler = Qcc.create();
         OrderedExecutor executor =
-            scheduler.ordered(OrderedExecutor.Options.threads(2).backlog(tasks + 1))) {
+            scheduler.ordered(OrderedExecutor.Options.of(2).maxBacklog(tasks + 1))) {
       executor.execute(Keys.writing(1), submitted::join);
-      Keys keys = new Keys().add(1, write);
+      Keys keys = Keys.create().add(1, write);
       Runnable task = runs::increment;
       for (int i = 0; i < tasks; i++) {
         executor.execute(keys, task);

@@ -101,7 +101,8 @@ public final class SerializabilityStress {
 
     @Actor
     void range() {
-      WIDE.run(new Keys().writeAll(LongStream.range(first, first + 8).toArray()), () -> valueX++);
+      WIDE.run(
+          Keys.create().writeAll(LongStream.range(first, first + 8).toArray()), () -> valueX++);
     }
 
     @Actor

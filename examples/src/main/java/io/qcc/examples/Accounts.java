@@ -39,7 +39,7 @@ final class Accounts {
   private static void doubleBalances(Store store, Table accounts, Column balance) {
     long[] ids = {1, 2};
     store.run(
-        new Rows().addAll(accounts, ids, new boolean[] {true, true}, ids.length),
+        Rows.create().addAll(accounts, ids, new boolean[] {true, true}, ids.length),
         txn -> {
           long[] balances = new long[ids.length];
           txn.getLongs(balance, ids, balances, ids.length);

@@ -52,7 +52,7 @@ final class Stock {
   }
 
   private Outcome reserve(List<Integer> items) throws InterruptedException {
-    Keys keys = new Keys();
+    Keys keys = Keys.create();
     items.forEach(item -> keys.write(ITEMS, item));
     return scheduler.tryCall(keys, Duration.ofSeconds(2), () -> take(items)).orElse(Outcome.BUSY);
   }

@@ -1,5 +1,7 @@
 package io.qcc.api;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A family of {@code long} keys, which keeps account 7 and item 7 apart at the cost of one
  * addition.
@@ -37,6 +39,16 @@ public final class KeySpace {
 
   String describe(long id) {
     return Labels.plain(name) + ":" + (id - offset);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof KeySpace space && name.equals(space.name);
+  }
+
+  @Override
+  public int hashCode() {
+    return name.hashCode();
   }
 
   @Override

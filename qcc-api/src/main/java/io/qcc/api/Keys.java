@@ -1,11 +1,6 @@
 package io.qcc.api;
 
-import java.util.Arrays;
-import java.util.Collection;
-import java.util.Objects;
-import java.util.StringJoiner;
 import java.util.function.LongFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The keys that a transaction reads and writes: a mutable, reusable set that a scheduler copies
@@ -27,22 +22,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Several threads may use one set as long as none of them changes it.
  */
-public final class Keys {
+public sealed interface Keys permits KeySet {
   /** The most keys that one transaction may name. */
-  public static final int MAX_SIZE = 1_000_000;
+  int MAX_SIZE = 1_000_000;
 
-  private static final int MAX_SHOWN = 20;
-  private static final Object[] NO_SOURCES = {};
-
-  private final IdSet ids = new IdSet();
-
-  /** What each id was made from, for {@link #labels}; null for a plain number. */
-  private @Nullable Object[] sources = NO_SOURCES;
-
-  private int sourcesEnd;
-
-  /** Makes an empty set. */
-  public Keys() {}
+  /** {@return a new, empty set} */
+  static Keys create() {
+    return new KeySet();
+  }
 
   /**
    * Starts a set with keys to write.
@@ -50,8 +37,8 @@ public final class Keys {
    * @param keys single keys; for the members of a collection, use {@link #writeAll(Iterable)}
    * @return a new set
    */
-  public static Keys writing(Object... keys) {
-    return of(keys, true);
+  static Keys writing(Object... keys) {
+    return KeySet.of(keys, true);
   }
 
   /**
@@ -60,21 +47,8 @@ public final class Keys {
    * @param keys single keys; for the members of a collection, use {@link #readAll(Iterable)}
    * @return a new set
    */
-  public static Keys reading(Object... keys) {
-    return of(keys, false);
-  }
-
-  private static Keys of(Object[] keys, boolean write) {
-    Keys set = new Keys();
-    for (Object key : Objects.requireNonNull(keys, "A key must not be null")) {
-      if (key instanceof Collection) {
-        throw new IllegalArgumentException(
-            "A collection as one key would protect none of its members: use writeAll or readAll"
-                + " for them, or write(list) for a composite key");
-      }
-      set.addObject(key, write);
-    }
-    return set;
+  static Keys reading(Object... keys) {
+    return KeySet.of(keys, false);
   }
 
   /**
@@ -83,9 +57,7 @@ public final class Keys {
    * @param key the key
    * @return this set
    */
-  public Keys read(long key) {
-    return add(key, false, null);
-  }
+  Keys read(long key);
 
   /**
    * Adds a key to read.
@@ -93,9 +65,7 @@ public final class Keys {
    * @param key the key
    * @return this set
    */
-  public Keys read(Object key) {
-    return addObject(key, false);
-  }
+  Keys read(Object key);
 
   /**
    * Adds a key to read.
@@ -104,9 +74,7 @@ public final class Keys {
    * @param key the key
    * @return this set
    */
-  public Keys read(KeySpace space, long key) {
-    return add(space.idOf(key), false, space);
-  }
+  Keys read(KeySpace space, long key);
 
   /**
    * Adds a key to write.
@@ -114,9 +82,7 @@ public final class Keys {
    * @param key the key
    * @return this set
    */
-  public Keys write(long key) {
-    return add(key, true, null);
-  }
+  Keys write(long key);
 
   /**
    * Adds a key to write.
@@ -124,9 +90,7 @@ public final class Keys {
    * @param key the key
    * @return this set
    */
-  public Keys write(Object key) {
-    return addObject(key, true);
-  }
+  Keys write(Object key);
 
   /**
    * Adds a key to write.
@@ -135,9 +99,7 @@ public final class Keys {
    * @param key the key
    * @return this set
    */
-  public Keys write(KeySpace space, long key) {
-    return add(space.idOf(key), true, space);
-  }
+  Keys write(KeySpace space, long key);
 
   /**
    * Adds a key to read or to write.
@@ -146,9 +108,7 @@ public final class Keys {
    * @param write whether it is written
    * @return this set
    */
-  public Keys add(long key, boolean write) {
-    return add(key, write, null);
-  }
+  Keys add(long key, boolean write);
 
   /**
    * Adds keys to read.
@@ -156,12 +116,7 @@ public final class Keys {
    * @param keys the keys
    * @return this set
    */
-  public Keys readAll(long... keys) {
-    for (long key : keys) {
-      read(key);
-    }
-    return this;
-  }
+  Keys readAll(long... keys);
 
   /**
    * Adds keys to read.
@@ -169,10 +124,7 @@ public final class Keys {
    * @param keys the keys
    * @return this set
    */
-  public Keys readAll(Iterable<?> keys) {
-    keys.forEach(this::read);
-    return this;
-  }
+  Keys readAll(Iterable<?> keys);
 
   /**
    * Adds keys to write.
@@ -180,12 +132,7 @@ public final class Keys {
    * @param keys the keys
    * @return this set
    */
-  public Keys writeAll(long... keys) {
-    for (long key : keys) {
-      write(key);
-    }
-    return this;
-  }
+  Keys writeAll(long... keys);
 
   /**
    * Adds keys to write.
@@ -193,10 +140,7 @@ public final class Keys {
    * @param keys the keys
    * @return this set
    */
-  public Keys writeAll(Iterable<?> keys) {
-    keys.forEach(this::write);
-    return this;
-  }
+  Keys writeAll(Iterable<?> keys);
 
   /**
    * Adds the keys of another set, each to read or to write as it is there.
@@ -204,12 +148,7 @@ public final class Keys {
    * @param other the other set
    * @return this set
    */
-  public Keys addAll(Keys other) {
-    for (int i = 0; i < other.size(); i++) {
-      add(other.ids.get(i), other.isWriteAt(i), other.sourceAt(i));
-    }
-    return this;
-  }
+  Keys addAll(Keys other);
 
   /**
    * Adds the first keys of an array, each to read or to write. Keys in rising order are the
@@ -220,104 +159,42 @@ public final class Keys {
    * @param count how many
    * @return this set
    */
-  public Keys addAll(long[] keys, boolean[] written, int count) {
-    Objects.checkFromIndexSize(0, count, Math.min(keys.length, written.length));
-    if (!ids.tryAppend(keys, written, count)) {
-      for (int i = 0; i < count; i++) {
-        ids.add(keys[i], written[i]);
-      }
-    }
-    return this;
-  }
+  Keys addAll(long[] keys, boolean[] written, int count);
 
   /**
    * Empties the set, and keeps its memory for the next use.
    *
    * @return this set
    */
-  public Keys clear() {
-    ids.clear();
-    while (sourcesEnd > 0) {
-      sources[--sourcesEnd] = null;
-    }
-    return this;
-  }
+  Keys clear();
 
   /** {@return the number of distinct keys} */
-  public int size() {
-    return ids.size();
-  }
+  int size();
 
   /**
    * {@return the id of a key}
    *
    * @param position from 0 to {@link #size}, in the order in which the keys were first added
    */
-  public long idAt(int position) {
-    return ids.get(position);
-  }
+  long idAt(int position);
 
   /**
    * {@return whether a key is written}
    *
    * @param position as in {@link #idAt}
    */
-  public boolean isWriteAt(int position) {
-    return ids.isWritten(position);
-  }
+  boolean isWriteAt(int position);
 
   /**
    * {@return a function from the id of a present key to a short line of text that describes it} It
    * is immutable, and so outlives changes to this set.
    */
-  public LongFunction<String> labels() {
-    return sourcesEnd == 0
-        ? Labels.NUMBERS
-        : Labels.of(ids.first(sourcesEnd), Arrays.copyOf(sources, sourcesEnd));
-  }
+  LongFunction<String> labels();
 
   /**
    * {@return the position of the key with this id, or -1} It never scans a large set.
    *
    * @param id an id, as from {@link #idAt}
    */
-  public int positionOf(long id) {
-    return ids.positionOf(id);
-  }
-
-  @Override
-  public String toString() {
-    StringJoiner text = new StringJoiner(", ", "[", "]");
-    for (int i = 0; i < Math.min(size(), MAX_SHOWN); i++) {
-      text.add((isWriteAt(i) ? "write " : "read ") + Labels.ofKey(ids.get(i), sourceAt(i)));
-    }
-    if (size() > MAX_SHOWN) {
-      text.add("and " + (size() - MAX_SHOWN) + " more");
-    }
-    return text.toString();
-  }
-
-  private @Nullable Object sourceAt(int position) {
-    return position < sourcesEnd ? sources[position] : null;
-  }
-
-  private Keys addObject(Object key, boolean write) {
-    return add(Fingerprints.of(key), write, Fingerprints.isInteger(key) ? null : key);
-  }
-
-  private Keys add(long id, boolean write, @Nullable Object source) {
-    int position = ids.add(id, write);
-    if (source != null && position >= 0) {
-      keepSource(position, source);
-    }
-    return this;
-  }
-
-  private void keepSource(int position, Object source) {
-    if (position >= sources.length) {
-      sources = Arrays.copyOf(sources, Math.max(4, 2 * position));
-    }
-    sources[position] = source;
-    sourcesEnd = position + 1;
-  }
+  int positionOf(long id);
 }

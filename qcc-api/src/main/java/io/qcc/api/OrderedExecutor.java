@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * that holds keys, or is one of the scheduler's executors' own, never waits: what it submits may
  * exceed the bound. Once the executor is closed, only its own threads may still submit, and all
  * others get {@link RejectedExecutionException}.
+ *
+ * <p>Only QCC implements this, and later releases may add methods.
  */
 public interface OrderedExecutor extends AutoCloseable {
   /**
@@ -94,7 +96,7 @@ public interface OrderedExecutor extends AutoCloseable {
         throw new IllegalArgumentException(
             "threads must be from 1 to " + MAX_THREADS + ", not " + threads);
       } else if (backlog < 1) {
-        throw new IllegalArgumentException("backlog must be at least 1, not " + backlog);
+        throw new IllegalArgumentException("maxBacklog must be at least 1, not " + backlog);
       }
       this.threads = threads;
       this.backlog = backlog;
@@ -106,7 +108,7 @@ public interface OrderedExecutor extends AutoCloseable {
      *
      * @param threads from 1 to 4,096
      */
-    public static Options threads(int threads) {
+    public static Options of(int threads) {
       return new Options(threads, 1 << 17, Options::reportAsUncaught);
     }
 
@@ -118,14 +120,14 @@ public interface OrderedExecutor extends AutoCloseable {
     /**
      * {@return these settings with another bound}
      *
-     * @param backlog the most tasks that are accepted and have not ended; 131,072 by default
+     * @param tasks the most tasks that are accepted and have not ended; 131,072 by default
      */
-    public Options backlog(int backlog) {
-      return new Options(threads, backlog, failureHandler);
+    public Options maxBacklog(int tasks) {
+      return new Options(threads, tasks, failureHandler);
     }
 
     /** {@return the most tasks that are accepted and have not ended} */
-    public int backlog() {
+    public int maxBacklog() {
       return backlog;
     }
 
@@ -140,7 +142,7 @@ public interface OrderedExecutor extends AutoCloseable {
     }
 
     /** {@return what takes the failures of tasks without a future} */
-    public Consumer<Throwable> failureHandler() {
+    public Consumer<Throwable> onFailure() {
       return failureHandler;
     }
 

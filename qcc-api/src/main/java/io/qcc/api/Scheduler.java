@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * {@link #tryRun}, {@link #sync}, {@link #close} and {@link Transaction#await()} on the same
  * scheduler throw {@link IllegalStateException} at once. They throw it too where they would wait,
  * directly or through others, for a {@link Transaction} that the calling thread has left open.
+ *
+ * <p>Only QCC implements this, and later releases may add methods.
  */
 public interface Scheduler extends AutoCloseable {
   /**
@@ -101,7 +103,7 @@ public interface Scheduler extends AutoCloseable {
    * @throws IllegalStateException if the scheduler is closed
    */
   default OrderedExecutor ordered(int threads) {
-    return ordered(OrderedExecutor.Options.threads(threads));
+    return ordered(OrderedExecutor.Options.of(threads));
   }
 
   /**

@@ -17,6 +17,8 @@ import java.time.Duration;
  * <p>A transaction belongs to one thread at a time: the last to have enqueued or awaited it. After
  * it ends it is empty, and can be used again. A call out of order throws {@link
  * IllegalStateException} that names the missing step.
+ *
+ * <p>Only QCC implements this, and later releases may add methods.
  */
 public interface Transaction extends AutoCloseable {
   /**

@@ -36,7 +36,7 @@ class KeysTest {
 
   @Test
   void equalContentIsOneKey() {
-    Keys keys = new Keys();
+    Keys keys = Keys.create();
     for (int i = 0; i < 2; i++) {
       keys.write(new String("text")).write(new byte[] {1, 2}).write(new UUID(1, 2));
       keys.write(LocalDate.of(2020, 1, 1)).write(KeySpace.named("account"), 7);
@@ -57,7 +57,7 @@ class KeysTest {
 
   @Test
   void refusesWhatWouldProtectNothing() {
-    assertThatNullPointerException().isThrownBy(() -> new Keys().write(null));
+    assertThatNullPointerException().isThrownBy(() -> Keys.create().write(null));
     assertThatNullPointerException().isThrownBy(() -> Keys.reading(1, null));
     List<Runnable> mistakes =
         List.of(
@@ -65,7 +65,7 @@ class KeysTest {
             () -> Keys.reading(Set.of(1)),
             () -> Keys.reading(Stream.of(1)),
             () -> Keys.writing((Object) new long[] {1}),
-            () -> new Keys().read(new String[] {"a"}));
+            () -> Keys.create().read(new String[] {"a"}));
     for (Runnable mistake : mistakes) {
       assertThatIllegalArgumentException()
           .isThrownBy(mistake::run)
@@ -79,13 +79,13 @@ class KeysTest {
     endless.add(endless);
 
     assertThatIllegalArgumentException()
-        .isThrownBy(() -> new Keys().write(endless))
+        .isThrownBy(() -> Keys.create().write(endless))
         .withMessageContaining("deep");
   }
 
   @Test
   void takesAMillionKeysInAnyOrderAndNoMore() {
-    Keys keys = new Keys().writeAll(new Random(1).longs(Keys.MAX_SIZE).toArray());
+    Keys keys = Keys.create().writeAll(new Random(1).longs(Keys.MAX_SIZE).toArray());
     keys.read(keys.idAt(5));
 
     assertThatIllegalArgumentException()
@@ -110,7 +110,7 @@ class KeysTest {
   @ValueSource(longs = {1, 2, 3})
   void aReusedSetAgreesWithAMap(long seed) {
     Random random = new Random(seed);
-    Keys keys = new Keys();
+    Keys keys = Keys.create();
     for (int round = 0; round < 2_000; round++) {
       Map<Long, Boolean> model = new LinkedHashMap<>();
       keys.clear();
@@ -134,11 +134,19 @@ class KeysTest {
   }
 
   @Test
+  void spacesOfEqualNamesAreEqual() {
+    assertThat(KeySpace.named("a"))
+        .isEqualTo(KeySpace.named("a"))
+        .hasSameHashCodeAs(KeySpace.named("a"))
+        .isNotEqualTo(KeySpace.named("b"));
+  }
+
+  @Test
   void manyAtOnceAreTheSameAsOneByOne() {
     SplittableRandom random = new SplittableRandom(1);
-    Keys atOnce = new Keys();
+    Keys atOnce = Keys.create();
     for (int round = 0; round < 2000; round++) {
-      Keys oneByOne = new Keys();
+      Keys oneByOne = Keys.create();
       atOnce.clear();
       for (int batch = 0; batch < 3; batch++) {
         long[] keys =

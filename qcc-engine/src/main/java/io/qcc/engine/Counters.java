@@ -24,7 +24,7 @@ final class Counters {
   }
 
   Stats read(Lanes lanes) {
-    return new Stats(
+    return new Counts(
         lanes.turns() + turnsWithoutLane.sum(),
         waits.sum(),
         overtakes.sum(),
@@ -32,4 +32,8 @@ final class Counters {
         interrupts.sum(),
         holdBacks.sum());
   }
+
+  record Counts(
+      long transactions, long waits, long overtakes, long timeouts, long interrupts, long holdBacks)
+      implements Stats {}
 }

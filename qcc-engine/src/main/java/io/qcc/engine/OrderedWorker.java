@@ -22,7 +22,7 @@ final class OrderedWorker implements Runnable {
   /** Owns the claims of stalled tasks, which have no thread. */
   private final Caller nobody;
 
-  private final Keys keys = new Keys();
+  private final Keys keys = Keys.create();
   private Protocol protocol;
 
   OrderedWorker(

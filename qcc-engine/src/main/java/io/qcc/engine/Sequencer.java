@@ -29,12 +29,12 @@ final class Sequencer implements OrderedExecutor {
 
   Sequencer(Engine engine, Options options, Consumer<Sequencer> onClosed) {
     this.engine = engine;
-    this.backlog = new Backlog(options.backlog());
+    this.backlog = new Backlog(options.maxBacklog());
     this.onClosed = onClosed;
     String prefix = "qcc-ordered-" + NUMBERS.incrementAndGet() + "-";
     this.stalls = new Stalls(ready, sweep -> new Thread(null, sweep, prefix + "sweeper", 0, false));
     for (int number = 0; number < options.threads(); number++) {
-      Runnable work = () -> work(options.failureHandler());
+      Runnable work = () -> work(options.onFailure());
       Thread thread = new Thread(null, work, prefix + number, 0, false);
       thread.setDaemon(false);
       threads.add(thread);

@@ -12,7 +12,7 @@ final class StepwiseTransaction implements Transaction {
 
   private final Engine engine;
   private final Protocol protocol;
-  private final Keys keys = new Keys();
+  private final Keys keys = Keys.create();
 
   /** Not null from enqueue to the end. */
   private @Nullable Claim claim;

@@ -46,7 +46,7 @@ class BacklogTest extends SchedulerFixture {
   void aFullExecutorBlocksOrRefusesUntilOneTaskHasEnded() throws Exception {
     Transaction stuck = hold(ONE);
     Transaction brief = hold(Keys.writing(2));
-    OrderedExecutor executor = scheduler.ordered(Options.threads(1).backlog(100));
+    OrderedExecutor executor = scheduler.ordered(Options.of(1).maxBacklog(100));
     IntStream.range(0, 100).forEach(i -> executor.execute(Keys.writing(i == 0 ? 2 : 1), count));
 
     assertThat(executor.tryExecute(ONE, Duration.ofMillis(20), count)).isFalse();
@@ -62,7 +62,7 @@ class BacklogTest extends SchedulerFixture {
   @Test
   void closingTheSchedulerRefusesAWaitingSubmitterAndDrains() {
     Transaction held = hold(ONE);
-    OrderedExecutor executor = scheduler.ordered(Options.threads(1).backlog(1));
+    OrderedExecutor executor = scheduler.ordered(Options.of(1).maxBacklog(1));
     executor.execute(ONE, count);
     Actor<Void> submitter = actors.run("submitter", () -> executor.execute(ONE, count)).parked();
 
@@ -78,7 +78,7 @@ class BacklogTest extends SchedulerFixture {
   @Test
   void tasksCallbacksAndBodiesSubmitPastTheBound() {
     CompletableFuture<Boolean> gate = new CompletableFuture<>();
-    try (OrderedExecutor executor = scheduler.ordered(Options.threads(1).backlog(1))) {
+    try (OrderedExecutor executor = scheduler.ordered(Options.of(1).maxBacklog(1))) {
       Runnable submitTen = () -> IntStream.range(0, 10).forEach(i -> executor.execute(ONE, count));
       executor
           .submit(ONE, () -> gate.join() && Executors.callable(submitTen, true).call())

@@ -73,9 +73,9 @@ class FootprintTest extends SchedulerFixture {
 
   @Test
   void overlappingTransactionsWithNoKeysLeaveNothing() throws Exception {
-    Transaction previous = enqueue(new Keys());
+    Transaction previous = enqueue(Keys.create());
     for (int i = 0; i < 10_000; i++) {
-      Transaction next = enqueue(new Keys());
+      Transaction next = enqueue(Keys.create());
       assertThat(next.tryAwait()).isTrue();
       previous.close();
       previous = next;

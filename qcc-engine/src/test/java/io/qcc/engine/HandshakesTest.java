@@ -153,7 +153,7 @@ class HandshakesTest {
     /** Returns whom it finds. */
     Entry take(long key) {
       Walks walks = new Walks();
-      places.take(own, caller, new Keys().write(key), walks);
+      places.take(own, caller, Keys.create().write(key), walks);
       return walks.poll();
     }
 

@@ -58,11 +58,11 @@ class InterleavingsTest {
     AtomicInteger ended = new AtomicInteger();
     List<Runnable> threads = new ArrayList<>();
     for (String word : words.split(" ")) {
-      Keys keys = new Keys();
+      Keys keys = Keys.create();
       for (char key : word.replace("?", "").toCharArray()) {
         keys.add(Character.toUpperCase(key) - 'A', Character.isUpperCase(key));
       }
-      Keys declared = declare ? keys : new Keys();
+      Keys declared = declare ? keys : Keys.create();
       Action<RuntimeException> body = () -> occupancy.visit(keys);
       threads.add(
           () -> {

@@ -32,7 +32,7 @@ class LongBacklogTest {
       LongAdder runs = new LongAdder();
       try (Scheduler scheduler = Qcc.create();
           OrderedExecutor executor = scheduler.ordered(2)) {
-        Keys keys = new Keys();
+        Keys keys = Keys.create();
         scheduler.run(
             Keys.writing(1),
             () -> {
@@ -51,7 +51,7 @@ class LongBacklogTest {
     public static void main(String[] args) {
       LongAdder runs = new LongAdder();
       try (Scheduler scheduler = Qcc.create();
-          OrderedExecutor executor = scheduler.ordered(Options.threads(2).backlog(5_000))) {
+          OrderedExecutor executor = scheduler.ordered(Options.of(2).maxBacklog(5_000))) {
         for (int i = 0; i < 3_000_000; i++) {
           executor.execute(Keys.writing(i).read(-i).read("shared"), runs::increment);
         }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.qcc.api.Dump;
 import io.qcc.api.KeySpace;
 import io.qcc.api.Keys;
-import io.qcc.api.Stats;
 import io.qcc.api.Transaction;
 import io.qcc.testing.Actor;
 import java.nio.file.Path;
@@ -35,7 +34,7 @@ class ObservingTest extends SchedulerFixture {
 
   @Test
   void aDumpOfManyKeysStaysShort() {
-    try (Transaction held = hold(new Keys().writeAll(LongStream.range(0, 1000).toArray()))) {
+    try (Transaction held = hold(Keys.create().writeAll(LongStream.range(0, 1000).toArray()))) {
       assertThat(scheduler.dump().toString()).endsWith("18, 19; and 980 more keys");
     }
   }
@@ -48,7 +47,7 @@ class ObservingTest extends SchedulerFixture {
     held.finish();
     waiter.join();
 
-    assertThat(scheduler.stats()).isEqualTo(new Stats(2, 2, 0, 1, 0, 0));
+    assertThat(scheduler.stats()).isEqualTo(new Counters.Counts(2, 2, 0, 1, 0, 0));
   }
 
   @Test

@@ -66,9 +66,9 @@ class OrderedTest extends SchedulerFixture {
     List<CompletableFuture<Long>> results = new ArrayList<>();
     int backlog = 1 << random.nextInt(14);
     try (OrderedExecutor executor =
-        scheduler.ordered(Options.threads(1 + random.nextInt(6)).backlog(backlog))) {
+        scheduler.ordered(Options.of(1 + random.nextInt(6)).maxBacklog(backlog))) {
       for (int i = 0; i < 20_000; i++) {
-        Keys keys = new Keys();
+        Keys keys = Keys.create();
         random
             .ints(i % 999 == 0 ? 90 : random.nextInt(4), 0, serial.length)
             .forEach(key -> keys.add(key, random.nextInt(3) == 0));
@@ -161,7 +161,7 @@ class OrderedTest extends SchedulerFixture {
           throw error;
         };
     Queue<Throwable> handled = new ConcurrentLinkedQueue<>();
-    OrderedExecutor executor = scheduler.ordered(Options.threads(1).onFailure(handled::add));
+    OrderedExecutor executor = scheduler.ordered(Options.of(1).onFailure(handled::add));
 
     executor.execute(ONE, failing);
     executor.execute(ONE, () -> Thread.currentThread().interrupt());

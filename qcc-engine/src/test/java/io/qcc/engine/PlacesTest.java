@@ -45,7 +45,7 @@ class PlacesTest extends SchedulerFixture {
     Engine roomy = new Engine(1 << 14, lanes, 0);
     scheduler = new QueueScheduler(roomy);
     long[] keys = LongStream.range(0, 2 * Lanes.CELLS).map(span -> span * Span.KEYS).toArray();
-    try (Transaction held = hold(new Keys().writeAll(keys))) {
+    try (Transaction held = hold(Keys.create().writeAll(keys))) {
       for (long key : keys) {
         assertThat(isFree(Keys.reading(key))).as("key %d", key).isFalse();
         assertThat(isFree(Keys.writing(key + 1))).as("key %d", key + 1).isTrue();
@@ -55,7 +55,7 @@ class PlacesTest extends SchedulerFixture {
   }
 
   private static Keys draw(Random random) {
-    Keys keys = new Keys();
+    Keys keys = Keys.create();
     for (int runs = 1 + random.nextInt(3); runs > 0; runs--) {
       long key = STARTS[random.nextInt(STARTS.length)] + random.nextInt(40);
       for (int left = random.nextBoolean() ? 1 : random.nextInt(24); left > 0; left--) {

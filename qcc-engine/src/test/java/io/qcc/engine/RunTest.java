@@ -81,9 +81,9 @@ class RunTest extends SchedulerFixture {
   @Test
   void noKeysRunAtOnce() throws Exception {
     try (Transaction held = hold(Keys.writing(0))) {
-      assertThat(isFree(new Keys())).isTrue();
+      assertThat(isFree(Keys.create())).isTrue();
     }
-    try (Transaction held = hold(new Keys())) {
+    try (Transaction held = hold(Keys.create())) {
       assertThat(isFree(Keys.writing(0))).isTrue();
     }
   }
@@ -104,9 +104,9 @@ class RunTest extends SchedulerFixture {
   @Test
   void twoTransactionsOfAMillionKeysMeetOnOne() {
     long[] keys = new Random(1).longs(2L * Keys.MAX_SIZE - 1).toArray();
-    Transaction held = hold(new Keys().writeAll(Arrays.copyOf(keys, Keys.MAX_SIZE)));
+    Transaction held = hold(Keys.create().writeAll(Arrays.copyOf(keys, Keys.MAX_SIZE)));
     Transaction next =
-        enqueue(new Keys().readAll(Arrays.copyOfRange(keys, Keys.MAX_SIZE - 1, keys.length)));
+        enqueue(Keys.create().readAll(Arrays.copyOfRange(keys, Keys.MAX_SIZE - 1, keys.length)));
 
     assertThat(next.tryAwait()).isFalse();
     held.finish();

@@ -79,7 +79,7 @@ final class Stage {
   }
 
   private final class Player {
-    final Keys keys = new Keys();
+    final Keys keys = Keys.create();
     final Protocol protocol = new Protocol(engine);
     final Claim claim = protocol.push(keys, engine.caller());
 

@@ -42,13 +42,13 @@ class SyncAndCloseTest extends SchedulerFixture {
   @Test
   void closeRefusesNewWorkAndWaitsForAcceptedWork() {
     Transaction held = hold(Keys.writing(1));
-    Transaction keyless = hold(new Keys());
+    Transaction keyless = hold(Keys.create());
     Transaction unused = scheduler.acquire().write(2);
     Actor<Void> accepted = waiting("accepted", Keys.writing(1));
     Actor<Void> close = waiting("close", scheduler::close);
 
     List<Runnable> refused =
-        List.of(scheduler::acquire, unused::enqueue, () -> scheduler.run(new Keys(), () -> {}));
+        List.of(scheduler::acquire, unused::enqueue, () -> scheduler.run(Keys.create(), () -> {}));
     for (Runnable call : refused) {
       assertThatIllegalStateException().isThrownBy(call::run).withMessageContaining("closed");
     }

@@ -147,7 +147,7 @@ public final class EpochDomain implements AutoCloseable {
 
   /** {@return the backlog and the oldest reader} */
   public EpochStats stats() {
-    return new EpochStats(reclaimer.backlog(), reclaimer.reclaimed(), periods.oldestReader());
+    return new Figures(reclaimer.backlog(), reclaimer.reclaimed(), periods.oldestReader());
   }
 
   /**

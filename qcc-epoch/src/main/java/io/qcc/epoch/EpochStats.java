@@ -3,10 +3,17 @@ package io.qcc.epoch;
 import java.util.Optional;
 
 /**
- * A domain's figures. They are read one by one while work goes on.
+ * A domain's figures, which were read one by one while work went on. Immutable.
  *
- * @param backlog callbacks that have been deferred and have not run
- * @param reclaimed callbacks that have run
- * @param oldestReader the reader that a grace period would wait for longest, if any
+ * <p>Only QCC implements this, and later releases may add methods.
  */
-public record EpochStats(long backlog, long reclaimed, Optional<Stall> oldestReader) {}
+public interface EpochStats {
+  /** {@return the callbacks that have been deferred and have not run} */
+  long backlog();
+
+  /** {@return the callbacks that have run} */
+  long reclaimed();
+
+  /** {@return the reader that a grace period would wait for longest, if any} */
+  Optional<Stall> oldestReader();
+}

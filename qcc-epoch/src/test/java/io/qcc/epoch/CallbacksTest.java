@@ -81,7 +81,7 @@ class CallbacksTest {
     domain.barrier();
 
     assertThat(log).hasSize(10);
-    assertThat(domain.stats()).isEqualTo(new EpochStats(0, 10, Optional.empty()));
+    assertThat(domain.stats()).isEqualTo(new Figures(0, 10, Optional.empty()));
   }
 
   @Test

@@ -4,6 +4,7 @@ import io.qcc.store.core.TableRef;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.table.Cells;
+import org.jspecify.annotations.Nullable;
 
 /** A column of a table. Immutable. */
 public final class Column {
@@ -35,6 +36,16 @@ public final class Column {
   /** {@return its type} */
   public Type type() {
     return type;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Column column && column.table == table && column.number == number;
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * table.hashCode() + number;
   }
 
   @Override

@@ -14,8 +14,9 @@ import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A CSV file to {@linkplain Store#load load}. What is not set here is found out from the file. Not
- * thread-safe.
+ * A CSV file to {@linkplain Store#load load}. What is not set here is found out from the file. A
+ * message names a setting as {@code qcc load} does, so {@code --date-order} is {@link #dateOrder}.
+ * Not thread-safe.
  */
 public final class CsvLoad {
   private final Path file;
@@ -91,20 +92,20 @@ public final class CsvLoad {
   /**
    * {@return this, with the decimal sign given}
    *
-   * @param comma true for 1.234,5 and false for 1,234.5
+   * @param sign the one in all its numbers
    */
-  public CsvLoad decimalComma(boolean comma) {
-    decimalComma = comma;
+  public CsvLoad decimal(DecimalSign sign) {
+    decimalComma = Objects.requireNonNull(sign, "sign") == DecimalSign.COMMA;
     return this;
   }
 
   /**
    * {@return this, with the order in dates given}
    *
-   * @param first true for 31/12/2024 and false for 12/31/2024
+   * @param order the one in all its dates
    */
-  public CsvLoad dayFirst(boolean first) {
-    dayFirst = first;
+  public CsvLoad dateOrder(DateOrder order) {
+    dayFirst = Objects.requireNonNull(order, "order") == DateOrder.DMY;
     return this;
   }
 
@@ -161,13 +162,36 @@ public final class CsvLoad {
         progress);
   }
 
-  /**
-   * What a load did.
-   *
-   * @param table the table, whose schema shows the types
-   * @param rows the rows that it added
-   * @param created whether it made the table
-   * @param notes what the user may not expect, such as skipped lines, as sentences
-   */
-  public record Loaded(Table table, long rows, boolean created, List<String> notes) {}
+  /** What stands between a number's whole part and its fraction. */
+  public enum DecimalSign {
+    /** As in 1,234.5. */
+    POINT,
+    /** As in 1.234,5. */
+    COMMA
+  }
+
+  /** The order of the parts of a date that does not start with its year. */
+  public enum DateOrder {
+    /** As in 31/12/2024. */
+    DMY,
+    /** As in 12/31/2024. */
+    MDY
+  }
+
+  /** What a load did. Immutable. Only QCC implements this, and later releases may add methods. */
+  public interface Loaded {
+    /** {@return the table, whose schema shows the types} */
+    Table table();
+
+    /** {@return the rows that it added} */
+    long rows();
+
+    /** {@return whether it made the table} */
+    boolean created();
+
+    /** {@return what the user may not expect, such as skipped lines, as sentences} */
+    List<String> notes();
+  }
+
+  record Done(Table table, long rows, boolean created, List<String> notes) implements Loaded {}
 }

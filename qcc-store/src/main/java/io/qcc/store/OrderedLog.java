@@ -5,7 +5,6 @@ import io.qcc.store.core.Cut;
 import io.qcc.store.core.Database;
 import io.qcc.store.failure.StoreFailedException;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -33,6 +32,7 @@ public final class OrderedLog implements AutoCloseable {
   /** Waits for flushes and completes futures, so that no callback holds up a worker or the log. */
   private final ExecutorService acknowledger = Executors.newSingleThreadExecutor(this::newThread);
 
+  private final CompletableFuture<Boolean> drained = new CompletableFuture<>();
   private final ReentrantLock submitting = new ReentrantLock();
   private volatile @Nullable Thread acknowledging;
 
@@ -54,14 +54,14 @@ public final class OrderedLog implements AutoCloseable {
    *     applied
    * @param rows all that the body reads and writes; the set is copied
    * @param body the work
-   * @return a future of whether the entry ran now, which completes once that is durable. Its
-   *     callbacks must not wait for another entry
+   * @return a future of whether the entry ran now, which completes once that is durable, unless the
+   *     store is relaxed. Its callbacks must not wait for another entry
    */
   public CompletableFuture<Boolean> submit(long position, Rows rows, Body<?> body) {
     transactions.requireOwn(rows);
     transactions.refuseNesting();
     database.health.check();
-    Entry entry = new Entry(new Rows().addAll(rows), Objects.requireNonNull(body, "body"));
+    Entry entry = new Entry(Rows.create().addAll(rows), Objects.requireNonNull(body, "body"));
     // Before the lock, which a callback that submits needs. Callbacks free the room, so never wait
     // for it.
     if (Thread.currentThread() != acknowledging) {
@@ -74,9 +74,11 @@ public final class OrderedLog implements AutoCloseable {
       if (position <= lastPosition) {
         throw new IllegalArgumentException(
             "Position " + position + " must be above " + lastPosition);
-      } else if (database.applied.contains(position)) {
+      } else if (database.applied.covers(lastPosition, position)) {
         entry.complete(false);
       } else {
+        // One that was applied must still carry the positions left out before it.
+        entry.isNew = !database.applied.covers(position - 1, position);
         Commit.Span span = new Commit.Span(lastPosition, position);
         executor.execute(entry.rows.declared, () -> run(entry, span));
         queued = true;
@@ -102,9 +104,13 @@ public final class OrderedLog implements AutoCloseable {
     submit(position, rows, body).exceptionally(OrderedLog::report);
   }
 
-  /** {@return the position up to which every entry is applied and durable, or -1} */
+  /**
+   * {@return the position up to which every entry is applied and durable, or -1} Even in a relaxed
+   * store it waits for the flush.
+   */
   public long appliedPosition() {
     try (Cut cut = database.snapshot()) {
+      database.await(cut.durable);
       return cut.image.applied().watermark();
     }
   }
@@ -112,19 +118,23 @@ public final class OrderedLog implements AutoCloseable {
   /**
    * Refuses new entries, and waits until the accepted ones are applied and acknowledged.
    *
-   * @throws StoreFailedException if the store has failed, so that some may not be
+   * @throws StoreFailedException at the first call, if the store has failed, so that some may not
+   *     be
    */
   @Override
   public void close() {
     refuseCallback();
     executor.close();
-    CompletableFuture<Void> drained;
+    boolean first;
     synchronized (acknowledger) {
-      drained = isClosed() ? null : CompletableFuture.runAsync(() -> {}, acknowledger);
-      acknowledger.shutdown();
+      first = !isClosed();
+      if (first) {
+        acknowledger.execute(() -> drained.complete(true));
+        acknowledger.shutdown();
+      }
     }
-    Optional.ofNullable(drained).ifPresent(CompletableFuture::join);
-    if (drained != null) {
+    drained.join();
+    if (first) {
       database.health.check();
     }
   }
@@ -142,7 +152,7 @@ public final class OrderedLog implements AutoCloseable {
   private void run(Entry entry, Commit.Span span) {
     Throwable failure;
     try {
-      Body<?> body = entry.started.getAndSet(true) ? txn -> {} : entry.body;
+      Body<?> body = entry.started.getAndSet(true) || !entry.isNew ? txn -> {} : entry.body;
       failure = transactions.runOrdered(entry.rows, body, span);
     } catch (RuntimeException | Error storeFailed) {
       database.health.note(storeFailed); // before the keys go, so that no later entry commits
@@ -158,7 +168,7 @@ public final class OrderedLog implements AutoCloseable {
           Throwable outcome = flush.join() ? failure : database.health.refusal();
           room.release(entry.hasRoom ? 1 : 0);
           if (outcome == null) {
-            entry.complete(true);
+            entry.complete(entry.isNew);
           } else {
             entry.completeExceptionally(outcome);
           }
@@ -178,7 +188,9 @@ public final class OrderedLog implements AutoCloseable {
     /** Set by whoever starts or cancels it. */
     final AtomicBoolean started = new AtomicBoolean();
 
+    // Written before it is handed to the executor.
     boolean hasRoom;
+    boolean isNew;
 
     Entry(Rows rows, Body<?> body) {
       this.rows = rows;

@@ -38,7 +38,8 @@ public final class Query {
    *     null
    */
   public static Query of(String sql, @Nullable Object... parameters) {
-    return new Query(sql, Arrays.asList(parameters.clone()));
+    // A lone null among the arguments arrives as no array at all.
+    return new Query(sql, Arrays.asList(parameters == null ? new Object[1] : parameters.clone()));
   }
 
   /**

@@ -4,13 +4,15 @@ import io.qcc.store.core.TableRef;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
 import io.qcc.store.table.Cells;
+import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One row as a transaction sees it, for use inside that transaction's body only. A setter throws
  * {@link IllegalStateException} if the row was declared as read only, and {@link
- * IllegalArgumentException} for a key's column, or a value that the type cannot hold. A double is
- * rounded, and a timestamp cut to the microsecond.
+ * IllegalArgumentException} for a key's column, or a value that the type cannot hold. A number is
+ * rounded in a DOUBLE column, and must fit any other exactly. A timestamp is cut to the
+ * microsecond.
  */
 public final class Row extends RowView {
   private final Workspace txn;
@@ -57,19 +59,33 @@ public final class Row extends RowView {
   }
 
   /**
-   * Adds to an integer. NULL counts as 0.
+   * Adds to an integer, a decimal or a numeric. NULL counts as 0.
    *
    * @param column a column of this row's table
    * @param amount what to add
    * @return this row
-   * @throws ArithmeticException if the sum overflows
+   * @throws ArithmeticException if the sum overflows an integer
    */
   public Row add(Column column, long amount) {
     if (!column.isInteger) {
-      throw new IllegalArgumentException("Column " + column + " is " + column.type + ": use set");
+      return add(column, BigDecimal.valueOf(amount));
     }
     long old = cell(column);
     return setLong(column, Math.addExact(old == Page.NULL ? 0 : old, amount));
+  }
+
+  /**
+   * Adds to a decimal or a numeric. NULL counts as 0.
+   *
+   * @param column a column of this row's table
+   * @param amount what to add
+   * @return this row
+   */
+  public Row add(Column column, BigDecimal amount) {
+    BigDecimal old = getDecimal(column);
+    // Converted first, which refuses an exponent so large that the sum would fill the heap.
+    BigDecimal addend = Cells.normal(amount);
+    return set(column, old == null ? addend : old.add(addend));
   }
 
   /** Deletes the row. */

@@ -1,6 +1,7 @@
 package io.qcc.store;
 
 import io.qcc.store.page.Page;
+import io.qcc.store.schema.Type;
 import io.qcc.store.table.Cells;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -100,11 +101,22 @@ public abstract sealed class RowView permits Row, StoredRow {
   }
 
   private <T> @Nullable T as(Column column, Class<T> wanted) {
-    Object value = get(column);
-    if (value != null && !wanted.isInstance(value)) {
+    if (classOf(column.type) != wanted) {
       throw new IllegalArgumentException(
           "Column " + column + " is " + column.type + ", not " + wanted.getSimpleName());
     }
-    return wanted.cast(value);
+    return wanted.cast(get(column));
+  }
+
+  private static Class<?> classOf(Type type) {
+    return switch (type.kind()) {
+      case INTEGER -> Long.class;
+      case DECIMAL, NUMERIC -> BigDecimal.class;
+      case DOUBLE -> Double.class;
+      case BOOLEAN -> Boolean.class;
+      case STRING -> String.class;
+      case DATE -> LocalDate.class;
+      case TIMESTAMP -> LocalDateTime.class;
+    };
   }
 }

@@ -19,7 +19,7 @@ public final class Rows {
   static final RowKey STRIPE = new RowKey();
 
   /** A slot is the position of an id in here. */
-  final Keys declared = new Keys();
+  final Keys declared = Keys.create();
 
   // By slot: the table's number in the list below, and the key as a pair.
   int[] tableNumbers = new int[8];
@@ -43,8 +43,12 @@ public final class Rows {
     WHOLE
   }
 
-  /** Makes an empty set. */
-  public Rows() {}
+  private Rows() {}
+
+  /** {@return a new, empty set} */
+  public static Rows create() {
+    return new Rows();
+  }
 
   /**
    * {@return a new set of rows to write}
@@ -53,11 +57,7 @@ public final class Rows {
    * @param keys a key for each row
    */
   public static Rows writing(Table table, Object... keys) {
-    Rows rows = new Rows();
-    for (Object key : keys) {
-      rows.write(table, key);
-    }
-    return rows;
+    return create().writeAll(table, Arrays.asList(keys));
   }
 
   /**
@@ -67,11 +67,7 @@ public final class Rows {
    * @param keys a key for each row
    */
   public static Rows reading(Table table, Object... keys) {
-    Rows rows = new Rows();
-    for (Object key : keys) {
-      rows.read(table, key);
-    }
-    return rows;
+    return create().readAll(table, Arrays.asList(keys));
   }
 
   /**
@@ -116,6 +112,30 @@ public final class Rows {
    */
   public Rows write(Table table, Object key) {
     return add(table, table.keyLayout.keyOf(key), true);
+  }
+
+  /**
+   * Adds rows to read.
+   *
+   * @param table their table
+   * @param keys a key for each row
+   * @return this set
+   */
+  public Rows readAll(Table table, Iterable<?> keys) {
+    keys.forEach(key -> read(table, key));
+    return this;
+  }
+
+  /**
+   * Adds rows to insert, update or delete.
+   *
+   * @param table their table
+   * @param keys a key for each row
+   * @return this set
+   */
+  public Rows writeAll(Table table, Iterable<?> keys) {
+    keys.forEach(key -> write(table, key));
+    return this;
   }
 
   /**
@@ -231,6 +251,12 @@ public final class Rows {
     return this;
   }
 
+  void requireVersion(int expected) {
+    if (version != expected) {
+      throw new IllegalStateException("The declared rows were changed while their transaction ran");
+    }
+  }
+
   int size() {
     return declared.size();
   }
@@ -270,7 +296,7 @@ public final class Rows {
 
   /** Whether a transaction on this set may do all that the other declares. */
   boolean covers(Rows other) {
-    Rows union = new Rows().addAll(this);
+    Rows union = Rows.create().addAll(this);
     long before = union.weight();
     return union.addAll(other).weight() == before;
   }

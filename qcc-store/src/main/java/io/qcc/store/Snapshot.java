@@ -107,7 +107,10 @@ public final class Snapshot implements AutoCloseable {
         });
   }
 
-  /** {@return a digest of the tables' names, columns and values, whatever the order of the rows} */
+  /**
+   * {@return a digest of the tables' names, columns and values, whatever the order of the rows} It
+   * is the same in every release.
+   */
   public String digest() {
     return read(held -> held.image.digest(held.pager));
   }

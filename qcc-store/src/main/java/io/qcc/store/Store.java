@@ -19,24 +19,26 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column store with strictly serializable transactions, whose writers queue and never conflict.
- * Thread-safe.
+ * A column store with strictly serializable transactions, whose writers queue and never abort each
+ * other. Thread-safe.
  *
- * <p>A call that commits returns once its result is durable, and keeps an interrupt for later. If a
- * write or a flush fails, it and all later ones throw {@link StoreFailedException} until the store
- * is reopened. Inside a body, the calls that wait for rows or tables throw {@link
- * IllegalStateException}.
+ * <p>A call that commits returns once its result is durable, unless the store is {@linkplain
+ * Builder#relaxed relaxed}, and keeps an interrupt for later. If a write or a flush fails, it and
+ * all later ones throw {@link StoreFailedException} until the store is reopened. Inside a body, the
+ * calls that wait for rows or tables throw {@link IllegalStateException}.
  */
 public final class Store implements AutoCloseable {
   final Database database;
   private final Transactions transactions;
   private final Sql sql;
-  private final AtomicReference<@Nullable OrderedLog> orderedLog = new AtomicReference<>();
+  private final Object openingLog = new Object();
+
+  /** Written under that lock. */
+  private volatile @Nullable OrderedLog orderedLog;
 
   Store(Database database) {
     this.database = database;
@@ -83,6 +85,7 @@ public final class Store implements AutoCloseable {
    * {@return a new table}
    *
    * @param schema its name, columns, key and references
+   * @throws IllegalArgumentException if the name is taken, or the schema lacks a part that it needs
    */
   public Table createTable(Schema schema) {
     reshaping().create(schema, false, edit -> {});
@@ -205,13 +208,13 @@ public final class Store implements AutoCloseable {
    * @throws IllegalStateException if another is open
    */
   public OrderedLog ordered(int threads) {
-    synchronized (orderedLog) {
-      OrderedLog open = orderedLog.get();
+    synchronized (openingLog) {
+      OrderedLog open = orderedLog;
       if (open != null && !open.isClosed()) {
         throw new IllegalStateException("The store has an ordered log open already");
       }
       OrderedLog log = new OrderedLog(database, transactions, threads);
-      orderedLog.set(log);
+      orderedLog = log;
       return log;
     }
   }
@@ -261,8 +264,8 @@ public final class Store implements AutoCloseable {
     transactions.refuseNesting();
     Request request = load.request();
     Loader.Outcome outcome = Loader.load(database, request);
-    return new CsvLoad.Loaded(
-        table(request.table()), outcome.rows(), outcome.created(), outcome.notes());
+    return new CsvLoad.Done(
+        table(request.table()), outcome.rows(), outcome.created(), List.copyOf(outcome.notes()));
   }
 
   /** Makes every commit so far durable, and empties the log. That also happens by itself. */
@@ -287,9 +290,10 @@ public final class Store implements AutoCloseable {
   @Override
   public void close() {
     transactions.refuseNesting();
-    Optional.ofNullable(orderedLog.get()).ifPresent(OrderedLog::refuseCallback);
+    Optional<OrderedLog> log = Optional.ofNullable(orderedLog);
+    log.ifPresent(OrderedLog::refuseCallback);
     try {
-      Optional.ofNullable(orderedLog.get()).ifPresent(OrderedLog::close);
+      log.ifPresent(OrderedLog::close);
     } finally {
       database.close();
     }

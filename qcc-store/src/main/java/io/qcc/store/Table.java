@@ -14,10 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Table {
   final Database database;
   final TableRef ref;
-
-  /** Its key never changes, so any of its layouts converts one. */
   final Layout keyLayout;
-
   final boolean hasIntegerKey;
 
   private final Store store;
@@ -26,9 +23,14 @@ public final class Table {
     this.store = store;
     this.database = store.database;
     this.ref = ref;
-    this.keyLayout = ref.state().layout;
+    this.keyLayout = ref.keyLayout;
     this.hasIntegerKey =
         keyLayout.hasCellKey && keyLayout.types[keyLayout.keyColumns[0]].equals(Type.INTEGER);
+  }
+
+  /** {@return its name} */
+  public String name() {
+    return ref.name;
   }
 
   /** {@return its present schema} */

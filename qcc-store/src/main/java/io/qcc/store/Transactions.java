@@ -51,10 +51,7 @@ final class Transactions {
       int version = rows.version;
       txn.declare(rows.declared).enqueue();
       boolean computed = !txn.tryAwait() && speculate(rows, copies, body, txn);
-      if (rows.version != version) {
-        throw new IllegalStateException(
-            "The declared rows were changed while their transaction ran");
-      }
+      rows.requireVersion(version);
       txn.awaitUninterruptibly();
       boolean keep = computed && txn.snapshotValid();
       takeTurn(rows, copies, keep ? null : body, null);
@@ -65,7 +62,7 @@ final class Transactions {
 
   <X extends Throwable> void runDiscovering(
       Rows known, Function<Workspace, Rows> lookUp, Body<X> body) throws X {
-    Deque<Rows> attempts = new ArrayDeque<>(List.of(new Rows().addAll(known)));
+    Deque<Rows> attempts = new ArrayDeque<>(List.of(Rows.create().addAll(known)));
     while (!attempts.isEmpty()) {
       Rows declared = attempts.remove();
       run(
@@ -78,7 +75,7 @@ final class Transactions {
             } else if (declared.covers(needed)) {
               body.run(txn);
             } else {
-              attempts.add(new Rows().addAll(known).addAll(needed));
+              attempts.add(Rows.create().addAll(known).addAll(needed));
             }
           });
     }

@@ -306,9 +306,8 @@ public final class Workspace {
     if (owner != Thread.currentThread()) {
       throw new IllegalStateException(
           "The transaction has ended, or is another thread's: use it and its rows only inside its body");
-    } else if (rows.version != rowsVersion) {
-      throw new IllegalStateException("The declared rows were changed while their transaction ran");
     }
+    rows.requireVersion(rowsVersion);
   }
 
   private String describe(int slot) {

@@ -27,7 +27,7 @@ class AnomaliesTest {
   @Parameter boolean opportunistic;
   private final Bank bank = new Bank(Store.inMemory());
   private final Rows both = bank.rows(1, 2);
-  private final Rows all = new Rows().whole(bank.accounts);
+  private final Rows all = Rows.create().whole(bank.accounts);
   private final long[] seen = new long[2];
 
   @BeforeEach
@@ -93,7 +93,7 @@ class AnomaliesTest {
 
   @Test
   void gSingleReadsAreNotSkewed() {
-    Rows reads = new Rows().read(bank.accounts, 1).read(bank.accounts, 2);
+    Rows reads = Rows.create().read(bank.accounts, 1).read(bank.accounts, 2);
     overlap(reads, see(1, 0), see(2, 1), both, set(1, 12).andThen(set(2, 18)));
     assertThat(seen).containsExactly(10, 20);
   }

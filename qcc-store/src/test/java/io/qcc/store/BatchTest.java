@@ -25,12 +25,12 @@ class BatchTest {
         bank.store.execute("update accounts set balance = null where id = 2040");
         bank.store.execute("delete from accounts where id = 2070");
       }
-      Rows reused = new Rows();
+      Rows reused = Rows.create();
       int committed = 0;
       for (int round = 0; round < 5000; round++) {
         long[] keys = keys();
         boolean[] written = new boolean[keys.length];
-        Rows single = new Rows();
+        Rows single = Rows.create();
         for (int i = 0; i < keys.length; i++) {
           written[i] = random.nextInt(30) > 0;
           single.add(oneByOne.accounts, keys[i], written[i]);

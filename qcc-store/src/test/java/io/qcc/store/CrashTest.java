@@ -109,7 +109,8 @@ class CrashTest {
           STEPS.get(done).accept(store);
         }
       } catch (UncheckedIOException failure) {
-        assertThatThrownBy(() -> store.run(new Rows(), txn -> {})).hasMessageContaining("No space");
+        assertThatThrownBy(() -> store.run(Rows.create(), txn -> {}))
+            .hasMessageContaining("No space");
       }
     } catch (IOException | UncheckedIOException failure) {
       assertThat(failure).hasMessageContaining("No space");

@@ -108,7 +108,7 @@ class MemoryTest {
     }
 
     static void addToAll(Bank bank, int count, LongUnaryOperator amount) {
-      Rows rows = new Rows();
+      Rows rows = Rows.create();
       for (long next = 0; next < count; next += 1_000) {
         long first = next;
         rows.clear();

@@ -55,7 +55,8 @@ class ModelTest {
     Map<Snapshot, Map<Object, List<Object>>> snapshots = new HashMap<>();
     for (int step = 0; step < 300; step++) {
       List<Object> touched = random.ints(random.nextInt(120), 0, 5_000).mapToObj(keys).toList();
-      Rows rows = step % 40 == 0 ? new Rows().whole(table) : Rows.writing(table, touched.toArray());
+      Rows rows =
+          step % 40 == 0 ? Rows.create().whole(table) : Rows.writing(table, touched.toArray());
       Map<Object, List<Object>> next = new HashMap<>(model);
       boolean rollBack = random.nextInt(10) == 0;
       Throwable thrown =

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.qcc.store.core.Recovery;
+import io.qcc.store.core.Settings;
 import io.qcc.store.failure.StoreFailedException;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
@@ -75,6 +77,67 @@ class OrderedLogTest {
     }
   }
 
+  @Test
+  void aPositionThatIsLeftOutBelowAnAppliedOneCountsAsApplied() throws IOException {
+    SimulatedDisk disk = new SimulatedDisk();
+    SimulatedDisk crashed;
+    CompletableFuture<Boolean> gate = new CompletableFuture<>();
+    try (Bank bank = Bank.on(disk, 1 << 20);
+        OrderedLog log = bank.store.ordered(2)) {
+      log.submit(0, bank.rows(1), txn -> gate.join());
+      log.submit(1, bank.rows(2), txn -> bank.add(txn, 2, 1)).join();
+      crashed = disk.copy();
+      gate.complete(true);
+    }
+    try (Bank bank = Bank.on(crashed, 1 << 20);
+        OrderedLog log = bank.store.ordered(2)) {
+      assertThat(log.submit(1, bank.rows(2), txn -> bank.add(txn, 2, 1)).join()).isFalse();
+      assertThat(log.appliedPosition()).isEqualTo(1);
+      assertThat(bank.get(2)).isOne();
+    }
+  }
+
+  @Test
+  void theAppliedPositionOfARelaxedStoreIsDurable() throws IOException {
+    SimulatedDisk disk = new SimulatedDisk();
+    try (Bank bank =
+            new Bank(new Store(Recovery.open(disk, new Settings(1 << 20, 1 << 20, true))));
+        OrderedLog log = bank.store.ordered(1)) {
+      for (int position = 0; position < 3; position++) {
+        log.submit(position, bank.rows(1), txn -> bank.add(txn, 1, 1)).join();
+        assertThat(log.appliedPosition()).isEqualTo(position);
+        try (Bank left = Bank.on(disk.copy(), 1 << 20)) {
+          assertThat(left.get(1)).isEqualTo(position + 1);
+        }
+      }
+    }
+  }
+
+  @Test
+  void aSecondCloseWaitsForTheAcknowledgementsToo() throws Exception {
+    CompletableFuture<Boolean> start = new CompletableFuture<>();
+    CompletableFuture<Boolean> gate = new CompletableFuture<>();
+    try (Bank bank = new Bank(Store.inMemory())) {
+      OrderedLog log = bank.store.ordered(1);
+      log.submit(0, bank.rows(1), txn -> start.join()).thenRun(gate::join);
+      CompletableFuture<Boolean> last = log.submit(1, bank.rows(1), txn -> {});
+      start.complete(true);
+      CompletableFuture<Void> first = CompletableFuture.runAsync(log::close);
+      Eventually.until("the first has shut it", log::isClosed);
+      Thread second = new Thread(log::close);
+      second.start();
+      try {
+        Eventually.until("the second rests", () -> second.getState() != Thread.State.RUNNABLE);
+        assertThat(second.getState()).isEqualTo(Thread.State.WAITING);
+      } finally {
+        gate.complete(true);
+      }
+      second.join();
+      assertThat(last).isCompletedWithValue(true);
+      first.join();
+    }
+  }
+
   /** Returns the digest, or null if the power was lost first. */
   private static String resume(SimulatedDisk disk, int threads, int operations) throws IOException {
     try (Bank bank = Bank.on(disk, 1 << 20)) {
@@ -120,7 +183,7 @@ class OrderedLogTest {
       store.execute("insert into journal values ('b'), ('c'), ('a')");
       List<String> notes =
           store.call(
-              new Rows().whole(journal),
+              Rows.create().whole(journal),
               txn -> txn.scan(journal).stream().map(row -> row.getString(note)).toList());
       assertThat(notes).containsExactly("a", "b", "c");
     }
@@ -158,14 +221,14 @@ class OrderedLogTest {
     try (Store store = Store.inMemory();
         OrderedLog log = store.ordered(1)) {
       AtomicInteger ran = new AtomicInteger();
-      log.submit(0, new Rows(), txn -> attached.join()).thenRun(gate::join);
+      log.submit(0, Rows.create(), txn -> attached.join()).thenRun(gate::join);
       attached.complete(true);
       Actor<?> submitter =
           actors.run(
               "submitter",
               () ->
                   IntStream.range(1, 70_000)
-                      .forEach(i -> log.submit(i, new Rows(), txn -> ran.incrementAndGet())));
+                      .forEach(i -> log.submit(i, Rows.create(), txn -> ran.incrementAndGet())));
       Eventually.until("the backlog has run", () -> ran.get() >= 1 << 16);
       try {
         submitter.parked();
@@ -181,7 +244,7 @@ class OrderedLogTest {
   void anEntryOnADroppedTableFailsAlone() {
     try (Bank bank = new Bank(Store.inMemory());
         OrderedLog log = bank.store.ordered(1)) {
-      Rows rows = new Rows().append(journal(bank.store));
+      Rows rows = Rows.create().append(journal(bank.store));
       bank.store.dropTable("journal");
       assertThat(catchThrowable(log.submit(0, rows, txn -> {})::join))
           .hasMessageContaining("dropped");
@@ -195,7 +258,7 @@ class OrderedLogTest {
     try (Bank bank = new Bank(Store.inMemory());
         OrderedLog log = bank.store.ordered(1)) {
       CompletableFuture<Void> closing =
-          log.submit(0, new Rows(), txn -> attached.join()).thenRun(bank::close);
+          log.submit(0, Rows.create(), txn -> attached.join()).thenRun(bank::close);
       attached.complete(true);
       assertThat(catchThrowable(closing::join)).hasMessageContaining("wait for itself");
       bank.add(1, 1);

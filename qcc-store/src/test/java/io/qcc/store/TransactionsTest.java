@@ -144,7 +144,7 @@ class TransactionsTest {
   @Test
   void aTimedTransactionGivesUpAndASnapshotWaitsForNoBody() {
     store.run(
-        new Rows().whole(bank.accounts),
+        Rows.create().whole(bank.accounts),
         txn -> {
           bank.add(txn, 1, 1);
           assertThat(
@@ -204,7 +204,7 @@ class TransactionsTest {
     Body<RuntimeException> delete = txn -> txn.get(bank.accounts, 5).delete();
     Body<RuntimeException> sell = txn -> txn.append(sales).setLong(sales.column("shop"), 5);
     for (int round = 0; round < 200; round++) {
-      store.run(new Rows().whole(sales), txn -> txn.scan(sales).forEach(Row::delete));
+      store.run(Rows.create().whole(sales), txn -> txn.scan(sales).forEach(Row::delete));
       bank.add(5, 1);
       assertThatExceptionOfType(ConstraintException.class)
           .isThrownBy(
@@ -214,7 +214,7 @@ class TransactionsTest {
                       txn -> List.of(delete, sell).forEach(b -> b.run(txn))))
           .withMessageContaining("row 5 of table accounts");
       List<Throwable> failures = Collections.synchronizedList(new ArrayList<>());
-      Rows selling = new Rows().read(bank.accounts, 5).append(sales);
+      Rows selling = Rows.create().read(bank.accounts, 5).append(sales);
       actors.runAll(
           2,
           n ->

@@ -100,7 +100,7 @@ public class OrderedBenchmark {
     passes++;
     unordered = true;
     CountDownLatch left = new CountDownLatch(log.size());
-    Keys keys = new Keys();
+    Keys keys = Keys.create();
     for (int i = 0; i < log.size(); i++) {
       int txn = i;
       int one = (int) log.keysOf(txn, keys).idAt(0) % locks.length;
@@ -116,7 +116,7 @@ public class OrderedBenchmark {
     passes++;
     long gapNanos = 2 * new Work(workSteps).nanos() / workers;
     CountDownLatch left = new CountDownLatch(log.size());
-    Keys keys = new Keys();
+    Keys keys = Keys.create();
     long start = System.nanoTime();
     for (int i = 0; i < log.size(); i++) {
       int txn = i;
@@ -151,7 +151,7 @@ public class OrderedBenchmark {
     Segment segment = new Segment();
     SplittableRandom random = new SplittableRandom(1);
     for (int txn = 0; txn < UNIFORM_TASKS; txn++) {
-      segment.add(new Keys().writeAll(random.longs(2, 0, UNIFORM_KEYS).toArray()), txn);
+      segment.add(Keys.create().writeAll(random.longs(2, 0, UNIFORM_KEYS).toArray()), txn);
     }
     return segment;
   }

@@ -22,7 +22,7 @@ public final class RowByRow implements CounterTable {
   public Consumer<Accesses> newCommitter() {
     Table table = store.table("counters");
     Column value = table.column("value");
-    Rows rows = new Rows();
+    Rows rows = Rows.create();
     return accesses -> {
       rows.clear();
       for (int i = 0; i < accesses.size(); i++) {

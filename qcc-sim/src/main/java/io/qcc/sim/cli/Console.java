@@ -48,7 +48,13 @@ record Console(PrintWriter out, PrintWriter err, boolean outIsTerminal, boolean 
   }
 
   void print(JsonObject json) {
-    out.println(new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create().toJson(json));
+    out.println(
+        new GsonBuilder()
+            .setPrettyPrinting()
+            .serializeNulls()
+            .disableHtmlEscaping()
+            .create()
+            .toJson(json));
   }
 
   int fail(String message, int exitCode) {

@@ -1,6 +1,8 @@
 package io.qcc.sim.cli;
 
 import io.qcc.store.CsvLoad;
+import io.qcc.store.CsvLoad.DateOrder;
+import io.qcc.store.CsvLoad.DecimalSign;
 import io.qcc.store.Store;
 import io.qcc.store.csv.CsvFile;
 import io.qcc.store.schema.Schema;
@@ -11,7 +13,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -31,26 +32,6 @@ import picocli.CommandLine.TypeConversionException;
     footer = "%nExample:%n  qcc load shop.db payments.csv --key payment")
 final class LoadCommand implements Callable<Integer> {
   private final Console console;
-
-  enum DecimalSign {
-    POINT,
-    COMMA;
-
-    @Override
-    public String toString() {
-      return name().toLowerCase(Locale.ROOT);
-    }
-  }
-
-  enum DateOrder {
-    DMY,
-    MDY;
-
-    @Override
-    public String toString() {
-      return name().toLowerCase(Locale.ROOT);
-    }
-  }
 
   @Parameters(
       index = "0",
@@ -118,8 +99,8 @@ final class LoadCommand implements Callable<Integer> {
     nulls.forEach(load::nullText);
     types.forEach(load::type);
     Optional.ofNullable(table).ifPresent(load::table);
-    Optional.ofNullable(decimal).ifPresent(sign -> load.decimalComma(sign == DecimalSign.COMMA));
-    Optional.ofNullable(dateOrder).ifPresent(order -> load.dayFirst(order == DateOrder.DMY));
+    Optional.ofNullable(decimal).ifPresent(load::decimal);
+    Optional.ofNullable(dateOrder).ifPresent(load::dateOrder);
     Optional.ofNullable(csv.delimiter).ifPresent(load::delimiter);
     Optional.ofNullable(csv.encoding).ifPresent(load::encoding);
     Optional.ofNullable(csv.skipLines).ifPresent(load::skip);

@@ -6,9 +6,11 @@ import io.qcc.store.Query;
 import io.qcc.store.Result;
 import io.qcc.store.Store;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import java.util.regex.Pattern;
 import org.agrona.SystemUtil;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -26,6 +28,11 @@ import picocli.CommandLine.TypeConversionException;
         "%nExample:%n  qcc query shop.db 'select currency, sum(amount) from payments group by 1'")
 final class QueryCommand implements Callable<Integer> {
   private static final int MAX_INPUT_BYTES = 1 << 22;
+
+  /** Blanks and comments may stand before either word. */
+  private static final Pattern CREATE_TABLE =
+      Pattern.compile(
+          String.format("(?is)%1$screate\\b%1$stable\\b", "(?:\\s++|--[^\\n]*+|/\\*.*?\\*/)*+"));
 
   private final Console console;
 
@@ -78,17 +85,25 @@ final class QueryCommand implements Callable<Integer> {
     if (timeoutSeconds != null) {
       query.timeout(Duration.ofNanos((long) (timeoutSeconds * 1e9)));
     }
-    Store.Builder builder = Store.builder().memory(memoryBytes);
-    try (Store store =
-            text.matches("(?is)\\s*create\\s+table\\b.*")
-                ? builder.open(folder)
-                : builder.openExisting(folder);
+    try (Store store = open(text, query);
         Result result = store.execute(query)) {
       if (!result.columns().isEmpty()) {
         new ResultPrinter(console, result, raw).print(format);
       }
     }
     return ExitCode.OK;
+  }
+
+  private Store open(String text, Query query) throws IOException {
+    Store.Builder builder = Store.builder().memory(memoryBytes);
+    if (!CREATE_TABLE.matcher(text).lookingAt()) {
+      return builder.openExisting(folder);
+    } else if (Files.notExists(folder)) {
+      try (Store trial = Store.inMemory()) {
+        trial.execute(query).close(); // so that a mistake leaves no empty store behind
+      }
+    }
+    return builder.open(folder);
   }
 
   static final class Size implements ITypeConverter<Long> {

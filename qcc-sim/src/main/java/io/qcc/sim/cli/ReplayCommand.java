@@ -1,6 +1,6 @@
 package io.qcc.sim.cli;
 
-import com.google.gson.Gson;
+import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import io.qcc.api.Scheduler;
 import io.qcc.sim.replay.Replay;
@@ -165,7 +165,14 @@ final class ReplayCommand implements Callable<Integer> {
     report.addProperty("firstDifference", summary.difference());
     report.addProperty("transactions", summary.transactions());
     report.addProperty("distinctKeys", summary.distinctKeys());
-    report.add("hottestKeys", new Gson().toJsonTree(summary.hottestKeys()));
+    JsonArray hottest = new JsonArray();
+    for (Summary.HotKey hot : summary.hottestKeys()) {
+      JsonObject key = new JsonObject();
+      key.addProperty("key", hot.key());
+      key.addProperty("transactions", hot.transactions());
+      hottest.add(key);
+    }
+    report.add("hottestKeys", hottest);
     report.addProperty("longestChain", summary.longestChain());
     report.addProperty("possibleSpeedUp", summary.possibleSpeedUp());
     report.addProperty("measuredSpeedUp", summary.measuredSpeedUp());

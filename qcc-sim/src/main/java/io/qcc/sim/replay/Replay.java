@@ -51,7 +51,7 @@ public final class Replay {
   public static void runAll(Segment segment, OrderedExecutor executor, IntConsumer body)
       throws InterruptedException {
     CountDownLatch left = new CountDownLatch(segment.size());
-    Keys keys = new Keys();
+    Keys keys = Keys.create();
     for (int i = 0; i < segment.size(); i++) {
       int txn = i;
       executor.execute(

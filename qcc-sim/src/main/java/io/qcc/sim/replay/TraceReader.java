@@ -14,7 +14,7 @@ public final class TraceReader {
   private final int[] writeColumns;
   private final int[] readColumns;
   private final int groupColumn;
-  private final Keys keys = new Keys();
+  private final Keys keys = Keys.create();
 
   /** The first row of the next transaction. */
   private @Nullable CsvRow row;

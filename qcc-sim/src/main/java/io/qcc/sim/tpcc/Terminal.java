@@ -22,7 +22,7 @@ final class Terminal implements Runnable {
   private final Work work;
   private final RandomGenerator random;
   private final long home;
-  private final Rows rows = new Rows();
+  private final Rows rows = Rows.create();
 
   // The columns of each table, in the order in which Warehouses lists them.
   private final Column[] warehouse;

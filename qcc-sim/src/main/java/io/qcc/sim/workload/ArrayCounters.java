@@ -22,7 +22,7 @@ public final class ArrayCounters implements CounterTable {
 
   @Override
   public Consumer<Accesses> newCommitter() {
-    Keys keys = new Keys();
+    Keys keys = Keys.create();
     Speculation outcomes = speculation;
     if (outcomes == null) {
       return accesses -> scheduler.run(accesses.declareIn(keys), body(accesses));

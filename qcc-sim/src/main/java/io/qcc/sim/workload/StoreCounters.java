@@ -39,7 +39,7 @@ public final class StoreCounters implements CounterTable {
 
   @Override
   public Consumer<Accesses> newCommitter() {
-    Rows rows = new Rows();
+    Rows rows = Rows.create();
     return accesses ->
         committing.run(
             accesses.declareIn(rows, table), txn -> accesses.applyTo(txn, value, opening));

@@ -84,7 +84,7 @@ public final class Transfers implements Workload {
 
   @Override
   public Runnable newClient(RandomGenerator random) {
-    Rows rows = new Rows();
+    Rows rows = Rows.create();
     long[] residue = {0};
     return () -> {
       long from = random.nextInt(accountCount);

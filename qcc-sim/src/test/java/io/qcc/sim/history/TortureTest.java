@@ -89,7 +89,7 @@ class TortureTest {
 
   private static final class Client {
     final Accesses rows = new Accesses(ROWS, Work.NONE);
-    private final Keys keys = new Keys();
+    private final Keys keys = Keys.create();
     private final Scheduler scheduler;
     private final long[] counters;
     private final Random random;

@@ -29,7 +29,7 @@ class TpccTest {
         assertThat(snapshot.rowCount(lines)).isBetween(8 * orders, 12 * orders);
       }
 
-      store.run(new Rows().whole(lines), txn -> txn.scan(lines).get(0).delete());
+      store.run(Rows.create().whole(lines), txn -> txn.scan(lines).get(0).delete());
       tpcc.validate(faults);
       assertThat(faults.named()).anyMatch(fault -> fault.contains("order lines"));
     }

@@ -12,7 +12,7 @@ public final class Cut implements AutoCloseable {
   final long generation;
 
   /** Completes when all that the image shows has been flushed. */
-  final CompletableFuture<Boolean> durable;
+  public final CompletableFuture<Boolean> durable;
 
   private final AtomicInteger users = new AtomicInteger(1);
 

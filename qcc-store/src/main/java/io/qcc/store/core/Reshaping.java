@@ -121,7 +121,7 @@ public final class Reshaping {
     try {
       while (flush.get() == null) {
         Set<String> names = tables.apply(database.catalog);
-        Keys keys = new Keys();
+        Keys keys = Keys.create();
         names.forEach(name -> TableRef.declareWhole(name, keys));
         database.scheduler.run(
             keys,

@@ -1,6 +1,7 @@
 package io.qcc.store.core;
 
 import io.qcc.api.Keys;
+import io.qcc.store.table.Layout;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowKey;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,9 @@ public final class TableRef {
   public final int id;
   public final String name;
 
+  /** Its key never changes, so this first layout converts one for good. */
+  public final Layout keyLayout;
+
   /** A row's key in the scheduler is this plus its cell. */
   public final long firstId;
 
@@ -28,6 +32,7 @@ public final class TableRef {
   TableRef(LiveTable state) {
     this.id = state.id;
     this.name = state.layout.name();
+    this.keyLayout = state.layout;
     this.firstId = firstIdOf(name);
     this.state = state;
   }

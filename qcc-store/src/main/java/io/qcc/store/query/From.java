@@ -4,7 +4,6 @@ import io.qcc.store.table.Layout;
 import io.qcc.store.table.TableImage;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The rows that a query works on: one table is scanned, and the others are joined to it in turn.

@@ -3,7 +3,6 @@ package io.qcc.store.query;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
 import io.qcc.store.table.Cells;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -32,6 +32,11 @@ public record Plan(
 
   public record Order(int output, boolean descending, boolean nullsFirst) {}
 
+  /** Returns how many rows the limit and the offset take together, kept far from overflow. */
+  long wanted() {
+    return Math.min(Long.MAX_VALUE / 8, limit) + Math.min(Long.MAX_VALUE / 8, offset);
+  }
+
   /** Returns the plan that gives some values for each row. */
   public static Plan of(From from, List<Expr> outputs) {
     List<Schema.Field> fields =

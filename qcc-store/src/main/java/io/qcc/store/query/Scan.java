@@ -80,12 +80,11 @@ final class Scan {
   /** Gives each thread a sink, and returns those. */
   <S extends Consumer<Batch>> List<S> run(int[] pages, Supplier<S> sinks) {
     List<Pipeline<S>> used =
-        context
-            .limits()
-            .share(
-                pages.length,
-                () -> new Pipeline<>(sinks.get()),
-                (pipeline, i) -> pipeline.push(pages[i]));
+        Crew.share(
+            context.limits(),
+            pages.length,
+            () -> new Pipeline<>(sinks.get()),
+            (pipeline, i) -> pipeline.push(pages[i]));
     return used.stream().map(pipeline -> pipeline.sink).toList();
   }
 

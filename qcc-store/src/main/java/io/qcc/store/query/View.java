@@ -4,7 +4,6 @@ import io.qcc.store.schema.Type;
 import io.qcc.store.table.Cells;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.TableImage;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -68,7 +67,9 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
     }
 
     private static @Nullable Object normal(@Nullable Object value, Type type) {
-      return Cells.isObject(type) ? Values.normal(value) : Cells.toValue(type, Cells.toCell(type, value));
+      return Cells.isObject(type)
+          ? Values.normal(value)
+          : Cells.toValue(type, Cells.toCell(type, value));
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table's name, columns, key and references. Immutable: each method that adds returns a new one.
@@ -141,9 +142,24 @@ public final class Schema {
     return -1;
   }
 
+  /** Schemas are equal if all their parts are, with names spelled alike. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Schema schema && parts().equals(schema.parts());
+  }
+
+  @Override
+  public int hashCode() {
+    return parts().hashCode();
+  }
+
   @Override
   public String toString() {
     return name + columns + (key.isEmpty() ? "" : " key " + key);
+  }
+
+  private List<Object> parts() {
+    return List.of(name, fact, columns, key, references);
   }
 
   private Schema with(Reference reference) {
@@ -195,5 +211,16 @@ public final class Schema {
    * @param columns the columns, in the order of its key
    * @param enforced whether the row must exist
    */
-  public record Reference(String dimension, List<String> columns, boolean enforced) {}
+  public record Reference(String dimension, List<String> columns, boolean enforced) {
+    /**
+     * Copies the columns.
+     *
+     * @param dimension the table referred to
+     * @param columns the columns, in the order of its key
+     * @param enforced whether the row must exist
+     */
+    public Reference {
+      columns = List.copyOf(columns);
+    }
+  }
 }

@@ -59,7 +59,7 @@ public record Type(Kind kind, int scale) {
     return kind == Kind.DECIMAL ? "DECIMAL(18," + scale + ")" : kind.name();
   }
 
-  /** The kinds of value. Files name them, so a name never changes. */
+  /** The kinds of value. Files name them, so a name never changes; more may come. */
   public enum Kind {
     /** See {@link Type#INTEGER}. */
     INTEGER,

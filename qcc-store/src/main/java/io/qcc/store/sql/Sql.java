@@ -3,22 +3,18 @@ package io.qcc.store.sql;
 import io.qcc.store.core.Cut;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.Reshaping;
-import io.qcc.store.disk.Health;
-import io.qcc.store.page.Pager;
 import io.qcc.store.query.Context;
 import io.qcc.store.query.Execution;
+import io.qcc.store.query.Explanation;
 import io.qcc.store.query.Indexes;
 import io.qcc.store.query.Limits;
 import io.qcc.store.query.Plan;
 import io.qcc.store.query.Views;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.table.Image;
-import io.qcc.store.table.LiveTable;
-import io.qcc.store.table.RowBuffer;
 import io.qcc.store.table.TableImage;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.sf.jsqlparser.statement.DescribeStatement;
 import net.sf.jsqlparser.statement.ExplainStatement;
@@ -73,7 +69,7 @@ public final class Sql {
     } else if (statement instanceof ExplainStatement explain
         && Support.only(explain, "Statement", "Keyword").getStatement() instanceof Select select) {
       return Answer.ofText(
-          Execution.explain(bind(select, new Parameters(values), context), context).stream()
+          Explanation.of(bind(select, new Parameters(values), context), context).stream()
               .map(line -> new Object[] {line}),
           "plan");
     } else if (statement instanceof ShowTablesStatement) {
@@ -141,26 +137,12 @@ public final class Sql {
     return plan;
   }
 
-  /** A view that is asked for by its name is computed into a table of the query's own. */
   private TableImage tableOf(String name, Context context) {
     Image image = context.cut().image;
     Plan view = image.tables().containsKey(name) ? null : definitions.view(name, image);
-    if (view == null) {
-      return Definitions.table(name, image);
-    }
-    Pager pager = new Pager(null, Long.MAX_VALUE, new Health());
-    LiveTable table =
-        LiveTable.fork(
-            TableImage.empty(0, Definitions.schemaOf(name, view), pager), 0, null, pager);
-    RowBuffer row = new RowBuffer(table.layout);
-    Execution.run(view, context)
-        .forEachRemaining(
-            values -> {
-              IntStream.range(0, values.length).forEach(column -> row.set(column, values[column]));
-              table.insert(table.allocate(false), row.cells, row.objects, 0);
-            });
-    pager.close(); // it never evicts, so its pages need nothing more of it
-    return table.freeze();
+    return view == null
+        ? Definitions.table(name, image)
+        : ViewTable.compute(Definitions.schemaOf(name, view), view, context);
   }
 
   private static Answer describe(Schema schema) {

@@ -53,7 +53,7 @@ public final class Layout {
   public RowKey keyOf(Object key) {
     if (key.getClass().isArray()) {
       throw new IllegalArgumentException(
-          "An array is no key: use Rows.addAll for many rows, or a List for a key of several columns");
+          "An array is no key: use Rows.writeAll, readAll or addAll for many rows, or a List for a key of several columns");
     }
     List<?> values = key instanceof List<?> list ? list : List.of(key);
     if (values.size() != keyColumns.length) {

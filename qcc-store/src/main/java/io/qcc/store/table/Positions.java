@@ -27,9 +27,10 @@ public final class Positions {
     ranges.put(start, end);
   }
 
-  public synchronized boolean contains(long position) {
-    Map.Entry<Long, Long> range = ranges.lowerEntry(position);
-    return range != null && position <= range.getValue();
+  /** Whether it has all those above {@code after}, up to {@code last}. */
+  public synchronized boolean covers(long after, long last) {
+    Map.Entry<Long, Long> range = ranges.floorEntry(after);
+    return range != null && last <= range.getValue();
   }
 
   /** Returns the position up to which all have been applied, or -1. */

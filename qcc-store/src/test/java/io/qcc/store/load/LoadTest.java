@@ -102,8 +102,9 @@ class LoadTest {
     CsvLoad load = file("day;n\n03/04/2024;1,234\n");
     assertThatThrownBy(() -> store.load(load))
         .hasMessageContainingAll("line 2", "03/04/2024", "--date-order");
-    assertThatThrownBy(() -> store.load(load.dayFirst(true))).hasMessageContaining("--decimal");
-    store.load(load.decimalComma(true));
+    assertThatThrownBy(() -> store.load(load.dateOrder(CsvLoad.DateOrder.DMY)))
+        .hasMessageContaining("--decimal");
+    store.load(load.decimal(CsvLoad.DecimalSign.COMMA));
     assertThat(rows()).isEqualTo("[[2024-04-03, 1.234]]");
   }
 
@@ -162,7 +163,8 @@ class LoadTest {
   @Test
   void addressesStayTextAndSayNothingOfOtherColumns() throws IOException {
     store.load(
-        file("ip,phone,n,day\n192.168.100.100,+4915112340,1.250,03.04.24\n").dayFirst(false));
+        file("ip,phone,n,day\n192.168.100.100,+4915112340,1.250,03.04.24\n")
+            .dateOrder(CsvLoad.DateOrder.MDY));
     assertThat(rows()).isEqualTo("[[192.168.100.100, +4915112340, 1.250, 2024-03-04]]");
   }
 

@@ -1,0 +1,60 @@
+package io.qcc.store.query;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** ORDER BY. */
+final class Sorting {
+  private static final int SLACK = 4096;
+
+  private Sorting() {}
+
+  /**
+   * With a limit, it keeps only the rows that may yet be among the first. Ties keep their order.
+   */
+  static List<@Nullable Object[]> sorted(
+      Iterator<@Nullable Object[]> rows, Plan plan, Limits limits) {
+    long wanted = plan.wanted();
+    Comparator<@Nullable Object[]> order =
+        (left, right) -> {
+          limits.tick();
+          return compare(left, right, plan.order());
+        };
+    List<@Nullable Object[]> kept = new ArrayList<>();
+    @Nullable Object[] worst = null;
+    while (rows.hasNext()) {
+      @Nullable Object[] row = rows.next();
+      if (worst == null || order.compare(row, worst) < 0) {
+        limits.charge(Values.bytesOf(row));
+        kept.add(row);
+      }
+      if (kept.size() > 2 * wanted + SLACK) {
+        kept.sort(order);
+        List<@Nullable Object[]> dropped = kept.subList((int) wanted, kept.size());
+        worst = dropped.get(0);
+        limits.charge(-dropped.stream().mapToLong(Values::bytesOf).sum());
+        dropped.clear();
+      }
+    }
+    kept.sort(order);
+    return kept;
+  }
+
+  private static int compare(
+      @Nullable Object[] left, @Nullable Object[] right, List<Plan.Order> order) {
+    for (Plan.Order key : order) {
+      Object one = left[key.output()];
+      Object other = right[key.output()];
+      int sign = Values.compare(one, other);
+      if (sign != 0) {
+        return ((one == null || other == null) ? key.nullsFirst() : key.descending())
+            ? -sign
+            : sign;
+      }
+    }
+    return 0;
+  }
+}
