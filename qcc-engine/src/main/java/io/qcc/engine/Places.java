@@ -1,6 +1,7 @@
 package io.qcc.engine;
 
 import io.qcc.api.Keys;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.IntConsumer;
 import org.agrona.collections.IntHashSet;
 
@@ -59,12 +60,13 @@ final class Places {
 
   /** Gives up the places of a claim that is DONE. */
   void leave(boolean cancelled) {
-    boolean listed = seats.leave(spans);
-    if (lane != Lanes.NO_LANE) {
-      seats.lanes.free(lane);
-      lane = Lanes.NO_LANE;
-    }
+    int held = lane;
+    lane = Lanes.NO_LANE; // if a seat cannot be left, its lane must stay taken too
     try {
+      boolean listed = seats.leave(spans);
+      if (held != Lanes.NO_LANE) {
+        seats.lanes.free(held);
+      }
       if (listed) {
         unlink(cancelled);
       }
@@ -73,11 +75,18 @@ final class Places {
     }
   }
 
-  /** Visits the queue of each key, or of each that is written. */
-  void forEachQueue(boolean written, IntConsumer visitor) {
+  /** Adds one for the queue of each written key. It runs before DONE, so it must not allocate. */
+  void countWrites(AtomicLongArray counts) {
     for (int i = 0; i < spans.count; i++) {
-      int keys = written ? Span.written(spans.marks[i]) : Span.named(spans.marks[i]);
-      for (; keys != 0; keys &= keys - 1) {
+      for (int keys = Span.written(spans.marks[i]); keys != 0; keys &= keys - 1) {
+        counts.getAndIncrement(queues.queueOf(Span.firstKey(spans.numbers[i], keys)));
+      }
+    }
+  }
+
+  private void forEachQueue(IntConsumer visitor) {
+    for (int i = 0; i < spans.count; i++) {
+      for (int keys = Span.named(spans.marks[i]); keys != 0; keys &= keys - 1) {
         visitor.accept(queues.queueOf(Span.firstKey(spans.numbers[i], keys)));
       }
     }
@@ -87,10 +96,10 @@ final class Places {
   private void unlink(boolean cancelled) {
     if (cancelled) {
       IntHashSet distinct = new IntHashSet();
-      forEachQueue(false, distinct::add);
+      forEachQueue(distinct::add);
       distinct.forEachInt(queues::sweep);
     } else {
-      forEachQueue(false, queues::newestLive);
+      forEachQueue(queues::newestLive);
     }
   }
 

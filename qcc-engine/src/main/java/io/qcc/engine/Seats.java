@@ -56,7 +56,7 @@ final class Seats extends Padded {
     }
   }
 
-  /** Seats each span, or else counts it as listed. It allocates nothing, and so cannot fail. */
+  /** Seats each span, or else counts it as listed. It can still run out of stack half-way. */
   void sit(Spans spans, int lane) {
     int seatable = lane == Lanes.NO_LANE ? 0 : Lanes.CELLS;
     long[] all = words;
@@ -65,7 +65,7 @@ final class Seats extends Padded {
     int[] benches = spans.benches;
     int[] seats = spans.seats;
     int count = spans.count;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count; spans.placed = ++i) {
       int bench = benches[i];
       if (i < seatable) {
         long cell = lanes.write(lane, i, numbers[i]);
@@ -111,7 +111,8 @@ final class Seats extends Padded {
   boolean leave(Spans spans) {
     long[] all = words;
     int[] seats = spans.seats;
-    int count = spans.count;
+    int count = spans.placed;
+    spans.placed = 0; // first, so that no seat is freed twice if this fails
     boolean anyListed = false;
     for (int i = 0; i < count; i++) {
       if (seats[i] == NO_SEAT) {

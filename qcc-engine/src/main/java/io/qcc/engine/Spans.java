@@ -14,6 +14,10 @@ final class Spans {
   private static final int RECENT = 256;
 
   int count;
+
+  /** How many spans hold a place. Beyond them, the seats are a former claim's. */
+  int placed;
+
   long[] numbers = new long[4];
   int[] marks = new int[4];
   int[] benches = new int[4];

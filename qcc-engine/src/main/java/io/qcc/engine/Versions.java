@@ -36,7 +36,7 @@ final class Versions extends Padded {
     AtomicLongArray present = counts;
     if (present != null) {
       // Atomic, since writers of different keys can hold one queue at once.
-      places.forEachQueue(true, present::getAndIncrement);
+      places.countWrites(present);
     }
   }
 

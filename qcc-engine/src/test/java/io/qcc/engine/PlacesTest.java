@@ -1,6 +1,7 @@
 package io.qcc.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 
 import io.qcc.api.Dump;
 import io.qcc.api.Keys;
@@ -52,6 +53,22 @@ class PlacesTest extends SchedulerFixture {
       }
     }
     assertThat(scheduler.stats().transactions()).isEqualTo(1 + keys.length);
+  }
+
+  /** The null caller stands for a stack that overflows while the lane is taken. */
+  @Test
+  void aPushThatFailsGivesUpNoPlaceOfAnother() throws Exception {
+    Engine seated = new Engine(QUEUES, Math.max(1, lanes), 0);
+    scheduler = new QueueScheduler(seated);
+    Protocol protocol = new Protocol(seated);
+    protocol.push(Keys.writing(1), seated.caller());
+    protocol.release();
+    try (Transaction held = hold(Keys.writing(0))) {
+      assertThatNullPointerException().isThrownBy(() -> protocol.push(Keys.writing(1), null));
+      protocol.release();
+
+      assertThat(isFree(Keys.writing(0))).isFalse();
+    }
   }
 
   private static Keys draw(Random random) {
