@@ -25,6 +25,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -37,7 +38,9 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "bench",
     description = "Runs QCC and its peers in alternating turns, and validates every result.",
-    footer = "%nExample:%n  QCC_REFERENCE=/path/to/test_qcc bin/bench original 'ycsb.*'",
+    footer =
+        "%nThe original-* comparisons need QCC_REFERENCE, a binary of DecentSched's test_qcc, and ordered-trace needs QCC_TRACE, a CSV file with from_address and to_address.%n"
+            + "%nExample:%n  QCC_REFERENCE=/path/to/test_qcc bin/bench original 'ycsb.*'",
     sortOptions = false)
 public final class Bench implements Callable<Integer> {
   private final PrintWriter out = new PrintWriter(new OutputStreamWriter(System.out, UTF_8), true);
@@ -45,7 +48,7 @@ public final class Bench implements Callable<Integer> {
   @Parameters(
       paramLabel = "FILTER",
       description = "Run the comparisons whose id this regular expression matches the start of.")
-  List<Pattern> filters = new ArrayList<>();
+  List<String> filters = new ArrayList<>();
 
   @Option(names = "--list", description = "List the comparisons, and run none.")
   boolean list;
@@ -64,7 +67,10 @@ public final class Bench implements Callable<Integer> {
   @Option(names = "--out", paramLabel = "DIR", description = "Default: target/bench.")
   Path folder = Path.of("target", "bench");
 
-  @Option(names = "--help", usageHelp = true, description = "Show this help.")
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
   boolean help;
 
   public static void main(String[] args) {
@@ -79,16 +85,25 @@ public final class Bench implements Callable<Integer> {
     }
     try (Ssb ssb = new Ssb(quick ? 0.1 : 1, threads)) {
       return run(comparisons(ssb).filter(this::isChosen).toList());
+    } catch (PatternSyntaxException e) {
+      System.err.println("bench: " + e.getPattern() + " is not a regular expression");
+      return ExitCode.USAGE;
     }
   }
 
   private int run(List<Comparison> chosen) throws Exception {
     if (chosen.isEmpty()) {
-      System.err.println("bench: no comparison matches " + filters + "; see --list");
+      System.err.println(
+          "bench: no comparison matches "
+              + filters
+              + "; see --list, and --help for those that need a variable");
       return ExitCode.USAGE;
     } else if (list) {
       chosen.forEach(comparison -> out.printf("%-24s %s%n", comparison.id(), comparison.work()));
       return ExitCode.OK;
+    } else if (Files.isRegularFile(folder)) {
+      System.err.println("bench: --out takes a folder, and " + folder + " is a file");
+      return ExitCode.USAGE;
     }
     Files.createDirectories(folder);
     Duration turn = Duration.ofMillis(quick ? 300 : 1000);
@@ -122,7 +137,8 @@ public final class Bench implements Callable<Integer> {
   private boolean isChosen(Comparison comparison) {
     return filters.isEmpty()
         ? !quick || comparison.hasTarget()
-        : filters.stream().anyMatch(filter -> filter.matcher(comparison.id()).lookingAt());
+        : filters.stream()
+            .anyMatch(filter -> Pattern.compile(filter).matcher(comparison.id()).lookingAt());
   }
 
   private void save(List<Outcome> outcomes) throws IOException {
@@ -135,7 +151,9 @@ public final class Bench implements Callable<Integer> {
     JsonElement json = gson.toJsonTree(results);
     dropNotANumber(json);
     Files.writeString(folder.resolve("results.json"), gson.toJson(json));
-    Files.write(folder.resolve("results.md"), outcomes.stream().map(Markdown::of).toList());
+    Files.write(
+        folder.resolve("results.md"),
+        Stream.concat(Stream.of(Markdown.legend()), outcomes.stream().map(Markdown::of)).toList());
   }
 
   /** JSON has no NaN, so a figure that a contender does not have is left out. */

@@ -21,7 +21,9 @@ import org.jfree.chart.plot.PlotOrientation;
 import org.jfree.chart.plot.ValueMarker;
 import org.jfree.chart.renderer.category.BarRenderer;
 import org.jfree.chart.renderer.category.StandardBarPainter;
+import org.jfree.data.Range;
 import org.jfree.data.category.DefaultCategoryDataset;
+import org.jfree.data.general.DatasetUtils;
 
 /** Draws the ratios: a chart for each family of ids, and one of the headline figures. */
 final class Charts {
@@ -75,7 +77,11 @@ final class Charts {
     CategoryPlot plot = chart.getCategoryPlot();
     LogarithmicAxis axis =
         new LogarithmicAxis("The first contender's throughput over the named one's");
-    axis.setRange(0.1, 1000);
+    // Whole decades around the bars, with room for their labels.
+    Range range = DatasetUtils.findRangeBounds(ratios);
+    axis.setRange(
+        Math.pow(10, Math.floor(Math.log10(Math.min(1, range.getLowerBound()) / 1.5))),
+        Math.pow(10, Math.ceil(Math.log10(Math.max(1, range.getUpperBound()) * 1.5))));
     plot.setRangeAxis(axis);
     plot.getDomainAxis().setMaximumCategoryLabelWidthRatio(0.5f);
     plot.getDomainAxis().setLowerMargin(0.01);

@@ -10,6 +10,15 @@ final class Markdown {
 
   private Markdown() {}
 
+  static String legend() {
+    return String.format(
+        Locale.ROOT,
+        "Java %s on %d processors. A ratio is the first contender's throughput over that line's."
+            + " Aborts, and bytes allocated, are for each operation.%n",
+        Runtime.version(),
+        Runtime.getRuntime().availableProcessors());
+  }
+
   static String of(Outcome outcome) {
     StringBuilder text = new StringBuilder("### " + outcome.id() + ": " + outcome.work() + "\n\n");
     text.append(

@@ -118,18 +118,19 @@ final class IdSet {
     if (size == ids.length) {
       grow();
     }
-    ceiling = id > ceiling ? id : Long.MAX_VALUE;
-    int position = append(id);
+    long next = id > ceiling ? id : Long.MAX_VALUE;
     // A set that has needed an index will again, and scanning first would be wasted.
-    if (ceiling == Long.MAX_VALUE && (size > MAX_SCANNED || index != null)) {
-      IdIndex table = index == null ? new IdIndex(ids.length) : index;
+    if (next == Long.MAX_VALUE && (size >= MAX_SCANNED || index != null)) {
+      IdIndex table = index == null ? new IdIndex(ids.length) : index; // before anything changes
       for (int i = 0; i < size; i++) {
         table.put(table.slotOf(ids[i], ids), i);
       }
+      table.put(table.slotOf(id, ids), size);
       index = table;
       indexed = true;
     }
-    return position;
+    ceiling = next;
+    return append(id);
   }
 
   private int append(long id) {

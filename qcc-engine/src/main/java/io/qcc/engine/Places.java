@@ -20,11 +20,16 @@ final class Places {
   private final Queues queues;
   private final Seats seats;
   private final Spans spans = new Spans();
+
+  /** Made once, so that a claim that has run can leave even when the heap is full. */
+  private final IntConsumer unlinkNewest;
+
   private int lane = Lanes.NO_LANE;
 
   Places(Queues queues) {
     this.queues = queues;
     this.seats = queues.seats;
+    this.unlinkNewest = queues::newestLive;
   }
 
   /** Takes a place for each key, and starts a walk at whatever is found there. */
@@ -99,7 +104,7 @@ final class Places {
       forEachQueue(distinct::add);
       distinct.forEachInt(queues::sweep);
     } else {
-      forEachQueue(queues::newestLive);
+      forEachQueue(unlinkNewest);
     }
   }
 

@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  * move.
  *
  * <p>A walk stops at an older entry of its own claim, whose walk goes on from there, and tests each
- * entry that it meets against all the claim's keys. So T still meets every U, and a queue is walked
- * once however many of T's keys are in it.
+ * entry that it meets against all the claim's keys. So T still meets every U, and a list is walked
+ * once however many of T's entries are on it.
  */
 final class Protocol {
   private final Engine engine;

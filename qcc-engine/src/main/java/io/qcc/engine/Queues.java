@@ -63,7 +63,7 @@ final class Queues extends Padded {
     Entry head = head(queue);
     Entry live = Entry.firstLive(head);
     if (live != head) {
-      // If this fails, the push that won has skipped them instead.
+      // If this fails, whoever won has skipped them instead.
       HEADS.compareAndSet(heads, queue, head, live);
     }
     return live;

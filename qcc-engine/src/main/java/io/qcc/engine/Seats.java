@@ -30,7 +30,9 @@ final class Seats extends Padded {
   final Lanes lanes;
   private final long[] words;
 
-  /** For each bench, how many live claims found no seat. It spares the others the lists. */
+  /**
+   * For each bench, how many spans of live claims found no seat. It spares the others the lists.
+   */
   private final int[] listed;
 
   Seats(int benchCount, Lanes lanes) {

@@ -141,12 +141,15 @@ final class StepwiseTransaction implements Transaction {
   public void close() {
     Caller owner = claim == null ? null : claim.caller;
     claim = null;
-    protocol.release();
-    if (owner != null) {
-      owner.open.decrementAndGet();
+    try {
+      protocol.release();
+    } finally {
+      if (owner != null) {
+        owner.open.decrementAndGet();
+      }
+      keys.clear();
+      snapshotKeyCount = NO_SNAPSHOT;
     }
-    keys.clear();
-    snapshotKeyCount = NO_SNAPSHOT;
   }
 
   private boolean awaitInterruptibly(long timeoutNanos) throws InterruptedException {

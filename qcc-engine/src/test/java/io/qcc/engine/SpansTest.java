@@ -17,7 +17,7 @@ class SpansTest {
     Spans spans = new Spans();
     for (int use = 0; use < 1_000; use++) {
       int reach = Span.KEYS << random.nextInt(10);
-      Keys keys = new Keys();
+      Keys keys = Keys.create();
       for (int left = 1 << random.nextInt(11); left > 0; left--) {
         keys.add(random.nextInt(2 * reach) - reach, random.nextBoolean());
       }

@@ -55,6 +55,12 @@ public final class Column {
 
   IllegalArgumentException notIn(TableRef other) {
     return new IllegalArgumentException(
-        "Column " + this + " is not in this row of table " + other.name);
+        "Column "
+            + this
+            + " is not in this row of table "
+            + other.name
+            + (other.name.equalsIgnoreCase(table.name)
+                ? ", but in another table of that name"
+                : ""));
   }
 }

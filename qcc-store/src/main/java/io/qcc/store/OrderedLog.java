@@ -6,6 +6,7 @@ import io.qcc.store.core.Database;
 import io.qcc.store.failure.StoreFailedException;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
@@ -93,7 +94,8 @@ public final class OrderedLog implements AutoCloseable {
 
   /**
    * Does as {@link #submit}, for a caller that wants no future. What the entry throws goes to the
-   * default handler of uncaught exceptions.
+   * default handler of uncaught exceptions, as the cause of a {@link CompletionException} that
+   * names the position.
    *
    * @param position its place in the log
    * @param rows all that the body reads and writes
@@ -101,7 +103,7 @@ public final class OrderedLog implements AutoCloseable {
    */
   @SuppressWarnings("FutureReturnValueIgnored") // the callback is its last use
   public void execute(long position, Rows rows, Body<?> body) {
-    submit(position, rows, body).exceptionally(OrderedLog::report);
+    submit(position, rows, body).exceptionally(failure -> report(position, failure));
   }
 
   /**
@@ -203,9 +205,12 @@ public final class OrderedLog implements AutoCloseable {
     }
   }
 
-  private static boolean report(Throwable failure) {
+  private static boolean report(long position, Throwable failure) {
     Thread thread = Thread.currentThread();
-    thread.getUncaughtExceptionHandler().uncaughtException(thread, failure);
+    thread
+        .getUncaughtExceptionHandler()
+        .uncaughtException(
+            thread, new CompletionException("Entry " + position + " of the log failed", failure));
     return false;
   }
 }

@@ -54,8 +54,8 @@ public final class Query {
   }
 
   /**
-   * Limits the time from its start to its last row. Parsing, and a wait for a table or the disk,
-   * are not cut short.
+   * Limits the time from its start to its last row. Parsing and a wait for the disk are not cut
+   * short.
    *
    * @param timeout by default, none
    * @return this query

@@ -124,8 +124,7 @@ public final class Store implements AutoCloseable {
    * @throws IllegalStateException if another table has an enforced reference to it
    */
   public void dropTable(String name) {
-    transactions.refuseNesting();
-    sql.dropTable(name, false);
+    sql.dropTable(name, false, reshaping());
   }
 
   /**

@@ -204,7 +204,7 @@ final class Transactions {
       spare.set(new WeakReference<>(copies));
     } else if (copies.inUse) {
       throw new IllegalStateException(
-          "This call is nested in the body of a transaction: declare all rows in that one");
+          "This call is nested in the body of a transaction: make it outside, or declare all rows in that one");
     }
     copies.inUse = true;
     return copies;

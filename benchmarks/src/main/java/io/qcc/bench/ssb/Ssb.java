@@ -52,13 +52,15 @@ public final class Ssb implements AutoCloseable {
       IntStream.range(0, 6_000).forEach(i -> store.execute(sql).toList());
     }
     String expected = engines().ask(sql);
-    return () -> require(expected, store.execute(Query.of(sql).threads(threads)).toList());
+    return () ->
+        require(expected, store.execute(Query.of(sql).threads(threads)).toList().toString());
   }
 
   public LoopContender.Loop queryInDuckDb(String sql) throws Exception {
     Engines both = engines();
     PreparedStatement prepared = both.duck.prepareStatement(sql);
-    return () -> Engines.textOf(prepared);
+    String expected = both.store.execute(sql).toList().toString();
+    return () -> require(expected, Engines.textOf(prepared));
   }
 
   public LoopContender.Loop loadInQcc() throws Exception {
@@ -67,7 +69,7 @@ public final class Ssb implements AutoCloseable {
     return () -> {
       try (Store store = Store.inMemory()) {
         store.load(CsvLoad.of(file("lineorder")));
-        require(expected, store.execute(check).toList());
+        require(expected, store.execute(check).toList().toString());
       }
     };
   }
@@ -130,9 +132,9 @@ public final class Ssb implements AutoCloseable {
     }
   }
 
-  private static void require(String expected, List<?> rows) {
-    if (!expected.equals(rows.toString())) {
-      throw new IllegalStateException("QCC gave " + rows + ", and DuckDB " + expected);
+  private static void require(String expected, String rows) {
+    if (!expected.equals(rows)) {
+      throw new IllegalStateException("One engine gave " + rows + ", and the other " + expected);
     }
   }
 

@@ -126,11 +126,16 @@ final class WorkloadOptions {
       return counters(rows, new ArrayCounters(schedulers.get(), rows, speculation), work);
     }
     Store store = db == null ? Store.inMemory() : Store.open(db);
-    return switch (kind) {
-      case TRANSFER -> new Transfers(store, rows, work, speculation).audited();
-      case TPCC -> new Tpcc(store, rows, work, speculation);
-      default -> counters(rows, new StoreCounters(store, rows, speculation), work);
-    };
+    try {
+      return switch (kind) {
+        case TRANSFER -> new Transfers(store, rows, work, speculation).audited();
+        case TPCC -> new Tpcc(store, rows, work, speculation);
+        default -> counters(rows, new StoreCounters(store, rows, speculation), work);
+      };
+    } catch (IllegalStateException refused) {
+      store.close();
+      throw refused;
+    }
   }
 
   private Workload counters(int rows, CounterTable table, Work work) {

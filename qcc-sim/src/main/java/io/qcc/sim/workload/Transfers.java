@@ -59,6 +59,7 @@ public final class Transfers implements Workload {
     this.accountCount = accountCount;
     this.work = work;
     this.accounts = Tables.ensure(store, ACCOUNTS);
+    refuseForeign(store, accounts);
     this.transfers = Tables.ensure(store, TRANSFERS);
     this.balance = accounts.column("balance");
     this.source = transfers.column("source");
@@ -72,6 +73,16 @@ public final class Transfers implements Workload {
         (row, id) -> row.setLong(balance, OPENING_BALANCE));
     try (Snapshot snapshot = store.snapshot()) {
       this.earlierTransfers = snapshot.rowCount(transfers);
+    }
+  }
+
+  /** This workload makes both tables before any account, so it cannot have left these. */
+  private static void refuseForeign(Store store, Table accounts) {
+    try (Snapshot snapshot = store.snapshot()) {
+      if (snapshot.rowCount(accounts) > 0 && store.findTable(TRANSFERS.name()).isEmpty()) {
+        throw new IllegalStateException(
+            "The store has accounts that are not this workload's: use a new folder");
+      }
     }
   }
 

@@ -60,6 +60,29 @@ class LoadAndQueryTest {
   }
 
   @Test
+  void theSimulatorLeavesAUsersAccountsAlone() {
+    run("query", "create table accounts (id integer primary key, balance integer)");
+    run("query", "insert into accounts values (0, 500), (1, 700)");
+    String db = folder.resolve("db").toString();
+
+    Cli.run(
+            Qcc::create,
+            false,
+            "sim",
+            "1",
+            "2",
+            "--txns",
+            "5",
+            "--workload",
+            "transfer",
+            "--db",
+            db)
+        .assertRefused(1, "not this workload's");
+    assertThat(run("query", "select balance from accounts", "--format", "csv").out())
+        .isEqualTo("balance\n500\n700\n");
+  }
+
+  @Test
   void sqlComesFromStandardInputToo() throws Exception {
     run("query", "-- new\ncreate /* a */ table t (a integer)");
     Path sql = Files.writeString(folder.resolve("in.sql"), "-- rows\nselect count(*) n\nfrom t;\n");

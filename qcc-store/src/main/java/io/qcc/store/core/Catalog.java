@@ -36,10 +36,17 @@ public final class Catalog {
   public TableRef table(String name) {
     TableRef table = tables.get(name);
     if (table == null) {
-      throw new IllegalArgumentException(
-          "There is no table " + name + Spelling.suggest(name, tables.keySet()));
+      throw noTable(name, tables.keySet(), definitions.keySet());
     }
     return table;
+  }
+
+  public static IllegalArgumentException noTable(
+      String name, Set<String> tables, Set<String> definitions) {
+    return new IllegalArgumentException(
+        definitions.contains(name)
+            ? name + " is a view or an index, and here a table is needed"
+            : "There is no table " + name + Spelling.suggest(name, tables));
   }
 
   /** Throws unless a table of this schema may be added. */

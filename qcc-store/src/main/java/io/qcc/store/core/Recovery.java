@@ -55,8 +55,8 @@ public final class Recovery {
       Image image = checkpoint.decode(disk, pages, pager);
       AtomicLong logBytes = new AtomicLong();
       readLog(disk, checkpoint, frame -> logBytes.addAndGet(frame.raw().remaining())).close();
-      disk.flush(); // replay may reuse the space of a checkpoint that a kill left as the durable
-      // one
+      // Replay may reuse the space of a checkpoint that a kill left as the durable one.
+      disk.flush();
       Database database = restore(disk, image, pager, health);
       Segment last = readLog(disk, checkpoint, replayer(database));
       opened.push(last);

@@ -1,6 +1,7 @@
 package io.qcc.store.core;
 
 import io.qcc.api.Keys;
+import io.qcc.api.Transaction;
 import io.qcc.epoch.Guard;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.schema.Schema;
@@ -18,6 +19,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -32,10 +34,21 @@ import org.jspecify.annotations.Nullable;
  * already shows it, so it needs no room in the log, and a failure leaves no trace.
  */
 public final class Reshaping {
-  private final Database database;
+  private static final long FIRST_NAP_NANOS = 20_000;
+  private static final long LONGEST_NAP_NANOS = 4_000_000;
 
+  private final Database database;
+  private final @Nullable Runnable check;
+
+  /** Waits for tables as long as it takes, and keeps an interrupt for later. */
   public Reshaping(Database database) {
+    this(database, null);
+  }
+
+  /** Gives up a wait for tables when the check throws, as that must on an interrupt. */
+  public Reshaping(Database database, @Nullable Runnable check) {
     this.database = database;
+    this.check = check;
   }
 
   /** Makes a table, with the rows that {@code fill} adds. */
@@ -71,8 +84,8 @@ public final class Reshaping {
         });
   }
 
-  /** The check is given the store before and after. */
-  public void addColumn(String name, String column, Type type, BiConsumer<Image, Image> check) {
+  /** The guard is given the store before and after. */
+  public void addColumn(String name, String column, Type type, BiConsumer<Image, Image> guard) {
     holding(
         catalog -> Set.of(name),
         cut -> {
@@ -84,7 +97,7 @@ public final class Reshaping {
               new Image(
                   Image.byName(cut.image.tables()), cut.image.definitions(), cut.image.applied());
           after.tables().put(name, widened);
-          check.accept(cut.image, after);
+          guard.accept(cut.image, after);
           change(cut, widened, table, edit -> {}, false);
         });
   }
@@ -123,7 +136,7 @@ public final class Reshaping {
         Set<String> names = tables.apply(database.catalog);
         Keys keys = Keys.create();
         names.forEach(name -> TableRef.declareWhole(name, keys));
-        database.scheduler.run(
+        inTurn(
             keys,
             () -> {
               // A table that refers to ours may have been made while we waited.
@@ -138,6 +151,25 @@ public final class Reshaping {
       }
     } finally {
       Optional.ofNullable(flush.get()).ifPresent(database::await);
+    }
+  }
+
+  private void inTurn(Keys keys, Runnable work) {
+    if (check == null) {
+      database.scheduler.run(keys, work::run);
+      return;
+    }
+    check.run();
+    try (Transaction txn = database.scheduler.acquire()) {
+      txn.declare(keys).enqueue();
+      // It polls, since nothing wakes it for a cancel, and a timed wait would lose its place.
+      for (long nap = FIRST_NAP_NANOS;
+          !txn.tryAwait();
+          nap = Math.min(2 * nap, LONGEST_NAP_NANOS)) {
+        LockSupport.parkNanos(nap);
+        check.run();
+      }
+      work.run();
     }
   }
 

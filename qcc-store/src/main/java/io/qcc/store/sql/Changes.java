@@ -1,6 +1,7 @@
 package io.qcc.store.sql;
 
 import io.qcc.store.core.Edit;
+import io.qcc.store.core.Reshaping;
 import io.qcc.store.query.Context;
 import io.qcc.store.query.Evaluator;
 import io.qcc.store.query.Execution;
@@ -37,19 +38,21 @@ import org.jspecify.annotations.Nullable;
 final class Changes {
   private final Sql sql;
   private final Parameters parameters;
+  private final Reshaping reshaping;
   private final Limits limits;
   private long count;
 
-  Changes(Sql sql, Parameters parameters, Limits limits) {
+  Changes(Sql sql, Reshaping reshaping, Parameters parameters, Limits limits) {
     this.sql = sql;
     this.parameters = parameters;
+    this.reshaping = reshaping;
     this.limits = limits;
   }
 
   long insert(Insert insert) {
     Select source =
         Support.only(insert, "Table", "Columns", "Select", "Values", "UseValues").getSelect();
-    sql.reshaping.edit(
+    reshaping.edit(
         FromBinder.nameOf(insert.getTable()),
         sql.definitions.tablesIn(source),
         edit -> {
@@ -79,14 +82,13 @@ final class Changes {
         "Select",
         "UseSelect",
         "UseColumnsBrackets");
-    sql.reshaping.edit(
-        FromBinder.nameOf(update.getTable()), Set.of(), edit -> update(update, edit));
+    reshaping.edit(FromBinder.nameOf(update.getTable()), Set.of(), edit -> update(update, edit));
     return count;
   }
 
   long delete(Delete delete) {
     Support.only(delete, "Table", "Where", "HasFrom");
-    sql.reshaping.edit(
+    reshaping.edit(
         FromBinder.nameOf(delete.getTable()),
         Set.of(),
         edit -> {

@@ -1,5 +1,7 @@
 package io.qcc.store.sql;
 
+import io.qcc.store.core.Catalog;
+import io.qcc.store.core.Reshaping;
 import io.qcc.store.core.Spelling;
 import io.qcc.store.query.Indexes;
 import io.qcc.store.query.Plan;
@@ -41,8 +43,7 @@ final class Definitions {
   static TableImage table(String name, Image image) {
     TableImage table = image.tables().get(name);
     if (table == null) {
-      throw new IllegalArgumentException(
-          "There is no table " + name + Spelling.suggest(name, image.tables().keySet()));
+      throw Catalog.noTable(name, image.tables().keySet(), image.definitions().keySet());
     }
     return table;
   }
@@ -137,7 +138,7 @@ final class Definitions {
     return Answer.ofText(Stream.concat(tables, others), "name", "kind");
   }
 
-  void create(Statement statement, String text) {
+  void create(Statement statement, String text, Reshaping reshaping) {
     String name =
         statement instanceof CreateIndex index
             ? nameOf(index)
@@ -148,7 +149,7 @@ final class Definitions {
             : ((CreateView) statement).isIfNotExists();
     Set<String> held = new HashSet<>(tablesOf(statement));
     held.add(name);
-    sql.reshaping.define(
+    reshaping.define(
         held,
         (cut, known) -> {
           if (statement instanceof CreateIndex index) {
@@ -165,17 +166,20 @@ final class Definitions {
         });
   }
 
-  void drop(Drop drop) {
+  void drop(Drop drop, Reshaping reshaping) {
+    if (drop.getParameters() != null && !drop.getParameters().isEmpty()) {
+      throw Support.refusal(String.join(" ", drop.getParameters()).toUpperCase(Locale.ROOT), drop);
+    }
     Support.only(drop, "Name", "Names", "Type", "ObjectType", "IfExists", "Materialized");
     String kind = drop.getType().toUpperCase(Locale.ROOT);
     String name = FromBinder.nameOf(drop.getName());
     if (drop.getNames().size() > 1 || !kind.matches("TABLE|INDEX|VIEW")) {
       throw Support.refusal("This form of DROP", drop);
     } else if (kind.equals("TABLE")) {
-      sql.dropTable(name, drop.isIfExists());
+      sql.dropTable(name, drop.isIfExists(), reshaping);
       return;
     }
-    sql.reshaping.define(
+    reshaping.define(
         Set.of(name),
         (cut, known) -> {
           Class<? extends Statement> maker =

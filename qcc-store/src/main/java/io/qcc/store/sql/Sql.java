@@ -33,14 +33,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A store's SQL. Thread-safe. */
 public final class Sql {
-  final Reshaping reshaping;
   final Parser parser = new Parser();
   final Definitions definitions = new Definitions(this);
+  private final Database database;
   private final Indexes indexes;
   private final Views views;
 
   public Sql(Database database) {
-    this.reshaping = new Reshaping(database);
+    this.database = database;
     Predicate<String> isLive = name -> database.catalog().definitions.containsKey(name);
     this.indexes = new Indexes(definitions::indexes, isLive);
     this.views = new Views(definitions::viewsOn, isLive);
@@ -89,7 +89,8 @@ public final class Sql {
   /** Runs a statement that is no query, as one transaction. */
   public Answer change(String text, List<@Nullable Object> values, Limits limits) {
     Statement statement = parser.parse(text);
-    Changes changes = new Changes(this, new Parameters(values), limits);
+    Reshaping reshaping = new Reshaping(database, limits::check);
+    Changes changes = new Changes(this, reshaping, new Parameters(values), limits);
     if (statement instanceof Insert insert) {
       return Answer.count(changes.insert(insert));
     } else if (statement instanceof Update update) {
@@ -97,21 +98,23 @@ public final class Sql {
     } else if (statement instanceof Delete delete) {
       return Answer.count(changes.delete(delete));
     }
-    new Parameters(values).requireAllUsed();
+    if (!values.isEmpty()) {
+      throw new IllegalArgumentException("CREATE and DROP take no parameters");
+    }
     if (statement instanceof CreateTable create) {
       TableBinder table = new TableBinder(create);
       reshaping.create(
           table.schema, create.isIfNotExists(), edit -> table.checkTargets(edit.cut.image));
     } else if (statement instanceof Drop drop) {
-      definitions.drop(drop);
+      definitions.drop(drop, reshaping);
     } else {
-      definitions.create(statement, text);
+      definitions.create(statement, text, reshaping);
     }
     return Answer.none();
   }
 
   /** Drops a table with its indexes and views. */
-  public void dropTable(String name, boolean mayBeMissing) {
+  public void dropTable(String name, boolean mayBeMissing, Reshaping reshaping) {
     reshaping.drop(name, mayBeMissing, image -> definitions.dependentOn(name, image));
     forget();
   }

@@ -59,7 +59,13 @@ public final class Layout {
     if (values.size() != keyColumns.length) {
       throw new IllegalArgumentException(
           hasKey()
-              ? "The key of table " + name() + " is " + schema.key() + ", not " + Cells.shown(key)
+              ? "The key of table "
+                  + name()
+                  + " is "
+                  + schema.key()
+                  + ", not "
+                  + Cells.shown(key)
+                  + (key instanceof List ? "; for many rows, use writeAll or readAll" : "")
               : "Table " + name() + " has no key: append to it, or declare the whole table");
     }
     Object[] parts = new Object[keyColumns.length];
