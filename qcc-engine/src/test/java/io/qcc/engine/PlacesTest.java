@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import io.qcc.api.Dump;
 import io.qcc.api.Keys;
 import io.qcc.api.Transaction;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -69,6 +70,25 @@ class PlacesTest extends SchedulerFixture {
 
       assertThat(isFree(Keys.writing(0))).isFalse();
     }
+  }
+
+  /** Else a full heap would leave the keys held for good. */
+  @Test
+  void aClaimThatHasRunIsReleasedWithNoAllocation() {
+    com.sun.management.ThreadMXBean threads =
+        (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    Engine own = new Engine(QUEUES, lanes, 0);
+    Protocol protocol = new Protocol(own);
+    Keys keys = Keys.writing(1, 100);
+    own.versions.sum(keys);
+    long least = Long.MAX_VALUE;
+    for (int round = 0; round < 10; round++) { // the first may link classes
+      assertThat(protocol.advance(protocol.push(keys, own.caller()), keys)).isNull();
+      long before = threads.getCurrentThreadAllocatedBytes();
+      protocol.release();
+      least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
+    }
+    assertThat(least).isZero();
   }
 
   private static Keys draw(Random random) {
