@@ -111,6 +111,17 @@ public interface Transaction extends AutoCloseable {
   boolean tryAwait();
 
   /**
+   * Does as {@link #await(Duration)}, but keeps its place if the time runs out, so that the caller
+   * can see to something else and wait on. That is not counted as a time-out.
+   *
+   * @param timeout the longest wait; if zero or negative, it does not wait
+   * @return whether the turn has come
+   * @throws InterruptedException if the thread is interrupted before or while it waits; the
+   *     transaction has then ended
+   */
+  boolean tryAwait(Duration timeout) throws InterruptedException;
+
+  /**
    * Notes the versions of the declared keys, before or after {@link #enqueue}, for opportunistic
    * execution: compute on a private copy while waiting, and keep the result if {@link
    * #snapshotValid} holds once the turn has come. Until then, the values read may be a mix of

@@ -115,6 +115,15 @@ final class StepwiseTransaction implements Transaction {
   }
 
   @Override
+  public boolean tryAwait(Duration timeout) throws InterruptedException {
+    boolean granted = awaitTurn(Wait.nanos(timeout), true);
+    if (!granted && Thread.currentThread().isInterrupted()) {
+      giveUp();
+    }
+    return granted;
+  }
+
+  @Override
   public void snapshot() {
     snapshotSum = engine.versions.sum(keys);
     snapshotKeyCount = keys.size();
@@ -155,12 +164,20 @@ final class StepwiseTransaction implements Transaction {
   private boolean awaitInterruptibly(long timeoutNanos) throws InterruptedException {
     boolean granted = awaitTurn(timeoutNanos, true);
     if (!granted) {
-      engine.counters.countGivingUp();
+      giveUp();
     }
     return granted;
   }
 
-  /** Unless the turn comes, the transaction ends. */
+  private void giveUp() throws InterruptedException {
+    close();
+    engine.counters.countGivingUp();
+  }
+
+  /**
+   * If it throws, the transaction has ended. If it returns false, the claim still waits, and no
+   * wake-up is lost: the next wait advances and registers anew, and so sees who is DONE by then.
+   */
   private boolean awaitTurn(long timeoutNanos, boolean interruptible) {
     Claim own = enqueued("await");
     Caller caller = adopt(own);
@@ -176,10 +193,11 @@ final class StepwiseTransaction implements Transaction {
       return blocker == null
           || new Wait(engine, caller, timeoutNanos, interruptible)
               .forTurn(protocol, own, keys, blocker, 1);
-    } finally {
+    } catch (RuntimeException | Error e) {
       if (!own.isRunning()) {
         close();
       }
+      throw e;
     }
   }
 

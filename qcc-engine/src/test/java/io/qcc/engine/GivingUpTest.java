@@ -60,6 +60,40 @@ class GivingUpTest extends SchedulerFixture {
   }
 
   @Test
+  void aTimedTryKeepsItsPlaceAndIsWokenByItsTurn() throws Exception {
+    Transaction first = hold(Keys.writing(1));
+    Transaction second = enqueue(Keys.writing(1));
+    assertThat(second.tryAwait(Duration.ofMillis(5))).isFalse();
+    Transaction third = enqueue(Keys.writing(1));
+    assertThat(third.tryAwait()).isFalse();
+    Actor<Void> again =
+        waiting("T2", () -> assertThat(second.tryAwait(Duration.ofDays(1))).isTrue());
+
+    first.finish();
+
+    again.join();
+    assertThat(third.tryAwait()).isFalse();
+    second.finish();
+    assertThat(third.tryAwait(Duration.ZERO)).isTrue();
+    third.finish();
+    assertThat(scheduler.stats().timeouts()).isZero();
+  }
+
+  @Test
+  void anInterruptEndsATimedTry() throws Exception {
+    try (Transaction held = hold(Keys.writing(1))) {
+      Actor<Void> waiter =
+          waiting("T2", () -> enqueue(Keys.writing(1, 2)).tryAwait(Duration.ofDays(1)));
+
+      waiter.thread().interrupt();
+
+      assertThat(waiter.failure()).isInstanceOf(InterruptedException.class);
+      assertThat(isFree(Keys.writing(2))).isTrue();
+      assertThat(scheduler.stats().interrupts()).isOne();
+    }
+  }
+
+  @Test
   void aPendingInterruptIsThrownEvenOnFreeKeys() {
     Thread.currentThread().interrupt();
     assertThatThrownBy(() -> isFree(Keys.writing(1))).isInstanceOf(InterruptedException.class);

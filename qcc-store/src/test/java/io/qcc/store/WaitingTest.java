@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -72,6 +73,16 @@ class WaitingTest {
     gate.complete(true);
     update.get().close();
     assertThat(bank.get(2)).isEqualTo(7);
+  }
+
+  /** If it only napped, the table would lie idle at each turn, and the queue never drain. */
+  @Test
+  void isParkedOnWhatWillWakeIt() {
+    Thread thread = startWaiting(() -> bank.store.execute(UPDATE).close());
+
+    Eventually.until(
+        "it is parked in the engine",
+        () -> String.valueOf(LockSupport.getBlocker(thread)).startsWith("io.qcc.engine."));
   }
 
   private Thread startWaiting(Runnable statement) {

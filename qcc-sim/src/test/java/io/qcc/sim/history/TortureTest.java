@@ -130,7 +130,13 @@ class TortureTest {
         read();
         txn.enqueue();
         maybeYield();
-        if (random.nextInt(4) == 0 ? !txn.tryAwait() : !txn.await(timeout)) {
+        boolean granted =
+            switch (random.nextInt(4)) {
+              case 0 -> txn.tryAwait();
+              case 1 -> txn.tryAwait(timeout) || txn.tryAwait(timeout);
+              default -> txn.await(timeout);
+            };
+        if (!granted) {
           return false;
         }
         if (!txn.snapshotValid()) {

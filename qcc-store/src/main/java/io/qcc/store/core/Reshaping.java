@@ -9,6 +9,7 @@ import io.qcc.store.schema.Type;
 import io.qcc.store.table.Image;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.TableImage;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
@@ -17,9 +18,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -34,8 +35,8 @@ import org.jspecify.annotations.Nullable;
  * already shows it, so it needs no room in the log, and a failure leaves no trace.
  */
 public final class Reshaping {
-  private static final long FIRST_NAP_NANOS = 20_000;
-  private static final long LONGEST_NAP_NANOS = 4_000_000;
+  /** The turn wakes a waiting statement at once, but nothing does for a cancel. */
+  private static final Duration CHECK_INTERVAL = Duration.ofMillis(50);
 
   private final Database database;
   private final @Nullable Runnable check;
@@ -162,14 +163,13 @@ public final class Reshaping {
     check.run();
     try (Transaction txn = database.scheduler.acquire()) {
       txn.declare(keys).enqueue();
-      // It polls, since nothing wakes it for a cancel, and a timed wait would lose its place.
-      for (long nap = FIRST_NAP_NANOS;
-          !txn.tryAwait();
-          nap = Math.min(2 * nap, LONGEST_NAP_NANOS)) {
-        LockSupport.parkNanos(nap);
+      while (!txn.tryAwait(CHECK_INTERVAL)) {
         check.run();
       }
       work.run();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("The query was cancelled");
     }
   }
 
