@@ -21,6 +21,8 @@ import java.util.function.LongFunction;
  * are refused with {@link IllegalArgumentException}.
  *
  * <p>Several threads may use one set as long as none of them changes it.
+ *
+ * <p>Only QCC implements this, and later releases may add methods.
  */
 public sealed interface Keys permits KeySet {
   /** The most keys that one transaction may name. */

@@ -15,7 +15,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The private copies of a transaction's rows. The first slots are those of its {@link Rows};
+ * The private copies of a transaction's rows. The first slots are those of its {@link RowSet};
  * appended rows, and those of whole tables, come after. Reused, and confined to one thread.
  */
 final class Copies {
@@ -62,7 +62,7 @@ final class Copies {
   boolean hasObjects;
 
   /** Copies the declared rows. */
-  void load(Rows rows, Pager pager) {
+  void load(RowSet rows, Pager pager) {
     states = states.length < rows.tableCount ? new LiveTable[rows.tableCount] : states;
     tableCount = rows.tableCount;
     width = 0;
@@ -96,7 +96,7 @@ final class Copies {
         : Math.max(1, (hasObjects ? CELLS_PER_GUARD / 32 : CELLS_PER_GUARD) / Math.max(1, width));
   }
 
-  private void load(Rows rows, int start, int end) {
+  private void load(RowSet rows, int start, int end) {
     int from = start;
     while (from < end) {
       LiveTable table = stateOf(from);
@@ -111,7 +111,7 @@ final class Copies {
   }
 
   /** Whether the copies still equal the stored rows. Call inside a guard. */
-  boolean matchStored(Rows rows) {
+  boolean matchStored(RowSet rows) {
     for (int slot = 0; slot < rows.size(); slot++) {
       LiveTable table = stateOf(slot);
       if (table != rows.tables[tableNumbers[slot]].ref.state()
@@ -146,7 +146,7 @@ final class Copies {
     read(stateOf(slot), slot, slot + 1);
   }
 
-  private void locateAll(Rows rows, LiveTable table, int from, int to) {
+  private void locateAll(RowSet rows, LiveTable table, int from, int to) {
     int slot = from;
     while (slot < to) {
       positions[slot] =
@@ -163,7 +163,7 @@ final class Copies {
   }
 
   /** Does as {@link #locate} for as long as the rows are at home, and returns the next slot. */
-  private int locateAtHome(Rows rows, LiveTable table, int from, int to) {
+  private int locateAtHome(RowSet rows, LiveTable table, int from, int to) {
     int run = table.homeRun();
     long firstKey = table.firstKey();
     int key = run == 0 ? 0 : table.layout.keyColumns[0];

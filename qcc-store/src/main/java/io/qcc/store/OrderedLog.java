@@ -59,10 +59,10 @@ public final class OrderedLog implements AutoCloseable {
    *     store is relaxed. Its callbacks must not wait for another entry
    */
   public CompletableFuture<Boolean> submit(long position, Rows rows, Body<?> body) {
-    transactions.requireOwn(rows);
+    transactions.requireOwn(RowSet.of(rows));
     transactions.refuseNesting();
     database.health.check();
-    Entry entry = new Entry(Rows.create().addAll(rows), Objects.requireNonNull(body, "body"));
+    Entry entry = new Entry(RowSet.copyOf(rows), Objects.requireNonNull(body, "body"));
     // Before the lock, which a callback that submits needs. Callbacks free the room, so never wait
     // for it.
     if (Thread.currentThread() != acknowledging) {
@@ -184,7 +184,7 @@ public final class OrderedLog implements AutoCloseable {
   }
 
   private static final class Entry extends CompletableFuture<Boolean> {
-    final Rows rows;
+    final RowSet rows;
     final Body<?> body;
 
     /** Set by whoever starts or cancels it. */
@@ -194,7 +194,7 @@ public final class OrderedLog implements AutoCloseable {
     boolean hasRoom;
     boolean isNew;
 
-    Entry(Rows rows, Body<?> body) {
+    Entry(RowSet rows, Body<?> body) {
       this.rows = rows;
       this.body = body;
     }

@@ -23,11 +23,11 @@ import java.util.stream.IntStream;
  * become fewer. It searches for them in a cut.
  */
 final class References {
-  private final Rows rows;
+  private final RowSet rows;
   private final Copies copies;
   private final Workspace txn;
 
-  References(Rows rows, Copies copies) {
+  References(RowSet rows, Copies copies) {
     this.rows = rows;
     this.copies = copies;
     this.txn = new Workspace(rows, copies, false);
@@ -85,7 +85,7 @@ final class References {
     Layout layout = link.parent().state().layout;
     int number = rows.numberOf(link.parent());
     return number >= 0
-        && (rows.reaches[number] == Rows.Reach.WHOLE
+        && (rows.reaches[number] == RowSet.Reach.WHOLE
             || rows.slotOf(number, layout.cellOf(key), layout.restOf(key)) >= 0);
   }
 

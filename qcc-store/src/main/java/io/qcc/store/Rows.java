@@ -1,53 +1,18 @@
 package io.qcc.store;
 
-import io.qcc.api.Keys;
-import io.qcc.store.core.TableRef;
-import io.qcc.store.page.Page;
-import io.qcc.store.table.RowKey;
 import java.util.Arrays;
-import java.util.Objects;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a transaction declares: rows, whether or not they exist yet, and tables. Mutable and
  * reusable, but not while a transaction that uses it runs. A row named twice counts once, and a
  * write outranks a read. A key of several columns is a {@link java.util.List}.
+ *
+ * <p>Only QCC implements this, and later releases may add methods.
  */
-public final class Rows {
-  /** Stands in {@link #rests} for one of a table's stripes. */
-  static final RowKey STRIPE = new RowKey();
-
-  /** A slot is the position of an id in here. */
-  final Keys declared = Keys.create();
-
-  // By slot: the table's number in the list below, and the key as a pair.
-  int[] tableNumbers = new int[8];
-  long[] cells = new long[8];
-  @Nullable RowKey[] rests = new RowKey[8];
-
-  Table[] tables = new Table[4];
-  Reach[] reaches = new Reach[4];
-  int tableCount;
-
-  /** Changes with every change, so that a running transaction can notice. */
-  int version;
-
-  private long highestId = Long.MIN_VALUE;
-  private long[] newIds = {};
-
-  /** What may be done with a table beyond its declared rows. */
-  enum Reach {
-    ROWS,
-    APPEND,
-    WHOLE
-  }
-
-  private Rows() {}
-
+public sealed interface Rows permits RowSet {
   /** {@return a new, empty set} */
-  public static Rows create() {
-    return new Rows();
+  static Rows create() {
+    return new RowSet();
   }
 
   /**
@@ -56,7 +21,7 @@ public final class Rows {
    * @param table their table
    * @param keys a key for each row
    */
-  public static Rows writing(Table table, Object... keys) {
+  static Rows writing(Table table, Object... keys) {
     return create().writeAll(table, Arrays.asList(keys));
   }
 
@@ -66,7 +31,7 @@ public final class Rows {
    * @param table their table
    * @param keys a key for each row
    */
-  public static Rows reading(Table table, Object... keys) {
+  static Rows reading(Table table, Object... keys) {
     return create().readAll(table, Arrays.asList(keys));
   }
 
@@ -77,9 +42,7 @@ public final class Rows {
    * @param key its key
    * @return this set
    */
-  public Rows read(Table table, long key) {
-    return add(table, key, false);
-  }
+  Rows read(Table table, long key);
 
   /**
    * Adds a row to read.
@@ -88,9 +51,7 @@ public final class Rows {
    * @param key its key
    * @return this set
    */
-  public Rows read(Table table, Object key) {
-    return add(table, table.keyLayout.keyOf(key), false);
-  }
+  Rows read(Table table, Object key);
 
   /**
    * Adds a row to insert, update or delete.
@@ -99,9 +60,7 @@ public final class Rows {
    * @param key its key
    * @return this set
    */
-  public Rows write(Table table, long key) {
-    return add(table, key, true);
-  }
+  Rows write(Table table, long key);
 
   /**
    * Adds a row to insert, update or delete.
@@ -110,9 +69,7 @@ public final class Rows {
    * @param key its key
    * @return this set
    */
-  public Rows write(Table table, Object key) {
-    return add(table, table.keyLayout.keyOf(key), true);
-  }
+  Rows write(Table table, Object key);
 
   /**
    * Adds rows to read.
@@ -121,10 +78,7 @@ public final class Rows {
    * @param keys a key for each row
    * @return this set
    */
-  public Rows readAll(Table table, Iterable<?> keys) {
-    keys.forEach(key -> read(table, key));
-    return this;
-  }
+  Rows readAll(Table table, Iterable<?> keys);
 
   /**
    * Adds rows to insert, update or delete.
@@ -133,10 +87,7 @@ public final class Rows {
    * @param keys a key for each row
    * @return this set
    */
-  public Rows writeAll(Table table, Iterable<?> keys) {
-    keys.forEach(key -> write(table, key));
-    return this;
-  }
+  Rows writeAll(Table table, Iterable<?> keys);
 
   /**
    * Adds a row to read or to write.
@@ -146,11 +97,7 @@ public final class Rows {
    * @param write whether it is written
    * @return this set
    */
-  public Rows add(Table table, long key, boolean write) {
-    return table.takesAsCell(key)
-        ? put(enlist(table), key, null, write)
-        : add(table, table.keyLayout.keyOf(key), write);
-  }
+  Rows add(Table table, long key, boolean write);
 
   /**
    * Adds a table with no key to append to. Appenders do not wait for each other.
@@ -158,16 +105,7 @@ public final class Rows {
    * @param table the table
    * @return this set
    */
-  public Rows append(Table table) {
-    if (table.keyLayout.hasKey()) {
-      throw new IllegalArgumentException(
-          "Table " + table + " has a key: declare the row to insert");
-    }
-    int number = enlist(table);
-    reaches[number] = reaches[number] == Reach.WHOLE ? Reach.WHOLE : Reach.APPEND;
-    version++;
-    return this;
-  }
+  Rows append(Table table);
 
   /**
    * Adds a whole table, to scan and to write at will. It excludes all other users of the table.
@@ -175,14 +113,7 @@ public final class Rows {
    * @param table the table
    * @return this set
    */
-  public Rows whole(Table table) {
-    int number = enlist(table);
-    reaches[number] = Reach.WHOLE;
-    for (int stripe = 0; stripe < TableRef.STRIPES; stripe++) {
-      put(number, TableRef.stripeCell(stripe), STRIPE, true);
-    }
-    return this;
-  }
+  Rows whole(Table table);
 
   /**
    * Adds all that another set declares.
@@ -190,22 +121,7 @@ public final class Rows {
    * @param other the other set
    * @return this set
    */
-  public Rows addAll(Rows other) {
-    for (int slot = 0; slot < other.size(); slot++) {
-      if (other.isRow(slot)) {
-        int number = enlist(other.tables[other.tableNumbers[slot]]);
-        put(number, other.cells[slot], other.rests[slot], other.declared.isWriteAt(slot));
-      }
-    }
-    for (int number = 0; number < other.tableCount; number++) {
-      if (other.reaches[number] == Reach.WHOLE) {
-        whole(other.tables[number]);
-      } else if (other.reaches[number] == Reach.APPEND) {
-        append(other.tables[number]);
-      }
-    }
-    return this;
-  }
+  Rows addAll(Rows other);
 
   /**
    * Adds the first rows of an array, each to read or to write. Keys in rising order are the
@@ -217,166 +133,12 @@ public final class Rows {
    * @param count how many
    * @return this set
    */
-  public Rows addAll(Table table, long[] keys, boolean[] written, int count) {
-    Objects.checkFromIndexSize(0, count, Math.min(keys.length, written.length));
-    int number = enlist(table);
-    if (!table.hasIntegerKey || !haveNewIds(table.ref, keys, count)) {
-      for (int i = 0; i < count; i++) {
-        add(table, keys[i], written[i]);
-      }
-      return this;
-    }
-    int slot = size();
-    version++;
-    declared.addAll(newIds, written, count);
-    highestId = newIds[count - 1];
-    System.arraycopy(keys, 0, cells, slot, count);
-    Arrays.fill(tableNumbers, slot, slot + count, number);
-    for (int i = slot; i < slot + count; i++) {
-      setRest(i, null);
-    }
-    return this;
-  }
+  Rows addAll(Table table, long[] keys, boolean[] written, int count);
 
   /**
    * Empties the set.
    *
    * @return this set
    */
-  public Rows clear() {
-    declared.clear();
-    tableCount = 0;
-    highestId = Long.MIN_VALUE;
-    version++;
-    return this;
-  }
-
-  void requireVersion(int expected) {
-    if (version != expected) {
-      throw new IllegalStateException("The declared rows were changed while their transaction ran");
-    }
-  }
-
-  int size() {
-    return declared.size();
-  }
-
-  @SuppressWarnings("ReferenceEquality")
-  boolean isRow(int slot) {
-    return rests[slot] != STRIPE;
-  }
-
-  /** Returns a table's number, or -1. */
-  int numberOf(TableRef table) {
-    return tableCount > 0 && tables[0].ref == table ? 0 : search(table);
-  }
-
-  private int search(TableRef table) {
-    for (int number = 0; number < tableCount; number++) {
-      if (tables[number].ref == table) {
-        return number;
-      }
-    }
-    return -1;
-  }
-
-  boolean isAt(int slot, int number, long cell, @Nullable RowKey rest) {
-    return cells[slot] == cell && tableNumbers[slot] == number && Objects.equals(rests[slot], rest);
-  }
-
-  /** Returns the slot, or -1. */
-  int slotOf(int number, long cell, @Nullable RowKey rest) {
-    for (long id = tables[number].ref.firstId + cell; ; id++) {
-      int slot = declared.positionOf(id);
-      if (slot < 0 || isAt(slot, number, cell, rest)) {
-        return slot;
-      }
-    }
-  }
-
-  /** Whether a transaction on this set may do all that the other declares. */
-  boolean covers(Rows other) {
-    Rows union = Rows.create().addAll(this);
-    long before = union.weight();
-    return union.addAll(other).weight() == before;
-  }
-
-  /** Grows with everything that is added or raised. */
-  private long weight() {
-    return size()
-        + IntStream.range(0, size()).filter(declared::isWriteAt).count()
-        + IntStream.range(0, tableCount).map(number -> reaches[number].compareTo(Reach.ROWS)).sum();
-  }
-
-  /** Notes the keys' ids, and tells whether there is room and each is above all before it. */
-  private boolean haveNewIds(TableRef table, long[] keys, int count) {
-    if (count == 0 || count > Math.min(cells.length, Keys.MAX_SIZE) - size()) {
-      return false;
-    }
-    newIds = newIds.length < count ? new long[cells.length] : newIds;
-    long last = highestId;
-    for (int i = 0; i < count; i++) {
-      long id = table.firstId + keys[i];
-      if (id <= last || keys[i] == Page.NULL) {
-        return false;
-      }
-      newIds[i] = id;
-      last = id;
-    }
-    return true;
-  }
-
-  private Rows add(Table table, RowKey key, boolean write) {
-    return put(enlist(table), table.keyLayout.cellOf(key), table.keyLayout.restOf(key), write);
-  }
-
-  private int enlist(Table table) {
-    int number = numberOf(table.ref);
-    return number >= 0 ? number : enlistNew(table);
-  }
-
-  private int enlistNew(Table table) {
-    if (tableCount > 0 && tables[0].database != table.database) {
-      throw new IllegalArgumentException("Table " + table + " belongs to another store");
-    } else if (tableCount == tables.length) {
-      tables = Arrays.copyOf(tables, tableCount * 2);
-      reaches = Arrays.copyOf(reaches, tableCount * 2);
-    }
-    int number = tableCount++;
-    tables[number] = table;
-    reaches[number] = Reach.ROWS;
-    int stripe = (int) Thread.currentThread().getId() & (TableRef.STRIPES - 1);
-    put(number, TableRef.stripeCell(stripe), STRIPE, false);
-    return number;
-  }
-
-  private Rows put(int number, long cell, @Nullable RowKey rest, boolean write) {
-    version++;
-    int slot = size();
-    // Two rows may have one id. The later then declares it, and the next free one too.
-    for (long id = tables[number].ref.firstId + cell;
-        declared.add(id, write).size() == slot;
-        id++) {
-      if (isAt(declared.positionOf(id), number, cell, rest)) {
-        return this;
-      }
-    }
-    if (slot == cells.length) {
-      tableNumbers = Arrays.copyOf(tableNumbers, slot * 2);
-      cells = Arrays.copyOf(cells, slot * 2);
-      rests = Arrays.copyOf(rests, slot * 2);
-    }
-    tableNumbers[slot] = number;
-    cells[slot] = cell;
-    highestId = Math.max(highestId, declared.idAt(slot));
-    setRest(slot, rest);
-    return this;
-  }
-
-  @SuppressWarnings("ReferenceEquality")
-  private void setRest(int slot, @Nullable RowKey rest) {
-    if (rests[slot] != rest) { // a reused set is old, and a store would cost a write barrier
-      rests[slot] = rest;
-    }
-  }
+  Rows clear();
 }

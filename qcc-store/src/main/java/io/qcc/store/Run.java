@@ -11,7 +11,7 @@ final class Run {
   private Run() {}
 
   /** Whether an integer column is of the run's table, and no row of that has gone. */
-  static boolean serves(Rows rows, Copies copies, Column column) {
+  static boolean serves(RowSet rows, Copies copies, Column column) {
     return copies.runStart < copies.runEnd
         && !copies.reshaped
         && column.isInteger
@@ -21,7 +21,7 @@ final class Run {
 
   /** Returns the index of the first key that it has not read. */
   static int read(
-      Rows rows, Copies copies, int column, long[] keys, long[] values, int from, int to) {
+      RowSet rows, Copies copies, int column, long[] keys, long[] values, int from, int to) {
     int slot = copies.runStart + (int) (keys[from] - rows.cells[copies.runStart]);
     if (slot < copies.runStart || slot >= copies.runEnd) {
       return from;
@@ -40,7 +40,7 @@ final class Run {
 
   /** Returns the index of the first key that it has not written. */
   static int write(
-      Rows rows, Copies copies, int column, long[] keys, long[] values, int from, int to) {
+      RowSet rows, Copies copies, int column, long[] keys, long[] values, int from, int to) {
     int shift = copies.runStart - (int) rows.cells[copies.runStart];
     int changed = copies.changedCount; // a field would be stored and loaded again for each row
     int i = from;

@@ -136,7 +136,7 @@ public final class Store implements AutoCloseable {
    * @throws X what the body threw
    */
   public <X extends Throwable> void run(Rows rows, Body<X> body) throws X {
-    transactions.run(rows, body);
+    transactions.run(RowSet.of(rows), body);
   }
 
   /**
@@ -169,7 +169,7 @@ public final class Store implements AutoCloseable {
    */
   public <X extends Throwable> boolean tryRun(Rows rows, Duration timeout, Body<X> body)
       throws X, InterruptedException {
-    return transactions.tryRun(rows, timeout, body);
+    return transactions.tryRun(RowSet.of(rows), timeout, body);
   }
 
   /**
@@ -182,7 +182,7 @@ public final class Store implements AutoCloseable {
    * @throws X what the body's last run threw
    */
   public <X extends Throwable> void runOpportunistically(Rows rows, Body<X> body) throws X {
-    transactions.runOpportunistically(rows, body);
+    transactions.runOpportunistically(RowSet.of(rows), body);
   }
 
   /**

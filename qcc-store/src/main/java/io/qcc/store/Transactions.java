@@ -25,7 +25,7 @@ final class Transactions {
     this.database = database;
   }
 
-  <X extends Throwable> void run(Rows rows, Body<X> body) throws X {
+  <X extends Throwable> void run(RowSet rows, Body<X> body) throws X {
     Copies copies = begin(rows);
     try {
       database.scheduler.run(rows.declared, () -> takeTurn(rows, copies, body, null));
@@ -34,7 +34,7 @@ final class Transactions {
     }
   }
 
-  <X extends Throwable> boolean tryRun(Rows rows, Duration timeout, Body<X> body)
+  <X extends Throwable> boolean tryRun(RowSet rows, Duration timeout, Body<X> body)
       throws X, InterruptedException {
     Copies copies = begin(rows);
     try {
@@ -45,7 +45,7 @@ final class Transactions {
     }
   }
 
-  <X extends Throwable> void runOpportunistically(Rows rows, Body<X> body) throws X {
+  <X extends Throwable> void runOpportunistically(RowSet rows, Body<X> body) throws X {
     Copies copies = begin(rows);
     try (Transaction txn = database.scheduler.acquire()) {
       int version = rows.version;
@@ -62,9 +62,9 @@ final class Transactions {
 
   <X extends Throwable> void runDiscovering(
       Rows known, Function<Workspace, Rows> lookUp, Body<X> body) throws X {
-    Deque<Rows> attempts = new ArrayDeque<>(List.of(Rows.create().addAll(known)));
+    Deque<RowSet> attempts = new ArrayDeque<>(List.of(RowSet.copyOf(known)));
     while (!attempts.isEmpty()) {
-      Rows declared = attempts.remove();
+      RowSet declared = attempts.remove();
       run(
           declared,
           txn -> {
@@ -75,7 +75,7 @@ final class Transactions {
             } else if (declared.covers(needed)) {
               body.run(txn);
             } else {
-              attempts.add(Rows.create().addAll(known).addAll(needed));
+              attempts.add(RowSet.of(RowSet.copyOf(known).addAll(needed)));
             }
           });
     }
@@ -86,7 +86,7 @@ final class Transactions {
    *
    * @return what the body threw, or null
    */
-  @Nullable Throwable runOrdered(Rows rows, Body<?> body, Commit.Span span) {
+  @Nullable Throwable runOrdered(RowSet rows, Body<?> body, Commit.Span span) {
     database.keepUp();
     Copies copies = borrow();
     try {
@@ -113,7 +113,7 @@ final class Transactions {
 
   /** With no body, it commits the copies as they are. */
   private <X extends Throwable> void takeTurn(
-      Rows rows, Copies copies, @Nullable Body<X> body, Commit.@Nullable Span span) throws X {
+      RowSet rows, Copies copies, @Nullable Body<X> body, Commit.@Nullable Span span) throws X {
     try {
       if (body != null) {
         load(rows, copies);
@@ -137,8 +137,8 @@ final class Transactions {
    * table is read as the body goes, so it cannot be compared, and waits for its turn; so do more
    * rows than one guard should hold in memory.
    */
-  private boolean speculate(Rows rows, Copies copies, Body<?> body, Transaction txn) {
-    if (Arrays.asList(rows.reaches).subList(0, rows.tableCount).contains(Rows.Reach.WHOLE)) {
+  private boolean speculate(RowSet rows, Copies copies, Body<?> body, Transaction txn) {
+    if (Arrays.asList(rows.reaches).subList(0, rows.tableCount).contains(RowSet.Reach.WHOLE)) {
       return false;
     }
     try {
@@ -163,12 +163,12 @@ final class Transactions {
     }
   }
 
-  private void load(Rows rows, Copies copies) {
+  private void load(RowSet rows, Copies copies) {
     database.health.check();
     copies.load(rows, database.pager);
   }
 
-  private Copies begin(Rows rows) {
+  private Copies begin(RowSet rows) {
     requireOwn(rows);
     Copies copies = borrow();
     try {
@@ -190,7 +190,7 @@ final class Transactions {
     }
   }
 
-  void requireOwn(Rows rows) {
+  void requireOwn(RowSet rows) {
     if (rows.tableCount > 0 && rows.tables[0].database != database) {
       throw new IllegalArgumentException("The rows belong to another store");
     }

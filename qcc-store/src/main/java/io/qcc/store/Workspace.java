@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * thread only. To touch anything else throws {@link IllegalStateException}, which names it.
  */
 public final class Workspace {
-  private final Rows rows;
+  private final RowSet rows;
   private final int rowsVersion;
   private final Copies copies;
   private final boolean tentative;
@@ -35,7 +35,7 @@ public final class Workspace {
   /** The slots of the rows reached in whole tables; by position where there is no key. */
   private @Nullable Map<Reached, Integer> reached;
 
-  Workspace(Rows rows, Copies copies, boolean tentative) {
+  Workspace(RowSet rows, Copies copies, boolean tentative) {
     this.rows = rows;
     this.rowsVersion = rows.version;
     this.copies = copies;
@@ -108,7 +108,7 @@ public final class Workspace {
    */
   public Row append(Table table) {
     int number = numberOf(table.ref);
-    if (number < 0 || rows.reaches[number] == Rows.Reach.ROWS || table.keyLayout.hasKey()) {
+    if (number < 0 || rows.reaches[number] == RowSet.Reach.ROWS || table.keyLayout.hasKey()) {
       throw new IllegalStateException(
           table.keyLayout.hasKey()
               ? "Table " + table + " has a key: use insert"
@@ -125,7 +125,7 @@ public final class Workspace {
    */
   public List<Row> scan(Table table) {
     int number = numberOf(table.ref);
-    if (number < 0 || rows.reaches[number] != Rows.Reach.WHOLE) {
+    if (number < 0 || rows.reaches[number] != RowSet.Reach.WHOLE) {
       throw new IllegalStateException("The transaction did not declare the whole table " + table);
     }
     IntStream.range(0, copies.states[number].end()).forEach(at -> reach(table, number, at));
@@ -214,7 +214,7 @@ public final class Workspace {
     requireOpen();
     if (slot < rows.size()
         && !rows.declared.isWriteAt(slot)
-        && rows.reaches[copies.tableNumbers[slot]] != Rows.Reach.WHOLE) {
+        && rows.reaches[copies.tableNumbers[slot]] != RowSet.Reach.WHOLE) {
       throw new IllegalStateException(
           "The transaction declared " + describe(slot) + " as read only");
     }
@@ -244,7 +244,7 @@ public final class Workspace {
   }
 
   private int undeclared(TableRef table, int number, long cell, @Nullable RowKey rest) {
-    if (number < 0 || rows.reaches[number] != Rows.Reach.WHOLE) {
+    if (number < 0 || rows.reaches[number] != RowSet.Reach.WHOLE) {
       throw new IllegalStateException(
           "The transaction did not declare " + table.state().layout.describe(cell, rest));
     }
