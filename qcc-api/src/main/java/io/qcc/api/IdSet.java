@@ -120,14 +120,12 @@ final class IdSet {
     }
     long next = id > ceiling ? id : Long.MAX_VALUE;
     // A set that has needed an index will again, and scanning first would be wasted.
-    if (next == Long.MAX_VALUE && (size >= MAX_SCANNED || index != null)) {
-      IdIndex table = index == null ? new IdIndex(ids.length) : index; // before anything changes
-      for (int i = 0; i < size; i++) {
-        table.put(table.slotOf(ids[i], ids), i);
-      }
-      table.put(table.slotOf(id, ids), size);
-      index = table;
+    if (!indexed && next == Long.MAX_VALUE && (size >= MAX_SCANNED || index != null)) {
+      index = filled(index == null ? new IdIndex(ids.length) : index);
       indexed = true;
+    }
+    if (indexed && index != null) {
+      index.put(index.slotOf(id, ids), size);
     }
     ceiling = next;
     return append(id);
@@ -138,15 +136,24 @@ final class IdSet {
     return size++;
   }
 
+  private IdIndex filled(IdIndex empty) {
+    for (int i = 0; i < size; i++) {
+      empty.put(empty.slotOf(ids[i], ids), i);
+    }
+    return empty;
+  }
+
+  /** It allocates all before it changes anything, so that a full heap leaves the set whole. */
   private void grow() {
     if (size == Keys.MAX_SIZE) {
       throw new IllegalArgumentException(
           "A transaction may name at most 1,000,000 keys: split it, or let one key stand for many");
     }
     int capacity = Math.min(size * 2, Keys.MAX_SIZE);
-    writes = Arrays.copyOf(writes, capacity);
-    ids = Arrays.copyOf(ids, capacity);
-    index = null;
-    indexed = false;
+    boolean[] moreWrites = Arrays.copyOf(writes, capacity);
+    long[] moreIds = Arrays.copyOf(ids, capacity);
+    index = indexed ? filled(new IdIndex(capacity)) : null;
+    writes = moreWrites;
+    ids = moreIds;
   }
 }

@@ -1,5 +1,7 @@
 package io.qcc.store;
 
+import static java.util.Objects.requireNonNull;
+
 import io.qcc.store.core.TableRef;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
@@ -75,17 +77,24 @@ public final class Row extends RowView {
   }
 
   /**
-   * Adds to a decimal or a numeric. NULL counts as 0.
+   * Adds to an integer, a decimal or a numeric. NULL counts as 0.
    *
    * @param column a column of this row's table
    * @param amount what to add
    * @return this row
    */
   public Row add(Column column, BigDecimal amount) {
-    BigDecimal old = getDecimal(column);
     // Converted first, which refuses an exponent so large that the sum would fill the heap.
-    BigDecimal addend = Cells.normal(amount);
-    return set(column, old == null ? addend : old.add(addend));
+    BigDecimal addend = (BigDecimal) Cells.toObject(Type.NUMERIC, requireNonNull(amount, "amount"));
+    return switch (column.type.kind()) {
+      case INTEGER, DECIMAL, NUMERIC -> {
+        Number old = (Number) get(column);
+        yield set(column, old == null ? addend : Cells.exact(old).add(addend));
+      }
+      default ->
+          throw new IllegalArgumentException(
+              "Column " + column + " is " + column.type + ", which has no exact sum: use set");
+    };
   }
 
   /** Deletes the row. */

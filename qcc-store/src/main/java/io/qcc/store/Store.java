@@ -27,9 +27,10 @@ import org.jspecify.annotations.Nullable;
  * other. Thread-safe.
  *
  * <p>A call that commits returns once its result is durable, unless the store is {@linkplain
- * Builder#relaxed relaxed}, and keeps an interrupt for later. If a write or a flush fails, it and
- * all later ones throw {@link StoreFailedException} until the store is reopened. Inside a body, the
- * calls that wait for rows or tables throw {@link IllegalStateException}.
+ * Builder#relaxed relaxed}. It keeps an interrupt for later, but {@link #tryRun} and {@link
+ * #execute(Query)} give up on one that comes before they commit. If a write or a flush fails, it
+ * and all later ones throw {@link StoreFailedException} until the store is reopened. Inside a body,
+ * the calls that wait for rows or tables throw {@link IllegalStateException}.
  */
 public final class Store implements AutoCloseable {
   final Database database;

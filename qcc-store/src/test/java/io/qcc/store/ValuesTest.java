@@ -62,6 +62,25 @@ class ValuesTest {
   }
 
   @Test
+  void anAmountThatCannotBeAddedIsRefused() {
+    Column weight = items.addColumn("weight", Type.DOUBLE);
+    Column stock = items.addColumn("stock", Type.INTEGER);
+    store.run(
+        Rows.writing(items, 1),
+        txn -> {
+          Row row = txn.insert(items, 1).add(stock, 1).add(stock, new BigDecimal("2.0"));
+          assertThatIllegalArgumentException()
+              .isThrownBy(() -> row.add(price, new BigDecimal("1e2000")));
+          assertThatIllegalArgumentException()
+              .isThrownBy(() -> row.add(stock, new BigDecimal("0.5")));
+          assertThatIllegalArgumentException()
+              .isThrownBy(() -> row.add(weight, 1))
+              .withMessageContaining("use set");
+          assertThat(row.getLong(stock)).isEqualTo(3);
+        });
+  }
+
+  @Test
   void aGetterOfAnotherTypeIsRefusedEvenOnNull() {
     store.run(
         Rows.writing(items, 1),

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.agrona.SystemUtil;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,7 +33,7 @@ final class QueryCommand implements Callable<Integer> {
   /** Blanks and comments may stand before either word. */
   private static final Pattern CREATE_TABLE =
       Pattern.compile(
-          String.format("(?is)%1$screate\\b%1$stable\\b", "(?:\\s++|--[^\\n]*+|/\\*.*?\\*/)*+"));
+          String.format("(?is)%1$screate\\b%1$stable\\b", "(?:\\s++|--[^\\r\\n]*+|/\\*.*?\\*/)*+"));
 
   private final Console console;
 
@@ -98,12 +99,21 @@ final class QueryCommand implements Callable<Integer> {
     Store.Builder builder = Store.builder().memory(memoryBytes);
     if (!CREATE_TABLE.matcher(text).lookingAt()) {
       return builder.openExisting(folder);
-    } else if (Files.notExists(folder)) {
+    } else if (isMissingOrEmpty(folder)) {
       try (Store trial = Store.inMemory()) {
         trial.execute(query).close(); // so that a mistake leaves no empty store behind
       }
     }
     return builder.open(folder);
+  }
+
+  private static boolean isMissingOrEmpty(Path folder) throws IOException {
+    if (!Files.isDirectory(folder)) {
+      return Files.notExists(folder);
+    }
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.findAny().isEmpty();
+    }
   }
 
   static final class Size implements ITypeConverter<Long> {

@@ -51,12 +51,16 @@ class LoadAndQueryTest {
   }
 
   @Test
-  void aMistakeGetsOneSentenceAndMakesNoStore() {
+  void aMistakeGetsOneSentenceAndMakesNoStore() throws Exception {
     run("query", "select 1").assertRefused(1, "no store");
     run("load", "missing.csv").assertRefused(1, "missing.csv does not exist");
     run("query", "select 1", "--memory", "lots").assertRefused(2, "not a size");
     run("query", "create table t (a blob)").assertRefused(1, "not supported");
     assertThat(folder).isEmptyDirectory();
+
+    Path empty = Files.createDirectory(folder.resolve("db"));
+    run("query", "create table t (a blob)").assertRefused(1, "not supported");
+    assertThat(empty).isEmptyDirectory();
   }
 
   @Test
@@ -84,7 +88,7 @@ class LoadAndQueryTest {
 
   @Test
   void sqlComesFromStandardInputToo() throws Exception {
-    run("query", "-- new\ncreate /* a */ table t (a integer)");
+    run("query", "-- new\n-- too\rcreate /* a */ table t (a integer)");
     Path sql = Files.writeString(folder.resolve("in.sql"), "-- rows\nselect count(*) n\nfrom t;\n");
     ProcessBuilder command =
         ChildJvm.command(
