@@ -65,14 +65,13 @@ public record JmhContender(
     // A crowd starves the JIT compiler too.
     int rounds = threads > Runtime.getRuntime().availableProcessors() ? 8 : WARMUP_ITERATIONS;
     // A database has far more code to compile, and H2 most of all.
-    rounds = Math.max(rounds, params.containsKey("engine") ? 12 : 0);
+    rounds = Math.max(rounds, isDatabase() ? 12 : 0);
     ChainedOptionsBuilder options =
         new OptionsBuilder()
             .include(Pattern.quote(benchmark.getName() + "." + method) + "$")
             .forks(1)
             .threads(threads)
-            // Touched beforehand, as the heap of a server that has run for a while is.
-            .jvmArgs("-Xms256m", "-Xmx6g", "-Xmn96m", "-XX:+AlwaysPreTouch")
+            .jvmArgs(heap())
             .warmupIterations(rounds)
             .warmupTime(TimeValue.milliseconds(pace.warmup().toMillis() / WARMUP_ITERATIONS))
             .measurementIterations(pace.turns())
@@ -84,6 +83,20 @@ public record JmhContender(
             .verbosity(VerboseMode.SILENT);
     params.forEach((param, value) -> options.param(param, value.toString()));
     return options.build();
+  }
+
+  /**
+   * A fixed size, since growing it would pause a contender in its turn. It is touched beforehand,
+   * as a running server's is, except for a database, which needs room for the rows that it adds.
+   */
+  private String[] heap() {
+    String size = isDatabase() ? "6g" : (384 + 8 * threads) + "m";
+    String touch = isDatabase() ? "-XX:-AlwaysPreTouch" : "-XX:+AlwaysPreTouch";
+    return new String[] {"-Xms" + size, "-Xmx" + size, "-Xmn96m", touch};
+  }
+
+  private boolean isDatabase() {
+    return params.containsKey("engine");
   }
 
   private static final class Fork implements Entrant {
