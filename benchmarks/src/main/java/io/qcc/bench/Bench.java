@@ -83,11 +83,15 @@ public final class Bench implements Callable<Integer> {
       System.err.println("bench: --threads and --turns must be at least 1");
       return ExitCode.USAGE;
     }
-    try (Ssb ssb = new Ssb(quick ? 0.1 : 1, threads)) {
-      return run(comparisons(ssb).filter(this::isChosen).toList());
+    List<Pattern> patterns;
+    try {
+      patterns = filters.stream().map(Pattern::compile).toList();
     } catch (PatternSyntaxException e) {
       System.err.println("bench: " + e.getPattern() + " is not a regular expression");
       return ExitCode.USAGE;
+    }
+    try (Ssb ssb = new Ssb(quick ? 0.1 : 1, threads)) {
+      return run(comparisons(ssb).filter(comparison -> isChosen(comparison, patterns)).toList());
     }
   }
 
@@ -134,11 +138,10 @@ public final class Bench implements Callable<Integer> {
         .flatMap(List::stream);
   }
 
-  private boolean isChosen(Comparison comparison) {
-    return filters.isEmpty()
+  private boolean isChosen(Comparison comparison, List<Pattern> patterns) {
+    return patterns.isEmpty()
         ? !quick || comparison.hasTarget()
-        : filters.stream()
-            .anyMatch(filter -> Pattern.compile(filter).matcher(comparison.id()).lookingAt());
+        : patterns.stream().anyMatch(pattern -> pattern.matcher(comparison.id()).lookingAt());
   }
 
   private void save(List<Outcome> outcomes) throws IOException {

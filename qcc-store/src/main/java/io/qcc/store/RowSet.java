@@ -47,9 +47,7 @@ final class RowSet implements Rows {
   }
 
   static RowSet copyOf(Rows rows) {
-    RowSet copy = new RowSet();
-    copy.addAll(rows);
-    return copy;
+    return new RowSet().addAll(rows);
   }
 
   @Override
@@ -114,7 +112,7 @@ final class RowSet implements Rows {
   }
 
   @Override
-  public Rows addAll(Rows more) {
+  public RowSet addAll(Rows more) {
     RowSet other = of(more);
     for (int slot = 0; slot < other.size(); slot++) {
       if (other.isRow(slot)) {
@@ -210,8 +208,7 @@ final class RowSet implements Rows {
   boolean covers(Rows other) {
     RowSet union = copyOf(this);
     long before = union.weight();
-    union.addAll(other);
-    return union.weight() == before;
+    return union.addAll(other).weight() == before;
   }
 
   /** Grows with everything that is added or raised. */

@@ -75,7 +75,7 @@ final class Transactions {
             } else if (declared.covers(needed)) {
               body.run(txn);
             } else {
-              attempts.add(RowSet.of(RowSet.copyOf(known).addAll(needed)));
+              attempts.add(RowSet.copyOf(known).addAll(needed));
             }
           });
     }

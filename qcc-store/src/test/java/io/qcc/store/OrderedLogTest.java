@@ -114,7 +114,7 @@ class OrderedLogTest {
   }
 
   @Test
-  void aSecondCloseWaitsForTheAcknowledgementsToo() throws Exception {
+  void aSecondCloseWaitsForTheAcknowledgementsToo() {
     CompletableFuture<Boolean> start = new CompletableFuture<>();
     CompletableFuture<Boolean> gate = new CompletableFuture<>();
     try (Bank bank = new Bank(Store.inMemory())) {
@@ -122,13 +122,13 @@ class OrderedLogTest {
       log.submit(0, bank.rows(1), txn -> start.join()).thenRun(gate::join);
       CompletableFuture<Boolean> last = log.submit(1, bank.rows(1), txn -> {});
       start.complete(true);
-      CompletableFuture<Void> first = CompletableFuture.runAsync(log::close);
+      Actor<Void> first = actors.run("first", log::close);
       Eventually.until("the first has shut it", log::isClosed);
-      Thread second = new Thread(log::close);
-      second.start();
+      Actor<Void> second = actors.run("second", log::close);
       try {
-        Eventually.until("the second rests", () -> second.getState() != Thread.State.RUNNABLE);
-        assertThat(second.getState()).isEqualTo(Thread.State.WAITING);
+        Eventually.until(
+            "the second rests", () -> second.thread().getState() != Thread.State.RUNNABLE);
+        assertThat(second.thread().getState()).isEqualTo(Thread.State.WAITING);
       } finally {
         gate.complete(true);
       }

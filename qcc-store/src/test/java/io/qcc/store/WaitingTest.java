@@ -3,15 +3,17 @@ package io.qcc.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.qcc.testing.Actor;
+import io.qcc.testing.Actors;
 import io.qcc.testing.Eventually;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -19,6 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class WaitingTest {
   private static final String UPDATE = "update accounts set balance = 7";
 
+  @RegisterExtension final Actors actors = new Actors();
   private final Bank bank = new Bank(Store.inMemory());
   private final CompletableFuture<Boolean> gate = new CompletableFuture<>();
 
@@ -54,41 +57,39 @@ class WaitingTest {
   @Test
   void endsWhenItIsCancelledOrInterrupted() {
     Query query = Query.of(UPDATE);
-    FutureTask<Result> cancelled = new FutureTask<>(() -> bank.store.execute(query));
-    startWaiting(cancelled);
+    Actor<Void> cancelled = startWaiting(query);
     query.cancel();
-    assertThatThrownBy(cancelled::get).hasCauseInstanceOf(CancellationException.class);
+    assertThat(cancelled.failure()).isInstanceOf(CancellationException.class);
 
-    FutureTask<Result> interrupted = new FutureTask<>(() -> bank.store.execute(UPDATE));
-    startWaiting(interrupted).interrupt();
-    assertThatThrownBy(interrupted::get).hasCauseInstanceOf(CancellationException.class);
+    Actor<Void> interrupted = startWaiting(Query.of(UPDATE));
+    interrupted.thread().interrupt();
+    assertThat(interrupted.failure()).isInstanceOf(CancellationException.class);
   }
 
   @Test
-  void runsOnceTheBodyEnds() throws Exception {
-    FutureTask<Result> update = new FutureTask<>(() -> bank.store.execute(UPDATE));
-    startWaiting(update);
+  void runsOnceTheBodyEnds() {
+    Actor<Void> update = startWaiting(Query.of(UPDATE));
     assertThat(bank.get(2)).isOne();
 
     gate.complete(true);
-    update.get().close();
+    update.join();
     assertThat(bank.get(2)).isEqualTo(7);
   }
 
   /** If it only napped, the table would lie idle at each turn, and the queue never drain. */
   @Test
   void isParkedOnWhatWillWakeIt() {
-    Thread thread = startWaiting(() -> bank.store.execute(UPDATE).close());
+    Thread thread = startWaiting(Query.of(UPDATE)).thread();
 
     Eventually.until(
         "it is parked in the engine",
         () -> String.valueOf(LockSupport.getBlocker(thread)).startsWith("io.qcc.engine."));
+    gate.complete(true);
   }
 
-  private Thread startWaiting(Runnable statement) {
-    Thread thread = new Thread(statement);
-    thread.start();
+  private Actor<Void> startWaiting(Query statement) {
+    Actor<Void> actor = actors.run("statement", () -> bank.store.execute(statement).close());
     Eventually.until("it waits", () -> bank.store.database.scheduler.dump().lines().size() == 2);
-    return thread;
+    return actor;
   }
 }

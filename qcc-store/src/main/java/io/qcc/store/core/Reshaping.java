@@ -46,7 +46,7 @@ public final class Reshaping {
     this(database, null);
   }
 
-  /** Gives up a wait for tables when the check throws, as that must on an interrupt. */
+  /** Gives up a wait for tables when the check throws, or on an interrupt. */
   public Reshaping(Database database, @Nullable Runnable check) {
     this.database = database;
     this.check = check;

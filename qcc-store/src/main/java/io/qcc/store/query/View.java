@@ -8,10 +8,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -124,13 +126,12 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
       read.addAll(join.keys());
       read.addAll(join.on());
     }
-    for (Expr expr : read) {
-      expr.forEachColumn(
-          column -> {
-            if (column.source() == source) {
-              own.columns[column.column()].addDifferences(theirs.columns[column.column()], pages);
-            }
-          });
+    Set<Expr.Col> columns = new HashSet<>();
+    read.forEach(expr -> expr.forEachColumn(columns::add));
+    for (Expr.Col column : columns) {
+      if (column.source() == source) {
+        own.columns[column.column()].addDifferences(theirs.columns[column.column()], pages);
+      }
     }
     return pages;
   }
