@@ -2,7 +2,6 @@ package io.qcc.store.csv;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import java.io.Closeable;
-import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -30,6 +29,7 @@ public final class CsvFile implements Closeable {
 
   private final Path path;
   private final Counting bytes;
+  private final InputStream content;
   private final long size;
   private final CsvRow row = new CsvRow();
   private final Dialect dialect;
@@ -40,13 +40,14 @@ public final class CsvFile implements Closeable {
     this.path = path;
     this.bytes = bytes;
     this.size = Files.size(path);
+    this.content = Decoding.unzip(bytes);
     try {
       PushbackReader text =
-          new PushbackReader(Decoding.open(bytes, hints.encoding()), SAMPLE_CHARS);
+          new PushbackReader(Decoding.open(content, hints.encoding()), SAMPLE_CHARS);
       dialect = Dialect.of(peek(text), hints);
       rows = dialect.open(text, row).iterator();
     } catch (IOException | UncheckedIOException | CsvParseException e) {
-      throw new IOException(path + ": " + reason(e), e);
+      throw (IOException) fault(path + ": " + reason(e)).initCause(e);
     }
     if (!advance()) {
       throw new IOException(path + ": it has no header");
@@ -124,13 +125,29 @@ public final class CsvFile implements Closeable {
     return size == 0 ? 0 : Math.min(1, (double) bytes.count / size);
   }
 
+  /** Returns the failure to throw. Nothing more may be read after it. */
   public IOException faultAt(long line, String what) {
-    return new IOException(path + ", line " + line + ": " + what);
+    return fault(path + ", line " + line + ": " + what);
   }
 
   @Override
   public void close() throws IOException {
-    bytes.close();
+    content.close();
+  }
+
+  /**
+   * Damage to a compressed file garbles rows long before a checksum shows it, so it is looked for
+   * before a row is blamed. A pipe is not read on, since it may never end.
+   */
+  private IOException fault(String message) {
+    if (content instanceof GzipStream zipped && Files.isRegularFile(path)) {
+      try {
+        zipped.verifyRest();
+      } catch (IOException damage) {
+        return new IOException(path + ": " + damage.getMessage());
+      }
+    }
+    return new IOException(message);
   }
 
   private boolean advance() throws IOException {
@@ -184,7 +201,7 @@ public final class CsvFile implements Closeable {
     if (String.valueOf(failure.getMessage()).contains("lines to skip")) {
       return "it has fewer lines than --skip";
     }
-    return cause instanceof EOFException ? "the file ends too early" : message;
+    return message;
   }
 
   private static final class Counting extends FilterInputStream {

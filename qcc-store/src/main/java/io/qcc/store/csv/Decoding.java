@@ -8,7 +8,6 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.IntStream;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a file's bytes into text: unzips them, and finds their encoding. */
@@ -18,11 +17,14 @@ final class Decoding {
 
   private Decoding() {}
 
-  static java.io.Reader open(InputStream raw, @Nullable Charset given) throws IOException {
+  /** Returns the file's content, which is a {@link GzipStream} if the file is compressed. */
+  static InputStream unzip(InputStream raw) throws IOException {
     InputStream in = new BufferedInputStream(raw, BUFFER_BYTES);
-    if (startsWith(peek(in), 0x1f, 0x8b)) {
-      in = new BufferedInputStream(new GZIPInputStream(in, BUFFER_BYTES), BUFFER_BYTES);
-    }
+    return GzipStream.recognizes(peek(in)) ? new GzipStream(in) : in;
+  }
+
+  static java.io.Reader open(InputStream content, @Nullable Charset given) throws IOException {
+    InputStream in = new BufferedInputStream(content, BUFFER_BYTES);
     byte[] start = peek(in);
     if (startsWith(start, 'P', 'K', 3, 4) || startsWith(start, 0xd0, 0xcf, 0x11, 0xe0)) {
       throw new IOException("it is a spreadsheet or an archive, not text: save it as CSV");
