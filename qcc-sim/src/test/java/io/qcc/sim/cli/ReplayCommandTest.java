@@ -127,7 +127,7 @@ class ReplayCommandTest {
   }
 
   /** Runs three tasks backwards. */
-  private static Scheduler reversing() {
+  static Scheduler reversing() {
     Deque<Runnable> tasks = new ArrayDeque<>();
     return (Scheduler)
         Proxy.newProxyInstance(
