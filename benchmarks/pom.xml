@@ -102,7 +102,6 @@
       <plugin>
         <!-- The class path of bin/bench. -->
         <artifactId>maven-dependency-plugin</artifactId>
-        <version>3.8.1</version>
         <executions>
           <execution>
             <phase>package</phase>
