@@ -33,6 +33,8 @@
     <lint.werror>-Werror</lint.werror>
     <doclint>all</doclint>
     <formatter.version>1.28.0</formatter.version>
+    <!-- The profiles named slow and long run these. -->
+    <excludedGroups>slow</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -394,8 +396,31 @@
       </properties>
     </profile>
     <profile>
-      <!-- The same checks of correctness, for much longer. -->
+      <!-- Only the tests that are tagged slow. -->
+      <id>slow</id>
+      <properties>
+        <groups>slow</groups>
+        <excludedGroups/>
+      </properties>
+    </profile>
+    <profile>
+      <!-- A test that is asked for by name runs, even if it is slow. -->
+      <id>named-test</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
+    <profile>
+      <!-- All the tests, with the searches for bugs made much longer. -->
       <id>long</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
       <build>
         <plugins>
           <plugin>
