@@ -6,6 +6,8 @@ import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A set of readers, and the writers that wait for them. A <i>grace period</i> passes once every
@@ -52,14 +54,20 @@ public final class EpochDomain implements AutoCloseable {
    * @throws IllegalStateException if the domain is closed
    */
   public Guard enter() {
-    Reader reader = reader();
-    boolean nested = reader.isInside();
-    Guard guard = reader.enter();
-    if (!nested && isClosedToThisThread()) {
-      guard.close();
-      throw Reclaimer.closedFailure();
-    }
-    return guard;
+    return reader().enter();
+  }
+
+  /**
+   * Reads under a guard that is closed however the reading ends. A call of {@link Guard#close}
+   * needs some stack, so it can fail after a {@link StackOverflowError}, and this cannot.
+   *
+   * @param <T> the result
+   * @param reading the work, which must not keep or close its protection
+   * @return what the work returned
+   * @throws IllegalStateException if the domain is closed
+   */
+  public <T extends @Nullable Object> T withGuard(Function<? super Protection, T> reading) {
+    return reader().withGuard(reading);
   }
 
   /**
@@ -125,7 +133,7 @@ public final class EpochDomain implements AutoCloseable {
     return passed;
   }
 
-  /** {@return a ticket for a grace period that starts now} It never waits. */
+  /** {@return a ticket for a grace period that starts now} It never waits for a reader. */
   public long ticket() {
     return periods.start();
   }

@@ -50,7 +50,7 @@ final class GracePeriods {
   long start() {
     long ticket = epoch.incrementAndGet();
     if (ticket % EPOCHS_PER_TIDYING == 0) {
-      slots.tidy();
+      slots.rebuild();
     }
     return ticket;
   }

@@ -21,7 +21,6 @@ public final class Guard extends Protection implements AutoCloseable {
     if (!open) {
       throw new IllegalStateException("The guard is closed already");
     }
-    open = false;
-    reader.leave();
+    reader.leave(this);
   }
 }

@@ -1,9 +1,16 @@
 package io.qcc.epoch;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** What one domain knows of one thread. Confined to that thread. */
+/**
+ * What one domain knows of one thread. Confined to that thread.
+ *
+ * <p>The slot announces an epoch exactly while the depth is above zero. Any call may overflow the
+ * stack, so the depth changes only where no call follows that is not caught.
+ */
 final class Reader {
   final EpochDomain domain;
   final Slot slot = new Slot(this, null);
@@ -31,6 +38,7 @@ final class Reader {
     return depth > 0;
   }
 
+  /** If it throws, nothing has been entered. */
   Guard enter() {
     if (depth * 2 >= guards.length) {
       addGuards();
@@ -39,16 +47,46 @@ final class Reader {
     do {
       guard = guards[nextGuard++ & (guards.length - 1)];
     } while (guard.open);
-    guard.open = true;
-    if (depth++ == 0) {
-      slot.announce(domain.periods.epoch());
+    if (depth == 0) {
+      try {
+        slot.announce(domain.periods.epoch());
+        if (domain.isClosedToThisThread()) {
+          throw Reclaimer.closedFailure();
+        }
+      } catch (RuntimeException | Error e) {
+        slot.epoch = Slot.IDLE;
+        throw e;
+      }
     }
+    guard.open = true;
+    depth++;
     return guard;
   }
 
-  void leave() {
-    if (--depth == 0) {
+  /** If it throws, the guard is still open. */
+  void leave(Guard guard) {
+    if (depth == 1) {
       slot.withdraw();
+    }
+    depth--;
+    guard.open = false;
+  }
+
+  <T extends @Nullable Object> T withGuard(Function<? super Protection, T> reading) {
+    Guard guard = enter();
+    try {
+      return reading.apply(guard);
+    } finally {
+      try {
+        if (guard.open) {
+          leave(guard);
+        }
+      } catch (StackOverflowError noRoomForACall) {
+        guard.open = false;
+        if (--depth == 0) {
+          slot.epoch = Slot.IDLE;
+        }
+      }
     }
   }
 
@@ -61,7 +99,8 @@ final class Reader {
 
   private void addGuards() {
     Guard[] old = guards;
-    guards = new Guard[Math.max(8, old.length * 2)];
-    Arrays.setAll(guards, index -> index < old.length ? old[index] : new Guard(this));
+    Guard[] more = new Guard[Math.max(8, old.length * 2)];
+    Arrays.setAll(more, index -> index < old.length ? old[index] : new Guard(this));
+    guards = more;
   }
 }

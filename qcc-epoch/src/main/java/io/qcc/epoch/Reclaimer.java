@@ -1,15 +1,14 @@
 package io.qcc.epoch;
 
 import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jctools.queues.MessagePassingQueue;
 import org.jctools.queues.varhandle.MpscUnboundedVarHandleArrayQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The thread that runs deferred callbacks, in order and in batches, each after a grace period.
@@ -24,6 +23,8 @@ final class Reclaimer {
   private static final int QUEUE_CHUNK = 1024;
   private static final int MAX_BATCH = 1 << 16;
   private static final long GATHER_NANOS = 1_000_000;
+  private static final long MIN_POLL_NANOS = 50_000;
+  private static final long MAX_POLL_NANOS = 10_000_000;
   private static final long PILE = 4096;
 
   private final GracePeriods periods;
@@ -46,8 +47,12 @@ final class Reclaimer {
   private final AtomicLong reclaimed = new AtomicLong();
   private final AtomicInteger barriers = new AtomicInteger();
   private final Thread thread = new Thread(null, this::work, "qcc-reclaimer", 0, false);
-  private final AtomicBoolean started = new AtomicBoolean();
-  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+
+  /** Set under this object's lock, once the thread has been started. */
+  private volatile boolean started;
+
+  /** What has ended the thread before its time. */
+  private volatile @Nullable Throwable fatal;
 
   Reclaimer(GracePeriods periods, Reports reports, long bound, BooleanSupplier abandonGuards) {
     this.periods = periods;
@@ -81,8 +86,14 @@ final class Reclaimer {
     }
   }
 
+  /** If the heap is full it throws, and gives the place back. */
   void submit(Runnable callback) {
-    queue.offer(callback);
+    try {
+      queue.offer(callback);
+    } catch (OutOfMemoryError e) {
+      cancel();
+      throw e;
+    }
   }
 
   void cancel() {
@@ -99,29 +110,48 @@ final class Reclaimer {
   }
 
   void barrier() {
-    if (!tryReserve(Long.MAX_VALUE)) {
-      ended.join();
-      return;
-    }
     Barrier barrier = new Barrier();
     barriers.incrementAndGet();
-    submit(barrier);
-    wake();
-    barrier.join();
-    barriers.decrementAndGet();
+    try {
+      if (tryReserve(Long.MAX_VALUE)) {
+        submit(barrier);
+        LockSupport.unpark(thread);
+      }
+      await(barrier); // if the domain is closing, the thread's end stands for the barrier
+    } finally {
+      barriers.decrementAndGet();
+    }
   }
 
   void close() {
+    start();
     backlog.getAndUpdate(count -> count | CLOSED);
-    wake();
-    ended.join();
-    while (thread.isAlive()) {
-      LockSupport.parkNanos(this, 10_000); // it has only its exit left
+    LockSupport.unpark(thread);
+    await(new Barrier());
+  }
+
+  /**
+   * Waits until a barrier has been passed or the thread has ended, and keeps an interrupt. It
+   * parks, since to join a future would run the other tasks of the caller's ForkJoinPool.
+   */
+  private void await(Barrier barrier) {
+    boolean interrupted = false;
+    for (long pause = MIN_POLL_NANOS; !barrier.passed && thread.isAlive(); ) {
+      LockSupport.parkNanos(this, pause);
+      pause = Math.min(2 * pause, MAX_POLL_NANOS);
+      interrupted |= Thread.interrupted();
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    if (!barrier.passed && fatal != null) {
+      throw new IllegalStateException("The reclaimer thread has died", fatal);
     }
   }
 
   /** Returns false if closed. */
   private boolean tryReserve(long limit) {
+    start(); // first, so that nothing is reserved if there are no more threads to be had
     long before;
     do {
       before = backlog.get();
@@ -134,16 +164,20 @@ final class Reclaimer {
       }
     } while (!backlog.compareAndSet(before, before + 1));
     if (before == 0 || before + 1 == pile) {
-      wake();
+      LockSupport.unpark(thread);
     }
     return true;
   }
 
-  private void wake() {
-    if (!started.get() && started.compareAndSet(false, true)) {
-      thread.start();
+  private void start() {
+    if (!started) {
+      synchronized (this) {
+        if (!started) {
+          thread.start();
+          started = true;
+        }
+      }
     }
-    LockSupport.unpark(thread);
   }
 
   private boolean isPressed() {
@@ -152,6 +186,15 @@ final class Reclaimer {
   }
 
   private void work() {
+    try {
+      runUntilClosed();
+    } catch (RuntimeException | Error e) {
+      fatal = e;
+      reports.fail(e);
+    }
+  }
+
+  private void runUntilClosed() {
     while (backlog.get() != CLOSED) {
       Thread.interrupted(); // or no park would hold
       if (backlog.get() == 0) {
@@ -163,10 +206,9 @@ final class Reclaimer {
         tryBatch();
       }
     }
-    ended.complete(true);
   }
 
-  /** If the thread died, every barrier would hang. */
+  /** A full heap may pass, so the batch is kept and tried again. */
   private void tryBatch() {
     try {
       runBatch();
@@ -203,10 +245,14 @@ final class Reclaimer {
     backlog.addAndGet(-callbacks);
   }
 
-  private static final class Barrier extends CompletableFuture<Boolean> implements Runnable {
+  private static final class Barrier implements Runnable {
+    private final Thread waiter = Thread.currentThread();
+    private volatile boolean passed;
+
     @Override
     public void run() {
-      complete(true);
+      passed = true;
+      LockSupport.unpark(waiter);
     }
   }
 }

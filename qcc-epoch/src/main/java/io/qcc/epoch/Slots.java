@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -12,11 +11,11 @@ import org.jspecify.annotations.Nullable;
  * The readers' slots. Scans take no lock. From time to time the table is rebuilt without the slots
  * of threads that have ended, so its size follows the number of live readers. Not final, so that
  * tests can cut a grace period short.
+ *
+ * <p>Its lock is a monitor, which the JVM releases even for a thread that has run out of stack.
  */
 class Slots {
   private static final int MIN_CAPACITY = 8;
-
-  private final ReentrantLock lock = new ReentrantLock();
 
   /**
    * Filled from the front, and replaced, under the lock. A slot is in the table before its first
@@ -31,27 +30,18 @@ class Slots {
   private IdentityHashMap<Thread, Slot> byThread = new IdentityHashMap<>();
 
   /** Returns the owner of the calling thread's slot for guards, if it has one. */
-  final @Nullable Object ownerHere() {
-    lock.lock();
-    try {
-      Slot slot = byThread.get(Thread.currentThread());
-      return slot == null ? null : slot.owner;
-    } finally {
-      lock.unlock();
-    }
+  final synchronized @Nullable Object ownerHere() {
+    Slot slot = byThread.get(Thread.currentThread());
+    return slot == null ? null : slot.owner;
   }
 
-  final void add(Slot slot) {
-    lock.lock();
-    try {
-      if (count == table.length()) {
-        rebuild();
-      }
-      table.set(count++, slot);
-      remember(slot);
-    } finally {
-      lock.unlock();
+  final synchronized void add(Slot slot) {
+    if (count == table.length()) {
+      rebuild();
     }
+    table.set(count, slot);
+    count++; // only now, since a gap would hide the later slots from a scan
+    remember(slot, byThread);
   }
 
   /** Returns the lowest epoch that a live thread announces, or {@code limit} if that is lower. */
@@ -63,7 +53,7 @@ class Slots {
       if (slot == null) {
         break;
       }
-      long epoch = slot.epoch();
+      long epoch = slot.epoch;
       if (epoch < oldest && slot.thread.isAlive()) {
         oldest = epoch;
       }
@@ -76,20 +66,9 @@ class Slots {
     AtomicReferenceArray<@Nullable Slot> slots = table;
     for (int i = 0; i < slots.length(); i++) {
       Slot slot = slots.get(i);
-      long epoch = slot == null ? Slot.IDLE : slot.epoch();
+      long epoch = slot == null ? Slot.IDLE : slot.epoch;
       if (slot != null && epoch < ticket && slot.thread.isAlive()) {
         visitor.accept(slot, slot.lagAt(epoch));
-      }
-    }
-  }
-
-  /** Or scans would stay long after a burst of threads. Never waits. */
-  final void tidy() {
-    if (lock.tryLock()) {
-      try {
-        rebuild();
-      } finally {
-        lock.unlock();
       }
     }
   }
@@ -98,7 +77,8 @@ class Slots {
     return table.length();
   }
 
-  private void rebuild() {
+  /** Drops the slots that are over, or scans would stay long after a burst of threads. */
+  final synchronized void rebuild() {
     List<Slot> kept = new ArrayList<>();
     for (int i = 0; i < count; i++) {
       Slot slot = table.get(i);
@@ -107,15 +87,18 @@ class Slots {
       }
     }
     Slot[] room = new Slot[Math.max(MIN_CAPACITY, 2 * kept.size())];
+    IdentityHashMap<Thread, Slot> owners = new IdentityHashMap<>();
+    kept.forEach(slot -> remember(slot, owners));
+    int size = kept.size();
+    // Nothing can fail once the first of these is assigned.
     table = new AtomicReferenceArray<>(kept.toArray(room));
-    count = kept.size();
-    byThread = new IdentityHashMap<>();
-    kept.forEach(this::remember);
+    count = size;
+    byThread = owners;
   }
 
-  private void remember(Slot slot) {
+  private static void remember(Slot slot, IdentityHashMap<Thread, Slot> owners) {
     if (slot.hook == null) {
-      byThread.put(slot.thread, slot);
+      owners.put(slot.thread, slot);
     }
   }
 }

@@ -1,0 +1,109 @@
+package io.qcc.epoch;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.qcc.testing.Ballast;
+import io.qcc.testing.Brink;
+import io.qcc.testing.CommonPool;
+import io.qcc.testing.Scenario;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A domain on threads with no stack, on a full heap, and in a ForkJoinPool. */
+class HostileJvmTest {
+  @ParameterizedTest
+  @ValueSource(strings = {"-Xint", "-Xmixed"})
+  void anOverflowAtAnyCallLeavesAThreadOutsideAndItsGuardsWorking(String mode) throws Exception {
+    Scenario.run(List.of(mode), HostileJvmTest.class, "overflowAtEachCall");
+  }
+
+  static void overflowAtEachCall() throws Exception {
+    try (EpochDomain domain = EpochDomain.create()) {
+      Runnable scoped = () -> domain.withGuard(guard -> domain.withGuard(inner -> 1));
+      Guard[] entered = new Guard[1];
+      Runnable entering = () -> entered[0] = domain.enter();
+      for (Runnable work : List.of(scoped, entering)) {
+        work.run(); // links its classes while there is room
+        closeAndClear(entered);
+        int failed =
+            Brink.sweep(
+                frames -> {
+                  try (Brink brink = new Brink()) { // a new thread also has its slot to add
+                    Throwable thrown = brink.run(frames, work);
+                    brink.runAtEase(() -> closeAndClear(entered));
+                    assertGuardsWork(domain, brink);
+                    return thrown == null;
+                  }
+                });
+        assertThat(failed).isGreaterThan(3);
+      }
+    }
+  }
+
+  private static void closeAndClear(Guard[] entered) {
+    if (entered[0] != null) {
+      entered[0].close();
+      entered[0] = null;
+    }
+  }
+
+  private static void assertGuardsWork(EpochDomain domain, Brink brink) {
+    assertThat(domain.hasPassed(domain.ticket())).as("the thread is outside").isTrue();
+    brink.runAtEase(
+        () -> {
+          domain.synchronize();
+          boolean passed = domain.withGuard(guard -> domain.hasPassed(domain.ticket()));
+          assertThat(passed).as("a grace period passes an open guard").isFalse();
+        });
+  }
+
+  @Test
+  void aBarrierAndCloseRunNoTaskOfTheCallersPool() throws Exception {
+    Scenario.run(CommonPool.FLAGS, HostileJvmTest.class, "waitInThePool");
+  }
+
+  static void waitInThePool() throws Exception {
+    CompletableFuture<Void> later =
+        CompletableFuture.runAsync(
+            () -> {}, CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run));
+    assertThat(CommonPool.runsOtherTasksDuring(later::join)).as("the canary").isTrue();
+
+    EpochDomain domain = EpochDomain.create();
+    for (Runnable wait : List.<Runnable>of(domain::barrier, domain::close)) {
+      domain.defer(() -> LockSupport.parkNanos(Duration.ofMillis(200).toNanos()));
+      assertThat(CommonPool.runsOtherTasksDuring(wait::run)).isFalse();
+    }
+  }
+
+  @Test
+  void aCallbackThatFindsNoMemoryIsRefusedAndTheOthersRun() throws Exception {
+    Scenario.run(Ballast.FLAGS, HostileJvmTest.class, "deferOnAFullHeap");
+  }
+
+  static void deferOnAFullHeap() {
+    AtomicInteger ran = new AtomicInteger();
+    Runnable callback = ran::incrementAndGet;
+    int accepted = 1;
+    try (EpochDomain domain = EpochDomain.create()) {
+      domain.defer(callback);
+      domain.barrier();
+      try (Guard guard = domain.enter()) {
+        Ballast.fill();
+        for (; accepted < 1_000_000; accepted++) {
+          domain.defer(callback);
+        }
+      } catch (OutOfMemoryError full) {
+        Ballast.drop();
+      }
+    }
+    assertThat(accepted).isLessThan(1_000_000);
+    assertThat(ran).hasValue(accepted);
+  }
+}
