@@ -348,6 +348,8 @@
             <configuration>
               <failOnWarnings>true</failOnWarnings>
               <quiet>true</quiet>
+              <!-- It is exported to the store alone. -->
+              <excludePackageNames>io.qcc.engine.jvm</excludePackageNames>
               <detectOfflineLinks>false</detectOfflineLinks>
               <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
             </configuration>

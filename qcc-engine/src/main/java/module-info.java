@@ -1,4 +1,5 @@
 /** The scheduler. Start from {@link io.qcc.engine.Qcc}. */
+@SuppressWarnings("module") // the store is built later
 module io.qcc.engine {
   requires transitive io.qcc.api;
   requires jdk.jfr;
@@ -7,4 +8,6 @@ module io.qcc.engine {
   requires static org.jspecify;
 
   exports io.qcc.engine;
+  exports io.qcc.engine.jvm to
+      io.qcc.store;
 }

@@ -111,7 +111,8 @@ public final class HandOverStress {
   @State
   @Outcome(id = "2", expect = ACCEPTABLE)
   public static class LostWakeUp extends Raced {
-    private static final Scheduler PARKING = Qcc.builder().spin(Duration.ZERO).build();
+    private static final Scheduler PARKING =
+        Qcc.builder().spin(Duration.ZERO).parkForGood().build();
 
     @Actor
     void first() {

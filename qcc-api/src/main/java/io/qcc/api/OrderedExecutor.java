@@ -22,6 +22,10 @@ import org.jspecify.annotations.Nullable;
  * exceed the bound. Once the executor is closed, only its own threads may still submit, and all
  * others get {@link RejectedExecutionException}.
  *
+ * <p>If the JVM runs out of heap or stack inside the executor itself, the running tasks end
+ * undisturbed and no other starts. Their futures are then cancelled, and the error goes to {@link
+ * Options#onFailure}.
+ *
  * <p>Only QCC implements this, and later releases may add methods.
  */
 public interface OrderedExecutor extends AutoCloseable {

@@ -6,6 +6,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The tasks that are accepted and have not ended: their order, their bound, and the submitters that
@@ -28,13 +29,15 @@ final class Backlog {
   /** Workers that may be running a task or a callback, either of which can submit more. */
   final AtomicInteger busyWorkers = new AtomicInteger();
 
-  private volatile boolean abandoned;
+  /** The failure of the JVM that has stopped the executor. */
+  private volatile @Nullable VirtualMachineError abandonedFor;
 
   /** Written under the lock. */
   private volatile boolean closed;
 
   // Guarded by the lock.
   private final Precedence precedence = new Precedence();
+  private final Promises promises = new Promises();
   private long accepted;
   private long endedAtLeast;
 
@@ -60,13 +63,19 @@ final class Backlog {
     lock.lock();
     try {
       boolean hasRoom = !mayWait || !isFull() || awaitRoom(timeoutNanos);
-      if (closed && !insider) {
+      if (abandonedFor != null) {
+        throw new RejectedExecutionException("The executor has stopped", abandonedFor);
+      } else if (closed && !insider) {
         throw new RejectedExecutionException("The executor is closed");
       } else if (!hasRoom) {
         return Admitted.NO_ROOM;
       }
       accepted++;
+      promises.add(task);
       return precedence.add(task) ? Admitted.READY : Admitted.WAITING;
+    } catch (VirtualMachineError e) {
+      abandonedFor = e; // under the lock, so that nothing is linked behind a half-linked task
+      throw e;
     } finally {
       lock.unlock();
     }
@@ -85,19 +94,31 @@ final class Backlog {
     ring(true);
   }
 
-  /** Gives up counting, after a failure of the JVM. */
-  void abandon() {
-    abandoned = true;
+  /** Gives up the order and the count of tasks. It allocates nothing, and takes no lock. */
+  void abandon(VirtualMachineError cause) {
+    abandonedFor = cause;
   }
 
-  /** Whether it is closed, every task has ended, and nobody is left who could add another. */
+  @Nullable VirtualMachineError abandonedFor() {
+    return abandonedFor;
+  }
+
+  /** Cancels the tasks that have not started. Call once it is closed and no worker is left. */
+  void cancelAll() {
+    promises.cancelAll();
+  }
+
+  /**
+   * Whether the workers may end: it is abandoned; or it is closed, every task has ended, and nobody
+   * is left who could add another.
+   */
   boolean isDrained() {
-    if (!closed) {
-      return false;
+    if (abandonedFor != null || !closed) {
+      return abandonedFor != null;
     }
     lock.lock();
     try {
-      return (abandoned || ends.count.sum() == accepted) && busyWorkers.get() == 0;
+      return ends.count.sum() == accepted && busyWorkers.get() == 0;
     } finally {
       lock.unlock();
     }

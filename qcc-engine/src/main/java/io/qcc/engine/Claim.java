@@ -91,16 +91,18 @@ final class Claim {
     return (Conflict) STATE.getAndSet(this, null);
   }
 
-  /** Becomes DONE, and wakes all who wait for that. */
-  void release() {
+  /**
+   * Becomes DONE. It may be repeated.
+   *
+   * @return the newest of those whom the caller must now wake, or null
+   */
+  @Nullable Waiter release() {
     STATE.setRelease(this, DONE);
-    Waiter newest = (Waiter) WAITERS.getAndSet(this, CLOSED);
+    Object newest = WAITERS.getAndSet(this, CLOSED);
     caller = null;
     labels = null;
     blocker = null;
-    if (newest != null) {
-      Waiter.wakeAll(newest);
-    }
+    return newest instanceof Waiter waiter ? waiter : null;
   }
 
   /** Registers a waiter, which will be woken exactly if this returns true. Else it is DONE. */

@@ -9,7 +9,11 @@ final class Engine extends Padded {
   final Versions versions;
   final Admission admission;
   final Counters counters = new Counters();
+  final Orphans orphans = new Orphans();
   final long spinNanos;
+
+  /** How often a parked thread looks for orphans. */
+  final long orphanCheckNanos;
 
   /** The last id drawn. Only transactions in conflict touch it. */
   final AtomicLong lastId = new AtomicLong();
@@ -23,11 +27,12 @@ final class Engine extends Padded {
 
   private volatile boolean closed;
 
-  Engine(int queueCount, int laneCount, long spinNanos) {
+  Engine(int queueCount, int laneCount, long spinNanos, long orphanCheckNanos) {
     this.queues = new Queues(queueCount, laneCount);
     this.versions = new Versions(queues);
     this.admission = new Admission(queues, counters);
     this.spinNanos = spinNanos;
+    this.orphanCheckNanos = orphanCheckNanos;
   }
 
   Caller caller() {

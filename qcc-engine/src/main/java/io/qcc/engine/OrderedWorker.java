@@ -48,7 +48,7 @@ final class OrderedWorker implements Runnable {
     IdleStrategy backOff = new BackoffIdleStrategy(SPINS, YIELDS, 1, 1);
     int idlePolls = 0;
     for (int polls = 1; ; polls++) {
-      Task task = ready.poll(polls % POLLS_PER_FRESH == 0);
+      Task task = backlog.abandonedFor() == null ? ready.poll(polls % POLLS_PER_FRESH == 0) : null;
       if (task != null) {
         take(task, caller);
         idlePolls = 0;
@@ -63,7 +63,6 @@ final class OrderedWorker implements Runnable {
 
   /** Call if {@link #run} has thrown. */
   void quit() {
-    backlog.busyWorkers.decrementAndGet();
     protocol.release();
   }
 
@@ -88,9 +87,12 @@ final class OrderedWorker implements Runnable {
     Thread.interrupted(); // what one task left is not meant for the next
     if (stalls.isStopping() || (future != null && future.isSkipped())) {
       stalls.onResolved(task);
-      end(task, true);
-      if (future != null) {
-        future.cancel(false);
+      try {
+        end(task, true);
+      } finally {
+        if (future != null) {
+          future.skip();
+        }
       }
     } else if (tryStart(task, caller)) {
       stalls.onResolved(task);
@@ -110,8 +112,9 @@ final class OrderedWorker implements Runnable {
     if (blocker != null) {
       protocol.settleBehind(claim, blocker);
       claim.caller = nobody;
+      Protocol next = new Protocol(engine); // first, or a full heap would leave one with two owners
       stalls.add(task, protocol, Objects.requireNonNull(claim.blocker));
-      protocol = new Protocol(engine);
+      protocol = next;
     }
     return blocker == null;
   }
@@ -130,11 +133,14 @@ final class OrderedWorker implements Runnable {
       failure = thrown;
     }
     caller.inBody = false;
-    end(task, future != null || failure != null);
-    if (future != null && computed) {
-      future.publish();
-    } else if (failure != null && (future == null || !future.completeExceptionally(failure))) {
-      report(failure);
+    try {
+      end(task, future != null || failure != null);
+    } finally {
+      boolean published =
+          future != null && (computed || failure != null) && future.publish(failure);
+      if (failure != null && !published) {
+        report(failureHandler, failure);
+      }
     }
   }
 
@@ -145,7 +151,7 @@ final class OrderedWorker implements Runnable {
     backlog.countEnd();
   }
 
-  private void report(Throwable failure) {
+  static void report(Consumer<Throwable> failureHandler, Throwable failure) {
     try {
       failureHandler.accept(failure);
     } catch (Throwable handlerFailure) {

@@ -100,9 +100,13 @@ final class Places {
   /** Entries further down are left to those above, unless these may be stuck as we were. */
   private void unlink(boolean cancelled) {
     if (cancelled) {
-      IntHashSet distinct = new IntHashSet();
-      forEachQueue(distinct::add);
-      distinct.forEachInt(queues::sweep);
+      try {
+        IntHashSet distinct = new IntHashSet();
+        forEachQueue(distinct::add);
+        distinct.forEachInt(queues::sweep);
+      } catch (OutOfMemoryError e) {
+        return; // a later walk unlinks them
+      }
     } else {
       forEachQueue(unlinkNewest);
     }

@@ -49,6 +49,12 @@ final class Protocol {
 
   private @Nullable Claim lastOvertaken;
 
+  /** The waiters taken from the claim, until all of them have been woken. */
+  private @Nullable Waiter unwoken;
+
+  /** Guarded by the lock of the {@link Orphans}. */
+  @Nullable Protocol nextOrphan;
+
   Protocol(Engine engine) {
     this.engine = engine;
     this.places = new Places(engine.queues);
@@ -75,9 +81,10 @@ final class Protocol {
    *     can get further
    */
   @Nullable Claim advance(Claim own, Keys keys) {
-    Conflict conflict = walk(own, keys);
-    if (conflict == null) {
-      conflict = start(own);
+    Conflict conflict = nextConflict(own, keys);
+    if (conflict != null && engine.orphans.newest != null) {
+      engine.orphans.release();
+      conflict = nextConflict(own, keys);
     }
     if (conflict == null) {
       if (!places.tryCountTurn()) {
@@ -105,7 +112,10 @@ final class Protocol {
     own.notice(nowNanos);
   }
 
-  /** Rule 4, in any state. Does nothing if nothing is pushed. */
+  /**
+   * Rule 4, in any state. Does nothing if nothing is pushed. Each step may be repeated, so a second
+   * call finishes one that has run out of stack: see {@link Orphans}.
+   */
   void release() {
     Claim own = claim;
     if (own == null) {
@@ -115,13 +125,25 @@ final class Protocol {
     if (started) {
       engine.versions.advance(places);
     }
-    own.release();
+    Waiter newest = own.release();
+    if (newest != null) {
+      unwoken = newest;
+    }
+    if (unwoken != null) {
+      Waiter.wakeAll(unwoken);
+      unwoken = null;
+    }
     walks.clear();
-    claim = null;
     waited = false;
     overtakers = null;
     lastOvertaken = null;
     places.leave(!started);
+    claim = null;
+  }
+
+  private @Nullable Conflict nextConflict(Claim own, Keys keys) {
+    Conflict conflict = walk(own, keys);
+    return conflict != null ? conflict : start(own);
   }
 
   private @Nullable Conflict walk(Claim own, Keys keys) {

@@ -29,6 +29,8 @@ public final class Qcc {
     private Duration spin =
         Runtime.getRuntime().availableProcessors() > 1 ? Duration.ofNanos(25_000) : Duration.ZERO;
 
+    private long orphanCheckNanos = Orphans.CHECK_NANOS;
+
     private Builder() {}
 
     /**
@@ -67,9 +69,15 @@ public final class Qcc {
       return this;
     }
 
+    /** For tests: a thread that parks for good shows a lost wake-up as a hang. */
+    Builder parkForGood() {
+      this.orphanCheckNanos = Wait.FOREVER;
+      return this;
+    }
+
     /** {@return a new scheduler} */
     public Scheduler build() {
-      return new QueueScheduler(new Engine(queues, lanes, spin.toNanos()));
+      return new QueueScheduler(new Engine(queues, lanes, spin.toNanos(), orphanCheckNanos));
     }
   }
 }

@@ -34,25 +34,16 @@ final class QueueScheduler extends Padded implements Scheduler {
 
   @Override
   public <X extends Throwable> void run(Keys keys, Action<X> body) throws X {
-    Caller caller = outsideBody("run", keys, body);
-    try {
-      enter(caller, keys, Wait.FOREVER, false);
-      body.run();
-    } finally {
-      leave(caller);
-    }
+    tryInTurn(outsideBody("run", keys, body), keys, Wait.FOREVER, false, body);
   }
 
   @Override
   public <T extends @Nullable Object, X extends Throwable> T call(Keys keys, Computation<T, X> body)
       throws X {
     Caller caller = outsideBody("call", keys, body);
-    try {
-      enter(caller, keys, Wait.FOREVER, false);
-      return body.call();
-    } finally {
-      leave(caller);
-    }
+    Outcome<T, X> outcome = new Outcome<>(body);
+    tryInTurn(caller, keys, Wait.FOREVER, false, outcome);
+    return outcome.result();
   }
 
   @Override
@@ -60,16 +51,11 @@ final class QueueScheduler extends Padded implements Scheduler {
       throws X, InterruptedException {
     long timeoutNanos = Wait.nanos(timeout);
     Caller caller = outsideBody("tryRun", keys, body);
-    try {
-      if (caller.thread.isInterrupted() || !enter(caller, keys, timeoutNanos, true)) {
-        engine.counters.countGivingUp();
-        return false;
-      }
-      body.run();
-      return true;
-    } finally {
-      leave(caller);
+    if (caller.thread.isInterrupted() || !tryInTurn(caller, keys, timeoutNanos, true, body)) {
+      engine.counters.countGivingUp();
+      return false;
     }
+    return true;
   }
 
   @Override
@@ -126,7 +112,30 @@ final class QueueScheduler extends Padded implements Scheduler {
     Objects.requireNonNull(body, "body");
     Caller caller = engine.caller();
     caller.refuseNesting(method);
+    engine.orphans.release(); // the caller's protocol may be among them
     return caller;
+  }
+
+  /** Runs the body unless its turn does not come, and returns whether it did. */
+  private <X extends Throwable> boolean tryInTurn(
+      Caller caller, Keys keys, long timeoutNanos, boolean interruptible, Action<X> body) throws X {
+    try {
+      if (!enter(caller, keys, timeoutNanos, interruptible)) {
+        return false;
+      }
+      body.run();
+      return true;
+    } finally {
+      caller.inBody = false;
+      try {
+        caller.protocol.release();
+      } catch (VirtualMachineError noRoomForACall) {
+        synchronized (engine.orphans) {
+          caller.protocol.nextOrphan = engine.orphans.newest;
+          engine.orphans.newest = caller.protocol;
+        }
+      }
+    }
   }
 
   /** The entries are our copy of the keys: once this returns, the body may change the set. */
@@ -145,15 +154,32 @@ final class QueueScheduler extends Padded implements Scheduler {
     return caller.inBody;
   }
 
-  private static void leave(Caller caller) {
-    caller.inBody = false;
-    caller.protocol.release();
-  }
-
   private void awaitLive(Caller caller) {
     // The scan ends before the waiting begins, so that later arrivals cannot prolong it.
+    engine.orphans.release();
     Set<Claim> live = new HashSet<>();
     engine.queues.forEachLive(entry -> live.add(entry.owner));
     live.forEach(new Wait(engine, caller, Wait.FOREVER, false)::forEnd);
+  }
+
+  /** A computation as an action that keeps its result. */
+  private static final class Outcome<T extends @Nullable Object, X extends Throwable>
+      implements Action<X> {
+    private final Computation<T, X> computation;
+    private @Nullable T result;
+
+    Outcome(Computation<T, X> computation) {
+      this.computation = computation;
+    }
+
+    @Override
+    public void run() throws X {
+      result = computation.call();
+    }
+
+    @SuppressWarnings("NullAway") // null only if the computation returned it
+    T result() {
+      return result;
+    }
   }
 }

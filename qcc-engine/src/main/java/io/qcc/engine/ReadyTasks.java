@@ -53,7 +53,13 @@ final class ReadyTasks {
   }
 
   private boolean tryTakeSleeper() {
-    return sleepers.get() > 0 && sleepers.getAndUpdate(count -> Math.max(0, count - 1)) > 0;
+    // With no lambda, whose first use would need the heap.
+    for (int count = sleepers.get(); count > 0; count = sleepers.get()) {
+      if (sleepers.compareAndSet(count, count - 1)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** An array for speed, and a list for what does not fit, since adding must never block. */

@@ -2,6 +2,7 @@ package io.qcc.engine;
 
 import io.qcc.api.Keys;
 import io.qcc.api.OrderedExecutor;
+import io.qcc.engine.jvm.FullHeap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,6 +17,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The ordered executor. Its backlog waits outside the queues, in {@link Precedence}. A task comes
  * to the queues only when it is ready, and so meets there only transactions from elsewhere.
+ *
+ * <p>If the JVM fails inside the executor, a task may be half linked or lost, so the executor is
+ * <i>abandoned</i>. Tasks that are running end undisturbed, since all ahead of them have ended: an
+ * interrupt would give them an outcome that the serial loop does not have. No other starts. The
+ * last worker to leave cancels their futures, and tells the handler of failures.
  */
 final class Sequencer implements OrderedExecutor {
   private static final AtomicInteger NUMBERS = new AtomicInteger();
@@ -25,6 +31,7 @@ final class Sequencer implements OrderedExecutor {
   private final ReadyTasks ready = new ReadyTasks();
   private final Stalls stalls;
   private final List<Thread> threads = new ArrayList<>();
+  private final AtomicInteger workersLeft;
   private final Consumer<Sequencer> onClosed;
 
   Sequencer(Engine engine, Options options, Consumer<Sequencer> onClosed) {
@@ -32,7 +39,14 @@ final class Sequencer implements OrderedExecutor {
     this.backlog = new Backlog(options.maxBacklog());
     this.onClosed = onClosed;
     String prefix = "qcc-ordered-" + NUMBERS.incrementAndGet() + "-";
-    this.stalls = new Stalls(ready, sweep -> new Thread(null, sweep, prefix + "sweeper", 0, false));
+    this.workersLeft = new AtomicInteger(options.threads());
+    FullHeap.prepare();
+    this.stalls =
+        new Stalls(
+            ready,
+            engine.orphans,
+            this::abandon,
+            sweep -> new Thread(null, sweep, prefix + "sweeper", 0, false));
     for (int number = 0; number < options.threads(); number++) {
       Runnable work = () -> work(options.onFailure());
       Thread thread = new Thread(null, work, prefix + number, 0, false);
@@ -146,26 +160,51 @@ final class Sequencer implements OrderedExecutor {
       }
       return admitted != Backlog.Admitted.NO_ROOM;
     } catch (VirtualMachineError e) {
-      abandon();
+      abandon(e);
       throw e;
     }
   }
 
-  /** A task is half linked or half run, so the order is lost: run no more, and let close return. */
-  private void abandon() {
-    backlog.abandon();
-    stopNow();
+  /**
+   * A worker that is about to sleep counts itself and then looks at the backlog. So it sees that it
+   * is abandoned, or is woken here.
+   */
+  private void abandon(VirtualMachineError cause) {
+    backlog.abandon(cause);
+    ready.wake(Integer.MAX_VALUE);
   }
 
   private void work(Consumer<Throwable> failureHandler) {
-    // Made on its own thread, so that no two workers' state shares a cache line.
-    OrderedWorker worker = new OrderedWorker(engine, backlog, ready, stalls, failureHandler);
+    OrderedWorker worker = null;
     try {
+      // Made on its own thread, so that no two workers' state shares a cache line.
+      worker = new OrderedWorker(engine, backlog, ready, stalls, failureHandler);
       worker.run();
     } catch (VirtualMachineError e) {
-      worker.quit();
-      abandon();
-      throw e;
+      abandon(e);
+      if (worker != null) {
+        worker.quit();
+      }
+    } finally {
+      boolean last = workersLeft.decrementAndGet() == 0;
+      VirtualMachineError cause = backlog.abandonedFor();
+      if (last && cause != null) {
+        failWaiters();
+        OrderedWorker.report(failureHandler, cause);
+      }
+    }
+  }
+
+  private void failWaiters() {
+    while (true) {
+      try {
+        backlog.close();
+        stalls.close();
+        backlog.cancelAll();
+        return;
+      } catch (OutOfMemoryError e) {
+        FullHeap.pause();
+      }
     }
   }
 }

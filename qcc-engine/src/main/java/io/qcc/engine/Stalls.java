@@ -1,5 +1,6 @@
 package io.qcc.engine;
 
+import io.qcc.engine.jvm.Headroom;
 import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,6 +13,7 @@ import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +34,8 @@ final class Stalls {
   private static final long SWEEP_MILLIS = 10;
 
   private final ReadyTasks ready;
+  private final Orphans orphans;
+  private final Consumer<VirtualMachineError> abandon;
   private final ScheduledThreadPoolExecutor sweeper;
   private volatile boolean stopping;
 
@@ -41,8 +45,14 @@ final class Stalls {
   private final Map<Stall, Protocol> places = new HashMap<>();
   private boolean sweepDue;
 
-  Stalls(ReadyTasks ready, ThreadFactory sweeperThread) {
+  Stalls(
+      ReadyTasks ready,
+      Orphans orphans,
+      Consumer<VirtualMachineError> abandon,
+      ThreadFactory sweeperThread) {
     this.ready = ready;
+    this.orphans = orphans;
+    this.abandon = abandon;
     this.sweeper = new ScheduledThreadPoolExecutor(1, sweeperThread);
     sweeper.setKeepAliveTime(1, TimeUnit.SECONDS);
     sweeper.allowCoreThreadTimeOut(true);
@@ -64,9 +74,9 @@ final class Stalls {
       return;
     }
     Stall stall = joinFront(task, line);
+    scheduleSweep();
     if (places.size() < MAX_PLACES) {
       places.put(stall, protocol);
-      scheduleSweep();
     } else {
       protocol.release();
     }
@@ -103,6 +113,7 @@ final class Stalls {
     sweeper.shutdownNow();
     places.values().forEach(Protocol::release);
     places.clear();
+    fronts.clear();
   }
 
   private Stall joinFront(Task task, Line line) {
@@ -130,15 +141,18 @@ final class Stalls {
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // the sweep does not throw
+  @SuppressWarnings("FutureReturnValueIgnored") // the next sweep makes up for one that fails
   private void scheduleSweep() {
-    if (!sweepDue && !places.isEmpty()) {
+    if (!sweepDue && !fronts.isEmpty()) {
       sweepDue = true;
       sweeper.schedule(this::sweep, SWEEP_MILLIS, TimeUnit.MILLISECONDS);
     }
   }
 
   private synchronized void sweep() {
+    sweepDue = false;
+    scheduleSweep(); // first, so that a sweep that finds the heap full is not the last
+    orphans.release();
     for (Stall stall : List.copyOf(places.keySet())) {
       if (stall.seenWoken) {
         Objects.requireNonNull(places.remove(stall)).release();
@@ -146,8 +160,6 @@ final class Stalls {
       stall.wakeIfCancelled();
       stall.seenWoken = stall.isOver();
     }
-    sweepDue = false;
-    scheduleSweep();
   }
 
   private static final class Line {
@@ -188,10 +200,15 @@ final class Stalls {
 
     @Override
     void wake() {
+      Headroom.require(Headroom.STEP_KILOBYTES); // once the task is taken, this cannot be repeated
       Task task = unwoken.getAndSet(null);
       if (task != null) {
-        ready.add(task, true);
-        ready.wake(1);
+        try {
+          ready.add(task, true);
+          ready.wake(1);
+        } catch (OutOfMemoryError taskIsLost) {
+          abandon.accept(taskIsLost);
+        }
       }
     }
   }

@@ -17,6 +17,9 @@ final class StepwiseTransaction implements Transaction {
   /** Not null from enqueue to the end. */
   private @Nullable Claim claim;
 
+  /** Whether the protocol is ours to release. If not, it is idle or among the orphans. */
+  private boolean mustRelease;
+
   private int snapshotKeyCount = NO_SNAPSHOT;
   private long snapshotSum;
 
@@ -74,10 +77,13 @@ final class StepwiseTransaction implements Transaction {
           "The transaction is already enqueued: call finish() or close() first");
     }
     Caller caller = engine.caller();
+    engine.orphans.release(); // our protocol may be among them
     engine.admission.admit(keys, caller, Wait.FOREVER);
     try {
-      claim = protocol.push(keys, caller);
+      mustRelease = true;
+      Claim pushed = protocol.push(keys, caller);
       caller.open.incrementAndGet();
+      claim = pushed;
       engine.requireOpen();
     } catch (RuntimeException | Error e) {
       close();
@@ -149,16 +155,23 @@ final class StepwiseTransaction implements Transaction {
   @Override
   public void close() {
     Caller owner = claim == null ? null : claim.caller;
+    if (owner != null) {
+      owner.open.decrementAndGet();
+    }
     claim = null;
     try {
-      protocol.release();
-    } finally {
-      if (owner != null) {
-        owner.open.decrementAndGet();
+      if (mustRelease) {
+        mustRelease = false;
+        protocol.release();
       }
-      keys.clear();
-      snapshotKeyCount = NO_SNAPSHOT;
+    } catch (VirtualMachineError noRoomForACall) {
+      synchronized (engine.orphans) {
+        protocol.nextOrphan = engine.orphans.newest;
+        engine.orphans.newest = protocol;
+      }
     }
+    snapshotKeyCount = NO_SNAPSHOT;
+    keys.clear();
   }
 
   private boolean awaitInterruptibly(long timeoutNanos) throws InterruptedException {

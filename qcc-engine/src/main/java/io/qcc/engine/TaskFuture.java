@@ -1,5 +1,6 @@
 package io.qcc.engine;
 
+import io.qcc.engine.jvm.FullHeap;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.Callable;
@@ -30,9 +31,28 @@ final class TaskFuture<T extends @Nullable Object> extends CompletableFuture<T> 
     return taken != null;
   }
 
+  /** Hands over the outcome of work that was started, and returns whether that was in time. */
   @SuppressWarnings("NullAway") // null only if the work returned it
-  void publish() {
-    complete(result);
+  boolean publish(@Nullable Throwable failure) {
+    while (true) {
+      try {
+        return failure == null ? complete(result) : completeExceptionally(failure);
+      } catch (OutOfMemoryError e) {
+        FullHeap.pause();
+      }
+    }
+  }
+
+  /** Cancels work that will never be started, even if a cancel has failed half-way. */
+  void skip() {
+    work = null;
+    while (!isDone()) {
+      try {
+        super.cancel(false);
+      } catch (OutOfMemoryError e) {
+        FullHeap.pause();
+      }
+    }
   }
 
   boolean isSkipped() {

@@ -98,13 +98,13 @@ final class Wait {
     if (!blocker.tryAddWaiter(waiter)) {
       return true;
     }
-    caller.parkedOn = blocker;
     engine.admission.onPark();
+    caller.parkedOn = blocker;
     try {
       return parkUntilWoken(waiter, blocker);
     } finally {
-      engine.admission.onResume();
       caller.parkedOn = null;
+      engine.admission.onResume();
       if (!waiter.isOver()) {
         waiter.giveUp();
         blocker.sweepWaiters();
@@ -122,15 +122,18 @@ final class Wait {
         if (remaining <= 0 || (interrupted && interruptible)) {
           return false;
         }
+        long pause = Math.min(remaining, engine.orphanCheckNanos);
         if (holdsOthers) {
           // Another thread may close a cycle later, and only we can break it.
           SelfWait.refuse(caller, blocker);
-          LockSupport.parkNanos(blocker, Math.min(remaining, DEADLOCK_CHECK_NANOS));
-        } else if (remaining == FOREVER) {
+          pause = Math.min(pause, DEADLOCK_CHECK_NANOS);
+        }
+        if (pause == FOREVER) {
           LockSupport.park(blocker);
         } else {
-          LockSupport.parkNanos(blocker, remaining);
+          LockSupport.parkNanos(blocker, pause);
         }
+        engine.orphans.release();
       }
       return true;
     } finally {

@@ -13,7 +13,10 @@ abstract class Waiter {
   /** Whether it has been woken or has given up. Never turns false again. */
   abstract boolean isOver();
 
-  /** Runs on the releasing thread, so it must neither block nor throw. */
+  /**
+   * Runs on the releasing thread, so it must not block. It may be repeated, and is if that thread
+   * runs out of stack.
+   */
   abstract void wake();
 
   final void linkTo(@Nullable Waiter older) {

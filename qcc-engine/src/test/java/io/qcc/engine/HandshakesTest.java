@@ -93,7 +93,7 @@ class HandshakesTest {
   void ofTwoInOneQueueAtLeastOneFindsTheOther(int lanes) {
     check(
         () -> {
-          Engine engine = new Engine(1, lanes, 0);
+          Engine engine = new Engine(1, lanes, 0, Wait.FOREVER);
           AtomicInteger found = new AtomicInteger();
           Runnable take = () -> found.addAndGet(new Taker(engine).take(0) == null ? 0 : 1);
           race(take, take);
@@ -106,7 +106,7 @@ class HandshakesTest {
   void aLaneThatChangesHandsLendsNoKeyToItsNewOwner() {
     check(
         () -> {
-          Engine engine = new Engine(1, 1, 0);
+          Engine engine = new Engine(1, 1, 0, Wait.FOREVER);
           Taker first = new Taker(engine);
           Taker second = new Taker(engine);
           first.take(0);

@@ -53,7 +53,7 @@ class InterleavingsTest {
   }
 
   private static void play(String words, int queues, int lanes, boolean declare) {
-    Scheduler scheduler = new QueueScheduler(new Engine(queues, lanes, 0));
+    Scheduler scheduler = new QueueScheduler(new Engine(queues, lanes, 0, Wait.FOREVER));
     Occupancy occupancy = new Occupancy();
     AtomicInteger ended = new AtomicInteger();
     List<Runnable> threads = new ArrayList<>();

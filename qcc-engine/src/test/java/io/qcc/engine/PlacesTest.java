@@ -44,7 +44,7 @@ class PlacesTest extends SchedulerFixture {
 
   @Test
   void everyKeyIsHeldWhenThereAreMoreSpansThanALaneHasCells() throws Exception {
-    Engine roomy = new Engine(1 << 14, lanes, 0);
+    Engine roomy = new Engine(1 << 14, lanes, 0, Wait.FOREVER);
     scheduler = new QueueScheduler(roomy);
     long[] keys = LongStream.range(0, 2 * Lanes.CELLS).map(span -> span * Span.KEYS).toArray();
     try (Transaction held = hold(Keys.create().writeAll(keys))) {
@@ -59,7 +59,7 @@ class PlacesTest extends SchedulerFixture {
   /** The null caller stands for a stack that overflows while the lane is taken. */
   @Test
   void aPushThatFailsGivesUpNoPlaceOfAnother() throws Exception {
-    Engine seated = new Engine(QUEUES, Math.max(1, lanes), 0);
+    Engine seated = new Engine(QUEUES, Math.max(1, lanes), 0, Wait.FOREVER);
     scheduler = new QueueScheduler(seated);
     Protocol protocol = new Protocol(seated);
     protocol.push(Keys.writing(1), seated.caller());
@@ -77,7 +77,7 @@ class PlacesTest extends SchedulerFixture {
   void aClaimThatHasRunIsReleasedWithNoAllocation() {
     com.sun.management.ThreadMXBean threads =
         (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
-    Engine own = new Engine(QUEUES, lanes, 0);
+    Engine own = new Engine(QUEUES, lanes, 0, Wait.FOREVER);
     Protocol protocol = new Protocol(own);
     Keys keys = Keys.writing(1, 100);
     own.versions.sum(keys);

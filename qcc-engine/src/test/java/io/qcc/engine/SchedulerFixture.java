@@ -28,7 +28,7 @@ abstract class SchedulerFixture {
 
   @BeforeEach
   void create() {
-    engine = new Engine(QUEUES, lanes, 25_000);
+    engine = new Engine(QUEUES, lanes, 25_000, Wait.FOREVER);
     scheduler = new QueueScheduler(engine);
   }
 

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * nth id. Every start is checked against those that are running.
  */
 final class Stage {
-  final Engine engine = new Engine(256, 0, 0);
+  final Engine engine = new Engine(256, 0, 0, Wait.FOREVER);
   private final List<Player> players = new ArrayList<>();
 
   Stage(int count) {

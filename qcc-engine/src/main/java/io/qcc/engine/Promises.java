@@ -1,0 +1,40 @@
+package io.qcc.engine;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The accepted tasks that have a future. If the JVM fails inside the executor, the links between
+ * tasks cannot be trusted, and this is how every future is still found. Guarded by the submitters'
+ * lock.
+ */
+final class Promises {
+  private static final int MIN_PURGE_SIZE = 1024;
+
+  /** A task that has ended keeps nothing alive, so it may stay until the next purge. */
+  private List<Task> tasks = new ArrayList<>();
+
+  private int purgeSize = MIN_PURGE_SIZE;
+
+  void add(Task task) {
+    if (task.future() == null) {
+      return;
+    } else if (tasks.size() >= purgeSize) {
+      List<Task> live = new ArrayList<>(tasks);
+      live.removeIf(Task::isOver);
+      tasks = live;
+      purgeSize = Math.max(MIN_PURGE_SIZE, 2 * live.size());
+    }
+    tasks.add(task);
+  }
+
+  /** It may be repeated. */
+  void cancelAll() {
+    for (Task task : tasks) {
+      TaskFuture<?> future = task.future();
+      if (future != null) {
+        future.skip();
+      }
+    }
+  }
+}

@@ -1,0 +1,156 @@
+package io.qcc.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.qcc.api.Keys;
+import io.qcc.api.OrderedExecutor;
+import io.qcc.api.Scheduler;
+import io.qcc.api.Transaction;
+import io.qcc.testing.Actor;
+import io.qcc.testing.Actors;
+import io.qcc.testing.Ballast;
+import io.qcc.testing.Brink;
+import io.qcc.testing.Eventually;
+import io.qcc.testing.Scenario;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The scheduler when a thread has no stack left, or the JVM no heap. */
+class ExhaustionTest {
+  private static final Keys KEY = Keys.writing(1);
+
+  private static volatile boolean holding;
+  private static volatile boolean mayEnd;
+
+  /**
+   * Interpreted, a release goes about as deep as a push. So the mixed case compiles only the push.
+   */
+  @ParameterizedTest
+  @CsvSource({"-Xint, 0", "-Xint, 8", "-Xmixed, 8"})
+  void anOverflowAtAnyCallLosesNeitherKeysNorWakeUps(String mode, String lanes) throws Exception {
+    Scenario.run(
+        List.of(
+            mode,
+            "-Xbatch",
+            "-XX:CompileCommand=quiet",
+            "-XX:CompileCommand=exclude,io.qcc.engine.*::release",
+            "-XX:CompileCommand=exclude,io.qcc.engine.*::wake*"),
+        ExhaustionTest.class,
+        "overflowAtEachCall",
+        lanes);
+  }
+
+  static void overflowAtEachCall(String lanes) throws Exception {
+    Engine engine = new Engine(64, Integer.parseInt(lanes), 0, 1_000_000);
+    try (Scheduler scheduler = new QueueScheduler(engine);
+        OrderedExecutor executor = scheduler.ordered(1);
+        Brink brink = new Brink()) {
+      Runnable holder = () -> scheduler.run(KEY, ExhaustionTest::hold);
+      Actors actors = new Actors();
+      List<Runnable> waiters =
+          List.of(() -> scheduler.run(KEY, () -> {}), () -> executor.submit(KEY, () -> 1).join());
+      mayEnd = true;
+      brink.runAtEase(() -> IntStream.range(0, 20_000).forEach(i -> holder.run()));
+      for (Runnable waiter : waiters) {
+        Function<Integer, Throwable> race =
+            frames ->
+                race(
+                    scheduler,
+                    () -> brink.start(frames, holder),
+                    () -> actors.run("waiter", waiter::run));
+        assertThat(race.apply(1000)).isNull(); // links the classes while there is room
+        Brink.sweep(frames -> race.apply(frames) == null);
+      }
+    }
+  }
+
+  /** Lets the holder end once the waiter is behind it, and returns what the holder threw. */
+  private static Throwable race(
+      Scheduler scheduler,
+      Supplier<CompletableFuture<Throwable>> startHolder,
+      Supplier<Actor<?>> startWaiter) {
+    holding = false;
+    mayEnd = false;
+    long waits = scheduler.stats().waits();
+    try (Transaction early = scheduler.acquire().declare(KEY)) {
+      early.snapshot();
+      CompletableFuture<Throwable> holder = startHolder.get();
+      Eventually.until("it holds or has failed", () -> holding || holder.isDone());
+      Actor<?> waiter = startWaiter.get();
+      Eventually.until(
+          "the other waits", () -> waiter.isDone() || scheduler.stats().waits() > waits);
+      LockSupport.parkNanos(2_000_000); // lets it get from counting its wait to parking
+      mayEnd = true;
+      waiter.join();
+      assertThat(scheduler.dump().lines()).isEmpty();
+      assertThat(early.snapshotValid()).isFalse();
+      return holder.join();
+    }
+  }
+
+  /** It makes no call, so that the release is what needs the most stack. */
+  private static void hold() {
+    holding = true;
+    boolean ended = false;
+    while (!ended) {
+      ended = mayEnd;
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"submitter", "worker"})
+  void aFullHeapInsideAnExecutorInterruptsNobodyAndEndsEveryFuture(String where) throws Exception {
+    Scenario.run(Ballast.FLAGS, ExhaustionTest.class, "fillTheHeap", where);
+  }
+
+  static void fillTheHeap(String where) throws Exception {
+    Keys wide = Keys.create();
+    IntStream.range(0, 300_000).forEach(wide::write);
+    CompletableFuture<Throwable> reported = new CompletableFuture<>();
+    CountDownLatch started = new CountDownLatch(1);
+    CountDownLatch slow = new CountDownLatch(1);
+    try (Scheduler scheduler = Qcc.create();
+        OrderedExecutor executor =
+            scheduler.ordered(OrderedExecutor.Options.of(1).onFailure(reported::complete))) {
+      CompletableFuture<String> running =
+          executor.submit(
+              KEY,
+              () -> {
+                started.countDown();
+                slow.await();
+                return "undisturbed";
+              });
+      started.await();
+      if (where.equals("worker")) {
+        executor.execute(wide, () -> {});
+      }
+      CompletableFuture<String> behind = executor.submit(KEY, () -> "ran");
+      Ballast.fillBut(where.equals("worker") ? 1 << 20 : 4 << 20);
+      if (where.equals("submitter")) {
+        Throwable thrown = catchThrowable(() -> executor.execute(wide, () -> {}));
+        Ballast.drop();
+        assertThat(thrown).isInstanceOf(OutOfMemoryError.class);
+      }
+      slow.countDown();
+
+      assertThat(reported.get()).isInstanceOf(OutOfMemoryError.class);
+      Ballast.drop();
+      assertThat(running).isCompletedWithValue("undisturbed");
+      assertThat(behind).isCancelled();
+      assertThatThrownBy(() -> executor.execute(KEY, () -> {}))
+          .isInstanceOf(RejectedExecutionException.class);
+      scheduler.run(KEY, () -> {});
+    }
+  }
+}
