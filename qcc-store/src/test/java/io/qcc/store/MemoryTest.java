@@ -23,7 +23,7 @@ class MemoryTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @CsvSource({"-Xmx128m, snapshot", "-Xmx24m, churn", "-Xmx24m, large"})
+  @CsvSource({"-Xmx128m, snapshot", "-Xmx24m, churn", "-Xmx24m, large", "-Xmx32m, strings"})
   void fitsInItsHeap(String heap, String scenario) throws Exception {
     assertThat(ChildJvm.run(List.of(heap), Scenarios.class, scenario, "" + folder).cleanOutput())
         .isEqualTo("ok");
@@ -94,12 +94,13 @@ class MemoryTest {
 
   static final class Scenarios {
     public static void main(String[] args) throws IOException {
-      boolean large = args[0].equals("large");
+      boolean large = args[0].equals("large") || args[0].equals("strings");
       try (Bank bank =
           new Bank(large ? Store.builder().relaxed().open(Path.of(args[1])) : Store.inMemory())) {
         boolean ok =
             switch (args[0]) {
               case "large" -> large(bank, Path.of(args[1]));
+              case "strings" -> strings(bank);
               case "churn" -> churn(bank);
               default -> snapshot(bank);
             };
@@ -130,6 +131,26 @@ class MemoryTest {
           bank.get(7);
         }
         return bank.get(old, 7) == 7 && bank.get(7) == 47;
+      }
+    }
+
+    /** Each statement changes one string of another large page, in a fork of its own. */
+    private static boolean strings(Bank bank) {
+      Column text = bank.accounts.addColumn("text", Type.STRING);
+      int pages = 100;
+      for (long next = 0; next < pages * 2048; next += 512) {
+        Object[] ids = LongStream.range(next, next + 512).boxed().toArray();
+        bank.store.run(
+            bank.rows(ids),
+            txn ->
+                Stream.of(ids)
+                    .forEach(id -> txn.insert(bank.accounts, id).set(text, "x".repeat(300) + id)));
+      }
+      for (int page = 0; page < pages; page++) {
+        bank.store.execute("update accounts set text = 'new' where id = ?", page * 2048).close();
+      }
+      try (Snapshot snapshot = bank.store.snapshot()) {
+        return snapshot.find(bank.accounts, 2048).orElseThrow().getString(text).equals("new");
       }
     }
 

@@ -37,20 +37,23 @@ final class Cache {
   }
 
   /**
-   * A large page that is being filled stays, outside the budget, or it would be written out whole
-   * for each string.
+   * Counts an object that was written to a page. A large page stays in memory, outside the budget,
+   * for as long as it is the one that its column is filling. Or it would be written out whole for
+   * each string.
    */
-  void grow(Page page, long more) {
+  void grow(Page page, long more, Filling column) {
     if (budget != Long.MAX_VALUE) {
-      resize(page, old -> old + more, Math.max(budget / 16, 4L * Pager.PLAIN_BYTES));
+      fill(page, more, column);
     }
   }
 
-  /** Call when a page is no longer being filled. */
-  synchronized void settle(Page page) {
-    if (page.uncountedBytes > 0) {
-      resize(page, old -> old, Long.MAX_VALUE);
+  private synchronized void fill(Page page, long more, Filling column) {
+    Page previous = column.page;
+    if (previous != null && previous != page && previous.uncountedBytes > 0) {
+      resize(previous, old -> old, Long.MAX_VALUE);
     }
+    column.page = page;
+    resize(page, old -> old + more, Math.max(budget / 16, 4L * Pager.PLAIN_BYTES));
   }
 
   synchronized void remove(Page page) {
@@ -91,5 +94,11 @@ final class Cache {
     queue.put(page, size);
     probationBytes += isProven ? 0 : size - old;
     bytes.addAndGet(size - old);
+  }
+
+  /** The one page of a column that may be outside the budget. All its versions share this. */
+  static final class Filling {
+    /** Guarded by the cache. */
+    private @Nullable Page page;
   }
 }

@@ -29,11 +29,20 @@ public final class ColumnPages {
 
   private boolean shared = true;
 
-  /** The page that an object was last written to. A hint, with no ordering. */
-  private @Nullable Page filling;
+  private final Cache.Filling filling;
 
   public ColumnPages(
       Pager pager, boolean holdsObjects, @Nullable Page[] pages, Consumer<Page> retirer) {
+    this(pager, holdsObjects, pages, retirer, new Cache.Filling());
+  }
+
+  private ColumnPages(
+      Pager pager,
+      boolean holdsObjects,
+      @Nullable Page[] pages,
+      Consumer<Page> retirer,
+      Cache.Filling filling) {
+    this.filling = filling;
     this.pager = pager;
     this.holdsObjects = holdsObjects;
     this.pages = pages;
@@ -45,7 +54,7 @@ public final class ColumnPages {
    */
   public synchronized ColumnPages share(Consumer<Page> itsRetirer) {
     shared = true;
-    return new ColumnPages(pager, holdsObjects, pages, itsRetirer);
+    return new ColumnPages(pager, holdsObjects, pages, itsRetirer, filling);
   }
 
   public @Nullable Page page(int number) {
@@ -130,15 +139,8 @@ public final class ColumnPages {
   public void writeObject(int position, @Nullable Object value) {
     Page page = writable(position >>> Page.SHIFT);
     Objects.requireNonNull(page.objects)[Page.offsetOf(position)] = value;
-    Page previous = filling;
-    if (previous != page) {
-      if (previous != null && previous.uncountedBytes > 0) {
-        pager.cache.settle(previous);
-      }
-      filling = page;
-    }
     if (value != null) {
-      pager.cache.grow(page, Packed.bytesOf(value));
+      pager.cache.grow(page, Packed.bytesOf(value), filling);
     }
   }
 
