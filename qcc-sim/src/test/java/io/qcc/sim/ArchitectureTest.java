@@ -1,18 +1,41 @@
 package io.qcc.sim;
 
+import static com.tngtech.archunit.base.DescribedPredicate.describe;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaAccess;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.ArchRule;
+import java.io.FileDescriptor;
+import java.nio.channels.FileChannel;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.Future;
+import java.util.concurrent.SubmissionPublisher;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
           .importPackages("io.qcc");
+
+  /**
+   * On a ForkJoinPool's thread these run the pool's other tasks while they wait. Those would then
+   * be inside QCC, and own its locks.
+   */
+  private static final ArchRule NO_HELPING =
+      noClasses().should().accessTargetWhere(describe("it helps a pool", ArchitectureTest::helps));
 
   @Test
   void packagesDependOneWay() {
@@ -34,6 +57,29 @@ class ArchitectureTest {
   }
 
   @Test
+  void noWaitCanRunTheCallersOtherTasks() {
+    NO_HELPING.check(CLASSES);
+  }
+
+  @ParameterizedTest
+  @ValueSource(classes = {Joins.class, Gets.class, RefersToJoin.class, Forks.class, Streams.class})
+  void aWaitThatCanIsCaught(Class<?> canary) {
+    assertThat(NO_HELPING.evaluate(new ClassFileImporter().importClasses(canary)).hasViolation())
+        .isTrue();
+  }
+
+  /** On macOS a descriptor's sync stops at the drive's cache, and an interrupt closes a channel. */
+  @Test
+  void filesAreFlushedOnlyThroughAnAsynchronousChannel() {
+    noClasses()
+        .should()
+        .callMethod(FileDescriptor.class, "sync")
+        .orShould()
+        .callMethod(FileChannel.class, "force", boolean.class)
+        .check(CLASSES);
+  }
+
+  @Test
   void onlyTheBinderKnowsTheParser() {
     noClasses()
         .that()
@@ -42,5 +88,45 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("net.sf.jsqlparser..")
         .check(CLASSES);
+  }
+
+  private static boolean helps(JavaAccess<?> access) {
+    JavaClass owner = access.getTargetOwner();
+    String name = access.getName();
+    return (owner.isAssignableTo(Future.class) && name.matches("join|get"))
+        || owner.isAssignableTo(ForkJoinTask.class)
+        || owner.isAssignableTo(ForkJoinPool.class)
+        || owner.isAssignableTo(SubmissionPublisher.class)
+        || (owner.getPackageName().startsWith("java.") && name.startsWith("parallel"));
+  }
+
+  private static final class Joins {
+    Object await(CompletableFuture<?> future) {
+      return future.join();
+    }
+  }
+
+  private static final class Gets {
+    Object await(Future<?> future) throws Exception {
+      return future.get(1, TimeUnit.SECONDS);
+    }
+  }
+
+  private static final class RefersToJoin {
+    void await(List<CompletableFuture<?>> futures) {
+      futures.forEach(CompletableFuture::join);
+    }
+  }
+
+  private static final class Forks {
+    void await(ForkJoinTask<?> task) {
+      task.quietlyJoin();
+    }
+  }
+
+  private static final class Streams {
+    long await(List<?> items) {
+      return items.parallelStream().count();
+    }
   }
 }

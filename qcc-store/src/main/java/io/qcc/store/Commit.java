@@ -1,19 +1,23 @@
 package io.qcc.store;
 
-import io.qcc.epoch.Guard;
 import io.qcc.store.core.Database;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.Redo;
-import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Logs and applies a transaction's copies, in its turn. */
+/**
+ * Logs and applies a transaction's copies, in its turn.
+ *
+ * <p>A commit is whole, or absent, or the store is torn. Until its record is in the log it can be
+ * refused, and leaves no trace. Whatever is thrown after that marks the store as torn, inside the
+ * guard and before the keys go, so no cut and no later transaction sees the half that was applied.
+ */
 final class Commit {
   /** A commit's pages are all in memory while it is applied, whatever the budget. */
   private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 4;
@@ -27,20 +31,53 @@ final class Commit {
     if (copies.changedCount == 0 && span == null) {
       return;
     }
-    try (Guard guard = database.pager.enterToWrite()) {
-      database.health.check();
-      placeNewRows(copies);
-      if (database.isDurable()) {
-        logOrGiveBack(database, copies, span);
-      }
-      try {
+    database.requireWritable();
+    database.pager.write(() -> applyInGuard(database, copies, span));
+  }
+
+  private static void applyInGuard(Database database, Copies copies, @Nullable Span span) {
+    database.health.check();
+    Throwable refusal;
+    try {
+      refusal = placeAndLog(database, copies, span);
+      if (refusal == null) {
         storeAll(copies);
         if (span != null) {
           database.applied.add(span.after, span.last);
         }
-      } catch (RuntimeException | Error e) {
-        throw database.tear(e);
       }
+    } catch (RuntimeException | Error e) {
+      database.health.tornBy = e;
+      throw database.health.refusal();
+    }
+    if (refusal instanceof Error error) {
+      throw error;
+    } else if (refusal instanceof RuntimeException exception) {
+      throw exception;
+    }
+  }
+
+  /**
+   * Returns why the commit is refused, with nothing changed, or null once it is logged. It throws
+   * if the free positions may have been left half changed.
+   */
+  private static @Nullable Throwable placeAndLog(
+      Database database, Copies copies, @Nullable Span span) {
+    boolean placed = false;
+    try {
+      placeNewRows(copies);
+      placed = true;
+      if (database.isDurable()) {
+        checkSize(copies);
+        log(database, copies, span);
+      }
+      return null;
+    } catch (RuntimeException | Error e) {
+      if (e instanceof Error && !placed) {
+        throw e;
+      }
+      giveBackNewRows(copies);
+      return e;
     }
   }
 
@@ -59,28 +96,24 @@ final class Commit {
     return Copies.NOWHERE - 1 - position;
   }
 
-  private static void logOrGiveBack(Database database, Copies copies, @Nullable Span span) {
-    try {
-      long most =
-          copies.changedCount
-              * (copies.width + 2L)
-              * Pager.PLAIN_BYTES
-              * (copies.hasObjects ? 64 : 1);
-      if (most > MAX_BYTES && bytesOfPages(copies) > MAX_BYTES) {
-        String message =
-            "A transaction may write pages of at most a quarter of the heap: split it, or use SQL";
-        // The limit is this machine's, so an ordered entry must not count as having failed.
-        throw span == null
-            ? new IllegalArgumentException(message)
-            : database.health.fail(new IOException(message));
+  private static void giveBackNewRows(Copies copies) {
+    for (int i = 0; i < copies.changedCount; i++) {
+      int slot = copies.changedSlots[i];
+      if (copies.positions[slot] < Copies.NOWHERE) {
+        copies.stateOf(slot).giveBack(asNew(copies.positions[slot]));
       }
-      log(database, copies, span);
-    } catch (RuntimeException e) {
-      IntStream.of(copies.changedSlots)
-          .limit(copies.changedCount)
-          .filter(slot -> copies.positions[slot] < Copies.NOWHERE)
-          .forEach(slot -> copies.stateOf(slot).giveBack(asNew(copies.positions[slot])));
-      throw e;
+    }
+  }
+
+  private static void checkSize(Copies copies) {
+    long most =
+        copies.changedCount
+            * (copies.width + 2L)
+            * Pager.PLAIN_BYTES
+            * (copies.hasObjects ? 64 : 1);
+    if (most > MAX_BYTES && bytesOfPages(copies) > MAX_BYTES) {
+      throw new IllegalArgumentException(
+          "A transaction may write pages of at most a quarter of the heap: split it, or use SQL");
     }
   }
 

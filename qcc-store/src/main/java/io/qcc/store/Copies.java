@@ -1,17 +1,17 @@
 package io.qcc.store;
 
 import io.qcc.api.Keys;
-import io.qcc.epoch.Guard;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
 import io.qcc.store.query.Values;
+import io.qcc.store.sync.Latch;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowKey;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +27,12 @@ final class Copies {
   boolean inUse;
 
   /** What the transaction must wait for once its turn is over. */
-  @Nullable CompletableFuture<Boolean> flush;
+  @Nullable Latch flush;
+
+  /** What was declared, and whether by an entry of the ordered log. They count while in use. */
+  @Nullable RowSet declared;
+
+  boolean ordered;
 
   /** The declared tables' states, by their numbers. */
   LiveTable[] states = new LiveTable[4];
@@ -56,6 +61,12 @@ final class Copies {
   /** Whether a row has been inserted or deleted. */
   boolean reshaped;
 
+  /**
+   * The slots of the rows reached in whole tables. The check of references must find the body's own
+   * copies here, and not fetch the stored rows again.
+   */
+  @Nullable Map<Reached, Integer> reached;
+
   final Encoder record = new Encoder();
 
   private int size;
@@ -63,6 +74,9 @@ final class Copies {
 
   /** Copies the declared rows. */
   void load(RowSet rows, Pager pager) {
+    if (declared != rows) { // a store would cost a write barrier
+      declared = rows;
+    }
     states = states.length < rows.tableCount ? new LiveTable[rows.tableCount] : states;
     tableCount = rows.tableCount;
     width = 0;
@@ -76,6 +90,7 @@ final class Copies {
     size = rows.size();
     changedCount = 0;
     reshaped = false;
+    reached = null;
     runEnd = 0;
     makeRoom();
     System.arraycopy(rows.tableNumbers, 0, tableNumbers, 0, size);
@@ -83,9 +98,8 @@ final class Copies {
     int step = slotsPerGuard(pager);
     for (int from = 0; from < size; from += step) {
       pager.relieve();
-      try (Guard guard = pager.enterToRead()) {
-        load(rows, from, Math.min(size, from + step));
-      }
+      int start = from;
+      pager.read(() -> load(rows, start, Math.min(size, start + step)));
     }
   }
 
@@ -295,10 +309,11 @@ final class Copies {
   private void makeRoom() {
     if (positions.length < size) {
       tableNumbers = Arrays.copyOf(tableNumbers, size * 2);
-      positions = Arrays.copyOf(positions, size * 2);
       present = Arrays.copyOf(present, size * 2);
       changes = Arrays.copyOf(changes, size * 2);
       changedSlots = Arrays.copyOf(changedSlots, size * 2);
+      positions =
+          Arrays.copyOf(positions, size * 2); // last, so that a full heap leaves none shorter
     }
     long needed = (long) size * width;
     if (needed > 1 << 28) {
@@ -310,4 +325,7 @@ final class Copies {
       objects = Arrays.copyOf(objects, cells.length);
     }
   }
+
+  /** A row of a whole table: by its key, or by its position where there is no key. */
+  record Reached(int table, long cell, @Nullable RowKey rest) {}
 }

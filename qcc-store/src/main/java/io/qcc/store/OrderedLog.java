@@ -1,18 +1,14 @@
 package io.qcc.store;
 
 import io.qcc.api.OrderedExecutor;
+import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Cut;
 import io.qcc.store.core.Database;
 import io.qcc.store.failure.StoreFailedException;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Applies the caller's log to a store on several threads, with the result of applying it in order,
@@ -23,19 +19,11 @@ import org.jspecify.annotations.Nullable;
  * skipped. A store has one such log, and at most one of these open.
  */
 public final class OrderedLog implements AutoCloseable {
-  private static final int MAX_UNACKNOWLEDGED = 1 << 16;
-
-  private final Semaphore room = new Semaphore(MAX_UNACKNOWLEDGED);
   private final Database database;
   private final Transactions transactions;
+  private final Acknowledger acknowledger;
   private final OrderedExecutor executor;
-
-  /** Waits for flushes and completes futures, so that no callback holds up a worker or the log. */
-  private final ExecutorService acknowledger = Executors.newSingleThreadExecutor(this::newThread);
-
-  private final CompletableFuture<Boolean> drained = new CompletableFuture<>();
   private final ReentrantLock submitting = new ReentrantLock();
-  private volatile @Nullable Thread acknowledging;
 
   // Guarded by the lock.
   private long lastPosition = -1;
@@ -43,13 +31,22 @@ public final class OrderedLog implements AutoCloseable {
   OrderedLog(Database database, Transactions transactions, int threads) {
     this.database = database;
     this.transactions = transactions;
-    this.executor = database.scheduler.ordered(threads);
+    this.acknowledger = new Acknowledger(database.health);
+    this.executor =
+        database.scheduler.ordered(OrderedExecutor.Options.of(threads).onFailure(this::onStopped));
+    try {
+      acknowledger.start();
+    } catch (OutOfMemoryError noMoreThreads) {
+      executor.close();
+      throw noMoreThreads;
+    }
   }
 
   /**
    * Submits an entry, and waits while the backlog is full. An entry that throws or is cancelled
-   * changes nothing, and counts as applied. But a {@link VirtualMachineError} or a {@link
-   * LinkageError} fails the store, since another machine might not meet it.
+   * changes nothing, and counts as applied. But what another store might not meet fails this one: a
+   * {@link VirtualMachineError} or a {@link LinkageError}, in the entry or in this call, and a
+   * commit that is too large.
    *
    * @param position its place in the log: from 0, and above the last. Those left out count as
    *     applied
@@ -59,36 +56,23 @@ public final class OrderedLog implements AutoCloseable {
    *     store is relaxed. Its callbacks must not wait for another entry
    */
   public CompletableFuture<Boolean> submit(long position, Rows rows, Body<?> body) {
-    transactions.requireOwn(RowSet.of(rows));
-    transactions.refuseNesting();
-    database.health.check();
-    Entry entry = new Entry(RowSet.copyOf(rows), Objects.requireNonNull(body, "body"));
-    // Before the lock, which a callback that submits needs. Callbacks free the room, so never wait
-    // for it.
-    if (Thread.currentThread() != acknowledging) {
-      room.acquireUninterruptibly();
-      entry.hasRoom = true;
-    }
-    boolean queued = false;
-    submitting.lock();
     try {
-      if (position <= lastPosition) {
-        throw new IllegalArgumentException(
-            "Position " + position + " must be above " + lastPosition);
-      } else if (database.applied.covers(lastPosition, position)) {
-        entry.complete(false);
-      } else {
-        // One that was applied must still carry the positions left out before it.
-        entry.isNew = !database.applied.covers(position - 1, position);
-        Commit.Span span = new Commit.Span(lastPosition, position);
-        executor.execute(entry.rows.declared, () -> run(entry, span));
-        queued = true;
-      }
-      lastPosition = position;
+      Headroom.require(Headroom.STEP_KILOBYTES);
+      transactions.requireOwn(RowSet.of(rows));
+      transactions.refuseNesting();
+      database.health.check();
+      LogEntry entry = new LogEntry(RowSet.copyOf(rows), Objects.requireNonNull(body, "body"));
+      acknowledger.takeRoom(entry); // before the lock, which a callback that submits needs
+      enqueue(position, entry);
       return entry;
-    } finally {
-      submitting.unlock();
-      room.release(entry.hasRoom && !queued ? 1 : 0);
+    } catch (VirtualMachineError e) {
+      // A caller that went on would leave the position out, and it would count as applied.
+      try {
+        database.health.note(e);
+      } catch (StackOverflowError noRoomForACall) {
+        database.health.tornBy = e;
+      }
+      throw e;
     }
   }
 
@@ -126,83 +110,66 @@ public final class OrderedLog implements AutoCloseable {
   @Override
   public void close() {
     refuseCallback();
+    Headroom.require(Headroom.OPERATION_KILOBYTES);
     executor.close();
-    boolean first;
-    synchronized (acknowledger) {
-      first = !isClosed();
-      if (first) {
-        acknowledger.execute(() -> drained.complete(true));
-        acknowledger.shutdown();
-      }
-    }
-    drained.join();
-    if (first) {
+    if (acknowledger.close()) {
       database.health.check();
     }
   }
 
   void refuseCallback() {
-    if (Thread.currentThread() == acknowledging) {
+    if (acknowledger.isCurrentThread()) {
       throw new IllegalStateException("close in a callback would wait for itself");
     }
   }
 
   boolean isClosed() {
-    return acknowledger.isShutdown();
+    return acknowledger.isClosed();
   }
 
-  private void run(Entry entry, Commit.Span span) {
-    Throwable failure;
+  private void enqueue(long position, LogEntry entry) {
+    boolean queued = false;
+    submitting.lock();
+    try {
+      if (position <= lastPosition) {
+        throw new IllegalArgumentException(
+            "Position " + position + " must be above " + lastPosition);
+      } else if (database.applied.covers(lastPosition, position)) {
+        entry.complete(false);
+      } else {
+        // One that was applied must still carry the positions left out before it.
+        entry.isNew = !database.applied.covers(position - 1, position);
+        Commit.Span span = new Commit.Span(lastPosition, position);
+        acknowledger.expect(entry);
+        executor.execute(entry.rows.declared, () -> run(entry, span));
+        queued = true;
+      }
+      lastPosition = position;
+    } finally {
+      submitting.unlock();
+      if (!queued && acknowledger.forget(entry)) {
+        acknowledger.freeRoom(entry);
+      }
+    }
+  }
+
+  private void run(LogEntry entry, Commit.Span span) {
     try {
       Body<?> body = entry.started.getAndSet(true) || !entry.isNew ? txn -> {} : entry.body;
-      failure = transactions.runOrdered(entry.rows, body, span);
-    } catch (RuntimeException | Error storeFailed) {
-      database.health.note(storeFailed); // before the keys go, so that no later entry commits
-      failure = storeFailed;
+      Throwable failure = transactions.runOrdered(entry.rows, body, span);
+      acknowledger.onEnded(entry, database.pendingFlush(), failure);
+    } catch (RuntimeException | Error e) {
+      database.health.note(e); // before the keys go, so that no later entry commits
+      acknowledger.onFailed(entry);
     }
-    acknowledge(entry, failure);
   }
 
-  private void acknowledge(Entry entry, @Nullable Throwable failure) {
-    CompletableFuture<Boolean> flush = database.pendingFlush();
-    acknowledger.execute(
-        () -> {
-          Throwable outcome = flush.join() ? failure : database.health.refusal();
-          room.release(entry.hasRoom ? 1 : 0);
-          if (outcome == null) {
-            entry.complete(entry.isNew);
-          } else {
-            entry.completeExceptionally(outcome);
-          }
-        });
-  }
-
-  private Thread newThread(Runnable work) {
-    Thread thread = new Thread(null, work, "qcc-acknowledger", 0, false);
-    acknowledging = thread;
-    return thread;
-  }
-
-  private static final class Entry extends CompletableFuture<Boolean> {
-    final RowSet rows;
-    final Body<?> body;
-
-    /** Set by whoever starts or cancels it. */
-    final AtomicBoolean started = new AtomicBoolean();
-
-    // Written before it is handed to the executor.
-    boolean hasRoom;
-    boolean isNew;
-
-    Entry(RowSet rows, Body<?> body) {
-      this.rows = rows;
-      this.body = body;
-    }
-
-    @Override
-    public boolean cancel(boolean mayInterruptIfRunning) {
-      return started.getAndSet(true) ? isCancelled() : super.cancel(false);
-    }
+  /**
+   * Entries throw nothing at the executor, so the JVM has failed in it, and its workers are gone.
+   */
+  private void onStopped(Throwable cause) {
+    database.health.note(cause);
+    acknowledger.failExpected();
   }
 
   private static boolean report(long position, Throwable failure) {

@@ -1,6 +1,5 @@
 package io.qcc.store;
 
-import io.qcc.epoch.Guard;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Cut;
 import io.qcc.store.core.Database;
@@ -62,12 +61,11 @@ final class References {
   }
 
   private void checkChild(Database database, Catalog.Link link, int slot, boolean ordered) {
-    RowKey old = null;
-    if (copies.positions[slot] >= 0) {
-      try (Guard guard = database.pager.enterToRead()) {
-        old = copies.stateOf(slot).keyAt(copies.positions[slot], link.columns());
-      }
-    }
+    int position = copies.positions[slot];
+    RowKey old =
+        position < 0
+            ? null
+            : database.pager.reading(() -> copies.stateOf(slot).keyAt(position, link.columns()));
     RowKey key = copies.present[slot] ? copies.keyIn(slot, link.columns()) : null;
     if (ordered && old != null && !old.equals(key)) {
       parentSlot(link, old);
@@ -97,6 +95,7 @@ final class References {
   private static void checkNoneRefers(
       Database database, Catalog.Link link, Set<RowKey> deleted, Set<Integer> rewritten) {
     try (Cut cut = database.cut(UnaryOperator.identity())) {
+      database.health.check();
       TableImage child = Objects.requireNonNull(cut.image.tables().get(link.child().name));
       child.forEachRow(
           cut.pager,

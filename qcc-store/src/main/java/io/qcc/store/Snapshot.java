@@ -1,6 +1,5 @@
 package io.qcc.store;
 
-import io.qcc.epoch.Guard;
 import io.qcc.store.core.Cut;
 import io.qcc.store.core.Database;
 import io.qcc.store.sql.Sql;
@@ -77,13 +76,7 @@ public final class Snapshot implements AutoCloseable {
         held -> {
           TableImage image = imageOf(table);
           held.pager.relieve();
-          try (Guard guard = held.pager.enterToRead()) {
-            int position = image.positionOf(converted);
-            return position < 0
-                ? Optional.empty()
-                : Optional.of(
-                    new StoredRow(table.ref, image.columns.length, i -> image.value(position, i)));
-          }
+          return held.pager.reading(() -> rowOf(table, image, converted));
         });
   }
 
@@ -137,6 +130,14 @@ public final class Snapshot implements AutoCloseable {
     } finally {
       Reference.reachabilityFence(this);
     }
+  }
+
+  private static Optional<RowView> rowOf(Table table, TableImage image, RowKey key) {
+    int position = image.positionOf(key);
+    return position < 0
+        ? Optional.empty()
+        : Optional.of(
+            new StoredRow(table.ref, image.columns.length, i -> image.value(position, i)));
   }
 
   private TableImage imageOf(Table table) {

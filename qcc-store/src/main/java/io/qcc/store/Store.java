@@ -70,14 +70,14 @@ public final class Store implements AutoCloseable {
 
   /**
    * Verifies every checksum of a store that is not open, and changes nothing. A torn tail is
-   * accepted.
+   * accepted. The folder need not be writable.
    *
    * @param folder its folder
    * @return the number of its pages
    * @throws IOException naming the file and offset of the first damage
    */
   public static long check(Path folder) throws IOException {
-    try (Disk disk = Folder.lock(Recovery.requireStore(folder))) {
+    try (Disk disk = Folder.lockToRead(Recovery.requireStore(folder))) {
       return Recovery.check(disk);
     }
   }
@@ -208,6 +208,7 @@ public final class Store implements AutoCloseable {
    * @throws IllegalStateException if another is open
    */
   public OrderedLog ordered(int threads) {
+    database.requireWritable();
     synchronized (openingLog) {
       OrderedLog open = orderedLog;
       if (open != null && !open.isClosed()) {
@@ -362,13 +363,17 @@ public final class Store implements AutoCloseable {
     }
 
     /**
-     * {@return the store in a folder} Where there is none, nothing is created.
+     * {@return the store in a folder} Where there is none, nothing is created. If the folder or one
+     * of its files cannot be written, the store is opened for reading alone, and whatever would
+     * change it throws {@link IllegalStateException}.
      *
      * @param folder the folder
      * @throws IOException if there is none, or it is in use, damaged or of a newer format
      */
     public Store openExisting(Path folder) throws IOException {
-      return open(Recovery.requireStore(folder));
+      return Folder.canWrite(Recovery.requireStore(folder))
+          ? open(folder)
+          : new Store(Recovery.open(Folder.lockToRead(folder), settings));
     }
 
     private static long atLeastOneMebibyte(long bytes) {

@@ -1,20 +1,22 @@
 package io.qcc.store;
 
 import io.qcc.api.Transaction;
-import io.qcc.epoch.Guard;
+import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Database;
+import io.qcc.store.sync.Latch;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a body through its turn: copy the rows, run on the copies, commit, and await the flush. */
 final class Transactions {
+  private static final int MAX_CAUSES = 16;
+
   private final Database database;
 
   /** Weak, so that a thread that outlives the store keeps nothing of it. */
@@ -28,9 +30,10 @@ final class Transactions {
   <X extends Throwable> void run(RowSet rows, Body<X> body) throws X {
     Copies copies = begin(rows);
     try {
-      database.scheduler.run(rows.declared, () -> takeTurn(rows, copies, body, null));
+      database.scheduler.run(rows.declared, () -> takeTurn(rows, copies, body));
     } finally {
-      end(copies);
+      copies.inUse = false;
+      awaitFlush(copies);
     }
   }
 
@@ -39,13 +42,15 @@ final class Transactions {
     Copies copies = begin(rows);
     try {
       return database.scheduler.<X>tryRun(
-          rows.declared, timeout, () -> takeTurn(rows, copies, body, null));
+          rows.declared, timeout, () -> takeTurn(rows, copies, body));
     } finally {
-      end(copies);
+      copies.inUse = false;
+      awaitFlush(copies);
     }
   }
 
   <X extends Throwable> void runOpportunistically(RowSet rows, Body<X> body) throws X {
+    Headroom.require(Headroom.STEP_KILOBYTES); // to close the transaction, whatever happens
     Copies copies = begin(rows);
     try (Transaction txn = database.scheduler.acquire()) {
       int version = rows.version;
@@ -54,9 +59,10 @@ final class Transactions {
       rows.requireVersion(version);
       txn.awaitUninterruptibly();
       boolean keep = computed && txn.snapshotValid();
-      takeTurn(rows, copies, keep ? null : body, null);
+      takeTurn(rows, copies, keep ? null : body);
     } finally {
-      end(copies);
+      copies.inUse = false;
+      awaitFlush(copies);
     }
   }
 
@@ -82,28 +88,44 @@ final class Transactions {
   }
 
   /**
-   * Runs an entry of the caller's log, whose keys are held. It counts as applied however it ends.
+   * Runs an entry of the caller's log, whose keys are held. It counts as applied even if its body
+   * throws or it breaks a reference, since that happens wherever the log is applied.
    *
-   * @return what the body threw, or null
+   * <p>Anything else says nothing of the entry: the heap, the stack, and the limits on a commit,
+   * which differ between stores. To go on without the entry would leave the log's serial result, so
+   * that is thrown, and the caller must fail the store.
+   *
+   * @return why the entry changed nothing, or null
    */
   @Nullable Throwable runOrdered(RowSet rows, Body<?> body, Commit.Span span) {
     database.keepUp();
     Copies copies = borrow();
+    copies.ordered = true;
     try {
-      takeTurn(rows, copies, body, span);
-      return null;
-    } catch (Throwable failure) {
-      // These say nothing of the entry, so to go on without it would leave the log's serial result.
-      if (failure instanceof VirtualMachineError || failure instanceof LinkageError) {
-        database.health.note(failure);
+      Throwable failure = null;
+      try {
+        runBody(rows, copies, body);
+        checkReferences(rows, copies, true);
+      } catch (Throwable thrown) {
+        if (isOfTheMachine(thrown)) {
+          throw database.health.fail(thrown);
+        }
+        failure = thrown;
+        copies.changedCount = 0;
       }
-      copies.changedCount = 0;
       Commit.apply(database, copies, span);
       return failure;
     } finally {
       copies.inUse = false;
-      copies.flush = null;
+      copies.ordered = false;
     }
+  }
+
+  /** Returns the copies of the body that this thread is running, or null. */
+  @Nullable Copies running() {
+    WeakReference<Copies> known = spare.get();
+    Copies copies = known == null ? null : known.get();
+    return copies != null && copies.inUse ? copies : null;
   }
 
   /** Refuses a call that would wait inside a body. */
@@ -112,20 +134,40 @@ final class Transactions {
   }
 
   /** With no body, it commits the copies as they are. */
-  private <X extends Throwable> void takeTurn(
-      RowSet rows, Copies copies, @Nullable Body<X> body, Commit.@Nullable Span span) throws X {
+  private <X extends Throwable> void takeTurn(RowSet rows, Copies copies, @Nullable Body<X> body)
+      throws X {
     try {
       if (body != null) {
-        load(rows, copies);
-        new Workspace(rows, copies, false).run(body);
+        runBody(rows, copies, body);
       }
-      if (!database.catalog().links.isEmpty()) {
-        new References(rows, copies).check(database, span != null);
-      }
-      Commit.apply(database, copies, span);
+      checkReferences(rows, copies, false);
+      Commit.apply(database, copies, null);
     } finally {
       copies.flush = database.pendingFlush();
     }
+  }
+
+  private <X extends Throwable> void runBody(RowSet rows, Copies copies, Body<X> body) throws X {
+    load(rows, copies);
+    new Workspace(rows, copies, false).run(body);
+  }
+
+  private void checkReferences(RowSet rows, Copies copies, boolean ordered) {
+    if (!database.catalog().links.isEmpty()) {
+      new References(rows, copies).check(database, ordered);
+    }
+  }
+
+  /** A body may have wrapped it. Causes can go round in a circle, so only the first few count. */
+  private static boolean isOfTheMachine(Throwable failure) {
+    Throwable cause = failure;
+    for (int depth = 0; cause != null && depth < MAX_CAUSES; depth++) {
+      if (cause instanceof VirtualMachineError || cause instanceof LinkageError) {
+        return true;
+      }
+      cause = cause.getCause();
+    }
+    return false;
   }
 
   /**
@@ -148,10 +190,10 @@ final class Transactions {
         return false;
       }
       database.pager.awaitWriters();
-      try (Guard guard = database.pager.enterToRead()) {
-        if (!copies.matchStored(rows) || !txn.snapshotValid() || !database.health.isGood()) {
-          return false;
-        }
+      if (!database.pager.reading(() -> copies.matchStored(rows))
+          || !txn.snapshotValid()
+          || !database.health.isGood()) {
+        return false;
       }
       new Workspace(rows, copies, true).run(body);
       return true;
@@ -181,9 +223,8 @@ final class Transactions {
   }
 
   /** A failed flush outranks whatever the body gave, since that may rest on what is now lost. */
-  private void end(Copies copies) {
-    copies.inUse = false;
-    CompletableFuture<Boolean> flush = copies.flush;
+  private void awaitFlush(Copies copies) {
+    Latch flush = copies.flush;
     if (flush != null) {
       copies.flush = null;
       database.await(flush);

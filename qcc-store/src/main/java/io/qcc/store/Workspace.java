@@ -1,6 +1,6 @@
 package io.qcc.store;
 
-import io.qcc.epoch.Guard;
+import io.qcc.store.Copies.Reached;
 import io.qcc.store.core.TableRef;
 import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.page.Pager;
@@ -9,7 +9,6 @@ import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowKey;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntConsumer;
@@ -31,9 +30,6 @@ public final class Workspace {
 
   /** Bodies mostly take their rows in the declared order. */
   private int likelySlot = 1;
-
-  /** The slots of the rows reached in whole tables; by position where there is no key. */
-  private @Nullable Map<Reached, Integer> reached;
 
   Workspace(RowSet rows, Copies copies, boolean tentative) {
     this.rows = rows;
@@ -253,32 +249,28 @@ public final class Workspace {
 
   private void reach(Table table, int number, int position) {
     LiveTable state = copies.states[number];
-    table.database.pager.relieve();
-    RowKey key;
-    try (Guard guard = table.database.pager.enterToRead()) {
-      if (!state.isLive(position)) {
-        return;
+    Pager pager = table.database.pager;
+    pager.relieve();
+    if (state.layout.hasKey()) {
+      // A free position holds NULL in every column, and so has no key.
+      RowKey key = pager.reading(() -> state.keyAt(position, state.layout.keyColumns));
+      if (key != null) {
+        slotOf(table.ref, state.layout.cellOf(key), state.layout.restOf(key));
       }
-      key = state.layout.hasKey() ? state.keyAt(position, state.layout.keyColumns) : null;
-    }
-    if (key != null) {
-      slotOf(table.ref, state.layout.cellOf(key), state.layout.restOf(key));
-    } else {
+    } else if (pager.reading(() -> state.isLive(position))) {
       reached(new Reached(number, position, null), slot -> copies.fetchAt(slot, position));
     }
   }
 
   private int reached(Reached row, IntConsumer fetch) {
-    reached = reached == null ? new HashMap<>() : reached;
-    return reached.computeIfAbsent(
+    copies.reached = copies.reached == null ? new HashMap<>() : copies.reached;
+    return copies.reached.computeIfAbsent(
         row,
         absent -> {
-          int slot = copies.addSlot(row.table);
-          Pager pager = rows.tables[row.table].database.pager;
+          int slot = copies.addSlot(row.table());
+          Pager pager = rows.tables[row.table()].database.pager;
           pager.relieve();
-          try (Guard guard = pager.enterToRead()) {
-            fetch.accept(slot);
-          }
+          pager.read(() -> fetch.accept(slot));
           return slot;
         });
   }
@@ -315,6 +307,4 @@ public final class Workspace {
     RowKey key = layout.hasKey() ? copies.keyIn(slot, layout.keyColumns) : null;
     return key == null ? "a row of table " + layout.name() : layout.describe(key);
   }
-
-  private record Reached(int table, long cell, @Nullable RowKey rest) {}
 }

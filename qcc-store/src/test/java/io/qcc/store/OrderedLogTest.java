@@ -22,6 +22,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OrderedLogTest {
   private static final int ENTRIES = 3_000;
@@ -189,8 +191,9 @@ class OrderedLogTest {
     }
   }
 
-  @Test
-  void aFailureOfTheMachineStopsTheLogAndCountsAsNothing() throws IOException {
+  @ParameterizedTest(name = "wrapped by the body: {0}")
+  @ValueSource(booleans = {false, true})
+  void aFailureOfTheMachineStopsTheLogAndCountsAsNothing(boolean wrapped) throws IOException {
     SimulatedDisk disk = new SimulatedDisk();
     try (Bank bank = Bank.on(disk, 1 << 20);
         OrderedLog log = bank.store.ordered(1)) {
@@ -200,7 +203,8 @@ class OrderedLogTest {
                           0,
                           bank.rows(1),
                           txn -> {
-                            throw new StackOverflowError();
+                            Error error = new StackOverflowError();
+                            throw wrapped ? new IllegalStateException(error) : error;
                           })
                       ::join))
           .hasCauseInstanceOf(StoreFailedException.class);

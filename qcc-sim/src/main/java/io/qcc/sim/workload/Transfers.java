@@ -8,7 +8,6 @@ import io.qcc.store.Store;
 import io.qcc.store.Table;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -160,7 +159,12 @@ public final class Transfers implements Workload {
 
   private void stopAuditor() {
     if (!auditor.isShutdown()) {
-      CompletableFuture.runAsync(auditor::shutdown, auditor).join();
+      auditor.shutdown();
+      try {
+        auditor.awaitTermination(Long.MAX_VALUE, TimeUnit.NANOSECONDS);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 

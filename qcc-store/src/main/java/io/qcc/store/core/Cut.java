@@ -1,8 +1,8 @@
 package io.qcc.store.core;
 
 import io.qcc.store.page.Pager;
+import io.qcc.store.sync.Latch;
 import io.qcc.store.table.Image;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** An image whose pages are kept until it is closed. Thread-safe. */
@@ -11,12 +11,12 @@ public final class Cut implements AutoCloseable {
   public final Pager pager;
   final long generation;
 
-  /** Completes when all that the image shows has been flushed. */
-  public final CompletableFuture<Boolean> durable;
+  /** Opens when all that the image shows has been flushed. */
+  public final Latch durable;
 
   private final AtomicInteger users = new AtomicInteger(1);
 
-  Cut(Image image, Pager pager, long generation, CompletableFuture<Boolean> durable) {
+  Cut(Image image, Pager pager, long generation, Latch durable) {
     this.image = image;
     this.pager = pager;
     this.generation = generation;

@@ -2,18 +2,21 @@ package io.qcc.store.core;
 
 import io.qcc.api.Scheduler;
 import io.qcc.engine.Qcc;
+import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.disk.Health;
+import io.qcc.store.failure.StoreFailedException;
 import io.qcc.store.page.Pager;
+import io.qcc.store.sync.Latch;
 import io.qcc.store.table.Image;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.Positions;
 import io.qcc.store.table.TableImage;
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
@@ -28,8 +31,6 @@ import org.jspecify.annotations.Nullable;
  * the log is durable up to where it stood in their turn, which lets hot rows share a flush.
  */
 public final class Database {
-  private static final CompletableFuture<Boolean> DURABLE = CompletableFuture.completedFuture(true);
-
   public final Scheduler scheduler = Qcc.create();
   public final Pager pager;
   public final Health health;
@@ -41,15 +42,16 @@ public final class Database {
   /** Set before the store is shared, unless it is in memory only. */
   @Nullable Durability durability;
 
+  /** Set instead, if the store is only read: what to close at the end. */
+  @Nullable Closeable readOnlyFiles;
+
   /** Replaced inside a guard for writing, under {@link #reshaping}. */
   volatile Catalog catalog;
 
   final AtomicInteger lastTableId = new AtomicInteger();
 
-  /** Whether a commit was left half applied. */
-  private volatile boolean torn;
-
   private final AtomicBoolean closed = new AtomicBoolean();
+  private final Latch filesClosed = new Latch();
 
   Database(Image image, Pager pager, Health health) {
     this.pager = pager;
@@ -93,25 +95,26 @@ public final class Database {
     }
   }
 
+  public void requireWritable() {
+    if (readOnlyFiles != null) {
+      throw new IllegalStateException(
+          "The store is read-only, since its folder or one of its files cannot be written");
+    }
+  }
+
   /** Call inside the commit's guard for writing, before it is applied. */
   public void log(Encoder record) {
     Objects.requireNonNull(durability).log.append(record);
   }
 
-  /** Call if applying a commit has thrown. Nobody may see the state any more. */
-  public RuntimeException tear(Throwable cause) {
-    torn = true;
-    return health.fail(cause);
-  }
-
-  /** Returns what must complete before anybody is told of what has been applied so far. */
-  public CompletableFuture<Boolean> pendingFlush() {
-    return durability == null || durability.relaxed ? DURABLE : durability.log.latest();
+  /** Returns what must open before anybody is told of what has been applied so far. */
+  public Latch pendingFlush() {
+    return durability == null || durability.relaxed ? Latch.SUCCEEDED : durability.log.latest();
   }
 
   /** Waits, and keeps an interrupt for later. */
-  public void await(CompletableFuture<Boolean> flush) {
-    if (!flush.join() || torn) {
+  public void await(Latch flush) {
+    if (!flush.await() || health.tornBy != null) {
       throw health.refusal();
     }
   }
@@ -121,7 +124,7 @@ public final class Database {
     requireOpen();
     Cut cut = cut(UnaryOperator.identity());
     try {
-      await(durability != null && durability.relaxed ? DURABLE : cut.durable);
+      await(durability != null && durability.relaxed ? Latch.SUCCEEDED : cut.durable);
       return cut;
     } catch (RuntimeException e) {
       cut.close();
@@ -137,7 +140,10 @@ public final class Database {
           catalog.tables.forEach((name, table) -> tables.put(name, table.state().freeze()));
           Image image = change.apply(new Image(tables, catalog.definitions, applied.copy()));
           return new Cut(
-              image, pager, generation, durability == null ? DURABLE : durability.log.latest());
+              image,
+              pager,
+              generation,
+              durability == null ? Latch.SUCCEEDED : durability.log.latest());
         });
   }
 
@@ -151,28 +157,36 @@ public final class Database {
 
   public void requireOpen() {
     if (closed.get()) {
-      throw new IllegalStateException("The store is closed");
+      throw Health.closedFailure();
     }
   }
 
   public void close() {
+    Headroom.require(Headroom.OPERATION_KILOBYTES);
     scheduler.close();
-    synchronized (closed) { // so that a second caller too returns only once the files are closed
-      if (!closed.getAndSet(true)) {
-        closeFiles();
-      }
+    if (closed.getAndSet(true)) {
+      filesClosed.await(); // so that a second caller too returns only then
+      return;
+    }
+    try {
+      closeFiles();
+    } finally {
+      filesClosed.open(true);
     }
   }
 
   private void closeFiles() {
     try {
-      if (durability == null) {
-        pager.close();
-      } else {
+      if (durability != null) {
         durability.close();
+      } else {
+        try (Closeable files = readOnlyFiles) {
+          health.markClosed();
+          pager.close();
+        }
       }
     } catch (IOException e) {
-      throw health.fail(e);
+      throw new StoreFailedException(e);
     }
     if (durability != null && durability.relaxed) {
       health.check(); // nobody else may have been told that commits were lost

@@ -1,7 +1,9 @@
 package io.qcc.store.core;
 
+import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Extent;
+import io.qcc.store.disk.Health;
 import io.qcc.store.disk.Log;
 import io.qcc.store.disk.PageFile;
 import io.qcc.store.disk.Segment;
@@ -22,9 +24,13 @@ import java.util.function.UnaryOperator;
  * <p>A checkpoint cuts between commits and starts a new segment there. It then writes the cut's
  * pages that are not in the file yet, while commits go on. Once it is durable, the older segments
  * and the pages that only the previous checkpoint named are free.
+ *
+ * <p>Checkpoints must follow each other: one that began earlier and ended later would name a
+ * segment that the other had deleted. The database's lock keeps other threads out, but it is
+ * reentrant, so a flag keeps out the thread that holds it.
  */
 final class Durability {
-  static final long RELAXED_DELAY_NANOS = 50_000_000;
+  static final long RELAXED_DELAY_MILLIS = 50;
 
   final Log log;
   final boolean relaxed;
@@ -34,6 +40,11 @@ final class Durability {
   private final long storeId;
   private final long logBytes;
   private final AtomicBoolean requested = new AtomicBoolean();
+
+  // Guarded by the database's lock.
+  private boolean checkpointing;
+  private boolean closed;
+
   private final ExecutorService background =
       Executors.newSingleThreadExecutor(
           task -> {
@@ -56,20 +67,17 @@ final class Durability {
   /** Starts a checkpoint when the log is long, and holds committers back if the disk lags. */
   void throttle() {
     if (log.isCrowded()) {
-      log.latest().join();
+      log.latest().await();
     }
     if (log.segmentBytes() / 2 > logBytes) {
       checkpointIfLongerThan(logBytes);
     } else if (log.segmentBytes() > logBytes && !requested.get() && !requested.getAndSet(true)) {
-      try {
-        background.execute(this::checkpointQuietly);
-      } catch (RejectedExecutionException closed) {
-        return; // the transaction is about to be refused
-      }
+      requestCheckpoint();
     }
   }
 
   void checkpointIfLongerThan(long bytes) {
+    Headroom.require(Headroom.OPERATION_KILOBYTES);
     database.reshaping.lock();
     try {
       if (log.segmentBytes() > bytes) {
@@ -80,8 +88,28 @@ final class Durability {
     }
   }
 
-  /** Makes durable the present state with a change, which is applied to the image in the cut. */
+  /**
+   * Makes durable the present state with a change, which is applied to the image in the cut. Call
+   * under the database's lock.
+   */
   void checkpoint(UnaryOperator<Image> change) {
+    if (closed) {
+      throw Health.closedFailure();
+    } else if (checkpointing) {
+      throw new IllegalStateException("A checkpoint cannot be made inside another");
+    }
+    checkpointing = true;
+    try {
+      write(change);
+    } catch (IOException | RuntimeException | Error e) {
+      // Nobody knows which checkpoint the folder holds, and so what a later record would apply to.
+      throw database.health.fail(e);
+    } finally {
+      checkpointing = false;
+    }
+  }
+
+  private void write(UnaryOperator<Image> change) throws IOException {
     database.pager.awaitReleases();
     List<Extent> condemned = pages.takeCondemned();
     AtomicLong firstSegment = new AtomicLong();
@@ -95,8 +123,6 @@ final class Durability {
       Checkpoint.write(disk, pages, storeId, firstSegment.get(), cut.image, Page::checkpoint);
       Segment.deleteBefore(disk, firstSegment.get());
       pages.reuse(condemned);
-    } catch (IOException | OutOfMemoryError e) {
-      throw database.health.fail(e);
     }
   }
 
@@ -112,8 +138,25 @@ final class Durability {
           checkpointIfLongerThan(0);
         }
       } finally {
-        database.pager.close();
+        closed = true;
+        database.health.markClosed();
         database.reshaping.unlock();
+        database.pager.close();
+      }
+    }
+  }
+
+  private void requestCheckpoint() {
+    boolean queued = false;
+    try {
+      Headroom.require(Headroom.OPERATION_KILOBYTES);
+      background.execute(this::checkpointQuietly);
+      queued = true;
+    } catch (RejectedExecutionException closing) {
+      return; // the transaction is about to be refused
+    } finally {
+      if (!queued) {
+        requested.set(false);
       }
     }
   }
@@ -121,7 +164,7 @@ final class Durability {
   private void checkpointQuietly() {
     try {
       checkpointIfLongerThan(logBytes);
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       database.health.note(e); // the next commit reports it
     } finally {
       requested.set(false);

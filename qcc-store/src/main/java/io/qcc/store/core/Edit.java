@@ -1,6 +1,5 @@
 package io.qcc.store.core;
 
-import io.qcc.epoch.Guard;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.page.Page;
@@ -47,17 +46,18 @@ public final class Edit {
   /** Adds a row. Throws ConstraintException if its key is NULL or taken. */
   public void insert(long[] cells, @Nullable Object[] objects) {
     pager.relieve();
-    try (Guard guard = pager.enterToWrite()) {
-      if (table.layout.hasKey()) {
-        requireNew(
-            table.layout.keyIn(table.layout.keyColumns, i -> cells[i], i -> objects[i]),
-            Integer.MAX_VALUE);
-      }
-      int position = table.allocate(false);
-      writtenPages.set(position >>> Page.SHIFT);
-      log(out -> Redo.insert(out, table, position, cells, objects, 0));
-      table.insert(position, cells, objects, 0);
-    }
+    pager.write(
+        () -> {
+          if (table.layout.hasKey()) {
+            requireNew(
+                table.layout.keyIn(table.layout.keyColumns, i -> cells[i], i -> objects[i]),
+                Integer.MAX_VALUE);
+          }
+          int position = table.allocate(false);
+          writtenPages.set(position >>> Page.SHIFT);
+          log(out -> Redo.insert(out, table, position, cells, objects, 0));
+          table.insert(position, cells, objects, 0);
+        });
   }
 
   /** Returns how many rows are to be inserted one by one before a page can be appended. */
@@ -73,18 +73,18 @@ public final class Edit {
   public void appendPage(long[][] cells, @Nullable Object[][] objects, IntConsumer atRow) {
     pager.relieve();
     record = null;
-    int first;
-    try (Guard guard = pager.enterToWrite()) {
-      first = table.tryAppendPage(cells, objects);
-    }
+    int first = table.end();
+    pager.write(() -> table.appendPage(cells, objects));
     writtenPages.set(first >>> Page.SHIFT);
     for (int offset = 0; table.layout.hasKey() && offset < Page.CELLS; offset++) {
+      int position = first + offset;
       atRow.accept(offset);
       pager.relieve();
-      try (Guard guard = pager.enterToWrite()) {
-        requireNew(table.keyAt(first + offset, table.layout.keyColumns), first + offset);
-        table.addToIndex(first + offset);
-      }
+      pager.write(
+          () -> {
+            requireNew(table.keyAt(position, table.layout.keyColumns), position);
+            table.addToIndex(position);
+          });
     }
   }
 
@@ -92,21 +92,20 @@ public final class Edit {
   public void update(int position, int[] columns, long[] cells, @Nullable Object[] objects) {
     pager.relieve();
     writtenPages.set(position >>> Page.SHIFT);
-    try (Guard guard = pager.enterToWrite()) {
-      for (int column : columns) {
-        log(out -> Redo.update(out, table, position, column, cells, objects, 0));
-        table.write(position, column, cells, objects, 0);
-      }
-    }
+    pager.write(
+        () -> {
+          for (int column : columns) {
+            log(out -> Redo.update(out, table, position, column, cells, objects, 0));
+            table.write(position, column, cells, objects, 0);
+          }
+        });
   }
 
   public void delete(int position) {
     pager.relieve();
     deleted = true;
-    try (Guard guard = pager.enterToWrite()) {
-      log(out -> Redo.delete(out, table, position));
-      table.delete(position);
-    }
+    log(out -> Redo.delete(out, table, position));
+    pager.write(() -> table.delete(position));
   }
 
   @Nullable Encoder record() {
@@ -133,15 +132,17 @@ public final class Edit {
     pages.forEach(
         number -> {
           pager.relieve();
-          try (Guard guard = pager.enterToRead()) {
-            for (int offset = 0; offset < Page.CELLS; offset++) {
-              RowKey key = child.keyAt(number << Page.SHIFT | offset, columns);
-              if (key != null && parent.positionOf(key) < 0) {
-                throw Catalog.Link.broken(child.layout, parent.layout, key);
-              }
-            }
-          }
+          pager.read(() -> checkPage(child, columns, parent, number));
         });
+  }
+
+  private static void checkPage(LiveTable child, int[] columns, LiveTable parent, int number) {
+    for (int offset = 0; offset < Page.CELLS; offset++) {
+      RowKey key = child.keyAt(number << Page.SHIFT | offset, columns);
+      if (key != null && parent.positionOf(key) < 0) {
+        throw Catalog.Link.broken(child.layout, parent.layout, key);
+      }
+    }
   }
 
   private LiveTable stateOf(String name) {

@@ -1,6 +1,5 @@
 package io.qcc.store.core;
 
-import io.qcc.epoch.Guard;
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Health;
@@ -39,11 +38,16 @@ public final class Recovery {
     return folder;
   }
 
-  /** Takes over the disk, and makes a store there if it holds none. */
+  /**
+   * Takes over the disk, and makes a store there if it holds none. If the disk is only read, the
+   * log is replayed in memory alone.
+   */
   public static Database open(Disk disk, Settings settings) throws IOException {
     Deque<Closeable> opened = new ArrayDeque<>(List.of(disk));
     try {
-      if (!Checkpoint.holdsStore(disk)) {
+      if (!disk.isWritable()) {
+        requireCheckpoint(disk);
+      } else if (!Checkpoint.holdsStore(disk)) {
         Checkpoint.createStore(disk, Image.empty(), () -> {});
       }
       Checkpoint checkpoint = Checkpoint.read(disk);
@@ -55,17 +59,23 @@ public final class Recovery {
       Image image = checkpoint.decode(disk, pages, pager);
       AtomicLong logBytes = new AtomicLong();
       readLog(disk, checkpoint, frame -> logBytes.addAndGet(frame.raw().remaining())).close();
-      // Replay may reuse the space of a checkpoint that a kill left as the durable one.
-      disk.flush();
+      if (disk.isWritable()) {
+        // Replay may reuse the space of a checkpoint that a kill left as the durable one.
+        disk.flushEntry(Checkpoint.NAME);
+      }
       Database database = restore(disk, image, pager, health);
       Segment last = readLog(disk, checkpoint, replayer(database));
       opened.push(last);
+      if (!disk.isWritable()) {
+        database.readOnlyFiles = () -> closeAll(last, pages, disk);
+        return database;
+      }
       Log log =
           new Log(
               last,
               logBytes.get(),
               health,
-              settings.relaxed() ? Durability.RELAXED_DELAY_NANOS : 0);
+              settings.relaxed() ? Durability.RELAXED_DELAY_MILLIS : 0);
       database.durability =
           new Durability(database, disk, pages, log, checkpoint.storeId(), settings);
       return database;
@@ -86,9 +96,7 @@ public final class Recovery {
 
   /** Verifies every checksum, and changes nothing. Returns the number of pages. */
   public static long check(Disk disk) throws IOException {
-    if (!Checkpoint.holdsStore(disk)) {
-      throw disk.damage(Checkpoint.NAME, 0, "it is missing");
-    }
+    requireCheckpoint(disk);
     Checkpoint checkpoint = Checkpoint.read(disk);
     try (PageFile pages = new PageFile(disk, checkpoint.storeId())) {
       Pager pager = new Pager(pages, 0, new Health());
@@ -123,6 +131,19 @@ public final class Recovery {
     }
   }
 
+  private static void requireCheckpoint(Disk disk) throws IOException {
+    if (!Checkpoint.holdsStore(disk)) {
+      throw disk.damage(Checkpoint.NAME, 0, "it is missing");
+    }
+  }
+
+  private static void closeAll(Segment last, PageFile pages, Disk disk) throws IOException {
+    try (disk;
+        pages) {
+      last.close();
+    }
+  }
+
   private static Database restore(Disk disk, Image image, Pager pager, Health health)
       throws IOException {
     try {
@@ -147,9 +168,7 @@ public final class Recovery {
     return frame -> {
       while (frame.hasMore()) {
         database.pager.relieve();
-        try (Guard guard = database.pager.enterToWrite()) {
-          Redo.replay(frame, tables::get, database.applied);
-        }
+        database.pager.write(() -> Redo.replay(frame, tables::get, database.applied));
       }
     };
   }

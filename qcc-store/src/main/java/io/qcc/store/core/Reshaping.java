@@ -2,10 +2,11 @@ package io.qcc.store.core;
 
 import io.qcc.api.Keys;
 import io.qcc.api.Transaction;
-import io.qcc.epoch.Guard;
+import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
+import io.qcc.store.sync.Latch;
 import io.qcc.store.table.Image;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.TableImage;
@@ -19,7 +20,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  * <p>The table is forked while it is held, and the fork takes its place at the commit. A small
  * change is logged. A large one, or one to the catalog, is made durable by a checkpoint that
  * already shows it, so it needs no room in the log, and a failure leaves no trace.
+ *
+ * <p>Once the change is in the log or in a checkpoint, the files show it. If anything then keeps it
+ * from being applied in memory, the store is torn, and the fork's pages are left alone.
  */
 public final class Reshaping {
   /** The turn wakes a waiting statement at once, but nothing does for a cancel. */
@@ -130,8 +133,10 @@ public final class Reshaping {
   }
 
   private void holding(Function<Catalog, Set<String>> tables, Consumer<Cut> work) {
+    Headroom.require(Headroom.OPERATION_KILOBYTES);
     database.prepare();
-    AtomicReference<CompletableFuture<Boolean>> flush = new AtomicReference<>();
+    database.requireWritable();
+    AtomicReference<Latch> flush = new AtomicReference<>();
     try {
       while (flush.get() == null) {
         Set<String> names = tables.apply(database.catalog);
@@ -143,6 +148,7 @@ public final class Reshaping {
               // A table that refers to ours may have been made while we waited.
               if (names.containsAll(tables.apply(database.catalog))) {
                 try (Cut cut = database.cut(UnaryOperator.identity())) {
+                  database.health.check();
                   work.accept(cut);
                 } finally {
                   flush.set(database.pendingFlush());
@@ -177,7 +183,6 @@ public final class Reshaping {
       Cut cut, TableImage start, @Nullable TableRef table, Consumer<Edit> changes, boolean mayLog) {
     LiveTable fork =
         LiveTable.fork(start, cut.generation, table == null ? null : table.state(), database.pager);
-    boolean published = false;
     try {
       Edit edit = new Edit(database, cut, start, fork, mayLog);
       changes.accept(edit);
@@ -186,19 +191,26 @@ public final class Reshaping {
       if (record == null || table == null) {
         publish(fork.layout.name(), fork, definitions -> {});
       } else {
-        try (Guard guard = database.pager.enterToWrite()) {
-          if (record.size() > 0) {
-            database.log(record);
-          }
-          table.state = fork;
-          fork.publish();
-        }
+        database.pager.write(() -> logAndReplace(record, table, fork));
       }
-      published = true;
-    } finally {
-      if (!published) {
+    } catch (RuntimeException | Error e) {
+      if (database.health.tornBy == null && !fork.isPublished()) {
         fork.discard();
       }
+      throw e;
+    }
+  }
+
+  private void logAndReplace(Encoder record, TableRef table, LiveTable fork) {
+    database.health.check();
+    if (record.size() > 0) {
+      database.log(record);
+    }
+    try {
+      replace(table, fork);
+    } catch (RuntimeException | Error e) {
+      database.health.tornBy = e;
+      throw database.health.refusal();
     }
   }
 
@@ -218,15 +230,28 @@ public final class Reshaping {
               return new Image(image.tables(), definitions, image.applied());
             });
       }
-      try (Guard guard = database.pager.enterToWrite()) {
-        SortedMap<String, TableRef> tables = Image.byName(database.catalog.tables);
-        if (name != null) {
-          tables.compute(name, (key, table) -> replace(table, state));
-        }
-        database.catalog = new Catalog(tables, definitions);
+      try {
+        database.pager.write(() -> replaceCatalog(name, state, definitions));
+      } catch (RuntimeException | Error e) {
+        database.health.tornBy = e;
+        throw database.health.refusal();
       }
     } finally {
       database.reshaping.unlock();
+    }
+  }
+
+  private void replaceCatalog(
+      @Nullable String name, @Nullable LiveTable state, SortedMap<String, String> definitions) {
+    try {
+      SortedMap<String, TableRef> tables = Image.byName(database.catalog.tables);
+      if (name != null) {
+        tables.compute(name, (key, table) -> replace(table, state));
+      }
+      database.catalog = new Catalog(tables, definitions);
+    } catch (RuntimeException | Error e) {
+      database.health.tornBy = e; // inside the guard, so that no cut falls before the mark
+      throw e;
     }
   }
 

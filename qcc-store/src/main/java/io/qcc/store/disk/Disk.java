@@ -9,9 +9,13 @@ public interface Disk extends Closeable {
   /** Returns how a message names a file. */
   String pathOf(String name);
 
+  default boolean isWritable() {
+    return true;
+  }
+
   Set<String> list() throws IOException;
 
-  /** Opens a file, and makes it if it is missing. */
+  /** Opens a file. Unless the folder is only read, it makes one that is missing. */
   File open(String name) throws IOException;
 
   /** Replaces the target atomically. */
@@ -19,7 +23,7 @@ public interface Disk extends Closeable {
 
   void delete(String name) throws IOException;
 
-  /** Makes the folder's entries durable. */
+  /** Makes the folder's entries durable, where the system can. See {@link #flushEntry}. */
   void flush() throws IOException;
 
   /** Makes a file appear with all its content, or not at all. */
@@ -31,6 +35,17 @@ public interface Disk extends Closeable {
       file.flush();
     }
     rename(partial, name);
+    flushEntry(name);
+  }
+
+  /**
+   * Makes durable the renaming that gave a file its name. Windows cannot flush a folder, but there
+   * the flush of a file also commits the changes to its name. Elsewhere only the folder's does.
+   */
+  default void flushEntry(String name) throws IOException {
+    try (File file = open(name)) {
+      file.flush();
+    }
     flush();
   }
 

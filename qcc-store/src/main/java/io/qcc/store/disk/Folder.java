@@ -17,8 +17,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A real folder, locked against every other opener. */
+/**
+ * A real folder, locked against every writer. One that is written is locked against readers too.
+ */
 public final class Folder implements Disk {
   private static final String LOCK = "qcc.lock";
 
@@ -32,9 +35,13 @@ public final class Folder implements Disk {
 
   private final Path path;
   private final Object identity;
-  private final RandomAccessFile lock;
+  private final boolean writable;
 
-  private Folder(Path path, Object identity, RandomAccessFile lock) {
+  /** Null where there is no lock file, and none can be made. */
+  private final @Nullable RandomAccessFile lock;
+
+  private Folder(Path path, Object identity, boolean writable, @Nullable RandomAccessFile lock) {
+    this.writable = writable;
     this.path = path;
     this.identity = identity;
     this.lock = lock;
@@ -46,6 +53,33 @@ public final class Folder implements Disk {
       throw new IOException(path + " is a file, and a store is a folder");
     }
     create(path.toAbsolutePath());
+    if (!canWrite(path)) {
+      throw new IOException(
+          "The folder " + path + " or a file of its store is read-only, so it can only be queried");
+    }
+    return lock(path, true);
+  }
+
+  /** Locks a folder whose files will only be read. It need not be writable. */
+  public static Folder lockToRead(Path path) throws IOException {
+    return lock(path, false);
+  }
+
+  /** Whether this process may write a folder, and each of the store's files in it. */
+  public static boolean canWrite(Path path) throws IOException {
+    try (Stream<Path> files = Files.list(path)) {
+      return Files.isWritable(path)
+          && files
+              .filter(
+                  file ->
+                      file.getFileName()
+                          .toString()
+                          .matches("qcc\\.(lock|pages|checkpoint|log\\.\\d+)"))
+              .allMatch(file -> Files.isWritable(file) || Files.notExists(file));
+    }
+  }
+
+  private static Folder lock(Path path, boolean writable) throws IOException {
     Object identity =
         Objects.requireNonNullElse(
             Files.readAttributes(path, BasicFileAttributes.class).fileKey(), path.toRealPath());
@@ -53,7 +87,7 @@ public final class Folder implements Disk {
       throw inUse(path);
     }
     try {
-      return new Folder(path, identity, lockFile(path));
+      return new Folder(path, identity, writable, lockFile(path, writable));
     } catch (IOException | RuntimeException e) {
       OPEN_HERE.remove(identity);
       throw e;
@@ -66,6 +100,11 @@ public final class Folder implements Disk {
   }
 
   @Override
+  public boolean isWritable() {
+    return writable;
+  }
+
+  @Override
   public Set<String> list() throws IOException {
     try (Stream<Path> files = Files.list(path)) {
       return files.map(file -> file.getFileName().toString()).collect(Collectors.toSet());
@@ -74,7 +113,7 @@ public final class Folder implements Disk {
 
   @Override
   public Disk.File open(String name) throws IOException {
-    return new Opened(new RandomAccessFile(pathOf(name), "rw"));
+    return new OpenFile(path.resolve(name), writable);
   }
 
   @Override
@@ -94,13 +133,18 @@ public final class Folder implements Disk {
 
   @Override
   public void close() throws IOException {
-    lock.close();
-    OPEN_HERE.remove(identity);
+    try {
+      if (lock != null) {
+        lock.close();
+      }
+    } finally {
+      OPEN_HERE.remove(identity);
+    }
   }
 
   /** Unlike a FileChannel, the asynchronous one flushes on any thread, interrupted or not. */
   private static void flush(Path folder) throws IOException {
-    // Windows cannot open a folder, and journals its entries by itself.
+    // Windows cannot open a folder.
     if (!System.getProperty("os.name").startsWith("Windows")) {
       try (AsynchronousFileChannel channel =
           AsynchronousFileChannel.open(folder, StandardOpenOption.READ)) {
@@ -122,10 +166,16 @@ public final class Folder implements Disk {
     }
   }
 
-  private static RandomAccessFile lockFile(Path path) throws IOException {
-    RandomAccessFile file = new RandomAccessFile(path.resolve(LOCK).toFile(), "rw");
+  private static @Nullable RandomAccessFile lockFile(Path path, boolean exclusive)
+      throws IOException {
+    Path name = path.resolve(LOCK);
+    boolean missing = Files.notExists(name);
+    if (missing && !Files.isWritable(path)) {
+      return null;
+    }
+    RandomAccessFile file = new RandomAccessFile(name.toFile(), exclusive || missing ? "rw" : "r");
     try {
-      if (file.getChannel().tryLock() != null) {
+      if (file.getChannel().tryLock(0, Long.MAX_VALUE, !exclusive) != null) {
         return file;
       }
       file.close();
@@ -137,42 +187,5 @@ public final class Folder implements Disk {
 
   private static IOException inUse(Path path) {
     return new IOException("The store " + path + " is in use: only one may open it at a time");
-  }
-
-  /** Not a channel, which an interrupt of any of its users would close. */
-  private record Opened(RandomAccessFile file) implements Disk.File {
-    @Override
-    public synchronized long size() throws IOException {
-      return file.length();
-    }
-
-    @Override
-    public synchronized byte[] read(long offset, int length) throws IOException {
-      byte[] bytes = new byte[(int) Math.max(0, Math.min(length, file.length() - offset))];
-      file.seek(offset);
-      file.readFully(bytes);
-      return bytes;
-    }
-
-    @Override
-    public synchronized void write(long offset, byte[] bytes, int length) throws IOException {
-      file.seek(offset);
-      file.write(bytes, 0, length);
-    }
-
-    @Override
-    public synchronized void truncate(long size) throws IOException {
-      file.setLength(size);
-    }
-
-    @Override
-    public void flush() throws IOException {
-      file.getFD().sync();
-    }
-
-    @Override
-    public void close() throws IOException {
-      file.close();
-    }
   }
 }

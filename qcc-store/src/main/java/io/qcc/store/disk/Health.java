@@ -4,28 +4,52 @@ import io.qcc.store.failure.StoreFailedException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Remembers a store's first failure. After a failed write, nobody knows what the files hold. */
+/**
+ * Remembers a store's first failure, after which it takes no commit. After a failed write, nobody
+ * knows what the files hold.
+ */
 public final class Health {
+  /**
+   * What cut short a change to the shared state, which nobody may see from then on. It is assigned
+   * and not passed to a method, since the stack may have no room for a call.
+   */
+  public volatile @Nullable Throwable tornBy;
+
   /**
    * Set once, under the lock. An atomic's first use allocates, and the failure may be the heap's.
    */
   private volatile @Nullable Throwable failure;
 
-  /** Returns what to throw. */
-  public StoreFailedException fail(Throwable cause) {
-    note(cause);
-    return refusal();
+  private volatile boolean closed;
+
+  public static IllegalStateException closedFailure() {
+    return new IllegalStateException("The store is closed");
   }
 
-  /** Never throws. */
+  /** Notes a failure, and returns what to throw. */
+  public RuntimeException fail(Throwable cause) {
+    note(cause);
+    return isGood() ? closedFailure() : refusal();
+  }
+
+  /** Never throws. A reader that finds the files closed under it is no failure of the store. */
   public synchronized void note(Throwable cause) {
-    if (failure == null) {
-      failure = cause;
+    if (failure == null && !closed) {
+      failure = tornBy != null ? tornBy : cause;
     }
   }
 
+  /** Call once all is durable, before the file of pages is closed. */
+  public void markClosed() {
+    closed = true;
+  }
+
+  public boolean isClosed() {
+    return closed;
+  }
+
   public boolean isGood() {
-    return failure == null;
+    return failure == null && tornBy == null;
   }
 
   public void check() {
@@ -35,6 +59,6 @@ public final class Health {
   }
 
   public StoreFailedException refusal() {
-    return new StoreFailedException(Objects.requireNonNull(failure));
+    return new StoreFailedException(Objects.requireNonNull(failure != null ? failure : tornBy));
   }
 }

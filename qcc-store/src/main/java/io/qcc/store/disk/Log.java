@@ -1,36 +1,38 @@
 package io.qcc.store.disk;
 
+import io.qcc.store.sync.Latch;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.locks.Condition;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Group commit. Committers add their records to the open group, and one thread writes and flushes a
  * group at a time. Groups become durable in order, so to wait for one is to wait for all before it.
+ *
+ * <p>The thread needs no heap between the ends of segments, and outlives any failure: it goes on
+ * taking groups, and tells their waiters that they failed. The lock is this object's monitor, which
+ * the JVM releases even for a committer that has run out of stack.
  */
 public final class Log implements Closeable {
-  public static final int MAX_RECORD_BYTES = 1 << 28;
+  private static final int MAX_RECORD_BYTES = 1 << 28;
   private static final int CROWDED_BYTES = 1 << 20;
 
-  private final Health health;
-  private final long delayNanos;
-  private final ReentrantLock lock = new ReentrantLock();
-  private final Condition wanted = lock.newCondition();
-  private final Thread thread = new Thread(null, this::work, "qcc-log", 0, false);
-  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+  /** A group takes records until it is crowded, so no frame's body is longer than this. */
+  static final int MAX_FRAME_BYTES = CROWDED_BYTES + MAX_RECORD_BYTES;
 
-  // Guarded by the lock.
-  private final Deque<Group> groups = new ArrayDeque<>();
+  private final Health health;
+  private final long delayMillis;
+  private final Thread thread = new Thread(null, this::work, "qcc-log", 0, false);
+  private final Latch ended = new Latch();
+
+  // Guarded by this: the ends of the list of groups that the thread has not taken.
+  private @Nullable Group oldest;
+  private @Nullable Group newest;
   private long lastSegment;
   private boolean closed;
 
   // Written under the lock.
-  private volatile CompletableFuture<Boolean> latest = CompletableFuture.completedFuture(true);
+  private volatile Latch latest = Latch.SUCCEEDED;
   private volatile long segmentBytes;
   private volatile boolean crowded;
 
@@ -38,51 +40,47 @@ public final class Log implements Closeable {
   private Segment segment;
 
   /** Takes over the segment. A delay lets groups grow, where nobody waits for them. */
-  public Log(Segment last, long replayedBytes, Health health, long delayNanos) throws IOException {
+  public Log(Segment last, long replayedBytes, Health health, long delayMillis) throws IOException {
     last.settle();
     this.segment = last;
     this.lastSegment = last.number;
     this.segmentBytes = replayedBytes;
     this.health = health;
-    this.delayNanos = delayNanos;
+    this.delayMillis = delayMillis;
     thread.setDaemon(true);
     thread.start();
   }
 
-  /** Gives a record its place. It is durable once {@link #latest}, read afterwards, is. */
+  /**
+   * Gives a record its place. It is durable once {@link #latest}, read afterwards, is. If this
+   * throws, for whatever reason, nothing has been added.
+   */
   @SuppressWarnings("NonAtomicVolatileUpdate") // under the lock
-  public void append(Encoder record) {
-    if (record.size() > MAX_RECORD_BYTES) {
+  public synchronized void append(Encoder record) {
+    int size = record.size();
+    if (size > MAX_RECORD_BYTES) {
       throw new IllegalArgumentException("A transaction may write at most 256 MB: split it");
     }
-    lock.lock();
-    try {
-      Encoder frame = openGroup().frame.append(record);
-      segmentBytes = segmentBytes + record.size();
-      if (frame.size() > CROWDED_BYTES) {
-        crowded = true;
-        wanted.signal();
-      }
-    } finally {
-      lock.unlock();
+    Encoder frame = openGroup().frame;
+    if (frame.size() + size > CROWDED_BYTES) {
+      crowded = true;
+      notifyAll();
     }
+    frame.append(record); // the last call, and its own last step is to count the bytes
+    segmentBytes = segmentBytes + size;
   }
 
   /** Sends later records to a new segment, which exists once {@link #latest} is durable. */
-  public long rotate() {
-    lock.lock();
-    try {
-      openGroup().endsSegment = true;
-      segmentBytes = 0;
-      wanted.signal();
-      return ++lastSegment;
-    } finally {
-      lock.unlock();
-    }
+  public synchronized long rotate() {
+    Group group = openGroup();
+    notifyAll();
+    group.endsSegment = true;
+    segmentBytes = 0;
+    return ++lastSegment;
   }
 
-  /** Completes, with whether that worked, when all that has a place so far has been flushed. */
-  public CompletableFuture<Boolean> latest() {
+  /** Opens, with whether that worked, when all that has a place so far has been flushed. */
+  public Latch latest() {
     return latest;
   }
 
@@ -98,37 +96,40 @@ public final class Log implements Closeable {
 
   @Override
   public void close() throws IOException {
-    lock.lock();
-    try {
+    synchronized (this) {
+      notifyAll();
       closed = true;
-      wanted.signal();
-    } finally {
-      lock.unlock();
     }
-    ended.join();
+    ended.await();
     segment.close();
   }
 
   private Group openGroup() {
     health.check();
-    Group group = groups.peekLast();
+    Group last = newest;
     if (closed) {
-      throw new IllegalStateException("The store is closed");
-    } else if (group == null || group.endsSegment || group.frame.size() > CROWDED_BYTES) {
-      group = new Group();
-      groups.add(group);
-      latest = group.durable;
-      wanted.signal();
+      throw Health.closedFailure();
+    } else if (last != null && !last.endsSegment && last.frame.size() <= CROWDED_BYTES) {
+      return last;
     }
+    Group group = new Group();
+    notifyAll(); // first, so that no group is added without it
+    if (last == null) {
+      oldest = group;
+    } else {
+      last.next = group;
+    }
+    newest = group;
+    latest = group.durable;
     return group;
   }
 
   private void work() {
     for (Group group = take(); group != null; group = take()) {
       // After a failure nothing more is written: a flush that is tried again can succeed falsely.
-      group.durable.complete(health.isGood() && write(group));
+      group.durable.open(health.isGood() && write(group));
     }
-    ended.complete(true);
+    ended.open(true);
   }
 
   private boolean write(Group group) {
@@ -146,35 +147,38 @@ public final class Log implements Closeable {
     }
   }
 
-  private @Nullable Group take() {
-    lock.lock();
-    try {
-      while (groups.isEmpty() && !closed) {
-        wanted.awaitUninterruptibly();
-      }
-      if (delayNanos > 0 && !closed && !crowded && !groups.element().endsSegment) {
-        linger();
-      }
-      crowded = groups.size() > 1;
-      return groups.poll();
-    } finally {
-      lock.unlock();
+  /** Returns null once the log is closed and no group is left. */
+  private synchronized @Nullable Group take() {
+    while (oldest == null && !closed) {
+      pause(0);
     }
+    Group group = oldest;
+    if (group != null) {
+      if (delayMillis > 0 && !closed && !crowded && !group.endsSegment) {
+        pause(delayMillis);
+      }
+      oldest = group.next;
+      newest = oldest == null ? null : newest;
+      crowded = oldest != null;
+    }
+    return group;
   }
 
-  @SuppressWarnings("WaitNotInLoop") // an early wake-up only makes a group smaller
-  private void linger() {
+  /** An early wake-up does no harm. With 0 there is no limit. */
+  @SuppressWarnings("WaitNotInLoop")
+  private void pause(long millis) {
     try {
-      wanted.awaitNanos(delayNanos);
-    } catch (InterruptedException e) {
-      return; // as an early wake-up
+      wait(millis);
+    } catch (InterruptedException | OutOfMemoryError interrupted) {
+      return;
     }
   }
 
   private static final class Group {
     final Encoder frame = new Encoder();
-    final CompletableFuture<Boolean> durable = new CompletableFuture<>();
+    final Latch durable = new Latch();
     boolean endsSegment;
+    @Nullable Group next;
 
     Group() {
       frame.room(Segment.HEAD_BYTES).position(Segment.HEAD_BYTES);

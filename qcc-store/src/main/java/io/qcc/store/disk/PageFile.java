@@ -16,6 +16,7 @@ public final class PageFile implements Closeable {
 
   private final Disk disk;
   private final Disk.File file;
+  private final boolean writable;
 
   // Guarded by this.
   private FreeSpace space = new FreeSpace(List.of());
@@ -23,6 +24,7 @@ public final class PageFile implements Closeable {
 
   public PageFile(Disk disk, long storeId) throws IOException {
     this.disk = disk;
+    this.writable = disk.isWritable();
     this.file = Header.open(disk, NAME, storeId);
   }
 
@@ -38,6 +40,11 @@ public final class PageFile implements Closeable {
       throw disk.damage(NAME, size, "it ends too early");
     }
     space = new FreeSpace(used);
+  }
+
+  /** Whether pages may be added. */
+  public boolean isWritable() {
+    return writable;
   }
 
   public Extent write(Encoder page) throws IOException {

@@ -1,7 +1,7 @@
 package io.qcc.store.page;
 
+import io.qcc.engine.jvm.Headroom;
 import io.qcc.epoch.EpochDomain;
-import io.qcc.epoch.Guard;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 
@@ -26,27 +26,20 @@ final class Gate {
     this.domain = domain;
   }
 
-  Guard enter() {
+  /** Runs a commit inside a guard, while no cut is made. */
+  void pass(Runnable commit) {
     for (int spins = 0; spins < SPINS; spins++) {
-      if (!paused) {
-        Guard guard = domain.enter();
-        if (!paused) {
-          return guard;
-        }
-        guard.close();
+      if (!paused && domain.withGuard(guard -> tryRun(commit))) {
+        return;
       }
       Thread.onSpinWait();
     }
-    cutting.lock();
-    try {
-      return domain.enter();
-    } finally {
-      cutting.unlock();
-    }
+    passInTurn(commit);
   }
 
   /** Runs {@code cut} while no commit is being applied. */
   <T> T between(Supplier<T> cut) {
+    Headroom.require(Headroom.STEP_KILOBYTES);
     cutting.lock();
     try {
       paused = true;
@@ -55,6 +48,32 @@ final class Gate {
     } finally {
       paused = false;
       cutting.unlock();
+    }
+  }
+
+  private boolean tryRun(Runnable commit) {
+    if (paused) {
+      return false;
+    }
+    commit.run();
+    return true;
+  }
+
+  /** The guard is entered under the lock, so the next cut waits for it. */
+  private void passInTurn(Runnable commit) {
+    Headroom.require(Headroom.STEP_KILOBYTES);
+    cutting.lock();
+    try {
+      domain.withGuard(
+          guard -> {
+            cutting.unlock();
+            commit.run();
+            return true;
+          });
+    } finally {
+      if (cutting.isHeldByCurrentThread()) {
+        cutting.unlock();
+      }
     }
   }
 }

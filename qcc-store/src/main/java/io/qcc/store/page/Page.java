@@ -1,6 +1,7 @@
 package io.qcc.store.page;
 
 import io.qcc.store.disk.Extent;
+import io.qcc.store.disk.Health;
 import io.qcc.store.disk.PageFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -43,8 +44,8 @@ public final class Page {
   /** Whether a look-up has touched it since eviction last passed. A hint, with no ordering. */
   boolean used;
 
-  /** What it takes beyond what the cache counts. Written under the cache's lock. */
-  volatile long uncountedBytes;
+  /** What it takes beyond what the cache counts. Guarded by the cache. */
+  long uncountedBytes;
 
   Page(Pager pager, long born) {
     this.pager = pager;
@@ -129,7 +130,9 @@ public final class Page {
   }
 
   synchronized void evict() throws IOException {
-    if (!released) {
+    if (!released && stored == null && !pager.file().isWritable()) {
+      load(); // it has come from the log of a store that is only read, and must stay in memory
+    } else if (!released) {
       store();
       packed = null;
     }
@@ -197,7 +200,9 @@ public final class Page {
     } catch (IOException e) {
       // A body may swallow this, and must not then commit as if it had failed by itself.
       pager.health.note(e);
-      throw new UncheckedIOException(e.getMessage(), e);
+      throw pager.health.isClosed()
+          ? Health.closedFailure()
+          : new UncheckedIOException(e.getMessage(), e);
     }
   }
 }

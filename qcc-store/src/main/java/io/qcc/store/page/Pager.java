@@ -1,7 +1,7 @@
 package io.qcc.store.page;
 
+import io.qcc.engine.jvm.Headroom;
 import io.qcc.epoch.EpochDomain;
-import io.qcc.epoch.Guard;
 import io.qcc.store.disk.Health;
 import io.qcc.store.disk.PageFile;
 import java.io.IOException;
@@ -11,11 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.Queue;
 import java.util.TreeMap;
-import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,12 +29,11 @@ import org.jspecify.annotations.Nullable;
 public final class Pager {
   public static final int[] ALL_OFFSETS = IntStream.range(0, Page.CELLS).toArray();
   public static final int PLAIN_BYTES = Page.CELLS * Long.BYTES;
-  private static final int MAX_POOLED = 128;
 
-  final Queue<long[]> pool = new ArrayBlockingQueue<>(MAX_POOLED);
+  final ArrayPool pool = new ArrayPool();
   final Cache cache;
-  private final EpochDomain domain = EpochDomain.create();
-  private final Gate gate = new Gate(domain);
+  private final EpochDomain domain;
+  private final Gate gate;
   private final @Nullable PageFile file;
   final Health health;
   private final ReentrantLock evicting = new ReentrantLock();
@@ -50,16 +48,27 @@ public final class Pager {
     this.file = file;
     this.cache = new Cache(file == null ? Long.MAX_VALUE : budgetBytes);
     this.health = health;
+    this.domain = EpochDomain.builder().onFailure(this::onFailedRelease).build();
+    this.gate = new Gate(domain);
   }
 
-  /** Returns a guard under which pages may be read. */
-  public Guard enterToRead() {
-    return domain.enter();
+  /** Runs work inside a guard, under which pages may be read. */
+  public <T extends @Nullable Object> T reading(Supplier<T> work) {
+    return domain.withGuard(guard -> work.get());
   }
 
-  /** Returns a guard under which pages may be written, since no cut can freeze them meanwhile. */
-  public Guard enterToWrite() {
-    return gate.enter();
+  /** Does as {@link #reading}, for work with no result. */
+  public void read(Runnable work) {
+    domain.withGuard(
+        guard -> {
+          work.run();
+          return true;
+        });
+  }
+
+  /** Runs work inside a guard under which pages may be written, since no cut can freeze them. */
+  public void write(Runnable work) {
+    gate.pass(work);
   }
 
   /** Waits for the commits that are being applied now, and stops none. */
@@ -81,6 +90,7 @@ public final class Pager {
   }
 
   public void closeCut(long ended) {
+    Headroom.require(Headroom.STEP_KILOBYTES);
     List<Page> unseen = new ArrayList<>();
     synchronized (cuts) {
       List<Page> waiting = Objects.requireNonNull(cuts.remove(ended));
@@ -112,6 +122,7 @@ public final class Pager {
     if (!cache.isOverBudget()) {
       return;
     }
+    Headroom.require(Headroom.OPERATION_KILOBYTES);
     evicting.lock();
     try {
       for (Page page = cache.victim(); page != null; page = cache.victim()) {
@@ -175,7 +186,7 @@ public final class Pager {
       page.objects = new Object[Page.CELLS];
       bytes += old == null ? 0 : old.packed().bytes();
     } else {
-      long[] cells = Objects.requireNonNullElseGet(pool.poll(), () -> new long[Page.CELLS]);
+      long[] cells = pool.take();
       if (old == null) {
         Arrays.fill(cells, Page.NULL);
       }
@@ -196,10 +207,18 @@ public final class Pager {
   }
 
   void afterGracePeriod(Runnable reclaim) {
+    Headroom.require(Headroom.STEP_KILOBYTES);
     try {
       domain.defer(reclaim);
     } catch (IllegalStateException closed) {
       return; // nothing is reused any more
+    }
+  }
+
+  /** A release that finds the heap full only leaves some of the file unused, until reopening. */
+  private void onFailedRelease(Throwable failure) {
+    if (!(failure instanceof OutOfMemoryError)) {
+      health.note(failure);
     }
   }
 

@@ -1,11 +1,11 @@
 package io.qcc.store.query;
 
+import io.qcc.engine.jvm.Headroom;
+import io.qcc.store.sync.Latch;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.SynchronousQueue;
@@ -62,14 +62,26 @@ final class Crew {
         Stream.generate(() -> new Helper(loop))
             .limit(Math.max(0, Math.min(limits.threads, tasks / 2) - 1))
             .toList();
-    helpers.forEach(HELPERS::execute);
-    loop.run();
-    helpers.forEach(Helper::dismiss);
+    if (!helpers.isEmpty()) {
+      Headroom.require(Headroom.OPERATION_KILOBYTES); // the pool's locks serve every store
+    }
+    boolean whole = true;
+    try {
+      helpers.forEach(HELPERS::execute);
+      loop.run();
+    } finally {
+      next.set(tasks);
+      for (int i = 0; i < helpers.size(); i++) {
+        whole &= helpers.get(i).dismiss();
+      }
+    }
     Throwable failure = failures.isEmpty() ? null : failures.firstEntry().getValue();
     if (failure instanceof Error error) {
       throw error;
     } else if (failure instanceof RuntimeException exception) {
       throw exception;
+    } else if (!whole) {
+      throw new OutOfMemoryError("A helper of the query could not even note its failure");
     }
     return used;
   }
@@ -83,7 +95,7 @@ final class Crew {
   /** A busy pool delays no query: a helper that has not started is not waited for. */
   private static final class Helper implements Runnable {
     private final AtomicReference<@Nullable Runnable> work;
-    private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+    private final Latch ended = new Latch();
 
     Helper(Runnable work) {
       this.work = new AtomicReference<>(work);
@@ -91,19 +103,23 @@ final class Crew {
 
     @Override
     public void run() {
+      Runnable taken = work.getAndSet(null);
+      boolean whole = false;
       try {
-        Optional.ofNullable(work.getAndSet(null)).ifPresent(Runnable::run);
-        ended.complete(true);
+        if (taken != null) {
+          taken.run();
+        }
+        whole = true;
+      } catch (OutOfMemoryError e) {
+        return; // the query's thread throws it
       } finally {
-        ended.cancel(
-            false); // so that not even a full heap leaves a query waiting, or short of rows
+        ended.open(whole);
       }
     }
 
-    void dismiss() {
-      if (work.getAndSet(null) == null) {
-        ended.join();
-      }
+    /** Returns false if it took tasks, and then neither finished them nor said why. */
+    boolean dismiss() {
+      return work.getAndSet(null) != null || ended.await();
     }
   }
 }

@@ -1,6 +1,5 @@
 package io.qcc.store.query;
 
-import io.qcc.epoch.Guard;
 import io.qcc.store.core.Cut;
 import io.qcc.store.table.Image;
 import io.qcc.store.table.RowKey;
@@ -102,10 +101,8 @@ public final class Indexes {
     } catch (IllegalArgumentException noSuchValue) {
       return new RoaringBitmap();
     }
-    try (Guard guard = cut.pager.enterToRead()) {
-      int position = table.positionOf(key);
-      return position < 0 ? new RoaringBitmap() : RoaringBitmap.bitmapOf(position);
-    }
+    int position = cut.pager.reading(() -> table.positionOf(key));
+    return position < 0 ? new RoaringBitmap() : RoaringBitmap.bitmapOf(position);
   }
 
   /** Points, and then at most one column of ranges. */

@@ -58,6 +58,10 @@ public final class LiveTable extends TableState {
     retirer.publish();
   }
 
+  public boolean isPublished() {
+    return retirer.forkedAt < 0;
+  }
+
   /** Gives up the pages that are its own: all of them, once it has been published. */
   public void discard() {
     pages().forEach(retirer);
@@ -96,7 +100,7 @@ public final class LiveTable extends TableState {
     return index.slots.pageCount();
   }
 
-  /** Returns how many rows are to be added one by one before {@link #tryAppendPage} can succeed. */
+  /** Returns how many rows are to be added one by one before {@link #appendPage} may be called. */
   public int rowsBeforeNextPage() {
     return vacancies.beforeNextPage();
   }
@@ -114,22 +118,18 @@ public final class LiveTable extends TableState {
   }
 
   /**
-   * For a fork: adds a whole page of rows, by column, unless that would leave a free position.
-   *
-   * @return the first position, or -1. If there is a key, {@link #addToIndex} must follow for each
+   * For a fork: adds a whole page of rows at the end, by column. If there is a key, {@link
+   * #addToIndex} must follow for each.
    */
-  public int tryAppendPage(long[][] cells, @Nullable Object[][] objects) {
-    int first = vacancies.takePage();
-    if (first >= 0) {
-      for (int column = 0; column < columns.length; column++) {
-        columns[column].writePage(first >>> Page.SHIFT, cells[column], objects[column]);
-      }
-      long[] ones = new long[Page.CELLS];
-      Arrays.fill(ones, 1);
-      live.writePage(first >>> Page.SHIFT, ones, new Object[0]);
-      rowCount.add(Page.CELLS);
+  public void appendPage(long[][] cells, @Nullable Object[][] objects) {
+    int number = vacancies.takePage() >>> Page.SHIFT;
+    for (int column = 0; column < columns.length; column++) {
+      columns[column].writePage(number, cells[column], objects[column]);
     }
-    return first;
+    long[] ones = new long[Page.CELLS];
+    Arrays.fill(ones, 1);
+    live.writePage(number, ones, new Object[0]);
+    rowCount.add(Page.CELLS);
   }
 
   public void write(int position, int column, long[] cells, @Nullable Object[] objects, int at) {

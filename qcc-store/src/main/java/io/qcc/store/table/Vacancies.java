@@ -64,12 +64,15 @@ final class Vacancies {
     return block.take();
   }
 
-  /** Returns the first position of a whole new page, or -1 if a position below it is free. */
+  /** Returns the first position of a whole new page. No position below it may be free. */
   synchronized int takePage() {
-    return free.isEmpty() && Page.offsetOf(end) == 0 ? extend(Page.CELLS) : -1;
+    if (beforeNextPage() != 0) {
+      throw new IllegalStateException("A page cannot be appended while a position is free");
+    }
+    return extend(Page.CELLS);
   }
 
-  /** Returns how many positions are to be taken before {@link #takePage} can succeed. */
+  /** Returns how many positions are to be taken before {@link #takePage} may be called. */
   synchronized int beforeNextPage() {
     return free.getCardinality() + Page.offsetOf(-end);
   }

@@ -1,0 +1,46 @@
+package io.qcc.store.page;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The arrays of released pages, for new pages to use. Its lock is a monitor, since a commit takes
+ * it, and may run out of stack at any call.
+ */
+final class ArrayPool {
+  private static final int CAPACITY = 128;
+
+  // Guarded by this.
+  private final long[] @Nullable [] arrays = new long[CAPACITY][];
+  private int size;
+
+  /** Returns an array with any content. */
+  long[] take() {
+    long[] pooled = poll();
+    return pooled != null ? pooled : new long[Page.CELLS];
+  }
+
+  synchronized void offer(long[] array) {
+    if (size < CAPACITY) {
+      arrays[size++] = array;
+    }
+  }
+
+  synchronized int size() {
+    return size;
+  }
+
+  synchronized void clear() {
+    Arrays.fill(arrays, null);
+    size = 0;
+  }
+
+  private synchronized long @Nullable [] poll() {
+    if (size == 0) {
+      return null;
+    }
+    long[] array = arrays[--size];
+    arrays[size] = null;
+    return array;
+  }
+}
