@@ -7,14 +7,17 @@ import java.nio.ByteOrder;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One file of the log: a header, and then a frame for each flush.
  *
- * <p>A frame is begun only after the one before it is durable. So a bad frame with a frame's head
- * anywhere after it is damage, and one without is a torn tail. A head's checksum covers the store,
- * the segment and its own offset, so that no stored value can pass for one.
+ * <p>A frame is begun only after the one before it is durable. So a bad frame with another after it
+ * is damage, and one without is a torn tail. A head's seal covers the store, the segment and its
+ * own offset, so that no stored value can be made to pass for one. By chance one offset in 2^32
+ * does, which is too many for a frame of megabytes, so a head alone counts only where one is known
+ * to be due.
  */
 public final class Segment implements Closeable {
   static final int HEAD_BYTES = 12;
@@ -27,6 +30,10 @@ public final class Segment implements Closeable {
   final long number;
   private long end = Header.BYTES;
   private long lastFrame = Header.BYTES;
+
+  // Reused, so that a frame can be written while the heap is full.
+  private final CRC32C crc = new CRC32C();
+  private final ByteBuffer sealed = ByteBuffer.wrap(new byte[32]).order(ByteOrder.LITTLE_ENDIAN);
 
   private Segment(Disk disk, long storeId, long number) throws IOException {
     this.disk = disk;
@@ -88,8 +95,8 @@ public final class Segment implements Closeable {
   /** Writes and flushes a frame, whose first bytes have been left for its head. */
   void append(Encoder frame) throws IOException {
     int length = frame.size() - HEAD_BYTES;
-    int checksum = Encoder.checksum(frame.array(), HEAD_BYTES, frame.size());
-    littleEndian(frame.array()).putInt(length).putInt(checksum).putInt(seal(end, length, checksum));
+    int checksum = checksum(frame.array(), HEAD_BYTES, length);
+    frame.room(0).putInt(0, length).putInt(4, checksum).putInt(8, seal(end, length, checksum));
     file.write(end, frame.array(), frame.size());
     file.flush();
     end += frame.size();
@@ -108,9 +115,9 @@ public final class Segment implements Closeable {
   private void read(Consumer<Decoder> frames, boolean mayBeTorn) throws IOException {
     long size = file.size();
     while (end < size) {
-      byte[] body = bodyAtEnd();
+      byte[] body = bodyAt(end, size);
       if (body == null) {
-        if (!mayBeTorn || hasHeadAfterEnd(size)) {
+        if (!mayBeTorn || hasFrameAfterEnd(size)) {
           throw disk.damage(name(number), end, "a record fails its checksum");
         }
         return;
@@ -127,21 +134,25 @@ public final class Segment implements Closeable {
     }
   }
 
-  private byte @Nullable [] bodyAtEnd() throws IOException {
-    ByteBuffer head = littleEndian(file.read(end, HEAD_BYTES));
-    if (!isHead(head, 0, end)) {
+  /** Returns null unless a whole frame starts there. */
+  private byte @Nullable [] bodyAt(long offset, long size) throws IOException {
+    ByteBuffer head = littleEndian(file.read(offset, HEAD_BYTES));
+    if (!isHead(head, 0, offset) || offset + HEAD_BYTES + head.getInt(0) > size) {
       return null;
     }
-    byte[] body = file.read(end + HEAD_BYTES, head.getInt(0));
-    boolean whole = body.length == head.getInt(0);
-    return whole && Encoder.checksum(body, 0, body.length) == head.getInt(4) ? body : null;
+    byte[] body = file.read(offset + HEAD_BYTES, head.getInt(0));
+    return checksum(body, 0, body.length) == head.getInt(4) ? body : null;
   }
 
-  private boolean hasHeadAfterEnd(long size) throws IOException {
-    for (long start = end + 1; start < size; start += SEARCH_BYTES) {
+  /** Whether a frame was begun after the bad one, whose own body is not searched if it is known. */
+  private boolean hasFrameAfterEnd(long size) throws IOException {
+    ByteBuffer bad = littleEndian(file.read(end, HEAD_BYTES));
+    long from = end + HEAD_BYTES + (isHead(bad, 0, end) ? bad.getInt(0) : 1);
+    for (long start = from; start < size; start += SEARCH_BYTES) {
       ByteBuffer bytes = littleEndian(file.read(start, SEARCH_BYTES + HEAD_BYTES));
       for (int at = 0; at < SEARCH_BYTES; at++) {
-        if (isHead(bytes, at, start + at)) {
+        long offset = start + at;
+        if (isHead(bytes, at, offset) && (endsAt(bad, offset) || bodyAt(offset, size) != null)) {
           return true;
         }
       }
@@ -149,21 +160,36 @@ public final class Segment implements Closeable {
     return false;
   }
 
-  private boolean isHead(ByteBuffer bytes, int at, long offset) {
-    return at + HEAD_BYTES <= bytes.limit()
-        && bytes.getInt(at) > 0
-        && bytes.getInt(at + 8) == seal(offset, bytes.getInt(at), bytes.getInt(at + 4));
+  /** Whether any field of the bad frame's head says that it ends at an offset. */
+  private boolean endsAt(ByteBuffer bad, long offset) throws IOException {
+    long length = offset - end - HEAD_BYTES;
+    if (length > Log.MAX_FRAME_BYTES) {
+      return false;
+    }
+    byte[] body = file.read(end + HEAD_BYTES, (int) length);
+    int checksum = checksum(body, 0, body.length);
+    return bad.getInt(0) == length
+        || bad.getInt(4) == checksum
+        || bad.getInt(8) == seal(end, body.length, checksum);
   }
 
+  private boolean isHead(ByteBuffer bytes, int at, long offset) {
+    int length = at + HEAD_BYTES <= bytes.limit() ? bytes.getInt(at) : 0;
+    return length > 0
+        && length <= Log.MAX_FRAME_BYTES
+        && bytes.getInt(at + 8) == seal(offset, length, bytes.getInt(at + 4));
+  }
+
+  @SuppressWarnings("ByteBufferBackingArray") // it wraps a whole array
   private int seal(long offset, int length, int checksum) {
-    byte[] sealed = new byte[32];
-    littleEndian(sealed)
-        .putLong(storeId)
-        .putLong(number)
-        .putLong(offset)
-        .putInt(length)
-        .putInt(checksum);
-    return Encoder.checksum(sealed, 0, sealed.length);
+    sealed.clear().putLong(storeId).putLong(number).putLong(offset).putInt(length).putInt(checksum);
+    return checksum(sealed.array(), 0, sealed.capacity());
+  }
+
+  private int checksum(byte[] bytes, int from, int length) {
+    crc.reset();
+    crc.update(bytes, from, length);
+    return (int) crc.getValue();
   }
 
   private static ByteBuffer littleEndian(byte[] bytes) {
