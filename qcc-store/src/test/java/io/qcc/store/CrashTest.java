@@ -3,15 +3,11 @@ package io.qcc.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.qcc.store.core.Recovery;
-import io.qcc.store.core.Settings;
-import io.qcc.store.disk.Header;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Consumer;
@@ -23,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A run is broken at each of its operations on files, and so is the recovery that follows. */
 class CrashTest {
-  private static final Settings TINY = new Settings(40_000, 1 << 20, false);
+  private static final SimulatedStore TINY = new SimulatedStore(40_000, 1 << 20, false);
   private static final int ROUNDS = Integer.getInteger("qcc.tortureRounds", 3);
 
   private static final List<Consumer<Store>> STEPS =
@@ -74,7 +70,7 @@ class CrashTest {
     for (int nth = 0; nth < 60; nth++) {
       SimulatedDisk disk = new SimulatedDisk().failAt(nth, true);
       play(disk);
-      try (Store store = new Store(Recovery.open(disk.afterKill(), TINY))) {
+      try (Store store = TINY.open(disk.afterKill())) {
         assertThat(digestOrNull(disk.afterPowerLoss(new Random(nth))))
             .isEqualTo(Bank.digest(store));
       }
@@ -84,13 +80,9 @@ class CrashTest {
   @Test
   void aDiskThatDoesNotFlushIsCaught() throws IOException {
     SimulatedDisk disk = new SimulatedDisk();
-    try (Bank bank = Bank.on(disk, 1 << 20)) {
+    try (Bank bank = new Bank(TINY.open(disk))) {
+      disk.ignoreFlushesOf("qcc.log");
       bank.add(1, 10);
-      String log =
-          disk.list().stream().filter(name -> name.contains("log")).findAny().orElseThrow();
-      byte[] whole = disk.get(log);
-      disk.put(log, Arrays.copyOf(whole, Header.BYTES));
-      disk.open(log).write(0, whole, whole.length);
 
       assertThat(
               new Random(1)
@@ -103,27 +95,27 @@ class CrashTest {
   /** Returns how many steps were acknowledged. */
   private static int play(SimulatedDisk disk) {
     int done = 0;
-    try (Store store = new Store(Recovery.open(disk, TINY))) {
+    try (Store store = TINY.open(disk)) {
       try {
         for (; done < STEPS.size(); done++) {
           STEPS.get(done).accept(store);
         }
       } catch (UncheckedIOException failure) {
         assertThatThrownBy(() -> store.run(Rows.create(), txn -> {}))
-            .hasMessageContaining("No space");
+            .hasMessageContaining(SimulatedDisk.FAILURE);
       }
     } catch (IOException | UncheckedIOException failure) {
-      assertThat(failure).hasMessageContaining("No space");
+      assertThat(failure).hasMessageContaining(SimulatedDisk.FAILURE);
     }
     return done;
   }
 
   private static String digestOrNull(SimulatedDisk disk) {
     String digest = null;
-    try (Store store = new Store(Recovery.open(disk, TINY))) {
+    try (Store store = TINY.open(disk)) {
       digest = Bank.digest(store);
     } catch (IOException | UncheckedIOException failure) {
-      assertThat(failure).hasMessageContaining("No space");
+      assertThat(failure).hasMessageContaining(SimulatedDisk.FAILURE);
     }
     return digest;
   }

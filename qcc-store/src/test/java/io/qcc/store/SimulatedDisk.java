@@ -10,9 +10,16 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** A folder in memory that fails, or loses power, at a chosen write, flush, rename or delete. */
-final class SimulatedDisk implements Disk {
+public final class SimulatedDisk implements Disk {
+  /** The message of every failure. */
+  public static final String FAILURE = "No space left on device";
+
+  /** Stands for the folder's own entries where a file's name is expected. */
+  public static final String FOLDER = ".";
+
   private static final int SECTOR = 512;
 
   private final Map<String, Inode> entries = new HashMap<>();
@@ -20,23 +27,41 @@ final class SimulatedDisk implements Disk {
   private final List<Consumer<Map<String, Inode>>> unflushedEntries = new ArrayList<>();
   private long faultAt = Long.MAX_VALUE;
   private boolean lasting;
+  private Predicate<String> ignoresFlush = name -> false;
+  private Runnable observer = () -> {};
   long operations;
   long bytesRead;
   long bytesWritten;
 
   /** Fails the nth operation from now, and if the power is lost, all after it. */
-  synchronized SimulatedDisk failAt(long nth, boolean powerLost) {
+  public synchronized SimulatedDisk failAt(long nth, boolean powerLost) {
     faultAt = operations + nth;
     lasting = powerLost;
     return this;
   }
 
-  synchronized boolean hasFailed() {
+  /** Only pretends to flush the files whose names start so, which a test must then notice. */
+  public synchronized SimulatedDisk ignoreFlushesOf(String prefix) {
+    ignoresFlush = name -> name.startsWith(prefix);
+    return this;
+  }
+
+  /** Calls the observer at each operation, before that is durable, while all others wait. */
+  public synchronized SimulatedDisk observe(Runnable observer) {
+    this.observer = observer;
+    return this;
+  }
+
+  public synchronized long bytesRead() {
+    return bytesRead;
+  }
+
+  public synchronized boolean hasFailed() {
     return operations > faultAt;
   }
 
   /** Each entry and each sector that was not flushed is kept or lost by itself. */
-  synchronized SimulatedDisk afterPowerLoss(Random random) {
+  public synchronized SimulatedDisk afterPowerLoss(Random random) {
     Map<String, Inode> kept = new HashMap<>(durableEntries);
     unflushedEntries.stream()
         .filter(change -> random.nextBoolean())
@@ -47,22 +72,22 @@ final class SimulatedDisk implements Disk {
   }
 
   /** As a killed process leaves it: all is there, and no more durable than it was. */
-  synchronized SimulatedDisk afterKill() {
+  public synchronized SimulatedDisk afterKill() {
     return failAt(Long.MAX_VALUE / 2, false);
   }
 
-  synchronized SimulatedDisk copy() {
+  public synchronized SimulatedDisk copy() {
     SimulatedDisk copy = new SimulatedDisk();
     entries.forEach((name, inode) -> copy.put(name, inode.bytes.clone()));
     return copy;
   }
 
-  synchronized byte[] get(String name) {
+  public synchronized byte[] get(String name) {
     return entries.get(name).bytes;
   }
 
   synchronized void put(String name, byte[] bytes) {
-    Inode inode = new Inode();
+    Inode inode = new Inode(name);
     inode.bytes = bytes;
     inode.durable = bytes.clone();
     entries.put(name, inode);
@@ -82,7 +107,7 @@ final class SimulatedDisk implements Disk {
   @Override
   public synchronized Disk.File open(String name) throws IOException {
     if (!entries.containsKey(name)) {
-      Inode inode = new Inode();
+      Inode inode = new Inode(name);
       change(folder -> folder.put(name, inode));
     }
     return entries.get(name);
@@ -106,8 +131,10 @@ final class SimulatedDisk implements Disk {
   @Override
   public synchronized void flush() throws IOException {
     operate();
-    unflushedEntries.forEach(change -> change.accept(durableEntries));
-    unflushedEntries.clear();
+    if (!ignoresFlush.test(FOLDER)) {
+      unflushedEntries.forEach(change -> change.accept(durableEntries));
+      unflushedEntries.clear();
+    }
   }
 
   @Override
@@ -120,14 +147,20 @@ final class SimulatedDisk implements Disk {
   }
 
   private void operate() throws IOException {
+    observer.run();
     if (operations++ == faultAt || (lasting && operations > faultAt)) {
-      throw new IOException("No space left on device");
+      throw new IOException(FAILURE);
     }
   }
 
   private final class Inode implements Disk.File {
+    final String firstName;
     byte[] bytes = {};
     byte[] durable = {};
+
+    Inode(String firstName) {
+      this.firstName = firstName;
+    }
 
     byte[] torn(Random random) {
       int least = Math.min(bytes.length, durable.length);
@@ -184,7 +217,9 @@ final class SimulatedDisk implements Disk {
     public void flush() throws IOException {
       synchronized (SimulatedDisk.this) {
         operate();
-        durable = bytes.clone();
+        if (!ignoresFlush.test(firstName)) {
+          durable = bytes.clone();
+        }
       }
     }
 
