@@ -73,6 +73,10 @@ public final class SimulatedDisk implements Disk {
 
   /** As a killed process leaves it: all is there, and no more durable than it was. */
   public synchronized SimulatedDisk afterKill() {
+    return failNever();
+  }
+
+  public synchronized SimulatedDisk failNever() {
     return failAt(Long.MAX_VALUE / 2, false);
   }
 
