@@ -1,0 +1,110 @@
+package io.qcc.store.crash;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.qcc.store.SimulatedDisk;
+import io.qcc.store.SimulatedStore;
+import io.qcc.store.Store;
+import io.qcc.store.failure.StoreFailedException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Many kinds of writer share a store whose disk fails, or loses power, at a random operation. */
+class ConcurrentCrashTest {
+  /** So short that checkpoints also start by themselves, and hold writers back. */
+  private static final long LOG_BYTES = 400_000;
+
+  @TempDir Path folder;
+
+  @ParameterizedTest(name = "seed {0}")
+  @MethodSource(Seeds.ALL)
+  void whatWasAcknowledgedSurvivesWhole(long seed) throws IOException {
+    crashWithin(200, seed);
+  }
+
+  @Tag("slow")
+  @Test
+  void whatWasAcknowledgedSurvivesFrequentCrashes() throws IOException {
+    crashWithin(50, Seeds.SLOW);
+  }
+
+  @Test
+  void aStoreThatForgetsARoundIsCaught() throws IOException {
+    FailingDisk forgetful =
+        new FailingDisk(300) {
+          private final SimulatedDisk fresh = disk.copy();
+
+          @Override
+          public Store openCopy(Rounds.Round round) throws IOException {
+            disk = fresh.copy();
+            return super.openCopy(round);
+          }
+        };
+
+    assertThatThrownBy(() -> Rounds.play(forgetful, 0, folder))
+        .hasMessageStartingWith("seed 0, round")
+        .cause()
+        .hasMessageContaining("acknowledged, and lost");
+  }
+
+  private void crashWithin(int operations, long seed) throws IOException {
+    FailingDisk victim = new FailingDisk(operations);
+    Rounds.play(victim, seed, folder);
+    assertThat(victim.crashes).as("crashes with seed %d", seed).isGreaterThan(2);
+  }
+
+  private static class FailingDisk implements Rounds.Victim {
+    /** A recovery takes about this many operations. */
+    private static final int RECOVERY = 8;
+
+    private final int mostOperations;
+    private final Map<Integer, Integer> attempts = new HashMap<>();
+    SimulatedDisk disk = new SimulatedDisk();
+    int crashes;
+
+    FailingDisk(int mostOperations) throws IOException {
+      this.mostOperations = mostOperations;
+      try (Store store = open(disk, false)) {
+        Ledger.create(store);
+      }
+    }
+
+    @Override
+    public List<Event> crash(Rounds.Round round) {
+      // Each attempt at a step is given longer, so that the longest too ends at last.
+      int attempt = attempts.merge(round.start().steps(), 1, Integer::sum);
+      int within = round.random().nextInt(5) == 0 ? RECOVERY : attempt * mostOperations;
+      disk.failAt(round.random().nextInt(within), round.random().nextBoolean());
+      Queue<Event> events = new ConcurrentLinkedQueue<>();
+      try (Store store = open(disk, round.relaxed())) {
+        new Workload(store, round.folder(), events::add).run(round.start().progress());
+      } catch (IOException | StoreFailedException failure) {
+        assertThat(failure).hasMessageContaining(SimulatedDisk.FAILURE);
+        crashes++;
+      }
+      disk = disk.afterPowerLoss(Seeds.random(round.random().nextLong()));
+      return List.copyOf(events);
+    }
+
+    @Override
+    public Store openCopy(Rounds.Round round) throws IOException {
+      SimulatedStore.check(disk);
+      return open(disk.copy(), false);
+    }
+
+    private static Store open(SimulatedDisk disk, boolean relaxed) throws IOException {
+      return new SimulatedStore(Workload.SMALL_BYTES, LOG_BYTES, relaxed).open(disk);
+    }
+  }
+}

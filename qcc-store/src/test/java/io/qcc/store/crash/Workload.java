@@ -1,0 +1,125 @@
+package io.qcc.store.crash;
+
+import io.qcc.store.OrderedLog;
+import io.qcc.store.Store;
+import io.qcc.store.failure.StoreFailedException;
+import io.qcc.testing.Actor;
+import io.qcc.testing.Actors;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * All the {@link Worker}s at once on one store. They keep pace with the {@link Script}, so that the
+ * amount of work does not depend on the machine's speed.
+ */
+final class Workload {
+  /** The least that {@link Store.Builder} allows, for the pages and for the log. */
+  static final long SMALL_BYTES = 1 << 20;
+
+  private final Store store;
+  private final Ledger ledger;
+  private final Path backups;
+  private final Consumer<Event> events;
+
+  /** What the auditor has reported. Its threads run one after another. */
+  private final Set<Operation> shown = new HashSet<>();
+
+  /** The consumer is called on all the threads. */
+  Workload(Store store, Path backups, Consumer<Event> events) {
+    this.store = store;
+    this.ledger = new Ledger(store);
+    this.backups = backups;
+    this.events = events;
+  }
+
+  static Path folderOf(Operation backup, Path backups) {
+    return backups.resolve("backup-" + backup.number());
+  }
+
+  /**
+   * Runs to the script's end, unless the store fails.
+   *
+   * @param done for each worker in turn, the number of operations to leave out
+   */
+  void run(List<Integer> done) {
+    int[] next = done.stream().mapToInt(Integer::intValue).toArray();
+    for (int step = next[Worker.SCRIPT.ordinal()]; step < Script.STEPS.size(); step++) {
+      Actors actors = new Actors();
+      List<Actor<Void>> running = new ArrayList<>();
+      for (Worker worker : Worker.values()) {
+        List<Operation> share =
+            IntStream.range(next[worker.ordinal()], worker.doneAfter(step + 1))
+                .mapToObj(number -> new Operation(worker, number))
+                .toList();
+        next[worker.ordinal()] += share.size();
+        running.add(actors.run(worker.name(), () -> perform(worker, share)));
+      }
+      awaitAll(running);
+    }
+  }
+
+  private void perform(Worker worker, List<Operation> share) throws IOException {
+    if (worker == Worker.REPLICA) {
+      replicate(share);
+      return;
+    }
+    for (Operation operation : share) {
+      events.accept(Event.begun(operation));
+      perform(operation);
+      events.accept(Event.acknowledged(operation));
+    }
+  }
+
+  private void perform(Operation operation) throws IOException {
+    switch (operation.worker()) {
+      case SCRIPT -> Script.run(store, operation.number(), operation.number() + 1);
+      case TELLER -> store.run(ledger.rowsOf(operation), txn -> ledger.transfer(txn, operation));
+      case HASTY_TELLER ->
+          store.runOpportunistically(
+              ledger.rowsOf(operation), txn -> ledger.transfer(txn, operation));
+      case CLERK -> ledger.raise();
+      case LOADER -> ledger.load(operation);
+      case AUDITOR ->
+          ledger.audit().stream().filter(shown::add).map(Event::acknowledged).forEach(events);
+      case CHECKPOINTER -> store.checkpoint();
+      case ARCHIVIST -> store.backUp(folderOf(operation, backups));
+      case REPLICA -> throw new AssertionError("An entry is submitted with the others");
+    }
+  }
+
+  /** Some of the entries may have survived a crash, and the log must skip those. */
+  private void replicate(List<Operation> entries) {
+    List<CompletableFuture<Void>> outcomes = new ArrayList<>();
+    try (OrderedLog log = store.ordered(3)) {
+      for (Operation entry : entries) {
+        events.accept(Event.begun(entry));
+        outcomes.add(
+            log.submit(entry.number(), ledger.rowsOf(entry), txn -> ledger.transfer(txn, entry))
+                .thenRun(() -> events.accept(Event.acknowledged(entry))));
+      }
+    }
+    outcomes.forEach(CompletableFuture::join);
+  }
+
+  /** Throws the store's failure only if no worker met anything else. */
+  private static void awaitAll(List<Actor<Void>> running) {
+    List<Throwable> failures =
+        running.stream().map(Actor::failure).filter(Objects::nonNull).toList();
+    for (Throwable failure : failures) {
+      if (!(failure instanceof StoreFailedException)) {
+        throw new AssertionError("A worker failed", failure);
+      }
+    }
+    if (!failures.isEmpty()) {
+      throw (StoreFailedException) failures.get(0);
+    }
+  }
+}
