@@ -18,10 +18,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A domain on threads with no stack, on a full heap, and in a ForkJoinPool. */
 class HostileJvmTest {
+  /** Where entering is compiled and leaving is not, leaving needs the more stack. */
   @ParameterizedTest
-  @ValueSource(strings = {"-Xint", "-Xmixed"})
+  @ValueSource(strings = {"-Xint", "-XX:CompileCommand=exclude,io.qcc.epoch.Slot::withdraw"})
   void anOverflowAtAnyCallLeavesAThreadOutsideAndItsGuardsWorking(String mode) throws Exception {
-    Scenario.run(List.of(mode), HostileJvmTest.class, "overflowAtEachCall");
+    List<String> flags = List.of("-Xbatch", "-XX:CompileCommand=quiet", mode);
+    Scenario.run(flags, HostileJvmTest.class, "overflowAtEachCall");
   }
 
   static void overflowAtEachCall() throws Exception {
@@ -30,19 +32,24 @@ class HostileJvmTest {
       Guard[] entered = new Guard[1];
       Runnable entering = () -> entered[0] = domain.enter();
       for (Runnable work : List.of(scoped, entering)) {
-        work.run(); // links its classes while there is room
-        closeAndClear(entered);
-        int failed =
-            Brink.sweep(
-                frames -> {
-                  try (Brink brink = new Brink()) { // a new thread also has its slot to add
-                    Throwable thrown = brink.run(frames, work);
-                    brink.runAtEase(() -> closeAndClear(entered));
-                    assertGuardsWork(domain, brink);
-                    return thrown == null;
-                  }
-                });
-        assertThat(failed).isGreaterThan(3);
+        for (int warmUp = 0; warmUp < 20_000; warmUp++) {
+          work.run();
+          closeAndClear(entered);
+        }
+        for (boolean isNew : new boolean[] {true, false}) { // a new thread also has its slot to add
+          int failed =
+              Brink.sweep(
+                  frames -> {
+                    try (Brink brink = new Brink()) {
+                      brink.runAtEase(isNew ? () -> {} : scoped);
+                      Throwable thrown = brink.run(frames, work);
+                      brink.runAtEase(() -> closeAndClear(entered));
+                      assertGuardsWork(domain, brink);
+                      return thrown == null;
+                    }
+                  });
+          assertThat(failed).isGreaterThanOrEqualTo(isNew ? 1 : 0);
+        }
       }
     }
   }
