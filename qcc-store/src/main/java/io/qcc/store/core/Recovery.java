@@ -31,11 +31,14 @@ public final class Recovery {
 
   /** Returns the folder if it seems to hold a store. It creates nothing. */
   public static Path requireStore(Path folder) throws IOException {
-    if (!Files.exists(folder.resolve(Checkpoint.NAME))
-        && !Files.exists(folder.resolve(PageFile.NAME))) {
-      throw new IOException("There is no store in " + folder);
+    if (Files.exists(folder.resolve(Checkpoint.NAME))) {
+      return folder;
     }
-    return folder;
+    throw new IOException(
+        Files.exists(folder.resolve(PageFile.NAME))
+            ? folder.resolve(Checkpoint.NAME)
+                + " is missing: the store is damaged, or is a backup that was cut short"
+            : "There is no store in " + folder);
   }
 
   /**
