@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** Up to a page of rows on their way through a query: for each table, where they lie in it. */
 final class Batch {
   final From from;
+  final Evaluator evaluator;
 
   /** By source: offsets in the page for the root, and else positions, or -1 for no row. */
   final int[][] places;
@@ -17,7 +18,8 @@ final class Batch {
   int page;
   int size;
 
-  Batch(From from) {
+  Batch(From from, Limits limits) {
+    this.evaluator = new Evaluator(limits);
     this.from = from;
     this.places = new int[from.tables().size()][Page.CELLS];
   }

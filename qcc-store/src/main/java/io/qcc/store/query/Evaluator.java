@@ -8,12 +8,54 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The meaning of every expression, a row at a time. The paths over whole pages must agree with it.
+ * Confined to one thread.
  */
 public final class Evaluator {
-  private Evaluator() {}
+  /** What any value counts for, in the units of a {@link Meter}, beside a string's length. */
+  private static final int WORK_PER_VALUE = 16;
+
+  private static final int WORK_PER_CHECK = 1 << 12;
+  private static final int MAX_WORK_TO_FOLD = 1 << 16;
+
+  private final Meter meter;
+
+  public Evaluator(Limits limits) {
+    this(new Meter(WORK_PER_CHECK, limits::check));
+  }
+
+  private Evaluator(Meter meter) {
+    this.meter = meter;
+  }
+
+  /**
+   * Computes a call on constants while a statement is bound. No time-out holds here, so it throws
+   * {@link IllegalArgumentException} rather than do much more work than reading the arguments.
+   */
+  public static @Nullable Object fold(Expr.Call call) {
+    long reading = 0;
+    for (Expr arg : call.args()) {
+      reading += workOf(((Expr.Const) arg).value());
+    }
+    Runnable giveUp =
+        () -> {
+          throw new IllegalArgumentException("The call is too costly to fold");
+        };
+    return new Evaluator(new Meter(MAX_WORK_TO_FOLD + 8 * reading, giveUp))
+        .evaluate(call, new Object[0]);
+  }
 
   /** For an expression over slots and constants. */
-  public static @Nullable Object evaluate(Expr expr, @Nullable Object[] row) {
+  public @Nullable Object evaluate(Expr expr, @Nullable Object[] row) {
+    Object value = compute(expr, row);
+    meter.spend(workOf(value));
+    return value;
+  }
+
+  private static int workOf(@Nullable Object value) {
+    return WORK_PER_VALUE + (value instanceof String text ? text.length() : 0);
+  }
+
+  private @Nullable Object compute(Expr expr, @Nullable Object[] row) {
     if (expr instanceof Expr.Slot slot) {
       return row[slot.index()];
     } else if (expr instanceof Expr.Const constant) {
@@ -37,17 +79,17 @@ public final class Evaluator {
     };
   }
 
-  static @Nullable Object[] evaluateAll(List<Expr> exprs, @Nullable Object[] row) {
+  @Nullable Object[] evaluateAll(List<Expr> exprs, @Nullable Object[] row) {
     @Nullable Object[] values = new Object[exprs.size()];
     Arrays.setAll(values, i -> evaluate(exprs.get(i), row));
     return values;
   }
 
-  static boolean holds(Expr condition, @Nullable Object[] row) {
+  boolean holds(Expr condition, @Nullable Object[] row) {
     return Objects.equals(evaluate(condition, row), true);
   }
 
-  private static @Nullable Object compare(Expr.Call call, @Nullable Object[] row) {
+  private @Nullable Object compare(Expr.Call call, @Nullable Object[] row) {
     Object left = evaluate(call.args().get(0), row);
     Object right = left == null ? null : evaluate(call.args().get(1), row);
     if (left == null || right == null) {
@@ -60,7 +102,7 @@ public final class Evaluator {
     };
   }
 
-  private static @Nullable Object strict(Expr.Call call, @Nullable Object[] row) {
+  private @Nullable Object strict(Expr.Call call, @Nullable Object[] row) {
     Object[] args = new Object[call.args().size()];
     for (int i = 0; i < args.length; i++) {
       Object value = evaluate(call.args().get(i), row);
@@ -76,14 +118,14 @@ public final class Evaluator {
       case ADD, SUBTRACT, MULTIPLY, DIVIDE, REMAINDER, ABS, ROUND, FLOOR, CEIL, SQRT, POWER ->
           Arithmetic.apply(op, args, call.type());
       case DATE_PART, DATE_TRUNC, DATE_ADD, DATE_DIFF, STRFTIME ->
-          Times.apply(op, args, call.type());
-      default -> Texts.apply(op, args);
+          Times.apply(op, args, call.type(), meter);
+      case LIKE -> Like.matches((String) args[0], (String) args[1], (String) args[2], meter);
+      default -> Texts.apply(op, args, meter);
     };
   }
 
   /** Three-valued: the decisive value wins, and else NULL does. */
-  private static @Nullable Object connect(
-      List<Expr> args, @Nullable Object[] row, boolean decisive) {
+  private @Nullable Object connect(List<Expr> args, @Nullable Object[] row, boolean decisive) {
     boolean unknown = false;
     for (Expr arg : args) {
       Object value = evaluate(arg, row);
@@ -95,7 +137,7 @@ public final class Evaluator {
     return unknown ? null : !decisive;
   }
 
-  private static @Nullable Object choose(List<Expr> args, @Nullable Object[] row) {
+  private @Nullable Object choose(List<Expr> args, @Nullable Object[] row) {
     for (int i = 0; i + 1 < args.size(); i += 2) {
       if (holds(args.get(i), row)) {
         return evaluate(args.get(i + 1), row);
@@ -104,7 +146,7 @@ public final class Evaluator {
     return evaluate(args.get(args.size() - 1), row);
   }
 
-  private static @Nullable Object firstKnown(List<Expr> args, @Nullable Object[] row) {
+  private @Nullable Object firstKnown(List<Expr> args, @Nullable Object[] row) {
     Object value = null;
     for (int i = 0; value == null && i < args.size(); i++) {
       value = evaluate(args.get(i), row);
@@ -112,7 +154,7 @@ public final class Evaluator {
     return value;
   }
 
-  private static @Nullable Object extreme(List<Expr> args, @Nullable Object[] row, int sign) {
+  private @Nullable Object extreme(List<Expr> args, @Nullable Object[] row, int sign) {
     return args.stream()
         .map(arg -> evaluate(arg, row))
         .filter(Objects::nonNull)

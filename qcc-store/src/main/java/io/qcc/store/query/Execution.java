@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
 public final class Execution {
   private Execution() {}
 
-  /** Returns the result's rows. Most of the work is done as they are asked for. */
+  /**
+   * Returns the result's rows. Grouping and sorting are done now, and the rest as rows are read.
+   */
   public static Iterator<@Nullable Object[]> run(Plan plan, Context context) {
     Limits limits = context.limits();
     Iterator<@Nullable Object[]> rows = unsorted(plan, context);
@@ -56,10 +58,11 @@ public final class Execution {
                         Measure.of(groups.aggregates()),
                         context,
                         null));
+    Evaluator evaluator = new Evaluator(context.limits());
     return totals
         .rows(groups, context.limits())
-        .filter(row -> Evaluator.holds(groups.having(), row))
-        .map(row -> Evaluator.evaluateAll(plan.outputs(), row))
+        .filter(row -> evaluator.holds(groups.having(), row))
+        .map(row -> evaluator.evaluateAll(plan.outputs(), row))
         .iterator();
   }
 

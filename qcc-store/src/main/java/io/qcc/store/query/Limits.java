@@ -12,20 +12,36 @@ public final class Limits {
   private final long memoryBytes;
   private final long timeoutNanos;
   private final BooleanSupplier cancelled;
+  private final boolean interruptible;
   private final long startNanos = System.nanoTime();
   private int ticks;
   private final AtomicLong usedBytes = new AtomicLong();
 
   public Limits(long memoryBytes, long timeoutNanos, int threads, BooleanSupplier cancelled) {
+    this(memoryBytes, timeoutNanos, threads, cancelled, true);
+  }
+
+  private Limits(
+      long memoryBytes,
+      long timeoutNanos,
+      int threads,
+      BooleanSupplier cancelled,
+      boolean interruptible) {
+    this.interruptible = interruptible;
     this.memoryBytes = memoryBytes;
     this.timeoutNanos = timeoutNanos;
     this.threads = threads;
     this.cancelled = cancelled;
   }
 
+  /** Returns limits that nothing reaches, for work that no query may cut short. */
+  public static Limits none() {
+    return new Limits(Long.MAX_VALUE, Long.MAX_VALUE, 1, () -> false, false);
+  }
+
   /** Call for each page, or for as much work. */
   public void check() {
-    if (cancelled.getAsBoolean() || Thread.currentThread().isInterrupted()) {
+    if (cancelled.getAsBoolean() || (interruptible && Thread.currentThread().isInterrupted())) {
       throw new CancellationException("The query was cancelled");
     } else if (timeoutNanos != Long.MAX_VALUE && System.nanoTime() - startNanos > timeoutNanos) {
       throw new CancellationException("The query timed out");
@@ -57,7 +73,7 @@ public final class Limits {
   }
 
   /** Counts memory that is taken, or with a negative number given back. */
-  void charge(long bytes) {
+  public void charge(long bytes) {
     if (usedBytes.addAndGet(bytes) > memoryBytes && bytes > 0) {
       throw new IllegalStateException(
           "The query needs more than its "

@@ -25,7 +25,7 @@ final class Probe implements Consumer<Batch> {
     this.source = join.source();
     this.parts = join.probes().size() == 1 ? List.of() : Scalar.of(join.probes());
     this.residual = Scalar.of(join.on().stream().filter(on -> !From.isOnlyOf(source, on)).toList());
-    this.expanded = new Batch(from);
+    this.expanded = new Batch(from, limits);
     this.probe =
         lookup.byCell
             ? Vector.of(join.probes().get(0))

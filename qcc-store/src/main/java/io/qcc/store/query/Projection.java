@@ -18,6 +18,9 @@ final class Projection implements Iterator<@Nullable Object[]> {
   private static final int MAX_ROWS_AHEAD = 8 * Page.CELLS;
   private static final int MAX_PAGES_AHEAD = 256;
 
+  /** A page of long computed strings could fill the heap before it was counted. */
+  private static final int MAX_UNCHARGED_BYTES = 1 << 20;
+
   private final Scan scan;
   private final List<Expr> outputs;
   private final Limits limits;
@@ -78,9 +81,12 @@ final class Projection implements Iterator<@Nullable Object[]> {
         Arrays.setAll(row, column -> columns.get(column).value(batch, index));
         rows.add(row);
         added += Values.bytesOf(row);
+        if (added > MAX_UNCHARGED_BYTES || i == batch.size - 1) {
+          bytes.addAndGet(added);
+          limits.charge(added);
+          added = 0;
+        }
       }
-      bytes.addAndGet(added);
-      limits.charge(added);
       if (rows.size() >= wanted) {
         throw new Scan.Enough();
       }

@@ -23,6 +23,6 @@ final class Scalar {
     for (int i = 0; i < row.length; i++) {
       row[i] = batch.value(columns.get(i), index);
     }
-    return Evaluator.evaluate(overColumns, row);
+    return batch.evaluator.evaluate(overColumns, row);
   }
 }

@@ -131,7 +131,7 @@ final class Scan {
 
   private final class Pipeline<S extends Consumer<Batch>> {
     final S sink;
-    private final Batch batch = new Batch(from);
+    private final Batch batch = new Batch(from, context.limits());
     private final Sieve[] own = sieves.stream().map(Supplier::get).toArray(Sieve[]::new);
     private final Selection selection =
         new Selection(from.root() < 0 ? new int[0] : batch.places[from.root()]);

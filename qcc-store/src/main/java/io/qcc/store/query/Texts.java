@@ -1,73 +1,53 @@
 package io.qcc.store.query;
 
 import io.qcc.store.table.Cells;
-import java.util.Locale;
-import java.util.PrimitiveIterator;
-import java.util.regex.Pattern;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The operations on strings. Lengths and positions count code points, from 1. */
 final class Texts {
-  private static final int ANY_RUN = -1;
-  private static final int ANY_ONE = -2;
+  private static final int MAX_PLAIN_SEARCH_CHARS = 32;
 
   private Texts() {}
 
-  static Object apply(Op op, Object[] args) {
+  static Object apply(Op op, Object[] args, Meter meter) {
     String text = (String) args[0];
     return switch (op) {
-      case LIKE -> like(text.codePoints().toArray(), compile((String) args[1], (String) args[2]));
-      case CONCAT -> limited(Stream.of(args).map(String.class::cast).collect(Collectors.joining()));
-      case UPPER -> text.toUpperCase(Locale.ROOT);
-      case LOWER -> text.toLowerCase(Locale.ROOT);
+      case CONCAT -> concat(args);
+      case UPPER -> LetterCase.upper(text, meter);
+      case LOWER -> LetterCase.lower(text, meter);
       case LENGTH -> length(text);
       case SUBSTRING ->
           substring(text, bounded(args[1]), bounded(args.length > 2 ? args[2] : Long.MAX_VALUE));
       case LEFT, RIGHT -> end(text, bounded(args[1]), op == Op.LEFT);
-      case LTRIM, RTRIM -> trim(text, args.length > 1 ? (String) args[1] : " ", op == Op.LTRIM);
+      case LTRIM, RTRIM ->
+          trim(text, args.length > 1 ? (String) args[1] : " ", op == Op.LTRIM, meter);
       case LPAD, RPAD -> pad(text, bounded(args[1]), (String) args[2], op == Op.LPAD);
-      case SPLIT_PART -> part(text, (String) args[1], bounded(args[2]));
-      case REPLACE -> replace(text, (String) args[1], (String) args[2]);
-      default -> position(text, (String) args[1]);
+      case SPLIT_PART -> part(text, (String) args[1], bounded(args[2]), meter);
+      case REPLACE -> replace(text, (String) args[1], (String) args[2], meter);
+      default -> position(text, (String) args[1], meter);
     };
   }
 
-  private static int[] compile(String pattern, String escape) {
-    IntStream.Builder steps = IntStream.builder();
-    for (PrimitiveIterator.OfInt points = pattern.codePoints().iterator(); points.hasNext(); ) {
-      int point = points.nextInt();
-      if (!escape.isEmpty() && point == escape.codePointAt(0) && points.hasNext()) {
-        steps.add(points.nextInt());
-      } else {
-        steps.add(point == '%' ? ANY_RUN : point == '_' ? ANY_ONE : point);
-      }
-    }
-    return steps.build().toArray();
+  private static String concat(Object[] parts) {
+    requireLength(Stream.of(parts).mapToLong(part -> ((String) part).length()).sum());
+    return Stream.of(parts).map(String.class::cast).collect(Collectors.joining());
   }
 
-  /** Only the last % is ever tried again, so no pattern takes exponential time. */
-  private static boolean like(int[] text, int[] pattern) {
-    int step = 0;
-    int retryStep = -1;
-    int retryAt = 0;
-    int at = 0;
-    while (at < text.length) {
-      if (step < pattern.length && pattern[step] == ANY_RUN) {
-        retryStep = ++step;
-        retryAt = at;
-      } else if (step < pattern.length && (pattern[step] == ANY_ONE || pattern[step] == text[at])) {
-        step++;
-        at++;
-      } else if (retryStep >= 0) {
-        step = retryStep;
-        at = ++retryAt;
-      } else {
-        return false;
-      }
+  /** Does as {@link String#indexOf}, which can take the product of the lengths and never stops. */
+  private static int find(String text, String part, int from, Meter meter) {
+    if (part.length() <= MAX_PLAIN_SEARCH_CHARS) {
+      return text.indexOf(part, from);
     }
-    return IntStream.range(step, pattern.length).allMatch(rest -> pattern[rest] == ANY_RUN);
+    String head = part.substring(0, MAX_PLAIN_SEARCH_CHARS);
+    int at = text.indexOf(head, from);
+    while (at >= 0 && !text.startsWith(part, at)) {
+      meter.spend(part.length());
+      at = text.indexOf(head, at + 1);
+    }
+    return at;
   }
 
   /** A negative start counts from the end, and a negative count backwards. */
@@ -88,52 +68,67 @@ final class Texts {
     return text.substring(text.offsetByCodePoints(0, start), text.offsetByCodePoints(0, end));
   }
 
-  private static String trim(String text, String unwanted, boolean left) {
+  private static String trim(String text, String unwanted, boolean left, Meter meter) {
     int[] points = text.codePoints().toArray();
     int count = 0;
     while (count < points.length
         && unwanted.indexOf(points[left ? count : points.length - 1 - count]) >= 0) {
+      meter.spend(unwanted.length());
       count++;
     }
     return new String(points, left ? count : 0, points.length - count);
   }
 
-  private static long position(String text, String part) {
-    return text.contains(part) ? text.codePointCount(0, text.indexOf(part)) + 1L : 0;
+  private static long position(String text, String part, Meter meter) {
+    int at = find(text, part, 0, meter);
+    return at < 0 ? 0 : text.codePointCount(0, at) + 1L;
   }
 
   private static String pad(String text, long wanted, String filler, boolean left) {
     long missing = wanted - length(text);
     StringBuilder padding = new StringBuilder();
     for (long count = 0; count < missing && !filler.isEmpty(); count += length(filler)) {
-      limited(padding.append(filler));
+      requireLength(padding.append(filler).length());
     }
     String exact = between(padding.toString(), 0, missing);
     return between(left ? exact + text : text + exact, 0, wanted);
   }
 
-  /** A negative number counts from the end. */
-  private static String part(String text, String separator, long number) {
-    String[] parts = text.split(Pattern.quote(separator), -1);
-    long index = number < 0 ? parts.length + number : number - 1;
-    return index >= 0 && index < parts.length ? parts[(int) index] : "";
+  /** A negative number counts from the end. With no separator, each character is a part. */
+  private static String part(String text, String separator, long number, Meter meter) {
+    if (separator.isEmpty()) {
+      long index = number < 0 ? length(text) + number : number - 1;
+      return between(text, index, index + 1);
+    }
+    List<String> parts = new ArrayList<>();
+    int done = 0;
+    for (int at = find(text, separator, 0, meter);
+        at >= 0;
+        at = find(text, separator, done, meter)) {
+      parts.add(text.substring(done, at));
+      done = at + separator.length();
+    }
+    parts.add(text.substring(done));
+    long index = number < 0 ? parts.size() + number : number - 1;
+    return index >= 0 && index < parts.size() ? parts.get((int) index) : "";
   }
 
-  private static String replace(String text, String from, String to) {
+  private static String replace(String text, String from, String to, Meter meter) {
     StringBuilder result = new StringBuilder();
     int done = 0;
-    for (int at = text.indexOf(from); at >= 0 && !from.isEmpty(); at = text.indexOf(from, done)) {
-      limited(result.append(text, done, at).append(to));
+    for (int at = find(text, from, 0, meter);
+        at >= 0 && !from.isEmpty();
+        at = find(text, from, done, meter)) {
+      requireLength(result.append(text, done, at).append(to).length());
       done = at + from.length();
     }
     return result.append(text, done, text.length()).toString();
   }
 
-  private static <T extends CharSequence> T limited(T text) {
-    if (text.length() > 4 * Cells.MAX_STRING_CHARS) {
+  private static void requireLength(long chars) {
+    if (chars > 4 * Cells.MAX_STRING_CHARS) {
       throw new IllegalArgumentException("A computed string is longer than a million characters");
     }
-    return text;
   }
 
   private static long length(String text) {

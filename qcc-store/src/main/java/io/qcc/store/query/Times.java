@@ -17,6 +17,7 @@ import java.util.regex.Pattern;
 
 /** The operations on dates and timestamps. A week starts on Monday, as in ISO 8601. */
 final class Times {
+  private static final int WORK_PER_DIRECTIVE = 256;
   private static final Pattern DIRECTIVE = Pattern.compile("%(.?)");
   private static final Map<String, String> PATTERNS =
       Map.ofEntries(
@@ -36,9 +37,9 @@ final class Times {
 
   private Times() {}
 
-  static Object apply(Op op, Object[] args, Type type) {
+  static Object apply(Op op, Object[] args, Type type, Meter meter) {
     if (op == Op.STRFTIME) {
-      return format(Values.toTime(args[0]), (String) args[1]);
+      return format(Values.toTime(args[0]), (String) args[1], meter);
     }
     String unit = ((String) args[0]).toLowerCase(Locale.ROOT).replaceFirst("s$", "");
     LocalDateTime time = Values.toTime(args[args.length - 1]);
@@ -92,11 +93,12 @@ final class Times {
     };
   }
 
-  private static String format(LocalDateTime time, String format) {
+  private static String format(LocalDateTime time, String format, Meter meter) {
     return DIRECTIVE
         .matcher(format)
         .replaceAll(
             directive -> {
+              meter.spend(WORK_PER_DIRECTIVE);
               String pattern = PATTERNS.get(directive.group(1));
               if (pattern == null) {
                 throw new IllegalArgumentException(

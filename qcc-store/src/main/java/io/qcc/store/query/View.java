@@ -51,18 +51,19 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
       List<Expr> filters, List<Expr> keys, List<Measure> measures, List<Integer> sources) {
     Totals apply(Totals kept, Limits limits) {
       Totals totals = new Totals(measures);
+      Evaluator evaluator = new Evaluator(limits);
       kept.groups.forEach(
           (key, tallies) -> {
             limits.tick();
             @Nullable Object[] row = key.values;
             for (Expr filter : filters) {
-              if (!Evaluator.holds(filter, row)) {
+              if (!evaluator.holds(filter, row)) {
                 return;
               }
             }
             @Nullable Object[] coarser = new Object[keys.size()];
             Arrays.setAll(
-                coarser, i -> normal(Evaluator.evaluate(keys.get(i), row), keys.get(i).type()));
+                coarser, i -> normal(evaluator.evaluate(keys.get(i), row), keys.get(i).type()));
             totals.add(new Tuple(coarser), i -> tallies[sources.get(i)], 1);
           });
       return totals;

@@ -170,13 +170,14 @@ final class Changes {
     }
     ExpressionList<?> given = Support.only(values, "Expressions", "Values").getExpressions();
     Binder binder = new Binder(new Scope(), parameters);
+    Evaluator evaluator = new Evaluator(limits);
     List<@Nullable Object[]> rows = new ArrayList<>();
     for (Expression row : given instanceof ParenthesedExpressionList ? List.of(given) : given) {
       List<? extends Expression> cells =
           row instanceof ExpressionList<?> list ? list : List.of(row);
       rows.add(
           cells.stream()
-              .map(cell -> Evaluator.evaluate(binder.scalar(cell), new Object[0]))
+              .map(cell -> evaluator.evaluate(binder.scalar(cell), new Object[0]))
               .toArray());
     }
     parameters.requireAllUsed();

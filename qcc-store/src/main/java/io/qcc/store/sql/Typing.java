@@ -80,9 +80,9 @@ public final class Typing {
     Call call = new Call(op, args, type);
     try {
       return args.stream().allMatch(Const.class::isInstance)
-          ? new Const(Evaluator.evaluate(call, new Object[0]), type)
+          ? new Const(Evaluator.fold(call), type)
           : call;
-    } catch (IllegalArgumentException | ArithmeticException failsOnlyIfItIsReached) {
+    } catch (IllegalArgumentException | ArithmeticException leftUntilItIsReached) {
       return call;
     }
   }
