@@ -43,7 +43,7 @@ public final class Query {
   }
 
   /**
-   * Limits what it keeps for joins, groups and sorting, as estimated.
+   * Limits what it keeps for parsing, joins, groups and sorting, as estimated.
    *
    * @param bytes by default, a quarter of the heap
    * @return this query
@@ -54,8 +54,8 @@ public final class Query {
   }
 
   /**
-   * Limits the time from its start to its last row. Parsing and a wait for the disk are not cut
-   * short.
+   * Limits the time from its start to its last row, parsing included. A wait for the disk is not
+   * cut short.
    *
    * @param timeout by default, none
    * @return this query

@@ -3,6 +3,7 @@ package io.qcc.store.sql;
 import static io.qcc.store.sql.OperatorBinder.negated;
 
 import io.qcc.store.query.Expr;
+import io.qcc.store.query.Limits;
 import io.qcc.store.query.Op;
 import io.qcc.store.query.Values;
 import io.qcc.store.schema.Type;
@@ -12,7 +13,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -42,7 +42,6 @@ import net.sf.jsqlparser.expression.operators.relational.IsBooleanExpression;
 import net.sf.jsqlparser.expression.operators.relational.IsNullExpression;
 import net.sf.jsqlparser.expression.operators.relational.ParenthesedExpressionList;
 import net.sf.jsqlparser.schema.Column;
-import net.sf.jsqlparser.statement.select.AllColumns;
 import org.jspecify.annotations.Nullable;
 
 /** Resolves the parser's expressions in a scope. */
@@ -52,8 +51,9 @@ final class Binder {
   /** Stands for GROUPING(key) until the grouping is known. */
   static final Expr GROUPING = new Expr.Slot(-1, Type.INTEGER);
 
-  final Scope scope;
+  final Scope scope = new Scope();
   private final Parameters parameters;
+  private final Limits limits;
 
   /** The select list's aliases, which a name means if no column has it. */
   final Map<String, Expr> aliases = Image.byName(Map.of());
@@ -61,8 +61,8 @@ final class Binder {
   private int depth;
   private int visitsLeft = 4 * Parser.MAX_CHARS;
 
-  Binder(Scope scope, Parameters parameters) {
-    this.scope = scope;
+  Binder(Parameters parameters, Limits limits) {
+    this.limits = limits;
     this.parameters = parameters;
   }
 
@@ -70,7 +70,7 @@ final class Binder {
   Expr scalar(Expression node) {
     Expr expr = bind(node);
     if (expr.parts().anyMatch(part -> part instanceof Expr.Agg || part.equals(GROUPING))) {
-      throw new IllegalArgumentException("An aggregate cannot stand here: " + node);
+      throw new IllegalArgumentException("An aggregate cannot stand here: " + Support.shown(node));
     }
     return expr;
   }
@@ -80,6 +80,7 @@ final class Binder {
   }
 
   Expr bind(Expression node) {
+    limits.check();
     if (++depth > MAX_DEPTH) {
       throw new IllegalArgumentException(
           "An expression may be at most " + MAX_DEPTH + " operators deep");
@@ -121,6 +122,9 @@ final class Binder {
     } else if (node instanceof JdbcParameter parameter) {
       return Optional.of(parameters.at(parameter.getIndex()));
     } else if (node instanceof DateTimeLiteralExpression time) {
+      if (!time.getValue().startsWith("'")) {
+        throw Support.refusal("A date or time in double quotes", time);
+      }
       return Optional.of(
           Typing.coerce(
               Typing.constant(Parser.unquoted(time.getValue())),
@@ -144,20 +148,8 @@ final class Binder {
   }
 
   private Expr column(Column column) {
-    Support.only(
-        column,
-        "ColumnName",
-        "UnquotedColumnName",
-        "FullyQualifiedName",
-        "UnquotedName",
-        "Table",
-        "TableName",
-        "UnquotedTableName");
-    String name = Parser.unquoted(column.getColumnName());
-    String table =
-        column.getTable() == null
-            ? null
-            : Parser.unquoted(column.getTable().getFullyQualifiedName());
+    String name = Names.of(column);
+    String table = Names.qualifierOf(column);
     Expr alias = table == null && !scope.has(name) ? aliases.get(name) : null;
     return alias != null ? alias : scope.column(table, name);
   }
@@ -230,9 +222,9 @@ final class Binder {
           List.of(
               Typing.constant(Parser.unquoted(extract.getName())), bind(extract.getExpression())));
     } else if (node instanceof TrimFunction trim) {
-      return trim(trim);
+      return new CallBinder(this).bind(trim);
     } else if (node instanceof Function function) {
-      return function(function);
+      return new CallBinder(this).bind(function);
     }
     throw Support.refusal(node);
   }
@@ -249,62 +241,6 @@ final class Binder {
     results.add(
         choice.getElseExpression() == null ? Typing.NULL : bind(choice.getElseExpression()));
     return Functions.choice(conditions, results);
-  }
-
-  private Expr function(Function function) {
-    Support.only(
-        function,
-        "Name",
-        "MultipartName",
-        "Parameters",
-        "NamedParameters",
-        "Distinct",
-        "AllColumns");
-    String name = function.getName().toLowerCase(Locale.ROOT);
-    List<? extends Expression> given =
-        function.getNamedParameters() != null
-            ? function.getNamedParameters()
-            : function.getParameters();
-    List<Expr> args =
-        Stream.ofNullable(given)
-            .flatMap(List::stream)
-            .map(
-                arg ->
-                    name.equals("count") && arg.getClass() == AllColumns.class
-                        ? Expr.Const.TRUE
-                        : bind(arg))
-            .toList();
-    if (name.equals("grouping") && !args.isEmpty()) {
-      return args.stream()
-          .<Expr>map(key -> new Expr.Call(Op.COALESCE, List.of(GROUPING, key), Type.INTEGER))
-          .reduce(
-              (high, low) ->
-                  Typing.arithmetic(
-                      Op.ADD, Typing.arithmetic(Op.MULTIPLY, high, Typing.constant(2)), low))
-          .orElseThrow();
-    }
-    Expr call =
-        name.equals("position") && args.size() == 2
-            ? Functions.call("strpos", List.of(args.get(1), args.get(0)))
-            : Functions.call(name, args);
-    if (function.isDistinct()) {
-      if (!(call instanceof Expr.Agg aggregate)) {
-        throw Support.refusal("DISTINCT", function);
-      }
-      return new Expr.Agg(aggregate.function(), aggregate.arg(), true, aggregate.type());
-    }
-    return call;
-  }
-
-  private Expr trim(TrimFunction trim) {
-    String name = trim.getTrimSpecification() == null ? "BOTH" : trim.getTrimSpecification().name();
-    Stream<Expression> args =
-        trim.isUsingFromKeyword()
-            ? Stream.of(trim.getFromExpression(), trim.getExpression())
-            : Stream.of(trim.getExpression(), trim.getFromExpression());
-    return Functions.call(
-        Map.of("LEADING", "ltrim", "TRAILING", "rtrim").getOrDefault(name, "trim"),
-        args.filter(Objects::nonNull).map(this::bind).toList());
   }
 
   private static boolean isPlain(CastExpression cast) {

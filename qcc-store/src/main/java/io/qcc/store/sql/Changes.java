@@ -18,6 +18,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -52,15 +53,15 @@ final class Changes {
   long insert(Insert insert) {
     Select source =
         Support.only(insert, "Table", "Columns", "Select", "Values", "UseValues").getSelect();
-    reshaping.edit(
-        FromBinder.nameOf(insert.getTable()),
-        sql.definitions.tablesIn(source),
+    edit(
+        insert.getTable(),
+        Definitions.tablesIn(source),
         edit -> {
           Layout layout = edit.before.layout;
           int[] columns =
               insert.getColumns() == null
                   ? IntStream.range(0, layout.types.length).toArray()
-                  : numbersOf(insert.getColumns(), edit);
+                  : numbersOf(insert.getColumns(), insert.getTable(), edit);
           RowBuffer row = new RowBuffer(layout);
           for (Iterator<@Nullable Object[]> rows = rowsOf(source, edit); rows.hasNext(); count++) {
             limits.check();
@@ -82,37 +83,44 @@ final class Changes {
         "Select",
         "UseSelect",
         "UseColumnsBrackets");
-    reshaping.edit(FromBinder.nameOf(update.getTable()), Set.of(), edit -> update(update, edit));
+    edit(update.getTable(), Set.of(), edit -> update(update, edit));
     return count;
   }
 
   long delete(Delete delete) {
     Support.only(delete, "Table", "Where", "HasFrom");
-    reshaping.edit(
-        FromBinder.nameOf(delete.getTable()),
+    edit(
+        delete.getTable(),
         Set.of(),
         edit -> {
           From from =
-              from(new Binder(new Scope(), parameters), delete.getTable(), delete.getWhere(), edit);
+              from(new Binder(parameters, limits), delete.getTable(), delete.getWhere(), edit);
           count = forEach(from, List.of(), edit, (values, position) -> edit.delete(position));
         });
     return count;
   }
 
+  private void edit(Table table, Set<String> read, Consumer<Edit> changes) {
+    reshaping.edit(Names.of(table), read, edit -> StackGuard.run(() -> changes.accept(edit)));
+  }
+
   private void update(Update update, Edit edit) {
     Layout layout = edit.before.layout;
-    Binder binder = new Binder(new Scope(), parameters);
+    Binder binder = new Binder(parameters, limits);
     From from = from(binder, update.getTable(), update.getWhere(), edit);
     int[] set =
         numbersOf(
             update.getUpdateSets().stream().flatMap(each -> each.getColumns().stream()).toList(),
+            update.getTable(),
             edit);
     List<Expr> values =
         update.getUpdateSets().stream()
             .flatMap(each -> each.getValues().stream())
             .map(binder::scalar)
             .toList();
-    requireCount(values.size(), set.length);
+    update
+        .getUpdateSets()
+        .forEach(each -> requireCount(each.getValues().size(), each.getColumns().size()));
     RowBuffer row = new RowBuffer(layout);
     if (IntStream.of(set).noneMatch(layout::isKey)) {
       count =
@@ -169,7 +177,7 @@ final class Changes {
       return Execution.run(sql.bind(source, parameters, context), context);
     }
     ExpressionList<?> given = Support.only(values, "Expressions", "Values").getExpressions();
-    Binder binder = new Binder(new Scope(), parameters);
+    Binder binder = new Binder(parameters, limits);
     Evaluator evaluator = new Evaluator(limits);
     List<@Nullable Object[]> rows = new ArrayList<>();
     for (Expression row : given instanceof ParenthesedExpressionList ? List.of(given) : given) {
@@ -193,12 +201,12 @@ final class Changes {
     }
   }
 
-  private static int[] numbersOf(List<Column> columns, Edit edit) {
+  private static int[] numbersOf(List<Column> columns, Table table, Edit edit) {
     Scope scope = new Scope();
-    scope.add("", edit.before);
+    scope.add(Names.aliasOf(table), edit.before);
     int[] numbers =
         columns.stream()
-            .mapToInt(column -> scope.column(null, FromBinder.nameOf(column)).column())
+            .mapToInt(column -> scope.column(Names.qualifierOf(column), Names.of(column)).column())
             .toArray();
     if (IntStream.of(numbers).distinct().count() < numbers.length) {
       throw new IllegalArgumentException("A column is named twice in " + columns);

@@ -4,6 +4,7 @@ import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Reshaping;
 import io.qcc.store.core.Spelling;
 import io.qcc.store.query.Indexes;
+import io.qcc.store.query.Limits;
 import io.qcc.store.query.Plan;
 import io.qcc.store.query.Views;
 import io.qcc.store.schema.Schema;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import net.sf.jsqlparser.schema.Table;
@@ -32,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Indexes and materialized views. The store keeps the statements that made them, and nothing else.
+ * One that an earlier release stored, and that is now refused, serves no query but can be dropped.
  */
 final class Definitions {
   private final Sql sql;
@@ -57,44 +60,56 @@ final class Definitions {
   }
 
   List<Indexes.Definition> indexes(Image image) {
-    return statements(image, CreateIndex.class).values().stream()
-        .map(create -> bind(create, image))
+    return read(image, true).values().stream()
+        .flatMap(
+            index ->
+                unlessRefused(() -> bind((CreateIndex) index.statement().get(), image)).stream())
         .toList();
   }
 
   Map<String, Plan> viewsOn(Image image, String table) {
     Map<String, Plan> views = Image.byName(Map.of());
-    statements(image, CreateView.class)
+    read(image, false)
         .forEach(
-            (name, create) -> {
-              if (tablesOf(create).stream().anyMatch(table::equalsIgnoreCase)) {
-                views.put(name, bind(create, image));
+            (name, view) -> {
+              if (view.isOn(table)) {
+                unlessRefused(() -> bind(view, image)).ifPresent(plan -> views.put(name, plan));
               }
             });
     return views;
   }
 
   @Nullable Plan view(String name, Image image) {
-    CreateView create = statements(image, CreateView.class).get(name);
-    return create == null ? null : bind(create, image);
+    Definition view = read(image, false).get(name);
+    try {
+      return view == null ? null : bind(view, image);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "The view " + name + " is no longer valid: drop it, and make it again. " + e.getMessage(),
+          e);
+    }
   }
 
   void requireSameViews(Image before, Image after) {
-    statements(before, CreateView.class)
+    read(before, false)
         .forEach(
-            (name, create) -> {
-              String message =
-                  "The column would change the meaning of the view " + name + ": drop that first";
-              List<?> meaning;
-              try {
-                meaning = meaningOf(bind(create, after));
-              } catch (IllegalArgumentException e) {
-                throw new IllegalArgumentException(message, e);
-              }
-              if (!meaning.equals(meaningOf(bind(create, before)))) {
-                throw new IllegalArgumentException(message);
+            (name, view) -> {
+              if (!unlessRefused(() -> meaningOf(bind(view, before)))
+                  .equals(unlessRefused(() -> meaningOf(bind(view, after))))) {
+                throw new IllegalArgumentException(
+                    "The column would change the meaning of the view "
+                        + name
+                        + ": drop that first");
               }
             });
+  }
+
+  private static <T> Optional<T> unlessRefused(Supplier<T> binding) {
+    try {
+      return Optional.of(binding.get());
+    } catch (IllegalArgumentException refused) {
+      return Optional.empty();
+    }
   }
 
   private static List<?> meaningOf(Plan plan) {
@@ -102,7 +117,7 @@ final class Definitions {
   }
 
   /** Returns the names in a query's FROM. */
-  Set<String> tablesIn(Select select) {
+  static Set<String> tablesIn(Select select) {
     if (!(select instanceof PlainSelect plain)) {
       return Set.of();
     }
@@ -111,15 +126,15 @@ final class Definitions {
             Stream.ofNullable(plain.getJoins()).flatMap(List::stream).map(Join::getFromItem))
         .flatMap(
             item ->
-                item instanceof Table table ? Stream.of(FromBinder.nameOf(table)) : Stream.empty())
+                item instanceof Table table
+                    ? Stream.of(Parser.unquoted(table.getName()))
+                    : Stream.empty())
         .collect(Collectors.toSet());
   }
 
   Collection<String> dependentOn(String table, Image image) {
-    return statements(image, Statement.class).entrySet().stream()
-        .filter(
-            definition ->
-                tablesOf(definition.getValue()).stream().anyMatch(table::equalsIgnoreCase))
+    return read(image).entrySet().stream()
+        .filter(definition -> definition.getValue().isOn(table))
         .map(Map.Entry::getKey)
         .toList();
   }
@@ -128,37 +143,30 @@ final class Definitions {
     Stream<Object[]> tables =
         image.tables().values().stream().map(table -> new Object[] {table.layout.name(), "table"});
     Stream<Object[]> others =
-        statements(image, Statement.class).entrySet().stream()
+        read(image).entrySet().stream()
             .map(
                 each ->
                     new Object[] {
-                      each.getKey(),
-                      each.getValue() instanceof CreateIndex ? "index" : "materialized view"
+                      each.getKey(), each.getValue().isIndex() ? "index" : "materialized view"
                     });
     return Answer.ofText(Stream.concat(tables, others), "name", "kind");
   }
 
-  void create(Statement statement, String text, Reshaping reshaping) {
+  void create(Statement statement, String text, Reshaping reshaping, Limits limits) {
     String name =
         statement instanceof CreateIndex index
             ? nameOf(index)
-            : FromBinder.nameOf(((CreateView) statement).getView());
+            : Names.of(((CreateView) statement).getView());
     boolean mayExist =
         statement instanceof CreateIndex index
             ? index.isUsingIfNotExists()
             : ((CreateView) statement).isIfNotExists();
-    Set<String> held = new HashSet<>(tablesOf(statement));
+    Set<String> held = new HashSet<>(Definition.tablesOf(statement));
     held.add(name);
     reshaping.define(
         held,
         (cut, known) -> {
-          if (statement instanceof CreateIndex index) {
-            bind(index, cut.image);
-          } else {
-            Plan plan = bind((CreateView) statement, cut.image);
-            schemaOf(name, plan);
-            Views.check(plan);
-          }
+          StackGuard.run(() -> check(name, statement, cut.image, limits));
           if ((known.putIfAbsent(name, text) != null && !mayExist)
               || cut.image.tables().containsKey(name)) {
             throw new IllegalArgumentException("The name " + name + " is taken");
@@ -172,8 +180,9 @@ final class Definitions {
     }
     Support.only(drop, "Name", "Names", "Type", "ObjectType", "IfExists", "Materialized");
     String kind = drop.getType().toUpperCase(Locale.ROOT);
-    String name = FromBinder.nameOf(drop.getName());
-    if (drop.getNames().size() > 1 || !kind.matches("TABLE|INDEX|VIEW")) {
+    String name = Names.of(drop.getName());
+    if (drop.getNames().size() > 1
+        || !kind.matches(drop.isMaterialized() ? "VIEW" : "TABLE|INDEX|VIEW")) {
       throw Support.refusal("This form of DROP", drop);
     } else if (kind.equals("TABLE")) {
       sql.dropTable(name, drop.isIfExists(), reshaping);
@@ -182,9 +191,7 @@ final class Definitions {
     reshaping.define(
         Set.of(name),
         (cut, known) -> {
-          Class<? extends Statement> maker =
-              kind.equals("INDEX") ? CreateIndex.class : CreateView.class;
-          Set<String> names = statements(cut.image, maker).keySet();
+          Set<String> names = StackGuard.get(() -> read(cut.image, kind.equals("INDEX"))).keySet();
           if (names.contains(name)) {
             known.remove(name);
           } else if (!drop.isIfExists()) {
@@ -199,32 +206,41 @@ final class Definitions {
     sql.forget();
   }
 
-  private Set<String> tablesOf(Statement statement) {
-    return statement instanceof CreateIndex index
-        ? Set.of(FromBinder.nameOf(index.getTable()))
-        : tablesIn(((CreateView) statement).getSelect());
+  private Map<String, Definition> read(Image image) {
+    Map<String, Definition> all = Image.byName(Map.of());
+    image.definitions().forEach((name, text) -> all.put(name, Definition.read(text, sql.parser)));
+    return all;
   }
 
-  private <T> Map<String, T> statements(Image image, Class<T> kind) {
-    Map<String, T> found = Image.byName(Map.of());
-    image
-        .definitions()
-        .forEach(
-            (name, text) ->
-                Optional.of(sql.parser.parse(text))
-                    .filter(kind::isInstance)
-                    .ifPresent(one -> found.put(name, kind.cast(one))));
+  /** Returns the indexes, or else the views. */
+  private Map<String, Definition> read(Image image, boolean indexes) {
+    Map<String, Definition> found = read(image);
+    found.values().removeIf(definition -> definition.isIndex() != indexes);
     return found;
   }
 
-  private static Plan bind(CreateView create, Image image) {
+  private static void check(String name, Statement statement, Image image, Limits limits) {
+    if (statement instanceof CreateIndex index) {
+      bind(index, image);
+    } else {
+      Plan plan = bind((CreateView) statement, image, limits);
+      schemaOf(name, plan);
+      Views.check(plan);
+    }
+  }
+
+  private static Plan bind(Definition view, Image image) {
+    return bind((CreateView) view.statement().get(), image, Limits.none());
+  }
+
+  private static Plan bind(CreateView create, Image image, Limits limits) {
     if (!Support.only(
             create, "View", "Select", "Materialized", "IfNotExists", "IfNotExistsAfterViewName")
         .isMaterialized()) {
       throw Support.refusal("A view that is not MATERIALIZED", create);
     }
     return SelectBinder.bind(
-        create.getSelect(), name -> table(name, image), new Parameters(List.of()));
+        create.getSelect(), name -> table(name, image), new Parameters(List.of()), limits);
   }
 
   private static Indexes.Definition bind(CreateIndex create, Image image) {
@@ -233,7 +249,7 @@ final class Definitions {
         Objects.requireNonNullElse(create.getIndex().getUsing(), "ordered")
             .toLowerCase(Locale.ROOT);
     Scope scope = new Scope();
-    scope.add("", table(FromBinder.nameOf(create.getTable()), image));
+    scope.add("", table(Names.of(create.getTable()), image));
     List<Integer> columns =
         create.getIndex().getColumns().stream()
             .map(
@@ -257,6 +273,8 @@ final class Definitions {
   private static String nameOf(CreateIndex create) {
     if (create.getIndex().getName() == null) {
       throw new IllegalArgumentException("An index needs a name");
+    } else if (create.getIndex().getName().matches("(?s).*[.@].*")) {
+      throw Support.refusal("A qualified name for an index", create);
     }
     return Parser.unquoted(create.getIndex().getName());
   }

@@ -7,7 +7,6 @@ import io.qcc.store.table.TableImage;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import net.sf.jsqlparser.expression.Expression;
@@ -31,40 +30,13 @@ final class FromBinder {
     this.tables = tables;
   }
 
-  static String nameOf(Table table) {
-    Support.only(
-        table,
-        "Name",
-        "UnquotedName",
-        "FullyQualifiedName",
-        "NameParts",
-        "NamePartDelimiters",
-        "Database",
-        "DBLinkName",
-        "Alias",
-        "Resolved");
-    return Parser.unquoted(table.getName());
-  }
-
   int add(FromItem item) {
     if (!(item instanceof Table table)) {
       throw Support.refusal(item);
     } else if (binder.scope.tables.size() == MAX_TABLES) {
       throw new IllegalArgumentException("A query may join at most " + MAX_TABLES + " tables");
     }
-    String name = nameOf(table);
-    String alias =
-        table.getAlias() == null
-            ? name
-            : Parser.unquoted(
-                Support.only(table.getAlias(), "Name", "UnquotedName", "UseAs").getName());
-    // The parser takes the kinds of join that it does not know for aliases.
-    if (table.getAlias() != null
-        && !table.getAlias().isUseAs()
-        && alias.matches("(?i)anti|semi|asof|positional")) {
-      throw Support.refusal(alias.toUpperCase(Locale.ROOT) + " JOIN", table);
-    }
-    return binder.scope.add(alias, tables.apply(name));
+    return binder.scope.add(Names.aliasOf(table), tables.apply(Names.of(table)));
   }
 
   void add(Join join) {
@@ -88,11 +60,10 @@ final class FromBinder {
         && join.getOnExpressions().isEmpty()
         && join.getUsingColumns().isEmpty()) {
       throw Support.refusal("JOIN without ON or USING", join);
+    } else if (join.getOnExpressions().size() > 1) {
+      throw Support.refusal("A second ON", join);
     }
-    List<Expr.Col> shared =
-        join.getUsingColumns().stream()
-            .map(column -> binder.scope.column(null, nameOf(column)))
-            .toList();
+    List<Expr.Col> shared = join.getUsingColumns().stream().map(this::shared).toList();
     int source = add(join.getFromItem());
     List<Expr> conditions =
         join.isLeft() ? leftJoins.computeIfAbsent(source, left -> new ArrayList<>()) : filters;
@@ -110,7 +81,10 @@ final class FromBinder {
     return new JoinOrder(binder.scope.tables, leftJoins, filters).best();
   }
 
-  static String nameOf(Column column) {
-    return Parser.unquoted(column.getColumnName());
+  private Expr.Col shared(Column column) {
+    if (column.getTable() != null) {
+      throw Support.refusal("A qualified name in USING", column);
+    }
+    return binder.scope.column(null, Names.of(column));
   }
 }

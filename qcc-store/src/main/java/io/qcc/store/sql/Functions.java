@@ -148,8 +148,11 @@ final class Functions {
   private static Expr makeDate(List<Expr> given) {
     List<Expr> parts = checked(given, "iii");
     Expr dash = Typing.constant("-");
-    return Typing.cast(
-        concat(List.of(parts.get(0), dash, parts.get(1), dash, parts.get(2))), Type.DATE);
+    // A date's text needs four digits of the year.
+    Expr digits = concat(parts.subList(0, 1));
+    Expr width = call("greatest", List.of(call("length", List.of(digits)), Typing.constant(4)));
+    Expr year = call("lpad", List.of(digits, width, Typing.constant("0")));
+    return Typing.cast(concat(List.of(year, dash, parts.get(1), dash, parts.get(2))), Type.DATE);
   }
 
   private static Expr extreme(Op op, List<Expr> given) {

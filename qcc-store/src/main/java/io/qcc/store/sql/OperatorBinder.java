@@ -112,6 +112,9 @@ record OperatorBinder(Binder binder) {
               .split("\\s+", -1);
       if (words.length != 2) {
         throw Support.refusal("An interval other than like '3 days'", interval);
+      } else if (interval.getIntervalQualifier() == null && !interval.toString().endsWith("'")) {
+        // The parser takes any word after the string for a unit, and so would lose the alias.
+        throw Support.refusal("An alias without AS after an interval", interval);
       }
       return shifted(Typing.time(left), op, words[1], Typing.constant(words[0]), Type.TIMESTAMP);
     }

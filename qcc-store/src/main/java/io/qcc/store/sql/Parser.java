@@ -1,13 +1,15 @@
 package io.qcc.store.sql;
 
+import io.qcc.store.query.Limits;
 import java.lang.ref.WeakReference;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import net.sf.jsqlparser.parser.CCJSqlParserUtil;
 import net.sf.jsqlparser.parser.ParseException;
 import net.sf.jsqlparser.parser.TokenMgrException;
 import net.sf.jsqlparser.statement.Statement;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Parses within limits, and remembers the last few statements. Nobody changes a tree. Thread-safe.
@@ -22,27 +24,46 @@ final class Parser {
   private static final int MAX_REMEMBERED = 128;
   private static final int MAX_REMEMBERED_CHARS = 1 << 12;
 
-  /** Even a long one is asked for twice in a row. */
-  private volatile WeakReference<Map.Entry<String, Statement>> last = new WeakReference<>(null);
+  /** Even a long one may be run many times in a row. */
+  private volatile WeakReference<Map.Entry<String, Parsed>> last = new WeakReference<>(null);
 
-  private final Map<String, Statement> recent = new ConcurrentHashMap<>();
+  private final Map<String, Parsed> recent = new ConcurrentHashMap<>();
 
-  Statement parse(String sql) {
-    Map.Entry<String, Statement> latest = last.get();
-    Statement known =
-        latest != null && latest.getKey().equals(sql) ? latest.getValue() : recent.get(sql);
-    if (known != null) {
+  /**
+   * A statement's tree, and what the tree leaves out.
+   *
+   * @param unenforced the places, in CREATE TABLE's list, of the items that end in NOT ENFORCED
+   * @param objection why it is refused, if only the parser takes it
+   * @param bytes what it counts against a query's memory
+   */
+  record Parsed(Statement statement, BitSet unenforced, @Nullable String objection, long bytes) {
+    /** Returns the tree, unless there is an objection. */
+    Statement accepted() {
+      if (objection != null) {
+        throw new IllegalArgumentException(objection);
+      }
+      return statement;
+    }
+  }
+
+  /** Parses a caller's statement. Its tree counts against the query's memory. */
+  Parsed parse(String sql, Limits limits) {
+    Parsed known = remembered(sql);
+    if (known != null && known.objection == null) {
+      limits.charge(known.bytes);
       return known;
     }
-    Statement statement = parseWithinLimits(sql);
-    last = new WeakReference<>(Map.entry(sql, statement));
-    if (sql.length() <= MAX_REMEMBERED_CHARS) {
-      if (recent.size() >= MAX_REMEMBERED) {
-        recent.clear();
-      }
-      recent.put(sql, statement);
+    Lexis lexis = scan(sql);
+    if (lexis.objection != null) {
+      throw new IllegalArgumentException(lexis.objection);
     }
-    return statement;
+    return remember(sql, read(lexis, limits));
+  }
+
+  /** Parses a definition from the catalog, which an earlier release may have let pass. */
+  Parsed parseStored(String sql) {
+    Parsed known = remembered(sql);
+    return known != null ? known : remember(sql, read(scan(sql), Limits.none()));
   }
 
   /** Returns a name without its quotes. */
@@ -53,7 +74,24 @@ final class Parser {
         : name;
   }
 
-  private static Statement parseWithinLimits(String sql) {
+  private @Nullable Parsed remembered(String sql) {
+    Map.Entry<String, Parsed> latest = last.get();
+    return latest != null && latest.getKey().equals(sql) ? latest.getValue() : recent.get(sql);
+  }
+
+  private Parsed remember(String sql, Parsed parsed) {
+    if (sql.length() > MAX_REMEMBERED_CHARS) {
+      last = new WeakReference<>(Map.entry(sql, parsed));
+    } else {
+      if (recent.size() >= MAX_REMEMBERED) {
+        recent.clear();
+      }
+      recent.put(sql, parsed);
+    }
+    return parsed;
+  }
+
+  private static Lexis scan(String sql) {
     if (sql.length() > MAX_CHARS) {
       throw new IllegalArgumentException(
           "A statement may have at most " + MAX_CHARS + " characters");
@@ -63,32 +101,35 @@ final class Parser {
       throw new IllegalArgumentException(
           "Parentheses and CASE may nest at most " + MAX_NESTING + " deep");
     }
-    List<Statement> statements =
-        sql.isBlank() ? List.of() : attempt(lexis.text, false, lexis.nesting);
-    if (statements.size() != 1) {
-      throw new IllegalArgumentException("Give one statement, not " + statements.size());
-    }
-    return statements.get(0);
+    return lexis;
   }
 
-  private static List<Statement> attempt(String sql, boolean backtrack, int nesting) {
-    try {
-      return CCJSqlParserUtil.newParser(sql).withAllowComplexParsing(backtrack).Statements();
-    } catch (ParseException e) {
-      if (!backtrack && nesting <= MAX_NESTING_TO_BACKTRACK) {
-        return attempt(sql, true, nesting);
+  private static Parsed read(Lexis lexis, Limits limits) {
+    if (lexis.text.isBlank()) {
+      throw new IllegalArgumentException("Give one statement, not 0");
+    }
+    for (boolean backtrack = false; ; backtrack = true) {
+      MeteredParser parser = new MeteredParser(lexis.text, limits);
+      try {
+        List<Statement> statements = parser.withAllowComplexParsing(backtrack).Statements();
+        if (statements.size() != 1) {
+          throw new IllegalArgumentException("Give one statement, not " + statements.size());
+        }
+        return new Parsed(statements.get(0), lexis.unenforced, lexis.objection, parser.bytes());
+      } catch (ParseException e) {
+        if (backtrack || lexis.nesting > MAX_NESTING_TO_BACKTRACK) {
+          throw invalid(e);
+        }
+        limits.charge(-parser.bytes());
+      } catch (TokenMgrException | NumberFormatException | IndexOutOfBoundsException e) {
+        throw invalid(e);
       }
-      throw invalid(e);
-    } catch (TokenMgrException | NumberFormatException | IndexOutOfBoundsException e) {
-      throw invalid(e);
-    } catch (StackOverflowError e) {
-      throw new IllegalArgumentException("The statement is nested too deeply", e);
     }
   }
 
   private static IllegalArgumentException invalid(Exception cause) {
     String reason =
-        String.valueOf(cause.getMessage())
+        Lexis.restored(String.valueOf(cause.getMessage()))
             .split("Was expecting", 2)[0]
             .replaceAll("\\s+", " ")
             .replaceAll("Encountered: (<\\w+> / )?", "unexpected ")

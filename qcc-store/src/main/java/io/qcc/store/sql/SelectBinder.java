@@ -2,6 +2,7 @@ package io.qcc.store.sql;
 
 import io.qcc.store.query.Expr;
 import io.qcc.store.query.From;
+import io.qcc.store.query.Limits;
 import io.qcc.store.query.Op;
 import io.qcc.store.query.Plan;
 import io.qcc.store.schema.Schema;
@@ -40,11 +41,12 @@ final class SelectBinder {
   private final List<Schema.Field> fields = new ArrayList<>();
   private final List<Expr> keys = new ArrayList<>();
 
-  private SelectBinder(Parameters parameters) {
-    binder = new Binder(new Scope(), parameters);
+  private SelectBinder(Parameters parameters, Limits limits) {
+    binder = new Binder(parameters, limits);
   }
 
-  static Plan bind(Select select, Function<String, TableImage> tables, Parameters parameters) {
+  static Plan bind(
+      Select select, Function<String, TableImage> tables, Parameters parameters, Limits limits) {
     if (select instanceof SetOperationList operations) {
       throw Support.refusal(operations.getOperations().get(0).toString(), select);
     } else if (!(select instanceof PlainSelect)) {
@@ -62,7 +64,8 @@ final class SelectBinder {
         "OrderByElements",
         "Limit",
         "Offset");
-    return new SelectBinder(parameters).bind((PlainSelect) select, tables);
+    Source.requireNothingDropped(select);
+    return new SelectBinder(parameters, limits).bind((PlainSelect) select, tables);
   }
 
   private Plan bind(PlainSelect select, Function<String, TableImage> tables) {
@@ -87,6 +90,9 @@ final class SelectBinder {
     Optional<Limit> limit =
         Optional.ofNullable(select.getLimit())
             .map(clause -> Support.only(clause, "RowCount", "Offset"));
+    if (select.getOffset() != null && limit.map(Limit::getOffset).isPresent()) {
+      throw Support.refusal("A second OFFSET", select);
+    }
     Expression offset =
         select.getOffset() != null
             ? select.getOffset().getOffset()
@@ -105,10 +111,11 @@ final class SelectBinder {
 
   private void addOutput(SelectItem<?> item) {
     if (item.getExpression() instanceof AllColumns all) {
+      if (item.getAlias() != null) {
+        throw Support.refusal("An alias for *", item);
+      }
       String table =
-          Support.only(all, "Table") instanceof AllTableColumns of
-              ? FromBinder.nameOf(of.getTable())
-              : null;
+          Support.only(all, "Table") instanceof AllTableColumns of ? Names.of(of.getTable()) : null;
       binder.scope.columns(table).forEach(column -> addOutput(binder.scope.nameOf(column), column));
       if (binder.scope.tables.isEmpty()) {
         throw new IllegalArgumentException("SELECT * needs FROM");
@@ -117,13 +124,11 @@ final class SelectBinder {
     }
     Expr expr = binder.bind(item.getExpression());
     if (item.getAlias() != null) {
-      addOutput(Parser.unquoted(item.getAlias().getName()), expr);
-      binder.aliases.putIfAbsent(Parser.unquoted(item.getAlias().getName()), expr);
+      addOutput(Names.of(item.getAlias()), expr);
+      binder.aliases.putIfAbsent(Names.of(item.getAlias()), expr);
     } else {
       addOutput(
-          expr instanceof Expr.Col column
-              ? binder.scope.nameOf(column)
-              : Lexis.restored(item.toString()),
+          expr instanceof Expr.Col column ? binder.scope.nameOf(column) : Source.nameOf(item),
           expr);
     }
   }
@@ -139,7 +144,7 @@ final class SelectBinder {
 
   /** A whole number is a position in the select list. */
   private Expr key(Expression node) {
-    if (node instanceof LongValue position) {
+    if (bare(node) instanceof LongValue position) {
       if (position.getStringValue().length() > 9
           || position.getValue() < 1
           || position.getValue() > fields.size()) {
@@ -151,13 +156,21 @@ final class SelectBinder {
     return binder.bind(node);
   }
 
+  /** Parentheses change the meaning of neither a position nor an alias. */
+  private static Expression bare(Expression node) {
+    return node instanceof ParenthesedExpressionList<?> list && list.size() == 1
+        ? bare(list.get(0))
+        : node;
+  }
+
   private Plan.Order order(OrderByElement element) {
     Expression node =
-        Support.only(element, "Expression", "Asc", "AscDescPresent", "NullOrdering")
-            .getExpression();
+        bare(
+            Support.only(element, "Expression", "Asc", "AscDescPresent", "NullOrdering")
+                .getExpression());
     String name =
         node instanceof Column column && column.getTable() == null
-            ? FromBinder.nameOf(column)
+            ? Names.of(column)
             : node instanceof DateUnitExpression ? node.toString() : "";
     Expr expr =
         IntStream.range(0, fields.size())
@@ -189,6 +202,10 @@ final class SelectBinder {
             ? List.of(new BitSet())
             : clause.getGroupingSets().stream().map(this::keysOf).toList();
     if (clause.isMysqlWithRollup()) {
+      if (clause.getGroupByExpressionList() instanceof ParenthesedExpressionList
+          && items.size() > 1) {
+        throw Support.refusal("WITH ROLLUP after a list in parentheses", clause);
+      }
       return cross(sets, subsets(items, false));
     }
     for (Expression item : items) {
@@ -196,7 +213,8 @@ final class SelectBinder {
           && call.getName().matches("(?i)rollup|cube")
           && call.getParameters() != null) {
         // The parser drops the call's own list where its one argument is a list.
-        ExpressionList<?> args = call.getParameters();
+        ExpressionList<?> args =
+            Support.only(call, "Name", "MultipartName", "Parameters").getParameters();
         sets =
             cross(
                 sets,
@@ -244,7 +262,8 @@ final class SelectBinder {
     for (Expression node : item instanceof ExpressionList<?> list ? list : List.of(item)) {
       Expr key = key(node);
       if (key.parts().anyMatch(part -> part instanceof Expr.Agg || part.equals(Binder.GROUPING))) {
-        throw new IllegalArgumentException("An aggregate cannot stand in GROUP BY: " + node);
+        throw new IllegalArgumentException(
+            "An aggregate cannot stand in GROUP BY: " + Support.shown(node));
       } else if (!keys.contains(key)) {
         keys.add(key);
       }
@@ -300,6 +319,7 @@ final class SelectBinder {
         && count >= 0) {
       return count;
     }
-    throw new IllegalArgumentException("LIMIT and OFFSET take a whole number from 0, not " + node);
+    throw new IllegalArgumentException(
+        "LIMIT and OFFSET take a whole number from 0, not " + Support.shown(node));
   }
 }

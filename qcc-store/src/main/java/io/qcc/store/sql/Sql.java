@@ -14,8 +14,9 @@ import io.qcc.store.schema.Schema;
 import io.qcc.store.table.Image;
 import io.qcc.store.table.TableImage;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import net.sf.jsqlparser.statement.DescribeStatement;
 import net.sf.jsqlparser.statement.ExplainStatement;
 import net.sf.jsqlparser.statement.ShowColumnsStatement;
@@ -33,6 +34,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A store's SQL. Thread-safe. */
 public final class Sql {
+  private static final Set<String> CHANGES = Set.of("insert", "update", "delete", "create", "drop");
+
   final Parser parser = new Parser();
   final Definitions definitions = new Definitions(this);
   private final Database database;
@@ -46,49 +49,52 @@ public final class Sql {
     this.views = new Views(definitions::viewsOn, isLive);
   }
 
-  /** Whether a statement only reads, and so is for {@link #query}. */
+  /**
+   * Whether a statement is for {@link #query}. It goes by the first word, since parsing must wait
+   * for the statement's limits.
+   */
   public boolean isQuery(String text) {
-    Statement statement = parser.parse(text);
-    return Stream.of(
-            Insert.class,
-            Update.class,
-            Delete.class,
-            CreateTable.class,
-            CreateIndex.class,
-            CreateView.class,
-            Drop.class)
-        .noneMatch(kind -> kind.isInstance(statement));
+    return !CHANGES.contains(Lexis.firstWord(text));
   }
 
   public Answer query(String text, List<@Nullable Object> values, Cut cut, Limits limits) {
-    Statement statement = parser.parse(text);
-    Context context = context(cut, limits);
+    return StackGuard.get(() -> answer(text, values, context(cut, limits)));
+  }
+
+  private Answer answer(String text, List<@Nullable Object> values, Context context) {
+    Statement statement = parser.parse(text, context.limits()).statement();
     if (statement instanceof Select select) {
       Plan plan = bind(select, new Parameters(values), context);
-      return new Answer(plan.fields(), Execution.run(plan, context));
+      return new Answer(plan.fields(), StackGuard.rows(Execution.run(plan, context)));
     } else if (statement instanceof ExplainStatement explain
         && Support.only(explain, "Statement", "Keyword").getStatement() instanceof Select select) {
+      if (!explain.getKeyword().equalsIgnoreCase("explain")) {
+        throw Support.refusal(explain.getKeyword().toUpperCase(Locale.ROOT), explain);
+      }
       return Answer.ofText(
           Explanation.of(bind(select, new Parameters(values), context), context).stream()
               .map(line -> new Object[] {line}),
           "plan");
     } else if (statement instanceof ShowTablesStatement) {
       Support.only(statement);
-      return definitions.list(cut.image);
+      return definitions.list(context.cut().image);
     } else if (statement instanceof DescribeStatement describe) {
-      return describe(tableOf(FromBinder.nameOf(describe.getTable()), context).layout.schema);
+      return describe(tableOf(Names.of(describe.getTable()), context).layout.schema);
     } else if (statement instanceof ShowColumnsStatement show) {
       return describe(tableOf(Parser.unquoted(show.getTableName()), context).layout.schema);
     } else if (!isQuery(text)) {
       throw new IllegalArgumentException(
           "A snapshot cannot be changed: run the statement on the store");
     }
-    throw Support.refusal(statement);
+    throw Lexis.firstWord(text).equals("with")
+        ? Support.refusal("WITH", statement)
+        : Support.refusal(statement);
   }
 
   /** Runs a statement that is no query, as one transaction. */
   public Answer change(String text, List<@Nullable Object> values, Limits limits) {
-    Statement statement = parser.parse(text);
+    Parser.Parsed parsed = StackGuard.get(() -> parser.parse(text, limits));
+    Statement statement = parsed.statement();
     Reshaping reshaping = new Reshaping(database, limits::check);
     Changes changes = new Changes(this, reshaping, new Parameters(values), limits);
     if (statement instanceof Insert insert) {
@@ -102,20 +108,23 @@ public final class Sql {
       throw new IllegalArgumentException("CREATE and DROP take no parameters");
     }
     if (statement instanceof CreateTable create) {
-      TableBinder table = new TableBinder(create);
+      TableBinder table = StackGuard.get(() -> new TableBinder(create, parsed.unenforced()));
       reshaping.create(
           table.schema, create.isIfNotExists(), edit -> table.checkTargets(edit.cut.image));
     } else if (statement instanceof Drop drop) {
       definitions.drop(drop, reshaping);
+    } else if (statement instanceof CreateIndex || statement instanceof CreateView) {
+      definitions.create(statement, text, reshaping, limits);
     } else {
-      definitions.create(statement, text, reshaping);
+      throw Support.refusal(statement);
     }
     return Answer.none();
   }
 
   /** Drops a table with its indexes and views. */
   public void dropTable(String name, boolean mayBeMissing, Reshaping reshaping) {
-    reshaping.drop(name, mayBeMissing, image -> definitions.dependentOn(name, image));
+    reshaping.drop(
+        name, mayBeMissing, image -> StackGuard.get(() -> definitions.dependentOn(name, image)));
     forget();
   }
 
@@ -127,7 +136,7 @@ public final class Sql {
 
   /** Throws if a new column would change what a name in a view means. */
   public void requireSameViews(Image before, Image after) {
-    definitions.requireSameViews(before, after);
+    StackGuard.run(() -> definitions.requireSameViews(before, after));
   }
 
   Context context(Cut cut, Limits limits) {
@@ -135,7 +144,8 @@ public final class Sql {
   }
 
   Plan bind(Select select, Parameters parameters, Context context) {
-    Plan plan = SelectBinder.bind(select, name -> tableOf(name, context), parameters);
+    Plan plan =
+        SelectBinder.bind(select, name -> tableOf(name, context), parameters, context.limits());
     parameters.requireAllUsed();
     return plan;
   }

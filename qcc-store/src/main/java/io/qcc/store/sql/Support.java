@@ -74,27 +74,38 @@ final class Support {
   }
 
   static IllegalArgumentException refusal(String what, Object node) {
-    String text = Lexis.restored(node.toString()).replaceAll("\\s+", " ").strip();
-    return new IllegalArgumentException(
-        what
-            + " is not supported, in: "
-            + (text.length() > 120 ? text.substring(0, 120) + "..." : text));
+    return new IllegalArgumentException(what + " is not supported, in: " + shown(node));
+  }
+
+  /** Returns the start of a node's text, for a message. */
+  static String shown(Object node) {
+    try {
+      String text = Lexis.restored(node.toString()).replaceAll("\\s+", " ").strip();
+      return text.length() > 120 ? text.substring(0, 120) + "..." : text;
+    } catch (StackOverflowError longChain) {
+      return "a statement that is too long to show";
+    }
   }
 
   private static String words(String camelCase) {
     return camelCase.replaceAll("(?<=[a-z])(?=[A-Z])", " ").toUpperCase(Locale.ROOT);
   }
 
-  /** Returns null for whatever is unset, empty or false. */
+  /**
+   * Returns null for whatever is unset or empty. A boxed false has been set, as by WITH NO DATA.
+   */
   private static @Nullable Object read(Method getter, Object node) {
     try {
       Object value = getter.invoke(node);
-      return Objects.equals(value, false)
+      return (getter.getReturnType().isPrimitive() && Objects.equals(value, false))
               || (value instanceof Collection<?> items && items.isEmpty())
               || Map.of().equals(value)
           ? null
           : value;
     } catch (ReflectiveOperationException doesNotApply) {
+      if (doesNotApply.getCause() instanceof Error error) {
+        throw error; // a full stack must not hide a clause
+      }
       return null;
     }
   }

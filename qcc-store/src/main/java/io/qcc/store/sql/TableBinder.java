@@ -3,11 +3,15 @@ package io.qcc.store.sql;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.table.Image;
 import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -17,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Resolves CREATE TABLE. A table with a key is a dimension, and one without a fact table. */
 final class TableBinder {
-  private static final String NAME = "\"(?:[^\"]|\"\")++\"|[^\\s,()\"]++";
-  private static final String NAMES = "\\s*\\(((?:" + NAME + "|[\\s,])++)\\)";
+  private static final String NAME = "\"(?:[^\"]|\"\")++\"|`(?:[^`]|``)++`|[^\\s,.()\"`]++";
+  private static final String NAMES = "\\s*\\(((?:\\s*(?:" + NAME + ")\\s*(?:,|(?=\\))))++)\\)";
   private static final Pattern CONSTRAINT =
       Pattern.compile(
           "(?i)(?:CONSTRAINT (?:"
@@ -31,7 +35,7 @@ final class TableBinder {
               + NAME
               + ")(?:"
               + NAMES
-              + ")?( NOT ENFORCED)?|NULL)");
+              + ")?|(NULL))");
 
   private final List<String> key = new ArrayList<>();
   private final List<Schema.Reference> references = new ArrayList<>();
@@ -41,24 +45,29 @@ final class TableBinder {
 
   final Schema schema;
 
-  TableBinder(CreateTable create) {
+  /** The bits are the places, among columns and constraints, of those that were NOT ENFORCED. */
+  TableBinder(CreateTable create, BitSet unenforced) {
     Support.only(create, "Table", "ColumnDefinitions", "Indexes", "TableElements", "IfNotExists");
     List<ColumnDefinition> columns =
         Objects.requireNonNullElse(create.getColumnDefinitions(), List.of());
+    Set<Object> relaxed = Collections.newSetFromMap(new IdentityHashMap<>());
+    Stream.ofNullable(create.getTableElements())
+        .forEach(all -> unenforced.stream().forEach(place -> relaxed.add(all.get(place))));
     for (ColumnDefinition column : columns) {
       String constraint =
           column
               .toString()
               .substring((column.getColumnName() + " " + column.getColDataType()).length())
               .strip();
-      if (!constraint.isEmpty()) {
-        constrain(constraint, List.of(Parser.unquoted(column.getColumnName())));
-      }
+      constrain(
+          constraint.isEmpty() ? "NULL" : constraint,
+          List.of(Parser.unquoted(column.getColumnName())),
+          !relaxed.contains(column));
     }
     Stream.ofNullable(create.getIndexes())
         .flatMap(List::stream)
-        .forEach(index -> constrain(index.toString().strip(), List.of()));
-    String name = FromBinder.nameOf(create.getTable());
+        .forEach(index -> constrain(index.toString().strip(), List.of(), !relaxed.contains(index)));
+    String name = Names.of(create.getTable());
     Schema built = key.isEmpty() ? Schema.fact(name) : Schema.dimension(name);
     for (ColumnDefinition column : columns) {
       built =
@@ -94,18 +103,23 @@ final class TableBinder {
   /**
    * The parser gives a column's constraints only as words, so both kinds are read from their text.
    */
-  private void constrain(String text, List<String> own) {
+  private void constrain(String text, List<String> own, boolean enforced) {
     Matcher parts = CONSTRAINT.matcher(text);
     if (!parts.matches()) {
       throw Support.refusal("A constraint other than one PRIMARY KEY or REFERENCES", text);
+    } else if (!own.isEmpty() && (parts.group(1) != null || parts.group(2) != null)) {
+      throw Support.refusal("A list of columns in one column's constraint", text);
     } else if (parts.group(3) != null) {
       Schema.Reference reference =
           new Schema.Reference(
-              Parser.unquoted(parts.group(3)), names(parts.group(2), own), parts.group(5) == null);
+              Parser.unquoted(parts.group(3)), names(parts.group(2), own), enforced);
       references.add(reference);
       Optional.ofNullable(parts.group(4))
           .ifPresent(named -> targets.put(reference, names(named, own)));
-    } else if (!text.equalsIgnoreCase("NULL")) {
+    } else if (!enforced) {
+      throw new IllegalArgumentException(
+          "NOT ENFORCED is not supported other than after REFERENCES");
+    } else if (parts.group(5) == null) {
       if (!key.isEmpty()) {
         throw new IllegalArgumentException("A table has one PRIMARY KEY");
       }

@@ -1,0 +1,58 @@
+package io.qcc.store.sql;
+
+import io.qcc.store.query.Limits;
+import net.sf.jsqlparser.parser.CCJSqlParser;
+import net.sf.jsqlparser.parser.CCJSqlParserTokenManager;
+import net.sf.jsqlparser.parser.SimpleCharStream;
+import net.sf.jsqlparser.parser.StringProvider;
+import net.sf.jsqlparser.parser.Token;
+import net.sf.jsqlparser.parser.feature.Feature;
+
+/** JSqlParser, held to a query's time and memory as it reads. For one statement, on one thread. */
+final class MeteredParser extends CCJSqlParser {
+  /** About what a token and its share of the tree take of the heap. */
+  private static final long BYTES_PER_TOKEN = 200;
+
+  /** A statement of ordinary length counts for nothing, so that any limit lets it be read. */
+  private static final int FREE_TOKENS = 4096;
+
+  private final Tokens tokens;
+
+  MeteredParser(String text, Limits limits) {
+    // The constructor that takes tokens leaves the parser unable to read its settings.
+    super(new StringProvider(" "));
+    tokens = new Tokens(text, limits);
+    ReInit(tokens);
+  }
+
+  /** Returns the memory that has been charged so far. */
+  long bytes() {
+    return Math.max(0, tokens.count - FREE_TOKENS) * BYTES_PER_TOKEN;
+  }
+
+  /** The parser asks for its settings even while it backtracks over tokens that it has read. */
+  @Override
+  public boolean getAsBoolean(Feature feature) {
+    tokens.limits.check();
+    return super.getAsBoolean(feature);
+  }
+
+  private static final class Tokens extends CCJSqlParserTokenManager {
+    final Limits limits;
+    int count;
+
+    Tokens(String text, Limits limits) {
+      super(new SimpleCharStream(new StringProvider(text), 1, 1));
+      this.limits = limits;
+    }
+
+    @Override
+    public Token getNextToken() {
+      limits.check();
+      if (++count > FREE_TOKENS) {
+        limits.charge(BYTES_PER_TOKEN);
+      }
+      return super.getNextToken();
+    }
+  }
+}
