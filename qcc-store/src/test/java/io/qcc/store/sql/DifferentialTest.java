@@ -3,99 +3,145 @@ package io.qcc.store.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.store.Query;
+import io.qcc.store.Result;
 import io.qcc.store.Store;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.ResultSet;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
+import java.lang.management.ThreadMXBean;
 import java.sql.SQLException;
-import java.sql.Statement;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Random data, changes and queries, with DuckDB as the oracle. */
+/**
+ * Random data, changes and queries, with DuckDB as the oracle. Each query runs on one thread in a
+ * plain store, and on up to four in a store that has indexes and views.
+ */
 class DifferentialTest {
+  private static final int QUERIES_PER_ROUND = 8;
+
+  /** A query takes a thread for each two pages of 2,048 rows. */
+  private static final int ROWS_FOR_FOUR_THREADS = 4 * 2 * 2048;
+
+  /** A helper that finds no page left uses far less of the processor than this. */
+  private static final long BUSY_NANOS = 1_000_000;
+
+  private final Oracle oracle = new Oracle();
+  private final Store plain = Store.inMemory();
+  private final Store indexed = Store.inMemory();
+  private final StringBuilder plans = new StringBuilder();
+  private int queries;
+  private int withSeveralRows;
+  private int withBusyHelper;
+
+  DifferentialTest() throws SQLException {}
+
   static LongStream seeds() {
     return LongStream.range(0, Integer.getInteger("qcc.tortureRounds", 2));
   }
 
+  @AfterEach
+  void close() throws SQLException {
+    plain.close();
+    indexed.close();
+    oracle.close();
+  }
+
   @ParameterizedTest(name = "seed {0}")
   @MethodSource("seeds")
-  void agreesWithDuckDb(long seed) throws SQLException {
+  void agreesOnManyPages(long seed) {
     RandomSql random = new RandomSql(seed);
-    try (Connection oracle = DriverManager.getConnection("jdbc:duckdb:");
-        Statement duck = oracle.createStatement();
-        Store plain = Store.inMemory();
-        Store indexed = Store.inMemory()) {
-      // Its optimizer finds rows for "x in (3, null) and x in (6, 0)".
-      duck.execute("pragma disable_optimizer");
-      List<String> changes = new ArrayList<>(RandomSql.TABLES);
-      changes.addAll(random.rows());
-      StringBuilder plans = new StringBuilder();
-      for (int round = 0; round < 25; round++) {
-        for (String change : changes) {
-          duck.execute(change);
-          assertThat(indexed.execute(change).toList()).isEqualTo(plain.execute(change).toList());
+    fill(random.rows(1400, Set.of()));
+    assertThat(sales()).isGreaterThan(ROWS_FOR_FOUR_THREADS);
+    play(random, 10);
+    assertThat(withSeveralRows).as("results of several rows").isGreaterThan(queries / 3);
+    assertThat(withBusyHelper).as("queries on several threads").isPositive();
+    assertThat(plans).contains("materialized view", "inverted index", "ordered index");
+  }
+
+  /** Later changes add a few sales. */
+  @ParameterizedTest(name = "seed {0}")
+  @MethodSource("seeds")
+  void agreesFromAnEmptyFactTable(long seed) {
+    RandomSql random = new RandomSql(-1 - seed);
+    fill(random.rows(1, Set.of("sale")));
+    assertThat(sales()).isZero();
+    play(random, 6);
+  }
+
+  @ParameterizedTest(name = "seed {0}")
+  @MethodSource("seeds")
+  void agreesWithEmptyDimensions(long seed) {
+    RandomSql random = new RandomSql(Long.MIN_VALUE + seed);
+    fill(random.rows(100, seed % 2 == 0 ? Set.of("region", "item") : Set.of("shop")));
+    play(random, 6);
+    assertThat(withSeveralRows).isPositive();
+  }
+
+  private void fill(List<String> rows) {
+    RandomSql.TABLES.forEach(this::change);
+    rows.forEach(this::change);
+    RandomSql.DEFINITIONS.forEach(indexed::execute);
+  }
+
+  private long sales() {
+    return (Long) plain.execute("select count(*) from sale").toList().get(0).get(0);
+  }
+
+  private void play(RandomSql random, int rounds) {
+    for (int round = 0; round < rounds; round++) {
+      for (int i = 0; i < QUERIES_PER_ROUND; i++) {
+        String query = random.query();
+        try {
+          compare(query);
+        } catch (RuntimeException | AssertionError | SQLException e) {
+          throw new AssertionError(query + "\n" + e.getMessage(), e);
         }
-        RandomSql.DEFINITIONS
-            .subList(0, round == 0 ? RandomSql.DEFINITIONS.size() : 0)
-            .forEach(indexed::execute);
-        for (int i = 0; i < 8; i++) {
-          String query = random.query();
-          plans.append(compare(query, rowsOf(duck, query), plain, indexed));
-        }
-        changes = List.of(random.change());
       }
-      assertThat(plans).contains("materialized view", "inverted index", "ordered index");
+      change(random.change());
     }
   }
 
-  private static List<?> compare(
-      String query, List<List<Object>> expected, Store plain, Store indexed) {
-    try {
-      List<List<Object>> alone = plain.execute(Query.of(query).threads(1)).toList();
-      assertThat(alone.size()).isEqualTo(expected.size());
-      for (int row = 0; row < alone.size(); row++) {
-        assertThat(shown(alone.get(row))).as("row " + row).isEqualTo(shown(expected.get(row)));
-      }
-      assertThat(indexed.execute(Query.of(query).threads(4)).toList()).isEqualTo(alone);
-      return indexed.execute("explain " + query).toList();
-    } catch (RuntimeException | AssertionError e) {
-      throw new AssertionError(query + "\n" + e.getMessage(), e);
-    }
+  private void change(String sql) {
+    long count = oracle.change(sql);
+    List<?> expected = sql.startsWith("create") ? List.of() : List.of(List.of(count));
+    assertThat(plain.execute(sql).toList()).as(sql).isEqualTo(expected);
+    assertThat(indexed.execute(sql).toList()).as(sql).isEqualTo(expected);
   }
 
-  private static List<List<Object>> rowsOf(Statement duck, String query) {
-    List<List<Object>> rows = new ArrayList<>();
-    try (ResultSet result = duck.executeQuery(query)) {
-      while (result.next()) {
-        Object[] row = new Object[result.getMetaData().getColumnCount()];
-        for (int i = 0; i < row.length; i++) {
-          row[i] = result.getObject(i + 1);
-        }
-        rows.add(Arrays.asList(row));
-      }
-    } catch (SQLException e) {
-      throw new AssertionError(query, e);
-    }
-    return rows;
+  private void compare(String query) throws SQLException {
+    Result alone = plain.execute(Query.of(query).threads(1));
+    List<List<Object>> rows = alone.toList();
+    oracle.assertAgrees(query, alone.columns(), rows);
+
+    Map<Long, Long> before = nanosOfHelpers();
+    Result shared = indexed.execute(Query.of(query).threads(4));
+    assertThat(shared.toList()).isEqualTo(rows);
+    assertThat(shared.columns()).isEqualTo(alone.columns());
+    boolean helped =
+        nanosOfHelpers().entrySet().stream()
+            .anyMatch(now -> now.getValue() - before.getOrDefault(now.getKey(), 0L) > BUSY_NANOS);
+
+    queries++;
+    withSeveralRows += rows.size() > 1 ? 1 : 0;
+    withBusyHelper += helped ? 1 : 0;
+    plans.append(indexed.execute("explain " + query).toList());
   }
 
-  /** The engines give numbers different types, and DuckDB rounds as it adds doubles. */
-  private static List<String> shown(List<Object> row) {
-    return row.stream()
-        .map(
-            value ->
-                value instanceof Number number
-                    ? new BigDecimal(number.toString())
-                        .setScale(7, RoundingMode.HALF_UP)
-                        .toPlainString()
-                    : value instanceof String ? "'" + value + "'" : String.valueOf(value))
-        .toList();
+  /** Returns the processor time of each thread that helps queries, by its id. */
+  private static Map<Long, Long> nanosOfHelpers() {
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    Map<Long, Long> nanos = new HashMap<>();
+    for (ThreadInfo thread : threads.getThreadInfo(threads.getAllThreadIds())) {
+      if (thread != null && thread.getThreadName().startsWith("qcc-query")) {
+        nanos.put(thread.getThreadId(), threads.getThreadCpuTime(thread.getThreadId()));
+      }
+    }
+    return nanos;
   }
 }

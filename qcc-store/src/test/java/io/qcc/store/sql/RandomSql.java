@@ -38,8 +38,8 @@ final class RandomSql {
     random = new SplittableRandom(seed);
   }
 
-  /** Any table may be left empty. */
-  List<String> rows() {
+  /** Fills all tables but some. With shops, there are thirteen times as many sales as are given. */
+  List<String> rows(int sales, Set<String> empty) {
     return Stream.of(
             insert("region", 4, i -> i + ", " + orNull(text())),
             insert(
@@ -65,9 +65,9 @@ final class RandomSql {
                         + orNull(text())
                         + ", "
                         + orNull(decimal())),
-            insert("sale", 1 + random.nextInt(600), i -> sale()),
+            insert("sale", sales, i -> sale()),
             "insert into sale select shop, depot, item, item_size, (qty + s_id) % 9, amount + s_id, weight, sold + 1, seen, note, paid from sale, shop")
-        .filter(insert -> random.nextInt(12) > 0)
+        .filter(insert -> !empty.contains(insert.split(" ", -1)[2]))
         .toList();
   }
 
