@@ -1,6 +1,7 @@
 package io.qcc.store.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.qcc.store.Query;
 import io.qcc.store.Result;
@@ -9,13 +10,16 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -59,7 +63,7 @@ class DifferentialTest {
     fill(random.rows(1400, Set.of()));
     assertThat(sales()).isGreaterThan(ROWS_FOR_FOUR_THREADS);
     play(random, 10);
-    assertThat(withSeveralRows).as("results of several rows").isGreaterThan(queries / 3);
+    assertThat(withSeveralRows).as("results of several rows").isGreaterThan(queries / 5);
     assertThat(withBusyHelper).as("queries on several threads").isPositive();
     assertThat(plans).contains("materialized view", "inverted index", "ordered index");
   }
@@ -83,6 +87,20 @@ class DifferentialTest {
     assertThat(withSeveralRows).isPositive();
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "select 1.50, select 1.5, the type of column 1",
+    "select 1, select 1e0, the type of column 1",
+    "select 0.00000001, select 0.00000002, should be",
+    "select 1e0, select 1.00001e0, should be",
+    "select 1, select 1 where false, the number of rows"
+  })
+  void theOracleSeesAWrongAnswer(String asked, String answered, String complaint) {
+    Result wrong = plain.execute(answered);
+    assertThatThrownBy(() -> oracle.assertAgrees(asked, wrong.columns(), wrong.toList()))
+        .hasMessageContaining(complaint);
+  }
+
   private void fill(List<String> rows) {
     RandomSql.TABLES.forEach(this::change);
     rows.forEach(this::change);
@@ -95,8 +113,9 @@ class DifferentialTest {
 
   private void play(RandomSql random, int rounds) {
     for (int round = 0; round < rounds; round++) {
-      for (int i = 0; i < QUERIES_PER_ROUND; i++) {
-        String query = random.query();
+      List<String> batch = new ArrayList<>(random.servedQueries());
+      Stream.generate(random::query).limit(QUERIES_PER_ROUND).forEach(batch::add);
+      for (String query : batch) {
         try {
           compare(query);
         } catch (RuntimeException | AssertionError | SQLException e) {

@@ -91,6 +91,15 @@ final class RandomSql {
         () -> "delete from region where r_id = " + small(12));
   }
 
+  /** Returns a query for each kind of index, and one for the view, which chance might leave out. */
+  List<String> servedQueries() {
+    String totals = "select count(*), sum(amount) from sale ";
+    return List.of(
+        totals + "where note = " + text(),
+        totals + "where shop = " + small(10) + " and sold < " + date(),
+        totals + "where qty = " + small(9));
+  }
+
   /** It sorts by every column, so that there is one right order. */
   String query() {
     joined.clear();
