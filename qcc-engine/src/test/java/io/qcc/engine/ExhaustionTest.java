@@ -116,7 +116,7 @@ class ExhaustionTest {
 
   static void fillTheHeap(String where) throws Exception {
     Keys wide = Keys.create();
-    IntStream.range(0, 300_000).forEach(wide::write);
+    IntStream.range(0, 200_000).forEach(wide::write);
     CompletableFuture<Throwable> reported = new CompletableFuture<>();
     CountDownLatch started = new CountDownLatch(1);
     CountDownLatch slow = new CountDownLatch(1);
@@ -136,7 +136,8 @@ class ExhaustionTest {
         executor.execute(wide, () -> {});
       }
       CompletableFuture<String> behind = executor.submit(KEY, () -> "ran");
-      Ballast.fillBut(where.equals("worker") ? 1 << 20 : 4 << 20);
+      // A submitter has room to copy the keys, even if that is split, and none to link them.
+      Ballast.fillBut(where.equals("worker") ? 1 << 19 : 6 << 20);
       if (where.equals("submitter")) {
         Throwable thrown = catchThrowable(() -> executor.execute(wide, () -> {}));
         Ballast.drop();

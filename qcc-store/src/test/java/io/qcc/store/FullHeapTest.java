@@ -95,7 +95,7 @@ class FullHeapTest {
     }
   }
 
-  /** With 1 MB the entry cannot be copied, and with 8 MB the executor cannot link it. */
+  /** With 1 MB the entry cannot even be copied. With 8 MB it gets as far as the executor. */
   @ParameterizedTest
   @CsvSource({"1", "8"})
   void anEntryThatCannotBeSubmittedFailsTheStoreAndNoneIsSkipped(String freeMegabytes)
