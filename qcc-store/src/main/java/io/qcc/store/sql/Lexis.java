@@ -77,10 +77,8 @@ final class Lexis {
       }
     }
     text = out.toString();
-    // The parser takes these, and leaves no trace of them in its tree.
-    if (startsWith("create", "or")) {
-      object("OR REPLACE is not supported: drop it first");
-    } else if (verb.equals("drop") && nesting > 0) {
+    // The parser takes this, and leaves no trace of it in its tree.
+    if (verb.equals("drop") && nesting > 0) {
       object("A list in parentheses after DROP is not supported");
     }
   }

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A store keeps its indexes and views as text, and 0.1.0 stored some that are now refused. */
 class SavedDefinitionsTest {
-  private static final List<String> REFUSED_INDEXES =
+  private static final List<String> ODD_INDEXES =
       List.of("linked", "replaced", "other.qualified", "with_option");
   private static final List<String> REFUSED_VIEWS =
       List.of("two_limits", "linked_view", "no_data", "dotted", "two_strings", "too_deep");
@@ -58,6 +58,8 @@ class SavedDefinitionsTest {
         .containsExactly("s", "count(*)", "sum(a + 1)");
     assertThat(view.toList()).hasToString("[[x, 1, 2], [y, 1, 2], [z, 1, 3]]");
     assertThat(rows("explain select a from t where s = 'x'")).contains("sound");
+    assertThat(rows("explain select s from t where a = 1"))
+        .containsAnyOf("replaced", "with_option");
   }
 
   @Test
@@ -71,7 +73,7 @@ class SavedDefinitionsTest {
 
   @Test
   void eachIsListedAndCanBeDropped() {
-    for (String index : REFUSED_INDEXES) {
+    for (String index : ODD_INDEXES) {
       assertThat(rows("show tables")).contains("[" + index + ", index]");
       store.execute("drop index \"" + index + "\"");
     }
