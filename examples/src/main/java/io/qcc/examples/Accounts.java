@@ -13,7 +13,7 @@ final class Accounts {
   private Accounts() {}
 
   public static void main(String[] args) {
-    try (Store store = Store.inMemory()) {
+    try (Store store = Store.builder().strict().inMemory()) {
       Table accounts =
           store.createTable(
               Schema.dimension("accounts")

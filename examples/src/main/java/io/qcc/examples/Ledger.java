@@ -32,7 +32,7 @@ final class Ledger {
   public static void main(String[] args) throws IOException {
     Path folder = Path.of(args[0]);
     int threads = Integer.parseInt(args[1]);
-    try (Store store = Store.open(folder);
+    try (Store store = Store.builder().strict().open(folder);
         OrderedLog log = store.ordered(threads)) {
       Table accounts = store.findTable("accounts").orElseGet(() -> store.createTable(ACCOUNTS));
       for (long position = log.appliedPosition() + 1; position < ENTRIES; position++) {
@@ -40,7 +40,7 @@ final class Ledger {
         log.execute(position, payment.rowsIn(accounts), txn -> payment.apply(txn, accounts));
       }
     }
-    try (Store store = Store.open(folder);
+    try (Store store = Store.builder().strict().open(folder);
         Snapshot snapshot = store.snapshot()) {
       System.out.println(snapshot.digest());
     }

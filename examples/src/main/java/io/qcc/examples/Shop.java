@@ -22,7 +22,7 @@ final class Shop {
   private Shop() {}
 
   public static void main(String[] args) {
-    try (Store store = Store.inMemory()) {
+    try (Store store = Store.builder().strict().inMemory()) {
       store.execute("create table shops (id integer primary key, region varchar)");
       store.execute(
           "create table sales (shop integer references shops, sold date, amount decimal(18,2))");
@@ -32,7 +32,7 @@ final class Shop {
               CompletableFuture.runAsync(() -> sell(store, 1)),
               CompletableFuture.runAsync(() -> sell(store, 2)));
       while (!tills.isDone()) {
-        dashboard(store); // each sees whole sales only, and holds no till up
+        dashboard(store); // each sees whole sales only, and pauses the tills for a moment
       }
       tills.join();
       System.out.println(dashboard(store));

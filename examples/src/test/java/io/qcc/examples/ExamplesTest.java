@@ -32,6 +32,7 @@ class ExamplesTest {
         "io.qcc.examples.InOrder | [30, 20, 50]",
         "io.qcc.examples.Accounts | [[1, -60], [2, 60]]",
         "io.qcc.examples.Stock | 500 orders filled, [0, 0, 0, 0] left",
+        "io.qcc.examples.Rooms | 100 hours are booked",
         "io.qcc.examples.Shop | [[north, 1, 12500.00], [south, 2, 12500.00]]",
       })
   void runs(Class<?> example, String output) throws Exception {

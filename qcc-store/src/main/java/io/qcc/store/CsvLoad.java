@@ -1,8 +1,10 @@
 package io.qcc.store;
 
 import io.qcc.store.csv.CsvHints;
+import io.qcc.store.load.Loader;
 import io.qcc.store.load.Request;
 import io.qcc.store.schema.Type;
+import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -149,7 +151,17 @@ public final class CsvLoad {
     return this;
   }
 
-  Request request() {
+  Loaded into(Store store) throws IOException {
+    Request request = request();
+    Loader.Outcome outcome = Loader.load(store.database, request);
+    return new Done(
+        store.table(request.table()),
+        outcome.rows(),
+        outcome.created(),
+        List.copyOf(outcome.notes()));
+  }
+
+  private Request request() {
     return new Request(
         file,
         table,

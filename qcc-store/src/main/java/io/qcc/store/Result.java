@@ -13,8 +13,8 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of a statement, which are computed as they are read, and can be read once. Each is a
- * list of values of the classes that {@link Type} names, with null for NULL. Not thread-safe.
+ * The rows of a statement, which can be read once, and may be computed only as they are read. Each
+ * is a list of values of the classes that {@link Type} names, with null for NULL. Not thread-safe.
  *
  * <p>It keeps its snapshot's pages until its last row has been read, or it is closed.
  */

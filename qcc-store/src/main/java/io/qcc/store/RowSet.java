@@ -176,6 +176,13 @@ final class RowSet implements Rows {
     return rests[slot] != STRIPE;
   }
 
+  /** Whether anything of a table is declared to be written or appended. */
+  boolean writes(int number) {
+    return reaches[number] != Reach.ROWS
+        || IntStream.range(0, size())
+            .anyMatch(slot -> tableNumbers[slot] == number && declared.isWriteAt(slot));
+  }
+
   /** Returns a table's number, or -1. */
   int numberOf(TableRef table) {
     return tableCount > 0 && tables[0].ref == table ? 0 : search(table);

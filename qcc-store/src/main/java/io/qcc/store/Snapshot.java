@@ -13,8 +13,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The store as it was between two commits. It holds no writer up, and keeps at most one old version
- * of each page. One that is dropped unclosed lets go when it is collected. Thread-safe.
+ * The store as it was between two commits. Taking it pauses the commits for a moment. Then it holds
+ * no writer up, and keeps at most one old version of each page. One that is dropped unclosed lets
+ * go when it is collected. Thread-safe.
  */
 public final class Snapshot implements AutoCloseable {
   /** Its thread ends once this class has been unloaded. */
@@ -22,11 +23,13 @@ public final class Snapshot implements AutoCloseable {
 
   private final Database database;
   private final Sql sql;
+  private final QueriesInBodies inBodies;
   private final Cut cut;
   private final Cleaner.Cleanable release;
   private volatile boolean closed;
 
-  Snapshot(Database database, Sql sql) {
+  Snapshot(Database database, Sql sql, QueriesInBodies inBodies) {
+    this.inBodies = inBodies;
     this.sql = sql;
     this.database = database;
     this.cut = database.snapshot();
@@ -49,6 +52,7 @@ public final class Snapshot implements AutoCloseable {
    * @param query the query
    */
   public Result query(Query query) {
+    inBodies.checkOnSnapshot(query.sql);
     return read(
         held ->
             new Result(

@@ -8,8 +8,6 @@ import io.qcc.store.core.Settings;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Folder;
 import io.qcc.store.failure.StoreFailedException;
-import io.qcc.store.load.Loader;
-import io.qcc.store.load.Request;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sql.Sql;
@@ -36,20 +34,26 @@ public final class Store implements AutoCloseable {
   final Database database;
   private final Transactions transactions;
   private final Sql sql;
+  private final QueriesInBodies inBodies;
   private final Object openingLog = new Object();
 
   /** Written under that lock. */
   private volatile @Nullable OrderedLog orderedLog;
 
   Store(Database database) {
+    this(database, false);
+  }
+
+  private Store(Database database, boolean strict) {
     this.database = database;
     this.sql = new Sql(database);
     this.transactions = new Transactions(database);
+    this.inBodies = new QueriesInBodies(transactions, strict);
   }
 
   /** {@return a new, empty store that is lost when it is closed} */
   public static Store inMemory() {
-    return new Store(Database.inMemory());
+    return builder().inMemory();
   }
 
   /**
@@ -222,11 +226,12 @@ public final class Store implements AutoCloseable {
 
   /** {@return a view of every commit acknowledged so far, and of no part of any other} */
   public Snapshot snapshot() {
-    return new Snapshot(database, sql);
+    return new Snapshot(database, sql, inBodies);
   }
 
   /**
    * Runs a statement of SQL: a query on a new snapshot, and anything else as one transaction.
+   * Inside a body, a query is no part of that body's transaction: see {@link Builder#strict}.
    *
    * @param statement one statement
    * @param parameters a value for each {@code ?}
@@ -244,6 +249,7 @@ public final class Store implements AutoCloseable {
    */
   public Result execute(Query query) {
     if (sql.isQuery(query.sql)) {
+      inBodies.checkOnStore(query.sql, () -> sql.tablesReadBy(query.sql, query.start()));
       try (Snapshot snapshot = snapshot()) {
         return snapshot.query(query);
       }
@@ -263,10 +269,7 @@ public final class Store implements AutoCloseable {
    */
   public CsvLoad.Loaded load(CsvLoad load) throws IOException {
     transactions.refuseNesting();
-    Request request = load.request();
-    Loader.Outcome outcome = Loader.load(database, request);
-    return new CsvLoad.Done(
-        table(request.table()), outcome.rows(), outcome.created(), List.copyOf(outcome.notes()));
+    return load.into(this);
   }
 
   /** Makes every commit so far durable, and empties the log. That also happens by itself. */
@@ -309,11 +312,10 @@ public final class Store implements AutoCloseable {
     return new Reshaping(database);
   }
 
-  /** The settings of a durable store. Not thread-safe. */
+  /** The settings of a store. Not thread-safe. */
   public static final class Builder {
-    private static final long MIN_BYTES = 1 << 20;
-
     private Settings settings = Settings.defaults();
+    private boolean strict;
 
     private Builder() {}
 
@@ -324,7 +326,7 @@ public final class Store implements AutoCloseable {
      * @return this builder
      */
     public Builder memory(long bytes) {
-      settings = new Settings(atLeastOneMebibyte(bytes), settings.logBytes(), settings.relaxed());
+      settings = settings.withMemory(bytes);
       return this;
     }
 
@@ -335,8 +337,7 @@ public final class Store implements AutoCloseable {
      * @return this builder
      */
     public Builder logSize(long bytes) {
-      settings =
-          new Settings(settings.memoryBytes(), atLeastOneMebibyte(bytes), settings.relaxed());
+      settings = settings.withLogSize(bytes);
       return this;
     }
 
@@ -348,8 +349,25 @@ public final class Store implements AutoCloseable {
      * @return this builder
      */
     public Builder relaxed() {
-      settings = new Settings(settings.memoryBytes(), settings.logBytes(), true);
+      settings = settings.asRelaxed();
       return this;
+    }
+
+    /**
+     * Makes a query throw {@link IllegalStateException}, and not just log a warning, where it reads
+     * a snapshot that a body may take for its transaction: {@link Store#execute} on a table that
+     * the running body writes, and any query in an entry of the {@link OrderedLog}.
+     *
+     * @return this builder
+     */
+    public Builder strict() {
+      strict = true;
+      return this;
+    }
+
+    /** {@return a store as by {@link Store#inMemory}} It heeds only {@link #strict}. */
+    public Store inMemory() {
+      return new Store(Database.inMemory(), strict);
     }
 
     /**
@@ -359,7 +377,7 @@ public final class Store implements AutoCloseable {
      * @throws IOException if it is in use, damaged or of a newer format
      */
     public Store open(Path folder) throws IOException {
-      return new Store(Recovery.open(Folder.lock(folder), settings));
+      return new Store(Recovery.open(Folder.lock(folder), settings), strict);
     }
 
     /**
@@ -371,16 +389,9 @@ public final class Store implements AutoCloseable {
      * @throws IOException if there is none, or it is in use, damaged or of a newer format
      */
     public Store openExisting(Path folder) throws IOException {
-      return Folder.canWrite(Recovery.requireStore(folder))
-          ? open(folder)
-          : new Store(Recovery.open(Folder.lockToRead(folder), settings));
-    }
-
-    private static long atLeastOneMebibyte(long bytes) {
-      if (bytes < MIN_BYTES) {
-        throw new IllegalArgumentException("The size must be at least 1 MiB, not " + bytes);
-      }
-      return bytes;
+      boolean writable = Folder.canWrite(Recovery.requireStore(folder));
+      Disk disk = writable ? Folder.lock(folder) : Folder.lockToRead(folder);
+      return new Store(Recovery.open(disk, settings), strict);
     }
   }
 }

@@ -132,6 +132,16 @@ final class Definitions {
         .collect(Collectors.toSet());
   }
 
+  /** Returns the names, with the tables of each view in its place. */
+  Set<String> tablesBehind(Set<String> names, Catalog catalog) {
+    Set<String> tables = new HashSet<>();
+    for (String name : names) {
+      String view = catalog.definitions.get(name);
+      tables.addAll(view == null ? Set.of(name) : Definition.read(view, sql.parser).tables());
+    }
+    return tables;
+  }
+
   Collection<String> dependentOn(String table, Image image) {
     return read(image).entrySet().stream()
         .filter(definition -> definition.getValue().isOn(table))
@@ -244,7 +254,9 @@ final class Definitions {
   }
 
   private static Indexes.Definition bind(CreateIndex create, Image image) {
-    Support.only(create, "Index", "Table", "UsingIfNotExists", "IndexTypeBeforeOn");
+    // Whether NULLs are distinct says nothing of an index that is not unique.
+    Support.only(
+        create, "Index", "Table", "UsingIfNotExists", "IndexTypeBeforeOn", "NullsDistinct");
     String using =
         Objects.requireNonNullElse(create.getIndex().getUsing(), "ordered")
             .toLowerCase(Locale.ROOT);

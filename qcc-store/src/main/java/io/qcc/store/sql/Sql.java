@@ -57,6 +57,15 @@ public final class Sql {
     return !CHANGES.contains(Lexis.firstWord(text));
   }
 
+  /** Returns the tables whose rows a query reads, by name or through a view. */
+  public Set<String> tablesReadBy(String text, Limits limits) {
+    return StackGuard.get(
+        () ->
+            parser.parse(text, limits).statement() instanceof Select select
+                ? definitions.tablesBehind(Definitions.tablesIn(select), database.catalog())
+                : Set.of());
+  }
+
   public Answer query(String text, List<@Nullable Object> values, Cut cut, Limits limits) {
     return StackGuard.get(() -> answer(text, values, context(cut, limits)));
   }
