@@ -46,6 +46,9 @@ public final class Brink implements AutoCloseable {
         () -> {
           framesToUnwind = framesLeft;
           descend(work);
+          if (framesToUnwind >= 0) {
+            throw new AssertionError("The work fails even with the whole stack");
+          }
           return thrown;
         },
         thread);

@@ -1,5 +1,6 @@
 package io.qcc.store.sql;
 
+import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Cut;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.Reshaping;
@@ -102,6 +103,7 @@ public final class Sql {
 
   /** Runs a statement that is no query, as one transaction. */
   public Answer change(String text, List<@Nullable Object> values, Limits limits) {
+    Headroom.require(Headroom.OPERATION_KILOBYTES);
     Parser.Parsed parsed = StackGuard.get(() -> parser.parse(text, limits));
     Statement statement = parsed.statement();
     Reshaping reshaping = new Reshaping(database, limits::check);
