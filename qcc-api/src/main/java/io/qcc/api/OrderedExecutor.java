@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>If the JVM runs out of heap or stack inside the executor itself, the running tasks end
  * undisturbed and no other starts. Their futures are then cancelled, and the error goes to {@link
- * Options#onFailure}.
+ * Options#onFailure}. A submitter needs a few kilobytes of stack, as with the JDK's executors: an
+ * overflow inside a lock of the JDK can leave that held.
  *
  * <p>Only QCC implements this, and later releases may add methods.
  */

@@ -29,8 +29,12 @@ final class Backlog {
   /** Workers that may be running a task or a callback, either of which can submit more. */
   final AtomicInteger busyWorkers = new AtomicInteger();
 
-  /** The failure of the JVM that has stopped the executor. */
-  private volatile @Nullable VirtualMachineError abandonedFor;
+  /**
+   * The failure that has stopped the executor, after which the order and the count of tasks mean
+   * nothing. It is assigned and not passed to a method, since the stack may have no room for a
+   * call.
+   */
+  volatile @Nullable Throwable abandonedFor;
 
   /** Written under the lock. */
   private volatile boolean closed;
@@ -73,7 +77,7 @@ final class Backlog {
       accepted++;
       promises.add(task);
       return precedence.add(task) ? Admitted.READY : Admitted.WAITING;
-    } catch (VirtualMachineError e) {
+    } catch (VirtualMachineError | LinkageError e) {
       abandonedFor = e; // under the lock, so that nothing is linked behind a half-linked task
       throw e;
     } finally {
@@ -92,15 +96,6 @@ final class Backlog {
 
   void close() {
     ring(true);
-  }
-
-  /** Gives up the order and the count of tasks. It allocates nothing, and takes no lock. */
-  void abandon(VirtualMachineError cause) {
-    abandonedFor = cause;
-  }
-
-  @Nullable VirtualMachineError abandonedFor() {
-    return abandonedFor;
   }
 
   /** Cancels the tasks that have not started. Call once it is closed and no worker is left. */

@@ -1,10 +1,28 @@
 package io.qcc.engine;
 
+import io.qcc.engine.jvm.Headroom;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The state that all the transactions of one scheduler share. */
 final class Engine extends Padded {
+  static {
+    // A class whose initializer runs out of stack or heap stays unusable. These would first be used
+    // at a conflict or in an executor, which may be long after the start.
+    Handles.initialize(
+        Backlog.Admitted.class,
+        Claim.class,
+        Dependent.class,
+        Dumper.class,
+        Entry.class,
+        Entry.Mode.class,
+        Headroom.class,
+        Span.class,
+        Task.class,
+        TaskFuture.class,
+        Walks.class);
+  }
+
   final Queues queues;
   final Versions versions;
   final Admission admission;

@@ -14,4 +14,15 @@ final class Handles {
       throw new LinkageError("No field " + name, e);
     }
   }
+
+  /** Runs the classes' initializers, and so makes their handles, now. */
+  static void initialize(Class<?>... classes) {
+    try {
+      for (Class<?> type : classes) {
+        MethodHandles.lookup().ensureInitialized(type);
+      }
+    } catch (IllegalAccessException e) {
+      throw new LinkageError(e.getMessage(), e);
+    }
+  }
 }

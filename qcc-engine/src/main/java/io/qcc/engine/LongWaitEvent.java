@@ -4,7 +4,6 @@ import io.qcc.api.Dump;
 import jdk.jfr.Category;
 import jdk.jfr.Description;
 import jdk.jfr.Event;
-import jdk.jfr.FlightRecorder;
 import jdk.jfr.Label;
 import jdk.jfr.Name;
 import jdk.jfr.Threshold;
@@ -31,8 +30,8 @@ final class LongWaitEvent extends Event {
 
   /** Returns a running event, or null if nobody records them. */
   static @Nullable LongWaitEvent begin(Claim waiting) {
-    LongWaitEvent event = FlightRecorder.isInitialized() ? new LongWaitEvent() : null;
-    if (event == null || !event.isEnabled()) {
+    LongWaitEvent event = new LongWaitEvent();
+    if (!event.isEnabled()) {
       return null;
     }
     Dump.Blocker ahead = Dumper.blockerOf(waiting);

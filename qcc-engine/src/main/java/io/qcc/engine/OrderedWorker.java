@@ -48,7 +48,7 @@ final class OrderedWorker implements Runnable {
     IdleStrategy backOff = new BackoffIdleStrategy(SPINS, YIELDS, 1, 1);
     int idlePolls = 0;
     for (int polls = 1; ; polls++) {
-      Task task = backlog.abandonedFor() == null ? ready.poll(polls % POLLS_PER_FRESH == 0) : null;
+      Task task = backlog.abandonedFor == null ? ready.poll(polls % POLLS_PER_FRESH == 0) : null;
       if (task != null) {
         take(task, caller);
         idlePolls = 0;

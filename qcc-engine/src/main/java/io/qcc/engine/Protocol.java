@@ -113,8 +113,9 @@ final class Protocol {
   }
 
   /**
-   * Rule 4, in any state. Does nothing if nothing is pushed. Each step may be repeated, so a second
-   * call finishes one that has run out of stack: see {@link Orphans}.
+   * Rule 4, in any state. Does nothing if nothing is pushed. A second call finishes one that has
+   * run out of stack (see {@link Orphans}): each step up to the wake-ups may be repeated, and a
+   * place that was not left holds nobody up, since its claim is DONE.
    */
   void release() {
     Claim own = claim;
@@ -146,14 +147,16 @@ final class Protocol {
     return conflict != null ? conflict : start(own);
   }
 
+  /** A walk is removed only at its end, so one that an error cuts short is made again. */
   private @Nullable Conflict walk(Claim own, Keys keys) {
-    for (Entry start = walks.poll(); start != null; start = walks.poll()) {
+    for (Entry start = walks.current(); start != null; start = walks.current()) {
       for (Entry ahead = start; ahead != null && ahead.owner != own; ahead = ahead.livePrev()) {
         if (!ahead.owner.isDone() && ahead.conflictsWith(keys) && !tryOvertake(own, ahead)) {
-          walks.startAt(ahead, own);
+          walks.pauseAt(ahead);
           return new Conflict(ahead.owner, ahead.key, null);
         }
       }
+      walks.finish();
     }
     return null;
   }

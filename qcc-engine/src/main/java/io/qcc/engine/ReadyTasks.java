@@ -1,5 +1,6 @@
 package io.qcc.engine;
 
+import io.qcc.engine.jvm.Headroom;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
@@ -38,8 +39,11 @@ final class ReadyTasks {
   }
 
   void wake(int workers) {
-    for (int i = 0; i < workers && tryTakeSleeper(); i++) {
-      alarms.release();
+    for (int i = 0; i < workers && sleepers.get() > 0; i++) {
+      Headroom.require(Headroom.STEP_KILOBYTES); // a sleeper that is taken and not woken is lost
+      if (tryTakeSleeper()) {
+        alarms.release();
+      }
     }
   }
 

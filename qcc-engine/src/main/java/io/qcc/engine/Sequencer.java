@@ -159,7 +159,8 @@ final class Sequencer implements OrderedExecutor {
         ready.wake(1);
       }
       return admitted != Backlog.Admitted.NO_ROOM;
-    } catch (VirtualMachineError e) {
+    } catch (VirtualMachineError | LinkageError e) {
+      backlog.abandonedFor = e; // even if the next call overflows, so that close ends
       abandon(e);
       throw e;
     }
@@ -169,8 +170,8 @@ final class Sequencer implements OrderedExecutor {
    * A worker that is about to sleep counts itself and then looks at the backlog. So it sees that it
    * is abandoned, or is woken here.
    */
-  private void abandon(VirtualMachineError cause) {
-    backlog.abandon(cause);
+  private void abandon(Throwable cause) {
+    backlog.abandonedFor = cause;
     ready.wake(Integer.MAX_VALUE);
   }
 
@@ -180,14 +181,14 @@ final class Sequencer implements OrderedExecutor {
       // Made on its own thread, so that no two workers' state shares a cache line.
       worker = new OrderedWorker(engine, backlog, ready, stalls, failureHandler);
       worker.run();
-    } catch (VirtualMachineError e) {
+    } catch (RuntimeException | Error e) {
       abandon(e);
       if (worker != null) {
         worker.quit();
       }
     } finally {
       boolean last = workersLeft.decrementAndGet() == 0;
-      VirtualMachineError cause = backlog.abandonedFor();
+      Throwable cause = backlog.abandonedFor;
       if (last && cause != null) {
         failWaiters();
         OrderedWorker.report(failureHandler, cause);

@@ -9,9 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -31,31 +29,24 @@ import org.jspecify.annotations.Nullable;
 final class Stalls {
   private static final int FRONT_PER_KEY = 16;
   private static final int MAX_PLACES = 256;
-  private static final long SWEEP_MILLIS = 10;
 
   private final ReadyTasks ready;
   private final Orphans orphans;
-  private final Consumer<VirtualMachineError> abandon;
-  private final ScheduledThreadPoolExecutor sweeper;
+  private final Consumer<Throwable> abandon;
+  private final Sweeper sweeper;
   private volatile boolean stopping;
 
   // Guarded by this.
   private final Map<Long, Line> lines = new HashMap<>();
   private final Set<Stall> fronts = new HashSet<>();
   private final Map<Stall, Protocol> places = new HashMap<>();
-  private boolean sweepDue;
 
   Stalls(
-      ReadyTasks ready,
-      Orphans orphans,
-      Consumer<VirtualMachineError> abandon,
-      ThreadFactory sweeperThread) {
+      ReadyTasks ready, Orphans orphans, Consumer<Throwable> abandon, ThreadFactory sweeperThread) {
     this.ready = ready;
     this.orphans = orphans;
     this.abandon = abandon;
-    this.sweeper = new ScheduledThreadPoolExecutor(1, sweeperThread);
-    sweeper.setKeepAliveTime(1, TimeUnit.SECONDS);
-    sweeper.allowCoreThreadTimeOut(true);
+    this.sweeper = new Sweeper(sweeperThread, this::sweep);
   }
 
   /** Takes over the protocol, and makes the task ready again when it is worth another try. */
@@ -74,7 +65,7 @@ final class Stalls {
       return;
     }
     Stall stall = joinFront(task, line);
-    scheduleSweep();
+    sweeper.request();
     if (places.size() < MAX_PLACES) {
       places.put(stall, protocol);
     } else {
@@ -110,7 +101,7 @@ final class Stalls {
 
   /** Call once the workers have ended. */
   synchronized void close() {
-    sweeper.shutdownNow();
+    sweeper.close();
     places.values().forEach(Protocol::release);
     places.clear();
     fronts.clear();
@@ -141,17 +132,7 @@ final class Stalls {
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // the next sweep makes up for one that fails
-  private void scheduleSweep() {
-    if (!sweepDue && !fronts.isEmpty()) {
-      sweepDue = true;
-      sweeper.schedule(this::sweep, SWEEP_MILLIS, TimeUnit.MILLISECONDS);
-    }
-  }
-
-  private synchronized void sweep() {
-    sweepDue = false;
-    scheduleSweep(); // first, so that a sweep that finds the heap full is not the last
+  private synchronized boolean sweep() {
     orphans.release();
     for (Stall stall : List.copyOf(places.keySet())) {
       if (stall.seenWoken) {
@@ -160,6 +141,7 @@ final class Stalls {
       stall.wakeIfCancelled();
       stall.seenWoken = stall.isOver();
     }
+    return !fronts.isEmpty();
   }
 
   private static final class Line {

@@ -4,6 +4,7 @@ import io.qcc.api.Keys;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import jdk.jfr.FlightRecorder;
 import org.jspecify.annotations.Nullable;
 
 /** How one blocking call waits: it spins briefly, and then parks. Confined to its thread. */
@@ -50,7 +51,7 @@ final class Wait {
     while (blocker != null) {
       if (!spinOn(blocker)) {
         protocol.settleBehind(own, blocker);
-        event = event == null ? LongWaitEvent.begin(own) : event;
+        event = event == null ? beginEvent(own) : event;
         if (!parkOn(blocker)) {
           break;
         }
@@ -67,6 +68,15 @@ final class Wait {
   void forEnd(Claim claim) {
     if (!spinOn(claim)) {
       parkOn(claim);
+    }
+  }
+
+  /** A class whose first use met a full heap stays unusable, and that must fail no transaction. */
+  private static @Nullable LongWaitEvent beginEvent(Claim own) {
+    try {
+      return FlightRecorder.isInitialized() ? LongWaitEvent.begin(own) : null;
+    } catch (LinkageError unusable) {
+      return null;
     }
   }
 
@@ -162,6 +172,7 @@ final class Wait {
 
     @Override
     void wake() {
+      // If the stack overflows at the call, the thread wakes when it next looks for orphans.
       Thread parked = thread;
       thread = null;
       LockSupport.unpark(parked);

@@ -20,14 +20,19 @@ final class Walks {
     }
   }
 
-  /** Removes and returns the walk that was added last, or null. */
-  @Nullable Entry poll() {
-    if (count == 0) {
-      return null;
-    }
-    Entry entry = entries[--count];
-    entries[count] = null;
-    return entry;
+  /** Returns the walk that was added last, or null. */
+  @Nullable Entry current() {
+    return count == 0 ? null : entries[count - 1];
+  }
+
+  /** Makes the current walk go on from this entry. */
+  void pauseAt(Entry entry) {
+    entries[count - 1] = entry;
+  }
+
+  /** Removes the current walk, which has reached its end. */
+  void finish() {
+    entries[--count] = null;
   }
 
   void clear() {

@@ -14,6 +14,7 @@ import io.qcc.testing.Ballast;
 import io.qcc.testing.Brink;
 import io.qcc.testing.Eventually;
 import io.qcc.testing.Scenario;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -22,6 +23,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -152,6 +154,87 @@ class ExhaustionTest {
       assertThatThrownBy(() -> executor.execute(KEY, () -> {}))
           .isInstanceOf(RejectedExecutionException.class);
       scheduler.run(KEY, () -> {});
+    }
+  }
+
+  @Test
+  void anOverflowInTryAwaitGrantsNoTurnOutOfOrder() throws Exception {
+    Scenario.run(List.of("-Xint"), ExhaustionTest.class, "overflowInTryAwait");
+  }
+
+  static void overflowInTryAwait() throws Exception {
+    try (Scheduler scheduler = Qcc.create();
+        Brink brink = new Brink();
+        Transaction holder = scheduler.acquire().declare(KEY)) {
+      holder.enqueue();
+      holder.await();
+      Brink.Attempt attempt =
+          frames -> {
+            try (Transaction late = scheduler.acquire().declare(KEY)) {
+              brink.runAtEase(late::enqueue);
+              Throwable thrown = brink.run(frames, late::tryAwait);
+              assertThat(late.tryAwait()).as("a turn after %d frames", frames).isFalse();
+              return thrown == null;
+            }
+          };
+      assertThat(attempt.succeedsWith(1000)).isTrue();
+      assertThat(Brink.sweep(attempt)).isGreaterThan(3);
+    }
+  }
+
+  @Test
+  void anOverflowWhileWakingAWorkerLeavesItToBeWoken() throws Exception {
+    Scenario.run(List.of("-Xint"), ExhaustionTest.class, "overflowWhileWaking");
+  }
+
+  static void overflowWhileWaking() throws Exception {
+    try (Brink brink = new Brink()) {
+      Brink.Attempt attempt =
+          frames -> {
+            ReadyTasks ready = new ReadyTasks();
+            Actor<?> worker = new Actors().run("worker", () -> ready.sleep(() -> false)).parked();
+            Throwable thrown = brink.run(frames, () -> ready.wake(1));
+            ready.wake(1);
+            worker.join();
+            return thrown == null;
+          };
+      assertThat(attempt.succeedsWith(1000)).isTrue();
+      assertThat(Brink.sweep(attempt)).isGreaterThan(3);
+    }
+  }
+
+  @Test
+  void placesAreStillSweptAfterAFullHeap() throws Exception {
+    Scenario.run(Ballast.FLAGS, ExhaustionTest.class, "sweepAfterAFullHeap");
+  }
+
+  static void sweepAfterAFullHeap() throws Exception {
+    CountDownLatch busy = new CountDownLatch(1);
+    CountDownLatch free = new CountDownLatch(1);
+    try (Scheduler scheduler = Qcc.create();
+        OrderedExecutor executor = scheduler.ordered(1)) {
+      try (Transaction holder = scheduler.acquire().declare(KEY)) {
+        holder.enqueue();
+        holder.await();
+        executor.execute(KEY, () -> {});
+        executor.execute(
+            Keys.writing(2),
+            () -> {
+              busy.countDown();
+              while (free.getCount() > 0) {
+                LockSupport.parkNanos(1_000_000);
+              }
+            });
+        busy.await();
+        Ballast.fillFor(300);
+        Ballast.drop();
+      }
+      // The first task's turn has come, and the only worker is not free to take it.
+      try {
+        assertThat(scheduler.tryRun(KEY, Duration.ofSeconds(20), () -> {})).isTrue();
+      } finally {
+        free.countDown();
+      }
     }
   }
 }

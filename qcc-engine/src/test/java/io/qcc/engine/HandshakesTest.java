@@ -154,7 +154,7 @@ class HandshakesTest {
     Entry take(long key) {
       Walks walks = new Walks();
       places.take(own, caller, Keys.create().write(key), walks);
-      return walks.poll();
+      return walks.current();
     }
 
     void end() {

@@ -40,10 +40,19 @@ record Reports(long stallNanos, Consumer<Stall> onStall, Consumer<Throwable> onF
       run(slot.hook);
     }
     if (stalled) {
-      if (FlightRecorder.isInitialized()) {
-        StallEvent.record(slot.thread, nanos);
-      }
+      recordStall(slot.thread, nanos);
       run(() -> onStall.accept(new Stall(slot.thread, Duration.ofNanos(nanos))));
+    }
+  }
+
+  /** A class whose first use met a full heap stays unusable, and that must stop no waiting. */
+  private static void recordStall(Thread reader, long nanos) {
+    try {
+      if (FlightRecorder.isInitialized()) {
+        StallEvent.record(reader, nanos);
+      }
+    } catch (LinkageError unusable) {
+      return;
     }
   }
 

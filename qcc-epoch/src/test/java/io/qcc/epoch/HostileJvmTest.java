@@ -6,12 +6,14 @@ import io.qcc.testing.Ballast;
 import io.qcc.testing.Brink;
 import io.qcc.testing.CommonPool;
 import io.qcc.testing.Scenario;
+import io.qcc.testing.ThrowawayLoader;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import jdk.jfr.FlightRecorder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -48,7 +50,9 @@ class HostileJvmTest {
                       return thrown == null;
                     }
                   });
-          assertThat(failed).isGreaterThanOrEqualTo(isNew ? 1 : 0);
+          if (isNew) { // compiled, an old thread's entering may need no frame of its own
+            assertThat(failed).isPositive();
+          }
         }
       }
     }
@@ -112,5 +116,24 @@ class HostileJvmTest {
     }
     assertThat(accepted).isLessThan(1_000_000);
     assertThat(ran).hasValue(accepted);
+  }
+
+  @Test
+  void aStallIsReportedEvenIfItsEventCannotBeLoaded() throws Exception {
+    ThrowawayLoader.runWithout(Reports.StallEvent.class.getName(), Stalling.class);
+  }
+
+  public static final class Stalling implements Runnable {
+    @Override
+    public void run() {
+      assertThat(FlightRecorder.getFlightRecorder()).isNotNull();
+      CompletableFuture<Stall> stall = new CompletableFuture<>();
+      try (EpochDomain domain =
+              EpochDomain.builder().onStall(Duration.ofMillis(1), stall::complete).build();
+          Guard guard = domain.enter()) {
+        domain.defer(() -> {});
+        assertThat(stall).succeedsWithin(Duration.ofSeconds(20));
+      }
+    }
   }
 }
