@@ -18,9 +18,13 @@ import org.jspecify.annotations.Nullable;
  * case it has changed nothing.
  */
 public final class Query {
+  /** A statement of ordinary length counts for nothing, so that any limit lets it be read. */
+  private static final long FREE_STATEMENT_BYTES = 1 << 20;
+
   final String sql;
   final List<@Nullable Object> parameters;
   private long memoryBytes = Runtime.getRuntime().maxMemory() / 4;
+  private long freeStatementBytes = memoryBytes;
   private long timeoutNanos = Long.MAX_VALUE;
   private int threads = Runtime.getRuntime().availableProcessors();
   private volatile boolean cancelled;
@@ -45,11 +49,12 @@ public final class Query {
   /**
    * Limits what it keeps for parsing, joins, groups and sorting, as estimated.
    *
-   * @param bytes by default, a quarter of the heap
+   * @param bytes by default, a quarter of the heap, and another for parsing
    * @return this query
    */
   public Query memory(long bytes) {
     memoryBytes = positive(bytes, "memory");
+    freeStatementBytes = FREE_STATEMENT_BYTES;
     return this;
   }
 
@@ -82,7 +87,7 @@ public final class Query {
   }
 
   Limits start() {
-    return new Limits(memoryBytes, timeoutNanos, threads, () -> cancelled);
+    return new Limits(memoryBytes, freeStatementBytes, timeoutNanos, threads, () -> cancelled);
   }
 
   private static long positive(long value, String name) {

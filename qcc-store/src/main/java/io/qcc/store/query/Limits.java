@@ -10,25 +10,35 @@ import java.util.function.Supplier;
 public final class Limits {
   final int threads;
   private final long memoryBytes;
+  private final long freeStatementBytes;
   private final long timeoutNanos;
   private final BooleanSupplier cancelled;
   private final boolean interruptible;
   private final long startNanos = System.nanoTime();
   private int ticks;
+  private long statementBytes;
   private final AtomicLong usedBytes = new AtomicLong();
 
-  public Limits(long memoryBytes, long timeoutNanos, int threads, BooleanSupplier cancelled) {
-    this(memoryBytes, timeoutNanos, threads, cancelled, true);
+  /** A statement's tree counts against the memory only beyond its free bytes. */
+  public Limits(
+      long memoryBytes,
+      long freeStatementBytes,
+      long timeoutNanos,
+      int threads,
+      BooleanSupplier cancelled) {
+    this(memoryBytes, freeStatementBytes, timeoutNanos, threads, cancelled, true);
   }
 
   private Limits(
       long memoryBytes,
+      long freeStatementBytes,
       long timeoutNanos,
       int threads,
       BooleanSupplier cancelled,
       boolean interruptible) {
     this.interruptible = interruptible;
     this.memoryBytes = memoryBytes;
+    this.freeStatementBytes = freeStatementBytes;
     this.timeoutNanos = timeoutNanos;
     this.threads = threads;
     this.cancelled = cancelled;
@@ -36,7 +46,7 @@ public final class Limits {
 
   /** Returns limits that nothing reaches, for work that no query may cut short. */
   public static Limits none() {
-    return new Limits(Long.MAX_VALUE, Long.MAX_VALUE, 1, () -> false, false);
+    return new Limits(Long.MAX_VALUE, 0, Long.MAX_VALUE, 1, () -> false, false);
   }
 
   /** Call for each page, or for as much work. */
@@ -70,6 +80,18 @@ public final class Limits {
 
   boolean hasRoomFor(long bytes) {
     return usedBytes.get() + bytes <= memoryBytes;
+  }
+
+  /** Counts the statement's tree at its present size. Call on the query's own thread. */
+  public void holdStatement(long bytes) {
+    long more = Math.max(0, bytes - freeStatementBytes) - statementBytes;
+    statementBytes += more;
+    if (more != 0 && usedBytes.addAndGet(more) > memoryBytes) {
+      throw new IllegalStateException(
+          "The statement is too long to parse in its "
+              + (memoryBytes >> 10)
+              + " KiB of memory: split it, or allow more");
+    }
   }
 
   /** Counts memory that is taken, or with a negative number given back. */

@@ -58,6 +58,9 @@ final class Binder {
   /** The select list's aliases, which a name means if no column has it. */
   final Map<String, Expr> aliases = Image.byName(Map.of());
 
+  /** The operand that ends an item of the select list, and so may have swallowed its alias. */
+  @Nullable Expression lastOfItem;
+
   private int depth;
   private int visitsLeft = 4 * Parser.MAX_CHARS;
 

@@ -52,6 +52,11 @@ record CallBinder(Binder binder) {
 
   Expr bind(TrimFunction trim) {
     String name = trim.getTrimSpecification() == null ? "BOTH" : trim.getTrimSpecification().name();
+    if (trim.getTrimSpecification() != null
+        && trim.getFromExpression() != null
+        && !trim.isUsingFromKeyword()) {
+      throw Support.refusal(name + " with a comma in place of FROM", trim);
+    }
     Stream<Expression> args =
         trim.isUsingFromKeyword()
             ? Stream.of(trim.getFromExpression(), trim.getExpression())

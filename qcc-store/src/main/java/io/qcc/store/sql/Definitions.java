@@ -85,7 +85,12 @@ final class Definitions {
       return view == null ? null : bind(view, image);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
-          "The view " + name + " is no longer valid: drop it, and make it again. " + e.getMessage(),
+          "The view "
+              + name
+              + " is no longer valid: drop it, and make it again. "
+              + e.getMessage()
+              + ". It was made by: "
+              + image.definitions().get(name),
           e);
     }
   }

@@ -7,8 +7,10 @@ import io.qcc.store.table.TableImage;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import net.sf.jsqlparser.expression.Alias;
 import net.sf.jsqlparser.expression.Expression;
 import net.sf.jsqlparser.schema.Column;
 import net.sf.jsqlparser.schema.Table;
@@ -24,6 +26,7 @@ final class FromBinder {
   private final Function<String, TableImage> tables;
   private final Map<Integer, List<Expr>> leftJoins = new HashMap<>();
   private final List<Expr> filters = new ArrayList<>();
+  private @Nullable Alias lastAlias;
 
   FromBinder(Binder binder, Function<String, TableImage> tables) {
     this.binder = binder;
@@ -36,6 +39,7 @@ final class FromBinder {
     } else if (binder.scope.tables.size() == MAX_TABLES) {
       throw new IllegalArgumentException("A query may join at most " + MAX_TABLES + " tables");
     }
+    lastAlias = table.getAlias();
     return binder.scope.add(Names.aliasOf(table), tables.apply(Names.of(table)));
   }
 
@@ -53,7 +57,13 @@ final class FromBinder {
         "OnExpression",
         "OnExpressions",
         "UsingColumns");
-    if (join.isOuter() && !join.isLeft()) {
+    // The parser takes a kind of join that it does not know for an alias of the table before it.
+    if (!join.isSimple()
+        && lastAlias != null
+        && !lastAlias.isUseAs()
+        && lastAlias.getName().matches("(?i)anti|semi|asof|positional|any")) {
+      throw Support.refusal(lastAlias.getName().toUpperCase(Locale.ROOT) + " JOIN", join);
+    } else if (join.isOuter() && !join.isLeft()) {
       throw Support.refusal("OUTER", join);
     } else if (!join.isSimple()
         && !join.isCross()
@@ -63,7 +73,8 @@ final class FromBinder {
     } else if (join.getOnExpressions().size() > 1) {
       throw Support.refusal("A second ON", join);
     }
-    List<Expr.Col> shared = join.getUsingColumns().stream().map(this::shared).toList();
+    List<Expr.Col> shared =
+        join.getUsingColumns().stream().map(column -> shared(column, join)).toList();
     int source = add(join.getFromItem());
     List<Expr> conditions =
         join.isLeft() ? leftJoins.computeIfAbsent(source, left -> new ArrayList<>()) : filters;
@@ -81,10 +92,16 @@ final class FromBinder {
     return new JoinOrder(binder.scope.tables, leftJoins, filters).best();
   }
 
-  private Expr.Col shared(Column column) {
-    if (column.getTable() != null) {
-      throw Support.refusal("A qualified name in USING", column);
+  /** A table before the name says nothing, as long as it is one of the two that are joined. */
+  private Expr.Col shared(Column column, Join join) {
+    Expr.Col earlier = binder.scope.column(null, Names.of(column));
+    String table = Names.qualifierOf(column);
+    if (table != null
+        && !table.equalsIgnoreCase(binder.scope.aliases.get(earlier.source()))
+        && !(join.getFromItem() instanceof Table joined
+            && table.equalsIgnoreCase(Names.aliasOf(joined)))) {
+      throw Support.refusal("A qualified name in USING, of another table,", column);
     }
-    return binder.scope.column(null, Names.of(column));
+    return earlier;
   }
 }

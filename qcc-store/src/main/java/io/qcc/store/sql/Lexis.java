@@ -23,9 +23,7 @@ final class Lexis {
 
   private static final Pattern NUMBER =
       Pattern.compile("(?:\\d++\\.\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?+|\\d++[eE][+-]\\d++");
-  private static final Pattern MAY_TOUCH_A_NUMBER =
-      Pattern.compile(
-          "and|or|not|is|in|between|as|when|then|else|end|from|where|group|having|order|limit");
+  private static final Pattern DIGIT_SEPARATOR = Pattern.compile("(?s)_\\d.*");
   private static final Pattern STRING_PREFIX = Pattern.compile("[benqrux]|rb|nq|_\\w+");
 
   /** What the parser is to read. */
@@ -57,6 +55,7 @@ final class Lexis {
   private String previous = "";
 
   private int previousStart;
+  private boolean onNewLine;
 
   Lexis(String sql) {
     this.sql = sql;
@@ -73,14 +72,11 @@ final class Lexis {
         int start = out.length();
         previous = token();
         previousStart = start;
+        onNewLine = false;
         nesting = Math.max(nesting, parentheses + cases);
       }
     }
     text = out.toString();
-    // The parser takes this, and leaves no trace of it in its tree.
-    if (verb.equals("drop") && nesting > 0) {
-      object("A list in parentheses after DROP is not supported");
-    }
   }
 
   /** Returns the word that a statement starts with, in lower case. */
@@ -129,7 +125,8 @@ final class Lexis {
     int end = start + 2;
     for (int open = 1; open > 0; ) {
       if (end >= sql.length()) {
-        throw new IllegalArgumentException("The SQL is not valid: a comment is not closed");
+        throw new IllegalArgumentException(
+            "The SQL is not valid: a comment is not closed" + placeOf(sql, start));
       }
       int step = sql.startsWith("/*", end) ? 1 : sql.startsWith("*/", end) ? -1 : 0;
       open += step;
@@ -149,9 +146,15 @@ final class Lexis {
     return end;
   }
 
+  private static String placeOf(String sql, int index) {
+    long line = 1 + sql.chars().limit(index).filter(letter -> letter == '\n').count();
+    return ", at line " + line + ", column " + (index - sql.lastIndexOf('\n', index));
+  }
+
   /** Keeps lines and columns, for the parser's messages, but leaves no line empty. */
   private void blank(int end) {
     for (; at < end; at++) {
+      onNewLine |= sql.charAt(at) == '\n' || sql.charAt(at) == '\r';
       out.append(sql.charAt(at) == '\n' ? " \n" : " ");
     }
   }
@@ -164,8 +167,8 @@ final class Lexis {
         && number.region(at, sql.length()).lookingAt()) {
       copy(number.end());
       String next = sql.substring(at, endOfWord(sql, at));
-      if (!next.isEmpty() && !MAY_TOUCH_A_NUMBER.matcher(next.toLowerCase(Locale.ROOT)).matches()) {
-        object("The SQL is not valid: a number runs into a name");
+      if (objection == null && DIGIT_SEPARATOR.matcher(next).matches()) {
+        object("A _ between the digits of a number is not supported" + placeOf(sql, at));
       }
     } else if (endOfWord(sql, at) > at) {
       return word();
@@ -176,13 +179,17 @@ final class Lexis {
   }
 
   private void quoted(char quote) {
-    if (quote == '\'' && previous.equals("'")) {
-      object("A string that follows another is not supported: join them with ||, or write AS");
+    int start = at;
+    // The standard joins these two, and the parser takes the second for an alias.
+    if (quote == '\'' && previous.equals("'") && onNewLine) {
+      object(
+          "A string that follows another on a new line is not supported: join them with ||, or write AS");
     }
     out.append(quote);
     for (at++; ; at++) {
       if (at == sql.length()) {
-        throw new IllegalArgumentException("The SQL is not valid: a " + quote + " is not closed");
+        throw new IllegalArgumentException(
+            "The SQL is not valid: a " + quote + " is not closed" + placeOf(sql, start));
       }
       char letter = sql.charAt(at);
       int hidden = HIDDEN.indexOf(letter);
@@ -215,10 +222,21 @@ final class Lexis {
       // The parser skips this word before any expression.
       case "prior" ->
           object("PRIOR is not supported; a name that is a keyword needs double quotes");
+      case "inner", "cross" -> refuseSecondKindOfJoin(word);
       case "enforced" -> takeOutNotEnforced();
       default -> {}
     }
     return word;
+  }
+
+  /** The parser keeps only the last of two kinds. */
+  private void refuseSecondKindOfJoin(String kind) {
+    boolean isColumn = previousStart > 0 && out.charAt(previousStart - 1) == '.';
+    if (previous.matches("left|right|full|inner|cross|outer") && !isColumn) {
+      object(
+          (previous + " " + kind).toUpperCase(Locale.ROOT)
+              + " JOIN is not supported: name one kind");
+    }
   }
 
   /** Elsewhere than at the end of an item of CREATE TABLE, ENFORCED is a name. */
@@ -253,11 +271,19 @@ final class Lexis {
     }
     copy(at + 1);
     switch (symbol) {
-      case '(', '[' -> parentheses++;
+      case '(', '[' -> open();
       case ')', ']' -> parentheses = Math.max(0, parentheses - 1);
       case ',' -> item += parentheses == 1 ? 1 : 0;
       case '?' -> parameter();
       default -> {}
+    }
+  }
+
+  private void open() {
+    parentheses++;
+    // The parser takes this, and leaves no trace of it in its tree.
+    if (verb.equals("drop")) {
+      object("A list in parentheses after DROP is not supported");
     }
   }
 

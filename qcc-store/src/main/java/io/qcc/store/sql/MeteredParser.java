@@ -13,9 +13,6 @@ final class MeteredParser extends CCJSqlParser {
   /** About what a token and its share of the tree take of the heap. */
   private static final long BYTES_PER_TOKEN = 200;
 
-  /** A statement of ordinary length counts for nothing, so that any limit lets it be read. */
-  private static final int FREE_TOKENS = 4096;
-
   private final Tokens tokens;
 
   MeteredParser(String text, Limits limits) {
@@ -25,9 +22,9 @@ final class MeteredParser extends CCJSqlParser {
     ReInit(tokens);
   }
 
-  /** Returns the memory that has been charged so far. */
+  /** Returns the memory that the tree takes so far. */
   long bytes() {
-    return Math.max(0, tokens.count - FREE_TOKENS) * BYTES_PER_TOKEN;
+    return tokens.count * BYTES_PER_TOKEN;
   }
 
   /** The parser asks for its settings even while it backtracks over tokens that it has read. */
@@ -49,9 +46,7 @@ final class MeteredParser extends CCJSqlParser {
     @Override
     public Token getNextToken() {
       limits.check();
-      if (++count > FREE_TOKENS) {
-        limits.charge(BYTES_PER_TOKEN);
-      }
+      limits.holdStatement(++count * BYTES_PER_TOKEN);
       return super.getNextToken();
     }
   }

@@ -1,6 +1,5 @@
 package io.qcc.store.sql;
 
-import java.util.Locale;
 import net.sf.jsqlparser.expression.Alias;
 import net.sf.jsqlparser.schema.Column;
 import net.sf.jsqlparser.schema.Table;
@@ -58,14 +57,6 @@ final class Names {
 
   /** Returns the name by which the rest of a statement calls a table. */
   static String aliasOf(Table table) {
-    Alias alias = table.getAlias();
-    if (alias == null) {
-      return of(table);
-    }
-    // The parser takes the kinds of join that it does not know for aliases.
-    if (!alias.isUseAs() && alias.getName().matches("(?i)anti|semi|asof|positional|any")) {
-      throw Support.refusal(alias.getName().toUpperCase(Locale.ROOT) + " JOIN", table);
-    }
-    return of(alias);
+    return table.getAlias() == null ? of(table) : of(table.getAlias());
   }
 }

@@ -18,6 +18,7 @@ import net.sf.jsqlparser.expression.operators.conditional.AndExpression;
 import net.sf.jsqlparser.expression.operators.conditional.OrExpression;
 import net.sf.jsqlparser.expression.operators.relational.ComparisonOperator;
 import net.sf.jsqlparser.expression.operators.relational.LikeExpression;
+import org.jspecify.annotations.Nullable;
 
 /** Resolves the operators that stand between two operands. */
 record OperatorBinder(Binder binder) {
@@ -112,9 +113,8 @@ record OperatorBinder(Binder binder) {
               .split("\\s+", -1);
       if (words.length != 2) {
         throw Support.refusal("An interval other than like '3 days'", interval);
-      } else if (interval.getIntervalQualifier() == null && !interval.toString().endsWith("'")) {
-        // The parser takes any word after the string for a unit, and so would lose the alias.
-        throw Support.refusal("An alias without AS after an interval", interval);
+      } else if (aliasIn(interval) != null && interval != binder.lastOfItem) {
+        throw Support.refusal("A word after an interval", interval);
       }
       return shifted(Typing.time(left), op, words[1], Typing.constant(words[0]), Type.TIMESTAMP);
     }
@@ -125,6 +125,15 @@ record OperatorBinder(Binder binder) {
     return op == Op.SUBTRACT && right.type().equals(Type.DATE)
         ? Functions.call("date_diff", List.of(Typing.constant("day"), right, left))
         : shifted(left, op, "day", right, Type.DATE);
+  }
+
+  /** The parser takes any word after an interval's string for its unit. This returns that word. */
+  static @Nullable String aliasIn(@Nullable Expression node) {
+    if (!(node instanceof IntervalExpression interval) || interval.getIntervalQualifier() != null) {
+      return null;
+    }
+    String text = interval.toString();
+    return text.endsWith("'") ? null : Parser.unquoted(text.substring(text.lastIndexOf(' ') + 1));
   }
 
   private static Expr shifted(Expr time, Op op, String unit, Expr amount, Type type) {

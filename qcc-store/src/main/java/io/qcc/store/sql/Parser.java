@@ -34,7 +34,7 @@ final class Parser {
    *
    * @param unenforced the places, in CREATE TABLE's list, of the items that end in NOT ENFORCED
    * @param objection why it is refused, if only the parser takes it
-   * @param bytes what it counts against a query's memory
+   * @param bytes what the tree takes of the heap
    */
   record Parsed(Statement statement, BitSet unenforced, @Nullable String objection, long bytes) {
     /** Returns the tree, unless there is an objection. */
@@ -50,7 +50,7 @@ final class Parser {
   Parsed parse(String sql, Limits limits) {
     Parsed known = remembered(sql);
     if (known != null && known.objection == null) {
-      limits.charge(known.bytes);
+      limits.holdStatement(known.bytes);
       return known;
     }
     Lexis lexis = scan(sql);
@@ -120,7 +120,6 @@ final class Parser {
         if (backtrack || lexis.nesting > MAX_NESTING_TO_BACKTRACK) {
           throw invalid(e);
         }
-        limits.charge(-parser.bytes());
       } catch (TokenMgrException | NumberFormatException | IndexOutOfBoundsException e) {
         throw invalid(e);
       }

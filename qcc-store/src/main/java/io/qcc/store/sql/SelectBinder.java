@@ -15,9 +15,11 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import net.sf.jsqlparser.expression.BinaryExpression;
 import net.sf.jsqlparser.expression.DateUnitExpression;
 import net.sf.jsqlparser.expression.Expression;
 import net.sf.jsqlparser.expression.LongValue;
+import net.sf.jsqlparser.expression.SignedExpression;
 import net.sf.jsqlparser.expression.operators.relational.ExpressionList;
 import net.sf.jsqlparser.expression.operators.relational.ParenthesedExpressionList;
 import net.sf.jsqlparser.schema.Column;
@@ -122,15 +124,28 @@ final class SelectBinder {
       }
       return;
     }
+    binder.lastOfItem = item.getAlias() == null ? lastOperand(item.getExpression()) : null;
     Expr expr = binder.bind(item.getExpression());
-    if (item.getAlias() != null) {
-      addOutput(Names.of(item.getAlias()), expr);
-      binder.aliases.putIfAbsent(Names.of(item.getAlias()), expr);
+    String alias =
+        item.getAlias() != null
+            ? Names.of(item.getAlias())
+            : OperatorBinder.aliasIn(binder.lastOfItem);
+    if (alias != null) {
+      addOutput(alias, expr);
+      binder.aliases.putIfAbsent(alias, expr);
     } else {
       addOutput(
           expr instanceof Expr.Col column ? binder.scope.nameOf(column) : Source.nameOf(item),
           expr);
     }
+  }
+
+  private static Expression lastOperand(Expression node) {
+    Expression last = node;
+    while (last instanceof BinaryExpression binary) {
+      last = binary.getRightExpression();
+    }
+    return last;
   }
 
   private void addOutput(String name, Expr expr) {
@@ -152,6 +167,9 @@ final class SelectBinder {
             "There is no column " + position + " in the select list");
       }
       return outputs.get((int) position.getValue() - 1);
+    } else if (bare(node) instanceof SignedExpression signed
+        && bare(signed.getExpression()) instanceof LongValue) {
+      throw Support.refusal("A sign before a position", node);
     }
     return binder.bind(node);
   }

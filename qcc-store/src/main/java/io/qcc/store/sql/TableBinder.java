@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -35,7 +36,7 @@ final class TableBinder {
               + NAME
               + ")(?:"
               + NAMES
-              + ")?|(NULL))");
+              + ")?|(NULL))(?: |$)");
 
   private final List<String> key = new ArrayList<>();
   private final List<Schema.Reference> references = new ArrayList<>();
@@ -105,10 +106,24 @@ final class TableBinder {
    */
   private void constrain(String text, List<String> own, boolean enforced) {
     Matcher parts = CONSTRAINT.matcher(text);
-    if (!parts.matches()) {
-      throw Support.refusal("A constraint other than one PRIMARY KEY or REFERENCES", text);
-    } else if (!own.isEmpty() && (parts.group(1) != null || parts.group(2) != null)) {
-      throw Support.refusal("A list of columns in one column's constraint", text);
+    int keyColumns = key.size();
+    boolean saysNull = false;
+    for (int at = 0; at < text.length(); at = parts.end()) {
+      if (!parts.region(at, text.length()).lookingAt()) {
+        throw Support.refusal("A constraint other than PRIMARY KEY or REFERENCES", text);
+      }
+      // NOT ENFORCED stood at the end, and so belongs to the last.
+      add(parts, own, enforced || parts.end() < text.length());
+      saysNull |= parts.group(5) != null;
+    }
+    if (saysNull && key.size() > keyColumns) {
+      throw Support.refusal("NULL in a PRIMARY KEY", text);
+    }
+  }
+
+  private void add(MatchResult parts, List<String> own, boolean enforced) {
+    if (!own.isEmpty() && (parts.group(1) != null || parts.group(2) != null)) {
+      throw Support.refusal("A list of columns in one column's constraint", parts.group());
     } else if (parts.group(3) != null) {
       Schema.Reference reference =
           new Schema.Reference(

@@ -22,7 +22,7 @@ class SavedDefinitionsTest {
   private static final List<String> ODD_INDEXES =
       List.of("linked", "replaced", "other.qualified", "with_option");
   private static final List<String> REFUSED_VIEWS =
-      List.of("two_limits", "linked_view", "no_data", "dotted", "two_strings", "too_deep");
+      List.of("two_limits", "linked_view", "no_data", "dotted", "too_deep");
 
   private Store store;
 
@@ -57,6 +57,7 @@ class SavedDefinitionsTest {
     assertThat(view.columns().stream().map(Schema.Field::name))
         .containsExactly("s", "count(*)", "sum(a + 1)");
     assertThat(view.toList()).hasToString("[[x, 1, 2], [y, 1, 2], [z, 1, 3]]");
+    assertThat(rows("select b, n from two_strings")).isEqualTo("[[a, 3]]");
     assertThat(rows("explain select a from t where s = 'x'")).contains("sound");
     assertThat(rows("explain select s from t where a = 1"))
         .containsAnyOf("replaced", "with_option");
@@ -67,7 +68,8 @@ class SavedDefinitionsTest {
     for (String view : REFUSED_VIEWS) {
       assertThatThrownBy(() -> rows("select * from " + view))
           .isInstanceOf(IllegalArgumentException.class)
-          .hasMessageContaining(view + " is no longer valid: drop it");
+          .hasMessageContaining(view + " is no longer valid: drop it")
+          .hasMessageContaining("create materialized view " + view + " as select");
     }
   }
 
@@ -82,7 +84,7 @@ class SavedDefinitionsTest {
       store.execute("drop materialized view " + view);
     }
     assertThat(store.execute("show tables").toList().stream().map(row -> row.get(0)))
-        .containsExactlyInAnyOrder("t", "sound", "sound_view");
+        .containsExactlyInAnyOrder("t", "sound", "sound_view", "two_strings");
   }
 
   /** The tables of a statement that does not parse are unknown, so it is dropped by its name. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.qcc.store.Query;
 import io.qcc.store.Store;
+import io.qcc.testing.Scenario;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
@@ -130,8 +132,26 @@ class StatementLimitsTest {
     String sql = "insert into t values " + "(1,'a'),".repeat(120_000) + "(1,'a')";
     assertThatThrownBy(() -> store.execute(Query.of(sql).memory(1 << 20)))
         .isInstanceOf(IllegalStateException.class)
-        .hasMessageContaining("memory");
+        .hasMessageContaining("memory: split it");
     assertThat(store.execute("select count(*) from t").toList()).containsExactly(List.of(2048L));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"-Xmx256m, taken", "-Xmx32m, refused"})
+  void byDefaultAStatementMayTakeHalfTheHeap(String heap, String outcome) throws Exception {
+    Scenario.run(List.of(heap), StatementLimitsTest.class, "insertAMegabyte", outcome);
+  }
+
+  static void insertAMegabyte(String outcome) {
+    try (Store store = Store.inMemory()) {
+      store.execute("create table t (a integer, s varchar)");
+      String sql = "insert into t values " + "(123,'abc'),".repeat(80_000) + "(1,'a')";
+      if (outcome.equals("taken")) {
+        assertThat(store.execute(sql).toList()).containsExactly(List.of(80_001L));
+      } else {
+        assertThatThrownBy(() -> store.execute(sql)).hasMessageContaining("too long to parse");
+      }
+    }
   }
 
   @Test
