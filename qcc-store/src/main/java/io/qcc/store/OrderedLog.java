@@ -8,6 +8,7 @@ import io.qcc.store.failure.StoreFailedException;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
@@ -24,6 +25,7 @@ public final class OrderedLog implements AutoCloseable {
   private final Acknowledger acknowledger;
   private final OrderedExecutor executor;
   private final ReentrantLock submitting = new ReentrantLock();
+  private final AtomicBoolean failureReported = new AtomicBoolean();
 
   // Guarded by the lock.
   private long lastPosition = -1;
@@ -46,7 +48,8 @@ public final class OrderedLog implements AutoCloseable {
    * Submits an entry, and waits while the backlog is full. An entry that throws or is cancelled
    * changes nothing, and counts as applied. But what another store might not meet fails this one: a
    * {@link VirtualMachineError} or a {@link LinkageError}, in the entry or in this call, and a
-   * commit that is too large.
+   * commit that is too large. A stack can also overflow before this call has begun, so after an
+   * error the caller must stop, or submit the same position again.
    *
    * @param position its place in the log: from 0, and above the last. Those left out count as
    *     applied
@@ -65,7 +68,7 @@ public final class OrderedLog implements AutoCloseable {
       acknowledger.takeRoom(entry); // before the lock, which a callback that submits needs
       enqueue(position, entry);
       return entry;
-    } catch (VirtualMachineError e) {
+    } catch (VirtualMachineError | LinkageError e) {
       // A caller that went on would leave the position out, and it would count as applied.
       try {
         database.health.note(e);
@@ -79,7 +82,7 @@ public final class OrderedLog implements AutoCloseable {
   /**
    * Does as {@link #submit}, for a caller that wants no future. What the entry throws goes to the
    * default handler of uncaught exceptions, as the cause of a {@link CompletionException} that
-   * names the position.
+   * names the position. A failure of the store goes there once, however many entries it fails.
    *
    * @param position its place in the log
    * @param rows all that the body reads and writes
@@ -172,7 +175,12 @@ public final class OrderedLog implements AutoCloseable {
     acknowledger.failExpected();
   }
 
-  private static boolean report(long position, Throwable failure) {
+  private boolean report(long position, Throwable failure) {
+    if (failure instanceof StoreFailedException
+        && !database.health.isGood()
+        && failureReported.getAndSet(true)) {
+      return false;
+    }
     Thread thread = Thread.currentThread();
     thread
         .getUncaughtExceptionHandler()

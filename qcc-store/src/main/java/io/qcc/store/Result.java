@@ -3,7 +3,6 @@ package io.qcc.store;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sql.Answer;
-import java.lang.ref.Cleaner;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,14 +19,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Result implements Iterable<List<@Nullable Object>>, AutoCloseable {
   private final Answer answer;
-  private final Cleaner.Cleanable release;
+  private final Hold hold;
   private boolean closed;
   private boolean exhausted;
   private boolean started;
 
   Result(Answer answer, Runnable release) {
     this.answer = answer;
-    this.release = Snapshot.ABANDONED.register(this, release);
+    this.hold = new Hold(this, release);
   }
 
   /**
@@ -57,7 +56,7 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
           throw e;
         }
         if (exhausted) {
-          release.clean();
+          hold.release();
         }
         return !exhausted;
       }
@@ -83,6 +82,6 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
   @Override
   public void close() {
     closed = true;
-    release.clean();
+    hold.release();
   }
 }

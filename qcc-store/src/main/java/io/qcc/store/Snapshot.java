@@ -5,7 +5,6 @@ import io.qcc.store.core.Database;
 import io.qcc.store.sql.Sql;
 import io.qcc.store.table.RowKey;
 import io.qcc.store.table.TableImage;
-import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -18,14 +17,11 @@ import org.jspecify.annotations.Nullable;
  * go when it is collected. Thread-safe.
  */
 public final class Snapshot implements AutoCloseable {
-  /** Its thread ends once this class has been unloaded. */
-  static final Cleaner ABANDONED = Cleaner.create();
-
   private final Database database;
   private final Sql sql;
   private final QueriesInBodies inBodies;
   private final Cut cut;
-  private final Cleaner.Cleanable release;
+  private final Hold hold;
   private volatile boolean closed;
 
   Snapshot(Database database, Sql sql, QueriesInBodies inBodies) {
@@ -33,7 +29,7 @@ public final class Snapshot implements AutoCloseable {
     this.sql = sql;
     this.database = database;
     this.cut = database.snapshot();
-    this.release = ABANDONED.register(this, cut::close);
+    this.hold = new Hold(this, cut::close);
   }
 
   /**
@@ -65,6 +61,7 @@ public final class Snapshot implements AutoCloseable {
    * @param table the table
    */
   public long rowCount(Table table) {
+    inBodies.checkOnSnapshot("Snapshot.rowCount");
     return read(held -> imageOf(table).rowCount);
   }
 
@@ -75,6 +72,7 @@ public final class Snapshot implements AutoCloseable {
    * @param key its key
    */
   public Optional<RowView> find(Table table, Object key) {
+    inBodies.checkOnSnapshot("Snapshot.find");
     RowKey converted = table.keyLayout.keyOf(key);
     return read(
         held -> {
@@ -91,6 +89,7 @@ public final class Snapshot implements AutoCloseable {
    * @param visitor takes each row
    */
   public void forEach(Table table, Consumer<? super RowView> visitor) {
+    inBodies.checkOnSnapshot("Snapshot.forEach");
     read(
         held -> {
           TableImage image = imageOf(table);
@@ -109,6 +108,7 @@ public final class Snapshot implements AutoCloseable {
    * is the same in every release.
    */
   public String digest() {
+    inBodies.checkOnSnapshot("Snapshot.digest");
     return read(held -> held.image.digest(held.pager));
   }
 
@@ -121,7 +121,7 @@ public final class Snapshot implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
-    release.clean();
+    hold.release();
   }
 
   private <T> T read(Function<Cut, T> reader) {

@@ -148,6 +148,23 @@ class QueriesInBodiesTest {
   }
 
   @Test
+  void soIsAnyOtherReadingOfASnapshot() {
+    try (OrderedLog log = store.ordered(1)) {
+      Body<RuntimeException> body =
+          txn -> {
+            try (Snapshot snapshot = store.snapshot()) {
+              snapshot.find(rooms, 1);
+              snapshot.rowCount(rooms);
+              snapshot.forEach(rooms, row -> {});
+              snapshot.digest();
+            }
+          };
+      log.submit(0, Rows.create(), body).join();
+    }
+    assertThat(warnings).hasSize(4).allMatch(text -> text.contains("replicas can differ"));
+  }
+
+  @Test
   void theWarningsAreBoundedAndShowAStatementAsOneShortLine() {
     for (int i = 0; i < 2 * QueriesInBodies.MAX_WARNINGS; i++) {
       String query =

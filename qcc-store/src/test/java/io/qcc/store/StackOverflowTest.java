@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.failure.StoreFailedException;
+import io.qcc.store.page.Pager;
 import io.qcc.testing.Actors;
 import io.qcc.testing.Brink;
 import io.qcc.testing.Scenario;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -49,6 +52,30 @@ class StackOverflowTest {
         }
         assertThat(Brink.sweep(sweep)).as("the overflows of %s", operation).isGreaterThan(5);
       }
+    }
+  }
+
+  @Test
+  void aCloseOfASnapshotCanBeRepeated() throws Exception {
+    Scenario.run(List.of("-Xint"), StackOverflowTest.class, "sweepClosing");
+  }
+
+  static void sweepClosing() throws Exception {
+    try (Brink brink = new Brink();
+        Bank bank = new Bank(Store.inMemory())) {
+      Field field = Pager.class.getDeclaredField("cuts");
+      field.setAccessible(true);
+      Map<?, ?> openCuts = (Map<?, ?>) field.get(bank.store.database.pager);
+      Brink.Attempt attempt =
+          frames -> {
+            Snapshot snapshot = bank.store.snapshot();
+            Throwable thrown = brink.run(frames, snapshot::close);
+            snapshot.close();
+            assertThat(openCuts).as("the cuts after %d frames", frames).isEmpty();
+            return thrown == null;
+          };
+      assertThat(attempt.succeedsWith(1000)).isTrue();
+      assertThat(Brink.sweep(attempt)).isGreaterThan(5);
     }
   }
 
@@ -140,6 +167,7 @@ class StackOverflowTest {
       }
       if (!bank.store.database.health.isGood()) {
         assertThat(thrown).as("what %s threw with %d frames", operation, frames).isNotNull();
+        assertThat(isFromAProbe(thrown)).as("a probe has failed the store").isFalse();
         new Actors().run("closer", bank::close).join();
         open();
         if (disk == null) {

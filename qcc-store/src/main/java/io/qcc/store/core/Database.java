@@ -126,7 +126,7 @@ public final class Database {
     try {
       await(durability != null && durability.relaxed ? Latch.SUCCEEDED : cut.durable);
       return cut;
-    } catch (RuntimeException e) {
+    } catch (RuntimeException | Error e) {
       cut.close();
       throw e;
     }

@@ -128,12 +128,12 @@ final class Durability {
 
   /** Call once no transaction can commit. */
   void close() throws IOException {
-    background.shutdown();
     try (disk;
         pages;
         log) {
       database.reshaping.lock();
       try {
+        background.shutdown();
         if (database.health.isGood()) {
           checkpointIfLongerThan(0);
         }

@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The table is forked while it is held, and the fork takes its place at the commit. A small
  * change is logged. A large one, or one to the catalog, is made durable by a checkpoint that
- * already shows it, so it needs no room in the log, and a failure leaves no trace.
+ * already shows it, so it needs no room in the log. If that fails, so does the store, and reopening
+ * shows all of the change or none.
  *
  * <p>Once the change is in the log or in a checkpoint, the files show it. If anything then keeps it
  * from being applied in memory, the store is torn, and the fork's pages are left alone.

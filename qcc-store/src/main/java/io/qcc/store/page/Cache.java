@@ -1,25 +1,25 @@
 package io.qcc.store.page;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Counts the pages in memory, and chooses which to evict. A page starts on probation, and is the
  * first to go unless a look-up touches it. Those that are touched go round a clock.
+ *
+ * <p>The queues are linked through their pages, and only {@link #place} changes their members. It
+ * allocates nothing and calls nothing, so no full heap or stack can leave the counts wrong.
  */
 final class Cache {
   private final long budget;
 
-  // Guarded by this: the pages in the order of their coming, and their sizes.
-  private final Map<Page, Long> probation = new LinkedHashMap<>();
-  private final Map<Page, Long> proven = new LinkedHashMap<>();
-  private long probationBytes;
+  // Guarded by this.
+  private final Queue probation = new Queue();
+  private final Queue proven = new Queue();
+  private int pages;
 
-  private final AtomicLong bytes = new AtomicLong();
+  /** The sum over both queues. Written under the lock. */
+  private volatile long bytes;
 
   /** With {@link Long#MAX_VALUE} for a budget, it counts nothing. */
   Cache(long budget) {
@@ -27,12 +27,12 @@ final class Cache {
   }
 
   boolean isOverBudget() {
-    return bytes.get() > budget;
+    return bytes > budget;
   }
 
   void put(Page page, long size) {
     if (budget != Long.MAX_VALUE) {
-      resize(page, old -> size, Long.MAX_VALUE);
+      resize(page, size, Long.MAX_VALUE);
     }
   }
 
@@ -47,53 +47,85 @@ final class Cache {
     }
   }
 
-  private synchronized void fill(Page page, long more, Filling column) {
-    Page previous = column.page;
-    if (previous != null && previous != page && previous.uncountedBytes > 0) {
-      resize(previous, old -> old, Long.MAX_VALUE);
-    }
-    column.page = page;
-    resize(page, old -> old + more, Math.max(budget / 16, 4L * Pager.PLAIN_BYTES));
-  }
-
   synchronized void remove(Page page) {
-    page.uncountedBytes = 0;
-    long onProbation = Objects.requireNonNullElse(probation.remove(page), 0L);
-    probationBytes -= onProbation;
-    bytes.addAndGet(-onProbation - Objects.requireNonNullElse(proven.remove(page), 0L));
+    place(page, null, 0, 0);
   }
 
   /** Returns the next page to evict, or null once an eighth of the budget is free. */
   synchronized @Nullable Page victim() {
-    for (int chances = probation.size() + proven.size(); bytes.get() > budget - budget / 8; ) {
+    for (int chances = pages - 1; chances >= -pages && bytes > budget - budget / 8; chances--) {
       // A scan needs some room, or it would lose each page before it has read it.
-      boolean fromProbation = proven.isEmpty() || probationBytes > budget / 8;
-      Map<Page, Long> queue = fromProbation ? probation : proven;
-      Page page = queue.keySet().iterator().next();
+      boolean fromProbation = proven.oldest == null || probation.bytes > budget / 8;
+      Page page = Objects.requireNonNull((fromProbation ? probation : proven).oldest);
       boolean filling = page.uncountedBytes > 0;
-      if (--chances < -(probation.size() + proven.size())) {
-        break;
-      } else if (!filling && (!page.used || chances < 0)) {
+      if (!filling && (!page.used || chances < 0)) {
         return page;
       }
       page.used = false;
-      long size = Objects.requireNonNull(queue.remove(page));
-      probationBytes -= fromProbation ? size : 0;
-      proven.put(page, size);
+      if (page == proven.oldest) {
+        proven.oldest = page.newer;
+      } else {
+        place(page, proven, page.countedBytes, page.uncountedBytes);
+      }
     }
     return null;
   }
 
-  private synchronized void resize(Page page, LongUnaryOperator change, long mostCounted) {
-    boolean isProven = proven.containsKey(page);
-    Map<Page, Long> queue = isProven ? proven : probation;
-    long old = queue.getOrDefault(page, 0L);
-    long whole = change.applyAsLong(old + page.uncountedBytes);
-    long size = whole > mostCounted ? Pager.PLAIN_BYTES : whole;
-    page.uncountedBytes = whole - size;
-    queue.put(page, size);
-    probationBytes += isProven ? 0 : size - old;
-    bytes.addAndGet(size - old);
+  private synchronized void fill(Page page, long more, Filling column) {
+    Page previous = column.page;
+    if (previous != null && previous != page && previous.uncountedBytes > 0) {
+      resize(previous, previous.countedBytes + previous.uncountedBytes, Long.MAX_VALUE);
+    }
+    column.page = page;
+    resize(
+        page,
+        page.countedBytes + page.uncountedBytes + more,
+        Math.max(budget / 16, 4L * Pager.PLAIN_BYTES));
+  }
+
+  private synchronized void resize(Page page, long size, long mostCounted) {
+    long counted = size > mostCounted ? Pager.PLAIN_BYTES : size;
+    place(page, page.queue == null ? probation : page.queue, counted, size - counted);
+  }
+
+  /** A page that comes to another queue is its newest. One that stays keeps its place. */
+  @SuppressWarnings("NullAway") // a page in a queue has both its links
+  private void place(Page page, @Nullable Queue to, long counted, long uncounted) {
+    Queue from = page.queue;
+    if (from != null) {
+      from.bytes -= page.countedBytes;
+    }
+    if (from != null && from != to) {
+      page.older.newer = page.newer;
+      page.newer.older = page.older;
+      if (from.oldest == page) {
+        from.oldest = page.newer == page ? null : page.newer;
+      }
+      page.older = null;
+      page.newer = null;
+      pages--;
+    }
+    if (to != null && to != from) {
+      page.newer = to.oldest == null ? page : to.oldest;
+      page.older = to.oldest == null ? page : to.oldest.older;
+      page.older.newer = page;
+      page.newer.older = page;
+      to.oldest = page.newer;
+      pages++;
+    }
+    if (to != null) {
+      to.bytes += counted;
+    }
+    page.queue = to;
+    page.countedBytes = counted;
+    page.uncountedBytes = uncounted;
+    bytes = probation.bytes + proven.bytes;
+  }
+
+  /** A ring of pages, in the order of their coming. The oldest follows the newest. */
+  static final class Queue {
+    private @Nullable Page oldest;
+    private long bytes;
   }
 
   /** The one page of a column that may be outside the budget. All its versions share this. */

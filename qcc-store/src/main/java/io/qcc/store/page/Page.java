@@ -44,7 +44,11 @@ public final class Page {
   /** Whether a look-up has touched it since eviction last passed. A hint, with no ordering. */
   boolean used;
 
-  /** What it takes beyond what the cache counts. Guarded by the cache. */
+  // Guarded by the cache: its place there, what is counted for it, and what it takes beyond that.
+  Cache.@Nullable Queue queue;
+  @Nullable Page older;
+  @Nullable Page newer;
+  long countedBytes;
   long uncountedBytes;
 
   Page(Pager pager, long born) {

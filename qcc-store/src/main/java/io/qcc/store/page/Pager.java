@@ -206,10 +206,13 @@ public final class Pager {
     return page;
   }
 
+  /** It may be called in the middle of a commit, which a little unused space must not fail. */
   void afterGracePeriod(Runnable reclaim) {
-    Headroom.require(Headroom.STEP_KILOBYTES);
     try {
+      Headroom.require(Headroom.STEP_KILOBYTES);
       domain.defer(reclaim);
+    } catch (StackOverflowError | OutOfMemoryError noRoom) {
+      return; // the collector takes the memory, and reopening the space in the file
     } catch (IllegalStateException closed) {
       return; // nothing is reused any more
     }
