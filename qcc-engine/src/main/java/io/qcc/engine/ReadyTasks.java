@@ -1,6 +1,5 @@
 package io.qcc.engine;
 
-import io.qcc.engine.jvm.Headroom;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Semaphore;
@@ -39,12 +38,17 @@ final class ReadyTasks {
   }
 
   void wake(int workers) {
-    for (int i = 0; i < workers && sleepers.get() > 0; i++) {
-      Headroom.require(Headroom.STEP_KILOBYTES); // a sleeper that is taken and not woken is lost
-      if (tryTakeSleeper()) {
-        alarms.release();
-      }
+    for (int i = 0; i < workers && tryTakeSleeper(); i++) {
+      alarms.release();
     }
+  }
+
+  /**
+   * Wakes even a worker that was taken by a thread whose stack then overflowed. A permit that is
+   * left over only makes a worker look once more.
+   */
+  void wakeAll(int workers) {
+    alarms.release(workers);
   }
 
   /** Sleeps until woken, unless there is a task or {@code stayAwake} holds. */

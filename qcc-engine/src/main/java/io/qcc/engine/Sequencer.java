@@ -3,6 +3,7 @@ package io.qcc.engine;
 import io.qcc.api.Keys;
 import io.qcc.api.OrderedExecutor;
 import io.qcc.engine.jvm.FullHeap;
+import io.qcc.engine.jvm.Headroom;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -119,7 +120,7 @@ final class Sequencer implements OrderedExecutor {
 
   void refuseMore() {
     backlog.close();
-    ready.wake(Integer.MAX_VALUE);
+    ready.wakeAll(threads.size());
   }
 
   private void add(Task task) {
@@ -152,6 +153,10 @@ final class Sequencer implements OrderedExecutor {
     Caller caller = engine.caller();
     boolean mayWait = !caller.holdsKeys() && caller.worksOn == null;
     boolean insider = caller.worksOn == backlog && !stalls.isStopping();
+    if (backlog.busyWorkers.get() == 0) {
+      // A busy worker would notice that an overflow has stopped the executor, but none is awake.
+      Headroom.require(Headroom.STEP_KILOBYTES);
+    }
     try {
       Backlog.Admitted admitted = backlog.add(task, timeoutNanos, mayWait, insider);
       if (admitted == Backlog.Admitted.READY) {
@@ -167,12 +172,12 @@ final class Sequencer implements OrderedExecutor {
   }
 
   /**
-   * A worker that is about to sleep counts itself and then looks at the backlog. So it sees that it
-   * is abandoned, or is woken here.
+   * There is a permit for each worker, and one that wakes to find the backlog abandoned ends. So
+   * none stays asleep.
    */
   private void abandon(Throwable cause) {
     backlog.abandonedFor = cause;
-    ready.wake(Integer.MAX_VALUE);
+    ready.wakeAll(threads.size());
   }
 
   private void work(Consumer<Throwable> failureHandler) {

@@ -48,7 +48,7 @@ final class Sweeper {
         Thread.interrupted(); // or no park would hold
         LockSupport.parkNanos(this, PAUSE_NANOS);
         needed = sweep.getAsBoolean();
-      } catch (OutOfMemoryError mayPass) {
+      } catch (OutOfMemoryError | LinkageError mayPass) {
         needed = true;
       }
     } while (goesOn(needed));

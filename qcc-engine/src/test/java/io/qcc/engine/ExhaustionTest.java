@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -31,6 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The scheduler when a thread has no stack left, or the JVM no heap. */
 class ExhaustionTest {
   private static final Keys KEY = Keys.writing(1);
+  private static final Duration PATIENCE = Duration.ofSeconds(20);
 
   private static volatile boolean holding;
   private static volatile boolean mayEnd;
@@ -194,12 +196,60 @@ class ExhaustionTest {
             ReadyTasks ready = new ReadyTasks();
             Actor<?> worker = new Actors().run("worker", () -> ready.sleep(() -> false)).parked();
             Throwable thrown = brink.run(frames, () -> ready.wake(1));
-            ready.wake(1);
+            ready.wakeAll(1);
             worker.join();
             return thrown == null;
           };
       assertThat(attempt.succeedsWith(1000)).isTrue();
       assertThat(Brink.sweep(attempt)).isGreaterThan(3);
+    }
+  }
+
+  @Test
+  void anOverflowLeavesAnIdleExecutorWorking() throws Exception {
+    Scenario.run(List.of("-Xint"), ExhaustionTest.class, "overflowBesideAnIdleExecutor");
+  }
+
+  static void overflowBesideAnIdleExecutor() throws Exception {
+    try (Scheduler scheduler = new QueueScheduler(new Engine(64, 8, 0, 1_000_000));
+        OrderedExecutor executor = scheduler.ordered(1);
+        Brink brink = new Brink()) {
+      Thread worker = executor.submit(KEY, Thread::currentThread).get();
+      Runnable awaitSleep =
+          () ->
+              Eventually.until(
+                  "the worker sleeps", () -> worker.getState() == Thread.State.WAITING);
+      Semaphore ran = new Semaphore(0);
+      Runnable task = ran::release;
+      Runnable submit = () -> executor.execute(KEY, task);
+      Brink.Attempt submitting =
+          frames -> {
+            awaitSleep.run();
+            Throwable thrown = brink.run(frames, submit);
+            if (thrown == null) {
+              ran.acquire();
+            } else {
+              assertThat(thrown).isInstanceOf(StackOverflowError.class);
+            }
+            return thrown == null;
+          };
+      Brink.Attempt releasing =
+          frames -> {
+            Transaction holder = UnusableClassesTest.holding(scheduler);
+            long waits = scheduler.stats().waits();
+            CompletableFuture<Integer> stalled = executor.submit(KEY, () -> 1);
+            Eventually.until("the task stalls", () -> scheduler.stats().waits() > waits);
+            awaitSleep.run();
+            Throwable thrown = brink.run(frames, holder::close);
+            holder.close();
+            assertThat(stalled).as("the task after %d frames", frames).succeedsWithin(PATIENCE);
+            // An overflow inside the release is not thrown, so the sweep must be told to go on.
+            return thrown == null && frames > 200;
+          };
+      assertThat(submitting.succeedsWith(1000)).isTrue();
+      assertThat(Brink.sweep(submitting)).isGreaterThan(3);
+      assertThat(releasing.succeedsWith(1000)).isTrue();
+      Brink.sweep(releasing);
     }
   }
 
@@ -231,7 +281,7 @@ class ExhaustionTest {
       }
       // The first task's turn has come, and the only worker is not free to take it.
       try {
-        assertThat(scheduler.tryRun(KEY, Duration.ofSeconds(20), () -> {})).isTrue();
+        assertThat(scheduler.tryRun(KEY, PATIENCE, () -> {})).isTrue();
       } finally {
         free.countDown();
       }

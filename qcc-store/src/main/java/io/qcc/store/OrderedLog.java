@@ -49,7 +49,7 @@ public final class OrderedLog implements AutoCloseable {
    * changes nothing, and counts as applied. But what another store might not meet fails this one: a
    * {@link VirtualMachineError} or a {@link LinkageError}, in the entry or in this call, and a
    * commit that is too large. A stack can also overflow before this call has begun, so after an
-   * error the caller must stop, or submit the same position again.
+   * error the caller must not go on to a later position.
    *
    * @param position its place in the log: from 0, and above the last. Those left out count as
    *     applied

@@ -21,10 +21,11 @@ public final class Query {
   /** A statement of ordinary length counts for nothing, so that any limit lets it be read. */
   private static final long FREE_STATEMENT_BYTES = 1 << 20;
 
+  private static final long DEFAULT_BYTES = Runtime.getRuntime().maxMemory() / 4;
+
   final String sql;
   final List<@Nullable Object> parameters;
-  private long memoryBytes = Runtime.getRuntime().maxMemory() / 4;
-  private long freeStatementBytes = memoryBytes;
+  private long memoryBytes = DEFAULT_BYTES;
   private long timeoutNanos = Long.MAX_VALUE;
   private int threads = Runtime.getRuntime().availableProcessors();
   private volatile boolean cancelled;
@@ -49,12 +50,12 @@ public final class Query {
   /**
    * Limits what it keeps for parsing, joins, groups and sorting, as estimated.
    *
-   * @param bytes by default, a quarter of the heap, and another for parsing
+   * @param bytes by default, a quarter of the heap. Unless it is less, parsing may take another
+   *     quarter
    * @return this query
    */
   public Query memory(long bytes) {
     memoryBytes = positive(bytes, "memory");
-    freeStatementBytes = FREE_STATEMENT_BYTES;
     return this;
   }
 
@@ -87,6 +88,7 @@ public final class Query {
   }
 
   Limits start() {
+    long freeStatementBytes = memoryBytes < DEFAULT_BYTES ? FREE_STATEMENT_BYTES : DEFAULT_BYTES;
     return new Limits(memoryBytes, freeStatementBytes, timeoutNanos, threads, () -> cancelled);
   }
 

@@ -29,7 +29,12 @@ public final class Snapshot implements AutoCloseable {
     this.sql = sql;
     this.database = database;
     this.cut = database.snapshot();
-    this.hold = new Hold(this, cut::close);
+    try {
+      this.hold = new Hold(this, cut::close);
+    } catch (Error e) {
+      cut.close();
+      throw e;
+    }
   }
 
   /**
@@ -114,6 +119,7 @@ public final class Snapshot implements AutoCloseable {
 
   /** {@return the position up to which every entry of the {@link OrderedLog} is applied, or -1} */
   public long appliedPosition() {
+    inBodies.checkOnSnapshot("Snapshot.appliedPosition");
     return read(held -> held.image.applied().watermark());
   }
 

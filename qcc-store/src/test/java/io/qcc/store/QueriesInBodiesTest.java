@@ -157,11 +157,12 @@ class QueriesInBodiesTest {
               snapshot.rowCount(rooms);
               snapshot.forEach(rooms, row -> {});
               snapshot.digest();
+              snapshot.appliedPosition();
             }
           };
       log.submit(0, Rows.create(), body).join();
     }
-    assertThat(warnings).hasSize(4).allMatch(text -> text.contains("replicas can differ"));
+    assertThat(warnings).hasSize(5).allMatch(text -> text.contains("replicas can differ"));
   }
 
   @Test

@@ -206,13 +206,15 @@ public final class Pager {
     return page;
   }
 
-  /** It may be called in the middle of a commit, which a little unused space must not fail. */
+  /**
+   * It may be called in the middle of a commit, so with no room to defer a release, it skips that.
+   */
   void afterGracePeriod(Runnable reclaim) {
     try {
       Headroom.require(Headroom.STEP_KILOBYTES);
       domain.defer(reclaim);
     } catch (StackOverflowError | OutOfMemoryError noRoom) {
-      return; // the collector takes the memory, and reopening the space in the file
+      return; // such a page is evicted in time, and its space is free after reopening
     } catch (IllegalStateException closed) {
       return; // nothing is reused any more
     }

@@ -148,6 +148,8 @@ class StatementLimitsTest {
       String sql = "insert into t values " + "(123,'abc'),".repeat(80_000) + "(1,'a')";
       if (outcome.equals("taken")) {
         assertThat(store.execute(sql).toList()).containsExactly(List.of(80_001L));
+        Query raised = Query.of(sql).memory(Runtime.getRuntime().maxMemory() / 4 + 1);
+        assertThat(store.execute(raised).toList()).containsExactly(List.of(80_001L));
       } else {
         assertThatThrownBy(() -> store.execute(sql)).hasMessageContaining("too long to parse");
       }
