@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Unzips all the members of a gzip file (RFC 1952), and fails unless the file ends after a whole
- * one. Zeros may follow the last, since tapes and block devices pad with them.
+ * one. Zeros and line ends may follow the last, since tapes pad with the one and scripts add the
+ * other.
  *
  * <p>The JDK's {@code GZIPInputStream} would lose rows silently. It takes a bad header after the
  * first for the end of the file, and some versions also stop where a pipe has no bytes ready.
@@ -22,6 +23,7 @@ final class GzipStream extends InputStream {
   private static final int FIRST_MARK = 0x1f;
   private static final int SECOND_MARK = 0x8b;
   private static final int DEFLATE = 8;
+  private static final String PADDING = "\0\r\n";
 
   // The flags of a member's header.
   private static final int HAS_CHECKSUM = 2;
@@ -99,7 +101,7 @@ final class GzipStream extends InputStream {
   private void startMember() throws IOException {
     memberStart = bytesRead - input.remaining();
     boolean padded = false;
-    while (hasInput() && input.get(input.position()) == 0) {
+    while (hasInput() && PADDING.indexOf(input.get(input.position())) >= 0) {
       input.get();
       padded = true;
     }

@@ -87,7 +87,7 @@ class GzipTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"\n", "5,Ed\n", "\0\0x", "\u001f\0"})
+  @ValueSource(strings = {"\nx", "5,Ed\n", "\0\0x", "\u001f\0"})
   void anythingElseAfterAMemberIsRefused(String garbage) {
     byte[] bytes = garbage.getBytes(UTF_8);
 
@@ -100,6 +100,13 @@ class GzipTest {
   void zerosMayPadTheEndOnly(int zeros) throws IOException {
     assertThat(unzip(new Trickle(join(whole, new byte[zeros]), 300))).isEqualTo(TEXT);
     assertRefused(join(first, new byte[zeros], second), "is not gzip");
+  }
+
+  @Test
+  void soMayLineEnds() throws IOException {
+    byte[] lineEnd = {'\r', '\n'};
+    assertThat(unzip(new Trickle(join(whole, lineEnd), 300))).isEqualTo(TEXT);
+    assertRefused(join(first, lineEnd, second), "is not gzip");
   }
 
   @Test
