@@ -1,6 +1,7 @@
 package io.qcc.store;
 
 import io.qcc.store.query.Limits;
+import io.qcc.store.sql.Sql;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -50,8 +51,7 @@ public final class Query {
   /**
    * Limits what it keeps for parsing, joins, groups and sorting, as estimated.
    *
-   * @param bytes by default, a quarter of the heap. Unless it is less, parsing may take another
-   *     quarter
+   * @param bytes by default, a quarter of the heap. Unless it is less, parsing may take the rest
    * @return this query
    */
   public Query memory(long bytes) {
@@ -88,7 +88,10 @@ public final class Query {
   }
 
   Limits start() {
-    long freeStatementBytes = memoryBytes < DEFAULT_BYTES ? FREE_STATEMENT_BYTES : DEFAULT_BYTES;
+    Sql.loadParser();
+    // Unless the limit was lowered, only a statement that the whole heap cannot hold is refused.
+    long freeStatementBytes =
+        memoryBytes < DEFAULT_BYTES ? FREE_STATEMENT_BYTES : 3 * DEFAULT_BYTES;
     return new Limits(memoryBytes, freeStatementBytes, timeoutNanos, threads, () -> cancelled);
   }
 

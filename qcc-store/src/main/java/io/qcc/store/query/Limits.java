@@ -16,7 +16,6 @@ public final class Limits {
   private final boolean interruptible;
   private final long startNanos = System.nanoTime();
   private int ticks;
-  private long statementBytes;
   private final AtomicLong usedBytes = new AtomicLong();
 
   /** A statement's tree counts against the memory only beyond its free bytes. */
@@ -82,15 +81,14 @@ public final class Limits {
     return usedBytes.get() + bytes <= memoryBytes;
   }
 
-  /** Counts the statement's tree at its present size. Call on the query's own thread. */
+  /** Counts the statement's tree, before it is made. */
   public void holdStatement(long bytes) {
-    long more = Math.max(0, bytes - freeStatementBytes) - statementBytes;
-    statementBytes += more;
-    if (more != 0 && usedBytes.addAndGet(more) > memoryBytes) {
+    if (bytes > freeStatementBytes
+        && usedBytes.addAndGet(bytes - freeStatementBytes) > memoryBytes) {
       throw new IllegalStateException(
-          "The statement is too long to parse in its "
-              + (memoryBytes >> 10)
-              + " KiB of memory: split it, or allow more");
+          "The statement is too long to parse: it needs about "
+              + (bytes >> 20)
+              + " MiB of memory. Split it, or allow more");
     }
   }
 

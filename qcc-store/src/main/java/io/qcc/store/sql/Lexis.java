@@ -35,6 +35,9 @@ final class Lexis {
   /** How deep parentheses and CASE go. */
   int nesting;
 
+  /** About how many tokens there are. */
+  int tokens;
+
   /** The first reason to refuse the statement, though the parser might take it. */
   @Nullable String objection;
 
@@ -73,6 +76,7 @@ final class Lexis {
         previous = token();
         previousStart = start;
         onNewLine = false;
+        tokens++;
         nesting = Math.max(nesting, parentheses + cases);
       }
     }

@@ -8,11 +8,8 @@ import net.sf.jsqlparser.parser.StringProvider;
 import net.sf.jsqlparser.parser.Token;
 import net.sf.jsqlparser.parser.feature.Feature;
 
-/** JSqlParser, held to a query's time and memory as it reads. For one statement, on one thread. */
+/** JSqlParser, held to a query's time as it reads. For one statement, on one thread. */
 final class MeteredParser extends CCJSqlParser {
-  /** About what a token and its share of the tree take of the heap. */
-  private static final long BYTES_PER_TOKEN = 200;
-
   private final Tokens tokens;
 
   MeteredParser(String text, Limits limits) {
@@ -20,11 +17,6 @@ final class MeteredParser extends CCJSqlParser {
     super(new StringProvider(" "));
     tokens = new Tokens(text, limits);
     ReInit(tokens);
-  }
-
-  /** Returns the memory that the tree takes so far. */
-  long bytes() {
-    return tokens.count * BYTES_PER_TOKEN;
   }
 
   /** The parser asks for its settings even while it backtracks over tokens that it has read. */
@@ -36,7 +28,6 @@ final class MeteredParser extends CCJSqlParser {
 
   private static final class Tokens extends CCJSqlParserTokenManager {
     final Limits limits;
-    int count;
 
     Tokens(String text, Limits limits) {
       super(new SimpleCharStream(new StringProvider(text), 1, 1));
@@ -46,7 +37,6 @@ final class MeteredParser extends CCJSqlParser {
     @Override
     public Token getNextToken() {
       limits.check();
-      limits.holdStatement(++count * BYTES_PER_TOKEN);
       return super.getNextToken();
     }
   }

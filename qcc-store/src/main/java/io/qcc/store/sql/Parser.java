@@ -21,6 +21,9 @@ final class Parser {
   /** The parser's slower mode backtracks, in time that is exponential in the nesting. */
   private static final int MAX_NESTING_TO_BACKTRACK = 6;
 
+  /** About what a token and its share of the tree take of the heap. */
+  private static final long BYTES_PER_TOKEN = 200;
+
   private static final int MAX_REMEMBERED = 128;
   private static final int MAX_REMEMBERED_CHARS = 1 << 12;
 
@@ -108,6 +111,8 @@ final class Parser {
     if (lexis.text.isBlank()) {
       throw new IllegalArgumentException("Give one statement, not 0");
     }
+    long bytes = lexis.tokens * BYTES_PER_TOKEN;
+    limits.holdStatement(bytes);
     for (boolean backtrack = false; ; backtrack = true) {
       MeteredParser parser = new MeteredParser(lexis.text, limits);
       try {
@@ -115,7 +120,7 @@ final class Parser {
         if (statements.size() != 1) {
           throw new IllegalArgumentException("Give one statement, not " + statements.size());
         }
-        return new Parsed(statements.get(0), lexis.unenforced, lexis.objection, parser.bytes());
+        return new Parsed(statements.get(0), lexis.unenforced, lexis.objection, bytes);
       } catch (ParseException e) {
         if (backtrack || lexis.nesting > MAX_NESTING_TO_BACKTRACK) {
           throw invalid(e);

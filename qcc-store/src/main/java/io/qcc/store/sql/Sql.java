@@ -37,6 +37,8 @@ import org.jspecify.annotations.Nullable;
 public final class Sql {
   private static final Set<String> CHANGES = Set.of("insert", "update", "delete", "create", "drop");
 
+  private static volatile boolean parserLoaded;
+
   final Parser parser = new Parser();
   final Definitions definitions = new Definitions(this);
   private final Database database;
@@ -48,6 +50,14 @@ public final class Sql {
     Predicate<String> isLive = name -> database.catalog().definitions.containsKey(name);
     this.indexes = new Indexes(definitions::indexes, isLive);
     this.views = new Views(definitions::viewsOn, isLive);
+  }
+
+  /** The parser's first use takes a fifth of a second, which no query's time-out should count. */
+  public static void loadParser() {
+    if (!parserLoaded) {
+      StackGuard.run(() -> new Parser().parseStored("select a, count(*) from t where a = 1"));
+      parserLoaded = true;
+    }
   }
 
   /**

@@ -132,13 +132,14 @@ class StatementLimitsTest {
     String sql = "insert into t values " + "(1,'a'),".repeat(120_000) + "(1,'a')";
     assertThatThrownBy(() -> store.execute(Query.of(sql).memory(1 << 20)))
         .isInstanceOf(IllegalStateException.class)
-        .hasMessageContaining("memory: split it");
+        .hasMessageContaining("memory. Split it");
     assertThat(store.execute("select count(*) from t").toList()).containsExactly(List.of(2048L));
   }
 
   @ParameterizedTest
-  @CsvSource({"-Xmx256m, taken", "-Xmx32m, refused"})
-  void byDefaultAStatementMayTakeHalfTheHeap(String heap, String outcome) throws Exception {
+  @CsvSource({"-Xmx160m, taken", "-Xmx32m, refused"})
+  void byDefaultAStatementIsRefusedOnlyIfTheHeapCannotHoldIt(String heap, String outcome)
+      throws Exception {
     Scenario.run(List.of(heap), StatementLimitsTest.class, "insertAMegabyte", outcome);
   }
 
@@ -147,9 +148,10 @@ class StatementLimitsTest {
       store.execute("create table t (a integer, s varchar)");
       String sql = "insert into t values " + "(123,'abc'),".repeat(80_000) + "(1,'a')";
       if (outcome.equals("taken")) {
-        assertThat(store.execute(sql).toList()).containsExactly(List.of(80_001L));
         Query raised = Query.of(sql).memory(Runtime.getRuntime().maxMemory() / 4 + 1);
-        assertThat(store.execute(raised).toList()).containsExactly(List.of(80_001L));
+        for (Query query : List.of(Query.of(sql), raised)) {
+          assertThat(store.execute(query).toList()).containsExactly(List.of(80_001L));
+        }
       } else {
         assertThatThrownBy(() -> store.execute(sql)).hasMessageContaining("too long to parse");
       }
