@@ -64,7 +64,9 @@ class HandshakesTest {
   void aWaiterIsWokenExactlyIfItRegisteredAndOnlyOnceTheClaimIsDone() {
     check(
         () -> {
-          Claim claim = claim();
+          Engine engine = new Engine(1, 0, 0, Wait.FOREVER);
+          Protocol protocol = new Protocol(engine);
+          Claim claim = protocol.push(Keys.writing(0), new Caller(engine, Thread.currentThread()));
           AtomicInteger unwoken = new AtomicInteger();
           Runnable register =
               () -> {
@@ -82,7 +84,7 @@ class HandshakesTest {
                     };
                 unwoken.addAndGet(claim.tryAddWaiter(waiter) ? 1 : 0);
               };
-          race(register, register, claim::release);
+          race(register, register, protocol::release);
           return unwoken.get() == 0;
         });
   }
