@@ -1,15 +1,15 @@
 package io.qcc.store;
 
-import io.qcc.store.core.TableRef;
+import io.qcc.store.core.TableHandle;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
 import org.jspecify.annotations.Nullable;
 
 /** A column of a table. Immutable. */
 public final class Column {
   final Table owner;
-  final TableRef table;
+  final TableHandle table;
   final int number;
   final Type type;
   final boolean isKey;
@@ -53,7 +53,7 @@ public final class Column {
     return table.name + "." + name;
   }
 
-  IllegalArgumentException notIn(TableRef other) {
+  IllegalArgumentException notIn(TableHandle other) {
     return new IllegalArgumentException(
         "Column "
             + this

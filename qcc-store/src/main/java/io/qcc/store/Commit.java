@@ -5,7 +5,7 @@ import io.qcc.store.disk.Encoder;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
 import io.qcc.store.table.LiveTable;
-import io.qcc.store.table.Redo;
+import io.qcc.store.table.RedoRecords;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -59,7 +59,7 @@ final class Commit {
 
   /**
    * Returns why the commit is refused, with nothing changed, or null once it is logged. It throws
-   * if the free positions may have been left half changed.
+   * if the free row ids may have been left half changed.
    */
   private static @Nullable Throwable placeAndLog(
       Database database, Copies copies, @Nullable Span span) {
@@ -81,26 +81,26 @@ final class Commit {
     }
   }
 
-  /** A new row's position is noted as a number below NOWHERE. */
+  /** A new row's row id is noted as a number below NOWHERE. */
   private static void placeNewRows(Copies copies) {
     for (int i = 0; copies.reshaped && i < copies.changedCount; i++) {
       int slot = copies.changedSlots[i];
-      if (copies.positions[slot] == Copies.NOWHERE && copies.present[slot]) {
-        copies.positions[slot] = asNew(copies.stateOf(slot).allocate(true));
+      if (copies.rowIds[slot] == Copies.NOWHERE && copies.present[slot]) {
+        copies.rowIds[slot] = asNew(copies.stateOf(slot).allocate(true));
       }
     }
   }
 
   /** Its own inverse. */
-  private static int asNew(int position) {
-    return Copies.NOWHERE - 1 - position;
+  private static int asNew(int rowId) {
+    return Copies.NOWHERE - 1 - rowId;
   }
 
   private static void giveBackNewRows(Copies copies) {
     for (int i = 0; i < copies.changedCount; i++) {
       int slot = copies.changedSlots[i];
-      if (copies.positions[slot] < Copies.NOWHERE) {
-        copies.stateOf(slot).giveBack(asNew(copies.positions[slot]));
+      if (copies.rowIds[slot] < Copies.NOWHERE) {
+        copies.stateOf(slot).release(asNew(copies.rowIds[slot]));
       }
     }
   }
@@ -125,13 +125,13 @@ final class Commit {
       int indexed = 0;
       for (int i = 0; i < copies.changedCount; i++) {
         int slot = copies.changedSlots[i];
-        int position = copies.positions[slot];
+        int rowId = copies.rowIds[slot];
         if (copies.tableNumbers[slot] == number) {
           columnsByPage.merge(
-              Math.max(position, asNew(position)) >> Page.SHIFT,
+              Math.max(rowId, asNew(rowId)) >> Page.SHIFT,
               copies.changes[slot],
               (one, other) -> one | other);
-          indexed += position < 0 || !copies.present[slot] ? 1 : 0;
+          indexed += rowId < 0 || !copies.present[slot] ? 1 : 0;
         }
       }
       bytes +=
@@ -153,22 +153,22 @@ final class Commit {
     for (int i = 0; i < copies.changedCount; i++) {
       int slot = copies.changedSlots[i];
       LiveTable table = copies.stateOf(slot);
-      int position = copies.positions[slot];
+      int rowId = copies.rowIds[slot];
       int at = slot * copies.width;
-      if (position < Copies.NOWHERE) {
-        Redo.insert(out, table, asNew(position), copies.cells, copies.objects, at);
+      if (rowId < Copies.NOWHERE) {
+        RedoRecords.insert(out, table, asNew(rowId), copies.cells, copies.objects, at);
       } else if (copies.present[slot]) {
         for (int column : table.layout.otherColumns) {
           if (copies.isChanged(slot, column)) {
-            Redo.update(out, table, position, column, copies.cells, copies.objects, at);
+            RedoRecords.update(out, table, rowId, column, copies.cells, copies.objects, at);
           }
         }
-      } else if (position != Copies.NOWHERE) {
-        Redo.delete(out, table, position);
+      } else if (rowId != Copies.NOWHERE) {
+        RedoRecords.delete(out, table, rowId);
       }
     }
     if (span != null) {
-      Redo.applied(out, span.after, span.last);
+      RedoRecords.applied(out, span.after, span.last);
     }
     database.log(out);
   }
@@ -194,31 +194,31 @@ final class Commit {
     long[] page = null;
     for (int i = 0; i < copies.changedCount; i++) {
       int slot = copies.changedSlots[i];
-      int position = copies.positions[slot];
+      int rowId = copies.rowIds[slot];
       if (copies.isChanged(slot, column)) {
-        if (page == null || position >>> Page.SHIFT != number) {
-          number = position >>> Page.SHIFT;
+        if (page == null || rowId >>> Page.SHIFT != number) {
+          number = rowId >>> Page.SHIFT;
           page = copies.states[0].columns[column].cellsToWrite(number);
         }
-        page[Page.offsetOf(position)] = copies.cell(slot, column);
+        page[Page.offsetOf(rowId)] = copies.cell(slot, column);
       }
     }
   }
 
   private static void store(Copies copies, int slot) {
     LiveTable table = copies.stateOf(slot);
-    int position = copies.positions[slot];
+    int rowId = copies.rowIds[slot];
     int at = slot * copies.width;
-    if (position < Copies.NOWHERE) {
-      table.insert(asNew(position), copies.cells, copies.objects, at);
+    if (rowId < Copies.NOWHERE) {
+      table.insert(asNew(rowId), copies.cells, copies.objects, at);
     } else if (copies.present[slot]) {
       for (int column : table.layout.otherColumns) {
         if (copies.isChanged(slot, column)) {
-          table.write(position, column, copies.cells, copies.objects, at);
+          table.write(rowId, column, copies.cells, copies.objects, at);
         }
       }
-    } else if (position != Copies.NOWHERE) {
-      table.delete(position);
+    } else if (rowId != Copies.NOWHERE) {
+      table.delete(rowId);
     }
   }
 }

@@ -3,12 +3,12 @@ package io.qcc.store;
 import io.qcc.api.Keys;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.page.ColumnPages;
-import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
-import io.qcc.store.query.Values;
 import io.qcc.store.sync.Latch;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowKey;
+import io.qcc.store.value.Cells;
+import io.qcc.store.value.Values;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -39,7 +39,7 @@ final class Copies {
 
   // By slot.
   int[] tableNumbers = {};
-  int[] positions = {};
+  int[] rowIds = {};
   boolean[] present = {};
 
   /** A bit for each column that was set, modulo 64. */
@@ -97,7 +97,7 @@ final class Copies {
     Arrays.fill(changes, 0, size, 0);
     int step = slotsPerGuard(pager);
     for (int from = 0; from < size; from += step) {
-      pager.relieve();
+      pager.evictIfOverBudget();
       int start = from;
       pager.read(() -> load(rows, start, Math.min(size, start + step)));
     }
@@ -130,7 +130,7 @@ final class Copies {
       LiveTable table = stateOf(slot);
       if (table != rows.tables[tableNumbers[slot]].ref.state()
           || (rows.isRow(slot)
-              && !matches(slot, table.positionOf(rows.cells[slot], rows.rests[slot])))) {
+              && !matches(slot, table.rowIdOf(rows.cells[slot], rows.rests[slot])))) {
         return false;
       }
     }
@@ -142,7 +142,7 @@ final class Copies {
     int slot = size++;
     makeRoom();
     tableNumbers[slot] = tableNumber;
-    positions[slot] = NOWHERE;
+    rowIds[slot] = NOWHERE;
     present[slot] = false;
     changes[slot] = 0;
     return slot;
@@ -154,18 +154,18 @@ final class Copies {
   }
 
   /** Copies all but the key. Call inside a guard. */
-  void fetchAt(int slot, int position) {
-    positions[slot] = position;
-    present[slot] = position != NOWHERE;
+  void fetchAt(int slot, int rowId) {
+    rowIds[slot] = rowId;
+    present[slot] = rowId != NOWHERE;
     read(stateOf(slot), slot, slot + 1);
   }
 
   private void locateAll(RowSet rows, LiveTable table, int from, int to) {
     int slot = from;
     while (slot < to) {
-      positions[slot] =
+      rowIds[slot] =
           rows.isRow(slot) ? locate(table, slot, rows.cells[slot], rows.rests[slot]) : NOWHERE;
-      present[slot] = positions[slot] != NOWHERE;
+      present[slot] = rowIds[slot] != NOWHERE;
       int start = slot + 1;
       slot = locateAtHome(rows, table, start, to);
       if (slot > start) {
@@ -178,7 +178,7 @@ final class Copies {
 
   /** Does as {@link #locate} for as long as the rows are at home, and returns the next slot. */
   private int locateAtHome(RowSet rows, LiveTable table, int from, int to) {
-    int run = table.homeRun();
+    int run = table.densePrefix();
     long firstKey = table.firstKey();
     int key = run == 0 ? 0 : table.layout.keyColumns[0];
     for (int slot = from; slot < to; slot++) {
@@ -186,32 +186,32 @@ final class Copies {
       if (home < 0 || home >= run || rows.rests[slot] != null) {
         return slot;
       }
-      positions[slot] = (int) home;
+      rowIds[slot] = (int) home;
       cells[slot * width + key] = home + firstKey;
     }
     return to;
   }
 
-  /** Copies a key into its slot, and returns its row's position. */
+  /** Copies a key into its slot, and returns its row's row id. */
   private int locate(LiveTable table, int slot, long cell, @Nullable RowKey rest) {
     if (rest == null) {
       cells[slot * width + table.layout.keyColumns[0]] = cell;
     } else {
       table.layout.putKey(cell, rest, cells, objects, slot * width);
     }
-    return table.positionOf(cell, rest);
+    return table.rowIdOf(cell, rest);
   }
 
-  /** Copies the rows at a run of slots' positions, a column at a time. */
+  /** Copies the rows at a run of slots' row ids, a column at a time. */
   private void read(LiveTable table, int from, int to) {
 
     for (int column : table.layout.otherColumns) {
       ColumnPages pages = table.columns[column];
       if (!pages.holdsObjects) {
-        pages.read(positions, from, to, cells, width, column);
+        pages.read(rowIds, from, to, cells, width, column);
       }
       for (int slot = from; pages.holdsObjects && slot < to; slot++) {
-        objects[slot * width + column] = present[slot] ? pages.object(positions[slot]) : null;
+        objects[slot * width + column] = present[slot] ? pages.object(rowIds[slot]) : null;
       }
     }
   }
@@ -237,7 +237,7 @@ final class Copies {
     return stateOf(slot).layout.keyIn(columns, i -> cell(slot, i), i -> object(slot, i));
   }
 
-  /** Orders two rows of a table by their content, since their positions depend on timing. */
+  /** Orders two rows of a table by their content, since their row ids depend on timing. */
   int compare(int slot, int other) {
     LiveTable table = stateOf(slot);
     for (int column : table.layout.hasKey() ? table.layout.keyColumns : table.layout.otherColumns) {
@@ -266,7 +266,7 @@ final class Copies {
     present[slot] = true;
     reshaped = true;
     for (int column : stateOf(slot).layout.otherColumns) {
-      cells[slot * width + column] = Page.NULL;
+      cells[slot * width + column] = Cells.NULL;
       if (hasObjects) {
         objects[slot * width + column] = null;
       }
@@ -291,15 +291,15 @@ final class Copies {
     changes[slot] |= columns;
   }
 
-  private boolean matches(int slot, int position) {
-    if (position != positions[slot] || position == NOWHERE) {
-      return position == positions[slot];
+  private boolean matches(int slot, int rowId) {
+    if (rowId != rowIds[slot] || rowId == NOWHERE) {
+      return rowId == rowIds[slot];
     }
     for (int column : stateOf(slot).layout.otherColumns) {
       ColumnPages pages = stateOf(slot).columns[column];
       if (pages.holdsObjects
-          ? !Objects.equals(object(slot, column), pages.object(position))
-          : cell(slot, column) != pages.cell(position)) {
+          ? !Objects.equals(object(slot, column), pages.object(rowId))
+          : cell(slot, column) != pages.cell(rowId)) {
         return false;
       }
     }
@@ -307,13 +307,12 @@ final class Copies {
   }
 
   private void makeRoom() {
-    if (positions.length < size) {
+    if (rowIds.length < size) {
       tableNumbers = Arrays.copyOf(tableNumbers, size * 2);
       present = Arrays.copyOf(present, size * 2);
       changes = Arrays.copyOf(changes, size * 2);
       changedSlots = Arrays.copyOf(changedSlots, size * 2);
-      positions =
-          Arrays.copyOf(positions, size * 2); // last, so that a full heap leaves none shorter
+      rowIds = Arrays.copyOf(rowIds, size * 2); // last, so that a full heap leaves none shorter
     }
     long needed = (long) size * width;
     if (needed > 1 << 28) {
@@ -326,6 +325,6 @@ final class Copies {
     }
   }
 
-  /** A row of a whole table: by its key, or by its position where there is no key. */
+  /** A row of a whole table: by its key, or by its row id where there is no key. */
   record Reached(int table, long cell, @Nullable RowKey rest) {}
 }

@@ -2,8 +2,8 @@ package io.qcc.store;
 
 import io.qcc.api.OrderedExecutor;
 import io.qcc.engine.jvm.Headroom;
-import io.qcc.store.core.Cut;
 import io.qcc.store.core.Database;
+import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.failure.StoreFailedException;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -98,7 +98,7 @@ public final class OrderedLog implements AutoCloseable {
    * store it waits for the flush.
    */
   public long appliedPosition() {
-    try (Cut cut = database.snapshot()) {
+    try (PinnedSnapshot cut = database.snapshot()) {
       database.await(cut.durable);
       return cut.image.applied().watermark();
     }

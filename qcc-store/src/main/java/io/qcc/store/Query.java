@@ -1,6 +1,6 @@
 package io.qcc.store;
 
-import io.qcc.store.query.Limits;
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.sql.Sql;
 import java.time.Duration;
 import java.util.Arrays;
@@ -87,12 +87,12 @@ public final class Query {
     cancelled = true;
   }
 
-  Limits start() {
+  QueryBudget start() {
     Sql.loadParser();
     // Unless the limit was lowered, only a statement that the whole heap cannot hold is refused.
     long freeStatementBytes =
         memoryBytes < DEFAULT_BYTES ? FREE_STATEMENT_BYTES : 3 * DEFAULT_BYTES;
-    return new Limits(memoryBytes, freeStatementBytes, timeoutNanos, threads, () -> cancelled);
+    return new QueryBudget(memoryBytes, freeStatementBytes, timeoutNanos, threads, () -> cancelled);
   }
 
   private static long positive(long value, String name) {

@@ -1,13 +1,13 @@
 package io.qcc.store;
 
 import io.qcc.store.core.Catalog;
-import io.qcc.store.core.Cut;
 import io.qcc.store.core.Database;
-import io.qcc.store.core.TableRef;
+import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.core.TableHandle;
 import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.RowKey;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.TableVersion;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
@@ -44,13 +44,13 @@ final class References {
       Set<Integer> rewritten = new HashSet<>();
       for (int i = 0; i < copies.changedCount; i++) {
         int slot = copies.changedSlots[i];
-        TableRef table = rows.tables[copies.tableNumbers[slot]].ref;
-        if (table == link.parent() && !copies.present[slot] && copies.positions[slot] >= 0) {
+        TableHandle table = rows.tables[copies.tableNumbers[slot]].ref;
+        if (table == link.parent() && !copies.present[slot] && copies.rowIds[slot] >= 0) {
           deleted.add(copies.keyIn(slot, copies.stateOf(slot).layout.keyColumns));
         }
         if (table == link.child()
             && IntStream.of(link.columns()).anyMatch(c -> copies.isChanged(slot, c))) {
-          rewritten.add(copies.positions[slot]);
+          rewritten.add(copies.rowIds[slot]);
           checkChild(database, link, slot, ordered);
         }
       }
@@ -61,11 +61,11 @@ final class References {
   }
 
   private void checkChild(Database database, Catalog.Link link, int slot, boolean ordered) {
-    int position = copies.positions[slot];
+    int rowId = copies.rowIds[slot];
     RowKey old =
-        position < 0
+        rowId < 0
             ? null
-            : database.pager.reading(() -> copies.stateOf(slot).keyAt(position, link.columns()));
+            : database.pager.reading(() -> copies.stateOf(slot).keyAt(rowId, link.columns()));
     RowKey key = copies.present[slot] ? copies.keyIn(slot, link.columns()) : null;
     if (ordered && old != null && !old.equals(key)) {
       parentSlot(link, old);
@@ -94,14 +94,14 @@ final class References {
 
   private static void checkNoneRefers(
       Database database, Catalog.Link link, Set<RowKey> deleted, Set<Integer> rewritten) {
-    try (Cut cut = database.cut(UnaryOperator.identity())) {
+    try (PinnedSnapshot cut = database.cut(UnaryOperator.identity())) {
       database.health.check();
-      TableImage child = Objects.requireNonNull(cut.image.tables().get(link.child().name));
+      TableVersion child = Objects.requireNonNull(cut.image.tables().get(link.child().name));
       child.forEachRow(
           cut.pager,
-          position -> {
-            RowKey key = child.scanKey(position, link.columns());
-            if (key != null && deleted.contains(key) && !rewritten.contains(position)) {
+          rowId -> {
+            RowKey key = child.scanKey(rowId, link.columns());
+            if (key != null && deleted.contains(key) && !rewritten.contains(rowId)) {
               throw broken(link, key);
             }
           });

@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Result implements Iterable<List<@Nullable Object>>, AutoCloseable {
   private final Answer answer;
-  private final Hold hold;
+  private final SnapshotLease hold;
   private boolean closed;
   private boolean exhausted;
   private boolean started;
 
   Result(Answer answer, Runnable release) {
     this.answer = answer;
-    this.hold = new Hold(this, release);
+    this.hold = new SnapshotLease(this, release);
   }
 
   /**

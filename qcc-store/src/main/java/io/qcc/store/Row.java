@@ -2,10 +2,9 @@ package io.qcc.store;
 
 import static java.util.Objects.requireNonNull;
 
-import io.qcc.store.core.TableRef;
-import io.qcc.store.page.Page;
+import io.qcc.store.core.TableHandle;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
 
@@ -18,10 +17,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Row extends RowView {
   private final Workspace txn;
-  private final TableRef table;
+  private final TableHandle table;
   private final int slot;
 
-  Row(Workspace txn, TableRef table, int slot) {
+  Row(Workspace txn, TableHandle table, int slot) {
     this.txn = txn;
     this.table = table;
     this.slot = slot;
@@ -53,7 +52,7 @@ public final class Row extends RowView {
    * @return this row
    */
   public Row setLong(Column column, long value) {
-    if (!column.isInteger || value == Page.NULL) {
+    if (!column.isInteger || value == Cells.NULL) {
       return set(column, value);
     }
     writable(column).setCell(slot, column.number, value);
@@ -73,7 +72,7 @@ public final class Row extends RowView {
       return add(column, BigDecimal.valueOf(amount));
     }
     long old = cell(column);
-    return setLong(column, Math.addExact(old == Page.NULL ? 0 : old, amount));
+    return setLong(column, Math.addExact(old == Cells.NULL ? 0 : old, amount));
   }
 
   /**

@@ -1,9 +1,9 @@
 package io.qcc.store;
 
 import io.qcc.api.Keys;
-import io.qcc.store.core.TableRef;
-import io.qcc.store.page.Page;
+import io.qcc.store.core.TableHandle;
 import io.qcc.store.table.RowKey;
+import io.qcc.store.value.Cells;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -105,8 +105,8 @@ final class RowSet implements Rows {
   public Rows whole(Table table) {
     int number = enlist(table);
     reaches[number] = Reach.WHOLE;
-    for (int stripe = 0; stripe < TableRef.STRIPES; stripe++) {
-      put(number, TableRef.stripeCell(stripe), STRIPE, true);
+    for (int stripe = 0; stripe < TableHandle.STRIPES; stripe++) {
+      put(number, TableHandle.stripeCell(stripe), STRIPE, true);
     }
     return this;
   }
@@ -184,11 +184,11 @@ final class RowSet implements Rows {
   }
 
   /** Returns a table's number, or -1. */
-  int numberOf(TableRef table) {
+  int numberOf(TableHandle table) {
     return tableCount > 0 && tables[0].ref == table ? 0 : search(table);
   }
 
-  private int search(TableRef table) {
+  private int search(TableHandle table) {
     for (int number = 0; number < tableCount; number++) {
       if (tables[number].ref == table) {
         return number;
@@ -226,7 +226,7 @@ final class RowSet implements Rows {
   }
 
   /** Notes the keys' ids, and tells whether there is room and each is above all before it. */
-  private boolean haveNewIds(TableRef table, long[] keys, int count) {
+  private boolean haveNewIds(TableHandle table, long[] keys, int count) {
     if (count == 0 || count > Math.min(cells.length, Keys.MAX_SIZE) - size()) {
       return false;
     }
@@ -234,7 +234,7 @@ final class RowSet implements Rows {
     long last = highestId;
     for (int i = 0; i < count; i++) {
       long id = table.firstId + keys[i];
-      if (id <= last || keys[i] == Page.NULL) {
+      if (id <= last || keys[i] == Cells.NULL) {
         return false;
       }
       newIds[i] = id;
@@ -262,8 +262,8 @@ final class RowSet implements Rows {
     int number = tableCount++;
     tables[number] = table;
     reaches[number] = Reach.ROWS;
-    int stripe = (int) Thread.currentThread().getId() & (TableRef.STRIPES - 1);
-    put(number, TableRef.stripeCell(stripe), STRIPE, false);
+    int stripe = (int) Thread.currentThread().getId() & (TableHandle.STRIPES - 1);
+    put(number, TableHandle.stripeCell(stripe), STRIPE, false);
     return number;
   }
 

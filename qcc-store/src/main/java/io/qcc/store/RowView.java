@@ -1,8 +1,7 @@
 package io.qcc.store;
 
-import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -30,8 +29,8 @@ public abstract sealed class RowView permits Row, StoredRow {
    * @param column a column of this row's table
    */
   public final long getLong(Column column) {
-    long cell = column.isInteger ? cell(column) : Page.NULL;
-    return cell != Page.NULL ? cell : required(column, Long.class);
+    long cell = column.isInteger ? cell(column) : Cells.NULL;
+    return cell != Cells.NULL ? cell : required(column, Long.class);
   }
 
   /**

@@ -1,6 +1,6 @@
 package io.qcc.store;
 
-import io.qcc.store.page.Page;
+import io.qcc.store.value.Cells;
 import java.util.Arrays;
 
 /**
@@ -30,7 +30,7 @@ final class Run {
     int mismatch = Arrays.mismatch(keys, from, from + most, rows.cells, slot, slot + most);
     int end = from + (mismatch < 0 ? most : mismatch);
     for (int i = from, at = slot * copies.width + column; i < end; i++, at += copies.width) {
-      if (copies.cells[at] == Page.NULL) {
+      if (copies.cells[at] == Cells.NULL) {
         return i;
       }
       values[i] = copies.cells[at];
@@ -49,7 +49,7 @@ final class Run {
       if (slot < copies.runStart
           || slot >= copies.runEnd
           || rows.cells[slot] != keys[i]
-          || values[i] == Page.NULL
+          || values[i] == Cells.NULL
           || !rows.declared.isWriteAt(slot)) {
         break;
       } else if (copies.changes[slot] == 0) {

@@ -1,10 +1,10 @@
 package io.qcc.store;
 
-import io.qcc.store.core.Cut;
 import io.qcc.store.core.Database;
+import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.sql.Sql;
 import io.qcc.store.table.RowKey;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.TableVersion;
 import java.lang.ref.Reference;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -20,8 +20,8 @@ public final class Snapshot implements AutoCloseable {
   private final Database database;
   private final Sql sql;
   private final QueriesInBodies inBodies;
-  private final Cut cut;
-  private final Hold hold;
+  private final PinnedSnapshot cut;
+  private final SnapshotLease hold;
   private volatile boolean closed;
 
   Snapshot(Database database, Sql sql, QueriesInBodies inBodies) {
@@ -30,7 +30,7 @@ public final class Snapshot implements AutoCloseable {
     this.database = database;
     this.cut = database.snapshot();
     try {
-      this.hold = new Hold(this, cut::close);
+      this.hold = new SnapshotLease(this, cut::close);
     } catch (Error e) {
       cut.close();
       throw e;
@@ -81,8 +81,8 @@ public final class Snapshot implements AutoCloseable {
     RowKey converted = table.keyLayout.keyOf(key);
     return read(
         held -> {
-          TableImage image = imageOf(table);
-          held.pager.relieve();
+          TableVersion image = imageOf(table);
+          held.pager.evictIfOverBudget();
           return held.pager.reading(() -> rowOf(table, image, converted));
         });
   }
@@ -97,13 +97,13 @@ public final class Snapshot implements AutoCloseable {
     inBodies.checkOnSnapshot("Snapshot.forEach");
     read(
         held -> {
-          TableImage image = imageOf(table);
+          TableVersion image = imageOf(table);
           image.forEachRow(
               held.pager,
-              position ->
+              rowId ->
                   visitor.accept(
                       new StoredRow(
-                          table.ref, image.columns.length, i -> image.scanValue(position, i))));
+                          table.ref, image.columns.length, i -> image.scanValue(rowId, i))));
           return image;
         });
   }
@@ -130,28 +130,27 @@ public final class Snapshot implements AutoCloseable {
     hold.release();
   }
 
-  private <T> T read(Function<Cut, T> reader) {
+  private <T> T read(Function<PinnedSnapshot, T> reader) {
     database.requireOpen();
     if (closed) {
       throw new IllegalStateException("The snapshot is closed");
     }
-    try (Cut held = cut.retain()) {
+    try (PinnedSnapshot held = cut.retain()) {
       return reader.apply(held);
     } finally {
       Reference.reachabilityFence(this);
     }
   }
 
-  private static Optional<RowView> rowOf(Table table, TableImage image, RowKey key) {
-    int position = image.positionOf(key);
-    return position < 0
+  private static Optional<RowView> rowOf(Table table, TableVersion image, RowKey key) {
+    int rowId = image.rowIdOf(key);
+    return rowId < 0
         ? Optional.empty()
-        : Optional.of(
-            new StoredRow(table.ref, image.columns.length, i -> image.value(position, i)));
+        : Optional.of(new StoredRow(table.ref, image.columns.length, i -> image.value(rowId, i)));
   }
 
-  private TableImage imageOf(Table table) {
-    TableImage image = cut.image.tables().get(table.ref.name);
+  private TableVersion imageOf(Table table) {
+    TableVersion image = cut.image.tables().get(table.ref.name);
     if (table.database != database || image == null || image.id != table.ref.id) {
       throw new IllegalArgumentException("Table " + table + " is not in this snapshot");
     }

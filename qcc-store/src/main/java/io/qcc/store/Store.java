@@ -1,7 +1,7 @@
 package io.qcc.store;
 
-import io.qcc.store.core.Cut;
 import io.qcc.store.core.Database;
+import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.Recovery;
 import io.qcc.store.core.Reshaping;
 import io.qcc.store.core.Settings;
@@ -284,7 +284,7 @@ public final class Store implements AutoCloseable {
    * @throws IOException if the copy fails; the store itself goes on
    */
   public void backUp(Path folder) throws IOException {
-    try (Cut cut = database.snapshot();
+    try (PinnedSnapshot cut = database.snapshot();
         Disk target = Folder.lock(folder)) {
       Recovery.backUp(cut, target);
     }

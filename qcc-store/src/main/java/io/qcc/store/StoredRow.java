@@ -1,17 +1,17 @@
 package io.qcc.store;
 
-import io.qcc.store.core.TableRef;
-import io.qcc.store.table.Cells;
+import io.qcc.store.core.TableHandle;
+import io.qcc.store.value.Cells;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A row of a snapshot, copied out so that it outlives it. */
 final class StoredRow extends RowView {
-  private final TableRef table;
+  private final TableHandle table;
   private final @Nullable Object[] values;
 
-  StoredRow(TableRef table, int width, IntFunction<@Nullable Object> reader) {
+  StoredRow(TableHandle table, int width, IntFunction<@Nullable Object> reader) {
     this.table = table;
     this.values = new Object[width];
     Arrays.setAll(values, reader);

@@ -2,24 +2,24 @@ package io.qcc.store;
 
 import io.qcc.store.core.Database;
 import io.qcc.store.core.Spelling;
-import io.qcc.store.core.TableRef;
-import io.qcc.store.page.Page;
+import io.qcc.store.core.TableHandle;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.table.Layout;
+import io.qcc.store.value.Cells;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A table of a store. It stays valid until the table is dropped. Thread-safe. */
 public final class Table {
   final Database database;
-  final TableRef ref;
+  final TableHandle ref;
   final Layout keyLayout;
   final boolean hasIntegerKey;
 
   private final Store store;
 
-  Table(Store store, TableRef ref) {
+  Table(Store store, TableHandle ref) {
     this.store = store;
     this.database = store.database;
     this.ref = ref;
@@ -84,6 +84,6 @@ public final class Table {
 
   /** Whether a {@code long} key is its own cell. */
   boolean takesAsCell(long key) {
-    return hasIntegerKey && key != Page.NULL;
+    return hasIntegerKey && key != Cells.NULL;
   }
 }

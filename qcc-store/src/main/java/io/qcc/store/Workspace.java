@@ -1,7 +1,7 @@
 package io.qcc.store;
 
 import io.qcc.store.Copies.Reached;
-import io.qcc.store.core.TableRef;
+import io.qcc.store.core.TableHandle;
 import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.page.Pager;
 import io.qcc.store.table.Layout;
@@ -218,7 +218,7 @@ public final class Workspace {
   }
 
   /** Returns the slot of a row that the transaction may touch. */
-  int slotOf(TableRef table, long cell, @Nullable RowKey rest) {
+  int slotOf(TableHandle table, long cell, @Nullable RowKey rest) {
     int number = numberOf(table);
     int likely = likelySlot;
     int slot =
@@ -229,7 +229,7 @@ public final class Workspace {
     return slot;
   }
 
-  private int search(TableRef table, int number, long cell, @Nullable RowKey rest) {
+  private int search(TableHandle table, int number, long cell, @Nullable RowKey rest) {
     int slot = number < 0 ? -1 : rows.slotOf(number, cell, rest);
     return slot >= 0 ? slot : undeclared(table, number, cell, rest);
   }
@@ -239,7 +239,7 @@ public final class Workspace {
     return slotOf(table.ref, table.keyLayout.cellOf(converted), table.keyLayout.restOf(converted));
   }
 
-  private int undeclared(TableRef table, int number, long cell, @Nullable RowKey rest) {
+  private int undeclared(TableHandle table, int number, long cell, @Nullable RowKey rest) {
     if (number < 0 || rows.reaches[number] != RowSet.Reach.WHOLE) {
       throw new IllegalStateException(
           "The transaction did not declare " + table.state().layout.describe(cell, rest));
@@ -247,18 +247,18 @@ public final class Workspace {
     return reached(new Reached(number, cell, rest), slot -> copies.fetch(slot, cell, rest));
   }
 
-  private void reach(Table table, int number, int position) {
+  private void reach(Table table, int number, int rowId) {
     LiveTable state = copies.states[number];
     Pager pager = table.database.pager;
-    pager.relieve();
+    pager.evictIfOverBudget();
     if (state.layout.hasKey()) {
-      // A free position holds NULL in every column, and so has no key.
-      RowKey key = pager.reading(() -> state.keyAt(position, state.layout.keyColumns));
+      // A free row id holds NULL in every column, and so has no key.
+      RowKey key = pager.reading(() -> state.keyAt(rowId, state.layout.keyColumns));
       if (key != null) {
         slotOf(table.ref, state.layout.cellOf(key), state.layout.restOf(key));
       }
-    } else if (pager.reading(() -> state.isLive(position))) {
-      reached(new Reached(number, position, null), slot -> copies.fetchAt(slot, position));
+    } else if (pager.reading(() -> state.isLive(rowId))) {
+      reached(new Reached(number, rowId, null), slot -> copies.fetchAt(slot, rowId));
     }
   }
 
@@ -269,7 +269,7 @@ public final class Workspace {
         absent -> {
           int slot = copies.addSlot(row.table());
           Pager pager = rows.tables[row.table()].database.pager;
-          pager.relieve();
+          pager.evictIfOverBudget();
           pager.read(() -> fetch.accept(slot));
           return slot;
         });
@@ -289,7 +289,7 @@ public final class Workspace {
     return new Row(this, table.ref, slot);
   }
 
-  private int numberOf(TableRef table) {
+  private int numberOf(TableHandle table) {
     requireOpen();
     return rows.numberOf(table);
   }

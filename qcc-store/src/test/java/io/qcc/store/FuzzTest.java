@@ -10,10 +10,10 @@ import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.disk.Header;
 import io.qcc.store.disk.Health;
-import io.qcc.store.disk.Log;
 import io.qcc.store.disk.PageFile;
-import io.qcc.store.disk.Segment;
-import io.qcc.store.page.Packed;
+import io.qcc.store.disk.WalSegment;
+import io.qcc.store.disk.WriteAheadLog;
+import io.qcc.store.page.PackedPage;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
 import io.qcc.store.schema.Type;
@@ -110,7 +110,9 @@ class FuzzTest {
       SimulatedDisk disk = DISK.copy();
       long storeId =
           ByteBuffer.wrap(disk.get("qcc.pages")).order(ByteOrder.LITTLE_ENDIAN).getLong(8);
-      try (Log log = new Log(Segment.readAll(disk, storeId, 3, frame -> {}), 0, new Health(), 0)) {
+      try (WriteAheadLog log =
+          new WriteAheadLog(
+              WalSegment.readAll(disk, storeId, 3, frame -> {}), 0, new Health(), 0)) {
         log.append(encoded(record));
       }
       open(disk);
@@ -154,7 +156,8 @@ class FuzzTest {
     public static void fuzzerTestOneInput(byte[] page) throws IOException {
       try (PageFile file = PageFile.create(new SimulatedDisk(), 1)) {
         Pager pager = new Pager(file, 1 << 20, new Health());
-        Packed read = new Page(pager, new Page.Stored(file.write(encoded(page)), 0, 0)).packed();
+        PackedPage read =
+            new Page(pager, new Page.Stored(file.write(encoded(page)), 0, 0)).packed();
         IntStream.range(0, Page.CELLS).forEach(read::object);
       } catch (UncheckedIOException refused) {
         assertThat(refused).hasMessageContaining("is damaged at offset");

@@ -1,6 +1,6 @@
 package io.qcc.store;
 
-import io.qcc.store.core.Cut;
+import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.Recovery;
 import io.qcc.store.core.Settings;
 import java.io.IOException;
@@ -19,7 +19,7 @@ public record SimulatedStore(long memoryBytes, long logBytes, boolean relaxed) {
   }
 
   public static void backUp(Store store, SimulatedDisk target) throws IOException {
-    try (Cut cut = store.database.snapshot()) {
+    try (PinnedSnapshot cut = store.database.snapshot()) {
       Recovery.backUp(cut, target);
     }
   }

@@ -7,7 +7,7 @@ import io.qcc.store.Store;
 import io.qcc.store.csv.CsvFile;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
-import io.qcc.store.sql.Typing;
+import io.qcc.store.value.TypeNames;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -118,7 +118,7 @@ final class LoadCommand implements Callable<Integer> {
     @Override
     public Type convert(String text) {
       try {
-        return Typing.named(text);
+        return TypeNames.parse(text);
       } catch (IllegalArgumentException e) {
         throw new TypeConversionException(e.getMessage());
       }

@@ -13,16 +13,16 @@ import java.util.TreeSet;
 
 /** A store's tables and definitions, by their names in any letter case. Immutable. */
 public final class Catalog {
-  public final SortedMap<String, TableRef> tables;
+  public final SortedMap<String, TableHandle> tables;
   public final SortedMap<String, String> definitions;
 
   /** The enforced references. */
   public final List<Link> links = new ArrayList<>();
 
-  Catalog(SortedMap<String, TableRef> tables, SortedMap<String, String> definitions) {
+  Catalog(SortedMap<String, TableHandle> tables, SortedMap<String, String> definitions) {
     this.tables = tables;
     this.definitions = definitions;
-    for (TableRef child : tables.values()) {
+    for (TableHandle child : tables.values()) {
       Layout layout = child.state().layout;
       for (Schema.Reference reference : layout.schema.references()) {
         if (reference.enforced()) {
@@ -33,8 +33,8 @@ public final class Catalog {
     }
   }
 
-  public TableRef table(String name) {
-    TableRef table = tables.get(name);
+  public TableHandle table(String name) {
+    TableHandle table = tables.get(name);
     if (table == null) {
       throw noTable(name, tables.keySet(), definitions.keySet());
     }
@@ -92,7 +92,7 @@ public final class Catalog {
 
   /** An enforced reference. */
   @SuppressWarnings("ArrayRecordComponent") // never compared
-  public record Link(TableRef child, int[] columns, TableRef parent) {
+  public record Link(TableHandle child, int[] columns, TableHandle parent) {
     public static ConstraintException broken(Layout child, Layout parent, RowKey key) {
       return new ConstraintException(
           "Table "

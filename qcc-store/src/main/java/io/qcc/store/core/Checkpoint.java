@@ -6,11 +6,11 @@ import io.qcc.store.disk.Encoder;
 import io.qcc.store.disk.Extent;
 import io.qcc.store.disk.Header;
 import io.qcc.store.disk.PageFile;
-import io.qcc.store.disk.Segment;
+import io.qcc.store.disk.WalSegment;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
-import io.qcc.store.table.Image;
-import io.qcc.store.table.ImageFormat;
+import io.qcc.store.table.CheckpointFormat;
+import io.qcc.store.table.StoreVersion;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -32,21 +32,21 @@ record Checkpoint(long storeId, long firstSegment, byte[] image) {
       PageFile pages,
       long storeId,
       long firstSegment,
-      Image image,
-      ImageFormat.Placer placer)
+      StoreVersion image,
+      CheckpointFormat.Placer placer)
       throws IOException {
     Encoder out = Header.of(storeId);
     out.room(Integer.BYTES + Long.BYTES).putInt(0).putLong(firstSegment);
-    ImageFormat.write(image, out, placer);
+    CheckpointFormat.write(image, out, placer);
     out.room(0).putInt(Header.BYTES, Encoder.checksum(out.array(), BODY, out.size()));
     pages.flush();
     disk.publish(NAME, out);
   }
 
   /** Makes a whole store in a folder that holds none. The checkpoint comes last. */
-  static void createStore(Disk disk, Image image, Runnable betweenPages) throws IOException {
+  static void createStore(Disk disk, StoreVersion image, Runnable betweenPages) throws IOException {
     long storeId = new SecureRandom().nextLong();
-    Segment.create(disk, storeId, 1).close();
+    WalSegment.create(disk, storeId, 1).close();
     try (PageFile pages = PageFile.create(disk, storeId)) {
       write(
           disk,
@@ -71,7 +71,7 @@ record Checkpoint(long storeId, long firstSegment, byte[] image) {
       if (name.equals(PageFile.NAME) || name.matches("qcc\\.log\\.\\d+")) {
         try (Disk.File file = disk.open(name)) {
           if (file.size() > Header.BYTES
-              || !Set.of(PageFile.NAME, Segment.name(1)).contains(name)) {
+              || !Set.of(PageFile.NAME, WalSegment.name(1)).contains(name)) {
             throw disk.damage(NAME, 0, "it is missing");
           }
         }
@@ -97,12 +97,12 @@ record Checkpoint(long storeId, long firstSegment, byte[] image) {
   }
 
   /** Returns the image, and reserves its pages' space. */
-  Image decode(Disk disk, PageFile pages, Pager pager) throws IOException {
+  StoreVersion decode(Disk disk, PageFile pages, Pager pager) throws IOException {
     List<Extent> extents = new ArrayList<>();
-    Image decoded =
+    StoreVersion decoded =
         Decoder.read(
             image,
-            in -> ImageFormat.read(in, pager, extents::add),
+            in -> CheckpointFormat.read(in, pager, extents::add),
             what -> disk.damage(NAME, BODY, what));
     pages.reserve(extents);
     return decoded;

@@ -8,10 +8,10 @@ import io.qcc.store.disk.Health;
 import io.qcc.store.failure.StoreFailedException;
 import io.qcc.store.page.Pager;
 import io.qcc.store.sync.Latch;
-import io.qcc.store.table.Image;
+import io.qcc.store.table.AppliedPositions;
 import io.qcc.store.table.LiveTable;
-import io.qcc.store.table.Positions;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.StoreVersion;
+import io.qcc.store.table.TableVersion;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Map;
@@ -34,13 +34,13 @@ public final class Database {
   public final Scheduler scheduler = Qcc.create();
   public final Pager pager;
   public final Health health;
-  public final Positions applied;
+  public final AppliedPositions applied;
 
   /** Held through a checkpoint, and through a change of the catalog. */
   final ReentrantLock reshaping = new ReentrantLock();
 
   /** Set before the store is shared, unless it is in memory only. */
-  @Nullable Durability durability;
+  @Nullable Checkpointer checkpointer;
 
   /** Set instead, if the store is only read: what to close at the end. */
   @Nullable Closeable readOnlyFiles;
@@ -53,15 +53,15 @@ public final class Database {
   private final AtomicBoolean closed = new AtomicBoolean();
   private final Latch filesClosed = new Latch();
 
-  Database(Image image, Pager pager, Health health) {
+  Database(StoreVersion image, Pager pager, Health health) {
     this.pager = pager;
     this.health = health;
     this.applied = image.applied();
-    SortedMap<String, TableRef> tables = Image.byName(Map.of());
-    for (TableImage table : image.tables().values()) {
+    SortedMap<String, TableHandle> tables = StoreVersion.byName(Map.of());
+    for (TableVersion table : image.tables().values()) {
       LiveTable state = LiveTable.fork(table, 0, null, pager);
       state.publish();
-      tables.put(table.layout.name(), new TableRef(state));
+      tables.put(table.layout.name(), new TableHandle(state));
       lastTableId.accumulateAndGet(table.id, Math::max);
     }
     this.catalog = new Catalog(tables, image.definitions());
@@ -69,7 +69,7 @@ public final class Database {
 
   public static Database inMemory() {
     Health health = new Health();
-    return new Database(Image.empty(), new Pager(null, Long.MAX_VALUE, health), health);
+    return new Database(StoreVersion.empty(), new Pager(null, Long.MAX_VALUE, health), health);
   }
 
   public Catalog catalog() {
@@ -77,7 +77,7 @@ public final class Database {
   }
 
   public boolean isDurable() {
-    return durability != null;
+    return checkpointer != null;
   }
 
   /** Call before a transaction, outside any guard. */
@@ -89,9 +89,9 @@ public final class Database {
   /** Does as {@link #prepare}, for work that was accepted before any close. */
   public void keepUp() {
     health.check();
-    if (durability != null) {
-      durability.throttle();
-      pager.relieve();
+    if (checkpointer != null) {
+      checkpointer.throttle();
+      pager.evictIfOverBudget();
     }
   }
 
@@ -104,12 +104,14 @@ public final class Database {
 
   /** Call inside the commit's guard for writing, before it is applied. */
   public void log(Encoder record) {
-    Objects.requireNonNull(durability).log.append(record);
+    Objects.requireNonNull(checkpointer).log.append(record);
   }
 
   /** Returns what must open before anybody is told of what has been applied so far. */
   public Latch pendingFlush() {
-    return durability == null || durability.relaxed ? Latch.SUCCEEDED : durability.log.latest();
+    return checkpointer == null || checkpointer.relaxed
+        ? Latch.SUCCEEDED
+        : checkpointer.log.latest();
   }
 
   /** Waits, and keeps an interrupt for later. */
@@ -120,11 +122,11 @@ public final class Database {
   }
 
   /** Returns a cut that shows every acknowledged commit, and none that may yet be lost. */
-  public Cut snapshot() {
+  public PinnedSnapshot snapshot() {
     requireOpen();
-    Cut cut = cut(UnaryOperator.identity());
+    PinnedSnapshot cut = cut(UnaryOperator.identity());
     try {
-      await(durability != null && durability.relaxed ? Latch.SUCCEEDED : cut.durable);
+      await(checkpointer != null && checkpointer.relaxed ? Latch.SUCCEEDED : cut.durable);
       return cut;
     } catch (RuntimeException | Error e) {
       cut.close();
@@ -133,25 +135,26 @@ public final class Database {
   }
 
   /** Returns a cut of the applied state, durable or not. */
-  public Cut cut(UnaryOperator<Image> change) {
+  public PinnedSnapshot cut(UnaryOperator<StoreVersion> change) {
     return pager.cut(
         generation -> {
-          SortedMap<String, TableImage> tables = Image.byName(Map.of());
+          SortedMap<String, TableVersion> tables = StoreVersion.byName(Map.of());
           catalog.tables.forEach((name, table) -> tables.put(name, table.state().freeze()));
-          Image image = change.apply(new Image(tables, catalog.definitions, applied.copy()));
-          return new Cut(
+          StoreVersion image =
+              change.apply(new StoreVersion(tables, catalog.definitions, applied.copy()));
+          return new PinnedSnapshot(
               image,
               pager,
               generation,
-              durability == null ? Latch.SUCCEEDED : durability.log.latest());
+              checkpointer == null ? Latch.SUCCEEDED : checkpointer.log.latest());
         });
   }
 
   /** Makes all commits so far durable, and empties the log. */
   public void checkpoint() {
     prepare();
-    if (durability != null) {
-      durability.checkpointIfLongerThan(-1);
+    if (checkpointer != null) {
+      checkpointer.checkpointIfLongerThan(-1);
     }
   }
 
@@ -177,8 +180,8 @@ public final class Database {
 
   private void closeFiles() {
     try {
-      if (durability != null) {
-        durability.close();
+      if (checkpointer != null) {
+        checkpointer.close();
       } else {
         try (Closeable files = readOnlyFiles) {
           health.markClosed();
@@ -188,7 +191,7 @@ public final class Database {
     } catch (IOException e) {
       throw new StoreFailedException(e);
     }
-    if (durability != null && durability.relaxed) {
+    if (checkpointer != null && checkpointer.relaxed) {
       health.check(); // nobody else may have been told that commits were lost
     }
   }

@@ -6,9 +6,9 @@ import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.table.LiveTable;
-import io.qcc.store.table.Redo;
+import io.qcc.store.table.RedoRecords;
 import io.qcc.store.table.RowKey;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.TableVersion;
 import java.util.BitSet;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
@@ -20,9 +20,9 @@ public final class Edit {
   private static final int MAX_LOGGED_BYTES = 1 << 20;
 
   /** The store, and the table, as they were before the edit. */
-  public final Cut cut;
+  public final PinnedSnapshot cut;
 
-  public final TableImage before;
+  public final TableVersion before;
 
   private final Database database;
   private final Pager pager;
@@ -34,7 +34,8 @@ public final class Edit {
   private final BitSet writtenPages = new BitSet();
   private boolean deleted;
 
-  Edit(Database database, Cut cut, TableImage before, LiveTable table, boolean mayLog) {
+  Edit(
+      Database database, PinnedSnapshot cut, TableVersion before, LiveTable table, boolean mayLog) {
     this.database = database;
     this.pager = database.pager;
     this.cut = cut;
@@ -45,7 +46,7 @@ public final class Edit {
 
   /** Adds a row. Throws ConstraintException if its key is NULL or taken. */
   public void insert(long[] cells, @Nullable Object[] objects) {
-    pager.relieve();
+    pager.evictIfOverBudget();
     pager.write(
         () -> {
           if (table.layout.hasKey()) {
@@ -53,10 +54,10 @@ public final class Edit {
                 table.layout.keyIn(table.layout.keyColumns, i -> cells[i], i -> objects[i]),
                 Integer.MAX_VALUE);
           }
-          int position = table.allocate(false);
-          writtenPages.set(position >>> Page.SHIFT);
-          log(out -> Redo.insert(out, table, position, cells, objects, 0));
-          table.insert(position, cells, objects, 0);
+          int rowId = table.allocate(false);
+          writtenPages.set(rowId >>> Page.SHIFT);
+          log(out -> RedoRecords.insert(out, table, rowId, cells, objects, 0));
+          table.insert(rowId, cells, objects, 0);
         });
   }
 
@@ -71,41 +72,41 @@ public final class Edit {
    * @param atRow is told the offset of each row before its key is checked
    */
   public void appendPage(long[][] cells, @Nullable Object[][] objects, IntConsumer atRow) {
-    pager.relieve();
+    pager.evictIfOverBudget();
     record = null;
     int first = table.end();
     pager.write(() -> table.appendPage(cells, objects));
     writtenPages.set(first >>> Page.SHIFT);
     for (int offset = 0; table.layout.hasKey() && offset < Page.CELLS; offset++) {
-      int position = first + offset;
+      int rowId = first + offset;
       atRow.accept(offset);
-      pager.relieve();
+      pager.evictIfOverBudget();
       pager.write(
           () -> {
-            requireNew(table.keyAt(position, table.layout.keyColumns), position);
-            table.addToIndex(position);
+            requireNew(table.keyAt(rowId, table.layout.keyColumns), rowId);
+            table.addToIndex(rowId);
           });
     }
   }
 
   /** Sets some columns, none of them the key's, from a whole row. */
-  public void update(int position, int[] columns, long[] cells, @Nullable Object[] objects) {
-    pager.relieve();
-    writtenPages.set(position >>> Page.SHIFT);
+  public void update(int rowId, int[] columns, long[] cells, @Nullable Object[] objects) {
+    pager.evictIfOverBudget();
+    writtenPages.set(rowId >>> Page.SHIFT);
     pager.write(
         () -> {
           for (int column : columns) {
-            log(out -> Redo.update(out, table, position, column, cells, objects, 0));
-            table.write(position, column, cells, objects, 0);
+            log(out -> RedoRecords.update(out, table, rowId, column, cells, objects, 0));
+            table.write(rowId, column, cells, objects, 0);
           }
         });
   }
 
-  public void delete(int position) {
-    pager.relieve();
+  public void delete(int rowId) {
+    pager.evictIfOverBudget();
     deleted = true;
-    log(out -> Redo.delete(out, table, position));
-    pager.write(() -> table.delete(position));
+    log(out -> RedoRecords.delete(out, table, rowId));
+    pager.write(() -> table.delete(rowId));
   }
 
   @Nullable Encoder record() {
@@ -131,7 +132,7 @@ public final class Edit {
   private void check(LiveTable child, int[] columns, LiveTable parent, IntStream pages) {
     pages.forEach(
         number -> {
-          pager.relieve();
+          pager.evictIfOverBudget();
           pager.read(() -> checkPage(child, columns, parent, number));
         });
   }
@@ -139,7 +140,7 @@ public final class Edit {
   private static void checkPage(LiveTable child, int[] columns, LiveTable parent, int number) {
     for (int offset = 0; offset < Page.CELLS; offset++) {
       RowKey key = child.keyAt(number << Page.SHIFT | offset, columns);
-      if (key != null && parent.positionOf(key) < 0) {
+      if (key != null && parent.rowIdOf(key) < 0) {
         throw Catalog.Link.broken(child.layout, parent.layout, key);
       }
     }

@@ -3,15 +3,15 @@ package io.qcc.store.core;
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Health;
-import io.qcc.store.disk.Log;
 import io.qcc.store.disk.PageFile;
-import io.qcc.store.disk.Segment;
+import io.qcc.store.disk.WalSegment;
+import io.qcc.store.disk.WriteAheadLog;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
-import io.qcc.store.table.Image;
 import io.qcc.store.table.LiveTable;
-import io.qcc.store.table.Redo;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.RedoRecords;
+import io.qcc.store.table.StoreVersion;
+import io.qcc.store.table.TableVersion;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -51,7 +51,7 @@ public final class Recovery {
       if (!disk.isWritable()) {
         requireCheckpoint(disk);
       } else if (!Checkpoint.holdsStore(disk)) {
-        Checkpoint.createStore(disk, Image.empty(), () -> {});
+        Checkpoint.createStore(disk, StoreVersion.empty(), () -> {});
       }
       Checkpoint checkpoint = Checkpoint.read(disk);
       PageFile pages = new PageFile(disk, checkpoint.storeId());
@@ -59,7 +59,7 @@ public final class Recovery {
       Health health = new Health();
       Pager pager = new Pager(pages, settings.memoryBytes(), health);
       opened.push(pager::close);
-      Image image = checkpoint.decode(disk, pages, pager);
+      StoreVersion image = checkpoint.decode(disk, pages, pager);
       AtomicLong logBytes = new AtomicLong();
       readLog(disk, checkpoint, frame -> logBytes.addAndGet(frame.raw().remaining())).close();
       if (disk.isWritable()) {
@@ -67,20 +67,20 @@ public final class Recovery {
         disk.flushEntry(Checkpoint.NAME);
       }
       Database database = restore(disk, image, pager, health);
-      Segment last = readLog(disk, checkpoint, replayer(database));
+      WalSegment last = readLog(disk, checkpoint, replayer(database));
       opened.push(last);
       if (!disk.isWritable()) {
         database.readOnlyFiles = () -> closeAll(last, pages, disk);
         return database;
       }
-      Log log =
-          new Log(
+      WriteAheadLog log =
+          new WriteAheadLog(
               last,
               logBytes.get(),
               health,
-              settings.relaxed() ? Durability.RELAXED_DELAY_MILLIS : 0);
-      database.durability =
-          new Durability(database, disk, pages, log, checkpoint.storeId(), settings);
+              settings.relaxed() ? Checkpointer.RELAXED_DELAY_MILLIS : 0);
+      database.checkpointer =
+          new Checkpointer(database, disk, pages, log, checkpoint.storeId(), settings);
       return database;
     } catch (IOException | RuntimeException | Error e) {
       for (Closeable each : opened) {
@@ -105,11 +105,11 @@ public final class Recovery {
       Pager pager = new Pager(pages, 0, new Health());
       List<Page> all =
           checkpoint.decode(disk, pages, pager).tables().values().stream()
-              .flatMap(TableImage::pages)
+              .flatMap(TableVersion::pages)
               .toList();
       for (Page page : all) {
         page.packed();
-        pager.relieve();
+        pager.evictIfOverBudget();
       }
       readLog(disk, checkpoint, frame -> {}).close();
       return all.size();
@@ -119,15 +119,15 @@ public final class Recovery {
   }
 
   /** Copies a cut to a folder that holds no store. */
-  public static void backUp(Cut cut, Disk target) throws IOException {
+  public static void backUp(PinnedSnapshot cut, Disk target) throws IOException {
     if (Checkpoint.holdsStore(target)) {
       throw new IOException(target.pathOf("") + " already holds a store");
     }
     try {
-      Checkpoint.createStore(target, cut.image, cut.pager::relieve);
+      Checkpoint.createStore(target, cut.image, cut.pager::evictIfOverBudget);
     } catch (IOException | RuntimeException e) {
       // What is left would look like a damaged store.
-      for (String name : List.of(Checkpoint.NAME, PageFile.NAME, Segment.name(1))) {
+      for (String name : List.of(Checkpoint.NAME, PageFile.NAME, WalSegment.name(1))) {
         target.delete(name);
       }
       throw e;
@@ -140,14 +140,14 @@ public final class Recovery {
     }
   }
 
-  private static void closeAll(Segment last, PageFile pages, Disk disk) throws IOException {
+  private static void closeAll(WalSegment last, PageFile pages, Disk disk) throws IOException {
     try (disk;
         pages) {
       last.close();
     }
   }
 
-  private static Database restore(Disk disk, Image image, Pager pager, Health health)
+  private static Database restore(Disk disk, StoreVersion image, Pager pager, Health health)
       throws IOException {
     try {
       return new Database(image, pager, health);
@@ -156,9 +156,9 @@ public final class Recovery {
     }
   }
 
-  private static Segment readLog(Disk disk, Checkpoint checkpoint, Consumer<Decoder> frames)
+  private static WalSegment readLog(Disk disk, Checkpoint checkpoint, Consumer<Decoder> frames)
       throws IOException {
-    return Segment.readAll(disk, checkpoint.storeId(), checkpoint.firstSegment(), frames);
+    return WalSegment.readAll(disk, checkpoint.storeId(), checkpoint.firstSegment(), frames);
   }
 
   private static Consumer<Decoder> replayer(Database database) {
@@ -170,8 +170,8 @@ public final class Recovery {
         .forEach(table -> tables.put(table.state().id, table.state()));
     return frame -> {
       while (frame.hasMore()) {
-        database.pager.relieve();
-        database.pager.write(() -> Redo.replay(frame, tables::get, database.applied));
+        database.pager.evictIfOverBudget();
+        database.pager.write(() -> RedoRecords.replay(frame, tables::get, database.applied));
       }
     };
   }

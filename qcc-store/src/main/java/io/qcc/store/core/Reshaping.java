@@ -7,9 +7,9 @@ import io.qcc.store.disk.Encoder;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sync.Latch;
-import io.qcc.store.table.Image;
 import io.qcc.store.table.LiveTable;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.StoreVersion;
+import io.qcc.store.table.TableVersion;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
@@ -68,7 +68,7 @@ public final class Reshaping {
           }
           database.catalog.checkNew(schema);
           int id = database.lastTableId.incrementAndGet();
-          change(cut, TableImage.empty(id, schema, database.pager), null, fill, false);
+          change(cut, TableVersion.empty(id, schema, database.pager), null, fill, false);
         });
   }
 
@@ -84,23 +84,26 @@ public final class Reshaping {
           return names;
         },
         cut -> {
-          TableRef table = database.catalog.table(name);
+          TableHandle table = database.catalog.table(name);
           change(cut, imageOf(cut, name), table, changes, true);
         });
   }
 
   /** The guard is given the store before and after. */
-  public void addColumn(String name, String column, Type type, BiConsumer<Image, Image> guard) {
+  public void addColumn(
+      String name, String column, Type type, BiConsumer<StoreVersion, StoreVersion> guard) {
     holding(
         catalog -> Set.of(name),
         cut -> {
-          TableRef table = database.catalog.table(name);
-          TableImage image = imageOf(cut, name);
+          TableHandle table = database.catalog.table(name);
+          TableVersion image = imageOf(cut, name);
           Schema wider = image.layout.schema.column(column, type);
-          TableImage widened = image.widenedTo(wider, database.pager);
-          Image after =
-              new Image(
-                  Image.byName(cut.image.tables()), cut.image.definitions(), cut.image.applied());
+          TableVersion widened = image.widenedTo(wider, database.pager);
+          StoreVersion after =
+              new StoreVersion(
+                  StoreVersion.byName(cut.image.tables()),
+                  cut.image.definitions(),
+                  cut.image.applied());
           after.tables().put(name, widened);
           guard.accept(cut.image, after);
           change(cut, widened, table, edit -> {}, false);
@@ -109,14 +112,14 @@ public final class Reshaping {
 
   /** Drops a table, and the definitions that {@code dependents} names. */
   public void drop(
-      String name, boolean mayBeMissing, Function<Image, Collection<String>> dependents) {
+      String name, boolean mayBeMissing, Function<StoreVersion, Collection<String>> dependents) {
     holding(
         catalog -> catalog.related(name),
         cut -> {
           if (mayBeMissing && !database.catalog.tables.containsKey(name)) {
             return;
           }
-          TableRef table = database.catalog.table(name);
+          TableHandle table = database.catalog.table(name);
           for (Catalog.Link link : database.catalog.links) {
             if (link.parent() == table && link.child() != table) {
               throw new IllegalStateException(
@@ -129,11 +132,11 @@ public final class Reshaping {
   }
 
   /** Changes the definitions, while it holds the tables that they are about. */
-  public void define(Set<String> tables, BiConsumer<Cut, Map<String, String>> change) {
+  public void define(Set<String> tables, BiConsumer<PinnedSnapshot, Map<String, String>> change) {
     holding(catalog -> tables, cut -> publish(null, null, known -> change.accept(cut, known)));
   }
 
-  private void holding(Function<Catalog, Set<String>> tables, Consumer<Cut> work) {
+  private void holding(Function<Catalog, Set<String>> tables, Consumer<PinnedSnapshot> work) {
     Headroom.require(Headroom.OPERATION_KILOBYTES);
     database.prepare();
     database.requireWritable();
@@ -142,13 +145,13 @@ public final class Reshaping {
       while (flush.get() == null) {
         Set<String> names = tables.apply(database.catalog);
         Keys keys = Keys.create();
-        names.forEach(name -> TableRef.declareWhole(name, keys));
+        names.forEach(name -> TableHandle.declareWhole(name, keys));
         inTurn(
             keys,
             () -> {
               // A table that refers to ours may have been made while we waited.
               if (names.containsAll(tables.apply(database.catalog))) {
-                try (Cut cut = database.cut(UnaryOperator.identity())) {
+                try (PinnedSnapshot cut = database.cut(UnaryOperator.identity())) {
                   database.health.check();
                   work.accept(cut);
                 } finally {
@@ -181,7 +184,11 @@ public final class Reshaping {
   }
 
   private void change(
-      Cut cut, TableImage start, @Nullable TableRef table, Consumer<Edit> changes, boolean mayLog) {
+      PinnedSnapshot cut,
+      TableVersion start,
+      @Nullable TableHandle table,
+      Consumer<Edit> changes,
+      boolean mayLog) {
     LiveTable fork =
         LiveTable.fork(start, cut.generation, table == null ? null : table.state(), database.pager);
     try {
@@ -202,7 +209,7 @@ public final class Reshaping {
     }
   }
 
-  private void logAndReplace(Encoder record, TableRef table, LiveTable fork) {
+  private void logAndReplace(Encoder record, TableHandle table, LiveTable fork) {
     database.health.check();
     if (record.size() > 0) {
       database.log(record);
@@ -220,15 +227,15 @@ public final class Reshaping {
       @Nullable String name, @Nullable LiveTable state, Consumer<Map<String, String>> change) {
     database.reshaping.lock();
     try {
-      SortedMap<String, String> definitions = Image.byName(database.catalog.definitions);
+      SortedMap<String, String> definitions = StoreVersion.byName(database.catalog.definitions);
       change.accept(definitions);
-      if (database.durability != null) {
-        database.durability.checkpoint(
+      if (database.checkpointer != null) {
+        database.checkpointer.checkpoint(
             image -> {
               if (name != null) {
                 image.tables().compute(name, (key, old) -> state == null ? null : state.freeze());
               }
-              return new Image(image.tables(), definitions, image.applied());
+              return new StoreVersion(image.tables(), definitions, image.applied());
             });
       }
       try {
@@ -245,7 +252,7 @@ public final class Reshaping {
   private void replaceCatalog(
       @Nullable String name, @Nullable LiveTable state, SortedMap<String, String> definitions) {
     try {
-      SortedMap<String, TableRef> tables = Image.byName(database.catalog.tables);
+      SortedMap<String, TableHandle> tables = StoreVersion.byName(database.catalog.tables);
       if (name != null) {
         tables.compute(name, (key, table) -> replace(table, state));
       }
@@ -256,20 +263,21 @@ public final class Reshaping {
     }
   }
 
-  private static @Nullable TableRef replace(@Nullable TableRef table, @Nullable LiveTable state) {
+  private static @Nullable TableHandle replace(
+      @Nullable TableHandle table, @Nullable LiveTable state) {
     if (state == null) {
       LiveTable dropped = Objects.requireNonNull(table).state();
       table.state = null;
       dropped.discard();
       return null;
     }
-    TableRef kept = table == null ? new TableRef(state) : table;
+    TableHandle kept = table == null ? new TableHandle(state) : table;
     kept.state = state;
     state.publish();
     return kept;
   }
 
-  private static TableImage imageOf(Cut cut, String name) {
+  private static TableVersion imageOf(PinnedSnapshot cut, String name) {
     return Objects.requireNonNull(cut.image.tables().get(name));
   }
 }

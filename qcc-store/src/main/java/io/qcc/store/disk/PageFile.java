@@ -20,7 +20,7 @@ public final class PageFile implements Closeable {
 
   // Guarded by this.
   private FreeSpace space = new FreeSpace(List.of());
-  private List<Extent> condemned = new ArrayList<>();
+  private List<Extent> pendingFree = new ArrayList<>();
 
   public PageFile(Disk disk, long storeId) throws IOException {
     this.disk = disk;
@@ -66,16 +66,16 @@ public final class PageFile implements Closeable {
 
   public synchronized void free(Extent extent, boolean checkpointed) {
     if (checkpointed) {
-      condemned.add(extent);
+      pendingFree.add(extent);
     } else {
       space.free(extent);
     }
   }
 
   /** Returns the extents that no checkpoint cut from now on can name. */
-  public synchronized List<Extent> takeCondemned() {
-    List<Extent> taken = condemned;
-    condemned = new ArrayList<>();
+  public synchronized List<Extent> takePendingFree() {
+    List<Extent> taken = pendingFree;
+    pendingFree = new ArrayList<>();
     return taken;
   }
 

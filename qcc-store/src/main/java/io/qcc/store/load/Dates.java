@@ -1,6 +1,6 @@
 package io.qcc.store.load;
 
-import io.qcc.store.page.Page;
+import io.qcc.store.value.Cells;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -46,20 +46,20 @@ final class Dates {
   /** The fast path for 2024-12-31. Returns the cell, or NULL to leave it to the slow one. */
   static long readPlain(char[] chars, int from, int to) {
     if (to - from != 10) {
-      return Page.NULL;
+      return Cells.NULL;
     }
     int digits = 0;
     for (int i = 0; i < 10; i++) {
       char next = chars[from + i];
       if ((i == 4 || i == 7) ? next != '-' : (next < '0' || next > '9')) {
-        return Page.NULL;
+        return Cells.NULL;
       }
       digits = next == '-' ? digits : digits * 10 + next - '0';
     }
     try {
       return LocalDate.of(digits / 10_000, digits / 100 % 100, digits % 100).toEpochDay();
     } catch (DateTimeException noSuchDate) {
-      return Page.NULL;
+      return Cells.NULL;
     }
   }
 

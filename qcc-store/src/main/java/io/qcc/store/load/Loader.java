@@ -3,14 +3,14 @@ package io.qcc.store.load;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.Edit;
 import io.qcc.store.core.Reshaping;
-import io.qcc.store.core.TableRef;
+import io.qcc.store.core.TableHandle;
 import io.qcc.store.csv.CsvFile;
 import io.qcc.store.csv.CsvRow;
 import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Schema;
-import io.qcc.store.table.Cells;
 import io.qcc.store.table.RowBuffer;
+import io.qcc.store.value.Cells;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
@@ -35,7 +35,7 @@ public final class Loader {
       Pattern.compile("(?i)((grand |sub)?totals?|sum|summe|gesamt):?");
 
   private final Request request;
-  private final Survey survey;
+  private final SchemaSniffer survey;
   private final long[][] cells;
   private final @Nullable Object[][] objects;
   private final long[] lines = new long[Page.CELLS];
@@ -44,7 +44,7 @@ public final class Loader {
   private long rows;
   private boolean endsWithTotal;
 
-  private Loader(Request request, Survey survey) {
+  private Loader(Request request, SchemaSniffer survey) {
     this.request = request;
     this.survey = survey;
     int width = survey.readings.length;
@@ -53,7 +53,7 @@ public final class Loader {
     for (int column = 0; column < width; column++) {
       boolean isObject = Cells.isObject(survey.schema.columns().get(column).type());
       cells[column] =
-          LongStream.generate(() -> Page.NULL).limit(isObject ? 0 : Page.CELLS).toArray();
+          LongStream.generate(() -> Cells.NULL).limit(isObject ? 0 : Page.CELLS).toArray();
       objects[column] = new Object[isObject ? Page.CELLS : 0];
     }
   }
@@ -62,7 +62,7 @@ public final class Loader {
   public record Outcome(long rows, boolean created, List<String> notes) {}
 
   public static Outcome load(Database database, Request request) throws IOException {
-    TableRef table = database.catalog().tables.get(request.table());
+    TableHandle table = database.catalog().tables.get(request.table());
     Schema existing = table == null ? null : table.state().layout.schema;
     if (existing != null
         && !request.key().isEmpty()
@@ -75,7 +75,7 @@ public final class Loader {
       throw new IOException(
           request.file() + " may have to be read twice, so it must be a file and not a pipe");
     }
-    Survey sample = new Survey(request, existing, SAMPLE_ROWS);
+    SchemaSniffer sample = new SchemaSniffer(request, existing, SAMPLE_ROWS);
     Outcome outcome =
         sample.complete || !sample.isUndecided()
             ? new Loader(request, sample).attempt(database, existing)
@@ -83,7 +83,7 @@ public final class Loader {
     return outcome != null
         ? outcome
         : Objects.requireNonNull(
-            new Loader(request, new Survey(request, existing, Long.MAX_VALUE))
+            new Loader(request, new SchemaSniffer(request, existing, Long.MAX_VALUE))
                 .attempt(database, existing));
   }
 
@@ -166,7 +166,7 @@ public final class Loader {
   private void convert(CsvRow row, Reading reading, int column, int offset) {
     boolean isNull = request.isNull(row, reading.source());
     if (cells[column].length > 0) {
-      cells[column][offset] = isNull ? Page.NULL : reading.cell(row);
+      cells[column][offset] = isNull ? Cells.NULL : reading.cell(row);
     } else if (!isNull
         && survey.awaitsValue(reading)
         && !Notation.isMissing(row.text(reading.source()).strip())) {
@@ -185,7 +185,7 @@ public final class Loader {
     RowBuffer row = new RowBuffer(edit.before.layout);
     for (int offset = 0; offset < size; offset++) {
       for (int column = 0; column < cells.length; column++) {
-        row.cells[column] = cells[column].length > 0 ? cells[column][offset] : Page.NULL;
+        row.cells[column] = cells[column].length > 0 ? cells[column][offset] : Cells.NULL;
         row.objects[column] = cells[column].length > 0 ? null : objects[column][offset];
       }
       line = lines[offset];

@@ -1,7 +1,6 @@
 package io.qcc.store.load;
 
-import io.qcc.store.page.Page;
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
 import java.math.BigDecimal;
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -63,7 +62,7 @@ final class Numbers {
   static long readPlain(char[] chars, int from, int to, char point, int scale) {
     int start = from < to && chars[from] == '-' ? from + 1 : from;
     if (start == to || to - start + scale > 18 || hasLeadingZero(chars, start, to, point)) {
-      return Page.NULL;
+      return Cells.NULL;
     }
     long cell = 0;
     int missing = scale;
@@ -76,7 +75,7 @@ final class Numbers {
         pointAt = i;
         missing -= to - i - 1;
       } else {
-        return Page.NULL;
+        return Cells.NULL;
       }
     }
     return scaled(start > from ? -cell : cell, missing);
@@ -87,7 +86,7 @@ final class Numbers {
     for (int i = 0; i < zeros; i++) {
       scaled *= 10;
     }
-    return zeros < 0 ? Page.NULL : scaled;
+    return zeros < 0 ? Cells.NULL : scaled;
   }
 
   private static Pattern pattern(char point, String grouping) {

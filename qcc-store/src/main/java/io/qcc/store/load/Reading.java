@@ -1,9 +1,8 @@
 package io.qcc.store.load;
 
 import io.qcc.store.csv.CsvRow;
-import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Locale;
@@ -24,7 +23,7 @@ record Reading(
   long cell(CsvRow row) {
     if (type.kind() == Type.Kind.DATE) {
       long cell = Dates.readPlain(row.chars(), row.start(source), row.end(source));
-      if (cell != Page.NULL) {
+      if (cell != Cells.NULL) {
         return cell;
       }
     } else if (type.kind() == Type.Kind.INTEGER
@@ -32,7 +31,7 @@ record Reading(
       char point = notation == Notation.POINT ? '.' : ',';
       long cell =
           Numbers.readPlain(row.chars(), row.start(source), row.end(source), point, type.scale());
-      if (cell != Page.NULL) {
+      if (cell != Cells.NULL) {
         return cell;
       }
     }
@@ -66,7 +65,7 @@ record Reading(
   private boolean staysAsGuessed(BigDecimal number, String text) {
     return !Numbers.isCode(text)
         && switch (type.kind()) {
-          case DOUBLE -> Evidence.fitsDouble(number);
+          case DOUBLE -> ColumnProfile.fitsDouble(number);
           case NUMERIC -> !text.toLowerCase(Locale.ROOT).contains("e");
           default -> number.scale() <= type.scale();
         };

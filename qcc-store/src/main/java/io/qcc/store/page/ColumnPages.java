@@ -1,5 +1,6 @@
 package io.qcc.store.page;
 
+import io.qcc.store.value.Cells;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
@@ -29,11 +30,11 @@ public final class ColumnPages {
 
   private boolean shared = true;
 
-  private final Cache.Filling filling;
+  private final BufferPool.Filling filling;
 
   public ColumnPages(
       Pager pager, boolean holdsObjects, @Nullable Page[] pages, Consumer<Page> retirer) {
-    this(pager, holdsObjects, pages, retirer, new Cache.Filling());
+    this(pager, holdsObjects, pages, retirer, new BufferPool.Filling());
   }
 
   private ColumnPages(
@@ -41,7 +42,7 @@ public final class ColumnPages {
       boolean holdsObjects,
       @Nullable Page[] pages,
       Consumer<Page> retirer,
-      Cache.Filling filling) {
+      BufferPool.Filling filling) {
     this.filling = filling;
     this.pager = pager;
     this.holdsObjects = holdsObjects;
@@ -63,9 +64,9 @@ public final class ColumnPages {
   }
 
   /** For a frozen column. */
-  public Packed packed(int number) {
+  public PackedPage packed(int number) {
     Page page = page(number);
-    return page == null ? Packed.NULLS : page.packed();
+    return page == null ? PackedPage.NULLS : page.packed();
   }
 
   public int pageCount() {
@@ -86,49 +87,42 @@ public final class ColumnPages {
     }
   }
 
-  public long cell(int position) {
-    Page page = page(position >>> Page.SHIFT);
-    return page == null ? Page.NULL : page.cell(Page.offsetOf(position));
+  public long cell(int rowId) {
+    Page page = page(rowId >>> Page.SHIFT);
+    return page == null ? Cells.NULL : page.cell(Page.offsetOf(rowId));
   }
 
-  /** Reads the cells at a run of positions, NULL for negative ones, into every nth element. */
-  public void read(int[] positions, int from, int to, long[] out, int stride, int shift) {
+  /** Reads the cells at a run of row ids, NULL for negative ones, into every nth element. */
+  public void read(int[] rowIds, int from, int to, long[] out, int stride, int shift) {
     int i = from;
     while (i < to) {
-      int number = positions[i] >> Page.SHIFT;
+      int number = rowIds[i] >> Page.SHIFT;
       Page page = number < 0 ? null : page(number);
-      out[i * stride + shift] = page == null ? Page.NULL : page.cell(Page.offsetOf(positions[i]));
+      out[i * stride + shift] = page == null ? Cells.NULL : page.cell(Page.offsetOf(rowIds[i]));
       long[] plain = page == null ? null : page.cells;
-      i = plain == null ? i + 1 : copy(plain, number, positions, i + 1, to, out, stride, shift);
+      i = plain == null ? i + 1 : copy(plain, number, rowIds, i + 1, to, out, stride, shift);
     }
   }
 
-  /** Goes on while the positions are in one page, and returns where it stopped. */
+  /** Goes on while the row ids are in one page, and returns where it stopped. */
   private static int copy(
-      long[] plain,
-      int number,
-      int[] positions,
-      int from,
-      int to,
-      long[] out,
-      int stride,
-      int shift) {
+      long[] plain, int number, int[] rowIds, int from, int to, long[] out, int stride, int shift) {
     for (int i = from, at = from * stride + shift; i < to; i++, at += stride) {
-      if (positions[i] >> Page.SHIFT != number) {
+      if (rowIds[i] >> Page.SHIFT != number) {
         return i;
       }
-      out[at] = plain[Page.offsetOf(positions[i])];
+      out[at] = plain[Page.offsetOf(rowIds[i])];
     }
     return to;
   }
 
-  public @Nullable Object object(int position) {
-    Page page = page(position >>> Page.SHIFT);
-    return page == null ? null : page.object(Page.offsetOf(position));
+  public @Nullable Object object(int rowId) {
+    Page page = page(rowId >>> Page.SHIFT);
+    return page == null ? null : page.object(Page.offsetOf(rowId));
   }
 
-  public void write(int position, long cell) {
-    cellsToWrite(position >>> Page.SHIFT)[Page.offsetOf(position)] = cell;
+  public void write(int rowId, long cell) {
+    cellsToWrite(rowId >>> Page.SHIFT)[Page.offsetOf(rowId)] = cell;
   }
 
   /** Returns a page's array, for as long as the guard is open. */
@@ -136,17 +130,17 @@ public final class ColumnPages {
     return Objects.requireNonNull(writable(number).cells);
   }
 
-  public void writeObject(int position, @Nullable Object value) {
-    Page page = writable(position >>> Page.SHIFT);
-    Objects.requireNonNull(page.objects)[Page.offsetOf(position)] = value;
+  public void writeObject(int rowId, @Nullable Object value) {
+    Page page = writable(rowId >>> Page.SHIFT);
+    Objects.requireNonNull(page.objects)[Page.offsetOf(rowId)] = value;
     if (value != null) {
-      pager.cache.grow(page, Packed.bytesOf(value), filling);
+      pager.cache.grow(page, PackedPage.bytesOf(value), filling);
     }
   }
 
   /** Writes a whole page at once, packed. Only for a column that no other thread uses. */
   public void writePage(int number, long[] cells, @Nullable Object[] objects) {
-    replace(number, pager.newPage(holdsObjects ? Packed.of(objects) : Packed.of(cells)));
+    replace(number, pager.newPage(holdsObjects ? PackedPage.of(objects) : PackedPage.of(cells)));
   }
 
   /** Returns about what a page takes of the heap while it is written. */
@@ -156,8 +150,8 @@ public final class ColumnPages {
   }
 
   /** Says that a page will not be needed soon. For a long pass inside a guard. */
-  public void shed(int number) {
-    Optional.ofNullable(page(number)).ifPresent(pager::shed);
+  public void evictEarly(int number) {
+    Optional.ofNullable(page(number)).ifPresent(pager::evictEarly);
   }
 
   /** Whether a page was made after a cut. */
@@ -167,14 +161,14 @@ public final class ColumnPages {
 
   private Page writable(int number) {
     Page page = page(number);
-    return isWritable(page) ? Objects.requireNonNull(page) : thaw(number);
+    return isWritable(page) ? Objects.requireNonNull(page) : copyOnWrite(number);
   }
 
   private boolean isWritable(@Nullable Page page) {
     return page != null && page.born == pager.generation() && page.isPlain();
   }
 
-  private synchronized Page thaw(int number) {
+  private synchronized Page copyOnWrite(int number) {
     Page old = page(number);
     return old != null && isWritable(old) ? old : replace(number, pager.newPage(old, holdsObjects));
   }

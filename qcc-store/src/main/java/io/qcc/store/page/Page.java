@@ -26,14 +26,13 @@ import org.jspecify.annotations.Nullable;
 public final class Page {
   public static final int SHIFT = 11;
   public static final int CELLS = 1 << SHIFT;
-  public static final long NULL = Long.MIN_VALUE;
 
   final long born;
   private final Pager pager;
 
   volatile long @Nullable [] cells;
   volatile @Nullable Object @Nullable [] objects;
-  private volatile @Nullable Packed packed;
+  private volatile @Nullable PackedPage packed;
 
   /** Guarded by this, as are the next two. */
   private @Nullable Stored stored;
@@ -45,7 +44,7 @@ public final class Page {
   boolean used;
 
   // Guarded by the cache: its place there, what is counted for it, and what it takes beyond that.
-  Cache.@Nullable Queue queue;
+  BufferPool.@Nullable Queue queue;
   @Nullable Page older;
   @Nullable Page newer;
   long countedBytes;
@@ -65,13 +64,13 @@ public final class Page {
 
   /** A page in the file, with the range of its cells, by which a scan can skip it unread. */
   public record Stored(Extent extent, long min, long max) {
-    public static Stored write(Packed content, PageFile file) throws IOException {
+    public static Stored write(PackedPage content, PageFile file) throws IOException {
       return new Stored(file.write(content.encode()), content.min, content.max);
     }
   }
 
   /** Makes a page that is packed from the start. */
-  Page(Pager pager, long born, Packed content) {
+  Page(Pager pager, long born, PackedPage content) {
     this(pager, born);
     this.packed = content;
   }
@@ -80,8 +79,8 @@ public final class Page {
     return cells != null || objects != null;
   }
 
-  public static int offsetOf(int position) {
-    return position & (CELLS - 1);
+  public static int offsetOf(int rowId) {
+    return rowId & (CELLS - 1);
   }
 
   long cell(int offset) {
@@ -97,8 +96,8 @@ public final class Page {
   }
 
   /** For a frozen page. It does not count as use, so that a scan pushes out no hot page. */
-  public Packed packed() {
-    Packed known = packed;
+  public PackedPage packed() {
+    PackedPage known = packed;
     return known != null ? known : load();
   }
 
@@ -175,18 +174,18 @@ public final class Page {
     return stored;
   }
 
-  private synchronized Packed load() {
+  private synchronized PackedPage load() {
     if (released) {
       throw new IllegalStateException("The snapshot is closed");
     }
-    Packed content = packed;
+    PackedPage content = packed;
     if (content == null) {
       long[] plain = cells;
       @Nullable Object[] plainObjects = objects;
       content =
           plain != null
-              ? Packed.of(plain)
-              : plainObjects != null ? Packed.of(plainObjects) : read();
+              ? PackedPage.of(plain)
+              : plainObjects != null ? PackedPage.of(plainObjects) : read();
       packed = content;
       cells = null;
       objects = null;
@@ -198,9 +197,9 @@ public final class Page {
     return content;
   }
 
-  private Packed read() {
+  private PackedPage read() {
     try {
-      return pager.file().read(Objects.requireNonNull(stored).extent, Packed::read);
+      return pager.file().read(Objects.requireNonNull(stored).extent, PackedPage::read);
     } catch (IOException e) {
       // A body may swallow this, and must not then commit as if it had failed by itself.
       pager.health.note(e);

@@ -4,6 +4,7 @@ import io.qcc.engine.jvm.Headroom;
 import io.qcc.epoch.EpochDomain;
 import io.qcc.store.disk.Health;
 import io.qcc.store.disk.PageFile;
+import io.qcc.store.value.Cells;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,9 +32,9 @@ public final class Pager {
   public static final int PLAIN_BYTES = Page.CELLS * Long.BYTES;
 
   final ArrayPool pool = new ArrayPool();
-  final Cache cache;
+  final BufferPool cache;
   private final EpochDomain domain;
-  private final Gate gate;
+  private final CommitBarrier barrier;
   private final @Nullable PageFile file;
   final Health health;
   private final ReentrantLock evicting = new ReentrantLock();
@@ -46,10 +47,10 @@ public final class Pager {
 
   public Pager(@Nullable PageFile file, long budgetBytes, Health health) {
     this.file = file;
-    this.cache = new Cache(file == null ? Long.MAX_VALUE : budgetBytes);
+    this.cache = new BufferPool(file == null ? Long.MAX_VALUE : budgetBytes);
     this.health = health;
     this.domain = EpochDomain.builder().onFailure(this::onFailedRelease).build();
-    this.gate = new Gate(domain);
+    this.barrier = new CommitBarrier(domain);
   }
 
   /** Runs work inside a guard, under which pages may be read. */
@@ -68,7 +69,7 @@ public final class Pager {
 
   /** Runs work inside a guard under which pages may be written, since no cut can freeze them. */
   public void write(Runnable work) {
-    gate.pass(work);
+    barrier.pass(work);
   }
 
   /** Waits for the commits that are being applied now, and stops none. */
@@ -78,7 +79,7 @@ public final class Pager {
 
   /** Freezes all pages, and keeps them until {@link #closeCut} is given the same generation. */
   public <T> T cut(LongFunction<T> capture) {
-    return gate.between(
+    return barrier.between(
         () -> {
           long ended = endGeneration();
           T captured = capture.apply(ended);
@@ -118,7 +119,7 @@ public final class Pager {
   }
 
   /** Evicts pages if they are over the budget. Call it often, and outside any guard. */
-  public void relieve() {
+  public void evictIfOverBudget() {
     if (!cache.isOverBudget()) {
       return;
     }
@@ -127,7 +128,7 @@ public final class Pager {
     try {
       for (Page page = cache.victim(); page != null; page = cache.victim()) {
         if (page.born == generation) {
-          gate.between(this::endGeneration);
+          barrier.between(this::endGeneration);
         }
         health.check();
         page.evict();
@@ -142,7 +143,7 @@ public final class Pager {
   /**
    * Evicts one page if they are over the budget, unless it may be written. For use inside a guard.
    */
-  void shed(Page page) {
+  void evictEarly(Page page) {
     try {
       if (cache.isOverBudget() && (page.born < generation || !page.isPlain())) {
         page.evict();
@@ -188,7 +189,7 @@ public final class Pager {
     } else {
       long[] cells = pool.take();
       if (old == null) {
-        Arrays.fill(cells, Page.NULL);
+        Arrays.fill(cells, Cells.NULL);
       }
       page.cells = cells;
     }
@@ -200,7 +201,7 @@ public final class Pager {
     return page;
   }
 
-  Page newPage(Packed content) {
+  Page newPage(PackedPage content) {
     Page page = new Page(this, generation, content);
     cache.put(page, content.bytes());
     return page;

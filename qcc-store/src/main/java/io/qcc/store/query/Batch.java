@@ -1,5 +1,6 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.page.Page;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +10,7 @@ final class Batch {
   final From from;
   final Evaluator evaluator;
 
-  /** By source: offsets in the page for the root, and else positions, or -1 for no row. */
+  /** By source: offsets in the page for the root, and else row ids, or -1 for no row. */
   final int[][] places;
 
   /** The sources that have been joined so far. */
@@ -18,7 +19,7 @@ final class Batch {
   int page;
   int size;
 
-  Batch(From from, Limits limits) {
+  Batch(From from, QueryBudget limits) {
     this.evaluator = new Evaluator(limits);
     this.from = from;
     this.places = new int[from.tables().size()][Page.CELLS];
@@ -37,19 +38,19 @@ final class Batch {
     size = count;
   }
 
-  int position(int source, int index) {
+  int rowId(int source, int index) {
     return source == from.root()
         ? page << Page.SHIFT | places[source][index]
         : places[source][index];
   }
 
   @Nullable Object value(Expr.Col column, int index) {
-    int position = position(column.source(), index);
-    if (position < 0) {
+    int rowId = rowId(column.source(), index);
+    if (rowId < 0) {
       return null;
     }
-    return column.column() == Expr.Col.POSITION
-        ? (Object) (long) position
-        : from.tables().get(column.source()).scanValue(position, column.column());
+    return column.column() == Expr.Col.ROW_ID
+        ? (Object) (long) rowId
+        : from.tables().get(column.source()).scanValue(rowId, column.column());
   }
 }

@@ -1,8 +1,8 @@
 package io.qcc.store.query;
 
-import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
+import io.qcc.store.value.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -102,7 +102,7 @@ record Bounds(
    * Returns the least and the greatest cell within the ends, for a column that is held as cells.
    */
   long[] cells() {
-    BigInteger least = BigInteger.valueOf(Page.NULL + 1);
+    BigInteger least = BigInteger.valueOf(Cells.NULL + 1);
     BigInteger most = BigInteger.valueOf(Long.MAX_VALUE);
     BigInteger from = low == null ? least : edge(low, lowOpen, RoundingMode.CEILING, 1).max(least);
     BigInteger to = high == null ? most : edge(high, highOpen, RoundingMode.FLOOR, -1).min(most);

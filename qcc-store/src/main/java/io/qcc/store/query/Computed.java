@@ -1,7 +1,7 @@
 package io.qcc.store.query;
 
 import io.qcc.store.page.Page;
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,9 +57,9 @@ final class Computed extends Vector {
       memoStamps = new int[size];
     }
     if (onlySource >= 0 && onlySource != batch.from.root()) {
-      int[] positions = batch.places[onlySource];
+      int[] rowIds = batch.places[onlySource];
       for (int i = 0; i < batch.size; i++) {
-        out[i] = remembered(positions[i], 1, batch, i);
+        out[i] = remembered(rowIds[i], 1, batch, i);
       }
     } else if (onlyColumn != null) {
       long[] keys = onlyColumn.cells(batch);

@@ -1,6 +1,7 @@
 package io.qcc.store.query;
 
-import io.qcc.store.core.Cut;
+import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.expr.QueryBudget;
 
 /** What a query runs on, and within. */
-public record Context(Cut cut, Limits limits, Indexes indexes, Views views) {}
+public record Context(PinnedSnapshot cut, QueryBudget limits, Indexes indexes, Views views) {}

@@ -1,6 +1,7 @@
 package io.qcc.store.query;
 
 import io.qcc.engine.jvm.Headroom;
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.sync.Latch;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -38,7 +39,8 @@ final class Crew {
    *
    * @return the workers that took part, each of which was confined to one thread
    */
-  static <W> List<W> share(Limits limits, int tasks, Supplier<W> workers, ObjIntConsumer<W> task) {
+  static <W> List<W> share(
+      QueryBudget limits, int tasks, Supplier<W> workers, ObjIntConsumer<W> task) {
     AtomicInteger next = new AtomicInteger();
     // Every earlier task has started, so the first failure by number is the one of a single thread.
     NavigableMap<Integer, Throwable> failures = new ConcurrentSkipListMap<>();

@@ -1,5 +1,7 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.value.Values;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -19,7 +21,7 @@ public final class Evaluator {
 
   private final Meter meter;
 
-  public Evaluator(Limits limits) {
+  public Evaluator(QueryBudget limits) {
     this(new Meter(WORK_PER_CHECK, limits::check));
   }
 

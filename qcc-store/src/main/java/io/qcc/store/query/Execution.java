@@ -1,5 +1,7 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.value.Values;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -18,7 +20,7 @@ public final class Execution {
    * Returns the result's rows. Grouping and sorting are done now, and the rest as rows are read.
    */
   public static Iterator<@Nullable Object[]> run(Plan plan, Context context) {
-    Limits limits = context.limits();
+    QueryBudget limits = context.limits();
     Iterator<@Nullable Object[]> rows = unsorted(plan, context);
     if (plan.distinct()) {
       Set<Tuple> seen = new HashSet<>();
@@ -66,7 +68,7 @@ public final class Execution {
         .iterator();
   }
 
-  private static boolean isNew(@Nullable Object[] row, Set<Tuple> seen, Limits limits) {
+  private static boolean isNew(@Nullable Object[] row, Set<Tuple> seen, QueryBudget limits) {
     boolean added = seen.add(new Tuple(Arrays.stream(row).map(Values::key).toArray()));
     limits.charge(added ? 64 + Values.bytesOf(row) : 0);
     return added;

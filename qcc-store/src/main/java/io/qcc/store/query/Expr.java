@@ -17,8 +17,8 @@ public sealed interface Expr {
 
   /** A column of the table that has this place in FROM. */
   record Col(int source, int column, Type type) implements Expr {
-    /** Stands for the row's position. */
-    public static final int POSITION = -1;
+    /** Stands for the row's row id. */
+    public static final int ROW_ID = -1;
   }
 
   record Const(@Nullable Object value, Type type) implements Expr {

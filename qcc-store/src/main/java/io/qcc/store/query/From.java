@@ -1,7 +1,7 @@
 package io.qcc.store.query;
 
 import io.qcc.store.table.Layout;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.TableVersion;
 import java.util.BitSet;
 import java.util.List;
 
@@ -12,7 +12,7 @@ import java.util.List;
  * @param root the place of the table that is scanned, or -1 if there are none
  * @param filters conditions that must all hold
  */
-public record From(List<TableImage> tables, int root, List<Join> joins, List<Expr> filters) {
+public record From(List<TableVersion> tables, int root, List<Join> joins, List<Expr> filters) {
   /**
    * Finds the rows of a table whose keys equal some probes of the tables before it.
    *
@@ -26,7 +26,7 @@ public record From(List<TableImage> tables, int root, List<Join> joins, List<Exp
   }
 
   /** Whether a table has a key, and all its columns are among some expressions. */
-  public static boolean coverKey(List<Expr> exprs, int source, TableImage table) {
+  public static boolean coverKey(List<Expr> exprs, int source, TableVersion table) {
     Layout layout = table.layout;
     for (int key : layout.keyColumns) {
       if (!exprs.contains(new Expr.Col(source, key, layout.types[key]))) {
@@ -46,7 +46,7 @@ public record From(List<TableImage> tables, int root, List<Join> joins, List<Exp
     return new From(tables, join.source, List.of(), localTo(join));
   }
 
-  TableImage rootTable() {
+  TableVersion rootTable() {
     return tables.get(root);
   }
 

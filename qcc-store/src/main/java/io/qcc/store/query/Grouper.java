@@ -1,8 +1,10 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
+import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,7 +19,7 @@ final class Grouper implements Consumer<Batch> {
 
   private final List<Expr> keys;
   private final List<Measure> measures;
-  private final Limits limits;
+  private final QueryBudget limits;
   private final Vector[] keyVectors;
   private final Vector[] argVectors;
 
@@ -34,7 +36,7 @@ final class Grouper implements Consumer<Batch> {
   private int size;
   private final int[] groupOf = new int[Page.CELLS];
 
-  Grouper(List<Expr> keys, List<Measure> measures, Limits limits) {
+  Grouper(List<Expr> keys, List<Measure> measures, QueryBudget limits) {
     this.keys = keys;
     this.measures = measures;
     this.limits = limits;
@@ -51,7 +53,7 @@ final class Grouper implements Consumer<Batch> {
             .map(
                 measure ->
                     needsObjects(measure)
-                        ? new Computed(measure.arg(), value -> value == null ? Page.NULL : 1)
+                        ? new Computed(measure.arg(), value -> value == null ? Cells.NULL : 1)
                         : Vector.of(measure.arg()))
             .toArray(Vector[]::new);
   }
@@ -81,7 +83,7 @@ final class Grouper implements Consumer<Batch> {
         long cell = groupKeys[group * key.length + i];
         Type type = keys.get(i).type();
         key[i] =
-            cell != Page.NULL && Cells.isObject(type)
+            cell != Cells.NULL && Cells.isObject(type)
                 ? objects.get((int) cell)
                 : Cells.toValue(type, cell);
       }
@@ -102,7 +104,7 @@ final class Grouper implements Consumer<Batch> {
         measure.canBeSubtracted()
             && (measure.kind() == Measure.Kind.COUNT || !measure.arg().type().equals(Type.DOUBLE));
     for (int i = 0; i < count; i++) {
-      if (cells[i] != Page.NULL) {
+      if (cells[i] != Cells.NULL) {
         Tally tally = tallies[groupOf[i]][index];
         if (summed) {
           tally.addToSum(cells[i]);
@@ -179,7 +181,7 @@ final class Grouper implements Consumer<Batch> {
 
   private long numberOf(@Nullable Object value) {
     if (value == null) {
-      return Page.NULL;
+      return Cells.NULL;
     }
     return numbers.computeIfAbsent(
         Values.normal(value),

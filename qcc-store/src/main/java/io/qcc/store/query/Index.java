@@ -1,7 +1,7 @@
 package io.qcc.store.query;
 
 import io.qcc.store.page.Page;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.TableVersion;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -20,7 +20,7 @@ final class Index {
   /** The pages that searches have had to take whole, which pay for the next build. */
   final AtomicLong stalePagesRead = new AtomicLong();
 
-  final TableImage base;
+  final TableVersion base;
   private final List<Integer> columns;
   private final Ranks[] ranks;
 
@@ -29,7 +29,7 @@ final class Index {
 
   private final int[] order;
 
-  Index(TableImage base, Indexes.Definition definition, Context context) {
+  Index(TableVersion base, Indexes.Definition definition, Context context) {
     this.base = base;
     this.columns = definition.columns();
     long bytes = bytesToBuild(base, definition);
@@ -49,12 +49,12 @@ final class Index {
     context.limits().charge(-bytes);
   }
 
-  static long bytesToBuild(TableImage table, Indexes.Definition definition) {
+  static long bytesToBuild(TableVersion table, Indexes.Definition definition) {
     return table.end() * (20L + 12L * definition.columns().size());
   }
 
   /** Returns at least the rows of an image that meet some alternatives on each leading column. */
-  RoaringBitmap search(TableImage image, List<List<Bounds>> wanted) {
+  RoaringBitmap search(TableVersion image, List<List<Bounds>> wanted) {
     RoaringBitmap rows = new RoaringBitmap();
     if (rowsByRank.length == 0) {
       narrow(wanted, 0, 0, order.length, rows);
@@ -90,17 +90,17 @@ final class Index {
   }
 
   /** A counting sort, which is stable. */
-  private static int[] sortedBy(Ranks ranks, int[] positions) {
+  private static int[] sortedBy(Ranks ranks, int[] rowIds) {
     int[] starts = new int[ranks.count + 2];
-    for (int position : positions) {
-      starts[ranks.ofRow[position] + 1]++;
+    for (int rowId : rowIds) {
+      starts[ranks.ofRow[rowId] + 1]++;
     }
     for (int rank = 1; rank < starts.length; rank++) {
       starts[rank] += starts[rank - 1];
     }
-    int[] sorted = new int[positions.length];
-    for (int position : positions) {
-      sorted[starts[ranks.ofRow[position]]++] = position;
+    int[] sorted = new int[rowIds.length];
+    for (int rowId : rowIds) {
+      sorted[starts[ranks.ofRow[rowId]]++] = rowId;
     }
     return sorted;
   }

@@ -1,9 +1,9 @@
 package io.qcc.store.query;
 
-import io.qcc.store.core.Cut;
-import io.qcc.store.table.Image;
+import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.table.RowKey;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.StoreVersion;
+import io.qcc.store.table.TableVersion;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -22,12 +22,12 @@ public final class Indexes {
   /** A build costs about as much as this many scans. */
   private static final int SCANS_PER_BUILD = 16;
 
-  private final Function<Image, List<Definition>> definitions;
+  private final Function<StoreVersion, List<Definition>> definitions;
   private final Map<Definition, Index> built = new ConcurrentHashMap<>();
 
   private final Predicate<String> isLive;
 
-  public Indexes(Function<Image, List<Definition>> definitions, Predicate<String> isLive) {
+  public Indexes(Function<StoreVersion, List<Definition>> definitions, Predicate<String> isLive) {
     this.isLive = isLive;
     this.definitions = definitions;
   }
@@ -44,11 +44,11 @@ public final class Indexes {
 
   /** Prefers the key, and then the index that the most leading columns narrow. */
   Optional<Access> choose(From from, Context context) {
-    Cut cut = context.cut();
+    PinnedSnapshot cut = context.cut();
     if (from.root() < 0) {
       return Optional.empty();
     }
-    TableImage table = from.rootTable();
+    TableVersion table = from.rootTable();
     Map<Integer, List<Bounds>> wanted = new HashMap<>();
     for (Expr filter : from.filters()) {
       List<Bounds> bounds = Bounds.of(filter);
@@ -78,7 +78,7 @@ public final class Indexes {
                             .search(table, leading(index.columns, wanted))));
   }
 
-  private Index indexOf(Definition definition, TableImage table, Context context) {
+  private Index indexOf(Definition definition, TableVersion table, Context context) {
     Index index = built.get(definition);
     if (index == null
         || (index.stalePagesRead.get() > (long) SCANS_PER_BUILD * table.pageCount()
@@ -90,19 +90,20 @@ public final class Indexes {
     return index;
   }
 
-  private static boolean canBuild(Definition index, TableImage table, Context context) {
+  private static boolean canBuild(Definition index, TableVersion table, Context context) {
     return context.limits().hasRoomFor(Index.bytesToBuild(table, index));
   }
 
-  private static RoaringBitmap byKey(TableImage table, List<List<Bounds>> parts, Cut cut) {
+  private static RoaringBitmap byKey(
+      TableVersion table, List<List<Bounds>> parts, PinnedSnapshot cut) {
     RowKey key;
     try {
       key = table.layout.keyOf(parts.stream().map(bounds -> bounds.get(0).low()).toList());
     } catch (IllegalArgumentException noSuchValue) {
       return new RoaringBitmap();
     }
-    int position = cut.pager.reading(() -> table.positionOf(key));
-    return position < 0 ? new RoaringBitmap() : RoaringBitmap.bitmapOf(position);
+    int rowId = cut.pager.reading(() -> table.rowIdOf(key));
+    return rowId < 0 ? new RoaringBitmap() : RoaringBitmap.bitmapOf(rowId);
   }
 
   /** Points, and then at most one column of ranges. */

@@ -1,6 +1,6 @@
 package io.qcc.store.query;
 
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
 import java.util.PrimitiveIterator;
 import java.util.stream.IntStream;
 

@@ -1,9 +1,10 @@
 package io.qcc.store.query;
 
-import io.qcc.store.page.Page;
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.TableVersion;
+import io.qcc.store.value.Cells;
+import io.qcc.store.value.Values;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of a joined table that pass its own conditions, by their keys. Keys that are close
- * together are found by position in an array, behind a bitmap that is small enough to stay in the
+ * together are found by row id in an array, behind a bitmap that is small enough to stay in the
  * cache. Immutable once it is built.
  */
 final class Lookup {
@@ -37,19 +38,19 @@ final class Lookup {
   long min = Long.MAX_VALUE;
   long max = Long.MIN_VALUE;
 
-  /** By position, the next row with the same key; or null if no key is repeated. */
+  /** By row id, the next row with the same key; or null if no key is repeated. */
   int @Nullable [] next;
 
   private int[] dense = {};
   private final Long2LongHashMap sparse = new Long2LongHashMap(NONE);
   private final Map<Object, Integer> byValue = new HashMap<>();
-  private final Limits limits;
+  private final QueryBudget limits;
   private final int end;
 
   Lookup(From from, From.Join join, Context context) {
     this.join = join;
     this.limits = context.limits();
-    TableImage table = from.tables().get(join.source());
+    TableVersion table = from.tables().get(join.source());
     this.end = table.end();
     Type type = join.keys().isEmpty() ? Type.STRING : join.keys().get(0).type();
     this.byCell =
@@ -59,7 +60,7 @@ final class Lookup {
     Found[] pages = new Found[table.pageCount()];
     new Scan(from.scanOf(join), context).run(() -> collector(pages));
     List<Found> found = Stream.of(pages).filter(Objects::nonNull).toList();
-    long count = found.stream().mapToLong(page -> page.positions.length).sum();
+    long count = found.stream().mapToLong(page -> page.rowIds.length).sum();
     this.selectivity = (double) count / Math.max(1, table.rowCount);
     if (byCell) {
       makeRoom(found, count);
@@ -97,7 +98,7 @@ final class Lookup {
               new int[batch.size],
               cells == null ? new long[0] : Arrays.copyOf(cells.cells(batch), batch.size),
               new Object[byCell ? 0 : batch.size]);
-      Arrays.setAll(found.positions, i -> batch.position(join.source(), i));
+      Arrays.setAll(found.rowIds, i -> batch.rowId(join.source(), i));
       Arrays.setAll(found.keys, i -> keyOf(parts, batch, i));
       pages[batch.page] = found;
     };
@@ -106,7 +107,7 @@ final class Lookup {
   private void makeRoom(List<Found> found, long count) {
     for (Found page : found) {
       for (long cell : page.cells) {
-        min = cell == Page.NULL ? min : Math.min(min, cell);
+        min = cell == Cells.NULL ? min : Math.min(min, cell);
         max = Math.max(max, cell);
       }
     }
@@ -125,39 +126,39 @@ final class Lookup {
   }
 
   private void add(Found page) {
-    for (int i = page.positions.length - 1; i >= 0; i--) {
-      int position = page.positions[i];
-      int later = byCell ? put(page.cells[i], position) : put(page.keys[i], position);
+    for (int i = page.rowIds.length - 1; i >= 0; i--) {
+      int rowId = page.rowIds[i];
+      int later = byCell ? put(page.cells[i], rowId) : put(page.keys[i], rowId);
       if (later != NONE) {
         if (next == null) {
           limits.charge(4L * end);
           next = new int[end];
           Arrays.fill(next, NONE);
         }
-        next[position] = later;
+        next[rowId] = later;
       }
     }
   }
 
-  private int put(@Nullable Object key, int position) {
-    return key == null ? NONE : Objects.requireNonNullElse(byValue.put(key, position), NONE);
+  private int put(@Nullable Object key, int rowId) {
+    return key == null ? NONE : Objects.requireNonNullElse(byValue.put(key, rowId), NONE);
   }
 
-  private int put(long cell, int position) {
-    if (cell == Page.NULL) {
+  private int put(long cell, int rowId) {
+    if (cell == Cells.NULL) {
       return NONE;
     }
     marks[(int) cell & (marks.length - 1)] = 1;
     if (dense.length == 0) {
-      return (int) sparse.put(cell, position);
+      return (int) sparse.put(cell, rowId);
     }
     int offset = (int) (cell - min);
     int later = dense[offset] - 1;
-    dense[offset] = position + 1;
+    dense[offset] = rowId + 1;
 
     return later;
   }
 
   @SuppressWarnings("ArrayRecordComponent") // never compared
-  private record Found(int[] positions, long[] cells, @Nullable Object[] keys) {}
+  private record Found(int[] rowIds, long[] cells, @Nullable Object[] keys) {}
 }

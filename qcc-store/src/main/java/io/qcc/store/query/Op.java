@@ -1,5 +1,7 @@
 package io.qcc.store.query;
 
+import io.qcc.store.value.Values;
+
 /** The scalar operations. {@link Evaluator} gives each its meaning. */
 public enum Op {
   AND,

@@ -1,6 +1,8 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.page.Page;
+import io.qcc.store.value.Values;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -9,7 +11,7 @@ import java.util.function.Consumer;
 final class Probe implements Consumer<Batch> {
   private final Lookup lookup;
   private final Consumer<Batch> next;
-  private final Limits limits;
+  private final QueryBudget limits;
   private final int source;
   private final Vector probe;
   private final List<Scalar> parts;
@@ -17,7 +19,7 @@ final class Probe implements Consumer<Batch> {
   private final int[] indexes = new int[Page.CELLS];
   private final Batch expanded;
 
-  Probe(From from, Lookup lookup, Limits limits, Consumer<Batch> next) {
+  Probe(From from, Lookup lookup, QueryBudget limits, Consumer<Batch> next) {
     From.Join join = lookup.join;
     this.lookup = lookup;
     this.next = next;
@@ -37,12 +39,12 @@ final class Probe implements Consumer<Batch> {
   @Override
   public void accept(Batch batch) {
     long[] cells = probe.cells(batch);
-    int[] positions = batch.places[source];
+    int[] rowIds = batch.places[source];
     boolean simple = lookup.next == null && residual.isEmpty();
     int count = 0;
     for (int i = 0; i < batch.size; i++) {
-      positions[i] = lookup.byCell ? lookup.first(cells[i]) : (int) cells[i];
-      if (positions[i] != Lookup.NONE || lookup.join.left()) {
+      rowIds[i] = lookup.byCell ? lookup.first(cells[i]) : (int) cells[i];
+      if (rowIds[i] != Lookup.NONE || lookup.join.left()) {
         indexes[count++] = i;
       }
     }
@@ -57,13 +59,13 @@ final class Probe implements Consumer<Batch> {
 
   /** For a key that finds several rows, or a match that a further condition may undo. */
   private void expand(Batch batch) {
-    int[] positions = batch.places[source];
+    int[] rowIds = batch.places[source];
     for (int i = 0; i < batch.size; i++) {
       int index = i;
       boolean matched = false;
       for (;
-          positions[i] != Lookup.NONE;
-          positions[i] = lookup.next == null ? Lookup.NONE : lookup.next[positions[i]]) {
+          rowIds[i] != Lookup.NONE;
+          rowIds[i] = lookup.next == null ? Lookup.NONE : lookup.next[rowIds[i]]) {
         if (residual.stream().allMatch(on -> Objects.equals(on.value(batch, index), true))) {
           emit(batch, i);
           matched = true;

@@ -1,6 +1,8 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.page.Page;
+import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -23,7 +25,7 @@ final class Projection implements Iterator<@Nullable Object[]> {
 
   private final Scan scan;
   private final List<Expr> outputs;
-  private final Limits limits;
+  private final QueryBudget limits;
   private final long wanted;
   private final int[] pages;
   private final AtomicLong bytes = new AtomicLong();

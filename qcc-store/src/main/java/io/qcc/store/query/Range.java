@@ -2,7 +2,7 @@ package io.qcc.store.query;
 
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

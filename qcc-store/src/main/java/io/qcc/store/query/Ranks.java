@@ -1,11 +1,12 @@
 package io.qcc.store.query;
 
 import io.qcc.store.page.ColumnPages;
-import io.qcc.store.page.Packed;
+import io.qcc.store.page.PackedPage;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.TableVersion;
+import io.qcc.store.value.Cells;
+import io.qcc.store.value.Values;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A column's distinct values in order, and each row's place among them. NULL comes last. */
 final class Ranks {
-  /** By position. */
+  /** By row id. */
   final int[] ofRow;
 
   /** The number of distinct values, which is the rank of NULL. */
@@ -26,14 +27,13 @@ final class Ranks {
 
   private final IntFunction<@Nullable Object> values;
 
-  Ranks(TableImage table, int column, Context context) {
+  Ranks(TableVersion table, int column, Context context) {
     ColumnPages pages = table.columns[column];
     Type type = table.layout.types[column];
     ofRow = new int[table.end()];
     if (pages.holdsObjects) {
       Map<Object, Integer> ranks = new HashMap<>();
-      forEach(
-          pages, context, (page, position) -> ranks.put(page.object(Page.offsetOf(position)), 0));
+      forEach(pages, context, (page, rowId) -> ranks.put(page.object(Page.offsetOf(rowId)), 0));
       Object[] sorted =
           ranks.keySet().stream().filter(Objects::nonNull).sorted(Values::compare).toArray();
       count = sorted.length;
@@ -42,19 +42,17 @@ final class Ranks {
       forEach(
           pages,
           context,
-          (page, position) ->
-              ofRow[position] = ranks.getOrDefault(page.object(Page.offsetOf(position)), count));
+          (page, rowId) ->
+              ofRow[rowId] = ranks.getOrDefault(page.object(Page.offsetOf(rowId)), count));
       values = rank -> sorted[rank];
     } else {
       long[] cells = new long[ofRow.length];
-      forEach(
-          pages, context, (page, position) -> cells[position] = page.cell(Page.offsetOf(position)));
+      forEach(pages, context, (page, rowId) -> cells[rowId] = page.cell(Page.offsetOf(rowId)));
       long[] sorted = distinctOf(cells.clone());
       count = sorted.length;
       Arrays.setAll(
           ofRow,
-          position ->
-              cells[position] == Page.NULL ? count : Arrays.binarySearch(sorted, cells[position]));
+          rowId -> cells[rowId] == Cells.NULL ? count : Arrays.binarySearch(sorted, cells[rowId]));
       values = rank -> Cells.toValue(type, sorted[rank]);
     }
   }
@@ -82,15 +80,13 @@ final class Ranks {
     return low;
   }
 
-  private void forEach(ColumnPages pages, Context context, ObjIntConsumer<Packed> visitor) {
+  private void forEach(ColumnPages pages, Context context, ObjIntConsumer<PackedPage> visitor) {
     for (int first = 0; first < ofRow.length; first += Page.CELLS) {
       context.limits().check();
-      context.cut().pager.relieve();
-      Packed page = pages.packed(first >>> Page.SHIFT);
-      for (int position = first;
-          position < Math.min(ofRow.length, first + Page.CELLS);
-          position++) {
-        visitor.accept(page, position);
+      context.cut().pager.evictIfOverBudget();
+      PackedPage page = pages.packed(first >>> Page.SHIFT);
+      for (int rowId = first; rowId < Math.min(ofRow.length, first + Page.CELLS); rowId++) {
+        visitor.accept(page, rowId);
       }
     }
   }
@@ -98,7 +94,7 @@ final class Ranks {
   private static long[] distinctOf(long[] cells) {
     Arrays.sort(cells);
     return IntStream.range(0, cells.length)
-        .filter(i -> cells[i] != (i == 0 ? Page.NULL : cells[i - 1]))
+        .filter(i -> cells[i] != (i == 0 ? Cells.NULL : cells[i - 1]))
         .mapToLong(i -> cells[i])
         .toArray();
   }

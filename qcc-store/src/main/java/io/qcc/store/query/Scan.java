@@ -1,8 +1,8 @@
 package io.qcc.store.query;
 
-import io.qcc.store.page.Packed;
+import io.qcc.store.page.PackedPage;
 import io.qcc.store.page.Page;
-import io.qcc.store.page.Selection;
+import io.qcc.store.page.SelectionVector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -104,7 +104,7 @@ final class Scan {
     }
   }
 
-  private boolean addSieve(Expr expr, BiConsumer<Selection, Packed> test) {
+  private boolean addSieve(Expr expr, BiConsumer<SelectionVector, PackedPage> test) {
     return expr instanceof Expr.Col column
         && column.source() == from.root()
         && sieves.add(() -> new Sieve(from.rootTable().columns[column.column()], test));
@@ -133,8 +133,8 @@ final class Scan {
     final S sink;
     private final Batch batch = new Batch(from, context.limits());
     private final Sieve[] own = sieves.stream().map(Supplier::get).toArray(Sieve[]::new);
-    private final Selection selection =
-        new Selection(from.root() < 0 ? new int[0] : batch.places[from.root()]);
+    private final SelectionVector selection =
+        new SelectionVector(from.root() < 0 ? new int[0] : batch.places[from.root()]);
     private Consumer<Batch> first;
 
     Pipeline(S sink) {
@@ -146,7 +146,7 @@ final class Scan {
     }
 
     void push(int page) {
-      context.cut().pager.relieve();
+      context.cut().pager.evictIfOverBudget();
       for (Range zone : zones) {
         if (zone.excludes(from, page)) {
           return;

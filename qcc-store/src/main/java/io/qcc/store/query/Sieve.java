@@ -1,8 +1,8 @@
 package io.qcc.store.query;
 
 import io.qcc.store.page.ColumnPages;
-import io.qcc.store.page.Packed;
-import io.qcc.store.page.Selection;
+import io.qcc.store.page.PackedPage;
+import io.qcc.store.page.SelectionVector;
 import java.util.Comparator;
 import java.util.function.BiConsumer;
 
@@ -15,16 +15,16 @@ final class Sieve {
       Comparator.comparingDouble(sieve -> (double) sieve.passed / sieve.seen);
 
   private final ColumnPages column;
-  private final BiConsumer<Selection, Packed> test;
+  private final BiConsumer<SelectionVector, PackedPage> test;
   private long seen = 1;
   private long passed;
 
-  Sieve(ColumnPages column, BiConsumer<Selection, Packed> test) {
+  Sieve(ColumnPages column, BiConsumer<SelectionVector, PackedPage> test) {
     this.column = column;
     this.test = test;
   }
 
-  void sift(int page, Selection rows) {
+  void sift(int page, SelectionVector rows) {
     seen += rows.count();
     test.accept(rows, column.packed(page));
     passed += rows.count();

@@ -1,5 +1,7 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -16,7 +18,7 @@ final class Sorting {
    * With a limit, it keeps only the rows that may yet be among the first. Ties keep their order.
    */
   static List<@Nullable Object[]> sorted(
-      Iterator<@Nullable Object[]> rows, Plan plan, Limits limits) {
+      Iterator<@Nullable Object[]> rows, Plan plan, QueryBudget limits) {
     long wanted = plan.wanted();
     Comparator<@Nullable Object[]> order =
         (left, right) -> {

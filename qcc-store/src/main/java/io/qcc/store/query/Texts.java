@@ -1,6 +1,6 @@
 package io.qcc.store.query;
 
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;

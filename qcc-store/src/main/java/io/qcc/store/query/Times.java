@@ -1,7 +1,8 @@
 package io.qcc.store.query;
 
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
+import io.qcc.store.value.Values;
 import java.time.DateTimeException;
 import java.time.DayOfWeek;
 import java.time.LocalDateTime;

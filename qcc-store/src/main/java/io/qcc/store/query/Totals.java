@@ -1,5 +1,6 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.QueryBudget;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -44,7 +45,7 @@ final class Totals {
     }
   }
 
-  Totals addAll(Totals other, int sign, Limits limits) {
+  Totals addAll(Totals other, int sign, QueryBudget limits) {
     other.groups.forEach(
         (key, tallies) -> {
           limits.tick();
@@ -54,7 +55,7 @@ final class Totals {
   }
 
   /** Returns the rows of a grouping, in the order of its sets and then of their keys. */
-  Stream<@Nullable Object[]> rows(Plan.Groups grouping, Limits limits) {
+  Stream<@Nullable Object[]> rows(Plan.Groups grouping, QueryBudget limits) {
     int[] measureOf =
         grouping.aggregates().stream().map(Measure::of).mapToInt(measures::indexOf).toArray();
     int width = grouping.keys().size();
@@ -92,7 +93,7 @@ final class Totals {
     return 160 + 64L * keys + 96L * measures;
   }
 
-  private Totals rolledUp(BitSet kept, int width, Limits limits) {
+  private Totals rolledUp(BitSet kept, int width, QueryBudget limits) {
     Totals coarser = this;
     if (kept.cardinality() < width) {
       coarser = new Totals(measures);

@@ -1,6 +1,7 @@
 package io.qcc.store.query;
 
 import io.qcc.store.table.RowKey;
+import io.qcc.store.value.Values;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

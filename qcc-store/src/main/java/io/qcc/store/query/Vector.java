@@ -3,7 +3,7 @@ package io.qcc.store.query;
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Set;
@@ -20,7 +20,7 @@ abstract class Vector {
 
   /** For an expression whose type is held as cells. */
   static Vector of(Expr expr) {
-    if (expr instanceof Expr.Col column && column.column() != Expr.Col.POSITION) {
+    if (expr instanceof Expr.Col column && column.column() != Expr.Col.ROW_ID) {
       return new Stored(column);
     } else if (expr instanceof Expr.Const constant) {
       return new Constant(Cells.toCell(expr.type(), constant.value()));
@@ -49,11 +49,9 @@ abstract class Vector {
         return out;
       }
       for (int i = 0; i < batch.size; i++) {
-        int position = places[i];
+        int rowId = places[i];
         out[i] =
-            position < 0
-                ? Page.NULL
-                : pages.packed(position >>> Page.SHIFT).cell(Page.offsetOf(position));
+            rowId < 0 ? Cells.NULL : pages.packed(rowId >>> Page.SHIFT).cell(Page.offsetOf(rowId));
       }
       return out;
     }
@@ -105,8 +103,8 @@ abstract class Vector {
       try {
         for (int i = 0; i < batch.size; i++) {
           out[i] =
-              lefts[i] == Page.NULL || rights[i] == Page.NULL
-                  ? Page.NULL
+              lefts[i] == Cells.NULL || rights[i] == Cells.NULL
+                  ? Cells.NULL
                   : apply(product, lefts[i], rights[i]);
         }
       } catch (ArithmeticException e) {
@@ -121,7 +119,7 @@ abstract class Vector {
               ? Math.multiplyExact(one, other)
               : Math.addExact(
                   Math.multiplyExact(one, leftFactor), Math.multiplyExact(other, rightFactor));
-      if (result == Page.NULL) {
+      if (result == Cells.NULL) {
         throw new ArithmeticException();
       }
       return result;

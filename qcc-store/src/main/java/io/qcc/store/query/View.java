@@ -1,9 +1,11 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
 import io.qcc.store.table.Layout;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.TableVersion;
+import io.qcc.store.value.Cells;
+import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -49,7 +51,7 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
   /** How a query's groups follow from a view's. The expressions are over the view's keys. */
   record Rollup(
       List<Expr> filters, List<Expr> keys, List<Measure> measures, List<Integer> sources) {
-    Totals apply(Totals kept, Limits limits) {
+    Totals apply(Totals kept, QueryBudget limits) {
       Totals totals = new Totals(measures);
       Evaluator evaluator = new Evaluator(limits);
       kept.groups.forEach(
@@ -115,8 +117,8 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
    * Returns the pages of a table in which anything that this view reads may differ from another's.
    */
   BitSet differences(View other, int source) {
-    TableImage own = from.tables().get(source);
-    TableImage theirs = other.from.tables().get(source);
+    TableVersion own = from.tables().get(source);
+    TableVersion theirs = other.from.tables().get(source);
     BitSet pages = new BitSet();
     own.live.addDifferences(theirs.live, pages);
     List<Expr> read = new ArrayList<>(keys);

@@ -1,7 +1,7 @@
 package io.qcc.store.query;
 
-import io.qcc.store.core.Cut;
-import io.qcc.store.table.Image;
+import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.table.StoreVersion;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -18,14 +18,15 @@ import java.util.function.Predicate;
  * column that it reads of a joined table differs, it is computed afresh.
  */
 public final class Views {
-  private final BiFunction<Image, String, Map<String, Plan>> definitions;
+  private final BiFunction<StoreVersion, String, Map<String, Plan>> definitions;
   private final Predicate<String> isLive;
 
   /** Guarded by itself. Totals in here are never changed. */
   private final Map<String, Kept> kept = new HashMap<>();
 
   /** Takes the views in an image that read a table, and whether a name is still defined. */
-  public Views(BiFunction<Image, String, Map<String, Plan>> definitions, Predicate<String> isLive) {
+  public Views(
+      BiFunction<StoreVersion, String, Map<String, Plan>> definitions, Predicate<String> isLive) {
     this.isLive = isLive;
     this.definitions = definitions;
   }
@@ -84,7 +85,7 @@ public final class Views {
       }
     }
     Totals totals;
-    try (Cut held = old == null ? null : old.cut) {
+    try (PinnedSnapshot held = old == null ? null : old.cut) {
       totals =
           old == null || !view.isLike(old.view)
               ? view.compute(context, null)
@@ -116,5 +117,5 @@ public final class Views {
         .addAll(old.view.compute(before, pages), -1, context.limits());
   }
 
-  private record Kept(View view, Cut cut, Totals totals) {}
+  private record Kept(View view, PinnedSnapshot cut, Totals totals) {}
 }

@@ -2,12 +2,13 @@ package io.qcc.store.sql;
 
 import static io.qcc.store.sql.OperatorBinder.negated;
 
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.query.Expr;
-import io.qcc.store.query.Limits;
 import io.qcc.store.query.Op;
-import io.qcc.store.query.Values;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Image;
+import io.qcc.store.table.StoreVersion;
+import io.qcc.store.value.TypeNames;
+import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -53,10 +54,10 @@ final class Binder {
 
   final Scope scope = new Scope();
   private final Parameters parameters;
-  private final Limits limits;
+  private final QueryBudget limits;
 
   /** The select list's aliases, which a name means if no column has it. */
-  final Map<String, Expr> aliases = Image.byName(Map.of());
+  final Map<String, Expr> aliases = StoreVersion.byName(Map.of());
 
   /** The operand that ends an item of the select list, and so may have swallowed its alias. */
   @Nullable Expression lastOfItem;
@@ -64,7 +65,7 @@ final class Binder {
   private int depth;
   private int visitsLeft = 4 * Parser.MAX_CHARS;
 
-  Binder(Parameters parameters, Limits limits) {
+  Binder(Parameters parameters, QueryBudget limits) {
     this.limits = limits;
     this.parameters = parameters;
   }
@@ -131,7 +132,7 @@ final class Binder {
       return Optional.of(
           Typing.coerce(
               Typing.constant(Parser.unquoted(time.getValue())),
-              Typing.named(time.getType().name())));
+              TypeNames.parse(time.getType().name())));
     }
     return node instanceof NullValue ? Optional.of(Typing.NULL) : keyword(node);
   }
@@ -216,7 +217,7 @@ final class Binder {
           bind(signed.getExpression()));
     } else if (node instanceof CastExpression cast && isPlain(cast)) {
       return Typing.cast(
-          bind(cast.getLeftExpression()), Typing.named(String.valueOf(cast.getColDataType())));
+          bind(cast.getLeftExpression()), TypeNames.parse(String.valueOf(cast.getColDataType())));
     } else if (node instanceof CaseExpression choice) {
       return choice(choice);
     } else if (node instanceof ExtractExpression extract) {

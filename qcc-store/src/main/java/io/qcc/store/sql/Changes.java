@@ -2,17 +2,17 @@ package io.qcc.store.sql;
 
 import io.qcc.store.core.Edit;
 import io.qcc.store.core.Reshaping;
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.query.Context;
 import io.qcc.store.query.Evaluator;
 import io.qcc.store.query.Execution;
 import io.qcc.store.query.Expr;
 import io.qcc.store.query.From;
-import io.qcc.store.query.Limits;
 import io.qcc.store.query.Plan;
-import io.qcc.store.query.Values;
 import io.qcc.store.schema.Type;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.RowBuffer;
+import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -40,10 +40,10 @@ final class Changes {
   private final Sql sql;
   private final Parameters parameters;
   private final Reshaping reshaping;
-  private final Limits limits;
+  private final QueryBudget limits;
   private long count;
 
-  Changes(Sql sql, Reshaping reshaping, Parameters parameters, Limits limits) {
+  Changes(Sql sql, Reshaping reshaping, Parameters parameters, QueryBudget limits) {
     this.sql = sql;
     this.parameters = parameters;
     this.reshaping = reshaping;
@@ -95,7 +95,7 @@ final class Changes {
         edit -> {
           From from =
               from(new Binder(parameters, limits), delete.getTable(), delete.getWhere(), edit);
-          count = forEach(from, List.of(), edit, (values, position) -> edit.delete(position));
+          count = forEach(from, List.of(), edit, (values, rowId) -> edit.delete(rowId));
         });
     return count;
   }
@@ -128,33 +128,33 @@ final class Changes {
               from,
               values,
               edit,
-              (computed, position) -> {
+              (computed, rowId) -> {
                 fill(row, set, computed, 1, layout);
-                edit.update(position, set, row.cells, row.objects);
+                edit.update(rowId, set, row.cells, row.objects);
               });
       return;
     }
     // All leave before any comes back, so that keys may change places.
     List<Expr> whole = new ArrayList<>(binder.scope.columns(null));
     IntStream.range(0, set.length).forEach(i -> whole.set(set[i], values.get(i)));
-    count = forEach(from, List.of(), edit, (computed, position) -> edit.delete(position));
+    count = forEach(from, List.of(), edit, (computed, rowId) -> edit.delete(rowId));
     int[] all = IntStream.range(0, whole.size()).toArray();
     forEach(
         from,
         whole,
         edit,
-        (computed, position) -> {
+        (computed, rowId) -> {
           fill(row, all, computed, 1, layout);
           edit.insert(row.cells, row.objects);
         });
   }
 
-  /** The values follow the row's position. Returns the number of rows. */
+  /** The values follow the row's row id. Returns the number of rows. */
   private long forEach(
       From from, List<Expr> values, Edit edit, ObjIntConsumer<@Nullable Object[]> action) {
     parameters.requireAllUsed();
-    Expr position = new Expr.Col(0, Expr.Col.POSITION, Type.INTEGER);
-    Plan plan = Plan.of(from, Stream.concat(Stream.of(position), values.stream()).toList());
+    Expr rowId = new Expr.Col(0, Expr.Col.ROW_ID, Type.INTEGER);
+    Plan plan = Plan.of(from, Stream.concat(Stream.of(rowId), values.stream()).toList());
     long rows = 0;
     for (Iterator<@Nullable Object[]> found = Execution.run(plan, sql.context(edit.cut, limits));
         found.hasNext();

@@ -3,13 +3,13 @@ package io.qcc.store.sql;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Reshaping;
 import io.qcc.store.core.Spelling;
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.query.Indexes;
-import io.qcc.store.query.Limits;
 import io.qcc.store.query.Plan;
 import io.qcc.store.query.Views;
 import io.qcc.store.schema.Schema;
-import io.qcc.store.table.Image;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.StoreVersion;
+import io.qcc.store.table.TableVersion;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
@@ -43,8 +43,8 @@ final class Definitions {
     this.sql = sql;
   }
 
-  static TableImage table(String name, Image image) {
-    TableImage table = image.tables().get(name);
+  static TableVersion table(String name, StoreVersion image) {
+    TableVersion table = image.tables().get(name);
     if (table == null) {
       throw Catalog.noTable(name, image.tables().keySet(), image.definitions().keySet());
     }
@@ -59,7 +59,7 @@ final class Definitions {
     return schema;
   }
 
-  List<Indexes.Definition> indexes(Image image) {
+  List<Indexes.Definition> indexes(StoreVersion image) {
     return read(image, true).values().stream()
         .flatMap(
             index ->
@@ -67,8 +67,8 @@ final class Definitions {
         .toList();
   }
 
-  Map<String, Plan> viewsOn(Image image, String table) {
-    Map<String, Plan> views = Image.byName(Map.of());
+  Map<String, Plan> viewsOn(StoreVersion image, String table) {
+    Map<String, Plan> views = StoreVersion.byName(Map.of());
     read(image, false)
         .forEach(
             (name, view) -> {
@@ -79,7 +79,7 @@ final class Definitions {
     return views;
   }
 
-  @Nullable Plan view(String name, Image image) {
+  @Nullable Plan view(String name, StoreVersion image) {
     Definition view = read(image, false).get(name);
     try {
       return view == null ? null : bind(view, image);
@@ -95,7 +95,7 @@ final class Definitions {
     }
   }
 
-  void requireSameViews(Image before, Image after) {
+  void requireSameViews(StoreVersion before, StoreVersion after) {
     read(before, false)
         .forEach(
             (name, view) -> {
@@ -147,14 +147,14 @@ final class Definitions {
     return tables;
   }
 
-  Collection<String> dependentOn(String table, Image image) {
+  Collection<String> dependentOn(String table, StoreVersion image) {
     return read(image).entrySet().stream()
         .filter(definition -> definition.getValue().isOn(table))
         .map(Map.Entry::getKey)
         .toList();
   }
 
-  Answer list(Image image) {
+  Answer list(StoreVersion image) {
     Stream<Object[]> tables =
         image.tables().values().stream().map(table -> new Object[] {table.layout.name(), "table"});
     Stream<Object[]> others =
@@ -167,7 +167,7 @@ final class Definitions {
     return Answer.ofText(Stream.concat(tables, others), "name", "kind");
   }
 
-  void create(Statement statement, String text, Reshaping reshaping, Limits limits) {
+  void create(Statement statement, String text, Reshaping reshaping, QueryBudget limits) {
     String name =
         statement instanceof CreateIndex index
             ? nameOf(index)
@@ -221,20 +221,21 @@ final class Definitions {
     sql.forget();
   }
 
-  private Map<String, Definition> read(Image image) {
-    Map<String, Definition> all = Image.byName(Map.of());
+  private Map<String, Definition> read(StoreVersion image) {
+    Map<String, Definition> all = StoreVersion.byName(Map.of());
     image.definitions().forEach((name, text) -> all.put(name, Definition.read(text, sql.parser)));
     return all;
   }
 
   /** Returns the indexes, or else the views. */
-  private Map<String, Definition> read(Image image, boolean indexes) {
+  private Map<String, Definition> read(StoreVersion image, boolean indexes) {
     Map<String, Definition> found = read(image);
     found.values().removeIf(definition -> definition.isIndex() != indexes);
     return found;
   }
 
-  private static void check(String name, Statement statement, Image image, Limits limits) {
+  private static void check(
+      String name, Statement statement, StoreVersion image, QueryBudget limits) {
     if (statement instanceof CreateIndex index) {
       bind(index, image);
     } else {
@@ -244,11 +245,11 @@ final class Definitions {
     }
   }
 
-  private static Plan bind(Definition view, Image image) {
-    return bind((CreateView) view.statement().get(), image, Limits.none());
+  private static Plan bind(Definition view, StoreVersion image) {
+    return bind((CreateView) view.statement().get(), image, QueryBudget.none());
   }
 
-  private static Plan bind(CreateView create, Image image, Limits limits) {
+  private static Plan bind(CreateView create, StoreVersion image, QueryBudget limits) {
     if (!Support.only(
             create, "View", "Select", "Materialized", "IfNotExists", "IfNotExistsAfterViewName")
         .isMaterialized()) {
@@ -258,7 +259,7 @@ final class Definitions {
         create.getSelect(), name -> table(name, image), new Parameters(List.of()), limits);
   }
 
-  private static Indexes.Definition bind(CreateIndex create, Image image) {
+  private static Indexes.Definition bind(CreateIndex create, StoreVersion image) {
     // Whether NULLs are distinct says nothing of an index that is not unique.
     Support.only(
         create, "Index", "Table", "UsingIfNotExists", "IndexTypeBeforeOn", "NullsDistinct");

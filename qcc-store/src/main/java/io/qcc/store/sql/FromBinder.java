@@ -3,7 +3,7 @@ package io.qcc.store.sql;
 import io.qcc.store.query.Expr;
 import io.qcc.store.query.From;
 import io.qcc.store.query.Op;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.TableVersion;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -23,12 +23,12 @@ final class FromBinder {
   private static final int MAX_TABLES = 16;
 
   private final Binder binder;
-  private final Function<String, TableImage> tables;
+  private final Function<String, TableVersion> tables;
   private final Map<Integer, List<Expr>> leftJoins = new HashMap<>();
   private final List<Expr> filters = new ArrayList<>();
   private @Nullable Alias lastAlias;
 
-  FromBinder(Binder binder, Function<String, TableImage> tables) {
+  FromBinder(Binder binder, Function<String, TableVersion> tables) {
     this.binder = binder;
     this.tables = tables;
   }

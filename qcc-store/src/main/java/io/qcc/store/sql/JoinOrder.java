@@ -3,7 +3,7 @@ package io.qcc.store.sql;
 import io.qcc.store.query.Expr;
 import io.qcc.store.query.From;
 import io.qcc.store.query.Op;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.TableVersion;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 
 /** Chooses the table to scan, and turns the equalities among the conditions into joins to it. */
 final class JoinOrder {
-  private final List<TableImage> tables;
+  private final List<TableVersion> tables;
 
   /** The ON conditions of each table that is left-joined, by its place. */
   private final Map<Integer, List<Expr>> leftJoins;
@@ -23,7 +23,7 @@ final class JoinOrder {
   /** For each table, the equalities by which its rows might be found. */
   private final List<List<Equality>> equalities = new ArrayList<>();
 
-  JoinOrder(List<TableImage> tables, Map<Integer, List<Expr>> leftJoins, List<Expr> filters) {
+  JoinOrder(List<TableVersion> tables, Map<Integer, List<Expr>> leftJoins, List<Expr> filters) {
     this.tables = tables;
     this.leftJoins = leftJoins;
     this.filters = filters;

@@ -1,6 +1,6 @@
 package io.qcc.store.sql;
 
-import io.qcc.store.query.Limits;
+import io.qcc.store.expr.QueryBudget;
 import net.sf.jsqlparser.parser.CCJSqlParser;
 import net.sf.jsqlparser.parser.CCJSqlParserTokenManager;
 import net.sf.jsqlparser.parser.SimpleCharStream;
@@ -12,7 +12,7 @@ import net.sf.jsqlparser.parser.feature.Feature;
 final class MeteredParser extends CCJSqlParser {
   private final Tokens tokens;
 
-  MeteredParser(String text, Limits limits) {
+  MeteredParser(String text, QueryBudget limits) {
     // The constructor that takes tokens leaves the parser unable to read its settings.
     super(new StringProvider(" "));
     tokens = new Tokens(text, limits);
@@ -27,9 +27,9 @@ final class MeteredParser extends CCJSqlParser {
   }
 
   private static final class Tokens extends CCJSqlParserTokenManager {
-    final Limits limits;
+    final QueryBudget limits;
 
-    Tokens(String text, Limits limits) {
+    Tokens(String text, QueryBudget limits) {
       super(new SimpleCharStream(new StringProvider(text), 1, 1));
       this.limits = limits;
     }

@@ -1,6 +1,6 @@
 package io.qcc.store.sql;
 
-import io.qcc.store.query.Limits;
+import io.qcc.store.expr.QueryBudget;
 import java.lang.ref.WeakReference;
 import java.util.BitSet;
 import java.util.List;
@@ -50,7 +50,7 @@ final class Parser {
   }
 
   /** Parses a caller's statement. Its tree counts against the query's memory. */
-  Parsed parse(String sql, Limits limits) {
+  Parsed parse(String sql, QueryBudget limits) {
     Parsed known = remembered(sql);
     if (known != null && known.objection == null) {
       limits.holdStatement(known.bytes);
@@ -66,7 +66,7 @@ final class Parser {
   /** Parses a definition from the catalog, which an earlier release may have let pass. */
   Parsed parseStored(String sql) {
     Parsed known = remembered(sql);
-    return known != null ? known : remember(sql, read(scan(sql), Limits.none()));
+    return known != null ? known : remember(sql, read(scan(sql), QueryBudget.none()));
   }
 
   /** Returns a name without its quotes. */
@@ -107,7 +107,7 @@ final class Parser {
     return lexis;
   }
 
-  private static Parsed read(Lexis lexis, Limits limits) {
+  private static Parsed read(Lexis lexis, QueryBudget limits) {
     if (lexis.text.isBlank()) {
       throw new IllegalArgumentException("Give one statement, not 0");
     }

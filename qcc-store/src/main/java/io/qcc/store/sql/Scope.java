@@ -3,7 +3,7 @@ package io.qcc.store.sql;
 import io.qcc.store.core.Spelling;
 import io.qcc.store.query.Expr;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.TableVersion;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -14,12 +14,12 @@ import org.jspecify.annotations.Nullable;
 /** The tables in FROM, by the names that a statement calls them. */
 final class Scope {
   final List<String> aliases = new ArrayList<>();
-  final List<TableImage> tables = new ArrayList<>();
+  final List<TableVersion> tables = new ArrayList<>();
 
   /** Columns of a USING clause's second table, which an unqualified name does not mean. */
   final Set<Expr.Col> hidden = new HashSet<>();
 
-  int add(String alias, TableImage table) {
+  int add(String alias, TableVersion table) {
     if (aliases.stream().anyMatch(alias::equalsIgnoreCase)) {
       throw new IllegalArgumentException(
           "The table " + alias + " is named twice: give one an alias");

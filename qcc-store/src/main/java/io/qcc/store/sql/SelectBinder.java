@@ -1,13 +1,13 @@
 package io.qcc.store.sql;
 
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.query.Expr;
 import io.qcc.store.query.From;
-import io.qcc.store.query.Limits;
 import io.qcc.store.query.Op;
 import io.qcc.store.query.Plan;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.TableVersion;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -43,12 +43,15 @@ final class SelectBinder {
   private final List<Schema.Field> fields = new ArrayList<>();
   private final List<Expr> keys = new ArrayList<>();
 
-  private SelectBinder(Parameters parameters, Limits limits) {
+  private SelectBinder(Parameters parameters, QueryBudget limits) {
     binder = new Binder(parameters, limits);
   }
 
   static Plan bind(
-      Select select, Function<String, TableImage> tables, Parameters parameters, Limits limits) {
+      Select select,
+      Function<String, TableVersion> tables,
+      Parameters parameters,
+      QueryBudget limits) {
     if (select instanceof SetOperationList operations) {
       throw Support.refusal(operations.getOperations().get(0).toString(), select);
     } else if (!(select instanceof PlainSelect)) {
@@ -70,7 +73,7 @@ final class SelectBinder {
     return new SelectBinder(parameters, limits).bind((PlainSelect) select, tables);
   }
 
-  private Plan bind(PlainSelect select, Function<String, TableImage> tables) {
+  private Plan bind(PlainSelect select, Function<String, TableVersion> tables) {
     FromBinder sources = new FromBinder(binder, tables);
     Optional.ofNullable(select.getFromItem()).ifPresent(sources::add);
     Stream.ofNullable(select.getJoins()).flatMap(List::stream).forEach(sources::add);

@@ -1,19 +1,19 @@
 package io.qcc.store.sql;
 
 import io.qcc.engine.jvm.Headroom;
-import io.qcc.store.core.Cut;
 import io.qcc.store.core.Database;
+import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.Reshaping;
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.query.Context;
 import io.qcc.store.query.Execution;
 import io.qcc.store.query.Explanation;
 import io.qcc.store.query.Indexes;
-import io.qcc.store.query.Limits;
 import io.qcc.store.query.Plan;
 import io.qcc.store.query.Views;
 import io.qcc.store.schema.Schema;
-import io.qcc.store.table.Image;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.StoreVersion;
+import io.qcc.store.table.TableVersion;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -69,7 +69,7 @@ public final class Sql {
   }
 
   /** Returns the tables whose rows a query reads, by name or through a view. */
-  public Set<String> tablesReadBy(String text, Limits limits) {
+  public Set<String> tablesReadBy(String text, QueryBudget limits) {
     return StackGuard.get(
         () ->
             parser.parse(text, limits).statement() instanceof Select select
@@ -77,7 +77,8 @@ public final class Sql {
                 : Set.of());
   }
 
-  public Answer query(String text, List<@Nullable Object> values, Cut cut, Limits limits) {
+  public Answer query(
+      String text, List<@Nullable Object> values, PinnedSnapshot cut, QueryBudget limits) {
     return StackGuard.get(() -> answer(text, values, context(cut, limits)));
   }
 
@@ -112,7 +113,7 @@ public final class Sql {
   }
 
   /** Runs a statement that is no query, as one transaction. */
-  public Answer change(String text, List<@Nullable Object> values, Limits limits) {
+  public Answer change(String text, List<@Nullable Object> values, QueryBudget limits) {
     Headroom.require(Headroom.OPERATION_KILOBYTES);
     Parser.Parsed parsed = StackGuard.get(() -> parser.parse(text, limits));
     Statement statement = parsed.statement();
@@ -156,11 +157,11 @@ public final class Sql {
   }
 
   /** Throws if a new column would change what a name in a view means. */
-  public void requireSameViews(Image before, Image after) {
+  public void requireSameViews(StoreVersion before, StoreVersion after) {
     StackGuard.run(() -> definitions.requireSameViews(before, after));
   }
 
-  Context context(Cut cut, Limits limits) {
+  Context context(PinnedSnapshot cut, QueryBudget limits) {
     return new Context(cut, limits, indexes, views);
   }
 
@@ -171,8 +172,8 @@ public final class Sql {
     return plan;
   }
 
-  private TableImage tableOf(String name, Context context) {
-    Image image = context.cut().image;
+  private TableVersion tableOf(String name, Context context) {
+    StoreVersion image = context.cut().image;
     Plan view = image.tables().containsKey(name) ? null : definitions.view(name, image);
     return view == null
         ? Definitions.table(name, image)

@@ -1,7 +1,8 @@
 package io.qcc.store.sql;
 
 import io.qcc.store.schema.Schema;
-import io.qcc.store.table.Image;
+import io.qcc.store.table.StoreVersion;
+import io.qcc.store.value.TypeNames;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -74,7 +75,7 @@ final class TableBinder {
       built =
           built.column(
               Parser.unquoted(column.getColumnName()),
-              Typing.named(column.getColDataType().toString()));
+              TypeNames.parse(column.getColDataType().toString()));
     }
     built = key.isEmpty() ? built : built.key(key.get(0), rest(key));
     for (Schema.Reference reference : references) {
@@ -88,7 +89,7 @@ final class TableBinder {
   }
 
   /** Throws unless each reference that names its target's columns names the key. */
-  void checkTargets(Image image) {
+  void checkTargets(StoreVersion image) {
     targets.forEach(
         (reference, columns) -> {
           Schema target =

@@ -5,45 +5,24 @@ import io.qcc.store.query.Expr;
 import io.qcc.store.query.Expr.Call;
 import io.qcc.store.query.Expr.Const;
 import io.qcc.store.query.Op;
-import io.qcc.store.query.Values;
 import io.qcc.store.schema.Type;
 import io.qcc.store.schema.Type.Kind;
+import io.qcc.store.value.Values;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Builds expressions by the rules of types: it checks, converts, and folds constants. */
-public final class Typing {
+final class Typing {
   static final Const NULL = new Const(null, Type.STRING);
-  private static final Pattern TYPE =
-      Pattern.compile("([A-Z][A-Z0-9 ]*?) *(?:\\( *(\\d{1,4}) *(?:, *(\\d{1,4}) *)?\\))?");
 
   private Typing() {}
-
-  /** Returns the type of a name in SQL. */
-  public static Type named(String name) {
-    Matcher parts = TYPE.matcher(name.strip().toUpperCase(Locale.ROOT));
-    return switch (parts.matches() ? parts.group(1) : "") {
-      case "INTEGER", "INT", "BIGINT", "SMALLINT", "TINYINT", "LONG" -> Type.INTEGER;
-      case "DOUBLE", "DOUBLE PRECISION", "FLOAT", "REAL" -> Type.DOUBLE;
-      case "BOOLEAN", "BOOL" -> Type.BOOLEAN;
-      case "STRING", "VARCHAR", "TEXT", "CHAR", "CHARACTER VARYING" -> Type.STRING;
-      case "DATE" -> Type.DATE;
-      case "TIMESTAMP", "DATETIME" -> Type.TIMESTAMP;
-      case "HUGEINT" -> Type.NUMERIC;
-      case "DECIMAL", "NUMERIC" -> decimal(parts.group(2), parts.group(3));
-      default -> throw new IllegalArgumentException("The type " + name + " is not supported");
-    };
-  }
 
   static Const constant(@Nullable Object value) {
     if (value instanceof Double || value instanceof Float) {
@@ -177,14 +156,5 @@ public final class Typing {
         .map(Expr::type)
         .max(Comparator.comparing(Type::kind).thenComparingInt(Type::scale))
         .orElse(Type.STRING);
-  }
-
-  private static Type decimal(@Nullable String precision, @Nullable String scale) {
-    int digits = scale == null ? 0 : Integer.parseInt(scale);
-    return precision == null
-            || digits > Type.MAX_SCALE
-            || (Integer.parseInt(precision) > 19 && digits == 0)
-        ? Type.NUMERIC
-        : Type.decimal(digits);
   }
 }

@@ -8,16 +8,16 @@ import io.qcc.store.query.Plan;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowBuffer;
-import io.qcc.store.table.TableImage;
+import io.qcc.store.table.TableVersion;
 import java.util.stream.IntStream;
 
 /** A view that is asked for by its name, computed into a table of the query's own. */
 final class ViewTable {
   private ViewTable() {}
 
-  static TableImage compute(Schema schema, Plan view, Context context) {
+  static TableVersion compute(Schema schema, Plan view, Context context) {
     Pager pager = new Pager(null, Long.MAX_VALUE, new Health());
-    LiveTable table = LiveTable.fork(TableImage.empty(0, schema, pager), 0, null, pager);
+    LiveTable table = LiveTable.fork(TableVersion.empty(0, schema, pager), 0, null, pager);
     RowBuffer row = new RowBuffer(table.layout);
     Execution.run(view, context)
         .forEachRemaining(

@@ -2,6 +2,7 @@ package io.qcc.store.table;
 
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
+import io.qcc.store.value.Cells;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -10,8 +11,8 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An open-addressed table from a key's hash to its row's position. It lies in pages like any
- * column, so it is part of each snapshot and checkpoint, and can be evicted.
+ * An open-addressed table from a key's hash to its row's row id. It lies in pages like any column,
+ * so it is part of each snapshot and checkpoint, and can be evicted.
  *
  * <p>One thread at a time changes it, and look-ups take no lock. A removed entry leaves a
  * tombstone, so a change for one key never hides another. A full index is replaced by a new one.
@@ -20,7 +21,7 @@ final class KeyIndex {
   static final int MAX_BITS = 30;
   private static final long TOMBSTONE = -1;
 
-  /** An entry is 31 bits of the hash above the position. */
+  /** An entry is 31 bits of the hash above the row id. */
   final ColumnPages slots;
 
   final int bits;
@@ -38,11 +39,11 @@ final class KeyIndex {
     return new KeyIndex(slots.share(retirer), bits, entries, tombstones);
   }
 
-  int positionOf(long cell, @Nullable RowKey rest, TableState table) {
+  int rowIdOf(long cell, @Nullable RowKey rest, TableState table) {
     int hash = hashOf(cell);
     for (int slot = home(hash); ; slot = next(slot)) {
       long entry = slots.cell(slot);
-      if (entry == Page.NULL) {
+      if (entry == Cells.NULL) {
         return -1;
       } else if (entry >> Integer.SIZE == hash && table.hasKeyAt((int) entry, cell, rest)) {
         // Another key's row may have been replaced as we compared, and shown us parts of two keys.
@@ -82,24 +83,24 @@ final class KeyIndex {
     LongStream.Builder found = LongStream.builder();
     for (int slot = first, steps = 0; steps < 1 << bits; slot = next(slot), steps++) {
       long entry = slots.cell(slot);
-      if (entry == Page.NULL && first + steps >= last) {
+      if (entry == Cells.NULL && first + steps >= last) {
         break;
       } else if (entry >= 0 && other.homeOf(entry) >>> Page.SHIFT == page) {
         found.add(entry);
       }
     }
-    IntStream.range(first >>> Page.SHIFT, last >>> Page.SHIFT).forEach(slots::shed);
+    IntStream.range(first >>> Page.SHIFT, last >>> Page.SHIFT).forEach(slots::evictEarly);
     return found.build();
   }
 
   /** Writes a page, and returns the entries that spill over its end. */
   private long[] fill(int page, long[] own) {
     long[] cells = new long[Page.CELLS];
-    Arrays.fill(cells, Page.NULL);
+    Arrays.fill(cells, Cells.NULL);
     LongStream.Builder spilled = LongStream.builder();
     for (long entry : own) {
       int offset = Math.max(0, homeOf(entry) - (page << Page.SHIFT));
-      while (offset < Page.CELLS && cells[offset] != Page.NULL) {
+      while (offset < Page.CELLS && cells[offset] != Cells.NULL) {
         offset++;
       }
       if (offset < Page.CELLS) {
@@ -109,18 +110,18 @@ final class KeyIndex {
       }
     }
     slots.writePage(page, cells, new Object[0]);
-    slots.shed(page);
+    slots.evictEarly(page);
     return spilled.build().toArray();
   }
 
-  void add(long cell, int position) {
-    add(entryOf(cell, position));
+  void add(long cell, int rowId) {
+    add(entryOf(cell, rowId));
   }
 
-  void remove(long cell, int position) {
+  void remove(long cell, int rowId) {
     int slot = home(hashOf(cell));
-    for (long entry = slots.cell(slot); entry != Page.NULL; entry = slots.cell(slot)) {
-      if (entry == entryOf(cell, position)) {
+    for (long entry = slots.cell(slot); entry != Cells.NULL; entry = slots.cell(slot)) {
+      if (entry == entryOf(cell, rowId)) {
         slots.write(slot, TOMBSTONE);
         VarHandle.releaseFence(); // before the row changes; pairs with the look-up's fence
         entries--;
@@ -154,8 +155,8 @@ final class KeyIndex {
     return (slot + 1) & ((1 << bits) - 1);
   }
 
-  private static long entryOf(long cell, int position) {
-    return (long) hashOf(cell) << Integer.SIZE | position;
+  private static long entryOf(long cell, int rowId) {
+    return (long) hashOf(cell) << Integer.SIZE | rowId;
   }
 
   private static int hashOf(long cell) {

@@ -1,8 +1,8 @@
 package io.qcc.store.table;
 
-import io.qcc.store.page.Page;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
+import io.qcc.store.value.Cells;
 import java.util.List;
 import java.util.Objects;
 import java.util.StringJoiner;
@@ -110,7 +110,7 @@ public final class Layout {
           Cells.isObject(types[columns[i]])
               ? objects.apply(columns[i])
               : (Object) cells.applyAsLong(columns[i]);
-      if (part == null || part.equals(Page.NULL)) {
+      if (part == null || part.equals(Cells.NULL)) {
         return null;
       }
       parts[i] = part;

@@ -4,6 +4,7 @@ import io.qcc.store.disk.Decoder;
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
+import io.qcc.store.value.Cells;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +16,7 @@ import org.roaringbitmap.RoaringBitmap;
 
 /**
  * A table that is being written, inside guards for writing. Its callers keep the writers of one row
- * apart. Only the key index and the free positions take locks.
+ * apart. Only the key index and the free row ids take locks.
  *
  * <p>It starts as a private <i>fork</i> of an image. Until it is published, the image's pages that
  * it replaces are only noted, since the table that it was forked from still holds them.
@@ -23,11 +24,11 @@ import org.roaringbitmap.RoaringBitmap;
 public final class LiveTable extends TableState {
   private final Pager pager;
   private final Retirer retirer;
-  private final Vacancies vacancies;
+  private final RowIdAllocator allocator;
   private final LongAdder rowCount = new LongAdder();
   private final Object indexLock = new Object();
 
-  private LiveTable(TableImage image, Pager pager, Retirer retirer, Vacancies vacancies) {
+  private LiveTable(TableVersion image, Pager pager, Retirer retirer, RowIdAllocator allocator) {
     super(
         image.id,
         image.layout,
@@ -37,20 +38,21 @@ public final class LiveTable extends TableState {
         image.firstKey);
     this.pager = pager;
     this.retirer = retirer;
-    this.vacancies = vacancies;
+    this.allocator = allocator;
     rowCount.add(image.rowCount);
-    homeRun = image.homeRun;
+    densePrefix = image.densePrefix;
   }
 
   /**
    * Forks an image that was cut at the end of a generation.
    *
-   * @param origin the table that it is of, unchanged since; or null to search for free positions
+   * @param origin the table that it is of, unchanged since; or null to search for free row ids
    */
   public static LiveTable fork(
-      TableImage image, long generation, @Nullable LiveTable origin, Pager pager) {
-    Vacancies vacancies = origin != null ? origin.vacancies.copy() : findVacancies(image, pager);
-    return new LiveTable(image, pager, new Retirer(pager, generation), vacancies);
+      TableVersion image, long generation, @Nullable LiveTable origin, Pager pager) {
+    RowIdAllocator allocator =
+        origin != null ? origin.allocator.copy() : findFreeRowIds(image, pager);
+    return new LiveTable(image, pager, new Retirer(pager, generation), allocator);
   }
 
   /** Call when it has taken its origin's place. */
@@ -68,32 +70,32 @@ public final class LiveTable extends TableState {
   }
 
   /** Call in a cut. */
-  public TableImage freeze() {
-    return new TableImage(
+  public TableVersion freeze() {
+    return new TableVersion(
         id,
         layout,
-        shared(columns, TableImage.READ_ONLY),
-        live.share(TableImage.READ_ONLY),
-        index.share(TableImage.READ_ONLY),
+        shared(columns, TableVersion.READ_ONLY),
+        live.share(TableVersion.READ_ONLY),
+        index.share(TableVersion.READ_ONLY),
         firstKey,
-        homeRun,
+        densePrefix,
         end(),
         rowCount.intValue());
   }
 
   @Override
   public int end() {
-    return vacancies.end();
+    return allocator.end();
   }
 
-  /** Returns a position for a new row. */
+  /** Returns a row id for a new row. */
   public int allocate(boolean shared) {
-    return shared && !layout.hasKey() ? vacancies.takeToAppend() : vacancies.take();
+    return shared && !layout.hasKey() ? allocator.takeToAppend() : allocator.take();
   }
 
-  /** Takes back an allocated position that was never written. */
-  public void giveBack(int position) {
-    vacancies.free(position);
+  /** Takes back an allocated row id that was never written. */
+  public void release(int rowId) {
+    allocator.free(rowId);
   }
 
   public int indexPages() {
@@ -102,18 +104,18 @@ public final class LiveTable extends TableState {
 
   /** Returns how many rows are to be added one by one before {@link #appendPage} may be called. */
   public int rowsBeforeNextPage() {
-    return vacancies.beforeNextPage();
+    return allocator.beforeNextPage();
   }
 
-  /** Fills an allocated position from a row that starts at {@code at}. */
-  public void insert(int position, long[] cells, @Nullable Object[] objects, int at) {
+  /** Fills an allocated row id from a row that starts at {@code at}. */
+  public void insert(int rowId, long[] cells, @Nullable Object[] objects, int at) {
     for (int column = 0; column < columns.length; column++) {
-      write(position, column, cells, objects, at);
+      write(rowId, column, cells, objects, at);
     }
-    live.write(position, 1);
+    live.write(rowId, 1);
     rowCount.increment();
     if (layout.hasKey()) {
-      addToIndex(position);
+      addToIndex(rowId);
     }
   }
 
@@ -122,7 +124,7 @@ public final class LiveTable extends TableState {
    * #addToIndex} must follow for each.
    */
   public void appendPage(long[][] cells, @Nullable Object[][] objects) {
-    int number = vacancies.takePage() >>> Page.SHIFT;
+    int number = allocator.takePage() >>> Page.SHIFT;
     for (int column = 0; column < columns.length; column++) {
       columns[column].writePage(number, cells[column], objects[column]);
     }
@@ -132,76 +134,75 @@ public final class LiveTable extends TableState {
     rowCount.add(Page.CELLS);
   }
 
-  public void write(int position, int column, long[] cells, @Nullable Object[] objects, int at) {
+  public void write(int rowId, int column, long[] cells, @Nullable Object[] objects, int at) {
     if (columns[column].holdsObjects) {
-      columns[column].writeObject(position, objects[at + column]);
+      columns[column].writeObject(rowId, objects[at + column]);
     } else {
-      columns[column].write(position, cells[at + column]);
+      columns[column].write(rowId, cells[at + column]);
     }
   }
 
-  /** Call only once the deletion has its place in the log, since the position may be reused. */
+  /** Call only once the deletion has its place in the log, since the row id may be reused. */
   @SuppressWarnings("NonAtomicVolatileUpdate") // under the lock
-  public void delete(int position) {
+  public void delete(int rowId) {
     if (layout.hasKey()) {
       synchronized (indexLock) {
-        homeRun = Math.min(homeRun, position);
-        index.remove(keyCellAt(position), position);
+        densePrefix = Math.min(densePrefix, rowId);
+        index.remove(keyCellAt(rowId), rowId);
       }
     }
     for (ColumnPages column : columns) {
       if (column.holdsObjects) {
-        column.writeObject(position, null);
+        column.writeObject(rowId, null);
       } else {
-        column.write(position, Page.NULL);
+        column.write(rowId, Cells.NULL);
       }
     }
-    live.write(position, Page.NULL);
+    live.write(rowId, Cells.NULL);
     rowCount.decrement();
-    vacancies.free(position);
+    allocator.free(rowId);
   }
 
   /** Makes a row that has been written findable by its key. */
   @SuppressWarnings("NonAtomicVolatileUpdate") // under the lock
-  public void addToIndex(int position) {
-    long cell = keyCellAt(position);
+  public void addToIndex(int rowId) {
+    long cell = keyCellAt(rowId);
     synchronized (indexLock) {
-      if (layout.hasCellKey && firstKey == Page.NULL) {
+      if (layout.hasCellKey && firstKey == Cells.NULL) {
         // NULL means "not set", so the one key that would give it is simply not at home.
-        firstKey = cell - position == Page.NULL ? 0 : cell - position;
+        firstKey = cell - rowId == Cells.NULL ? 0 : cell - rowId;
       }
-      if (layout.hasCellKey && cell - firstKey == position) {
-        homeRun = position == homeRun ? position + 1 : homeRun;
+      if (layout.hasCellKey && cell - firstKey == rowId) {
+        densePrefix = rowId == densePrefix ? rowId + 1 : densePrefix;
         return;
       } else if (index.isFull()) {
         KeyIndex full = index;
-        index = full.rebuiltIn(TableImage.emptyColumn(pager, false, retirer));
+        index = full.rebuiltIn(TableVersion.emptyColumn(pager, false, retirer));
         full.slots.pages().forEach(retirer);
       }
-      index.add(cell, position);
+      index.add(cell, rowId);
     }
   }
 
   /**
-   * Whether a row below a position has the key. Those from there on are written but not indexed
-   * yet, so one of them that is at home must not hide the rest.
+   * Whether a row below a row id has the key. Those from there on are written but not indexed yet,
+   * so one of them that is at home must not hide the rest.
    */
-  public boolean hasEarlier(RowKey key, int position) {
-    int found = positionOf(key);
+  public boolean hasEarlier(RowKey key, int rowId) {
+    int found = rowIdOf(key);
     return found >= 0
-        && (found < position
-            || index.positionOf(layout.cellOf(key), layout.restOf(key), this) >= 0);
+        && (found < rowId || index.rowIdOf(layout.cellOf(key), layout.restOf(key), this) >= 0);
   }
 
-  void takeExactly(int position) {
-    vacancies.takeExactly(position);
+  void takeExactly(int rowId) {
+    allocator.takeExactly(rowId);
   }
 
-  private long keyCellAt(int position) {
+  private long keyCellAt(int rowId) {
     if (layout.hasCellKey) {
-      return columns[layout.keyColumns[0]].cell(position);
+      return columns[layout.keyColumns[0]].cell(rowId);
     }
-    RowKey key = keyAt(position, layout.keyColumns);
+    RowKey key = keyAt(rowId, layout.keyColumns);
     Decoder.require(key != null);
     return Objects.requireNonNull(key).hash;
   }
@@ -212,13 +213,13 @@ public final class LiveTable extends TableState {
     return shared;
   }
 
-  private static Vacancies findVacancies(TableImage image, Pager pager) {
+  private static RowIdAllocator findFreeRowIds(TableVersion image, Pager pager) {
     RoaringBitmap free = new RoaringBitmap();
     if (image.rowCount < image.end()) {
       free.add(0L, image.end());
       image.forEachRow(pager, free::remove);
     }
-    return new Vacancies(free, image.end());
+    return new RowIdAllocator(free, image.end());
   }
 
   private static final class Retirer implements Consumer<Page> {

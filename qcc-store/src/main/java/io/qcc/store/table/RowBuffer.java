@@ -1,7 +1,7 @@
 package io.qcc.store.table;
 
-import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
+import io.qcc.store.value.Cells;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +16,7 @@ public final class RowBuffer {
     this.layout = layout;
     this.cells = new long[layout.types.length];
     this.objects = new Object[cells.length];
-    Arrays.fill(cells, Page.NULL);
+    Arrays.fill(cells, Cells.NULL);
   }
 
   public void set(int column, @Nullable Object value) {

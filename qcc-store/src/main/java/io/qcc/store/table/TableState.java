@@ -2,18 +2,19 @@ package io.qcc.store.table;
 
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
+import io.qcc.store.value.Cells;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of a table, by position. Read it inside a guard.
+ * The rows of a table, by row id. Read it inside a guard.
  *
- * <p>A row keeps its position for life, and a free position holds NULL in every column. A row whose
- * position is its key less the first key is <i>at home</i>, and is not in the key index. So keys
- * that count up need no index at all.
+ * <p>A row keeps its row id for life, and a free row id holds NULL in every column. A row whose row
+ * id is its key less the first key is <i>at home</i>, and is not in the key index. So keys that
+ * count up need no index at all.
  */
-public abstract sealed class TableState permits TableImage, LiveTable {
+public abstract sealed class TableState permits TableVersion, LiveTable {
   public static final int MAX_ROWS = 500_000_000;
 
   public final int id;
@@ -29,8 +30,8 @@ public abstract sealed class TableState permits TableImage, LiveTable {
   /** Set once, by the first insert. */
   volatile long firstKey;
 
-  /** Every position below this holds a row that is at home. Written under the index's lock. */
-  volatile int homeRun;
+  /** Every row id below this holds a row that is at home. Written under the index's lock. */
+  volatile int densePrefix;
 
   TableState(
       int id,
@@ -47,19 +48,19 @@ public abstract sealed class TableState permits TableImage, LiveTable {
     this.firstKey = firstKey;
   }
 
-  /** Returns the position that no row is at or beyond. */
+  /** Returns the row id that no row is at or beyond. */
   public abstract int end();
 
-  /** Returns a row's position, or -1. */
-  public final int positionOf(long cell, @Nullable RowKey rest) {
-    int run = homeRun; // first, since the first key is set before it
+  /** Returns a row's row id, or -1. */
+  public final int rowIdOf(long cell, @Nullable RowKey rest) {
+    int run = densePrefix; // first, since the first key is set before it
     long home = cell - firstKey;
     return home >= 0 && home < run ? (int) home : search(cell, rest);
   }
 
-  /** Returns the position below which every row is at home. Read it before the first key. */
-  public final int homeRun() {
-    return homeRun;
+  /** Returns the row id below which every row is at home. Read it before the first key. */
+  public final int densePrefix() {
+    return densePrefix;
   }
 
   public final long firstKey() {
@@ -71,30 +72,28 @@ public abstract sealed class TableState permits TableImage, LiveTable {
     if (rest == null && home >= 0 && home < MAX_ROWS && hasKeyAt((int) home, cell, null)) {
       return (int) home;
     }
-    return index.positionOf(cell, rest, this);
+    return index.rowIdOf(cell, rest, this);
   }
 
-  public final int positionOf(RowKey key) {
-    return positionOf(layout.cellOf(key), layout.restOf(key));
+  public final int rowIdOf(RowKey key) {
+    return rowIdOf(layout.cellOf(key), layout.restOf(key));
   }
 
-  public final boolean isLive(int position) {
-    return live.cell(position) != Page.NULL;
+  public final boolean isLive(int rowId) {
+    return live.cell(rowId) != Cells.NULL;
   }
 
-  /** Returns the key that some columns hold at a position, or null if one of them is NULL. */
-  public final @Nullable RowKey keyAt(int position, int[] numbers) {
+  /** Returns the key that some columns hold at a row id, or null if one of them is NULL. */
+  public final @Nullable RowKey keyAt(int rowId, int[] numbers) {
     return layout.keyIn(
-        numbers,
-        column -> columns[column].cell(position),
-        column -> columns[column].object(position));
+        numbers, column -> columns[column].cell(rowId), column -> columns[column].object(rowId));
   }
 
-  public final @Nullable Object value(int position, int column) {
+  public final @Nullable Object value(int rowId, int column) {
     ColumnPages pages = columns[column];
     return pages.holdsObjects
-        ? pages.object(position)
-        : Cells.toValue(layout.types[column], pages.cell(position));
+        ? pages.object(rowId)
+        : Cells.toValue(layout.types[column], pages.cell(rowId));
   }
 
   public final Stream<Page> pages() {
@@ -105,15 +104,15 @@ public abstract sealed class TableState permits TableImage, LiveTable {
     return Stream.concat(Stream.of(live, index.slots), Stream.of(columns)).toList();
   }
 
-  final boolean hasKeyAt(int position, long cell, @Nullable RowKey rest) {
+  final boolean hasKeyAt(int rowId, long cell, @Nullable RowKey rest) {
     if (rest == null) {
-      return columns[layout.keyColumns[0]].cell(position) == cell;
+      return columns[layout.keyColumns[0]].cell(rowId) == cell;
     }
     for (int i = 0; i < rest.parts.length; i++) {
       ColumnPages column = columns[layout.keyColumns[i]];
       if (rest.parts[i] instanceof Long part
-          ? column.cell(position) != part
-          : !rest.parts[i].equals(column.object(position))) {
+          ? column.cell(rowId) != part
+          : !rest.parts[i].equals(column.object(rowId))) {
         return false;
       }
     }

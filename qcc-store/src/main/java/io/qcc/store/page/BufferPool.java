@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The queues are linked through their pages, and only {@link #place} changes their members. It
  * allocates nothing and calls nothing, so no full heap or stack can leave the counts wrong.
  */
-final class Cache {
+final class BufferPool {
   private final long budget;
 
   // Guarded by this.
@@ -22,7 +22,7 @@ final class Cache {
   private volatile long bytes;
 
   /** With {@link Long#MAX_VALUE} for a budget, it counts nothing. */
-  Cache(long budget) {
+  BufferPool(long budget) {
     this.budget = budget;
   }
 

@@ -1,7 +1,7 @@
 package io.qcc.store.load;
 
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.LocalDateTime;
@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the cells of one column, seen so far, allow it to be. */
-final class Evidence {
+final class ColumnProfile {
   private static final int DOUBLE_DIGITS = 17;
   private static final int TALLIED = 10;
 
@@ -37,7 +37,7 @@ final class Evidence {
   private final @Nullable Type demanded;
   private final Map<Notation, Extent> extents = new EnumMap<>(Notation.class);
 
-  Evidence(@Nullable Type demanded, Set<Notation> excluded) {
+  ColumnProfile(@Nullable Type demanded, Set<Notation> excluded) {
     this.demanded = demanded;
     this.fitting = demanded == null ? EnumSet.allOf(Notation.class) : Notation.of(demanded);
     fitting.removeAll(excluded);

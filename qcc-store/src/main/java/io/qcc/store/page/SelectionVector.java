@@ -9,7 +9,7 @@ import java.util.Arrays;
  * <p>A test first notes each outcome in a byte, and the offsets are moved afterwards. A branch on
  * an outcome would be random, and a store whose place depends on one would stall the next loads.
  */
-public final class Selection {
+public final class SelectionVector {
   /** Gathers the lowest bits of eight bytes in the highest byte. */
   private static final long GATHER = 0x0102040810204080L;
 
@@ -18,7 +18,7 @@ public final class Selection {
   private int count;
 
   /** The offsets are kept in the caller's array. */
-  public Selection(int[] offsets) {
+  public SelectionVector(int[] offsets) {
     this.offsets = offsets;
   }
 
@@ -36,7 +36,7 @@ public final class Selection {
     count = Page.CELLS;
   }
 
-  public void keepWithin(Packed page, long low, long high) {
+  public void keepWithin(PackedPage page, long low, long high) {
     long least = Math.max(low, page.min) - page.min;
     long most = Math.min(high, page.max) - page.min;
     long mask = page.nullCode();
@@ -49,7 +49,7 @@ public final class Selection {
       }
     } else {
       for (int i = 0; i < count; i++) {
-        long code = (int) Packed.INTS.get(page.codes, offsets[i] * page.width) & mask;
+        long code = (int) PackedPage.INTS.get(page.codes, offsets[i] * page.width) & mask;
         passed[i] = (byte) (~((code - least) | (most - code)) >>> 63);
       }
     }
@@ -61,7 +61,7 @@ public final class Selection {
    *
    * @param marks a power of two of them, each 0 or 1, by the cell modulo their number
    */
-  public void keepMarked(Packed page, byte[] marks) {
+  public void keepMarked(PackedPage page, byte[] marks) {
     byte[] codes = page.codes;
     int base = (int) page.min;
     if (count == Page.CELLS && page.width == 2) {
@@ -71,7 +71,7 @@ public final class Selection {
     } else {
       int mask = page.width == 0 ? 0 : (int) page.nullCode();
       for (int i = 0; i < count; i++) {
-        int code = (int) Packed.INTS.get(codes, offsets[i] * page.width) & mask;
+        int code = (int) PackedPage.INTS.get(codes, offsets[i] * page.width) & mask;
         passed[i] = marks[(base + code) & (marks.length - 1)];
       }
     }
@@ -81,13 +81,14 @@ public final class Selection {
   private static void markAllShorts(byte[] codes, int base, byte[] marks, byte[] out) {
     for (int i = 0; i < Page.CELLS; i++) {
       out[i] =
-          marks[(base + ((short) Packed.SHORTS.get(codes, i * 2) & 0xffff)) & (marks.length - 1)];
+          marks[
+              (base + ((short) PackedPage.SHORTS.get(codes, i * 2) & 0xffff)) & (marks.length - 1)];
     }
   }
 
   private static void markAllInts(byte[] codes, int base, byte[] marks, byte[] out) {
     for (int i = 0; i < Page.CELLS; i++) {
-      out[i] = marks[(base + (int) Packed.INTS.get(codes, i * 4)) & (marks.length - 1)];
+      out[i] = marks[(base + (int) PackedPage.INTS.get(codes, i * 4)) & (marks.length - 1)];
     }
   }
 
@@ -97,7 +98,7 @@ public final class Selection {
     for (int from = 0; from < count; from += Long.SIZE) {
       long bits = 0;
       for (int shift = 0; shift < Long.SIZE; shift += Long.BYTES) {
-        long eight = (long) Packed.LONGS.get(passed, from + shift) * GATHER;
+        long eight = (long) PackedPage.LONGS.get(passed, from + shift) * GATHER;
         bits |= (eight >>> 56) << shift;
       }
       for (; bits != 0; bits &= bits - 1) {

@@ -8,6 +8,7 @@ import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
+import io.qcc.store.value.Cells;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -15,22 +16,25 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** An image as bytes: the schemas, and where each page lies. */
-public final class ImageFormat {
-  private ImageFormat() {}
+public final class CheckpointFormat {
+  private CheckpointFormat() {}
 
   /** Puts a page in a page file, or finds it there. */
   public interface Placer {
     Page.Stored place(Page page) throws IOException;
   }
 
-  public static void write(Image image, Encoder out, Placer placer) throws IOException {
+  public static void write(StoreVersion image, Encoder out, Placer placer) throws IOException {
     image.applied().write(out);
     out.number(image.definitions().size());
     image.definitions().forEach((name, sql) -> out.text(name).text(sql));
     out.number(image.tables().size());
-    for (TableImage table : image.tables().values()) {
+    for (TableVersion table : image.tables().values()) {
       writeSchema(table.layout.schema, out.number(table.id));
-      out.number(table.firstKey).number(table.end()).number(table.rowCount).number(table.homeRun);
+      out.number(table.firstKey)
+          .number(table.end())
+          .number(table.rowCount)
+          .number(table.densePrefix);
       out.number(table.index.bits).number(table.index.entries).number(table.index.tombstones);
       for (ColumnPages column : table.allColumns()) {
         out.number(column.pageCount());
@@ -49,8 +53,8 @@ public final class ImageFormat {
   }
 
   /** Reads no page, and tells {@code extents} of each. */
-  public static Image read(Decoder in, Pager pager, Consumer<Extent> extents) {
-    Image image = Image.empty();
+  public static StoreVersion read(Decoder in, Pager pager, Consumer<Extent> extents) {
+    StoreVersion image = StoreVersion.empty();
     for (int left = in.count(); left > 0; left--) {
       image.applied().readRange(in);
     }
@@ -58,19 +62,19 @@ public final class ImageFormat {
       image.definitions().put(in.text(), in.text());
     }
     for (int left = in.count(); left > 0; left--) {
-      TableImage table = readTable(in, pager, extents);
+      TableVersion table = readTable(in, pager, extents);
       image.tables().put(table.layout.name(), table);
     }
     return image;
   }
 
-  private static TableImage readTable(Decoder in, Pager pager, Consumer<Extent> extents) {
+  private static TableVersion readTable(Decoder in, Pager pager, Consumer<Extent> extents) {
     int id = in.below(Integer.MAX_VALUE);
     Layout layout = new Layout(readSchema(in));
     long firstKey = in.number();
     int end = in.below(TableState.MAX_ROWS + 1);
     int rowCount = in.below(end + 1);
-    int homeRun = in.below(rowCount + 1);
+    int densePrefix = in.below(rowCount + 1);
     int bits = in.below(KeyIndex.MAX_BITS + 1);
     int entries = in.below(rowCount + 1);
     int tombstones = in.below((1L << bits) - entries);
@@ -78,7 +82,7 @@ public final class ImageFormat {
     KeyIndex index = new KeyIndex(readColumn(in, false, pager, extents), bits, entries, tombstones);
     ColumnPages[] columns = new ColumnPages[layout.types.length];
     Arrays.setAll(columns, i -> readColumn(in, Cells.isObject(layout.types[i]), pager, extents));
-    return new TableImage(id, layout, columns, live, index, firstKey, homeRun, end, rowCount);
+    return new TableVersion(id, layout, columns, live, index, firstKey, densePrefix, end, rowCount);
   }
 
   private static ColumnPages readColumn(
@@ -92,7 +96,7 @@ public final class ImageFormat {
         pages[number] = new Page(pager, new Page.Stored(extent, in.number(), in.number()));
       }
     }
-    return new ColumnPages(pager, ofObjects, pages, TableImage.READ_ONLY);
+    return new ColumnPages(pager, ofObjects, pages, TableVersion.READ_ONLY);
   }
 
   private static void writeSchema(Schema schema, Encoder out) {

@@ -7,7 +7,7 @@ import io.qcc.store.table.RowKey;
 import org.jspecify.annotations.Nullable;
 
 /** A table's identity, which outlasts changes to its schema. */
-public final class TableRef {
+public final class TableHandle {
   /**
    * Whoever touches rows reads one of a table's few keys, and whoever takes the table writes all.
    * That rules out phantoms, with no single hot queue.
@@ -29,7 +29,7 @@ public final class TableRef {
   /** Replaced by whoever holds the whole table, and null once it is dropped. */
   volatile @Nullable LiveTable state;
 
-  TableRef(LiveTable state) {
+  TableHandle(LiveTable state) {
     this.id = state.id;
     this.name = state.layout.name();
     this.keyLayout = state.layout;

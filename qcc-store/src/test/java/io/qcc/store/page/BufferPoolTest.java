@@ -10,12 +10,12 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class CacheTest {
+class BufferPoolTest {
   private static final Pager PAGER = new Pager(null, Long.MAX_VALUE, new Health());
 
   @Test
   void theOldestUntouchedPagesGoUntilAnEighthIsFree() {
-    Cache cache = new Cache(80);
+    BufferPool cache = new BufferPool(80);
     List<Page> pages = fill(cache, 10, 10);
     pages.get(1).used = true;
     cache.remove(pages.get(2));
@@ -28,7 +28,7 @@ class CacheTest {
 
   @Test
   void touchedPagesGoRoundAClock() {
-    Cache cache = new Cache(80);
+    BufferPool cache = new BufferPool(80);
     List<Page> pages = fill(cache, 4, 25);
     pages.forEach(page -> page.used = true);
     assertThat(cache.victim()).isSameAs(pages.get(0));
@@ -39,11 +39,11 @@ class CacheTest {
 
   @Test
   void aFullHeapLosesNoPage() throws Exception {
-    Scenario.run(Ballast.FLAGS, CacheTest.class, "chooseOnAFullHeap");
+    Scenario.run(Ballast.FLAGS, BufferPoolTest.class, "chooseOnAFullHeap");
   }
 
   static void chooseOnAFullHeap() {
-    Cache cache = new Cache(1);
+    BufferPool cache = new BufferPool(1);
     List<Page> pages = fill(cache, 1000, 10);
     cache.victim(); // links its calls while there is room
     pages.forEach(page -> page.used = true);
@@ -55,13 +55,13 @@ class CacheTest {
     assertThat(evictAll(cache)).isEqualTo(pages);
   }
 
-  private static List<Page> fill(Cache cache, int count, long bytes) {
+  private static List<Page> fill(BufferPool cache, int count, long bytes) {
     List<Page> pages = Stream.generate(() -> new Page(PAGER, 1)).limit(count).toList();
     pages.forEach(page -> cache.put(page, bytes));
     return pages;
   }
 
-  private static List<Page> evictAll(Cache cache) {
+  private static List<Page> evictAll(BufferPool cache) {
     List<Page> evicted = new ArrayList<>();
     for (Page page = cache.victim(); page != null; page = cache.victim()) {
       cache.remove(page);

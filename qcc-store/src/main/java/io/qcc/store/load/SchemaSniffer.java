@@ -6,7 +6,7 @@ import io.qcc.store.csv.CsvRow;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
+import io.qcc.store.value.Cells;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a file, or its start, and decides what its columns are called and how they are read. */
-final class Survey {
+final class SchemaSniffer {
   /** The table that the file makes, or is appended to. */
   final Schema schema;
 
@@ -32,21 +32,21 @@ final class Survey {
   final boolean complete;
 
   private final CsvFile file;
-  private final Evidence[] evidence;
+  private final ColumnProfile[] evidence;
   private final boolean decimalGiven;
 
   /** The notations that some column has no alternative to. */
   private final List<Notation> inUse;
 
-  Survey(Request request, @Nullable Schema existing, long maxRows) throws IOException {
+  SchemaSniffer(Request request, @Nullable Schema existing, long maxRows) throws IOException {
     try (CsvFile opened = CsvFile.open(request.file(), request.hints())) {
       file = opened;
       skippedLines = file.skippedLines();
       Type[] demanded = new Type[file.header().size()];
       request.types().forEach((name, type) -> demanded[file.column(name)] = type);
       int[] targets = existing == null ? new int[0] : match(existing, demanded);
-      evidence = new Evidence[demanded.length];
-      Arrays.setAll(evidence, column -> new Evidence(demanded[column], request.excluded()));
+      evidence = new ColumnProfile[demanded.length];
+      Arrays.setAll(evidence, column -> new ColumnProfile(demanded[column], request.excluded()));
       complete = read(request, maxRows);
       decimalGiven = request.decimalComma() != null;
       inUse =
@@ -136,7 +136,7 @@ final class Survey {
    * files.
    */
   private Notation choose(int column) throws IOException {
-    Evidence own = evidence[column];
+    ColumnProfile own = evidence[column];
     List<Notation> candidates = own.candidates();
     List<Notation> proven = provenAmong(candidates);
     if (own.isOnlyDotted() && proven.isEmpty() && !decimalGiven && file.delimiter() != ';') {

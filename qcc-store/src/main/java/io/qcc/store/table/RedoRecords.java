@@ -8,23 +8,18 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The log's records: changes to rows, by table and position. A transaction is a run of them. */
-public final class Redo {
+/** The log's records: changes to rows, by table and row id. A transaction is a run of them. */
+public final class RedoRecords {
   private static final int INSERT = 0;
   private static final int UPDATE = 1;
   private static final int DELETE = 2;
   private static final int APPLIED = 3;
 
-  private Redo() {}
+  private RedoRecords() {}
 
   public static void insert(
-      Encoder out,
-      TableState table,
-      int position,
-      long[] cells,
-      @Nullable Object[] objects,
-      int at) {
-    out.number(INSERT).number(table.id).number(position);
+      Encoder out, TableState table, int rowId, long[] cells, @Nullable Object[] objects, int at) {
+    out.number(INSERT).number(table.id).number(rowId);
     for (int column = 0; column < table.columns.length; column++) {
       writeValue(out, table, column, cells, objects, at);
     }
@@ -33,17 +28,17 @@ public final class Redo {
   public static void update(
       Encoder out,
       TableState table,
-      int position,
+      int rowId,
       int column,
       long[] cells,
       @Nullable Object[] objects,
       int at) {
-    out.number(UPDATE).number(table.id).number(position).number(column);
+    out.number(UPDATE).number(table.id).number(rowId).number(column);
     writeValue(out, table, column, cells, objects, at);
   }
 
-  public static void delete(Encoder out, TableState table, int position) {
-    out.number(DELETE).number(table.id).number(position);
+  public static void delete(Encoder out, TableState table, int rowId) {
+    out.number(DELETE).number(table.id).number(rowId);
   }
 
   public static void applied(Encoder out, long after, long last) {
@@ -52,7 +47,7 @@ public final class Redo {
 
   /** Applies the next record. Call inside a guard for writing. */
   public static void replay(
-      Decoder in, IntFunction<@Nullable LiveTable> tables, Positions applied) {
+      Decoder in, IntFunction<@Nullable LiveTable> tables, AppliedPositions applied) {
     int kind = in.below(APPLIED + 1);
     if (kind == APPLIED) {
       applied.readRange(in);
@@ -62,22 +57,22 @@ public final class Redo {
     if (table == null) {
       throw new IllegalArgumentException("There is no such table");
     }
-    int position = in.below(TableState.MAX_ROWS);
-    Decoder.require(table.isLive(position) == (kind != INSERT));
+    int rowId = in.below(TableState.MAX_ROWS);
+    Decoder.require(table.isLive(rowId) == (kind != INSERT));
     long[] cells = new long[table.columns.length];
     @Nullable Object[] objects = new Object[cells.length];
     if (kind == INSERT) {
       for (int column = 0; column < cells.length; column++) {
         readValue(in, table, column, cells, objects);
       }
-      table.takeExactly(position);
-      table.insert(position, cells, objects, 0);
+      table.takeExactly(rowId);
+      table.insert(rowId, cells, objects, 0);
     } else if (kind == UPDATE) {
       int column = in.below(cells.length);
       readValue(in, table, column, cells, objects);
-      table.write(position, column, cells, objects, 0);
+      table.write(rowId, column, cells, objects, 0);
     } else {
-      table.delete(position);
+      table.delete(rowId);
     }
   }
 

@@ -4,13 +4,13 @@ import io.qcc.engine.jvm.Headroom;
 import java.lang.ref.Cleaner;
 
 /** Keeps pages until it is released, or its owner is collected. Thread-safe. */
-final class Hold {
+final class SnapshotLease {
   /** Its thread ends once this class has been unloaded. */
   private static final Cleaner ABANDONED = Cleaner.create();
 
   private final Cleaner.Cleanable release;
 
-  Hold(Object owner, Runnable release) {
+  SnapshotLease(Object owner, Runnable release) {
     this.release = ABANDONED.register(owner, release);
   }
 

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * does, which is too many for a frame of megabytes, so a head alone counts only where one is known
  * to be due.
  */
-public final class Segment implements Closeable {
+public final class WalSegment implements Closeable {
   static final int HEAD_BYTES = 12;
   private static final String PREFIX = "qcc.log.";
   private static final int SEARCH_BYTES = 1 << 16;
@@ -35,7 +35,7 @@ public final class Segment implements Closeable {
   private final CRC32C crc = new CRC32C();
   private final ByteBuffer sealed = ByteBuffer.wrap(new byte[32]).order(ByteOrder.LITTLE_ENDIAN);
 
-  private Segment(Disk disk, long storeId, long number) throws IOException {
+  private WalSegment(Disk disk, long storeId, long number) throws IOException {
     this.disk = disk;
     this.file = Header.open(disk, name(number), storeId);
     this.storeId = storeId;
@@ -46,9 +46,9 @@ public final class Segment implements Closeable {
     return PREFIX + number;
   }
 
-  public static Segment create(Disk disk, long storeId, long number) throws IOException {
+  public static WalSegment create(Disk disk, long storeId, long number) throws IOException {
     disk.publish(name(number), Header.of(storeId));
-    return new Segment(disk, storeId, number);
+    return new WalSegment(disk, storeId, number);
   }
 
   /**
@@ -56,11 +56,11 @@ public final class Segment implements Closeable {
    *
    * @return the last segment, open
    */
-  public static Segment readAll(Disk disk, long storeId, long first, Consumer<Decoder> frames)
+  public static WalSegment readAll(Disk disk, long storeId, long first, Consumer<Decoder> frames)
       throws IOException {
     long last = Math.max(first, numbers(disk).max().orElse(first));
     for (long number = first; ; number++) {
-      Segment segment = new Segment(disk, storeId, number);
+      WalSegment segment = new WalSegment(disk, storeId, number);
       try {
         segment.read(frames, number == last);
       } catch (IOException | RuntimeException e) {
@@ -102,7 +102,7 @@ public final class Segment implements Closeable {
     end += frame.size();
   }
 
-  Segment next() throws IOException {
+  WalSegment next() throws IOException {
     close();
     return create(disk, storeId, number + 1);
   }
@@ -163,7 +163,7 @@ public final class Segment implements Closeable {
   /** Whether any field of the bad frame's head says that it ends at an offset. */
   private boolean endsAt(ByteBuffer bad, long offset) throws IOException {
     long length = offset - end - HEAD_BYTES;
-    if (length > Log.MAX_FRAME_BYTES) {
+    if (length > WriteAheadLog.MAX_FRAME_BYTES) {
       return false;
     }
     byte[] body = file.read(end + HEAD_BYTES, (int) length);
@@ -176,7 +176,7 @@ public final class Segment implements Closeable {
   private boolean isHead(ByteBuffer bytes, int at, long offset) {
     int length = at + HEAD_BYTES <= bytes.limit() ? bytes.getInt(at) : 0;
     return length > 0
-        && length <= Log.MAX_FRAME_BYTES
+        && length <= WriteAheadLog.MAX_FRAME_BYTES
         && bytes.getInt(at + 8) == seal(offset, length, bytes.getInt(at + 4));
   }
 

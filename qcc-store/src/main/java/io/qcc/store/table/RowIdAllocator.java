@@ -8,10 +8,10 @@ import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * Hands out a table's free positions, the lowest first. Appenders take theirs in blocks, so that
- * two of them share neither a lock nor a cache line.
+ * Hands out a table's free row ids, the lowest first. Appenders take theirs in blocks, so that two
+ * of them share neither a lock nor a cache line.
  */
-final class Vacancies {
+final class RowIdAllocator {
   private static final int BLOCK = 64;
   private static final int STRIPES = 8;
 
@@ -21,16 +21,16 @@ final class Vacancies {
   private final RoaringBitmap free;
   private int end;
 
-  Vacancies(RoaringBitmap free, int end) {
+  RowIdAllocator(RoaringBitmap free, int end) {
     this.free = free;
     this.end = end;
   }
 
   /** Call while nobody takes or frees. */
-  Vacancies copy() {
-    Vacancies copy;
+  RowIdAllocator copy() {
+    RowIdAllocator copy;
     synchronized (this) {
-      copy = new Vacancies(free.clone(), end);
+      copy = new RowIdAllocator(free.clone(), end);
     }
     for (int stripe = 0; stripe < STRIPES; stripe++) {
       Block block = blocks.get(stripe);
@@ -49,9 +49,9 @@ final class Vacancies {
     if (free.isEmpty()) {
       return extend(1);
     }
-    int position = free.first();
-    free.remove(position);
-    return position;
+    int rowId = free.first();
+    free.remove(rowId);
+    return rowId;
   }
 
   int takeToAppend() {
@@ -64,31 +64,31 @@ final class Vacancies {
     return block.take();
   }
 
-  /** Returns the first position of a whole new page. No position below it may be free. */
+  /** Returns the first row id of a whole new page. No row id below it may be free. */
   synchronized int takePage() {
     if (beforeNextPage() != 0) {
-      throw new IllegalStateException("A page cannot be appended while a position is free");
+      throw new IllegalStateException("A page cannot be appended while a row id is free");
     }
     return extend(Page.CELLS);
   }
 
-  /** Returns how many positions are to be taken before {@link #takePage} may be called. */
+  /** Returns how many row ids are to be taken before {@link #takePage} may be called. */
   synchronized int beforeNextPage() {
     return free.getCardinality() + Page.offsetOf(-end);
   }
 
-  /** Takes the position that the log names. */
-  synchronized void takeExactly(int position) {
-    if (position >= end) {
-      free.add((long) end, position);
-      end = position + 1;
+  /** Takes the row id that the log names. */
+  synchronized void takeExactly(int rowId) {
+    if (rowId >= end) {
+      free.add((long) end, rowId);
+      end = rowId + 1;
     } else {
-      Decoder.require(free.checkedRemove(position));
+      Decoder.require(free.checkedRemove(rowId));
     }
   }
 
-  synchronized void free(int position) {
-    free.add(position);
+  synchronized void free(int rowId) {
+    free.add(rowId);
   }
 
   private synchronized int extend(int count) {
@@ -99,24 +99,24 @@ final class Vacancies {
     return end - count;
   }
 
-  private synchronized void fill(int[] positions) {
-    Arrays.setAll(positions, i -> take());
+  private synchronized void fill(int[] rowIds) {
+    Arrays.setAll(rowIds, i -> take());
   }
 
   private final class Block {
-    private final int[] positions = new int[BLOCK];
+    private final int[] rowIds = new int[BLOCK];
     private int next = BLOCK;
 
     synchronized int take() {
       if (next == BLOCK) {
-        fill(positions);
+        fill(rowIds);
         next = 0;
       }
-      return positions[next++];
+      return rowIds[next++];
     }
 
     synchronized void addRestTo(RoaringBitmap rest) {
-      rest.addN(positions, next, BLOCK - next);
+      rest.addN(rowIds, next, BLOCK - next);
     }
   }
 }

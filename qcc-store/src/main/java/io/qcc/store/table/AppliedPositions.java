@@ -10,7 +10,7 @@ import java.util.TreeMap;
  * The positions of the caller's log that have been applied. Entries commit out of order, so they
  * are a set of ranges. Thread-safe.
  */
-public final class Positions {
+public final class AppliedPositions {
   /** The last position of each range, by the one before its first. */
   private final NavigableMap<Long, Long> ranges = new TreeMap<>();
 
@@ -38,8 +38,8 @@ public final class Positions {
     return ranges.getOrDefault(-1L, -1L);
   }
 
-  public synchronized Positions copy() {
-    Positions copy = new Positions();
+  public synchronized AppliedPositions copy() {
+    AppliedPositions copy = new AppliedPositions();
     copy.ranges.putAll(ranges);
     return copy;
   }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * taking groups, and tells their waiters that they failed. The lock is this object's monitor, which
  * the JVM releases even for a committer that has run out of stack.
  */
-public final class Log implements Closeable {
+public final class WriteAheadLog implements Closeable {
   private static final int MAX_RECORD_BYTES = 1 << 28;
   private static final int CROWDED_BYTES = 1 << 20;
 
@@ -37,10 +37,11 @@ public final class Log implements Closeable {
   private volatile boolean crowded;
 
   /** Confined to the thread once that has started. */
-  private Segment segment;
+  private WalSegment segment;
 
   /** Takes over the segment. A delay lets groups grow, where nobody waits for them. */
-  public Log(Segment last, long replayedBytes, Health health, long delayMillis) throws IOException {
+  public WriteAheadLog(WalSegment last, long replayedBytes, Health health, long delayMillis)
+      throws IOException {
     last.settle();
     this.segment = last;
     this.lastSegment = last.number;
@@ -134,7 +135,7 @@ public final class Log implements Closeable {
 
   private boolean write(Group group) {
     try {
-      if (group.frame.size() > Segment.HEAD_BYTES) {
+      if (group.frame.size() > WalSegment.HEAD_BYTES) {
         segment.append(group.frame);
       }
       if (group.endsSegment) {
@@ -181,7 +182,7 @@ public final class Log implements Closeable {
     @Nullable Group next;
 
     Group() {
-      frame.room(Segment.HEAD_BYTES).position(Segment.HEAD_BYTES);
+      frame.room(WalSegment.HEAD_BYTES).position(WalSegment.HEAD_BYTES);
     }
   }
 }

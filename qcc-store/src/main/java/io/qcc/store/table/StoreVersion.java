@@ -1,7 +1,7 @@
 package io.qcc.store.table;
 
 import io.qcc.store.disk.Encoder;
-import io.qcc.store.page.Packed;
+import io.qcc.store.page.PackedPage;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
 import java.nio.ByteBuffer;
@@ -22,18 +22,18 @@ import java.util.stream.LongStream;
  * @param tables by their names, in any letter case
  * @param definitions the SQL of indexes and pre-aggregates, by their names in any letter case
  */
-public record Image(
-    SortedMap<String, TableImage> tables,
+public record StoreVersion(
+    SortedMap<String, TableVersion> tables,
     SortedMap<String, String> definitions,
-    Positions applied) {
+    AppliedPositions applied) {
   public static <V> SortedMap<String, V> byName(Map<String, V> from) {
     SortedMap<String, V> map = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     map.putAll(from);
     return map;
   }
 
-  public static Image empty() {
-    return new Image(byName(Map.of()), byName(Map.of()), new Positions());
+  public static StoreVersion empty() {
+    return new StoreVersion(byName(Map.of()), byName(Map.of()), new AppliedPositions());
   }
 
   /** Returns a digest of the names and values, whatever the order of the rows. */
@@ -41,18 +41,18 @@ public record Image(
     MessageDigest whole = sha256();
     MessageDigest ofRow = sha256();
     Encoder out = new Encoder();
-    for (TableImage table : tables.values()) {
+    for (TableVersion table : tables.values()) {
       long[] sums = new long[4];
       table.forEachRow(
           pager,
-          position -> {
+          rowId -> {
             out.clear();
             for (int column = 0; column < table.columns.length; column++) {
-              Packed page = table.columns[column].packed(position >>> Page.SHIFT);
+              PackedPage page = table.columns[column].packed(rowId >>> Page.SHIFT);
               if (table.columns[column].holdsObjects) {
-                out.text(Objects.toString(page.object(Page.offsetOf(position)), null));
+                out.text(Objects.toString(page.object(Page.offsetOf(rowId)), null));
               } else {
-                out.number(page.cell(Page.offsetOf(position)));
+                out.number(page.cell(Page.offsetOf(rowId)));
               }
             }
             ofRow.update(out.array(), 0, out.size());

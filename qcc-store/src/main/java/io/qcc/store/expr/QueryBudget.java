@@ -1,4 +1,4 @@
-package io.qcc.store.query;
+package io.qcc.store.expr;
 
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -7,8 +7,8 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /** What one query may spend, and the signal to stop it. Thread-safe. */
-public final class Limits {
-  final int threads;
+public final class QueryBudget {
+  public final int threads;
   private final long memoryBytes;
   private final long freeStatementBytes;
   private final long timeoutNanos;
@@ -19,7 +19,7 @@ public final class Limits {
   private final AtomicLong usedBytes = new AtomicLong();
 
   /** A statement's tree counts against the memory only beyond its free bytes. */
-  public Limits(
+  public QueryBudget(
       long memoryBytes,
       long freeStatementBytes,
       long timeoutNanos,
@@ -28,7 +28,7 @@ public final class Limits {
     this(memoryBytes, freeStatementBytes, timeoutNanos, threads, cancelled, true);
   }
 
-  private Limits(
+  private QueryBudget(
       long memoryBytes,
       long freeStatementBytes,
       long timeoutNanos,
@@ -44,8 +44,8 @@ public final class Limits {
   }
 
   /** Returns limits that nothing reaches, for work that no query may cut short. */
-  public static Limits none() {
-    return new Limits(Long.MAX_VALUE, 0, Long.MAX_VALUE, 1, () -> false, false);
+  public static QueryBudget none() {
+    return new QueryBudget(Long.MAX_VALUE, 0, Long.MAX_VALUE, 1, () -> false, false);
   }
 
   /** Call for each page, or for as much work. */
@@ -58,14 +58,14 @@ public final class Limits {
   }
 
   /** Call for each small step on the query's own thread. */
-  void tick() {
+  public void tick() {
     if (++ticks % 1024 == 0) {
       check();
     }
   }
 
   /** Returns nothing, with the memory given back, if the work fails other than by being stopped. */
-  <T> Optional<T> attempt(Supplier<T> work) {
+  public <T> Optional<T> attempt(Supplier<T> work) {
     long before = usedBytes.get();
     try {
       return Optional.of(work.get());
@@ -77,7 +77,7 @@ public final class Limits {
     }
   }
 
-  boolean hasRoomFor(long bytes) {
+  public boolean hasRoomFor(long bytes) {
     return usedBytes.get() + bytes <= memoryBytes;
   }
 

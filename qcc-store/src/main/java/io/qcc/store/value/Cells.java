@@ -1,6 +1,5 @@
-package io.qcc.store.table;
+package io.qcc.store.value;
 
-import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -15,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * is a {@code long} that sorts as the value does, with the least {@code long} for NULL.
  */
 public final class Cells {
+  /** The cell that stands for NULL. */
+  public static final long NULL = Long.MIN_VALUE;
+
   public static final int MAX_STRING_CHARS = 1 << 18;
   public static final int MAX_DIGITS = 1000;
   public static final long MICROS_PER_DAY = 86_400_000_000L;
@@ -30,11 +32,11 @@ public final class Cells {
   /** Throws IllegalArgumentException unless the type holds the value exactly. */
   public static long toCell(Type type, @Nullable Object value) {
     if (value == null) {
-      return Page.NULL;
+      return NULL;
     }
     try {
       long cell = convert(type, value);
-      if (cell != Page.NULL) {
+      if (cell != NULL) {
         return cell;
       }
     } catch (ArithmeticException | ClassCastException | NumberFormatException e) {
@@ -60,7 +62,7 @@ public final class Cells {
   }
 
   public static @Nullable Object toValue(Type type, long cell) {
-    if (cell == Page.NULL) {
+    if (cell == NULL) {
       return null;
     }
     return switch (type.kind()) {

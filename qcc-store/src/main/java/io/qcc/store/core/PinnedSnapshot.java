@@ -2,12 +2,12 @@ package io.qcc.store.core;
 
 import io.qcc.store.page.Pager;
 import io.qcc.store.sync.Latch;
-import io.qcc.store.table.Image;
+import io.qcc.store.table.StoreVersion;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** An image whose pages are kept until it is closed. Thread-safe. */
-public final class Cut implements AutoCloseable {
-  public final Image image;
+public final class PinnedSnapshot implements AutoCloseable {
+  public final StoreVersion image;
   public final Pager pager;
   final long generation;
 
@@ -16,7 +16,7 @@ public final class Cut implements AutoCloseable {
 
   private final AtomicInteger users = new AtomicInteger(1);
 
-  Cut(Image image, Pager pager, long generation, Latch durable) {
+  PinnedSnapshot(StoreVersion image, Pager pager, long generation, Latch durable) {
     this.image = image;
     this.pager = pager;
     this.generation = generation;
@@ -24,14 +24,14 @@ public final class Cut implements AutoCloseable {
   }
 
   /** Returns this, which must then be closed once more. */
-  public Cut retain() {
+  public PinnedSnapshot retain() {
     if (users.getAndUpdate(count -> count == 0 ? 0 : count + 1) == 0) {
       throw new IllegalStateException("The snapshot is closed");
     }
     return this;
   }
 
-  public boolean isAfter(Cut other) {
+  public boolean isAfter(PinnedSnapshot other) {
     return generation > other.generation;
   }
 

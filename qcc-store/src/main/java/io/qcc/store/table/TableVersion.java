@@ -1,17 +1,18 @@
 package io.qcc.store.table;
 
 import io.qcc.store.page.ColumnPages;
-import io.qcc.store.page.Packed;
+import io.qcc.store.page.PackedPage;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
 import io.qcc.store.schema.Schema;
+import io.qcc.store.value.Cells;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A table as it was at a cut. Immutable. */
-public final class TableImage extends TableState {
+public final class TableVersion extends TableState {
   /** An image is never written, so it never replaces a page. */
   static final Consumer<Page> READ_ONLY =
       page -> {
@@ -21,38 +22,38 @@ public final class TableImage extends TableState {
   public final int rowCount;
   private final int end;
 
-  TableImage(
+  TableVersion(
       int id,
       Layout layout,
       ColumnPages[] columns,
       ColumnPages live,
       KeyIndex index,
       long firstKey,
-      int homeRun,
+      int densePrefix,
       int end,
       int rowCount) {
     super(id, layout, columns, live, index, firstKey);
-    this.homeRun = homeRun;
+    this.densePrefix = densePrefix;
     this.end = end;
     this.rowCount = rowCount;
   }
 
-  public static TableImage empty(int id, Schema schema, Pager pager) {
+  public static TableVersion empty(int id, Schema schema, Pager pager) {
     KeyIndex index = new KeyIndex(emptyColumn(pager, false, READ_ONLY), Page.SHIFT, 0, 0);
     ColumnPages live = emptyColumn(pager, false, READ_ONLY);
-    return new TableImage(
-            id, new Layout(schema), new ColumnPages[0], live, index, Page.NULL, 0, 0, 0)
+    return new TableVersion(
+            id, new Layout(schema), new ColumnPages[0], live, index, Cells.NULL, 0, 0, 0)
         .widenedTo(schema, pager);
   }
 
   /** Returns this with a schema that has more columns, which hold NULL. */
-  public TableImage widenedTo(Schema schema, Pager pager) {
+  public TableVersion widenedTo(Schema schema, Pager pager) {
     Layout wider = new Layout(schema);
     ColumnPages[] all = Arrays.copyOf(columns, wider.types.length);
     for (int column = columns.length; column < all.length; column++) {
       all[column] = emptyColumn(pager, Cells.isObject(wider.types[column]), READ_ONLY);
     }
-    return new TableImage(id, wider, all, live, index, firstKey, homeRun, end, rowCount);
+    return new TableVersion(id, wider, all, live, index, firstKey, densePrefix, end, rowCount);
   }
 
   @Override
@@ -64,13 +65,13 @@ public final class TableImage extends TableState {
     return (end + Page.CELLS - 1) >>> Page.SHIFT;
   }
 
-  /** Visits each row's position. The visitor runs outside any guard. */
+  /** Visits each row's row id. The visitor runs outside any guard. */
   public void forEachRow(Pager pager, IntConsumer visitor) {
     for (int number = 0; number < pageCount(); number++) {
-      pager.relieve();
-      Packed present = live.packed(number);
+      pager.evictIfOverBudget();
+      PackedPage present = live.packed(number);
       for (int offset = 0; offset < Page.CELLS; offset++) {
-        if (present.cell(offset) != Page.NULL) {
+        if (present.cell(offset) != Cells.NULL) {
           visitor.accept(number << Page.SHIFT | offset);
         }
       }
@@ -78,20 +79,20 @@ public final class TableImage extends TableState {
   }
 
   /** Reads as a scan does: with no guard, and without counting as use. */
-  public @Nullable Object scanValue(int position, int column) {
-    Packed page = columns[column].packed(position >>> Page.SHIFT);
+  public @Nullable Object scanValue(int rowId, int column) {
+    PackedPage page = columns[column].packed(rowId >>> Page.SHIFT);
     return columns[column].holdsObjects
-        ? page.object(Page.offsetOf(position))
-        : Cells.toValue(layout.types[column], page.cell(Page.offsetOf(position)));
+        ? page.object(Page.offsetOf(rowId))
+        : Cells.toValue(layout.types[column], page.cell(Page.offsetOf(rowId)));
   }
 
   /** Does as {@link #keyAt}, in the same way. */
-  public @Nullable RowKey scanKey(int position, int[] numbers) {
-    int offset = Page.offsetOf(position);
+  public @Nullable RowKey scanKey(int rowId, int[] numbers) {
+    int offset = Page.offsetOf(rowId);
     return layout.keyIn(
         numbers,
-        column -> columns[column].packed(position >>> Page.SHIFT).cell(offset),
-        column -> columns[column].packed(position >>> Page.SHIFT).object(offset));
+        column -> columns[column].packed(rowId >>> Page.SHIFT).cell(offset),
+        column -> columns[column].packed(rowId >>> Page.SHIFT).object(offset));
   }
 
   static ColumnPages emptyColumn(Pager pager, boolean ofObjects, Consumer<Page> retirer) {

@@ -2,6 +2,7 @@ package io.qcc.store.page;
 
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Encoder;
+import io.qcc.store.value.Cells;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.math.BigDecimal;
@@ -18,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * dictionary of its own, whose codes are packed in the same way. So a string lives exactly as long
  * as a page holds it, and is evicted with that page.
  */
-public final class Packed {
-  public static final Packed NULLS = new Packed(Long.MAX_VALUE, Long.MIN_VALUE, true, null);
+public final class PackedPage {
+  public static final PackedPage NULLS = new PackedPage(Long.MAX_VALUE, Long.MIN_VALUE, true, null);
 
   static final VarHandle SHORTS = view(short[].class);
   static final VarHandle INTS = view(int[].class);
@@ -37,7 +38,7 @@ public final class Packed {
   final int width;
   final byte[] codes;
 
-  private Packed(long min, long max, boolean hasNull, Object @Nullable [] dictionary) {
+  private PackedPage(long min, long max, boolean hasNull, Object @Nullable [] dictionary) {
     this.min = min;
     this.max = max;
     this.hasNull = hasNull;
@@ -46,40 +47,40 @@ public final class Packed {
     this.codes = new byte[width * Page.CELLS + Integer.BYTES]; // an int can be read at any code
   }
 
-  static Packed of(long[] cells) {
+  static PackedPage of(long[] cells) {
     return of(cells, null);
   }
 
-  static Packed of(@Nullable Object[] objects) {
+  static PackedPage of(@Nullable Object[] objects) {
     Map<Object, Integer> known = new LinkedHashMap<>();
     long[] cells = new long[Page.CELLS];
     for (int i = 0; i < Page.CELLS; i++) {
       Object value = objects[i];
-      cells[i] = value == null ? Page.NULL : known.computeIfAbsent(value, v -> known.size());
+      cells[i] = value == null ? Cells.NULL : known.computeIfAbsent(value, v -> known.size());
     }
     return of(cells, known.keySet().toArray());
   }
 
-  private static Packed of(long[] cells, Object @Nullable [] dictionary) {
+  private static PackedPage of(long[] cells, Object @Nullable [] dictionary) {
     long min = Long.MAX_VALUE;
     long max = Long.MIN_VALUE;
     boolean hasNull = false;
     for (long cell : cells) {
-      if (cell == Page.NULL) {
+      if (cell == Cells.NULL) {
         hasNull = true;
       } else {
         min = Math.min(min, cell);
         max = Math.max(max, cell);
       }
     }
-    Packed packed = new Packed(min, max, hasNull, dictionary);
+    PackedPage packed = new PackedPage(min, max, hasNull, dictionary);
     for (int i = 0; packed.width > 0 && i < Page.CELLS; i++) {
-      packed.put(i, cells[i] == Page.NULL ? -1 : cells[i] - min);
+      packed.put(i, cells[i] == Cells.NULL ? -1 : cells[i] - min);
     }
     return packed;
   }
 
-  static Packed read(Decoder in) {
+  static PackedPage read(Decoder in) {
     long min = in.number();
     long max = in.number();
     boolean hasNull = in.flag();
@@ -88,11 +89,11 @@ public final class Packed {
       Arrays.setAll(dictionary, code -> in.flag() ? new BigDecimal(in.text()) : in.text());
       Decoder.require(min > max || (min == 0 && max == dictionary.length - 1));
     }
-    Packed packed = new Packed(min, max, hasNull, dictionary);
+    PackedPage packed = new PackedPage(min, max, hasNull, dictionary);
     in.raw().get(packed.codes, 0, packed.width * Page.CELLS);
     for (int offset = 0; dictionary != null && offset < Page.CELLS; offset++) {
       long code = packed.cell(offset);
-      Decoder.require(code == Page.NULL || (code >= 0 && code < dictionary.length));
+      Decoder.require(code == Cells.NULL || (code >= 0 && code < dictionary.length));
     }
     return packed;
   }
@@ -119,12 +120,12 @@ public final class Packed {
           case 4 -> (int) INTS.get(codes, offset * 4) & 0xffffffffL;
           default -> (long) LONGS.get(codes, offset * 8);
         };
-    return code == nullCode() ? Page.NULL : min + code;
+    return code == nullCode() ? Cells.NULL : min + code;
   }
 
   public @Nullable Object object(int offset) {
     long code = cell(offset);
-    return code == Page.NULL || dictionary == null ? null : dictionary[(int) code];
+    return code == Cells.NULL || dictionary == null ? null : dictionary[(int) code];
   }
 
   /** Does as {@link #cell} for many, with a loop for each width. */
@@ -150,7 +151,7 @@ public final class Packed {
       return;
     }
     for (int i = 0; hasNull && i < count; i++) {
-      out[i] = out[i] - base == nullCode() ? Page.NULL : out[i];
+      out[i] = out[i] - base == nullCode() ? Cells.NULL : out[i];
     }
   }
 

@@ -4,11 +4,11 @@ import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Extent;
 import io.qcc.store.disk.Health;
-import io.qcc.store.disk.Log;
 import io.qcc.store.disk.PageFile;
-import io.qcc.store.disk.Segment;
+import io.qcc.store.disk.WalSegment;
+import io.qcc.store.disk.WriteAheadLog;
 import io.qcc.store.page.Page;
-import io.qcc.store.table.Image;
+import io.qcc.store.table.StoreVersion;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
@@ -29,10 +29,10 @@ import java.util.function.UnaryOperator;
  * segment that the other had deleted. The database's lock keeps other threads out, but it is
  * reentrant, so a flag keeps out the thread that holds it.
  */
-final class Durability {
+final class Checkpointer {
   static final long RELAXED_DELAY_MILLIS = 50;
 
-  final Log log;
+  final WriteAheadLog log;
   final boolean relaxed;
   private final Database database;
   private final Disk disk;
@@ -53,8 +53,13 @@ final class Durability {
             return thread;
           });
 
-  Durability(
-      Database database, Disk disk, PageFile pages, Log log, long storeId, Settings settings) {
+  Checkpointer(
+      Database database,
+      Disk disk,
+      PageFile pages,
+      WriteAheadLog log,
+      long storeId,
+      Settings settings) {
     this.database = database;
     this.disk = disk;
     this.pages = pages;
@@ -92,7 +97,7 @@ final class Durability {
    * Makes durable the present state with a change, which is applied to the image in the cut. Call
    * under the database's lock.
    */
-  void checkpoint(UnaryOperator<Image> change) {
+  void checkpoint(UnaryOperator<StoreVersion> change) {
     if (closed) {
       throw Health.closedFailure();
     } else if (checkpointing) {
@@ -109,11 +114,11 @@ final class Durability {
     }
   }
 
-  private void write(UnaryOperator<Image> change) throws IOException {
+  private void write(UnaryOperator<StoreVersion> change) throws IOException {
     database.pager.awaitReleases();
-    List<Extent> condemned = pages.takeCondemned();
+    List<Extent> pendingFree = pages.takePendingFree();
     AtomicLong firstSegment = new AtomicLong();
-    try (Cut cut =
+    try (PinnedSnapshot cut =
         database.cut(
             image -> {
               firstSegment.set(log.rotate());
@@ -121,8 +126,8 @@ final class Durability {
             })) {
       database.await(cut.durable);
       Checkpoint.write(disk, pages, storeId, firstSegment.get(), cut.image, Page::checkpoint);
-      Segment.deleteBefore(disk, firstSegment.get());
-      pages.reuse(condemned);
+      WalSegment.deleteBefore(disk, firstSegment.get());
+      pages.reuse(pendingFree);
     }
   }
 

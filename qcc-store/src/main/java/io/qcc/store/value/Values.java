@@ -1,7 +1,6 @@
-package io.qcc.store.query;
+package io.qcc.store.value;
 
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Cells;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
@@ -58,7 +57,7 @@ public final class Values {
   }
 
   /** Returns a numeric in the form in which it is stored, and any other value as it is. */
-  static @Nullable Object normal(@Nullable Object value) {
+  public static @Nullable Object normal(@Nullable Object value) {
     return value instanceof BigDecimal number ? Cells.normal(number) : value;
   }
 
@@ -94,7 +93,7 @@ public final class Values {
     }
   }
 
-  static LocalDateTime toTime(Object value) {
+  public static LocalDateTime toTime(Object value) {
     if (value instanceof String text) {
       String[] parts = text.strip().split("[T ]", 2);
       return LocalDate.parse(parts[0], DAY)
@@ -107,7 +106,7 @@ public final class Values {
   }
 
   /** Returns about what a row of values takes of the heap. */
-  static long bytesOf(@Nullable Object[] row) {
+  public static long bytesOf(@Nullable Object[] row) {
     long bytes = 32;
     for (Object value : row) {
       bytes +=

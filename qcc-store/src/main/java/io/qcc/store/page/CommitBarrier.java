@@ -12,7 +12,7 @@ import java.util.function.Supplier;
  * guards. So the commit is waited for, or it sees the flag and stays out. Guards therefore never
  * nest here, and none is held across a body.
  */
-final class Gate {
+final class CommitBarrier {
   private static final int SPINS = 256;
 
   private final EpochDomain domain;
@@ -22,7 +22,7 @@ final class Gate {
 
   private volatile boolean paused;
 
-  Gate(EpochDomain domain) {
+  CommitBarrier(EpochDomain domain) {
     this.domain = domain;
   }
 

@@ -1,0 +1,5 @@
+/** Expressions. */
+@NullMarked
+package io.qcc.store.expr;
+
+import org.jspecify.annotations.NullMarked;
