@@ -7,9 +7,9 @@ import java.util.Objects;
 /**
  * The store could not read or write its files, or met a limit of the JVM within a commit, and takes
  * no more commits until it is reopened. A commit that throws this may or may not be there then, but
- * never in part.
+ * never in part. Its SQLSTATE is 58030.
  */
-public final class StoreFailedException extends UncheckedIOException {
+public final class StoreFailedException extends UncheckedIOException implements SqlFailure {
   private static final long serialVersionUID = 1;
 
   /**
@@ -22,5 +22,10 @@ public final class StoreFailedException extends UncheckedIOException {
         "The store has failed, and takes no more commits until it is reopened: "
             + Objects.requireNonNullElse(cause.getMessage(), cause),
         cause instanceof IOException io ? io : new IOException(cause));
+  }
+
+  @Override
+  public String sqlState() {
+    return "58030";
   }
 }

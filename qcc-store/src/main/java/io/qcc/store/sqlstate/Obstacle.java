@@ -1,0 +1,35 @@
+package io.qcc.store.sqlstate;
+
+import io.qcc.store.failure.InvalidStateException;
+
+/** The ways in which the state of the store, or of the caller, can rule out a sound call. */
+public enum Obstacle {
+  STORE_CLOSED("08003"),
+  NULL_VALUE("22002"),
+  RESULT_UNUSABLE("24000"),
+  TRANSACTION_MISUSED("25000"),
+  INSIDE_TRANSACTION("25001"),
+  READ_ONLY_STORE("25006"),
+  OUTSIDE_TRANSACTION("25P01"),
+  DEPENDENT_OBJECTS("2BP01"),
+  TABLE_DROPPED("42P01"),
+  TABLE_FULL("54000"),
+  WRONG_STATE("55000"),
+  IN_USE("55006");
+
+  private final String sqlState;
+
+  Obstacle(String sqlState) {
+    this.sqlState = sqlState;
+  }
+
+  /** Returns the exception to throw. */
+  public InvalidStateException of(String message) {
+    return new InvalidStateException(message, sqlState, null);
+  }
+
+  /** Returns the exception to throw for an obstacle that concerns one table. */
+  public InvalidStateException of(String table, String message) {
+    return new InvalidStateException(message, sqlState, table);
+  }
+}
