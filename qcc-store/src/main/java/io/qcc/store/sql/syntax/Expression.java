@@ -1,0 +1,111 @@
+package io.qcc.store.sql.syntax;
+
+import io.qcc.store.schema.Type;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An expression as it was written. */
+public sealed interface Expression {
+  /** Returns where a message about this node should point. */
+  int offset();
+
+  /** A column, or an alias of the select list. The table is null unless it was written. */
+  record ColumnName(int offset, @Nullable String table, String name) implements Expression {}
+
+  /** A number with no sign, such as {@code 7}, {@code .50} or {@code 1e3}. */
+  record NumberLiteral(int offset, String digits) implements Expression {}
+
+  record StringLiteral(int offset, String value) implements Expression {}
+
+  record BooleanLiteral(int offset, boolean value) implements Expression {}
+
+  record NullLiteral(int offset) implements Expression {}
+
+  /** A date or a timestamp, such as {@code DATE '2024-01-31'}. */
+  record DateTimeLiteral(int offset, Type type, String text) implements Expression {}
+
+  /** Such as {@code INTERVAL '3 days'}. It has a meaning only after + or -. */
+  record Interval(int offset, String amount, String unit) implements Expression {}
+
+  /** A question mark. The numbers count from 1. */
+  record Parameter(int offset, int number) implements Expression {}
+
+  record Unary(int offset, Operator operator, Expression operand) implements Expression {
+    /** The operators before one operand. */
+    public enum Operator {
+      PLUS,
+      MINUS,
+      NOT
+    }
+  }
+
+  record Binary(int offset, Operator operator, Expression left, Expression right)
+      implements Expression {
+    /** The operators between two operands, but for AND and OR. */
+    public enum Operator {
+      ADD,
+      SUBTRACT,
+      MULTIPLY,
+      DIVIDE,
+      REMAINDER,
+      CONCATENATE,
+      EQUAL,
+      NOT_EQUAL,
+      LESS,
+      LESS_OR_EQUAL,
+      GREATER,
+      GREATER_OR_EQUAL,
+      IS_DISTINCT_FROM,
+      IS_NOT_DISTINCT_FROM
+    }
+  }
+
+  /** A chain of AND is one node, so that its length adds nothing to the depth of the tree. */
+  record And(int offset, List<Expression> operands) implements Expression {}
+
+  /** A chain of OR. */
+  record Or(int offset, List<Expression> operands) implements Expression {}
+
+  /** {@code IS NULL}. This and the next four tests are negated by a {@link Unary} NOT above. */
+  record IsNull(int offset, Expression operand) implements Expression {}
+
+  /** {@code IS TRUE} or {@code IS FALSE}. */
+  record IsBoolean(int offset, Expression operand, boolean value) implements Expression {}
+
+  record Between(int offset, Expression operand, Expression low, Expression high)
+      implements Expression {}
+
+  record InList(int offset, Expression operand, List<Expression> items) implements Expression {}
+
+  record Like(
+      int offset,
+      Expression operand,
+      Expression pattern,
+      @Nullable Expression escape,
+      boolean ignoresCase)
+      implements Expression {}
+
+  /** {@code CAST}, {@code ::}, or a type before a string, as in {@code INT '1'}. */
+  record Cast(int offset, Expression operand, Type type) implements Expression {}
+
+  /** With a subject, each WHEN gives a value to compare it with, and else a condition. */
+  record Case(
+      int offset, @Nullable Expression subject, List<When> branches, @Nullable Expression otherwise)
+      implements Expression {
+    public record When(Expression test, Expression result) {}
+  }
+
+  /**
+   * A call of a scalar function or an aggregate, by its name in lower case. The forms with keywords
+   * are the calls that they stand for: {@code EXTRACT(year FROM d)} is {@code date_part('year',
+   * d)}, and {@code POSITION(a IN b)} is {@code position(a, b)}.
+   */
+  record FunctionCall(int offset, String name, List<Expression> arguments, boolean distinct)
+      implements Expression {}
+
+  /** {@code COUNT(*)}. */
+  record CountRows(int offset) implements Expression {}
+
+  /** {@code GROUPING(a, b)}, with at least one key. */
+  record Grouping(int offset, List<Expression> keys) implements Expression {}
+}

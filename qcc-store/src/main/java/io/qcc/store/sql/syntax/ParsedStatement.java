@@ -1,0 +1,15 @@
+package io.qcc.store.sql.syntax;
+
+/**
+ * A statement's tree, with the text that its offsets point into.
+ *
+ * @param parameterCount the highest number of a parameter
+ * @param bytes about what the tree, and a plan that is made from it, take of the heap
+ */
+public record ParsedStatement(String text, Statement statement, int parameterCount, long bytes) {
+  /** Returns the end of a message, such as ", at line 2, column 7". */
+  public static String placeOf(String text, int offset) {
+    long line = 1 + text.chars().limit(offset).filter(letter -> letter == '\n').count();
+    return ", at line " + line + ", column " + (offset - text.lastIndexOf('\n', offset - 1));
+  }
+}
