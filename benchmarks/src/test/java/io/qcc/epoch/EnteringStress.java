@@ -15,7 +15,7 @@ public final class EnteringStress {
   private static final EpochDomain CUT_SHORT =
       new EpochDomain(
           EpochDomain.builder(),
-          new Slots() {
+          new ReaderRegistry() {
             @Override
             long oldestEpoch(long limit) {
               return limit;

@@ -19,21 +19,21 @@ final class IdSet {
   /** The last id while they rise, and the highest possible one from then on. */
   private long ceiling = Long.MIN_VALUE;
 
-  /** Kept from use to use. It holds every id if {@link #indexed}, and else none. */
-  private @Nullable IdIndex index;
+  /** Kept from use to use. It holds every id if {@link #hashed}, and else none. */
+  private @Nullable IdHashTable table;
 
-  private boolean indexed;
+  private boolean hashed;
 
   int size() {
     return size;
   }
 
-  long get(int position) {
-    return ids[Objects.checkIndex(position, size)];
+  long get(int index) {
+    return ids[Objects.checkIndex(index, size)];
   }
 
-  boolean isWritten(int position) {
-    return writes[Objects.checkIndex(position, size)];
+  boolean isWritten(int index) {
+    return writes[Objects.checkIndex(index, size)];
   }
 
   long[] first(int count) {
@@ -42,31 +42,31 @@ final class IdSet {
 
   /** Returns the new position, or the complement of the one that the id has already. */
   int add(long id, boolean write) {
-    int position = place(id);
-    if (position < 0) {
-      writes[~position] |= write;
+    int index = findOrAppend(id);
+    if (index < 0) {
+      writes[~index] |= write;
     } else {
-      writes[position] = write;
+      writes[index] = write;
     }
-    return position;
+    return index;
   }
 
-  private int place(long id) {
+  private int findOrAppend(long id) {
     if (id > ceiling && size < ids.length) {
       ceiling = id;
       return append(id);
     }
-    IdIndex table = index;
-    if (indexed && table != null && size < ids.length) {
-      int slot = table.slotOf(id, ids);
-      if (table.positionIn(slot) >= 0) {
-        return ~table.positionIn(slot);
+    IdHashTable present = table;
+    if (hashed && present != null && size < ids.length) {
+      int slot = present.slotOf(id, ids);
+      if (present.indexIn(slot) >= 0) {
+        return ~present.indexIn(slot);
       }
-      table.put(slot, size);
+      present.put(slot, size);
       return append(id);
     }
-    int position = positionOf(id);
-    return position >= 0 ? ~position : addAbsent(id);
+    int index = indexOf(id);
+    return index >= 0 ? ~index : addAbsent(id);
   }
 
   /** Appends ids at once if they go on rising, and returns whether it did. */
@@ -88,28 +88,28 @@ final class IdSet {
     return true;
   }
 
-  int positionOf(long id) {
-    if (indexed && index != null) {
-      return Math.max(-1, index.positionIn(index.slotOf(id, ids)));
+  int indexOf(long id) {
+    if (hashed && table != null) {
+      return Math.max(-1, table.indexIn(table.slotOf(id, ids)));
     } else if (size > MAX_SCANNED) {
       long offset = size - 1 - (ids[size - 1] - id); // exact if it ends with a range of keys
       return offset >= 0 && offset < size && ids[(int) offset] == id
           ? (int) offset
           : Math.max(-1, Arrays.binarySearch(ids, 0, size, id));
     }
-    for (int position = 0; position < size; position++) {
-      if (ids[position] == id) {
-        return position;
+    for (int index = 0; index < size; index++) {
+      if (ids[index] == id) {
+        return index;
       }
     }
     return -1;
   }
 
   void clear() {
-    if (indexed && index != null) {
-      index.clear(size);
+    if (hashed && table != null) {
+      table.clear(size);
     }
-    indexed = false;
+    hashed = false;
     ceiling = Long.MIN_VALUE;
     size = 0;
   }
@@ -120,12 +120,12 @@ final class IdSet {
     }
     long next = id > ceiling ? id : Long.MAX_VALUE;
     // A set that has needed an index will again, and scanning first would be wasted.
-    if (!indexed && next == Long.MAX_VALUE && (size >= MAX_SCANNED || index != null)) {
-      index = filled(index == null ? new IdIndex(ids.length) : index);
-      indexed = true;
+    if (!hashed && next == Long.MAX_VALUE && (size >= MAX_SCANNED || table != null)) {
+      table = filled(table == null ? new IdHashTable(ids.length) : table);
+      hashed = true;
     }
-    if (indexed && index != null) {
-      index.put(index.slotOf(id, ids), size);
+    if (hashed && table != null) {
+      table.put(table.slotOf(id, ids), size);
     }
     ceiling = next;
     return append(id);
@@ -136,7 +136,7 @@ final class IdSet {
     return size++;
   }
 
-  private IdIndex filled(IdIndex empty) {
+  private IdHashTable filled(IdHashTable empty) {
     for (int i = 0; i < size; i++) {
       empty.put(empty.slotOf(ids[i], ids), i);
     }
@@ -152,7 +152,7 @@ final class IdSet {
     int capacity = Math.min(size * 2, Keys.MAX_SIZE);
     boolean[] moreWrites = Arrays.copyOf(writes, capacity);
     long[] moreIds = Arrays.copyOf(ids, capacity);
-    index = indexed ? filled(new IdIndex(capacity)) : null;
+    table = hashed ? filled(new IdHashTable(capacity)) : null;
     writes = moreWrites;
     ids = moreIds;
   }

@@ -133,13 +133,13 @@ final class KeySet implements Keys {
   }
 
   @Override
-  public long idAt(int position) {
-    return ids.get(position);
+  public long idAt(int index) {
+    return ids.get(index);
   }
 
   @Override
-  public boolean isWriteAt(int position) {
-    return ids.isWritten(position);
+  public boolean isWriteAt(int index) {
+    return ids.isWritten(index);
   }
 
   @Override
@@ -151,7 +151,7 @@ final class KeySet implements Keys {
 
   @Override
   public int positionOf(long id) {
-    return ids.positionOf(id);
+    return ids.indexOf(id);
   }
 
   @Override
@@ -166,8 +166,8 @@ final class KeySet implements Keys {
     return text.toString();
   }
 
-  private @Nullable Object sourceAt(int position) {
-    return position < sourcesEnd ? sources[position] : null;
+  private @Nullable Object sourceAt(int index) {
+    return index < sourcesEnd ? sources[index] : null;
   }
 
   private Keys addObject(Object key, boolean write) {
@@ -175,18 +175,18 @@ final class KeySet implements Keys {
   }
 
   private Keys add(long id, boolean write, @Nullable Object source) {
-    int position = ids.add(id, write);
-    if (source != null && position >= 0) {
-      keepSource(position, source);
+    int index = ids.add(id, write);
+    if (source != null && index >= 0) {
+      keepSource(index, source);
     }
     return this;
   }
 
-  private void keepSource(int position, Object source) {
-    if (position >= sources.length) {
-      sources = Arrays.copyOf(sources, Math.max(4, 2 * position));
+  private void keepSource(int index, Object source) {
+    if (index >= sources.length) {
+      sources = Arrays.copyOf(sources, Math.max(4, 2 * index));
     }
-    sources[position] = source;
-    sourcesEnd = position + 1;
+    sources[index] = source;
+    sourcesEnd = index + 1;
   }
 }

@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * reads the alarm. So the submitter sees the room, or the worker rings.
  */
 final class Backlog {
-  private static final long NO_ALARM = Long.MAX_VALUE;
+  private static final long NO_SIGNAL = Long.MAX_VALUE;
 
   /** For this long a submitter holds out for plenty of room, rather than wake for every task. */
-  private static final long PATIENCE_NANOS = 5_000_000;
+  private static final long BATCHING_NANOS = 5_000_000;
 
   private final ReentrantLock lock = new ReentrantLock();
   private final Condition room = lock.newCondition();
@@ -40,8 +40,8 @@ final class Backlog {
   private volatile boolean closed;
 
   // Guarded by the lock.
-  private final Precedence precedence = new Precedence();
-  private final Promises promises = new Promises();
+  private final DependencyGraph graph = new DependencyGraph();
+  private final PendingFutures futures = new PendingFutures();
   private long accepted;
   private long endedAtLeast;
 
@@ -50,7 +50,7 @@ final class Backlog {
   }
 
   /** What became of a submission. */
-  enum Admitted {
+  enum AddResult {
     READY,
     WAITING,
     NO_ROOM
@@ -60,23 +60,23 @@ final class Backlog {
    * Gives a task its place, once there is room.
    *
    * @param mayWait false to exceed the bound instead
-   * @param insider whether it is accepted even while the backlog drains
+   * @param fromOwnWorker whether it is accepted even while the backlog drains
    */
-  Admitted add(Task task, long timeoutNanos, boolean mayWait, boolean insider)
+  AddResult add(Task task, long timeoutNanos, boolean mayWait, boolean fromOwnWorker)
       throws InterruptedException {
     lock.lock();
     try {
       boolean hasRoom = !mayWait || !isFull() || awaitRoom(timeoutNanos);
       if (abandonedFor != null) {
         throw new RejectedExecutionException("The executor has stopped", abandonedFor);
-      } else if (closed && !insider) {
+      } else if (closed && !fromOwnWorker) {
         throw new RejectedExecutionException("The executor is closed");
       } else if (!hasRoom) {
-        return Admitted.NO_ROOM;
+        return AddResult.NO_ROOM;
       }
       accepted++;
-      promises.add(task);
-      return precedence.add(task) ? Admitted.READY : Admitted.WAITING;
+      futures.add(task);
+      return graph.add(task) ? AddResult.READY : AddResult.WAITING;
     } catch (VirtualMachineError | LinkageError e) {
       abandonedFor = e; // under the lock, so that nothing is linked behind a half-linked task
       throw e;
@@ -88,19 +88,19 @@ final class Backlog {
   void countEnd() {
     ends.count.increment();
     VarHandle.fullFence(); // a LongAdder's update is only a release, which a later read may pass
-    long alarm = ends.alarm;
-    if (alarm != NO_ALARM && ends.count.sum() >= alarm) {
-      ring(false);
+    long signalAt = ends.signalAt;
+    if (signalAt != NO_SIGNAL && ends.count.sum() >= signalAt) {
+      signalSubmitters(false);
     }
   }
 
   void close() {
-    ring(true);
+    signalSubmitters(true);
   }
 
   /** Cancels the tasks that have not started. Call once it is closed and no worker is left. */
   void cancelAll() {
-    promises.cancelAll();
+    futures.cancelAll();
   }
 
   /**
@@ -119,13 +119,13 @@ final class Backlog {
     }
   }
 
-  private void ring(boolean closing) {
+  private void signalSubmitters(boolean closing) {
     lock.lock();
     try {
       if (closing) {
         closed = true;
       }
-      ends.alarm = NO_ALARM;
+      ends.signalAt = NO_SIGNAL;
       room.signalAll();
     } finally {
       lock.unlock();
@@ -142,13 +142,13 @@ final class Backlog {
 
   private boolean awaitRoom(long timeoutNanos) throws InterruptedException {
     long start = System.nanoTime();
-    for (boolean patient = true; ; patient = false) {
-      ends.alarm = Math.min(ends.alarm, accepted - bound + 1 + (patient ? bound / 8 : 0));
+    for (boolean batching = true; ; batching = false) {
+      ends.signalAt = Math.min(ends.signalAt, accepted - bound + 1 + (batching ? bound / 8 : 0));
       long remaining = timeoutNanos - (System.nanoTime() - start);
       if (closed || !isFull() || remaining <= 0) {
         return !isFull();
       }
-      room.awaitNanos(patient ? Math.min(remaining, PATIENCE_NANOS) : remaining);
+      room.awaitNanos(batching ? Math.min(remaining, BATCHING_NANOS) : remaining);
       if (!isFull()) {
         return true;
       }
@@ -161,6 +161,6 @@ final class Backlog {
     final LongAdder count = new LongAdder();
 
     /** Written under the lock. */
-    volatile long alarm = NO_ALARM;
+    volatile long signalAt = NO_SIGNAL;
   }
 }

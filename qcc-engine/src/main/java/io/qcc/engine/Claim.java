@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Claim {
   private static final MethodHandles.Lookup LOOKUP = MethodHandles.lookup();
-  private static final VarHandle STATE = Handles.field(LOOKUP, "state", Object.class);
-  private static final VarHandle WAITERS = Handles.field(LOOKUP, "waiters", Object.class);
-  private static final VarHandle ID = Handles.field(LOOKUP, "id", long.class);
-  private static final VarHandle NOTED = Handles.field(LOOKUP, "notedNanos", long.class);
+  private static final VarHandle STATE = VarHandles.field(LOOKUP, "state", Object.class);
+  private static final VarHandle WAITERS = VarHandles.field(LOOKUP, "waiters", Object.class);
+  private static final VarHandle ID = VarHandles.field(LOOKUP, "id", long.class);
+  private static final VarHandle NOTED = VarHandles.field(LOOKUP, "notedNanos", long.class);
 
   private static final Object RUNNING = new Object();
   private static final Object DONE = new Object();
@@ -43,12 +43,12 @@ final class Claim {
   private volatile long notedNanos;
 
   // The owner writes these three. Others read them with no ordering, as hints and for dumps.
-  @Nullable Caller caller;
+  @Nullable ThreadContext context;
   @Nullable LongFunction<String> labels;
   @Nullable Conflict blocker;
 
-  Claim(Caller caller, LongFunction<String> labels) {
-    this.caller = caller;
+  Claim(ThreadContext context, LongFunction<String> labels) {
+    this.context = context;
     this.labels = labels;
   }
 
@@ -99,7 +99,7 @@ final class Claim {
   @Nullable Waiter release() {
     STATE.setRelease(this, DONE);
     Object newest = WAITERS.getAndSet(this, CLOSED);
-    caller = null;
+    context = null;
     labels = null;
     blocker = null;
     return newest instanceof Waiter waiter ? waiter : null;
@@ -120,9 +120,9 @@ final class Claim {
   }
 
   /** Unlinks the waiters that have given up. */
-  void sweepWaiters() {
+  void unlinkWaiters() {
     if (waiters instanceof Waiter newest) {
-      Waiter live = Waiter.sweep(newest);
+      Waiter live = Waiter.unlinkOver(newest);
       if (live != newest) {
         WAITERS.compareAndSet(this, newest, live);
       }
@@ -146,7 +146,7 @@ final class Claim {
 
   /** Whether its thread is parked, or has been woken and is not running yet. A hint. */
   boolean isParked() {
-    Caller owner = caller;
+    ThreadContext owner = context;
     return owner != null && owner.parkedOn != null;
   }
 }

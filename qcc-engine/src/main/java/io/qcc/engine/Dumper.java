@@ -32,7 +32,7 @@ final class Dumper {
   static Dump.@Nullable Blocker blockerOf(Claim claim) {
     Conflict conflict = claim.blocker;
     LongFunction<String> labels = claim.labels;
-    Caller ahead = conflict == null ? null : conflict.claim.caller;
+    ThreadContext ahead = conflict == null ? null : conflict.claim.context;
     if (conflict == null || labels == null || ahead == null) {
       return null;
     }
@@ -60,9 +60,9 @@ final class Dumper {
     }
 
     void describeTo(List<Dump.Line> lines, long nowNanos) {
-      Caller caller = claim.caller;
+      ThreadContext context = claim.context;
       LongFunction<String> labels = claim.labels;
-      if (caller == null || labels == null) {
+      if (context == null || labels == null) {
         return;
       }
       List<String> writes = new ArrayList<>();
@@ -76,7 +76,7 @@ final class Dumper {
       if (!claim.isDone()) {
         lines.add(
             new Dump.Line(
-                caller.thread.getName(), holding, atLeast, writes, reads, keyCount, blocker));
+                context.thread.getName(), holding, atLeast, writes, reads, keyCount, blocker));
       }
     }
   }

@@ -9,10 +9,10 @@ final class Engine extends Padded {
   static {
     // A class whose initializer runs out of stack or heap stays unusable. These would first be used
     // at a conflict or in an executor, which may be long after the start.
-    Handles.initialize(
-        Backlog.Admitted.class,
+    VarHandles.initialize(
+        Backlog.AddResult.class,
         Claim.class,
-        Dependent.class,
+        DependencyNode.class,
         Dumper.class,
         Entry.class,
         Entry.Mode.class,
@@ -24,8 +24,8 @@ final class Engine extends Padded {
   }
 
   final Queues queues;
-  final Versions versions;
-  final Admission admission;
+  final VersionCounters versions;
+  final AdmissionControl admission;
   final Counters counters = new Counters();
   final Orphans orphans = new Orphans();
   final long spinNanos;
@@ -41,26 +41,26 @@ final class Engine extends Padded {
    * caller with any state worth keeping is held by its thread's stack, or by its claims.
    */
   @SuppressWarnings("ThreadLocalUsage") // each scheduler has callers of its own
-  private final ThreadLocal<WeakReference<Caller>> callers = new ThreadLocal<>();
+  private final ThreadLocal<WeakReference<ThreadContext>> contexts = new ThreadLocal<>();
 
   private volatile boolean closed;
 
   Engine(int queueCount, int laneCount, long spinNanos, long orphanCheckNanos) {
     this.queues = new Queues(queueCount, laneCount);
-    this.versions = new Versions(queues);
-    this.admission = new Admission(queues, counters);
+    this.versions = new VersionCounters(queues);
+    this.admission = new AdmissionControl(queues, counters);
     this.spinNanos = spinNanos;
     this.orphanCheckNanos = orphanCheckNanos;
   }
 
-  Caller caller() {
-    WeakReference<Caller> known = callers.get();
-    Caller caller = known == null ? null : known.get();
-    if (caller == null) {
-      caller = new Caller(this, Thread.currentThread());
-      callers.set(new WeakReference<>(caller));
+  ThreadContext context() {
+    WeakReference<ThreadContext> known = contexts.get();
+    ThreadContext context = known == null ? null : known.get();
+    if (context == null) {
+      context = new ThreadContext(this, Thread.currentThread());
+      contexts.set(new WeakReference<>(context));
     }
-    return caller;
+    return context;
   }
 
   void markClosed() {

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One key of one claim, in that key's queue. Never reused: the collector rules out ABA. */
 final class Entry {
-  private static final VarHandle PREV = Handles.field(MethodHandles.lookup(), "prev", Entry.class);
+  private static final VarHandle PREV =
+      VarHandles.field(MethodHandles.lookup(), "prev", Entry.class);
 
   final Claim owner;
   final long key;
@@ -35,8 +36,8 @@ final class Entry {
   }
 
   boolean conflictsWith(Keys keys) {
-    int position = mode == Mode.NO_KEY ? -1 : keys.positionOf(key);
-    return position >= 0 && (mode == Mode.WRITE || keys.isWriteAt(position));
+    int index = mode == Mode.NO_KEY ? -1 : keys.positionOf(key);
+    return index >= 0 && (mode == Mode.WRITE || keys.isWriteAt(index));
   }
 
   /** Returns the next older entry whose owner is not DONE, and unlinks those in between. */

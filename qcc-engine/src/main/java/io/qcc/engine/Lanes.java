@@ -15,7 +15,7 @@ final class Lanes extends Padded {
   static final int NO_LANE = -1;
 
   /** The most spans that one claim can seat. */
-  static final int CELLS = 248;
+  static final int SLOTS = 248;
 
   private static final VarHandle ROWS = MethodHandles.arrayElementVarHandle(long[].class);
   private static final VarHandle OWNERS = MethodHandles.arrayElementVarHandle(Claim[].class);
@@ -43,26 +43,26 @@ final class Lanes extends Padded {
   }
 
   /** Returns a lane at or soon after the caller's last one, or NO_LANE. */
-  int take(Claim claim, Caller caller) {
+  int take(Claim claim, ThreadContext context) {
     for (int probe = 0; probe < Math.min(PROBES, count); probe++) {
-      int lane = caller.laneHint & (count - 1);
+      int lane = context.laneHint & (count - 1);
       if (OWNERS.compareAndSet(owners, ownerIndex(lane), null, claim)) {
         return lane;
       }
-      caller.laneHint++;
+      context.laneHint++;
     }
     return NO_LANE;
   }
 
   /** Writes a span in one of a lane's cells, and returns that cell's number. */
   int write(int lane, int index, long span) {
-    int cell = firstCell(lane) + index;
-    ROWS.setRelease(rows, cell, span); // whoever reads it finds the lane's former owner DONE
-    return cell;
+    int slot = firstSlot(lane) + index;
+    ROWS.setRelease(rows, slot, span); // whoever reads it finds the lane's former owner DONE
+    return slot;
   }
 
   void countTurn(int lane) {
-    int turns = firstCell(lane) + CELLS;
+    int turns = firstSlot(lane) + SLOTS;
     ROWS.setOpaque(rows, turns, rows[turns] + 1);
   }
 
@@ -70,22 +70,22 @@ final class Lanes extends Padded {
     OWNERS.setRelease(owners, ownerIndex(lane), null);
   }
 
-  long spanIn(int cell) {
-    return (long) ROWS.getAcquire(rows, cell);
+  long spanIn(int slot) {
+    return (long) ROWS.getAcquire(rows, slot);
   }
 
-  @Nullable Claim ownerOf(int cell) {
-    return (Claim) OWNERS.getAcquire(owners, ownerIndex(cell / ROW - 1));
+  @Nullable Claim ownerOf(int slot) {
+    return (Claim) OWNERS.getAcquire(owners, ownerIndex(slot / ROW - 1));
   }
 
   long turns() {
     return IntStream.range(0, count)
-        .mapToLong(lane -> (long) ROWS.getOpaque(rows, firstCell(lane) + CELLS))
+        .mapToLong(lane -> (long) ROWS.getOpaque(rows, firstSlot(lane) + SLOTS))
         .sum();
   }
 
   /** The first row stays empty, or every bounds check would read a cache line that is written. */
-  private static int firstCell(int lane) {
+  private static int firstSlot(int lane) {
     return (lane + 1) * ROW;
   }
 

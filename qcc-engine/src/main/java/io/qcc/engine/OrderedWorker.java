@@ -16,11 +16,11 @@ final class OrderedWorker implements Runnable {
   private final Engine engine;
   private final Backlog backlog;
   private final ReadyTasks ready;
-  private final Stalls stalls;
+  private final BlockedTasks blocked;
   private final Consumer<Throwable> failureHandler;
 
   /** Owns the claims of stalled tasks, which have no thread. */
-  private final Caller nobody;
+  private final ThreadContext noThread;
 
   private final Keys keys = Keys.create();
   private Protocol protocol;
@@ -29,33 +29,33 @@ final class OrderedWorker implements Runnable {
       Engine engine,
       Backlog backlog,
       ReadyTasks ready,
-      Stalls stalls,
+      BlockedTasks blocked,
       Consumer<Throwable> failureHandler) {
     this.engine = engine;
     this.backlog = backlog;
     this.ready = ready;
-    this.stalls = stalls;
+    this.blocked = blocked;
     this.failureHandler = failureHandler;
-    this.nobody = new Caller(engine, new Thread("an ordered task"));
+    this.noThread = new ThreadContext(engine, new Thread("an ordered task"));
     this.protocol = new Protocol(engine);
   }
 
   @Override
   public void run() {
-    Caller caller = engine.caller();
-    caller.worksOn = backlog;
+    ThreadContext context = engine.context();
+    context.worksOn = backlog;
     backlog.busyWorkers.incrementAndGet();
     IdleStrategy backOff = new BackoffIdleStrategy(SPINS, YIELDS, 1, 1);
     int idlePolls = 0;
     for (int polls = 1; ; polls++) {
       Task task = backlog.abandonedFor == null ? ready.poll(polls % POLLS_PER_FRESH == 0) : null;
       if (task != null) {
-        take(task, caller);
+        process(task, context);
         idlePolls = 0;
         backOff.reset();
       } else if (idlePolls++ < SPINS + YIELDS) {
         backOff.idle();
-      } else if (!rest()) {
+      } else if (!sleep()) {
         return;
       }
     }
@@ -67,7 +67,7 @@ final class OrderedWorker implements Runnable {
   }
 
   /** Sleeps until there may be work. Returns false if there never will be. */
-  private boolean rest() {
+  private boolean sleep() {
     backlog.busyWorkers.decrementAndGet();
     ready.sleep(backlog::isDrained);
     if (backlog.isDrained()) {
@@ -78,15 +78,15 @@ final class OrderedWorker implements Runnable {
     return true;
   }
 
-  private void take(Task task, Caller caller) {
-    Protocol kept = task.stall == null ? null : stalls.takePlace(task.stall);
+  private void process(Task task, ThreadContext context) {
+    Protocol kept = task.waiter == null ? null : blocked.takeKeptClaim(task.waiter);
     if (kept != null) {
       protocol = kept;
     }
     TaskFuture<?> future = task.future();
     Thread.interrupted(); // what one task left is not meant for the next
-    if (stalls.isStopping() || (future != null && future.isSkipped())) {
-      stalls.onResolved(task);
+    if (blocked.isStopping() || (future != null && future.isSkipped())) {
+      blocked.onResolved(task);
       try {
         end(task, true);
       } finally {
@@ -94,35 +94,35 @@ final class OrderedWorker implements Runnable {
           future.skip();
         }
       }
-    } else if (tryStart(task, caller)) {
-      stalls.onResolved(task);
-      execute(task, future, caller);
+    } else if (tryStart(task, context)) {
+      blocked.onResolved(task);
+      execute(task, future, context);
     }
   }
 
-  private boolean tryStart(Task task, Caller caller) {
+  private boolean tryStart(Task task, ThreadContext context) {
     task.copyKeysTo(keys);
     Claim claim = protocol.pushed();
     if (claim == null) {
-      claim = protocol.push(keys, caller);
+      claim = protocol.push(keys, context);
       claim.labels = task.labels();
     }
-    claim.caller = caller;
+    claim.context = context;
     Claim blocker = protocol.advance(claim, keys);
     if (blocker != null) {
-      protocol.settleBehind(claim, blocker);
-      claim.caller = nobody;
+      protocol.prepareToWait(claim, blocker);
+      claim.context = noThread;
       Protocol next = new Protocol(engine); // first, or a full heap would leave one with two owners
-      stalls.add(task, protocol, Objects.requireNonNull(claim.blocker));
+      blocked.add(task, protocol, Objects.requireNonNull(claim.blocker));
       protocol = next;
     }
     return blocker == null;
   }
 
-  private void execute(Task task, @Nullable TaskFuture<?> future, Caller caller) {
+  private void execute(Task task, @Nullable TaskFuture<?> future, ThreadContext context) {
     boolean computed = false;
     Throwable failure = null;
-    caller.inBody = true;
+    context.inBody = true;
     try {
       if (future == null) {
         task.runnable().run();
@@ -132,7 +132,7 @@ final class OrderedWorker implements Runnable {
     } catch (Throwable thrown) {
       failure = thrown;
     }
-    caller.inBody = false;
+    context.inBody = false;
     try {
       end(task, future != null || failure != null);
     } finally {

@@ -33,25 +33,27 @@ final class Places {
   }
 
   /** Takes a place for each key, and starts a walk at whatever is found there. */
-  void take(Claim own, Caller caller, Keys keys, Walks walks) {
+  void take(Claim own, ThreadContext context, Keys keys, Walks walks) {
     if (keys.size() == 0) {
       // It conflicts with nobody, but sync and close must find it. It has no walk to unlink others.
       queues.push(own, 0, Entry.Mode.NO_KEY);
-      queues.sweep(queues.queueOf(0));
+      queues.unlinkDone(queues.queueOf(0));
       return;
     }
     spans.gather(keys);
-    seats.approach(spans);
-    lane = seats.lanes.take(own, caller);
-    seats.sit(spans, lane);
+    seats.prefetch(spans);
+    lane = seats.lanes.take(own, context);
+    seats.takeSeats(spans, lane);
     Claim met = own; // one meeting settles all conflicts with a claim
-    for (int i = seats.skipAlone(spans, 0); i < spans.count; i = seats.skipAlone(spans, i + 1)) {
+    for (int i = seats.nextContended(spans, 0);
+        i < spans.count;
+        i = seats.nextContended(spans, i + 1)) {
       if (spans.seats[i] == Seats.NO_SEAT) {
-        joinLists(own, spans.numbers[i], spans.marks[i], walks);
-      } else if (seats.isAnyListed(spans.benches[i])) {
-        meetLists(own, spans.numbers[i], spans.marks[i], walks);
+        joinLists(own, spans.numbers[i], spans.masks[i], walks);
+      } else if (seats.isAnyListed(spans.buckets[i])) {
+        meetLists(own, spans.numbers[i], spans.masks[i], walks);
       }
-      met = meetBench(own, i, met, walks);
+      met = meetBucket(own, i, met, walks);
     }
   }
 
@@ -83,7 +85,7 @@ final class Places {
   /** Adds one for the queue of each written key. It runs before DONE, so it must not allocate. */
   void countWrites(AtomicLongArray counts) {
     for (int i = 0; i < spans.count; i++) {
-      for (int keys = Span.written(spans.marks[i]); keys != 0; keys &= keys - 1) {
+      for (int keys = Span.written(spans.masks[i]); keys != 0; keys &= keys - 1) {
         counts.getAndIncrement(queues.queueOf(Span.firstKey(spans.numbers[i], keys)));
       }
     }
@@ -91,7 +93,7 @@ final class Places {
 
   private void forEachQueue(IntConsumer visitor) {
     for (int i = 0; i < spans.count; i++) {
-      for (int keys = Span.named(spans.marks[i]); keys != 0; keys &= keys - 1) {
+      for (int keys = Span.named(spans.masks[i]); keys != 0; keys &= keys - 1) {
         visitor.accept(queues.queueOf(Span.firstKey(spans.numbers[i], keys)));
       }
     }
@@ -103,7 +105,7 @@ final class Places {
       try {
         IntHashSet distinct = new IntHashSet();
         forEachQueue(distinct::add);
-        distinct.forEachInt(queues::sweep);
+        distinct.forEachInt(queues::unlinkDone);
       } catch (OutOfMemoryError e) {
         return; // a later walk unlinks them
       }
@@ -112,31 +114,31 @@ final class Places {
     }
   }
 
-  private void joinLists(Claim own, long span, int marks, Walks walks) {
-    for (int keys = Span.named(marks); keys != 0; keys &= keys - 1) {
+  private void joinLists(Claim own, long span, int mask, Walks walks) {
+    for (int keys = Span.named(mask); keys != 0; keys &= keys - 1) {
       long key = Span.firstKey(span, keys);
-      walks.startAt(queues.push(own, key, Span.modeOf(key, marks)).livePrev(), own);
+      walks.startAt(queues.push(own, key, Span.modeOf(key, mask)).livePrev(), own);
     }
   }
 
-  private void meetLists(Claim own, long span, int marks, Walks walks) {
-    for (int keys = Span.named(marks); keys != 0; keys &= keys - 1) {
+  private void meetLists(Claim own, long span, int mask, Walks walks) {
+    for (int keys = Span.named(mask); keys != 0; keys &= keys - 1) {
       walks.startAt(queues.newestLive(queues.queueOf(Span.firstKey(span, keys))), own);
     }
   }
 
   /** Starts a walk at each occupant in conflict, and returns the last claim that one was for. */
-  private Claim meetBench(Claim own, int index, Claim met, Walks walks) {
+  private Claim meetBucket(Claim own, int index, Claim met, Walks walks) {
     Claim last = met;
-    int first = Seats.firstSeat(spans.benches[index]);
-    for (int seat = first; seat < first + Seats.PER_BENCH; seat++) {
-      Entry rival =
+    int first = Seats.firstSeat(spans.buckets[index]);
+    for (int seat = first; seat < first + Seats.PER_BUCKET; seat++) {
+      Entry occupant =
           seat == spans.seats[index]
               ? null
-              : seats.rival(seat, spans.numbers[index], spans.marks[index], last);
-      if (rival != null && rival.owner != own) {
-        walks.startAt(rival, own);
-        last = rival.owner;
+              : seats.conflictingOccupant(seat, spans.numbers[index], spans.masks[index], last);
+      if (occupant != null && occupant.owner != own) {
+        walks.startAt(occupant, own);
+        last = occupant.owner;
       }
     }
     return last;

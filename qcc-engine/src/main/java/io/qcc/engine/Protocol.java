@@ -61,10 +61,10 @@ final class Protocol {
   }
 
   /** Rule 1. Whether or not it returns normally, {@link #release} must follow. */
-  Claim push(Keys keys, Caller caller) {
-    Claim own = new Claim(caller, keys.labels());
+  Claim push(Keys keys, ThreadContext context) {
+    Claim own = new Claim(context, keys.labels());
     claim = own;
-    places.take(own, caller, keys, walks);
+    places.take(own, context, keys, walks);
     return own;
   }
 
@@ -105,7 +105,7 @@ final class Protocol {
   }
 
   /** Prepares for a wait that is not brief: later arrivals get higher ids, and dumps a time. */
-  void settleBehind(Claim own, Claim blocker) {
+  void prepareToWait(Claim own, Claim blocker) {
     own.id(engine.lastId);
     long nowNanos = System.nanoTime();
     blocker.notice(nowNanos);

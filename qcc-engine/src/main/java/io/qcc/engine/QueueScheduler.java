@@ -20,7 +20,7 @@ final class QueueScheduler extends Padded implements Scheduler {
   private final Engine engine;
 
   /** The executors that are not closed yet. Its lock orders their making against our closing. */
-  private final Set<Sequencer> executors = new HashSet<>();
+  private final Set<OrderedThreadPool> executors = new HashSet<>();
 
   QueueScheduler(Engine engine) {
     this.engine = engine;
@@ -34,15 +34,15 @@ final class QueueScheduler extends Padded implements Scheduler {
 
   @Override
   public <X extends Throwable> void run(Keys keys, Action<X> body) throws X {
-    tryInTurn(outsideBody("run", keys, body), keys, Wait.FOREVER, false, body);
+    tryInTurn(checkedContext("run", keys, body), keys, Wait.FOREVER, false, body);
   }
 
   @Override
   public <T extends @Nullable Object, X extends Throwable> T call(Keys keys, Computation<T, X> body)
       throws X {
-    Caller caller = outsideBody("call", keys, body);
+    ThreadContext context = checkedContext("call", keys, body);
     Outcome<T, X> outcome = new Outcome<>(body);
-    tryInTurn(caller, keys, Wait.FOREVER, false, outcome);
+    tryInTurn(context, keys, Wait.FOREVER, false, outcome);
     return outcome.result();
   }
 
@@ -50,8 +50,8 @@ final class QueueScheduler extends Padded implements Scheduler {
   public <X extends Throwable> boolean tryRun(Keys keys, Duration timeout, Action<X> body)
       throws X, InterruptedException {
     long timeoutNanos = Wait.nanos(timeout);
-    Caller caller = outsideBody("tryRun", keys, body);
-    if (caller.thread.isInterrupted() || !tryInTurn(caller, keys, timeoutNanos, true, body)) {
+    ThreadContext context = checkedContext("tryRun", keys, body);
+    if (context.thread.isInterrupted() || !tryInTurn(context, keys, timeoutNanos, true, body)) {
       engine.counters.countGivingUp();
       return false;
     }
@@ -60,7 +60,7 @@ final class QueueScheduler extends Padded implements Scheduler {
 
   @Override
   public OrderedExecutor ordered(OrderedExecutor.Options options) {
-    Sequencer executor = new Sequencer(engine, options, this::forget);
+    OrderedThreadPool executor = new OrderedThreadPool(engine, options, this::forget);
     synchronized (executors) {
       engine.requireOpen();
       executor.start();
@@ -71,10 +71,10 @@ final class QueueScheduler extends Padded implements Scheduler {
 
   @Override
   public void sync() {
-    Caller caller = engine.caller();
-    caller.refuseNesting("sync");
-    caller.refuseOpen("sync");
-    awaitLive(caller);
+    ThreadContext context = engine.context();
+    context.refuseNesting("sync");
+    context.refuseOpen("sync");
+    awaitLive(context);
   }
 
   @Override
@@ -89,77 +89,79 @@ final class QueueScheduler extends Padded implements Scheduler {
 
   @Override
   public void close() {
-    Caller caller = engine.caller();
-    caller.refuseToAwaitAll("close");
-    List<Sequencer> draining;
+    ThreadContext context = engine.context();
+    context.refuseToAwaitAll("close");
+    List<OrderedThreadPool> draining;
     synchronized (executors) {
       engine.markClosed();
       draining = List.copyOf(executors);
     }
-    draining.forEach(Sequencer::refuseMore);
-    draining.forEach(Sequencer::close);
-    awaitLive(caller);
+    draining.forEach(OrderedThreadPool::refuseMore);
+    draining.forEach(OrderedThreadPool::close);
+    awaitLive(context);
   }
 
-  private void forget(Sequencer executor) {
+  private void forget(OrderedThreadPool executor) {
     synchronized (executors) {
       executors.remove(executor);
     }
   }
 
-  private Caller outsideBody(String method, Keys keys, Object body) {
+  private ThreadContext checkedContext(String method, Keys keys, Object body) {
     Objects.requireNonNull(keys, "keys");
     Objects.requireNonNull(body, "body");
-    Caller caller = engine.caller();
-    caller.refuseNesting(method);
+    ThreadContext context = engine.context();
+    context.refuseNesting(method);
     engine.orphans.release(); // the caller's protocol may be among them
-    return caller;
+    return context;
   }
 
   /** Runs the body unless its turn does not come, and returns whether it did. */
   private <X extends Throwable> boolean tryInTurn(
-      Caller caller, Keys keys, long timeoutNanos, boolean interruptible, Action<X> body) throws X {
+      ThreadContext context, Keys keys, long timeoutNanos, boolean interruptible, Action<X> body)
+      throws X {
     try {
-      if (!enter(caller, keys, timeoutNanos, interruptible)) {
+      if (!enter(context, keys, timeoutNanos, interruptible)) {
         return false;
       }
       body.run();
       return true;
     } finally {
-      caller.inBody = false;
+      context.inBody = false;
       try {
-        caller.protocol.release();
+        context.protocol.release();
       } catch (VirtualMachineError noRoomForACall) {
         synchronized (engine.orphans) {
-          caller.protocol.nextOrphan = engine.orphans.newest;
-          engine.orphans.newest = caller.protocol;
+          context.protocol.nextOrphan = engine.orphans.newest;
+          engine.orphans.newest = context.protocol;
         }
       }
     }
   }
 
   /** The entries are our copy of the keys: once this returns, the body may change the set. */
-  private boolean enter(Caller caller, Keys keys, long timeoutNanos, boolean interruptible) {
-    long remainingNanos = engine.admission.admit(keys, caller, timeoutNanos);
-    Protocol protocol = caller.protocol;
-    Claim claim = protocol.push(keys, caller);
-    if (caller.worksOn == null) { // close waits for the executors' threads, callbacks and all
+  private boolean enter(
+      ThreadContext context, Keys keys, long timeoutNanos, boolean interruptible) {
+    long remainingNanos = engine.admission.admit(keys, context, timeoutNanos);
+    Protocol protocol = context.protocol;
+    Claim claim = protocol.push(keys, context);
+    if (context.worksOn == null) { // close waits for the executors' threads, callbacks and all
       engine.requireOpen();
     }
     Claim blocker = protocol.advance(claim, keys);
-    caller.inBody =
+    context.inBody =
         blocker == null
-            || new Wait(engine, caller, remainingNanos, interruptible)
+            || new Wait(engine, context, remainingNanos, interruptible)
                 .forTurn(protocol, claim, keys, blocker, 0);
-    return caller.inBody;
+    return context.inBody;
   }
 
-  private void awaitLive(Caller caller) {
+  private void awaitLive(ThreadContext context) {
     // The scan ends before the waiting begins, so that later arrivals cannot prolong it.
     engine.orphans.release();
     Set<Claim> live = new HashSet<>();
     engine.queues.forEachLive(entry -> live.add(entry.owner));
-    live.forEach(new Wait(engine, caller, Wait.FOREVER, false)::forEnd);
+    live.forEach(new Wait(engine, context, Wait.FOREVER, false)::forEnd);
   }
 
   /** A computation as an action that keeps its result. */

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Queues extends Padded {
   private static final VarHandle HEADS = MethodHandles.arrayElementVarHandle(Entry[].class);
   private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
-  private static final int QUEUES_PER_BENCH = 8;
+  private static final int QUEUES_PER_BUCKET = 8;
 
   final Seats seats;
 
@@ -23,7 +23,7 @@ final class Queues extends Padded {
   private final @Nullable Entry[] heads;
 
   Queues(int count, int laneCount) {
-    seats = new Seats(Math.max(1, count / QUEUES_PER_BENCH), new Lanes(laneCount));
+    seats = new Seats(Math.max(1, count / QUEUES_PER_BUCKET), new Lanes(laneCount));
     heads = new Entry[count];
   }
 
@@ -70,7 +70,7 @@ final class Queues extends Padded {
   }
 
   /** Unlinks the DONE entries of a list. */
-  void sweep(int queue) {
+  void unlinkDone(int queue) {
     Entry live = newestLive(queue);
     while (live != null) {
       live = live.livePrev();
@@ -92,11 +92,11 @@ final class Queues extends Padded {
    *
    * @param depth how many entries of each list to look at
    */
-  boolean anyRival(Keys keys, int depth, Predicate<Claim> test) {
+  boolean anyConflicting(Keys keys, int depth, Predicate<Claim> test) {
     BitSet walked = new BitSet(0);
-    for (int position = 0; position < keys.size(); position++) {
-      long key = keys.idAt(position);
-      if (seats.anyRival(Span.of(key), Span.mark(key, keys.isWriteAt(position)), test)) {
+    for (int index = 0; index < keys.size(); index++) {
+      long key = keys.idAt(index);
+      if (seats.anyConflicting(Span.of(key), Span.maskOf(key, keys.isWriteAt(index)), test)) {
         return true;
       }
       int queue = queueOf(key);

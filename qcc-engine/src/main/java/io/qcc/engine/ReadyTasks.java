@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
  * tasks. Both first steps are atomic updates, so one of the two sees the other.
  */
 final class ReadyTasks {
-  private final Lane chained = new Lane(1 << 10);
-  private final Lane fresh = new Lane(1 << 14);
+  private final TaskQueue chained = new TaskQueue(1 << 10);
+  private final TaskQueue fresh = new TaskQueue(1 << 14);
 
   /** Workers that are asleep or about to be, and that no permit has been released for. */
   private final AtomicInteger sleepers = new AtomicInteger();
 
-  private final Semaphore alarms = new Semaphore(0);
+  private final Semaphore wakeUps = new Semaphore(0);
 
   /** Never blocks. The caller then wakes a worker, or is one that is about to poll. */
   void add(Task task, boolean continuesChain) {
@@ -39,7 +39,7 @@ final class ReadyTasks {
 
   void wake(int workers) {
     for (int i = 0; i < workers && tryTakeSleeper(); i++) {
-      alarms.release();
+      wakeUps.release();
     }
   }
 
@@ -48,7 +48,7 @@ final class ReadyTasks {
    * left over only makes a worker look once more.
    */
   void wakeAll(int workers) {
-    alarms.release(workers);
+    wakeUps.release(workers);
   }
 
   /** Sleeps until woken, unless there is a task or {@code stayAwake} holds. */
@@ -56,7 +56,7 @@ final class ReadyTasks {
     sleepers.incrementAndGet();
     boolean needed = !chained.isEmpty() || !fresh.isEmpty() || stayAwake.getAsBoolean();
     if (!needed || !tryTakeSleeper()) {
-      alarms.acquireUninterruptibly();
+      wakeUps.acquireUninterruptibly();
     }
   }
 
@@ -71,11 +71,11 @@ final class ReadyTasks {
   }
 
   /** An array for speed, and a list for what does not fit, since adding must never block. */
-  private static final class Lane {
+  private static final class TaskQueue {
     private final Queue<Task> array;
     private final Queue<Task> overflow = new ConcurrentLinkedQueue<>();
 
-    Lane(int capacity) {
+    TaskQueue(int capacity) {
       array = new MpmcVarHandleArrayQueue<>(capacity);
     }
 

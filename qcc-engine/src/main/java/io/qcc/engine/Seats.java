@@ -15,17 +15,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class Seats extends Padded {
   static final int NO_SEAT = 0;
-  static final int PER_BENCH = 3;
+  static final int PER_BUCKET = 3;
 
   private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
   private static final VarHandle LISTED = MethodHandles.arrayElementVarHandle(int[].class);
   private static final long FREE = 0;
 
-  /** Before each bench's seats comes a word that nobody reads: see {@link #approach}. */
-  private static final int STRIDE = PER_BENCH + 1;
+  /** Before each bench's seats comes a word that nobody reads: see {@link #prefetch}. */
+  private static final int STRIDE = PER_BUCKET + 1;
 
   /** Keeps the benches out of the cache line of the array's length. */
-  private static final int FIRST_BENCH = 14;
+  private static final int FIRST_BUCKET = 14;
 
   final Lanes lanes;
   private final long[] words;
@@ -35,69 +35,70 @@ final class Seats extends Padded {
    */
   private final int[] listed;
 
-  Seats(int benchCount, Lanes lanes) {
-    this.words = new long[FIRST_BENCH + benchCount * STRIDE];
-    this.listed = new int[benchCount];
+  Seats(int bucketCount, Lanes lanes) {
+    this.words = new long[FIRST_BUCKET + bucketCount * STRIDE];
+    this.listed = new int[bucketCount];
     this.lanes = lanes;
   }
 
   /** Returns a bench's first seat. The others are the numbers that follow it. */
-  static int firstSeat(int bench) {
-    return FIRST_BENCH + bench * STRIDE + 1;
+  static int firstSeat(int bucket) {
+    return FIRST_BUCKET + bucket * STRIDE + 1;
   }
 
   /**
    * Finds each span's bench, and starts to fetch its cache line for writing. Plain stores miss the
    * cache side by side, where CASes would miss it one after another.
    */
-  void approach(Spans spans) {
+  void prefetch(Spans spans) {
     for (int i = 0; i < spans.count; i++) {
-      int bench = benchOf(spans.numbers[i]);
-      spans.benches[i] = bench;
-      words[firstSeat(bench) - 1] = FREE;
+      int bucket = bucketOf(spans.numbers[i]);
+      spans.buckets[i] = bucket;
+      words[firstSeat(bucket) - 1] = FREE;
     }
   }
 
   /** Seats each span, or else counts it as listed. It can still run out of stack half-way. */
-  void sit(Spans spans, int lane) {
-    int seatable = lane == Lanes.NO_LANE ? 0 : Lanes.CELLS;
+  void takeSeats(Spans spans, int lane) {
+    int seatable = lane == Lanes.NO_LANE ? 0 : Lanes.SLOTS;
     long[] all = words;
     long[] numbers = spans.numbers;
-    int[] marks = spans.marks;
-    int[] benches = spans.benches;
+    int[] masks = spans.masks;
+    int[] buckets = spans.buckets;
     int[] seats = spans.seats;
     int count = spans.count;
     for (int i = 0; i < count; spans.placed = ++i) {
-      int bench = benches[i];
+      int bucket = buckets[i];
       if (i < seatable) {
-        long cell = lanes.write(lane, i, numbers[i]);
-        long word = cell << Integer.SIZE | Integer.toUnsignedLong(marks[i]);
-        int first = firstSeat(bench);
-        seats[i] = WORDS.compareAndSet(all, first, FREE, word) ? first : sitFurther(bench, word);
+        long slot = lanes.write(lane, i, numbers[i]);
+        long word = slot << Integer.SIZE | Integer.toUnsignedLong(masks[i]);
+        int first = firstSeat(bucket);
+        seats[i] =
+            WORDS.compareAndSet(all, first, FREE, word) ? first : takeOtherSeat(bucket, word);
       } else {
-        seats[i] = stand(bench);
+        seats[i] = countListed(bucket);
       }
     }
   }
 
   /** Returns the first span, from one on, whose bench needs a closer look; or else their count. */
-  int skipAlone(Spans spans, int from) {
+  int nextContended(Spans spans, int from) {
     long[] all = words;
     int[] counts = listed;
-    int[] marks = spans.marks;
-    int[] benches = spans.benches;
+    int[] masks = spans.masks;
+    int[] buckets = spans.buckets;
     int[] seats = spans.seats;
     int count = spans.count;
     for (int i = from; i < count; i++) {
-      if ((int) LISTED.getVolatile(counts, benches[i]) != 0) {
+      if ((int) LISTED.getVolatile(counts, buckets[i]) != 0) {
         return i; // as it is where the span itself has no seat
       }
-      int first = firstSeat(benches[i]);
-      int last = first + PER_BENCH - 1;
+      int first = firstSeat(buckets[i]);
+      int last = first + PER_BUCKET - 1;
       long others =
           (long) WORDS.getVolatile(all, seats[i] == first ? first + 1 : first)
               | (long) WORDS.getVolatile(all, seats[i] == last ? first + 1 : last);
-      if (Span.conflicts(marks[i], (int) others) != 0) {
+      if (Span.conflicts(masks[i], (int) others) != 0) {
         return i;
       }
     }
@@ -105,8 +106,8 @@ final class Seats extends Padded {
   }
 
   /** If not, then whoever has pushed a key of this bench is DONE, and this acquires its writes. */
-  boolean isAnyListed(int bench) {
-    return (int) LISTED.getVolatile(listed, bench) != 0;
+  boolean isAnyListed(int bucket) {
+    return (int) LISTED.getVolatile(listed, bucket) != 0;
   }
 
   /** Passes a DONE claim's writes to whoever comes next. Returns whether any span was listed. */
@@ -118,7 +119,7 @@ final class Seats extends Padded {
     boolean anyListed = false;
     for (int i = 0; i < count; i++) {
       if (seats[i] == NO_SEAT) {
-        LISTED.getAndAdd(listed, spans.benches[i], -1);
+        LISTED.getAndAdd(listed, spans.buckets[i], -1);
         anyListed = true;
       } else {
         WORDS.setRelease(all, seats[i], FREE);
@@ -131,10 +132,10 @@ final class Seats extends Padded {
    * Returns a seat's occupant as an entry on a key in conflict; or null if whoever sat there at the
    * call is DONE, is not in conflict, or is the {@code known} claim.
    */
-  @Nullable Entry rival(int seat, long span, int marks, @Nullable Claim known) {
+  @Nullable Entry conflictingOccupant(int seat, long span, int mask, @Nullable Claim known) {
     long word = read(seat);
-    int conflicts = Span.conflicts(marks, (int) word);
-    Claim owner = conflicts == 0 ? null : lanes.ownerOf(cellOf(word));
+    int conflicts = Span.conflicts(mask, (int) word);
+    Claim owner = conflicts == 0 ? null : lanes.ownerOf(slotOf(word));
     if (owner == null || owner == known || !holds(owner, seat, word, span)) {
       return null;
     }
@@ -143,11 +144,11 @@ final class Seats extends Padded {
   }
 
   /** Whether an occupant that is in conflict with some marks passes a test. */
-  boolean anyRival(long span, int marks, Predicate<Claim> test) {
-    int bench = benchOf(span);
-    for (int seat = firstSeat(bench); seat < firstSeat(bench) + PER_BENCH; seat++) {
-      Entry rival = rival(seat, span, marks, null);
-      if (rival != null && test.test(rival.owner)) {
+  boolean anyConflicting(long span, int mask, Predicate<Claim> test) {
+    int bucket = bucketOf(span);
+    for (int seat = firstSeat(bucket); seat < firstSeat(bucket) + PER_BUCKET; seat++) {
+      Entry occupant = conflictingOccupant(seat, span, mask, null);
+      if (occupant != null && test.test(occupant.owner)) {
         return true;
       }
     }
@@ -156,38 +157,38 @@ final class Seats extends Padded {
 
   /** Visits every key that is seated and live throughout the call, and perhaps others. */
   void forEachLive(Consumer<Entry> visitor) {
-    for (int bench = 0; bench < listed.length; bench++) {
-      for (int seat = firstSeat(bench); seat < firstSeat(bench) + PER_BENCH; seat++) {
+    for (int bucket = 0; bucket < listed.length; bucket++) {
+      for (int seat = firstSeat(bucket); seat < firstSeat(bucket) + PER_BUCKET; seat++) {
         visit(seat, visitor);
       }
     }
   }
 
-  private int benchOf(long span) {
+  private int bucketOf(long span) {
     return Queues.spread(span, listed.length);
   }
 
-  private int sitFurther(int bench, long word) {
-    for (int seat = firstSeat(bench) + 1; seat < firstSeat(bench) + PER_BENCH; seat++) {
+  private int takeOtherSeat(int bucket, long word) {
+    for (int seat = firstSeat(bucket) + 1; seat < firstSeat(bucket) + PER_BUCKET; seat++) {
       if (WORDS.compareAndSet(words, seat, FREE, word)) {
         return seat;
       }
     }
-    return stand(bench);
+    return countListed(bucket);
   }
 
-  private int stand(int bench) {
-    LISTED.getAndAdd(listed, bench, 1);
+  private int countListed(int bucket) {
+    LISTED.getAndAdd(listed, bucket, 1);
     return NO_SEAT;
   }
 
   private void visit(int seat, Consumer<Entry> visitor) {
     long word = read(seat);
-    Claim owner = word == FREE ? null : lanes.ownerOf(cellOf(word));
+    Claim owner = word == FREE ? null : lanes.ownerOf(slotOf(word));
     if (owner == null) {
       return;
     }
-    long span = lanes.spanIn(cellOf(word));
+    long span = lanes.spanIn(slotOf(word));
     int keys = holds(owner, seat, word, span) ? Span.named((int) word) : 0;
     for (; keys != 0; keys &= keys - 1) {
       long key = Span.firstKey(span, keys);
@@ -200,7 +201,7 @@ final class Seats extends Padded {
    * holds it throughout the two reads here if it is not DONE after them, so what they find is its.
    */
   private boolean holds(Claim owner, int seat, long word, long span) {
-    return read(seat) == word && lanes.spanIn(cellOf(word)) == span && !owner.isDone();
+    return read(seat) == word && lanes.spanIn(slotOf(word)) == span && !owner.isDone();
   }
 
   /** Volatile, since it must not be reordered before the CAS on another part of the queue. */
@@ -208,7 +209,7 @@ final class Seats extends Padded {
     return (long) WORDS.getVolatile(words, seat);
   }
 
-  private static int cellOf(long word) {
+  private static int slotOf(long word) {
     return (int) (word >>> Integer.SIZE);
   }
 }

@@ -16,23 +16,23 @@ final class Span {
     return key >>> SHIFT;
   }
 
-  static int mark(long key, boolean write) {
+  static int maskOf(long key, boolean write) {
     return (write ? 1 << KEYS | 1 : 1) << (key & (KEYS - 1));
   }
 
   /** Returns a bit for each key that is named. */
-  static int named(int marks) {
-    return marks & NAMED;
+  static int named(int mask) {
+    return mask & NAMED;
   }
 
   /** Returns a bit for each key that is written. */
-  static int written(int marks) {
-    return marks >>> KEYS;
+  static int written(int mask) {
+    return mask >>> KEYS;
   }
 
   /** Returns a bit for each key that both name, and at least one writes. */
-  static int conflicts(int marks, int others) {
-    return (written(marks) & others) | (written(others) & marks);
+  static int conflicts(int mask, int others) {
+    return (written(mask) & others) | (written(others) & mask);
   }
 
   /** Returns the key of the lowest of some bits. */
@@ -40,7 +40,7 @@ final class Span {
     return span << SHIFT | Integer.numberOfTrailingZeros(bits);
   }
 
-  static Entry.Mode modeOf(long key, int marks) {
-    return (written(marks) >>> (key & (KEYS - 1)) & 1) != 0 ? Entry.Mode.WRITE : Entry.Mode.READ;
+  static Entry.Mode modeOf(long key, int mask) {
+    return (written(mask) >>> (key & (KEYS - 1)) & 1) != 0 ? Entry.Mode.WRITE : Entry.Mode.READ;
   }
 }

@@ -19,8 +19,8 @@ final class Spans {
   int placed;
 
   long[] numbers = new long[4];
-  int[] marks = new int[4];
-  int[] benches = new int[4];
+  int[] masks = new int[4];
+  int[] buckets = new int[4];
 
   /** NO_SEAT where the keys are on the lists. */
   int[] seats = new int[4];
@@ -36,36 +36,36 @@ final class Spans {
     int filled = 0;
     long span = Span.of(keys.idAt(0));
     int gathered = 0;
-    for (int position = 0; position < keys.size(); position++) {
-      long key = keys.idAt(position);
+    for (int index = 0; index < keys.size(); index++) {
+      long key = keys.idAt(index);
       if (Span.of(key) != span) {
         filled = add(span, gathered, filled);
         span = Span.of(key);
         gathered = 0;
       }
-      gathered |= Span.mark(key, keys.isWriteAt(position));
+      gathered |= Span.maskOf(key, keys.isWriteAt(index));
     }
     count = add(span, gathered, filled);
   }
 
   /** Returns the new count. It has no branch, since hot keys would make one unpredictable. */
   private int add(long span, int gathered, int filled) {
-    int slot = (int) span & (RECENT - 1);
-    int earlier = Byte.toUnsignedInt(recent[slot]);
+    int hash = (int) span & (RECENT - 1);
+    int earlier = Byte.toUnsignedInt(recent[hash]);
     int differs = Long.signum(numbers[earlier] ^ span) & 1;
     int isStale = (filled - 1 - earlier) >>> 31; // earlier >= filled
     int isNew = differs | isStale;
     int index = earlier + ((filled - earlier) & -isNew);
     numbers[filled] = span;
-    marks[filled] = 0;
-    marks[index] |= gathered;
-    recent[slot] = (byte) index;
+    masks[filled] = 0;
+    masks[index] |= gathered;
+    recent[hash] = (byte) index;
     return filled + isNew;
   }
 
   private void grow(int capacity) {
-    marks = new int[capacity];
-    benches = new int[capacity];
+    masks = new int[capacity];
+    buckets = new int[capacity];
     seats = new int[capacity];
     numbers = new long[capacity]; // last, so that a full heap leaves none shorter than it
   }

@@ -76,13 +76,13 @@ final class StepwiseTransaction implements Transaction {
       throw new IllegalStateException(
           "The transaction is already enqueued: call finish() or close() first");
     }
-    Caller caller = engine.caller();
+    ThreadContext context = engine.context();
     engine.orphans.release(); // our protocol may be among them
-    engine.admission.admit(keys, caller, Wait.FOREVER);
+    engine.admission.admit(keys, context, Wait.FOREVER);
     try {
       mustRelease = true;
-      Claim pushed = protocol.push(keys, caller);
-      caller.open.incrementAndGet();
+      Claim pushed = protocol.push(keys, context);
+      context.open.incrementAndGet();
       claim = pushed;
       engine.requireOpen();
     } catch (RuntimeException | Error e) {
@@ -115,7 +115,7 @@ final class StepwiseTransaction implements Transaction {
     }
     Claim blocker = protocol.advance(own, keys);
     if (blocker != null) {
-      protocol.settleBehind(own, blocker);
+      protocol.prepareToWait(own, blocker);
     }
     return blocker == null;
   }
@@ -154,7 +154,7 @@ final class StepwiseTransaction implements Transaction {
 
   @Override
   public void close() {
-    Caller owner = claim == null ? null : claim.caller;
+    ThreadContext owner = claim == null ? null : claim.context;
     if (owner != null) {
       owner.open.decrementAndGet();
     }
@@ -193,18 +193,18 @@ final class StepwiseTransaction implements Transaction {
    */
   private boolean awaitTurn(long timeoutNanos, boolean interruptible) {
     Claim own = enqueued("await");
-    Caller caller = adopt(own);
+    ThreadContext context = adopt(own);
     if (own.isRunning()) {
       return true;
     }
     try {
-      caller.refuseNesting("await");
-      if (interruptible && caller.thread.isInterrupted()) {
+      context.refuseNesting("await");
+      if (interruptible && context.thread.isInterrupted()) {
         return false;
       }
       Claim blocker = protocol.advance(own, keys);
       return blocker == null
-          || new Wait(engine, caller, timeoutNanos, interruptible)
+          || new Wait(engine, context, timeoutNanos, interruptible)
               .forTurn(protocol, own, keys, blocker, 1);
     } catch (RuntimeException | Error e) {
       if (!own.isRunning()) {
@@ -215,18 +215,18 @@ final class StepwiseTransaction implements Transaction {
   }
 
   /** Makes the current thread the claim's owner, if the transaction has changed hands. */
-  private Caller adopt(Claim own) {
-    Caller previous = own.caller;
+  private ThreadContext adopt(Claim own) {
+    ThreadContext previous = own.context;
     if (previous != null && previous.thread == Thread.currentThread()) {
       return previous;
     }
-    Caller caller = engine.caller();
-    caller.open.incrementAndGet();
-    own.caller = caller;
+    ThreadContext context = engine.context();
+    context.open.incrementAndGet();
+    own.context = context;
     if (previous != null) {
       previous.open.decrementAndGet();
     }
-    return caller;
+    return context;
   }
 
   private Keys declarable() {

@@ -8,10 +8,10 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A submitted task, and those that follow it. Once it has ended it keeps nothing alive. */
-final class Task extends Dependent {
-  private static final VarHandle FOLLOWERS =
-      Handles.field(MethodHandles.lookup(), "followers", Follower.class);
-  private static final Follower ENDED = new Follower(new Readers(null));
+final class Task extends DependencyNode {
+  private static final VarHandle SUCCESSORS =
+      VarHandles.field(MethodHandles.lookup(), "successors", Edge.class);
+  private static final Edge ENDED = new Edge(new ReaderGroup(null));
   private static final long[] NO_KEYS = {};
 
   /** The keys' ids, and after them a bit for each that is written. */
@@ -24,10 +24,10 @@ final class Task extends Dependent {
   private @Nullable Object work;
 
   /** Set while it is at the front of a line. Passed between workers with the task. */
-  Stalls.@Nullable Stall stall;
+  BlockedTasks.@Nullable TaskWaiter waiter;
 
   /** A stack that submitters push by CAS, and that the end of the task swaps for ENDED. */
-  private volatile @Nullable Follower followers;
+  private volatile @Nullable Edge successors;
 
   Task(Keys declared, Object work) {
     this.work = work;
@@ -44,12 +44,12 @@ final class Task extends Dependent {
     return keyCount;
   }
 
-  long idAt(int position) {
-    return keys[position];
+  long idAt(int index) {
+    return keys[index];
   }
 
-  boolean isWriteAt(int position) {
-    return (keys[keyCount + position / Long.SIZE] & 1L << position) != 0;
+  boolean isWriteAt(int index) {
+    return (keys[keyCount + index / Long.SIZE] & 1L << index) != 0;
   }
 
   void copyKeysTo(Keys target) {
@@ -72,14 +72,14 @@ final class Task extends Dependent {
   }
 
   /** Returns whether {@code next} has one more end to wait for. Call under the submitters' lock. */
-  boolean tryAddFollower(Dependent next) {
-    Follower newest = followers;
-    if (newest == ENDED || (newest != null && newest.dependent == next)) {
+  boolean tryAddSuccessor(DependencyNode next) {
+    Edge newest = successors;
+    if (newest == ENDED || (newest != null && newest.target == next)) {
       return false;
     }
-    Follower added = new Follower(next);
-    added.link = newest;
-    return FOLLOWERS.compareAndSet(this, newest, added); // only the end can make it fail
+    Edge added = new Edge(next);
+    added.next = newest;
+    return SUCCESSORS.compareAndSet(this, newest, added); // only the end can make it fail
   }
 
   /** Makes ready those who waited only for this, the oldest first, and returns their number. */
@@ -88,9 +88,9 @@ final class Task extends Dependent {
     labels = null;
     work = null;
     int count = 0;
-    Follower follower = reversed((Follower) FOLLOWERS.getAndSet(this, ENDED));
-    for (; follower != null; follower = follower.link) {
-      Task next = follower.dependent.onPredecessorEnded();
+    Edge edge = reversed((Edge) SUCCESSORS.getAndSet(this, ENDED));
+    for (; edge != null; edge = edge.next) {
+      Task next = edge.target.onPredecessorEnded();
       if (next != null) {
         ready.add(next, count++ == 0);
       }
@@ -105,27 +105,27 @@ final class Task extends Dependent {
 
   @Override
   boolean isOver() {
-    return followers == ENDED;
+    return successors == ENDED;
   }
 
-  private static @Nullable Follower reversed(@Nullable Follower newest) {
-    Follower reversed = null;
-    Follower rest = newest;
+  private static @Nullable Edge reversed(@Nullable Edge newest) {
+    Edge reversed = null;
+    Edge rest = newest;
     while (rest != null) {
-      Follower moved = rest;
-      rest = moved.link;
-      moved.link = reversed;
+      Edge moved = rest;
+      rest = moved.next;
+      moved.next = reversed;
       reversed = moved;
     }
     return reversed;
   }
 
-  private static final class Follower {
-    final Dependent dependent;
-    @Nullable Follower link;
+  private static final class Edge {
+    final DependencyNode target;
+    @Nullable Edge next;
 
-    Follower(Dependent dependent) {
-      this.dependent = dependent;
+    Edge(DependencyNode target) {
+      this.target = target;
     }
   }
 }

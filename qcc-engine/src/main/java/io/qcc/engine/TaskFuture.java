@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** The work of a task that has a result. It is either started or cancelled, and never both. */
 final class TaskFuture<T extends @Nullable Object> extends CompletableFuture<T> {
   private static final VarHandle WORK =
-      Handles.field(MethodHandles.lookup(), "work", Callable.class);
+      VarHandles.field(MethodHandles.lookup(), "work", Callable.class);
 
   /** Taken, by a swap for null, by whoever starts or cancels it. */
   private volatile @Nullable Callable<T> work;

@@ -15,7 +15,7 @@ final class Wait {
   private static final long DEADLOCK_CHECK_NANOS = 50_000_000;
 
   private final Engine engine;
-  private final Caller caller;
+  private final ThreadContext context;
   private final long timeoutNanos;
   private final boolean interruptible;
   private final long startNanos = System.nanoTime();
@@ -23,9 +23,9 @@ final class Wait {
   /** Whether the thread has other transactions open, which it might end up waiting for. */
   private boolean holdsOthers;
 
-  Wait(Engine engine, Caller caller, long timeoutNanos, boolean interruptible) {
+  Wait(Engine engine, ThreadContext context, long timeoutNanos, boolean interruptible) {
     this.engine = engine;
-    this.caller = caller;
+    this.context = context;
     this.timeoutNanos = timeoutNanos;
     this.interruptible = interruptible;
   }
@@ -42,15 +42,15 @@ final class Wait {
    * @return false if the time ran out, or an interrupt ended the wait; its flag is then still set
    */
   boolean forTurn(Protocol protocol, Claim own, Keys keys, Claim firstBlocker, int ownOpen) {
-    holdsOthers = caller.open.get() > ownOpen;
+    holdsOthers = context.open.get() > ownOpen;
     if (holdsOthers) {
-      SelfWait.refuseHeldKeys(caller, keys, engine.queues);
+      SelfDeadlockDetector.refuseHeldKeys(context, keys, engine.queues);
     }
     LongWaitEvent event = null;
     Claim blocker = firstBlocker;
     while (blocker != null) {
       if (!spinOn(blocker)) {
-        protocol.settleBehind(own, blocker);
+        protocol.prepareToWait(own, blocker);
         event = event == null ? beginEvent(own) : event;
         if (!parkOn(blocker)) {
           break;
@@ -82,7 +82,7 @@ final class Wait {
 
   private boolean spinOn(Claim blocker) {
     long budget =
-        Math.min(caller.slept ? engine.spinNanos / 16 : engine.spinNanos, remainingNanos());
+        Math.min(context.slept ? engine.spinNanos / 16 : engine.spinNanos, remainingNanos());
     if (budget <= 0) {
       return blocker.isDone();
     }
@@ -104,25 +104,25 @@ final class Wait {
     if (remainingNanos() <= 0) {
       return false;
     }
-    Parked waiter = new Parked(caller.thread);
+    ThreadWaiter waiter = new ThreadWaiter(context.thread);
     if (!blocker.tryAddWaiter(waiter)) {
       return true;
     }
     engine.admission.onPark();
-    caller.parkedOn = blocker;
+    context.parkedOn = blocker;
     try {
       return parkUntilWoken(waiter, blocker);
     } finally {
-      caller.parkedOn = null;
+      context.parkedOn = null;
       engine.admission.onResume();
       if (!waiter.isOver()) {
         waiter.giveUp();
-        blocker.sweepWaiters();
+        blocker.unlinkWaiters();
       }
     }
   }
 
-  private boolean parkUntilWoken(Parked waiter, Claim blocker) {
+  private boolean parkUntilWoken(ThreadWaiter waiter, Claim blocker) {
     boolean interrupted = false;
     try {
       // A loop, since park may return for no reason, or on a permit left from an earlier wait.
@@ -135,7 +135,7 @@ final class Wait {
         long pause = Math.min(remaining, engine.orphanCheckNanos);
         if (holdsOthers) {
           // Another thread may close a cycle later, and only we can break it.
-          SelfWait.refuse(caller, blocker);
+          SelfDeadlockDetector.refuse(context, blocker);
           pause = Math.min(pause, DEADLOCK_CHECK_NANOS);
         }
         if (pause == FOREVER) {
@@ -148,7 +148,7 @@ final class Wait {
       return true;
     } finally {
       if (interrupted) {
-        caller.thread.interrupt();
+        context.thread.interrupt();
       }
     }
   }
@@ -157,11 +157,11 @@ final class Wait {
     return timeoutNanos == FOREVER ? FOREVER : timeoutNanos - (System.nanoTime() - startNanos);
   }
 
-  private static final class Parked extends Waiter {
+  private static final class ThreadWaiter extends Waiter {
     /** Cleared by the waker, or by the thread when it gives up. */
     private volatile @Nullable Thread thread;
 
-    Parked(Thread thread) {
+    ThreadWaiter(Thread thread) {
       this.thread = thread;
     }
 

@@ -24,7 +24,7 @@ abstract class Waiter {
   }
 
   /** Unlinks the waiters that are over below the first that is not, and returns that one. */
-  static @Nullable Waiter sweep(Waiter newest) {
+  static @Nullable Waiter unlinkOver(Waiter newest) {
     Waiter first = firstLive(newest);
     Waiter at = first;
     while (at != null) {

@@ -124,7 +124,7 @@ class BacklogTest extends SchedulerFixture {
   void stopNowInterruptsAndSkipsEvenBehindAHeldKey() throws Exception {
     try (Transaction held = hold(ONE);
         OrderedExecutor executor = scheduler.ordered(1)) {
-      Future<Integer> stalled = executor.submit(ONE, runs::incrementAndGet);
+      Future<Integer> blocked = executor.submit(ONE, runs::incrementAndGet);
       CountDownLatch started = new CountDownLatch(1);
       Future<Boolean> running =
           executor.submit(
@@ -139,7 +139,7 @@ class BacklogTest extends SchedulerFixture {
       executor.stopNow();
       executor.close();
 
-      assertThat(stalled).isCancelled();
+      assertThat(blocked).isCancelled();
       assertThatThrownBy(running::get).hasCauseInstanceOf(InterruptedException.class);
       assertThat(runs).hasValue(0);
     }

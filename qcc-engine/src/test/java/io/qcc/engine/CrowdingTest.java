@@ -32,9 +32,9 @@ class CrowdingTest extends SchedulerFixture {
     try (Transaction held = hold(Keys.writing(1))) {
       IntStream.range(0, 64).forEach(number -> waiting("crowd", Keys.writing(1)));
 
-      assertThat(engine.admission.admit(Keys.writing(1), engine.caller(), 5_000_000))
+      assertThat(engine.admission.admit(Keys.writing(1), engine.context(), 5_000_000))
           .isLessThan(5_000_000);
-      assertThat(engine.admission.admit(Keys.writing(1), engine.caller(), 0)).isZero();
+      assertThat(engine.admission.admit(Keys.writing(1), engine.context(), 0)).isZero();
       assertThat(scheduler.tryRun(Keys.writing(1), Duration.ofMillis(5), () -> {})).isFalse();
     }
   }

@@ -237,12 +237,12 @@ class ExhaustionTest {
           frames -> {
             Transaction holder = UnusableClassesTest.holding(scheduler);
             long waits = scheduler.stats().waits();
-            CompletableFuture<Integer> stalled = executor.submit(KEY, () -> 1);
+            CompletableFuture<Integer> blocked = executor.submit(KEY, () -> 1);
             Eventually.until("the task stalls", () -> scheduler.stats().waits() > waits);
             awaitSleep.run();
             Throwable thrown = brink.run(frames, holder::close);
             holder.close();
-            assertThat(stalled).as("the task after %d frames", frames).succeedsWithin(PATIENCE);
+            assertThat(blocked).as("the task after %d frames", frames).succeedsWithin(PATIENCE);
             // An overflow inside the release is not thrown, so the sweep must be told to go on.
             return thrown == null && frames > 200;
           };

@@ -66,7 +66,8 @@ class HandshakesTest {
         () -> {
           Engine engine = new Engine(1, 0, 0, Wait.FOREVER);
           Protocol protocol = new Protocol(engine);
-          Claim claim = protocol.push(Keys.writing(0), new Caller(engine, Thread.currentThread()));
+          Claim claim =
+              protocol.push(Keys.writing(0), new ThreadContext(engine, Thread.currentThread()));
           AtomicInteger unwoken = new AtomicInteger();
           Runnable register =
               () -> {
@@ -115,7 +116,9 @@ class HandshakesTest {
           Entry[] found = new Entry[1];
           int seat = Seats.firstSeat(0);
           race(
-              () -> found[0] = engine.queues.seats.rival(seat, 0, Span.mark(0, true), null),
+              () ->
+                  found[0] =
+                      engine.queues.seats.conflictingOccupant(seat, 0, Span.maskOf(0, true), null),
               () -> {
                 first.end();
                 second.take(Span.KEYS);
@@ -144,18 +147,18 @@ class HandshakesTest {
 
   private static final class Taker {
     final Claim own = claim();
-    private final Caller caller;
+    private final ThreadContext context;
     private final Places places;
 
     Taker(Engine engine) {
-      caller = new Caller(engine, Thread.currentThread());
+      context = new ThreadContext(engine, Thread.currentThread());
       places = new Places(engine.queues);
     }
 
     /** Returns whom it finds. */
     Entry take(long key) {
       Walks walks = new Walks();
-      places.take(own, caller, Keys.create().write(key), walks);
+      places.take(own, context, Keys.create().write(key), walks);
       return walks.current();
     }
 

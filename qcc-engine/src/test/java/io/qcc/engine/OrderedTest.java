@@ -122,7 +122,7 @@ class OrderedTest extends SchedulerFixture {
   void aTaskBehindAHeldKeyKeepsItsPlaceAndTakesNoThread() {
     Transaction held = hold(Keys.writing("stock"));
     OrderedExecutor executor = scheduler.ordered(1);
-    CompletableFuture<Boolean> stalled = executor.submit(Keys.writing("stock", 2), () -> true);
+    CompletableFuture<Boolean> blocked = executor.submit(Keys.writing("stock", 2), () -> true);
 
     assertThat(executor.submit(ONE, () -> "ran").join()).isEqualTo("ran");
     assertThat(scheduler.dump().lines())
@@ -130,10 +130,10 @@ class OrderedTest extends SchedulerFixture {
         .flatMap(Dump.Line::writes)
         .containsExactlyInAnyOrder("\"stock\"", "2");
     Actor<Void> later = waiting("later", Keys.writing(2));
-    assertThat(stalled).isNotDone();
+    assertThat(blocked).isNotDone();
     held.finish();
     later.join();
-    assertThat(stalled.join()).isTrue();
+    assertThat(blocked.join()).isTrue();
   }
 
   @Test
@@ -196,22 +196,22 @@ class OrderedTest extends SchedulerFixture {
     OrderedExecutor executor = scheduler.ordered(1);
     CompletableFuture<Boolean> started = new CompletableFuture<>();
     CompletableFuture<Boolean> gate = new CompletableFuture<>();
-    CompletableFuture<String> stalled = executor.submit(ONE, () -> "ran");
+    CompletableFuture<String> blocked = executor.submit(ONE, () -> "ran");
     executor.submit(Keys.writing(99), () -> started.complete(true) && gate.join());
     started.join();
     held.finish();
 
     scheduler.run(ONE, () -> gate.complete(true));
-    assertThat(stalled.join()).isEqualTo("ran");
+    assertThat(blocked.join()).isEqualTo("ran");
   }
 
   @Test
-  void aStalledTaskThatIsCancelledFreesItsOtherKeys() {
+  void aBlockedTaskThatIsCancelledFreesItsOtherKeys() {
     try (Transaction held = hold(ONE);
         OrderedExecutor executor = scheduler.ordered(1)) {
-      Future<Integer> stalled = executor.submit(Keys.writing(1, 2), () -> 1);
+      Future<Integer> blocked = executor.submit(Keys.writing(1, 2), () -> 1);
       Eventually.until("it stalls", () -> scheduler.stats().waits() == 1);
-      stalled.cancel(false);
+      blocked.cancel(false);
 
       assertThat(scheduler.call(Keys.writing(2), () -> "ran")).isEqualTo("ran");
     }

@@ -43,10 +43,10 @@ class PlacesTest extends SchedulerFixture {
   }
 
   @Test
-  void everyKeyIsHeldWhenThereAreMoreSpansThanALaneHasCells() throws Exception {
+  void everyKeyIsHeldWhenThereAreMoreSpansThanALaneHasSlots() throws Exception {
     Engine roomy = new Engine(1 << 14, lanes, 0, Wait.FOREVER);
     scheduler = new QueueScheduler(roomy);
-    long[] keys = LongStream.range(0, 2 * Lanes.CELLS).map(span -> span * Span.KEYS).toArray();
+    long[] keys = LongStream.range(0, 2 * Lanes.SLOTS).map(span -> span * Span.KEYS).toArray();
     try (Transaction held = hold(Keys.create().writeAll(keys))) {
       for (long key : keys) {
         assertThat(isFree(Keys.reading(key))).as("key %d", key).isFalse();
@@ -62,7 +62,7 @@ class PlacesTest extends SchedulerFixture {
     Engine seated = new Engine(QUEUES, Math.max(1, lanes), 0, Wait.FOREVER);
     scheduler = new QueueScheduler(seated);
     Protocol protocol = new Protocol(seated);
-    protocol.push(Keys.writing(1), seated.caller());
+    protocol.push(Keys.writing(1), seated.context());
     protocol.release();
     try (Transaction held = hold(Keys.writing(0))) {
       assertThatNullPointerException().isThrownBy(() -> protocol.push(Keys.writing(1), null));
@@ -83,7 +83,7 @@ class PlacesTest extends SchedulerFixture {
     own.versions.sum(keys);
     long least = Long.MAX_VALUE;
     for (int round = 0; round < 10; round++) { // the first may link classes
-      assertThat(protocol.advance(protocol.push(keys, own.caller()), keys)).isNull();
+      assertThat(protocol.advance(protocol.push(keys, own.context()), keys)).isNull();
       long before = threads.getCurrentThreadAllocatedBytes();
       protocol.release();
       least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);

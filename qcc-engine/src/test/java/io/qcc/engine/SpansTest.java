@@ -38,9 +38,9 @@ class SpansTest {
   private static List<String> keysIn(Spans spans) {
     List<String> keys = new ArrayList<>();
     for (int i = 0; i < spans.count; i++) {
-      for (int bits = Span.named(spans.marks[i]); bits != 0; bits &= bits - 1) {
+      for (int bits = Span.named(spans.masks[i]); bits != 0; bits &= bits - 1) {
         long key = Span.firstKey(spans.numbers[i], bits);
-        keys.add(Span.modeOf(key, spans.marks[i]) + " " + key);
+        keys.add(Span.modeOf(key, spans.masks[i]) + " " + key);
       }
     }
     return keys.stream().sorted().toList();

@@ -81,7 +81,7 @@ final class Stage {
   private final class Player {
     final Keys keys = Keys.create();
     final Protocol protocol = new Protocol(engine);
-    final Claim claim = protocol.push(keys, engine.caller());
+    final Claim claim = protocol.push(keys, engine.context());
 
     Player() {
       claim.id(engine.lastId);

@@ -78,10 +78,10 @@ class UnusableClassesTest {
 
   @Test
   void aWorkerThatLacksAClassStopsItsExecutor() throws Exception {
-    ThrowawayLoader.runWithout("io.qcc.engine.Stalls$Line", Stalling.class);
+    ThrowawayLoader.runWithout("io.qcc.engine.BlockedTasks$WaitList", Blocking.class);
   }
 
-  public static final class Stalling implements Runnable {
+  public static final class Blocking implements Runnable {
     @Override
     public void run() {
       CompletableFuture<Throwable> reported = new CompletableFuture<>();
@@ -89,11 +89,11 @@ class UnusableClassesTest {
       OrderedExecutor executor =
           scheduler.ordered(OrderedExecutor.Options.of(1).onFailure(reported::complete));
       try (Transaction holder = holding(scheduler)) {
-        CompletableFuture<String> stalled = executor.submit(Keys.writing(1), () -> "ran");
+        CompletableFuture<String> blocked = executor.submit(Keys.writing(1), () -> "ran");
         assertThat(reported)
             .succeedsWithin(Duration.ofSeconds(20))
             .isInstanceOf(NoClassDefFoundError.class);
-        assertThat(stalled).isCancelled();
+        assertThat(blocked).isCancelled();
       }
       scheduler.close();
     }

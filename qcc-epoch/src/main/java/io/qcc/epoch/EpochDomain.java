@@ -19,23 +19,25 @@ import org.jspecify.annotations.Nullable;
  * thread: inside a guard, a callback or a hook, or while its quiescent-state reader is online.
  */
 public final class EpochDomain implements AutoCloseable {
-  final Slots slots;
+  final ReaderRegistry registry;
   final GracePeriods periods;
   final Reclaimer reclaimer;
-  final Pins pins;
+  final PinTable pins;
 
   /** Weak, so that a thread that outlives the domain keeps neither it nor its class loader. */
   @SuppressWarnings("ThreadLocalUsage") // each domain has readers of its own
-  private final ThreadLocal<WeakReference<Reader>> readers = new ThreadLocal<>();
+  private final ThreadLocal<WeakReference<Participant>> participants = new ThreadLocal<>();
 
   private volatile boolean closed;
 
-  EpochDomain(Builder settings, Slots slots) {
-    Reports reports = new Reports(settings.stallNanos, settings.onStall, settings.onFailure);
-    this.slots = slots;
-    this.periods = new GracePeriods(slots, reports);
-    this.reclaimer = new Reclaimer(periods, reports, settings.maxBacklog, () -> reader().abandon());
-    this.pins = new Pins(reclaimer);
+  EpochDomain(Builder settings, ReaderRegistry registry) {
+    Reporter reporter = new Reporter(settings.stallNanos, settings.onStall, settings.onFailure);
+    this.registry = registry;
+    this.periods = new GracePeriods(registry, reporter);
+    this.reclaimer =
+        new Reclaimer(
+            periods, reporter, settings.maxBacklog, () -> participant().closeOpenGuards());
+    this.pins = new PinTable(reclaimer);
   }
 
   /** {@return a new domain with the default settings} */
@@ -54,7 +56,7 @@ public final class EpochDomain implements AutoCloseable {
    * @throws IllegalStateException if the domain is closed
    */
   public Guard enter() {
-    return reader().enter();
+    return participant().enter();
   }
 
   /**
@@ -67,7 +69,7 @@ public final class EpochDomain implements AutoCloseable {
    * @throws IllegalStateException if the domain is closed
    */
   public <T extends @Nullable Object> T withGuard(Function<? super Protection, T> reading) {
-    return reader().withGuard(reading);
+    return participant().withGuard(reading);
   }
 
   /**
@@ -83,7 +85,8 @@ public final class EpochDomain implements AutoCloseable {
       throw new IllegalStateException(
           "A callback's reader would hold up all later ones: use a guard");
     }
-    QuiescentReader reader = new QuiescentReader(reader(), Objects.requireNonNull(hook, "hook"));
+    QuiescentReader reader =
+        new QuiescentReader(participant(), Objects.requireNonNull(hook, "hook"));
     reader.online();
     return reader;
   }
@@ -181,41 +184,41 @@ public final class EpochDomain implements AutoCloseable {
   }
 
   private boolean waitFor(long timeoutNanos, boolean interruptible, String method) {
-    Reader reader = refuseSelfWait(method);
-    reader.waiting = true;
+    Participant participant = refuseSelfWait(method);
+    participant.waiting = true;
     try {
       return periods.await(periods.start(), timeoutNanos, interruptible, () -> true);
     } finally {
-      reader.waiting = false;
+      participant.waiting = false;
     }
   }
 
-  private Reader refuseSelfWait(String method) {
-    Reader reader = reader();
-    if (reclaimer.isCurrentThread() || reader.isInside() || reader.waiting) {
+  private Participant refuseSelfWait(String method) {
+    Participant participant = participant();
+    if (reclaimer.isCurrentThread() || participant.isInside() || participant.waiting) {
       throw new IllegalStateException(
           method + " inside a guard, a callback or a hook would wait for itself: call it outside");
-    } else if (reader.online > 0) {
+    } else if (participant.online > 0) {
       throw new IllegalStateException(
           method + " would wait for this thread's own quiescent reader: go offline first");
     }
-    return reader;
+    return participant;
   }
 
-  private Reader reader() {
-    WeakReference<Reader> known = readers.get();
-    Reader reader = known == null ? null : known.get();
-    return reader != null ? reader : findReader();
+  private Participant participant() {
+    WeakReference<Participant> known = participants.get();
+    Participant participant = known == null ? null : known.get();
+    return participant != null ? participant : findParticipant();
   }
 
-  private Reader findReader() {
-    Reader reader = (Reader) slots.ownerHere();
-    if (reader == null) {
-      reader = new Reader(this);
-      slots.add(reader.slot);
+  private Participant findParticipant() {
+    Participant participant = (Participant) registry.ownerForCurrentThread();
+    if (participant == null) {
+      participant = new Participant(this);
+      registry.add(participant.slot);
     }
-    readers.set(new WeakReference<>(reader));
-    return reader;
+    participants.set(new WeakReference<>(participant));
+    return participant;
   }
 
   /** The settings of a domain. Not thread-safe. */
@@ -223,7 +226,7 @@ public final class EpochDomain implements AutoCloseable {
     private long maxBacklog = Long.MAX_VALUE;
     private long stallNanos = TimeUnit.SECONDS.toNanos(10);
     private Consumer<Stall> onStall = stall -> {};
-    private Consumer<Throwable> onFailure = Reports::asUncaught;
+    private Consumer<Throwable> onFailure = Reporter::asUncaught;
 
     private Builder() {}
 
@@ -273,7 +276,7 @@ public final class EpochDomain implements AutoCloseable {
 
     /** {@return a new domain} */
     public EpochDomain build() {
-      return new EpochDomain(this, new Slots());
+      return new EpochDomain(this, new ReaderRegistry());
     }
   }
 }

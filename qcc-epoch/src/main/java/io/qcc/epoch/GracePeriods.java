@@ -28,19 +28,19 @@ import java.util.function.BooleanSupplier;
 final class GracePeriods {
   private static final int SPINS = 32;
   private static final long PAUSE_NANOS = 10_000_000;
-  private static final long PRESSED_PAUSE_NANOS = 1_000_000;
-  private static final int EPOCHS_PER_TIDYING = 1024;
+  private static final long EXPEDITED_PAUSE_NANOS = 1_000_000;
+  private static final int EPOCHS_PER_REBUILD = 1024;
 
-  private final Slots slots;
-  private final Reports reports;
+  private final ReaderRegistry registry;
+  private final Reporter reporter;
   private final AtomicLong epoch = new AtomicLong();
 
   /** The highest ticket known to have passed. Only rises. */
   private final AtomicLong passed = new AtomicLong();
 
-  GracePeriods(Slots slots, Reports reports) {
-    this.reports = reports;
-    this.slots = slots;
+  GracePeriods(ReaderRegistry registry, Reporter reporter) {
+    this.reporter = reporter;
+    this.registry = registry;
   }
 
   long epoch() {
@@ -49,15 +49,15 @@ final class GracePeriods {
 
   long start() {
     long ticket = epoch.incrementAndGet();
-    if (ticket % EPOCHS_PER_TIDYING == 0) {
-      slots.rebuild();
+    if (ticket % EPOCHS_PER_REBUILD == 0) {
+      registry.rebuild();
     }
     return ticket;
   }
 
   boolean hasPassed(long ticket) {
     return passed.get() >= ticket
-        || passed.accumulateAndGet(slots.oldestEpoch(epoch.get()), Math::max) >= ticket;
+        || passed.accumulateAndGet(registry.oldestEpoch(epoch.get()), Math::max) >= ticket;
   }
 
   /**
@@ -65,7 +65,8 @@ final class GracePeriods {
    *
    * @return false if the time ran out, or an interrupt ended the wait
    */
-  boolean await(long ticket, long timeoutNanos, boolean interruptible, BooleanSupplier pressing) {
+  boolean await(
+      long ticket, long timeoutNanos, boolean interruptible, BooleanSupplier isExpedited) {
     for (int spins = 0; spins < SPINS; spins++) {
       if (hasPassed(ticket)) {
         return true;
@@ -81,9 +82,10 @@ final class GracePeriods {
       if (waited >= timeoutNanos || (interrupted && interruptible)) {
         break;
       }
-      boolean pressed = pressing.getAsBoolean();
-      slots.forEachBehind(ticket, (slot, lag) -> reports.chase(slot, lag, pressed));
-      long pause = Math.min(pressed ? PRESSED_PAUSE_NANOS : PAUSE_NANOS, 1 + waited / 2);
+      boolean expedited = isExpedited.getAsBoolean();
+      registry.forEachBehind(
+          ticket, (slot, lag) -> reporter.checkLaggingReader(slot, lag, expedited));
+      long pause = Math.min(expedited ? EXPEDITED_PAUSE_NANOS : PAUSE_NANOS, 1 + waited / 2);
       LockSupport.parkNanos(this, Math.min(pause, timeoutNanos - waited));
       over = hasPassed(ticket);
     }
@@ -96,7 +98,7 @@ final class GracePeriods {
   Optional<Stall> oldestReader() {
     NavigableMap<Long, Stall> byEpoch = new TreeMap<>();
     // A new epoch, so that a reader that comes back is not taken for one that stayed.
-    slots.forEachBehind(
+    registry.forEachBehind(
         start(),
         (slot, lag) ->
             byEpoch.put(

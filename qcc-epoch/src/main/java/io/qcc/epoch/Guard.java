@@ -6,8 +6,8 @@ package io.qcc.epoch;
  * and must not be kept once closed, since the domain hands it out again.
  */
 public final class Guard extends Protection implements AutoCloseable {
-  Guard(Reader reader) {
-    super(reader);
+  Guard(Participant participant) {
+    super(participant);
   }
 
   /**
@@ -21,6 +21,6 @@ public final class Guard extends Protection implements AutoCloseable {
     if (!open) {
       throw new IllegalStateException("The guard is closed already");
     }
-    reader.leave(this);
+    participant.leave(this);
   }
 }

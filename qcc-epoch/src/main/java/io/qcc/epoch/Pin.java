@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the object's type
  */
 public final class Pin<T> implements AutoCloseable {
-  private final Pins pins;
+  private final PinTable pins;
   private final AtomicReference<@Nullable T> object;
 
-  Pin(Pins pins, T object) {
+  Pin(PinTable pins, T object) {
     this.pins = pins;
     this.object = new AtomicReference<>(object);
   }

@@ -2,16 +2,16 @@ package io.qcc.epoch;
 
 /** What a container asks for as proof that its caller may read: a guard, or an online reader. */
 public abstract sealed class Protection permits Guard, QuiescentReader {
-  final Reader reader;
+  final Participant participant;
   final EpochDomain domain;
   private final Thread thread = Thread.currentThread();
 
   /** Whether it is in force. Confined to the thread. */
   boolean open;
 
-  Protection(Reader reader) {
-    this.reader = reader;
-    this.domain = reader.domain;
+  Protection(Participant participant) {
+    this.participant = participant;
+    this.domain = participant.domain;
   }
 
   /**

@@ -5,12 +5,12 @@ package io.qcc.epoch;
  * from time to time that it holds no reference. It belongs to the thread that registered it.
  */
 public final class QuiescentReader extends Protection implements AutoCloseable {
-  private final Slot slot;
+  private final ReaderSlot slot;
 
-  QuiescentReader(Reader reader, Runnable hook) {
-    super(reader);
-    slot = new Slot(reader, hook);
-    domain.slots.add(slot);
+  QuiescentReader(Participant participant, Runnable hook) {
+    super(participant);
+    slot = new ReaderSlot(participant, hook);
+    domain.registry.add(slot);
   }
 
   /**
@@ -29,7 +29,7 @@ public final class QuiescentReader extends Protection implements AutoCloseable {
     requireOwnThread();
     if (open) {
       open = false;
-      reader.online--;
+      participant.online--;
       slot.withdraw();
     }
   }
@@ -41,11 +41,11 @@ public final class QuiescentReader extends Protection implements AutoCloseable {
    */
   public void online() {
     requireOwnThread();
-    if (slot.retired) {
+    if (slot.closed) {
       throw new IllegalStateException("The reader is closed");
     } else if (!open) {
       open = true;
-      reader.online++;
+      participant.online++;
       slot.announce(domain.periods.epoch());
       leaveIfClosed();
     }
@@ -55,7 +55,7 @@ public final class QuiescentReader extends Protection implements AutoCloseable {
   @Override
   public void close() {
     offline();
-    slot.retired = true;
+    slot.closed = true;
   }
 
   private void leaveIfClosed() {

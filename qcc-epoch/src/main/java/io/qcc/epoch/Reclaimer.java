@@ -25,15 +25,15 @@ final class Reclaimer {
   private static final long GATHER_NANOS = 1_000_000;
   private static final long MIN_POLL_NANOS = 50_000;
   private static final long MAX_POLL_NANOS = 10_000_000;
-  private static final long PILE = 4096;
+  private static final long HIGH_WATER_MARK = 4096;
 
   private final GracePeriods periods;
-  private final Reports reports;
+  private final Reporter reporter;
   private final long bound;
-  private final long pile;
+  private final long highWaterMark;
 
   /** Closes the guards that a callback left open, and tells whether there were any. */
-  private final BooleanSupplier abandonGuards;
+  private final BooleanSupplier closeOpenGuards;
 
   private final MessagePassingQueue<Runnable> queue =
       new MpscUnboundedVarHandleArrayQueue<>(QUEUE_CHUNK);
@@ -54,12 +54,12 @@ final class Reclaimer {
   /** What has ended the thread before its time. */
   private volatile @Nullable Throwable fatal;
 
-  Reclaimer(GracePeriods periods, Reports reports, long bound, BooleanSupplier abandonGuards) {
+  Reclaimer(GracePeriods periods, Reporter reporter, long bound, BooleanSupplier closeOpenGuards) {
     this.periods = periods;
-    this.reports = reports;
+    this.reporter = reporter;
     this.bound = bound;
-    this.pile = Math.min(PILE, bound / 2 + 1);
-    this.abandonGuards = abandonGuards;
+    this.highWaterMark = Math.min(HIGH_WATER_MARK, bound / 2 + 1);
+    this.closeOpenGuards = closeOpenGuards;
     thread.setDaemon(true);
   }
 
@@ -105,7 +105,7 @@ final class Reclaimer {
     if (tryReserve(Long.MAX_VALUE)) {
       submit(callback);
     } else {
-      reports.run(callback);
+      reporter.run(callback);
     }
   }
 
@@ -163,7 +163,7 @@ final class Reclaimer {
             "The backlog is at its bound of " + limit + " callbacks: wait with barrier()");
       }
     } while (!backlog.compareAndSet(before, before + 1));
-    if (before == 0 || before + 1 == pile) {
+    if (before == 0 || before + 1 == highWaterMark) {
       LockSupport.unpark(thread);
     }
     return true;
@@ -180,9 +180,9 @@ final class Reclaimer {
     }
   }
 
-  private boolean isPressed() {
+  private boolean isExpedited() {
     long count = backlog.get();
-    return count < 0 || count >= pile || barriers.get() > 0;
+    return count < 0 || count >= highWaterMark || barriers.get() > 0;
   }
 
   private void work() {
@@ -190,7 +190,7 @@ final class Reclaimer {
       runUntilClosed();
     } catch (RuntimeException | Error e) {
       fatal = e;
-      reports.fail(e);
+      reporter.fail(e);
     }
   }
 
@@ -200,8 +200,8 @@ final class Reclaimer {
       if (backlog.get() == 0) {
         LockSupport.park(this);
       } else {
-        if (!isPressed() || queue.isEmpty()) {
-          LockSupport.parkNanos(this, isPressed() ? 1 : GATHER_NANOS);
+        if (!isExpedited() || queue.isEmpty()) {
+          LockSupport.parkNanos(this, isExpedited() ? 1 : GATHER_NANOS);
         }
         tryBatch();
       }
@@ -221,7 +221,7 @@ final class Reclaimer {
     int size = (int) Math.min(backlog(), MAX_BATCH);
     batch.ensureCapacity(size); // first, so that no callback is lost between the two
     queue.drain(batch::add, size - batch.size());
-    periods.await(periods.start(), Long.MAX_VALUE, false, this::isPressed);
+    periods.await(periods.start(), Long.MAX_VALUE, false, this::isExpedited);
     int uncounted = 0;
     for (Runnable callback : batch) {
       if (callback instanceof Barrier) {
@@ -231,12 +231,12 @@ final class Reclaimer {
       } else {
         uncounted++;
       }
-      reports.run(callback);
+      reporter.run(callback);
     }
     batch.clear();
     count(uncounted);
-    if (abandonGuards.getAsBoolean()) {
-      reports.fail(new IllegalStateException("A callback left a guard open"));
+    if (closeOpenGuards.getAsBoolean()) {
+      reporter.fail(new IllegalStateException("A callback left a guard open"));
     }
   }
 

@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class HostileJvmTest {
   /** Where entering is compiled and leaving is not, leaving needs the more stack. */
   @ParameterizedTest
-  @ValueSource(strings = {"-Xint", "-XX:CompileCommand=exclude,io.qcc.epoch.Slot::withdraw"})
+  @ValueSource(strings = {"-Xint", "-XX:CompileCommand=exclude,io.qcc.epoch.ReaderSlot::withdraw"})
   void anOverflowAtAnyCallLeavesAThreadOutsideAndItsGuardsWorking(String mode) throws Exception {
     List<String> flags = List.of("-Xbatch", "-XX:CompileCommand=quiet", mode);
     Scenario.run(flags, HostileJvmTest.class, "overflowAtEachCall");
@@ -120,7 +120,7 @@ class HostileJvmTest {
 
   @Test
   void aStallIsReportedEvenIfItsEventCannotBeLoaded() throws Exception {
-    ThrowawayLoader.runWithout(Reports.StallEvent.class.getName(), Stalling.class);
+    ThrowawayLoader.runWithout(Reporter.StallEvent.class.getName(), Stalling.class);
   }
 
   public static final class Stalling implements Runnable {

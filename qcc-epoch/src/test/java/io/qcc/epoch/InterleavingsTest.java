@@ -30,7 +30,7 @@ class InterleavingsTest {
 
   @Test
   void aGracePeriodCutShortIsCaught() {
-    assertThatThrownBy(() -> Lincheck.runConcurrentTest(1000, () -> play(BlindSlots.domain())))
+    assertThatThrownBy(() -> Lincheck.runConcurrentTest(1000, () -> play(BlindRegistry.domain())))
         .isInstanceOf(LincheckAssertionError.class)
         .hasMessageContaining("freed");
   }

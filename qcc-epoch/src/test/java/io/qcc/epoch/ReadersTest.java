@@ -71,7 +71,7 @@ class ReadersTest {
     }
 
     assertThat(domain.hasPassed(domain.ticket())).isTrue();
-    assertThat(domain.slots.capacity()).isLessThanOrEqualTo(16);
+    assertThat(domain.registry.capacity()).isLessThanOrEqualTo(16);
   }
 
   @Test
@@ -212,15 +212,15 @@ class ReadersTest {
           "the thread is idle",
           () -> ran.isDone() && ran.join().getState() != Thread.State.RUNNABLE);
     }
-    assertThat(domain.slots.capacity())
+    assertThat(domain.registry.capacity())
         .isLessThanOrEqualTo(8 + 2 * ForkJoinPool.getCommonPoolParallelism());
   }
 
   @Test
   void theReclaimerOutlivesAFullHeap() {
     AtomicBoolean full = new AtomicBoolean(true);
-    Slots slots =
-        new Slots() {
+    ReaderRegistry registry =
+        new ReaderRegistry() {
           @Override
           long oldestEpoch(long limit) {
             if (full.getAndSet(false)) {
@@ -229,7 +229,7 @@ class ReadersTest {
             return super.oldestEpoch(limit);
           }
         };
-    try (EpochDomain own = new EpochDomain(EpochDomain.builder(), slots)) {
+    try (EpochDomain own = new EpochDomain(EpochDomain.builder(), registry)) {
       own.defer(() -> {});
       own.barrier();
       assertThat(own.stats().reclaimed()).isOne();

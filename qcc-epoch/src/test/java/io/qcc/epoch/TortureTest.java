@@ -59,7 +59,7 @@ class TortureTest {
   @MethodSource("flavoursAndContainers")
   void aGracePeriodCutShortIsCaught(Flavour flavour, String kind) {
     for (int seed = 0; seed < 200 && faults.get() == 0; seed++) {
-      torture(BlindSlots.domain(), flavour, kind, seed);
+      torture(BlindRegistry.domain(), flavour, kind, seed);
     }
     assertThat(faults).hasPositiveValue();
   }

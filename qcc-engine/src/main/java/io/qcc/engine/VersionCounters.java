@@ -17,16 +17,16 @@ import org.jspecify.annotations.Nullable;
  * pay for them. A writer writes, fences, and looks for the counts. A reader makes the counts,
  * fences, and reads. So if the writer misses the counts, the reader sees its writes.
  */
-final class Versions extends Padded {
+final class VersionCounters extends Padded {
   private static final VarHandle COUNTS =
-      Handles.field(MethodHandles.lookup(), "counts", AtomicLongArray.class);
+      VarHandles.field(MethodHandles.lookup(), "counts", AtomicLongArray.class);
 
   private final Queues queues;
 
   /** Set once, by CAS. */
   private volatile @Nullable AtomicLongArray counts;
 
-  Versions(Queues queues) {
+  VersionCounters(Queues queues) {
     this.queues = queues;
   }
 
@@ -49,8 +49,8 @@ final class Versions extends Padded {
     }
     VarHandle.fullFence(); // keeps the caller's loads of data behind the making of the counts
     long sum = 0;
-    for (int position = 0; position < keys.size(); position++) {
-      sum += present.get(queues.queueOf(keys.idAt(position)));
+    for (int index = 0; index < keys.size(); index++) {
+      sum += present.get(queues.queueOf(keys.idAt(index)));
     }
     return sum;
   }

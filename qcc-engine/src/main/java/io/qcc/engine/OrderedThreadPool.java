@@ -16,34 +16,34 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The ordered executor. Its backlog waits outside the queues, in {@link Precedence}. A task comes
- * to the queues only when it is ready, and so meets there only transactions from elsewhere.
+ * The ordered executor. Its backlog waits outside the queues, in {@link DependencyGraph}. A task
+ * comes to the queues only when it is ready, and so meets there only transactions from elsewhere.
  *
  * <p>If the JVM fails inside the executor, a task may be half linked or lost, so the executor is
  * <i>abandoned</i>. Tasks that are running end undisturbed, since all ahead of them have ended: an
  * interrupt would give them an outcome that the serial loop does not have. No other starts. The
  * last worker to leave cancels their futures, and tells the handler of failures.
  */
-final class Sequencer implements OrderedExecutor {
+final class OrderedThreadPool implements OrderedExecutor {
   private static final AtomicInteger NUMBERS = new AtomicInteger();
 
   private final Engine engine;
   private final Backlog backlog;
   private final ReadyTasks ready = new ReadyTasks();
-  private final Stalls stalls;
+  private final BlockedTasks blocked;
   private final List<Thread> threads = new ArrayList<>();
   private final AtomicInteger workersLeft;
-  private final Consumer<Sequencer> onClosed;
+  private final Consumer<OrderedThreadPool> onClosed;
 
-  Sequencer(Engine engine, Options options, Consumer<Sequencer> onClosed) {
+  OrderedThreadPool(Engine engine, Options options, Consumer<OrderedThreadPool> onClosed) {
     this.engine = engine;
     this.backlog = new Backlog(options.maxBacklog());
     this.onClosed = onClosed;
     String prefix = "qcc-ordered-" + NUMBERS.incrementAndGet() + "-";
     this.workersLeft = new AtomicInteger(options.threads());
     FullHeap.prepare();
-    this.stalls =
-        new Stalls(
+    this.blocked =
+        new BlockedTasks(
             ready,
             engine.orphans,
             this::abandon,
@@ -92,14 +92,14 @@ final class Sequencer implements OrderedExecutor {
 
   @Override
   public void stopNow() {
-    stalls.stop();
+    blocked.stop();
     refuseMore();
     threads.forEach(Thread::interrupt);
   }
 
   @Override
   public void close() {
-    engine.caller().refuseToAwaitAll("close");
+    engine.context().refuseToAwaitAll("close");
     refuseMore();
     boolean interrupted = false;
     for (Thread thread : threads) {
@@ -111,7 +111,7 @@ final class Sequencer implements OrderedExecutor {
         }
       }
     }
-    stalls.close();
+    blocked.close();
     onClosed.accept(this);
     if (interrupted) {
       Thread.currentThread().interrupt();
@@ -150,20 +150,20 @@ final class Sequencer implements OrderedExecutor {
   }
 
   private boolean offer(Task task, long timeoutNanos) throws InterruptedException {
-    Caller caller = engine.caller();
-    boolean mayWait = !caller.holdsKeys() && caller.worksOn == null;
-    boolean insider = caller.worksOn == backlog && !stalls.isStopping();
+    ThreadContext context = engine.context();
+    boolean mayWait = !context.holdsKeys() && context.worksOn == null;
+    boolean fromOwnWorker = context.worksOn == backlog && !blocked.isStopping();
     if (backlog.busyWorkers.get() == 0) {
       // A busy worker would notice that an overflow has stopped the executor, but none is awake.
       Headroom.require(Headroom.STEP_KILOBYTES);
     }
     try {
-      Backlog.Admitted admitted = backlog.add(task, timeoutNanos, mayWait, insider);
-      if (admitted == Backlog.Admitted.READY) {
+      Backlog.AddResult result = backlog.add(task, timeoutNanos, mayWait, fromOwnWorker);
+      if (result == Backlog.AddResult.READY) {
         ready.add(task, false);
         ready.wake(1);
       }
-      return admitted != Backlog.Admitted.NO_ROOM;
+      return result != Backlog.AddResult.NO_ROOM;
     } catch (VirtualMachineError | LinkageError e) {
       backlog.abandonedFor = e; // even if the next call overflows, so that close ends
       abandon(e);
@@ -184,7 +184,7 @@ final class Sequencer implements OrderedExecutor {
     OrderedWorker worker = null;
     try {
       // Made on its own thread, so that no two workers' state shares a cache line.
-      worker = new OrderedWorker(engine, backlog, ready, stalls, failureHandler);
+      worker = new OrderedWorker(engine, backlog, ready, blocked, failureHandler);
       worker.run();
     } catch (RuntimeException | Error e) {
       abandon(e);
@@ -195,17 +195,17 @@ final class Sequencer implements OrderedExecutor {
       boolean last = workersLeft.decrementAndGet() == 0;
       Throwable cause = backlog.abandonedFor;
       if (last && cause != null) {
-        failWaiters();
+        cancelRemaining();
         OrderedWorker.report(failureHandler, cause);
       }
     }
   }
 
-  private void failWaiters() {
+  private void cancelRemaining() {
     while (true) {
       try {
         backlog.close();
-        stalls.close();
+        blocked.close();
         backlog.cancelAll();
         return;
       } catch (OutOfMemoryError e) {

@@ -11,7 +11,7 @@ import jdk.jfr.Timespan;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the user's code, and tells the user of failures and stalls. Nothing here throws. */
-record Reports(long stallNanos, Consumer<Stall> onStall, Consumer<Throwable> onFailure) {
+record Reporter(long stallNanos, Consumer<Stall> onStall, Consumer<Throwable> onFailure) {
   static void asUncaught(Throwable failure) {
     Thread thread = Thread.currentThread();
     thread.getUncaughtExceptionHandler().uncaughtException(thread, failure);
@@ -26,17 +26,17 @@ record Reports(long stallNanos, Consumer<Stall> onStall, Consumer<Throwable> onF
   }
 
   void fail(Throwable failure) {
-    if (!told(onFailure, failure)) {
-      told(Reports::asUncaught, failure);
+    if (!tryHandler(onFailure, failure)) {
+      tryHandler(Reporter::asUncaught, failure);
     }
   }
 
   /** Asks a reader that is behind to report in, and reports it once for each period of stalling. */
-  void chase(Slot slot, Slot.Lag lag, boolean pressing) {
+  void checkLaggingReader(ReaderSlot slot, ReaderSlot.Lag lag, boolean expedited) {
     long nanos = System.nanoTime() - lag.sinceNanos;
     long due = nanos / stallNanos;
     boolean stalled = lag.reports.getAndAccumulate(due, Math::max) < due;
-    if (slot.hook != null && (stalled || (pressing && !lag.asked.getAndSet(true)))) {
+    if (slot.hook != null && (stalled || (expedited && !lag.asked.getAndSet(true)))) {
       run(slot.hook);
     }
     if (stalled) {
@@ -56,7 +56,7 @@ record Reports(long stallNanos, Consumer<Stall> onStall, Consumer<Throwable> onF
     }
   }
 
-  private static boolean told(Consumer<Throwable> handler, Throwable failure) {
+  private static boolean tryHandler(Consumer<Throwable> handler, Throwable failure) {
     try {
       handler.accept(failure);
       return true;

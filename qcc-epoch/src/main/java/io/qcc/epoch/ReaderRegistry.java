@@ -14,28 +14,28 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Its lock is a monitor, which the JVM releases even for a thread that has run out of stack.
  */
-class Slots {
+class ReaderRegistry {
   private static final int MIN_CAPACITY = 8;
 
   /**
    * Filled from the front, and replaced, under the lock. A slot is in the table before its first
    * announcement, so a scan that misses it came before that announcement.
    */
-  private volatile AtomicReferenceArray<@Nullable Slot> table =
+  private volatile AtomicReferenceArray<@Nullable ReaderSlot> table =
       new AtomicReferenceArray<>(MIN_CAPACITY);
 
   private int count;
 
   /** The slots for guards. A pool's thread may lose its thread locals after each task. */
-  private IdentityHashMap<Thread, Slot> byThread = new IdentityHashMap<>();
+  private IdentityHashMap<Thread, ReaderSlot> byThread = new IdentityHashMap<>();
 
   /** Returns the owner of the calling thread's slot for guards, if it has one. */
-  final synchronized @Nullable Object ownerHere() {
-    Slot slot = byThread.get(Thread.currentThread());
+  final synchronized @Nullable Object ownerForCurrentThread() {
+    ReaderSlot slot = byThread.get(Thread.currentThread());
     return slot == null ? null : slot.owner;
   }
 
-  final synchronized void add(Slot slot) {
+  final synchronized void add(ReaderSlot slot) {
     if (count == table.length()) {
       rebuild();
     }
@@ -46,10 +46,10 @@ class Slots {
 
   /** Returns the lowest epoch that a live thread announces, or {@code limit} if that is lower. */
   long oldestEpoch(long limit) {
-    AtomicReferenceArray<@Nullable Slot> slots = table;
+    AtomicReferenceArray<@Nullable ReaderSlot> slots = table;
     long oldest = limit;
     for (int i = 0; i < slots.length(); i++) {
-      Slot slot = slots.get(i);
+      ReaderSlot slot = slots.get(i);
       if (slot == null) {
         break;
       }
@@ -62,11 +62,11 @@ class Slots {
   }
 
   /** Visits the live readers that announce an epoch below the ticket. */
-  final void forEachBehind(long ticket, BiConsumer<Slot, Slot.Lag> visitor) {
-    AtomicReferenceArray<@Nullable Slot> slots = table;
+  final void forEachBehind(long ticket, BiConsumer<ReaderSlot, ReaderSlot.Lag> visitor) {
+    AtomicReferenceArray<@Nullable ReaderSlot> slots = table;
     for (int i = 0; i < slots.length(); i++) {
-      Slot slot = slots.get(i);
-      long epoch = slot == null ? Slot.IDLE : slot.epoch;
+      ReaderSlot slot = slots.get(i);
+      long epoch = slot == null ? ReaderSlot.IDLE : slot.epoch;
       if (slot != null && epoch < ticket && slot.thread.isAlive()) {
         visitor.accept(slot, slot.lagAt(epoch));
       }
@@ -79,15 +79,15 @@ class Slots {
 
   /** Drops the slots that are over, or scans would stay long after a burst of threads. */
   final synchronized void rebuild() {
-    List<Slot> kept = new ArrayList<>();
+    List<ReaderSlot> kept = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      Slot slot = table.get(i);
-      if (slot != null && !slot.retired && slot.thread.isAlive()) {
+      ReaderSlot slot = table.get(i);
+      if (slot != null && !slot.closed && slot.thread.isAlive()) {
         kept.add(slot);
       }
     }
-    Slot[] room = new Slot[Math.max(MIN_CAPACITY, 2 * kept.size())];
-    IdentityHashMap<Thread, Slot> owners = new IdentityHashMap<>();
+    ReaderSlot[] room = new ReaderSlot[Math.max(MIN_CAPACITY, 2 * kept.size())];
+    IdentityHashMap<Thread, ReaderSlot> owners = new IdentityHashMap<>();
     kept.forEach(slot -> remember(slot, owners));
     int size = kept.size();
     // Nothing can fail once the first of these is assigned.
@@ -96,7 +96,7 @@ class Slots {
     byThread = owners;
   }
 
-  private static void remember(Slot slot, IdentityHashMap<Thread, Slot> owners) {
+  private static void remember(ReaderSlot slot, IdentityHashMap<Thread, ReaderSlot> owners) {
     if (slot.hook == null) {
       owners.put(slot.thread, slot);
     }

@@ -8,7 +8,7 @@ import java.util.List;
  * tasks cannot be trusted, and this is how every future is still found. Guarded by the submitters'
  * lock.
  */
-final class Promises {
+final class PendingFutures {
   private static final int MIN_PURGE_SIZE = 1024;
 
   /** A task that has ended keeps nothing alive, so it may stay until the next purge. */

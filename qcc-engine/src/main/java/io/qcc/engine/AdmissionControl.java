@@ -16,7 +16,7 @@ import java.util.concurrent.locks.LockSupport;
  * many they are, and a lone one hardly waits. Nobody has to wake them, so a thread that goes idle
  * holds nobody up. All of this is a heuristic, on which no guarantee of the protocol rests.
  */
-final class Admission extends Padded {
+final class AdmissionControl extends Padded {
   static final long MAX_HOLD_NANOS = 100_000_000;
   private static final long NANOS_PER_SLEEPER = 1_500_000;
   private static final int ENTRIES_PROBED = 4;
@@ -29,7 +29,7 @@ final class Admission extends Padded {
 
   private final AtomicInteger sleepers = new AtomicInteger();
 
-  Admission(Queues queues, Counters counters) {
+  AdmissionControl(Queues queues, Counters counters) {
     this.queues = queues;
     this.counters = counters;
   }
@@ -43,9 +43,9 @@ final class Admission extends Padded {
   }
 
   /** Sleeps if the keys are crowded, and returns what is left of the time-out. */
-  long admit(Keys keys, Caller caller, long timeoutNanos) {
-    caller.slept = false;
-    if (parked.get() == 0 || timeoutNanos <= 0 || caller.holdsKeys() || !isCrowded(keys)) {
+  long admit(Keys keys, ThreadContext context, long timeoutNanos) {
+    context.slept = false;
+    if (parked.get() == 0 || timeoutNanos <= 0 || context.holdsKeys() || !isCrowded(keys)) {
       return timeoutNanos;
     }
     counters.holdBacks.increment();
@@ -54,11 +54,11 @@ final class Admission extends Padded {
     long longest = Math.min(MAX_HOLD_NANOS, timeoutNanos / 4);
     int others = sleepers.getAndIncrement();
     // Behind the last parked thread we only step aside, or it would be left to run alone.
-    long span = parked.get() > 1 ? Math.min(longest, others * NANOS_PER_SLEEPER) : 0;
-    caller.slept = span > 0;
+    long sleepNanos = parked.get() > 1 ? Math.min(longest, others * NANOS_PER_SLEEPER) : 0;
+    context.slept = sleepNanos > 0;
     try {
       LockSupport.parkNanos(
-          this, 1 + span / 2 + ThreadLocalRandom.current().nextLong(span / 2 + 1));
+          this, 1 + sleepNanos / 2 + ThreadLocalRandom.current().nextLong(sleepNanos / 2 + 1));
     } finally {
       sleepers.decrementAndGet();
     }
@@ -66,6 +66,6 @@ final class Admission extends Padded {
   }
 
   private boolean isCrowded(Keys keys) {
-    return queues.anyRival(keys, ENTRIES_PROBED, Claim::isParked);
+    return queues.anyConflicting(keys, ENTRIES_PROBED, Claim::isParked);
   }
 }

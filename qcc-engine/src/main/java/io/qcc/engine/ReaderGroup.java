@@ -4,7 +4,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The tasks that read a key between two writers. The second writer follows them as one. */
-final class Readers extends Dependent {
+final class ReaderGroup extends DependencyNode {
   /** The writer that they all follow. */
   final @Nullable Task writer;
 
@@ -14,7 +14,7 @@ final class Readers extends Dependent {
   /** Set before {@link #expect}, which publishes it. */
   private @Nullable Task nextWriter;
 
-  Readers(@Nullable Task writer) {
+  ReaderGroup(@Nullable Task writer) {
     this.writer = writer;
   }
 

@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
  * retired object ends after all its pins are in the map. One look then is enough. After the last
  * pin it waits and looks again, since a guard may have got it from that pin.
  */
-final class Pins {
+final class PinTable {
   private final Reclaimer reclaimer;
 
   /** A value is touched only inside the map's atomic updates, or after its removal. */
   private final Map<Identity, Holders> pinned = new ConcurrentHashMap<>();
 
-  Pins(Reclaimer reclaimer) {
+  PinTable(Reclaimer reclaimer) {
     this.reclaimer = reclaimer;
   }
 

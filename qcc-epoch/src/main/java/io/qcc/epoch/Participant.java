@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * <p>The slot announces an epoch exactly while the depth is above zero. Any call may overflow the
  * stack, so the depth changes only where no call follows that is not caught.
  */
-final class Reader {
+final class Participant {
   final EpochDomain domain;
-  final Slot slot = new Slot(this, null);
+  final ReaderSlot slot = new ReaderSlot(this, null);
 
   /** Its quiescent-state readers that are online. */
   int online;
@@ -30,7 +30,7 @@ final class Reader {
   private int nextGuard;
   private int depth;
 
-  Reader(EpochDomain domain) {
+  Participant(EpochDomain domain) {
     this.domain = domain;
   }
 
@@ -54,7 +54,7 @@ final class Reader {
           throw Reclaimer.closedFailure();
         }
       } catch (RuntimeException | Error e) {
-        slot.epoch = Slot.IDLE;
+        slot.epoch = ReaderSlot.IDLE;
         throw e;
       }
     }
@@ -84,14 +84,14 @@ final class Reader {
       } catch (StackOverflowError noRoomForACall) {
         guard.open = false;
         if (--depth == 0) {
-          slot.epoch = Slot.IDLE;
+          slot.epoch = ReaderSlot.IDLE;
         }
       }
     }
   }
 
   /** Closes the guards that are open, and returns whether there were any. */
-  boolean abandon() {
+  boolean closeOpenGuards() {
     boolean any = isInside();
     Stream.of(guards).filter(guard -> guard.open).forEach(Guard::close);
     return any;

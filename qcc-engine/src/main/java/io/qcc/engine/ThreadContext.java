@@ -4,7 +4,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** What one scheduler knows of one thread. */
-final class Caller {
+final class ThreadContext {
   final Thread thread;
 
   /** For this thread's run, call and tryRun, which cannot nest. */
@@ -31,7 +31,7 @@ final class Caller {
   /** The claim that the thread is parked on. Only the thread writes it. */
   volatile @Nullable Claim parkedOn;
 
-  Caller(Engine engine, Thread thread) {
+  ThreadContext(Engine engine, Thread thread) {
     this.thread = thread;
     this.protocol = new Protocol(engine);
     this.laneHint = (int) thread.getId();

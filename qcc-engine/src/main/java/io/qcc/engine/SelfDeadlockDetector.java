@@ -11,24 +11,24 @@ import org.jspecify.annotations.Nullable;
  * Finds the one deadlock that the protocol cannot rule out: a thread that leaves a transaction open
  * and then waits for it, directly or through others. Only such threads ever run this search.
  */
-final class SelfWait {
-  private SelfWait() {}
+final class SelfDeadlockDetector {
+  private SelfDeadlockDetector() {}
 
   /** Throws if the caller itself holds one of the keys, whoever else is in the way too. */
-  static void refuseHeldKeys(Caller caller, Keys keys, Queues queues) {
-    if (queues.anyRival(
-        keys, Integer.MAX_VALUE, held -> held.caller == caller && held.isRunning())) {
+  static void refuseHeldKeys(ThreadContext context, Keys keys, Queues queues) {
+    if (queues.anyConflicting(
+        keys, Integer.MAX_VALUE, held -> held.context == context && held.isRunning())) {
       throw failure();
     }
   }
 
   /** Throws if {@code blocker} cannot end before one of the caller's own transactions does. */
-  static void refuse(Caller caller, Claim blocker) {
+  static void refuse(ThreadContext context, Claim blocker) {
     List<Claim> chain = new ArrayList<>();
     Set<Claim> seen = new HashSet<>();
     for (Claim at = blocker; at != null && seen.add(at); at = awaitedBy(at)) {
       chain.add(at);
-      if (at.caller == caller) {
+      if (at.context == context) {
         // The links were read at different moments. But a wait lasts until its target is DONE or
         // the waiter gives up, so if no claim is DONE even now, they all hold together.
         if (chain.stream().noneMatch(Claim::isDone)) {
@@ -46,7 +46,7 @@ final class SelfWait {
   }
 
   private static @Nullable Claim awaitedBy(Claim claim) {
-    Caller owner = claim.caller;
+    ThreadContext owner = claim.context;
     Claim parkedOn = owner == null ? null : owner.parkedOn;
     if (parkedOn != null) {
       return parkedOn;

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * it. The count is negative until then, so exactly one of them brings it to zero, and that one has
  * acquired all that the others wrote.
  */
-abstract class Dependent {
+abstract class DependencyNode {
   private static final VarHandle PENDING =
-      Handles.field(MethodHandles.lookup(), "pending", int.class);
+      VarHandles.field(MethodHandles.lookup(), "pending", int.class);
 
   @SuppressWarnings("UnusedVariable") // written through PENDING
   private volatile int pending;

@@ -4,8 +4,8 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
 /** Finds the {@link VarHandle} of a field. */
-final class Handles {
-  private Handles() {}
+final class VarHandles {
+  private VarHandles() {}
 
   static VarHandle field(MethodHandles.Lookup owner, String name, Class<?> type) {
     try {

@@ -26,9 +26,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A place that no worker comes for would hold others up, so the sweeper gives it up. That is
  * always safe: it is a cancellation, and the order among tasks is kept elsewhere.
  */
-final class Stalls {
+final class BlockedTasks {
   private static final int FRONT_PER_KEY = 16;
-  private static final int MAX_PLACES = 256;
+  private static final int MAX_KEPT_CLAIMS = 256;
 
   private final ReadyTasks ready;
   private final Orphans orphans;
@@ -37,11 +37,11 @@ final class Stalls {
   private volatile boolean stopping;
 
   // Guarded by this.
-  private final Map<Long, Line> lines = new HashMap<>();
-  private final Set<Stall> fronts = new HashSet<>();
-  private final Map<Stall, Protocol> places = new HashMap<>();
+  private final Map<Long, WaitList> waitLists = new HashMap<>();
+  private final Set<TaskWaiter> fronts = new HashSet<>();
+  private final Map<TaskWaiter, Protocol> keptClaims = new HashMap<>();
 
-  Stalls(
+  BlockedTasks(
       ReadyTasks ready, Orphans orphans, Consumer<Throwable> abandon, ThreadFactory sweeperThread) {
     this.ready = ready;
     this.orphans = orphans;
@@ -51,39 +51,39 @@ final class Stalls {
 
   /** Takes over the protocol, and makes the task ready again when it is worth another try. */
   synchronized void add(Task task, Protocol protocol, Conflict conflict) {
-    Stall former = task.stall;
-    if (former != null && former.line.key == conflict.key) {
+    TaskWaiter former = task.waiter;
+    if (former != null && former.waitList.key == conflict.key) {
       fronts.remove(former); // it stays at the front, or the whole line would have to try
-      former.line.front--;
+      former.waitList.front--;
     } else {
       leaveFront(task);
     }
-    Line line = lines.computeIfAbsent(conflict.key, Line::new);
-    if (line.front == FRONT_PER_KEY) {
+    WaitList waitList = waitLists.computeIfAbsent(conflict.key, WaitList::new);
+    if (waitList.front == FRONT_PER_KEY) {
       protocol.release();
-      line.behind.add(task);
+      waitList.behind.add(task);
       return;
     }
-    Stall stall = joinFront(task, line);
+    TaskWaiter waiter = joinFront(task, waitList);
     sweeper.request();
-    if (places.size() < MAX_PLACES) {
-      places.put(stall, protocol);
+    if (keptClaims.size() < MAX_KEPT_CLAIMS) {
+      keptClaims.put(waiter, protocol);
     } else {
       protocol.release();
     }
-    if (stopping || !conflict.claim.tryAddWaiter(stall)) {
-      stall.wake();
+    if (stopping || !conflict.claim.tryAddWaiter(waiter)) {
+      waiter.wake();
     }
   }
 
   /** Returns the place that a stalled task has kept, or null. */
-  synchronized @Nullable Protocol takePlace(Stall stall) {
-    return places.remove(stall);
+  synchronized @Nullable Protocol takeKeptClaim(TaskWaiter waiter) {
+    return keptClaims.remove(waiter);
   }
 
   /** Call when a task that may have stalled starts, or is skipped. */
   void onResolved(Task task) {
-    if (task.stall != null) {
+    if (task.waiter != null) {
       synchronized (this) {
         leaveFront(task);
       }
@@ -92,7 +92,7 @@ final class Stalls {
 
   synchronized void stop() {
     stopping = true;
-    fronts.forEach(Stall::wake);
+    fronts.forEach(TaskWaiter::wake);
   }
 
   boolean isStopping() {
@@ -102,69 +102,69 @@ final class Stalls {
   /** Call once the workers have ended. */
   synchronized void close() {
     sweeper.close();
-    places.values().forEach(Protocol::release);
-    places.clear();
+    keptClaims.values().forEach(Protocol::release);
+    keptClaims.clear();
     fronts.clear();
   }
 
-  private Stall joinFront(Task task, Line line) {
-    Stall stall = new Stall(task, line);
-    task.stall = stall;
-    line.front++;
-    fronts.add(stall);
-    return stall;
+  private TaskWaiter joinFront(Task task, WaitList waitList) {
+    TaskWaiter waiter = new TaskWaiter(task, waitList);
+    task.waiter = waiter;
+    waitList.front++;
+    fronts.add(waiter);
+    return waiter;
   }
 
   private void leaveFront(Task task) {
-    Stall stall = task.stall;
-    if (stall == null) {
+    TaskWaiter waiter = task.waiter;
+    if (waiter == null) {
       return;
     }
-    task.stall = null;
-    fronts.remove(stall);
-    Line line = stall.line;
-    line.front--;
-    Task next = line.behind.poll();
+    task.waiter = null;
+    fronts.remove(waiter);
+    WaitList waitList = waiter.waitList;
+    waitList.front--;
+    Task next = waitList.behind.poll();
     if (next != null) {
-      joinFront(next, line).wake();
-    } else if (line.front == 0) {
-      lines.remove(line.key);
+      joinFront(next, waitList).wake();
+    } else if (waitList.front == 0) {
+      waitLists.remove(waitList.key);
     }
   }
 
   private synchronized boolean sweep() {
     orphans.release();
-    for (Stall stall : List.copyOf(places.keySet())) {
-      if (stall.seenWoken) {
-        Objects.requireNonNull(places.remove(stall)).release();
+    for (TaskWaiter waiter : List.copyOf(keptClaims.keySet())) {
+      if (waiter.seenWoken) {
+        Objects.requireNonNull(keptClaims.remove(waiter)).release();
       }
-      stall.wakeIfCancelled();
-      stall.seenWoken = stall.isOver();
+      waiter.wakeIfCancelled();
+      waiter.seenWoken = waiter.isOver();
     }
     return !fronts.isEmpty();
   }
 
-  private static final class Line {
+  private static final class WaitList {
     final long key;
     final Queue<Task> behind = new ArrayDeque<>(0);
     int front;
 
-    Line(long key) {
+    WaitList(long key) {
       this.key = key;
     }
   }
 
   /** One stay of a task at the front of a line. */
-  final class Stall extends Waiter {
+  final class TaskWaiter extends Waiter {
     private final AtomicReference<@Nullable Task> unwoken;
-    private final Line line;
+    private final WaitList waitList;
 
     /** By the last sweep. Guarded by the lock. */
     private boolean seenWoken;
 
-    private Stall(Task task, Line line) {
+    private TaskWaiter(Task task, WaitList waitList) {
       this.unwoken = new AtomicReference<>(task);
-      this.line = line;
+      this.waitList = waitList;
     }
 
     @Override

@@ -1,9 +1,9 @@
 package io.qcc.epoch;
 
 /** Cuts every grace period short. The checks of correctness must catch it. */
-final class BlindSlots extends Slots {
+final class BlindRegistry extends ReaderRegistry {
   static EpochDomain domain() {
-    return new EpochDomain(EpochDomain.builder(), new BlindSlots());
+    return new EpochDomain(EpochDomain.builder(), new BlindRegistry());
   }
 
   @Override

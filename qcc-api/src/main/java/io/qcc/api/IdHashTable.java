@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** An open-addressed table from an id to its position in an array of ids. */
-final class IdIndex {
+final class IdHashTable {
   private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
   private static final long SEED = ThreadLocalRandom.current().nextLong();
 
@@ -15,7 +15,7 @@ final class IdIndex {
   private int base = 1;
 
   /** Makes an empty index for up to {@code capacity} ids. */
-  IdIndex(int capacity) {
+  IdHashTable(int capacity) {
     // A collision costs a mispredicted branch, so small tables are kept nearly empty.
     slots = new int[Integer.highestOneBit(capacity - 1) * (capacity <= 128 ? 16 : 4)];
     shift = Long.numberOfLeadingZeros(slots.length - 1);
@@ -28,12 +28,12 @@ final class IdIndex {
   }
 
   /** Returns the position in a slot, or a negative number if it is free. */
-  int positionIn(int slot) {
+  int indexIn(int slot) {
     return slots[slot] - base;
   }
 
-  void put(int slot, int position) {
-    slots[slot] = base + position;
+  void put(int slot, int index) {
+    slots[slot] = base + index;
   }
 
   /** Frees every slot, in constant time but for one call in very many. */

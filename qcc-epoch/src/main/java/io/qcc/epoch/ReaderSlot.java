@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The word in which one reader announces its epoch. Only its thread writes it; anyone scans it. */
 @SuppressWarnings("UnusedVariable") // the padding
-final class Slot {
+final class ReaderSlot {
   /** Above every epoch, so that an idle reader is never the oldest. */
   static final long IDLE = Long.MAX_VALUE;
 
@@ -25,7 +25,7 @@ final class Slot {
   final @Nullable Runnable hook;
 
   /** Set by its thread once it is idle for good. */
-  volatile boolean retired;
+  volatile boolean closed;
 
   // HotSpot keeps fields of one size in their order, so these leave the epoch alone in its line.
   private long before0;
@@ -49,7 +49,7 @@ final class Slot {
 
   private final AtomicReference<@Nullable Lag> lag = new AtomicReference<>();
 
-  Slot(Object owner, @Nullable Runnable hook) {
+  ReaderSlot(Object owner, @Nullable Runnable hook) {
     this.owner = owner;
     this.hook = hook;
   }
@@ -81,7 +81,7 @@ final class Slot {
 
   private static VarHandle epochHandle() {
     try {
-      return MethodHandles.lookup().findVarHandle(Slot.class, "epoch", long.class);
+      return MethodHandles.lookup().findVarHandle(ReaderSlot.class, "epoch", long.class);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("No field epoch", e);
     }
