@@ -1,4 +1,17 @@
-/** Records what transactions saw, and checks it for strict serializability. */
+/**
+ * Records what transactions on counters saw, and checks that history for strict serializability.
+ * {@link io.qcc.sim.history.RecordedCounters} wraps the table under test.
+ *
+ * <p>The check relies on three things. Every counter starts at zero, and every write adds one, so a
+ * value names the version that was read. Each client records in a list of its own, so recording
+ * adds no synchronization that could hide a race. And the check runs only after all clients have
+ * stopped.
+ *
+ * <p>For example, T1 reads 0 in row 1 and increments row 2, while T2 reads 0 in row 2 and
+ * increments row 1. T1 must come before T2, since it read the version of row 1 that T2 replaced.
+ * Row 2 likewise puts T2 before T1. These two edges form a cycle, so no serial order exists, and
+ * the checker reports both transactions, although no increment was lost.
+ */
 @NullMarked
 package io.qcc.sim.history;
 
