@@ -45,7 +45,7 @@ public final class HandOverStress {
     }
   }
 
-  /** A cancelled transaction sweeps the writer's entry from behind one that the reader passes. */
+  /** A cancelled transaction unlinks the writer's entry from behind one that the reader passes. */
   @JCStressTest
   @State
   @Outcome(
@@ -75,7 +75,10 @@ public final class HandOverStress {
     }
   }
 
-  /** Whether it ran; the increments; whether the key is free afterwards. */
+  /**
+   * An outcome lists whether the impatient body ran, the number of increments, and whether the key
+   * is free afterwards.
+   */
   @JCStressTest
   @State
   @Outcome(
@@ -130,7 +133,10 @@ public final class HandOverStress {
     }
   }
 
-  /** What was read early; what is there at the turn; whether the snapshot is valid. */
+  /**
+   * An outcome lists the value read before the turn, the value read in it, and whether the snapshot
+   * is valid.
+   */
   @JCStressTest
   @State
   @Outcome(

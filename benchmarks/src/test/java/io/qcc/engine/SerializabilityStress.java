@@ -90,7 +90,10 @@ public final class SerializabilityStress {
     }
   }
 
-  /** A range takes a span's seat, and one of its keys the queue's own. */
+  /**
+   * One transaction names a range of keys, and the other a single key within it. They must exclude
+   * each other.
+   */
   @JCStressTest
   @State
   @Outcome(id = "2", expect = ACCEPTABLE)

@@ -5,9 +5,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Distinct ids, each read or written, in the order in which they came. While they come in rising
- * order they are only appended, and found by bisection. A few in any order are scanned. Only the
- * rest pay for an index. Finding an id changes nothing, so that threads can share a set.
+ * A set of key ids, each marked as read or written, in the order in which they were added.
+ *
+ * <p>It has three ways to find an id. A small set is scanned. A larger one whose ids came in rising
+ * order is searched by bisection. Only the other sets pay for a hash table. Finding an id changes
+ * nothing, so that threads can share a set.
  */
 final class IdSet {
   private static final int MAX_SCANNED = 8;
@@ -16,10 +18,16 @@ final class IdSet {
   private boolean[] writes = new boolean[4];
   private int size;
 
-  /** The last id while they rise, and the highest possible one from then on. */
+  /**
+   * Any id above this can be appended without a search. It is the last id while the ids have come
+   * in rising order, and {@code Long.MAX_VALUE} from then on.
+   */
   private long ceiling = Long.MIN_VALUE;
 
-  /** Kept from use to use. It holds every id if {@link #hashed}, and else none. */
+  /**
+   * The hash table, which is kept when the set is cleared. It holds every id if {@link #hashed} is
+   * set, and otherwise none.
+   */
   private @Nullable IdHashTable table;
 
   private boolean hashed;
@@ -40,7 +48,10 @@ final class IdSet {
     return Arrays.copyOf(ids, count);
   }
 
-  /** Returns the new position, or the complement of the one that the id has already. */
+  /**
+   * Adds an id and returns its index. If the id is present already, it returns the complement
+   * ({@code ~}) of its index, and a write outranks a read.
+   */
   int add(long id, boolean write) {
     int index = findOrAppend(id);
     if (index < 0) {
@@ -69,7 +80,10 @@ final class IdSet {
     return index >= 0 ? ~index : addAbsent(id);
   }
 
-  /** Appends ids at once if they go on rising, and returns whether it did. */
+  /**
+   * Appends all the ids in one copy, if they fit and continue the rising order. Returns whether it
+   * did.
+   */
   boolean tryAppend(long[] more, boolean[] written, int count) {
     if (count > ids.length - size) {
       return false;
@@ -92,7 +106,9 @@ final class IdSet {
     if (hashed && table != null) {
       return Math.max(-1, table.indexIn(table.slotOf(id, ids)));
     } else if (size > MAX_SCANNED) {
-      long offset = size - 1 - (ids[size - 1] - id); // exact if it ends with a range of keys
+      // Guess the index first. The guess is right if the ids from this one to the last are
+      // consecutive.
+      long offset = size - 1 - (ids[size - 1] - id);
       return offset >= 0 && offset < size && ids[(int) offset] == id
           ? (int) offset
           : Math.max(-1, Arrays.binarySearch(ids, 0, size, id));
@@ -119,7 +135,8 @@ final class IdSet {
       grow();
     }
     long next = id > ceiling ? id : Long.MAX_VALUE;
-    // A set that has needed an index will again, and scanning first would be wasted.
+    // A reused set that has needed a hash table will probably need it again, so it starts hashing
+    // at the first id that is out of order.
     if (!hashed && next == Long.MAX_VALUE && (size >= MAX_SCANNED || table != null)) {
       table = filled(table == null ? new IdHashTable(ids.length) : table);
       hashed = true;
@@ -143,7 +160,10 @@ final class IdSet {
     return empty;
   }
 
-  /** It allocates all before it changes anything, so that a full heap leaves the set whole. */
+  /**
+   * Doubles the capacity. It allocates everything before it changes a field, so that a full heap
+   * leaves the set intact.
+   */
   private void grow() {
     if (size == Keys.MAX_SIZE) {
       throw new IllegalArgumentException(

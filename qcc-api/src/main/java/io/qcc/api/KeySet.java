@@ -8,8 +8,9 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The only {@link Keys}. That is an interface so that {@code Keys.writing(a).reading(b)} does not
- * compile: on a class it would call the static method, and silently leave {@code a} unprotected.
+ * The only implementation of {@link Keys}. {@code Keys} is an interface so that {@code
+ * Keys.writing(a).reading(b)} does not compile: on a class it would call the static method, and
+ * silently leave {@code a} unprotected.
  */
 final class KeySet implements Keys {
   private static final int MAX_SHOWN = 20;
@@ -17,7 +18,10 @@ final class KeySet implements Keys {
 
   private final IdSet ids = new IdSet();
 
-  /** What each id was made from, for {@link #labels}; null for a plain number. */
+  /**
+   * For each id, the object or key space that it was made from, or null for a plain number. Only
+   * labels need these.
+   */
   private @Nullable Object[] sources = NO_SOURCES;
 
   private int sourcesEnd;

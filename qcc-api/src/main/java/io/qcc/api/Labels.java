@@ -12,7 +12,10 @@ final class Labels {
 
   private Labels() {}
 
-  /** Takes what some ids were made from. It searches, since few labels are ever asked for. */
+  /**
+   * Returns a function that labels each of these ids by the object that it was made from. The
+   * function searches linearly, since few labels are ever asked for.
+   */
   static LongFunction<String> of(long[] ids, @Nullable Object[] sources) {
     return id -> {
       for (int i = 0; i < ids.length; i++) {

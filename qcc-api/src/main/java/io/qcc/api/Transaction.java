@@ -134,7 +134,8 @@ public interface Transaction extends AutoCloseable {
    * its turn counts as having written, however it ended. A write to another key of the same queue
    * may invalidate the snapshot too, and so does declaring a new key.
    *
-   * @return false for good; true for good only once the turn has come
+   * @return whether the snapshot is still valid. False is final, but true is final only once the
+   *     turn has come
    */
   boolean snapshotValid();
 

@@ -40,7 +40,9 @@ public final class Brink implements AutoCloseable {
     return failed;
   }
 
-  /** Gives what the work threw, or null. */
+  /**
+   * Starts the work with this many frames of stack left. The future gives what it threw, or null.
+   */
   public CompletableFuture<Throwable> start(int framesLeft, Runnable work) {
     return CompletableFuture.supplyAsync(
         () -> {

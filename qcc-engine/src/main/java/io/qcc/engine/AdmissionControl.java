@@ -13,8 +13,8 @@ import java.util.concurrent.locks.LockSupport;
  * once, while it holds nothing. The queue drains, and the threads left awake run at full speed.
  *
  * <p>The sleep grows with the number of sleepers. They therefore come back at a steady rate however
- * many they are, and a lone one hardly waits. Nobody has to wake them, so a thread that goes idle
- * holds nobody up. All of this is a heuristic, on which no guarantee of the protocol rests.
+ * many there are, and a lone sleeper hardly waits. Nobody has to wake them, so a thread that goes
+ * idle holds nobody up. All of this is a heuristic, on which no guarantee of the protocol rests.
  */
 final class AdmissionControl extends Padded {
   static final long MAX_HOLD_NANOS = 100_000_000;
@@ -24,7 +24,10 @@ final class AdmissionControl extends Padded {
   private final Queues queues;
   private final Counters counters;
 
-  /** Threads parked in the queues. While there are none, the fast path only reads it. */
+  /**
+   * The number of threads that are parked in the queues. While it is zero, admitting a transaction
+   * costs little more than reading it.
+   */
   private final AtomicInteger parked = new AtomicInteger();
 
   private final AtomicInteger sleepers = new AtomicInteger();
@@ -42,7 +45,10 @@ final class AdmissionControl extends Padded {
     parked.decrementAndGet();
   }
 
-  /** Sleeps if the keys are crowded, and returns what is left of the time-out. */
+  /**
+   * Sleeps if a conflicting transaction on these keys is parked, and returns what is left of the
+   * time-out. A thread that holds keys never sleeps, since others would wait for it.
+   */
   long admit(Keys keys, ThreadContext context, long timeoutNanos) {
     context.slept = false;
     if (parked.get() == 0 || timeoutNanos <= 0 || context.holdsKeys() || !isCrowded(keys)) {
@@ -53,7 +59,8 @@ final class AdmissionControl extends Padded {
     // Most of a time-out is kept for the queue, where waiting can succeed.
     long longest = Math.min(MAX_HOLD_NANOS, timeoutNanos / 4);
     int others = sleepers.getAndIncrement();
-    // Behind the last parked thread we only step aside, or it would be left to run alone.
+    // If only one thread is parked, we give up the core for an instant and no more. A real sleep
+    // would leave that thread to run alone.
     long sleepNanos = parked.get() > 1 ? Math.min(longest, others * NANOS_PER_SLEEPER) : 0;
     context.slept = sleepNanos > 0;
     try {

@@ -9,16 +9,21 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tasks that are accepted and have not ended: their order, their bound, and the submitters that
- * wait for room.
+ * The tasks that an ordered executor has accepted and that have not ended. This class keeps their
+ * order, bounds their number, and makes submitters wait for room. Its lock is the <i>submitters'
+ * lock</i>, which a worker takes only to signal that there is room, or to shut down.
  *
- * <p>A submitter sets the alarm and then reads the count of ends; a worker counts an end and then
- * reads the alarm. So the submitter sees the room, or the worker rings.
+ * <p>A submitter that waits for room sets {@code signalAt}, and then reads the count of ended
+ * tasks. A worker counts an ended task, and then reads {@code signalAt}. So either the submitter
+ * sees the room, or the worker signals it.
  */
 final class Backlog {
   private static final long NO_SIGNAL = Long.MAX_VALUE;
 
-  /** For this long a submitter holds out for plenty of room, rather than wake for every task. */
+  /**
+   * A submitter that finds the backlog full first waits this long for an eighth of it to be free,
+   * so that it is not woken for every task that ends.
+   */
   private static final long BATCHING_NANOS = 5_000_000;
 
   private final ReentrantLock lock = new ReentrantLock();
@@ -26,13 +31,15 @@ final class Backlog {
   private final int bound;
   private final Ends ends = new Ends();
 
-  /** Workers that may be running a task or a callback, either of which can submit more. */
+  /**
+   * The number of workers that may be running a task or a callback, either of which can submit
+   * more.
+   */
   final AtomicInteger busyWorkers = new AtomicInteger();
 
   /**
    * The failure that has stopped the executor, after which the order and the count of tasks mean
-   * nothing. It is assigned and not passed to a method, since the stack may have no room for a
-   * call.
+   * nothing. Threads assign this field directly, since their stack may have no room for a call.
    */
   volatile @Nullable Throwable abandonedFor;
 
@@ -43,7 +50,7 @@ final class Backlog {
   private final DependencyGraph graph = new DependencyGraph();
   private final PendingFutures futures = new PendingFutures();
   private long accepted;
-  private long endedAtLeast;
+  private long endedAtLeast; // the count of ended tasks when it was last read
 
   Backlog(int bound) {
     this.bound = bound;
@@ -57,10 +64,12 @@ final class Backlog {
   }
 
   /**
-   * Gives a task its place, once there is room.
+   * Accepts a task once there is room, and links it behind the tasks that it conflicts with.
    *
-   * @param mayWait false to exceed the bound instead
-   * @param fromOwnWorker whether it is accepted even while the backlog drains
+   * @param mayWait whether to wait while the backlog is full; if false, the bound is exceeded
+   *     instead
+   * @param fromOwnWorker whether one of this executor's workers submits it, which is allowed even
+   *     after closing
    */
   AddResult add(Task task, long timeoutNanos, boolean mayWait, boolean fromOwnWorker)
       throws InterruptedException {
@@ -78,7 +87,8 @@ final class Backlog {
       futures.add(task);
       return graph.add(task) ? AddResult.READY : AddResult.WAITING;
     } catch (VirtualMachineError | LinkageError e) {
-      abandonedFor = e; // under the lock, so that nothing is linked behind a half-linked task
+      // This is set under the lock, so that no task is linked behind a half-linked one.
+      abandonedFor = e;
       throw e;
     } finally {
       lock.unlock();
@@ -87,7 +97,8 @@ final class Backlog {
 
   void countEnd() {
     ends.count.increment();
-    VarHandle.fullFence(); // a LongAdder's update is only a release, which a later read may pass
+    // A LongAdder's update is only a release, so without a fence the read below could pass it.
+    VarHandle.fullFence();
     long signalAt = ends.signalAt;
     if (signalAt != NO_SIGNAL && ends.count.sum() >= signalAt) {
       signalSubmitters(false);
@@ -104,8 +115,9 @@ final class Backlog {
   }
 
   /**
-   * Whether the workers may end: it is abandoned; or it is closed, every task has ended, and nobody
-   * is left who could add another.
+   * Whether the workers may end. They may if the executor is abandoned. They also may if it is
+   * closed, every task has ended, and no worker is busy, since a busy one could still submit a
+   * task.
    */
   boolean isDrained() {
     if (abandonedFor != null || !closed) {
@@ -132,7 +144,10 @@ final class Backlog {
     }
   }
 
-  /** Reads the workers' cache line only when the backlog seems full. */
+  /**
+   * Whether the bound is reached. Reading the count of ended tasks takes cache lines from the
+   * workers, so that is done only if the last count that was read says that the backlog is full.
+   */
   private boolean isFull() {
     if (accepted - endedAtLeast >= bound) {
       endedAtLeast = ends.count.sum();
@@ -155,12 +170,18 @@ final class Backlog {
     }
   }
 
-  /** What workers touch after each task, away from the fields that submitters write. */
+  /**
+   * The fields that workers touch after each task. They have an object of their own, so that they
+   * share no cache line with the fields that submitters write.
+   */
   private static final class Ends extends Padded {
-    /** Striped. A sum includes every end that was counted before it began. */
+    /**
+     * The number of tasks that have ended. A sum includes every end that was counted before it
+     * began.
+     */
     final LongAdder count = new LongAdder();
 
-    /** Written under the lock. */
+    /** The count at which a worker must signal the submitters. Written under the lock. */
     volatile long signalAt = NO_SIGNAL;
   }
 }

@@ -16,15 +16,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The ready tasks that have found a transaction from outside their executor in the way. They wait
- * for it with no thread. This is the slow path, and only workers and the sweeper take its lock.
+ * for it without occupying a thread. This is the slow path: tasks that are never blocked do not
+ * take its lock, and neither do submitters.
  *
- * <p>For each key, a few tasks are at the <i>front</i>: they wait on their blocker, and keep their
- * places in the queues, so that a stream of blocking transactions cannot starve them. The others
- * leave the queues and stand in line, and each that leaves the front makes the next one ready. So a
- * million readers neither step over each other nor all try again after each writer.
+ * <p>Each key has a wait list, and a few of its tasks are at the <i>front</i>. Those wait on their
+ * blocker, and keep their claims in the queues, so that a stream of blocking transactions cannot
+ * starve them. The others release their claims and wait behind, and each task that leaves the front
+ * makes the next one ready. So a million blocked readers neither walk over each other's entries,
+ * nor all try again after each writer.
  *
- * <p>A place that no worker comes for would hold others up, so the sweeper gives it up. That is
- * always safe: it is a cancellation, and the order among tasks is kept elsewhere.
+ * <p>A kept claim whose task is ready, but which no worker is free to take, would hold others up.
+ * So the {@link Sweeper} releases it. That is always safe: to the protocol it is a cancellation,
+ * and the order among tasks is kept by the {@link DependencyGraph}.
  */
 final class BlockedTasks {
   private static final int FRONT_PER_KEY = 16;
@@ -49,11 +52,16 @@ final class BlockedTasks {
     this.sweeper = new Sweeper(sweeperThread, this::sweep);
   }
 
-  /** Takes over the protocol, and makes the task ready again when it is worth another try. */
+  /**
+   * Takes over a task that is blocked by {@code conflict}, with the protocol that holds its claim.
+   * The task is made ready again when it is worth another try.
+   */
   synchronized void add(Task task, Protocol protocol, Conflict conflict) {
     TaskWaiter former = task.waiter;
     if (former != null && former.waitList.key == conflict.key) {
-      fronts.remove(former); // it stays at the front, or the whole line would have to try
+      // The task is blocked on the same key again, so it rejoins the front below. If the next task
+      // moved up instead, the whole list would try in vain, one by one.
+      fronts.remove(former);
       former.waitList.front--;
     } else {
       leaveFront(task);
@@ -76,12 +84,18 @@ final class BlockedTasks {
     }
   }
 
-  /** Returns the place that a stalled task has kept, or null. */
+  /**
+   * Hands over the protocol with the claim that a blocked task has kept. Returns null if it has
+   * kept none.
+   */
   synchronized @Nullable Protocol takeKeptClaim(TaskWaiter waiter) {
     return keptClaims.remove(waiter);
   }
 
-  /** Call when a task that may have stalled starts, or is skipped. */
+  /**
+   * Lets the next task move up, if this one was at the front of a wait list. Call it whenever a
+   * task starts or is skipped.
+   */
   void onResolved(Task task) {
     if (task.waiter != null) {
       synchronized (this) {
@@ -99,7 +113,7 @@ final class BlockedTasks {
     return stopping;
   }
 
-  /** Call once the workers have ended. */
+  /** Releases the kept claims, and stops the sweeper. Call it once the workers have ended. */
   synchronized void close() {
     sweeper.close();
     keptClaims.values().forEach(Protocol::release);
@@ -132,6 +146,10 @@ final class BlockedTasks {
     }
   }
 
+  /**
+   * Releases the kept claims that no worker has taken since the last sweep found their tasks woken,
+   * and wakes the cancelled tasks that keep one. Returns whether any task is still at a front.
+   */
   private synchronized boolean sweep() {
     orphans.release();
     for (TaskWaiter waiter : List.copyOf(keptClaims.keySet())) {
@@ -144,6 +162,10 @@ final class BlockedTasks {
     return !fronts.isEmpty();
   }
 
+  /**
+   * The tasks that are blocked on one key: the number at the front, and those that wait behind
+   * them.
+   */
   private static final class WaitList {
     final long key;
     final Queue<Task> behind = new ArrayDeque<>(0);
@@ -154,12 +176,17 @@ final class BlockedTasks {
     }
   }
 
-  /** One stay of a task at the front of a line. */
+  /**
+   * The waiter of a task at the front of a wait list. A task gets a new one each time that it is
+   * blocked.
+   */
   final class TaskWaiter extends Waiter {
     private final AtomicReference<@Nullable Task> unwoken;
     private final WaitList waitList;
 
-    /** By the last sweep. Guarded by the lock. */
+    /**
+     * Whether the last sweep found it woken already. Guarded by the monitor of the BlockedTasks.
+     */
     private boolean seenWoken;
 
     private TaskWaiter(Task task, WaitList waitList) {
@@ -182,7 +209,8 @@ final class BlockedTasks {
 
     @Override
     void wake() {
-      Headroom.require(Headroom.STEP_KILOBYTES); // once the task is taken, this cannot be repeated
+      // Overflow now if at all: once the task is taken below, a repeated call could not wake it.
+      Headroom.require(Headroom.STEP_KILOBYTES);
       Task task = unwoken.getAndSet(null);
       if (task != null) {
         try {

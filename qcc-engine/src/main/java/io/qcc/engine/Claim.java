@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * any             DONE                the owner, for good
  * </pre>
  *
- * <p>A queue's head may keep a DONE claim for ever, so it then refers to no thread and no key.
+ * <p>A queue's head may keep a DONE claim for ever, so a DONE claim drops its references to its
+ * thread and to its keys' labels.
  */
 final class Claim {
   private static final MethodHandles.Lookup LOOKUP = MethodHandles.lookup();
@@ -39,7 +40,10 @@ final class Claim {
   /** 0 until the first conflict; then set once, by CAS, by either side. */
   private volatile long id;
 
-  /** When it was first noticed in its state; 0 until then. For dumps only. */
+  /**
+   * When a waiter or a dump first noticed the claim in its present state; 0 until then. Only dumps
+   * use it.
+   */
   private volatile long notedNanos;
 
   // The owner writes these three. Others read them with no ordering, as hints and for dumps.
@@ -61,7 +65,10 @@ final class Claim {
     return state == RUNNING;
   }
 
-  /** Returns the id, and draws it first if there is none. Ids are unique, and rise with time. */
+  /**
+   * Returns the claim's id, and draws it first if there is none. Ids are unique and rise with time,
+   * and the lower one wins a conflict.
+   */
   long id(AtomicLong lastId) {
     if (id == 0) {
       ID.compareAndSet(this, 0L, lastId.incrementAndGet());
@@ -105,7 +112,10 @@ final class Claim {
     return newest instanceof Waiter waiter ? waiter : null;
   }
 
-  /** Registers a waiter, which will be woken exactly if this returns true. Else it is DONE. */
+  /**
+   * Registers a waiter, which will be woken exactly if this returns true. False means that the
+   * claim is DONE.
+   */
   boolean tryAddWaiter(Waiter waiter) {
     while (true) {
       Object seen = waiters;

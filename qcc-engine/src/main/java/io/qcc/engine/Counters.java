@@ -5,7 +5,10 @@ import java.util.concurrent.atomic.LongAdder;
 
 /** A scheduler's counters. They are striped, so that threads do not contend for them. */
 final class Counters {
-  /** Other turns are counted in their {@link Lanes}. */
+  /**
+   * The turns of claims that had no lane. The other turns are counted in {@link Lanes}, which is
+   * cheaper.
+   */
   final LongAdder turnsWithoutLane = new LongAdder();
 
   final LongAdder waits = new LongAdder();
@@ -14,7 +17,10 @@ final class Counters {
   private final LongAdder interrupts = new LongAdder();
   final LongAdder holdBacks = new LongAdder();
 
-  /** Counts a wait that ended with no turn: a time-out, unless it throws for an interrupt. */
+  /**
+   * Counts a wait that ended before the turn came. If the thread is interrupted, this counts an
+   * interrupt and throws. Otherwise it counts a time-out.
+   */
   void countGivingUp() throws InterruptedException {
     if (Thread.interrupted()) {
       interrupts.increment();

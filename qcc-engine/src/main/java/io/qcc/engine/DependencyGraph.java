@@ -3,23 +3,27 @@ package io.qcc.engine;
 import org.agrona.collections.Long2ObjectHashMap;
 
 /**
- * Orders tasks outside the queues, at a constant cost for each key. Guarded by the submitters'
- * lock.
+ * The order among an executor's tasks, kept outside the scheduler's queues. Adding a task costs a
+ * constant time for each key. Guarded by the submitters' lock, in {@link Backlog}.
  *
  * <p>A reader follows the key's last writer. A writer follows the readers since the last writer, or
  * that writer if there are none. So every task follows, directly or not, each earlier one that it
- * conflicts with. A cancelled task therefore keeps its place, and is skipped in its turn.
+ * conflicts with. Since later tasks may depend on earlier ones only through it, a cancelled task
+ * stays in the graph, and is skipped when it becomes ready.
  */
 final class DependencyGraph {
   private static final int MIN_PURGE_SIZE = 2048;
   private static final float LOAD_FACTOR = 0.5f;
 
-  /** For each key: its last writer, or the readers since. */
+  /** For each key, its last writer, or the group of readers that have come since. */
   private Long2ObjectHashMap<DependencyNode> latest = new Long2ObjectHashMap<>();
 
   private int purgeSize = MIN_PURGE_SIZE;
 
-  /** Gives a task its place, and returns whether it is ready. */
+  /**
+   * Links a task behind its predecessors, and returns whether it is ready because they have all
+   * ended.
+   */
   boolean add(Task task) {
     if (latest.size() >= purgeSize) {
       purge();
@@ -45,7 +49,8 @@ final class DependencyGraph {
     if (last instanceof ReaderGroup open && open.count < Integer.MAX_VALUE) {
       readers = open;
     } else if (last instanceof ReaderGroup) {
-      // The count would overflow. To wait as a writer does is needless, but correct.
+      // The group's count would overflow, so this reader is treated as a writer. It then waits
+      // needlessly, but the order stays correct.
       return addWriter(key, task);
     } else {
       readers = new ReaderGroup((Task) last);
@@ -56,7 +61,10 @@ final class DependencyGraph {
     return readers.writer != null && readers.writer.tryAddSuccessor(task);
   }
 
-  /** Forgets the keys that nobody is on. The size doubles between purges, which pays for them. */
+  /**
+   * Forgets the keys whose tasks have all ended. The next purge comes only once the map has at
+   * least doubled, so the amortized cost for each key is constant.
+   */
   private void purge() {
     Long2ObjectHashMap<DependencyNode> old = latest;
     latest = new Long2ObjectHashMap<>(2 * old.size(), LOAD_FACTOR);

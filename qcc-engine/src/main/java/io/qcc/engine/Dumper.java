@@ -12,7 +12,7 @@ import java.util.TreeMap;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Describes the claims on the queues. A claim that ends meanwhile is left out. */
+/** Builds a {@link Dump} of the claims on the queues. A claim that ends meanwhile is left out. */
 final class Dumper {
   private static final Comparator<Dump.Line> HOLDERS_THEN_LONGEST =
       Comparator.comparing(Dump.Line::holding).thenComparing(Dump.Line::atLeast).reversed();
@@ -39,7 +39,7 @@ final class Dumper {
     return new Dump.Blocker(ahead.thread.getName(), labels.apply(conflict.key));
   }
 
-  /** The entries found of one claim. */
+  /** The entries of one claim that the scan has found. */
   private static final class Seen {
     private final Claim claim;
     private final NavigableMap<Long, Entry> listed = new TreeMap<>();

@@ -7,8 +7,8 @@ import java.util.concurrent.atomic.AtomicLong;
 /** The state that all the transactions of one scheduler share. */
 final class Engine extends Padded {
   static {
-    // A class whose initializer runs out of stack or heap stays unusable. These would first be used
-    // at a conflict or in an executor, which may be long after the start.
+    // A class whose initializer runs out of stack or heap stays unusable. These would otherwise be
+    // initialized at the first conflict or in an executor, which may be long after the start.
     VarHandles.initialize(
         Backlog.AddResult.class,
         Claim.class,
@@ -33,14 +33,15 @@ final class Engine extends Padded {
   /** How often a parked thread looks for orphans. */
   final long orphanCheckNanos;
 
-  /** The last id drawn. Only transactions in conflict touch it. */
+  /** The last id that a claim has drawn. Only transactions in conflict touch it. */
   final AtomicLong lastId = new AtomicLong();
 
   /**
-   * Weak, so that a thread that outlives the scheduler keeps neither it nor its class loader. A
-   * caller with any state worth keeping is held by its thread's stack, or by its claims.
+   * Each thread's context. The reference is weak, so that a thread that outlives the scheduler
+   * keeps neither it nor its class loader alive. While a context has any state worth keeping, its
+   * thread's stack or its claims refer to it.
    */
-  @SuppressWarnings("ThreadLocalUsage") // each scheduler has callers of its own
+  @SuppressWarnings("ThreadLocalUsage") // each scheduler has contexts of its own
   private final ThreadLocal<WeakReference<ThreadContext>> contexts = new ThreadLocal<>();
 
   private volatile boolean closed;
@@ -68,8 +69,8 @@ final class Engine extends Padded {
   }
 
   /**
-   * A transaction calls this after its push, and close scans the queues after it sets the flag. So
-   * the transaction is refused, or close waits for it.
+   * Throws if the scheduler is closed. A transaction calls this after its push, and close scans the
+   * queues after it sets the flag. So either the transaction is refused, or close waits for it.
    */
   void requireOpen() {
     if (closed) {

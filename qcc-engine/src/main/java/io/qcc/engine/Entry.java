@@ -5,7 +5,10 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
-/** One key of one claim, in that key's queue. Never reused: the collector rules out ABA. */
+/**
+ * One key of one claim, in that key's queue. Entries are never reused, so a CAS cannot mistake a
+ * new entry for an old one (the ABA problem).
+ */
 final class Entry {
   private static final VarHandle PREV =
       VarHandles.field(MethodHandles.lookup(), "prev", Entry.class);

@@ -6,10 +6,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a seat name a claim and a span by one small number, with no allocation and no write barrier.
+ * A side table that lets a seat name a claim and a span by one small number, so that taking a seat
+ * needs no allocation and no write barrier of the garbage collector.
  *
- * <p>A claim takes a <i>lane</i>, a row of cells in which it writes its spans. It frees the lane
- * once it is DONE and has left its seats, so a seat never names a cell of a lane's former owner.
+ * <p>A claim takes a <i>lane</i>: a row of <i>slots</i>, in each of which it writes one of its
+ * spans. The number of a slot thus leads both to a span and to the claim that owns the lane. The
+ * claim frees the lane only once it is DONE and has left its seats, so a seat never names a slot of
+ * a lane's former owner.
  */
 final class Lanes extends Padded {
   static final int NO_LANE = -1;
@@ -21,7 +24,10 @@ final class Lanes extends Padded {
   private static final VarHandle OWNERS = MethodHandles.arrayElementVarHandle(Claim[].class);
   private static final int PROBES = 4;
 
-  /** A row has the cells, and in the next cache line the turns that the lane's owners have had. */
+  /**
+   * The length of a lane's row. The slots come first. The next cache line counts the turns that the
+   * lane's owners have had.
+   */
   private static final int ROW = 256;
 
   /** Keeps each lane's owner in a cache line of its own. */
@@ -30,19 +36,25 @@ final class Lanes extends Padded {
   /** Only a lane's owner writes its row. */
   private final long[] rows;
 
-  /** Taken by CAS from null, and freed by a release that the next CAS acquires. */
+  /**
+   * Each lane's owner, or null. A claim takes a lane by CAS, and frees it by a release store that
+   * the next owner's CAS acquires.
+   */
   private final @Nullable Claim[] owners;
 
   private final int count;
 
-  /** The count is zero or a power of two. */
+  /** Makes {@code count} lanes, which must be zero or a power of two. */
   Lanes(int count) {
     this.rows = new long[(count + 1) * ROW];
     this.owners = new Claim[(count + 2) * OWNER_STRIDE];
     this.count = count;
   }
 
-  /** Returns a lane at or soon after the caller's last one, or NO_LANE. */
+  /**
+   * Takes the lane that the thread had last, or one of the next few. Returns NO_LANE if they are
+   * all taken.
+   */
   int take(Claim claim, ThreadContext context) {
     for (int probe = 0; probe < Math.min(PROBES, count); probe++) {
       int lane = context.laneHint & (count - 1);
@@ -54,10 +66,12 @@ final class Lanes extends Padded {
     return NO_LANE;
   }
 
-  /** Writes a span in one of a lane's cells, and returns that cell's number. */
+  /** Writes a span in one of a lane's slots, and returns that slot's number. */
   int write(int lane, int index, long span) {
     int slot = firstSlot(lane) + index;
-    ROWS.setRelease(rows, slot, span); // whoever reads it finds the lane's former owner DONE
+    // This pairs with the acquire in spanIn: whoever reads the new span also sees that the lane's
+    // former owner is DONE.
+    ROWS.setRelease(rows, slot, span);
     return slot;
   }
 
@@ -84,7 +98,10 @@ final class Lanes extends Padded {
         .sum();
   }
 
-  /** The first row stays empty, or every bounds check would read a cache line that is written. */
+  /**
+   * The array's first row stays unused. Every bounds check reads the array's length, which would
+   * otherwise share a cache line with slots that are being written.
+   */
   private static int firstSlot(int lane) {
     return (lane + 1) * ROW;
   }

@@ -28,7 +28,7 @@ final class LongWaitEvent extends Event {
   @Description("False if it timed out or was interrupted")
   boolean granted;
 
-  /** Returns a running event, or null if nobody records them. */
+  /** Returns an event that has begun, or null if no recording has these events enabled. */
   static @Nullable LongWaitEvent begin(Claim waiting) {
     LongWaitEvent event = new LongWaitEvent();
     if (!event.isEnabled()) {

@@ -16,13 +16,15 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The ordered executor. Its backlog waits outside the queues, in {@link DependencyGraph}. A task
- * comes to the queues only when it is ready, and so meets there only transactions from elsewhere.
+ * The implementation of {@link OrderedExecutor}. Its backlog waits outside the queues, in {@link
+ * DependencyGraph}. A task comes to the queues only when it is ready, and so meets there only
+ * transactions from elsewhere.
  *
  * <p>If the JVM fails inside the executor, a task may be half linked or lost, so the executor is
- * <i>abandoned</i>. Tasks that are running end undisturbed, since all ahead of them have ended: an
- * interrupt would give them an outcome that the serial loop does not have. No other starts. The
- * last worker to leave cancels their futures, and tells the handler of failures.
+ * <i>abandoned</i>. Tasks that are running end undisturbed, since all their predecessors have
+ * ended, and an interrupt could give them an outcome that a serial loop would not. No other task
+ * starts. The last worker to leave cancels the remaining futures, and reports the failure to the
+ * handler.
  */
 final class OrderedThreadPool implements OrderedExecutor {
   private static final AtomicInteger NUMBERS = new AtomicInteger();
@@ -154,7 +156,8 @@ final class OrderedThreadPool implements OrderedExecutor {
     boolean mayWait = !context.holdsKeys() && context.worksOn == null;
     boolean fromOwnWorker = context.worksOn == backlog && !blocked.isStopping();
     if (backlog.busyWorkers.get() == 0) {
-      // A busy worker would notice that an overflow has stopped the executor, but none is awake.
+      // A stack overflow below abandons the executor, and may leave no room to wake a worker. A
+      // busy worker would notice by itself, but none is busy, so overflow now if at all.
       Headroom.require(Headroom.STEP_KILOBYTES);
     }
     try {
@@ -165,15 +168,16 @@ final class OrderedThreadPool implements OrderedExecutor {
       }
       return result != Backlog.AddResult.NO_ROOM;
     } catch (VirtualMachineError | LinkageError e) {
-      backlog.abandonedFor = e; // even if the next call overflows, so that close ends
+      // Assign this directly, so that close can end even if the next call overflows too.
+      backlog.abandonedFor = e;
       abandon(e);
       throw e;
     }
   }
 
   /**
-   * There is a permit for each worker, and one that wakes to find the backlog abandoned ends. So
-   * none stays asleep.
+   * Stops the executor after a failure inside it. This releases a permit for each worker, and a
+   * worker that wakes to find the backlog abandoned ends, so none stays asleep.
    */
   private void abandon(Throwable cause) {
     backlog.abandonedFor = cause;

@@ -7,7 +7,11 @@ import org.agrona.concurrent.BackoffIdleStrategy;
 import org.agrona.concurrent.IdleStrategy;
 import org.jspecify.annotations.Nullable;
 
-/** One thread of an ordered executor: it takes ready tasks through the queues, and runs them. */
+/**
+ * One thread of an ordered executor. It takes a ready task, pushes the task's keys on the
+ * scheduler's queues, and runs it. A task that finds another transaction in its way goes to {@link
+ * BlockedTasks}, so a worker never waits for keys on a task's behalf.
+ */
 final class OrderedWorker implements Runnable {
   private static final int SPINS = 32;
   private static final int YIELDS = 8;
@@ -19,7 +23,10 @@ final class OrderedWorker implements Runnable {
   private final BlockedTasks blocked;
   private final Consumer<Throwable> failureHandler;
 
-  /** Owns the claims of stalled tasks, which have no thread. */
+  /**
+   * Stands in as the owner of the claims of blocked tasks, which have no thread. Dumps show its
+   * name.
+   */
   private final ThreadContext noThread;
 
   private final Keys keys = Keys.create();
@@ -61,7 +68,7 @@ final class OrderedWorker implements Runnable {
     }
   }
 
-  /** Call if {@link #run} has thrown. */
+  /** Releases the claim that the worker may still hold. Call it if {@link #run} has thrown. */
   void quit() {
     protocol.release();
   }
@@ -84,7 +91,8 @@ final class OrderedWorker implements Runnable {
       protocol = kept;
     }
     TaskFuture<?> future = task.future();
-    Thread.interrupted(); // what one task left is not meant for the next
+    // An interrupt that one task has left behind is not meant for the next.
+    Thread.interrupted();
     if (blocked.isStopping() || (future != null && future.isSkipped())) {
       blocked.onResolved(task);
       try {
@@ -112,7 +120,9 @@ final class OrderedWorker implements Runnable {
     if (blocker != null) {
       protocol.prepareToWait(claim, blocker);
       claim.context = noThread;
-      Protocol next = new Protocol(engine); // first, or a full heap would leave one with two owners
+      // Allocate before handing the protocol over. If the heap were full afterwards, this worker
+      // and the blocked task would both own it.
+      Protocol next = new Protocol(engine);
       blocked.add(task, protocol, Objects.requireNonNull(claim.blocker));
       protocol = next;
     }
@@ -144,7 +154,11 @@ final class OrderedWorker implements Runnable {
     }
   }
 
-  /** A worker that goes on to the user's callbacks cannot be counted on for a follower. */
+  /**
+   * Releases the task's keys, and wakes a worker for each successor that is now ready. One fewer is
+   * woken if this worker is about to poll. It cannot be counted on for that if it must first run
+   * the user's callbacks, which may block.
+   */
   private void end(Task task, boolean callbacksFollow) {
     protocol.release();
     ready.wake(task.end(ready) - (callbacksFollow ? 0 : 1));
@@ -167,7 +181,8 @@ final class OrderedWorker implements Runnable {
     try {
       thread.getUncaughtExceptionHandler().uncaughtException(thread, failure);
     } catch (Throwable ignored) {
-      return; // as the JVM does: there is nobody left to tell, and the worker must live
+      // Nobody is left to tell, and the worker must survive. The JVM ignores this failure too.
+      return;
     }
   }
 }

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
  * finishes that, so that neither keys nor wake-ups are lost.
  *
  * <p>Such a thread can make no further call, and so can wake nobody. It links its protocol here
- * with a monitor and two assignments, which need no stack, and those who are held up come looking:
- * at each conflict, and now and then while they are parked.
+ * with a monitor and two assignments, which need no stack, and other threads check this list: when
+ * they start a transaction, at each conflict, and now and then while they are parked.
  *
  * <p>The monitor hands the protocol over. Its owner calls {@link #release} before it uses the
  * protocol again, and so either finishes the release itself, or sees that it is finished.
@@ -19,7 +19,7 @@ final class Orphans extends Padded {
   /** The top of a stack, linked by {@link Protocol#nextOrphan}. Written under this lock. */
   volatile @Nullable Protocol newest;
 
-  /** Finishes all their releases. If it throws, the unfinished ones stay. */
+  /** Finishes the release of every orphan. If it throws, the unfinished ones stay on the list. */
   void release() {
     if (newest != null) {
       releaseAll();

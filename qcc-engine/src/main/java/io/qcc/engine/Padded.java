@@ -1,8 +1,9 @@
 package io.qcc.engine;
 
 /**
- * Puts a cache line in front of a subclass's fields, for what every transaction reads. The
- * collector packs survivors together, and would else put them beside what some thread writes.
+ * Puts a cache line of padding in front of a subclass's fields, against false sharing. It is for
+ * objects that every transaction reads. The garbage collector packs surviving objects together, and
+ * could otherwise put them beside one that some thread keeps writing.
  */
 @SuppressWarnings("UnusedVariable")
 abstract class Padded {

@@ -5,8 +5,8 @@ import java.util.List;
 
 /**
  * The accepted tasks that have a future. If the JVM fails inside the executor, the links between
- * tasks cannot be trusted, and this is how every future is still found. Guarded by the submitters'
- * lock.
+ * tasks cannot be trusted, and this list is how every future is still found and cancelled. Tasks
+ * are added under the submitters' lock.
  */
 final class PendingFutures {
   private static final int MIN_PURGE_SIZE = 1024;
@@ -28,7 +28,10 @@ final class PendingFutures {
     tasks.add(task);
   }
 
-  /** It may be repeated. */
+  /**
+   * Cancels every future that is not done. It needs no lock, since it is called only once the
+   * backlog is closed and no worker is left to add a task. It may be repeated.
+   */
   void cancelAll() {
     for (Task task : tasks) {
       TaskFuture<?> future = task.future();

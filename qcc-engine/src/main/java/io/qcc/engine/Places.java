@@ -9,19 +9,24 @@ import org.agrona.collections.IntHashSet;
  * The places that one claim holds in the queues, from its push to its release. Reused for the next
  * claim, and confined to one thread at a time.
  *
- * <p>A key's queue has four parts: the three seats of its span's bench, and a list. A claim makes
- * its CAS on one, and then reads the others. All those steps are sequentially consistent, so of two
- * claims in different parts, at least one finds the other.
+ * <p>A key's queue has four parts: the three seats of its span's bucket, and a list. A claim joins
+ * one part by CAS, and then reads the others. All those steps are sequentially consistent, so of
+ * two claims in different parts, at least one finds the other.
  *
- * <p>A seated claim skips the lists if nobody is counted on them. A listed claim counts itself
- * before it reads the seats, so if its count is missed, it finds the seated one.
+ * <p>Each bucket counts the spans that found no seat and went on the lists, and a seated claim
+ * skips the lists while that count is zero. That is safe because a listed claim raises the count
+ * before it reads the seats: if the seated claim misses the count, the listed one finds the seat
+ * taken.
  */
 final class Places {
   private final Queues queues;
   private final Seats seats;
   private final Spans spans = new Spans();
 
-  /** Made once, so that a claim that has run can leave even when the heap is full. */
+  /**
+   * This is allocated in advance, so that a claim that has run can leave even when the heap is
+   * full.
+   */
   private final IntConsumer unlinkNewest;
 
   private int lane = Lanes.NO_LANE;
@@ -32,10 +37,14 @@ final class Places {
     this.unlinkNewest = queues::newestLive;
   }
 
-  /** Takes a place for each key, and starts a walk at whatever is found there. */
+  /**
+   * Takes a place in the queue of each key, and adds to {@code walks} the entries of others that it
+   * finds there.
+   */
   void take(Claim own, ThreadContext context, Keys keys, Walks walks) {
     if (keys.size() == 0) {
-      // It conflicts with nobody, but sync and close must find it. It has no walk to unlink others.
+      // A claim with no keys conflicts with nobody, but sync and close must find it, so it pushes
+      // one entry. It makes no walk, which is what unlinks DONE entries, so it unlinks them here.
       queues.push(own, 0, Entry.Mode.NO_KEY);
       queues.unlinkDone(queues.queueOf(0));
       return;
@@ -44,7 +53,8 @@ final class Places {
     seats.prefetch(spans);
     lane = seats.lanes.take(own, context);
     seats.takeSeats(spans, lane);
-    Claim met = own; // one meeting settles all conflicts with a claim
+    // A walk settles all conflicts with the claim that it meets, so the last one met is skipped.
+    Claim met = own;
     for (int i = seats.nextContended(spans, 0);
         i < spans.count;
         i = seats.nextContended(spans, i + 1)) {
@@ -57,7 +67,10 @@ final class Places {
     }
   }
 
-  /** Counts a turn in the claim's lane, where that costs no CAS. Fails if it has none. */
+  /**
+   * Counts a turn in the claim's lane, where that costs no CAS. Returns false if the claim has no
+   * lane.
+   */
   boolean tryCountTurn() {
     if (lane != Lanes.NO_LANE) {
       seats.lanes.countTurn(lane);
@@ -68,7 +81,9 @@ final class Places {
   /** Gives up the places of a claim that is DONE. */
   void leave(boolean cancelled) {
     int held = lane;
-    lane = Lanes.NO_LANE; // if a seat cannot be left, its lane must stay taken too
+    // Forget the lane first. If leaving the seats fails, the lane must never be freed, since a seat
+    // may still name one of its slots.
+    lane = Lanes.NO_LANE;
     try {
       boolean listed = seats.leave(spans);
       if (held != Lanes.NO_LANE) {
@@ -82,7 +97,10 @@ final class Places {
     }
   }
 
-  /** Adds one for the queue of each written key. It runs before DONE, so it must not allocate. */
+  /**
+   * Adds one to the version of each written key's queue. It must not allocate: it runs before the
+   * claim is DONE, so a full heap would leave the keys held.
+   */
   void countWrites(AtomicLongArray counts) {
     for (int i = 0; i < spans.count; i++) {
       for (int keys = Span.written(spans.masks[i]); keys != 0; keys &= keys - 1) {
@@ -99,7 +117,12 @@ final class Places {
     }
   }
 
-  /** Entries further down are left to those above, unless these may be stuck as we were. */
+  /**
+   * Unlinks DONE entries from the claim's lists. A claim that has run only clears the heads, and
+   * leaves the entries further down to the walks of newer claims. A cancelled claim goes through
+   * the whole lists, since the newer claims may be held up as it was, and cancelled entries would
+   * pile up.
+   */
   private void unlink(boolean cancelled) {
     if (cancelled) {
       try {
@@ -114,6 +137,7 @@ final class Places {
     }
   }
 
+  /** For a span with no seat: pushes an entry on each key's list, and starts a walk behind it. */
   private void joinLists(Claim own, long span, int mask, Walks walks) {
     for (int keys = Span.named(mask); keys != 0; keys &= keys - 1) {
       long key = Span.firstKey(span, keys);
@@ -121,13 +145,17 @@ final class Places {
     }
   }
 
+  /** For a seated span: starts a walk at the head of each key's list, and pushes nothing. */
   private void meetLists(Claim own, long span, int mask, Walks walks) {
     for (int keys = Span.named(mask); keys != 0; keys &= keys - 1) {
       walks.startAt(queues.newestLive(queues.queueOf(Span.firstKey(span, keys))), own);
     }
   }
 
-  /** Starts a walk at each occupant in conflict, and returns the last claim that one was for. */
+  /**
+   * Starts a walk at each conflicting occupant of a span's bucket, other than {@code met}. Returns
+   * the last claim for which a walk was started, or {@code met} if there was none.
+   */
   private Claim meetBucket(Claim own, int index, Claim met, Walks walks) {
     Claim last = met;
     int first = Seats.firstSeat(spans.buckets[index]);

@@ -68,7 +68,7 @@ final class Protocol {
     return own;
   }
 
-  /** Returns the claim from its push to its release, and else null. */
+  /** Returns the present claim, or null if none has been pushed since the last release. */
   @Nullable Claim pushed() {
     return claim;
   }
@@ -104,7 +104,10 @@ final class Protocol {
     return conflict.claim;
   }
 
-  /** Prepares for a wait that is not brief: later arrivals get higher ids, and dumps a time. */
+  /**
+   * Prepares for a wait that is not brief. It draws the claim's id, so that later arrivals get
+   * higher ones and cannot overtake it, and notes the time for dumps.
+   */
   void prepareToWait(Claim own, Claim blocker) {
     own.id(engine.lastId);
     long nowNanos = System.nanoTime();
@@ -164,9 +167,11 @@ final class Protocol {
   private boolean tryOvertake(Claim own, Entry ahead) {
     Claim other = ahead.owner;
     if (other == lastOvertaken) {
-      return true; // on another key; by I2 it cannot start before we are DONE
+      // We have overtaken it on another key, and by I2 it cannot start before we are DONE.
+      return true;
     }
-    // The older entry's owner draws first, so that we pass only those who came to conflict later.
+    // The older entry's owner draws first, so we overtake only a claim whose first conflict came
+    // after ours.
     if (other.isRunning()
         || other.id(engine.lastId) < own.id(engine.lastId)
         || !other.tryOvertake(own, ahead.key)) {

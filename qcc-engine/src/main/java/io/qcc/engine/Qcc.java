@@ -63,13 +63,15 @@ public final class Qcc {
       return this;
     }
 
-    /** For tests: with few lanes or none, small schedules reach the lists too. */
+    /** Lets tests set few lanes or none, so that even small schedules use the lists. */
     Builder lanes(int lanes) {
       this.lanes = lanes;
       return this;
     }
 
-    /** For tests: a thread that parks for good shows a lost wake-up as a hang. */
+    /**
+     * Lets tests turn off the periodic check for orphans, so that a lost wake-up shows as a hang.
+     */
     Builder parkForGood() {
       this.orphanCheckNanos = Wait.FOREVER;
       return this;

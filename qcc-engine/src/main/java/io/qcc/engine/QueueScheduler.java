@@ -15,11 +15,17 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The scheduler: the protocol's steps around a body. */
+/**
+ * The implementation of {@link Scheduler}. It takes each transaction through the steps of the
+ * {@link Protocol}, and runs the body between the start and the release.
+ */
 final class QueueScheduler extends Padded implements Scheduler {
   private final Engine engine;
 
-  /** The executors that are not closed yet. Its lock orders their making against our closing. */
+  /**
+   * The executors that are not closed yet. Its monitor guards the set, and ensures that a new
+   * executor is either refused or seen by {@link #close}.
+   */
   private final Set<OrderedThreadPool> executors = new HashSet<>();
 
   QueueScheduler(Engine engine) {
@@ -112,7 +118,8 @@ final class QueueScheduler extends Padded implements Scheduler {
     Objects.requireNonNull(body, "body");
     ThreadContext context = engine.context();
     context.refuseNesting(method);
-    engine.orphans.release(); // the caller's protocol may be among them
+    // This thread's own protocol may be an orphan, and must be released before it is reused.
+    engine.orphans.release();
     return context;
   }
 
@@ -131,6 +138,7 @@ final class QueueScheduler extends Padded implements Scheduler {
       try {
         context.protocol.release();
       } catch (VirtualMachineError noRoomForACall) {
+        // Any call could fail again, so the protocol is linked to the orphans without one.
         synchronized (engine.orphans) {
           context.protocol.nextOrphan = engine.orphans.newest;
           engine.orphans.newest = context.protocol;
@@ -139,13 +147,18 @@ final class QueueScheduler extends Padded implements Scheduler {
     }
   }
 
-  /** The entries are our copy of the keys: once this returns, the body may change the set. */
+  /**
+   * Pushes the keys and waits for the turn, and returns whether it came. The claim's places are a
+   * copy of the keys, so the body may change the set once this has returned.
+   */
   private boolean enter(
       ThreadContext context, Keys keys, long timeoutNanos, boolean interruptible) {
     long remainingNanos = engine.admission.admit(keys, context, timeoutNanos);
     Protocol protocol = context.protocol;
     Claim claim = protocol.push(keys, context);
-    if (context.worksOn == null) { // close waits for the executors' threads, callbacks and all
+    // An executor's worker is not refused, since close waits for it and for the callbacks that it
+    // runs.
+    if (context.worksOn == null) {
       engine.requireOpen();
     }
     Claim blocker = protocol.advance(claim, keys);

@@ -9,8 +9,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A fixed table of lock-free queues. Each has {@link Seats}, and for those who get none a list of
- * entries, from the newest to the oldest.
+ * A fixed table of lock-free queues, over which the keys are hashed. A key's queue consists of the
+ * {@link Seats} of its bucket, and of a list for the claims that get no seat. A list links its
+ * entries from the newest to the oldest.
  */
 final class Queues extends Padded {
   private static final VarHandle HEADS = MethodHandles.arrayElementVarHandle(Entry[].class);
@@ -19,7 +20,10 @@ final class Queues extends Padded {
 
   final Seats seats;
 
-  /** Changed only by CAS: to push an entry, or to drop DONE ones. */
+  /**
+   * The newest entry of each list. A head changes only by CAS, to push an entry or to drop DONE
+   * ones.
+   */
   private final @Nullable Entry[] heads;
 
   Queues(int count, int laneCount) {
@@ -28,9 +32,9 @@ final class Queues extends Padded {
   }
 
   /**
-   * Maps a number to a place in a table whose size is a power of two. The high bits choose a
-   * rotation of the table, and the low bits a place in it. So neighbours never share a place, but
-   * do share cache lines, as their data do.
+   * Maps a number to an index in a table whose size is a power of two. The high bits choose a
+   * rotation of the table, and the low bits an index in it. So numbers that differ only in the low
+   * bits never collide, and neighbours share cache lines, as the data that they stand for do.
    */
   static int spread(long number, int size) {
     long high = number & -size;
@@ -63,7 +67,7 @@ final class Queues extends Padded {
     Entry head = head(queue);
     Entry live = Entry.firstLive(head);
     if (live != head) {
-      // If this fails, whoever won has skipped them instead.
+      // If the CAS fails, the thread that changed the head has skipped the DONE entries instead.
       HEADS.compareAndSet(heads, queue, head, live);
     }
     return live;
@@ -88,7 +92,7 @@ final class Queues extends Padded {
   }
 
   /**
-   * Whether a live claim in conflict with some keys passes a test.
+   * Whether some claim that is not DONE, and conflicts with these keys, passes a test.
    *
    * @param depth how many entries of each list to look at
    */
@@ -112,7 +116,8 @@ final class Queues extends Padded {
   }
 
   private @Nullable Entry head(int queue) {
-    // Volatile, not only acquire: it must not be reordered before the taking of the seat.
+    // An acquire is not enough here: this read must not be reordered before the CAS that took a
+    // seat.
     return (Entry) HEADS.getVolatile(heads, queue);
   }
 }

@@ -9,10 +9,12 @@ import org.jctools.queues.varhandle.MpmcVarHandleArrayQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The tasks that follow nobody any more, and the workers that sleep for want of one.
+ * The run queue of an ordered executor: the tasks whose predecessors have all ended. Workers sleep
+ * here while there are none.
  *
- * <p>A task that continues a chain goes ahead of the others. Otherwise the longest chain would be
- * left for last, and run on one thread.
+ * <p>A <i>chained</i> task, which is the first that the end of a task has made ready, or was
+ * blocked, goes ahead of the other, <i>fresh</i> ones. Otherwise the longest chain would be left
+ * for last, and run on one thread.
  *
  * <p>A producer adds and then looks for sleepers. A worker counts itself as one and then looks for
  * tasks. Both first steps are atomic updates, so one of the two sees the other.
@@ -21,17 +23,26 @@ final class ReadyTasks {
   private final TaskQueue chained = new TaskQueue(1 << 10);
   private final TaskQueue fresh = new TaskQueue(1 << 14);
 
-  /** Workers that are asleep or about to be, and that no permit has been released for. */
+  /**
+   * The number of workers that are asleep or about to be, and for which no permit has been
+   * released.
+   */
   private final AtomicInteger sleepers = new AtomicInteger();
 
   private final Semaphore wakeUps = new Semaphore(0);
 
-  /** Never blocks. The caller then wakes a worker, or is one that is about to poll. */
+  /**
+   * Adds a task, and never blocks. The caller must then wake a worker, unless it is itself a worker
+   * that is about to poll.
+   */
   void add(Task task, boolean continuesChain) {
     (continuesChain ? chained : fresh).add(task);
   }
 
-  /** Now and then a worker asks for a fresh one first, so that an endless chain starves none. */
+  /**
+   * Returns a task, or null. Now and then a worker asks for a fresh task first, so that an endless
+   * chain cannot starve those.
+   */
   @Nullable Task poll(boolean freshFirst) {
     Task task = (freshFirst ? fresh : chained).poll();
     return task != null ? task : (freshFirst ? chained : fresh).poll();
@@ -44,8 +55,9 @@ final class ReadyTasks {
   }
 
   /**
-   * Wakes even a worker that was taken by a thread whose stack then overflowed. A permit that is
-   * left over only makes a worker look once more.
+   * Releases a permit for each worker, whatever the count of sleepers says. That count is too low
+   * if a thread's stack has overflowed between lowering it and releasing the permit. A permit that
+   * is left over only makes a worker look for tasks once more.
    */
   void wakeAll(int workers) {
     wakeUps.release(workers);
@@ -61,7 +73,8 @@ final class ReadyTasks {
   }
 
   private boolean tryTakeSleeper() {
-    // With no lambda, whose first use would need the heap.
+    // This is a loop and not getAndUpdate, since the first use of a lambda allocates, and the heap
+    // may be full.
     for (int count = sleepers.get(); count > 0; count = sleepers.get()) {
       if (sleepers.compareAndSet(count, count - 1)) {
         return true;
@@ -70,7 +83,10 @@ final class ReadyTasks {
     return false;
   }
 
-  /** An array for speed, and a list for what does not fit, since adding must never block. */
+  /**
+   * An unbounded queue, since adding must never block. It uses an array for speed, and a linked
+   * list for what does not fit.
+   */
   private static final class TaskQueue {
     private final Queue<Task> array;
     private final Queue<Task> overflow = new ConcurrentLinkedQueue<>();

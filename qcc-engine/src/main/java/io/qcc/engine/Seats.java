@@ -7,11 +7,13 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fronts of the queues, where an entry costs no allocation and one CAS serves a whole {@link
- * Span}. Each span has a <i>bench</i> of three seats, which it shares with far-away spans.
+ * The fast part of the queues, where joining allocates nothing and one CAS serves a whole {@link
+ * Span}. Spans are hashed to <i>buckets</i> of three <i>seats</i>, so far-away spans may share a
+ * bucket.
  *
- * <p>A seat is FREE, or holds a cell of {@link Lanes} and the marks of that cell's span. A claim
- * takes it by CAS. Only the occupant frees it, after it is DONE, and nothing else changes it.
+ * <p>A seat is one {@code long}. It is FREE, or holds the number of a slot of {@link Lanes} in its
+ * upper half, and the occupant's mask for that slot's span in its lower half. A claim takes it by
+ * CAS. Only the occupant frees it, after it is DONE, and nothing else changes it.
  */
 final class Seats extends Padded {
   static final int NO_SEAT = 0;
@@ -21,17 +23,21 @@ final class Seats extends Padded {
   private static final VarHandle LISTED = MethodHandles.arrayElementVarHandle(int[].class);
   private static final long FREE = 0;
 
-  /** Before each bench's seats comes a word that nobody reads: see {@link #prefetch}. */
+  /** Before each bucket's seats comes a word that nobody reads: see {@link #prefetch}. */
   private static final int STRIDE = PER_BUCKET + 1;
 
-  /** Keeps the benches out of the cache line of the array's length. */
+  /**
+   * The buckets start here, so that they share no cache line with the array's length, which every
+   * access reads.
+   */
   private static final int FIRST_BUCKET = 14;
 
   final Lanes lanes;
   private final long[] words;
 
   /**
-   * For each bench, how many spans of live claims found no seat. It spares the others the lists.
+   * For each bucket, how many spans of live claims found no seat and are on the lists. While it is
+   * zero, seated claims need not read the lists.
    */
   private final int[] listed;
 
@@ -41,14 +47,15 @@ final class Seats extends Padded {
     this.lanes = lanes;
   }
 
-  /** Returns a bench's first seat. The others are the numbers that follow it. */
+  /** Returns the number of a bucket's first seat. Its other seats have the numbers that follow. */
   static int firstSeat(int bucket) {
     return FIRST_BUCKET + bucket * STRIDE + 1;
   }
 
   /**
-   * Finds each span's bench, and starts to fetch its cache line for writing. Plain stores miss the
-   * cache side by side, where CASes would miss it one after another.
+   * Finds each span's bucket, and starts to fetch its cache line for writing, by a store to the
+   * unused word. The cache misses of plain stores overlap, whereas those of the CASes would come
+   * one after another.
    */
   void prefetch(Spans spans) {
     for (int i = 0; i < spans.count; i++) {
@@ -58,7 +65,10 @@ final class Seats extends Padded {
     }
   }
 
-  /** Seats each span, or else counts it as listed. It can still run out of stack half-way. */
+  /**
+   * Takes a seat for each span, or else counts the span as listed. It may run out of stack
+   * half-way, so it keeps {@code spans.placed} up to date for {@link #leave}.
+   */
   void takeSeats(Spans spans, int lane) {
     int seatable = lane == Lanes.NO_LANE ? 0 : Lanes.SLOTS;
     long[] all = words;
@@ -81,7 +91,10 @@ final class Seats extends Padded {
     }
   }
 
-  /** Returns the first span, from one on, whose bench needs a closer look; or else their count. */
+  /**
+   * Returns the index of the first span, starting at {@code from}, whose bucket has a listed span
+   * or an occupant that may conflict. Returns the number of spans if there is none.
+   */
   int nextContended(Spans spans, int from) {
     long[] all = words;
     int[] counts = listed;
@@ -91,7 +104,8 @@ final class Seats extends Padded {
     int count = spans.count;
     for (int i = from; i < count; i++) {
       if ((int) LISTED.getVolatile(counts, buckets[i]) != 0) {
-        return i; // as it is where the span itself has no seat
+        // This also catches a span that has no seat itself, since it is counted as listed.
+        return i;
       }
       int first = firstSeat(buckets[i]);
       int last = first + PER_BUCKET - 1;
@@ -105,17 +119,25 @@ final class Seats extends Padded {
     return count;
   }
 
-  /** If not, then whoever has pushed a key of this bench is DONE, and this acquires its writes. */
+  /**
+   * Whether any span of this bucket is on the lists. If none is, every claim that has pushed one of
+   * the bucket's keys on a list is DONE, and this read acquires its writes.
+   */
   boolean isAnyListed(int bucket) {
     return (int) LISTED.getVolatile(listed, bucket) != 0;
   }
 
-  /** Passes a DONE claim's writes to whoever comes next. Returns whether any span was listed. */
+  /**
+   * Frees a DONE claim's seats, and takes its other spans off the counts. These updates publish its
+   * writes to whoever comes next. Returns whether any span was listed.
+   */
   boolean leave(Spans spans) {
     long[] all = words;
     int[] seats = spans.seats;
     int count = spans.placed;
-    spans.placed = 0; // first, so that no seat is freed twice if this fails
+    // Reset this first, so that no seat is freed twice if the loop fails and the release is
+    // repeated.
+    spans.placed = 0;
     boolean anyListed = false;
     for (int i = 0; i < count; i++) {
       if (seats[i] == NO_SEAT) {
@@ -143,7 +165,7 @@ final class Seats extends Padded {
     return new Entry(owner, key, Span.modeOf(key, (int) word), null);
   }
 
-  /** Whether an occupant that is in conflict with some marks passes a test. */
+  /** Whether some occupant that conflicts with this mask of this span passes a test. */
   boolean anyConflicting(long span, int mask, Predicate<Claim> test) {
     int bucket = bucketOf(span);
     for (int seat = firstSeat(bucket); seat < firstSeat(bucket) + PER_BUCKET; seat++) {
@@ -197,14 +219,19 @@ final class Seats extends Padded {
   }
 
   /**
-   * The lane may have changed hands between the reads of the word and of the owner. But the owner
-   * holds it throughout the two reads here if it is not DONE after them, so what they find is its.
+   * Whether {@code owner} occupies the seat with this word and for this span. The lane may have
+   * changed hands between the caller's reads of the word and of the owner, so the word is read
+   * again. If the owner is still not DONE after the two reads here, it held the lane during both,
+   * and what they found is its own.
    */
   private boolean holds(Claim owner, int seat, long word, long span) {
     return read(seat) == word && lanes.spanIn(slotOf(word)) == span && !owner.isDone();
   }
 
-  /** Volatile, since it must not be reordered before the CAS on another part of the queue. */
+  /**
+   * Reads a seat. The read is volatile, since it must not be reordered before the CAS on another
+   * part of the queue.
+   */
   private long read(int seat) {
     return (long) WORDS.getVolatile(words, seat);
   }

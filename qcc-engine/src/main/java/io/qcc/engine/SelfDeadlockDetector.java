@@ -9,12 +9,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the one deadlock that the protocol cannot rule out: a thread that leaves a transaction open
- * and then waits for it, directly or through others. Only such threads ever run this search.
+ * and then waits for it, directly or through others. Only a thread that has another transaction
+ * open ever runs this search.
  */
 final class SelfDeadlockDetector {
   private SelfDeadlockDetector() {}
 
-  /** Throws if the caller itself holds one of the keys, whoever else is in the way too. */
+  /**
+   * Throws if a running transaction of this thread conflicts with the keys, even if it is not the
+   * first one in the way.
+   */
   static void refuseHeldKeys(ThreadContext context, Keys keys, Queues queues) {
     if (queues.anyConflicting(
         keys, Integer.MAX_VALUE, held -> held.context == context && held.isRunning())) {
@@ -22,7 +26,10 @@ final class SelfDeadlockDetector {
     }
   }
 
-  /** Throws if {@code blocker} cannot end before one of the caller's own transactions does. */
+  /**
+   * Follows the chain of waits from {@code blocker}, and throws if it leads to one of this thread's
+   * own transactions.
+   */
   static void refuse(ThreadContext context, Claim blocker) {
     List<Claim> chain = new ArrayList<>();
     Set<Claim> seen = new HashSet<>();

@@ -1,8 +1,9 @@
 package io.qcc.engine;
 
 /**
- * Sixteen neighbouring keys. What a claim names in a span is one {@code int} of <i>marks</i>: a bit
- * for each key that it names, and above those a bit for each that it writes.
+ * Arithmetic on <i>spans</i>, which are aligned runs of sixteen neighbouring keys. A claim's keys
+ * within one span fit an {@code int}, its <i>mask</i>. The lower half has a bit for each key that
+ * the claim names, and the upper half a bit for each that it writes.
  */
 final class Span {
   static final int KEYS = 16;
@@ -30,12 +31,12 @@ final class Span {
     return mask >>> KEYS;
   }
 
-  /** Returns a bit for each key that both name, and at least one writes. */
+  /** Returns a bit for each key that both masks name, and at least one writes. */
   static int conflicts(int mask, int others) {
     return (written(mask) & others) | (written(others) & mask);
   }
 
-  /** Returns the key of the lowest of some bits. */
+  /** Returns the key that the lowest set bit of {@code bits} stands for in this span. */
   static long firstKey(long span, int bits) {
     return span << SHIFT | Integer.numberOfTrailingZeros(bits);
   }

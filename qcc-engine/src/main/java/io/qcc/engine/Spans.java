@@ -7,28 +7,35 @@ import io.qcc.api.Keys;
  * with different keys, which costs a second seat and nothing else. Reused, and confined to one
  * thread at a time.
  *
- * <p>The arrays are parallel, and open so that loops can keep them in locals: after every CAS and
- * every volatile load, the compiler reloads fields.
+ * <p>The arrays are parallel, with one element for each span. They are not private, so that loops
+ * can keep them in local variables: the compiler must reload a field after every CAS and every
+ * volatile load.
  */
 final class Spans {
   private static final int RECENT = 256;
 
   int count;
 
-  /** How many spans hold a place. Beyond them, the seats are a former claim's. */
+  /**
+   * How many spans hold a place so far. The elements of {@link #seats} beyond them are left over
+   * from a former claim.
+   */
   int placed;
 
   long[] numbers = new long[4];
   int[] masks = new int[4];
   int[] buckets = new int[4];
 
-  /** NO_SEAT where the keys are on the lists. */
+  /** Each span's seat, or NO_SEAT if its keys are on the lists. */
   int[] seats = new int[4];
 
-  /** For a span's low bits: the index at which it may have come before. Never cleared. */
+  /**
+   * A small cache, from a span's low bits to the index at which that span may have been added. It
+   * is never cleared, since each hit is checked against {@link #numbers}.
+   */
   private final byte[] recent = new byte[RECENT];
 
-  /** Replaces the content by at least one key. */
+  /** Replaces the content with the spans of these keys, of which there must be at least one. */
   void gather(Keys keys) {
     if (numbers.length < keys.size()) {
       grow(Math.max(keys.size(), 2 * numbers.length));
@@ -48,7 +55,10 @@ final class Spans {
     count = add(span, gathered, filled);
   }
 
-  /** Returns the new count. It has no branch, since hot keys would make one unpredictable. */
+  /**
+   * Merges a mask into the span's earlier element if the cache finds one, and otherwise appends the
+   * span. Returns the new count. It has no branch, since hot keys would make one unpredictable.
+   */
   private int add(long span, int gathered, int filled) {
     int hash = (int) span & (RECENT - 1);
     int earlier = Byte.toUnsignedInt(recent[hash]);
@@ -67,6 +77,8 @@ final class Spans {
     masks = new int[capacity];
     buckets = new int[capacity];
     seats = new int[capacity];
-    numbers = new long[capacity]; // last, so that a full heap leaves none shorter than it
+    // This comes last, since its length is the one that is checked: a full heap must not leave the
+    // other arrays shorter.
+    numbers = new long[capacity];
   }
 }

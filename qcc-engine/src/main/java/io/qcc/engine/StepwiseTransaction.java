@@ -6,7 +6,10 @@ import io.qcc.api.Transaction;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** The protocol's steps in the user's hands, and the check that they come in order. */
+/**
+ * The implementation of {@link Transaction}. It lets the user take the protocol's steps one by one,
+ * and checks that they come in order.
+ */
 final class StepwiseTransaction implements Transaction {
   private static final int NO_SNAPSHOT = -1;
 
@@ -14,7 +17,7 @@ final class StepwiseTransaction implements Transaction {
   private final Protocol protocol;
   private final Keys keys = Keys.create();
 
-  /** Not null from enqueue to the end. */
+  /** The claim, from enqueue until the transaction ends, and otherwise null. */
   private @Nullable Claim claim;
 
   /** Whether the protocol is ours to release. If not, it is idle or among the orphans. */
@@ -77,7 +80,8 @@ final class StepwiseTransaction implements Transaction {
           "The transaction is already enqueued: call finish() or close() first");
     }
     ThreadContext context = engine.context();
-    engine.orphans.release(); // our protocol may be among them
+    // Our own protocol may be an orphan, and must be released before it is reused.
+    engine.orphans.release();
     engine.admission.admit(keys, context, Wait.FOREVER);
     try {
       mustRelease = true;
@@ -165,6 +169,7 @@ final class StepwiseTransaction implements Transaction {
         protocol.release();
       }
     } catch (VirtualMachineError noRoomForACall) {
+      // Any call could fail again, so the protocol is linked to the orphans without one.
       synchronized (engine.orphans) {
         protocol.nextOrphan = engine.orphans.newest;
         engine.orphans.newest = protocol;
@@ -188,8 +193,9 @@ final class StepwiseTransaction implements Transaction {
   }
 
   /**
-   * If it throws, the transaction has ended. If it returns false, the claim still waits, and no
-   * wake-up is lost: the next wait advances and registers anew, and so sees who is DONE by then.
+   * Waits for the turn, and returns whether it came. If it throws before the turn, the transaction
+   * has ended. If it returns false, the claim still waits, and no wake-up is lost: the next wait
+   * advances and registers anew, and so sees who is DONE by then.
    */
   private boolean awaitTurn(long timeoutNanos, boolean interruptible) {
     Claim own = enqueued("await");

@@ -5,10 +5,12 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /**
- * A thread that repeats a sweep while there is anything to sweep, and ends soon after. It needs no
- * memory between sweeps, where a full heap would end the thread of a JDK executor.
+ * A thread that repeats a sweep while there is anything to sweep, and ends soon after. It is not a
+ * scheduled executor of the JDK, since that allocates between runs, and a full heap would end its
+ * thread.
  *
- * <p>The thread decides to end under the lock. So it sees a request, or that starts another thread.
+ * <p>The thread decides to end under the lock. So a request either is seen by the running thread,
+ * or starts a new one.
  */
 final class Sweeper {
   private static final long PAUSE_NANOS = 10_000_000;
@@ -16,7 +18,7 @@ final class Sweeper {
 
   private final ThreadFactory threads;
 
-  /** Returns whether another is needed. */
+  /** Makes one sweep, and returns whether another is needed. */
   private final BooleanSupplier sweep;
 
   // Guarded by this.
@@ -45,7 +47,8 @@ final class Sweeper {
     boolean needed;
     do {
       try {
-        Thread.interrupted(); // or no park would hold
+        // Clear any interrupt, or parking would return at once.
+        Thread.interrupted();
         LockSupport.parkNanos(this, PAUSE_NANOS);
         needed = sweep.getAsBoolean();
       } catch (OutOfMemoryError | LinkageError mayPass) {

@@ -7,7 +7,10 @@ import java.util.Objects;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** A submitted task, and those that follow it. Once it has ended it keeps nothing alive. */
+/**
+ * A submitted task, and the edges to its successors in the {@link DependencyGraph}. Once it has
+ * ended, it keeps none of the user's objects alive.
+ */
 final class Task extends DependencyNode {
   private static final VarHandle SUCCESSORS =
       VarHandles.field(MethodHandles.lookup(), "successors", Edge.class);
@@ -23,10 +26,16 @@ final class Task extends DependencyNode {
   /** A Runnable, or a {@link TaskFuture}. */
   private @Nullable Object work;
 
-  /** Set while it is at the front of a line. Passed between workers with the task. */
+  /**
+   * Its waiter while it is at the front of a wait list, and otherwise null. Written under the
+   * monitor of {@link BlockedTasks}. A worker that has polled the task may read it without.
+   */
   BlockedTasks.@Nullable TaskWaiter waiter;
 
-  /** A stack that submitters push by CAS, and that the end of the task swaps for ENDED. */
+  /**
+   * The edges to its successors, as a stack that submitters push by CAS. The end of the task swaps
+   * it for ENDED.
+   */
   private volatile @Nullable Edge successors;
 
   Task(Keys declared, Object work) {
@@ -71,7 +80,11 @@ final class Task extends DependencyNode {
     return (Runnable) Objects.requireNonNull(work);
   }
 
-  /** Returns whether {@code next} has one more end to wait for. Call under the submitters' lock. */
+  /**
+   * Makes {@code next} a successor, and returns whether it now has one more predecessor to wait
+   * for. It has not if this task has ended, or if it is the newest successor already. Call under
+   * the submitters' lock.
+   */
   boolean tryAddSuccessor(DependencyNode next) {
     Edge newest = successors;
     if (newest == ENDED || (newest != null && newest.target == next)) {
@@ -79,10 +92,14 @@ final class Task extends DependencyNode {
     }
     Edge added = new Edge(next);
     added.next = newest;
-    return SUCCESSORS.compareAndSet(this, newest, added); // only the end can make it fail
+    // Submitters hold a lock, so only the end of this task can make the CAS fail.
+    return SUCCESSORS.compareAndSet(this, newest, added);
   }
 
-  /** Makes ready those who waited only for this, the oldest first, and returns their number. */
+  /**
+   * Ends the task. The successors that waited only for it become ready, the oldest first, and their
+   * number is returned.
+   */
   int end(ReadyTasks ready) {
     keys = NO_KEYS;
     labels = null;

@@ -7,12 +7,15 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** The work of a task that has a result. It is either started or cancelled, and never both. */
+/**
+ * The future of a task that has a result, together with its work. The work is either started or
+ * cancelled, and never both.
+ */
 final class TaskFuture<T extends @Nullable Object> extends CompletableFuture<T> {
   private static final VarHandle WORK =
       VarHandles.field(MethodHandles.lookup(), "work", Callable.class);
 
-  /** Taken, by a swap for null, by whoever starts or cancels it. */
+  /** Whoever starts or cancels the work swaps this for null, so only one of them gets it. */
   private volatile @Nullable Callable<T> work;
 
   private @Nullable T result;
@@ -31,7 +34,10 @@ final class TaskFuture<T extends @Nullable Object> extends CompletableFuture<T> 
     return taken != null;
   }
 
-  /** Hands over the outcome of work that was started, and returns whether that was in time. */
+  /**
+   * Completes the future with the outcome of work that was started. Returns false if somebody else
+   * has completed it first.
+   */
   @SuppressWarnings("NullAway") // null only if the work returned it
   boolean publish(@Nullable Throwable failure) {
     while (true) {
@@ -43,7 +49,10 @@ final class TaskFuture<T extends @Nullable Object> extends CompletableFuture<T> 
     }
   }
 
-  /** Cancels work that will never be started, even if a cancel has failed half-way. */
+  /**
+   * Cancels work that will never be started. It also finishes a {@link #cancel} that took the work
+   * and then failed.
+   */
   void skip() {
     work = null;
     while (!isDone()) {

@@ -3,29 +3,38 @@ package io.qcc.engine;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** What one scheduler knows of one thread. */
+/** The state that one scheduler keeps for one thread. */
 final class ThreadContext {
   final Thread thread;
 
-  /** For this thread's run, call and tryRun, which cannot nest. */
+  /**
+   * The protocol state for this thread's run, call and tryRun. They cannot nest, so one is enough.
+   */
   final Protocol protocol;
 
-  /** Its step-by-step transactions on the queues. Atomic, since another thread may end one. */
+  /**
+   * The number of this thread's step-by-step transactions that are on the queues. It is atomic,
+   * since another thread may end one or take it over.
+   */
   final AtomicInteger open = new AtomicInteger();
 
-  /** Confined to the thread. */
+  /** Whether the thread is inside the body of a transaction. Confined to the thread. */
   boolean inBody;
 
   /**
-   * Whether it was held back before its present transaction. It has then probably taken the core of
-   * whoever it must wait for, and should hardly spin. Confined to the thread.
+   * Whether admission control made the thread sleep before its present transaction. On waking, it
+   * has then probably taken the core of the thread that it must wait for, so it should hardly spin.
+   * Confined to the thread.
    */
   boolean slept;
 
-  /** Where to look for a free lane first. Confined to the thread. */
+  /**
+   * The lane that the thread tries first, which is the one that it had last. Confined to the
+   * thread.
+   */
   int laneHint;
 
-  /** The backlog of the executor that the thread works for, if any. */
+  /** The backlog of the ordered executor that has this thread as a worker, or null. */
   @Nullable Backlog worksOn;
 
   /** The claim that the thread is parked on. Only the thread writes it. */
@@ -41,7 +50,10 @@ final class ThreadContext {
     return inBody || open.get() > 0;
   }
 
-  /** Throws if this thread is itself among the work that {@code method} would wait for. */
+  /**
+   * Throws if this thread holds a transaction or is an executor's worker, since {@code method}
+   * waits for all of those and would then wait for itself.
+   */
   void refuseToAwaitAll(String method) {
     refuseNesting(method);
     refuseOpen(method);

@@ -3,7 +3,7 @@ package io.qcc.engine;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 
-/** Finds the {@link VarHandle} of a field. */
+/** Finds the {@link VarHandle} of a field, and initializes classes ahead of their first use. */
 final class VarHandles {
   private VarHandles() {}
 

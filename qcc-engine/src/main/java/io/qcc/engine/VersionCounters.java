@@ -23,14 +23,14 @@ final class VersionCounters extends Padded {
 
   private final Queues queues;
 
-  /** Set once, by CAS. */
+  /** Null until the first snapshot, which sets it by CAS. */
   private volatile @Nullable AtomicLongArray counts;
 
   VersionCounters(Queues queues) {
     this.queues = queues;
   }
 
-  /** Advances the queues that a transaction wrote. */
+  /** Advances the count of each queue in which a transaction has written a key. */
   void advance(Places places) {
     VarHandle.fullFence(); // keeps the body's stores ahead of the load of the counts
     AtomicLongArray present = counts;
@@ -40,7 +40,10 @@ final class VersionCounters extends Padded {
     }
   }
 
-  /** Returns the sum of the keys' counts. They only rise, so an equal sum means that none has. */
+  /**
+   * Returns the sum of the counts of the keys' queues. Counts only rise, so an unchanged sum means
+   * that none has changed.
+   */
   long sum(Keys keys) {
     AtomicLongArray present = counts;
     while (present == null) {

@@ -38,8 +38,10 @@ final class Wait {
   /**
    * Waits until the claim has started.
    *
-   * @param ownOpen how many of the caller's open transactions this claim accounts for
-   * @return false if the time ran out, or an interrupt ended the wait; its flag is then still set
+   * @param ownOpen how many of the thread's open transactions this claim accounts for: 1 if it is
+   *     step-by-step, and otherwise 0
+   * @return false if the time ran out, or an interrupt ended the wait; the thread's interrupt flag
+   *     is then still set
    */
   boolean forTurn(Protocol protocol, Claim own, Keys keys, Claim firstBlocker, int ownOpen) {
     holdsOthers = context.open.get() > ownOpen;
@@ -64,14 +66,20 @@ final class Wait {
     return blocker == null;
   }
 
-  /** Waits until a claim is DONE, on a thread that has none of its own. */
+  /**
+   * Waits until a claim is DONE. The thread must hold no keys, since this does not check for
+   * deadlock.
+   */
   void forEnd(Claim claim) {
     if (!spinOn(claim)) {
       parkOn(claim);
     }
   }
 
-  /** A class whose first use met a full heap stays unusable, and that must fail no transaction. */
+  /**
+   * Returns a Flight Recorder event that has begun, or null. The event's class stays unusable if
+   * its first use met a full heap, and that must not fail a transaction.
+   */
   private static @Nullable LongWaitEvent beginEvent(Claim own) {
     try {
       return FlightRecorder.isInitialized() ? LongWaitEvent.begin(own) : null;
@@ -134,7 +142,8 @@ final class Wait {
         }
         long pause = Math.min(remaining, engine.orphanCheckNanos);
         if (holdsOthers) {
-          // Another thread may close a cycle later, and only we can break it.
+          // Another thread may complete a cycle of waits later, and only this one can break it, so
+          // it checks again at intervals.
           SelfDeadlockDetector.refuse(context, blocker);
           pause = Math.min(pause, DEADLOCK_CHECK_NANOS);
         }

@@ -7,7 +7,10 @@ import org.jspecify.annotations.Nullable;
  * and only those that are over for good are unlinked, so a racing or stale unlink loses nobody.
  */
 abstract class Waiter {
-  /** The next older waiter. Set before the push; afterwards any sweeper may move it on. */
+  /**
+   * The next older waiter. Set before the push; afterwards any thread may move it past waiters that
+   * are over.
+   */
   private volatile @Nullable Waiter next;
 
   /** Whether it has been woken or has given up. Never turns false again. */
@@ -23,7 +26,9 @@ abstract class Waiter {
     next = older;
   }
 
-  /** Unlinks the waiters that are over below the first that is not, and returns that one. */
+  /**
+   * Returns the newest waiter that is not over, or null, and unlinks the older ones that are over.
+   */
   static @Nullable Waiter unlinkOver(Waiter newest) {
     Waiter first = firstLive(newest);
     Waiter at = first;

@@ -3,7 +3,10 @@ package io.qcc.engine;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The walks that one claim has yet to finish, each as the entry that it is to meet next. */
+/**
+ * The walks that one claim has yet to finish. A walk goes through a queue towards its oldest entry,
+ * and is stored as the entry that it is to look at next.
+ */
 final class Walks {
   private static final Entry[] NONE = {};
 
@@ -20,7 +23,10 @@ final class Walks {
     }
   }
 
-  /** Returns the walk that was added last, or null. */
+  /**
+   * Returns the next entry of the current walk, which is the one added last, or null if none is
+   * left.
+   */
   @Nullable Entry current() {
     return count == 0 ? null : entries[count - 1];
   }

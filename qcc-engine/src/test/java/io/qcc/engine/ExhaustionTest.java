@@ -38,7 +38,8 @@ class ExhaustionTest {
   private static volatile boolean mayEnd;
 
   /**
-   * Interpreted, a release goes about as deep as a push. So the mixed case compiles only the push.
+   * When interpreted, a release needs about as much stack as a push, so it seldom overflows alone.
+   * The mixed case compiles only the push, which makes the release the deeper one.
    */
   @ParameterizedTest
   @CsvSource({"-Xint, 0", "-Xint, 8", "-Xmixed, 8"})

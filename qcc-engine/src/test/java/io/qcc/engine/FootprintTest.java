@@ -108,7 +108,10 @@ class FootprintTest extends SchedulerFixture {
     return live.get(0);
   }
 
-  /** By reflection, since the engine's own ways of looking unlink as they go. */
+  /**
+   * Counts the entries on the lists by reflection, since the engine's own traversals unlink as they
+   * go.
+   */
   private int linkedEntries() throws Exception {
     int count = 0;
     for (Object head : (Object[]) field(engine.queues, "heads")) {

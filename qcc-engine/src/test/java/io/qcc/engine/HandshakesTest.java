@@ -155,7 +155,7 @@ class HandshakesTest {
       places = new Places(engine.queues);
     }
 
-    /** Returns whom it finds. */
+    /** Takes a place for the key, and returns an entry of another claim that it finds, or null. */
     Entry take(long key) {
       Walks walks = new Walks();
       places.take(own, context, Keys.create().write(key), walks);

@@ -179,7 +179,7 @@ class OrderedTest extends SchedulerFixture {
     Transaction held = hold(Keys.writing(2));
     CompletableFuture<Boolean> gate = new CompletableFuture<>();
     executor.execute(Keys.writing(2, 3), () -> {});
-    // The stalled task is ahead of the callback on key 3, and needs the callback's thread.
+    // The blocked task is ahead of the callback on key 3, and needs the callback's thread.
     CompletableFuture<String> callback =
         executor
             .submit(ONE, gate::join)

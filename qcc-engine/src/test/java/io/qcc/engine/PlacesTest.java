@@ -19,7 +19,7 @@ class PlacesTest extends SchedulerFixture {
 
   private record Live(Transaction txn, Keys keys) {}
 
-  /** There are more transactions than seats on a bench, and at times more than lanes. */
+  /** There are more transactions than seats in a bucket, and at times more than lanes. */
   @Test
   void aTransactionWaitsExactlyForEarlierOnesInConflict() {
     Random random = new Random(1);
@@ -56,7 +56,7 @@ class PlacesTest extends SchedulerFixture {
     assertThat(scheduler.stats().transactions()).isEqualTo(1 + keys.length);
   }
 
-  /** The null caller stands for a stack that overflows while the lane is taken. */
+  /** The null context makes the push throw where it takes a lane, as a stack overflow could. */
   @Test
   void aPushThatFailsGivesUpNoPlaceOfAnother() throws Exception {
     Engine seated = new Engine(QUEUES, Math.max(1, lanes), 0, Wait.FOREVER);
@@ -72,7 +72,7 @@ class PlacesTest extends SchedulerFixture {
     }
   }
 
-  /** Else a full heap would leave the keys held for good. */
+  /** If a release allocated, a full heap would leave the keys held for good. */
   @Test
   void aClaimThatHasRunIsReleasedWithNoAllocation() {
     com.sun.management.ThreadMXBean threads =

@@ -10,7 +10,10 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class SpansTest {
-  /** The widest sets have more spans than a byte can index, and leave the most behind. */
+  /**
+   * The widest sets have more spans than a byte can index, and leave the most stale data for the
+   * next use.
+   */
   @Test
   void eachUseHoldsExactlyItsOwnKeys() {
     Random random = new Random(1);

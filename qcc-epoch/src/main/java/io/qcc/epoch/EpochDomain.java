@@ -24,8 +24,11 @@ public final class EpochDomain implements AutoCloseable {
   final Reclaimer reclaimer;
   final PinTable pins;
 
-  /** Weak, so that a thread that outlives the domain keeps neither it nor its class loader. */
-  @SuppressWarnings("ThreadLocalUsage") // each domain has readers of its own
+  /**
+   * Each thread's participant. The reference is weak, so that a thread that outlives the domain
+   * keeps neither it nor its class loader alive.
+   */
+  @SuppressWarnings("ThreadLocalUsage") // each domain has participants of its own
   private final ThreadLocal<WeakReference<Participant>> participants = new ThreadLocal<>();
 
   private volatile boolean closed;
@@ -92,8 +95,8 @@ public final class EpochDomain implements AutoCloseable {
   }
 
   /**
-   * Has a callback run on the reclaimer thread after a grace period. It never waits for a reader.
-   * Callbacks run in the order in which they were deferred.
+   * Schedules a callback to run on the reclaimer thread after a grace period. It never waits for a
+   * reader. Callbacks run in the order in which they were deferred.
    *
    * @param callback the work
    * @throws RejectedExecutionException if the backlog is at its bound
@@ -178,7 +181,11 @@ public final class EpochDomain implements AutoCloseable {
     return closed;
   }
 
-  /** A reader asks after its announcement: so either close waits for it, or it sees the flag. */
+  /**
+   * Whether this thread may no longer start to read. A reader asks after it has announced its
+   * epoch, so either close waits for it, or it sees the flag. The reclaimer is exempt, since the
+   * callbacks that close runs may still read.
+   */
   boolean isClosedToThisThread() {
     return closed && !reclaimer.isCurrentThread();
   }

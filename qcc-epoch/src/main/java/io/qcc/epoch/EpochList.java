@@ -15,7 +15,10 @@ import java.util.function.Predicate;
 public final class EpochList<T> {
   private final Retirer<T> retirer;
 
-  /** Each value in a box of its own, so that of two who remove it exactly one succeeds. */
+  /**
+   * Each value has a box of its own, which is compared by identity. So if two threads remove the
+   * same element, exactly one succeeds, even if the list holds an equal value.
+   */
   private final List<Box<T>> boxes = new CopyOnWriteArrayList<>();
 
   /**

@@ -2,5 +2,8 @@ package io.qcc.epoch;
 
 import java.util.Optional;
 
-/** Hidden, since a public record could never gain a figure. */
+/**
+ * The implementation of {@link EpochStats}. It is not public, since a public record could never
+ * gain a component without breaking its users.
+ */
 record Figures(long backlog, long reclaimed, Optional<Stall> oldestReader) implements EpochStats {}

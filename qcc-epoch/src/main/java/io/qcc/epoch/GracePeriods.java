@@ -12,8 +12,9 @@ import java.util.function.BooleanSupplier;
  * Decides when a grace period has passed.
  *
  * <p>A reader announces the current epoch, fences, and reads. A writer unlinks an object, advances
- * the epoch to some ticket, and scans. The ticket has passed once no slot shows a lower epoch. Take
- * any reader that the scan lets go:
+ * the epoch to some ticket, and scans the readers' slots. The ticket has passed once no slot shows
+ * a lower epoch. A reader that does not hold up the scan cannot have the object, for one of two
+ * reasons:
  *
  * <ul>
  *   <li>It showed the ticket or more. Then it read the epoch after the advance, and so after the
@@ -47,6 +48,7 @@ final class GracePeriods {
     return epoch.get();
   }
 
+  /** Advances the epoch, and returns the new one as the ticket of a grace period. */
   long start() {
     long ticket = epoch.incrementAndGet();
     if (ticket % EPOCHS_PER_REBUILD == 0) {
@@ -61,7 +63,9 @@ final class GracePeriods {
   }
 
   /**
-   * Polls, since readers signal nobody. An interrupt stays set.
+   * Waits until a ticket's grace period has passed. It polls, since readers signal nobody. While
+   * {@code isExpedited} holds, it polls more often, and asks quiescent-state readers to report in.
+   * An interrupt stays set.
    *
    * @return false if the time ran out, or an interrupt ended the wait
    */
@@ -97,7 +101,8 @@ final class GracePeriods {
 
   Optional<Stall> oldestReader() {
     NavigableMap<Long, Stall> byEpoch = new TreeMap<>();
-    // A new epoch, so that a reader that comes back is not taken for one that stayed.
+    // Start a new epoch. A reader that leaves and enters again then shows another one, and is not
+    // mistaken for a reader that has stayed.
     registry.forEachBehind(
         start(),
         (slot, lag) ->

@@ -6,24 +6,27 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one domain knows of one thread. Confined to that thread.
+ * The state that one domain keeps for one thread: its guards, and how deeply they are nested.
+ * Confined to that thread.
  *
  * <p>The slot announces an epoch exactly while the depth is above zero. Any call may overflow the
- * stack, so the depth changes only where no call follows that is not caught.
+ * stack, and that must not break this rule. So the depth changes only after the last call that
+ * could fail.
  */
 final class Participant {
   final EpochDomain domain;
   final ReaderSlot slot = new ReaderSlot(this, null);
 
-  /** Its quiescent-state readers that are online. */
+  /** The number of the thread's quiescent-state readers that are online. */
   int online;
 
   /** Whether it is waiting for a grace period, and so may be running a hook. */
   boolean waiting;
 
   /**
-   * Reused, so that entering allocates nothing, and in rotation, so that closing a guard a second
-   * time does not close the one entered after it.
+   * The thread's guards. They are reused, so that entering allocates nothing. They are handed out
+   * in rotation, so that closing a guard a second time by mistake does not close the one that was
+   * entered next.
    */
   private Guard[] guards = {};
 
@@ -38,7 +41,7 @@ final class Participant {
     return depth > 0;
   }
 
-  /** If it throws, nothing has been entered. */
+  /** Opens a guard. If it throws, nothing has been entered. */
   Guard enter() {
     if (depth * 2 >= guards.length) {
       addGuards();
@@ -63,7 +66,7 @@ final class Participant {
     return guard;
   }
 
-  /** If it throws, the guard is still open. */
+  /** Closes a guard. If it throws, the guard is still open. */
   void leave(Guard guard) {
     if (depth == 1) {
       slot.withdraw();
@@ -82,6 +85,7 @@ final class Participant {
           leave(guard);
         }
       } catch (StackOverflowError noRoomForACall) {
+        // This does the work of leave with assignments only, which need no stack.
         guard.open = false;
         if (--depth == 0) {
           slot.epoch = ReaderSlot.IDLE;

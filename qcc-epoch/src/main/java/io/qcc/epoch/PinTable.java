@@ -9,14 +9,20 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The pinned objects, by identity. A pin is taken under protection, so the grace period of a
- * retired object ends after all its pins are in the map. One look then is enough. After the last
- * pin it waits and looks again, since a guard may have got it from that pin.
+ * The objects that are pinned, compared by identity.
+ *
+ * <p>A pin is taken inside a guard or by an online reader, so by the end of a retired object's
+ * grace period all its pins are in this table, and one look-up is enough. If the object is pinned,
+ * its last pin defers the callback again. The callback then waits for another grace period and
+ * looks once more, since a reader may have got the object from that pin.
  */
 final class PinTable {
   private final Reclaimer reclaimer;
 
-  /** A value is touched only inside the map's atomic updates, or after its removal. */
+  /**
+   * A {@link Holders} is touched only inside the map's atomic updates, or after its removal, so it
+   * needs no lock.
+   */
   private final Map<Identity, Holders> pinned = new ConcurrentHashMap<>();
 
   PinTable(Reclaimer reclaimer) {

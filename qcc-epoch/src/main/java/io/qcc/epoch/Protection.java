@@ -6,7 +6,7 @@ public abstract sealed class Protection permits Guard, QuiescentReader {
   final EpochDomain domain;
   private final Thread thread = Thread.currentThread();
 
-  /** Whether it is in force. Confined to the thread. */
+  /** Whether the guard is open, or the reader online. Confined to the thread. */
   boolean open;
 
   Protection(Participant participant) {

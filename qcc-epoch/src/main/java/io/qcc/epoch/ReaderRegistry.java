@@ -8,9 +8,9 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The readers' slots. Scans take no lock. From time to time the table is rebuilt without the slots
- * of threads that have ended, so its size follows the number of live readers. Not final, so that
- * tests can cut a grace period short.
+ * The table of the readers' slots, which writers scan without a lock. From time to time the table
+ * is rebuilt without the slots of threads that have ended, so its size follows the number of live
+ * readers. Not final, so that tests can cut a grace period short.
  *
  * <p>Its lock is a monitor, which the JVM releases even for a thread that has run out of stack.
  */
@@ -18,15 +18,18 @@ class ReaderRegistry {
   private static final int MIN_CAPACITY = 8;
 
   /**
-   * Filled from the front, and replaced, under the lock. A slot is in the table before its first
-   * announcement, so a scan that misses it came before that announcement.
+   * It is filled from the front, and replaced, only under the lock. A slot is in the table before
+   * its first announcement, so a scan that misses it came before that announcement.
    */
   private volatile AtomicReferenceArray<@Nullable ReaderSlot> table =
       new AtomicReferenceArray<>(MIN_CAPACITY);
 
   private int count;
 
-  /** The slots for guards. A pool's thread may lose its thread locals after each task. */
+  /**
+   * Each thread's slot for guards. A pool may clear a thread's thread locals after each task, and
+   * this lets the thread find its slot again.
+   */
   private IdentityHashMap<Thread, ReaderSlot> byThread = new IdentityHashMap<>();
 
   /** Returns the owner of the calling thread's slot for guards, if it has one. */
@@ -40,7 +43,8 @@ class ReaderRegistry {
       rebuild();
     }
     table.set(count, slot);
-    count++; // only now, since a gap would hide the later slots from a scan
+    // Count the slot only once it is stored, since a gap would hide the later slots from a scan.
+    count++;
     remember(slot, byThread);
   }
 
@@ -77,7 +81,10 @@ class ReaderRegistry {
     return table.length();
   }
 
-  /** Drops the slots that are over, or scans would stay long after a burst of threads. */
+  /**
+   * Drops the slots of closed readers and ended threads. Otherwise scans would stay slow after a
+   * burst of threads.
+   */
   final synchronized void rebuild() {
     List<ReaderSlot> kept = new ArrayList<>();
     for (int i = 0; i < count; i++) {

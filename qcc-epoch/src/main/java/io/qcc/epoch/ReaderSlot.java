@@ -18,16 +18,23 @@ final class ReaderSlot {
 
   final Thread thread = Thread.currentThread();
 
-  /** Keeps the reader alive, which its thread refers to only weakly. */
+  /**
+   * The thread's {@link Participant}. This reference keeps it alive, since the thread refers to it
+   * only weakly.
+   */
   final Object owner;
 
-  /** Asks a quiescent-state reader to report in. */
+  /**
+   * Asks a quiescent-state reader to report in. It is null in the slot that a thread's guards
+   * share.
+   */
   final @Nullable Runnable hook;
 
-  /** Set by its thread once it is idle for good. */
+  /** Set by its thread once the reader is closed, so that the registry may drop the slot. */
   volatile boolean closed;
 
-  // HotSpot keeps fields of one size in their order, so these leave the epoch alone in its line.
+  // This is padding. HotSpot keeps fields of one size in their order, so the epoch gets a cache
+  // line to itself.
   private long before0;
   private long before1;
   private long before2;
@@ -62,8 +69,9 @@ final class ReaderSlot {
   }
 
   /**
-   * For a reader that is not idle. It needs no fence, since the older epoch protects more. The
-   * release keeps the reader's loads ahead of it, and pairs with a scan's read.
+   * Stores an epoch with no fence. That is enough for a reader that is not idle: a scan that still
+   * sees its older epoch only waits longer. The release keeps the reader's earlier loads ahead of
+   * the store, and pairs with a scan's read.
    */
   void advance(long current) {
     EPOCH.setRelease(this, current);
@@ -73,7 +81,10 @@ final class ReaderSlot {
     advance(IDLE);
   }
 
-  /** Returns the waiters' notes on this reader's stay in an epoch. */
+  /**
+   * Returns the record of this reader's lag in an epoch, and starts one if nobody has noticed that
+   * lag yet.
+   */
   Lag lagAt(long seen) {
     return Objects.requireNonNull(
         lag.updateAndGet(known -> known != null && known.epoch >= seen ? known : new Lag(seen)));
@@ -87,7 +98,10 @@ final class ReaderSlot {
     }
   }
 
-  /** Shared by all who wait, so that the reader is asked and reported once. */
+  /**
+   * Since when a reader has been seen to stay in one epoch. All threads that wait for it share
+   * this, so that they do not each run its hook and report it.
+   */
   static final class Lag {
     final long epoch;
     final long sinceNanos = System.nanoTime();

@@ -13,10 +13,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The thread that runs deferred callbacks, in order and in batches, each after a grace period.
  *
- * <p>A callback first reserves its place in the backlog, which may be refused, and is then
- * submitted, which cannot be. So a container can reserve before it removes, and never loses a
- * value. The thread sleeps only while the backlog is zero, and whoever raises it from there wakes
- * it.
+ * <p>A callback first reserves room in the backlog, which may be refused, and is then submitted,
+ * which cannot be. So a container can reserve before it removes, and never loses a value. The
+ * thread sleeps only while the backlog is zero, and whoever raises it from there wakes it.
  */
 final class Reclaimer {
   private static final long CLOSED = Long.MIN_VALUE;
@@ -38,10 +37,16 @@ final class Reclaimer {
   private final MessagePassingQueue<Runnable> queue =
       new MpscUnboundedVarHandleArrayQueue<>(QUEUE_CHUNK);
 
-  /** Places reserved whose callbacks have not run, and in the sign bit whether more are refused. */
+  /**
+   * The number of reservations whose callbacks have not run. The sign bit is set once the domain is
+   * closed and refuses more.
+   */
   private final AtomicLong backlog = new AtomicLong();
 
-  /** Taken from the queue, and not run yet. Confined to the thread. */
+  /**
+   * The callbacks that have been taken from the queue and have not run yet. Confined to the
+   * reclaimer thread.
+   */
   private final ArrayList<Runnable> batch = new ArrayList<>();
 
   private final AtomicLong reclaimed = new AtomicLong();
@@ -51,7 +56,7 @@ final class Reclaimer {
   /** Set under this object's lock, once the thread has been started. */
   private volatile boolean started;
 
-  /** What has ended the thread before its time. */
+  /** The failure that has killed the reclaimer thread, or null. */
   private volatile @Nullable Throwable fatal;
 
   Reclaimer(GracePeriods periods, Reporter reporter, long bound, BooleanSupplier closeOpenGuards) {
@@ -79,14 +84,20 @@ final class Reclaimer {
     return reclaimed.get();
   }
 
-  /** {@link #submit} or {@link #cancel} must follow. */
+  /**
+   * Reserves room for one callback, or throws if the backlog is full or closed. {@link #submit} or
+   * {@link #cancel} must follow.
+   */
   void reserve() {
     if (!tryReserve(bound)) {
       throw closedFailure();
     }
   }
 
-  /** If the heap is full it throws, and gives the place back. */
+  /**
+   * Queues a callback for which room is reserved. If the heap is full, it gives the reservation
+   * back and throws.
+   */
   void submit(Runnable callback) {
     try {
       queue.offer(callback);
@@ -100,7 +111,10 @@ final class Reclaimer {
     backlog.decrementAndGet();
   }
 
-  /** For a callback that was accepted once already. After the thread has gone, it runs here. */
+  /**
+   * Queues a callback that a pin has postponed. It ignores the bound, since the callback was
+   * accepted once already. If the domain is closed, the callback runs on the calling thread.
+   */
   void resubmit(Runnable callback) {
     if (tryReserve(Long.MAX_VALUE)) {
       submit(callback);
@@ -117,7 +131,8 @@ final class Reclaimer {
         submit(barrier);
         LockSupport.unpark(thread);
       }
-      await(barrier); // if the domain is closing, the thread's end stands for the barrier
+      // If the domain is closing, no barrier was queued, and this waits for the thread to end.
+      await(barrier);
     } finally {
       barriers.decrementAndGet();
     }
@@ -131,8 +146,8 @@ final class Reclaimer {
   }
 
   /**
-   * Waits until a barrier has been passed or the thread has ended, and keeps an interrupt. It
-   * parks, since to join a future would run the other tasks of the caller's ForkJoinPool.
+   * Waits until a barrier has been passed or the thread has ended, and keeps an interrupt. It parks
+   * instead of joining a future, which on a ForkJoinPool would run the pool's other tasks.
    */
   private void await(Barrier barrier) {
     boolean interrupted = false;
@@ -149,9 +164,13 @@ final class Reclaimer {
     }
   }
 
-  /** Returns false if closed. */
+  /**
+   * Reserves room for one callback. Returns false if the domain is closed, and throws if the
+   * backlog is at the limit. The reclaimer thread itself is never refused.
+   */
   private boolean tryReserve(long limit) {
-    start(); // first, so that nothing is reserved if there are no more threads to be had
+    // Start the thread first, so that nothing is reserved if the JVM cannot start another.
+    start();
     long before;
     do {
       before = backlog.get();
@@ -180,6 +199,10 @@ final class Reclaimer {
     }
   }
 
+  /**
+   * Whether to hurry: the domain is closing, the backlog is at its high-water mark, or a barrier
+   * waits.
+   */
   private boolean isExpedited() {
     long count = backlog.get();
     return count < 0 || count >= highWaterMark || barriers.get() > 0;
@@ -196,7 +219,8 @@ final class Reclaimer {
 
   private void runUntilClosed() {
     while (backlog.get() != CLOSED) {
-      Thread.interrupted(); // or no park would hold
+      // Clear any interrupt, or parking would return at once.
+      Thread.interrupted();
       if (backlog.get() == 0) {
         LockSupport.park(this);
       } else {
@@ -208,7 +232,9 @@ final class Reclaimer {
     }
   }
 
-  /** A full heap may pass, so the batch is kept and tried again. */
+  /**
+   * Runs a batch. If the heap is full, which may be temporary, the batch is kept for the next try.
+   */
   private void tryBatch() {
     try {
       runBatch();
@@ -219,13 +245,15 @@ final class Reclaimer {
 
   private void runBatch() {
     int size = (int) Math.min(backlog(), MAX_BATCH);
-    batch.ensureCapacity(size); // first, so that no callback is lost between the two
+    // Make room first, so that a full heap cannot lose a callback between the queue and the batch.
+    batch.ensureCapacity(size);
     queue.drain(batch::add, size - batch.size());
     periods.await(periods.start(), Long.MAX_VALUE, false, this::isExpedited);
     int uncounted = 0;
     for (Runnable callback : batch) {
       if (callback instanceof Barrier) {
-        count(uncounted); // first, so that whoever waits finds the room
+        // Count these before the barrier runs, so that its waiter finds room in the backlog.
+        count(uncounted);
         uncounted = 0;
         cancel();
       } else {

@@ -31,7 +31,11 @@ record Reporter(long stallNanos, Consumer<Stall> onStall, Consumer<Throwable> on
     }
   }
 
-  /** Asks a reader that is behind to report in, and reports it once for each period of stalling. */
+  /**
+   * Deals with a reader that holds up a grace period. It reports a stall once for every {@code
+   * stallNanos} that the reader has lagged. It runs a quiescent-state reader's hook at each such
+   * report, and once more as soon as the wait is expedited.
+   */
   void checkLaggingReader(ReaderSlot slot, ReaderSlot.Lag lag, boolean expedited) {
     long nanos = System.nanoTime() - lag.sinceNanos;
     long due = nanos / stallNanos;
@@ -45,7 +49,10 @@ record Reporter(long stallNanos, Consumer<Stall> onStall, Consumer<Throwable> on
     }
   }
 
-  /** A class whose first use met a full heap stays unusable, and that must stop no waiting. */
+  /**
+   * Records a Flight Recorder event. The event's class stays unusable if its first use met a full
+   * heap, and that must not stop a wait for a grace period.
+   */
   private static void recordStall(Thread reader, long nanos) {
     try {
       if (FlightRecorder.isInitialized()) {

@@ -5,14 +5,20 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What the containers add to the JDK's collections: each removed value is reclaimed once. */
+/**
+ * The logic that all containers share. It wraps a removal from a JDK collection so that the removed
+ * value is reclaimed exactly once.
+ */
 record Retirer<T>(EpochDomain domain, Consumer<? super T> reclaim) {
   Retirer {
     Objects.requireNonNull(domain, "domain");
     Objects.requireNonNull(reclaim, "reclaim");
   }
 
-  /** Runs a removal unless the backlog refuses, and retires what it returns. */
+  /**
+   * Runs a removal, and retires and returns the value that it yields, if any. If the backlog is
+   * full or closed, it throws before anything is removed.
+   */
   @Nullable T retire(Supplier<@Nullable T> removal) {
     domain.reclaimer.reserve();
     T removed = null;

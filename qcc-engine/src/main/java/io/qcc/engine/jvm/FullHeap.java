@@ -2,13 +2,16 @@ package io.qcc.engine.jvm;
 
 import java.util.concurrent.locks.LockSupport;
 
-/** For a step that others wait for, and that must therefore be tried again until it has memory. */
+/**
+ * Helps a step to outlast a full heap. A step that other threads wait for cannot just fail, so it
+ * pauses and tries again until it gets memory.
+ */
 public final class FullHeap {
   private static final long PAUSE_NANOS = 10_000_000;
 
   private FullHeap() {}
 
-  /** Loads this class, which a full heap would not allow. */
+  /** Loads this class in advance, since that would fail once the heap is full. */
   public static void prepare() {
     LockSupport.parkNanos(0);
   }

@@ -4,9 +4,9 @@ package io.qcc.engine.jvm;
  * Makes a stack overflow happen before a step, and not in the middle of it.
  *
  * <p>Any call can overflow the stack, and the JDK's locks and collections do not survive that: a
- * {@code ReentrantLock} can stay held for ever. So a step that uses them first tries the stack out.
- * That costs time for each kilobyte, so the fast paths do without, and are written to be safe at
- * each call.
+ * {@code ReentrantLock} can stay held for ever. So a step that uses them first checks that enough
+ * stack is left, by recursing that deep. That costs time for each kilobyte, so the fast paths do
+ * without, and are written to be safe at each call.
  */
 public final class Headroom {
   /** Enough to take and release a lock, or to change one collection. */
@@ -15,10 +15,16 @@ public final class Headroom {
   /** Enough for a statement's commit or a checkpoint. */
   public static final int OPERATION_KILOBYTES = 12;
 
-  /** Even a compiled frame has the eight longs that it keeps across its call. */
+  /**
+   * A frame of {@link #descend} takes at least 64 bytes even when it is compiled, since it keeps
+   * eight longs across its call.
+   */
   private static final int FRAMES_PER_KILOBYTE = 16;
 
-  /** The compiler cannot know that a call leaves these alone, so it must load them before it. */
+  /**
+   * The source of those eight longs. The compiler cannot know that the call leaves the array alone,
+   * so it must load them before the call.
+   */
   private static final long[] ZEROS = new long[8];
 
   private Headroom() {}

@@ -18,7 +18,10 @@ import org.agrona.collections.Long2LongHashMap;
 final class HistoryChecker {
   private static final int NOBODY = -1;
 
-  /** By their ends. Node t is transaction t, and node size + t is the moment when it ended. */
+  /**
+   * The transactions, sorted by the time of their end. In the graph, node t is transaction t, and
+   * node size + t is the moment when it ended.
+   */
   private final List<Trace> traces;
 
   private final Faults faults;
@@ -77,7 +80,10 @@ final class HistoryChecker {
     }
   }
 
-  /** Chaining the moments keeps these edges linear in number. */
+  /**
+   * Orders each transaction after all that ended before it started. The edges go through a chain of
+   * the moments of ending, so their number is linear and not quadratic.
+   */
   private void addRealTimeEdges() {
     int size = traces.size();
     for (int t = 0; t < size; t++) {

@@ -5,9 +5,10 @@ import org.HdrHistogram.Histogram;
 /**
  * What a run measured.
  *
- * @param latencyNanos the timed transactions
- * @param longestNanos no transaction took longer: the most time between one sample and the next
- * @param slowestShare the commits of the slowest worker, over an even share
+ * @param latencyNanos the latencies of the transactions that were sampled
+ * @param longestNanos an upper bound on any transaction's latency: the longest time between one
+ *     sample and the next
+ * @param slowestShare the commits of the slowest worker, divided by the mean of all workers
  */
 public record Measurement(
     long committed,

@@ -7,8 +7,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a workload is run.
  *
- * @param warmupTxnsPerWorker where each worker stops warming up, if the time has not run out
- * @param txnsPerWorker where each worker stops
+ * @param warmupTxnsPerWorker the number of transactions after which a worker stops warming up, if
+ *     the time has not run out
+ * @param txnsPerWorker the number of measured transactions after which a worker stops
  * @param duration when all workers stop, if they have not yet
  * @param sampleEvery one in so many transactions is timed
  */

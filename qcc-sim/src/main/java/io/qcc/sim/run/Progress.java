@@ -1,6 +1,6 @@
 package io.qcc.sim.run;
 
-/** Is told five times a second how far a run has come. */
+/** A listener that is told five times a second how far a run has come. */
 @FunctionalInterface
 public interface Progress {
   /** Both figures leave out the warm-up, and are zero during it. */

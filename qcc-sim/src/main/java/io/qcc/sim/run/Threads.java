@@ -17,7 +17,10 @@ public final class Threads {
     };
   }
 
-  /** Empty before Java 21. By reflection, since this is compiled for 17. */
+  /**
+   * Returns a factory of virtual threads, or nothing before Java 21. It uses reflection, since this
+   * is compiled for Java 17.
+   */
   public static Optional<ThreadFactory> virtual() {
     if (Runtime.version().feature() < FIRST_WITH_VIRTUAL_THREADS) {
       return Optional.empty();

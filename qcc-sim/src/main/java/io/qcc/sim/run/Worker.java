@@ -4,7 +4,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import org.HdrHistogram.Histogram;
 
-/** One thread's loop. It reads the clock twice for each stride of transactions. */
+/**
+ * One thread's loop. It times only the first of every {@code sampleEvery} transactions, and so
+ * reads the clock twice for each such group.
+ */
 final class Worker {
   private static final int BURST = 100;
 
@@ -19,8 +22,9 @@ final class Worker {
   }
 
   /**
-   * Runs in bursts, which end in both ways. A loop is compiled without the exits that it has not
-   * taken, and would be compiled again during the measured run, on one of the workers' cores.
+   * Warms up in short bursts, so that the loop of {@link #run} exits both by its count and by the
+   * stop signal. The JIT compiler leaves out an exit that was never taken, and would otherwise
+   * compile the loop again during the measured run, on one of the workers' cores.
    */
   void warmUp(Runnable client, BooleanSupplier stopped) {
     for (long left = plan.warmupTxnsPerWorker();
@@ -31,7 +35,10 @@ final class Worker {
     }
   }
 
-  /** Runs one phase. Both share this code, so that the warm-up compiles what is measured. */
+  /**
+   * Runs one phase. The warm-up and the measured run share this code, so that the warm-up compiles
+   * what is measured.
+   */
   void run(Runnable client, long txns, BooleanSupplier stopped) {
     long done = 0;
     long start = System.nanoTime();
@@ -47,7 +54,7 @@ final class Worker {
     }
   }
 
-  /** Call between the phases. */
+  /** Forgets the warm-up's figures. Call it between the phases. */
   void reset() {
     committed.set(0);
     longestNanos = 0;
@@ -57,7 +64,10 @@ final class Worker {
     return committed.get();
   }
 
-  /** Call once the thread has ended. */
+  /**
+   * Returns the longest time that one group of transactions took. Call it once the thread has
+   * ended.
+   */
   long longestNanos() {
     return longestNanos;
   }

@@ -147,7 +147,7 @@ final class Terminal implements Runnable {
     return other ? (home + 1 + random.nextInt(tables.count - 1)) % tables.count : home;
   }
 
-  /** The specification's NURand, from 0. */
+  /** Draws from the non-uniform distribution that TPC-C calls NURand, but counted from 0. */
   private long skewed(int mask, int bound) {
     return (random.nextInt(mask + 1) | random.nextInt(bound)) % bound;
   }

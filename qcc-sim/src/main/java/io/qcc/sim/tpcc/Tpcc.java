@@ -28,7 +28,7 @@ public final class Tpcc implements Workload {
   private final Work work;
   private final AtomicLong clients = new AtomicLong();
 
-  /** Takes over the store, and goes on from what it holds. */
+  /** Takes ownership of the store, and continues from the data that it holds. */
   public Tpcc(Store store, int warehouses, Work work, @Nullable Speculation speculation) {
     this.tables = new Warehouses(store, warehouses);
     this.committing = new Committing(store, speculation);

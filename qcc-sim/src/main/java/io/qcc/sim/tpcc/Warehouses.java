@@ -40,7 +40,8 @@ final class Warehouses {
         dimension("customer", "c_id", "c_discount", "c_balance", "c_ytd_payment", "c_payment_cnt");
     item = dimension("item", "i_id", "i_price");
     stock = dimension("stock", "s_id", "s_quantity", "s_ytd", "s_order_cnt", "s_remote_cnt");
-    // An order's number is known only in its turn, and its district's row guards it.
+    // Orders are appended to fact tables, with no key to declare: an order's number is known only
+    // once the transaction runs, and the district's row guards it.
     orders = fact("orders", "o_d_id", "o_id", "o_c_id", "o_ol_cnt", "o_total");
     newOrder = fact("new_order", "no_d_id", "no_o_id");
     orderLine =

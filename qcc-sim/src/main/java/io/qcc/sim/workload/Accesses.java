@@ -14,7 +14,10 @@ public final class Accesses {
   private final Work work;
   private int size;
 
-  /** The indexes of the writes, which spare each loop over them a random branch for every row. */
+  /**
+   * The indexes of the writes. A loop over these needs no unpredictable branch on whether each row
+   * is written.
+   */
   private final int[] written;
 
   private int writeCount;
@@ -95,12 +98,15 @@ public final class Accesses {
     return keys.clear().addAll(rows, writes, size);
   }
 
-  /** Does the same for the rows of a table. */
+  /** Replaces the content of {@code declared} with these rows of a table. */
   Rows declareIn(Rows declared, Table table) {
     return declared.clear().addAll(table, rows, writes, size);
   }
 
-  /** The whole body, on a column whose counters started at some values. */
+  /**
+   * Runs the transaction's body on a column of the store. The values seen are recorded relative to
+   * {@code opening}, which holds the counters as they were before the run.
+   */
   void applyTo(Workspace txn, Column counters, long[] opening) {
     txn.getLongs(counters, rows, seen, size);
     for (int i = 0; i < writeCount; i++) {
@@ -114,7 +120,10 @@ public final class Accesses {
     txn.setLongs(counters, writtenRows, writtenValues, writeCount);
   }
 
-  /** The whole body, on an array. */
+  /**
+   * Runs the transaction's body on an array: reads the counters, does the work, and writes the
+   * increments.
+   */
   public void applyTo(long[] counters) {
     computeFrom(counters);
     writeBackTo(counters);

@@ -5,7 +5,10 @@ import io.qcc.store.Rows;
 import io.qcc.store.Store;
 import org.jspecify.annotations.Nullable;
 
-/** Commits bodies on a store, opportunistically if there is a {@link Speculation} to count in. */
+/**
+ * Commits bodies on a store. If it has a {@link Speculation}, it runs them opportunistically, and
+ * counts the outcomes there.
+ */
 public record Committing(Store store, @Nullable Speculation speculation) {
   public void run(Rows rows, Body<RuntimeException> body) {
     if (speculation == null) {

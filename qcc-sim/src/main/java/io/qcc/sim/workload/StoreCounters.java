@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Counters in a table of the column store. */
 public final class StoreCounters implements CounterTable {
-  /** The cells, and their copy for the validation. Consecutive keys need no index. */
+  /**
+   * The heap that one row takes: its stored values, and their copy for the validation. Consecutive
+   * keys need no index.
+   */
   public static final int BYTES_PER_ROW = 40;
 
   private final Store store;
@@ -21,7 +24,7 @@ public final class StoreCounters implements CounterTable {
   private final long[] opening;
   private final Committing committing;
 
-  /** Takes over the store, and goes on from the counters that it holds. */
+  /** Takes ownership of the store, and continues from the counters that it holds. */
   public StoreCounters(Store store, int rowCount, @Nullable Speculation speculation) {
     this.store = store;
     this.committing = new Committing(store, speculation);

@@ -10,7 +10,10 @@ import java.util.function.LongFunction;
 import java.util.function.ObjLongConsumer;
 import java.util.stream.LongStream;
 
-/** Sets up a workload's tables, and goes on from a set-up that was killed or has run before. */
+/**
+ * Sets up a workload's tables. If an earlier set-up has finished or was killed half-way, it
+ * continues from there.
+ */
 public final class Tables {
   private static final int ROWS_PER_LOAD = 2000;
 
@@ -26,7 +29,10 @@ public final class Tables {
     return table;
   }
 
-  /** Inserts, in order, those of the rows numbered from 0 that are not there yet. */
+  /**
+   * Fills a table with the rows numbered from 0 to {@code count - 1}, in order, skipping those that
+   * it has already.
+   */
   public static void fill(
       Store store,
       Table table,

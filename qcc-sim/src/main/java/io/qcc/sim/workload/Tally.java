@@ -5,14 +5,17 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Consumer;
 
-/** Counts each row's increments, by means that owe nothing to the scheduler under test. */
+/**
+ * Counts each row's increments without relying on the scheduler under test, so that the counts can
+ * check it.
+ */
 public final class Tally {
   private static final long PRIVATE_BYTES = Runtime.getRuntime().maxMemory() / 8;
   private static final int MAX_PRIVATE = 256;
 
   private final List<long[]> privateCounts = new CopyOnWriteArrayList<>();
 
-  /** For the clients that come after the memory for private counts is spent. */
+  /** The counts of the clients that start once the memory for private counts is used up. */
   private final AtomicLongArray sharedCounts;
 
   public Tally(int rowCount) {
@@ -34,7 +37,7 @@ public final class Tally {
     };
   }
 
-  /** Names each row that differs from its count. */
+  /** Adds a fault for each row whose value differs from the number of its increments. */
   public void compare(long[] values, Faults faults) {
     for (int row = 0; row < values.length; row++) {
       long expected = sharedCounts.get(row);

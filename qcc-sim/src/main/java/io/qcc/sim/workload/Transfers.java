@@ -51,7 +51,7 @@ public final class Transfers implements Workload {
   private final Faults audited = new Faults();
   private final ScheduledExecutorService auditor = Executors.newSingleThreadScheduledExecutor();
 
-  /** Takes over the store, and goes on from what it holds. */
+  /** Takes ownership of the store, and continues from the data that it holds. */
   public Transfers(Store store, int accountCount, Work work, @Nullable Speculation speculation) {
     this.store = store;
     this.committing = new Committing(store, speculation);
@@ -75,7 +75,10 @@ public final class Transfers implements Workload {
     }
   }
 
-  /** This workload makes both tables before any account, so it cannot have left these. */
+  /**
+   * Refuses a store that has accounts but no table of transfers. This workload creates both tables
+   * before it adds an account, so those accounts are somebody else's.
+   */
   private static void refuseForeign(Store store, Table accounts) {
     try (Snapshot snapshot = store.snapshot()) {
       if (snapshot.rowCount(accounts) > 0 && store.findTable(TRANSFERS.name()).isEmpty()) {

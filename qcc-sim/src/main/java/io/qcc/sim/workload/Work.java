@@ -17,7 +17,10 @@ public record Work(long steps) {
     return Math.round(steps * 1000 / Calibration.STEPS_PER_MICRO);
   }
 
-  /** Returns a value that depends on every step. The caller must use it, or the steps may go. */
+  /**
+   * Does the work, and returns a value that depends on every step. The caller must use it, or the
+   * compiler may remove the steps.
+   */
   public long perform(long input) {
     long value = input;
     for (long step = 0; step < steps; step++) {

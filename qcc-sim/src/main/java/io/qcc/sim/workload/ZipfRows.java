@@ -11,7 +11,10 @@ import org.apache.commons.rng.sampling.distribution.SharedStateDiscreteSampler;
 
 /** The {@code ycsb} workload: distinct rows, where row r is drawn in proportion to (r+1)^-theta. */
 public final class ZipfRows implements AccessPattern {
-  /** What the sampler's tables take while they are built, at the worst padding. */
+  /**
+   * The heap that the sampler's tables take for each row while they are built, if they are padded
+   * as much as they can be.
+   */
   public static final int BYTES_PER_ROW = 56;
 
   private final int rowCount;
