@@ -50,6 +50,7 @@ final class AdmissionControl extends Padded {
    * time-out. A thread that holds keys never sleeps, since others would wait for it.
    */
   long admit(Keys keys, ThreadContext context, long timeoutNanos) {
+    assert context.thread == Thread.currentThread();
     context.slept = false;
     if (parked.get() == 0 || timeoutNanos <= 0 || context.holdsKeys() || !isCrowded(keys)) {
       return timeoutNanos;

@@ -47,8 +47,8 @@ final class Backlog {
   private volatile boolean closed;
 
   // Guarded by the lock.
-  private final DependencyGraph graph = new DependencyGraph();
-  private final PendingFutures futures = new PendingFutures();
+  private final DependencyGraph graph = new DependencyGraph(lock);
+  private final PendingFutures futures = new PendingFutures(lock);
   private long accepted;
   private long endedAtLeast; // the count of ended tasks when it was last read
 
@@ -111,6 +111,7 @@ final class Backlog {
 
   /** Cancels the tasks that have not started. Call once it is closed and no worker is left. */
   void cancelAll() {
+    assert closed;
     futures.cancelAll();
   }
 
@@ -149,6 +150,7 @@ final class Backlog {
    * workers, so that is done only if the last count that was read says that the backlog is full.
    */
   private boolean isFull() {
+    assert lock.isHeldByCurrentThread();
     if (accepted - endedAtLeast >= bound) {
       endedAtLeast = ends.count.sum();
     }
@@ -156,6 +158,7 @@ final class Backlog {
   }
 
   private boolean awaitRoom(long timeoutNanos) throws InterruptedException {
+    assert lock.isHeldByCurrentThread();
     long start = System.nanoTime();
     for (boolean batching = true; ; batching = false) {
       ends.signalAt = Math.min(ends.signalAt, accepted - bound + 1 + (batching ? bound / 8 : 0));

@@ -122,6 +122,7 @@ final class BlockedTasks {
   }
 
   private TaskWaiter joinFront(Task task, WaitList waitList) {
+    assert Thread.holdsLock(this);
     TaskWaiter waiter = new TaskWaiter(task, waitList);
     task.waiter = waiter;
     waitList.front++;
@@ -130,6 +131,7 @@ final class BlockedTasks {
   }
 
   private void leaveFront(Task task) {
+    assert Thread.holdsLock(this);
     TaskWaiter waiter = task.waiter;
     if (waiter == null) {
       return;

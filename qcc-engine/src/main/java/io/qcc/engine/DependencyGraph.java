@@ -1,5 +1,6 @@
 package io.qcc.engine;
 
+import java.util.concurrent.locks.ReentrantLock;
 import org.agrona.collections.Long2ObjectHashMap;
 
 /**
@@ -15,16 +16,24 @@ final class DependencyGraph {
   private static final int MIN_PURGE_SIZE = 2048;
   private static final float LOAD_FACTOR = 0.5f;
 
+  /** The submitters' lock, which is kept here only to assert that it is held. */
+  private final ReentrantLock lock;
+
   /** For each key, its last writer, or the group of readers that have come since. */
   private Long2ObjectHashMap<DependencyNode> latest = new Long2ObjectHashMap<>();
 
   private int purgeSize = MIN_PURGE_SIZE;
+
+  DependencyGraph(ReentrantLock lock) {
+    this.lock = lock;
+  }
 
   /**
    * Links a task behind its predecessors, and returns whether it is ready because they have all
    * ended.
    */
   boolean add(Task task) {
+    assert lock.isHeldByCurrentThread();
     if (latest.size() >= purgeSize) {
       purge();
     }

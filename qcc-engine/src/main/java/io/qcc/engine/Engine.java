@@ -17,9 +17,11 @@ final class Engine extends Padded {
         Entry.class,
         Entry.Mode.class,
         Headroom.class,
+        Protocol.class,
         Span.class,
         Task.class,
         TaskFuture.class,
+        Wait.class,
         Walks.class);
   }
 

@@ -206,6 +206,7 @@ final class OrderedThreadPool implements OrderedExecutor {
   }
 
   private void cancelRemaining() {
+    assert workersLeft.get() == 0;
     while (true) {
       try {
         backlog.close();

@@ -2,6 +2,7 @@ package io.qcc.engine;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * The accepted tasks that have a future. If the JVM fails inside the executor, the links between
@@ -11,12 +12,20 @@ import java.util.List;
 final class PendingFutures {
   private static final int MIN_PURGE_SIZE = 1024;
 
+  /** The submitters' lock, which is kept here only to assert that it is held. */
+  private final ReentrantLock lock;
+
   /** A task that has ended keeps nothing alive, so it may stay until the next purge. */
   private List<Task> tasks = new ArrayList<>();
 
   private int purgeSize = MIN_PURGE_SIZE;
 
+  PendingFutures(ReentrantLock lock) {
+    this.lock = lock;
+  }
+
   void add(Task task) {
+    assert lock.isHeldByCurrentThread();
     if (task.future() == null) {
       return;
     } else if (tasks.size() >= purgeSize) {

@@ -62,6 +62,7 @@ final class Protocol {
 
   /** Rule 1. Whether or not it returns normally, {@link #release} must follow. */
   Claim push(Keys keys, ThreadContext context) {
+    assert claim == null;
     Claim own = new Claim(context, keys.labels());
     claim = own;
     places.take(own, context, keys, walks);
@@ -81,6 +82,7 @@ final class Protocol {
    *     can get further
    */
   @Nullable Claim advance(Claim own, Keys keys) {
+    assert own == claim;
     Conflict conflict = nextConflict(own, keys);
     if (conflict != null && engine.orphans.newest != null) {
       engine.orphans.release();

@@ -101,6 +101,7 @@ final class Task extends DependencyNode {
    * number is returned.
    */
   int end(ReadyTasks ready) {
+    assert !isOver();
     keys = NO_KEYS;
     labels = null;
     work = null;

@@ -71,6 +71,7 @@ final class Wait {
    * deadlock.
    */
   void forEnd(Claim claim) {
+    assert !context.holdsKeys();
     if (!spinOn(claim)) {
       parkOn(claim);
     }
@@ -109,6 +110,7 @@ final class Wait {
   }
 
   private boolean parkOn(Claim blocker) {
+    assert context.thread == Thread.currentThread();
     if (remainingNanos() <= 0) {
       return false;
     }

@@ -41,5 +41,9 @@ package io.qcc.engine;
 // the left is taken first:
 // - the monitor of QueueScheduler's set of executors, then Backlog's lock;
 // - the monitor of BlockedTasks, then that of Sweeper or that of Orphans.
+//
+// An assert gives its class a static initializer, and a class whose initializer runs out of
+// stack or heap stays unusable. So a class with an assert must be initialized when the scheduler
+// or the executor is made: see the list in Engine.
 
 import org.jspecify.annotations.NullMarked;

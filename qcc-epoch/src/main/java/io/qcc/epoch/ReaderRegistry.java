@@ -39,6 +39,7 @@ class ReaderRegistry {
   }
 
   final synchronized void add(ReaderSlot slot) {
+    assert slot.thread == Thread.currentThread() && slot.epoch == ReaderSlot.IDLE;
     if (count == table.length()) {
       rebuild();
     }

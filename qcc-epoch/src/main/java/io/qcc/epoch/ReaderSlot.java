@@ -74,6 +74,7 @@ final class ReaderSlot {
    * the store, and pairs with a scan's read.
    */
   void advance(long current) {
+    assert thread == Thread.currentThread();
     EPOCH.setRelease(this, current);
   }
 

@@ -150,6 +150,7 @@ final class Reclaimer {
    * instead of joining a future, which on a ForkJoinPool would run the pool's other tasks.
    */
   private void await(Barrier barrier) {
+    assert !isCurrentThread();
     boolean interrupted = false;
     for (long pause = MIN_POLL_NANOS; !barrier.passed && thread.isAlive(); ) {
       LockSupport.parkNanos(this, pause);
@@ -244,6 +245,7 @@ final class Reclaimer {
   }
 
   private void runBatch() {
+    assert isCurrentThread();
     int size = (int) Math.min(backlog(), MAX_BATCH);
     // Make room first, so that a full heap cannot lose a callback between the queue and the batch.
     batch.ensureCapacity(size);
