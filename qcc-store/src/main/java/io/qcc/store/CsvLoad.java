@@ -73,7 +73,7 @@ public final class CsvLoad {
   /**
    * {@return this, with one more spelling of NULL in every column}
    *
-   * @param text a whole cell
+   * @param text a whole field
    */
   public CsvLoad nullText(String text) {
     nulls.add(Objects.requireNonNull(text, "text"));
@@ -114,7 +114,7 @@ public final class CsvLoad {
   /**
    * {@return this, with the delimiter given}
    *
-   * @param delimiter what stands between cells
+   * @param delimiter what stands between fields
    */
   public CsvLoad delimiter(char delimiter) {
     hints = new CsvHints(delimiter, hints.encoding(), hints.skipLines());

@@ -6,7 +6,7 @@ import io.qcc.api.Scheduler;
 import io.qcc.engine.Qcc;
 import io.qcc.sim.replay.Ledger;
 import io.qcc.sim.replay.Replay;
-import io.qcc.sim.replay.Segment;
+import io.qcc.sim.replay.TraceBatch;
 import io.qcc.sim.replay.TraceReader;
 import io.qcc.sim.workload.Work;
 import io.qcc.store.csv.CsvFile;
@@ -50,7 +50,7 @@ public class OrderedBenchmark {
   private final Scheduler scheduler = Qcc.create();
   private final Lock[] locks =
       Stream.generate(ReentrantLock::new).limit(1 << 14).toArray(Lock[]::new);
-  private Segment log;
+  private TraceBatch log;
   private Ledger ledger;
   private long passes;
   private boolean unordered;
@@ -147,16 +147,16 @@ public class OrderedBenchmark {
     }
   }
 
-  private static Segment uniform() {
-    Segment segment = new Segment();
+  private static TraceBatch uniform() {
+    TraceBatch batch = new TraceBatch();
     SplittableRandom random = new SplittableRandom(1);
     for (int txn = 0; txn < UNIFORM_TASKS; txn++) {
-      segment.add(Keys.create().writeAll(random.longs(2, 0, UNIFORM_KEYS).toArray()), txn);
+      batch.add(Keys.create().writeAll(random.longs(2, 0, UNIFORM_KEYS).toArray()), txn);
     }
-    return segment;
+    return batch;
   }
 
-  private static Segment read(Path file) throws IOException {
+  private static TraceBatch read(Path file) throws IOException {
     try (CsvFile rows = CsvFile.open(file, CsvHints.NONE)) {
       return new TraceReader(rows, List.of("from_address", "to_address"), List.of(), null).next();
     }

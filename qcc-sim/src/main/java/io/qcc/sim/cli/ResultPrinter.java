@@ -119,16 +119,16 @@ final class ResultPrinter {
             .quoteStrategy(QuoteStrategies.EMPTY)
             .build(out);
     try {
-      csv.writeRecord(names.stream().map(this::cell).toList());
+      csv.writeRecord(names.stream().map(this::field).toList());
       while (hasNext()) {
-        csv.writeRecord(rows.next().stream().map(this::cell).toList());
+        csv.writeRecord(rows.next().stream().map(this::field).toList());
       }
     } finally {
       csv.flush();
     }
   }
 
-  private @Nullable String cell(@Nullable Object value) {
+  private @Nullable String field(@Nullable Object value) {
     if (value instanceof String text) {
       String guarded = !raw && FORMULA.matcher(text).matches() ? "'" + text : text;
       return console.outIsTerminal() ? Console.visible(guarded) : guarded;

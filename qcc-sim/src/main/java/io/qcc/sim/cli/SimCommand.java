@@ -58,7 +58,7 @@ final class SimCommand implements Callable<Integer> {
       description = "The number of rows.")
   int rows;
 
-  @Mixin WorkloadOptions what = new WorkloadOptions();
+  @Mixin WorkloadOptions options = new WorkloadOptions();
 
   @Option(
       names = "--txns",
@@ -110,25 +110,25 @@ final class SimCommand implements Callable<Integer> {
       throw mistake("Give --txns or --seconds, not both");
     }
     ThreadFactory threads = threads();
-    what.refuseMistakes(spec.commandLine(), rows);
+    options.refuseMistakes(spec.commandLine(), rows);
     Plan plan = plan(mostTxns(), threads);
-    Speculation speculation = what.opportunistic ? new Speculation() : null;
+    Speculation speculation = options.opportunistic ? new Speculation() : null;
     Faults faults = new Faults();
     Measurement measurement;
-    try (Heartbeat heartbeat = new Heartbeat(console, progress);
+    try (ProgressLines lines = new ProgressLines(console, progress);
         Bar bar = new Bar(console, "sim", !progress);
-        Workload workload = what.open(rows, schedulers, speculation)) {
+        Workload workload = options.open(rows, schedulers, speculation)) {
       measurement =
           Simulation.run(
               workload,
               plan,
               (committed, fractionDone) -> {
-                heartbeat.set(committed);
+                lines.set(committed);
                 bar.show(fractionDone);
               });
       workload.validate(faults);
     }
-    new SimReport(what, rows, plan, measurement, speculation, faults).print(console, json);
+    new SimReport(options, rows, plan, measurement, speculation, faults).print(console, json);
     return faults.count() == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
@@ -140,13 +140,13 @@ final class SimCommand implements Callable<Integer> {
     Warmup warmup =
         warmupSeconds != null
             ? new Warmup(duration(warmupSeconds), false)
-            : what.db != null ? Warmup.NONE : new Warmup(LONGEST_DEFAULT_WARMUP, true);
+            : options.db != null ? Warmup.NONE : new Warmup(LONGEST_DEFAULT_WARMUP, true);
     // Every transaction is timed where that costs little, or where there are few.
-    int sampleEvery = what.workMicros >= 5 || txnsEach < 10_000 ? 1 : SAMPLE_EVERY;
+    int sampleEvery = options.workMicros >= 5 || txnsEach < 10_000 ? 1 : SAMPLE_EVERY;
     Duration duration = seconds == null ? null : duration(seconds);
     // What the warm-up adds to a history or to fact tables must leave room for the run.
     long warmupTxns = mostTxns / 8;
-    if (what.checkHistory || (!what.isCounters() && warmupSeconds == null)) {
+    if (options.checkHistory || (!options.isCounters() && warmupSeconds == null)) {
       warmupTxns = Math.min(warmupTxns, Math.min(txnsEach, 5 * DEFAULT_TXNS));
     }
     return new Plan(workers, warmup, warmupTxns, txnsEach, duration, seed, sampleEvery, threads);
@@ -158,10 +158,10 @@ final class SimCommand implements Callable<Integer> {
 
   /** A history must fit in the heap. */
   private long mostTxns() {
-    if (!what.checkHistory) {
+    if (!options.checkHistory) {
       return Long.MAX_VALUE;
     }
-    long most = RecordedCounters.capacity(what.maxAccesses(rows)) / workers;
+    long most = RecordedCounters.capacity(options.maxAccesses(rows)) / workers;
     if (most < Objects.requireNonNullElse(txns, 1L)) {
       throw mistake(
           "With --check-history, --txns may be at most "

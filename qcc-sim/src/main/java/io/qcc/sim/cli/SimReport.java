@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The result of {@code qcc sim}, as text or as JSON. */
 record SimReport(
-    WorkloadOptions what,
+    WorkloadOptions options,
     int rows,
     Plan plan,
     Measurement run,
@@ -29,8 +29,8 @@ record SimReport(
     console.report(
         "workload",
         "%s on %s; workers %,d, rows %,d, seed %d",
-        what.kind,
-        what.bare ? "a plain array" : "the column store",
+        options.kind,
+        options.bare ? "a plain array" : "the column store",
         plan.workers(),
         rows,
         plan.seed());
@@ -38,13 +38,13 @@ record SimReport(
       console.report(
           "result",
           "valid: no update was lost%s",
-          what.checkHistory ? ", and the history is strictly serializable" : "");
+          options.checkHistory ? ", and the history is strictly serializable" : "");
     } else {
       console.report("result", "INVALID: %,d faults, among them", faults.count());
       faults.named().forEach(fault -> console.report("", "%s", fault));
     }
     console.report("committed", "%,d in %.3f s", run.committed(), run.elapsedNanos() / 1e9);
-    if (what.checkHistory) {
+    if (options.checkHistory) {
       console.report("history", "limited to %,d transactions a worker", plan.txnsPerWorker());
     }
     console.report("throughput", "%,.0f txn/s", run.txnPerSecond());
@@ -67,9 +67,9 @@ record SimReport(
   private JsonObject toJson() {
     JsonObject json = new JsonObject();
     json.addProperty("valid", faults.count() == 0);
-    json.addProperty("workload", what.kind.toString());
-    json.addProperty("bare", what.bare);
-    json.addProperty("historyChecked", what.checkHistory);
+    json.addProperty("workload", options.kind.toString());
+    json.addProperty("bare", options.bare);
+    json.addProperty("historyChecked", options.checkHistory);
     json.addProperty("workers", plan.workers());
     json.addProperty("rows", rows);
     json.addProperty("seed", plan.seed());

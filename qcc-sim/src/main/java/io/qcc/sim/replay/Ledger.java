@@ -15,23 +15,23 @@ public final class Ledger {
 
   private final Work work;
   private long[] values = {};
-  private Segment segment = new Segment();
+  private TraceBatch batch = new TraceBatch();
   private long firstNumber;
   private long[] results = {};
 
   /** Keeps the work from being optimized away. Its length varies, so no result depends on it. */
-  private long[] residues = {};
+  private long[] workResults = {};
 
   public Ledger(Work work) {
     this.work = work;
   }
 
   /** Call while no transaction runs. */
-  public void begin(Segment next) {
-    firstNumber += segment.size();
-    segment = next;
+  public void begin(TraceBatch next) {
+    firstNumber += batch.size();
+    batch = next;
     results = new long[next.size()];
-    residues = new long[next.size()];
+    workResults = new long[next.size()];
     if (values.length < next.keyLimit()) {
       values = Arrays.copyOf(values, Math.max(next.keyLimit(), values.length * 2));
     }
@@ -39,24 +39,24 @@ public final class Ledger {
 
   public void apply(int txn) {
     long result = mix(firstNumber + txn + 1);
-    for (int access = segment.start(txn); access < segment.end(txn); access++) {
-      result = mix(result + values[segment.key(access)]);
+    for (int access = batch.start(txn); access < batch.end(txn); access++) {
+      result = mix(result + values[batch.key(access)]);
     }
-    residues[txn] = work.perform(result);
+    workResults[txn] = work.perform(result);
     results[txn] = result;
-    for (int access = segment.start(txn); access < segment.end(txn); access++) {
-      if (segment.isWrite(access)) {
-        values[segment.key(access)] = mix(result + segment.key(access));
+    for (int access = batch.start(txn); access < batch.end(txn); access++) {
+      if (batch.isWrite(access)) {
+        values[batch.key(access)] = mix(result + batch.key(access));
       }
     }
   }
 
-  /** Returns the first transaction of the segment whose result differs, or -1. */
+  /** Returns the first transaction of the batch whose result differs, or -1. */
   public int firstDifference(Ledger other) {
     return Arrays.mismatch(results, other.results);
   }
 
-  String digest(KeyTable keys) {
+  String digest(KeyDictionary keys) {
     try {
       MessageDigest digest = MessageDigest.getInstance("SHA-256");
       ByteBuffer numbers = ByteBuffer.allocate(2 * Long.BYTES);

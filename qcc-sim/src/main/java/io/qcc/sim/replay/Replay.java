@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a trace both ways, a segment at a time. Each is read before either run is timed, so the
+ * Runs a trace both ways, a batch at a time. Each is read before either run is timed, so the
  * speed-up leaves out the parsing, and memory follows the keys and not the length of the file.
  */
 public final class Replay {
@@ -47,15 +47,15 @@ public final class Replay {
     this.progress = progress;
   }
 
-  /** Submits a segment's transactions in their order, and waits for all of them. */
-  public static void runAll(Segment segment, OrderedExecutor executor, IntConsumer body)
+  /** Submits a batch's transactions in their order, and waits for all of them. */
+  public static void runAll(TraceBatch batch, OrderedExecutor executor, IntConsumer body)
       throws InterruptedException {
-    CountDownLatch left = new CountDownLatch(segment.size());
+    CountDownLatch left = new CountDownLatch(batch.size());
     Keys keys = Keys.create();
-    for (int i = 0; i < segment.size(); i++) {
+    for (int i = 0; i < batch.size(); i++) {
       int txn = i;
       executor.execute(
-          segment.keysOf(txn, keys),
+          batch.keysOf(txn, keys),
           () -> {
             try {
               body.accept(txn);
@@ -69,21 +69,21 @@ public final class Replay {
 
   public Summary run() throws IOException, InterruptedException {
     double done = 0;
-    for (Segment segment = trace.next(); segment.size() > 0; segment = trace.next()) {
+    for (TraceBatch batch = trace.next(); batch.size() > 0; batch = trace.next()) {
       if (transactions == 0) {
-        warmUp(segment);
+        warmUp(batch);
       }
       double step = (trace.file.fractionRead() - done) / 2;
-      runSerially(segment, reporting(serial, segment, done, step));
-      runInParallel(segment, reporting(parallel, segment, done + step, step));
-      compare(segment);
-      transactions += segment.size();
+      runSerially(batch, reporting(serial, batch, done, step));
+      runInParallel(batch, reporting(parallel, batch, done + step, step));
+      compare(batch);
+      transactions += batch.size();
       done += 2 * step;
     }
     if (timeline != null) {
       timeline.finish();
     }
-    KeyTable keys = trace.keyTable;
+    KeyDictionary keys = trace.dictionary;
     String digest = parallel.digest(keys);
     if (difference == null && !digest.equals(serial.digest(keys))) {
       difference = "the final state";
@@ -100,48 +100,48 @@ public final class Replay {
   }
 
   /** Or the JIT compiler would take one of the cores. A trace too short to time gets none. */
-  private void warmUp(Segment segment) throws InterruptedException {
+  private void warmUp(TraceBatch batch) throws InterruptedException {
     long start = System.nanoTime();
     Ledger scratch = new Ledger(new Work(1));
-    while (work.steps() > 0 && segment.size() >= 1000 && System.nanoTime() - start < WARMUP_NANOS) {
-      runAll(segment, executor, reporting(scratch, segment, 0, 0));
+    while (work.steps() > 0 && batch.size() >= 1000 && System.nanoTime() - start < WARMUP_NANOS) {
+      runAll(batch, executor, reporting(scratch, batch, 0, 0));
     }
   }
 
-  private IntConsumer reporting(Ledger ledger, Segment segment, double from, double span) {
-    ledger.begin(segment);
+  private IntConsumer reporting(Ledger ledger, TraceBatch batch, double from, double span) {
+    ledger.begin(batch);
     return txn -> {
       ledger.apply(txn);
       if (txn % PROGRESS_EVERY == 0) {
-        progress.accept(from + span * txn / segment.size());
+        progress.accept(from + span * txn / batch.size());
       }
     };
   }
 
-  private void runSerially(Segment segment, IntConsumer body) {
+  private void runSerially(TraceBatch batch, IntConsumer body) {
     long start = System.nanoTime();
-    IntStream.range(0, segment.size()).forEach(body);
+    IntStream.range(0, batch.size()).forEach(body);
     serialNanos += System.nanoTime() - start;
   }
 
-  private void runInParallel(Segment segment, IntConsumer body)
+  private void runInParallel(TraceBatch batch, IntConsumer body)
       throws IOException, InterruptedException {
     Timeline recorder = timeline;
     if (recorder != null) {
-      recorder.begin(segment);
+      recorder.begin(batch);
     }
     long originNanos = System.nanoTime() - parallelNanos;
-    runAll(segment, executor, recorder == null ? body : txn -> recorder.time(txn, body));
+    runAll(batch, executor, recorder == null ? body : txn -> recorder.time(txn, body));
     parallelNanos = System.nanoTime() - originNanos;
     if (recorder != null) {
-      recorder.write(segment, transactions + 1, originNanos, trace.keyTable);
+      recorder.write(batch, transactions + 1, originNanos, trace.dictionary);
     }
   }
 
-  private void compare(Segment segment) {
+  private void compare(TraceBatch batch) {
     int txn = parallel.firstDifference(serial);
     if (txn >= 0 && difference == null) {
-      difference = "transaction " + (transactions + txn + 1) + ", on line " + segment.line(txn);
+      difference = "transaction " + (transactions + txn + 1) + ", on line " + batch.line(txn);
     }
   }
 }

@@ -36,9 +36,9 @@ public final class Timeline implements Closeable {
     json.beginObject().name("traceEvents").beginArray();
   }
 
-  void begin(Segment segment) {
-    threads = new Thread[segment.size()];
-    times = new long[2 * segment.size()];
+  void begin(TraceBatch batch) {
+    threads = new Thread[batch.size()];
+    times = new long[2 * batch.size()];
   }
 
   void time(int txn, IntConsumer body) {
@@ -48,9 +48,9 @@ public final class Timeline implements Closeable {
     times[2 * txn + 1] = System.nanoTime();
   }
 
-  void write(Segment segment, long firstNumber, long originNanos, KeyTable keys)
+  void write(TraceBatch batch, long firstNumber, long originNanos, KeyDictionary keys)
       throws IOException {
-    for (int txn = 0; txn < segment.size(); txn++) {
+    for (int txn = 0; txn < batch.size(); txn++) {
       if (named.add(threads[txn])) {
         event("thread_name", "M", threads[txn]).name("args").beginObject();
         json.name("name").value(threads[txn].getName()).endObject().endObject();
@@ -58,11 +58,11 @@ public final class Timeline implements Closeable {
       event("transaction " + (firstNumber + txn), "X", threads[txn]);
       json.name("ts").value(BigDecimal.valueOf(times[2 * txn] - originNanos, 3));
       json.name("dur").value(BigDecimal.valueOf(times[2 * txn + 1] - times[2 * txn], 3));
-      json.name("args").beginObject().name("line").value(segment.line(txn));
+      json.name("args").beginObject().name("line").value(batch.line(txn));
       json.name("keys").beginArray();
-      int end = Math.min(segment.end(txn), segment.start(txn) + MAX_KEYS_SHOWN);
-      for (int access = segment.start(txn); access < end; access++) {
-        json.value(keys.nameOf(segment.key(access)));
+      int end = Math.min(batch.end(txn), batch.start(txn) + MAX_KEYS_SHOWN);
+      for (int access = batch.start(txn); access < end; access++) {
+        json.value(keys.nameOf(batch.key(access)));
       }
       json.endArray().endObject().endObject();
     }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads transactions from the rows of a CSV file. */
 public final class TraceReader {
-  final KeyTable keyTable = new KeyTable();
+  final KeyDictionary dictionary = new KeyDictionary();
   final CsvFile file;
   private final int[] writeColumns;
   private final int[] readColumns;
@@ -30,9 +30,9 @@ public final class TraceReader {
   }
 
   /** Returns the next transactions, or none at the end. */
-  public Segment next() throws IOException {
-    Segment segment = new Segment();
-    while (row != null && !segment.isFull()) {
+  public TraceBatch next() throws IOException {
+    TraceBatch batch = new TraceBatch();
+    while (row != null && !batch.isFull()) {
       long line = row.line();
       String group = groupOf(row);
       keys.clear();
@@ -41,25 +41,25 @@ public final class TraceReader {
         addKeys(row, readColumns, false);
         row = file.next();
       } while (row != null && !group.isEmpty() && groupOf(row).equals(group));
-      keyTable.count(keys);
-      segment.add(keys, line);
+      dictionary.count(keys);
+      batch.add(keys, line);
     }
-    return segment;
+    return batch;
   }
 
-  private String groupOf(CsvRow cells) {
-    return groupColumn < 0 ? "" : cells.text(groupColumn).strip();
+  private String groupOf(CsvRow fields) {
+    return groupColumn < 0 ? "" : fields.text(groupColumn).strip();
   }
 
-  private void addKeys(CsvRow cells, int[] columns, boolean write) throws IOException {
+  private void addKeys(CsvRow fields, int[] columns, boolean write) throws IOException {
     for (int column : columns) {
-      String name = cells.text(column).strip();
+      String name = fields.text(column).strip();
       try {
         if (!name.isEmpty()) {
-          keys.add(keyTable.numberOf(name), write);
+          keys.add(dictionary.numberOf(name), write);
         }
       } catch (IllegalArgumentException tooMany) {
-        throw file.faultAt(cells.line(), String.valueOf(tooMany.getMessage()));
+        throw file.faultAt(fields.line(), String.valueOf(tooMany.getMessage()));
       }
     }
   }

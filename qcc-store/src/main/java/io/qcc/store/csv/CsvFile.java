@@ -21,14 +21,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One pass over a CSV file with a header. Empty rows are passed over, and every other row must have
- * the header's number of cells. A failure names the file, and the line if there is one.
+ * the header's number of fields. A failure names the file, and the line if there is one.
  */
 public final class CsvFile implements Closeable {
   private static final int SAMPLE_CHARS = 1 << 18;
   private static final char BYTE_ORDER_MARK = '\ufeff';
 
   private final Path path;
-  private final Counting bytes;
+  private final CountingStream bytes;
   private final InputStream content;
   private final long size;
   private final CsvRow row = new CsvRow();
@@ -36,7 +36,7 @@ public final class CsvFile implements Closeable {
   private final Iterator<CsvRow> rows;
   private final List<String> header;
 
-  private CsvFile(Path path, Counting bytes, CsvHints hints) throws IOException {
+  private CsvFile(Path path, CountingStream bytes, CsvHints hints) throws IOException {
     this.path = path;
     this.bytes = bytes;
     this.size = Files.size(path);
@@ -44,7 +44,7 @@ public final class CsvFile implements Closeable {
     try {
       PushbackReader text =
           new PushbackReader(Decoding.open(content, hints.encoding()), SAMPLE_CHARS);
-      dialect = Dialect.of(peek(text), hints);
+      dialect = Dialect.sniff(peek(text), hints);
       rows = dialect.open(text, row).iterator();
     } catch (IOException | UncheckedIOException | CsvParseException e) {
       throw (IOException) fault(path + ": " + reason(e)).initCause(e);
@@ -52,11 +52,12 @@ public final class CsvFile implements Closeable {
     if (!advance()) {
       throw new IOException(path + ": it has no header");
     }
-    header = IntStream.range(0, row.size()).mapToObj(cell -> tidy(row.text(cell))).toList();
+    header =
+        IntStream.range(0, row.size()).mapToObj(field -> normalizeSpaces(row.text(field))).toList();
     row.padded =
         IntStream.range(0, row.size())
             .anyMatch(
-                cell -> !row.isQuoted(cell) && !row.text(cell).equals(row.text(cell).strip()));
+                field -> !row.isQuoted(field) && !row.text(field).equals(row.text(field).strip()));
   }
 
   public static CsvFile open(Path path, CsvHints hints) throws IOException {
@@ -66,7 +67,7 @@ public final class CsvFile implements Closeable {
       throw new IOException(path + (Files.exists(path) ? " may not be read" : " does not exist"));
     }
     // Unlike a channel, this stream reads pipes, and survives an interrupt.
-    Counting bytes = new Counting(new FileInputStream(path.toFile()));
+    CountingStream bytes = new CountingStream(new FileInputStream(path.toFile()));
     try {
       return new CsvFile(path, bytes, hints);
     } catch (IOException | RuntimeException e) {
@@ -91,9 +92,9 @@ public final class CsvFile implements Closeable {
 
   /** Finds a column by its exact name, or else in any letter case and spacing. */
   public int column(String name) {
-    List<Integer> found = columnsWhere(tidy(name)::equals);
+    List<Integer> found = columnsWhere(normalizeSpaces(name)::equals);
     if (found.isEmpty()) {
-      found = columnsWhere(other -> loose(other).equals(loose(name)));
+      found = columnsWhere(other -> foldCaseAndSpaces(other).equals(foldCaseAndSpaces(name)));
     }
     if (found.size() != 1) {
       throw new IllegalArgumentException(
@@ -170,12 +171,12 @@ public final class CsvFile implements Closeable {
     return IntStream.range(0, header.size()).filter(i -> name.test(header.get(i))).boxed().toList();
   }
 
-  private static String tidy(String name) {
+  private static String normalizeSpaces(String name) {
     return name.replaceAll("[\\h\\v\\ufeff]+", " ").strip();
   }
 
-  private static String loose(String name) {
-    return tidy(name).replace(' ', '_').toLowerCase(Locale.ROOT);
+  private static String foldCaseAndSpaces(String name) {
+    return normalizeSpaces(name).replace(' ', '_').toLowerCase(Locale.ROOT);
   }
 
   private static String peek(PushbackReader text) throws IOException {
@@ -204,10 +205,10 @@ public final class CsvFile implements Closeable {
     return message;
   }
 
-  private static final class Counting extends FilterInputStream {
+  private static final class CountingStream extends FilterInputStream {
     long count;
 
-    Counting(InputStream in) {
+    CountingStream(InputStream in) {
       super(in);
     }
 

@@ -3,21 +3,21 @@ package io.qcc.store.csv;
 import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
 import java.util.Arrays;
 
-/** The current row of a file. It is reused, so that reading allocates nothing for a cell. */
+/** The current row of a file. It is reused, so that reading allocates nothing for a field. */
 public final class CsvRow {
-  static final int MAX_CELLS = 4096;
+  static final int MAX_FIELDS = 4096;
   static final int MAX_CHARS = 1 << 24;
 
   private char[] chars = new char[256];
 
-  /** Cell i lies between bounds i and i + 1. */
-  private final int[] bounds = new int[MAX_CELLS + 1];
+  /** Field i lies between bounds i and i + 1. */
+  private final int[] bounds = new int[MAX_FIELDS + 1];
 
-  private final boolean[] quoted = new boolean[MAX_CELLS];
+  private final boolean[] quoted = new boolean[MAX_FIELDS];
   private int size;
   private long line;
 
-  /** Whether spaces around unquoted cells are only layout. */
+  /** Whether spaces around unquoted fields are only layout. */
   boolean padded;
 
   CsvRow() {}
@@ -35,20 +35,20 @@ public final class CsvRow {
     return chars;
   }
 
-  public int start(int cell) {
-    return bounds[cell];
+  public int start(int field) {
+    return bounds[field];
   }
 
-  public int end(int cell) {
-    return bounds[cell + 1];
+  public int end(int field) {
+    return bounds[field + 1];
   }
 
-  public boolean isQuoted(int cell) {
-    return quoted[cell];
+  public boolean isQuoted(int field) {
+    return quoted[field];
   }
 
-  public String text(int cell) {
-    return new String(chars, start(cell), end(cell) - start(cell));
+  public String text(int field) {
+    return new String(chars, start(field), end(field) - start(field));
   }
 
   /** Whether it holds nothing but delimiters and spaces, as a spreadsheet's empty row does. */
@@ -61,7 +61,7 @@ public final class CsvRow {
     return size != 1 || !quoted[0];
   }
 
-  final class Filler extends AbstractBaseCsvCallbackHandler<CsvRow> {
+  final class FieldHandler extends AbstractBaseCsvCallbackHandler<CsvRow> {
     @Override
     protected void handleBegin(long startingLineNumber) {
       line = startingLineNumber;
@@ -69,7 +69,7 @@ public final class CsvRow {
     }
 
     @Override
-    protected void handleField(int cell, char[] source, int offset, int length, boolean inQuotes) {
+    protected void handleField(int field, char[] source, int offset, int length, boolean inQuotes) {
       int from = offset;
       int to = offset + length;
       if (padded && !inQuotes) {
@@ -81,9 +81,9 @@ public final class CsvRow {
         }
       }
       int end = bounds[size] + to - from;
-      if (size == MAX_CELLS || end > MAX_CHARS) {
+      if (size == MAX_FIELDS || end > MAX_CHARS) {
         throw new IllegalArgumentException(
-            "a row may have at most " + MAX_CELLS + " cells and " + MAX_CHARS + " characters");
+            "a row may have at most " + MAX_FIELDS + " cells and " + MAX_CHARS + " characters");
       } else if (end > chars.length) {
         chars = Arrays.copyOf(chars, end * 2);
       }

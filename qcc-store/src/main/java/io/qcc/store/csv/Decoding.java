@@ -29,14 +29,14 @@ final class Decoding {
     if (startsWith(start, 'P', 'K', 3, 4) || startsWith(start, 0xd0, 0xcf, 0x11, 0xe0)) {
       throw new IOException("it is a spreadsheet or an archive, not text: save it as CSV");
     }
-    Charset known = given != null ? given : evident(start);
+    Charset known = given != null ? given : detectEncoding(start);
     if (known == null && IntStream.range(0, start.length).anyMatch(i -> start[i] == 0)) {
       throw new IOException("it is not text, or needs --encoding");
     }
     return new TextReader(in, known);
   }
 
-  private static @Nullable Charset evident(byte[] start) {
+  private static @Nullable Charset detectEncoding(byte[] start) {
     if (startsWith(start, 0xef, 0xbb, 0xbf)) {
       return UTF_8;
     } else if (startsWith(start, 0xff, 0xfe, 0, 0) || startsWith(start, 0, 0, 0xfe, 0xff)) {

@@ -20,10 +20,11 @@ import java.util.stream.IntStream;
  *
  * @param spacedQuotes whether a space may stand between a delimiter and a quote
  * @param headerLine the physical line of the header, from 1
- * @param agreeing how many rows of the sample have the header's number of cells, if that is two or
- *     more
+ * @param consistentRows how many rows of the sample have the header's number of fields, if that is
+ *     two or more
  */
-record Dialect(char delimiter, boolean spacedQuotes, int headerLine, int width, int agreeing) {
+record Dialect(
+    char delimiter, boolean spacedQuotes, int headerLine, int width, int consistentRows) {
   private static final String DELIMITERS = ",;\t|";
   private static final int SAMPLE_ROWS = 200;
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=([^\"\r\n])\"?[\r\n]");
@@ -33,24 +34,26 @@ record Dialect(char delimiter, boolean spacedQuotes, int headerLine, int width, 
 
   /** A wrong delimiter can make the header look like a title, so the earlier header wins a tie. */
   private static final Comparator<Dialect> PLAUSIBILITY =
-      Comparator.comparingInt(Dialect::agreeing)
+      Comparator.comparingInt(Dialect::consistentRows)
           .thenComparingInt(dialect -> -dialect.headerLine)
           .thenComparingInt(Dialect::width);
 
-  static Dialect of(String sample, CsvHints hints) {
+  static Dialect sniff(String sample, CsvHints hints) {
     Matcher declared = DECLARED.matcher(sample);
     String delimiters = declared.lookingAt() ? declared.group(1) : DELIMITERS;
     int skip = Objects.requireNonNullElse(hints.skipLines(), declared.lookingAt() ? 1 : 0);
     List<Dialect> candidates = new ArrayList<>();
     for (char delimiter : Objects.toString(hints.delimiter(), delimiters).toCharArray()) {
-      candidates.add(judge(sample, delimiter, false, skip, hints.skipLines() == null));
+      candidates.add(evaluate(sample, delimiter, false, skip, hints.skipLines() == null));
       if (delimiter > ' ' && sample.contains(delimiter + " \"")) {
-        candidates.add(judge(sample, delimiter, true, skip, hints.skipLines() == null));
+        candidates.add(evaluate(sample, delimiter, true, skip, hints.skipLines() == null));
       }
     }
     Dialect best = Collections.max(candidates, PLAUSIBILITY);
-    Dialect spaced = judge(sample, best.delimiter, true, skip, hints.skipLines() == null);
-    return candidates.contains(spaced) && spaced.agreeing >= best.agreeing ? spaced : best;
+    Dialect spaced = evaluate(sample, best.delimiter, true, skip, hints.skipLines() == null);
+    return candidates.contains(spaced) && spaced.consistentRows >= best.consistentRows
+        ? spaced
+        : best;
   }
 
   /** Returns a reader that starts at the header. */
@@ -64,34 +67,38 @@ record Dialect(char delimiter, boolean spacedQuotes, int headerLine, int width, 
             .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
             .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
             .maxBufferSize(CsvRow.MAX_CHARS)
-            .build(row.new Filler(), text);
+            .build(row.new FieldHandler(), text);
     reader.skipLines(headerLine - 1);
     return reader;
   }
 
-  private static Dialect judge(
+  private static Dialect evaluate(
       String sample, char delimiter, boolean spacedQuotes, int skip, boolean mayHaveTitle) {
     Dialect plain = new Dialect(delimiter, spacedQuotes, skip + 1, 1, 0);
-    List<Shape> rows = plain.shapes(sample);
+    List<RowShape> rows = plain.shapes(sample);
     if (rows.isEmpty()) {
       return plain;
     }
     int header = mayHaveTitle ? headerAmong(rows) : 0;
-    int width = rows.get(header).cells;
-    long agreeing = rows.stream().skip(header).filter(row -> row.cells == width).count();
+    int width = rows.get(header).fields;
+    long consistentRows = rows.stream().skip(header).filter(row -> row.fields == width).count();
     return new Dialect(
-        delimiter, spacedQuotes, rows.get(header).line, width, width > 1 ? (int) agreeing : 0);
+        delimiter,
+        spacedQuotes,
+        rows.get(header).line,
+        width,
+        width > 1 ? (int) consistentRows : 0);
   }
 
-  private List<Shape> shapes(String sample) {
-    List<Shape> rows = new ArrayList<>();
+  private List<RowShape> shapes(String sample) {
+    List<RowShape> rows = new ArrayList<>();
     boolean afterBlank = false;
     try {
       for (CsvRow row : open(new StringReader(sample), new CsvRow())) {
         if (rows.size() == SAMPLE_ROWS) {
           break;
         } else if (!row.isBlank()) {
-          rows.add(Shape.of(row, afterBlank));
+          rows.add(RowShape.of(row, afterBlank));
         }
         afterBlank = row.isBlank();
       }
@@ -102,16 +109,16 @@ record Dialect(char delimiter, boolean spacedQuotes, int headerLine, int width, 
   }
 
   /** Whatever is not clearly a title is the header: a ragged row is refused, a lost one is not. */
-  private static int headerAmong(List<Shape> rows) {
+  private static int headerAmong(List<RowShape> rows) {
     Map<Integer, Long> widths =
-        rows.stream().collect(Collectors.groupingBy(Shape::cells, Collectors.counting()));
+        rows.stream().collect(Collectors.groupingBy(RowShape::fields, Collectors.counting()));
     int usual =
         Collections.max(
             widths.keySet(),
             Comparator.<Integer, Long>comparing(widths::get).thenComparing(width -> width));
     boolean needsGap = false;
     for (int i = 0; i < rows.size(); i++) {
-      Shape row = rows.get(i);
+      RowShape row = rows.get(i);
       // A full row of names over numbers makes a sparse row above it a heading of groups.
       boolean names =
           row.filled == usual
@@ -119,38 +126,38 @@ record Dialect(char delimiter, boolean spacedQuotes, int headerLine, int width, 
               && rows.get(i + 1).hasNumber
               && rows.get(0).filled * 2 <= usual;
       needsGap &= !row.afterBlank && !names;
-      if (row.cells == usual && (row.filled * 2 > usual || !row.startsFilled)) {
+      if (row.fields == usual && (row.filled * 2 > usual || !row.startsFilled)) {
         return (row.hasNumber || needsGap || mayBeOneColumn(rows)) ? 0 : i;
       }
-      needsGap |= row.filled > 1 && (row.cells == usual || row.filled * 2 >= usual);
+      needsGap |= row.filled > 1 && (row.fields == usual || row.filled * 2 >= usual);
     }
     return 0;
   }
 
-  /** One word, and right below it only text, which may be its cells with delimiters inside. */
-  private static boolean mayBeOneColumn(List<Shape> rows) {
+  /** One word, and right below it only text, which may be its fields with delimiters inside. */
+  private static boolean mayBeOneColumn(List<RowShape> rows) {
     return rows.get(0).isWord && rows.stream().noneMatch(row -> row.hasNumber || row.afterBlank);
   }
 
-  private record Shape(
+  private record RowShape(
       int line,
-      int cells,
+      int fields,
       int filled,
       boolean isWord,
       boolean startsFilled,
       boolean hasNumber,
       boolean afterBlank) {
-    static Shape of(CsvRow row, boolean afterBlank) {
-      List<String> cells = IntStream.range(0, row.size()).mapToObj(row::text).toList();
-      long numbers = cells.stream().filter(NUMBER.asMatchPredicate()).count();
+    static RowShape of(CsvRow row, boolean afterBlank) {
+      List<String> fields = IntStream.range(0, row.size()).mapToObj(row::text).toList();
+      long numbers = fields.stream().filter(NUMBER.asMatchPredicate()).count();
       long years =
-          cells.stream().skip(1).filter(YEAR.asMatchPredicate()).count(); // they head columns
-      return new Shape(
+          fields.stream().skip(1).filter(YEAR.asMatchPredicate()).count(); // they head columns
+      return new RowShape(
           (int) row.line(),
-          cells.size(),
-          (int) cells.stream().filter(cell -> !cell.isBlank()).count(),
-          cells.size() == 1 && !cells.get(0).contains(" "),
-          !cells.get(0).isBlank(),
+          fields.size(),
+          (int) fields.stream().filter(field -> !field.isBlank()).count(),
+          fields.size() == 1 && !fields.get(0).contains(" "),
+          !fields.get(0).isBlank(),
           numbers > 0 && (years < 2 || years < numbers),
           afterBlank);
     }

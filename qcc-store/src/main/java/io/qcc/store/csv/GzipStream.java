@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class GzipStream extends InputStream {
   private static final int BUFFER_BYTES = 1 << 16;
-  private static final int FIRST_MARK = 0x1f;
-  private static final int SECOND_MARK = 0x8b;
+  private static final int FIRST_MAGIC = 0x1f;
+  private static final int SECOND_MAGIC = 0x8b;
   private static final int DEFLATE = 8;
   private static final String PADDING = "\0\r\n";
 
@@ -54,8 +54,8 @@ final class GzipStream extends InputStream {
     if (start.length < 2) {
       return false;
     }
-    boolean first = start[0] == FIRST_MARK;
-    boolean second = start[1] == (byte) SECOND_MARK;
+    boolean first = start[0] == FIRST_MAGIC;
+    boolean second = start[1] == (byte) SECOND_MAGIC;
     boolean rest = start.length > 3 && start[2] == DEFLATE && (start[3] & RESERVED) == 0;
     return (first && second) || ((first || second) && rest);
   }
@@ -110,7 +110,7 @@ final class GzipStream extends InputStream {
       return;
     }
     checksum.reset();
-    if (padded || number(1) != FIRST_MARK || number(1) != SECOND_MARK) {
+    if (padded || readNumber(1) != FIRST_MAGIC || readNumber(1) != SECOND_MAGIC) {
       throw refuse("is damaged: what starts at byte " + memberStart + " is not gzip");
     }
     readRestOfHeader();
@@ -120,21 +120,21 @@ final class GzipStream extends InputStream {
   }
 
   private void readRestOfHeader() throws IOException {
-    long method = number(1);
-    long flags = number(1);
+    long method = readNumber(1);
+    long flags = readNumber(1);
     if (method != DEFLATE || (flags & RESERVED) != 0) {
       throw damaged("has a bad header");
     }
-    number(6); // the time, the level and the system
-    for (long left = (flags & HAS_EXTRA) == 0 ? 0 : number(2); left > 0; left--) {
-      number(1);
+    readNumber(6); // the time, the level and the system
+    for (long left = (flags & HAS_EXTRA) == 0 ? 0 : readNumber(2); left > 0; left--) {
+      readNumber(1);
     }
     // The name and the comment each end with a zero.
     for (int texts = Long.bitCount(flags & (HAS_NAME | HAS_COMMENT)); texts > 0; ) {
-      texts -= number(1) == 0 ? 1 : 0;
+      texts -= readNumber(1) == 0 ? 1 : 0;
     }
     long expected = checksum.getValue() & 0xffff;
-    if ((flags & HAS_CHECKSUM) != 0 && number(2) != expected) {
+    if ((flags & HAS_CHECKSUM) != 0 && readNumber(2) != expected) {
       throw damaged("has a bad header");
     }
   }
@@ -153,14 +153,14 @@ final class GzipStream extends InputStream {
 
   private void endMember() throws IOException {
     long expected = checksum.getValue();
-    if (number(4) != expected || number(4) != (inflater.getBytesWritten() & 0xffffffffL)) {
+    if (readNumber(4) != expected || readNumber(4) != (inflater.getBytesWritten() & 0xffffffffL)) {
       throw damaged("fails its checksum");
     }
     inMember = false;
   }
 
   /** Reads a little-endian number, and adds its bytes to the checksum. */
-  private long number(int bytes) throws IOException {
+  private long readNumber(int bytes) throws IOException {
     long number = 0;
     for (int i = 0; i < bytes; i++) {
       requireInput();

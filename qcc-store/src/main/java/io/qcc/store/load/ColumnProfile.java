@@ -13,15 +13,15 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the cells of one column, seen so far, allow it to be. */
+/** What the fields of one column, seen so far, allow it to be. */
 final class ColumnProfile {
   private static final int DOUBLE_DIGITS = 17;
-  private static final int TALLIED = 10;
+  private static final int MAX_COUNTED = 10;
 
-  /** The notations that fit every cell. Text always does, unless another type is demanded. */
+  /** The notations that fit every field. Text always does, unless another type is demanded. */
   final Set<Notation> fitting;
 
-  /** The first cell that two fitting notations read differently, and its line. */
+  /** The first field that two fitting notations read differently, and its line. */
   @Nullable String ambiguous;
 
   long ambiguousLine;
@@ -29,40 +29,40 @@ final class ColumnProfile {
   boolean hasText;
   private boolean hasComma;
 
-  /** The first cell that is only text, with its line; and how the first few went. */
+  /** The first field that is only text, with its line; and how the first few went. */
   private @Nullable String stray;
 
   private int typed;
   private int untyped;
-  private final @Nullable Type demanded;
-  private final Map<Notation, Extent> extents = new EnumMap<>(Notation.class);
+  private final @Nullable Type declared;
+  private final Map<Notation, ValueRange> ranges = new EnumMap<>(Notation.class);
 
-  ColumnProfile(@Nullable Type demanded, Set<Notation> excluded) {
-    this.demanded = demanded;
-    this.fitting = demanded == null ? EnumSet.allOf(Notation.class) : Notation.of(demanded);
+  ColumnProfile(@Nullable Type declared, Set<Notation> excluded) {
+    this.declared = declared;
+    this.fitting = declared == null ? EnumSet.allOf(Notation.class) : Notation.of(declared);
     fitting.removeAll(excluded);
   }
 
-  /** A cell that fits none of a demanded type's notations is left for the load to refuse. */
-  void see(String cell, long line) {
+  /** A field that fits none of a demanded type's notations is left for the load to refuse. */
+  void observe(String field, long line) {
     hasText = true;
-    String text = cell.strip();
+    String text = field.strip();
     if (Notation.isMissing(text)) {
       return;
     } else if (fitting.equals(Set.of(Notation.TEXT))) {
-      tally(text, line);
+      countTypedOrText(text, line);
       return;
     }
     hasValue = true;
     hasComma |= text.indexOf(',') >= 0;
     Map<Notation, Object> values = readInEachNotation(text);
-    if (demanded == null || !values.isEmpty()) {
+    if (declared == null || !values.isEmpty()) {
       fitting.removeIf(notation -> notation != Notation.TEXT && !values.containsKey(notation));
     }
     if (values.isEmpty()) {
-      tally(text, line);
+      countTypedOrText(text, line);
     } else {
-      typed = Math.min(typed + 1, TALLIED);
+      typed = Math.min(typed + 1, MAX_COUNTED);
     }
     if (ambiguous == null && values.size() > 1 && Set.copyOf(values.values()).size() > 1) {
       ambiguous = text;
@@ -71,7 +71,7 @@ final class ColumnProfile {
   }
 
   private Map<Notation, Object> readInEachNotation(String text) {
-    boolean keepsDigits = demanded != null || !Numbers.isCode(text);
+    boolean keepsDigits = declared != null || !NumberParser.isCode(text);
     Map<Notation, Object> values = new EnumMap<>(Notation.class);
     for (Notation notation : fitting) {
       Object value = notation.read(text);
@@ -79,19 +79,19 @@ final class ColumnProfile {
           && notation != Notation.TEXT
           && (keepsDigits || !(value instanceof Number))) {
         values.put(notation, value);
-        extents.computeIfAbsent(notation, absent -> new Extent()).add(value, text);
+        ranges.computeIfAbsent(notation, absent -> new ValueRange()).add(value, text);
       }
     }
     return values;
   }
 
-  /** Returns the cell that made text of a column that mostly is not, or null. */
+  /** Returns the field that made text of a column that mostly is not, or null. */
   @Nullable String stray() {
-    return demanded == null && typed > untyped ? stray : null;
+    return declared == null && typed > untyped ? stray : null;
   }
 
-  private void tally(String text, long line) {
-    if (untyped >= TALLIED || (typed >= TALLIED && stray != null)) {
+  private void countTypedOrText(String text, long line) {
+    if (untyped >= MAX_COUNTED || (typed >= MAX_COUNTED && stray != null)) {
       return; // enough to tell
     } else if (Stream.of(Notation.POINT, Notation.COMMA, Notation.DAY_FIRST)
         .anyMatch(notation -> notation.read(text) != null)) {
@@ -109,24 +109,24 @@ final class ColumnProfile {
 
   /** Whether it is like 1.234.567, which may as well be an address or a code. */
   boolean isOnlyDotted() {
-    return demanded == null && !hasComma && candidates().equals(List.of(Notation.COMMA));
+    return declared == null && !hasComma && candidates().equals(List.of(Notation.COMMA));
   }
 
   List<Notation> candidates() {
     List<Notation> typed = fitting.stream().filter(notation -> notation != Notation.TEXT).toList();
-    return typed.isEmpty() || (!hasValue && demanded == null) ? List.of(Notation.TEXT) : typed;
+    return typed.isEmpty() || (!hasValue && declared == null) ? List.of(Notation.TEXT) : typed;
   }
 
   Type typeUnder(Notation notation) {
-    if (demanded != null) {
-      return demanded;
+    if (declared != null) {
+      return declared;
     }
-    Extent extent = extents.getOrDefault(notation, new Extent());
+    ValueRange range = ranges.getOrDefault(notation, new ValueRange());
     return switch (notation) {
       case BOOLEAN -> Type.BOOLEAN;
       case TEXT -> Type.STRING;
-      case DAY_FIRST, MONTH_FIRST -> extent.hasTime ? Type.TIMESTAMP : Type.DATE;
-      case POINT, COMMA -> extent.numberType();
+      case DAY_FIRST, MONTH_FIRST -> range.hasTime ? Type.TIMESTAMP : Type.DATE;
+      case POINT, COMMA -> range.numberType();
     };
   }
 
@@ -138,7 +138,7 @@ final class ColumnProfile {
         && new BigDecimal(near).round(new MathContext(number.precision())).compareTo(number) == 0;
   }
 
-  private static final class Extent {
+  private static final class ValueRange {
     boolean hasTime;
     boolean hasExponent;
     boolean notFinite;

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Loads a file in one transaction.
  *
  * <p>Types come from the whole file. To spare most files a second pass, it goes ahead on what the
- * first rows say, and checks each later cell against that. If one would have changed a type, the
+ * first rows say, and checks each later field against that. If one would have changed a type, the
  * load is rolled back, and done again after a survey of all the rows.
  */
 public final class Loader {
@@ -39,7 +39,7 @@ public final class Loader {
   private final long[][] cells;
   private final @Nullable Object[][] objects;
   private final long[] lines = new long[Page.CELLS];
-  private final Strings strings = new Strings();
+  private final StringCache strings = new StringCache();
   private long line;
   private long rows;
   private boolean endsWithTotal;
@@ -47,7 +47,7 @@ public final class Loader {
   private Loader(Request request, SchemaSniffer survey) {
     this.request = request;
     this.survey = survey;
-    int width = survey.readings.length;
+    int width = survey.converters.length;
     this.cells = new long[width][];
     this.objects = new Object[width][];
     for (int column = 0; column < width; column++) {
@@ -102,8 +102,8 @@ public final class Loader {
         notes.add("line " + line + " looks like a total, and was loaded as a row");
       }
       return new Outcome(rows, existing == null, List.copyOf(notes));
-    } catch (Refusal refusal) {
-      if (refusal.getCause() instanceof IOException fault) {
+    } catch (Rollback rollback) {
+      if (rollback.getCause() instanceof IOException fault) {
         throw fault;
       }
       return null;
@@ -131,9 +131,9 @@ public final class Loader {
       }
       flush(edit, size);
     } catch (IOException e) {
-      throw new Refusal(e);
+      throw new Rollback(e);
     } catch (IllegalArgumentException | ConstraintException e) {
-      throw new Refusal(
+      throw new Rollback(
           survey.complete ? file.faultAt(line, String.valueOf(e.getMessage())) : null);
     }
   }
@@ -146,10 +146,10 @@ public final class Loader {
             && "TtSsGg".indexOf(row.chars()[0]) >= 0
             && TOTAL.matcher(row.text(0)).matches();
     for (int column = 0; column < cells.length; column++) {
-      Reading reading = survey.readings[column];
+      ColumnConverter converter = survey.converters[column];
       try {
-        if (reading != null) {
-          convert(row, reading, column, offset);
+        if (converter != null) {
+          convert(row, converter, column, offset);
         }
       } catch (IllegalArgumentException e) {
         throw new IllegalArgumentException(
@@ -163,16 +163,17 @@ public final class Loader {
     }
   }
 
-  private void convert(CsvRow row, Reading reading, int column, int offset) {
-    boolean isNull = request.isNull(row, reading.source());
+  private void convert(CsvRow row, ColumnConverter converter, int column, int offset) {
+    boolean isNull = request.isNull(row, converter.fieldIndex());
     if (cells[column].length > 0) {
-      cells[column][offset] = isNull ? Cells.NULL : reading.cell(row);
+      cells[column][offset] = isNull ? Cells.NULL : converter.cell(row);
     } else if (!isNull
-        && survey.awaitsValue(reading)
-        && !Notation.isMissing(row.text(reading.source()).strip())) {
+        && survey.awaitsValue(converter)
+        && !Notation.isMissing(row.text(converter.fieldIndex()).strip())) {
       throw new IllegalArgumentException("the first value has come");
     } else {
-      objects[column][offset] = isNull ? null : reading.object(strings.of(row, reading.source()));
+      objects[column][offset] =
+          isNull ? null : converter.object(strings.of(row, converter.fieldIndex()));
     }
   }
 
@@ -195,8 +196,8 @@ public final class Loader {
 
   /** Rolls the load back: for a fault in the file, or with no cause, for a whole survey. */
   @SuppressWarnings("serial")
-  private static final class Refusal extends RuntimeException {
-    Refusal(@Nullable IOException fault) {
+  private static final class Rollback extends RuntimeException {
+    Rollback(@Nullable IOException fault) {
       super(fault);
     }
   }
@@ -204,16 +205,16 @@ public final class Loader {
   /**
    * Finds short strings that came lately, so that a repeated one is neither made nor kept again.
    */
-  private static final class Strings {
+  private static final class StringCache {
     private static final int MAX_CHARS = 32;
     private final @Nullable String[] recent = new String[1 << 13];
 
-    String of(CsvRow row, int cell) {
+    String of(CsvRow row, int field) {
       char[] chars = row.chars();
-      int from = row.start(cell);
-      int length = row.end(cell) - from;
+      int from = row.start(field);
+      int length = row.end(field) - from;
       if (length > MAX_CHARS) {
-        return row.text(cell);
+        return row.text(field);
       }
       int hash = 0;
       for (int i = 0; i < length; i++) {
@@ -226,7 +227,7 @@ public final class Loader {
         same = known.charAt(i) == chars[from + i];
       }
       if (known == null || !same) {
-        known = row.text(cell);
+        known = row.text(field);
         recent[slot] = known;
       }
       return known;

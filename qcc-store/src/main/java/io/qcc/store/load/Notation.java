@@ -6,7 +6,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A way to read a column's cells. Where several fit a whole column, the first is meant. */
+/** A way to read a column's fields. Where several fit a whole column, the first is meant. */
 enum Notation {
   BOOLEAN,
   /** Numbers such as 1,234.5. */
@@ -20,7 +20,7 @@ enum Notation {
 
   private static final Pattern MISSING = Pattern.compile("(?i)|NA|N/A|#N/A|NULL|NONE|\\\\N");
 
-  /** Whether a cell stands for no value, in a column that is not text. */
+  /** Whether a field stands for no value, in a column that is not text. */
   static boolean isMissing(String stripped) {
     return stripped.length() <= 4 && MISSING.matcher(stripped).matches();
   }
@@ -34,8 +34,8 @@ enum Notation {
           stripped.equalsIgnoreCase("true")
               ? (Object) true
               : stripped.equalsIgnoreCase("false") ? false : null;
-      case POINT, COMMA -> Numbers.read(stripped, this == POINT ? '.' : ',');
-      case DAY_FIRST, MONTH_FIRST -> Dates.read(stripped, this == DAY_FIRST);
+      case POINT, COMMA -> NumberParser.read(stripped, this == POINT ? '.' : ',');
+      case DAY_FIRST, MONTH_FIRST -> DateParser.read(stripped, this == DAY_FIRST);
       case TEXT -> stripped;
     };
   }

@@ -30,11 +30,11 @@ public record Request(
     @Nullable Boolean dayFirst,
     DoubleConsumer progress) {
 
-  boolean isNull(CsvRow row, int cell) {
-    if (row.start(cell) == row.end(cell) && !row.isQuoted(cell)) {
+  boolean isNull(CsvRow row, int field) {
+    if (row.start(field) == row.end(field) && !row.isQuoted(field)) {
       return true;
     }
-    return !nulls.isEmpty() && nulls.contains(row.text(cell));
+    return !nulls.isEmpty() && nulls.contains(row.text(field));
   }
 
   /** Returns the notations that the user has ruled out. */

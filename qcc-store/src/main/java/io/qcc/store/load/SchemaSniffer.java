@@ -21,7 +21,7 @@ final class SchemaSniffer {
   final Schema schema;
 
   /** By the table's columns; null for one that the file lacks. */
-  final @Nullable Reading[] readings;
+  final @Nullable ColumnConverter[] converters;
 
   /** The file's columns that have no name and were empty. */
   final List<Integer> dropped = new ArrayList<>();
@@ -32,52 +32,52 @@ final class SchemaSniffer {
   final boolean complete;
 
   private final CsvFile file;
-  private final ColumnProfile[] evidence;
+  private final ColumnProfile[] profiles;
   private final boolean decimalGiven;
 
   /** The notations that some column has no alternative to. */
-  private final List<Notation> inUse;
+  private final List<Notation> provenNotations;
 
   SchemaSniffer(Request request, @Nullable Schema existing, long maxRows) throws IOException {
     try (CsvFile opened = CsvFile.open(request.file(), request.hints())) {
       file = opened;
       skippedLines = file.skippedLines();
-      Type[] demanded = new Type[file.header().size()];
-      request.types().forEach((name, type) -> demanded[file.column(name)] = type);
-      int[] targets = existing == null ? new int[0] : match(existing, demanded);
-      evidence = new ColumnProfile[demanded.length];
-      Arrays.setAll(evidence, column -> new ColumnProfile(demanded[column], request.excluded()));
+      Type[] declared = new Type[file.header().size()];
+      request.types().forEach((name, type) -> declared[file.column(name)] = type);
+      int[] targets = existing == null ? new int[0] : match(existing, declared);
+      profiles = new ColumnProfile[declared.length];
+      Arrays.setAll(profiles, column -> new ColumnProfile(declared[column], request.excluded()));
       complete = read(request, maxRows);
       decimalGiven = request.decimalComma() != null;
-      inUse =
+      provenNotations =
           Stream.of(Notation.values())
-              .filter(notation -> Stream.of(evidence).anyMatch(column -> column.proves(notation)))
+              .filter(notation -> Stream.of(profiles).anyMatch(column -> column.proves(notation)))
               .toList();
-      List<Reading> found = new ArrayList<>();
-      for (int column = 0; column < demanded.length; column++) {
+      List<ColumnConverter> found = new ArrayList<>();
+      for (int column = 0; column < declared.length; column++) {
         if (file.header().get(column).isEmpty()
-            && !evidence[column].hasText
-            && demanded[column] == null) {
+            && !profiles[column].hasText
+            && declared[column] == null) {
           dropped.add(column);
         } else {
           Notation notation = choose(column);
           found.add(
-              new Reading(
+              new ColumnConverter(
                   column,
                   notation,
-                  evidence[column].typeUnder(notation),
-                  !complete && demanded[column] == null,
-                  rivalOf(column, notation)));
+                  profiles[column].typeUnder(notation),
+                  !complete && declared[column] == null,
+                  alternativeTo(column, notation)));
         }
       }
       schema = existing == null ? newSchema(request, found) : existing;
-      readings = new Reading[schema.columns().size()];
+      converters = new ColumnConverter[schema.columns().size()];
       for (int i = 0; i < found.size(); i++) {
-        int target = existing == null ? i : targets[found.get(i).source()];
+        int target = existing == null ? i : targets[found.get(i).fieldIndex()];
         if (target < 0) {
-          throw unknownColumn(found.get(i).source(), schema);
+          throw unknownColumn(found.get(i).fieldIndex(), schema);
         }
-        readings[target] = found.get(i);
+        converters[target] = found.get(i);
       }
     }
   }
@@ -87,7 +87,7 @@ final class SchemaSniffer {
    * choice.
    */
   boolean isUndecided() {
-    return Stream.of(evidence)
+    return Stream.of(profiles)
         .anyMatch(
             column ->
                 column.isOnlyDotted()
@@ -95,8 +95,8 @@ final class SchemaSniffer {
   }
 
   /** Whether a column was taken for text only because it had no value yet. */
-  boolean awaitsValue(Reading reading) {
-    return reading.guessed() && !evidence[reading.source()].hasValue;
+  boolean awaitsValue(ColumnConverter converter) {
+    return converter.guessed() && !profiles[converter.fieldIndex()].hasValue;
   }
 
   /** Returns what the user may not expect. */
@@ -105,9 +105,9 @@ final class SchemaSniffer {
     if (skippedLines > 0) {
       notes.add(skippedLines + " line(s) above the header were skipped");
     }
-    for (int column = 0; column < evidence.length; column++) {
-      if (evidence[column].stray() != null) {
-        notes.add("column " + nameOf(column) + " is text because of " + evidence[column].stray());
+    for (int column = 0; column < profiles.length; column++) {
+      if (profiles[column].stray() != null) {
+        notes.add("column " + nameOf(column) + " is text because of " + profiles[column].stray());
       }
     }
     return notes;
@@ -119,9 +119,9 @@ final class SchemaSniffer {
       if (row == null) {
         return true;
       }
-      for (int column = 0; column < evidence.length; column++) {
+      for (int column = 0; column < profiles.length; column++) {
         if (!request.isNull(row, column)) {
-          evidence[column].see(row.text(column), row.line());
+          profiles[column].observe(row.text(column), row.line());
         }
       }
       if (count % Page.CELLS == 0) {
@@ -136,21 +136,21 @@ final class SchemaSniffer {
    * files.
    */
   private Notation choose(int column) throws IOException {
-    ColumnProfile own = evidence[column];
+    ColumnProfile own = profiles[column];
     List<Notation> candidates = own.candidates();
     List<Notation> proven = provenAmong(candidates);
     if (own.isOnlyDotted() && proven.isEmpty() && !decimalGiven && file.delimiter() != ';') {
       return Notation.TEXT;
     }
-    String cell = own.ambiguous;
-    if (proven.size() == 1 || candidates.size() == 1 || cell == null || !complete) {
+    String field = own.ambiguous;
+    if (proven.size() == 1 || candidates.size() == 1 || field == null || !complete) {
       return proven.size() == 1 ? proven.get(0) : candidates.get(0);
-    } else if (isUsual(candidates.get(0), cell)) {
+    } else if (isUsual(candidates.get(0), field)) {
       return candidates.get(0);
     }
     throw file.faultAt(
         own.ambiguousLine,
-        Cells.shown(cell)
+        Cells.shown(field)
             + " in column "
             + nameOf(column)
             + (candidates.contains(Notation.POINT)
@@ -158,25 +158,25 @@ final class SchemaSniffer {
                 : " is ambiguous, day first or month first: give --date-order dmy or --date-order mdy"));
   }
 
-  private boolean isUsual(Notation notation, String cell) {
+  private boolean isUsual(Notation notation, String field) {
     return notation == Notation.POINT
-        ? cell.contains(".") && file.delimiter() != ';'
-        : cell.matches("\\d+\\..*");
+        ? field.contains(".") && file.delimiter() != ';'
+        : field.matches("\\d+\\..*");
   }
 
   private List<Notation> provenAmong(List<Notation> candidates) {
-    return candidates.stream().filter(inUse::contains).toList();
+    return candidates.stream().filter(provenNotations::contains).toList();
   }
 
-  private @Nullable Notation rivalOf(int column, Notation chosen) {
-    List<Notation> candidates = evidence[column].candidates();
+  private @Nullable Notation alternativeTo(int column, Notation chosen) {
+    List<Notation> candidates = profiles[column].candidates();
     return (complete || provenAmong(candidates).size() == 1)
         ? null
         : candidates.stream().filter(other -> other != chosen).findAny().orElse(null);
   }
 
-  private int[] match(Schema existing, Type[] demanded) {
-    int[] targets = new int[demanded.length];
+  private int[] match(Schema existing, Type[] declared) {
+    int[] targets = new int[declared.length];
     for (int column = 0; column < targets.length; column++) {
       String name = nameOf(column);
       int target =
@@ -186,12 +186,12 @@ final class SchemaSniffer {
       targets[column] = target;
       if (target >= 0) {
         Type type = existing.columns().get(target).type();
-        if ((demanded[column] != null && !demanded[column].equals(type))
+        if ((declared[column] != null && !declared[column].equals(type))
             || IntStream.of(targets).limit(column).anyMatch(other -> other == target)) {
           throw new IllegalArgumentException(
               "Column " + name + " is given twice, or with another type than its " + type);
         }
-        demanded[column] = type;
+        declared[column] = type;
       } else if (!file.header().get(column).isEmpty()) {
         throw unknownColumn(column, existing);
       }
@@ -199,11 +199,11 @@ final class SchemaSniffer {
     return targets;
   }
 
-  private Schema newSchema(Request request, List<Reading> found) {
+  private Schema newSchema(Request request, List<ColumnConverter> found) {
     Schema made =
         request.key().isEmpty() ? Schema.fact(request.table()) : Schema.dimension(request.table());
-    for (Reading reading : found) {
-      made = made.column(nameOf(reading.source()), reading.type());
+    for (ColumnConverter converter : found) {
+      made = made.column(nameOf(converter.fieldIndex()), converter.type());
     }
     List<String> key = request.key().stream().map(name -> nameOf(file.column(name))).toList();
     return key.isEmpty() ? made : made.key(key.get(0), key.stream().skip(1).toArray(String[]::new));

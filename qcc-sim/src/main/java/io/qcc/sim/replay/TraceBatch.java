@@ -5,7 +5,7 @@ import org.agrona.collections.IntArrayList;
 import org.agrona.collections.LongArrayList;
 
 /** As much of a trace as is held in memory at once. */
-public final class Segment {
+public final class TraceBatch {
   private static final int MAX_TRANSACTIONS = 1 << 17;
   private static final int MAX_ACCESSES = 1 << 21;
 

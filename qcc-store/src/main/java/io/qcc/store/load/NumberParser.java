@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads numbers as people write them. */
-final class Numbers {
+final class NumberParser {
   private static final Pattern WITH_POINT = pattern('.', ",");
   private static final Pattern WITH_COMMA = pattern(',', ".");
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)nan|([-+]?)inf(?:inity)?");
@@ -16,7 +16,7 @@ final class Numbers {
   /** As accountants write it. Without a point or comma it is more likely a label. */
   private static final Pattern NEGATIVE = Pattern.compile("^(?=.*[.,])(?:\\((.*)\\)|(.*)-)$");
 
-  private Numbers() {}
+  private NumberParser() {}
 
   /** Returns a BigDecimal, or a Double that is not finite, or null. */
   static @Nullable Object read(String written, char point) {

@@ -6,21 +6,21 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
 /** The lines of {@code --progress}. They go on through loading, warm-up and validation too. */
-final class Heartbeat implements AutoCloseable {
+final class ProgressLines implements AutoCloseable {
   private static final long PERIOD_MILLIS = 250;
 
   private final Console console;
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(Threads.platform());
-  private boolean beating;
+  private boolean printing;
   private long committed;
 
   @SuppressWarnings("FutureReturnValueIgnored") // a PrintWriter does not throw
-  Heartbeat(Console console, boolean wanted) {
+  ProgressLines(Console console, boolean wanted) {
     this.console = console;
-    this.beating = wanted;
+    this.printing = wanted;
     if (wanted) {
-      timer.scheduleAtFixedRate(this::beat, 0, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
+      timer.scheduleAtFixedRate(this::print, 0, PERIOD_MILLIS, TimeUnit.MILLISECONDS);
     }
   }
 
@@ -31,12 +31,12 @@ final class Heartbeat implements AutoCloseable {
   @Override
   public synchronized void close() {
     timer.shutdown();
-    beat();
-    beating = false;
+    print();
+    printing = false;
   }
 
-  private synchronized void beat() {
-    if (beating) {
+  private synchronized void print() {
+    if (printing) {
       console.err().println("committed " + committed);
     }
   }

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads dates and timestamps in their common spellings. One with a zone is taken to UTC. */
-final class Dates {
+final class DateParser {
   private static final String TIME =
       "(?:(?:T|,? +)(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,6})0{0,3})?)?"
           + " ?(?<half>[AP]M)? ?(?<zone>Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?)?";
@@ -41,7 +41,7 @@ final class Dates {
   /** As POSIX has it. */
   private static final int FIRST_SHORT_YEAR = 1969;
 
-  private Dates() {}
+  private DateParser() {}
 
   /** The fast path for 2024-12-31. Returns the cell, or NULL to leave it to the slow one. */
   static long readPlain(char[] chars, int from, int to) {

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Numbers a trace's keys, and finds their use and the longest chain of conflicts. */
-final class KeyTable {
+final class KeyDictionary {
   private final Map<String, Key> byName = new HashMap<>();
   private final List<Key> byNumber = new ArrayList<>();
   private long longestChain;

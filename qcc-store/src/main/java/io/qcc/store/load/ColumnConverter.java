@@ -14,56 +14,58 @@ import org.jspecify.annotations.Nullable;
  *
  * @param guessed whether the type comes from a part of the file, so that a cell that would have led
  *     to another must not pass
- * @param rival a notation that fits that part too, so that a cell that it reads otherwise must not
- *     pass
+ * @param alternative a notation that fits that part too, so that a cell that it reads otherwise
+ *     must not pass
  */
-record Reading(
-    int source, Notation notation, Type type, boolean guessed, @Nullable Notation rival) {
+record ColumnConverter(
+    int fieldIndex, Notation notation, Type type, boolean guessed, @Nullable Notation alternative) {
   /** Returns the cell, or throws IllegalArgumentException. */
   long cell(CsvRow row) {
     if (type.kind() == Type.Kind.DATE) {
-      long cell = Dates.readPlain(row.chars(), row.start(source), row.end(source));
+      long cell = DateParser.readPlain(row.chars(), row.start(fieldIndex), row.end(fieldIndex));
       if (cell != Cells.NULL) {
         return cell;
       }
     } else if (type.kind() == Type.Kind.INTEGER
-        || (type.kind() == Type.Kind.DECIMAL && rival == null)) {
+        || (type.kind() == Type.Kind.DECIMAL && alternative == null)) {
       char point = notation == Notation.POINT ? '.' : ',';
       long cell =
-          Numbers.readPlain(row.chars(), row.start(source), row.end(source), point, type.scale());
+          NumberParser.readPlain(
+              row.chars(), row.start(fieldIndex), row.end(fieldIndex), point, type.scale());
       if (cell != Cells.NULL) {
         return cell;
       }
     }
-    return Cells.toCell(type, value(row.text(source)));
+    return Cells.toCell(type, value(row.text(fieldIndex)));
   }
 
   @Nullable Object object(String text) {
     return Cells.toObject(type, type.equals(Type.STRING) ? text : value(text));
   }
 
-  private @Nullable Object value(String cell) {
-    String text = cell.strip();
+  private @Nullable Object value(String field) {
+    String text = field.strip();
     if (Notation.isMissing(text)) {
       return null;
     }
     Object value = notation.read(text);
     if (value == null
-        || isContested(text, value)
+        || isAmbiguous(text, value)
         || (guessed && value instanceof BigDecimal number && !staysAsGuessed(number, text))) {
-      throw new IllegalArgumentException(Cells.shown(cell) + " does not fit the type " + type);
+      throw new IllegalArgumentException(Cells.shown(field) + " does not fit the type " + type);
     }
     return value instanceof LocalDate date && type.equals(Type.TIMESTAMP)
         ? date.atStartOfDay()
         : value;
   }
 
-  private boolean isContested(String text, Object value) {
-    return rival != null && !value.equals(Objects.requireNonNullElse(rival.read(text), value));
+  private boolean isAmbiguous(String text, Object value) {
+    return alternative != null
+        && !value.equals(Objects.requireNonNullElse(alternative.read(text), value));
   }
 
   private boolean staysAsGuessed(BigDecimal number, String text) {
-    return !Numbers.isCode(text)
+    return !NumberParser.isCode(text)
         && switch (type.kind()) {
           case DOUBLE -> ColumnProfile.fitsDouble(number);
           case NUMERIC -> !text.toLowerCase(Locale.ROOT).contains("e");
