@@ -348,8 +348,8 @@
             <configuration>
               <failOnWarnings>true</failOnWarnings>
               <quiet>true</quiet>
-              <!-- It is exported to the store alone. -->
-              <excludePackageNames>io.qcc.engine.jvm</excludePackageNames>
+              <!-- Each of these is exported to one other module of QCC alone. -->
+              <excludePackageNames>io.qcc.engine.jvm:io.qcc.store.command</excludePackageNames>
               <detectOfflineLinks>false</detectOfflineLinks>
               <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
             </configuration>

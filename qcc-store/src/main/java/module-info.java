@@ -1,4 +1,5 @@
 /** A transactional column store. Start from {@link io.qcc.store.Store}. */
+@SuppressWarnings("module") // The command is built after the store, so javac cannot see it here.
 module io.qcc.store {
   requires io.qcc.api;
   requires io.qcc.engine;
@@ -12,4 +13,6 @@ module io.qcc.store {
   exports io.qcc.store;
   exports io.qcc.store.failure;
   exports io.qcc.store.schema;
+  exports io.qcc.store.command to
+      io.qcc.sim;
 }

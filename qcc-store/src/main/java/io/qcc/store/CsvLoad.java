@@ -1,7 +1,9 @@
 package io.qcc.store;
 
 import io.qcc.store.csv.CsvHints;
+import io.qcc.store.csv.Message;
 import io.qcc.store.load.Loader;
+import io.qcc.store.load.Notes;
 import io.qcc.store.load.Request;
 import io.qcc.store.schema.Type;
 import java.io.IOException;
@@ -16,9 +18,8 @@ import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A CSV file to {@linkplain Store#load load}. What is not set here is found out from the file. A
- * message names a setting as {@code qcc load} does, so {@code --date-order} is {@link #dateOrder}.
- * Not thread-safe.
+ * A CSV file to {@linkplain Store#load load}. What is not set here is found out from the file.
+ * Where a setting would cure a failure, the message names its method. Not thread-safe.
  */
 public final class CsvLoad {
   private final Path file;
@@ -205,5 +206,10 @@ public final class CsvLoad {
     List<String> notes();
   }
 
-  record Done(Table table, long rows, boolean created, List<String> notes) implements Loaded {}
+  record Done(Table table, long rows, boolean created, List<Message> messages) implements Loaded {
+    @Override
+    public List<String> notes() {
+      return new Notes(messages);
+    }
+  }
 }

@@ -90,7 +90,7 @@ final class LoadCommand implements Callable<Integer> {
     for (Schema.Field column : schema.columns()) {
       console.report("", "%s%s", column, schema.key().contains(column.name()) ? " (key)" : "");
     }
-    loaded.notes().forEach(note -> console.report("note", "%s", note));
+    new FlagWording().notesOf(loaded.notes()).forEach(note -> console.report("note", "%s", note));
     return ExitCode.OK;
   }
 

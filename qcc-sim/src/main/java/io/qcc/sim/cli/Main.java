@@ -58,9 +58,7 @@ public final class Main {
             .setParameterExceptionHandler((e, given) -> console.fail(usage(e), ExitCode.USAGE))
             .setExecutionExceptionHandler(
                 (e, line, parsed) ->
-                    console.fail(
-                        Objects.requireNonNullElse(e.getMessage(), e.toString()),
-                        ExitCode.SOFTWARE));
+                    console.fail(new FlagWording().messageOf(e), ExitCode.SOFTWARE));
     try {
       int exitCode = command.execute(args);
       return console.out().checkError()

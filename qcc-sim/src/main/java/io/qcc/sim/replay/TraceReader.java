@@ -3,6 +3,7 @@ package io.qcc.sim.replay;
 import io.qcc.api.Keys;
 import io.qcc.store.csv.CsvFile;
 import io.qcc.store.csv.CsvRow;
+import io.qcc.store.csv.Message;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +60,7 @@ public final class TraceReader {
           keys.add(dictionary.numberOf(name), write);
         }
       } catch (IllegalArgumentException tooMany) {
-        throw file.faultAt(fields.line(), String.valueOf(tooMany.getMessage()));
+        throw file.faultAt(fields.line(), Message.of(String.valueOf(tooMany.getMessage())), null);
       }
     }
   }

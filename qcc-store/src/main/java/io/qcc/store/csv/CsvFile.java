@@ -1,6 +1,7 @@
 package io.qcc.store.csv;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
+import io.qcc.store.sqlstate.Refusal;
 import java.io.Closeable;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
@@ -17,6 +18,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * the header's number of fields. A failure names the file, and the line if there is one.
  */
 public final class CsvFile implements Closeable {
+  private static final long NO_LINE = 0;
   private static final int SAMPLE_CHARS = 1 << 18;
   private static final char BYTE_ORDER_MARK = '\ufeff';
 
@@ -47,10 +50,10 @@ public final class CsvFile implements Closeable {
       dialect = Dialect.sniff(peek(text), hints);
       rows = dialect.open(text, row).iterator();
     } catch (IOException | UncheckedIOException | CsvParseException e) {
-      throw (IOException) fault(path + ": " + reason(e)).initCause(e);
+      throw failureOf(e, NO_LINE);
     }
     if (!advance()) {
-      throw new IOException(path + ": it has no header");
+      throw faultAt(NO_LINE, Message.of("it has no header"), null);
     }
     header =
         IntStream.range(0, row.size()).mapToObj(field -> normalizeSpaces(row.text(field))).toList();
@@ -97,10 +100,11 @@ public final class CsvFile implements Closeable {
       found = columnsWhere(other -> foldCaseAndSpaces(other).equals(foldCaseAndSpaces(name)));
     }
     if (found.size() != 1) {
-      throw new IllegalArgumentException(
-          String.format(
-              "%s has %s column '%s'; its columns are %s",
-              path, found.isEmpty() ? "no" : "more than one", name, String.join(", ", header)));
+      throw (found.isEmpty() ? Refusal.UNDEFINED_COLUMN : Refusal.AMBIGUOUS_COLUMN)
+          .of(
+              String.format(
+                  "%s has %s column '%s'; its columns are %s",
+                  path, found.isEmpty() ? "no" : "more than one", name, String.join(", ", header)));
     }
     return found.get(0);
   }
@@ -112,11 +116,13 @@ public final class CsvFile implements Closeable {
     } else if (row.size() != header.size()) {
       throw faultAt(
           row.line(),
-          "the row has "
-              + row.size()
-              + " cells and the header "
-              + header.size()
-              + "; mend it, or give --delimiter or --skip if the layout was misread");
+          Message.of("the row has " + row.size() + " cells and the header " + header.size())
+              .then("; mend it, or give ")
+              .then(Setting.DELIMITER)
+              .then(" or ")
+              .then(Setting.SKIP)
+              .then(" if the layout was misread"),
+          null);
     }
     return row;
   }
@@ -126,29 +132,30 @@ public final class CsvFile implements Closeable {
     return size == 0 ? 0 : Math.min(1, (double) bytes.count / size);
   }
 
-  /** Returns the failure to throw. Nothing more may be read after it. */
-  public IOException faultAt(long line, String what) {
-    return fault(path + ", line " + line + ": " + what);
+  /**
+   * Returns the exception to throw for a fault in a row. Nothing more may be read afterwards.
+   *
+   * <p>Damage to a compressed file garbles rows long before a checksum shows it, so the rest of
+   * such a file is verified before a row is blamed. A pipe is not read on, since it may never end.
+   *
+   * @param cause gives the exception its SQLSTATE, table, constraint and key, if it has them
+   */
+  public IOException faultAt(long line, Message what, @Nullable Throwable cause) {
+    if (content instanceof GzipStream zipped && Files.isRegularFile(path)) {
+      try {
+        zipped.verifyRest();
+      } catch (ZipException damage) {
+        return new CsvFault(Message.of(place(NO_LINE) + damage.getMessage()), NO_LINE, damage);
+      } catch (IOException unreadable) {
+        return new IOException(place(NO_LINE) + unreadable.getMessage(), unreadable);
+      }
+    }
+    return new CsvFault(Message.of(place(line)).then(what), line, cause);
   }
 
   @Override
   public void close() throws IOException {
     content.close();
-  }
-
-  /**
-   * Damage to a compressed file garbles rows long before a checksum shows it, so it is looked for
-   * before a row is blamed. A pipe is not read on, since it may never end.
-   */
-  private IOException fault(String message) {
-    if (content instanceof GzipStream zipped && Files.isRegularFile(path)) {
-      try {
-        zipped.verifyRest();
-      } catch (IOException damage) {
-        return new IOException(path + ": " + damage.getMessage());
-      }
-    }
-    return new IOException(message);
   }
 
   private boolean advance() throws IOException {
@@ -163,7 +170,7 @@ public final class CsvFile implements Closeable {
       if (e.getCause() instanceof OutOfMemoryError error) {
         throw error;
       }
-      throw (IOException) faultAt(row.line(), reason(e)).initCause(e);
+      throw failureOf(e, row.line());
     }
   }
 
@@ -193,16 +200,30 @@ public final class CsvFile implements Closeable {
     return sample.toString();
   }
 
-  private static String reason(Exception failure) {
+  /**
+   * Returns the exception to throw for a failure of the parser or of a stream below it. An error of
+   * the device stays a plain IOException, because it says nothing about the file's content. The
+   * parser has only one class of exception, so its failures are told apart by their messages.
+   */
+  private IOException failureOf(Exception failure, long line) {
     Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
-    String message = String.valueOf(cause.getMessage());
-    if (message.contains("buffer size")) {
-      return "a cell is longer than " + CsvRow.MAX_CHARS + " characters, or a quote is not closed";
+    if (cause instanceof CsvFault fault) {
+      return faultAt(line, fault.message(), failure);
+    } else if (String.valueOf(failure.getMessage()).contains("lines to skip")) {
+      return faultAt(line, Message.of("it has fewer lines than ").then(Setting.SKIP), failure);
+    } else if (cause instanceof IOException && !(cause instanceof ZipException)) {
+      return new IOException(place(line) + cause.getMessage(), failure);
     }
-    if (String.valueOf(failure.getMessage()).contains("lines to skip")) {
-      return "it has fewer lines than --skip";
+    String reason = String.valueOf(cause.getMessage());
+    if (reason.contains("buffer size")) {
+      reason =
+          "a cell is longer than " + CsvRow.MAX_CHARS + " characters, or a quote is not closed";
     }
-    return message;
+    return faultAt(line, Message.of(reason), failure);
+  }
+
+  private String place(long line) {
+    return line == NO_LINE ? path + ": " : path + ", line " + line + ": ";
   }
 
   private static final class CountingStream extends FilterInputStream {

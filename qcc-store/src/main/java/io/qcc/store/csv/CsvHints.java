@@ -1,5 +1,6 @@
 package io.qcc.store.csv;
 
+import io.qcc.store.sqlstate.Refusal;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
@@ -14,9 +15,9 @@ public record CsvHints(
 
   public CsvHints {
     if (delimiter != null && "\"\r\n".indexOf(delimiter) >= 0) {
-      throw new IllegalArgumentException("The delimiter cannot be a quote or a line end");
+      throw Refusal.INVALID_ARGUMENT.of("The delimiter cannot be a quote or a line end");
     } else if (skipLines != null && skipLines < 0) {
-      throw new IllegalArgumentException("The lines to skip cannot be negative");
+      throw Refusal.INVALID_ARGUMENT.of("The lines to skip cannot be negative");
     }
   }
 }

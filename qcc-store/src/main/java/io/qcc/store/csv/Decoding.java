@@ -27,11 +27,11 @@ final class Decoding {
     InputStream in = new BufferedInputStream(content, BUFFER_BYTES);
     byte[] start = peek(in);
     if (startsWith(start, 'P', 'K', 3, 4) || startsWith(start, 0xd0, 0xcf, 0x11, 0xe0)) {
-      throw new IOException("it is a spreadsheet or an archive, not text: save it as CSV");
+      throw new CsvFault(Message.of("it is a spreadsheet or an archive, not text: save it as CSV"));
     }
     Charset known = given != null ? given : detectEncoding(start);
     if (known == null && IntStream.range(0, start.length).anyMatch(i -> start[i] == 0)) {
-      throw new IOException("it is not text, or needs --encoding");
+      throw new CsvFault(Message.of("it is not text, or needs ").then(Setting.ENCODING));
     }
     return new TextReader(in, known);
   }

@@ -66,8 +66,9 @@ final class TextReader extends java.io.Reader {
       decoder = Charset.forName("windows-1252").newDecoder();
       undecided = false;
     } else if (result.isError() && !chars.hasRemaining()) {
-      throw new IOException(
-          "byte " + offset + " is not valid " + decoder.charset() + ": name the --encoding");
+      throw new CsvFault(
+          Message.of("byte " + offset + " is not valid " + decoder.charset() + ": name the ")
+              .then(Setting.ENCODING));
     }
   }
 }

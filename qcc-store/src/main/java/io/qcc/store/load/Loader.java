@@ -6,9 +6,12 @@ import io.qcc.store.core.Reshaping;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.csv.CsvFile;
 import io.qcc.store.csv.CsvRow;
+import io.qcc.store.csv.Message;
 import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Schema;
+import io.qcc.store.sqlstate.Obstacle;
+import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.store.value.Cells;
 import java.io.IOException;
@@ -59,7 +62,7 @@ public final class Loader {
   }
 
   /** What a load did. */
-  public record Outcome(long rows, boolean created, List<String> notes) {}
+  public record Outcome(long rows, boolean created, List<Message> notes) {}
 
   public static Outcome load(Database database, Request request) throws IOException {
     TableHandle table = database.catalog().tables.get(request.table());
@@ -67,8 +70,8 @@ public final class Loader {
     if (existing != null
         && !request.key().isEmpty()
         && !existing.key().toString().equalsIgnoreCase(request.key().toString())) {
-      throw new IllegalArgumentException(
-          "Table " + existing.name() + " exists, with the key " + existing.key());
+      throw Refusal.INVALID_TABLE_DEFINITION.of(
+          existing.name(), "Table " + existing.name() + " exists, with the key " + existing.key());
     } else if (Files.exists(request.file())
         && !Files.isRegularFile(request.file())
         && !Files.isDirectory(request.file())) {
@@ -97,9 +100,9 @@ public final class Loader {
       } else {
         new Reshaping(database).edit(request.table(), Set.of(), fill);
       }
-      List<String> notes = survey.notes();
+      List<Message> notes = survey.notes();
       if (endsWithTotal) {
-        notes.add("line " + line + " looks like a total, and was loaded as a row");
+        notes.add(Message.of("line " + line + " looks like a total, and was loaded as a row"));
       }
       return new Outcome(rows, existing == null, List.copyOf(notes));
     } catch (Rollback rollback) {
@@ -112,8 +115,8 @@ public final class Loader {
 
   private void fill(CsvFile file, Edit edit) {
     if (!edit.before.layout.schema.columns().equals(survey.schema.columns())) {
-      throw new IllegalStateException(
-          "Table " + request.table() + " has just been changed: load again");
+      throw Obstacle.WRONG_STATE.of(
+          request.table(), "Table " + request.table() + " has just been changed: load again");
     }
     try {
       int single = edit.rowsBeforeNextPage();
@@ -134,7 +137,9 @@ public final class Loader {
       throw new Rollback(e);
     } catch (IllegalArgumentException | ConstraintException e) {
       throw new Rollback(
-          survey.complete ? file.faultAt(line, String.valueOf(e.getMessage())) : null);
+          survey.complete
+              ? file.faultAt(line, Message.of(String.valueOf(e.getMessage())), e)
+              : null);
     }
   }
 

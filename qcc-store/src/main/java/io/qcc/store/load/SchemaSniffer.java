@@ -3,9 +3,12 @@ package io.qcc.store.load;
 import io.qcc.store.core.Spelling;
 import io.qcc.store.csv.CsvFile;
 import io.qcc.store.csv.CsvRow;
+import io.qcc.store.csv.Message;
+import io.qcc.store.csv.Setting;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
+import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Cells;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -100,14 +103,16 @@ final class SchemaSniffer {
   }
 
   /** Returns what the user may not expect. */
-  List<String> notes() {
-    List<String> notes = new ArrayList<>();
+  List<Message> notes() {
+    List<Message> notes = new ArrayList<>();
     if (skippedLines > 0) {
-      notes.add(skippedLines + " line(s) above the header were skipped");
+      notes.add(Message.of(skippedLines + " line(s) above the header were skipped"));
     }
     for (int column = 0; column < profiles.length; column++) {
       if (profiles[column].stray() != null) {
-        notes.add("column " + nameOf(column) + " is text because of " + profiles[column].stray());
+        notes.add(
+            Message.of(
+                "column " + nameOf(column) + " is text because of " + profiles[column].stray()));
       }
     }
     return notes;
@@ -150,12 +155,21 @@ final class SchemaSniffer {
     }
     throw file.faultAt(
         own.ambiguousLine,
-        Cells.shown(field)
-            + " in column "
-            + nameOf(column)
-            + (candidates.contains(Notation.POINT)
-                ? " is ambiguous, with a decimal point or a decimal comma: give --decimal point or --decimal comma"
-                : " is ambiguous, day first or month first: give --date-order dmy or --date-order mdy"));
+        Message.of(Cells.shown(field) + " in column " + nameOf(column) + " is ambiguous, ")
+            .then(choiceAmong(candidates)),
+        null);
+  }
+
+  private static Message choiceAmong(List<Notation> candidates) {
+    return candidates.contains(Notation.POINT)
+        ? Message.of("with a decimal point or a decimal comma: give ")
+            .then(Setting.DECIMAL, "POINT")
+            .then(" or ")
+            .then(Setting.DECIMAL, "COMMA")
+        : Message.of("day first or month first: give ")
+            .then(Setting.DATE_ORDER, "DMY")
+            .then(" or ")
+            .then(Setting.DATE_ORDER, "MDY");
   }
 
   private boolean isUsual(Notation notation, String field) {
@@ -186,10 +200,12 @@ final class SchemaSniffer {
       targets[column] = target;
       if (target >= 0) {
         Type type = existing.columns().get(target).type();
-        if ((declared[column] != null && !declared[column].equals(type))
-            || IntStream.of(targets).limit(column).anyMatch(other -> other == target)) {
-          throw new IllegalArgumentException(
-              "Column " + name + " is given twice, or with another type than its " + type);
+        boolean repeated = IntStream.of(targets).limit(column).anyMatch(other -> other == target);
+        if (repeated || (declared[column] != null && !declared[column].equals(type))) {
+          throw (repeated ? Refusal.DUPLICATE_COLUMN : Refusal.TYPE_MISMATCH)
+              .of(
+                  existing.name(),
+                  "Column " + name + " is given twice, or with another type than its " + type);
         }
         declared[column] = type;
       } else if (!file.header().get(column).isEmpty()) {
@@ -222,7 +238,8 @@ final class SchemaSniffer {
 
   private IllegalArgumentException unknownColumn(int column, Schema table) {
     List<String> names = table.columns().stream().map(Schema.Field::name).toList();
-    return new IllegalArgumentException(
+    return Refusal.UNDEFINED_COLUMN.of(
+        table.name(),
         "Table "
             + table.name()
             + " has no column "

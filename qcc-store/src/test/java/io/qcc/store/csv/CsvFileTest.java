@@ -78,7 +78,7 @@ class CsvFileTest {
     byte[] bytes = "a\né\n?\n".getBytes(UTF_8);
     bytes[5] = (byte) 0xe9;
 
-    assertThatThrownBy(() -> read(bytes)).hasMessageContainingAll("byte 5", "--encoding");
+    assertThatThrownBy(() -> read(bytes)).hasMessageContainingAll("byte 5", "CsvLoad.encoding");
   }
 
   private List<String> read(byte[] bytes) throws IOException {

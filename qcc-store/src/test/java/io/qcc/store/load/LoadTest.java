@@ -101,9 +101,9 @@ class LoadTest {
   void anAmbiguityNamesTheOptionThatSettlesIt() throws IOException {
     CsvLoad load = file("day;n\n03/04/2024;1,234\n");
     assertThatThrownBy(() -> store.load(load))
-        .hasMessageContainingAll("line 2", "03/04/2024", "--date-order");
+        .hasMessageContainingAll("line 2", "03/04/2024", "CsvLoad.dateOrder(DMY)");
     assertThatThrownBy(() -> store.load(load.dateOrder(CsvLoad.DateOrder.DMY)))
-        .hasMessageContaining("--decimal");
+        .hasMessageContaining("CsvLoad.decimal(COMMA)");
     store.load(load.decimal(CsvLoad.DecimalSign.COMMA));
     assertThat(rows()).isEqualTo("[[2024-04-03, 1.234]]");
   }
