@@ -9,8 +9,7 @@ import io.qcc.sim.replay.Replay;
 import io.qcc.sim.replay.TraceBatch;
 import io.qcc.sim.replay.TraceReader;
 import io.qcc.sim.workload.Work;
-import io.qcc.store.csv.CsvFile;
-import io.qcc.store.csv.CsvHints;
+import io.qcc.store.command.CsvCursor;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -157,7 +156,7 @@ public class OrderedBenchmark {
   }
 
   private static TraceBatch read(Path file) throws IOException {
-    try (CsvFile rows = CsvFile.open(file, CsvHints.NONE)) {
+    try (CsvCursor rows = CsvCursor.open(file)) {
       return new TraceReader(rows, List.of("from_address", "to_address"), List.of(), null).next();
     }
   }

@@ -1,7 +1,9 @@
 package io.qcc.sim.cli;
 
-import io.qcc.store.csv.CsvHints;
+import io.qcc.store.command.CsvCursor;
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
@@ -30,8 +32,8 @@ final class CsvOptions {
       description = "The lines above the header. Default: found in the file.")
   @Nullable Integer skipLines;
 
-  CsvHints hints() {
-    return new CsvHints(delimiter, encoding, skipLines);
+  CsvCursor open(Path file) throws IOException {
+    return CsvCursor.open(file, delimiter, encoding, skipLines);
   }
 
   static final class Delimiter implements ITypeConverter<Character> {

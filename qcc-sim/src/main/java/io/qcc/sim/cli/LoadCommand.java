@@ -4,10 +4,9 @@ import io.qcc.store.CsvLoad;
 import io.qcc.store.CsvLoad.DateOrder;
 import io.qcc.store.CsvLoad.DecimalSign;
 import io.qcc.store.Store;
-import io.qcc.store.csv.CsvFile;
+import io.qcc.store.command.SqlText;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
-import io.qcc.store.value.TypeNames;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -77,7 +76,7 @@ final class LoadCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    CsvFile.open(file, csv.hints()).close(); // so that a mistyped name makes no store
+    csv.open(file).close(); // so that a mistyped name makes no store
     CsvLoad.Loaded loaded;
     Schema schema;
     try (Store store = Store.open(folder);
@@ -118,7 +117,7 @@ final class LoadCommand implements Callable<Integer> {
     @Override
     public Type convert(String text) {
       try {
-        return TypeNames.parse(text);
+        return SqlText.parseType(text);
       } catch (IllegalArgumentException e) {
         throw new TypeConversionException(e.getMessage());
       }

@@ -8,7 +8,7 @@ import io.qcc.sim.replay.Summary;
 import io.qcc.sim.replay.Timeline;
 import io.qcc.sim.replay.TraceReader;
 import io.qcc.sim.workload.Work;
-import io.qcc.store.csv.CsvFile;
+import io.qcc.store.command.CsvCursor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -96,7 +96,7 @@ final class ReplayCommand implements Callable<Integer> {
       throw new ParameterException(spec.commandLine(), "--write needs at least one column");
     }
     Summary summary;
-    try (CsvFile rows = CsvFile.open(file, csv.hints());
+    try (CsvCursor rows = csv.open(file);
         Timeline timeline = openTimeline();
         Bar bar = new Bar(console, "replay", true);
         Scheduler scheduler = schedulers.get()) {
@@ -112,7 +112,7 @@ final class ReplayCommand implements Callable<Integer> {
     return summary.difference() == null ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
-  private TraceReader trace(CsvFile rows) throws IOException {
+  private TraceReader trace(CsvCursor rows) throws IOException {
     try {
       return new TraceReader(rows, write, read, groupBy);
     } catch (IllegalArgumentException unknownColumn) {

@@ -5,8 +5,8 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategies;
 import io.qcc.store.Result;
+import io.qcc.store.command.SqlText;
 import io.qcc.store.schema.Schema;
-import io.qcc.store.value.Values;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -98,7 +98,7 @@ final class ResultPrinter {
   }
 
   private static String shown(@Nullable Object value) {
-    return value == null ? "NULL" : Console.visible(Values.text(value));
+    return value == null ? "NULL" : Console.visible(SqlText.format(value));
   }
 
   /** Marks take no column on a terminal, and East Asian letters and emoji two. */
@@ -133,7 +133,7 @@ final class ResultPrinter {
       String guarded = !raw && FORMULA.matcher(text).matches() ? "'" + text : text;
       return console.outIsTerminal() ? Console.visible(guarded) : guarded;
     }
-    return value == null ? null : Values.text(value);
+    return value == null ? null : SqlText.format(value);
   }
 
   private void json(java.io.Writer out, boolean any) throws IOException {
@@ -162,9 +162,9 @@ final class ResultPrinter {
     if (value instanceof Boolean
         || (value instanceof Number number
             && !(value instanceof Double && !Double.isFinite(number.doubleValue())))) {
-      json.jsonValue(Values.text(value));
+      json.jsonValue(SqlText.format(value));
     } else {
-      json.value(value == null ? null : Values.text(value));
+      json.value(value == null ? null : SqlText.format(value));
     }
   }
 }
