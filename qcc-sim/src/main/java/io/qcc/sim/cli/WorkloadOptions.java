@@ -130,7 +130,7 @@ final class WorkloadOptions {
       return switch (kind) {
         case TRANSFER -> new Transfers(store, rows, work, speculation).audited();
         case TPCC -> new Tpcc(store, rows, work, speculation);
-        default -> counters(rows, new StoreCounters(store, rows, speculation), work);
+        case ROWS, YCSB -> counters(rows, new StoreCounters(store, rows, speculation), work);
       };
     } catch (IllegalStateException refused) {
       store.close();

@@ -69,7 +69,8 @@ record ColumnConverter(
         && switch (type.kind()) {
           case DOUBLE -> ColumnProfile.fitsDouble(number);
           case NUMERIC -> !text.toLowerCase(Locale.ROOT).contains("e");
-          default -> number.scale() <= type.scale();
+          case INTEGER, DECIMAL -> number.scale() <= type.scale();
+case BOOLEAN, STRING, DATE, TIMESTAMP -> false;
         };
   }
 }

@@ -45,7 +45,7 @@ enum Notation {
       case BOOLEAN -> EnumSet.of(BOOLEAN);
       case STRING -> EnumSet.of(TEXT);
       case DATE, TIMESTAMP -> EnumSet.of(DAY_FIRST, MONTH_FIRST);
-      default -> EnumSet.of(POINT, COMMA);
+      case INTEGER, DECIMAL, NUMERIC, DOUBLE -> EnumSet.of(POINT, COMMA);
     };
   }
 }
