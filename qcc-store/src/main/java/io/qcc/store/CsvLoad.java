@@ -74,7 +74,7 @@ public final class CsvLoad {
   /**
    * {@return this, with one more spelling of NULL in every column}
    *
-   * @param text a whole field
+   * @param text the whole text of a field that stands for NULL
    */
   public CsvLoad nullText(String text) {
     nulls.add(Objects.requireNonNull(text, "text"));
@@ -95,7 +95,7 @@ public final class CsvLoad {
   /**
    * {@return this, with the decimal sign given}
    *
-   * @param sign the one in all its numbers
+   * @param sign the decimal sign of all the file's numbers
    */
   public CsvLoad decimal(DecimalSign sign) {
     decimalComma = Objects.requireNonNull(sign, "sign") == DecimalSign.COMMA;
@@ -105,7 +105,7 @@ public final class CsvLoad {
   /**
    * {@return this, with the order in dates given}
    *
-   * @param order the one in all its dates
+   * @param order the order in all the file's dates
    */
   public CsvLoad dateOrder(DateOrder order) {
     dayFirst = Objects.requireNonNull(order, "order") == DateOrder.DMY;
@@ -125,7 +125,7 @@ public final class CsvLoad {
   /**
    * {@return this, with the encoding given}
    *
-   * @param encoding the file's
+   * @param encoding the encoding of the file's text
    */
   public CsvLoad encoding(Charset encoding) {
     hints = new CsvHints(hints.delimiter(), encoding, hints.skipLines());
@@ -135,7 +135,7 @@ public final class CsvLoad {
   /**
    * {@return this, with the header's place given}
    *
-   * @param lines the lines above it
+   * @param lines the number of lines above the header
    */
   public CsvLoad skip(int lines) {
     hints = new CsvHints(hints.delimiter(), hints.encoding(), lines);
@@ -145,7 +145,8 @@ public final class CsvLoad {
   /**
    * {@return this, with a listener}
    *
-   * @param listener is told often what fraction is done; it may start over once
+   * @param listener is told often what fraction is done, which goes back if the file has to be read
+   *     again
    */
   public CsvLoad progress(DoubleConsumer listener) {
     progress = Objects.requireNonNull(listener, "listener");

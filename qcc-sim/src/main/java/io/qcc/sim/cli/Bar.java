@@ -5,7 +5,10 @@ import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.jspecify.annotations.Nullable;
 
-/** A progress bar on a terminal, which leaves no trace when it is closed. Elsewhere, nothing. */
+/**
+ * A progress bar that is erased when it is closed. It is drawn only if standard error is a
+ * terminal.
+ */
 final class Bar implements AutoCloseable {
   private static final int WIDTH = 72;
   private static final int STEPS = 100;
@@ -18,7 +21,7 @@ final class Bar implements AutoCloseable {
     this.bar = wanted && console.errIsTerminal() ? start(console, task) : null;
   }
 
-  /** Any thread may call it. The bar never goes back. */
+  /** Moves the bar forward to a fraction from 0 to 1, and never back. Any thread may call this. */
   synchronized void show(double fraction) {
     if (bar != null) {
       bar.stepTo(Math.max(bar.getCurrent(), Math.round(Math.min(1, fraction) * STEPS)));
@@ -40,8 +43,8 @@ final class Bar implements AutoCloseable {
         .setStyle(ProgressBarStyle.ASCII)
         .setUpdateIntervalMillis(200)
         .continuousUpdate()
-        // The library's own consumer probes the terminal through native code, which newer JDKs
-        // warn of.
+        // The library's own consumer probes the terminal through native code, and newer JDKs
+        // print a warning about that.
         .setConsumer(new DelegatingProgressBarConsumer(line -> draw(console, line), WIDTH))
         .build();
   }

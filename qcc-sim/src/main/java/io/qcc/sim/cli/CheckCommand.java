@@ -8,7 +8,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Parameters;
 
-/** {@code qcc check}. */
+/** Runs {@code qcc check}, which verifies the files of a store that is not open. */
 @Command(
     name = "check",
     description = "Verifies every checksum of a store, and changes nothing.",

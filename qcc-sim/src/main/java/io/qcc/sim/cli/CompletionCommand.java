@@ -5,7 +5,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
-/** {@code qcc completion}. */
+/** Runs {@code qcc completion}, which prints a completion script for a shell. */
 @Command(
     name = "completion",
     description = "Prints a script that completes qcc's commands in bash and zsh.",

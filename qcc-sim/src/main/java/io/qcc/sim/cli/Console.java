@@ -15,8 +15,11 @@ import java.util.stream.Collectors;
 record Console(PrintWriter out, PrintWriter err, boolean outIsTerminal, boolean errIsTerminal) {
   private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
 
-  /** Java can only tell of input and output together, so ask Linux where it is possible. */
-  @SuppressWarnings("SystemConsoleNull") // null off a terminal on 17 and 25
+  /**
+   * Whether a file descriptor is a terminal. Java can only tell whether standard input and output
+   * both are, so this asks Linux about the one descriptor where it can.
+   */
+  @SuppressWarnings("SystemConsoleNull") // On 17 and 25 it is null without a terminal.
   static boolean isTerminal(int descriptor) {
     try {
       String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
@@ -26,7 +29,7 @@ record Console(PrintWriter out, PrintWriter err, boolean outIsTerminal, boolean 
     }
   }
 
-  /** Spells out the characters with which a user's text could drive a terminal. */
+  /** Escapes control and formatting characters, so that a user's text cannot drive a terminal. */
   static String visible(String text) {
     return INVISIBLE
         .matcher(text)
@@ -41,7 +44,7 @@ record Console(PrintWriter out, PrintWriter err, boolean outIsTerminal, boolean 
   }
 
   /** Prints one labelled line of a report. */
-  @SuppressWarnings("AnnotateFormatMethod") // that would need Error Prone's annotations at run time
+  @SuppressWarnings("AnnotateFormatMethod") // That annotation would be one more dependency.
   void report(String label, String format, Object... values) {
     out.println(
         String.format("%-14s", label) + visible(String.format(Locale.ROOT, format, values)));

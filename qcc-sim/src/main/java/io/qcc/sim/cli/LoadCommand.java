@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.TypeConversionException;
 
-/** {@code qcc load}. */
+/** Runs {@code qcc load}, which loads a CSV file and prints the columns of its table. */
 @Command(
     name = "load",
     description = "Loads a CSV file into a table, all or nothing. It makes the table, or appends.",
@@ -76,7 +76,8 @@ final class LoadCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    csv.open(file).close(); // so that a mistyped name makes no store
+    // The file is tried first, so that a mistyped name leaves no empty store behind.
+    csv.open(file).close();
     CsvLoad.Loaded loaded;
     Schema schema;
     try (Store store = Store.open(folder);
@@ -106,6 +107,10 @@ final class LoadCommand implements Callable<Integer> {
     return load;
   }
 
+  /**
+   * Leaves a column's name as it is. Picocli needs a converter for a map's keys to take one for its
+   * values.
+   */
   static final class Name implements ITypeConverter<String> {
     @Override
     public String convert(String text) {

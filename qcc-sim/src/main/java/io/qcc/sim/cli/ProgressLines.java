@@ -5,7 +5,10 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 
-/** The lines of {@code --progress}. They go on through loading, warm-up and validation too. */
+/**
+ * Prints the lines of {@code --progress} from a timer, so that they also come while the tables are
+ * filled, during the warm-up and during validation.
+ */
 final class ProgressLines implements AutoCloseable {
   private static final long PERIOD_MILLIS = 250;
 
@@ -15,7 +18,7 @@ final class ProgressLines implements AutoCloseable {
   private boolean printing;
   private long committed;
 
-  @SuppressWarnings("FutureReturnValueIgnored") // a PrintWriter does not throw
+  @SuppressWarnings("FutureReturnValueIgnored") // The task only prints, and cannot throw.
   ProgressLines(Console console, boolean wanted) {
     this.console = console;
     this.printing = wanted;

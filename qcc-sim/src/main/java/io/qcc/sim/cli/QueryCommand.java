@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.TypeConversionException;
 
-/** {@code qcc query}. */
+/** Runs {@code qcc query}, which executes one statement and prints its rows. */
 @Command(
     name = "query",
     description = "Runs one statement of SQL on a store.",
@@ -30,7 +30,7 @@ import picocli.CommandLine.TypeConversionException;
 final class QueryCommand implements Callable<Integer> {
   private static final int MAX_INPUT_BYTES = 1 << 22;
 
-  /** Blanks and comments may stand before either word. */
+  /** Matches the start of a CREATE TABLE, with any blanks and comments before either word. */
   private static final Pattern CREATE_TABLE =
       Pattern.compile(
           String.format("(?is)%1$screate\\b%1$stable\\b", "(?:\\s++|--[^\\r\\n]*+|/\\*.*?\\*/)*+"));
@@ -101,7 +101,8 @@ final class QueryCommand implements Callable<Integer> {
       return builder.openExisting(folder);
     } else if (isMissingOrEmpty(folder)) {
       try (Store trial = Store.inMemory()) {
-        trial.execute(query).close(); // so that a mistake leaves no empty store behind
+        // The statement is tried in memory first, so that a mistake leaves no empty store behind.
+        trial.execute(query).close();
       }
     }
     return builder.open(folder);

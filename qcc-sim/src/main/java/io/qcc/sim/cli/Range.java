@@ -4,7 +4,10 @@ import java.math.BigDecimal;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
 
-/** The numbers that arguments may be. Whatever is wrong with one, the sentence gives its range. */
+/**
+ * The converters of numeric arguments. Each refuses a bad argument with a sentence that gives the
+ * range.
+ */
 final class Range {
   private static final int MAX_CHARS = 40;
 

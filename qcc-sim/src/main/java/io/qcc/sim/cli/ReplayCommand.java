@@ -26,7 +26,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code qcc replay}: would this trace gain from ordered execution? */
+/** Runs {@code qcc replay}, which shows whether a trace would gain from ordered execution. */
 @Command(
     name = "replay",
     description = "Runs a CSV trace in order on several threads, and compares with a serial run.",

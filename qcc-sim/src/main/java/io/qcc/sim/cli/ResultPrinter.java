@@ -22,9 +22,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Prints a result as its rows come. Stored text stays text, whatever reads the output. */
+/**
+ * Prints a result as its rows come. Stored text is escaped, so that a terminal does not take it for
+ * a control sequence, nor a spreadsheet for a formula.
+ */
 final class ResultPrinter {
-  /** A table's columns are as wide as these many first rows need. */
+  /** The widths of a table's columns are measured on this many rows at its start. */
   private static final int ROWS_MEASURED = 1000;
 
   private static final int MAX_WIDTH = 80;
@@ -45,7 +48,8 @@ final class ResultPrinter {
   }
 
   void print(ResultFormat format) throws IOException {
-    boolean any = hasNext(); // a query that fails at once prints nothing
+    // The first row is fetched before any output, so that a query that fails at once prints none.
+    boolean any = hasNext();
     java.io.Writer out = new BufferedWriter(console.out());
     try {
       switch (format) {
@@ -58,7 +62,7 @@ final class ResultPrinter {
     }
   }
 
-  /** It stops once nobody reads the output. */
+  /** Whether there is another row to print. It is false once the output is closed, as by head. */
   private boolean hasNext() {
     return (++count % ROWS_MEASURED != 0 || !console.out().checkError()) && rows.hasNext();
   }
@@ -101,7 +105,10 @@ final class ResultPrinter {
     return value == null ? "NULL" : Console.visible(SqlText.format(value));
   }
 
-  /** Marks take no column on a terminal, and East Asian letters and emoji two. */
+  /**
+   * Returns the columns that a text takes on a terminal. A combining mark takes none, and an East
+   * Asian letter or an emoji takes two.
+   */
   private static int width(String text) {
     return text.codePoints()
         .map(

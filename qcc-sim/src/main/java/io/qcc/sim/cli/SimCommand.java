@@ -27,7 +27,7 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** {@code qcc sim}: warms up, runs a workload, validates it, and reports. */
+/** Runs {@code qcc sim}, which warms up, runs a workload, validates it and reports. */
 @Command(
     name = "sim",
     description = "Runs a workload on many threads, validates the result, and measures it.",
@@ -141,10 +141,11 @@ final class SimCommand implements Callable<Integer> {
         warmupSeconds != null
             ? new Warmup(duration(warmupSeconds), false)
             : options.db != null ? Warmup.NONE : new Warmup(LONGEST_DEFAULT_WARMUP, true);
-    // Every transaction is timed where that costs little, or where there are few.
+    // Every transaction is timed if the bodies dwarf the cost of the clock, or if there are few.
     int sampleEvery = options.workMicros >= 5 || txnsEach < 10_000 ? 1 : SAMPLE_EVERY;
     Duration duration = seconds == null ? null : duration(seconds);
-    // What the warm-up adds to a history or to fact tables must leave room for the run.
+    // The warm-up also fills the history and the fact tables, so it is capped to leave the run
+    // room.
     long warmupTxns = mostTxns / 8;
     if (options.checkHistory || (!options.isCounters() && warmupSeconds == null)) {
       warmupTxns = Math.min(warmupTxns, Math.min(txnsEach, 5 * DEFAULT_TXNS));
@@ -156,7 +157,10 @@ final class SimCommand implements Callable<Integer> {
     return Duration.ofNanos((long) (seconds * 1e9));
   }
 
-  /** A history must fit in the heap. */
+  /**
+   * Returns the most transactions that a worker may run, since a recorded history must fit in the
+   * heap.
+   */
   private long mostTxns() {
     if (!options.checkHistory) {
       return Long.MAX_VALUE;

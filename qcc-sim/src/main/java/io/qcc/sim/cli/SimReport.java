@@ -93,7 +93,8 @@ record SimReport(
   }
 
   private double micros(double percentile) {
-    // A bucket's upper edge may lie above anything that was measured.
+    // The histogram gives a bucket's upper edge, which may exceed the longest time that was
+    // measured.
     return Math.min(run.latencyNanos().getValueAtPercentile(percentile), run.longestNanos()) / 1e3;
   }
 }

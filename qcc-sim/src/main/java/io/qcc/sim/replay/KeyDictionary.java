@@ -7,7 +7,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Numbers a trace's keys, and finds their use and the longest chain of conflicts. */
+/**
+ * Gives each of a trace's keys a dense number. It also counts how often each is used, and finds the
+ * longest chain of transactions in which each must wait for the one before.
+ */
 final class KeyDictionary {
   private final Map<String, Key> byName = new HashMap<>();
   private final List<Key> byNumber = new ArrayList<>();
@@ -64,8 +67,10 @@ final class KeyDictionary {
     final int number;
     long uses;
 
-    // The longest chains that end in its last writer, and in any of its users.
+    /** The length of the longest chain that ends in this key's last writer. A reader extends it. */
     long chainToWriter;
+
+    /** The length of the longest chain that ends in any user of this key. A writer extends it. */
     long chainToAny;
 
     Key(String name, int number) {

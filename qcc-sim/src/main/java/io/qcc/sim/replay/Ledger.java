@@ -9,7 +9,10 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
 
-/** A value for each key, and a body whose result depends on its order and on all that it reads. */
+/**
+ * The state that a replay changes, which is one value for each key. A transaction hashes its number
+ * with all the values that it touches, so any wrong order shows in its result.
+ */
 public final class Ledger {
   private static final long ODD = 0x9e3779b97f4a7c15L;
 
@@ -19,14 +22,17 @@ public final class Ledger {
   private long firstNumber;
   private long[] results = {};
 
-  /** Keeps the work from being optimized away. Its length varies, so no result depends on it. */
+  /**
+   * Holds what the simulated work computes, so that the JIT compiler cannot drop it. The amount of
+   * work differs from run to run, so no transaction's result may depend on these.
+   */
   private long[] workResults = {};
 
   public Ledger(Work work) {
     this.work = work;
   }
 
-  /** Call while no transaction runs. */
+  /** Prepares for the next batch. No transaction may be running. */
   public void begin(TraceBatch next) {
     firstNumber += batch.size();
     batch = next;
@@ -37,6 +43,7 @@ public final class Ledger {
     }
   }
 
+  /** Runs the transaction that has this index in the current batch. */
   public void apply(int txn) {
     long result = mix(firstNumber + txn + 1);
     for (int access = batch.start(txn); access < batch.end(txn); access++) {

@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs a trace both ways, a batch at a time. Each is read before either run is timed, so the
- * speed-up leaves out the parsing, and memory follows the keys and not the length of the file.
+ * Runs a trace serially and in parallel, a batch at a time. Each batch is read before either run is
+ * timed, so the speed-up leaves out the parsing, and the whole file is never in memory.
  */
 public final class Replay {
   private static final int HOTTEST = 5;
@@ -99,7 +99,10 @@ public final class Replay {
         digest);
   }
 
-  /** Or the JIT compiler would take one of the cores. A trace too short to time gets none. */
+  /**
+   * Runs the first batch on a scratch ledger for a while. Otherwise the JIT compiler would take one
+   * of the cores during the timed run. A trace that is too short to time gets no warm-up.
+   */
   private void warmUp(TraceBatch batch) throws InterruptedException {
     long start = System.nanoTime();
     Ledger scratch = new Ledger(new Work(1));
@@ -108,6 +111,9 @@ public final class Replay {
     }
   }
 
+  /**
+   * Starts a batch on a ledger, and returns a body that runs a transaction and reports progress.
+   */
   private IntConsumer reporting(Ledger ledger, TraceBatch batch, double from, double span) {
     ledger.begin(batch);
     return txn -> {

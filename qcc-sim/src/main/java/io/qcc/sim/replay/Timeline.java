@@ -13,7 +13,7 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.function.IntConsumer;
 
-/** Which thread ran what and when, in the JSON trace format that Perfetto opens. */
+/** Records which thread ran each transaction and when, in the JSON format that Perfetto opens. */
 public final class Timeline implements Closeable {
   private static final int MAX_KEYS_SHOWN = 8;
 
@@ -24,7 +24,10 @@ public final class Timeline implements Closeable {
   private Thread[] threads = {};
   private long[] times = {};
 
-  /** The target is replaced only by {@link #finish}. */
+  /**
+   * Starts a temporary file beside the target. Only {@link #finish} replaces the target, so a
+   * replay that fails leaves it as it was.
+   */
   public Timeline(Path target) throws IOException {
     this.target = target;
     this.partial = Path.of(target + "." + ProcessHandle.current().pid() + ".partial");
@@ -87,7 +90,8 @@ public final class Timeline implements Closeable {
     try {
       json.close();
     } catch (IOException unfinished) {
-      return; // the failure that left it so is the one to report
+      // The JSON is unfinished because the replay failed, and that failure is the one to report.
+      return;
     } finally {
       Files.deleteIfExists(partial);
     }

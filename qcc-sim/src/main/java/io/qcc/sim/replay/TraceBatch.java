@@ -4,19 +4,21 @@ import io.qcc.api.Keys;
 import org.agrona.collections.IntArrayList;
 import org.agrona.collections.LongArrayList;
 
-/** As much of a trace as is held in memory at once. */
+/** The consecutive transactions of a trace that are held in memory at one time. */
 public final class TraceBatch {
   private static final int MAX_TRANSACTIONS = 1 << 17;
   private static final int MAX_ACCESSES = 1 << 21;
 
-  /** For each access: the key's number, shifted left over a bit that is set for a write. */
+  /** Holds each access as twice the key's number, plus 1 if it is a write. */
   private final IntArrayList accesses = new IntArrayList();
 
+  /** Holds, for each transaction, the index in {@link #accesses} just past its last access. */
   private final IntArrayList ends = new IntArrayList();
+
   private final LongArrayList lines = new LongArrayList();
   private int keyLimit;
 
-  /** Adds a transaction whose keys are small numbers. */
+  /** Adds a transaction. Its keys must be dense numbers from 0, since they index an array. */
   public void add(Keys keys, long line) {
     for (int i = 0; i < keys.size(); i++) {
       accesses.addInt((int) keys.idAt(i) << 1 | (keys.isWriteAt(i) ? 1 : 0));

@@ -18,7 +18,10 @@ public final class TraceReader {
   /** Whether the cursor is on a row. Between calls, that row starts the next transaction. */
   private boolean hasRow;
 
-  /** With {@code groupBy}, consecutive rows that agree in it are one transaction. */
+  /**
+   * Makes a reader. Each row is one transaction, except that consecutive rows with the same value
+   * in the column {@code groupBy} are one together.
+   */
   public TraceReader(
       CsvCursor file, List<String> write, List<String> read, @Nullable String groupBy)
       throws IOException {

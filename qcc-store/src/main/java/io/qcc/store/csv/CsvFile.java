@@ -93,7 +93,7 @@ public final class CsvFile implements Closeable {
     return dialect.headerLine() - 1;
   }
 
-  /** Finds a column by its exact name, or else in any letter case and spacing. */
+  /** Returns the index of a column, by its exact name or else in any letter case and spacing. */
   public int column(String name) {
     List<Integer> found = columnsWhere(normalizeSpaces(name)::equals);
     if (found.isEmpty()) {
@@ -127,7 +127,7 @@ public final class CsvFile implements Closeable {
     return row;
   }
 
-  /** Returns about how much of the file has been read. */
+  /** Returns about how much of the file has been read, from 0 to 1. For a pipe it stays 0. */
   public double fractionRead() {
     return size == 0 ? 0 : Math.min(1, (double) bytes.count / size);
   }
@@ -158,6 +158,7 @@ public final class CsvFile implements Closeable {
     content.close();
   }
 
+  /** Moves to the next row that is not blank, and returns false at the end of the file. */
   private boolean advance() throws IOException {
     try {
       while (rows.hasNext()) {
@@ -186,6 +187,7 @@ public final class CsvFile implements Closeable {
     return normalizeSpaces(name).replace(' ', '_').toLowerCase(Locale.ROOT);
   }
 
+  /** Drops any byte order mark, and returns the start of the text without consuming it. */
   private static String peek(PushbackReader text) throws IOException {
     CharBuffer sample = CharBuffer.allocate(SAMPLE_CHARS);
     int count = 0;
@@ -226,6 +228,9 @@ public final class CsvFile implements Closeable {
     return line == NO_LINE ? path + ": " : path + ", line " + line + ": ";
   }
 
+  /**
+   * Counts the file's bytes before they are unzipped, so that progress can go by the file's size.
+   */
   private static final class CountingStream extends FilterInputStream {
     long count;
 

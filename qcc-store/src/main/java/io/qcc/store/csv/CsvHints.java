@@ -5,9 +5,9 @@ import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user knows of a file. Whatever is null is found out from the file.
+ * What the user has said of a file's layout. Whatever is null is found out from the file.
  *
- * @param skipLines the lines above the header
+ * @param skipLines the number of lines above the header
  */
 public record CsvHints(
     @Nullable Character delimiter, @Nullable Charset encoding, @Nullable Integer skipLines) {

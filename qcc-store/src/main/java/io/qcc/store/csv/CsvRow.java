@@ -10,14 +10,17 @@ public final class CsvRow {
 
   private char[] chars = new char[256];
 
-  /** Field i lies between bounds i and i + 1. */
+  /** Field i is the part of {@link #chars} from {@code bounds[i]} up to {@code bounds[i + 1]}. */
   private final int[] bounds = new int[MAX_FIELDS + 1];
 
   private final boolean[] quoted = new boolean[MAX_FIELDS];
   private int size;
   private long line;
 
-  /** Whether spaces around unquoted fields are only layout. */
+  /**
+   * Whether spaces around unquoted fields are dropped. They are if the header has them too, because
+   * they then only align the columns.
+   */
   boolean padded;
 
   CsvRow() {}
@@ -31,6 +34,7 @@ public final class CsvRow {
     return size;
   }
 
+  /** Returns the buffer that holds all the fields. The next row overwrites it. */
   public char[] chars() {
     return chars;
   }
@@ -51,7 +55,10 @@ public final class CsvRow {
     return new String(chars, start(field), end(field) - start(field));
   }
 
-  /** Whether it holds nothing but delimiters and spaces, as a spreadsheet's empty row does. */
+  /**
+   * Whether the row holds nothing but delimiters and spaces, as a spreadsheet's empty row does. A
+   * lone quoted field is not blank, since that is how a file of one column writes an empty string.
+   */
   boolean isBlank() {
     for (int i = 0; i < bounds[size]; i++) {
       if (chars[i] > ' ') {
@@ -61,6 +68,7 @@ public final class CsvRow {
     return size != 1 || !quoted[0];
   }
 
+  /** Copies each field from the parser into this row. */
   final class FieldHandler extends AbstractBaseCsvCallbackHandler<CsvRow> {
     @Override
     protected void handleBegin(long startingLineNumber) {

@@ -23,6 +23,7 @@ final class Decoding {
     return GzipStream.recognizes(peek(in)) ? new GzipStream(in) : in;
   }
 
+  /** Returns the text in the given encoding, or else in the one that the bytes show. */
   static java.io.Reader open(InputStream content, @Nullable Charset given) throws IOException {
     InputStream in = new BufferedInputStream(content, BUFFER_BYTES);
     byte[] start = peek(in);
@@ -36,6 +37,7 @@ final class Decoding {
     return new TextReader(in, known);
   }
 
+  /** Returns the encoding that the first bytes prove, or null if they leave it open. */
   private static @Nullable Charset detectEncoding(byte[] start) {
     if (startsWith(start, 0xef, 0xbb, 0xbf)) {
       return UTF_8;
@@ -44,7 +46,8 @@ final class Decoding {
     } else if (startsWith(start, 0xff, 0xfe) || startsWith(start, 0xfe, 0xff)) {
       return StandardCharsets.UTF_16;
     }
-    // Without a mark, UTF-16 shows in the zero half of each Latin letter and delimiter.
+    // In UTF-16, one byte of each Latin letter and delimiter is zero. Without a byte order mark,
+    // the zeros still show it, by falling mostly on even or mostly on odd offsets.
     int[] zeros = new int[2];
     for (int i = 0; i < start.length; i++) {
       zeros[i % 2] += start[i] == 0 ? 1 : 0;

@@ -16,12 +16,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * How a file is laid out, as its start shows.
+ * The layout of a file: its delimiter, its style of quoting and the line of its header.
  *
  * @param spacedQuotes whether a space may stand between a delimiter and a quote
- * @param headerLine the physical line of the header, from 1
- * @param consistentRows how many rows of the sample have the header's number of fields, if that is
- *     two or more
+ * @param headerLine the physical line of the header, counted from 1
+ * @param width the number of fields in the header
+ * @param consistentRows how many rows of the sample are as wide as the header; it is 0 for a width
+ *     of 1, which any delimiter that never occurs would give
  */
 record Dialect(
     char delimiter, boolean spacedQuotes, int headerLine, int width, int consistentRows) {
@@ -32,12 +33,16 @@ record Dialect(
 
   private static final Pattern YEAR = Pattern.compile("(19|20)\\d\\d");
 
-  /** A wrong delimiter can make the header look like a title, so the earlier header wins a tie. */
+  /**
+   * The dialect under which most rows are consistent is the best. A wrong delimiter can make the
+   * header look like a title, so the earlier header wins a tie, and then the wider one.
+   */
   private static final Comparator<Dialect> PLAUSIBILITY =
       Comparator.comparingInt(Dialect::consistentRows)
           .thenComparingInt(dialect -> -dialect.headerLine)
           .thenComparingInt(Dialect::width);
 
+  /** Parses a sample in each dialect that the hints allow, and returns the most plausible. */
   static Dialect sniff(String sample, CsvHints hints) {
     Matcher declared = DECLARED.matcher(sample);
     String delimiters = declared.lookingAt() ? declared.group(1) : DELIMITERS;
@@ -108,7 +113,11 @@ record Dialect(
     return rows;
   }
 
-  /** Whatever is not clearly a title is the header: a ragged row is refused, a lost one is not. */
+  /**
+   * Returns the index of the header, which is the first row unless that is clearly a title. The
+   * doubt goes this way because a title that is taken for the header gets the file refused, while a
+   * header that is taken for a title loses a row silently.
+   */
   private static int headerAmong(List<RowShape> rows) {
     Map<Integer, Long> widths =
         rows.stream().collect(Collectors.groupingBy(RowShape::fields, Collectors.counting()));
@@ -116,10 +125,12 @@ record Dialect(
         Collections.max(
             widths.keySet(),
             Comparator.<Integer, Long>comparing(widths::get).thenComparing(width -> width));
+    // A row that is nearly full counts as a title only if a blank line sets it apart.
     boolean needsGap = false;
     for (int i = 0; i < rows.size(); i++) {
       RowShape row = rows.get(i);
-      // A full row of names over numbers makes a sparse row above it a heading of groups.
+      // If a full row has numbers right below it, it holds the names of the columns. A sparse row
+      // above it then only labels groups of columns, and needs no blank line.
       boolean names =
           row.filled == usual
               && i + 1 < rows.size()
@@ -134,11 +145,21 @@ record Dialect(
     return 0;
   }
 
-  /** One word, and right below it only text, which may be its fields with delimiters inside. */
+  /**
+   * Whether the file may have a single column of text. Its first row is then a header of one word
+   * and not a title, and what looks like a delimiter below it is a part of the values.
+   */
   private static boolean mayBeOneColumn(List<RowShape> rows) {
     return rows.get(0).isWord && rows.stream().noneMatch(row -> row.hasNumber || row.afterBlank);
   }
 
+  /**
+   * What is needed of a row to tell a title from a header.
+   *
+   * @param filled how many of its fields are not blank
+   * @param isWord whether it is a single field with no space in it
+   * @param afterBlank whether a blank row stands right above it
+   */
   private record RowShape(
       int line,
       int fields,
@@ -150,8 +171,8 @@ record Dialect(
     static RowShape of(CsvRow row, boolean afterBlank) {
       List<String> fields = IntStream.range(0, row.size()).mapToObj(row::text).toList();
       long numbers = fields.stream().filter(NUMBER.asMatchPredicate()).count();
-      long years =
-          fields.stream().skip(1).filter(YEAR.asMatchPredicate()).count(); // they head columns
+      // Two or more years after the first field are taken for names of columns, not for data.
+      long years = fields.stream().skip(1).filter(YEAR.asMatchPredicate()).count();
       return new RowShape(
           (int) row.line(),
           fields.size(),

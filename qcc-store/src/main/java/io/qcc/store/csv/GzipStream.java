@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Unzips all the members of a gzip file (RFC 1952), and fails unless the file ends after a whole
- * one. Zeros and line ends may follow the last, since tapes pad with the one and scripts add the
- * other.
+ * one. Zeros and line ends may follow the last, since tapes pad a file with zeros and scripts
+ * append line ends.
  *
  * <p>The JDK's {@code GZIPInputStream} would lose rows silently. It takes a bad header after the
  * first for the end of the file, and some versions also stop where a pipe has no bytes ready.
@@ -25,7 +25,7 @@ final class GzipStream extends InputStream {
   private static final int DEFLATE = 8;
   private static final String PADDING = "\0\r\n";
 
-  // The flags of a member's header.
+  // These are the bits of the flags in a member's header.
   private static final int HAS_CHECKSUM = 2;
   private static final int HAS_EXTRA = 4;
   private static final int HAS_NAME = 8;
@@ -34,7 +34,7 @@ final class GzipStream extends InputStream {
 
   private final InputStream in;
 
-  /** The bytes that were read and not yet used. The inflater moves its position too. */
+  /** The bytes that were read and not yet used. The inflater consumes from this buffer too. */
   private final ByteBuffer input = ByteBuffer.allocate(BUFFER_BYTES).flip();
 
   private final Inflater inflater = new Inflater(true);
@@ -49,7 +49,7 @@ final class GzipStream extends InputStream {
     this.in = in;
   }
 
-  /** Whether a file that starts so is gzip, even if one byte of its mark is damaged. */
+  /** Whether these first bytes are those of gzip, even if one of the two magic bytes is damaged. */
   static boolean recognizes(byte[] start) {
     if (start.length < 2) {
       return false;
@@ -86,7 +86,7 @@ final class GzipStream extends InputStream {
     return count;
   }
 
-  /** Reads and drops all that is left, to reach the checksums. */
+  /** Reads and drops the rest of the file, so that every checksum is verified. */
   void verifyRest() throws IOException {
     transferTo(OutputStream.nullOutputStream());
   }
@@ -125,7 +125,7 @@ final class GzipStream extends InputStream {
     if (method != DEFLATE || (flags & RESERVED) != 0) {
       throw damaged("has a bad header");
     }
-    readNumber(6); // the time, the level and the system
+    readNumber(6); // The time, the compression level and the operating system are not needed.
     for (long left = (flags & HAS_EXTRA) == 0 ? 0 : readNumber(2); left > 0; left--) {
       readNumber(1);
     }
@@ -140,7 +140,8 @@ final class GzipStream extends InputStream {
   }
 
   private int inflate(byte[] target, int from, int length) throws IOException {
-    requireInput(); // the trailer is still to come, even if the inflater needs no more
+    // The member's trailer is still to come, so the file may not end here in any case.
+    requireInput();
     inflater.setInput(input);
     try {
       int count = inflater.inflate(target, from, length);

@@ -12,8 +12,9 @@ import java.nio.charset.CoderResult;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decodes, and never replaces a byte that it cannot. An unknown encoding is taken for UTF-8, unless
- * its first bytes beyond ASCII are not, and then for Windows-1252. That needs no second pass.
+ * Decodes bytes to text, and fails on an invalid byte instead of replacing it. An unknown encoding
+ * is taken to be UTF-8, or Windows-1252 if the first bytes beyond ASCII are not valid UTF-8. The
+ * two agree on ASCII, so the reader can switch at that byte without reading anything again.
  */
 final class TextReader extends java.io.Reader {
   private static final int BUFFER_SIZE = 1 << 16;
@@ -23,7 +24,7 @@ final class TextReader extends java.io.Reader {
   private final CharBuffer chars = CharBuffer.allocate(BUFFER_SIZE).flip();
   private CharsetDecoder decoder;
 
-  /** While all was ASCII and no encoding is known. */
+  /** Whether the encoding may still change: none was given, and every byte so far was ASCII. */
   private boolean undecided;
 
   private boolean ended;

@@ -10,16 +10,18 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one of a file's columns is read.
+ * Converts the fields of one of a file's columns to the values of a type. A field that does not fit
+ * throws IllegalArgumentException, which {@link Loader} catches.
  *
- * @param guessed whether the type comes from a part of the file, so that a cell that would have led
- *     to another must not pass
- * @param alternative a notation that fits that part too, so that a cell that it reads otherwise
- *     must not pass
+ * @param fieldIndex the index of the column in the file
+ * @param guessed whether the type was inferred from a sample; a field that would have led to
+ *     another type is then rejected, even if this type could hold it
+ * @param alternative another notation that fits the sample too, or null; a field that means
+ *     something else in it is rejected
  */
 record ColumnConverter(
     int fieldIndex, Notation notation, Type type, boolean guessed, @Nullable Notation alternative) {
-  /** Returns the cell, or throws IllegalArgumentException. */
+  /** Returns the row's field encoded as a cell, for a type whose values are stored in 64 bits. */
   long cell(CsvRow row) {
     if (type.kind() == Type.Kind.DATE) {
       long cell = DateParser.readPlain(row.chars(), row.start(fieldIndex), row.end(fieldIndex));
@@ -39,6 +41,7 @@ record ColumnConverter(
     return Cells.toCell(type, value(row.text(fieldIndex)));
   }
 
+  /** Returns the value of a field, for a type whose values are stored as objects. */
   @Nullable Object object(String text) {
     return Cells.toObject(type, type.equals(Type.STRING) ? text : value(text));
   }
@@ -64,13 +67,14 @@ record ColumnConverter(
         && !value.equals(Objects.requireNonNullElse(alternative.read(text), value));
   }
 
+  /** Whether the same type would have been inferred if the sample had held this number. */
   private boolean staysAsGuessed(BigDecimal number, String text) {
     return !NumberParser.isCode(text)
         && switch (type.kind()) {
           case DOUBLE -> ColumnProfile.fitsDouble(number);
           case NUMERIC -> !text.toLowerCase(Locale.ROOT).contains("e");
           case INTEGER, DECIMAL -> number.scale() <= type.scale();
-case BOOLEAN, STRING, DATE, TIMESTAMP -> false;
+          case BOOLEAN, STRING, DATE, TIMESTAMP -> false;
         };
   }
 }

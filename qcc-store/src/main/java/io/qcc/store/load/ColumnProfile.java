@@ -13,28 +13,39 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the fields of one column, seen so far, allow it to be. */
+/** Gathers, field by field, which notations and types could hold one column of a file. */
 final class ColumnProfile {
   private static final int DOUBLE_DIGITS = 17;
   private static final int MAX_COUNTED = 10;
 
-  /** The notations that fit every field. Text always does, unless another type is demanded. */
+  /** The notations that fit every field so far. TEXT stays, unless another type was declared. */
   final Set<Notation> fitting;
 
-  /** The first field that two fitting notations read differently, and its line. */
+  /** The first field that has different values in two of the fitting notations. */
   @Nullable String ambiguous;
 
   long ambiguousLine;
+
+  /** Whether some field was more than a marker of a missing value, such as NA. */
   boolean hasValue;
+
+  /** Whether some field was not NULL. Here a marker such as NA counts too. */
   boolean hasText;
+
   private boolean hasComma;
 
-  /** The first field that is only text, with its line; and how the first few went. */
+  /** The first field that can be read only as text, and its line, as a note shows them. */
   private @Nullable String stray;
 
+  /** How many of the first fields could be read as something other than text. */
   private int typed;
+
+  /** How many of the first fields could be read only as text. */
   private int untyped;
+
+  /** The type that the user or an existing table gives the column, or null to infer one. */
   private final @Nullable Type declared;
+
   private final Map<Notation, ValueRange> ranges = new EnumMap<>(Notation.class);
 
   ColumnProfile(@Nullable Type declared, Set<Notation> excluded) {
@@ -43,7 +54,10 @@ final class ColumnProfile {
     fitting.removeAll(excluded);
   }
 
-  /** A field that fits none of a demanded type's notations is left for the load to refuse. */
+  /**
+   * Takes one more field into account. If it fits none of a declared type's notations, it rules out
+   * none of them, and is refused later, when its row is converted.
+   */
   void observe(String field, long line) {
     hasText = true;
     String text = field.strip();
@@ -85,14 +99,14 @@ final class ColumnProfile {
     return values;
   }
 
-  /** Returns the field that made text of a column that mostly is not, or null. */
+  /** Returns the field that forced a column of mostly numbers or dates to be text, or null. */
   @Nullable String stray() {
     return declared == null && typed > untyped ? stray : null;
   }
 
   private void countTypedOrText(String text, long line) {
     if (untyped >= MAX_COUNTED || (typed >= MAX_COUNTED && stray != null)) {
-      return; // enough to tell
+      return; // The first few fields are enough to tell what the column mostly holds.
     } else if (Stream.of(Notation.POINT, Notation.COMMA, Notation.DAY_FIRST)
         .anyMatch(notation -> notation.read(text) != null)) {
       typed++;
@@ -102,16 +116,22 @@ final class ColumnProfile {
     }
   }
 
-  /** Whether it holds values that only this notation reads. */
+  /** Whether the column can be read only in this notation, which shows that the file uses it. */
   boolean proves(Notation notation) {
     return hasValue && fitting.contains(notation) && candidates().size() == 1 && !isOnlyDotted();
   }
 
-  /** Whether it is like 1.234.567, which may as well be an address or a code. */
+  /**
+   * Whether the column is numeric only if its dots separate thousands, as in 1.234.567, and it has
+   * no decimal comma to confirm that. Such fields may as well be addresses or codes.
+   */
   boolean isOnlyDotted() {
     return declared == null && !hasComma && candidates().equals(List.of(Notation.COMMA));
   }
 
+  /**
+   * Returns the fitting notations in order of preference. TEXT is among them only if it is alone.
+   */
   List<Notation> candidates() {
     List<Notation> typed = fitting.stream().filter(notation -> notation != Notation.TEXT).toList();
     return typed.isEmpty() || (!hasValue && declared == null) ? List.of(Notation.TEXT) : typed;
@@ -130,7 +150,7 @@ final class ColumnProfile {
     };
   }
 
-  /** Whether a double gives back the very digits. */
+  /** Whether the nearest double, rounded to as many digits as the number has, equals the number. */
   static boolean fitsDouble(BigDecimal number) {
     double near = number.doubleValue();
     return Double.isFinite(near)
@@ -138,6 +158,7 @@ final class ColumnProfile {
         && new BigDecimal(near).round(new MathContext(number.precision())).compareTo(number) == 0;
   }
 
+  /** What a type must be able to hold, if the column's fields are read in one notation. */
   private static final class ValueRange {
     boolean hasTime;
     boolean hasExponent;
@@ -158,7 +179,7 @@ final class ColumnProfile {
       }
     }
 
-    /** The narrowest that loses no digit. */
+    /** Returns the narrowest type that holds every number with no digit lost. */
     Type numberType() {
       if (notFinite) {
         return beyondDouble ? Type.STRING : Type.DOUBLE;

@@ -15,7 +15,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads dates and timestamps in their common spellings. One with a zone is taken to UTC. */
+/**
+ * Parses dates and timestamps in their common spellings. A time with a zone is converted to UTC.
+ */
 final class DateParser {
   private static final String TIME =
       "(?:(?:T|,? +)(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,6})0{0,3})?)?"
@@ -38,12 +40,15 @@ final class DateParser {
   private static final Pattern MONTH_FIRST =
       pattern("(?<month>\\d\\d?)([-/.])(?<day>\\d\\d?)\\2" + SHORT_YEAR);
 
-  /** As POSIX has it. */
+  /** A year of two digits is one from 1969 to 2068, as it is in POSIX. */
   private static final int FIRST_SHORT_YEAR = 1969;
 
   private DateParser() {}
 
-  /** The fast path for 2024-12-31. Returns the cell, or NULL to leave it to the slow one. */
+  /**
+   * Parses the form 2024-12-31 quickly, without a regular expression. Returns the cell, or {@link
+   * Cells#NULL} if the caller must try {@link #read}.
+   */
   static long readPlain(char[] chars, int from, int to) {
     if (to - from != 10) {
       return Cells.NULL;
@@ -63,7 +68,7 @@ final class DateParser {
     }
   }
 
-  /** Returns a LocalDate, a LocalDateTime, or null. */
+  /** Returns a LocalDate or a LocalDateTime, or null if the text is neither. */
   static @Nullable Object read(String text, boolean dayFirst) {
     for (int i = 0; i <= UNAMBIGUOUS.size() && text.length() >= 6 && text.length() < 64; i++) {
       Matcher parts =

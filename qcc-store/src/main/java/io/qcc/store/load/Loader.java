@@ -27,9 +27,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Loads a file in one transaction.
  *
- * <p>Types come from the whole file. To spare most files a second pass, it goes ahead on what the
- * first rows say, and checks each later field against that. If one would have changed a type, the
- * load is rolled back, and done again after a survey of all the rows.
+ * <p>The types must suit the whole file. To spare most files a second pass, the load starts with
+ * the types that the first rows suggest, and checks each later field against them. If a field would
+ * have changed a type, the load is rolled back, and is done again with types from all the rows.
  */
 public final class Loader {
   private static final int SAMPLE_ROWS = 4096;
@@ -39,11 +39,20 @@ public final class Loader {
 
   private final Request request;
   private final SchemaSniffer survey;
+
+  /** Up to a page of converted rows, by column. A column uses either this or {@link #objects}. */
   private final long[][] cells;
+
   private final @Nullable Object[][] objects;
+
+  /** The line of each buffered row, since a repeated key shows only when the rows are added. */
   private final long[] lines = new long[Page.CELLS];
+
   private final StringCache strings = new StringCache();
+
+  /** The line of the row that is being converted or added, which a failure names. */
   private long line;
+
   private long rows;
   private boolean endsWithTotal;
 
@@ -90,7 +99,7 @@ public final class Loader {
                 .attempt(database, existing));
   }
 
-  /** Returns null if the file needs a whole survey. */
+  /** Tries the load. Returns null if it was rolled back because the sampled types may be wrong. */
   private @Nullable Outcome attempt(Database database, @Nullable Schema existing)
       throws IOException {
     try (CsvFile file = CsvFile.open(request.file(), request.hints())) {
@@ -120,6 +129,7 @@ public final class Loader {
     }
     try {
       int single = edit.rowsBeforeNextPage();
+      // Rows are added singly until the table's last page is full, and then a page at a time.
       int size = 0;
       for (CsvRow row = file.next(); row != null; row = file.next()) {
         convert(row, size++);
@@ -175,6 +185,7 @@ public final class Loader {
     } else if (!isNull
         && survey.awaitsValue(converter)
         && !Notation.isMissing(row.text(converter.fieldIndex()).strip())) {
+      // No user sees this message: it only makes the load start over with types from all the rows.
       throw new IllegalArgumentException("the first value has come");
     } else {
       objects[column][offset] =
@@ -199,7 +210,10 @@ public final class Loader {
     }
   }
 
-  /** Rolls the load back: for a fault in the file, or with no cause, for a whole survey. */
+  /**
+   * Leaves the transaction, so that it is rolled back. Its cause is the failure to report. With no
+   * cause, it asks for another attempt with types from all the rows.
+   */
   @SuppressWarnings("serial")
   private static final class Rollback extends RuntimeException {
     Rollback(@Nullable IOException fault) {
@@ -208,7 +222,8 @@ public final class Loader {
   }
 
   /**
-   * Finds short strings that came lately, so that a repeated one is neither made nor kept again.
+   * A direct-mapped cache of short strings. Columns of text often repeat a few values, and a hit
+   * saves both allocating the string and storing another copy of it.
    */
   private static final class StringCache {
     private static final int MAX_CHARS = 32;

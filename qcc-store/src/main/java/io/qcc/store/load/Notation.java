@@ -6,7 +6,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A way to read a column's fields. Where several fit a whole column, the first is meant. */
+/**
+ * A way to read a column's fields. Where several fit a whole column, the one that is declared first
+ * is preferred.
+ */
 enum Notation {
   BOOLEAN,
   /** Numbers such as 1,234.5. */
@@ -15,6 +18,7 @@ enum Notation {
   COMMA,
   /** Dates such as 31/12/2024, and those that can be read in only one way. */
   DAY_FIRST,
+  /** Dates such as 12/31/2024, and those that can be read in only one way. */
   MONTH_FIRST,
   TEXT;
 
@@ -26,7 +30,8 @@ enum Notation {
   }
 
   /**
-   * Returns a Boolean, BigDecimal, Double, LocalDate or LocalDateTime; or null if it does not fit.
+   * Returns the value of a field, which is a Boolean, BigDecimal, Double, LocalDate, LocalDateTime
+   * or String. Returns null if the field does not fit this notation.
    */
   @Nullable Object read(String stripped) {
     return switch (this) {
@@ -40,6 +45,7 @@ enum Notation {
     };
   }
 
+  /** Returns the notations in which values of a type may be written. */
   static Set<Notation> of(Type type) {
     return switch (type.kind()) {
       case BOOLEAN -> EnumSet.of(BOOLEAN);

@@ -7,18 +7,21 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads numbers as people write them. */
+/** Parses numbers as people write them, with separators of thousands and either decimal sign. */
 final class NumberParser {
   private static final Pattern WITH_POINT = pattern('.', ",");
   private static final Pattern WITH_COMMA = pattern(',', ".");
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)nan|([-+]?)inf(?:inity)?");
 
-  /** As accountants write it. Without a point or comma it is more likely a label. */
+  /**
+   * Accountants write a negative number as (1.50) or 1.50-. A point or a comma is required, because
+   * (1) and 1- are more likely labels.
+   */
   private static final Pattern NEGATIVE = Pattern.compile("^(?=.*[.,])(?:\\((.*)\\)|(.*)-)$");
 
   private NumberParser() {}
 
-  /** Returns a BigDecimal, or a Double that is not finite, or null. */
+  /** Returns a BigDecimal, a Double for NaN or an infinity, or null if the text is not a number. */
   static @Nullable Object read(String written, char point) {
     String text =
         written.endsWith(")") || written.endsWith("-")
@@ -43,7 +46,8 @@ final class NumberParser {
   }
 
   /**
-   * Whether reading it as a number would lose a digit, as in a postal code, or a telephone's plus.
+   * Whether the text is a code that would lose something as a number: the leading zero of a postal
+   * code, or the plus of a telephone number.
    */
   static boolean isCode(String text) {
     if (text.startsWith("+") && text.matches("\\+[\\d ]{7,}")) {
@@ -56,8 +60,9 @@ final class NumberParser {
   }
 
   /**
-   * The fast path for plain digits. Returns the cell at a scale, or NULL to leave it to the slow
-   * one.
+   * Parses plain digits with an optional minus and decimal sign quickly, without allocating.
+   * Returns the cell at the given scale, or {@link Cells#NULL} if the caller must try {@link
+   * #read}.
    */
   static long readPlain(char[] chars, int from, int to, char point, int scale) {
     int start = from < to && chars[from] == '-' ? from + 1 : from;

@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A file to load, and what the user has said of it. Whatever is null is found out from the file.
  *
- * @param key the key of a table that is made
+ * @param key the key's columns, if the load makes the table
  * @param nulls further spellings of NULL
- * @param types by the names of columns
+ * @param types the types that the user has declared, by the names of their columns
  */
 public record Request(
     Path file,

@@ -23,10 +23,10 @@ final class SchemaSniffer {
   /** The table that the file makes, or is appended to. */
   final Schema schema;
 
-  /** By the table's columns; null for one that the file lacks. */
+  /** The converter for each column of the table, or null where the file lacks that column. */
   final @Nullable ColumnConverter[] converters;
 
-  /** The file's columns that have no name and were empty. */
+  /** The indexes of the file's columns that are left out, since they have no name and no value. */
   final List<Integer> dropped = new ArrayList<>();
 
   private final int skippedLines;
@@ -38,7 +38,7 @@ final class SchemaSniffer {
   private final ColumnProfile[] profiles;
   private final boolean decimalGiven;
 
-  /** The notations that some column has no alternative to. */
+  /** The notations that the file is known to use, since some column can be read in no other. */
   private final List<Notation> provenNotations;
 
   SchemaSniffer(Request request, @Nullable Schema existing, long maxRows) throws IOException {
@@ -86,8 +86,8 @@ final class SchemaSniffer {
   }
 
   /**
-   * Whether later rows could make a column of text into something else, or an ambiguity of a
-   * choice.
+   * Whether the sample leaves the notation of some column open. Later rows may settle it, so the
+   * whole file must be read before a load is tried.
    */
   boolean isUndecided() {
     return Stream.of(profiles)
@@ -102,7 +102,7 @@ final class SchemaSniffer {
     return converter.guessed() && !profiles[converter.fieldIndex()].hasValue;
   }
 
-  /** Returns what the user may not expect. */
+  /** Returns a note for each decision that the user may not expect. */
   List<Message> notes() {
     List<Message> notes = new ArrayList<>();
     if (skippedLines > 0) {
@@ -118,6 +118,7 @@ final class SchemaSniffer {
     return notes;
   }
 
+  /** Profiles up to so many rows, and returns whether it reached the end of the file. */
   private boolean read(Request request, long maxRows) throws IOException {
     for (long count = 0; count < maxRows; count++) {
       CsvRow row = file.next();
@@ -137,8 +138,9 @@ final class SchemaSniffer {
   }
 
   /**
-   * An ambiguous column follows the others. Short of that, 1.234 and 1.2.2024 are taken as in most
-   * files.
+   * Chooses the notation of a column. If it fits two, it takes the one that other columns prove.
+   * Failing that, 1.234 has a decimal point unless the delimiter is a semicolon, and 1.2.2024 has
+   * the day first, as in most files. Any other ambiguity is refused.
    */
   private Notation choose(int column) throws IOException {
     ColumnProfile own = profiles[column];
@@ -189,6 +191,10 @@ final class SchemaSniffer {
         : candidates.stream().filter(other -> other != chosen).findAny().orElse(null);
   }
 
+  /**
+   * Returns the index in an existing table of each of the file's columns, or -1 for a nameless one
+   * that matches none. It also enters the table's types in {@code declared}.
+   */
   private int[] match(Schema existing, Type[] declared) {
     int[] targets = new int[declared.length];
     for (int column = 0; column < targets.length; column++) {
@@ -225,7 +231,10 @@ final class SchemaSniffer {
     return key.isEmpty() ? made : made.key(key.get(0), key.stream().skip(1).toArray(String[]::new));
   }
 
-  /** A column with no name, or with that of an earlier one, is told apart by its place. */
+  /**
+   * Returns a column's name in the table. One that has no name in the file, or repeats an earlier
+   * name, gets its number, as in column3 or price_4.
+   */
   private String nameOf(int column) {
     String name = file.header().get(column);
     if (name.isEmpty()) {
