@@ -1,7 +1,9 @@
 package io.qcc.store;
 
 import io.qcc.store.csv.CsvHints;
+import io.qcc.store.csv.Message;
 import io.qcc.store.load.Loader;
+import io.qcc.store.load.Notes;
 import io.qcc.store.load.Request;
 import io.qcc.store.schema.Type;
 import java.io.IOException;
@@ -16,9 +18,8 @@ import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A CSV file to {@linkplain Store#load load}. What is not set here is found out from the file. A
- * message names a setting as {@code qcc load} does, so {@code --date-order} is {@link #dateOrder}.
- * Not thread-safe.
+ * A CSV file to {@linkplain Store#load load}. What is not set here is found out from the file.
+ * Where a setting would cure a failure, the message names its method. Not thread-safe.
  */
 public final class CsvLoad {
   private final Path file;
@@ -73,7 +74,7 @@ public final class CsvLoad {
   /**
    * {@return this, with one more spelling of NULL in every column}
    *
-   * @param text a whole cell
+   * @param text the whole text of a field that stands for NULL
    */
   public CsvLoad nullText(String text) {
     nulls.add(Objects.requireNonNull(text, "text"));
@@ -94,7 +95,7 @@ public final class CsvLoad {
   /**
    * {@return this, with the decimal sign given}
    *
-   * @param sign the one in all its numbers
+   * @param sign the decimal sign of all the file's numbers
    */
   public CsvLoad decimal(DecimalSign sign) {
     decimalComma = Objects.requireNonNull(sign, "sign") == DecimalSign.COMMA;
@@ -104,7 +105,7 @@ public final class CsvLoad {
   /**
    * {@return this, with the order in dates given}
    *
-   * @param order the one in all its dates
+   * @param order the order in all the file's dates
    */
   public CsvLoad dateOrder(DateOrder order) {
     dayFirst = Objects.requireNonNull(order, "order") == DateOrder.DMY;
@@ -114,7 +115,7 @@ public final class CsvLoad {
   /**
    * {@return this, with the delimiter given}
    *
-   * @param delimiter what stands between cells
+   * @param delimiter what stands between fields
    */
   public CsvLoad delimiter(char delimiter) {
     hints = new CsvHints(delimiter, hints.encoding(), hints.skipLines());
@@ -124,7 +125,7 @@ public final class CsvLoad {
   /**
    * {@return this, with the encoding given}
    *
-   * @param encoding the file's
+   * @param encoding the encoding of the file's text
    */
   public CsvLoad encoding(Charset encoding) {
     hints = new CsvHints(hints.delimiter(), encoding, hints.skipLines());
@@ -134,7 +135,7 @@ public final class CsvLoad {
   /**
    * {@return this, with the header's place given}
    *
-   * @param lines the lines above it
+   * @param lines the number of lines above the header
    */
   public CsvLoad skip(int lines) {
     hints = new CsvHints(hints.delimiter(), hints.encoding(), lines);
@@ -144,7 +145,8 @@ public final class CsvLoad {
   /**
    * {@return this, with a listener}
    *
-   * @param listener is told often what fraction is done; it may start over once
+   * @param listener is told often what fraction is done, which goes back if the file has to be read
+   *     again
    */
   public CsvLoad progress(DoubleConsumer listener) {
     progress = Objects.requireNonNull(listener, "listener");
@@ -205,5 +207,10 @@ public final class CsvLoad {
     List<String> notes();
   }
 
-  record Done(Table table, long rows, boolean created, List<String> notes) implements Loaded {}
+  record Done(Table table, long rows, boolean created, List<Message> messages) implements Loaded {
+    @Override
+    public List<String> notes() {
+      return new Notes(messages);
+    }
+  }
 }

@@ -4,10 +4,9 @@ import io.qcc.store.CsvLoad;
 import io.qcc.store.CsvLoad.DateOrder;
 import io.qcc.store.CsvLoad.DecimalSign;
 import io.qcc.store.Store;
-import io.qcc.store.csv.CsvFile;
+import io.qcc.store.command.SqlText;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
-import io.qcc.store.value.TypeNames;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,7 +24,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.TypeConversionException;
 
-/** {@code qcc load}. */
+/** Runs {@code qcc load}, which loads a CSV file and prints the columns of its table. */
 @Command(
     name = "load",
     description = "Loads a CSV file into a table, all or nothing. It makes the table, or appends.",
@@ -77,7 +76,8 @@ final class LoadCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    CsvFile.open(file, csv.hints()).close(); // so that a mistyped name makes no store
+    // The file is tried first, so that a mistyped name leaves no empty store behind.
+    csv.open(file).close();
     CsvLoad.Loaded loaded;
     Schema schema;
     try (Store store = Store.open(folder);
@@ -90,7 +90,7 @@ final class LoadCommand implements Callable<Integer> {
     for (Schema.Field column : schema.columns()) {
       console.report("", "%s%s", column, schema.key().contains(column.name()) ? " (key)" : "");
     }
-    loaded.notes().forEach(note -> console.report("note", "%s", note));
+    new FlagWording().notesOf(loaded.notes()).forEach(note -> console.report("note", "%s", note));
     return ExitCode.OK;
   }
 
@@ -107,6 +107,10 @@ final class LoadCommand implements Callable<Integer> {
     return load;
   }
 
+  /**
+   * Leaves a column's name as it is. Picocli needs a converter for a map's keys to take one for its
+   * values.
+   */
   static final class Name implements ITypeConverter<String> {
     @Override
     public String convert(String text) {
@@ -118,7 +122,7 @@ final class LoadCommand implements Callable<Integer> {
     @Override
     public Type convert(String text) {
       try {
-        return TypeNames.parse(text);
+        return SqlText.parseType(text);
       } catch (IllegalArgumentException e) {
         throw new TypeConversionException(e.getMessage());
       }

@@ -9,54 +9,61 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
 
-/** A value for each key, and a body whose result depends on its order and on all that it reads. */
+/**
+ * The state that a replay changes, which is one value for each key. A transaction hashes its number
+ * with all the values that it touches, so any wrong order shows in its result.
+ */
 public final class Ledger {
   private static final long ODD = 0x9e3779b97f4a7c15L;
 
   private final Work work;
   private long[] values = {};
-  private Segment segment = new Segment();
+  private TraceBatch batch = new TraceBatch();
   private long firstNumber;
   private long[] results = {};
 
-  /** Keeps the work from being optimized away. Its length varies, so no result depends on it. */
-  private long[] residues = {};
+  /**
+   * Holds what the simulated work computes, so that the JIT compiler cannot drop it. The amount of
+   * work differs from run to run, so no transaction's result may depend on these.
+   */
+  private long[] workResults = {};
 
   public Ledger(Work work) {
     this.work = work;
   }
 
-  /** Call while no transaction runs. */
-  public void begin(Segment next) {
-    firstNumber += segment.size();
-    segment = next;
+  /** Prepares for the next batch. No transaction may be running. */
+  public void begin(TraceBatch next) {
+    firstNumber += batch.size();
+    batch = next;
     results = new long[next.size()];
-    residues = new long[next.size()];
+    workResults = new long[next.size()];
     if (values.length < next.keyLimit()) {
       values = Arrays.copyOf(values, Math.max(next.keyLimit(), values.length * 2));
     }
   }
 
+  /** Runs the transaction that has this index in the current batch. */
   public void apply(int txn) {
     long result = mix(firstNumber + txn + 1);
-    for (int access = segment.start(txn); access < segment.end(txn); access++) {
-      result = mix(result + values[segment.key(access)]);
+    for (int access = batch.start(txn); access < batch.end(txn); access++) {
+      result = mix(result + values[batch.key(access)]);
     }
-    residues[txn] = work.perform(result);
+    workResults[txn] = work.perform(result);
     results[txn] = result;
-    for (int access = segment.start(txn); access < segment.end(txn); access++) {
-      if (segment.isWrite(access)) {
-        values[segment.key(access)] = mix(result + segment.key(access));
+    for (int access = batch.start(txn); access < batch.end(txn); access++) {
+      if (batch.isWrite(access)) {
+        values[batch.key(access)] = mix(result + batch.key(access));
       }
     }
   }
 
-  /** Returns the first transaction of the segment whose result differs, or -1. */
+  /** Returns the first transaction of the batch whose result differs, or -1. */
   public int firstDifference(Ledger other) {
     return Arrays.mismatch(results, other.results);
   }
 
-  String digest(KeyTable keys) {
+  String digest(KeyDictionary keys) {
     try {
       MessageDigest digest = MessageDigest.getInstance("SHA-256");
       ByteBuffer numbers = ByteBuffer.allocate(2 * Long.BYTES);

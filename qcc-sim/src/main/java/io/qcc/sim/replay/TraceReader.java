@@ -1,65 +1,68 @@
 package io.qcc.sim.replay;
 
 import io.qcc.api.Keys;
-import io.qcc.store.csv.CsvFile;
-import io.qcc.store.csv.CsvRow;
+import io.qcc.store.command.CsvCursor;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads transactions from the rows of a CSV file. */
 public final class TraceReader {
-  final KeyTable keyTable = new KeyTable();
-  final CsvFile file;
+  final KeyDictionary dictionary = new KeyDictionary();
+  final CsvCursor file;
   private final int[] writeColumns;
   private final int[] readColumns;
   private final int groupColumn;
   private final Keys keys = Keys.create();
 
-  /** The first row of the next transaction. */
-  private @Nullable CsvRow row;
+  /** Whether the cursor is on a row. Between calls, that row starts the next transaction. */
+  private boolean hasRow;
 
-  /** With {@code groupBy}, consecutive rows that agree in it are one transaction. */
-  public TraceReader(CsvFile file, List<String> write, List<String> read, @Nullable String groupBy)
+  /**
+   * Makes a reader. Each row is one transaction, except that consecutive rows with the same value
+   * in the column {@code groupBy} are one together.
+   */
+  public TraceReader(
+      CsvCursor file, List<String> write, List<String> read, @Nullable String groupBy)
       throws IOException {
     this.file = file;
     this.writeColumns = write.stream().mapToInt(file::column).toArray();
     this.readColumns = read.stream().mapToInt(file::column).toArray();
     this.groupColumn = groupBy == null ? -1 : file.column(groupBy);
-    this.row = file.next();
+    this.hasRow = file.next();
   }
 
   /** Returns the next transactions, or none at the end. */
-  public Segment next() throws IOException {
-    Segment segment = new Segment();
-    while (row != null && !segment.isFull()) {
-      long line = row.line();
-      String group = groupOf(row);
+  public TraceBatch next() throws IOException {
+    TraceBatch batch = new TraceBatch();
+    while (hasRow && !batch.isFull()) {
+      long line = file.line();
+      String group = currentGroup();
       keys.clear();
       do {
-        addKeys(row, writeColumns, true);
-        addKeys(row, readColumns, false);
-        row = file.next();
-      } while (row != null && !group.isEmpty() && groupOf(row).equals(group));
-      keyTable.count(keys);
-      segment.add(keys, line);
+        addKeys(writeColumns, true);
+        addKeys(readColumns, false);
+        hasRow = file.next();
+      } while (hasRow && !group.isEmpty() && currentGroup().equals(group));
+      dictionary.count(keys);
+      batch.add(keys, line);
     }
-    return segment;
+    return batch;
   }
 
-  private String groupOf(CsvRow cells) {
-    return groupColumn < 0 ? "" : cells.text(groupColumn).strip();
+  private String currentGroup() {
+    return groupColumn < 0 ? "" : file.text(groupColumn).strip();
   }
 
-  private void addKeys(CsvRow cells, int[] columns, boolean write) throws IOException {
+  private void addKeys(int[] columns, boolean write) throws IOException {
     for (int column : columns) {
-      String name = cells.text(column).strip();
+      String name = file.text(column).strip();
       try {
         if (!name.isEmpty()) {
-          keys.add(keyTable.numberOf(name), write);
+          keys.add(dictionary.numberOf(name), write);
         }
       } catch (IllegalArgumentException tooMany) {
-        throw file.faultAt(cells.line(), String.valueOf(tooMany.getMessage()));
+        throw file.fault(String.valueOf(tooMany.getMessage()));
       }
     }
   }

@@ -12,20 +12,20 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Unzips all the members of a gzip file (RFC 1952), and fails unless the file ends after a whole
- * one. Zeros and line ends may follow the last, since tapes pad with the one and scripts add the
- * other.
+ * one. Zeros and line ends may follow the last, since tapes pad a file with zeros and scripts
+ * append line ends.
  *
  * <p>The JDK's {@code GZIPInputStream} would lose rows silently. It takes a bad header after the
  * first for the end of the file, and some versions also stop where a pipe has no bytes ready.
  */
 final class GzipStream extends InputStream {
   private static final int BUFFER_BYTES = 1 << 16;
-  private static final int FIRST_MARK = 0x1f;
-  private static final int SECOND_MARK = 0x8b;
+  private static final int FIRST_MAGIC = 0x1f;
+  private static final int SECOND_MAGIC = 0x8b;
   private static final int DEFLATE = 8;
   private static final String PADDING = "\0\r\n";
 
-  // The flags of a member's header.
+  // These are the bits of the flags in a member's header.
   private static final int HAS_CHECKSUM = 2;
   private static final int HAS_EXTRA = 4;
   private static final int HAS_NAME = 8;
@@ -34,7 +34,7 @@ final class GzipStream extends InputStream {
 
   private final InputStream in;
 
-  /** The bytes that were read and not yet used. The inflater moves its position too. */
+  /** The bytes that were read and not yet used. The inflater consumes from this buffer too. */
   private final ByteBuffer input = ByteBuffer.allocate(BUFFER_BYTES).flip();
 
   private final Inflater inflater = new Inflater(true);
@@ -49,13 +49,13 @@ final class GzipStream extends InputStream {
     this.in = in;
   }
 
-  /** Whether a file that starts so is gzip, even if one byte of its mark is damaged. */
+  /** Whether these first bytes are those of gzip, even if one of the two magic bytes is damaged. */
   static boolean recognizes(byte[] start) {
     if (start.length < 2) {
       return false;
     }
-    boolean first = start[0] == FIRST_MARK;
-    boolean second = start[1] == (byte) SECOND_MARK;
+    boolean first = start[0] == FIRST_MAGIC;
+    boolean second = start[1] == (byte) SECOND_MAGIC;
     boolean rest = start.length > 3 && start[2] == DEFLATE && (start[3] & RESERVED) == 0;
     return (first && second) || ((first || second) && rest);
   }
@@ -86,7 +86,7 @@ final class GzipStream extends InputStream {
     return count;
   }
 
-  /** Reads and drops all that is left, to reach the checksums. */
+  /** Reads and drops the rest of the file, so that every checksum is verified. */
   void verifyRest() throws IOException {
     transferTo(OutputStream.nullOutputStream());
   }
@@ -110,7 +110,7 @@ final class GzipStream extends InputStream {
       return;
     }
     checksum.reset();
-    if (padded || number(1) != FIRST_MARK || number(1) != SECOND_MARK) {
+    if (padded || readNumber(1) != FIRST_MAGIC || readNumber(1) != SECOND_MAGIC) {
       throw refuse("is damaged: what starts at byte " + memberStart + " is not gzip");
     }
     readRestOfHeader();
@@ -120,27 +120,28 @@ final class GzipStream extends InputStream {
   }
 
   private void readRestOfHeader() throws IOException {
-    long method = number(1);
-    long flags = number(1);
+    long method = readNumber(1);
+    long flags = readNumber(1);
     if (method != DEFLATE || (flags & RESERVED) != 0) {
       throw damaged("has a bad header");
     }
-    number(6); // the time, the level and the system
-    for (long left = (flags & HAS_EXTRA) == 0 ? 0 : number(2); left > 0; left--) {
-      number(1);
+    readNumber(6); // The time, the compression level and the operating system are not needed.
+    for (long left = (flags & HAS_EXTRA) == 0 ? 0 : readNumber(2); left > 0; left--) {
+      readNumber(1);
     }
     // The name and the comment each end with a zero.
     for (int texts = Long.bitCount(flags & (HAS_NAME | HAS_COMMENT)); texts > 0; ) {
-      texts -= number(1) == 0 ? 1 : 0;
+      texts -= readNumber(1) == 0 ? 1 : 0;
     }
     long expected = checksum.getValue() & 0xffff;
-    if ((flags & HAS_CHECKSUM) != 0 && number(2) != expected) {
+    if ((flags & HAS_CHECKSUM) != 0 && readNumber(2) != expected) {
       throw damaged("has a bad header");
     }
   }
 
   private int inflate(byte[] target, int from, int length) throws IOException {
-    requireInput(); // the trailer is still to come, even if the inflater needs no more
+    // The member's trailer is still to come, so the file may not end here in any case.
+    requireInput();
     inflater.setInput(input);
     try {
       int count = inflater.inflate(target, from, length);
@@ -153,14 +154,14 @@ final class GzipStream extends InputStream {
 
   private void endMember() throws IOException {
     long expected = checksum.getValue();
-    if (number(4) != expected || number(4) != (inflater.getBytesWritten() & 0xffffffffL)) {
+    if (readNumber(4) != expected || readNumber(4) != (inflater.getBytesWritten() & 0xffffffffL)) {
       throw damaged("fails its checksum");
     }
     inMember = false;
   }
 
   /** Reads a little-endian number, and adds its bytes to the checksum. */
-  private long number(int bytes) throws IOException {
+  private long readNumber(int bytes) throws IOException {
     long number = 0;
     for (int i = 0; i < bytes; i++) {
       requireInput();

@@ -6,9 +6,12 @@ import io.qcc.store.core.Reshaping;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.csv.CsvFile;
 import io.qcc.store.csv.CsvRow;
+import io.qcc.store.csv.Message;
 import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Schema;
+import io.qcc.store.sqlstate.Obstacle;
+import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.store.value.Cells;
 import java.io.IOException;
@@ -24,9 +27,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Loads a file in one transaction.
  *
- * <p>Types come from the whole file. To spare most files a second pass, it goes ahead on what the
- * first rows say, and checks each later cell against that. If one would have changed a type, the
- * load is rolled back, and done again after a survey of all the rows.
+ * <p>The types must suit the whole file. To spare most files a second pass, the load starts with
+ * the types that the first rows suggest, and checks each later field against them. If a field would
+ * have changed a type, the load is rolled back, and is done again with types from all the rows.
  */
 public final class Loader {
   private static final int SAMPLE_ROWS = 4096;
@@ -36,18 +39,27 @@ public final class Loader {
 
   private final Request request;
   private final SchemaSniffer survey;
+
+  /** Up to a page of converted rows, by column. A column uses either this or {@link #objects}. */
   private final long[][] cells;
+
   private final @Nullable Object[][] objects;
+
+  /** The line of each buffered row, since a repeated key shows only when the rows are added. */
   private final long[] lines = new long[Page.CELLS];
-  private final Strings strings = new Strings();
+
+  private final StringCache strings = new StringCache();
+
+  /** The line of the row that is being converted or added, which a failure names. */
   private long line;
+
   private long rows;
   private boolean endsWithTotal;
 
   private Loader(Request request, SchemaSniffer survey) {
     this.request = request;
     this.survey = survey;
-    int width = survey.readings.length;
+    int width = survey.converters.length;
     this.cells = new long[width][];
     this.objects = new Object[width][];
     for (int column = 0; column < width; column++) {
@@ -59,7 +71,7 @@ public final class Loader {
   }
 
   /** What a load did. */
-  public record Outcome(long rows, boolean created, List<String> notes) {}
+  public record Outcome(long rows, boolean created, List<Message> notes) {}
 
   public static Outcome load(Database database, Request request) throws IOException {
     TableHandle table = database.catalog().tables.get(request.table());
@@ -67,8 +79,8 @@ public final class Loader {
     if (existing != null
         && !request.key().isEmpty()
         && !existing.key().toString().equalsIgnoreCase(request.key().toString())) {
-      throw new IllegalArgumentException(
-          "Table " + existing.name() + " exists, with the key " + existing.key());
+      throw Refusal.INVALID_TABLE_DEFINITION.of(
+          existing.name(), "Table " + existing.name() + " exists, with the key " + existing.key());
     } else if (Files.exists(request.file())
         && !Files.isRegularFile(request.file())
         && !Files.isDirectory(request.file())) {
@@ -87,7 +99,7 @@ public final class Loader {
                 .attempt(database, existing));
   }
 
-  /** Returns null if the file needs a whole survey. */
+  /** Tries the load. Returns null if it was rolled back because the sampled types may be wrong. */
   private @Nullable Outcome attempt(Database database, @Nullable Schema existing)
       throws IOException {
     try (CsvFile file = CsvFile.open(request.file(), request.hints())) {
@@ -97,13 +109,13 @@ public final class Loader {
       } else {
         new Reshaping(database).edit(request.table(), Set.of(), fill);
       }
-      List<String> notes = survey.notes();
+      List<Message> notes = survey.notes();
       if (endsWithTotal) {
-        notes.add("line " + line + " looks like a total, and was loaded as a row");
+        notes.add(Message.of("line " + line + " looks like a total, and was loaded as a row"));
       }
       return new Outcome(rows, existing == null, List.copyOf(notes));
-    } catch (Refusal refusal) {
-      if (refusal.getCause() instanceof IOException fault) {
+    } catch (Rollback rollback) {
+      if (rollback.getCause() instanceof IOException fault) {
         throw fault;
       }
       return null;
@@ -112,11 +124,12 @@ public final class Loader {
 
   private void fill(CsvFile file, Edit edit) {
     if (!edit.before.layout.schema.columns().equals(survey.schema.columns())) {
-      throw new IllegalStateException(
-          "Table " + request.table() + " has just been changed: load again");
+      throw Obstacle.WRONG_STATE.of(
+          request.table(), "Table " + request.table() + " has just been changed: load again");
     }
     try {
       int single = edit.rowsBeforeNextPage();
+      // Rows are added singly until the table's last page is full, and then a page at a time.
       int size = 0;
       for (CsvRow row = file.next(); row != null; row = file.next()) {
         convert(row, size++);
@@ -131,10 +144,12 @@ public final class Loader {
       }
       flush(edit, size);
     } catch (IOException e) {
-      throw new Refusal(e);
+      throw new Rollback(e);
     } catch (IllegalArgumentException | ConstraintException e) {
-      throw new Refusal(
-          survey.complete ? file.faultAt(line, String.valueOf(e.getMessage())) : null);
+      throw new Rollback(
+          survey.complete
+              ? file.faultAt(line, Message.of(String.valueOf(e.getMessage())), e)
+              : null);
     }
   }
 
@@ -146,10 +161,10 @@ public final class Loader {
             && "TtSsGg".indexOf(row.chars()[0]) >= 0
             && TOTAL.matcher(row.text(0)).matches();
     for (int column = 0; column < cells.length; column++) {
-      Reading reading = survey.readings[column];
+      ColumnConverter converter = survey.converters[column];
       try {
-        if (reading != null) {
-          convert(row, reading, column, offset);
+        if (converter != null) {
+          convert(row, converter, column, offset);
         }
       } catch (IllegalArgumentException e) {
         throw new IllegalArgumentException(
@@ -163,16 +178,18 @@ public final class Loader {
     }
   }
 
-  private void convert(CsvRow row, Reading reading, int column, int offset) {
-    boolean isNull = request.isNull(row, reading.source());
+  private void convert(CsvRow row, ColumnConverter converter, int column, int offset) {
+    boolean isNull = request.isNull(row, converter.fieldIndex());
     if (cells[column].length > 0) {
-      cells[column][offset] = isNull ? Cells.NULL : reading.cell(row);
+      cells[column][offset] = isNull ? Cells.NULL : converter.cell(row);
     } else if (!isNull
-        && survey.awaitsValue(reading)
-        && !Notation.isMissing(row.text(reading.source()).strip())) {
+        && survey.awaitsValue(converter)
+        && !Notation.isMissing(row.text(converter.fieldIndex()).strip())) {
+      // No user sees this message: it only makes the load start over with types from all the rows.
       throw new IllegalArgumentException("the first value has come");
     } else {
-      objects[column][offset] = isNull ? null : reading.object(strings.of(row, reading.source()));
+      objects[column][offset] =
+          isNull ? null : converter.object(strings.of(row, converter.fieldIndex()));
     }
   }
 
@@ -193,27 +210,31 @@ public final class Loader {
     }
   }
 
-  /** Rolls the load back: for a fault in the file, or with no cause, for a whole survey. */
+  /**
+   * Leaves the transaction, so that it is rolled back. Its cause is the failure to report. With no
+   * cause, it asks for another attempt with types from all the rows.
+   */
   @SuppressWarnings("serial")
-  private static final class Refusal extends RuntimeException {
-    Refusal(@Nullable IOException fault) {
+  private static final class Rollback extends RuntimeException {
+    Rollback(@Nullable IOException fault) {
       super(fault);
     }
   }
 
   /**
-   * Finds short strings that came lately, so that a repeated one is neither made nor kept again.
+   * A direct-mapped cache of short strings. Columns of text often repeat a few values, and a hit
+   * saves both allocating the string and storing another copy of it.
    */
-  private static final class Strings {
+  private static final class StringCache {
     private static final int MAX_CHARS = 32;
     private final @Nullable String[] recent = new String[1 << 13];
 
-    String of(CsvRow row, int cell) {
+    String of(CsvRow row, int field) {
       char[] chars = row.chars();
-      int from = row.start(cell);
-      int length = row.end(cell) - from;
+      int from = row.start(field);
+      int length = row.end(field) - from;
       if (length > MAX_CHARS) {
-        return row.text(cell);
+        return row.text(field);
       }
       int hash = 0;
       for (int i = 0; i < length; i++) {
@@ -226,7 +247,7 @@ public final class Loader {
         same = known.charAt(i) == chars[from + i];
       }
       if (known == null || !same) {
-        known = row.text(cell);
+        known = row.text(field);
         recent[slot] = known;
       }
       return known;

@@ -6,7 +6,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** A way to read a column's cells. Where several fit a whole column, the first is meant. */
+/**
+ * A way to read a column's fields. Where several fit a whole column, the one that is declared first
+ * is preferred.
+ */
 enum Notation {
   BOOLEAN,
   /** Numbers such as 1,234.5. */
@@ -15,18 +18,20 @@ enum Notation {
   COMMA,
   /** Dates such as 31/12/2024, and those that can be read in only one way. */
   DAY_FIRST,
+  /** Dates such as 12/31/2024, and those that can be read in only one way. */
   MONTH_FIRST,
   TEXT;
 
   private static final Pattern MISSING = Pattern.compile("(?i)|NA|N/A|#N/A|NULL|NONE|\\\\N");
 
-  /** Whether a cell stands for no value, in a column that is not text. */
+  /** Whether a field stands for no value, in a column that is not text. */
   static boolean isMissing(String stripped) {
     return stripped.length() <= 4 && MISSING.matcher(stripped).matches();
   }
 
   /**
-   * Returns a Boolean, BigDecimal, Double, LocalDate or LocalDateTime; or null if it does not fit.
+   * Returns the value of a field, which is a Boolean, BigDecimal, Double, LocalDate, LocalDateTime
+   * or String. Returns null if the field does not fit this notation.
    */
   @Nullable Object read(String stripped) {
     return switch (this) {
@@ -34,18 +39,19 @@ enum Notation {
           stripped.equalsIgnoreCase("true")
               ? (Object) true
               : stripped.equalsIgnoreCase("false") ? false : null;
-      case POINT, COMMA -> Numbers.read(stripped, this == POINT ? '.' : ',');
-      case DAY_FIRST, MONTH_FIRST -> Dates.read(stripped, this == DAY_FIRST);
+      case POINT, COMMA -> NumberParser.read(stripped, this == POINT ? '.' : ',');
+      case DAY_FIRST, MONTH_FIRST -> DateParser.read(stripped, this == DAY_FIRST);
       case TEXT -> stripped;
     };
   }
 
+  /** Returns the notations in which values of a type may be written. */
   static Set<Notation> of(Type type) {
     return switch (type.kind()) {
       case BOOLEAN -> EnumSet.of(BOOLEAN);
       case STRING -> EnumSet.of(TEXT);
       case DATE, TIMESTAMP -> EnumSet.of(DAY_FIRST, MONTH_FIRST);
-      default -> EnumSet.of(POINT, COMMA);
+      case INTEGER, DECIMAL, NUMERIC, DOUBLE -> EnumSet.of(POINT, COMMA);
     };
   }
 }

@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A file to load, and what the user has said of it. Whatever is null is found out from the file.
  *
- * @param key the key of a table that is made
+ * @param key the key's columns, if the load makes the table
  * @param nulls further spellings of NULL
- * @param types by the names of columns
+ * @param types the types that the user has declared, by the names of their columns
  */
 public record Request(
     Path file,
@@ -30,11 +30,11 @@ public record Request(
     @Nullable Boolean dayFirst,
     DoubleConsumer progress) {
 
-  boolean isNull(CsvRow row, int cell) {
-    if (row.start(cell) == row.end(cell) && !row.isQuoted(cell)) {
+  boolean isNull(CsvRow row, int field) {
+    if (row.start(field) == row.end(field) && !row.isQuoted(field)) {
       return true;
     }
-    return !nulls.isEmpty() && nulls.contains(row.text(cell));
+    return !nulls.isEmpty() && nulls.contains(row.text(field));
   }
 
   /** Returns the notations that the user has ruled out. */

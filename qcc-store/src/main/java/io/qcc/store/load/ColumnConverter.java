@@ -1,0 +1,80 @@
+package io.qcc.store.load;
+
+import io.qcc.store.csv.CsvRow;
+import io.qcc.store.schema.Type;
+import io.qcc.store.value.Cells;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Converts the fields of one of a file's columns to the values of a type. A field that does not fit
+ * throws IllegalArgumentException, which {@link Loader} catches.
+ *
+ * @param fieldIndex the index of the column in the file
+ * @param guessed whether the type was inferred from a sample; a field that would have led to
+ *     another type is then rejected, even if this type could hold it
+ * @param alternative another notation that fits the sample too, or null; a field that means
+ *     something else in it is rejected
+ */
+record ColumnConverter(
+    int fieldIndex, Notation notation, Type type, boolean guessed, @Nullable Notation alternative) {
+  /** Returns the row's field encoded as a cell, for a type whose values are stored in 64 bits. */
+  long cell(CsvRow row) {
+    if (type.kind() == Type.Kind.DATE) {
+      long cell = DateParser.readPlain(row.chars(), row.start(fieldIndex), row.end(fieldIndex));
+      if (cell != Cells.NULL) {
+        return cell;
+      }
+    } else if (type.kind() == Type.Kind.INTEGER
+        || (type.kind() == Type.Kind.DECIMAL && alternative == null)) {
+      char point = notation == Notation.POINT ? '.' : ',';
+      long cell =
+          NumberParser.readPlain(
+              row.chars(), row.start(fieldIndex), row.end(fieldIndex), point, type.scale());
+      if (cell != Cells.NULL) {
+        return cell;
+      }
+    }
+    return Cells.toCell(type, value(row.text(fieldIndex)));
+  }
+
+  /** Returns the value of a field, for a type whose values are stored as objects. */
+  @Nullable Object object(String text) {
+    return Cells.toObject(type, type.equals(Type.STRING) ? text : value(text));
+  }
+
+  private @Nullable Object value(String field) {
+    String text = field.strip();
+    if (Notation.isMissing(text)) {
+      return null;
+    }
+    Object value = notation.read(text);
+    if (value == null
+        || isAmbiguous(text, value)
+        || (guessed && value instanceof BigDecimal number && !staysAsGuessed(number, text))) {
+      throw new IllegalArgumentException(Cells.shown(field) + " does not fit the type " + type);
+    }
+    return value instanceof LocalDate date && type.equals(Type.TIMESTAMP)
+        ? date.atStartOfDay()
+        : value;
+  }
+
+  private boolean isAmbiguous(String text, Object value) {
+    return alternative != null
+        && !value.equals(Objects.requireNonNullElse(alternative.read(text), value));
+  }
+
+  /** Whether the same type would have been inferred if the sample had held this number. */
+  private boolean staysAsGuessed(BigDecimal number, String text) {
+    return !NumberParser.isCode(text)
+        && switch (type.kind()) {
+          case DOUBLE -> ColumnProfile.fitsDouble(number);
+          case NUMERIC -> !text.toLowerCase(Locale.ROOT).contains("e");
+          case INTEGER, DECIMAL -> number.scale() <= type.scale();
+          case BOOLEAN, STRING, DATE, TIMESTAMP -> false;
+        };
+  }
+}
