@@ -1,0 +1,117 @@
+package io.qcc.store.sql.parse;
+
+import io.qcc.store.failure.InvalidRequestException;
+import io.qcc.store.sql.syntax.Expression;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** Reads what operators work on, but for literals: columns, calls, CASE and parentheses. */
+final class OperandParser {
+  /** How many tokens are searched for the WHEN that tells the keyword CASE from a column. */
+  private static final int MAX_CASE_LOOKAHEAD = 64;
+
+  private static final Set<String> CALLS_WITHOUT_PARENTHESES =
+      Keywords.setOf("current_date current_time current_timestamp");
+
+  /** No subject of a CASE has one of these outside parentheses. */
+  private static final Set<String> ENDS_OF_EXPRESSION = Keywords.setOf(", ) ; as else where");
+
+  private final Tokens tokens;
+  private final ExpressionParser expressions;
+  private final NameParser names;
+  private final CallParser calls;
+
+  OperandParser(Tokens tokens, ExpressionParser expressions) {
+    this.tokens = tokens;
+    this.expressions = expressions;
+    names = new NameParser(tokens);
+    calls = new CallParser(tokens, expressions);
+  }
+
+  /** operand: ( expression ) | case | call | CURRENT_DATE | CURRENT_TIMESTAMP | column */
+  Expression operand() {
+    Token first = tokens.current();
+    if (first.is("(")) {
+      return parenthesized();
+    } else if (!Keywords.isName(first)) {
+      throw notAnOperand(first);
+    } else if (first.is("case") && atCase()) {
+      return caseExpression();
+    } else if (tokens.next().is("(")) {
+      return calls.call();
+    } else if (tokens.next().is(".")) {
+      Expression column = names.column();
+      tokens.refuseOuterJoinOperator();
+      tokens.refuse("(", "A qualified name for a function");
+      return column;
+    } else if (CALLS_WITHOUT_PARENTHESES.contains(first.key())) {
+      return new Expression.FunctionCall(first.start(), tokens.take().key(), List.of(), false);
+    }
+    // In GROUP BY ALL and LIMIT ALL, other databases do not mean a column.
+    tokens.refuse("all", "ALL in place of an expression");
+    Token name = Keywords.isTimeUnit(first) ? tokens.takeKeyword() : tokens.take();
+    return new Expression.ColumnName(first.start(), null, name.value());
+  }
+
+  private InvalidRequestException notAnOperand(Token token) {
+    return switch (token.key()) {
+      case "exists", "prior", "unique" ->
+          tokens.unsupported(
+              token, token.upperCase(), "a name that is a keyword needs double quotes");
+      case ":" -> tokens.unsupported(token, "A named parameter", "use ? or ?1");
+      case "{" -> tokens.unsupported("A JDBC escape");
+      case "[" -> tokens.unsupported("An array, or a name in brackets,");
+      case "~" -> tokens.unsupported("The operator ~");
+      default -> tokens.expectedName("an expression");
+    };
+  }
+
+  private Expression parenthesized() {
+    tokens.refuseSubquery();
+    Token opening = tokens.take();
+    tokens.depth.enterParentheses();
+    Expression inner = expressions.expression();
+    tokens.depth.leaveParentheses();
+    if (tokens.at(",")) {
+      throw tokens.unsupported(opening, "A row of values");
+    }
+    tokens.expect(")");
+    return inner;
+  }
+
+  /** A column may be named case, so the word is a keyword only if a WHEN belongs to it. */
+  private boolean atCase() {
+    Token token = tokens.next();
+    if (!token.is("when") && !Keywords.startsExpression(token)) {
+      return false;
+    }
+    for (int seen = 0; seen < MAX_CASE_LOOKAHEAD && !token.is("when"); seen++) {
+      if (token.is("(")) {
+        return true;
+      } else if (token.is(Token.Kind.END) || ENDS_OF_EXPRESSION.contains(token.key())) {
+        return false;
+      }
+      token = tokens.after(token);
+    }
+    return true;
+  }
+
+  /** case: CASE [expression] {WHEN expression THEN expression} [ELSE expression] END */
+  private Expression caseExpression() {
+    Token first = tokens.takeKeyword();
+    tokens.depth.nest(first);
+    Expression subject = tokens.at("when") ? null : expressions.expression();
+    List<Expression.Case.When> branches = new ArrayList<>();
+    do {
+      tokens.expect("when");
+      Expression test = expressions.expression();
+      tokens.expect("then");
+      branches.add(new Expression.Case.When(test, expressions.expression()));
+    } while (tokens.at("when"));
+    Expression otherwise = tokens.accept("else") ? expressions.expression() : null;
+    tokens.expect("end");
+    tokens.depth.unnest();
+    return new Expression.Case(first.start(), subject, List.copyOf(branches), otherwise);
+  }
+}

@@ -1,0 +1,54 @@
+package io.qcc.store.sql.parse;
+
+import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.failure.InvalidRequestException;
+import io.qcc.store.sql.syntax.DefinitionOutline;
+import io.qcc.store.sql.syntax.ParsedStatement;
+import io.qcc.store.sql.syntax.Statement;
+import io.qcc.store.sqlstate.Refusal;
+
+/** Parses statements. It keeps no state, so any thread may call it. */
+public final class Parser {
+  private static final int MAX_CHARS = 1 << 20;
+
+  /** About what a token's share of the tree, and of the plan that is bound from it, takes. */
+  private static final long BYTES_PER_TOKEN = 100;
+
+  private Parser() {}
+
+  /**
+   * Parses a caller's statement, within the budget's time and memory. The memory is counted before
+   * the tree is built.
+   *
+   * @throws InvalidRequestException if the text is not one statement that QCC supports
+   */
+  public static ParsedStatement parse(String sql, QueryBudget budget) {
+    budget.check();
+    if (sql.length() > MAX_CHARS) {
+      throw Refusal.LIMIT_EXCEEDED.of("A statement may have at most " + MAX_CHARS + " characters");
+    }
+    long bytes = LexicalRules.countTokens(sql, budget) * BYTES_PER_TOKEN;
+    budget.holdStatement(bytes);
+    Tokens tokens = new Tokens(sql, budget);
+    ExpressionParser expressions = new ExpressionParser(tokens);
+    Statement statement = new StatementParser(tokens, expressions).onlyStatement();
+    return new ParsedStatement(sql, statement, expressions.parameterCount(), bytes);
+  }
+
+  /**
+   * Parses the text of an index or a view from the catalog, with no limit on time or memory.
+   *
+   * @throws InvalidRequestException if an earlier release stored a text that is now refused
+   */
+  public static ParsedStatement parseStored(String sql) {
+    return parse(sql, QueryBudget.none());
+  }
+
+  /**
+   * Returns the kind and the tables of a stored index or view, as far as its tokens tell them. It
+   * never throws, even for a text that {@link #parseStored} refuses.
+   */
+  public static DefinitionOutline outline(String storedSql) {
+    return new OutlineReader(storedSql).read();
+  }
+}

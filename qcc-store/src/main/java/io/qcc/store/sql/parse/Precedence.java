@@ -1,0 +1,36 @@
+package io.qcc.store.sql.parse;
+
+/** How tightly operators bind, from the loosest to the tightest. */
+enum Precedence {
+  /** Stands for a token that is no operator. */
+  NONE,
+  OR,
+  AND,
+  NOT,
+  /** The comparisons, IS, BETWEEN, IN and LIKE. One cannot follow another. */
+  TEST,
+  CONCATENATION,
+  SUM,
+  PRODUCT,
+  SIGN,
+  CAST;
+
+  /** Returns the precedence of a token that follows an operand. */
+  static Precedence ofOperator(Token token) {
+    return switch (token.key()) {
+      case "or" -> OR;
+      case "and" -> AND;
+      case "=", "<>", "!=", "<", "<=", ">", ">=" -> TEST;
+      case "is", "isnull", "notnull", "not", "between", "in", "like", "ilike" -> TEST;
+      case "||" -> CONCATENATION;
+      case "+", "-" -> SUM;
+      case "*", "/", "%" -> PRODUCT;
+      case "::" -> CAST;
+      default -> NONE;
+    };
+  }
+
+  boolean isTighterThan(Precedence other) {
+    return compareTo(other) > 0;
+  }
+}

@@ -1,0 +1,97 @@
+package io.qcc.store.sql.parse;
+
+import io.qcc.store.sql.syntax.Statement;
+import java.util.Set;
+
+/** Tells a statement by its first word, and reads the short ones itself. */
+final class StatementParser {
+  /** The first words of statements that other databases have. */
+  private static final Set<String> UNSUPPORTED_VERBS =
+      Keywords.setOf(
+          "alter analyze begin call comment commit copy declare exec execute from grant lock merge"
+              + " pragma refresh release rename replace reset revoke rollback savepoint set start"
+              + " summarize table truncate upsert use vacuum");
+
+  private final Tokens tokens;
+  private final ExpressionParser expressions;
+
+  StatementParser(Tokens tokens, ExpressionParser expressions) {
+    this.tokens = tokens;
+    this.expressions = expressions;
+  }
+
+  /** text: {;} statement {;} */
+  Statement onlyStatement() {
+    skipSemicolons();
+    if (tokens.at(Token.Kind.END)) {
+      throw tokens.invalid(tokens.current(), "expected one statement, but found none");
+    }
+    Statement statement = statement();
+    if (!tokens.atEnd()) {
+      throw tokens.expected("the end of the statement");
+    }
+    skipSemicolons();
+    if (!tokens.at(Token.Kind.END)) {
+      throw tokens.invalid(tokens.current(), "expected one statement, but found more after it");
+    }
+    return statement;
+  }
+
+  private Statement statement() {
+    Token first = tokens.current();
+    if (startsQuery(first)) {
+      return SelectParser.query(tokens, expressions);
+    } else if (UNSUPPORTED_VERBS.contains(first.key())) {
+      throw tokens.unsupported(first.upperCase());
+    } else if (tokens.accept("insert")) {
+      return new ChangeParser(tokens, expressions).insert();
+    } else if (tokens.accept("update")) {
+      return new ChangeParser(tokens, expressions).update();
+    } else if (tokens.accept("delete")) {
+      return new ChangeParser(tokens, expressions).delete();
+    } else if (tokens.accept("create")) {
+      return new DefinitionParser(tokens, expressions).create();
+    } else if (tokens.accept("drop")) {
+      return new DefinitionParser(tokens, expressions).drop();
+    } else if (tokens.accept("explain")) {
+      return explain();
+    } else if (tokens.accept("show")) {
+      return show();
+    } else if (tokens.accept("describe") || tokens.accept("desc")) {
+      return new Statement.Describe(new NameParser(tokens).table());
+    }
+    throw tokens.expected("a statement, such as SELECT");
+  }
+
+  /** It includes the starts of queries that are refused, so that each is refused by its name. */
+  private static boolean startsQuery(Token first) {
+    return SelectParser.startsSelect(first)
+        || first.is("(")
+        || first.is("with")
+        || first.is("values");
+  }
+
+  /** explain: EXPLAIN select */
+  private Statement explain() {
+    if (tokens.at(Token.Kind.WORD) && !startsQuery(tokens.current())) {
+      throw tokens.unsupported("EXPLAIN " + Errors.shown(tokens.current().upperCase()));
+    }
+    return new Statement.Explain(SelectParser.query(tokens, expressions));
+  }
+
+  /** show: SHOW TABLES | SHOW COLUMNS FROM table */
+  private Statement show() {
+    if (tokens.accept("columns", "from")) {
+      return new Statement.Describe(new NameParser(tokens).table());
+    } else if (tokens.accept("tables") && tokens.atEnd()) {
+      return new Statement.ShowTables();
+    }
+    throw tokens.unsupported("A SHOW other than SHOW TABLES or SHOW COLUMNS FROM");
+  }
+
+  private void skipSemicolons() {
+    while (tokens.at(";")) {
+      tokens.take();
+    }
+  }
+}
