@@ -32,6 +32,8 @@
     </module>
     <module name="CyclomaticComplexity">
       <property name="max" value="14"/>
+      <!-- A switch over an enum must name every constant, and is no harder to follow for that. -->
+      <property name="switchBlockAsSingleDecisionPoint" value="true"/>
     </module>
     <module name="NeedBraces"/>
     <module name="InnerAssignment"/>

@@ -6,7 +6,6 @@ module io.qcc.store {
   requires io.qcc.epoch;
   requires de.siegmar.fastcsv;
   requires roaringbitmap;
-  requires net.sf.jsqlparser;
   requires org.agrona;
   requires static org.jspecify;
 

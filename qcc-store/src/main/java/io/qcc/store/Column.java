@@ -3,6 +3,7 @@ package io.qcc.store;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
+import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Cells;
 import org.jspecify.annotations.Nullable;
 
@@ -19,10 +20,10 @@ public final class Column {
 
   Column(Table table, int number, Schema.Field field) {
     this.owner = table;
-    this.table = table.ref;
+    this.table = table.handle;
     this.number = number;
     this.type = field.type();
-    this.isKey = table.keyLayout.isKey(number);
+    this.isKey = table.handle.keyLayout.isKey(number);
     this.isInteger = type.equals(Type.INTEGER);
     this.holdsObjects = Cells.isObject(type);
     this.name = field.name();
@@ -54,7 +55,8 @@ public final class Column {
   }
 
   IllegalArgumentException notIn(TableHandle other) {
-    return new IllegalArgumentException(
+    return Refusal.UNDEFINED_COLUMN.of(
+        other.name,
         "Column "
             + this
             + " is not in this row of table "

@@ -155,7 +155,7 @@ public final class CsvLoad {
 
   Loaded into(Store store) throws IOException {
     Request request = request();
-    Loader.Outcome outcome = Loader.load(store.database, request);
+    Loader.Outcome outcome = Loader.load(store.database.catalog(), store.runner, request);
     return new Done(
         store.table(request.table()),
         outcome.rows(),

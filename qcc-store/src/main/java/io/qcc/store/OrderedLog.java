@@ -1,15 +1,13 @@
 package io.qcc.store;
 
-import io.qcc.api.OrderedExecutor;
-import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Database;
-import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.disk.Health;
 import io.qcc.store.failure.StoreFailedException;
+import io.qcc.store.txn.OrderedApplier;
+import io.qcc.store.txn.TransactionRunner;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * Applies the caller's log to a store on several threads, with the result of applying it in order,
@@ -20,28 +18,12 @@ import java.util.concurrent.locks.ReentrantLock;
  * skipped. A store has one such log, and at most one of these open.
  */
 public final class OrderedLog implements AutoCloseable {
-  private final Database database;
-  private final Transactions transactions;
-  private final Acknowledger acknowledger;
-  private final OrderedExecutor executor;
-  private final ReentrantLock submitting = new ReentrantLock();
-  private final AtomicBoolean failureReported = new AtomicBoolean();
+  private final Health health;
+  private final OrderedApplier applier;
 
-  // Guarded by the lock.
-  private long lastPosition = -1;
-
-  OrderedLog(Database database, Transactions transactions, int threads) {
-    this.database = database;
-    this.transactions = transactions;
-    this.acknowledger = new Acknowledger(database.health);
-    this.executor =
-        database.scheduler.ordered(OrderedExecutor.Options.of(threads).onFailure(this::onStopped));
-    try {
-      acknowledger.start();
-    } catch (OutOfMemoryError noMoreThreads) {
-      executor.close();
-      throw noMoreThreads;
-    }
+  OrderedLog(Database database, TransactionRunner runner, int threads) {
+    this.health = database.health;
+    this.applier = new OrderedApplier(database, runner, threads);
   }
 
   /**
@@ -60,20 +42,16 @@ public final class OrderedLog implements AutoCloseable {
    */
   public CompletableFuture<Boolean> submit(long position, Rows rows, Body<?> body) {
     try {
-      Headroom.require(Headroom.STEP_KILOBYTES);
-      transactions.requireOwn(RowSet.of(rows));
-      transactions.refuseNesting();
-      database.health.check();
-      LogEntry entry = new LogEntry(RowSet.copyOf(rows), Objects.requireNonNull(body, "body"));
-      acknowledger.takeRoom(entry); // before the lock, which a callback that submits needs
-      enqueue(position, entry);
-      return entry;
+      return applier.submit(
+          position,
+          RowSet.declarationOf(rows),
+          Workspace.adapt(Objects.requireNonNull(body, "body")));
     } catch (VirtualMachineError | LinkageError e) {
       // A caller that went on would leave the position out, and it would count as applied.
       try {
-        database.health.note(e);
+        health.note(e);
       } catch (StackOverflowError noRoomForACall) {
-        database.health.tornBy = e;
+        health.tornBy = e;
       }
       throw e;
     }
@@ -90,7 +68,12 @@ public final class OrderedLog implements AutoCloseable {
    */
   @SuppressWarnings("FutureReturnValueIgnored") // the callback is its last use
   public void execute(long position, Rows rows, Body<?> body) {
-    submit(position, rows, body).exceptionally(failure -> report(position, failure));
+    submit(position, rows, body)
+        .exceptionally(
+            failure -> {
+              applier.report(position, failure);
+              return false;
+            });
   }
 
   /**
@@ -98,10 +81,7 @@ public final class OrderedLog implements AutoCloseable {
    * store it waits for the flush.
    */
   public long appliedPosition() {
-    try (PinnedSnapshot cut = database.snapshot()) {
-      database.await(cut.durable);
-      return cut.image.applied().watermark();
-    }
+    return applier.appliedPosition();
   }
 
   /**
@@ -112,80 +92,14 @@ public final class OrderedLog implements AutoCloseable {
    */
   @Override
   public void close() {
-    refuseCallback();
-    Headroom.require(Headroom.OPERATION_KILOBYTES);
-    executor.close();
-    if (acknowledger.close()) {
-      database.health.check();
-    }
+    applier.close();
   }
 
   void refuseCallback() {
-    if (acknowledger.isCurrentThread()) {
-      throw new IllegalStateException("close in a callback would wait for itself");
-    }
+    applier.refuseCallback();
   }
 
   boolean isClosed() {
-    return acknowledger.isClosed();
-  }
-
-  private void enqueue(long position, LogEntry entry) {
-    boolean queued = false;
-    submitting.lock();
-    try {
-      if (position <= lastPosition) {
-        throw new IllegalArgumentException(
-            "Position " + position + " must be above " + lastPosition);
-      } else if (database.applied.covers(lastPosition, position)) {
-        entry.complete(false);
-      } else {
-        // One that was applied must still carry the positions left out before it.
-        entry.isNew = !database.applied.covers(position - 1, position);
-        Commit.Span span = new Commit.Span(lastPosition, position);
-        acknowledger.expect(entry);
-        executor.execute(entry.rows.declared, () -> run(entry, span));
-        queued = true;
-      }
-      lastPosition = position;
-    } finally {
-      submitting.unlock();
-      if (!queued && acknowledger.forget(entry)) {
-        acknowledger.freeRoom(entry);
-      }
-    }
-  }
-
-  private void run(LogEntry entry, Commit.Span span) {
-    try {
-      Body<?> body = entry.started.getAndSet(true) || !entry.isNew ? txn -> {} : entry.body;
-      Throwable failure = transactions.runOrdered(entry.rows, body, span);
-      acknowledger.onEnded(entry, database.pendingFlush(), failure);
-    } catch (RuntimeException | Error e) {
-      database.health.note(e); // before the keys go, so that no later entry commits
-      acknowledger.onFailed(entry);
-    }
-  }
-
-  /**
-   * Entries throw nothing at the executor, so the JVM has failed in it, and its workers are gone.
-   */
-  private void onStopped(Throwable cause) {
-    database.health.note(cause);
-    acknowledger.failExpected();
-  }
-
-  private boolean report(long position, Throwable failure) {
-    if (failure instanceof StoreFailedException
-        && !database.health.isGood()
-        && failureReported.getAndSet(true)) {
-      return false;
-    }
-    Thread thread = Thread.currentThread();
-    thread
-        .getUncaughtExceptionHandler()
-        .uncaughtException(
-            thread, new CompletionException("Entry " + position + " of the log failed", failure));
-    return false;
+    return applier.isClosed();
   }
 }

@@ -1,22 +1,27 @@
 package io.qcc.store;
 
 import io.qcc.store.expr.QueryBudget;
-import io.qcc.store.sql.Sql;
+import io.qcc.store.failure.InvalidRequestException;
+import io.qcc.store.failure.NumericOverflowException;
+import io.qcc.store.failure.QueryCancelledException;
+import io.qcc.store.failure.QueryMemoryException;
+import io.qcc.store.failure.QueryTimedOutException;
+import io.qcc.store.session.Session;
+import io.qcc.store.sqlstate.Refusal;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A statement of SQL, with its parameters and limits. Set it up on one thread; any may cancel it.
  *
- * <p>A mistake in it throws {@link IllegalArgumentException}, and an overflow {@link
- * ArithmeticException}. If it is cancelled, times out or its thread is interrupted, it throws
- * {@link CancellationException}; if it outgrows its memory, {@link IllegalStateException}. In each
- * case it has changed nothing.
+ * <p>A mistake in it throws {@link InvalidRequestException}, and an overflow {@link
+ * NumericOverflowException}. If it is cancelled or its thread is interrupted, it throws {@link
+ * QueryCancelledException}; if it times out, {@link QueryTimedOutException}; and if it outgrows its
+ * memory, {@link QueryMemoryException}. In each case it has changed nothing.
  */
 public final class Query {
   /** A statement of ordinary length counts for nothing, so that any limit lets it be read. */
@@ -88,7 +93,9 @@ public final class Query {
   }
 
   QueryBudget start() {
-    Sql.loadParser();
+    if (timeoutNanos != Long.MAX_VALUE) {
+      Session.warmUp();
+    }
     // Unless the limit was lowered, only a statement that the whole heap cannot hold is refused.
     long freeStatementBytes =
         memoryBytes < DEFAULT_BYTES ? FREE_STATEMENT_BYTES : 3 * DEFAULT_BYTES;
@@ -97,7 +104,7 @@ public final class Query {
 
   private static long positive(long value, String name) {
     if (value < 1) {
-      throw new IllegalArgumentException(name + " must be at least 1, not " + value);
+      throw Refusal.INVALID_ARGUMENT.of(name + " must be at least 1, not " + value);
     }
     return value;
   }

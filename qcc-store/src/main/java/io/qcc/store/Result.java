@@ -1,8 +1,10 @@
 package io.qcc.store;
 
+import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
-import io.qcc.store.sql.Answer;
+import io.qcc.store.session.Answer;
+import io.qcc.store.sqlstate.Obstacle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -19,35 +21,39 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Result implements Iterable<List<@Nullable Object>>, AutoCloseable {
   private final Answer answer;
-  private final SnapshotLease hold;
+
+  /** Null if the rows are read from no snapshot. */
+  private final @Nullable SnapshotLease lease;
+
   private boolean closed;
   private boolean exhausted;
   private boolean started;
 
-  Result(Answer answer, Runnable release) {
+  Result(Answer answer) {
     this.answer = answer;
-    this.hold = new SnapshotLease(this, release);
+    PinnedSnapshot snapshot = answer.snapshot();
+    this.lease = snapshot == null ? null : new SnapshotLease(this, snapshot);
   }
 
   /**
    * {@return the columns} INSERT, UPDATE and DELETE give one row, a count; CREATE and DROP nothing.
    */
   public List<Schema.Field> columns() {
-    return answer.fields();
+    return answer.columns();
   }
 
   /** {@return the rows} It may be called once. */
   @Override
   public Iterator<List<@Nullable Object>> iterator() {
     if (started) {
-      throw new IllegalStateException("A result can be read only once: keep toList()");
+      throw Obstacle.RESULT_UNUSABLE.of("A result can be read only once: keep toList()");
     }
     started = true;
     return new Iterator<>() {
       @Override
       public boolean hasNext() {
         if (closed) {
-          throw new IllegalStateException("The result is closed");
+          throw Obstacle.RESULT_UNUSABLE.of("The result is closed");
         }
         try {
           exhausted = exhausted || !answer.rows().hasNext();
@@ -56,7 +62,7 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
           throw e;
         }
         if (exhausted) {
-          hold.release();
+          release();
         }
         return !exhausted;
       }
@@ -82,6 +88,12 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
   @Override
   public void close() {
     closed = true;
-    hold.release();
+    release();
+  }
+
+  private void release() {
+    if (lease != null) {
+      lease.release();
+    }
   }
 }

@@ -3,7 +3,10 @@ package io.qcc.store;
 import static java.util.Objects.requireNonNull;
 
 import io.qcc.store.core.TableHandle;
+import io.qcc.store.failure.NumericOverflowException;
 import io.qcc.store.schema.Type;
+import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.txn.RowAccess;
 import io.qcc.store.value.Cells;
 import java.math.BigDecimal;
 import org.jspecify.annotations.Nullable;
@@ -16,12 +19,12 @@ import org.jspecify.annotations.Nullable;
  * microsecond.
  */
 public final class Row extends RowView {
-  private final Workspace txn;
+  private final RowAccess rows;
   private final TableHandle table;
   private final int slot;
 
-  Row(Workspace txn, TableHandle table, int slot) {
-    this.txn = txn;
+  Row(RowAccess rows, TableHandle table, int slot) {
+    this.rows = rows;
     this.table = table;
     this.slot = slot;
   }
@@ -36,10 +39,10 @@ public final class Row extends RowView {
   public Row set(Column column, @Nullable Object value) {
     if (column.holdsObjects) {
       Object held = Cells.toObject(column.type, value);
-      writable(column).setObject(slot, column.number, held);
+      rows.setObject(slot, settable(column), held);
     } else {
       long cell = Cells.toCell(column.type, value);
-      writable(column).setCell(slot, column.number, cell);
+      rows.setCell(slot, settable(column), cell);
     }
     return this;
   }
@@ -55,7 +58,7 @@ public final class Row extends RowView {
     if (!column.isInteger || value == Cells.NULL) {
       return set(column, value);
     }
-    writable(column).setCell(slot, column.number, value);
+    rows.setCell(slot, settable(column), value);
     return this;
   }
 
@@ -72,7 +75,11 @@ public final class Row extends RowView {
       return add(column, BigDecimal.valueOf(amount));
     }
     long old = cell(column);
-    return setLong(column, Math.addExact(old == Cells.NULL ? 0 : old, amount));
+    try {
+      return setLong(column, Math.addExact(old == Cells.NULL ? 0 : old, amount));
+    } catch (ArithmeticException e) {
+      throw new NumericOverflowException("The sum overflows the integer in column " + column);
+    }
   }
 
   /**
@@ -90,39 +97,41 @@ public final class Row extends RowView {
         Number old = (Number) get(column);
         yield set(column, old == null ? addend : Cells.exact(old).add(addend));
       }
-      default ->
-          throw new IllegalArgumentException(
+      case DOUBLE, BOOLEAN, STRING, DATE, TIMESTAMP ->
+          throw Refusal.TYPE_MISMATCH.of(
+              table.name,
               "Column " + column + " is " + column.type + ", which has no exact sum: use set");
     };
   }
 
   /** Deletes the row. */
   public void delete() {
-    txn.writable(slot).delete(slot);
+    rows.delete(slot);
   }
 
   @Override
   long cell(Column column) {
-    return readable(column).cell(slot, column.number);
+    return rows.cell(slot, numberOf(column));
   }
 
   @Override
   @Nullable Object object(Column column) {
-    return readable(column).object(slot, column.number);
+    return rows.object(slot, numberOf(column));
   }
 
-  private Copies readable(Column column) {
+  private int numberOf(Column column) {
     if (column.table != table) {
       throw column.notIn(table);
     }
-    return txn.readable(slot);
+    return column.number;
   }
 
-  private Copies writable(Column column) {
-    readable(column);
+  private int settable(Column column) {
     if (column.isKey) {
-      throw new IllegalArgumentException("Column " + column + " is the key's: delete and insert");
+      cell(column); // A column of another table, or a row that is gone, is the graver mistake.
+      throw Refusal.INVALID_ARGUMENT.of(
+          table.name, "Column " + column + " is the key's: delete and insert");
     }
-    return txn.writable(slot);
+    return numberOf(column);
   }
 }

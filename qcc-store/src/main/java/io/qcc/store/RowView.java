@@ -1,6 +1,8 @@
 package io.qcc.store;
 
 import io.qcc.store.schema.Type;
+import io.qcc.store.sqlstate.Obstacle;
+import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Cells;
 import java.math.BigDecimal;
 import java.time.LocalDate;
@@ -94,14 +96,16 @@ public abstract sealed class RowView permits Row, StoredRow {
   private <T> T required(Column column, Class<T> wanted) {
     T value = as(column, wanted);
     if (value == null) {
-      throw new IllegalStateException("Column " + column + " is NULL here: use get");
+      throw Obstacle.NULL_VALUE.of(
+          column.table.name, "Column " + column + " is NULL here: use get");
     }
     return value;
   }
 
   private <T> @Nullable T as(Column column, Class<T> wanted) {
     if (classOf(column.type) != wanted) {
-      throw new IllegalArgumentException(
+      throw Refusal.TYPE_MISMATCH.of(
+          column.table.name,
           "Column " + column + " is " + column.type + ", not " + wanted.getSimpleName());
     }
     return wanted.cast(get(column));

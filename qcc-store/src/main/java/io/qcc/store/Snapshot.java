@@ -2,7 +2,9 @@ package io.qcc.store;
 
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
-import io.qcc.store.sql.Sql;
+import io.qcc.store.session.Session;
+import io.qcc.store.sql.bind.BoundCatalog;
+import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.RowKey;
 import io.qcc.store.table.TableVersion;
 import java.lang.ref.Reference;
@@ -18,23 +20,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Snapshot implements AutoCloseable {
   private final Database database;
-  private final Sql sql;
-  private final QueriesInBodies inBodies;
-  private final PinnedSnapshot cut;
-  private final SnapshotLease hold;
+  private final Session session;
+  private final PinnedSnapshot pinned;
+  private final BoundCatalog catalog;
+  private final SnapshotLease lease;
   private volatile boolean closed;
 
-  Snapshot(Database database, Sql sql, QueriesInBodies inBodies) {
-    this.inBodies = inBodies;
-    this.sql = sql;
+  Snapshot(Database database, Session session) {
     this.database = database;
-    this.cut = database.snapshot();
-    try {
-      this.hold = new SnapshotLease(this, cut::close);
-    } catch (Error e) {
-      cut.close();
-      throw e;
-    }
+    this.session = session;
+    this.pinned = database.snapshot();
+    this.lease = new SnapshotLease(this, pinned);
+    this.catalog = session.bound(pinned.catalog);
   }
 
   /**
@@ -53,11 +50,10 @@ public final class Snapshot implements AutoCloseable {
    * @param query the query
    */
   public Result query(Query query) {
-    inBodies.checkOnSnapshot(query.sql);
+    session.checkSnapshotRead(query.sql);
     return read(
         held ->
-            new Result(
-                sql.query(query.sql, query.parameters, held, query.start()), held.retain()::close));
+            new Result(session.query(query.sql, query.parameters, query.start(), held, catalog)));
   }
 
   /**
@@ -66,8 +62,8 @@ public final class Snapshot implements AutoCloseable {
    * @param table the table
    */
   public long rowCount(Table table) {
-    inBodies.checkOnSnapshot("Snapshot.rowCount");
-    return read(held -> imageOf(table).rowCount);
+    session.checkSnapshotRead("Snapshot.rowCount");
+    return read(held -> versionOf(table).rowCount);
   }
 
   /**
@@ -77,13 +73,13 @@ public final class Snapshot implements AutoCloseable {
    * @param key its key
    */
   public Optional<RowView> find(Table table, Object key) {
-    inBodies.checkOnSnapshot("Snapshot.find");
-    RowKey converted = table.keyLayout.keyOf(key);
+    session.checkSnapshotRead("Snapshot.find");
+    RowKey converted = table.handle.keyLayout.keyOf(key);
     return read(
         held -> {
-          TableVersion image = imageOf(table);
+          TableVersion version = versionOf(table);
           held.pager.evictIfOverBudget();
-          return held.pager.reading(() -> rowOf(table, image, converted));
+          return held.pager.reading(() -> rowOf(table, version, converted));
         });
   }
 
@@ -94,17 +90,17 @@ public final class Snapshot implements AutoCloseable {
    * @param visitor takes each row
    */
   public void forEach(Table table, Consumer<? super RowView> visitor) {
-    inBodies.checkOnSnapshot("Snapshot.forEach");
+    session.checkSnapshotRead("Snapshot.forEach");
     read(
         held -> {
-          TableVersion image = imageOf(table);
-          image.forEachRow(
+          TableVersion version = versionOf(table);
+          version.forEachRow(
               held.pager,
               rowId ->
                   visitor.accept(
                       new StoredRow(
-                          table.ref, image.columns.length, i -> image.scanValue(rowId, i))));
-          return image;
+                          table.handle, version.columns.length, i -> version.scanValue(rowId, i))));
+          return version;
         });
   }
 
@@ -113,47 +109,48 @@ public final class Snapshot implements AutoCloseable {
    * is the same in every release.
    */
   public String digest() {
-    inBodies.checkOnSnapshot("Snapshot.digest");
-    return read(held -> held.image.digest(held.pager));
+    session.checkSnapshotRead("Snapshot.digest");
+    return read(held -> held.version.digest(held.pager));
   }
 
   /** {@return the position up to which every entry of the {@link OrderedLog} is applied, or -1} */
   public long appliedPosition() {
-    inBodies.checkOnSnapshot("Snapshot.appliedPosition");
-    return read(held -> held.image.applied().watermark());
+    session.checkSnapshotRead("Snapshot.appliedPosition");
+    return read(held -> held.version.applied().watermark());
   }
 
   /** Lets go of the pages, once the reads in progress have ended. It may be repeated. */
   @Override
   public void close() {
     closed = true;
-    hold.release();
+    lease.release();
   }
 
   private <T> T read(Function<PinnedSnapshot, T> reader) {
     database.requireOpen();
     if (closed) {
-      throw new IllegalStateException("The snapshot is closed");
+      throw PinnedSnapshot.closedFailure();
     }
-    try (PinnedSnapshot held = cut.retain()) {
+    try (PinnedSnapshot held = pinned.retain()) {
       return reader.apply(held);
     } finally {
       Reference.reachabilityFence(this);
     }
   }
 
-  private static Optional<RowView> rowOf(Table table, TableVersion image, RowKey key) {
-    int rowId = image.rowIdOf(key);
+  private static Optional<RowView> rowOf(Table table, TableVersion version, RowKey key) {
+    int rowId = version.rowIdOf(key);
     return rowId < 0
         ? Optional.empty()
-        : Optional.of(new StoredRow(table.ref, image.columns.length, i -> image.value(rowId, i)));
+        : Optional.of(
+            new StoredRow(table.handle, version.columns.length, i -> version.value(rowId, i)));
   }
 
-  private TableVersion imageOf(Table table) {
-    TableVersion image = cut.image.tables().get(table.ref.name);
-    if (table.database != database || image == null || image.id != table.ref.id) {
-      throw new IllegalArgumentException("Table " + table + " is not in this snapshot");
+  private TableVersion versionOf(Table table) {
+    TableVersion version = pinned.version.tables().get(table.handle.name);
+    if (table.handle.database != database || version == null || version.id != table.handle.id) {
+      throw Refusal.UNDEFINED_TABLE.of(table.name(), "Table " + table + " is not in this snapshot");
     }
-    return image;
+    return version;
   }
 }

@@ -3,14 +3,16 @@ package io.qcc.store;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.Recovery;
-import io.qcc.store.core.Reshaping;
 import io.qcc.store.core.Settings;
+import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Folder;
+import io.qcc.store.failure.InvalidFileException;
 import io.qcc.store.failure.StoreFailedException;
 import io.qcc.store.schema.Schema;
-import io.qcc.store.schema.Type;
-import io.qcc.store.sql.Sql;
+import io.qcc.store.session.Session;
+import io.qcc.store.sqlstate.Obstacle;
+import io.qcc.store.txn.TransactionRunner;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -32,9 +34,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Store implements AutoCloseable {
   final Database database;
-  private final Transactions transactions;
-  private final Sql sql;
-  private final QueriesInBodies inBodies;
+  final TransactionRunner runner;
+  private final Session session;
   private final Object openingLog = new Object();
 
   /** Written under that lock. */
@@ -46,9 +47,8 @@ public final class Store implements AutoCloseable {
 
   private Store(Database database, boolean strict) {
     this.database = database;
-    this.sql = new Sql(database);
-    this.transactions = new Transactions(database);
-    this.inBodies = new QueriesInBodies(transactions, strict);
+    this.runner = new TransactionRunner(database);
+    this.session = new Session(database, runner, strict);
   }
 
   /** {@return a new, empty store that is lost when it is closed} */
@@ -93,7 +93,7 @@ public final class Store implements AutoCloseable {
    * @throws IllegalArgumentException if the name is taken, or the schema lacks a part that it needs
    */
   public Table createTable(Schema schema) {
-    reshaping().create(schema, false, edit -> {});
+    session.createTable(schema);
     return table(schema.name());
   }
 
@@ -104,7 +104,7 @@ public final class Store implements AutoCloseable {
    * @throws IllegalArgumentException if there is none
    */
   public Table table(String name) {
-    return new Table(this, database.catalog().table(name));
+    return wrap(database.catalog().table(name));
   }
 
   /**
@@ -113,13 +113,12 @@ public final class Store implements AutoCloseable {
    * @param name the name, in any letter case
    */
   public Optional<Table> findTable(String name) {
-    return Optional.ofNullable(database.catalog().tables.get(name))
-        .map(ref -> new Table(this, ref));
+    return Optional.ofNullable(database.catalog().tables.get(name)).map(this::wrap);
   }
 
   /** {@return the tables, by name} */
   public List<Table> tables() {
-    return database.catalog().tables.values().stream().map(ref -> new Table(this, ref)).toList();
+    return database.catalog().tables.values().stream().map(this::wrap).toList();
   }
 
   /**
@@ -129,7 +128,7 @@ public final class Store implements AutoCloseable {
    * @throws IllegalStateException if another table has an enforced reference to it
    */
   public void dropTable(String name) {
-    sql.dropTable(name, false, reshaping());
+    session.dropTable(name);
   }
 
   /**
@@ -141,7 +140,7 @@ public final class Store implements AutoCloseable {
    * @throws X what the body threw
    */
   public <X extends Throwable> void run(Rows rows, Body<X> body) throws X {
-    transactions.run(RowSet.of(rows), body);
+    runner.run(RowSet.declarationOf(rows), Workspace.adapt(body));
   }
 
   /**
@@ -174,7 +173,7 @@ public final class Store implements AutoCloseable {
    */
   public <X extends Throwable> boolean tryRun(Rows rows, Duration timeout, Body<X> body)
       throws X, InterruptedException {
-    return transactions.tryRun(RowSet.of(rows), timeout, body);
+    return runner.tryRun(RowSet.declarationOf(rows), timeout, Workspace.adapt(body));
   }
 
   /**
@@ -187,7 +186,7 @@ public final class Store implements AutoCloseable {
    * @throws X what the body's last run threw
    */
   public <X extends Throwable> void runOpportunistically(Rows rows, Body<X> body) throws X {
-    transactions.runOpportunistically(RowSet.of(rows), body);
+    runner.runOpportunistically(RowSet.declarationOf(rows), Workspace.adapt(body));
   }
 
   /**
@@ -202,7 +201,8 @@ public final class Store implements AutoCloseable {
    */
   public <X extends Throwable> void runDiscovering(
       Rows known, Function<Workspace, Rows> lookUp, Body<X> body) throws X {
-    transactions.runDiscovering(known, lookUp, body);
+    runner.runDiscovering(
+        RowSet.declarationOf(known), Workspace.adaptLookUp(lookUp), Workspace.adapt(body));
   }
 
   /**
@@ -216,9 +216,9 @@ public final class Store implements AutoCloseable {
     synchronized (openingLog) {
       OrderedLog open = orderedLog;
       if (open != null && !open.isClosed()) {
-        throw new IllegalStateException("The store has an ordered log open already");
+        throw Obstacle.IN_USE.of("The store has an ordered log open already");
       }
-      OrderedLog log = new OrderedLog(database, transactions, threads);
+      OrderedLog log = new OrderedLog(database, runner, threads);
       orderedLog = log;
       return log;
     }
@@ -226,7 +226,7 @@ public final class Store implements AutoCloseable {
 
   /** {@return a view of every commit acknowledged so far, and of no part of any other} */
   public Snapshot snapshot() {
-    return new Snapshot(database, sql, inBodies);
+    return new Snapshot(database, session);
   }
 
   /**
@@ -248,14 +248,7 @@ public final class Store implements AutoCloseable {
    * @return its rows
    */
   public Result execute(Query query) {
-    if (sql.isQuery(query.sql)) {
-      inBodies.checkOnStore(query.sql, () -> sql.tablesReadBy(query.sql, query.start()));
-      try (Snapshot snapshot = snapshot()) {
-        return snapshot.query(query);
-      }
-    }
-    transactions.refuseNesting();
-    return new Result(sql.change(query.sql, query.parameters, query.start()), () -> {});
+    return new Result(session.execute(query.sql, query.parameters, query.start()));
   }
 
   /**
@@ -264,11 +257,11 @@ public final class Store implements AutoCloseable {
    *
    * @param load the file
    * @return what it did
-   * @throws IOException naming the line, if the file cannot be read or is at fault; nothing is
-   *     loaded
+   * @throws IOException if the file cannot be read, or an {@link InvalidFileException} if it is at
+   *     fault; nothing is loaded
    */
   public CsvLoad.Loaded load(CsvLoad load) throws IOException {
-    transactions.refuseNesting();
+    runner.refuseNesting();
     return load.into(this);
   }
 
@@ -284,16 +277,16 @@ public final class Store implements AutoCloseable {
    * @throws IOException if the copy fails; the store itself goes on
    */
   public void backUp(Path folder) throws IOException {
-    try (PinnedSnapshot cut = database.snapshot();
+    try (PinnedSnapshot snapshot = database.snapshot();
         Disk target = Folder.lock(folder)) {
-      Recovery.backUp(cut, target);
+      Recovery.backUp(snapshot, target);
     }
   }
 
   /** Refuses new transactions, waits for those under way, and checkpoints. It may be repeated. */
   @Override
   public void close() {
-    transactions.refuseNesting();
+    runner.refuseNesting();
     Optional<OrderedLog> log = Optional.ofNullable(orderedLog);
     log.ifPresent(OrderedLog::refuseCallback);
     try {
@@ -303,13 +296,8 @@ public final class Store implements AutoCloseable {
     }
   }
 
-  void addColumn(String table, String name, Type type) {
-    reshaping().addColumn(table, name, type, sql::requireSameViews);
-  }
-
-  private Reshaping reshaping() {
-    transactions.refuseNesting();
-    return new Reshaping(database);
+  private Table wrap(TableDescriptor table) {
+    return new Table(session, table.handle());
   }
 
   /** The settings of a store. Not thread-safe. */

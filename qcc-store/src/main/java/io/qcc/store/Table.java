@@ -1,41 +1,32 @@
 package io.qcc.store;
 
-import io.qcc.store.core.Database;
-import io.qcc.store.core.Spelling;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.Layout;
-import io.qcc.store.value.Cells;
+import io.qcc.store.session.Session;
+import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.sqlstate.Spelling;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A table of a store. It stays valid until the table is dropped. Thread-safe. */
 public final class Table {
-  final Database database;
-  final TableHandle ref;
-  final Layout keyLayout;
-  final boolean hasIntegerKey;
+  final TableHandle handle;
+  private final Session session;
 
-  private final Store store;
-
-  Table(Store store, TableHandle ref) {
-    this.store = store;
-    this.database = store.database;
-    this.ref = ref;
-    this.keyLayout = ref.keyLayout;
-    this.hasIntegerKey =
-        keyLayout.hasCellKey && keyLayout.types[keyLayout.keyColumns[0]].equals(Type.INTEGER);
+  Table(Session session, TableHandle handle) {
+    this.session = session;
+    this.handle = handle;
   }
 
   /** {@return its name} */
   public String name() {
-    return ref.name;
+    return handle.name;
   }
 
   /** {@return its present schema} */
   public Schema schema() {
-    return ref.state().layout.schema;
+    return handle.state().layout.schema;
   }
 
   /**
@@ -49,8 +40,8 @@ public final class Table {
     int number = schema.indexOf(name);
     if (number < 0) {
       List<String> names = schema.columns().stream().map(Schema.Field::name).toList();
-      throw new IllegalArgumentException(
-          "Table " + this + " has no column " + name + Spelling.suggest(name, names));
+      throw Refusal.UNDEFINED_COLUMN.of(
+          name(), "Table " + this + " has no column " + name + Spelling.suggest(name, names));
     }
     return new Column(this, number, schema.columns().get(number));
   }
@@ -63,27 +54,22 @@ public final class Table {
    * @return the column
    */
   public Column addColumn(String name, Type type) {
-    store.addColumn(schema().name(), name, type);
+    session.addColumn(schema().name(), name, type);
     return column(name);
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof Table table && table.ref == ref;
+    return other instanceof Table table && table.handle == handle;
   }
 
   @Override
   public int hashCode() {
-    return ref.hashCode();
+    return handle.hashCode();
   }
 
   @Override
   public String toString() {
-    return ref.name;
-  }
-
-  /** Whether a {@code long} key is its own cell. */
-  boolean takesAsCell(long key) {
-    return hasIntegerKey && key != Cells.NULL;
+    return handle.name;
   }
 }

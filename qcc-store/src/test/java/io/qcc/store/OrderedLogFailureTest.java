@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 class OrderedLogFailureTest {
   @Test
   void aSubmissionThatLacksAClassFailsTheStore() throws Exception {
-    ThrowawayLoader.runWithout(Commit.Span.class.getName(), Submitting.class);
+    ThrowawayLoader.runWithout("io.qcc.store.txn.WriteSet$PositionRange", Submitting.class);
   }
 
   public static final class Submitting implements Runnable {

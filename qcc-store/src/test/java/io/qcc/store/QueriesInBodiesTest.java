@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.qcc.store.session.QueriesInBodies;
 import io.qcc.testing.Actors;
 import java.io.IOException;
 import java.nio.file.Path;

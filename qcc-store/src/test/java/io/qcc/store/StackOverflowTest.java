@@ -4,14 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.failure.StoreFailedException;
-import io.qcc.store.page.Pager;
 import io.qcc.testing.Actors;
 import io.qcc.testing.Brink;
 import io.qcc.testing.Scenario;
 import java.io.IOException;
-import java.lang.reflect.Field;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
@@ -63,15 +60,15 @@ class StackOverflowTest {
   static void sweepClosing() throws Exception {
     try (Brink brink = new Brink();
         Bank bank = new Bank(Store.inMemory())) {
-      Field field = Pager.class.getDeclaredField("cuts");
-      field.setAccessible(true);
-      Map<?, ?> openCuts = (Map<?, ?>) field.get(bank.store.database.pager);
+
       Brink.Attempt attempt =
           frames -> {
             Snapshot snapshot = bank.store.snapshot();
             Throwable thrown = brink.run(frames, snapshot::close);
             snapshot.close();
-            assertThat(openCuts).as("the cuts after %d frames", frames).isEmpty();
+            assertThat(bank.store.database.pager.openPins())
+                .as("the pins after %d frames", frames)
+                .isZero();
             return thrown == null;
           };
       assertThat(attempt.succeedsWith(1000)).isTrue();

@@ -44,7 +44,7 @@ class ValuesTest {
   @Test
   void aTableThatIsDroppedWhileItIsListedKeepsItsName() {
     store.dropTable("items");
-    assertThat(new Table(store, items.ref).name()).isEqualTo("items");
+    assertThat(new Table(null, items.handle).name()).isEqualTo("items");
   }
 
   @Test

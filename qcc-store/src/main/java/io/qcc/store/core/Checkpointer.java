@@ -83,13 +83,13 @@ final class Checkpointer {
 
   void checkpointIfLongerThan(long bytes) {
     Headroom.require(Headroom.OPERATION_KILOBYTES);
-    database.reshaping.lock();
+    database.checkpointLock.lock();
     try {
       if (log.segmentBytes() > bytes) {
         checkpoint(UnaryOperator.identity());
       }
     } finally {
-      database.reshaping.unlock();
+      database.checkpointLock.unlock();
     }
   }
 
@@ -98,6 +98,7 @@ final class Checkpointer {
    * under the database's lock.
    */
   void checkpoint(UnaryOperator<StoreVersion> change) {
+    assert database.checkpointLock.isHeldByCurrentThread();
     if (closed) {
       throw Health.closedFailure();
     } else if (checkpointing) {
@@ -118,14 +119,15 @@ final class Checkpointer {
     database.pager.awaitReleases();
     List<Extent> pendingFree = pages.takePendingFree();
     AtomicLong firstSegment = new AtomicLong();
-    try (PinnedSnapshot cut =
-        database.cut(
+    try (PinnedSnapshot snapshot =
+        database.pinAll(
             image -> {
               firstSegment.set(log.rotate());
               return change.apply(image);
             })) {
-      database.await(cut.durable);
-      Checkpoint.write(disk, pages, storeId, firstSegment.get(), cut.image, Page::checkpoint);
+      database.await(snapshot.flushed);
+      Checkpoint.write(
+          disk, pages, storeId, firstSegment.get(), snapshot.version, Page::checkpoint);
       WalSegment.deleteBefore(disk, firstSegment.get());
       pages.reuse(pendingFree);
     }
@@ -136,7 +138,7 @@ final class Checkpointer {
     try (disk;
         pages;
         log) {
-      database.reshaping.lock();
+      database.checkpointLock.lock();
       try {
         background.shutdown();
         if (database.health.isGood()) {
@@ -145,7 +147,7 @@ final class Checkpointer {
       } finally {
         closed = true;
         database.health.markClosed();
-        database.reshaping.unlock();
+        database.checkpointLock.unlock();
         database.pager.close();
       }
     }

@@ -3,20 +3,23 @@ package io.qcc.store.core;
 import io.qcc.api.Scheduler;
 import io.qcc.engine.Qcc;
 import io.qcc.engine.jvm.Headroom;
-import io.qcc.store.disk.Encoder;
 import io.qcc.store.disk.Health;
+import io.qcc.store.disk.WriteAheadLog;
 import io.qcc.store.failure.StoreFailedException;
 import io.qcc.store.page.Pager;
+import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.sync.Latch;
 import io.qcc.store.table.AppliedPositions;
 import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.NameMap;
 import io.qcc.store.table.StoreVersion;
 import io.qcc.store.table.TableVersion;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.Map;
+import java.util.Collection;
+import java.util.HashSet;
 import java.util.Objects;
-import java.util.SortedMap;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
@@ -24,11 +27,11 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What all the users of one store share.
+ * What all the users of one store share. Thread-safe.
  *
  * <p>A commit gets its place in the log and is applied, both inside one guard for writing, and then
- * releases its keys. So a cut shows exactly a prefix of the log. Nobody is told of a result until
- * the log is durable up to where it stood in their turn, which lets hot rows share a flush.
+ * releases its keys. So a snapshot shows exactly a prefix of the log. Nobody is told of a result
+ * until the log is durable up to where it stood in their turn, which lets hot rows share a flush.
  */
 public final class Database {
   public final Scheduler scheduler = Qcc.create();
@@ -36,35 +39,27 @@ public final class Database {
   public final Health health;
   public final AppliedPositions applied;
 
-  /** Held through a checkpoint, and through a change of the catalog. */
-  final ReentrantLock reshaping = new ReentrantLock();
+  /** Held through a checkpoint, and through a commit that changes the catalog. */
+  public final ReentrantLock checkpointLock = new ReentrantLock();
 
-  /** Set before the store is shared, unless it is in memory only. */
+  /** Set before the store is shared, unless it is in memory or read-only. */
   @Nullable Checkpointer checkpointer;
 
-  /** Set instead, if the store is only read: what to close at the end. */
+  /** What to close at the end, if the store is read-only. Set before the store is shared. */
   @Nullable Closeable readOnlyFiles;
 
-  /** Replaced inside a guard for writing, under {@link #reshaping}. */
-  volatile Catalog catalog;
+  /** Replaced inside a guard for writing, under {@link #checkpointLock}. */
+  private volatile Catalog catalog;
 
-  final AtomicInteger lastTableId = new AtomicInteger();
-
+  private final AtomicInteger lastTableId = new AtomicInteger();
   private final AtomicBoolean closed = new AtomicBoolean();
   private final Latch filesClosed = new Latch();
 
-  Database(StoreVersion image, Pager pager, Health health) {
+  Database(StoreVersion stored, Pager pager, Health health) {
     this.pager = pager;
     this.health = health;
-    this.applied = image.applied();
-    SortedMap<String, TableHandle> tables = StoreVersion.byName(Map.of());
-    for (TableVersion table : image.tables().values()) {
-      LiveTable state = LiveTable.fork(table, 0, null, pager);
-      state.publish();
-      tables.put(table.layout.name(), new TableHandle(state));
-      lastTableId.accumulateAndGet(table.id, Math::max);
-    }
-    this.catalog = new Catalog(tables, image.definitions());
+    this.applied = stored.applied();
+    this.catalog = Catalog.of(stored.tables().mapValues(this::open), stored.definitions());
   }
 
   public static Database inMemory() {
@@ -72,89 +67,34 @@ public final class Database {
     return new Database(StoreVersion.empty(), new Pager(null, Long.MAX_VALUE, health), health);
   }
 
+  /** Returns the newest version of the catalog. In a durable store, it is durable. */
   public Catalog catalog() {
     return catalog;
+  }
+
+  public int newTableId() {
+    return lastTableId.incrementAndGet();
   }
 
   public boolean isDurable() {
     return checkpointer != null;
   }
 
-  /** Call before a transaction, outside any guard. */
-  public void prepare() {
+  /** Refuses a new transaction if the store is closed, and else does as {@link #throttle}. */
+  public void admit() {
     requireOpen();
-    keepUp();
+    throttle();
   }
 
-  /** Does as {@link #prepare}, for work that was accepted before any close. */
-  public void keepUp() {
+  /**
+   * Throws if the store has failed, and holds the caller back while the log or the buffer pool is
+   * too full. Call it before a transaction, outside any guard.
+   */
+  public void throttle() {
     health.check();
     if (checkpointer != null) {
       checkpointer.throttle();
       pager.evictIfOverBudget();
-    }
-  }
-
-  public void requireWritable() {
-    if (readOnlyFiles != null) {
-      throw new IllegalStateException(
-          "The store is read-only, since its folder or one of its files cannot be written");
-    }
-  }
-
-  /** Call inside the commit's guard for writing, before it is applied. */
-  public void log(Encoder record) {
-    Objects.requireNonNull(checkpointer).log.append(record);
-  }
-
-  /** Returns what must open before anybody is told of what has been applied so far. */
-  public Latch pendingFlush() {
-    return checkpointer == null || checkpointer.relaxed
-        ? Latch.SUCCEEDED
-        : checkpointer.log.latest();
-  }
-
-  /** Waits, and keeps an interrupt for later. */
-  public void await(Latch flush) {
-    if (!flush.await() || health.tornBy != null) {
-      throw health.refusal();
-    }
-  }
-
-  /** Returns a cut that shows every acknowledged commit, and none that may yet be lost. */
-  public PinnedSnapshot snapshot() {
-    requireOpen();
-    PinnedSnapshot cut = cut(UnaryOperator.identity());
-    try {
-      await(checkpointer != null && checkpointer.relaxed ? Latch.SUCCEEDED : cut.durable);
-      return cut;
-    } catch (RuntimeException | Error e) {
-      cut.close();
-      throw e;
-    }
-  }
-
-  /** Returns a cut of the applied state, durable or not. */
-  public PinnedSnapshot cut(UnaryOperator<StoreVersion> change) {
-    return pager.cut(
-        generation -> {
-          SortedMap<String, TableVersion> tables = StoreVersion.byName(Map.of());
-          catalog.tables.forEach((name, table) -> tables.put(name, table.state().freeze()));
-          StoreVersion image =
-              change.apply(new StoreVersion(tables, catalog.definitions, applied.copy()));
-          return new PinnedSnapshot(
-              image,
-              pager,
-              generation,
-              checkpointer == null ? Latch.SUCCEEDED : checkpointer.log.latest());
-        });
-  }
-
-  /** Makes all commits so far durable, and empties the log. */
-  public void checkpoint() {
-    prepare();
-    if (checkpointer != null) {
-      checkpointer.checkpointIfLongerThan(-1);
     }
   }
 
@@ -164,11 +104,111 @@ public final class Database {
     }
   }
 
+  public void requireWritable() {
+    if (readOnlyFiles != null) {
+      throw Obstacle.READ_ONLY_STORE.of(
+          "The store is read-only, since its folder or one of its files cannot be written");
+    }
+  }
+
+  /** Returns the write-ahead log of a durable store. */
+  public WriteAheadLog log() {
+    return Objects.requireNonNull(checkpointer).log;
+  }
+
+  /**
+   * Makes the present state durable, with a change that is not applied in memory yet. In a store
+   * that is not durable it does nothing.
+   */
+  public void checkpointWith(UnaryOperator<StoreVersion> change) {
+    assert checkpointLock.isHeldByCurrentThread();
+    if (checkpointer != null) {
+      checkpointer.checkpoint(change);
+    }
+  }
+
+  /** Replaces the catalog. Only a commit calls this. */
+  public void publish(Catalog next) {
+    assert checkpointLock.isHeldByCurrentThread();
+    catalog = next;
+  }
+
+  /** Returns what must open before anybody is told of what has been applied so far. */
+  public Latch pendingFlush() {
+    return checkpointer == null || checkpointer.relaxed
+        ? Latch.SUCCEEDED
+        : checkpointer.log.latest();
+  }
+
+  /** Waits for a flush, and throws if it has failed. It keeps an interrupt for later. */
+  public void await(Latch flush) {
+    if (!flush.await() || health.tornBy != null) {
+      throw health.refusal();
+    }
+  }
+
+  /** Returns a snapshot of all tables that shows every acknowledged commit, and no lost one. */
+  public PinnedSnapshot snapshot() {
+    requireOpen();
+    return durable(pinAll(UnaryOperator.identity()));
+  }
+
+  /**
+   * Waits until a snapshot may be shown to a user, and returns it. If that fails, it closes the
+   * snapshot.
+   */
+  public PinnedSnapshot durable(PinnedSnapshot snapshot) {
+    try {
+      await(checkpointer != null && checkpointer.relaxed ? Latch.SUCCEEDED : snapshot.flushed);
+      return snapshot;
+    } catch (RuntimeException | Error e) {
+      snapshot.close();
+      throw e;
+    }
+  }
+
+  /** Pins those of the named tables that exist. What it shows may not be durable yet. */
+  public PinnedSnapshot pin(Collection<String> names) {
+    return pager.betweenCommits(
+        () -> {
+          NameMap<TableVersion> tables = NameMap.empty();
+          Set<Integer> ids = new HashSet<>();
+          for (String name : names) {
+            TableDescriptor table = catalog.tables.get(name);
+            if (table != null) {
+              tables = tables.with(table.name(), table.handle().state().freeze());
+              ids.add(table.handle().id);
+            }
+          }
+          return pinned(versionOf(tables), ids);
+        });
+  }
+
+  /**
+   * Pins all tables. The change is made to the snapshot alone, while no commit is being applied.
+   */
+  PinnedSnapshot pinAll(UnaryOperator<StoreVersion> change) {
+    return pager.betweenCommits(
+        () -> {
+          NameMap<TableVersion> tables =
+              catalog.tables.mapValues(table -> table.handle().state().freeze());
+          return pinned(change.apply(versionOf(tables)), null);
+        });
+  }
+
+  /** Makes all commits so far durable, and empties the log. */
+  public void checkpoint() {
+    admit();
+    if (checkpointer != null) {
+      checkpointer.checkpointIfLongerThan(-1);
+    }
+  }
+
   public void close() {
     Headroom.require(Headroom.OPERATION_KILOBYTES);
     scheduler.close();
     if (closed.getAndSet(true)) {
-      filesClosed.await(); // so that a second caller too returns only then
+      filesClosed.await(); // A second caller too returns only once the folder is free.
       return;
     }
     try {
@@ -176,6 +216,22 @@ public final class Database {
     } finally {
       filesClosed.open(true);
     }
+  }
+
+  private TableHandle open(TableVersion stored) {
+    LiveTable state = LiveTable.fork(stored, 0, null, pager);
+    state.publish();
+    lastTableId.accumulateAndGet(stored.id, Math::max);
+    return new TableHandle(this, state);
+  }
+
+  private StoreVersion versionOf(NameMap<TableVersion> tables) {
+    return new StoreVersion(tables, catalog.definitions, applied.copy());
+  }
+
+  private PinnedSnapshot pinned(StoreVersion version, @Nullable Set<Integer> tableIds) {
+    Latch flushed = checkpointer == null ? Latch.SUCCEEDED : checkpointer.log.latest();
+    return pager.pin(tableIds, pin -> new PinnedSnapshot(catalog, version, pager, pin, flushed));
   }
 
   private void closeFiles() {
@@ -192,7 +248,7 @@ public final class Database {
       throw new StoreFailedException(e);
     }
     if (checkpointer != null && checkpointer.relaxed) {
-      health.check(); // nobody else may have been told that commits were lost
+      health.check(); // Nobody else may have been told that commits were lost.
     }
   }
 }

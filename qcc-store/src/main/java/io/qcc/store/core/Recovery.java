@@ -119,12 +119,12 @@ public final class Recovery {
   }
 
   /** Copies a cut to a folder that holds no store. */
-  public static void backUp(PinnedSnapshot cut, Disk target) throws IOException {
+  public static void backUp(PinnedSnapshot snapshot, Disk target) throws IOException {
     if (Checkpoint.holdsStore(target)) {
       throw new IOException(target.pathOf("") + " already holds a store");
     }
     try {
-      Checkpoint.createStore(target, cut.image, cut.pager::evictIfOverBudget);
+      Checkpoint.createStore(target, snapshot.version, snapshot.pager::evictIfOverBudget);
     } catch (IOException | RuntimeException e) {
       // What is left would look like a damaged store.
       for (String name : List.of(Checkpoint.NAME, PageFile.NAME, WalSegment.name(1))) {
@@ -167,7 +167,7 @@ public final class Recovery {
         .catalog()
         .tables
         .values()
-        .forEach(table -> tables.put(table.state().id, table.state()));
+        .forEach(table -> tables.put(table.handle().id, table.handle().state()));
     return frame -> {
       while (frame.hasMore()) {
         database.pager.evictIfOverBudget();

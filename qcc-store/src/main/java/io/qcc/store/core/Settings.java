@@ -1,5 +1,7 @@
 package io.qcc.store.core;
 
+import io.qcc.store.sqlstate.Refusal;
+
 /** How a durable store runs. */
 public record Settings(long memoryBytes, long logBytes, boolean relaxed) {
   public static Settings defaults() {
@@ -20,7 +22,7 @@ public record Settings(long memoryBytes, long logBytes, boolean relaxed) {
 
   private static long atLeastOneMebibyte(long bytes) {
     if (bytes < 1 << 20) {
-      throw new IllegalArgumentException("The size must be at least 1 MiB, not " + bytes);
+      throw Refusal.INVALID_ARGUMENT.of("The size must be at least 1 MiB, not " + bytes);
     }
     return bytes;
   }

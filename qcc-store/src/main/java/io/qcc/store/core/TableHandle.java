@@ -1,68 +1,88 @@
 package io.qcc.store.core;
 
-import io.qcc.api.Keys;
+import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowKey;
 import org.jspecify.annotations.Nullable;
 
-/** A table's identity, which outlasts changes to its schema. */
+/** A table's identity, which outlasts changes to its schema and its rows. Thread-safe. */
 public final class TableHandle {
-  /**
-   * Whoever touches rows reads one of a table's few keys, and whoever takes the table writes all.
-   * That rules out phantoms, with no single hot queue.
-   */
-  public static final int STRIPES = 8;
-
-  /** Keeps the stripes' seats in different cache lines. */
-  private static final int STRIPE_GAP = 1031;
-
+  public final Database database;
   public final int id;
   public final String name;
 
-  /** Its key never changes, so this first layout converts one for good. */
+  /** The layout that the table was opened with. Keys never change, so it serves for those. */
   public final Layout keyLayout;
 
-  /** A row's key in the scheduler is this plus its cell. */
-  public final long firstId;
+  /** A row's key in the scheduler is this plus the cell of its own key. */
+  public final long keyBase;
 
-  /** Replaced by whoever holds the whole table, and null once it is dropped. */
-  volatile @Nullable LiveTable state;
+  /** Replaced by the commit of whoever holds the whole table, and null once it is dropped. */
+  private volatile @Nullable LiveTable state;
 
-  TableHandle(LiveTable state) {
+  /** The last answer of {@link #descriptorIn}. Threads may race for it, since it is immutable. */
+  private @Nullable Described described;
+
+  public TableHandle(Database database, LiveTable state) {
+    this.database = database;
     this.id = state.id;
     this.name = state.layout.name();
     this.keyLayout = state.layout;
-    this.firstId = firstIdOf(name);
+    this.keyBase = keyBaseOf(name);
     this.state = state;
   }
 
-  public LiveTable state() {
-    LiveTable current = state;
-    if (current == null) {
-      throw new IllegalStateException("Table " + name + " has been dropped");
-    }
-    return current;
-  }
-
-  /** Returns a stripe as the cell of a row, far from those that users have. */
-  public static long stripeCell(int stripe) {
-    return Long.MIN_VALUE / 2 + (long) stripe * STRIPE_GAP;
-  }
-
-  /** By its name, so that a table can be held before it exists. */
-  static void declareWhole(String name, Keys keys) {
-    for (int stripe = 0; stripe < STRIPES; stripe++) {
-      keys.write(firstIdOf(name) + stripeCell(stripe));
-    }
-  }
-
-  private static long firstIdOf(String name) {
+  /** It follows from the name alone, so that a table can be held before it exists. */
+  public static long keyBaseOf(String name) {
     StringBuilder folded = new StringBuilder();
     name.codePoints()
         .map(Character::toUpperCase)
         .map(Character::toLowerCase)
         .forEach(folded::appendCodePoint);
-    return new RowKey(folded).hash >>> 3; // so that stripes sort before rows, a fast path of Keys
+    // With the top bits clear, the table's stripes sort before its rows, which Keys is fastest on.
+    return new RowKey(folded).hash >>> 3;
   }
+
+  /** Returns the committed rows. */
+  public LiveTable state() {
+    LiveTable current = state;
+    if (current == null) {
+      throw dropped();
+    }
+    return current;
+  }
+
+  /** Looks the table up in a catalog. While the catalog stays the same, that takes no search. */
+  public TableDescriptor descriptorIn(Catalog catalog) {
+    Described last = described;
+    if (last == null || last.version != catalog.version) {
+      TableDescriptor found = catalog.tables.get(name);
+      if (found == null || found.handle() != this) {
+        throw dropped();
+      }
+      last = new Described(catalog.version, found);
+      described = last;
+    }
+    return last.descriptor;
+  }
+
+  /** Puts a fork in the place of the table that it was made from. Only a commit calls this. */
+  public void install(LiveTable fork) {
+    state = fork;
+    fork.publish();
+  }
+
+  /** Gives up all the table's pages. Only a commit calls this. */
+  public void drop() {
+    LiveTable last = state();
+    state = null;
+    last.discard();
+  }
+
+  private IllegalStateException dropped() {
+    return Obstacle.TABLE_DROPPED.of(name, "Table " + name + " has been dropped");
+  }
+
+  private record Described(long version, TableDescriptor descriptor) {}
 }

@@ -1,6 +1,7 @@
 package io.qcc.store.disk;
 
 import io.qcc.store.failure.StoreFailedException;
+import io.qcc.store.sqlstate.Obstacle;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +24,7 @@ public final class Health {
   private volatile boolean closed;
 
   public static IllegalStateException closedFailure() {
-    return new IllegalStateException("The store is closed");
+    return Obstacle.STORE_CLOSED.of("The store is closed");
   }
 
   /** Notes a failure, and returns what to throw. */

@@ -1,5 +1,6 @@
 package io.qcc.store.disk;
 
+import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.sync.Latch;
 import java.io.Closeable;
 import java.io.IOException;
@@ -60,7 +61,7 @@ public final class WriteAheadLog implements Closeable {
   public synchronized void append(Encoder record) {
     int size = record.size();
     if (size > MAX_RECORD_BYTES) {
-      throw new IllegalArgumentException("A transaction may write at most 256 MB: split it");
+      throw Refusal.LIMIT_EXCEEDED.of("A transaction may write at most 256 MB: split it");
     }
     Encoder frame = openGroup().frame;
     if (frame.size() + size > CROWDED_BYTES) {

@@ -1,5 +1,8 @@
 package io.qcc.store.expr;
 
+import io.qcc.store.failure.QueryCancelledException;
+import io.qcc.store.failure.QueryMemoryException;
+import io.qcc.store.failure.QueryTimedOutException;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
@@ -14,7 +17,10 @@ public final class QueryBudget {
   private final long timeoutNanos;
   private final BooleanSupplier cancelled;
   private final boolean interruptible;
-  private final long startNanos = System.nanoTime();
+
+  /** Written only by the statement's own thread, before any helper starts. */
+  private long startNanos = System.nanoTime();
+
   private int ticks;
   private final AtomicLong usedBytes = new AtomicLong();
 
@@ -43,18 +49,29 @@ public final class QueryBudget {
     this.cancelled = cancelled;
   }
 
-  /** Returns limits that nothing reaches, for work that no query may cut short. */
-  public static QueryBudget none() {
+  /** Returns a budget that nothing reaches, for work that no query may cut short. */
+  public static QueryBudget unlimited() {
     return new QueryBudget(Long.MAX_VALUE, 0, Long.MAX_VALUE, 1, () -> false, false);
   }
 
   /** Call for each page, or for as much work. */
   public void check() {
     if (cancelled.getAsBoolean() || (interruptible && Thread.currentThread().isInterrupted())) {
-      throw new CancellationException("The query was cancelled");
+      throw new QueryCancelledException();
     } else if (timeoutNanos != Long.MAX_VALUE && System.nanoTime() - startNanos > timeoutNanos) {
-      throw new CancellationException("The query timed out");
+      throw new QueryTimedOutException();
     }
+  }
+
+  /** Runs a wait for the disk, whose time does not count towards the time-out. */
+  public <T> T untimed(Supplier<T> wait) {
+    if (timeoutNanos == Long.MAX_VALUE) {
+      return wait.get();
+    }
+    long before = System.nanoTime();
+    T result = wait.get();
+    startNanos += System.nanoTime() - before;
+    return result;
   }
 
   /** Call for each small step on the query's own thread. */
@@ -85,7 +102,7 @@ public final class QueryBudget {
   public void holdStatement(long bytes) {
     if (bytes > freeStatementBytes
         && usedBytes.addAndGet(bytes - freeStatementBytes) > memoryBytes) {
-      throw new IllegalStateException(
+      throw new QueryMemoryException(
           "The statement is too long to parse: it needs about "
               + (bytes >> 20)
               + " MiB of memory. Split it, or allow more");
@@ -95,7 +112,7 @@ public final class QueryBudget {
   /** Counts memory that is taken, or with a negative number given back. */
   public void charge(long bytes) {
     if (usedBytes.addAndGet(bytes) > memoryBytes && bytes > 0) {
-      throw new IllegalStateException(
+      throw new QueryMemoryException(
           "The query needs more than its "
               + (memoryBytes >> 10)
               + " KiB of memory: narrow it, or allow more");

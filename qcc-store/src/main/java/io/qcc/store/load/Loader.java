@@ -1,9 +1,7 @@
 package io.qcc.store.load;
 
-import io.qcc.store.core.Database;
-import io.qcc.store.core.Edit;
-import io.qcc.store.core.Reshaping;
-import io.qcc.store.core.TableHandle;
+import io.qcc.store.core.Catalog;
+import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.csv.CsvFile;
 import io.qcc.store.csv.CsvRow;
 import io.qcc.store.csv.Message;
@@ -13,13 +11,14 @@ import io.qcc.store.schema.Schema;
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.RowBuffer;
+import io.qcc.store.txn.TableFork;
+import io.qcc.store.txn.TransactionRunner;
 import io.qcc.store.value.Cells;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +37,7 @@ public final class Loader {
       Pattern.compile("(?i)((grand |sub)?totals?|sum|summe|gesamt):?");
 
   private final Request request;
-  private final SchemaSniffer survey;
+  private final SchemaSniffer sniffer;
 
   /** Up to a page of converted rows, by column. A column uses either this or {@link #objects}. */
   private final long[][] cells;
@@ -56,14 +55,14 @@ public final class Loader {
   private long rows;
   private boolean endsWithTotal;
 
-  private Loader(Request request, SchemaSniffer survey) {
+  private Loader(Request request, SchemaSniffer sniffer) {
     this.request = request;
-    this.survey = survey;
-    int width = survey.converters.length;
+    this.sniffer = sniffer;
+    int width = sniffer.converters.length;
     this.cells = new long[width][];
     this.objects = new Object[width][];
     for (int column = 0; column < width; column++) {
-      boolean isObject = Cells.isObject(survey.schema.columns().get(column).type());
+      boolean isObject = Cells.isObject(sniffer.schema.columns().get(column).type());
       cells[column] =
           LongStream.generate(() -> Cells.NULL).limit(isObject ? 0 : Page.CELLS).toArray();
       objects[column] = new Object[isObject ? Page.CELLS : 0];
@@ -73,9 +72,10 @@ public final class Loader {
   /** What a load did. */
   public record Outcome(long rows, boolean created, List<Message> notes) {}
 
-  public static Outcome load(Database database, Request request) throws IOException {
-    TableHandle table = database.catalog().tables.get(request.table());
-    Schema existing = table == null ? null : table.state().layout.schema;
+  public static Outcome load(Catalog catalog, TransactionRunner runner, Request request)
+      throws IOException {
+    TableDescriptor table = catalog.tables.get(request.table());
+    Schema existing = table == null ? null : table.layout().schema;
     if (existing != null
         && !request.key().isEmpty()
         && !existing.key().toString().equalsIgnoreCase(request.key().toString())) {
@@ -90,26 +90,32 @@ public final class Loader {
     SchemaSniffer sample = new SchemaSniffer(request, existing, SAMPLE_ROWS);
     Outcome outcome =
         sample.complete || !sample.isUndecided()
-            ? new Loader(request, sample).attempt(database, existing)
+            ? new Loader(request, sample).attempt(runner, existing)
             : null;
     return outcome != null
         ? outcome
         : Objects.requireNonNull(
             new Loader(request, new SchemaSniffer(request, existing, Long.MAX_VALUE))
-                .attempt(database, existing));
+                .attempt(runner, existing));
   }
 
   /** Tries the load. Returns null if it was rolled back because the sampled types may be wrong. */
-  private @Nullable Outcome attempt(Database database, @Nullable Schema existing)
+  private @Nullable Outcome attempt(TransactionRunner runner, @Nullable Schema existing)
       throws IOException {
     try (CsvFile file = CsvFile.open(request.file(), request.hints())) {
-      Consumer<Edit> fill = edit -> fill(file, edit);
-      if (existing == null) {
-        new Reshaping(database).create(survey.schema, false, fill);
-      } else {
-        new Reshaping(database).edit(request.table(), Set.of(), fill);
-      }
-      List<Message> notes = survey.notes();
+
+      runner.runOnTables(
+          catalog ->
+              existing == null
+                  ? Set.of(request.table())
+                  : catalog.table(request.table()).withParents(),
+          txn ->
+              fill(
+                  file,
+                  existing == null
+                      ? txn.createTable(sniffer.schema)
+                      : txn.fork(txn.catalog().table(request.table()).handle())));
+      List<Message> notes = sniffer.notes();
       if (endsWithTotal) {
         notes.add(Message.of("line " + line + " looks like a total, and was loaded as a row"));
       }
@@ -122,32 +128,32 @@ public final class Loader {
     }
   }
 
-  private void fill(CsvFile file, Edit edit) {
-    if (!edit.before.layout.schema.columns().equals(survey.schema.columns())) {
+  private void fill(CsvFile file, TableFork fork) {
+    if (!fork.layout().schema.columns().equals(sniffer.schema.columns())) {
       throw Obstacle.WRONG_STATE.of(
           request.table(), "Table " + request.table() + " has just been changed: load again");
     }
     try {
-      int single = edit.rowsBeforeNextPage();
+      int single = fork.rowsBeforeNextPage();
       // Rows are added singly until the table's last page is full, and then a page at a time.
       int size = 0;
       for (CsvRow row = file.next(); row != null; row = file.next()) {
         convert(row, size++);
         if (single > 0 || size == Page.CELLS) {
-          flush(edit, size);
+          flush(fork, size);
           single = Math.max(0, single - 1);
           size = 0;
           request
               .progress()
-              .accept(survey.complete ? (1 + file.fractionRead()) / 2 : file.fractionRead());
+              .accept(sniffer.complete ? (1 + file.fractionRead()) / 2 : file.fractionRead());
         }
       }
-      flush(edit, size);
+      flush(fork, size);
     } catch (IOException e) {
       throw new Rollback(e);
     } catch (IllegalArgumentException | ConstraintException e) {
       throw new Rollback(
-          survey.complete
+          sniffer.complete
               ? file.faultAt(line, Message.of(String.valueOf(e.getMessage())), e)
               : null);
     }
@@ -161,17 +167,17 @@ public final class Loader {
             && "TtSsGg".indexOf(row.chars()[0]) >= 0
             && TOTAL.matcher(row.text(0)).matches();
     for (int column = 0; column < cells.length; column++) {
-      ColumnConverter converter = survey.converters[column];
+      ColumnConverter converter = sniffer.converters[column];
       try {
         if (converter != null) {
           convert(row, converter, column, offset);
         }
       } catch (IllegalArgumentException e) {
         throw new IllegalArgumentException(
-            "in column " + survey.schema.columns().get(column).name() + ", " + e.getMessage(), e);
+            "in column " + sniffer.schema.columns().get(column).name() + ", " + e.getMessage(), e);
       }
     }
-    for (int column : survey.dropped) {
+    for (int column : sniffer.dropped) {
       if (!request.isNull(row, column)) {
         throw new IllegalArgumentException("a column with no name has a value");
       }
@@ -183,7 +189,7 @@ public final class Loader {
     if (cells[column].length > 0) {
       cells[column][offset] = isNull ? Cells.NULL : converter.cell(row);
     } else if (!isNull
-        && survey.awaitsValue(converter)
+        && sniffer.awaitsValue(converter)
         && !Notation.isMissing(row.text(converter.fieldIndex()).strip())) {
       // No user sees this message: it only makes the load start over with types from all the rows.
       throw new IllegalArgumentException("the first value has come");
@@ -193,20 +199,20 @@ public final class Loader {
     }
   }
 
-  private void flush(Edit edit, int size) {
+  private void flush(TableFork fork, int size) {
     rows += size;
     if (size == Page.CELLS) {
-      edit.appendPage(cells, objects, offset -> line = lines[offset]);
+      fork.appendPage(cells, objects, offset -> line = lines[offset]);
       return;
     }
-    RowBuffer row = new RowBuffer(edit.before.layout);
+    RowBuffer row = new RowBuffer(fork.layout());
     for (int offset = 0; offset < size; offset++) {
       for (int column = 0; column < cells.length; column++) {
         row.cells[column] = cells[column].length > 0 ? cells[column][offset] : Cells.NULL;
         row.objects[column] = cells[column].length > 0 ? null : objects[column][offset];
       }
       line = lines[offset];
-      edit.insert(row.cells, row.objects);
+      fork.insert(row);
     }
   }
 

@@ -1,6 +1,5 @@
 package io.qcc.store.load;
 
-import io.qcc.store.core.Spelling;
 import io.qcc.store.csv.CsvFile;
 import io.qcc.store.csv.CsvRow;
 import io.qcc.store.csv.Message;
@@ -9,6 +8,7 @@ import io.qcc.store.page.Page;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.sqlstate.Spelling;
 import io.qcc.store.value.Cells;
 import java.io.IOException;
 import java.util.ArrayList;

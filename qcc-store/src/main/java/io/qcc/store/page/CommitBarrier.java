@@ -51,6 +51,10 @@ final class CommitBarrier {
     }
   }
 
+  boolean isPausedByCurrentThread() {
+    return paused && cutting.isHeldByCurrentThread();
+  }
+
   private boolean tryRun(Runnable commit) {
     if (paused) {
       return false;

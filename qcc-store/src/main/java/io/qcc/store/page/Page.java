@@ -3,6 +3,7 @@ package io.qcc.store.page;
 import io.qcc.store.disk.Extent;
 import io.qcc.store.disk.Health;
 import io.qcc.store.disk.PageFile;
+import io.qcc.store.sqlstate.Obstacle;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -49,6 +50,9 @@ public final class Page {
   @Nullable Page newer;
   long countedBytes;
   long uncountedBytes;
+
+  /** The id of the table that has retired it. Guarded by the list of pins. */
+  int retiredFrom;
 
   Page(Pager pager, long born) {
     this.pager = pager;
@@ -176,7 +180,7 @@ public final class Page {
 
   private synchronized PackedPage load() {
     if (released) {
-      throw new IllegalStateException("The snapshot is closed");
+      throw Obstacle.WRONG_STATE.of("The snapshot is closed");
     }
     PackedPage content = packed;
     if (content == null) {

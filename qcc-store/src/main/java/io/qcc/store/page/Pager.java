@@ -6,26 +6,24 @@ import io.qcc.store.disk.Health;
 import io.qcc.store.disk.PageFile;
 import io.qcc.store.value.Cells;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.TreeMap;
+import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.LongFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The life of a store's pages.
+ * The life of a store's pages: who may read and write them, and when they are evicted and released.
+ * Thread-safe.
  *
- * <p>Each cut ends a <i>generation</i>, and so freezes every page at no cost for each. A page that
- * is replaced is seen by the open cuts from its birth on. It waits with the newest of those, and
- * moves to the next older when that closes. So a cut keeps at most one version of each page,
- * however long it is open. A page that no cut sees is released after a grace period.
+ * <p>Time is divided into <i>generations</i>, and a page may be written only in the one in which it
+ * was born. So to end a generation freezes every page, at no cost for each. A writer of a frozen
+ * page replaces it by a copy, and <i>retires</i> the old one. That is released once no {@link Pin}
+ * sees it, and a grace period has passed for the readers inside guards.
  */
 public final class Pager {
   public static final int[] ALL_OFFSETS = IntStream.range(0, Page.CELLS).toArray();
@@ -39,8 +37,7 @@ public final class Pager {
   final Health health;
   private final ReentrantLock evicting = new ReentrantLock();
 
-  /** For each open cut's generation, the replaced pages that wait with it. Guarded by itself. */
-  private final NavigableMap<Long, List<Page>> cuts = new TreeMap<>();
+  private final PinList pins = new PinList();
 
   /** Written between commits. */
   private volatile long generation = 1;
@@ -77,45 +74,46 @@ public final class Pager {
     domain.synchronize();
   }
 
-  /** Freezes all pages, and keeps them until {@link #closeCut} is given the same generation. */
-  public <T> T cut(LongFunction<T> capture) {
-    return barrier.between(
-        () -> {
-          long ended = endGeneration();
-          T captured = capture.apply(ended);
-          synchronized (cuts) {
-            cuts.put(ended, new ArrayList<>());
-          }
-          return captured;
-        });
+  /** Runs work while no commit is being applied. Only such work may call {@link #pin}. */
+  public <T> T betweenCommits(Supplier<T> work) {
+    return barrier.between(work);
   }
 
-  public void closeCut(long ended) {
+  /**
+   * Freezes all pages, and keeps those of some tables until {@link #unpin} is called.
+   *
+   * @param tableIds null for all tables
+   * @param owner makes the object that will unpin. If it throws, nothing is pinned
+   */
+  public <T> T pin(@Nullable Set<Integer> tableIds, Function<Pin, T> owner) {
+    Pin pin = new Pin(endGeneration(), tableIds);
+    T made = owner.apply(pin);
+    pins.addNewest(pin);
+    return made;
+  }
+
+  /** Does as {@link #pin}, for some of the pages that an open pin keeps. It pauses no commit. */
+  public <T> T pinWithin(Pin wider, Set<Integer> tableIds, Function<Pin, T> owner) {
+    Pin pin = new Pin(wider.generation, tableIds);
+    T made = owner.apply(pin);
+    pins.addWithin(pin, wider);
+    return made;
+  }
+
+  public void unpin(Pin pin) {
     Headroom.require(Headroom.STEP_KILOBYTES);
-    List<Page> unseen = new ArrayList<>();
-    synchronized (cuts) {
-      List<Page> waiting = Objects.requireNonNull(cuts.remove(ended));
-      Map.Entry<Long, List<Page>> older = cuts.lowerEntry(ended);
-      for (Page page : waiting) {
-        (older != null && older.getKey() >= page.born ? older.getValue() : unseen).add(page);
-      }
-    }
+    List<Page> unseen = pins.remove(pin);
     if (!unseen.isEmpty()) {
       afterGracePeriod(() -> unseen.forEach(Page::release));
     }
   }
 
-  /** Takes a page that no table holds any more. */
-  public void retire(Page page) {
-    synchronized (cuts) {
-      Map.Entry<Long, List<Page>> newest = cuts.lastEntry();
-      if (newest != null && newest.getKey() >= page.born) {
-        newest.getValue().add(page);
-        return;
-      }
+  /** Takes a page that its table no longer holds. */
+  public void retire(Page page, int tableId) {
+    if (!pins.retain(page, tableId)) {
+      cache.remove(page); // Eviction might otherwise still write it out.
+      afterGracePeriod(page::release);
     }
-    cache.remove(page); // or it might yet be written out
-    afterGracePeriod(page::release);
   }
 
   /** Evicts pages if they are over the budget. Call it often, and outside any guard. */
@@ -160,6 +158,10 @@ public final class Pager {
 
   public boolean evicts() {
     return file != null;
+  }
+
+  public int openPins() {
+    return pins.size();
   }
 
   public int pooledPages() {
@@ -229,6 +231,7 @@ public final class Pager {
   }
 
   private long endGeneration() {
+    assert barrier.isPausedByCurrentThread();
     long ended = generation;
     generation = ended + 1;
     return ended;

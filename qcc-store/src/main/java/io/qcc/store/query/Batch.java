@@ -1,5 +1,7 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Evaluator;
+import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.page.Page;
 import java.util.BitSet;
@@ -19,8 +21,8 @@ final class Batch {
   int page;
   int size;
 
-  Batch(From from, QueryBudget limits) {
-    this.evaluator = new Evaluator(limits);
+  Batch(From from, QueryBudget budget) {
+    this.evaluator = new Evaluator(budget);
     this.from = from;
     this.places = new int[from.tables().size()][Page.CELLS];
   }
@@ -44,12 +46,12 @@ final class Batch {
         : places[source][index];
   }
 
-  @Nullable Object value(Expr.Col column, int index) {
+  @Nullable Object value(Expr.ColumnRef column, int index) {
     int rowId = rowId(column.source(), index);
     if (rowId < 0) {
       return null;
     }
-    return column.column() == Expr.Col.ROW_ID
+    return column.column() == Expr.ColumnRef.ROW_ID
         ? (Object) (long) rowId
         : from.tables().get(column.source()).scanValue(rowId, column.column());
   }

@@ -1,5 +1,7 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.Operator;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
 import io.qcc.store.value.Values;
@@ -8,7 +10,6 @@ import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param exact whether that is all that the condition says
  */
 record Bounds(
-    Expr.Col column,
+    Expr.ColumnRef column,
     @Nullable Object low,
     boolean lowOpen,
     @Nullable Object high,
@@ -27,9 +28,13 @@ record Bounds(
 
   /** Returns alternatives of which one must hold, all on one column; or none, if it cannot tell. */
   static List<Bounds> of(Expr condition) {
-    if (!(condition instanceof Expr.Call call)) {
+    if (condition instanceof Expr.InList in) {
+      return of(in);
+    }
+    if (!(condition instanceof Expr.Operation call)) {
       return List.of();
-    } else if (call.op() == Op.OR) {
+    }
+    if (call.operator() == Operator.OR) {
       List<List<Bounds>> parts = call.args().stream().map(Bounds::of).toList();
       List<Bounds> all = parts.stream().flatMap(List::stream).toList();
       return parts.contains(List.of()) || all.stream().map(Bounds::column).distinct().count() > 1
@@ -37,8 +42,8 @@ record Bounds(
           : all;
     }
     for (int side = 0; side < 2 && call.args().size() >= 2; side++) {
-      if (call.args().get(side) instanceof Expr.Col column
-          && call.args().get(1 - side) instanceof Expr.Const constant
+      if (call.args().get(side) instanceof Expr.ColumnRef column
+          && call.args().get(1 - side) instanceof Expr.Constant constant
           && constant.value() != null) {
         return of(call, column, constant.value(), side == 0);
       }
@@ -46,33 +51,49 @@ record Bounds(
     return List.of();
   }
 
+  private static List<Bounds> of(Expr.InList in) {
+    return in.operand() instanceof Expr.ColumnRef column && in.others().isEmpty()
+        ? in.constants().stream().filter(Objects::nonNull).map(one -> point(column, one)).toList()
+        : List.of();
+  }
+
   private static List<Bounds> of(
-      Expr.Call call, Expr.Col column, Object value, boolean columnFirst) {
-    boolean open = call.op() == Op.LESS;
-    return switch (call.op()) {
+      Expr.Operation call, Expr.ColumnRef column, Object value, boolean columnFirst) {
+    boolean open = call.operator() == Operator.LESS;
+    return switch (call.operator()) {
       case EQUAL -> List.of(point(column, value));
-      case LESS, AT_MOST ->
+      case LESS, LESS_OR_EQUAL ->
           List.of(
               columnFirst
                   ? new Bounds(column, null, false, value, open, true)
                   : new Bounds(column, value, open, null, false, true));
-      case IN ->
-          ((Set<?>) value)
-              .stream().filter(Objects::nonNull).map(one -> point(column, one)).toList();
+
       case LIKE ->
-          columnFirst && call.args().get(2).equals(new Expr.Const("", Type.STRING))
+          columnFirst && call.args().get(2).equals(new Expr.Constant("", Type.STRING))
               ? prefix(column, (String) value)
               : List.of();
-      default -> List.of();
+      case AND,
+          OR,
+          CASE,
+          COALESCE,
+          IS_NULL,
+          NOT,
+          CAST,
+          ADD,
+          SUBTRACT,
+          MULTIPLY,
+          DIVIDE,
+          REMAINDER ->
+          List.of();
     };
   }
 
-  private static Bounds point(Expr.Col column, Object value) {
+  private static Bounds point(Expr.ColumnRef column, Object value) {
     return new Bounds(column, value, false, value, false, true);
   }
 
   /** It stops before any character whose successor would not sort next. */
-  private static List<Bounds> prefix(Expr.Col column, String pattern) {
+  private static List<Bounds> prefix(Expr.ColumnRef column, String pattern) {
     int end =
         (int)
             pattern

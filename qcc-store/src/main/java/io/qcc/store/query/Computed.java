@@ -1,5 +1,7 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Evaluator;
+import io.qcc.store.expr.Expr;
 import io.qcc.store.page.Page;
 import io.qcc.store.value.Cells;
 import java.util.HashMap;
@@ -17,7 +19,7 @@ final class Computed extends Vector {
   private static final int MAX_MEMO = 1 << 15;
   private static final int MAX_OBJECTS = 1 << 12;
 
-  private final List<Expr.Col> columns;
+  private final List<Expr.ColumnRef> columns;
   private final Scalar scalar;
   private final ToLongFunction<@Nullable Object> encoder;
 

@@ -2,6 +2,28 @@ package io.qcc.store.query;
 
 import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.plan.IndexDefinition;
+import java.util.List;
+import java.util.Map;
 
 /** What a query runs on, and within. */
-public record Context(PinnedSnapshot cut, QueryBudget limits, Indexes indexes, Views views) {}
+public record Context(
+    PinnedSnapshot snapshot,
+    QueryBudget budget,
+    Definitions definitions,
+    Indexes indexes,
+    Views views) {
+
+  /** The indexes and views that the snapshot's catalog has. */
+  public interface Definitions {
+    List<IndexDefinition> indexesOn(String table);
+
+    /** Returns, by their names, the views on a table that could serve a query on the snapshot. */
+    Map<String, PhysicalPlan> viewsOn(String table);
+  }
+
+  /** Returns this on an earlier snapshot of some of the same tables. */
+  Context on(PinnedSnapshot earlier) {
+    return new Context(earlier, budget, definitions, indexes, views);
+  }
+}

@@ -40,7 +40,7 @@ final class Crew {
    * @return the workers that took part, each of which was confined to one thread
    */
   static <W> List<W> share(
-      QueryBudget limits, int tasks, Supplier<W> workers, ObjIntConsumer<W> task) {
+      QueryBudget budget, int tasks, Supplier<W> workers, ObjIntConsumer<W> task) {
     AtomicInteger next = new AtomicInteger();
     // Every earlier task has started, so the first failure by number is the one of a single thread.
     NavigableMap<Integer, Throwable> failures = new ConcurrentSkipListMap<>();
@@ -52,7 +52,7 @@ final class Crew {
             W worker = workers.get();
             used.add(worker);
             for (number = next.getAndIncrement(); number < tasks; number = next.getAndIncrement()) {
-              limits.check();
+              budget.check();
               task.accept(worker, number);
             }
           } catch (RuntimeException | Error e) {
@@ -62,7 +62,7 @@ final class Crew {
         };
     List<Helper> helpers =
         Stream.generate(() -> new Helper(loop))
-            .limit(Math.max(0, Math.min(limits.threads, tasks / 2) - 1))
+            .limit(Math.max(0, Math.min(budget.threads, tasks / 2) - 1))
             .toList();
     if (!helpers.isEmpty()) {
       Headroom.require(Headroom.OPERATION_KILOBYTES); // the pool's locks serve every store

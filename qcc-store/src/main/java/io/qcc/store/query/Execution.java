@@ -1,6 +1,8 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.value.Values;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -19,15 +21,15 @@ public final class Execution {
   /**
    * Returns the result's rows. Grouping and sorting are done now, and the rest as rows are read.
    */
-  public static Iterator<@Nullable Object[]> run(Plan plan, Context context) {
-    QueryBudget limits = context.limits();
+  public static Iterator<@Nullable Object[]> run(PhysicalPlan plan, Context context) {
+    QueryBudget budget = context.budget();
     Iterator<@Nullable Object[]> rows = unsorted(plan, context);
     if (plan.distinct()) {
       Set<Tuple> seen = new HashSet<>();
-      rows = stream(rows).filter(row -> isNew(row, seen, limits)).iterator();
+      rows = stream(rows).filter(row -> isNew(row, seen, budget)).iterator();
     }
     if (!plan.order().isEmpty()) {
-      rows = Sorting.sorted(rows, plan, limits).iterator();
+      rows = Sorting.sorted(rows, plan, budget).iterator();
     }
     return stream(rows)
         .skip(plan.offset())
@@ -38,8 +40,8 @@ public final class Execution {
         .iterator();
   }
 
-  private static Iterator<@Nullable Object[]> unsorted(Plan plan, Context context) {
-    Plan.Groups groups = plan.groups();
+  private static Iterator<@Nullable Object[]> unsorted(PhysicalPlan plan, Context context) {
+    QueryPlan.Aggregation groups = plan.groups();
     if (groups == null) {
       return new Projection(
           plan.from(),
@@ -60,17 +62,17 @@ public final class Execution {
                         Measure.of(groups.aggregates()),
                         context,
                         null));
-    Evaluator evaluator = new Evaluator(context.limits());
+    Evaluator evaluator = new Evaluator(context.budget());
     return totals
-        .rows(groups, context.limits())
+        .rows(groups, context.budget())
         .filter(row -> evaluator.holds(groups.having(), row))
         .map(row -> evaluator.evaluateAll(plan.outputs(), row))
         .iterator();
   }
 
-  private static boolean isNew(@Nullable Object[] row, Set<Tuple> seen, QueryBudget limits) {
+  private static boolean isNew(@Nullable Object[] row, Set<Tuple> seen, QueryBudget budget) {
     boolean added = seen.add(new Tuple(Arrays.stream(row).map(Values::key).toArray()));
-    limits.charge(added ? 64 + Values.bytesOf(row) : 0);
+    budget.charge(added ? 64 + Values.bytesOf(row) : 0);
     return added;
   }
 

@@ -1,5 +1,6 @@
 package io.qcc.store.query;
 
+import io.qcc.store.plan.QueryPlan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -8,10 +9,10 @@ import java.util.Optional;
 public final class Explanation {
   private Explanation() {}
 
-  public static List<String> of(Plan plan, Context context) {
+  public static List<String> of(PhysicalPlan plan, Context context) {
     List<String> lines = new ArrayList<>();
     From from = plan.from();
-    Plan.Groups groups = plan.groups();
+    QueryPlan.Aggregation groups = plan.groups();
     Optional<Views.Match> view = context.views().match(plan, context);
     if (view.isPresent()) {
       lines.add("read the materialized view " + view.get().name());

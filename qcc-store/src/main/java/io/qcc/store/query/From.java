@@ -1,5 +1,6 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Expr;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.TableVersion;
 import java.util.BitSet;
@@ -29,7 +30,7 @@ public record From(List<TableVersion> tables, int root, List<Join> joins, List<E
   public static boolean coverKey(List<Expr> exprs, int source, TableVersion table) {
     Layout layout = table.layout;
     for (int key : layout.keyColumns) {
-      if (!exprs.contains(new Expr.Col(source, key, layout.types[key]))) {
+      if (!exprs.contains(new Expr.ColumnRef(source, key, layout.types[key]))) {
         return false;
       }
     }

@@ -1,5 +1,6 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
@@ -19,7 +20,7 @@ final class Grouper implements Consumer<Batch> {
 
   private final List<Expr> keys;
   private final List<Measure> measures;
-  private final QueryBudget limits;
+  private final QueryBudget budget;
   private final Vector[] keyVectors;
   private final Vector[] argVectors;
 
@@ -36,11 +37,11 @@ final class Grouper implements Consumer<Batch> {
   private int size;
   private final int[] groupOf = new int[Page.CELLS];
 
-  Grouper(List<Expr> keys, List<Measure> measures, QueryBudget limits) {
+  Grouper(List<Expr> keys, List<Measure> measures, QueryBudget budget) {
     this.keys = keys;
     this.measures = measures;
-    this.limits = limits;
-    limits.charge(BYTES_PER_VECTOR * (keys.size() + measures.size()));
+    this.budget = budget;
+    budget.charge(BYTES_PER_VECTOR * (keys.size() + measures.size()));
     this.groupKeys = new long[tallies.length * keys.size()];
     this.keyVectors =
         keys.stream()
@@ -77,7 +78,7 @@ final class Grouper implements Consumer<Batch> {
 
   void addTo(Totals totals) {
     for (int group = 0; group < size; group++) {
-      limits.tick();
+      budget.tick();
       @Nullable Object[] key = new Object[keys.size()];
       for (int i = 0; i < key.length; i++) {
         long cell = groupKeys[group * key.length + i];
@@ -123,7 +124,7 @@ final class Grouper implements Consumer<Batch> {
         bytes += 32 + Values.bytesOf(new Object[] {value});
       }
     }
-    limits.charge(bytes);
+    budget.charge(bytes);
   }
 
   private int find(long[][] cells, int index) {
@@ -142,7 +143,7 @@ final class Grouper implements Consumer<Batch> {
         return group;
       }
     }
-    limits.charge(Totals.bytesPerGroup(keys.size(), measures.size()));
+    budget.charge(Totals.bytesPerGroup(keys.size(), measures.size()));
     for (int key = 0; key < cells.length; key++) {
       groupKeys[size * cells.length + key] = cells[key][index];
     }
@@ -186,7 +187,7 @@ final class Grouper implements Consumer<Batch> {
     return numbers.computeIfAbsent(
         Values.normal(value),
         normal -> {
-          limits.charge(Values.bytesOf(new Object[] {normal}));
+          budget.charge(Values.bytesOf(new Object[] {normal}));
           objects.add(normal);
           return objects.size() - 1;
         });

@@ -1,6 +1,7 @@
 package io.qcc.store.query;
 
 import io.qcc.store.page.Page;
+import io.qcc.store.plan.IndexDefinition;
 import io.qcc.store.table.TableVersion;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,6 +21,7 @@ final class Index {
   /** The pages that searches have had to take whole, which pay for the next build. */
   final AtomicLong stalePagesRead = new AtomicLong();
 
+  final IndexDefinition definition;
   final TableVersion base;
   private final List<Integer> columns;
   private final Ranks[] ranks;
@@ -29,11 +31,12 @@ final class Index {
 
   private final int[] order;
 
-  Index(TableVersion base, Indexes.Definition definition, Context context) {
+  Index(TableVersion base, IndexDefinition definition, Context context) {
+    this.definition = definition;
     this.base = base;
     this.columns = definition.columns();
     long bytes = bytesToBuild(base, definition);
-    context.limits().charge(bytes);
+    context.budget().charge(bytes);
     this.ranks =
         columns.stream().map(column -> new Ranks(base, column, context)).toArray(Ranks[]::new);
     int[] sorted = IntStream.range(0, base.end()).toArray();
@@ -46,10 +49,10 @@ final class Index {
     for (int i = 0; definition.inverted() && i < sorted.length; i++) {
       rowsByRank[ranks[0].ofRow[sorted[i]]].add(sorted[i]);
     }
-    context.limits().charge(-bytes);
+    context.budget().charge(-bytes);
   }
 
-  static long bytesToBuild(TableVersion table, Indexes.Definition definition) {
+  static long bytesToBuild(TableVersion table, IndexDefinition definition) {
     return table.end() * (20L + 12L * definition.columns().size());
   }
 

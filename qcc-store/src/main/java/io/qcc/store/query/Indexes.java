@@ -1,20 +1,22 @@
 package io.qcc.store.query;
 
 import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.expr.Expr;
+import io.qcc.store.plan.IndexDefinition;
 import io.qcc.store.table.RowKey;
-import io.qcc.store.table.StoreVersion;
 import io.qcc.store.table.TableVersion;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /** Chooses how to find a table's rows, and keeps the indexes that have been built. Thread-safe. */
@@ -22,29 +24,27 @@ public final class Indexes {
   /** A build costs about as much as this many scans. */
   private static final int SCANS_PER_BUILD = 16;
 
-  private final Function<StoreVersion, List<Definition>> definitions;
-  private final Map<Definition, Index> built = new ConcurrentHashMap<>();
+  /** By their names, as the catalog spells them. */
+  private final Map<String, Index> built = new ConcurrentHashMap<>();
 
-  private final Predicate<String> isLive;
+  private final Predicate<String> isDefined;
 
-  public Indexes(Function<StoreVersion, List<Definition>> definitions, Predicate<String> isLive) {
-    this.isLive = isLive;
-    this.definitions = definitions;
+  /** The test tells whether the newest catalog has a name. */
+  public Indexes(Predicate<String> isDefined) {
+    this.isDefined = isDefined;
   }
-
-  public record Definition(String name, int tableId, List<Integer> columns, boolean inverted) {}
 
   /** A way to find candidates, which the filters then check. */
   record Access(String name, Supplier<RoaringBitmap> search) {}
 
-  /** Call when definitions have been dropped. */
-  public void prune() {
-    built.keySet().removeIf(index -> !isLive.test(index.name));
+  /** Lets go of an index, after it has been dropped. */
+  public void forget(String name) {
+    built.remove(name);
   }
 
   /** Prefers the key, and then the index that the most leading columns narrow. */
   Optional<Access> choose(From from, Context context) {
-    PinnedSnapshot cut = context.cut();
+    PinnedSnapshot snapshot = context.snapshot();
     if (from.root() < 0) {
       return Optional.empty();
     }
@@ -58,51 +58,63 @@ public final class Indexes {
     }
     List<List<Bounds>> onKey =
         leading(IntStream.of(table.layout.keyColumns).boxed().toList(), wanted);
-    if (cut.image.tables().get(table.layout.name()) != table) {
+    if (snapshot.version.tables().get(table.layout.name()) != table) {
       return Optional.empty();
     } else if (table.layout.hasKey()
         && onKey.size() == table.layout.keyColumns.length
         && onKey.stream().allMatch(bounds -> bounds.size() == 1 && bounds.get(0).isPoint())) {
-      return Optional.of(new Access("its key", () -> byKey(table, onKey, cut)));
+      return Optional.of(new Access("its key", () -> byKey(table, onKey, snapshot)));
     }
-    return definitions.apply(cut.image).stream()
-        .filter(index -> index.tableId == table.id && wanted.containsKey(index.columns.get(0)))
-        .filter(index -> built.containsKey(index) || canBuild(index, table, context))
-        .max(Comparator.comparingInt(index -> score(leading(index.columns, wanted))))
+    // A view's earlier snapshot may have the table from before a column was added.
+    return context.definitions().indexesOn(table.layout.name()).stream()
+        .filter(index -> wanted.containsKey(index.columns().get(0)))
+        .filter(index -> Collections.max(index.columns()) < table.columns.length)
+        .filter(index -> builtAs(index) != null || canBuild(index, table, context))
+        .max(Comparator.comparingInt(index -> score(leading(index.columns(), wanted))))
         .map(
             index ->
                 new Access(
-                    (index.inverted ? "the inverted index " : "the ordered index ") + index.name,
+                    (index.inverted() ? "the inverted index " : "the ordered index ")
+                        + index.name(),
                     () ->
                         indexOf(index, table, context)
-                            .search(table, leading(index.columns, wanted))));
+                            .search(table, leading(index.columns(), wanted))));
   }
 
-  private Index indexOf(Definition definition, TableVersion table, Context context) {
-    Index index = built.get(definition);
+  private Index indexOf(IndexDefinition definition, TableVersion table, Context context) {
+    Index index = builtAs(definition);
     if (index == null
         || (index.stalePagesRead.get() > (long) SCANS_PER_BUILD * table.pageCount()
             && canBuild(definition, table, context))) {
       index = new Index(table, definition, context);
-      built.put(definition, index);
-      prune();
+      built.put(definition.name(), index);
+      // A drop publishes the catalog and then forgets, so either that or this removes the index.
+      if (!isDefined.test(definition.name())) {
+        forget(definition.name());
+      }
     }
     return index;
   }
 
-  private static boolean canBuild(Definition index, TableVersion table, Context context) {
-    return context.limits().hasRoomFor(Index.bytesToBuild(table, index));
+  /** A name may stand for different indexes in different snapshots. */
+  private @Nullable Index builtAs(IndexDefinition definition) {
+    Index index = built.get(definition.name());
+    return index != null && index.definition.equals(definition) ? index : null;
+  }
+
+  private static boolean canBuild(IndexDefinition index, TableVersion table, Context context) {
+    return context.budget().hasRoomFor(Index.bytesToBuild(table, index));
   }
 
   private static RoaringBitmap byKey(
-      TableVersion table, List<List<Bounds>> parts, PinnedSnapshot cut) {
+      TableVersion table, List<List<Bounds>> parts, PinnedSnapshot snapshot) {
     RowKey key;
     try {
       key = table.layout.keyOf(parts.stream().map(bounds -> bounds.get(0).low()).toList());
     } catch (IllegalArgumentException noSuchValue) {
       return new RoaringBitmap();
     }
-    int rowId = cut.pager.reading(() -> table.rowIdOf(key));
+    int rowId = snapshot.pager.reading(() -> table.rowIdOf(key));
     return rowId < 0 ? new RoaringBitmap() : RoaringBitmap.bitmapOf(rowId);
   }
 

@@ -44,12 +44,12 @@ final class Lookup {
   private int[] dense = {};
   private final Long2LongHashMap sparse = new Long2LongHashMap(NONE);
   private final Map<Object, Integer> byValue = new HashMap<>();
-  private final QueryBudget limits;
+  private final QueryBudget budget;
   private final int end;
 
   Lookup(From from, From.Join join, Context context) {
     this.join = join;
-    this.limits = context.limits();
+    this.budget = context.budget();
     TableVersion table = from.tables().get(join.source());
     this.end = table.end();
     Type type = join.keys().isEmpty() ? Type.STRING : join.keys().get(0).type();
@@ -92,7 +92,7 @@ final class Lookup {
     Vector cells = byCell ? Vector.of(join.keys().get(0)) : null;
     List<Scalar> parts = byCell ? List.of() : Scalar.of(join.keys());
     return batch -> {
-      limits.charge(batch.size * (byCell ? 16L : 128L));
+      budget.charge(batch.size * (byCell ? 16L : 128L));
       Found found =
           new Found(
               new int[batch.size],
@@ -112,16 +112,16 @@ final class Lookup {
       }
     }
     marks = new byte[Integer.highestOneBit(Math.max(MAX_SPARSE_RANGE, 2 * end))];
-    limits.charge(marks.length);
+    budget.charge(marks.length);
     long range = max - min;
     if (min <= max
         && range >= 0
         && range < Math.min(1 << 28, Math.max(MAX_SPARSE_RANGE, 4L * end))) {
-      limits.charge(4 * range);
+      budget.charge(4 * range);
       dense = new int[(int) range + 1];
 
     } else {
-      limits.charge(48 * count);
+      budget.charge(48 * count);
     }
   }
 
@@ -131,7 +131,7 @@ final class Lookup {
       int later = byCell ? put(page.cells[i], rowId) : put(page.keys[i], rowId);
       if (later != NONE) {
         if (next == null) {
-          limits.charge(4L * end);
+          budget.charge(4L * end);
           next = new int[end];
           Arrays.fill(next, NONE);
         }

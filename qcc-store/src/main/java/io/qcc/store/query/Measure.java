@@ -1,11 +1,12 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Expr;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** What must be kept of each group for an aggregate. A sum has a count too, and so serves AVG. */
 record Measure(Kind kind, Expr arg) {
-  static final Measure ROWS = new Measure(Kind.COUNT, Expr.Const.TRUE);
+  static final Measure ROWS = new Measure(Kind.COUNT, Expr.Constant.TRUE);
 
   enum Kind {
     COUNT,
@@ -15,7 +16,7 @@ record Measure(Kind kind, Expr arg) {
     DISTINCT
   }
 
-  static Measure of(Expr.Agg aggregate) {
+  static Measure of(Expr.Aggregate aggregate) {
     Kind kind =
         switch (aggregate.function()) {
           case MIN -> Kind.MIN;
@@ -27,7 +28,7 @@ record Measure(Kind kind, Expr arg) {
   }
 
   /** The first is always the count of rows. */
-  static List<Measure> of(List<Expr.Agg> aggregates) {
+  static List<Measure> of(List<Expr.Aggregate> aggregates) {
     return Stream.concat(Stream.of(ROWS), aggregates.stream().map(Measure::of)).distinct().toList();
   }
 

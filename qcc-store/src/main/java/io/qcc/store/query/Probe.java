@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 final class Probe implements Consumer<Batch> {
   private final Lookup lookup;
   private final Consumer<Batch> next;
-  private final QueryBudget limits;
+  private final QueryBudget budget;
   private final int source;
   private final Vector probe;
   private final List<Scalar> parts;
@@ -19,15 +19,15 @@ final class Probe implements Consumer<Batch> {
   private final int[] indexes = new int[Page.CELLS];
   private final Batch expanded;
 
-  Probe(From from, Lookup lookup, QueryBudget limits, Consumer<Batch> next) {
+  Probe(From from, Lookup lookup, QueryBudget budget, Consumer<Batch> next) {
     From.Join join = lookup.join;
     this.lookup = lookup;
     this.next = next;
-    this.limits = limits;
+    this.budget = budget;
     this.source = join.source();
     this.parts = join.probes().size() == 1 ? List.of() : Scalar.of(join.probes());
     this.residual = Scalar.of(join.on().stream().filter(on -> !From.isOnlyOf(source, on)).toList());
-    this.expanded = new Batch(from, limits);
+    this.expanded = new Batch(from, budget);
     this.probe =
         lookup.byCell
             ? Vector.of(join.probes().get(0))
@@ -74,7 +74,7 @@ final class Probe implements Consumer<Batch> {
       if (!matched && lookup.join.left()) {
         emit(batch, i);
       }
-      limits.check();
+      budget.check();
     }
     flush(batch);
   }

@@ -1,5 +1,6 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.page.Page;
 import io.qcc.store.value.Values;
@@ -25,7 +26,7 @@ final class Projection implements Iterator<@Nullable Object[]> {
 
   private final Scan scan;
   private final List<Expr> outputs;
-  private final QueryBudget limits;
+  private final QueryBudget budget;
   private final long wanted;
   private final int[] pages;
   private final AtomicLong bytes = new AtomicLong();
@@ -38,14 +39,14 @@ final class Projection implements Iterator<@Nullable Object[]> {
     this.wanted = wanted;
     this.scan = new Scan(from, context);
     this.outputs = outputs;
-    this.limits = context.limits();
+    this.budget = context.budget();
     this.pages = scan.pages();
   }
 
   @Override
   public boolean hasNext() {
     while (!ready.hasNext() && done < pages.length) {
-      limits.charge(-bytes.getAndSet(0));
+      budget.charge(-bytes.getAndSet(0));
       int[] wave = Arrays.copyOfRange(pages, done, Math.min(pages.length, done + stride));
       done += wave.length;
       Map<Integer, List<@Nullable Object[]>> byPage = new ConcurrentSkipListMap<>();
@@ -54,7 +55,7 @@ final class Projection implements Iterator<@Nullable Object[]> {
       // A short wave may be followed by dense pages, so it is their memory that is bounded.
       boolean room =
           rows.size() < MAX_ROWS_AHEAD / 2
-              && limits.hasRoomFor(2L * stride * Page.CELLS * 128 * outputs.size());
+              && budget.hasRoomFor(2L * stride * Page.CELLS * 128 * outputs.size());
       stride =
           room
               ? Math.min(MAX_PAGES_AHEAD, stride * 2)
@@ -85,7 +86,7 @@ final class Projection implements Iterator<@Nullable Object[]> {
         added += Values.bytesOf(row);
         if (added > MAX_UNCHARGED_BYTES || i == batch.size - 1) {
           bytes.addAndGet(added);
-          limits.charge(added);
+          budget.charge(added);
           added = 0;
         }
       }

@@ -1,5 +1,7 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.Operator;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
@@ -9,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** The step of a scan that keeps the rows whose cell lies in a range. A condition's is 1 to 1. */
+/**
+ * The step of a scan that keeps the rows whose cell lies in a range. A condition is kept where its
+ * cell is 1, for TRUE.
+ */
 record Range(Expr expr, long low, long high) {
   /** Each step has its buffers, so more conditions than this are tested as one. */
   private static final int MAX_STEPS = 16;
@@ -37,7 +42,8 @@ record Range(Expr expr, long low, long high) {
     if (others.size() > MAX_STEPS) {
       all.add(
           new Range(
-              new Expr.Call(Op.AND, others.stream().map(Range::expr).toList(), Type.BOOLEAN),
+              new Expr.Operation(
+                  Operator.AND, others.stream().map(Range::expr).toList(), Type.BOOLEAN),
               1,
               1));
     } else {
@@ -48,7 +54,7 @@ record Range(Expr expr, long low, long high) {
 
   /** Whether a page of the root can be skipped, by its least and greatest cell. */
   boolean excludes(From from, int number) {
-    if (expr instanceof Expr.Col column && column.source() == from.root()) {
+    if (expr instanceof Expr.ColumnRef column && column.source() == from.root()) {
       Page page = from.rootTable().columns[column.column()].page(number);
       return page == null || !page.mayHold(low, high);
     }

@@ -82,8 +82,8 @@ final class Ranks {
 
   private void forEach(ColumnPages pages, Context context, ObjIntConsumer<PackedPage> visitor) {
     for (int first = 0; first < ofRow.length; first += Page.CELLS) {
-      context.limits().check();
-      context.cut().pager.evictIfOverBudget();
+      context.budget().check();
+      context.snapshot().pager.evictIfOverBudget();
       PackedPage page = pages.packed(first >>> Page.SHIFT);
       for (int rowId = first; rowId < Math.min(ofRow.length, first + Page.CELLS); rowId++) {
         visitor.accept(page, rowId);

@@ -1,11 +1,12 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Expr;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Computes an expression for one row of a batch. Confined to one thread. */
 final class Scalar {
-  final List<Expr.Col> columns;
+  final List<Expr.ColumnRef> columns;
   private final Expr overColumns;
   private final @Nullable Object[] row;
 

@@ -1,5 +1,6 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Expr;
 import io.qcc.store.page.PackedPage;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.SelectionVector;
@@ -47,7 +48,7 @@ final class Scan {
       Lookup lookup =
           lookups.stream().filter(next -> canJoin(next.join, joined)).findFirst().orElseThrow();
       lookups.remove(lookup);
-      steps.add(next -> new Probe(from, lookup, context.limits(), next));
+      steps.add(next -> new Probe(from, lookup, context.budget(), next));
       if (lookup.byCell && !lookup.join.left()) {
         zones.add(new Range(lookup.join.probes().get(0), lookup.min, lookup.max));
         if (lookup.selectivity < 1) {
@@ -81,7 +82,7 @@ final class Scan {
   <S extends Consumer<Batch>> List<S> run(int[] pages, Supplier<S> sinks) {
     List<Pipeline<S>> used =
         Crew.share(
-            context.limits(),
+            context.budget(),
             pages.length,
             () -> new Pipeline<>(sinks.get()),
             (pipeline, i) -> pipeline.push(pages[i]));
@@ -105,7 +106,7 @@ final class Scan {
   }
 
   private boolean addSieve(Expr expr, BiConsumer<SelectionVector, PackedPage> test) {
-    return expr instanceof Expr.Col column
+    return expr instanceof Expr.ColumnRef column
         && column.source() == from.root()
         && sieves.add(() -> new Sieve(from.rootTable().columns[column.column()], test));
   }
@@ -131,7 +132,7 @@ final class Scan {
 
   private final class Pipeline<S extends Consumer<Batch>> {
     final S sink;
-    private final Batch batch = new Batch(from, context.limits());
+    private final Batch batch = new Batch(from, context.budget());
     private final Sieve[] own = sieves.stream().map(Supplier::get).toArray(Sieve[]::new);
     private final SelectionVector selection =
         new SelectionVector(from.root() < 0 ? new int[0] : batch.places[from.root()]);
@@ -146,7 +147,7 @@ final class Scan {
     }
 
     void push(int page) {
-      context.cut().pager.evictIfOverBudget();
+      context.snapshot().pager.evictIfOverBudget();
       for (Range zone : zones) {
         if (zone.excludes(from, page)) {
           return;

@@ -1,6 +1,7 @@
 package io.qcc.store.query;
 
 import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,11 +19,11 @@ final class Sorting {
    * With a limit, it keeps only the rows that may yet be among the first. Ties keep their order.
    */
   static List<@Nullable Object[]> sorted(
-      Iterator<@Nullable Object[]> rows, Plan plan, QueryBudget limits) {
+      Iterator<@Nullable Object[]> rows, PhysicalPlan plan, QueryBudget budget) {
     long wanted = plan.wanted();
     Comparator<@Nullable Object[]> order =
         (left, right) -> {
-          limits.tick();
+          budget.tick();
           return compare(left, right, plan.order());
         };
     List<@Nullable Object[]> kept = new ArrayList<>();
@@ -30,14 +31,14 @@ final class Sorting {
     while (rows.hasNext()) {
       @Nullable Object[] row = rows.next();
       if (worst == null || order.compare(row, worst) < 0) {
-        limits.charge(Values.bytesOf(row));
+        budget.charge(Values.bytesOf(row));
         kept.add(row);
       }
       if (kept.size() > 2 * wanted + SLACK) {
         kept.sort(order);
         List<@Nullable Object[]> dropped = kept.subList((int) wanted, kept.size());
         worst = dropped.get(0);
-        limits.charge(-dropped.stream().mapToLong(Values::bytesOf).sum());
+        budget.charge(-dropped.stream().mapToLong(Values::bytesOf).sum());
         dropped.clear();
       }
     }
@@ -46,8 +47,8 @@ final class Sorting {
   }
 
   private static int compare(
-      @Nullable Object[] left, @Nullable Object[] right, List<Plan.Order> order) {
-    for (Plan.Order key : order) {
+      @Nullable Object[] left, @Nullable Object[] right, List<QueryPlan.SortKey> order) {
+    for (QueryPlan.SortKey key : order) {
       Object one = left[key.output()];
       Object other = right[key.output()];
       int sign = Values.compare(one, other);

@@ -1,5 +1,6 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Expr;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
 import io.qcc.store.value.Values;
@@ -47,7 +48,8 @@ final class Tally {
         return distinct().add(Values.key(value));
       }
       case SUM -> more = more == null ? value : ((BigDecimal) more).add((BigDecimal) value);
-      default -> {
+      case COUNT -> throw new AssertionError("A count needs no values");
+      case MIN, MAX -> {
         int sign = measure.kind() == Measure.Kind.MIN ? -1 : 1;
         more = more == null || sign * Values.compare(value, more) > 0 ? Values.normal(value) : more;
       }
@@ -73,7 +75,7 @@ final class Tally {
     count = total;
   }
 
-  @Nullable Object result(Expr.Agg aggregate) {
+  @Nullable Object result(Expr.Aggregate aggregate) {
     Type type = aggregate.arg().type();
     if (more instanceof Set<?> values) {
       return ofDistinct(aggregate, values);
@@ -86,8 +88,8 @@ final class Tally {
     };
   }
 
-  private static @Nullable Object ofDistinct(Expr.Agg aggregate, Set<?> values) {
-    if (aggregate.function() == Expr.Agg.Function.COUNT) {
+  private static @Nullable Object ofDistinct(Expr.Aggregate aggregate, Set<?> values) {
+    if (aggregate.function() == Expr.Aggregate.Function.COUNT) {
       return (long) values.size();
     }
     Tally plain = new Tally();

@@ -1,6 +1,8 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.plan.QueryPlan;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -26,7 +28,7 @@ final class Totals {
     Scan scan = new Scan(from, context);
     scan.run(
             pages == null ? scan.pages() : pages,
-            () -> new Grouper(keys, measures, context.limits()))
+            () -> new Grouper(keys, measures, context.budget()))
         .forEach(grouper -> grouper.addTo(totals));
     return totals;
   }
@@ -45,27 +47,27 @@ final class Totals {
     }
   }
 
-  Totals addAll(Totals other, int sign, QueryBudget limits) {
+  Totals addAll(Totals other, int sign, QueryBudget budget) {
     other.groups.forEach(
         (key, tallies) -> {
-          limits.tick();
+          budget.tick();
           add(key, i -> tallies[i], sign);
         });
     return this;
   }
 
   /** Returns the rows of a grouping, in the order of its sets and then of their keys. */
-  Stream<@Nullable Object[]> rows(Plan.Groups grouping, QueryBudget limits) {
+  Stream<@Nullable Object[]> rows(QueryPlan.Aggregation grouping, QueryBudget budget) {
     int[] measureOf =
         grouping.aggregates().stream().map(Measure::of).mapToInt(measures::indexOf).toArray();
     int width = grouping.keys().size();
     return grouping.sets().stream()
         .flatMap(
             kept ->
-                rolledUp(kept, width, limits).groups.entrySet().stream()
+                rolledUp(kept, width, budget).groups.entrySet().stream()
                     .sorted(
                         (one, other) -> {
-                          limits.tick();
+                          budget.tick();
                           return one.getKey().compareTo(other.getKey());
                         })
                     .map(
@@ -93,19 +95,19 @@ final class Totals {
     return 160 + 64L * keys + 96L * measures;
   }
 
-  private Totals rolledUp(BitSet kept, int width, QueryBudget limits) {
+  private Totals rolledUp(BitSet kept, int width, QueryBudget budget) {
     Totals coarser = this;
     if (kept.cardinality() < width) {
       coarser = new Totals(measures);
       for (Map.Entry<Tuple, Tally[]> group : groups.entrySet()) {
-        limits.tick();
+        budget.tick();
         @Nullable Object[] key = new Object[width];
         kept.stream().forEach(i -> key[i] = group.getKey().values[i]);
         coarser.add(new Tuple(key), i -> group.getValue()[i], 1);
       }
       long bytes = coarser.groups.size() * bytesPerGroup(width, measures.size());
-      limits.charge(bytes);
-      limits.charge(-bytes); // one set is held at a time
+      budget.charge(bytes);
+      budget.charge(-bytes); // one set is held at a time
     }
     if (kept.isEmpty()) {
       coarser.group(new Tuple(new Object[width])); // even of no rows there is a grand total

@@ -1,5 +1,8 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Arithmetic;
+import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.Operator;
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
@@ -20,11 +23,11 @@ abstract class Vector {
 
   /** For an expression whose type is held as cells. */
   static Vector of(Expr expr) {
-    if (expr instanceof Expr.Col column && column.column() != Expr.Col.ROW_ID) {
+    if (expr instanceof Expr.ColumnRef column && column.column() != Expr.ColumnRef.ROW_ID) {
       return new Stored(column);
-    } else if (expr instanceof Expr.Const constant) {
+    } else if (expr instanceof Expr.Constant constant) {
       return new Constant(Cells.toCell(expr.type(), constant.value()));
-    } else if (expr instanceof Expr.Call call
+    } else if (expr instanceof Expr.Operation call
         && Exact.handles(call)
         && call.parts().count() <= MAX_PARTS) {
       return new Exact(call);
@@ -34,9 +37,9 @@ abstract class Vector {
 
   /** A column's cells, or for objects their codes in the root's page. */
   static final class Stored extends Vector {
-    private final Expr.Col column;
+    private final Expr.ColumnRef column;
 
-    Stored(Expr.Col column) {
+    Stored(Expr.ColumnRef column) {
       this.column = column;
     }
 
@@ -70,26 +73,26 @@ abstract class Vector {
 
   /** Sums, differences and products of integers and decimals. */
   private static final class Exact extends Vector {
-    private final Expr.Call call;
+    private final Expr.Operation call;
     private final Vector left;
     private final Vector right;
     private final long leftFactor;
     private final long rightFactor;
 
-    Exact(Expr.Call call) {
+    Exact(Expr.Operation call) {
       this.call = call;
       this.left = Vector.of(call.args().get(0));
       this.right = Vector.of(call.args().get(1));
       this.leftFactor = factor(call, 0);
-      this.rightFactor = call.op() == Op.SUBTRACT ? -factor(call, 1) : factor(call, 1);
+      this.rightFactor = call.operator() == Operator.SUBTRACT ? -factor(call, 1) : factor(call, 1);
     }
 
-    static boolean handles(Expr.Call call) {
-      return Set.of(Op.ADD, Op.SUBTRACT, Op.MULTIPLY).contains(call.op())
+    static boolean handles(Expr.Operation call) {
+      return Set.of(Operator.ADD, Operator.SUBTRACT, Operator.MULTIPLY).contains(call.operator())
           && Set.of(Type.Kind.INTEGER, Type.Kind.DECIMAL).contains(call.type().kind());
     }
 
-    private static long factor(Expr.Call call, int arg) {
+    private static long factor(Expr.Operation call, int arg) {
       return BigInteger.TEN
           .pow(call.type().scale() - call.args().get(arg).type().scale())
           .longValueExact();
@@ -99,7 +102,7 @@ abstract class Vector {
     long[] cells(Batch batch) {
       long[] lefts = left.cells(batch);
       long[] rights = right.cells(batch);
-      boolean product = call.op() == Op.MULTIPLY;
+      boolean product = call.operator() == Operator.MULTIPLY;
       try {
         for (int i = 0; i < batch.size; i++) {
           out[i] =

@@ -1,7 +1,12 @@
 package io.qcc.store.query;
 
+import io.qcc.store.expr.Evaluator;
+import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.Operator;
 import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.schema.Type;
+import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.TableVersion;
 import io.qcc.store.value.Cells;
@@ -24,16 +29,16 @@ import org.jspecify.annotations.Nullable;
  * is one more key. So it also serves queries that join fewer of its tables.
  */
 record View(String name, From from, List<Expr> keys, List<Measure> measures) {
-  static View of(String name, Plan plan) {
-    Plan.Groups groups = plan.groups();
+  static View of(String name, PhysicalPlan plan) {
+    QueryPlan.Aggregation groups = plan.groups();
     From from = plan.from();
     if (groups == null || groups.sets().size() > 1 || from.root() < 0) {
-      throw new IllegalArgumentException("A materialized view needs a plain GROUP BY on a table");
+      throw Refusal.NOT_SUPPORTED.of("A materialized view needs a plain GROUP BY on a table");
     } else if (!Measure.of(groups.aggregates()).stream().allMatch(Measure::canBeSubtracted)) {
-      throw new IllegalArgumentException(
+      throw Refusal.NOT_SUPPORTED.of(
           "MIN, MAX and DISTINCT are not supported in a materialized view: it keeps SUM, COUNT and AVG");
     } else if (!from.joins().stream().allMatch(from::isByKey)) {
-      throw new IllegalArgumentException("A materialized view must join each table on its key");
+      throw Refusal.NOT_SUPPORTED.of("A materialized view must join each table on its key");
     }
     List<From.Join> joins =
         from.joins().stream()
@@ -51,12 +56,12 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
   /** How a query's groups follow from a view's. The expressions are over the view's keys. */
   record Rollup(
       List<Expr> filters, List<Expr> keys, List<Measure> measures, List<Integer> sources) {
-    Totals apply(Totals kept, QueryBudget limits) {
+    Totals apply(Totals kept, QueryBudget budget) {
       Totals totals = new Totals(measures);
-      Evaluator evaluator = new Evaluator(limits);
+      Evaluator evaluator = new Evaluator(budget);
       kept.groups.forEach(
           (key, tallies) -> {
-            limits.tick();
+            budget.tick();
             @Nullable Object[] row = key.values;
             for (Expr filter : filters) {
               if (!evaluator.holds(filter, row)) {
@@ -79,7 +84,7 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
   }
 
   /** Returns how to answer a query from this view, if that is possible. */
-  Optional<Rollup> cover(From query, Plan.Groups groups) {
+  Optional<Rollup> cover(From query, QueryPlan.Aggregation groups) {
     if (query.root() < 0 || query.rootTable() != from.rootTable()) {
       return Optional.empty();
     }
@@ -129,9 +134,9 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
       read.addAll(join.keys());
       read.addAll(join.on());
     }
-    Set<Expr.Col> columns = new HashSet<>();
+    Set<Expr.ColumnRef> columns = new HashSet<>();
     read.forEach(expr -> expr.forEachColumn(columns::add));
-    for (Expr.Col column : columns) {
+    for (Expr.ColumnRef column : columns) {
       if (column.source() == source) {
         own.columns[column.column()].addDifferences(theirs.columns[column.column()], pages);
       }
@@ -139,7 +144,7 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
     return pages;
   }
 
-  /** Whether another is this very view, of the same tables, at some other cut. */
+  /** Whether another is this very view, of the same tables, at some other snapshot. */
   boolean isLike(View other) {
     return keys.equals(other.keys)
         && measures.equals(other.measures)
@@ -180,8 +185,8 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
     return Expr.rewrite(
         exprs,
         part ->
-            part instanceof Expr.Col column
-                ? new Expr.Col(
+            part instanceof Expr.ColumnRef column
+                ? new Expr.ColumnRef(
                     Objects.requireNonNull(places.get(column.source())),
                     column.column(),
                     column.type())
@@ -191,8 +196,8 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
   private static Expr isMatched(From from, From.Join join) {
     Layout layout = from.tables().get(join.source()).layout;
     Expr key =
-        new Expr.Col(join.source(), layout.keyColumns[0], layout.types[layout.keyColumns[0]]);
-    Expr missing = new Expr.Call(Op.IS_NULL, List.of(key), Type.BOOLEAN);
-    return new Expr.Call(Op.NOT, List.of(missing), Type.BOOLEAN);
+        new Expr.ColumnRef(join.source(), layout.keyColumns[0], layout.types[layout.keyColumns[0]]);
+    Expr missing = new Expr.Operation(Operator.IS_NULL, List.of(key), Type.BOOLEAN);
+    return new Expr.Operation(Operator.NOT, List.of(missing), Type.BOOLEAN);
   }
 }

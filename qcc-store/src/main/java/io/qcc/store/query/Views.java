@@ -1,61 +1,50 @@
 package io.qcc.store.query;
 
 import io.qcc.store.core.PinnedSnapshot;
-import io.qcc.store.table.StoreVersion;
+import io.qcc.store.plan.QueryPlan;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Predicate;
 
 /**
  * The pre-aggregates' totals. Thread-safe.
  *
- * <p>Writers never touch them. Each is kept with the cut that it is of, and a query brings it to
- * its own cut: it takes away the old version of each page that differs, and adds the new one. If a
- * column that it reads of a joined table differs, it is computed afresh.
+ * <p>Writers never touch them. Each is kept with the snapshot that it is of, and a query brings it
+ * to its own snapshot: it takes away the old version of each page that differs, and adds the new
+ * one. If a column that it reads of a joined table differs, it is computed afresh.
  */
 public final class Views {
-  private final BiFunction<StoreVersion, String, Map<String, Plan>> definitions;
-  private final Predicate<String> isLive;
+  private final Predicate<String> isDefined;
 
-  /** Guarded by itself. Totals in here are never changed. */
+  /** By their names, as the catalog spells them. Guarded by itself. The totals never change. */
   private final Map<String, Kept> kept = new HashMap<>();
 
-  /** Takes the views in an image that read a table, and whether a name is still defined. */
-  public Views(
-      BiFunction<StoreVersion, String, Map<String, Plan>> definitions, Predicate<String> isLive) {
-    this.isLive = isLive;
-    this.definitions = definitions;
+  /** The test tells whether the newest catalog has a name. */
+  public Views(Predicate<String> isDefined) {
+    this.isDefined = isDefined;
   }
 
   /** Throws unless a plan can be a view. */
-  public static void check(Plan plan) {
+  public static void check(PhysicalPlan plan) {
     View.of("", plan);
   }
 
-  /** Lets go of the cuts of views that have been dropped. */
-  public void prune() {
+  /** Lets go of a view's totals and snapshot, after it has been dropped. */
+  public void forget(String name) {
     synchronized (kept) {
-      List.copyOf(kept.keySet()).stream()
-          .filter(isLive.negate())
-          .map(kept::remove)
-          .forEach(state -> state.cut.close());
+      Optional.ofNullable(kept.remove(name)).ifPresent(state -> state.snapshot.close());
     }
   }
 
   /** Chooses the view with the fewest keys. */
-  Optional<Match> match(Plan plan, Context context) {
-    Plan.Groups groups = plan.groups();
+  Optional<Match> match(PhysicalPlan plan, Context context) {
+    QueryPlan.Aggregation groups = plan.groups();
     if (groups == null || plan.from().root() < 0) {
       return Optional.empty();
     }
-    return definitions
-        .apply(context.cut().image, plan.from().rootTable().layout.name())
-        .entrySet()
-        .stream()
+    return context.definitions().viewsOn(plan.from().rootTable().layout.name()).entrySet().stream()
         .map(definition -> View.of(definition.getKey(), definition.getValue()))
         .sorted(Comparator.comparingInt(view -> view.keys().size()))
         .flatMap(
@@ -71,8 +60,8 @@ public final class Views {
     /** A view may fail on rows or columns that the query itself does not read. */
     Optional<Totals> totals(Context context) {
       return context
-          .limits()
-          .attempt(() -> rollup.apply(context.views().totalsOf(view, context), context.limits()));
+          .budget()
+          .attempt(() -> rollup.apply(context.views().totalsOf(view, context), context.budget()));
     }
   }
 
@@ -81,11 +70,11 @@ public final class Views {
     synchronized (kept) {
       old = kept.get(view.name());
       if (old != null) {
-        old.cut.retain();
+        old.snapshot.retain();
       }
     }
     Totals totals;
-    try (PinnedSnapshot held = old == null ? null : old.cut) {
+    try (PinnedSnapshot held = old == null ? null : old.snapshot) {
       totals =
           old == null || !view.isLike(old.view)
               ? view.compute(context, null)
@@ -93,9 +82,12 @@ public final class Views {
     }
     synchronized (kept) {
       Kept latest = kept.get(view.name());
-      if (isLive.test(view.name()) && (latest == null || context.cut().isAfter(latest.cut))) {
-        kept.put(view.name(), new Kept(view, context.cut().retain(), totals));
-        Optional.ofNullable(latest).ifPresent(replaced -> replaced.cut.close());
+      if (isDefined.test(view.name())
+          && (latest == null || context.snapshot().generation() > latest.snapshot.generation())) {
+        // It pins only its own tables, so that it keeps nothing of any other.
+        PinnedSnapshot own = context.snapshot().narrowedTo(view.from().tables());
+        kept.put(view.name(), new Kept(view, own, totals));
+        Optional.ofNullable(latest).ifPresent(replaced -> replaced.snapshot.close());
       }
     }
     return totals;
@@ -110,12 +102,12 @@ public final class Views {
     } else if (pages.length == 0) {
       return old.totals;
     }
-    Context before = new Context(old.cut, context.limits(), context.indexes(), context.views());
+    Context before = context.on(old.snapshot);
     return new Totals(view.measures())
-        .addAll(old.totals, 1, context.limits())
-        .addAll(view.compute(context, pages), 1, context.limits())
-        .addAll(old.view.compute(before, pages), -1, context.limits());
+        .addAll(old.totals, 1, context.budget())
+        .addAll(view.compute(context, pages), 1, context.budget())
+        .addAll(old.view.compute(before, pages), -1, context.budget());
   }
 
-  private record Kept(View view, PinnedSnapshot cut, Totals totals) {}
+  private record Kept(View view, PinnedSnapshot snapshot, Totals totals) {}
 }

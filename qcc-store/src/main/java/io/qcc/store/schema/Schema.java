@@ -2,6 +2,7 @@ package io.qcc.store.schema;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.qcc.store.sqlstate.Refusal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -63,9 +64,10 @@ public final class Schema {
    */
   public Schema column(String column, Type type) {
     if (indexOf(checked(column)) >= 0) {
-      throw new IllegalArgumentException("Table " + name + " already has a column " + column);
+      throw Refusal.DUPLICATE_COLUMN.of(name, "Table " + name + " already has a column " + column);
     } else if (columns.size() == MAX_COLUMNS) {
-      throw new IllegalArgumentException("A table may have at most " + MAX_COLUMNS + " columns");
+      throw Refusal.TOO_MANY_COLUMNS.of(
+          name, "A table may have at most " + MAX_COLUMNS + " columns");
     }
     Field added = new Field(column, Objects.requireNonNull(type, "type"));
     return new Schema(name, fact, plus(columns, added), key, references);
@@ -170,10 +172,10 @@ public final class Schema {
     List<String> names = new ArrayList<>();
     for (String column : Stream.concat(Stream.of(first), Stream.of(more)).toList()) {
       if (indexOf(column) < 0) {
-        throw new IllegalArgumentException(
-            "Table " + name + " has no column " + column + "; it has " + columns);
+        throw Refusal.UNDEFINED_COLUMN.of(
+            name, "Table " + name + " has no column " + column + "; it has " + columns);
       } else if (names.contains(columns.get(indexOf(column)).name())) {
-        throw new IllegalArgumentException("Column " + column + " is named twice");
+        throw Refusal.DUPLICATE_COLUMN.of(name, "Column " + column + " is named twice");
       }
       names.add(columns.get(indexOf(column)).name());
     }
@@ -182,7 +184,7 @@ public final class Schema {
 
   private static String checked(String name) {
     if (name.isBlank() || name.length() > MAX_NAME_CHARS || !UTF_8.newEncoder().canEncode(name)) {
-      throw new IllegalArgumentException("A name must be 1 to " + MAX_NAME_CHARS + " characters");
+      throw Refusal.INVALID_NAME.of("A name must be 1 to " + MAX_NAME_CHARS + " characters");
     }
     return name;
   }

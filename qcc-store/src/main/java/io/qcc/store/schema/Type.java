@@ -1,5 +1,6 @@
 package io.qcc.store.schema;
 
+import io.qcc.store.sqlstate.Refusal;
 import java.util.Objects;
 
 /**
@@ -41,7 +42,7 @@ public record Type(Kind kind, int scale) {
    */
   public Type {
     if (scale < 0 || scale > (Objects.requireNonNull(kind) == Kind.DECIMAL ? MAX_SCALE : 0)) {
-      throw new IllegalArgumentException("A " + kind + " cannot have a scale of " + scale);
+      throw Refusal.INVALID_ARGUMENT.of("A " + kind + " cannot have a scale of " + scale);
     }
   }
 

@@ -54,18 +54,20 @@ public final class CheckpointFormat {
 
   /** Reads no page, and tells {@code extents} of each. */
   public static StoreVersion read(Decoder in, Pager pager, Consumer<Extent> extents) {
-    StoreVersion image = StoreVersion.empty();
+    AppliedPositions applied = new AppliedPositions();
     for (int left = in.count(); left > 0; left--) {
-      image.applied().readRange(in);
+      applied.readRange(in);
     }
+    NameMap<String> definitions = NameMap.empty();
     for (int left = in.count(); left > 0; left--) {
-      image.definitions().put(in.text(), in.text());
+      definitions = definitions.with(in.text(), in.text());
     }
+    NameMap<TableVersion> tables = NameMap.empty();
     for (int left = in.count(); left > 0; left--) {
       TableVersion table = readTable(in, pager, extents);
-      image.tables().put(table.layout.name(), table);
+      tables = tables.with(table.layout.name(), table);
     }
-    return image;
+    return new StoreVersion(tables, definitions, applied);
   }
 
   private static TableVersion readTable(Decoder in, Pager pager, Consumer<Extent> extents) {

@@ -2,12 +2,14 @@ package io.qcc.store.table;
 
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
+import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Cells;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.StringJoiner;
 import java.util.function.IntFunction;
 import java.util.function.IntToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,9 @@ public final class Layout {
   /** Whether the key is one column that is held as a cell, and so needs no {@link RowKey}. */
   public final boolean hasCellKey;
 
+  /** Whether the key is one INTEGER column, so that a {@code long} is its own cell. */
+  public final boolean hasIntegerKey;
+
   public final boolean hasObjects;
 
   public Layout(Schema schema) {
@@ -30,6 +35,7 @@ public final class Layout {
     this.keyColumns = numbersOf(schema.key());
     this.otherColumns = IntStream.range(0, types.length).filter(column -> !isKey(column)).toArray();
     this.hasCellKey = keyColumns.length == 1 && !Cells.isObject(types[keyColumns[0]]);
+    this.hasIntegerKey = hasCellKey && types[keyColumns[0]].equals(Type.INTEGER);
     this.hasObjects = Stream.of(types).anyMatch(Cells::isObject);
   }
 
@@ -52,12 +58,14 @@ public final class Layout {
   /** Converts a user's key: one value, or a list of them. */
   public RowKey keyOf(Object key) {
     if (key.getClass().isArray()) {
-      throw new IllegalArgumentException(
+      throw Refusal.INVALID_ARGUMENT.of(
+          name(),
           "An array is no key: use Rows.writeAll, readAll or addAll for many rows, or a List for a key of several columns");
     }
     List<?> values = key instanceof List<?> list ? list : List.of(key);
     if (values.size() != keyColumns.length) {
-      throw new IllegalArgumentException(
+      throw Refusal.INVALID_ARGUMENT.of(
+          name(),
           hasKey()
               ? "The key of table "
                   + name()
@@ -118,19 +126,21 @@ public final class Layout {
     return new RowKey(parts);
   }
 
-  public String describe(RowKey key) {
-    StringJoiner text =
-        keyColumns.length == 1 ? new StringJoiner("") : new StringJoiner(", ", "(", ")");
+  /** Returns a key's values, as a user would give them. */
+  public List<Object> valuesOf(RowKey key) {
+    List<Object> values = new ArrayList<>();
     for (int i = 0; i < keyColumns.length; i++) {
-      Object part = key.parts[i];
-      text.add(
-          Cells.shown(
-              part instanceof Long cell ? Cells.toValue(types[keyColumns[i]], cell) : part));
+      values.add(
+          key.parts[i] instanceof Long cell
+              ? Objects.requireNonNull(Cells.toValue(types[keyColumns[i]], cell))
+              : key.parts[i]);
     }
-    return "row " + text + " of table " + name();
+    return values;
   }
 
-  public String describe(long cell, @Nullable RowKey rest) {
-    return describe(rest == null ? new RowKey(cell) : rest);
+  /** Returns how a message names the row of a key, such as "row 7 of table shop". */
+  public String describe(RowKey key) {
+    String values = valuesOf(key).stream().map(Cells::shown).collect(Collectors.joining(", "));
+    return "row " + (keyColumns.length == 1 ? values : "(" + values + ")") + " of table " + name();
   }
 }

@@ -52,7 +52,7 @@ public final class LiveTable extends TableState {
       TableVersion image, long generation, @Nullable LiveTable origin, Pager pager) {
     RowIdAllocator allocator =
         origin != null ? origin.allocator.copy() : findFreeRowIds(image, pager);
-    return new LiveTable(image, pager, new Retirer(pager, generation), allocator);
+    return new LiveTable(image, pager, new Retirer(pager, image.id, generation), allocator);
   }
 
   /** Call when it has taken its origin's place. */
@@ -224,12 +224,14 @@ public final class LiveTable extends TableState {
 
   private static final class Retirer implements Consumer<Page> {
     private final Pager pager;
+    private final int tableId;
     private final List<Page> superseded = new ArrayList<>();
 
     /** Pages up to this generation are the origin's. Below all, once published. */
     private volatile long forkedAt;
 
-    Retirer(Pager pager, long forkedAt) {
+    Retirer(Pager pager, int tableId, long forkedAt) {
+      this.tableId = tableId;
       this.pager = pager;
       this.forkedAt = forkedAt;
     }
@@ -237,7 +239,7 @@ public final class LiveTable extends TableState {
     @Override
     public void accept(Page page) {
       if (ColumnPages.isBornAfter(page, forkedAt)) {
-        pager.retire(page);
+        pager.retire(page, tableId);
       } else {
         superseded.add(page);
       }
@@ -245,7 +247,7 @@ public final class LiveTable extends TableState {
 
     void publish() {
       forkedAt = -1;
-      superseded.forEach(pager::retire);
+      superseded.forEach(this);
       superseded.clear();
     }
   }

@@ -2,6 +2,7 @@ package io.qcc.store.table;
 
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.page.Page;
+import io.qcc.store.sqlstate.Obstacle;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
@@ -93,7 +94,7 @@ final class RowIdAllocator {
 
   private synchronized int extend(int count) {
     if (end + count > TableState.MAX_ROWS) {
-      throw new IllegalStateException("A table may have at most 500,000,000 rows");
+      throw Obstacle.TABLE_FULL.of("A table may have at most 500,000,000 rows");
     }
     end += count;
     return end - count;

@@ -10,10 +10,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.Map;
 import java.util.Objects;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.stream.LongStream;
 
 /**
@@ -23,17 +20,10 @@ import java.util.stream.LongStream;
  * @param definitions the SQL of indexes and pre-aggregates, by their names in any letter case
  */
 public record StoreVersion(
-    SortedMap<String, TableVersion> tables,
-    SortedMap<String, String> definitions,
-    AppliedPositions applied) {
-  public static <V> SortedMap<String, V> byName(Map<String, V> from) {
-    SortedMap<String, V> map = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    map.putAll(from);
-    return map;
-  }
+    NameMap<TableVersion> tables, NameMap<String> definitions, AppliedPositions applied) {
 
   public static StoreVersion empty() {
-    return new StoreVersion(byName(Map.of()), byName(Map.of()), new AppliedPositions());
+    return new StoreVersion(NameMap.empty(), NameMap.empty(), new AppliedPositions());
   }
 
   /** Returns a digest of the names and values, whatever the order of the rows. */

@@ -1,6 +1,8 @@
 package io.qcc.store.value;
 
+import io.qcc.store.failure.NumericOverflowException;
 import io.qcc.store.schema.Type;
+import io.qcc.store.sqlstate.Refusal;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.LocalDate;
@@ -26,7 +28,10 @@ public final class Cells {
   private Cells() {}
 
   public static boolean isObject(Type type) {
-    return type.kind() == Type.Kind.STRING || type.kind() == Type.Kind.NUMERIC;
+    return switch (type.kind()) {
+      case STRING, NUMERIC -> true;
+      case INTEGER, DECIMAL, DOUBLE, BOOLEAN, DATE, TIMESTAMP -> false;
+    };
   }
 
   /** Throws IllegalArgumentException unless the type holds the value exactly. */
@@ -75,7 +80,8 @@ public final class Cells {
               Math.floorDiv(cell, MICROS),
               (int) Math.floorMod(cell, MICROS) * 1000,
               ZoneOffset.UTC);
-      default -> (Object) cell;
+      case INTEGER -> (Object) cell;
+      case STRING, NUMERIC -> throw notACell(type);
     };
   }
 
@@ -94,7 +100,7 @@ public final class Cells {
     BigDecimal stripped = number.stripTrailingZeros();
     if (stripped.precision() - (long) stripped.scale() > MAX_DIGITS
         || stripped.scale() > MAX_DIGITS) {
-      throw new ArithmeticException("A number has more than " + MAX_DIGITS + " digits");
+      throw new NumericOverflowException("A number has more than " + MAX_DIGITS + " digits");
     }
     return stripped.scale() < 0 ? stripped.setScale(0, RoundingMode.UNNECESSARY) : stripped;
   }
@@ -124,7 +130,8 @@ public final class Cells {
       case DOUBLE -> ofDouble(((Number) value).doubleValue());
       case BOOLEAN -> (Boolean) value ? 1 : 0;
       case DATE -> ((LocalDate) value).toEpochDay();
-      default -> micros((LocalDateTime) value);
+      case TIMESTAMP -> micros((LocalDateTime) value);
+      case STRING, NUMERIC -> throw notACell(type);
     };
   }
 
@@ -136,19 +143,34 @@ public final class Cells {
 
   private static String checked(String text) {
     if (text.length() > MAX_STRING_CHARS) {
-      throw new IllegalArgumentException(
+      throw Refusal.STRING_TOO_LONG.of(
           "A string may have at most " + MAX_STRING_CHARS + " characters");
     }
     for (int i = 0; i < text.length(); i++) {
       if (Character.isSurrogate(text.charAt(i))
           && Character.isBmpCodePoint(text.codePointAt(i++))) {
-        throw new IllegalArgumentException("A string holds half a surrogate pair");
+        throw Refusal.INVALID_CHARACTER.of("A string holds half a surrogate pair");
       }
     }
     return text;
   }
 
   private static IllegalArgumentException misfit(Type type, Object value) {
-    return new IllegalArgumentException(shown(value) + " does not fit the type " + type);
+    return refusalOf(value, type).of(shown(value) + " does not fit the type " + type);
+  }
+
+  /** Tells a value of the right kind that is out of range from a value of the wrong kind. */
+  static Refusal refusalOf(Object value, Type type) {
+    return switch (type.kind()) {
+      case INTEGER, DECIMAL, NUMERIC, DOUBLE ->
+          value instanceof Number ? Refusal.NUMBER_OUT_OF_RANGE : Refusal.TYPE_MISMATCH;
+      case TIMESTAMP ->
+          value instanceof LocalDateTime ? Refusal.DATETIME_OUT_OF_RANGE : Refusal.TYPE_MISMATCH;
+      case BOOLEAN, STRING, DATE -> Refusal.TYPE_MISMATCH;
+    };
+  }
+
+  private static AssertionError notACell(Type type) {
+    return new AssertionError("A " + type + " is held as an object, and not as a cell");
   }
 }

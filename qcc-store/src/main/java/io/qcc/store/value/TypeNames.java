@@ -1,6 +1,7 @@
 package io.qcc.store.value;
 
 import io.qcc.store.schema.Type;
+import io.qcc.store.sqlstate.Refusal;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,7 +26,7 @@ public final class TypeNames {
       case "TIMESTAMP", "DATETIME" -> Type.TIMESTAMP;
       case "HUGEINT" -> Type.NUMERIC;
       case "DECIMAL", "NUMERIC" -> decimal(parts.group(2), parts.group(3));
-      default -> throw new IllegalArgumentException("The type " + name + " is not supported");
+      default -> throw Refusal.NOT_SUPPORTED.of("The type " + name + " is not supported");
     };
   }
 

@@ -1,6 +1,7 @@
 package io.qcc.store.value;
 
 import io.qcc.store.schema.Type;
+import io.qcc.store.sqlstate.Refusal;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
@@ -80,7 +81,7 @@ public final class Values {
         case DATE -> toTime(value).toLocalDate();
         case TIMESTAMP -> toTime(value).truncatedTo(ChronoUnit.MICROS);
         case NUMERIC -> toExact(value);
-        default -> {
+        case INTEGER, DECIMAL -> {
           BigDecimal rounded = toExact(value).setScale(type.scale(), RoundingMode.HALF_UP);
           yield Objects.requireNonNull(Cells.toValue(type, Cells.toCell(type, rounded)));
         }
@@ -89,8 +90,17 @@ public final class Values {
         | ArithmeticException
         | ClassCastException
         | DateTimeException e) {
-      throw new IllegalArgumentException(Cells.shown(value) + " cannot be cast to " + type, e);
+      throw refusalOf(value, type).causedBy(e, Cells.shown(value) + " cannot be cast to " + type);
     }
+  }
+
+  private static Refusal refusalOf(Object value, Type type) {
+    if (!(value instanceof String)) {
+      return Cells.refusalOf(value, type);
+    }
+    return type.equals(Type.DATE) || type.equals(Type.TIMESTAMP)
+        ? Refusal.INVALID_DATETIME
+        : Refusal.INVALID_TEXT;
   }
 
   public static LocalDateTime toTime(Object value) {

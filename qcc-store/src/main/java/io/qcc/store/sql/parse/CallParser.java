@@ -78,9 +78,7 @@ final class CallParser {
     return new Expression.FunctionCall(name.start(), "date_part", List.of(unit, time), false);
   }
 
-  /**
-   * trim: TRIM ( [LEADING | TRAILING | BOTH] [[letters] FROM] text ) | TRIM ( text , letters )
-   */
+  /** trim: TRIM ( [LEADING | TRAILING | BOTH] [[letters] FROM] text ) | TRIM ( text , letters ) */
   private Expression trim(Token name) {
     open("Trim", "( ");
     Token side = atSide() ? tokens.takeKeyword() : null;

@@ -41,7 +41,7 @@ public final class Parser {
    * @throws InvalidRequestException if an earlier release stored a text that is now refused
    */
   public static ParsedStatement parseStored(String sql) {
-    return parse(sql, QueryBudget.none());
+    return parse(sql, QueryBudget.unlimited());
   }
 
   /**

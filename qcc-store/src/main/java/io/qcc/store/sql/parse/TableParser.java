@@ -13,7 +13,8 @@ final class TableParser {
   private static final String OTHER_CONSTRAINT =
       "A constraint other than PRIMARY KEY or REFERENCES";
 
-  private static final Set<String> CONSTRAINT_STARTS = Keywords.setOf("check constraint foreign unique");
+  private static final Set<String> CONSTRAINT_STARTS =
+      Keywords.setOf("check constraint foreign unique");
 
   private final Tokens tokens;
   private final NameParser names;

@@ -9,28 +9,122 @@ public sealed interface Expression {
   /** Returns where a message about this node should point. */
   int offset();
 
+  <R> R accept(Visitor<R> visitor);
+
+  /** Has a method for each kind of node, so that none can be forgotten. */
+  interface Visitor<R> {
+    R visit(ColumnName node);
+
+    R visit(NumberLiteral node);
+
+    R visit(StringLiteral node);
+
+    R visit(BooleanLiteral node);
+
+    R visit(NullLiteral node);
+
+    R visit(DateTimeLiteral node);
+
+    R visit(Interval node);
+
+    R visit(Parameter node);
+
+    R visit(Unary node);
+
+    R visit(Binary node);
+
+    R visit(And node);
+
+    R visit(Or node);
+
+    R visit(IsNull node);
+
+    R visit(IsBoolean node);
+
+    R visit(Between node);
+
+    R visit(InList node);
+
+    R visit(Like node);
+
+    R visit(Cast node);
+
+    R visit(Case node);
+
+    R visit(FunctionCall node);
+
+    R visit(CountRows node);
+
+    R visit(Grouping node);
+  }
+
   /** A column, or an alias of the select list. The table is null unless it was written. */
-  record ColumnName(int offset, @Nullable String table, String name) implements Expression {}
+  record ColumnName(int offset, @Nullable String table, String name) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** A number with no sign, such as {@code 7}, {@code .50} or {@code 1e3}. */
-  record NumberLiteral(int offset, String digits) implements Expression {}
+  record NumberLiteral(int offset, String digits) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
-  record StringLiteral(int offset, String value) implements Expression {}
+  record StringLiteral(int offset, String value) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
-  record BooleanLiteral(int offset, boolean value) implements Expression {}
+  record BooleanLiteral(int offset, boolean value) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
-  record NullLiteral(int offset) implements Expression {}
+  record NullLiteral(int offset) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** A date or a timestamp, such as {@code DATE '2024-01-31'}. */
-  record DateTimeLiteral(int offset, Type type, String text) implements Expression {}
+  record DateTimeLiteral(int offset, Type type, String text) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** Such as {@code INTERVAL '3 days'}. It has a meaning only after + or -. */
-  record Interval(int offset, String amount, String unit) implements Expression {}
+  record Interval(int offset, String amount, String unit) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** A question mark. The numbers count from 1. */
-  record Parameter(int offset, int number) implements Expression {}
+  record Parameter(int offset, int number) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
-  record Unary(int offset, Operator operator, Expression operand) implements Expression {
+  record Unary(int offset, Unary.Operator operator, Expression operand) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+
     /** The operators before one operand. */
     public enum Operator {
       PLUS,
@@ -39,8 +133,13 @@ public sealed interface Expression {
     }
   }
 
-  record Binary(int offset, Operator operator, Expression left, Expression right)
+  record Binary(int offset, Binary.Operator operator, Expression left, Expression right)
       implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+
     /** The operators between two operands, but for AND and OR. */
     public enum Operator {
       ADD,
@@ -61,21 +160,51 @@ public sealed interface Expression {
   }
 
   /** A chain of AND is one node, so that its length adds nothing to the depth of the tree. */
-  record And(int offset, List<Expression> operands) implements Expression {}
+  record And(int offset, List<Expression> operands) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** A chain of OR. */
-  record Or(int offset, List<Expression> operands) implements Expression {}
+  record Or(int offset, List<Expression> operands) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** {@code IS NULL}. This and the next four tests are negated by a {@link Unary} NOT above. */
-  record IsNull(int offset, Expression operand) implements Expression {}
+  record IsNull(int offset, Expression operand) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** {@code IS TRUE} or {@code IS FALSE}. */
-  record IsBoolean(int offset, Expression operand, boolean value) implements Expression {}
+  record IsBoolean(int offset, Expression operand, boolean value) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   record Between(int offset, Expression operand, Expression low, Expression high)
-      implements Expression {}
+      implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
-  record InList(int offset, Expression operand, List<Expression> items) implements Expression {}
+  record InList(int offset, Expression operand, List<Expression> items) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   record Like(
       int offset,
@@ -83,15 +212,30 @@ public sealed interface Expression {
       Expression pattern,
       @Nullable Expression escape,
       boolean ignoresCase)
-      implements Expression {}
+      implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** {@code CAST}, {@code ::}, or a type before a string, as in {@code INT '1'}. */
-  record Cast(int offset, Expression operand, Type type) implements Expression {}
+  record Cast(int offset, Expression operand, Type type) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** With a subject, each WHEN gives a value to compare it with, and else a condition. */
   record Case(
       int offset, @Nullable Expression subject, List<When> branches, @Nullable Expression otherwise)
       implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+
     public record When(Expression test, Expression result) {}
   }
 
@@ -101,11 +245,26 @@ public sealed interface Expression {
    * d)}, and {@code POSITION(a IN b)} is {@code position(a, b)}.
    */
   record FunctionCall(int offset, String name, List<Expression> arguments, boolean distinct)
-      implements Expression {}
+      implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** {@code COUNT(*)}. */
-  record CountRows(int offset) implements Expression {}
+  record CountRows(int offset) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** {@code GROUPING(a, b)}, with at least one key. */
-  record Grouping(int offset, List<Expression> keys) implements Expression {}
+  record Grouping(int offset, List<Expression> keys) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 }

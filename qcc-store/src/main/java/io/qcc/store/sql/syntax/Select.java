@@ -20,6 +20,11 @@ public record Select(
     @Nullable Expression offset)
     implements Statement {
 
+  @Override
+  public <R> R accept(Visitor<R> visitor) {
+    return visitor.visit(this);
+  }
+
   /** An item of the select list. */
   public sealed interface Item {}
 

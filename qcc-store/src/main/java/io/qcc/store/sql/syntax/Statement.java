@@ -19,29 +19,93 @@ public sealed interface Statement
         Statement.CreateView,
         Statement.Drop {
 
-  record Explain(Select query) implements Statement {}
+  <R> R accept(Visitor<R> visitor);
 
-  record ShowTables() implements Statement {}
+  /** Has a method for each kind of node, so that none can be forgotten. */
+  interface Visitor<R> {
+    R visit(Select node);
+
+    R visit(Explain node);
+
+    R visit(ShowTables node);
+
+    R visit(Describe node);
+
+    R visit(InsertValues node);
+
+    R visit(InsertSelect node);
+
+    R visit(Update node);
+
+    R visit(Delete node);
+
+    R visit(CreateTable node);
+
+    R visit(CreateIndex node);
+
+    R visit(CreateView node);
+
+    R visit(Drop node);
+  }
+
+  record Explain(Select query) implements Statement {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  record ShowTables() implements Statement {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** {@code DESCRIBE}, or {@code SHOW COLUMNS}. */
-  record Describe(String table) implements Statement {}
+  record Describe(String table) implements Statement {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** With no columns named, it fills all of the table's. */
   record InsertValues(
       TableName table, List<Expression.ColumnName> columns, List<List<Expression>> rows)
-      implements Statement {}
+      implements Statement {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** With no columns named, it fills all of the table's. */
   record InsertSelect(TableName table, List<Expression.ColumnName> columns, Select query)
-      implements Statement {}
+      implements Statement {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   record Update(TableName table, List<Assignment> assignments, @Nullable Expression where)
       implements Statement {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+
     /** {@code SET (a, b) = (1, 2)} is two of these. */
     public record Assignment(Expression.ColumnName column, Expression value) {}
   }
 
-  record Delete(TableName table, @Nullable Expression where) implements Statement {}
+  record Delete(TableName table, @Nullable Expression where) implements Statement {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /**
    * A constraint that was written on a column is here in the form that it has on the table.
@@ -56,6 +120,11 @@ public sealed interface Statement
       List<String> primaryKey,
       List<ForeignKey> foreignKeys)
       implements Statement {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+
     /** The parent's columns are none unless they were written. */
     public record ForeignKey(
         List<String> columns, String parent, List<String> parentColumns, boolean enforced) {}
@@ -64,12 +133,27 @@ public sealed interface Statement
   /** The method is the word after USING, in lower case. */
   record CreateIndex(
       String name, boolean ifNotExists, String table, @Nullable String method, List<String> columns)
-      implements Statement {}
+      implements Statement {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** {@code CREATE MATERIALIZED VIEW}. */
-  record CreateView(String name, boolean ifNotExists, Select query) implements Statement {}
+  record CreateView(String name, boolean ifNotExists, Select query) implements Statement {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
-  record Drop(ObjectKind kind, String name, boolean ifExists) implements Statement {}
+  record Drop(ObjectKind kind, String name, boolean ifExists) implements Statement {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
 
   /** What a name of the catalog can stand for. */
   enum ObjectKind {

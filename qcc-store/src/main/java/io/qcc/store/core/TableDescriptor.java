@@ -1,0 +1,31 @@
+package io.qcc.store.core;
+
+import io.qcc.store.table.Layout;
+import io.qcc.store.table.NameMap;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A table as one version of the catalog has it. Immutable.
+ *
+ * @param outgoing the foreign keys by which it refers to tables
+ * @param incoming the foreign keys by which tables refer to it
+ */
+public record TableDescriptor(
+    TableHandle handle, Layout layout, List<ForeignKey> outgoing, List<ForeignKey> incoming) {
+
+  public String name() {
+    return handle.name;
+  }
+
+  public boolean hasForeignKeys() {
+    return !outgoing.isEmpty() || !incoming.isEmpty();
+  }
+
+  /** Returns its name, and those of the tables that it refers to. */
+  public Set<String> withParents() {
+    Set<String> names = NameMap.setOf(List.of(name()));
+    outgoing.forEach(key -> names.add(key.parent().name));
+    return names;
+  }
+}

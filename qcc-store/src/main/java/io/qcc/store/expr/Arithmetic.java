@@ -1,0 +1,70 @@
+package io.qcc.store.expr;
+
+import io.qcc.store.failure.NumericOverflowException;
+import io.qcc.store.schema.Type;
+import io.qcc.store.value.Cells;
+import io.qcc.store.value.Values;
+import java.math.BigDecimal;
+import java.util.Objects;
+import java.util.function.BinaryOperator;
+import java.util.function.DoubleBinaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** The operators on numbers. An exact result never wraps, and a division by zero gives NULL. */
+public final class Arithmetic {
+  private Arithmetic() {}
+
+  public static NumericOverflowException overflow(Type type) {
+    return new NumericOverflowException(
+        "A result overflows " + type + ": cast an operand to NUMERIC");
+  }
+
+  /** Returns an exact result as a value of its type, or throws if that cannot hold it. */
+  public static Object exactResult(BigDecimal result, Type type) {
+    try {
+      return type.kind() == Type.Kind.NUMERIC
+          ? Values.cast(result, type)
+          : Objects.requireNonNull(Cells.toValue(type, Cells.toCell(type, result)));
+    } catch (IllegalArgumentException e) {
+      throw overflow(type);
+    }
+  }
+
+  static Object add(Invocation call) {
+    return apply(call, BigDecimal::add, Double::sum);
+  }
+
+  static Object subtract(Invocation call) {
+    return apply(call, BigDecimal::subtract, (left, right) -> left - right);
+  }
+
+  static Object multiply(Invocation call) {
+    return apply(call, BigDecimal::multiply, (left, right) -> left * right);
+  }
+
+  /** A quotient is always a DOUBLE. */
+  static @Nullable Object divide(Invocation call) {
+    return dividesByZero(call)
+        ? null
+        : (Object) (call.number(0).doubleValue() / call.number(1).doubleValue());
+  }
+
+  static @Nullable Object remainder(Invocation call) {
+    return dividesByZero(call)
+        ? null
+        : apply(call, BigDecimal::remainder, (left, right) -> left % right);
+  }
+
+  private static boolean dividesByZero(Invocation call) {
+    return Values.compare(call.number(1), 0L) == 0;
+  }
+
+  private static Object apply(
+      Invocation call, BinaryOperator<BigDecimal> exact, DoubleBinaryOperator approximate) {
+    Number left = call.number(0);
+    Number right = call.number(1);
+    return call.resultType().kind() == Type.Kind.DOUBLE
+        ? (Object) approximate.applyAsDouble(left.doubleValue(), right.doubleValue())
+        : exactResult(exact.apply(Cells.exact(left), Cells.exact(right)), call.resultType());
+  }
+}

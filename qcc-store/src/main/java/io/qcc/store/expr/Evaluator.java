@@ -1,0 +1,207 @@
+package io.qcc.store.expr;
+
+import io.qcc.store.schema.Type;
+import io.qcc.store.value.Values;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The meaning of every expression, a row at a time. The paths over whole pages must agree with it.
+ * Confined to one thread.
+ */
+public final class Evaluator {
+  /** What any value counts for, in the units of a {@link Meter}, beside a string's length. */
+  private static final int WORK_PER_VALUE = 16;
+
+  private static final int WORK_PER_CHECK = 1 << 12;
+  private static final int MAX_WORK_TO_FOLD = 1 << 16;
+  private static final Object[] NO_ROW = {};
+
+  private final Meter meter;
+
+  public Evaluator(QueryBudget budget) {
+    this(new Meter(WORK_PER_CHECK, budget::check));
+  }
+
+  private Evaluator(Meter meter) {
+    this.meter = meter;
+  }
+
+  /**
+   * Returns an operation or a call on constants as a constant. It returns the node as it is if it
+   * has other children, or if it fails, since it may never be reached. No time-out holds here, so
+   * it also leaves a node that is much more work than reading its arguments.
+   */
+  static Expr fold(Expr node) {
+    if (node instanceof Expr.Aggregate || node instanceof Expr.Grouping) {
+      return node;
+    }
+    long reading = 0;
+    for (Expr child : node.children()) {
+      if (!(child instanceof Expr.Constant constant)) {
+        return node;
+      }
+      reading += workOf(constant.value());
+    }
+    Runnable giveUp =
+        () -> {
+          throw new IllegalArgumentException("The call is too costly to fold");
+        };
+    try {
+      Evaluator evaluator = new Evaluator(new Meter(MAX_WORK_TO_FOLD + 8 * reading, giveUp));
+      return new Expr.Constant(evaluator.evaluate(node), node.type());
+    } catch (IllegalArgumentException | ArithmeticException leftUntilItIsReached) {
+      return node;
+    }
+  }
+
+  /** Computes a closed expression that names no column. */
+  public @Nullable Object evaluate(Expr expr) {
+    return evaluate(expr, NO_ROW);
+  }
+
+  /** Computes a closed expression whose columns have been replaced by the slots of a row. */
+  public @Nullable Object evaluate(Expr expr, @Nullable Object[] row) {
+    Object value = compute(expr, row);
+    meter.spend(workOf(value));
+    return value;
+  }
+
+  public @Nullable Object[] evaluateAll(List<Expr> exprs, @Nullable Object[] row) {
+    @Nullable Object[] values = new Object[exprs.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = evaluate(exprs.get(i), row);
+    }
+    return values;
+  }
+
+  /** Whether a condition is TRUE, and not FALSE or NULL. */
+  public boolean holds(Expr condition, @Nullable Object[] row) {
+    return Objects.equals(evaluate(condition, row), true);
+  }
+
+  private static int workOf(@Nullable Object value) {
+    return WORK_PER_VALUE + (value instanceof String text ? text.length() : 0);
+  }
+
+  private @Nullable Object compute(Expr expr, @Nullable Object[] row) {
+    if (expr instanceof Expr.Slot slot) {
+      return row[slot.index()];
+    } else if (expr instanceof Expr.Constant constant) {
+      return constant.value();
+    } else if (expr instanceof Expr.Operation operation) {
+      return operate(operation, row);
+    } else if (expr instanceof Expr.FunctionCall call) {
+      ScalarFunction function = call.function();
+      return function.takesNulls
+          ? function.body.apply(new Invocation(evaluateAll(call.args(), row), call.type(), meter))
+          : unlessNull(call, row, function.body);
+    } else if (expr instanceof Expr.InList in) {
+      return isIn(in, row);
+    }
+    throw new AssertionError("This should have been replaced by a slot or a constant: " + expr);
+  }
+
+  private @Nullable Object operate(Expr.Operation node, @Nullable Object[] row) {
+    List<Expr> args = node.args();
+    return switch (node.operator()) {
+      case AND -> connect(args, row, false);
+      case OR -> connect(args, row, true);
+      case CASE -> choose(args, row);
+      case COALESCE -> firstKnown(args, row);
+      case IS_NULL -> evaluate(args.get(0), row) == null;
+      case NOT -> evaluate(args.get(0), row) instanceof Boolean truth ? !truth : null;
+      case EQUAL, LESS, LESS_OR_EQUAL -> compare(node, row);
+      case LIKE -> unlessNull(node, row, Like::matches);
+      case CAST -> cast(evaluate(args.get(0), row), node.type());
+      case ADD -> unlessNull(node, row, Arithmetic::add);
+      case SUBTRACT -> unlessNull(node, row, Arithmetic::subtract);
+      case MULTIPLY -> unlessNull(node, row, Arithmetic::multiply);
+      case DIVIDE -> unlessNull(node, row, Arithmetic::divide);
+      case REMAINDER -> unlessNull(node, row, Arithmetic::remainder);
+    };
+  }
+
+  /** Runs a body on a node's children. The first NULL among them ends the work, and gives NULL. */
+  private @Nullable Object unlessNull(Expr node, @Nullable Object[] row, ScalarFunction.Body body) {
+    List<Expr> children = node.children();
+    @Nullable Object[] args = new Object[children.size()];
+    for (int i = 0; i < args.length; i++) {
+      args[i] = evaluate(children.get(i), row);
+      if (args[i] == null) {
+        return null;
+      }
+    }
+    return body.apply(new Invocation(args, node.type(), meter));
+  }
+
+  private static @Nullable Object cast(@Nullable Object value, Type type) {
+    return value == null ? null : Values.cast(value, type);
+  }
+
+  private @Nullable Object compare(Expr.Operation node, @Nullable Object[] row) {
+    Object left = evaluate(node.args().get(0), row);
+    Object right = left == null ? null : evaluate(node.args().get(1), row);
+    if (left == null || right == null) {
+      return null;
+    } else if (node.operator() == Operator.EQUAL) {
+      return areEqual(left, right);
+    }
+    int order = Values.compare(left, right);
+    return node.operator() == Operator.LESS ? order < 0 : order <= 0;
+  }
+
+  private static boolean areEqual(Object left, Object right) {
+    return left instanceof String ? left.equals(right) : Values.compare(left, right) == 0;
+  }
+
+  /** AND and OR have three values. The decisive one wins, and else NULL does. */
+  private @Nullable Object connect(List<Expr> args, @Nullable Object[] row, boolean decisive) {
+    boolean unknown = false;
+    for (Expr arg : args) {
+      Object value = evaluate(arg, row);
+      if (Objects.equals(value, decisive)) {
+        return decisive;
+      }
+      unknown |= value == null;
+    }
+    return unknown ? null : !decisive;
+  }
+
+  private @Nullable Object choose(List<Expr> args, @Nullable Object[] row) {
+    for (int i = 0; i + 1 < args.size(); i += 2) {
+      if (holds(args.get(i), row)) {
+        return evaluate(args.get(i + 1), row);
+      }
+    }
+    return evaluate(args.get(args.size() - 1), row);
+  }
+
+  private @Nullable Object firstKnown(List<Expr> args, @Nullable Object[] row) {
+    Object value = null;
+    for (int i = 0; value == null && i < args.size(); i++) {
+      value = evaluate(args.get(i), row);
+    }
+    return value;
+  }
+
+  /** With no match, a NULL among the items makes the answer NULL. */
+  private @Nullable Object isIn(Expr.InList in, @Nullable Object[] row) {
+    Object value = evaluate(in.operand(), row);
+    if (value == null) {
+      return null;
+    } else if (in.constants().contains(Values.key(value))) {
+      return true;
+    }
+    boolean unknown = in.constants().contains(null);
+    for (Expr item : in.others()) {
+      Object other = evaluate(item, row);
+      if (other != null && areEqual(value, other)) {
+        return true;
+      }
+      unknown |= other == null;
+    }
+    return unknown ? null : false;
+  }
+}

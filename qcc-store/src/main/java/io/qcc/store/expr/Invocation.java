@@ -1,0 +1,56 @@
+package io.qcc.store.expr;
+
+import io.qcc.store.schema.Type;
+import io.qcc.store.value.Values;
+import java.math.BigDecimal;
+import java.time.LocalDateTime;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The arguments of one call of a {@link ScalarFunction}, by their indexes from 0. */
+public final class Invocation {
+  private final @Nullable Object[] args;
+  private final Type resultType;
+  private final Meter meter;
+
+  Invocation(@Nullable Object[] args, Type resultType, Meter meter) {
+    this.args = args;
+    this.resultType = resultType;
+    this.meter = meter;
+  }
+
+  public int count() {
+    return args.length;
+  }
+
+  public Type resultType() {
+    return resultType;
+  }
+
+  public Meter meter() {
+    return meter;
+  }
+
+  /** Returns an argument of any type. It is null only for a function that takes NULLs. */
+  public @Nullable Object value(int index) {
+    return args[index];
+  }
+
+  public String string(int index) {
+    return (String) Objects.requireNonNull(args[index]);
+  }
+
+  public long integer(int index) {
+    return (Long) Objects.requireNonNull(args[index]);
+  }
+
+  /** Returns a {@link Long}, a {@link BigDecimal} or a {@link Double}. */
+  public Number number(int index) {
+    return (Number) Objects.requireNonNull(args[index]);
+  }
+
+  /** Returns a timestamp, or the start of a date. */
+  public LocalDateTime time(int index) {
+    return Values.toTime(Objects.requireNonNull(args[index]));
+  }
+}

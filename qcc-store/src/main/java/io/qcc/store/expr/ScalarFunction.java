@@ -1,0 +1,36 @@
+package io.qcc.store.expr;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a function computes one value from others. Two calls are equal only if they have the same
+ * instance, so each function has one.
+ */
+public final class ScalarFunction {
+  final Body body;
+
+  /** If not, a NULL among the arguments gives NULL, and the body is not run. */
+  final boolean takesNulls;
+
+  private final String name;
+
+  public ScalarFunction(String name, boolean takesNulls, Body body) {
+    this.name = name;
+    this.takesNulls = takesNulls;
+    this.body = body;
+  }
+
+  /**
+   * The computation. It must give the same for the same arguments, since it is folded and its
+   * results are remembered. Work that grows faster than the arguments is told to the call's meter.
+   */
+  public interface Body {
+    /** Returns a value of the class that the call's result type names, or null. */
+    @Nullable Object apply(Invocation call);
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

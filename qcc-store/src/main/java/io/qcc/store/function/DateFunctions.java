@@ -1,0 +1,218 @@
+package io.qcc.store.function;
+
+import static io.qcc.store.function.ArgumentKind.INTEGER;
+import static io.qcc.store.function.ArgumentKind.STRING;
+import static io.qcc.store.function.ArgumentKind.TIME;
+
+import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.Invocation;
+import io.qcc.store.expr.Meter;
+import io.qcc.store.expr.ScalarFunction;
+import io.qcc.store.expr.Typing;
+import io.qcc.store.failure.NumericOverflowException;
+import io.qcc.store.schema.Type;
+import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.value.Cells;
+import io.qcc.store.value.Values;
+import java.time.DateTimeException;
+import java.time.DayOfWeek;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
+import java.time.temporal.IsoFields;
+import java.time.temporal.TemporalUnit;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/** The functions on dates and timestamps. A week starts on Monday, as in ISO 8601. */
+public final class DateFunctions {
+  private static final List<String> PARTS =
+      List.of(
+          "year",
+          "quarter",
+          "month",
+          "week",
+          "day",
+          "dayofweek",
+          "dayofyear",
+          "hour",
+          "minute",
+          "second");
+  private static final int WORK_PER_DIRECTIVE = 256;
+  private static final Pattern DIRECTIVE = Pattern.compile("%(.?)");
+  private static final Map<String, String> PATTERNS =
+      Map.ofEntries(
+          Map.entry("Y", "uuuu"),
+          Map.entry("y", "uu"),
+          Map.entry("m", "MM"),
+          Map.entry("d", "dd"),
+          Map.entry("H", "HH"),
+          Map.entry("M", "mm"),
+          Map.entry("S", "ss"),
+          Map.entry("j", "DDD"),
+          Map.entry("b", "MMM"),
+          Map.entry("B", "MMMM"),
+          Map.entry("a", "EEE"),
+          Map.entry("A", "EEEE"),
+          Map.entry("%", "'%'"));
+
+  private static final ScalarFunction SHIFT =
+      new ScalarFunction(
+          "shift",
+          false,
+          inRange(
+              call ->
+                  Values.cast(
+                      call.time(2).plus(call.integer(1), unitOf(unitIn(call))),
+                      call.resultType())));
+
+  private DateFunctions() {}
+
+  /** Returns a time plus a whole number of units, which is what an interval does. */
+  public static Expr shifted(Expr time, Expr amount, String unit, Type type) {
+    return Typing.call(SHIFT, type, List.of(Typing.constant(unit), amount, time));
+  }
+
+  static void register(FunctionRegistry registry) {
+    registerParts(registry);
+    registry.define("current_date", "today").means(args -> new Expr.StatementTime(Type.DATE));
+    registry
+        .define("current_timestamp", "now")
+        .means(args -> new Expr.StatementTime(Type.TIMESTAMP));
+    registry
+        .define("date")
+        .takes(ArgumentKind.ANY)
+        .means(args -> Typing.cast(args.get(0), Type.DATE));
+    registry
+        .define("make_date")
+        .takes(INTEGER, INTEGER, INTEGER)
+        .returns(Type.DATE, DateFunctions::makeDate);
+    registry
+        .define("date_trunc")
+        .takes(STRING, TIME)
+        .returns(
+            args -> args.get(1).type(),
+            inRange(call -> Values.cast(truncate(unitIn(call), call.time(1)), call.resultType())));
+    registry
+        .define("date_diff", "datediff")
+        .takes(STRING, TIME, TIME)
+        .returns(Type.INTEGER, inRange(DateFunctions::boundariesBetween));
+    registry
+        .define("strftime")
+        .takes(TIME, STRING)
+        .returns(Type.STRING, call -> format(call.time(0), call.string(1), call.meter()));
+    registry
+        .define("monthname")
+        .takes(TIME)
+        .means(args -> FunctionRegistry.call("strftime", args.get(0), Typing.constant("%B")));
+    registry
+        .define("dayname")
+        .takes(TIME)
+        .means(args -> FunctionRegistry.call("strftime", args.get(0), Typing.constant("%A")));
+  }
+
+  /**
+   * {@code year(d)} and its like are calls of {@code date_part}, so that a view can match either.
+   */
+  private static void registerParts(FunctionRegistry registry) {
+    registry
+        .define("date_part", "datepart")
+        .takes(STRING, TIME)
+        .returns(Type.INTEGER, inRange(call -> part(unitIn(call), call.time(1))));
+    for (String part : PARTS) {
+      registry
+          .define(part)
+          .takes(TIME)
+          .means(args -> FunctionRegistry.call("date_part", Typing.constant(part), args.get(0)));
+    }
+  }
+
+  private static ScalarFunction.Body inRange(ScalarFunction.Body body) {
+    return call -> {
+      try {
+        return body.apply(call);
+      } catch (DateTimeException e) {
+        throw Refusal.DATETIME_OUT_OF_RANGE.causedBy(e, "A date is out of range");
+      } catch (ArithmeticException e) {
+        throw new NumericOverflowException("A date is out of range");
+      }
+    };
+  }
+
+  /** Returns the first argument in lower case, and in the singular. */
+  private static String unitIn(Invocation call) {
+    String unit = call.string(0).toLowerCase(Locale.ROOT);
+    return unit.endsWith("s") ? unit.substring(0, unit.length() - 1) : unit;
+  }
+
+  /** It goes by way of the date's text, so it takes and refuses the same dates as a cast. */
+  private static Object makeDate(Invocation call) {
+    String year = Long.toString(call.integer(0));
+    String padded = "0".repeat(Math.max(0, 4 - year.length())) + year;
+    return Values.cast(padded + "-" + call.integer(1) + "-" + call.integer(2), Type.DATE);
+  }
+
+  private static Object boundariesBetween(Invocation call) {
+    String unit = unitIn(call);
+    return unitOf(unit).between(truncate(unit, call.time(1)), truncate(unit, call.time(2)));
+  }
+
+  private static long part(String unit, LocalDateTime time) {
+    return switch (unit) {
+      case "year" -> time.getYear();
+      case "quarter" -> time.get(IsoFields.QUARTER_OF_YEAR);
+      case "month" -> time.getMonthValue();
+      case "week" -> time.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR);
+      case "day" -> time.getDayOfMonth();
+      case "dow", "dayofweek" -> time.get(ChronoField.DAY_OF_WEEK) % 7;
+      case "doy", "dayofyear" -> time.getDayOfYear();
+      case "hour" -> time.getHour();
+      case "minute" -> time.getMinute();
+      case "second" -> time.getSecond();
+      case "epoch" -> time.toEpochSecond(ZoneOffset.UTC);
+      default -> throw unknown(unit);
+    };
+  }
+
+  private static LocalDateTime truncate(String unit, LocalDateTime time) {
+    LocalDateTime day = time.truncatedTo(ChronoUnit.DAYS);
+    return switch (unit) {
+      case "year" -> day.withDayOfYear(1);
+      case "quarter" -> day.with(IsoFields.DAY_OF_QUARTER, 1);
+      case "month" -> day.withDayOfMonth(1);
+      case "week" -> day.with(DayOfWeek.MONDAY);
+      default -> time.truncatedTo(unitOf(unit));
+    };
+  }
+
+  private static TemporalUnit unitOf(String unit) {
+    return switch (unit) {
+      case "quarter" -> IsoFields.QUARTER_YEARS;
+      case "year", "month", "week", "day", "hour", "minute", "second" ->
+          ChronoUnit.valueOf(unit.toUpperCase(Locale.ROOT) + "S");
+      default -> throw unknown(unit);
+    };
+  }
+
+  private static String format(LocalDateTime time, String format, Meter meter) {
+    return DIRECTIVE
+        .matcher(format)
+        .replaceAll(
+            directive -> {
+              meter.spend(WORK_PER_DIRECTIVE);
+              String pattern = PATTERNS.get(directive.group(1));
+              if (pattern == null) {
+                throw Refusal.NOT_SUPPORTED.of(directive.group() + " in strftime is not supported");
+              }
+              return DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH).format(time);
+            });
+  }
+
+  private static IllegalArgumentException unknown(String unit) {
+    return Refusal.INVALID_ARGUMENT.of("The date part " + Cells.shown(unit) + " is not supported");
+  }
+}

@@ -1,0 +1,29 @@
+package io.qcc.store.page;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the pages that some tables had at the end of one generation. See {@link PinList}. */
+public final class Pin {
+  /** The last generation whose pages it can see. */
+  public final long generation;
+
+  /** The ids of its tables, or null for all tables. Never changed. */
+  private final @Nullable Set<Integer> tables;
+
+  // These are guarded by the list.
+  final List<Page> retained = new ArrayList<>();
+  @Nullable Pin older;
+  @Nullable Pin newer;
+
+  Pin(long generation, @Nullable Set<Integer> tables) {
+    this.generation = generation;
+    this.tables = tables;
+  }
+
+  boolean covers(int tableId) {
+    return tables == null || tables.contains(tableId);
+  }
+}

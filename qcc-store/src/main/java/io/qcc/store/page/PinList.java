@@ -1,0 +1,94 @@
+package io.qcc.store.page;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The open pins, from the newest to the oldest, and the retired pages that they still see.
+ * Thread-safe.
+ *
+ * <p>A pin sees a retired page if it covers the page's table, and was taken after the page was born
+ * and before it was retired. The invariant is that each such page is retained by the newest pin
+ * that sees it. Pins that are taken later cannot see it, so when that pin closes, only the older
+ * ones need to be searched. Thus a pin keeps at most one version of each page of its tables,
+ * however long it is open, and nothing of any other table.
+ */
+final class PinList {
+  // These are guarded by this.
+  private @Nullable Pin newest;
+  private int size;
+
+  /** Adds a pin of the generation that has just ended. */
+  synchronized void addNewest(Pin pin) {
+    link(pin, newest, null);
+  }
+
+  /**
+   * Adds a pin on some of an open pin's tables, at the same generation. It goes on the older side
+   * of that pin, which sees all that it sees. So no retained page has to move.
+   */
+  synchronized void addWithin(Pin pin, Pin wider) {
+    assert pin.generation == wider.generation;
+    link(pin, wider.older, wider);
+  }
+
+  /** Returns false if no pin sees the page, which its table has just given up. */
+  synchronized boolean retain(Page page, int tableId) {
+    page.retiredFrom = tableId;
+    return handOver(page, newest);
+  }
+
+  /** Closes a pin, and returns the pages that no other pin sees. */
+  synchronized List<Page> remove(Pin pin) {
+    Pin older = pin.older;
+    if (older != null) {
+      older.newer = pin.newer;
+    }
+    if (pin.newer != null) {
+      pin.newer.older = older;
+    } else {
+      newest = older;
+    }
+    // A closed snapshot may stay reachable, and must not keep its neighbours so.
+    pin.older = null;
+    pin.newer = null;
+    size--;
+    List<Page> unseen = new ArrayList<>();
+    for (Page page : pin.retained) {
+      if (!handOver(page, older)) {
+        unseen.add(page);
+      }
+    }
+    pin.retained.clear();
+    return unseen;
+  }
+
+  synchronized int size() {
+    return size;
+  }
+
+  private static boolean handOver(Page page, @Nullable Pin from) {
+    for (Pin pin = from; pin != null && pin.generation >= page.born; pin = pin.older) {
+      if (pin.covers(page.retiredFrom)) {
+        pin.retained.add(page);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void link(Pin pin, @Nullable Pin older, @Nullable Pin newer) {
+    pin.older = older;
+    pin.newer = newer;
+    if (older != null) {
+      older.newer = pin;
+    }
+    if (newer != null) {
+      newer.older = pin;
+    } else {
+      newest = pin;
+    }
+    size++;
+  }
+}

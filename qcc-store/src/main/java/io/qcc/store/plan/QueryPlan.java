@@ -1,0 +1,102 @@
+package io.qcc.store.plan;
+
+import io.qcc.store.expr.Expr;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A bound SELECT.
+ *
+ * @param sources the tables in FROM, in their written order
+ * @param filters the conditions of WHERE and of the inner joins, which must all hold
+ * @param aggregation null unless it groups rows
+ * @param outputs the result's columns, and after them those that are only sorted by. With an
+ *     aggregation they are over the slots of its rows
+ * @param offset a constant, once it is closed; and so is the limit
+ */
+public record QueryPlan(
+    List<Source> sources,
+    List<Expr> filters,
+    @Nullable Aggregation aggregation,
+    List<Expr> outputs,
+    List<Schema.Field> columns,
+    boolean distinct,
+    List<SortKey> order,
+    Expr offset,
+    Expr limit)
+    implements ReadPlan {
+
+  public static final Expr NO_OFFSET = new Expr.Constant(0L, Type.INTEGER);
+  public static final Expr NO_LIMIT = new Expr.Constant(Long.MAX_VALUE, Type.INTEGER);
+
+  /**
+   * One table in FROM.
+   *
+   * @param leftJoinOn the conditions of its ON, or null unless it is left-joined
+   */
+  public record Source(Relation relation, @Nullable List<Expr> leftJoinOn) {}
+
+  /**
+   * GROUP BY, with the aggregates and HAVING. Each of its rows has the keys, then the aggregates,
+   * and then for each key whether the row's grouping set leaves it out.
+   *
+   * @param sets for each grouping set, the keys that it keeps
+   */
+  public record Aggregation(
+      List<Expr> keys, List<BitSet> sets, List<Expr.Aggregate> aggregates, Expr having) {}
+
+  /** Sorts by the output that has this index. */
+  public record SortKey(int output, boolean descending, boolean nullsFirst) {}
+
+  /** Returns the plan that gives some values for each row that passes the filters. */
+  public static QueryPlan selecting(List<Expr> outputs, List<Source> sources, List<Expr> filters) {
+    List<Schema.Field> columns =
+        outputs.stream().map(output -> new Schema.Field("", output.type())).toList();
+    return new QueryPlan(
+        sources, filters, null, outputs, columns, false, List.of(), NO_OFFSET, NO_LIMIT);
+  }
+
+  @Override
+  public Set<String> reads() {
+    Set<String> tables = new HashSet<>();
+    for (Source source : sources) {
+      if (source.relation instanceof Relation.View view) {
+        tables.addAll(view.query().reads());
+      } else {
+        tables.add(source.relation.schema().name());
+      }
+    }
+    return tables;
+  }
+
+  @Override
+  public boolean aggregates() {
+    return aggregation != null
+        || sources.stream().anyMatch(source -> source.relation instanceof Relation.View);
+  }
+
+  /** Returns the expressions that decide which groups there are, and what they hold. */
+  public Stream<Expr> groupInputs() {
+    Stream<Expr> conditions =
+        Stream.concat(
+            filters.stream(),
+            sources.stream()
+                .flatMap(source -> Stream.ofNullable(source.leftJoinOn))
+                .flatMap(List::stream));
+    return aggregation == null
+        ? conditions
+        : Stream.concat(
+            conditions, Stream.concat(aggregation.keys.stream(), aggregation.aggregates.stream()));
+  }
+
+  @Override
+  public <R> R accept(Visitor<R> visitor) {
+    return visitor.visit(this);
+  }
+}

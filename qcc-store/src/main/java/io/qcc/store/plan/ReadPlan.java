@@ -1,0 +1,90 @@
+package io.qcc.store.plan;
+
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** A statement that changes nothing, and so runs on a snapshot. */
+public sealed interface ReadPlan extends StatementPlan
+    permits QueryPlan, ReadPlan.Explain, ReadPlan.ShowTables, ReadPlan.Describe {
+
+  <R> R accept(Visitor<R> visitor);
+
+  /** Whether it groups rows, in which case a materialized view may serve it. */
+  default boolean aggregates() {
+    return false;
+  }
+
+  @Override
+  default Set<String> reads() {
+    return Set.of();
+  }
+
+  @Override
+  default Set<String> writes() {
+    return Set.of();
+  }
+
+  private static List<Schema.Field> strings(String... names) {
+    return Stream.of(names).map(name -> new Schema.Field(name, Type.STRING)).toList();
+  }
+
+  /** Has a method for each kind of plan, so that none can be forgotten. */
+  interface Visitor<R> {
+    R visit(QueryPlan plan);
+
+    R visit(Explain plan);
+
+    R visit(ShowTables plan);
+
+    R visit(Describe plan);
+  }
+
+  record Explain(QueryPlan query) implements ReadPlan {
+    @Override
+    public List<Schema.Field> columns() {
+      return strings("plan");
+    }
+
+    @Override
+    public Set<String> reads() {
+      return query.reads();
+    }
+
+    @Override
+    public boolean aggregates() {
+      return query.aggregates();
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  record ShowTables() implements ReadPlan {
+    @Override
+    public List<Schema.Field> columns() {
+      return strings("name", "kind");
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  record Describe(Schema schema) implements ReadPlan {
+    @Override
+    public List<Schema.Field> columns() {
+      return strings("name", "type", "key");
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+}

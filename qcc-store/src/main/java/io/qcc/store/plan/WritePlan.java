@@ -1,0 +1,162 @@
+package io.qcc.store.plan;
+
+import io.qcc.store.expr.Expr;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A statement that changes rows or the catalog, and so runs in a transaction. */
+public sealed interface WritePlan extends StatementPlan {
+  /** Returns the table, index or view that it changes. */
+  String target();
+
+  <R> R accept(Visitor<R> visitor);
+
+  @Override
+  default List<Schema.Field> columns() {
+    return List.of();
+  }
+
+  @Override
+  default Set<String> reads() {
+    return Set.of();
+  }
+
+  @Override
+  default Set<String> writes() {
+    return Set.of(target());
+  }
+
+  /** Has a method for each kind of plan, so that none can be forgotten. */
+  interface Visitor<R> {
+    R visit(InsertValues plan);
+
+    R visit(InsertSelect plan);
+
+    R visit(Update plan);
+
+    R visit(Delete plan);
+
+    R visit(CreateTable plan);
+
+    R visit(CreateDefinition plan);
+
+    R visit(DropTable plan);
+
+    R visit(DropDefinition plan);
+  }
+
+  /** INSERT, UPDATE and DELETE, which give the number of rows that they have changed. */
+  sealed interface RowChange extends WritePlan {
+    @Override
+    default List<Schema.Field> columns() {
+      return List.of(new Schema.Field("count", Type.INTEGER));
+    }
+  }
+
+  /** Each row has a value for each of the target's columns that are listed, by their numbers. */
+  record InsertValues(String target, List<Integer> into, List<List<Expr>> rows)
+      implements RowChange {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  record InsertSelect(String target, List<Integer> into, QueryPlan query) implements RowChange {
+    @Override
+    public Set<String> reads() {
+      return query.reads();
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /**
+   * An UPDATE.
+   *
+   * @param query gives each row's id, and then its new value for each of the columns
+   * @param movesRows whether a key may change. The row is then deleted and inserted, so all its
+   *     columns are listed
+   */
+  record Update(String target, List<Integer> into, QueryPlan query, boolean movesRows)
+      implements RowChange {
+    @Override
+    public Set<String> reads() {
+      return query.reads();
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** The query gives the id of each row to delete. */
+  record Delete(String target, QueryPlan query) implements RowChange {
+    @Override
+    public Set<String> reads() {
+      return query.reads();
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  record CreateTable(Schema schema, boolean ifNotExists) implements WritePlan {
+    @Override
+    public String target() {
+      return schema.name();
+    }
+
+    @Override
+    public Set<String> reads() {
+      return schema.references().stream()
+          .map(Schema.Reference::dimension)
+          .collect(Collectors.toSet());
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /**
+   * Makes an index or a materialized view.
+   *
+   * @param sql the statement, which is all that the store keeps of it
+   * @param view the query of a view, and null for an index
+   */
+  record CreateDefinition(
+      String target, boolean ifNotExists, String sql, Set<String> reads, @Nullable QueryPlan view)
+      implements WritePlan {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  record DropTable(String target, boolean ifExists) implements WritePlan {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** The SQL is that of the index or view, or null if there is none and the statement allows it. */
+  record DropDefinition(String target, @Nullable String sql) implements WritePlan {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+}

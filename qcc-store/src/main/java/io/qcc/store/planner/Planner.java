@@ -1,0 +1,84 @@
+package io.qcc.store.planner;
+
+import io.qcc.store.core.Catalog;
+import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.ParameterValues;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.Relation;
+import io.qcc.store.plan.WritePlan;
+import io.qcc.store.query.PhysicalPlan;
+import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.table.TableVersion;
+import io.qcc.store.value.Cells;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+
+/** Turns a prepared query into one that can run on given tables, with given values. */
+public final class Planner {
+  private Planner() {}
+
+  /** The function gives the rows of each relation in FROM. */
+  public static PhysicalPlan plan(
+      QueryPlan query, ParameterValues values, Function<Relation, TableVersion> rowsOf) {
+    long offset = rowCount(values.close(query.offset()));
+    long limit = rowCount(values.close(query.limit()));
+    List<TableVersion> tables = new ArrayList<>();
+    Map<Integer, List<Expr>> leftJoins = new HashMap<>();
+    for (QueryPlan.Source source : query.sources()) {
+      if (source.leftJoinOn() != null) {
+        leftJoins.put(tables.size(), values.close(source.leftJoinOn()));
+      }
+      tables.add(rowsOf.apply(source.relation()));
+    }
+    return new PhysicalPlan(
+        new JoinOrder(tables, leftJoins, values.close(query.filters())).best(),
+        query.aggregation() == null ? null : close(query.aggregation(), values),
+        values.close(query.outputs()),
+        query.columns(),
+        query.distinct(),
+        query.order(),
+        offset,
+        limit);
+  }
+
+  /**
+   * Returns the names that a statement must hold whole: those that it reads and writes, and the
+   * tables that the written ones refer to. The tables that refer to them need no holding, since
+   * whoever sets such a reference declares the row that it refers to.
+   */
+  public static Set<String> namesToHold(WritePlan plan, Catalog catalog) {
+    Set<String> names = new HashSet<>(plan.reads());
+    for (String name : plan.writes()) {
+      TableDescriptor table = catalog.tables.get(name);
+      names.addAll(table == null ? Set.of(name) : table.withParents());
+    }
+    return names;
+  }
+
+  private static QueryPlan.Aggregation close(QueryPlan.Aggregation open, ParameterValues values) {
+    return new QueryPlan.Aggregation(
+        values.close(open.keys()),
+        open.sets(),
+        open.aggregates().stream().map(values::close).map(Expr.Aggregate.class::cast).toList(),
+        values.close(open.having()));
+  }
+
+  private static long rowCount(Expr closed) {
+    if (closed instanceof Expr.Constant constant
+        && constant.value() instanceof Long count
+        && count >= 0) {
+      return count;
+    }
+    throw Refusal.INVALID_ARGUMENT.of(
+        "LIMIT and OFFSET take a whole number from 0"
+            + (closed instanceof Expr.Constant constant
+                ? ", not " + Cells.shown(constant.value())
+                : ", which must not depend on the rows"));
+  }
+}

@@ -1,0 +1,17 @@
+package io.qcc.store.session;
+
+import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.schema.Schema;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a statement gives.
+ *
+ * @param snapshot what the rows are read from, if anything. The receiver must close it
+ */
+public record Answer(
+    List<Schema.Field> columns,
+    Iterator<@Nullable Object[]> rows,
+    @Nullable PinnedSnapshot snapshot) {}

@@ -1,0 +1,137 @@
+package io.qcc.store.session;
+
+import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.disk.Health;
+import io.qcc.store.expr.ParameterValues;
+import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.page.Pager;
+import io.qcc.store.plan.IndexDefinition;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.ReadPlan;
+import io.qcc.store.plan.Relation;
+import io.qcc.store.planner.Planner;
+import io.qcc.store.query.Context;
+import io.qcc.store.query.Execution;
+import io.qcc.store.query.Explanation;
+import io.qcc.store.query.Indexes;
+import io.qcc.store.query.PhysicalPlan;
+import io.qcc.store.query.Views;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.sql.bind.BoundCatalog;
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.RowBuffer;
+import io.qcc.store.table.TableVersion;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the queries of one statement on its snapshot. The rows may be computed as they are read. */
+final class ReadExecutor
+    implements ReadPlan.Visitor<Iterator<@Nullable Object[]>>, Context.Definitions {
+  private final PinnedSnapshot snapshot;
+  private final BoundCatalog catalog;
+  private final ParameterValues values;
+  private final Context context;
+
+  ReadExecutor(
+      PinnedSnapshot snapshot,
+      BoundCatalog catalog,
+      ParameterValues values,
+      QueryBudget budget,
+      Indexes indexes,
+      Views views) {
+    this.snapshot = snapshot;
+    this.catalog = catalog;
+    this.values = values;
+    this.context = new Context(snapshot, budget, this, indexes, views);
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> visit(QueryPlan query) {
+    return Execution.run(plan(query), context);
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> visit(ReadPlan.Explain explain) {
+    return Explanation.of(plan(explain.query()), context).stream()
+        .map(line -> row(line))
+        .iterator();
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> visit(ReadPlan.ShowTables show) {
+    return Stream.concat(
+            catalog.catalog.tables.values().stream().map(table -> row(table.name(), "table")),
+            catalog.definitions().stream()
+                .map(each -> row(each.name, each.isIndex() ? "index" : "materialized view")))
+        .iterator();
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> visit(ReadPlan.Describe describe) {
+    Schema schema = describe.schema();
+    return schema.columns().stream()
+        .map(
+            column ->
+                row(
+                    column.name(),
+                    column.type().toString(),
+                    schema.key().contains(column.name()) ? "key" : null))
+        .iterator();
+  }
+
+  @Override
+  public List<IndexDefinition> indexesOn(String table) {
+    return catalog.indexesOn(table);
+  }
+
+  /**
+   * A statement that writes pins only the tables that it holds, so it may lack some of a view's.
+   */
+  @Override
+  public Map<String, PhysicalPlan> viewsOn(String table) {
+    Map<String, PhysicalPlan> usable = new LinkedHashMap<>();
+    for (Relation.View view : catalog.viewsOn(table)) {
+      if (view.query().reads().stream().allMatch(snapshot.version.tables()::containsKey)) {
+        usable.put(view.schema().name(), plan(view.query()));
+      }
+    }
+    return usable;
+  }
+
+  PhysicalPlan plan(QueryPlan query) {
+    return Planner.plan(query, values, this::rowsOf);
+  }
+
+  private TableVersion rowsOf(Relation relation) {
+    return relation instanceof Relation.View view
+        ? materialize(view.schema(), visit(view.query()))
+        : snapshot.table(relation.schema().name());
+  }
+
+  /** Returns rows as a table of the statement's own, in memory. */
+  private static TableVersion materialize(Schema schema, Iterator<@Nullable Object[]> rows) {
+    Pager pager = new Pager(null, Long.MAX_VALUE, new Health());
+    try {
+      LiveTable table = LiveTable.fork(TableVersion.empty(0, schema, pager), 0, null, pager);
+      RowBuffer row = new RowBuffer(table.layout);
+      while (rows.hasNext()) {
+        @Nullable Object[] next = rows.next();
+        for (int column = 0; column < next.length; column++) {
+          row.set(column, next[column]);
+        }
+        pager.write(() -> table.insert(table.allocate(false), row.cells, row.objects, 0));
+      }
+      return table.freeze();
+    } finally {
+      pager.close(); // It never evicts, so its pages need nothing more of it.
+    }
+  }
+
+  private static @Nullable Object[] row(@Nullable Object... values) {
+    return values;
+  }
+}

@@ -1,0 +1,233 @@
+package io.qcc.store.session;
+
+import io.qcc.store.core.Catalog;
+import io.qcc.store.core.Database;
+import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.expr.ParameterValues;
+import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.expr.Typing;
+import io.qcc.store.function.FunctionRegistry;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.ReadPlan;
+import io.qcc.store.plan.StatementPlan;
+import io.qcc.store.plan.WritePlan;
+import io.qcc.store.planner.Planner;
+import io.qcc.store.query.Indexes;
+import io.qcc.store.query.Views;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import io.qcc.store.sql.bind.BoundCatalog;
+import io.qcc.store.sql.parse.Parser;
+import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.txn.TransactionRunner;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The statements of one store, and what is kept between them. Thread-safe. */
+public final class Session {
+  private static volatile boolean warm;
+
+  private final Database database;
+  private final TransactionRunner runner;
+  private final QueriesInBodies inBodies;
+  private final PlanCache plans = new PlanCache();
+  private final Indexes indexes;
+  private final Views views;
+
+  /** The newest version that has been asked for. A lost race only costs binding something again. */
+  private volatile BoundCatalog newest;
+
+  public Session(Database database, TransactionRunner runner, boolean strict) {
+    this.database = database;
+    this.runner = runner;
+    this.inBodies = new QueriesInBodies(runner, strict);
+    Predicate<String> isDefined = name -> database.catalog().definitions.containsKey(name);
+    this.indexes = new Indexes(isDefined);
+    this.views = new Views(isDefined);
+    this.newest = new BoundCatalog(database.catalog());
+  }
+
+  /** Loads the parser and the functions, so that no statement's time-out has to count that. */
+  public static void warmUp() {
+    if (!warm) {
+      StackGuard.run(
+          () -> {
+            Parser.parse("select a, count(*) from t where a = 1", QueryBudget.unlimited());
+            FunctionRegistry.call("abs", Typing.constant(1));
+          });
+      warm = true;
+    }
+  }
+
+  /** Runs a query on a new snapshot of its tables, and any other statement as one transaction. */
+  public Answer execute(String sql, List<@Nullable Object> parameters, QueryBudget budget) {
+    database.requireOpen();
+    Request request = prepare(sql, parameters, budget);
+    StatementPlan plan = request.planIn(bound(database.catalog()));
+    if (plan instanceof WritePlan) {
+      return write(request, catalog -> (WritePlan) request.planIn(catalog));
+    }
+    inBodies.checkOnSnapshot(sql);
+    if (plan instanceof QueryPlan query) {
+      inBodies.checkOnStore(sql, query);
+    }
+    PinnedSnapshot snapshot = budget.untimed(() -> database.durable(pinTablesOf(request)));
+    return read(request, snapshot, bound(snapshot.catalog));
+  }
+
+  /** Runs a query on a snapshot of all tables, which the caller keeps open during the call. */
+  public Answer query(
+      String sql,
+      List<@Nullable Object> parameters,
+      QueryBudget budget,
+      PinnedSnapshot snapshot,
+      BoundCatalog catalog) {
+    Request request = prepare(sql, parameters, budget);
+    if (request.planIn(catalog) instanceof WritePlan) {
+      throw Refusal.READ_ONLY_SNAPSHOT.of(
+          "A snapshot cannot be changed: run the statement on the store");
+    }
+    return read(request, snapshot.retain(), catalog);
+  }
+
+  /** Warns, or throws, if this thread's body must not read a snapshot. */
+  public void checkSnapshotRead(String what) {
+    inBodies.checkOnSnapshot(what);
+  }
+
+  /** Returns a version of the catalog, with what has been bound in it so far. */
+  public BoundCatalog bound(Catalog catalog) {
+    BoundCatalog known = newest;
+    BoundCatalog wanted = known.forVersion(catalog);
+    if (catalog.version > known.catalog.version) {
+      newest = wanted;
+    }
+    return wanted;
+  }
+
+  public void createTable(Schema schema) {
+    changeSchema(new WritePlan.CreateTable(schema, false));
+  }
+
+  /** Drops a table with its indexes and views. */
+  public void dropTable(String name) {
+    changeSchema(new WritePlan.DropTable(name, false));
+  }
+
+  public void addColumn(String table, String name, Type type) {
+    runner.runOnTables(
+        catalog -> Set.of(table),
+        txn -> {
+          BoundCatalog before = bound(txn.catalog());
+          txn.addColumn(before.catalog.table(table).handle(), name, type);
+          StackGuard.run(() -> before.requireSameViews(table, txn.catalog()));
+        });
+  }
+
+  private Request prepare(String sql, List<@Nullable Object> parameters, QueryBudget budget) {
+    return StackGuard.get(() -> new Request(sql, parameters, budget, plans));
+  }
+
+  /** Starts over only if the catalog has changed in such a way that the query needs more tables. */
+  private PinnedSnapshot pinTablesOf(Request request) {
+    while (true) {
+      Catalog catalog = database.catalog();
+      Set<String> tables = tablesToPin(request, catalog);
+      PinnedSnapshot snapshot = database.pin(tables);
+      boolean suffices = false;
+      try {
+        suffices =
+            snapshot.catalog == catalog
+                || tables.containsAll(tablesToPin(request, snapshot.catalog));
+      } finally {
+        if (!suffices) {
+          snapshot.close();
+        }
+      }
+      if (suffices) {
+        return snapshot;
+      }
+    }
+  }
+
+  /**
+   * A view may serve a query that joins fewer tables, but it needs all its own to be kept current.
+   */
+  private Set<String> tablesToPin(Request request, Catalog version) {
+    BoundCatalog catalog = bound(version);
+    ReadPlan plan = (ReadPlan) request.planIn(catalog);
+    Set<String> read = plan.reads();
+    if (!plan.aggregates()) {
+      return read;
+    }
+    Set<String> tables = new HashSet<>(read);
+    for (String table : read) {
+      StackGuard.get(() -> catalog.viewsOn(table))
+          .forEach(view -> tables.addAll(view.query().reads()));
+    }
+    return tables;
+  }
+
+  /** Takes over the snapshot. */
+  private Answer read(Request request, PinnedSnapshot snapshot, BoundCatalog catalog) {
+    try {
+      ReadPlan plan = (ReadPlan) request.planIn(catalog);
+      ReadExecutor executor =
+          new ReadExecutor(snapshot, catalog, request.values, request.budget, indexes, views);
+      return new Answer(
+          plan.columns(), StackGuard.rows(StackGuard.get(() -> plan.accept(executor))), snapshot);
+    } catch (RuntimeException | Error e) {
+      snapshot.close();
+      throw e;
+    }
+  }
+
+  private Answer write(Request request, Function<BoundCatalog, WritePlan> plans) {
+    return write(plans, request.values, request.budget, request.budget::check);
+  }
+
+  /** A call from Java has no limits, and keeps an interrupt for later. */
+  private void changeSchema(WritePlan plan) {
+    write(catalog -> plan, ParameterValues.of(List.of()), QueryBudget.unlimited(), null);
+  }
+
+  private Answer write(
+      Function<BoundCatalog, WritePlan> planIn,
+      ParameterValues values,
+      QueryBudget budget,
+      @Nullable Runnable checkStop) {
+    Catalog before = database.catalog();
+    Answer answer =
+        runner.callOnTables(
+            catalog -> Planner.namesToHold(planIn.apply(bound(catalog)), catalog),
+            checkStop,
+            txn -> {
+              BoundCatalog catalog = bound(txn.catalog());
+              WritePlan plan = planIn.apply(catalog);
+              WriteExecutor executor =
+                  new WriteExecutor(
+                      txn,
+                      catalog,
+                      values,
+                      budget,
+                      () ->
+                          new ReadExecutor(
+                              txn.snapshot(), catalog, values, budget, indexes, views));
+              return new Answer(plan.columns(), StackGuard.get(() -> plan.accept(executor)), null);
+            });
+    releaseDropped(before);
+    return answer;
+  }
+
+  /** Lets go of what has been built for the indexes and views that have gone since a version. */
+  private void releaseDropped(Catalog before) {
+    for (String name : before.definitions.namesThatDifferIn(database.catalog().definitions)) {
+      indexes.forget(name);
+      views.forget(name);
+    }
+  }
+}

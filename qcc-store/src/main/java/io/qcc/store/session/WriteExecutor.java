@@ -1,0 +1,176 @@
+package io.qcc.store.session;
+
+import io.qcc.store.expr.Evaluator;
+import io.qcc.store.expr.ParameterValues;
+import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.WritePlan;
+import io.qcc.store.query.Views;
+import io.qcc.store.sql.bind.BoundCatalog;
+import io.qcc.store.sql.bind.StoredDefinition;
+import io.qcc.store.table.Layout;
+import io.qcc.store.table.RowBuffer;
+import io.qcc.store.txn.StoreTransaction;
+import io.qcc.store.txn.TableFork;
+import io.qcc.store.value.Values;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries out a statement's changes in its transaction, and gives the rows of its result. It reads
+ * the tables as they were before the statement, and writes to forks, so it never meets its own
+ * rows.
+ */
+final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object[]>> {
+  private final StoreTransaction txn;
+  private final BoundCatalog catalog;
+  private final ParameterValues values;
+  private final QueryBudget budget;
+
+  /** It is asked for only where rows are read, since taking a snapshot pauses all commits. */
+  private final Supplier<ReadExecutor> reader;
+
+  WriteExecutor(
+      StoreTransaction txn,
+      BoundCatalog catalog,
+      ParameterValues values,
+      QueryBudget budget,
+      Supplier<ReadExecutor> reader) {
+    this.txn = txn;
+    this.catalog = catalog;
+    this.values = values;
+    this.budget = budget;
+    this.reader = reader;
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> visit(WritePlan.InsertValues insert) {
+    Evaluator evaluator = new Evaluator(budget);
+    Iterator<@Nullable Object[]> rows =
+        insert.rows().stream()
+            .map(row -> evaluator.evaluateAll(values.close(row), new Object[0]))
+            .iterator();
+    return count(insertAll(forkOf(insert), insert.into(), rows, 0));
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> visit(WritePlan.InsertSelect insert) {
+    return count(insertAll(forkOf(insert), insert.into(), rowsOf(insert.query()), 0));
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> visit(WritePlan.Update update) {
+    TableFork fork = forkOf(update);
+    QueryPlan query = update.query();
+    if (update.movesRows()) {
+      // All rows leave before any comes back, so that keys may change places.
+      deleteAll(
+          fork,
+          QueryPlan.selecting(query.outputs().subList(0, 1), query.sources(), query.filters()));
+      return count(insertAll(fork, update.into(), rowsOf(query), 1));
+    }
+    int[] columns = update.into().stream().mapToInt(Integer::intValue).toArray();
+    RowBuffer buffer = new RowBuffer(fork.layout());
+    long count = 0;
+    for (Iterator<@Nullable Object[]> rows = rowsOf(query); rows.hasNext(); count++) {
+      @Nullable Object[] row = rows.next();
+      fill(buffer, fork.layout(), update.into(), row, 1);
+      fork.update(rowIdIn(row), columns, buffer);
+    }
+    return count(count);
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> visit(WritePlan.Delete delete) {
+    return count(deleteAll(forkOf(delete), delete.query()));
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> visit(WritePlan.CreateTable create) {
+    if (!create.ifNotExists() || !catalog.catalog.tables.containsKey(create.target())) {
+      txn.createTable(create.schema());
+    }
+    return Collections.emptyIterator();
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> visit(WritePlan.CreateDefinition create) {
+    if (create.view() != null) {
+      Views.check(reader.get().plan(create.view()));
+    }
+    if (!create.ifNotExists() || !catalog.catalog.definitions.containsKey(create.target())) {
+      txn.addDefinition(create.target(), create.sql());
+    }
+    return Collections.emptyIterator();
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> visit(WritePlan.DropTable drop) {
+    if (!drop.ifExists() || catalog.catalog.tables.containsKey(drop.target())) {
+      txn.dropTable(catalog.catalog.table(drop.target()).handle());
+      for (StoredDefinition dependent : catalog.definitionsOn(drop.target())) {
+        txn.dropDefinition(dependent.name, dependent.sql);
+      }
+    }
+    return Collections.emptyIterator();
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> visit(WritePlan.DropDefinition drop) {
+    if (drop.sql() != null) {
+      txn.dropDefinition(drop.target(), drop.sql());
+    }
+    return Collections.emptyIterator();
+  }
+
+  private TableFork forkOf(WritePlan plan) {
+    return txn.fork(catalog.catalog.table(plan.target()).handle());
+  }
+
+  private Iterator<@Nullable Object[]> rowsOf(QueryPlan query) {
+    return reader.get().visit(query);
+  }
+
+  /** Each row has its values for the columns from index {@code first} on. */
+  private long insertAll(
+      TableFork fork, List<Integer> columns, Iterator<@Nullable Object[]> rows, int first) {
+    RowBuffer buffer = new RowBuffer(fork.layout());
+    long count = 0;
+    for (; rows.hasNext(); count++) {
+      budget.check();
+      fill(buffer, fork.layout(), columns, rows.next(), first);
+      fork.insert(buffer);
+    }
+    return count;
+  }
+
+  private long deleteAll(TableFork fork, QueryPlan rowIds) {
+    long count = 0;
+    for (Iterator<@Nullable Object[]> rows = rowsOf(rowIds); rows.hasNext(); count++) {
+      fork.delete(rowIdIn(rows.next()));
+    }
+    return count;
+  }
+
+  /** A value is converted to its column's type as CAST would, so it may be rounded. */
+  private static void fill(
+      RowBuffer buffer, Layout layout, List<Integer> columns, @Nullable Object[] row, int first) {
+    for (int i = 0; i < columns.size(); i++) {
+      int column = columns.get(i);
+      Object value = row[first + i];
+      buffer.set(column, value == null ? null : Values.cast(value, layout.types[column]));
+    }
+  }
+
+  private static int rowIdIn(@Nullable Object[] row) {
+    return ((Long) Objects.requireNonNull(row[0])).intValue();
+  }
+
+  private static Iterator<@Nullable Object[]> count(long rows) {
+    return Collections.<@Nullable Object[]>singleton(new Object[] {rows}).iterator();
+  }
+}

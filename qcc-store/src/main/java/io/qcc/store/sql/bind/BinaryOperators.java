@@ -1,0 +1,79 @@
+package io.qcc.store.sql.bind;
+
+import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.Operator;
+import io.qcc.store.expr.Typing;
+import io.qcc.store.function.DateFunctions;
+import io.qcc.store.function.FunctionRegistry;
+import io.qcc.store.function.StringFunctions;
+import io.qcc.store.schema.Type;
+import io.qcc.store.sql.syntax.Expression;
+import java.util.List;
+
+/** What the operators between two operands mean, for the types that those have. */
+final class BinaryOperators {
+  private BinaryOperators() {}
+
+  static Expr of(Expression.Binary.Operator operator, Expr left, Expr right) {
+    return switch (operator) {
+      case ADD -> sum(Operator.ADD, left, right);
+      case SUBTRACT -> sum(Operator.SUBTRACT, left, right);
+      case MULTIPLY -> Typing.arithmetic(Operator.MULTIPLY, left, right);
+      case DIVIDE -> Typing.arithmetic(Operator.DIVIDE, left, right);
+      case REMAINDER -> Typing.arithmetic(Operator.REMAINDER, left, right);
+      case CONCATENATE -> StringFunctions.concatenation(List.of(left, right));
+      case EQUAL -> Typing.compare(Operator.EQUAL, left, right);
+      case NOT_EQUAL -> not(Typing.compare(Operator.EQUAL, left, right));
+      case LESS -> Typing.compare(Operator.LESS, left, right);
+      case LESS_OR_EQUAL -> Typing.compare(Operator.LESS_OR_EQUAL, left, right);
+      case GREATER -> Typing.compare(Operator.LESS, right, left);
+      case GREATER_OR_EQUAL -> Typing.compare(Operator.LESS_OR_EQUAL, right, left);
+      case IS_DISTINCT_FROM -> not(isNotDistinct(left, right));
+      case IS_NOT_DISTINCT_FROM -> isNotDistinct(left, right);
+    };
+  }
+
+  static boolean takesInterval(Expression.Binary.Operator operator) {
+    return operator == Expression.Binary.Operator.ADD
+        || operator == Expression.Binary.Operator.SUBTRACT;
+  }
+
+  /** Returns a time plus or minus an interval, which is a timestamp even for a date. */
+  static Expr withInterval(
+      Expression.Binary.Operator operator, Expr time, Expression.Interval interval) {
+    return shifted(
+        Typing.time(time),
+        operator == Expression.Binary.Operator.ADD ? Operator.ADD : Operator.SUBTRACT,
+        Typing.constant(interval.amount()),
+        interval.unit(),
+        Type.TIMESTAMP);
+  }
+
+  /** A date takes a number of days, and the difference of two dates is one. */
+  private static Expr sum(Operator operator, Expr left, Expr right) {
+    if (!left.type().equals(Type.DATE)) {
+      return Typing.arithmetic(operator, left, right);
+    }
+    return operator == Operator.SUBTRACT && right.type().equals(Type.DATE)
+        ? FunctionRegistry.call("date_diff", Typing.constant("day"), right, left)
+        : shifted(left, operator, right, "day", Type.DATE);
+  }
+
+  private static Expr shifted(Expr time, Operator direction, Expr amount, String unit, Type type) {
+    Expr signed = Typing.arithmetic(direction, Typing.constant(0), Typing.whole(amount));
+    return DateFunctions.shifted(time, signed, unit, type);
+  }
+
+  private static Expr not(Expr condition) {
+    return Typing.condition(Operator.NOT, condition);
+  }
+
+  private static Expr isNotDistinct(Expr left, Expr right) {
+    Expr bothNull =
+        Typing.condition(
+            Operator.AND,
+            Typing.condition(Operator.IS_NULL, left),
+            Typing.condition(Operator.IS_NULL, right));
+    return Typing.coalesce(List.of(Typing.compare(Operator.EQUAL, left, right), bothNull));
+  }
+}

@@ -1,0 +1,135 @@
+package io.qcc.store.sql.bind;
+
+import io.qcc.store.expr.ParameterValues;
+import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.expr.ValueNeededException;
+import io.qcc.store.failure.InvalidRequestException;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.ReadPlan;
+import io.qcc.store.plan.StatementPlan;
+import io.qcc.store.sql.syntax.ParsedStatement;
+import io.qcc.store.sql.syntax.Select;
+import io.qcc.store.sql.syntax.Statement;
+import io.qcc.store.sql.syntax.TableName;
+import io.qcc.store.sqlstate.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/** Binds a statement of any kind. */
+public final class Binder implements Statement.Visitor<StatementPlan> {
+  private final BindContext context;
+  private final int parameterCount;
+
+  private Binder(BindContext context, int parameterCount) {
+    this.context = context;
+    this.parameterCount = parameterCount;
+  }
+
+  /**
+   * Returns a plan for all values of the same types as those given. It returns null if the
+   * statement needs its values to be bound, or may have a mistake, which {@link #bindClosed} will
+   * then name.
+   */
+  public static @Nullable StatementPlan bindOpen(
+      ParsedStatement parsed, BoundCatalog catalog, ParameterValues values, QueryBudget budget) {
+    try {
+      return bind(parsed, new BindContext(catalog, values, true, budget, parsed.text()));
+    } catch (ValueNeededException | InvalidRequestException mayDependOnTheValues) {
+      // For one, `day = ? || '-01'` has its types only once the string is a constant.
+      return null;
+    }
+  }
+
+  /** Returns a plan for exactly these values. */
+  public static StatementPlan bindClosed(
+      ParsedStatement parsed, BoundCatalog catalog, ParameterValues values, QueryBudget budget) {
+    return bind(parsed, new BindContext(catalog, values, false, budget, parsed.text()));
+  }
+
+  private static StatementPlan bind(ParsedStatement parsed, BindContext context) {
+    return parsed.statement().accept(new Binder(context, parsed.parameterCount()));
+  }
+
+  @Override
+  public StatementPlan visit(Select select) {
+    return query(select);
+  }
+
+  @Override
+  public StatementPlan visit(Statement.Explain explain) {
+    return new ReadPlan.Explain(query(explain.query()));
+  }
+
+  @Override
+  public StatementPlan visit(Statement.ShowTables show) {
+    return new ReadPlan.ShowTables();
+  }
+
+  @Override
+  public StatementPlan visit(Statement.Describe describe) {
+    return new ReadPlan.Describe(context.catalog().relation(describe.table(), context).schema());
+  }
+
+  @Override
+  public StatementPlan visit(Statement.InsertValues insert) {
+    return changes(insert.table()).insert(insert);
+  }
+
+  @Override
+  public StatementPlan visit(Statement.InsertSelect insert) {
+    return changes(insert.table()).insert(insert);
+  }
+
+  @Override
+  public StatementPlan visit(Statement.Update update) {
+    return changes(update.table()).update(update);
+  }
+
+  @Override
+  public StatementPlan visit(Statement.Delete delete) {
+    return changes(delete.table()).delete(delete);
+  }
+
+  @Override
+  public StatementPlan visit(Statement.CreateTable create) {
+    return schema().createTable(create);
+  }
+
+  @Override
+  public StatementPlan visit(Statement.CreateIndex create) {
+    return schema().createIndex(create);
+  }
+
+  @Override
+  public StatementPlan visit(Statement.CreateView create) {
+    return schema().createView(create);
+  }
+
+  @Override
+  public StatementPlan visit(Statement.Drop drop) {
+    return schema().drop(drop);
+  }
+
+  private QueryPlan query(Select select) {
+    requireNoSpareValues();
+    return SelectBinder.bindQuery(select, context);
+  }
+
+  private ChangeBinder changes(TableName table) {
+    requireNoSpareValues();
+    return new ChangeBinder(table, context);
+  }
+
+  private SchemaBinder schema() {
+    if (context.values().count() > 0) {
+      throw Refusal.WRONG_PARAMETER_COUNT.of("CREATE and DROP take no parameters");
+    }
+    return new SchemaBinder(context);
+  }
+
+  private void requireNoSpareValues() {
+    if (context.values().count() > parameterCount) {
+      throw Refusal.WRONG_PARAMETER_COUNT.of(
+          "The statement takes " + parameterCount + " parameters, not " + context.values().count());
+    }
+  }
+}

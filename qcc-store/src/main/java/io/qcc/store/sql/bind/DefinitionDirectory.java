@@ -1,0 +1,63 @@
+package io.qcc.store.sql.bind;
+
+import io.qcc.store.table.NameMap;
+import java.util.Collection;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A catalog's indexes and views, by their names and by the tables that they are on. Immutable. It
+ * is brought up to date at a cost that follows the definitions that have changed.
+ */
+final class DefinitionDirectory {
+  static final DefinitionDirectory EMPTY =
+      new DefinitionDirectory(NameMap.empty(), NameMap.empty(), NameMap.empty());
+
+  /** The catalog's own map, which this is a directory of. */
+  private final NameMap<String> source;
+
+  private final NameMap<StoredDefinition> byName;
+  private final NameMap<NameMap<StoredDefinition>> byTable;
+
+  private DefinitionDirectory(
+      NameMap<String> source,
+      NameMap<StoredDefinition> byName,
+      NameMap<NameMap<StoredDefinition>> byTable) {
+    this.source = source;
+    this.byName = byName;
+    this.byTable = byTable;
+  }
+
+  DefinitionDirectory updatedTo(NameMap<String> definitions) {
+    NameMap<StoredDefinition> names = byName;
+    NameMap<NameMap<StoredDefinition>> tables = byTable;
+    for (String name : source.namesThatDifferIn(definitions)) {
+      for (String table : Objects.requireNonNull(names.get(name)).tables()) {
+        NameMap<StoredDefinition> rest = Objects.requireNonNull(tables.get(table)).without(name);
+        tables = rest.isEmpty() ? tables.without(table) : tables.with(table, rest);
+      }
+      names = names.without(name);
+    }
+    for (String name : definitions.namesThatDifferIn(source)) {
+      StoredDefinition added =
+          new StoredDefinition(name, Objects.requireNonNull(definitions.get(name)));
+      for (String table : added.tables()) {
+        tables = tables.with(table, tables.getOrDefault(table, NameMap.empty()).with(name, added));
+      }
+      names = names.with(name, added);
+    }
+    return new DefinitionDirectory(definitions, names, tables);
+  }
+
+  @Nullable StoredDefinition named(String name) {
+    return byName.get(name);
+  }
+
+  Collection<StoredDefinition> all() {
+    return byName.values();
+  }
+
+  Collection<StoredDefinition> on(String table) {
+    return byTable.getOrDefault(table, NameMap.empty()).values();
+  }
+}

@@ -1,0 +1,137 @@
+package io.qcc.store.sql.bind;
+
+import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.ValueNeededException;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.sql.syntax.Expression;
+import io.qcc.store.sql.syntax.Select;
+import io.qcc.store.sqlstate.Refusal;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Binds GROUP BY into its keys and grouping sets, and a query's outputs over the groups' rows. */
+final class GroupingBinder {
+  private static final int MAX_SETS = 1024;
+
+  private final Scope scope;
+  private final Function<Expression, Expr> keyBinder;
+  private final BindContext context;
+  private final List<Expr> keys = new ArrayList<>();
+
+  /** Each set has a bit for each key that it keeps. With no GROUP BY, there is one empty set. */
+  private List<BitSet> sets = List.of(new BitSet());
+
+  GroupingBinder(Scope scope, Function<Expression, Expr> keyBinder, BindContext context) {
+    this.scope = scope;
+    this.keyBinder = keyBinder;
+    this.context = context;
+  }
+
+  void addAll(List<Select.GroupingElement> elements) {
+    for (Select.GroupingElement element : elements) {
+      List<BitSet> lists = element.lists().stream().map(this::keysOf).toList();
+      sets =
+          cross(
+              sets,
+              switch (element.kind()) {
+                case GROUPING_SETS -> lists;
+                case ROLLUP -> prefixes(lists);
+                case CUBE -> subsets(lists);
+              });
+    }
+  }
+
+  /** Replaces each output by its expression over the groups' rows, and returns the aggregation. */
+  QueryPlan.Aggregation finish(List<Expr> outputs, @Nullable Expr having) {
+    List<Expr.Aggregate> aggregates =
+        Stream.concat(outputs.stream(), Stream.ofNullable(having))
+            .flatMap(Expr::parts)
+            .filter(Expr.Aggregate.class::isInstance)
+            .map(Expr.Aggregate.class::cast)
+            .distinct()
+            .toList();
+    List<Expr> row = new ArrayList<>(keys);
+    row.addAll(aggregates);
+    keys.forEach(key -> row.add(new Expr.Grouping(key)));
+    // A constant that is itself a key is NULL in the sets that leave it out, so it needs its slot.
+    outputs.replaceAll(
+        output ->
+            keys.contains(output)
+                ? new Expr.Slot(keys.indexOf(output), output.type())
+                : over(row, output));
+    return new QueryPlan.Aggregation(
+        keys, sets, aggregates, having == null ? Expr.Constant.TRUE : over(row, having));
+  }
+
+  private Expr over(List<Expr> row, Expr expr) {
+    Expr rewritten = expr.over(row);
+    List<Expr.ColumnRef> ungrouped = rewritten.columns();
+    if (!ungrouped.isEmpty() || rewritten.needsGroups()) {
+      String what =
+          ungrouped.isEmpty()
+              ? "GROUPING's argument"
+              : "The column " + scope.nameOf(ungrouped.get(0));
+      throw Refusal.GROUPING_ERROR.of(what + " must be in GROUP BY, or inside an aggregate");
+    }
+    return rewritten;
+  }
+
+  private BitSet keysOf(List<Expression> list) {
+    BitSet set = new BitSet();
+    for (Expression node : list) {
+      Expr key = keyBinder.apply(node);
+      if (key.needsGroups()) {
+        throw Refusal.GROUPING_ERROR.of(
+            "An aggregate cannot stand in GROUP BY" + context.placeOf(node));
+      } else if (key.isOpen()) {
+        throw new ValueNeededException(); // Which outputs equal the key depends on the values.
+      } else if (!keys.contains(key)) {
+        keys.add(key);
+      }
+      set.set(keys.indexOf(key));
+    }
+    return set;
+  }
+
+  /** Returns the sets of ROLLUP, from the longest prefix down to the empty one. */
+  private static List<BitSet> prefixes(List<BitSet> lists) {
+    requireSetCount(lists.size() + 1L);
+    Deque<BitSet> prefixes = new ArrayDeque<>(List.of(new BitSet()));
+    for (BitSet list : lists) {
+      prefixes.push(union(prefixes.element(), list));
+    }
+    return List.copyOf(prefixes);
+  }
+
+  /** Returns the sets of CUBE, starting with the one that keeps all. */
+  private static List<BitSet> subsets(List<BitSet> lists) {
+    List<BitSet> subsets = List.of(new BitSet());
+    for (BitSet list : lists) {
+      subsets = cross(subsets, List.of(list, new BitSet()));
+    }
+    return subsets;
+  }
+
+  private static List<BitSet> cross(List<BitSet> some, List<BitSet> others) {
+    requireSetCount((long) some.size() * others.size());
+    return some.stream().flatMap(one -> others.stream().map(other -> union(one, other))).toList();
+  }
+
+  private static BitSet union(BitSet one, BitSet other) {
+    BitSet union = (BitSet) one.clone();
+    union.or(other);
+    return union;
+  }
+
+  private static void requireSetCount(long count) {
+    if (count > MAX_SETS) {
+      throw Refusal.TOO_COMPLEX.of("A query may have at most " + MAX_SETS + " grouping sets");
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package io.qcc.store.sql.bind;
+
+import io.qcc.store.core.Catalog;
+import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.plan.IndexDefinition;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.Relation;
+import io.qcc.store.plan.WritePlan;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.sql.syntax.Statement;
+import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.sqlstate.Spelling;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+
+/** Binds CREATE and DROP. */
+final class SchemaBinder {
+  private final BindContext context;
+  private final Catalog catalog;
+
+  SchemaBinder(BindContext context) {
+    this.context = context;
+    this.catalog = context.catalog().catalog;
+  }
+
+  /** A table with a key is a dimension, and one without is a fact table. */
+  WritePlan createTable(Statement.CreateTable create) {
+    List<String> key = create.primaryKey();
+    Schema schema = key.isEmpty() ? Schema.fact(create.name()) : Schema.dimension(create.name());
+    for (Schema.Field column : create.columns()) {
+      schema = schema.column(column.name(), column.type());
+    }
+    schema = key.isEmpty() ? schema : schema.key(key.get(0), rest(key));
+    boolean isSkipped = create.ifNotExists() && catalog.tables.containsKey(create.name());
+    for (Statement.CreateTable.ForeignKey reference : create.foreignKeys()) {
+      List<String> columns = reference.columns();
+      schema =
+          reference.enforced()
+              ? schema.enforcedReference(reference.parent(), columns.get(0), rest(columns))
+              : schema.reference(reference.parent(), columns.get(0), rest(columns));
+      if (!isSkipped && !reference.parentColumns().isEmpty()) {
+        requireNamesKey(reference, schema);
+      }
+    }
+    return new WritePlan.CreateTable(schema, create.ifNotExists());
+  }
+
+  WritePlan createIndex(Statement.CreateIndex create) {
+    bindIndex(create.name(), create, catalog);
+    return new WritePlan.CreateDefinition(
+        create.name(), create.ifNotExists(), context.text(), Set.of(create.table()), null);
+  }
+
+  WritePlan createView(Statement.CreateView create) {
+    QueryPlan query = bindView(create.name(), create, context).query();
+    return new WritePlan.CreateDefinition(
+        create.name(), create.ifNotExists(), context.text(), query.reads(), query);
+  }
+
+  WritePlan drop(Statement.Drop drop) {
+    return switch (drop.kind()) {
+      case TABLE -> new WritePlan.DropTable(drop.name(), drop.ifExists());
+      case INDEX, VIEW -> dropDefinition(drop);
+    };
+  }
+
+  static IndexDefinition bindIndex(String name, Statement.CreateIndex create, Catalog catalog) {
+    TableDescriptor table = catalog.table(create.table());
+    Scope scope = new Scope();
+    scope.addTable(table.name(), table.layout().schema);
+    List<Integer> columns =
+        create.columns().stream().map(column -> scope.column(null, column).column()).toList();
+    String method = Objects.requireNonNullElse(create.method(), "ordered");
+    boolean inverted = method.equals("inverted") || method.equals("bitmap");
+    if (inverted ? columns.size() > 1 : !(method.equals("ordered") || method.equals("btree"))) {
+      throw Refusal.NOT_SUPPORTED.of(
+          table.name(), "An index is USING ordered, on any columns, or USING inverted, on one");
+    }
+    return new IndexDefinition(name, table.handle().id, columns, inverted);
+  }
+
+  static Relation.View bindView(String name, Statement.CreateView create, BindContext context) {
+    QueryPlan query = SelectBinder.bindView(create.query(), context);
+    Schema schema = Schema.fact(name);
+    for (Schema.Field column : query.columns()) {
+      schema = schema.column(column.name(), column.type());
+    }
+    return new Relation.View(schema, query);
+  }
+
+  private WritePlan dropDefinition(Statement.Drop drop) {
+    DefinitionDirectory directory = context.catalog().directory();
+    StoredDefinition found = directory.named(drop.name());
+    if (found != null && found.kind() == drop.kind()) {
+      return new WritePlan.DropDefinition(drop.name(), found.sql);
+    } else if (drop.ifExists()) {
+      return new WritePlan.DropDefinition(drop.name(), null);
+    }
+    List<String> known =
+        directory.all().stream()
+            .filter(definition -> definition.kind() == drop.kind())
+            .map(definition -> definition.name)
+            .toList();
+    throw Refusal.UNDEFINED_OBJECT.of(
+        "There is no "
+            + drop.kind().name().toLowerCase(Locale.ROOT)
+            + " "
+            + drop.name()
+            + Spelling.suggest(drop.name(), known));
+  }
+
+  private void requireNamesKey(Statement.CreateTable.ForeignKey reference, Schema child) {
+    Schema parent =
+        reference.parent().equalsIgnoreCase(child.name())
+            ? child
+            : catalog.table(reference.parent()).layout().schema;
+    List<Integer> named = reference.parentColumns().stream().map(parent::indexOf).toList();
+    if (!named.equals(parent.key().stream().map(parent::indexOf).toList())) {
+      throw Refusal.INVALID_FOREIGN_KEY.of(
+          child.name(), "A reference must be to the key of " + parent);
+    }
+  }
+
+  private static String[] rest(List<String> names) {
+    return names.stream().skip(1).toArray(String[]::new);
+  }
+}

@@ -1,0 +1,70 @@
+package io.qcc.store.sql.bind;
+
+import io.qcc.store.core.Catalog;
+import io.qcc.store.plan.IndexDefinition;
+import io.qcc.store.plan.Relation;
+import io.qcc.store.sql.parse.Parser;
+import io.qcc.store.sql.syntax.DefinitionOutline;
+import io.qcc.store.sql.syntax.Statement;
+import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.table.NameMap;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An index or a materialized view as the catalog keeps it, which is the statement that made it. It
+ * lasts through all versions of the catalog that have it, so it is parsed only once. Thread-safe.
+ *
+ * <p>An earlier release may have stored a statement that is now refused. That one serves no query,
+ * but it is listed, can be dropped, and goes with its table.
+ */
+public final class StoredDefinition {
+  public final String name;
+  public final String sql;
+
+  private final DefinitionOutline outline;
+
+  /** Threads may race to set it, and then parse the same. */
+  private volatile @Nullable Statement statement;
+
+  StoredDefinition(String name, String sql) {
+    this.name = name;
+    this.sql = sql;
+    this.outline = Parser.outline(sql);
+  }
+
+  public boolean isIndex() {
+    return kind() == Statement.ObjectKind.INDEX;
+  }
+
+  Statement.ObjectKind kind() {
+    return outline.kind();
+  }
+
+  Set<String> tables() {
+    return NameMap.setOf(outline.tables());
+  }
+
+  /** Returns the index, or throws the reason why it is refused. */
+  IndexDefinition bindIndex(Catalog catalog) {
+    return SchemaBinder.bindIndex(name, statementAs(Statement.CreateIndex.class), catalog);
+  }
+
+  /** Returns the view, or throws the reason why it is refused. */
+  Relation.View bindView(BindContext context) {
+    return SchemaBinder.bindView(
+        name, statementAs(Statement.CreateView.class), context.forDefinition(sql));
+  }
+
+  private <S extends Statement> S statementAs(Class<S> kind) {
+    Statement parsed = statement;
+    if (parsed == null) {
+      parsed = Parser.parseStored(sql).statement();
+      statement = parsed;
+    }
+    if (!kind.isInstance(parsed)) {
+      throw Refusal.INVALID_DEFINITION.of("The statement makes something else");
+    }
+    return kind.cast(parsed);
+  }
+}

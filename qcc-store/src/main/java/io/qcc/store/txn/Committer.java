@@ -1,0 +1,126 @@
+package io.qcc.store.txn;
+
+import io.qcc.engine.jvm.Headroom;
+import io.qcc.store.core.Catalog;
+import io.qcc.store.core.Database;
+import io.qcc.store.disk.Encoder;
+import io.qcc.store.sqlstate.Refusal;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The commit: makes a write set durable, and then visible. Confined to its transaction's thread,
+ * which holds the transaction's keys throughout.
+ *
+ * <p>A commit is whole, or absent, or the store is <i>torn</i>. Until its point of no return it can
+ * be refused, and leaves no trace. Whatever is thrown after that marks the store as torn. The mark
+ * is set inside the guard and before the keys go, so no snapshot and no later transaction sees the
+ * half that was applied, and reopening the store makes it whole.
+ *
+ * <p>The point of no return is nearly always the append to the write-ahead log. A change of the
+ * catalog has no log record, and a large fork's records would not fit, so for those it is a
+ * checkpoint that already shows the change.
+ */
+final class Committer {
+  private final Database database;
+  private final Encoder redo = new Encoder();
+
+  Committer(Database database) {
+    this.database = database;
+  }
+
+  void commit(WriteSet writes) {
+    if (writes.isEmpty()) {
+      return;
+    }
+    database.requireWritable();
+    if (writes.needsCheckpoint()) {
+      checkpointAndApply(writes);
+    } else {
+      database.pager.write(() -> logAndApply(writes));
+    }
+  }
+
+  /** Both steps are in one guard for writing, so a snapshot shows exactly a prefix of the log. */
+  private void logAndApply(WriteSet writes) {
+    database.health.check();
+    Throwable refusal;
+    try {
+      refusal = tryLog(writes);
+      if (refusal == null) {
+        writes.apply(database);
+      }
+    } catch (RuntimeException | Error e) {
+      database.health.tornBy = e;
+      throw database.health.refusal();
+    }
+    if (refusal instanceof Error error) {
+      throw error;
+    } else if (refusal instanceof RuntimeException exception) {
+      throw exception;
+    }
+  }
+
+  /**
+   * Returns null once the commit is logged, or else why it is refused, with nothing changed. It
+   * throws only if a table's free row ids may have been left half changed.
+   */
+  private @Nullable Throwable tryLog(WriteSet writes) {
+    boolean allocated = false;
+    try {
+      writes.rows.allocateRowIds();
+      allocated = true;
+      if (database.isDurable()) {
+        PageFootprint.requireRoomFor(writes.rows);
+        writes.writeRedo(redo.clear());
+        if (redo.size() > 0) {
+          database.log().append(redo); // This is the point of no return.
+        }
+      }
+      return null;
+    } catch (RuntimeException | Error e) {
+      if (e instanceof Error && !allocated) {
+        throw e;
+      }
+      writes.rows.releaseRowIds();
+      return e;
+    }
+  }
+
+  /**
+   * Commits go on while the checkpoint is written, but none on the tables that change here, which
+   * are held whole. The lock keeps out another checkpoint, which would not show the change yet.
+   */
+  private void checkpointAndApply(WriteSet writes) {
+    if (writes.needsLog()) {
+      throw Refusal.LIMIT_EXCEEDED.of(
+          "A transaction on single rows cannot also change the schema, or more than 1 MB of a"
+              + " whole table: split it");
+    }
+    Headroom.require(Headroom.STEP_KILOBYTES);
+    database.checkpointLock.lock();
+    try {
+      database.health.check();
+      Catalog edited = writes.editedCatalog(database.catalog());
+      // This is the point of no return. If it fails, so does the store.
+      database.checkpointWith(committed -> writes.versionAfter(committed, edited));
+      try {
+        database.pager.write(() -> applyWithCatalog(writes, edited));
+      } catch (RuntimeException | Error e) {
+        database.health.tornBy = database.health.tornBy == null ? e : database.health.tornBy;
+        throw database.health.refusal();
+      }
+    } finally {
+      database.checkpointLock.unlock();
+    }
+  }
+
+  private void applyWithCatalog(WriteSet writes, Catalog edited) {
+    try {
+      writes.apply(database);
+      database.publish(edited);
+    } catch (RuntimeException | Error e) {
+      database.health.tornBy = e; // It is set inside the guard, so that no snapshot comes first.
+      throw e;
+    }
+  }
+}

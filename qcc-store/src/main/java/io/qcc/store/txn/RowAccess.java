@@ -1,0 +1,264 @@
+package io.qcc.store.txn;
+
+import io.qcc.store.core.TableHandle;
+import io.qcc.store.page.Pager;
+import io.qcc.store.sqlstate.Obstacle;
+import io.qcc.store.table.Layout;
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.RowKey;
+import io.qcc.store.value.Cells;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One run of a body: it finds the slots of rows, and holds the body to its declaration. It serves
+ * only the body's thread, and only until the body ends, since the copies are reused afterwards.
+ */
+public final class RowAccess {
+  private final StoreTransaction transaction;
+  private final Declaration declared;
+  private final int declaredModCount;
+  private final RowWriteSet rows;
+  private final RowCopies copies;
+  private final boolean tentative;
+
+  /** The body's thread, and null once it has ended. Either way, any other thread is refused. */
+  private @Nullable Thread owner = Thread.currentThread();
+
+  /** Bodies mostly take their rows in the declared order. The first slot is a stripe's. */
+  private int likelySlot = 1;
+
+  RowAccess(StoreTransaction transaction, RowWriteSet rows, boolean tentative) {
+    this.transaction = transaction;
+    this.declared = transaction.declaration();
+    this.declaredModCount = declared.modCount();
+    this.rows = rows;
+    this.copies = rows.copies;
+    this.tentative = tentative;
+  }
+
+  /** Whether this run is ahead of the transaction's turn, and so may be discarded. */
+  public boolean isTentative() {
+    return tentative;
+  }
+
+  /** Returns the slot of a row that the body may touch, whether or not the row exists. */
+  public int slotOf(TableHandle table, long key) {
+    return table.keyLayout.hasIntegerKey && key != Cells.NULL
+        ? slotOf(table, key, null)
+        : slotOf(table, (Object) key);
+  }
+
+  /** Does the same for a key that is a user's value, or a list of them. */
+  public int slotOf(TableHandle table, Object key) {
+    RowKey converted = table.keyLayout.keyOf(key);
+    return slotOf(table, table.keyLayout.cellOf(converted), table.keyLayout.restOf(converted));
+  }
+
+  public boolean exists(int slot) {
+    return copies.exists(slot);
+  }
+
+  /** Returns the slot, or throws if its row does not exist. */
+  public int existing(int slot) {
+    if (!copies.exists(slot)) {
+      throw Violations.missingRow("There is no ", layoutOf(slot), keyOf(slot));
+    }
+    return slot;
+  }
+
+  /** Makes the slot's row exist, or throws if it does. Returns the slot. */
+  public int insert(int slot) {
+    if (copies.exists(slot)) {
+      throw Violations.duplicateKey(layoutOf(slot), Objects.requireNonNull(keyOf(slot)));
+    }
+    return upsert(slot);
+  }
+
+  /** Makes the slot's row exist, unless it does. Returns the slot. */
+  public int upsert(int slot) {
+    requireWritable(slot);
+    if (!copies.exists(slot)) {
+      rows.insert(slot);
+    }
+    return slot;
+  }
+
+  /** Returns the slot of a new row in a table with no key. */
+  public int append(TableHandle table) {
+    int number = numberOf(table);
+    if (table.keyLayout.hasKey()) {
+      throw Obstacle.TRANSACTION_MISUSED.of(
+          table.name, "Table " + table.name + " has a key: use insert");
+    } else if (number < 0 || declared.access(number) == Declaration.Access.ROWS) {
+      throw Violations.undeclaredTable("that it appends to table ", table);
+    }
+    return upsert(rows.addSlot(number));
+  }
+
+  /** Returns the slots of all rows of a whole table, in the order of their keys or their values. */
+  public IntStream scan(TableHandle table) {
+    int number = numberOf(table);
+    if (!declared.holdsWhole(table)) {
+      throw Violations.undeclaredTable("the whole table ", table);
+    }
+    IntStream.range(0, copies.table(number).end()).forEach(rowId -> reach(table, number, rowId));
+    return IntStream.range(0, copies.size())
+        .filter(slot -> copies.tableNumberOf(slot) == number && copies.exists(slot))
+        .boxed()
+        .sorted(copies::compare)
+        .mapToInt(Integer::intValue);
+  }
+
+  public long cell(int slot, int column) {
+    requireReadable(slot);
+    return copies.cell(slot, column);
+  }
+
+  public @Nullable Object object(int slot, int column) {
+    requireReadable(slot);
+    return copies.object(slot, column);
+  }
+
+  /** Sets a column that is not the key's. */
+  public void setCell(int slot, int column, long cell) {
+    requireReadable(slot);
+    requireDeclaredWrite(slot);
+    rows.setCell(slot, column, cell);
+  }
+
+  /** Sets a column that is not the key's. */
+  public void setObject(int slot, int column, @Nullable Object value) {
+    requireReadable(slot);
+    requireDeclaredWrite(slot);
+    rows.setObject(slot, column, value);
+  }
+
+  public void delete(int slot) {
+    requireWritable(slot);
+    rows.delete(slot);
+  }
+
+  /** Whether {@link #readDense} and {@link #writeDense} may be called for a table. */
+  public boolean hasDenseRun(TableHandle table) {
+    requireOpen();
+    return DenseKeyPath.serves(declared, rows, table);
+  }
+
+  /** Reads an integer column of many rows. Returns the index of the first that it has not read. */
+  public int readDense(int column, long[] keys, long[] values, int from, int to) {
+    return DenseKeyPath.read(declared, copies, column, keys, values, from, to);
+  }
+
+  /** Sets an integer column of many rows. Returns the index of the first that it has not set. */
+  public int writeDense(int column, long[] keys, long[] values, int from, int to) {
+    return rows.setDenseCells(declared, column, keys, values, from, to);
+  }
+
+  StoreTransaction transaction() {
+    requireOpen();
+    return transaction;
+  }
+
+  boolean hasWritten() {
+    return !rows.isEmpty();
+  }
+
+  <X extends Throwable> void run(RowBody<X> body) throws X {
+    try {
+      body.run(this);
+      requireOpen();
+    } finally {
+      owner = null;
+    }
+  }
+
+  private int slotOf(TableHandle table, long cell, @Nullable RowKey rest) {
+    int number = numberOf(table);
+    int likely = likelySlot;
+    int slot =
+        likely < declared.size() && declared.isAt(likely, number, cell, rest)
+            ? likely
+            : search(table, number, cell, rest);
+    likelySlot = slot + 1;
+    return slot;
+  }
+
+  private int search(TableHandle table, int number, long cell, @Nullable RowKey rest) {
+    int found = number < 0 ? -1 : declared.slotOf(number, cell, rest);
+    return found >= 0 ? found : reachByKey(table, number, cell, rest);
+  }
+
+  private int reachByKey(TableHandle table, int number, long cell, @Nullable RowKey rest) {
+    if (!declared.holdsWhole(table)) {
+      throw Violations.undeclaredRow(table.state().layout, rest == null ? new RowKey(cell) : rest);
+    }
+    return rows.reach(
+        new RowWriteSet.RowName(number, cell, rest),
+        table.database.pager,
+        slot -> copies.fetchByKey(slot, cell, rest));
+  }
+
+  /** Makes sure that a stored row of a whole table has a slot, if the row id is in use. */
+  private void reach(TableHandle table, int number, int rowId) {
+    LiveTable state = copies.table(number);
+    Pager pager = table.database.pager;
+    pager.evictIfOverBudget();
+    if (state.layout.hasKey()) {
+      // A free row id holds NULL in every column, and so has no key.
+      RowKey key = pager.reading(() -> state.keyAt(rowId, state.layout.keyColumns));
+      if (key != null) {
+        slotOf(table, state.layout.cellOf(key), state.layout.restOf(key));
+      }
+    } else if (pager.reading(() -> state.isLive(rowId))) {
+      rows.reach(
+          new RowWriteSet.RowName(number, rowId, null),
+          pager,
+          slot -> copies.fetchByRowId(slot, rowId));
+    }
+  }
+
+  private int numberOf(TableHandle table) {
+    requireOpen();
+    return declared.numberOf(table);
+  }
+
+  private void requireReadable(int slot) {
+    requireOpen();
+    if (!copies.exists(slot)) {
+      throw Violations.missingRow("The transaction has deleted ", layoutOf(slot), keyOf(slot));
+    }
+  }
+
+  private void requireWritable(int slot) {
+    requireOpen();
+    requireDeclaredWrite(slot);
+  }
+
+  /** The slots after the declared ones were made for rows that may be written. */
+  private void requireDeclaredWrite(int slot) {
+    if (slot < declared.size()
+        && !declared.isWrite(slot)
+        && declared.access(copies.tableNumberOf(slot)) != Declaration.Access.WHOLE) {
+      throw Violations.readOnlyRow(layoutOf(slot), Objects.requireNonNull(keyOf(slot)));
+    }
+  }
+
+  private void requireOpen() {
+    if (owner != Thread.currentThread()) {
+      throw Obstacle.OUTSIDE_TRANSACTION.of(
+          "The transaction has ended, or is another thread's: use it and its rows only inside its body");
+    }
+    declared.requireUnchangedSince(declaredModCount);
+  }
+
+  private Layout layoutOf(int slot) {
+    return copies.tableOf(slot).layout;
+  }
+
+  private @Nullable RowKey keyOf(int slot) {
+    Layout layout = layoutOf(slot);
+    return layout.hasKey() ? copies.keyIn(slot, layout.keyColumns) : null;
+  }
+}

@@ -1,0 +1,81 @@
+package io.qcc.store.txn;
+
+import io.qcc.store.page.Pager;
+import io.qcc.store.table.Layout;
+import io.qcc.store.table.RowKey;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
+
+/** The changes that a {@link RowWriteSet} holds for one table. */
+final class RowDelta implements TableDelta {
+  private final RowWriteSet rows;
+  private final RowCopies copies;
+  private final Pager pager;
+  private final int[] slots;
+  private final Set<RowKey> deletedKeys = new HashSet<>();
+
+  RowDelta(RowWriteSet rows, int tableNumber, Pager pager) {
+    this.rows = rows;
+    this.copies = rows.copies;
+    this.pager = pager;
+    this.slots = rows.changedSlotsOf(tableNumber).toArray();
+    Layout layout = copies.table(tableNumber).layout;
+    for (int slot : slots) {
+      if (layout.hasKey() && !copies.exists(slot) && isStored(slot)) {
+        deletedKeys.add(copies.keyIn(slot, layout.keyColumns));
+      }
+    }
+  }
+
+  @Override
+  public void forEachWrittenReference(int[] columns, ReferenceVisitor visitor) {
+    for (int slot : slots) {
+      if (setsAny(slot, columns)) {
+        visitor.visit(
+            isStored(slot) ? storedKeyIn(slot, columns) : null,
+            copies.exists(slot) ? copies.keyIn(slot, columns) : null);
+      }
+    }
+  }
+
+  @Override
+  public IntPredicate writtenRows(int[] columns) {
+    RoaringBitmap rowIds = new RoaringBitmap();
+    for (int slot : slots) {
+      if (isStored(slot) && setsAny(slot, columns)) {
+        rowIds.add(copies.storedRowId(slot));
+      }
+    }
+    return rowIds::contains;
+  }
+
+  @Override
+  public boolean mayRemoveKeys() {
+    return !deletedKeys.isEmpty();
+  }
+
+  @Override
+  public boolean removes(RowKey key) {
+    return deletedKeys.contains(key);
+  }
+
+  private boolean isStored(int slot) {
+    return copies.storedRowId(slot) != RowCopies.NOT_STORED;
+  }
+
+  private @Nullable RowKey storedKeyIn(int slot, int[] columns) {
+    return pager.reading(() -> copies.tableOf(slot).keyAt(copies.storedRowId(slot), columns));
+  }
+
+  private boolean setsAny(int slot, int[] columns) {
+    for (int column : columns) {
+      if (rows.isChanged(slot, column)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

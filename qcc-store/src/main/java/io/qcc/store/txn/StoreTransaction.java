@@ -1,0 +1,258 @@
+package io.qcc.store.txn;
+
+import io.qcc.store.core.Catalog;
+import io.qcc.store.core.Database;
+import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.core.TableHandle;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import io.qcc.store.sync.Latch;
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.TableVersion;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One transaction on a store: its declaration, its write set, and where it stands. Confined to one
+ * thread, which reuses it so that a small transaction allocates next to nothing.
+ *
+ * <pre>
+ * from      to        when
+ * IDLE      QUEUED    it begins. It may run its body ahead of its turn, but cannot commit
+ * QUEUED    IN_TURN   the scheduler has given it its keys
+ * IN_TURN   ENDED     it has committed or rolled back, and is about to release its keys
+ * any       IDLE      the call that ran it returns
+ * </pre>
+ */
+public final class StoreTransaction {
+  // These are no enum, because storing a reference in a reused object pays the collector's barrier.
+  static final int IDLE = 0;
+  static final int QUEUED = 1;
+  static final int IN_TURN = 2;
+  static final int ENDED = 3;
+
+  /** The runner assigns IDLE itself, since after a stack overflow there may be no room to call. */
+  int state = IDLE;
+
+  private final Database database;
+  private final WriteSet writes = new WriteSet();
+  private final Committer committer;
+  private Declaration declared = new Declaration();
+  private boolean ordered;
+
+  /** The catalog with this transaction's edits, if it has made any. */
+  private @Nullable Catalog editedCatalog;
+
+  /** The whole tables as they were before the transaction, once anything has needed them. */
+  private @Nullable PinnedSnapshot snapshot;
+
+  /**
+   * What must be durable before the caller is told of the outcome. It is set when the turn ends.
+   */
+  private @Nullable Latch flush;
+
+  StoreTransaction(Database database) {
+    this.database = database;
+    this.committer = new Committer(database);
+  }
+
+  public Declaration declaration() {
+    return declared;
+  }
+
+  /** Whether it is an entry of the ordered log. */
+  public boolean isOrdered() {
+    return ordered;
+  }
+
+  /** Returns the catalog as it sees it. Nobody else can change what that says of its tables. */
+  public Catalog catalog() {
+    return editedCatalog != null ? editedCatalog : database.catalog();
+  }
+
+  /** Returns the tables that it holds whole, without its own changes. It closes that itself. */
+  public PinnedSnapshot snapshot() {
+    assert state == IN_TURN;
+    if (snapshot == null) {
+      List<String> names = new ArrayList<>();
+      for (int number = 0; number < declared.tableCount(); number++) {
+        if (declared.access(number) == Declaration.Access.WHOLE) {
+          names.add(declared.table(number).name);
+        }
+      }
+      snapshot = database.pin(names);
+    }
+    database.health.check();
+    return snapshot;
+  }
+
+  /** Returns its fork of a table that it holds whole, which is made at the first call. */
+  public TableFork fork(TableHandle table) {
+    TableFork fork = writes.forkOf(table);
+    return fork != null ? fork : newFork(table, baseOf(table));
+  }
+
+  /**
+   * Makes a table, and returns it empty. Its name and the tables that it refers to must be held.
+   */
+  public TableFork createTable(Schema schema) {
+    TableVersion empty = TableVersion.empty(database.newTableId(), schema, database.pager);
+    LiveTable state = LiveTable.fork(empty, 0, null, database.pager);
+    TableHandle table = new TableHandle(database, state);
+    editCatalog(catalog -> catalog.withNewTable(table));
+    return register(table, empty, state);
+  }
+
+  /** Adds a column of NULLs to a table that it holds whole, and has not changed. */
+  public void addColumn(TableHandle table, String name, Type type) {
+    TableVersion before = baseOf(table);
+    TableVersion wider = before.widenedTo(before.layout.schema.column(name, type), database.pager);
+    editCatalog(catalog -> catalog.withLayout(wider.layout));
+    newFork(table, wider);
+  }
+
+  /**
+   * Drops a table that it has not changed. That, and the tables that it refers to, must be held.
+   */
+  public void dropTable(TableHandle table) {
+    assert declared.holdsWhole(table);
+    editCatalog(catalog -> catalog.withoutTable(table));
+    writes.dropTable(table);
+  }
+
+  /** Adds an index or a view. Its name and its tables must be held. */
+  public void addDefinition(String name, String sql) {
+    editCatalog(catalog -> catalog.withDefinition(name, sql));
+  }
+
+  /** Drops an index or a view. Its name or one of its tables must be held. */
+  public void dropDefinition(String name, String sql) {
+    editCatalog(catalog -> catalog.withoutDefinition(name, sql));
+  }
+
+  void begin(Declaration declaration, boolean isOrdered) {
+    assert state == IDLE;
+    reset(); // The last transaction's own reset may have met the end of the stack.
+    if (declared != declaration) { // Storing the same reference again would pay the barrier too.
+      declared = declaration;
+    }
+    ordered = isOrdered;
+    state = QUEUED;
+  }
+
+  /** Call once the keys are held. {@link #endTurn} must follow before they are released. */
+  void startTurn() {
+    assert state == QUEUED;
+    state = IN_TURN;
+    database.health.check();
+  }
+
+  /** Forgets any earlier run, and copies the declared rows. */
+  void loadRows() {
+    writes.rows.load(declared, database.pager);
+  }
+
+  /**
+   * Whether the copies, taken ahead of the turn, equal the stored rows once the commits that are
+   * being applied have ended. It gives up on more rows than one guard should hold in memory.
+   */
+  boolean copiesAreCurrent() {
+    RowCopies copies = writes.rows.copies;
+    if (copies.size() > 4 * copies.slotsPerGuard(database.pager)) {
+      return false;
+    }
+    database.pager.awaitWriters();
+    return database.pager.reading(() -> copies.matchStored(declared));
+  }
+
+  /** Runs a body on the copies. */
+  <X extends Throwable> void run(RowBody<X> body) throws X {
+    new RowAccess(this, writes.rows, state == QUEUED).run(body);
+  }
+
+  void checkConstraints() {
+    assert state == IN_TURN;
+    assert !changesAnyTableTwice();
+    ForeignKeyChecker.check(database, this, writes);
+  }
+
+  /** Discards its changes so far. It can still commit, with what it changes afterwards. */
+  void rollBack() {
+    reset();
+  }
+
+  void markApplied(WriteSet.PositionRange positions) {
+    writes.markApplied(positions);
+  }
+
+  /** Commits a write set whose constraints have been checked. */
+  void commit() {
+    assert state == IN_TURN;
+    committer.commit(writes);
+  }
+
+  /** Rolls back whatever was not committed. Even then, the outcome may rest on earlier commits. */
+  void endTurn() {
+    flush = database.pendingFlush();
+    state = ENDED;
+    reset();
+  }
+
+  /** Waits, with the keys released, until all that the transaction saw or did is durable. */
+  void awaitDurable() {
+    Latch pending = flush;
+    if (pending != null) {
+      flush = null;
+      database.await(pending);
+    }
+  }
+
+  private void reset() {
+    editedCatalog = null;
+    PinnedSnapshot pinned = snapshot;
+    snapshot = null;
+    try (pinned) {
+      writes.clear(database.health);
+    }
+  }
+
+  private TableVersion baseOf(TableHandle table) {
+    if (!declared.holdsWhole(table)) {
+      throw Violations.undeclaredTable("the whole table ", table);
+    }
+    return snapshot().table(table.name);
+  }
+
+  private TableFork newFork(TableHandle table, TableVersion base) {
+    assert writes.forkOf(table) == null;
+    return register(
+        table, base, LiveTable.fork(base, snapshot().generation(), table.state(), database.pager));
+  }
+
+  private TableFork register(TableHandle table, TableVersion base, LiveTable rows) {
+    TableFork fork = new TableFork(table.descriptorIn(catalog()), base, rows);
+    writes.addFork(fork);
+    return fork;
+  }
+
+  /** The edit is made at once too, so that it is refused here and not in the commit. */
+  private void editCatalog(UnaryOperator<Catalog> edit) {
+    assert state == IN_TURN;
+    editedCatalog = edit.apply(catalog());
+    writes.editCatalog(edit);
+  }
+
+  private boolean changesAnyTableTwice() {
+    return writes.hasForks()
+        && writes.forks().stream()
+            .anyMatch(
+                fork ->
+                    writes
+                        .rows
+                        .changedSlotsOf(declared.numberOf(fork.handle))
+                        .findAny()
+                        .isPresent());
+  }
+}

@@ -1,0 +1,200 @@
+package io.qcc.store.txn;
+
+import io.qcc.store.core.ForeignKey;
+import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.core.TableHandle;
+import io.qcc.store.disk.Encoder;
+import io.qcc.store.page.Page;
+import io.qcc.store.page.Pager;
+import io.qcc.store.table.Layout;
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.RedoRecords;
+import io.qcc.store.table.RowBuffer;
+import io.qcc.store.table.RowKey;
+import io.qcc.store.table.TableVersion;
+import java.util.BitSet;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.PeekableIntIterator;
+import org.roaringbitmap.RoaringBitmap;
+
+/**
+ * A private, copy-on-write version of a table that the transaction holds whole. It takes the
+ * table's place at the commit. Its pages can be evicted, so it may change more rows than memory
+ * holds. Confined to one thread.
+ *
+ * <p>It collects the redo records of its changes until they outgrow {@link #MAX_LOGGED_BYTES}. From
+ * then on, only a checkpoint can make it durable.
+ */
+public final class TableFork {
+  static final int MAX_LOGGED_BYTES = 1 << 20;
+
+  final TableHandle handle;
+  final LiveTable table;
+
+  private final Pager pager;
+  private final TableVersion base;
+  private final BitSet referenceColumns = new BitSet();
+
+  /** The rows whose references may have changed. It stays empty if the table has no foreign key. */
+  private final RoaringBitmap writtenRows = new RoaringBitmap();
+
+  private boolean hasDeleted;
+
+  /** Null if the store has no log, or the changes have outgrown it. */
+  private @Nullable Encoder redo;
+
+  TableFork(TableDescriptor descriptor, TableVersion base, LiveTable table) {
+    this.handle = descriptor.handle();
+    this.pager = handle.database.pager;
+    this.base = base;
+    this.table = table;
+    this.redo = handle.database.isDurable() ? new Encoder() : null;
+    for (ForeignKey foreignKey : descriptor.outgoing()) {
+      IntStream.of(foreignKey.columns()).forEach(referenceColumns::set);
+    }
+  }
+
+  public Layout layout() {
+    return table.layout;
+  }
+
+  /** Adds a row, or throws if its key is NULL or taken. */
+  public void insert(RowBuffer row) {
+    write(
+        () -> {
+          if (layout().hasKey()) {
+            requireNewKey(
+                layout().keyIn(layout().keyColumns, i -> row.cells[i], i -> row.objects[i]),
+                Integer.MAX_VALUE);
+          }
+          int rowId = table.allocate(false);
+          noteWritten(rowId, 1);
+          log(out -> RedoRecords.insert(out, table, rowId, row.cells, row.objects, 0));
+          table.insert(rowId, row.cells, row.objects, 0);
+        });
+  }
+
+  /** Returns how many rows must be inserted one by one before a page can be appended. */
+  public int rowsBeforeNextPage() {
+    return table.rowsBeforeNextPage();
+  }
+
+  /**
+   * Adds a page of rows by column, when {@link #rowsBeforeNextPage} is 0.
+   *
+   * @param atRow is told the offset of each row before its key is checked
+   */
+  public void appendPage(long[][] cells, @Nullable Object[][] objects, IntConsumer atRow) {
+    redo = null;
+    int first = table.end();
+    write(() -> table.appendPage(cells, objects));
+    noteWritten(first, Page.CELLS);
+    for (int offset = 0; layout().hasKey() && offset < Page.CELLS; offset++) {
+      int rowId = first + offset;
+      atRow.accept(offset);
+      write(
+          () -> {
+            requireNewKey(table.keyAt(rowId, layout().keyColumns), rowId);
+            table.addToIndex(rowId);
+          });
+    }
+  }
+
+  /** Sets some columns, none of them the key's, to their values in a buffer. */
+  public void update(int rowId, int[] columns, RowBuffer row) {
+    write(
+        () -> {
+          for (int column : columns) {
+            if (referenceColumns.get(column)) {
+              noteWritten(rowId, 1);
+            }
+            log(out -> RedoRecords.update(out, table, rowId, column, row.cells, row.objects, 0));
+            table.write(rowId, column, row.cells, row.objects, 0);
+          }
+        });
+  }
+
+  public void delete(int rowId) {
+    hasDeleted = true;
+    noteWritten(rowId, 1);
+    log(out -> RedoRecords.delete(out, table, rowId));
+    write(() -> table.delete(rowId));
+  }
+
+  /** Whether the store is durable, and the log cannot make this fork so. */
+  boolean needsCheckpoint() {
+    return redo == null && handle.database.isDurable();
+  }
+
+  Encoder redo() {
+    return Objects.requireNonNull(redo);
+  }
+
+  boolean contains(RowKey key) {
+    return pager.reading(() -> table.rowIdOf(key) >= 0);
+  }
+
+  TableDelta delta() {
+    return new Delta();
+  }
+
+  private void write(Runnable change) {
+    pager.evictIfOverBudget();
+    pager.write(change);
+  }
+
+  private void noteWritten(int firstRowId, int count) {
+    if (!referenceColumns.isEmpty()) {
+      writtenRows.add((long) firstRowId, (long) firstRowId + count);
+    }
+  }
+
+  /** Throws unless the key is whole, and no row below the given row id has it. */
+  private void requireNewKey(@Nullable RowKey key, int rowId) {
+    if (key == null) {
+      throw Violations.nullKey(layout());
+    } else if (table.hasEarlier(key, rowId)) {
+      throw Violations.duplicateKey(layout(), key);
+    }
+  }
+
+  private void log(Consumer<Encoder> writer) {
+    if (redo != null) {
+      writer.accept(redo);
+      redo = redo.size() > MAX_LOGGED_BYTES ? null : redo;
+    }
+  }
+
+  private final class Delta implements TableDelta {
+    @Override
+    public void forEachWrittenReference(int[] columns, ReferenceVisitor visitor) {
+      for (PeekableIntIterator rows = writtenRows.getIntIterator(); rows.hasNext(); ) {
+        int rowId = rows.next();
+        pager.evictIfOverBudget();
+        visitor.visit(
+            rowId < base.end() ? base.scanKey(rowId, columns) : null,
+            pager.reading(() -> table.keyAt(rowId, columns)));
+      }
+    }
+
+    @Override
+    public IntPredicate writtenRows(int[] columns) {
+      return writtenRows::contains;
+    }
+
+    @Override
+    public boolean mayRemoveKeys() {
+      return hasDeleted;
+    }
+
+    @Override
+    public boolean removes(RowKey key) {
+      return hasDeleted && !contains(key);
+    }
+  }
+}

@@ -1,0 +1,332 @@
+package io.qcc.store.txn;
+
+import io.qcc.api.Action;
+import io.qcc.api.Keys;
+import io.qcc.api.Transaction;
+import io.qcc.engine.jvm.Headroom;
+import io.qcc.store.core.Catalog;
+import io.qcc.store.core.Database;
+import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.failure.QueryCancelledException;
+import io.qcc.store.sqlstate.Obstacle;
+import io.qcc.store.table.NameMap;
+import java.lang.ref.WeakReference;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes transactions through the scheduler. Each way of running has the same steps: queue on the
+ * keys, do the work in the turn, check, commit, release the keys, and only then wait for the flush.
+ * Thread-safe.
+ */
+public final class TransactionRunner {
+  /** The turn wakes a waiting statement at once, but nothing wakes it for a cancel. */
+  private static final Duration CANCEL_CHECK_INTERVAL = Duration.ofMillis(50);
+
+  private static final int MAX_CAUSES = 16;
+
+  private final Database database;
+
+  /** Each thread's transaction. It is weak, so a thread that outlives the store keeps nothing. */
+  @SuppressWarnings("ThreadLocalUsage") // Nesting matters only within one store.
+  private final ThreadLocal<WeakReference<StoreTransaction>> ofThread = new ThreadLocal<>();
+
+  public TransactionRunner(Database database) {
+    this.database = database;
+  }
+
+  /** Waits for the declared rows, runs a body on them, and commits unless it throws. */
+  public <X extends Throwable> void run(Declaration declared, RowBody<X> body) throws X {
+    StoreTransaction txn = admit(declared);
+    try {
+      txn.begin(declared, false);
+      database.scheduler.run(declared.keys(), () -> takeTurn(txn, () -> loadAndRun(txn, body)));
+    } finally {
+      txn.state = StoreTransaction.IDLE;
+      txn.awaitDurable(); // A failed flush outranks the body's outcome, which may rest on it.
+    }
+  }
+
+  /** Does as {@link #run}, but returns false if the rows do not come in time. */
+  public <X extends Throwable> boolean tryRun(
+      Declaration declared, Duration timeout, RowBody<X> body) throws X, InterruptedException {
+    StoreTransaction txn = admit(declared);
+    try {
+      txn.begin(declared, false);
+      return database.scheduler.<X>tryRun(
+          declared.keys(), timeout, () -> takeTurn(txn, () -> loadAndRun(txn, body)));
+    } finally {
+      txn.state = StoreTransaction.IDLE;
+      txn.awaitDurable();
+    }
+  }
+
+  /** Does as {@link #run}, but runs the body while it waits, and again if the rows change. */
+  public <X extends Throwable> void runOpportunistically(Declaration declared, RowBody<X> body)
+      throws X {
+    Headroom.require(Headroom.STEP_KILOBYTES); // The claim must be closed, whatever happens.
+    StoreTransaction txn = admit(declared);
+    try (Transaction claim = database.scheduler.acquire()) {
+      txn.begin(declared, false);
+      int modCount = declared.modCount();
+      claim.declare(declared.keys()).enqueue();
+      boolean computed = !claim.tryAwait() && speculate(txn, body, claim);
+      declared.requireUnchangedSince(modCount);
+      claim.awaitUninterruptibly();
+      boolean stillValid = computed && claim.snapshotValid();
+      takeTurn(
+          txn,
+          () -> {
+            if (!stillValid) {
+              loadAndRun(txn, body);
+            }
+          });
+    } finally {
+      txn.state = StoreTransaction.IDLE;
+      txn.awaitDurable();
+    }
+  }
+
+  /** Runs a body whose rows a look-up finds. It starts again for as long as they have moved. */
+  public <X extends Throwable> void runDiscovering(
+      Declaration known, Function<RowAccess, Declaration> lookUp, RowBody<X> body) throws X {
+    Deque<Declaration> attempts = new ArrayDeque<>(List.of(known.copy()));
+    while (!attempts.isEmpty()) {
+      Declaration declared = attempts.remove();
+      run(
+          declared,
+          rows -> {
+            Declaration needed = lookUp.apply(rows);
+            if (rows.hasWritten()) {
+              throw Obstacle.TRANSACTION_MISUSED.of(
+                  "The look-up must not write, since it may be repeated");
+            } else if (declared.covers(needed)) {
+              body.run(rows);
+            } else {
+              attempts.add(known.copy().addAll(needed));
+            }
+          });
+    }
+  }
+
+  /**
+   * Runs work on whole tables, commits unless it throws, and returns its result.
+   *
+   * @param names gives the names to hold, which need not exist. The catalog may change during the
+   *     wait, so it is asked again in the turn, and if it then gives more, the wait starts over
+   * @param checkStop throws to give up the wait. Without it, an interrupt is kept for later
+   */
+  public <T> T callOnTables(
+      Function<Catalog, Set<String>> names,
+      @Nullable Runnable checkStop,
+      Function<StoreTransaction, T> work) {
+    Headroom.require(Headroom.OPERATION_KILOBYTES);
+    refuseNesting();
+    database.admit();
+    database.requireWritable();
+    // The work is no body, so it does not count as the thread's running transaction.
+    StoreTransaction txn = new StoreTransaction(database);
+    List<T> result = new ArrayList<>(1);
+    try {
+      while (result.isEmpty()) {
+        Catalog catalog = database.catalog();
+        Set<String> held = NameMap.setOf(names.apply(catalog));
+        holding(
+            TableStripes.writingAll(held),
+            checkStop,
+            () -> {
+              Catalog inTurn = database.catalog();
+              if (inTurn == catalog || held.containsAll(names.apply(inTurn))) {
+                txn.begin(wholeTables(held, inTurn), false);
+                takeTurn(txn, () -> result.add(work.apply(txn)));
+              }
+            });
+      }
+    } finally {
+      txn.awaitDurable();
+    }
+    return result.get(0);
+  }
+
+  /** Does as {@link #callOnTables}, for work with no result and a wait that cannot be given up. */
+  public void runOnTables(Function<Catalog, Set<String>> names, Consumer<StoreTransaction> work) {
+    callOnTables(
+        names,
+        null,
+        txn -> {
+          work.accept(txn);
+          return true;
+        });
+  }
+
+  /** Returns the transaction whose body this thread is running, or null. */
+  public @Nullable StoreTransaction running() {
+    WeakReference<StoreTransaction> known = ofThread.get();
+    StoreTransaction txn = known == null ? null : known.get();
+    return txn != null && txn.state != StoreTransaction.IDLE ? txn : null;
+  }
+
+  /** Throws inside a body, for a call that could wait for that body's own keys. */
+  public void refuseNesting() {
+    if (running() != null) {
+      throw nested();
+    }
+  }
+
+  /**
+   * Runs an entry of the caller's log, whose keys are held. It counts as applied even if its body
+   * throws or it breaks a constraint, since that happens wherever the log is applied.
+   *
+   * <p>The heap, the stack and the limits on a commit differ between stores, so a failure of those
+   * says nothing of the entry. To go on without the entry would leave the log's serial result. Such
+   * a failure is therefore thrown, and the caller must fail the store.
+   *
+   * @return why the entry changed nothing, or null
+   */
+  @Nullable Throwable runOrdered(
+      Declaration declared, RowBody<?> body, WriteSet.PositionRange positions) {
+    database.throttle();
+    StoreTransaction txn = idleTransaction();
+    try {
+      txn.begin(declared, true);
+      txn.startTurn();
+      Throwable failure = null;
+      try {
+        loadAndRun(txn, body);
+        txn.checkConstraints();
+      } catch (Throwable thrown) {
+        if (isOfTheMachine(thrown)) {
+          throw database.health.fail(thrown);
+        }
+        failure = thrown;
+        txn.rollBack();
+      }
+      txn.markApplied(positions);
+      txn.commit();
+      return failure;
+    } finally {
+      txn.state = StoreTransaction.IDLE;
+      txn.rollBack();
+    }
+  }
+
+  /** Call with the keys held. */
+  private static <X extends Throwable> void takeTurn(StoreTransaction txn, Action<X> work)
+      throws X {
+    try {
+      txn.startTurn();
+      work.run();
+      txn.checkConstraints();
+      txn.commit();
+    } finally {
+      txn.endTurn();
+    }
+  }
+
+  private static <X extends Throwable> void loadAndRun(StoreTransaction txn, RowBody<X> body)
+      throws X {
+    txn.loadRows();
+    txn.run(body);
+  }
+
+  /**
+   * Runs the body ahead of its turn, if a copy can be had of a state that existed.
+   *
+   * <p>While the claim's snapshot is valid, no writer of these rows has ended since it was taken,
+   * so each row has had at most one writer. A commit that was being applied during the copy is
+   * whole once the writers have been waited for. If the copy lacks a part of it, the comparison
+   * fails. A whole table is read as the body goes, so it cannot be compared, and waits for its
+   * turn.
+   */
+  private boolean speculate(StoreTransaction txn, RowBody<?> body, Transaction claim) {
+    if (txn.declaration().holdsAnyWhole() || !database.health.isGood()) {
+      return false;
+    }
+    try {
+      claim.snapshot();
+      txn.loadRows();
+      if (!txn.copiesAreCurrent() || !claim.snapshotValid() || !database.health.isGood()) {
+        return false;
+      }
+      txn.run(body);
+      return true;
+    } catch (Throwable discarded) {
+      if (discarded instanceof InterruptedException) {
+        Thread.currentThread().interrupt();
+      }
+      return false; // If the failure is real, it comes again when the body has its turn.
+    }
+  }
+
+  private void holding(Keys keys, @Nullable Runnable checkStop, Runnable turn) {
+    if (checkStop == null) {
+      database.scheduler.run(keys, turn::run);
+      return;
+    }
+    checkStop.run();
+    try (Transaction claim = database.scheduler.acquire()) {
+      claim.declare(keys).enqueue();
+      while (!claim.tryAwait(CANCEL_CHECK_INTERVAL)) {
+        checkStop.run();
+      }
+      turn.run();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new QueryCancelledException();
+    }
+  }
+
+  private static Declaration wholeTables(Set<String> names, Catalog catalog) {
+    Declaration declared = new Declaration();
+    for (String name : names) {
+      TableDescriptor table = catalog.tables.get(name);
+      if (table != null) {
+        declared.addWhole(table.handle());
+      }
+    }
+    return declared;
+  }
+
+  private StoreTransaction admit(Declaration declared) {
+    declared.requireOwnedBy(database);
+    StoreTransaction txn = idleTransaction();
+    database.admit();
+    return txn;
+  }
+
+  private StoreTransaction idleTransaction() {
+    WeakReference<StoreTransaction> known = ofThread.get();
+    StoreTransaction txn = known == null ? null : known.get();
+    if (txn == null) {
+      txn = new StoreTransaction(database);
+      ofThread.set(new WeakReference<>(txn));
+    } else if (txn.state != StoreTransaction.IDLE) {
+      throw nested();
+    }
+    return txn;
+  }
+
+  private static IllegalStateException nested() {
+    return Obstacle.INSIDE_TRANSACTION.of(
+        "This call is nested in the body of a transaction: make it outside, or declare all rows in that one");
+  }
+
+  /** A body may have wrapped the error. Causes can form a circle, so only the first few count. */
+  private static boolean isOfTheMachine(Throwable failure) {
+    Throwable cause = failure;
+    for (int depth = 0; cause != null && depth < MAX_CAUSES; depth++) {
+      if (cause instanceof VirtualMachineError || cause instanceof LinkageError) {
+        return true;
+      }
+      cause = cause.getCause();
+    }
+    return false;
+  }
+}

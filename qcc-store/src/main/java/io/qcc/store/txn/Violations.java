@@ -1,0 +1,78 @@
+package io.qcc.store.txn;
+
+import io.qcc.store.core.ForeignKey;
+import io.qcc.store.core.TableHandle;
+import io.qcc.store.failure.DuplicateKeyException;
+import io.qcc.store.failure.ForeignKeyException;
+import io.qcc.store.failure.MissingRowException;
+import io.qcc.store.failure.NotNullException;
+import io.qcc.store.failure.UndeclaredAccessException;
+import io.qcc.store.table.Layout;
+import io.qcc.store.table.RowKey;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the exceptions for a broken constraint, and for a body that oversteps its declaration. */
+final class Violations {
+  private Violations() {}
+
+  static DuplicateKeyException duplicateKey(Layout table, RowKey key) {
+    return new DuplicateKeyException(
+        "There is already a " + table.describe(key),
+        table.name(),
+        primaryKeyName(table),
+        table.valuesOf(key));
+  }
+
+  static NotNullException nullKey(Layout table) {
+    return new NotNullException(
+        "The key " + table.schema.key() + " of table " + table.name() + " cannot be NULL",
+        table.name(),
+        primaryKeyName(table));
+  }
+
+  static ForeignKeyException danglingReference(ForeignKey foreignKey, RowKey key) {
+    Layout parent = foreignKey.parent().keyLayout;
+    return new ForeignKeyException(
+        "Table "
+            + foreignKey.child().name
+            + " would refer to "
+            + parent.describe(key)
+            + ", which would not exist",
+        foreignKey.child().name,
+        foreignKey.name(),
+        parent.valuesOf(key));
+  }
+
+  /** The message starts with the given words. The key is null if the table has none. */
+  static MissingRowException missingRow(String words, Layout table, @Nullable RowKey key) {
+    return key == null
+        ? new MissingRowException(words + "a row of table " + table.name(), table.name(), List.of())
+        : new MissingRowException(words + table.describe(key), table.name(), table.valuesOf(key));
+  }
+
+  static UndeclaredAccessException undeclaredRow(Layout table, RowKey key) {
+    return new UndeclaredAccessException(
+        "The transaction did not declare " + table.describe(key),
+        table.name(),
+        table.valuesOf(key));
+  }
+
+  static UndeclaredAccessException readOnlyRow(Layout table, RowKey key) {
+    return new UndeclaredAccessException(
+        "The transaction declared " + table.describe(key) + " as read only",
+        table.name(),
+        table.valuesOf(key));
+  }
+
+  /** The words say what was not declared, and are followed by the table's name. */
+  static UndeclaredAccessException undeclaredTable(String words, TableHandle table) {
+    return new UndeclaredAccessException(
+        "The transaction did not declare " + words + table.name, table.name, List.of());
+  }
+
+  /** Constraints have no stored names, so this is the one that PostgreSQL would make up. */
+  private static String primaryKeyName(Layout table) {
+    return table.name() + "_pkey";
+  }
+}
