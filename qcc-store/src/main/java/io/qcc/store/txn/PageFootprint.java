@@ -6,7 +6,6 @@ import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.LiveTable;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +19,7 @@ final class PageFootprint implements ChangeVisitor {
   /** A page of objects is taken to be at most this many times larger than one of cells. */
   private static final int OBJECT_FACTOR = 64;
 
-  private final Map<LiveTable, Written> tables = new IdentityHashMap<>();
+  private final Map<LiveTable, Written> tables = new HashMap<>();
 
   private PageFootprint() {}
 
