@@ -87,7 +87,7 @@ final class ExpressionParser {
       return new Expression.Unary(first.start(), Expression.Unary.Operator.NOT, operand);
     } else if (tokens.accept("-") || tokens.accept("+")) {
       // Two minus signs with no space between them would start a comment.
-      if (!tokens.at("-")) {
+      if (!first.is("-") || !tokens.at("-")) {
         tokens.label.omitSpace();
       }
       return new Expression.Unary(
@@ -105,7 +105,7 @@ final class ExpressionParser {
       case OR -> new Expression.Or(offset, chain(left, "or", precedence));
       case AND -> new Expression.And(offset, chain(left, "and", precedence));
       case TEST -> predicates.test(left);
-      case CONCATENATION, SUM, PRODUCT ->
+      case SUM, PRODUCT ->
           new Expression.Binary(
               offset, arithmetic(tokens.takeKeyword()), left, tighterThan(precedence));
       case CAST -> {

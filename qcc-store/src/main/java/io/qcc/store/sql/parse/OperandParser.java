@@ -8,14 +8,15 @@ import java.util.Set;
 
 /** Reads what operators work on, but for literals: columns, calls, CASE and parentheses. */
 final class OperandParser {
-  /** How many tokens are searched for the WHEN that tells the keyword CASE from a column. */
+  /** How far to look for the WHEN of a CASE. If these tokens do not tell, CASE is the keyword. */
   private static final int MAX_CASE_LOOKAHEAD = 64;
 
   private static final Set<String> CALLS_WITHOUT_PARENTHESES =
       Keywords.setOf("current_date current_time current_timestamp");
 
-  /** No subject of a CASE has one of these outside parentheses. */
-  private static final Set<String> ENDS_OF_EXPRESSION = Keywords.setOf(", ) ; as else where");
+  /** Outside parentheses, each of these ends what could be the subject of a CASE. */
+  private static final Set<String> ENDS_OF_SUBJECT =
+      Keywords.setOf(", ) ; as else from when where");
 
   private final Tokens tokens;
   private final ExpressionParser expressions;
@@ -86,11 +87,15 @@ final class OperandParser {
     if (!token.is("when") && !Keywords.startsExpression(token)) {
       return false;
     }
-    for (int seen = 0; seen < MAX_CASE_LOOKAHEAD && !token.is("when"); seen++) {
-      if (token.is("(")) {
-        return true;
-      } else if (token.is(Token.Kind.END) || ENDS_OF_EXPRESSION.contains(token.key())) {
-        return false;
+    int open = 0;
+    for (int seen = 0; seen < MAX_CASE_LOOKAHEAD; seen++) {
+      if (token.is(Token.Kind.END) || (open == 0 && ENDS_OF_SUBJECT.contains(token.key()))) {
+        return token.is("when");
+      } else if (token.is("(") || token.is(")")) {
+        open += token.is("(") ? 1 : -1;
+      } else if (token.is("distinct")) {
+        // The FROM of IS DISTINCT FROM ends nothing.
+        token = tokens.after(token).is("from") ? tokens.after(token) : token;
       }
       token = tokens.after(token);
     }

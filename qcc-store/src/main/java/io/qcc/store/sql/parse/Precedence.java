@@ -9,7 +9,7 @@ enum Precedence {
   NOT,
   /** The comparisons, IS, BETWEEN, IN and LIKE. One cannot follow another. */
   TEST,
-  CONCATENATION,
+  /** Also {@code ||}, so {@code a || b + c} adds last. */
   SUM,
   PRODUCT,
   SIGN,
@@ -22,8 +22,7 @@ enum Precedence {
       case "and" -> AND;
       case "=", "<>", "!=", "<", "<=", ">", ">=" -> TEST;
       case "is", "isnull", "notnull", "not", "between", "in", "like", "ilike" -> TEST;
-      case "||" -> CONCATENATION;
-      case "+", "-" -> SUM;
+      case "+", "-", "||" -> SUM;
       case "*", "/", "%" -> PRODUCT;
       case "::" -> CAST;
       default -> NONE;

@@ -108,7 +108,8 @@ final class PredicateParser {
       throw tokens.unsupported("LIKE BINARY");
     }
     Expression pattern = expressions.value();
-    Expression escape = tokens.accept("escape") ? expressions.value() : null;
+    boolean hasEscape = Keywords.startsExpression(tokens.next()) && tokens.accept("escape");
+    Expression escape = hasEscape ? expressions.value() : null;
     return new Expression.Like(offset, left, pattern, escape, ignoresCase);
   }
 

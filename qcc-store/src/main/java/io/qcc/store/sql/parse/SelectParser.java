@@ -89,12 +89,37 @@ final class SelectParser {
     tokens.label.open();
     Expression expression = expressions.expression();
     String label = tokens.label.close();
+    if (Keywords.isTimeUnit(tokens.current()) && endsInAmount(expression)) {
+      throw tokens.unsupported(
+          tokens.current(),
+          "A unit of time after a sum",
+          "write INTERVAL before an amount, or AS before an alias");
+    }
     String alias = names.alias();
     if (alias == null) {
       return new Select.Output(expression, label, false);
     }
     names.refuseColumnAliases();
     return new Select.Output(expression, alias, true);
+  }
+
+  /**
+   * Whether an expression ends like {@code d + 2}. Some databases read a unit of time after that as
+   * part of an interval, so QCC does not take it for an alias.
+   */
+  private static boolean endsInAmount(Expression expression) {
+    boolean isSum = false;
+    Expression last = expression;
+    while (last instanceof Expression.Binary binary) {
+      isSum |=
+          binary.operator() == Expression.Binary.Operator.ADD
+              || binary.operator() == Expression.Binary.Operator.SUBTRACT;
+      last = binary.right();
+    }
+    if (last instanceof Expression.Unary signed) {
+      last = signed.operand();
+    }
+    return isSum && !(last instanceof Expression.Interval || last instanceof Expression.Cast);
   }
 
   private @Nullable Expression having(@Nullable Expression earlier) {
