@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
@@ -27,13 +28,30 @@ public final class CommonPool {
               end.await(); // so that the other thread steals nothing
               return null;
             });
-    busy.await();
+    awaitStart(busy);
+    CountDownLatch started = new CountDownLatch(1);
     CompletableFuture<Boolean> intruded = new CompletableFuture<>();
-    ForkJoinPool.commonPool().execute(() -> runWithOneQueued(work, intruded));
+    ForkJoinPool.commonPool()
+        .execute(
+            () -> {
+              started.countDown();
+              runWithOneQueued(work, intruded);
+            });
+    awaitStart(started);
     try {
       return intruded.get();
     } finally {
       end.countDown();
+    }
+  }
+
+  /**
+   * On JDK 17 the pool can leave a task queued while one thread is blocked and the other is idle. A
+   * further task wakes the idle one.
+   */
+  private static void awaitStart(CountDownLatch started) throws InterruptedException {
+    while (!started.await(100, TimeUnit.MILLISECONDS)) {
+      ForkJoinPool.commonPool().execute(() -> {});
     }
   }
 
