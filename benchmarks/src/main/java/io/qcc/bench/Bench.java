@@ -134,6 +134,7 @@ public final class Bench implements Callable<Integer> {
             EpochSuite.comparisons(threads),
             StoreSuite.comparisons(threads),
             QuerySuite.comparisons(ssb),
+            CatalogSuite.comparisons(),
             ScaleSuite.comparisons(quick ? 100_000 : 1_000_000))
         .flatMap(List::stream);
   }

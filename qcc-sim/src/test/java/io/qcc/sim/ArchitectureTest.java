@@ -5,14 +5,22 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.ArchRule;
 import java.io.FileDescriptor;
+import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
@@ -20,11 +28,24 @@ import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.Future;
 import java.util.concurrent.SubmissionPublisher;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
+  private static final String STORE = "io.qcc.store";
+
+  /** The store's packages, from the top down. */
+  private static final List<String> LAYERS =
+      Stream.of(
+              "store command session load csv sql.bind sql.parse sql.syntax planner query plan function"
+                  .concat(" expr txn core table page disk sync value schema sqlstate failure")
+                  .split(" ", -1))
+          .map(ArchitectureTest::packageOf)
+          .toList();
+
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
@@ -81,14 +102,75 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyTheBinderKnowsTheParser() {
+  void eachPackageOfTheStoreUsesOnlyThoseBelowIt() {
+    List<JavaClass> store =
+        CLASSES.stream().filter(type -> type.getPackageName().startsWith(STORE)).toList();
+    assertThat(store.stream().map(JavaClass::getPackageName).distinct())
+        .containsExactlyInAnyOrderElementsOf(LAYERS);
+    assertThat(upwardUses(store, LAYERS)).isEmpty();
+  }
+
+  @Test
+  void aUseOfAHigherLayerIsCaught() {
+    List<String> swapped = new ArrayList<>(LAYERS);
+    Collections.swap(swapped, swapped.indexOf(STORE + ".txn"), swapped.indexOf(STORE + ".session"));
+    assertThat(upwardUses(CLASSES, swapped)).isNotEmpty();
+  }
+
+  @Test
+  void theManualListsTheLayersInThatOrder() throws IOException {
+    String page = Files.readString(Path.of("..", "docs", "architecture.md"));
+    String table = page.substring(page.indexOf("| Package |")).split("\\R\\R", 2)[0];
+    assertThat(
+            table
+                .lines()
+                .skip(2)
+                .flatMap(
+                    row -> Pattern.compile("`(.+?)`").matcher(row.split("\\|", 3)[1]).results())
+                .map(name -> packageOf(name.group(1))))
+        .containsExactlyElementsOf(LAYERS);
+  }
+
+  @Test
+  void ofTheParserOnlyItsEntryIsPublic() {
+    assertThat(
+            CLASSES.stream()
+                .filter(type -> type.getPackageName().equals(STORE + ".sql.parse"))
+                .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
+                .map(JavaClass::getSimpleName))
+        .containsExactly("Parser");
+  }
+
+  @Test
+  void onlyTheCommitterLogsOrPublishes() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("io.qcc.store.sql")
+        .doNotHaveSimpleName("Committer")
         .should()
-        .dependOnClassesThat()
-        .resideInAPackage("net.sf.jsqlparser..")
+        .callMethodWhere(
+            describe(
+                "it makes a change durable or visible",
+                call ->
+                    (call.getTargetOwner().getSimpleName() + "." + call.getName())
+                        .matches(
+                            "WriteAheadLog.append|Database.(checkpointWith|publish)|WriteSet.apply")))
         .check(CLASSES);
+  }
+
+  private static List<String> upwardUses(Collection<JavaClass> classes, List<String> layers) {
+    return classes.stream()
+        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+        .filter(
+            use -> {
+              int used = layers.indexOf(use.getTargetClass().getPackageName());
+              return used >= 0 && used < layers.indexOf(use.getOriginClass().getPackageName());
+            })
+        .map(Dependency::getDescription)
+        .toList();
+  }
+
+  private static String packageOf(String layer) {
+    return layer.equals("store") ? STORE : STORE + "." + layer;
   }
 
   private static boolean helps(JavaAccess<?> access) {

@@ -7,6 +7,7 @@ import io.qcc.store.Result;
 import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
 import io.qcc.store.failure.ConstraintException;
+import io.qcc.store.failure.SqlFailure;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import java.io.IOException;
@@ -126,6 +127,7 @@ final class ScriptRunner implements AutoCloseable {
     List<?> before = state();
     Throwable thrown = catchThrowable(() -> execute(step, "").toList());
     assertThat(thrown).as("the refusal").isInstanceOf(EXCEPTIONS.get(step.directive().get(1)));
+    assertThat(thrown).isInstanceOf(SqlFailure.class);
     for (String words : step.expected()) {
       assertThat(thrown.getMessage()).containsAnyOf(words.split(" \\| "));
     }
