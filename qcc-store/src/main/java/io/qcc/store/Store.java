@@ -212,6 +212,7 @@ public final class Store implements AutoCloseable {
    * @throws IllegalStateException if another is open
    */
   public OrderedLog ordered(int threads) {
+    database.requireOpen();
     database.requireWritable();
     synchronized (openingLog) {
       OrderedLog open = orderedLog;

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.failure.SqlFailure;
 import io.qcc.store.failure.StoreFailedException;
+import io.qcc.testing.Actor;
+import io.qcc.testing.Actors;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -14,16 +16,21 @@ import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.time.Duration;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** A program can tell failures apart by their types, their SQLSTATEs and what they are about. */
 class FailuresTest {
   private static final LocalDate DAY = LocalDate.of(2024, 1, 2);
+
+  @RegisterExtension final Actors actors = new Actors();
 
   private final Store store = Store.inMemory();
   private Table shop;
@@ -130,6 +137,29 @@ class FailuresTest {
         .isEqualTo("InvalidStateException 08003 - - []");
     assertThat(describe(Rows.writing(shop, 1), txn -> {}))
         .isEqualTo("InvalidStateException 08003 - - []");
+  }
+
+  @Test
+  void whileTheStoreWaitsToCloseANewCallIsToldThatItIsClosed() {
+    List<Actor<Void>> closer = new ArrayList<>();
+    store.run(
+        Rows.writing(shop, 1),
+        txn -> {
+          closer.add(actors.run("closer", store::close).parked());
+          Runnable body = () -> store.run(Rows.writing(shop, 2), other -> {});
+          for (Runnable call : List.of(body, () -> store.execute("delete from sale"))) {
+            assertThat(actors.call("late", () -> describe(call)).join())
+                .isEqualTo("InvalidStateException 08003 - - []");
+          }
+        });
+    closer.get(0).join();
+  }
+
+  @Test
+  void tooManyRowsArePastALimit() {
+    Rows rows = Rows.create();
+    assertThat(describe(() -> LongStream.range(0, 1_000_000).forEach(id -> rows.read(shop, id))))
+        .isEqualTo("InvalidRequestException 54000 - - []");
   }
 
   @Test

@@ -52,6 +52,10 @@ public final class Database {
   private volatile Catalog catalog;
 
   private final AtomicInteger lastTableId = new AtomicInteger();
+
+  /** Set when closing starts. Transactions that are under way may still end, and run queries. */
+  private volatile boolean closing;
+
   private final AtomicBoolean closed = new AtomicBoolean();
   private final Latch filesClosed = new Latch();
 
@@ -96,6 +100,10 @@ public final class Database {
       checkpointer.throttle();
       pager.evictIfOverBudget();
     }
+  }
+
+  public boolean isClosing() {
+    return closing;
   }
 
   public void requireOpen() {
@@ -206,6 +214,7 @@ public final class Database {
 
   public void close() {
     Headroom.require(Headroom.OPERATION_KILOBYTES);
+    closing = true;
     scheduler.close();
     if (closed.getAndSet(true)) {
       filesClosed.await(); // A second caller too returns only once the folder is free.

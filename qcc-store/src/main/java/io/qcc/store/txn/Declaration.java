@@ -305,7 +305,7 @@ public final class Declaration {
     int slot = size();
     // Two rows may have the same id. The later one then declares that id, as every transaction
     // does for it, and also the next free id, which gives it a slot of its own.
-    for (long id = tables[number].keyBase + cell; keys.add(id, write).size() == slot; id++) {
+    for (long id = tables[number].keyBase + cell; !addKey(id, write); id++) {
       if (isAt(keys.positionOf(id), number, cell, rest)) {
         return;
       }
@@ -319,6 +319,16 @@ public final class Declaration {
     keyCells[slot] = cell;
     highestId = Math.max(highestId, keys.idAt(slot));
     setRowKey(slot, rest);
+  }
+
+  /** Returns whether the key is new. */
+  private boolean addKey(long id, boolean write) {
+    int before = size();
+    try {
+      return keys.add(id, write).size() > before;
+    } catch (IllegalArgumentException tooMany) {
+      throw Refusal.LIMIT_EXCEEDED.of(String.valueOf(tooMany.getMessage()));
+    }
   }
 
   /** A reused array is in the old generation, where each store pays the collector's barrier. */

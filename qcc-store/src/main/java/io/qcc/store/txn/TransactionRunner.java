@@ -7,6 +7,7 @@ import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.disk.Health;
 import io.qcc.store.failure.QueryCancelledException;
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.table.NameMap;
@@ -48,6 +49,8 @@ public final class TransactionRunner {
     try {
       txn.begin(declared, false);
       database.scheduler.run(declared.keys(), () -> takeTurn(txn, () -> loadAndRun(txn, body)));
+    } catch (IllegalStateException e) {
+      throw explained(e, txn);
     } finally {
       txn.state = StoreTransaction.IDLE;
       txn.awaitDurable(); // A failed flush outranks the body's outcome, which may rest on it.
@@ -62,6 +65,8 @@ public final class TransactionRunner {
       txn.begin(declared, false);
       return database.scheduler.<X>tryRun(
           declared.keys(), timeout, () -> takeTurn(txn, () -> loadAndRun(txn, body)));
+    } catch (IllegalStateException e) {
+      throw explained(e, txn);
     } finally {
       txn.state = StoreTransaction.IDLE;
       txn.awaitDurable();
@@ -88,6 +93,8 @@ public final class TransactionRunner {
               loadAndRun(txn, body);
             }
           });
+    } catch (IllegalStateException e) {
+      throw explained(e, txn);
     } finally {
       txn.state = StoreTransaction.IDLE;
       txn.awaitDurable();
@@ -149,6 +156,8 @@ public final class TransactionRunner {
               }
             });
       }
+    } catch (IllegalStateException e) {
+      throw explained(e, txn);
     } finally {
       txn.awaitDurable();
     }
@@ -311,6 +320,14 @@ public final class TransactionRunner {
       throw nested();
     }
     return txn;
+  }
+
+  /**
+   * A call that races with closing is refused by the scheduler, which the user knows nothing of.
+   */
+  private IllegalStateException explained(IllegalStateException failure, StoreTransaction txn) {
+    boolean hadTurn = txn.state == StoreTransaction.IN_TURN || txn.state == StoreTransaction.ENDED;
+    return database.isClosing() && !hadTurn ? Health.closedFailure() : failure;
   }
 
   private static IllegalStateException nested() {
