@@ -22,41 +22,42 @@ import java.util.Set;
 
 /** The file that says what a store holds: an image, and the first segment of the log after it. */
 @SuppressWarnings("ArrayRecordComponent") // never compared
-record Checkpoint(long storeId, long firstSegment, byte[] image) {
+record Checkpoint(long storeId, long firstSegment, byte[] encodedVersion) {
   static final String NAME = "qcc.checkpoint";
   private static final int BODY = Header.BYTES + Integer.BYTES;
 
   /** Writes the pages that need it, and then the file. */
   static void write(
       Disk disk,
-      PageFile pages,
+      PageFile pageFile,
       long storeId,
       long firstSegment,
-      StoreVersion image,
+      StoreVersion version,
       CheckpointFormat.Placer placer)
       throws IOException {
     Encoder out = Header.of(storeId);
     out.room(Integer.BYTES + Long.BYTES).putInt(0).putLong(firstSegment);
-    CheckpointFormat.write(image, out, placer);
+    CheckpointFormat.write(version, out, placer);
     out.room(0).putInt(Header.BYTES, Encoder.checksum(out.array(), BODY, out.size()));
-    pages.flush();
+    pageFile.flush();
     disk.publish(NAME, out);
   }
 
   /** Makes a whole store in a folder that holds none. The checkpoint comes last. */
-  static void createStore(Disk disk, StoreVersion image, Runnable betweenPages) throws IOException {
+  static void createStore(Disk disk, StoreVersion version, Runnable betweenPages)
+      throws IOException {
     long storeId = new SecureRandom().nextLong();
     WalSegment.create(disk, storeId, 1).close();
-    try (PageFile pages = PageFile.create(disk, storeId)) {
+    try (PageFile pageFile = PageFile.create(disk, storeId)) {
       write(
           disk,
-          pages,
+          pageFile,
           storeId,
           1,
-          image,
+          version,
           page -> {
             betweenPages.run();
-            return Page.Stored.write(page.packed(), pages);
+            return Page.Stored.write(page.packed(), pageFile);
           });
     }
   }
@@ -97,14 +98,14 @@ record Checkpoint(long storeId, long firstSegment, byte[] image) {
   }
 
   /** Returns the image, and reserves its pages' space. */
-  StoreVersion decode(Disk disk, PageFile pages, Pager pager) throws IOException {
+  StoreVersion decode(Disk disk, PageFile pageFile, Pager pager) throws IOException {
     List<Extent> extents = new ArrayList<>();
     StoreVersion decoded =
         Decoder.read(
-            image,
+            encodedVersion,
             in -> CheckpointFormat.read(in, pager, extents::add),
             what -> disk.damage(NAME, BODY, what));
-    pages.reserve(extents);
+    pageFile.reserve(extents);
     return decoded;
   }
 }

@@ -36,7 +36,7 @@ final class Checkpointer {
   final boolean relaxed;
   private final Database database;
   private final Disk disk;
-  private final PageFile pages;
+  private final PageFile pageFile;
   private final long storeId;
   private final long logBytes;
   private final AtomicBoolean requested = new AtomicBoolean();
@@ -56,13 +56,13 @@ final class Checkpointer {
   Checkpointer(
       Database database,
       Disk disk,
-      PageFile pages,
+      PageFile pageFile,
       WriteAheadLog log,
       long storeId,
       Settings settings) {
     this.database = database;
     this.disk = disk;
-    this.pages = pages;
+    this.pageFile = pageFile;
     this.log = log;
     this.storeId = storeId;
     this.logBytes = settings.logBytes();
@@ -117,26 +117,26 @@ final class Checkpointer {
 
   private void write(UnaryOperator<StoreVersion> change) throws IOException {
     database.pager.awaitReleases();
-    List<Extent> pendingFree = pages.takePendingFree();
+    List<Extent> pendingFree = pageFile.takePendingFree();
     AtomicLong firstSegment = new AtomicLong();
     try (PinnedSnapshot snapshot =
         database.pinAll(
-            image -> {
+            version -> {
               firstSegment.set(log.rotate());
-              return change.apply(image);
+              return change.apply(version);
             })) {
       database.await(snapshot.flushed);
       Checkpoint.write(
-          disk, pages, storeId, firstSegment.get(), snapshot.version, Page::checkpoint);
+          disk, pageFile, storeId, firstSegment.get(), snapshot.version, Page::checkpoint);
       WalSegment.deleteBefore(disk, firstSegment.get());
-      pages.reuse(pendingFree);
+      pageFile.reuse(pendingFree);
     }
   }
 
   /** Call once no transaction can commit. */
   void close() throws IOException {
     try (disk;
-        pages;
+        pageFile;
         log) {
       database.checkpointLock.lock();
       try {

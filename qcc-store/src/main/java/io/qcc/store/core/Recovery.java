@@ -59,14 +59,14 @@ public final class Recovery {
       Health health = new Health();
       Pager pager = new Pager(pages, settings.memoryBytes(), health);
       opened.push(pager::close);
-      StoreVersion image = checkpoint.decode(disk, pages, pager);
+      StoreVersion version = checkpoint.decode(disk, pages, pager);
       AtomicLong logBytes = new AtomicLong();
       readLog(disk, checkpoint, frame -> logBytes.addAndGet(frame.raw().remaining())).close();
       if (disk.isWritable()) {
         // Replay may reuse the space of a checkpoint that a kill left as the durable one.
         disk.flushEntry(Checkpoint.NAME);
       }
-      Database database = restore(disk, image, pager, health);
+      Database database = restore(disk, version, pager, health);
       WalSegment last = readLog(disk, checkpoint, replayer(database));
       opened.push(last);
       if (!disk.isWritable()) {
@@ -147,10 +147,10 @@ public final class Recovery {
     }
   }
 
-  private static Database restore(Disk disk, StoreVersion image, Pager pager, Health health)
+  private static Database restore(Disk disk, StoreVersion version, Pager pager, Health health)
       throws IOException {
     try {
-      return new Database(image, pager, health);
+      return new Database(version, pager, health);
     } catch (IllegalArgumentException e) {
       throw (IOException) disk.damage(Checkpoint.NAME, 0, "its tables do not agree").initCause(e);
     }

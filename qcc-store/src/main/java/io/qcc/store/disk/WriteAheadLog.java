@@ -58,8 +58,8 @@ public final class WriteAheadLog implements Closeable {
    * throws, for whatever reason, nothing has been added.
    */
   @SuppressWarnings("NonAtomicVolatileUpdate") // under the lock
-  public synchronized void append(Encoder record) {
-    int size = record.size();
+  public synchronized void append(Encoder records) {
+    int size = records.size();
     if (size > MAX_RECORD_BYTES) {
       throw Refusal.LIMIT_EXCEEDED.of("A transaction may write at most 256 MB: split it");
     }
@@ -68,7 +68,7 @@ public final class WriteAheadLog implements Closeable {
       crowded = true;
       notifyAll();
     }
-    frame.append(record); // the last call, and its own last step is to count the bytes
+    frame.append(records); // the last call, and its own last step is to count the bytes
     segmentBytes = segmentBytes + size;
   }
 

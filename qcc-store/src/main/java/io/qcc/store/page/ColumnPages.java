@@ -93,21 +93,21 @@ public final class ColumnPages {
   }
 
   /** Reads the cells at a run of row ids, NULL for negative ones, into every nth element. */
-  public void read(int[] rowIds, int from, int to, long[] out, int stride, int shift) {
+  public void read(int[] rowIds, int from, int to, long[] out, int stride, int first) {
     int i = from;
     while (i < to) {
       int number = rowIds[i] >> Page.SHIFT;
       Page page = number < 0 ? null : page(number);
-      out[i * stride + shift] = page == null ? Cells.NULL : page.cell(Page.offsetOf(rowIds[i]));
+      out[i * stride + first] = page == null ? Cells.NULL : page.cell(Page.offsetOf(rowIds[i]));
       long[] plain = page == null ? null : page.cells;
-      i = plain == null ? i + 1 : copy(plain, number, rowIds, i + 1, to, out, stride, shift);
+      i = plain == null ? i + 1 : copy(plain, number, rowIds, i + 1, to, out, stride, first);
     }
   }
 
   /** Goes on while the row ids are in one page, and returns where it stopped. */
   private static int copy(
-      long[] plain, int number, int[] rowIds, int from, int to, long[] out, int stride, int shift) {
-    for (int i = from, at = from * stride + shift; i < to; i++, at += stride) {
+      long[] plain, int number, int[] rowIds, int from, int to, long[] out, int stride, int first) {
+    for (int i = from, at = from * stride + first; i < to; i++, at += stride) {
       if (rowIds[i] >> Page.SHIFT != number) {
         return i;
       }
@@ -134,7 +134,7 @@ public final class ColumnPages {
     Page page = writable(rowId >>> Page.SHIFT);
     Objects.requireNonNull(page.objects)[Page.offsetOf(rowId)] = value;
     if (value != null) {
-      pager.cache.grow(page, PackedPage.bytesOf(value), filling);
+      pager.bufferPool.grow(page, PackedPage.bytesOf(value), filling);
     }
   }
 

@@ -18,7 +18,7 @@ final class CommitBarrier {
   private final EpochDomain domain;
 
   /** Fair, so that a loop of snapshots cannot starve the commits. */
-  private final ReentrantLock cutting = new ReentrantLock(true);
+  private final ReentrantLock pauseLock = new ReentrantLock(true);
 
   private volatile boolean paused;
 
@@ -37,22 +37,22 @@ final class CommitBarrier {
     passInTurn(commit);
   }
 
-  /** Runs {@code cut} while no commit is being applied. */
-  <T> T between(Supplier<T> cut) {
+  /** Runs {@code work} while no commit is being applied. */
+  <T> T between(Supplier<T> work) {
     Headroom.require(Headroom.STEP_KILOBYTES);
-    cutting.lock();
+    pauseLock.lock();
     try {
       paused = true;
       domain.synchronize();
-      return cut.get();
+      return work.get();
     } finally {
       paused = false;
-      cutting.unlock();
+      pauseLock.unlock();
     }
   }
 
   boolean isPausedByCurrentThread() {
-    return paused && cutting.isHeldByCurrentThread();
+    return paused && pauseLock.isHeldByCurrentThread();
   }
 
   private boolean tryRun(Runnable commit) {
@@ -66,17 +66,17 @@ final class CommitBarrier {
   /** The guard is entered under the lock, so the next cut waits for it. */
   private void passInTurn(Runnable commit) {
     Headroom.require(Headroom.STEP_KILOBYTES);
-    cutting.lock();
+    pauseLock.lock();
     try {
       domain.withGuard(
           guard -> {
-            cutting.unlock();
+            pauseLock.unlock();
             commit.run();
             return true;
           });
     } finally {
-      if (cutting.isHeldByCurrentThread()) {
-        cutting.unlock();
+      if (pauseLock.isHeldByCurrentThread()) {
+        pauseLock.unlock();
       }
     }
   }

@@ -143,7 +143,7 @@ public final class Page {
       store();
       packed = null;
     }
-    pager.cache.remove(this);
+    pager.bufferPool.remove(this);
   }
 
   synchronized void release() {
@@ -152,9 +152,9 @@ public final class Page {
     long[] plain = cells;
     cells = null;
     objects = null;
-    pager.cache.remove(this);
+    pager.bufferPool.remove(this);
     if (plain != null) {
-      pager.pool.offer(plain);
+      pager.arrayPool.offer(plain);
     }
     if (stored != null) {
       pager.file().free(stored.extent, checkpointed);
@@ -193,9 +193,9 @@ public final class Page {
       packed = content;
       cells = null;
       objects = null;
-      pager.cache.put(this, content.bytes());
+      pager.bufferPool.put(this, content.bytes());
       if (plain != null) {
-        pager.afterGracePeriod(() -> pager.pool.offer(plain));
+        pager.afterGracePeriod(() -> pager.arrayPool.offer(plain));
       }
     }
     return content;

@@ -29,13 +29,13 @@ public final class Pager {
   public static final int[] ALL_OFFSETS = IntStream.range(0, Page.CELLS).toArray();
   public static final int PLAIN_BYTES = Page.CELLS * Long.BYTES;
 
-  final ArrayPool pool = new ArrayPool();
-  final BufferPool cache;
+  final ArrayPool arrayPool = new ArrayPool();
+  final BufferPool bufferPool;
   private final EpochDomain domain;
   private final CommitBarrier barrier;
   private final @Nullable PageFile file;
   final Health health;
-  private final ReentrantLock evicting = new ReentrantLock();
+  private final ReentrantLock evictionLock = new ReentrantLock();
 
   private final PinList pins = new PinList();
 
@@ -44,7 +44,7 @@ public final class Pager {
 
   public Pager(@Nullable PageFile file, long budgetBytes, Health health) {
     this.file = file;
-    this.cache = new BufferPool(file == null ? Long.MAX_VALUE : budgetBytes);
+    this.bufferPool = new BufferPool(file == null ? Long.MAX_VALUE : budgetBytes);
     this.health = health;
     this.domain = EpochDomain.builder().onFailure(this::onFailedRelease).build();
     this.barrier = new CommitBarrier(domain);
@@ -111,20 +111,20 @@ public final class Pager {
   /** Takes a page that its table no longer holds. */
   public void retire(Page page, int tableId) {
     if (!pins.retain(page, tableId)) {
-      cache.remove(page); // Eviction might otherwise still write it out.
+      bufferPool.remove(page); // Eviction might otherwise still write it out.
       afterGracePeriod(page::release);
     }
   }
 
   /** Evicts pages if they are over the budget. Call it often, and outside any guard. */
   public void evictIfOverBudget() {
-    if (!cache.isOverBudget()) {
+    if (!bufferPool.isOverBudget()) {
       return;
     }
     Headroom.require(Headroom.OPERATION_KILOBYTES);
-    evicting.lock();
+    evictionLock.lock();
     try {
-      for (Page page = cache.victim(); page != null; page = cache.victim()) {
+      for (Page page = bufferPool.victim(); page != null; page = bufferPool.victim()) {
         if (page.born == generation) {
           barrier.between(this::endGeneration);
         }
@@ -134,7 +134,7 @@ public final class Pager {
     } catch (IOException e) {
       throw health.fail(e);
     } finally {
-      evicting.unlock();
+      evictionLock.unlock();
     }
   }
 
@@ -143,7 +143,7 @@ public final class Pager {
    */
   void evictEarly(Page page) {
     try {
-      if (cache.isOverBudget() && (page.born < generation || !page.isPlain())) {
+      if (bufferPool.isOverBudget() && (page.born < generation || !page.isPlain())) {
         page.evict();
       }
     } catch (IOException e) {
@@ -165,12 +165,12 @@ public final class Pager {
   }
 
   public int pooledPages() {
-    return pool.size();
+    return arrayPool.size();
   }
 
   public void close() {
     domain.close();
-    pool.clear();
+    arrayPool.clear();
   }
 
   long generation() {
@@ -189,7 +189,7 @@ public final class Pager {
       page.objects = new Object[Page.CELLS];
       bytes += old == null ? 0 : old.packed().bytes();
     } else {
-      long[] cells = pool.take();
+      long[] cells = arrayPool.take();
       if (old == null) {
         Arrays.fill(cells, Cells.NULL);
       }
@@ -199,13 +199,13 @@ public final class Pager {
       old.copyTo(page);
       page.used = old.used;
     }
-    cache.put(page, bytes);
+    bufferPool.put(page, bytes);
     return page;
   }
 
   Page newPage(PackedPage content) {
     Page page = new Page(this, generation, content);
-    cache.put(page, content.bytes());
+    bufferPool.put(page, content.bytes());
     return page;
   }
 

@@ -24,12 +24,12 @@ public final class CheckpointFormat {
     Page.Stored place(Page page) throws IOException;
   }
 
-  public static void write(StoreVersion image, Encoder out, Placer placer) throws IOException {
-    image.applied().write(out);
-    out.number(image.definitions().size());
-    image.definitions().forEach((name, sql) -> out.text(name).text(sql));
-    out.number(image.tables().size());
-    for (TableVersion table : image.tables().values()) {
+  public static void write(StoreVersion version, Encoder out, Placer placer) throws IOException {
+    version.applied().write(out);
+    out.number(version.definitions().size());
+    version.definitions().forEach((name, sql) -> out.text(name).text(sql));
+    out.number(version.tables().size());
+    for (TableVersion table : version.tables().values()) {
       writeSchema(table.layout.schema, out.number(table.id));
       out.number(table.firstKey)
           .number(table.end())

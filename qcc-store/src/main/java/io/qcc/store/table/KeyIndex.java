@@ -41,7 +41,7 @@ final class KeyIndex {
 
   int rowIdOf(long cell, @Nullable RowKey rest, TableState table) {
     int hash = hashOf(cell);
-    for (int slot = home(hash); ; slot = next(slot)) {
+    for (int slot = firstSlot(hash); ; slot = next(slot)) {
       long entry = slots.cell(slot);
       if (entry == Cells.NULL) {
         return -1;
@@ -85,7 +85,7 @@ final class KeyIndex {
       long entry = slots.cell(slot);
       if (entry == Cells.NULL && first + steps >= last) {
         break;
-      } else if (entry >= 0 && other.homeOf(entry) >>> Page.SHIFT == page) {
+      } else if (entry >= 0 && other.firstSlotOf(entry) >>> Page.SHIFT == page) {
         found.add(entry);
       }
     }
@@ -99,7 +99,7 @@ final class KeyIndex {
     Arrays.fill(cells, Cells.NULL);
     LongStream.Builder spilled = LongStream.builder();
     for (long entry : own) {
-      int offset = Math.max(0, homeOf(entry) - (page << Page.SHIFT));
+      int offset = Math.max(0, firstSlotOf(entry) - (page << Page.SHIFT));
       while (offset < Page.CELLS && cells[offset] != Cells.NULL) {
         offset++;
       }
@@ -119,7 +119,7 @@ final class KeyIndex {
   }
 
   void remove(long cell, int rowId) {
-    int slot = home(hashOf(cell));
+    int slot = firstSlot(hashOf(cell));
     for (long entry = slots.cell(slot); entry != Cells.NULL; entry = slots.cell(slot)) {
       if (entry == entryOf(cell, rowId)) {
         slots.write(slot, TOMBSTONE);
@@ -133,7 +133,7 @@ final class KeyIndex {
   }
 
   private void add(long entry) {
-    int slot = homeOf(entry);
+    int slot = firstSlotOf(entry);
     while (slots.cell(slot) >= 0) {
       slot = next(slot);
     }
@@ -143,12 +143,12 @@ final class KeyIndex {
   }
 
   /** By the high bits, so that a rebuild goes through both indexes in order. */
-  private int home(int hash) {
+  private int firstSlot(int hash) {
     return hash >>> (Integer.SIZE - 1 - bits);
   }
 
-  private int homeOf(long entry) {
-    return home((int) (entry >> Integer.SIZE));
+  private int firstSlotOf(long entry) {
+    return firstSlot((int) (entry >> Integer.SIZE));
   }
 
   private int next(int slot) {

@@ -28,19 +28,19 @@ public final class LiveTable extends TableState {
   private final LongAdder rowCount = new LongAdder();
   private final Object indexLock = new Object();
 
-  private LiveTable(TableVersion image, Pager pager, Retirer retirer, RowIdAllocator allocator) {
+  private LiveTable(TableVersion version, Pager pager, Retirer retirer, RowIdAllocator allocator) {
     super(
-        image.id,
-        image.layout,
-        shared(image.columns, retirer),
-        image.live.share(retirer),
-        image.index.share(retirer),
-        image.firstKey);
+        version.id,
+        version.layout,
+        shared(version.columns, retirer),
+        version.live.share(retirer),
+        version.index.share(retirer),
+        version.firstKey);
     this.pager = pager;
     this.retirer = retirer;
     this.allocator = allocator;
-    rowCount.add(image.rowCount);
-    densePrefix = image.densePrefix;
+    rowCount.add(version.rowCount);
+    densePrefix = version.densePrefix;
   }
 
   /**
@@ -49,10 +49,10 @@ public final class LiveTable extends TableState {
    * @param origin the table that it is of, unchanged since; or null to search for free row ids
    */
   public static LiveTable fork(
-      TableVersion image, long generation, @Nullable LiveTable origin, Pager pager) {
+      TableVersion version, long generation, @Nullable LiveTable origin, Pager pager) {
     RowIdAllocator allocator =
-        origin != null ? origin.allocator.copy() : findFreeRowIds(image, pager);
-    return new LiveTable(image, pager, new Retirer(pager, image.id, generation), allocator);
+        origin != null ? origin.allocator.copy() : findFreeRowIds(version, pager);
+    return new LiveTable(version, pager, new Retirer(pager, version.id, generation), allocator);
   }
 
   /** Call when it has taken its origin's place. */
@@ -89,8 +89,8 @@ public final class LiveTable extends TableState {
   }
 
   /** Returns a row id for a new row. */
-  public int allocate(boolean shared) {
-    return shared && !layout.hasKey() ? allocator.takeToAppend() : allocator.take();
+  public int allocate(boolean concurrent) {
+    return concurrent && !layout.hasKey() ? allocator.takeToAppend() : allocator.take();
   }
 
   /** Takes back an allocated row id that was never written. */
@@ -213,13 +213,13 @@ public final class LiveTable extends TableState {
     return shared;
   }
 
-  private static RowIdAllocator findFreeRowIds(TableVersion image, Pager pager) {
+  private static RowIdAllocator findFreeRowIds(TableVersion version, Pager pager) {
     RoaringBitmap free = new RoaringBitmap();
-    if (image.rowCount < image.end()) {
-      free.add(0L, image.end());
-      image.forEachRow(pager, free::remove);
+    if (version.rowCount < version.end()) {
+      free.add(0L, version.end());
+      version.forEachRow(pager, free::remove);
     }
-    return new RowIdAllocator(free, image.end());
+    return new RowIdAllocator(free, version.end());
   }
 
   private static final class Retirer implements Consumer<Page> {

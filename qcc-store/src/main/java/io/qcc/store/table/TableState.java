@@ -53,9 +53,9 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
 
   /** Returns a row's row id, or -1. */
   public final int rowIdOf(long cell, @Nullable RowKey rest) {
-    int run = densePrefix; // first, since the first key is set before it
-    long home = cell - firstKey;
-    return home >= 0 && home < run ? (int) home : search(cell, rest);
+    int prefix = densePrefix; // first, since the first key is set before it
+    long denseRowId = cell - firstKey;
+    return denseRowId >= 0 && denseRowId < prefix ? (int) denseRowId : search(cell, rest);
   }
 
   /** Returns the row id below which every row is at home. Read it before the first key. */
@@ -68,9 +68,12 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
   }
 
   private int search(long cell, @Nullable RowKey rest) {
-    long home = cell - firstKey;
-    if (rest == null && home >= 0 && home < MAX_ROWS && hasKeyAt((int) home, cell, null)) {
-      return (int) home;
+    long denseRowId = cell - firstKey;
+    if (rest == null
+        && denseRowId >= 0
+        && denseRowId < MAX_ROWS
+        && hasKeyAt((int) denseRowId, cell, null)) {
+      return (int) denseRowId;
     }
     return index.rowIdOf(cell, rest, this);
   }

@@ -16,7 +16,7 @@ public final class TableVersion extends TableState {
   /** An image is never written, so it never replaces a page. */
   static final Consumer<Page> READ_ONLY =
       page -> {
-        throw new IllegalStateException("An image was written");
+        throw new IllegalStateException("A version of a table was written");
       };
 
   public final int rowCount;

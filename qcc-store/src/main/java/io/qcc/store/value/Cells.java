@@ -117,8 +117,8 @@ public final class Cells {
   /** Returns a value as a message shows it. */
   public static String shown(@Nullable Object value) {
     String text = value == null ? "NULL" : value.toString();
-    String cut = text.length() > MAX_SHOWN ? text.substring(0, MAX_SHOWN) + "..." : text;
-    return value instanceof String ? "'" + cut + "'" : cut;
+    String shortened = text.length() > MAX_SHOWN ? text.substring(0, MAX_SHOWN) + "..." : text;
+    return value instanceof String ? "'" + shortened + "'" : shortened;
   }
 
   private static long convert(Type type, Object value) {

@@ -15,26 +15,26 @@ class BufferPoolTest {
 
   @Test
   void theOldestUntouchedPagesGoUntilAnEighthIsFree() {
-    BufferPool cache = new BufferPool(80);
-    List<Page> pages = fill(cache, 10, 10);
+    BufferPool bufferPool = new BufferPool(80);
+    List<Page> pages = fill(bufferPool, 10, 10);
     pages.get(1).used = true;
-    cache.remove(pages.get(2));
-    cache.put(pages.get(0), 20);
+    bufferPool.remove(pages.get(2));
+    bufferPool.put(pages.get(0), 20);
 
-    assertThat(cache.isOverBudget()).isTrue();
-    assertThat(evictAll(cache)).containsExactly(pages.get(0), pages.get(3));
-    assertThat(cache.isOverBudget()).isFalse();
+    assertThat(bufferPool.isOverBudget()).isTrue();
+    assertThat(evictAll(bufferPool)).containsExactly(pages.get(0), pages.get(3));
+    assertThat(bufferPool.isOverBudget()).isFalse();
   }
 
   @Test
   void touchedPagesGoRoundAClock() {
-    BufferPool cache = new BufferPool(80);
-    List<Page> pages = fill(cache, 4, 25);
+    BufferPool bufferPool = new BufferPool(80);
+    List<Page> pages = fill(bufferPool, 4, 25);
     pages.forEach(page -> page.used = true);
-    assertThat(cache.victim()).isSameAs(pages.get(0));
+    assertThat(bufferPool.victim()).isSameAs(pages.get(0));
 
     pages.get(0).used = true;
-    assertThat(evictAll(cache)).containsExactly(pages.get(1), pages.get(2));
+    assertThat(evictAll(bufferPool)).containsExactly(pages.get(1), pages.get(2));
   }
 
   @Test
@@ -43,28 +43,28 @@ class BufferPoolTest {
   }
 
   static void chooseOnAFullHeap() {
-    BufferPool cache = new BufferPool(1);
-    List<Page> pages = fill(cache, 1000, 10);
-    cache.victim(); // links its calls while there is room
+    BufferPool bufferPool = new BufferPool(1);
+    List<Page> pages = fill(bufferPool, 1000, 10);
+    bufferPool.victim(); // links its calls while there is room
     pages.forEach(page -> page.used = true);
     Ballast.fill();
-    Page victim = cache.victim();
+    Page victim = bufferPool.victim();
     Ballast.drop();
 
     assertThat(victim).isSameAs(pages.get(0));
-    assertThat(evictAll(cache)).isEqualTo(pages);
+    assertThat(evictAll(bufferPool)).isEqualTo(pages);
   }
 
-  private static List<Page> fill(BufferPool cache, int count, long bytes) {
+  private static List<Page> fill(BufferPool bufferPool, int count, long bytes) {
     List<Page> pages = Stream.generate(() -> new Page(PAGER, 1)).limit(count).toList();
-    pages.forEach(page -> cache.put(page, bytes));
+    pages.forEach(page -> bufferPool.put(page, bytes));
     return pages;
   }
 
-  private static List<Page> evictAll(BufferPool cache) {
+  private static List<Page> evictAll(BufferPool bufferPool) {
     List<Page> evicted = new ArrayList<>();
-    for (Page page = cache.victim(); page != null; page = cache.victim()) {
-      cache.remove(page);
+    for (Page page = bufferPool.victim(); page != null; page = bufferPool.victim()) {
+      bufferPool.remove(page);
       evicted.add(page);
     }
     return evicted;
