@@ -20,13 +20,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 
-/** The file that says what a store holds: an image, and the first segment of the log after it. */
-@SuppressWarnings("ArrayRecordComponent") // never compared
+/**
+ * The file that says what a store holds: a version of the store, and the first segment of the
+ * write-ahead log to replay on top of it.
+ */
+@SuppressWarnings("ArrayRecordComponent") // Checkpoints are never compared.
 record Checkpoint(long storeId, long firstSegment, byte[] encodedVersion) {
   static final String NAME = "qcc.checkpoint";
   private static final int BODY = Header.BYTES + Integer.BYTES;
 
-  /** Writes the pages that need it, and then the file. */
+  /**
+   * Writes and flushes the pages that are not in the page file yet, and then the checkpoint that
+   * names them.
+   */
   static void write(
       Disk disk,
       PageFile pageFile,
@@ -43,7 +49,10 @@ record Checkpoint(long storeId, long firstSegment, byte[] encodedVersion) {
     disk.publish(NAME, out);
   }
 
-  /** Makes a whole store in a folder that holds none. The checkpoint comes last. */
+  /**
+   * Makes a whole store in a folder that holds none. The checkpoint is written last, so that a
+   * crash cannot leave half a store that opens.
+   */
   static void createStore(Disk disk, StoreVersion version, Runnable betweenPages)
       throws IOException {
     long storeId = new SecureRandom().nextLong();
@@ -62,7 +71,10 @@ record Checkpoint(long storeId, long firstSegment, byte[] encodedVersion) {
     }
   }
 
-  /** Whether the folder holds a store. One whose making was cut short is none. */
+  /**
+   * Returns whether the folder holds a store. The empty files of an interrupted creation do not
+   * count, but data without a checkpoint is reported as damage.
+   */
   static boolean holdsStore(Disk disk) throws IOException {
     Set<String> names = disk.list();
     if (names.contains(NAME)) {
@@ -97,7 +109,7 @@ record Checkpoint(long storeId, long firstSegment, byte[] encodedVersion) {
     }
   }
 
-  /** Returns the image, and reserves its pages' space. */
+  /** Returns the version of the store, and reserves its pages' space in the page file. */
   StoreVersion decode(Disk disk, PageFile pageFile, Pager pager) throws IOException {
     List<Extent> extents = new ArrayList<>();
     StoreVersion decoded =

@@ -19,15 +19,15 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 
 /**
- * The log and the checkpoints of a durable store.
+ * Owns the write-ahead log of a durable store, and makes its checkpoints.
  *
- * <p>A checkpoint cuts between commits and starts a new segment there. It then writes the cut's
- * pages that are not in the file yet, while commits go on. Once it is durable, the older segments
- * and the pages that only the previous checkpoint named are free.
+ * <p>A checkpoint takes a snapshot between commits, and starts a new segment there. It then writes
+ * the snapshot's pages that are not in the file yet, while commits go on. Once it is durable, the
+ * older segments and the pages that only the previous checkpoint named are free.
  *
  * <p>Checkpoints must follow each other: one that began earlier and ended later would name a
- * segment that the other had deleted. The database's lock keeps other threads out, but it is
- * reentrant, so a flag keeps out the thread that holds it.
+ * segment that the other had deleted. {@link Database#checkpointLock} keeps other threads out, but
+ * it is reentrant, so a flag keeps out the thread that holds it.
  */
 final class Checkpointer {
   static final long RELAXED_DELAY_MILLIS = 50;
@@ -41,7 +41,7 @@ final class Checkpointer {
   private final long logBytes;
   private final AtomicBoolean requested = new AtomicBoolean();
 
-  // Guarded by the database's lock.
+  // These are guarded by the database's checkpointLock.
   private boolean checkpointing;
   private boolean closed;
 
@@ -94,8 +94,8 @@ final class Checkpointer {
   }
 
   /**
-   * Makes durable the present state with a change, which is applied to the image in the cut. Call
-   * under the database's lock.
+   * Makes the present state durable, together with a change that is applied to the snapshot's
+   * version alone. The caller must hold {@link Database#checkpointLock}.
    */
   void checkpoint(UnaryOperator<StoreVersion> change) {
     assert database.checkpointLock.isHeldByCurrentThread();
@@ -133,7 +133,10 @@ final class Checkpointer {
     }
   }
 
-  /** Call once no transaction can commit. */
+  /**
+   * Makes a last checkpoint, if the log has records and the store has not failed, and closes the
+   * files. Call it when no transaction can commit any more.
+   */
   void close() throws IOException {
     try (disk;
         pageFile;
@@ -160,7 +163,8 @@ final class Checkpointer {
       background.execute(this::checkpointQuietly);
       queued = true;
     } catch (RejectedExecutionException closing) {
-      return; // the transaction is about to be refused
+      // The store is closing, so the transaction is about to be refused.
+      return;
     } finally {
       if (!queued) {
         requested.set(false);
@@ -172,7 +176,7 @@ final class Checkpointer {
     try {
       checkpointIfLongerThan(logBytes);
     } catch (RuntimeException | Error e) {
-      database.health.note(e); // the next commit reports it
+      database.health.note(e); // The next commit reports it.
     } finally {
       requested.set(false);
     }

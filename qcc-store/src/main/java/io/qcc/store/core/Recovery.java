@@ -25,7 +25,10 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
-/** Opens and checks a store's files. Nothing is written until every record's checksum has held. */
+/**
+ * Opens and checks a store's files. Nothing is written until the whole log has passed its
+ * checksums, so a damaged log is left as it was found.
+ */
 public final class Recovery {
   private Recovery() {}
 
@@ -63,7 +66,8 @@ public final class Recovery {
       AtomicLong logBytes = new AtomicLong();
       readLog(disk, checkpoint, frame -> logBytes.addAndGet(frame.raw().remaining())).close();
       if (disk.isWritable()) {
-        // Replay may reuse the space of a checkpoint that a kill left as the durable one.
+        // A killed process may have renamed this checkpoint without flushing the folder. Replay may
+        // overwrite the pages of the one before it, so a power cut must not bring that one back.
         disk.flushEntry(Checkpoint.NAME);
       }
       Database database = restore(disk, version, pager, health);
@@ -118,7 +122,7 @@ public final class Recovery {
     }
   }
 
-  /** Copies a cut to a folder that holds no store. */
+  /** Copies a snapshot to a folder that holds no store. */
   public static void backUp(PinnedSnapshot snapshot, Disk target) throws IOException {
     if (Checkpoint.holdsStore(target)) {
       throw new IOException(target.pathOf("") + " already holds a store");

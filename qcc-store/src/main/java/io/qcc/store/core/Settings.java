@@ -2,7 +2,13 @@ package io.qcc.store.core;
 
 import io.qcc.store.sqlstate.Refusal;
 
-/** How a durable store runs. */
+/**
+ * How a durable store runs.
+ *
+ * @param memoryBytes the budget of the buffer pool
+ * @param logBytes the size of the write-ahead log above which a checkpoint starts
+ * @param relaxed whether a commit is acknowledged before it has been flushed
+ */
 public record Settings(long memoryBytes, long logBytes, boolean relaxed) {
   public static Settings defaults() {
     return new Settings(Runtime.getRuntime().maxMemory() / 4, 32 << 20, false);

@@ -9,7 +9,10 @@ import java.nio.ByteOrder;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Reads what an {@link Encoder} wrote. No number in the bytes can make it allocate much. */
+/**
+ * Reads what an {@link Encoder} wrote. Lengths are checked against the bytes that remain, so a
+ * damaged one cannot cause a huge allocation.
+ */
 public final class Decoder {
   private final ByteBuffer buffer;
 
@@ -17,7 +20,10 @@ public final class Decoder {
     buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  /** Reads bytes whose checksum has held. If they still make no sense, that is damage too. */
+  /**
+   * Decodes bytes whose checksum is right. If the reader still finds them invalid, that too is
+   * reported as damage.
+   */
   public static <T> T read(
       byte[] bytes, Function<Decoder, T> reader, Function<String, IOException> damage)
       throws IOException {
@@ -44,13 +50,14 @@ public final class Decoder {
     throw new IllegalArgumentException("A number is too long");
   }
 
+  /** Reads a number, which must be at least 0 and below the limit. */
   public int below(long limit) {
     long value = number();
     require(value >= 0 && value < Math.min(limit, Integer.MAX_VALUE));
     return (int) value;
   }
 
-  /** Reads a number of items, each of which takes at least a byte. */
+  /** Reads the length of a list. Each item takes at least a byte, which bounds the length. */
   public int count() {
     return below(buffer.remaining());
   }

@@ -4,7 +4,10 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.Set;
 
-/** A store's folder. Tests put in its place one that fails, or loses what was not flushed. */
+/**
+ * A store's folder. It is an interface so that tests can simulate a disk that fails, or loses what
+ * was not flushed.
+ */
 public interface Disk extends Closeable {
   /** Returns how a message names a file. */
   String pathOf(String name);
@@ -15,7 +18,7 @@ public interface Disk extends Closeable {
 
   Set<String> list() throws IOException;
 
-  /** Opens a file. Unless the folder is only read, it makes one that is missing. */
+  /** Opens a file. A missing file is created, unless the folder is read-only. */
   File open(String name) throws IOException;
 
   /** Replaces the target atomically. */
@@ -40,7 +43,8 @@ public interface Disk extends Closeable {
 
   /**
    * Makes durable the renaming that gave a file its name. Windows cannot flush a folder, but there
-   * the flush of a file also commits the changes to its name. Elsewhere only the folder's does.
+   * the flush of a file also commits the changes to its name. On other systems, only a flush of the
+   * folder does so.
    */
   default void flushEntry(String name) throws IOException {
     try (File file = open(name)) {
@@ -57,7 +61,7 @@ public interface Disk extends Closeable {
   interface File extends Closeable {
     long size() throws IOException;
 
-    /** Returns fewer bytes only at the end of the file. */
+    /** Reads bytes, and returns fewer than {@code length} only at the end of the file. */
     byte[] read(long offset, int length) throws IOException;
 
     void write(long offset, byte[] bytes, int length) throws IOException;

@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 public final class Encoder {
   private ByteBuffer buffer = ByteBuffer.allocate(256).order(ByteOrder.LITTLE_ENDIAN);
 
-  /** Seven bits to a byte, with the sign in the lowest, so that small numbers stay short. */
+  /**
+   * Appends a zigzag varint: seven bits to a byte, with the sign in the lowest bit, so that small
+   * numbers stay short.
+   */
   public Encoder number(long value) {
     ByteBuffer out = room(10);
     long rest = value << 1 ^ value >> 63;
@@ -40,7 +43,7 @@ public final class Encoder {
     return this;
   }
 
-  /** Returns the buffer, to put at most so many bytes in. */
+  /** Makes room for so many more bytes, and returns the buffer to put them in. */
   public ByteBuffer room(int bytes) {
     if (buffer.remaining() < bytes) {
       long capacity = Math.max(2L * buffer.capacity(), Math.addExact(buffer.position(), bytes));

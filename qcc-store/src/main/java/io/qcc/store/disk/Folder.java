@@ -20,24 +20,29 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A real folder, locked against every writer. One that is written is locked against readers too.
+ * A folder of the file system, locked against other openers. A writer shares it with nobody, and a
+ * reader only with readers in other processes.
  */
 public final class Folder implements Disk {
   private static final String LOCK = "qcc.lock";
 
   /**
-   * Closing any descriptor of a file drops the process's lock, so a second must never be opened.
+   * The folders that are locked here. Closing any descriptor of a file drops the process's lock on
+   * it, so a lock file must never be opened a second time.
    */
   private static final Set<Object> OPEN_HERE = ConcurrentHashMap.newKeySet();
 
-  /** Descriptors of lock files that another class loader holds, kept open for the same reason. */
+  /**
+   * Descriptors of lock files that a copy of this class in another class loader had locked. They
+   * stay open, because closing one would drop that lock.
+   */
   private static final List<RandomAccessFile> STRANDED = new CopyOnWriteArrayList<>();
 
   private final Path path;
   private final Object identity;
   private final boolean writable;
 
-  /** Null where there is no lock file, and none can be made. */
+  /** The open lock file, or null if the folder has none and is read-only. */
   private final @Nullable RandomAccessFile lock;
 
   private Folder(Path path, Object identity, boolean writable, @Nullable RandomAccessFile lock) {
@@ -47,7 +52,7 @@ public final class Folder implements Disk {
     this.lock = lock;
   }
 
-  /** Makes the folder if it is missing. */
+  /** Locks a folder for writing, and creates it if it is missing. */
   public static Folder lock(Path path) throws IOException {
     if (Files.exists(path) && !Files.isDirectory(path)) {
       throw new IOException(path + " is a file, and a store is a folder");
@@ -142,7 +147,9 @@ public final class Folder implements Disk {
     }
   }
 
-  /** Unlike a FileChannel, the asynchronous one flushes on any thread, interrupted or not. */
+  /**
+   * Flushes through an asynchronous channel, since a FileChannel fails on an interrupted thread.
+   */
   private static void flush(Path folder) throws IOException {
     // Windows cannot open a folder.
     if (!System.getProperty("os.name").startsWith("Windows")) {

@@ -15,7 +15,7 @@ final class FreeSpace {
       new TreeSet<>(Comparator.comparingLong(Gap::size).thenComparingLong(Gap::start));
   private long end = Extent.SECTOR;
 
-  /** Starts with all that the extents leave free. */
+  /** Starts with the gaps between the extents that are in use. */
   FreeSpace(Collection<Extent> used) {
     for (Extent extent : used.stream().sorted(Comparator.comparingLong(Extent::offset)).toList()) {
       add(new Gap(end, extent.offset() - end));

@@ -5,7 +5,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /**
- * What every file starts with, in every version: a mark, the version, the store's id, a checksum.
+ * The start of every file but the lock, in every version of the format: a magic number, the
+ * format's version, the store's id, and a checksum of these.
  */
 public final class Header {
   public static final int BYTES = 20;
@@ -22,7 +23,7 @@ public final class Header {
     return header;
   }
 
-  /** Returns the store's id. */
+  /** Checks a file's header, and returns the store's id from it. */
   public static long read(Disk disk, String name, Disk.File file) throws IOException {
     ByteBuffer bytes = ByteBuffer.wrap(file.read(0, BYTES)).order(ByteOrder.LITTLE_ENDIAN);
     if (bytes.limit() < BYTES

@@ -11,13 +11,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Health {
   /**
-   * What cut short a change to the shared state, which nobody may see from then on. It is assigned
-   * and not passed to a method, since the stack may have no room for a call.
+   * What was thrown in the middle of a change to the shared state, or null. Once it is set, that
+   * state is half changed, and nobody may see it. Callers assign the field and call no setter,
+   * since the stack may have no room for a call.
    */
   public volatile @Nullable Throwable tornBy;
 
   /**
-   * Set once, under the lock. An atomic's first use allocates, and the failure may be the heap's.
+   * The first failure, set once under this object's lock. It is not an atomic reference, because
+   * the first use of one allocates, and the failure may be that the heap is full.
    */
   private volatile @Nullable Throwable failure;
 
@@ -33,14 +35,17 @@ public final class Health {
     return isGood() ? closedFailure() : refusal();
   }
 
-  /** Never throws. A reader that finds the files closed under it is no failure of the store. */
+  /**
+   * Remembers a failure if it is the first, and never throws. After closing it does nothing, since
+   * a reader that finds the files closed is no failure of the store.
+   */
   public synchronized void note(Throwable cause) {
     if (failure == null && !closed) {
       failure = tornBy != null ? tornBy : cause;
     }
   }
 
-  /** Call once all is durable, before the file of pages is closed. */
+  /** Marks the store as closed. Call it when all is durable, and before closing the page file. */
   public void markClosed() {
     closed = true;
   }

@@ -15,11 +15,15 @@ import org.jspecify.annotations.Nullable;
  * fsync}, which leaves the data in the drive's cache, while {@code force} is {@code F_FULLFSYNC}.
  */
 final class OpenFile implements Disk.File {
-  /** Guarded by this, even to close it, or a write could go to the descriptor's next owner. */
+  /**
+   * Guarded by this. Closing takes the lock too, or else a write in progress could go to another
+   * file that has been given the same descriptor.
+   */
   private final RandomAccessFile file;
 
   /**
-   * Null if the file is only read. It is opened before any write, so it is told of their errors.
+   * The channel that flushes, or null if the file is read-only. It is opened before any write, so
+   * that the system reports the errors of all writes to it.
    */
   private final @Nullable AsynchronousFileChannel flusher;
 

@@ -33,7 +33,10 @@ public final class PageFile implements Closeable {
     return new PageFile(disk, storeId);
   }
 
-  /** Call before the first write, with all that the checkpoint names. */
+  /**
+   * Marks the extents that the checkpoint names as used, and all else as free. Call it before the
+   * first write.
+   */
   public synchronized void reserve(Collection<Extent> used) throws IOException {
     long size = file.size();
     if (used.stream().anyMatch(extent -> extent.offset() + extent.length() > size)) {
@@ -64,6 +67,10 @@ public final class PageFile implements Closeable {
     return Decoder.read(bytes, reader, what -> disk.damage(NAME, extent.offset(), what));
   }
 
+  /**
+   * Frees a page's extent. If a checkpoint has named it, it is held back until a later one is
+   * durable.
+   */
   public synchronized void free(Extent extent, boolean checkpointed) {
     if (checkpointed) {
       pendingFree.add(extent);
@@ -72,14 +79,20 @@ public final class PageFile implements Closeable {
     }
   }
 
-  /** Returns the extents that no checkpoint cut from now on can name. */
+  /**
+   * Takes the freed extents that were held back. No checkpoint that starts after this call can name
+   * them.
+   */
   public synchronized List<Extent> takePendingFree() {
     List<Extent> taken = pendingFree;
     pendingFree = new ArrayList<>();
     return taken;
   }
 
-  /** Call once such a checkpoint is durable. */
+  /**
+   * Frees the extents from {@link #takePendingFree}, and shortens the file if it can. Call it when
+   * a checkpoint that started after they were taken is durable.
+   */
   public synchronized void reuse(List<Extent> extents) throws IOException {
     extents.forEach(space::free);
     if (file.size() > space.end()) {

@@ -11,13 +11,15 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One file of the log: a header, and then a frame for each flush.
+ * One file of the write-ahead log: a header, and then a frame for each flush. A frame is a
+ * <i>head</i> and a body. The head holds the body's length and checksum, and a <i>seal</i>, which
+ * is the head's own checksum.
  *
  * <p>A frame is begun only after the one before it is durable. So a bad frame with another after it
  * is damage, and one without is a torn tail. A head's seal covers the store, the segment and its
  * own offset, so that no stored value can be made to pass for one. By chance one offset in 2^32
- * does, which is too many for a frame of megabytes, so a head alone counts only where one is known
- * to be due.
+ * does, which is too many when megabytes are searched. So a head without a whole body counts only
+ * if it lies where the bad frame says that it ends.
  */
 public final class WalSegment implements Closeable {
   static final int HEAD_BYTES = 12;
@@ -31,7 +33,7 @@ public final class WalSegment implements Closeable {
   private long end = Header.BYTES;
   private long lastFrame = Header.BYTES;
 
-  // Reused, so that a frame can be written while the heap is full.
+  // These are reused, so that a frame can be written while the heap is full.
   private final CRC32C crc = new CRC32C();
   private final ByteBuffer sealed = ByteBuffer.wrap(new byte[32]).order(ByteOrder.LITTLE_ENDIAN);
 
@@ -80,12 +82,15 @@ public final class WalSegment implements Closeable {
     }
   }
 
-  /** Drops a torn tail, and makes durable what a killed process may have left in the cache. */
+  /**
+   * Drops a torn tail, and makes durable what a killed process may have left in the operating
+   * system's cache.
+   */
   void settle() throws IOException {
     if (file.size() > end) {
       file.truncate(end);
     }
-    // After a failed flush, the cache may hold the last frame as if it were on the disk.
+    // After a failed flush, that cache may hold the last frame as if it were on the disk.
     byte[] frame = file.read(lastFrame, (int) (end - lastFrame));
     file.write(lastFrame, frame, frame.length);
     file.flush();
@@ -134,7 +139,7 @@ public final class WalSegment implements Closeable {
     }
   }
 
-  /** Returns null unless a whole frame starts there. */
+  /** Returns the body of the frame at an offset, or null unless a whole frame starts there. */
   private byte @Nullable [] bodyAt(long offset, long size) throws IOException {
     ByteBuffer head = littleEndian(file.read(offset, HEAD_BYTES));
     if (!isHead(head, 0, offset) || offset + HEAD_BYTES + head.getInt(0) > size) {
@@ -144,7 +149,10 @@ public final class WalSegment implements Closeable {
     return checksum(body, 0, body.length) == head.getInt(4) ? body : null;
   }
 
-  /** Whether a frame was begun after the bad one, whose own body is not searched if it is known. */
+  /**
+   * Returns whether a frame was begun after the bad one at {@code end}. If the bad frame's head is
+   * valid, the search skips its body.
+   */
   private boolean hasFrameAfterEnd(long size) throws IOException {
     ByteBuffer bad = littleEndian(file.read(end, HEAD_BYTES));
     long from = end + HEAD_BYTES + (isHead(bad, 0, end) ? bad.getInt(0) : 1);
@@ -180,7 +188,7 @@ public final class WalSegment implements Closeable {
         && bytes.getInt(at + 8) == seal(offset, length, bytes.getInt(at + 4));
   }
 
-  @SuppressWarnings("ByteBufferBackingArray") // it wraps a whole array
+  @SuppressWarnings("ByteBufferBackingArray") // The buffer wraps a whole array.
   private int seal(long offset, int length, int checksum) {
     sealed.clear().putLong(storeId).putLong(number).putLong(offset).putInt(length).putInt(checksum);
     return checksum(sealed.array(), 0, sealed.capacity());

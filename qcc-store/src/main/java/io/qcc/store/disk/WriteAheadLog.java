@@ -7,8 +7,9 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Group commit. Committers add their records to the open group, and one thread writes and flushes a
- * group at a time. Groups become durable in order, so to wait for one is to wait for all before it.
+ * The write-ahead log, with group commit. Committers add their redo records to the open group, and
+ * one thread writes and flushes a group at a time. Groups become durable in order, so to wait for
+ * one is to wait for all before it.
  *
  * <p>The thread needs no heap between the ends of segments, and outlives any failure: it goes on
  * taking groups, and tells their waiters that they failed. The lock is this object's monitor, which
@@ -26,21 +27,26 @@ public final class WriteAheadLog implements Closeable {
   private final Thread thread = new Thread(null, this::work, "qcc-log", 0, false);
   private final Latch ended = new Latch();
 
-  // Guarded by this: the ends of the list of groups that the thread has not taken.
+  // These are guarded by this. The first two are the ends of the list of groups that the log's
+  // thread has not taken yet.
   private @Nullable Group oldest;
   private @Nullable Group newest;
   private long lastSegment;
   private boolean closed;
 
-  // Written under the lock.
+  // These are written under the lock, and read without it.
   private volatile Latch latest = Latch.SUCCEEDED;
   private volatile long segmentBytes;
   private volatile boolean crowded;
 
-  /** Confined to the thread once that has started. */
+  /** The segment being written. Only the log's thread uses it, from its start to its end. */
   private WalSegment segment;
 
-  /** Takes over the segment. A delay lets groups grow, where nobody waits for them. */
+  /**
+   * Takes over the last segment, and starts the log's thread. That waits for {@code delayMillis}
+   * before it writes a group, which makes groups larger in a store whose commits do not wait for
+   * the disk.
+   */
   public WriteAheadLog(WalSegment last, long replayedBytes, Health health, long delayMillis)
       throws IOException {
     last.settle();
@@ -54,10 +60,11 @@ public final class WriteAheadLog implements Closeable {
   }
 
   /**
-   * Gives a record its place. It is durable once {@link #latest}, read afterwards, is. If this
-   * throws, for whatever reason, nothing has been added.
+   * Adds one commit's redo records to the log. They are durable once the latch that {@link #latest}
+   * returns after this call has opened with success. If this throws, for whatever reason, nothing
+   * has been added.
    */
-  @SuppressWarnings("NonAtomicVolatileUpdate") // under the lock
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
   public synchronized void append(Encoder records) {
     int size = records.size();
     if (size > MAX_RECORD_BYTES) {
@@ -68,11 +75,15 @@ public final class WriteAheadLog implements Closeable {
       crowded = true;
       notifyAll();
     }
-    frame.append(records); // the last call, and its own last step is to count the bytes
+    // This is the last call that can fail, and the bytes count only once it has copied them.
+    frame.append(records);
     segmentBytes = segmentBytes + size;
   }
 
-  /** Sends later records to a new segment, which exists once {@link #latest} is durable. */
+  /**
+   * Sends later records to a new segment, and returns its number. The file exists once {@link
+   * #latest} has opened with success.
+   */
   public synchronized long rotate() {
     Group group = openGroup();
     notifyAll();
@@ -81,12 +92,15 @@ public final class WriteAheadLog implements Closeable {
     return ++lastSegment;
   }
 
-  /** Opens, with whether that worked, when all that has a place so far has been flushed. */
+  /**
+   * Returns a latch that opens when all records appended so far have been flushed, or have failed
+   * to be.
+   */
   public Latch latest() {
     return latest;
   }
 
-  /** Returns the bytes since the last rotation. */
+  /** Returns the bytes of the records logged since the last rotation. */
   public long segmentBytes() {
     return segmentBytes;
   }
@@ -115,7 +129,8 @@ public final class WriteAheadLog implements Closeable {
       return last;
     }
     Group group = new Group();
-    notifyAll(); // first, so that no group is added without it
+    // This comes first, so that a stack overflow cannot add a group and leave the thread asleep.
+    notifyAll();
     if (last == null) {
       oldest = group;
     } else {
@@ -149,7 +164,10 @@ public final class WriteAheadLog implements Closeable {
     }
   }
 
-  /** Returns null once the log is closed and no group is left. */
+  /**
+   * Waits for the oldest group and takes it. Returns null once the log is closed and no group is
+   * left.
+   */
   private synchronized @Nullable Group take() {
     while (oldest == null && !closed) {
       pause(0);
@@ -166,7 +184,10 @@ public final class WriteAheadLog implements Closeable {
     return group;
   }
 
-  /** An early wake-up does no harm. With 0 there is no limit. */
+  /**
+   * Waits to be notified, for at most a time unless that is 0. An early wake-up does no harm, so an
+   * interrupt is ignored.
+   */
   @SuppressWarnings("WaitNotInLoop")
   private void pause(long millis) {
     try {

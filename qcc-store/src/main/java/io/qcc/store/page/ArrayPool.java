@@ -4,8 +4,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The arrays of released pages, for new pages to use. Its lock is a monitor, since a commit takes
- * it, and may run out of stack at any call.
+ * Keeps the cell arrays that released or packed pages no longer need, so that new pages can reuse
+ * them. Its lock is a monitor, which the JVM releases whatever happens, because a commit takes it
+ * and may run out of stack at any call.
  */
 final class ArrayPool {
   private static final int CAPACITY = 128;
@@ -14,7 +15,7 @@ final class ArrayPool {
   private final long[] @Nullable [] arrays = new long[CAPACITY][];
   private int size;
 
-  /** Returns an array with any content. */
+  /** Returns an array of a page's size. It may still hold the cells of an earlier page. */
   long[] take() {
     long[] pooled = poll();
     return pooled != null ? pooled : new long[Page.CELLS];

@@ -4,8 +4,10 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the pages in memory, and chooses which to evict. A page starts on probation, and is the
- * first to go unless a look-up touches it. Those that are touched go round a clock.
+ * Counts the bytes of the pages in memory, and chooses which pages to evict. A new page joins the
+ * probation queue, and is among the first to go unless a look-up touches it. A touched page moves
+ * to the proven queue, where the clock algorithm spares it for as long as it is touched again
+ * between two visits.
  *
  * <p>The queues are linked through their pages, and only {@link #place} changes their members. It
  * allocates nothing and calls nothing, so no full heap or stack can leave the counts wrong.
@@ -18,10 +20,10 @@ final class BufferPool {
   private final Queue proven = new Queue();
   private int pages;
 
-  /** The sum over both queues. Written under the lock. */
+  /** The counted bytes of both queues. It is written under this object's lock. */
   private volatile long bytes;
 
-  /** With {@link Long#MAX_VALUE} for a budget, it counts nothing. */
+  /** Takes the budget in bytes. With {@link Long#MAX_VALUE}, it counts no page and evicts none. */
   BufferPool(long budget) {
     this.budget = budget;
   }
@@ -30,6 +32,7 @@ final class BufferPool {
     return bytes > budget;
   }
 
+  /** Starts to count a page with a size in bytes, or changes the size of one that is counted. */
   void put(Page page, long size) {
     if (budget != Long.MAX_VALUE) {
       resize(page, size, Long.MAX_VALUE);
@@ -37,9 +40,9 @@ final class BufferPool {
   }
 
   /**
-   * Counts an object that was written to a page. A large page stays in memory, outside the budget,
-   * for as long as it is the one that its column is filling. Or it would be written out whole for
-   * each string.
+   * Counts the bytes of an object that was written to a page. A large page stays in memory, outside
+   * the budget, for as long as it is the one that its column is filling. Otherwise the whole page
+   * would be evicted and read back for each string that is added to it.
    */
   void grow(Page page, long more, Filling column) {
     if (budget != Long.MAX_VALUE) {
@@ -88,8 +91,11 @@ final class BufferPool {
     place(page, page.queue == null ? probation : page.queue, counted, size - counted);
   }
 
-  /** A page that comes to another queue is its newest. One that stays keeps its place. */
-  @SuppressWarnings("NullAway") // a page in a queue has both its links
+  /**
+   * Moves a page to a queue, or out of both if that is null, and sets its sizes. A page that
+   * changes queues becomes the newest of its new queue. One that stays keeps its place.
+   */
+  @SuppressWarnings("NullAway") // A page in a queue has both its links.
   private void place(Page page, @Nullable Queue to, long counted, long uncounted) {
     Queue from = page.queue;
     if (from != null) {
@@ -122,15 +128,18 @@ final class BufferPool {
     bytes = probation.bytes + proven.bytes;
   }
 
-  /** A ring of pages, in the order of their coming. The oldest follows the newest. */
+  /** A circular list of pages in the order in which they joined: the oldest follows the newest. */
   static final class Queue {
     private @Nullable Page oldest;
     private long bytes;
   }
 
-  /** The one page of a column that may be outside the budget. All its versions share this. */
+  /**
+   * Remembers the one page of a column that may be outside the budget. All versions of the column
+   * share one instance.
+   */
   static final class Filling {
-    /** Guarded by the cache. */
+    /** Guarded by the buffer pool. */
     private @Nullable Page page;
   }
 }

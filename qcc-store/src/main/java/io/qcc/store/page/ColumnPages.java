@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The scheduler keeps writers of one cell apart, so writers of different cells share a page with
  * no lock. A frozen page is never written, which is why copying it loses no update. Cells are read
- * inside a guard, and written inside one that is for writing.
+ * inside a guard, and written inside a guard for writing.
  */
 public final class ColumnPages {
   private static final VarHandle PAGES = MethodHandles.arrayElementVarHandle(Page[].class);
@@ -25,7 +25,10 @@ public final class ColumnPages {
   private final Pager pager;
   private final Consumer<Page> retirer;
 
-  /** Changed and replaced under this object's lock, and copied first if it is shared. */
+  /**
+   * The pages by their numbers. The array is changed and replaced under this object's lock, and is
+   * copied first if another version of the column shares it.
+   */
   private volatile @Nullable Page[] pages;
 
   private boolean shared = true;
@@ -51,7 +54,8 @@ public final class ColumnPages {
   }
 
   /**
-   * Returns a column with the same pages, which must be frozen. Neither sees the other's writes.
+   * Returns another version of this column, with the same pages, which must be frozen. Neither
+   * version sees the other's later writes.
    */
   public synchronized ColumnPages share(Consumer<Page> itsRetirer) {
     shared = true;
@@ -63,7 +67,10 @@ public final class ColumnPages {
     return number < all.length ? (Page) PAGES.getAcquire(all, number) : null;
   }
 
-  /** For a frozen column. */
+  /**
+   * Returns a page's cells in packed form, which needs no guard to read. The column must be frozen,
+   * since packing a page that is being written would lose the writes.
+   */
   public PackedPage packed(int number) {
     Page page = page(number);
     return page == null ? PackedPage.NULLS : page.packed();
@@ -77,7 +84,7 @@ public final class ColumnPages {
     return Arrays.stream(pages).filter(Objects::nonNull);
   }
 
-  /** Sets the numbers of the pages in which two frozen versions of a column may differ. */
+  /** Adds to a set the numbers of the pages in which two frozen versions of a column may differ. */
   public void addDifferences(ColumnPages other, BitSet numbers) {
     int count = pages == other.pages ? 0 : Math.max(pageCount(), other.pageCount());
     for (int number = 0; number < count; number++) {
@@ -92,7 +99,10 @@ public final class ColumnPages {
     return page == null ? Cells.NULL : page.cell(Page.offsetOf(rowId));
   }
 
-  /** Reads the cells at a run of row ids, NULL for negative ones, into every nth element. */
+  /**
+   * Reads the cell of {@code rowIds[i]} into {@code out[i * stride + first]}, for each {@code i}
+   * from {@code from} and below {@code to}. A negative row id gives NULL.
+   */
   public void read(int[] rowIds, int from, int to, long[] out, int stride, int first) {
     int i = from;
     while (i < to) {
@@ -104,7 +114,10 @@ public final class ColumnPages {
     }
   }
 
-  /** Goes on while the row ids are in one page, and returns where it stopped. */
+  /**
+   * Copies cells for as long as the row ids stay in one page, and returns the index of the first
+   * row id that it has not read.
+   */
   private static int copy(
       long[] plain, int number, int[] rowIds, int from, int to, long[] out, int stride, int first) {
     for (int i = from, at = from * stride + first; i < to; i++, at += stride) {
@@ -125,7 +138,10 @@ public final class ColumnPages {
     cellsToWrite(rowId >>> Page.SHIFT)[Page.offsetOf(rowId)] = cell;
   }
 
-  /** Returns a page's array, for as long as the guard is open. */
+  /**
+   * Returns the array of a page's cells, which the caller may write until its guard for writing
+   * ends. If the page is frozen, it is first replaced by a copy.
+   */
   public long[] cellsToWrite(int number) {
     return Objects.requireNonNull(writable(number).cells);
   }
@@ -138,23 +154,26 @@ public final class ColumnPages {
     }
   }
 
-  /** Writes a whole page at once, packed. Only for a column that no other thread uses. */
+  /** Writes a whole page at once, in packed form. No other thread may be using the column. */
   public void writePage(int number, long[] cells, @Nullable Object[] objects) {
     replace(number, pager.newPage(holdsObjects ? PackedPage.of(objects) : PackedPage.of(cells)));
   }
 
-  /** Returns about what a page takes of the heap while it is written. */
+  /** Estimates the bytes of heap that a page takes while it is being written. */
   public long bytesToWrite(int number) {
     Page page = holdsObjects && number >= 0 ? page(number) : null;
     return Pager.PLAIN_BYTES + (page == null ? 0 : page.objectBytes());
   }
 
-  /** Says that a page will not be needed soon. For a long pass inside a guard. */
+  /**
+   * Evicts a page that will not be needed soon, if memory is over the budget. A long pass inside a
+   * guard calls this, since it may not call {@link Pager#evictIfOverBudget}.
+   */
   public void evictEarly(int number) {
     Optional.ofNullable(page(number)).ifPresent(pager::evictEarly);
   }
 
-  /** Whether a page was made after a cut. */
+  /** Returns whether a page was made after the given generation had ended. */
   public static boolean isBornAfter(Page page, long generation) {
     return page.born > generation;
   }

@@ -6,18 +6,20 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 
 /**
- * Lets a cut fall between commits, while commits share no cache line with each other.
+ * Pauses the commits, so that a snapshot can be taken between them. While there is no pause,
+ * commits share no cache line with each other.
  *
- * <p>A commit enters a guard and then reads the flag. A cut sets the flag and then waits for the
- * guards. So the commit is waited for, or it sees the flag and stays out. Guards therefore never
- * nest here, and none is held across a body.
+ * <p>A commit enters a guard and then reads the flag {@code paused}. A pause sets the flag and then
+ * waits for the open guards. So either the pause waits for the commit, or the commit sees the flag
+ * and stays out. A commit must therefore not start inside another guard: it would wait for a pause
+ * that waits for that guard. No guard is held while a transaction's body runs.
  */
 final class CommitBarrier {
   private static final int SPINS = 256;
 
   private final EpochDomain domain;
 
-  /** Fair, so that a loop of snapshots cannot starve the commits. */
+  /** Held throughout a pause. It is fair, so that a loop of snapshots cannot starve the commits. */
   private final ReentrantLock pauseLock = new ReentrantLock(true);
 
   private volatile boolean paused;
@@ -26,7 +28,7 @@ final class CommitBarrier {
     this.domain = domain;
   }
 
-  /** Runs a commit inside a guard, while no cut is made. */
+  /** Runs a commit inside a guard, at a time when the commits are not paused. */
   void pass(Runnable commit) {
     for (int spins = 0; spins < SPINS; spins++) {
       if (!paused && domain.withGuard(guard -> tryRun(commit))) {
@@ -63,7 +65,10 @@ final class CommitBarrier {
     return true;
   }
 
-  /** The guard is entered under the lock, so the next cut waits for it. */
+  /**
+   * Queues for the lock, for a commit that has spun for too long. The guard is entered before the
+   * lock is released, so the next pause waits for this commit.
+   */
   private void passInTurn(Runnable commit) {
     Headroom.require(Headroom.STEP_KILOBYTES);
     pauseLock.lock();

@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A page's cells in as few whole bytes as their range needs. Immutable.
  *
- * <p>Each is stored as its distance from the least, and NULL as all ones. A page of objects has a
- * dictionary of its own, whose codes are packed in the same way. So a string lives exactly as long
- * as a page holds it, and is evicted with that page.
+ * <p>Each cell is stored as a <i>code</i>: its distance from the least cell, or all ones for NULL.
+ * A page of objects has a dictionary of its own, and each of its cells is an index into that
+ * dictionary. So a string lives exactly as long as a page holds it, and is evicted with that page.
  */
 public final class PackedPage {
   public static final PackedPage NULLS = new PackedPage(Long.MAX_VALUE, Long.MIN_VALUE, true, null);
@@ -26,16 +26,23 @@ public final class PackedPage {
   static final VarHandle INTS = view(int[].class);
   static final VarHandle LONGS = view(long[].class);
 
-  /** Of the cells that are not NULL. If there are none, the least is above the greatest. */
+  /**
+   * The least cell that is not NULL. With {@link #max}, the greatest, it is the page's zone map. If
+   * all cells are NULL, the least is above the greatest.
+   */
   public final long min;
 
   public final long max;
   public final boolean hasNull;
 
-  /** The values by their codes, in a page of objects. */
+  /**
+   * The distinct values of a page of objects, which its cells index. It is null for other pages.
+   */
   public final Object @Nullable [] dictionary;
 
+  /** The bytes of each code. It is 0 if all cells are equal. */
   final int width;
+
   final byte[] codes;
 
   private PackedPage(long min, long max, boolean hasNull, Object @Nullable [] dictionary) {
@@ -44,7 +51,8 @@ public final class PackedPage {
     this.hasNull = hasNull;
     this.dictionary = dictionary;
     this.width = min > max || (min == max && !hasNull) ? 0 : widthOf(max - min);
-    this.codes = new byte[width * Page.CELLS + Integer.BYTES]; // an int can be read at any code
+    // The spare bytes let a filter read a whole int at any code, whatever the width.
+    this.codes = new byte[width * Page.CELLS + Integer.BYTES];
   }
 
   static PackedPage of(long[] cells) {
@@ -110,7 +118,7 @@ public final class PackedPage {
     return out;
   }
 
-  /** Returns a cell, or in a page of objects its code. */
+  /** Returns a cell. In a page of objects, that is an index into the dictionary. */
   public long cell(int offset) {
     long code =
         switch (width) {
@@ -128,7 +136,10 @@ public final class PackedPage {
     return code == Cells.NULL || dictionary == null ? null : dictionary[(int) code];
   }
 
-  /** Does as {@link #cell} for many, with a loop for each width. */
+  /**
+   * Reads the cells at the first {@code count} offsets. Each width has a loop of its own, so that
+   * the width is not tested for each cell.
+   */
   public void gather(int[] offsets, int count, long[] out) {
     long base = min;
     byte[] bytes = codes;
@@ -155,7 +166,7 @@ public final class PackedPage {
     }
   }
 
-  /** Returns about what it takes of the heap. */
+  /** Estimates the bytes of heap that this page takes. */
   long bytes() {
     long bytes = 64L + codes.length;
     for (int code = 0; dictionary != null && code < dictionary.length; code++) {
@@ -181,7 +192,7 @@ public final class PackedPage {
     }
   }
 
-  /** The range is unsigned, and one code is kept for NULL. */
+  /** Returns the bytes of a code for an unsigned range, with the highest code left for NULL. */
   private static int widthOf(long range) {
     if (range < 0 || range >= 0xffffffffL) {
       return 8;

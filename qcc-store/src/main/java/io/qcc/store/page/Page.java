@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A run of one column's cells. Commits write it in place during the generation in which it was
- * born. From the next cut on it is <i>frozen</i>: its content never changes, but its form may.
+ * born. Once that generation has ended, it is <i>frozen</i>: its content never changes, but its
+ * form may.
  *
  * <pre>
  * from      to         by
@@ -28,23 +29,32 @@ public final class Page {
   public static final int SHIFT = 11;
   public static final int CELLS = 1 << SHIFT;
 
+  /** The generation in which the page was made, or 0 if it comes from a checkpoint. */
   final long born;
+
   private final Pager pager;
 
   volatile long @Nullable [] cells;
   volatile @Nullable Object @Nullable [] objects;
   private volatile @Nullable PackedPage packed;
 
-  /** Guarded by this, as are the next two. */
+  /**
+   * Where the page lies in the page file, or null if it has not been written there. This and the
+   * next two fields are guarded by this page's lock.
+   */
   private @Nullable Stored stored;
 
   private boolean checkpointed;
   private boolean released;
 
-  /** Whether a look-up has touched it since eviction last passed. A hint, with no ordering. */
+  /**
+   * Whether a look-up has touched it since eviction last passed. It is only a hint, so threads read
+   * and write it without synchronization.
+   */
   boolean used;
 
-  // Guarded by the cache: its place there, what is counted for it, and what it takes beyond that.
+  // These are guarded by the buffer pool: the page's place in a queue, the bytes that count
+  // against the budget, and the bytes that it takes beyond those.
   BufferPool.@Nullable Queue queue;
   @Nullable Page older;
   @Nullable Page newer;
@@ -66,7 +76,7 @@ public final class Page {
     this.checkpointed = true;
   }
 
-  /** A page in the file, with the range of its cells, by which a scan can skip it unread. */
+  /** A page in the file, with its zone map, by which a scan can skip it unread. */
   public record Stored(Extent extent, long min, long max) {
     public static Stored write(PackedPage content, PageFile file) throws IOException {
       return new Stored(file.write(content.encode()), content.min, content.max);
@@ -99,13 +109,16 @@ public final class Page {
     return plain != null ? plain[offset] : packed().object(offset);
   }
 
-  /** For a frozen page. It does not count as use, so that a scan pushes out no hot page. */
+  /**
+   * Returns the content of a frozen page, packing it or reading it from the file if need be. This
+   * does not count as a use, so that a scan pushes no hot page out of the buffer pool.
+   */
   public PackedPage packed() {
     PackedPage known = packed;
     return known != null ? known : load();
   }
 
-  /** Whether a frozen page may hold a cell in this range. */
+  /** Returns whether a frozen page's zone map overlaps an inclusive range of cells. */
   public boolean mayHold(long low, long high) {
     Stored known = packed == null ? storedOrNull() : null;
     return known != null
@@ -119,7 +132,7 @@ public final class Page {
     return store();
   }
 
-  /** Returns about what a page of objects takes beyond its array, without reading it. */
+  /** Estimates the heap that a page of objects takes beyond its array, without reading the file. */
   synchronized long objectBytes() {
     return packed != null ? packed.bytes() : stored != null ? 3L * stored.extent.length() : 0;
   }
@@ -138,7 +151,8 @@ public final class Page {
 
   synchronized void evict() throws IOException {
     if (!released && stored == null && !pager.file().isWritable()) {
-      load(); // it has come from the log of a store that is only read, and must stay in memory
+      // The page was replayed from the log of a read-only store, so it must stay in memory.
+      load();
     } else if (!released) {
       store();
       packed = null;
@@ -205,7 +219,7 @@ public final class Page {
     try {
       return pager.file().read(Objects.requireNonNull(stored).extent, PackedPage::read);
     } catch (IOException e) {
-      // A body may swallow this, and must not then commit as if it had failed by itself.
+      // The store fails too, because a transaction's body might catch the exception and commit.
       pager.health.note(e);
       throw pager.health.isClosed()
           ? Health.closedFailure()

@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
  * Thread-safe.
  *
  * <p>Time is divided into <i>generations</i>, and a page may be written only in the one in which it
- * was born. So to end a generation freezes every page, at no cost for each. A writer of a frozen
- * page replaces it by a copy, and <i>retires</i> the old one. That is released once no {@link Pin}
- * sees it, and a grace period has passed for the readers inside guards.
+ * was born. So ending a generation freezes every page at once, without visiting any. A writer of a
+ * frozen page replaces it by a copy, and <i>retires</i> the old one. That is released once no
+ * {@link Pin} sees it, and a grace period has passed for the readers inside guards.
  */
 public final class Pager {
   public static final int[] ALL_OFFSETS = IntStream.range(0, Page.CELLS).toArray();
@@ -39,7 +39,7 @@ public final class Pager {
 
   private final PinList pins = new PinList();
 
-  /** Written between commits. */
+  /** The current generation. It is written only between commits. */
   private volatile long generation = 1;
 
   public Pager(@Nullable PageFile file, long budgetBytes, Health health) {
@@ -64,12 +64,15 @@ public final class Pager {
         });
   }
 
-  /** Runs work inside a guard under which pages may be written, since no cut can freeze them. */
+  /**
+   * Runs work inside a guard under which pages may be written, since no generation can end until it
+   * returns. Call it outside any guard.
+   */
   public void write(Runnable work) {
     barrier.pass(work);
   }
 
-  /** Waits for the commits that are being applied now, and stops none. */
+  /** Waits for the commits that are being applied now, without pausing new ones. */
   public void awaitWriters() {
     domain.synchronize();
   }
@@ -108,7 +111,7 @@ public final class Pager {
     }
   }
 
-  /** Takes a page that its table no longer holds. */
+  /** Takes a page that its table no longer holds, and releases it once nobody can see it. */
   public void retire(Page page, int tableId) {
     if (!pins.retain(page, tableId)) {
       bufferPool.remove(page); // Eviction might otherwise still write it out.
@@ -116,7 +119,10 @@ public final class Pager {
     }
   }
 
-  /** Evicts pages if they are over the budget. Call it often, and outside any guard. */
+  /**
+   * Evicts pages if memory is over the budget. It may have to pause the commits. Call it often, and
+   * outside any guard.
+   */
   public void evictIfOverBudget() {
     if (!bufferPool.isOverBudget()) {
       return;
@@ -139,7 +145,8 @@ public final class Pager {
   }
 
   /**
-   * Evicts one page if they are over the budget, unless it may be written. For use inside a guard.
+   * Evicts one page if memory is over the budget, unless the page can still be written in place. It
+   * ends no generation, so it may be called inside a guard.
    */
   void evictEarly(Page page) {
     try {
@@ -210,16 +217,20 @@ public final class Pager {
   }
 
   /**
-   * It may be called in the middle of a commit, so with no room to defer a release, it skips that.
+   * Runs {@code reclaim} once all guards that are open now have ended. The caller may be in the
+   * middle of a commit, which must not fail, so the work is dropped if there is no stack or heap to
+   * defer it.
    */
   void afterGracePeriod(Runnable reclaim) {
     try {
       Headroom.require(Headroom.STEP_KILOBYTES);
       domain.defer(reclaim);
     } catch (StackOverflowError | OutOfMemoryError noRoom) {
-      return; // such a page is evicted in time, and its space is free after reopening
+      // The page is evicted in time, and its space in the file is free after reopening.
+      return;
     } catch (IllegalStateException closed) {
-      return; // nothing is reused any more
+      // The store is closed, so nothing will be reused.
+      return;
     }
   }
 

@@ -33,7 +33,7 @@ final class PinList {
     link(pin, wider.older, wider);
   }
 
-  /** Returns false if no pin sees the page, which its table has just given up. */
+  /** Keeps a page that its table has just retired, or returns false if no pin sees it. */
   synchronized boolean retain(Page page, int tableId) {
     page.retiredFrom = tableId;
     return handOver(page, newest);
@@ -50,7 +50,7 @@ final class PinList {
     } else {
       newest = older;
     }
-    // A closed snapshot may stay reachable, and must not keep its neighbours so.
+    // A closed snapshot may stay reachable, and must not keep other pins reachable.
     pin.older = null;
     pin.newer = null;
     size--;

@@ -3,14 +3,15 @@ package io.qcc.store.page;
 import java.util.Arrays;
 
 /**
- * Some offsets in a page, in rising order, which tests on packed cells narrow. Confined to one
- * thread.
+ * The offsets in a page, in rising order, of the rows that have passed a scan's tests so far. Each
+ * test reads packed cells, and removes the offsets that fail. Confined to one thread.
  *
  * <p>A test first notes each outcome in a byte, and the offsets are moved afterwards. A branch on
- * an outcome would be random, and a store whose place depends on one would stall the next loads.
+ * an outcome would often be mispredicted, and a write whose address depends on one would stall the
+ * next loads.
  */
 public final class SelectionVector {
-  /** Gathers the lowest bits of eight bytes in the highest byte. */
+  /** Multiplying eight bytes of 0 or 1 by this gathers them as the bits of the highest byte. */
   private static final long GATHER = 0x0102040810204080L;
 
   private final int[] offsets;
@@ -26,7 +27,7 @@ public final class SelectionVector {
     return count;
   }
 
-  /** Starts with the first few that are in the array. */
+  /** Starts with the offsets that the caller has put in the first elements of the array. */
   public void start(int listed) {
     count = listed;
   }
@@ -36,6 +37,7 @@ public final class SelectionVector {
     count = Page.CELLS;
   }
 
+  /** Keeps the offsets whose cells lie in an inclusive range. */
   public void keepWithin(PackedPage page, long low, long high) {
     long least = Math.max(low, page.min) - page.min;
     long most = Math.min(high, page.max) - page.min;
@@ -57,9 +59,10 @@ public final class SelectionVector {
   }
 
   /**
-   * Keeps at least those whose cell is marked.
+   * Keeps the offsets whose cells are marked. Different cells can share a mark, so others may be
+   * kept too.
    *
-   * @param marks a power of two of them, each 0 or 1, by the cell modulo their number
+   * @param marks 0 or 1 for each cell modulo the array's length, which is a power of two
    */
   public void keepMarked(PackedPage page, byte[] marks) {
     byte[] codes = page.codes;

@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
 public final class Latch {
   public static final Latch SUCCEEDED = new Latch();
 
-  /** How often a waiter looks, if there was no memory to put it on the list. */
+  /** How often a waiter checks the latch, if there was no memory to put it on the list. */
   private static final long POLL_NANOS = 1_000_000;
 
   static {
     SUCCEEDED.open(true);
   }
 
-  /** Written under the lock, after the outcome. */
+  /** It is written under the lock and after {@code succeeded}, so whoever sees it sees that too. */
   private volatile boolean open;
 
   private boolean succeeded;
@@ -32,7 +32,7 @@ public final class Latch {
   /** Guarded by this. */
   private @Nullable Waiter newest;
 
-  /** Call once. */
+  /** Sets the outcome, and wakes all waiters. A latch may be opened only once. */
   public void open(boolean success) {
     Waiter waiter;
     synchronized (this) {
@@ -46,7 +46,10 @@ public final class Latch {
     }
   }
 
-  /** Waits until it is open, and returns whether the work succeeded. It keeps an interrupt. */
+  /**
+   * Waits until it is open, and returns whether the work succeeded. An interrupt does not end the
+   * wait, and is still set afterwards.
+   */
   public boolean await() {
     if (!open) {
       park();

@@ -7,14 +7,14 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * The positions of the caller's log that have been applied. Entries commit out of order, so they
- * are a set of ranges. Thread-safe.
+ * The positions of the caller's ordered log that have been applied. Entries commit out of order, so
+ * they are a set of ranges. Thread-safe.
  */
 public final class AppliedPositions {
-  /** The last position of each range, by the one before its first. */
+  /** Maps the position just before each range to the range's last position. */
   private final NavigableMap<Long, Long> ranges = new TreeMap<>();
 
-  /** Adds those above {@code after}, up to {@code last}. */
+  /** Adds the positions above {@code after}, up to {@code last}. */
   public synchronized void add(long after, long last) {
     Map.Entry<Long, Long> before = ranges.floorEntry(after);
     long start = before != null && before.getValue() >= after ? before.getKey() : after;
@@ -27,7 +27,7 @@ public final class AppliedPositions {
     ranges.put(start, end);
   }
 
-  /** Whether it has all those above {@code after}, up to {@code last}. */
+  /** Returns whether it has all positions above {@code after}, up to {@code last}. */
   public synchronized boolean covers(long after, long last) {
     Map.Entry<Long, Long> range = ranges.floorEntry(after);
     return range != null && last <= range.getValue();

@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** An image as bytes: the schemas, and where each page lies. */
+/**
+ * Encodes and decodes a version of the store for a checkpoint: the schemas, and where each page
+ * lies.
+ */
 public final class CheckpointFormat {
   private CheckpointFormat() {}
 
@@ -52,7 +55,9 @@ public final class CheckpointFormat {
     }
   }
 
-  /** Reads no page, and tells {@code extents} of each. */
+  /**
+   * Decodes a version without reading its pages, and passes each page's extent to {@code extents}.
+   */
   public static StoreVersion read(Decoder in, Pager pager, Consumer<Extent> extents) {
     AppliedPositions applied = new AppliedPositions();
     for (int left = in.count(); left > 0; left--) {

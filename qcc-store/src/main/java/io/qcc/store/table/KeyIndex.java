@@ -11,8 +11,8 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An open-addressed table from a key's hash to its row's row id. It lies in pages like any column,
- * so it is part of each snapshot and checkpoint, and can be evicted.
+ * An open-addressed hash table from a key's hash to a row id, for the rows that are not dense. It
+ * lies in pages like any column, so it is part of each snapshot and checkpoint, and can be evicted.
  *
  * <p>One thread at a time changes it, and look-ups take no lock. A removed entry leaves a
  * tombstone, so a change for one key never hides another. A full index is replaced by a new one.
@@ -21,7 +21,7 @@ final class KeyIndex {
   static final int MAX_BITS = 30;
   private static final long TOMBSTONE = -1;
 
-  /** An entry is 31 bits of the hash above the row id. */
+  /** Each slot is NULL, a tombstone, or an entry: 31 bits of the hash above a 32-bit row id. */
   final ColumnPages slots;
 
   final int bits;
@@ -46,7 +46,8 @@ final class KeyIndex {
       if (entry == Cells.NULL) {
         return -1;
       } else if (entry >> Integer.SIZE == hash && table.hasKeyAt((int) entry, cell, rest)) {
-        // Another key's row may have been replaced as we compared, and shown us parts of two keys.
+        // The row may have been replaced during the comparison, which then saw parts of two keys.
+        // So the match counts only if the entry is still there.
         VarHandle.acquireFence();
         if (slots.cell(slot) == entry) {
           return (int) entry;
@@ -59,7 +60,10 @@ final class KeyIndex {
     return (entries + tombstones) * 3L >= 2L << bits;
   }
 
-  /** Returns an index of the same entries, at most half full. Both may be larger than memory. */
+  /**
+   * Returns an index of the same entries, at most half full. It works a page at a time, since both
+   * indexes may be larger than memory.
+   */
   KeyIndex rebuiltIn(ColumnPages empty) {
     int needed = Long.SIZE - Long.numberOfLeadingZeros(entries * 2L);
     KeyIndex rebuilt = new KeyIndex(empty, Math.max(Page.SHIFT, needed), entries, 0);
@@ -75,7 +79,9 @@ final class KeyIndex {
   }
 
   /**
-   * Those whose home is in a page of another index lie from the like place here to a gap after it.
+   * Returns the entries whose first slot in another index is in the given page. Both indexes are
+   * ordered by the hash's high bits, so here those entries lie in the same fraction of the slots,
+   * or after it and before the next empty slot.
    */
   private LongStream entriesFor(KeyIndex other, int page) {
     int first = (int) ((long) page << (Page.SHIFT + bits) >> other.bits);
@@ -123,7 +129,8 @@ final class KeyIndex {
     for (long entry = slots.cell(slot); entry != Cells.NULL; entry = slots.cell(slot)) {
       if (entry == entryOf(cell, rowId)) {
         slots.write(slot, TOMBSTONE);
-        VarHandle.releaseFence(); // before the row changes; pairs with the look-up's fence
+        // The tombstone must be seen before the row changes. This pairs with the fence in rowIdOf.
+        VarHandle.releaseFence();
         entries--;
         tombstones++;
         return;
@@ -142,7 +149,10 @@ final class KeyIndex {
     slots.write(slot, entry);
   }
 
-  /** By the high bits, so that a rebuild goes through both indexes in order. */
+  /**
+   * Returns the slot at which probing starts. It is the hash's high bits, so that a rebuild goes
+   * through both indexes in order.
+   */
   private int firstSlot(int hash) {
     return hash >>> (Integer.SIZE - 1 - bits);
   }

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A schema by the numbers of its columns. Immutable. */
+/** A table's schema, with the columns' names resolved to their numbers. Immutable. */
 public final class Layout {
   public final Schema schema;
   public final Type[] types;
@@ -85,12 +85,18 @@ public final class Layout {
     return new RowKey(parts);
   }
 
-  /** Returns the first of the pair that a key travels as. */
+  /**
+   * Returns a key in 64 bits: its own cell if the table has a key of one cell, and else its hash.
+   * Look-ups take this together with {@link #restOf}, so that the usual key needs no object.
+   */
   public long cellOf(RowKey key) {
     return hasCellKey ? (Long) key.parts[0] : key.hash;
   }
 
-  /** Returns the second. */
+  /**
+   * Returns null if {@link #cellOf} is the whole key, and else the key itself, which tells apart
+   * keys of the same hash.
+   */
   public @Nullable RowKey restOf(RowKey key) {
     return hasCellKey ? null : key;
   }

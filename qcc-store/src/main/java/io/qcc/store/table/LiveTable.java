@@ -18,8 +18,9 @@ import org.roaringbitmap.RoaringBitmap;
  * A table that is being written, inside guards for writing. Its callers keep the writers of one row
  * apart. Only the key index and the free row ids take locks.
  *
- * <p>It starts as a private <i>fork</i> of an image. Until it is published, the image's pages that
- * it replaces are only noted, since the table that it was forked from still holds them.
+ * <p>It starts as a private <i>fork</i> of a {@link TableVersion}. Until it is published, the
+ * version's pages that it replaces are only noted, since the table that it was forked from still
+ * holds them.
  */
 public final class LiveTable extends TableState {
   private final Pager pager;
@@ -44,9 +45,10 @@ public final class LiveTable extends TableState {
   }
 
   /**
-   * Forks an image that was cut at the end of a generation.
+   * Forks a version that was frozen at the end of the given generation.
    *
-   * @param origin the table that it is of, unchanged since; or null to search for free row ids
+   * @param origin the table that the version was frozen from, which must not have changed since; or
+   *     null, to find the free row ids by a scan
    */
   public static LiveTable fork(
       TableVersion version, long generation, @Nullable LiveTable origin, Pager pager) {
@@ -55,7 +57,10 @@ public final class LiveTable extends TableState {
     return new LiveTable(version, pager, new Retirer(pager, version.id, generation), allocator);
   }
 
-  /** Call when it has taken its origin's place. */
+  /**
+   * Retires the origin's pages that this fork has replaced. Call it when the fork has taken its
+   * origin's place.
+   */
   public void publish() {
     retirer.publish();
   }
@@ -69,7 +74,10 @@ public final class LiveTable extends TableState {
     pages().forEach(retirer);
   }
 
-  /** Call in a cut. */
+  /**
+   * Returns the table's present version, which shares its pages. Call it between commits, and end
+   * the generation before they resume, so that no commit writes those pages in place.
+   */
   public TableVersion freeze() {
     return new TableVersion(
         id,
@@ -88,7 +96,10 @@ public final class LiveTable extends TableState {
     return allocator.end();
   }
 
-  /** Returns a row id for a new row. */
+  /**
+   * Returns a row id for a new row. If other threads may be adding rows too, a table with no key
+   * takes it from a block, so that they do not contend.
+   */
   public int allocate(boolean concurrent) {
     return concurrent && !layout.hasKey() ? allocator.takeToAppend() : allocator.take();
   }
@@ -120,8 +131,8 @@ public final class LiveTable extends TableState {
   }
 
   /**
-   * For a fork: adds a whole page of rows at the end, by column. If there is a key, {@link
-   * #addToIndex} must follow for each.
+   * Adds a whole page of rows, given by column, at the end of an unpublished fork. If the table has
+   * a key, {@link #addToIndex} must follow for each row.
    */
   public void appendPage(long[][] cells, @Nullable Object[][] objects) {
     int number = allocator.takePage() >>> Page.SHIFT;
@@ -142,8 +153,11 @@ public final class LiveTable extends TableState {
     }
   }
 
-  /** Call only once the deletion has its place in the log, since the row id may be reused. */
-  @SuppressWarnings("NonAtomicVolatileUpdate") // under the lock
+  /**
+   * Deletes a row. Its redo record must have been written first, since the row id may be reused at
+   * once, and replay must see the deletion before that insert.
+   */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
   public void delete(int rowId) {
     if (layout.hasKey()) {
       synchronized (indexLock) {
@@ -164,12 +178,12 @@ public final class LiveTable extends TableState {
   }
 
   /** Makes a row that has been written findable by its key. */
-  @SuppressWarnings("NonAtomicVolatileUpdate") // under the lock
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
   public void addToIndex(int rowId) {
     long cell = keyCellAt(rowId);
     synchronized (indexLock) {
       if (layout.hasCellKey && firstKey == Cells.NULL) {
-        // NULL means "not set", so the one key that would give it is simply not at home.
+        // NULL means "not set", so a row that would give that first key is not dense.
         firstKey = cell - rowId == Cells.NULL ? 0 : cell - rowId;
       }
       if (layout.hasCellKey && cell - firstKey == rowId) {
@@ -185,8 +199,9 @@ public final class LiveTable extends TableState {
   }
 
   /**
-   * Whether a row below a row id has the key. Those from there on are written but not indexed yet,
-   * so one of them that is at home must not hide the rest.
+   * Returns whether a row below a row id has the key. The rows from there on are written but not
+   * indexed yet. One of them that happens to be dense is found first, so the key index is then
+   * asked too.
    */
   public boolean hasEarlier(RowKey key, int rowId) {
     int found = rowIdOf(key);
@@ -227,7 +242,10 @@ public final class LiveTable extends TableState {
     private final int tableId;
     private final List<Page> superseded = new ArrayList<>();
 
-    /** Pages up to this generation are the origin's. Below all, once published. */
+    /**
+     * Pages born up to this generation belong to the origin. It is -1 once the fork is published,
+     * and owns all its pages.
+     */
     private volatile long forkedAt;
 
     Retirer(Pager pager, int tableId, long forkedAt) {

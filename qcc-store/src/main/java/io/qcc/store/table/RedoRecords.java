@@ -8,7 +8,27 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The log's records: changes to rows, by table and row id. A transaction is a run of them. */
+/**
+ * Writes and replays the redo records of the write-ahead log. A commit is a run of them. Each
+ * starts with its kind, and names a row by table id and row id, or a range of the caller's ordered
+ * log.
+ *
+ * <p>To add a kind of record:
+ *
+ * <ol>
+ *   <li>Give it the next number, and a method that writes it. The numbers in use never change.
+ *   <li>In {@link #replay}, raise the bound on the kind and add a branch. The compiler will not ask
+ *       for one, and the last branch takes any other kind as a deletion. Check what is read with
+ *       {@link Decoder#require}, so that nonsense is reported as damage.
+ *   <li>Write it from {@code WriteSet.writeRedo} in the {@code txn} package, and make the same
+ *       change in memory in {@code WriteSet.apply}.
+ *   <li>Put the state that it changes in {@link StoreVersion} and {@link CheckpointFormat}, since a
+ *       checkpoint deletes the log before it.
+ *   <li>Raise the format's version in {@code Header}, which must go on accepting the older one, or
+ *       an older release would report the record as damage. Describe the record in {@code
+ *       docs/format.md}.
+ * </ol>
+ */
 public final class RedoRecords {
   private static final int INSERT = 0;
   private static final int UPDATE = 1;

@@ -5,7 +5,7 @@ import io.qcc.store.value.Cells;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One row in the form in which a table takes it. */
+/** One row as a table stores it: for each column, either a cell or an object. */
 public final class RowBuffer {
   public final long[] cells;
   public final @Nullable Object[] objects;

@@ -27,7 +27,10 @@ final class RowIdAllocator {
     this.end = end;
   }
 
-  /** Call while nobody takes or frees. */
+  /**
+   * Returns a copy, in which the blocks' unused row ids are free. No other thread may take or free
+   * a row id meanwhile.
+   */
   RowIdAllocator copy() {
     RowIdAllocator copy;
     synchronized (this) {
@@ -78,7 +81,7 @@ final class RowIdAllocator {
     return free.getCardinality() + Page.offsetOf(-end);
   }
 
-  /** Takes the row id that the log names. */
+  /** Takes the row id that a redo record names, during replay. */
   synchronized void takeExactly(int rowId) {
     if (rowId >= end) {
       free.add((long) end, rowId);

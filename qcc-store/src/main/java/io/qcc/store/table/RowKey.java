@@ -4,8 +4,11 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A key that is more than one {@code long}: each part is a boxed cell, or the object that a page
- * holds. Elsewhere a key travels as a pair: the cell and null, or this key's hash and this.
+ * A key as an object. Each part is a boxed cell, or the object that a page holds.
+ *
+ * <p>So that a key of one cell needs no object, most methods take a key as two arguments, {@code
+ * cell} and {@code rest}. Those are the key's cell and null, or for any other key its hash and its
+ * {@code RowKey}.
  */
 public final class RowKey {
   final Object[] parts;
@@ -28,7 +31,10 @@ public final class RowKey {
     this.hash = mixed;
   }
 
-  /** Key indexes are stored, so this is part of the format. The constants are MurmurHash3's. */
+  /**
+   * Scrambles the bits of a value. Key indexes are stored, so this function is part of the file
+   * format. The constants are MurmurHash3's.
+   */
   public static long mix(long value) {
     long mixed = (value ^ value >>> 33) * 0xff51afd7ed558ccdL;
     mixed = (mixed ^ mixed >>> 33) * 0xc4ceb9fe1a85ec53L;

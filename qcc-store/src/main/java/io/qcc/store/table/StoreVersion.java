@@ -14,10 +14,11 @@ import java.util.Objects;
 import java.util.stream.LongStream;
 
 /**
- * A whole store as it was at a cut. Immutable.
+ * A store, or some of its tables, as it was between two commits. Immutable.
  *
- * @param tables by their names, in any letter case
- * @param definitions the SQL of indexes and pre-aggregates, by their names in any letter case
+ * @param tables the tables' versions by their names, in any letter case
+ * @param definitions the SQL of indexes and materialized views, by their names in any letter case
+ * @param applied the positions of the caller's ordered log that the version includes
  */
 public record StoreVersion(
     NameMap<TableVersion> tables, NameMap<String> definitions, AppliedPositions applied) {

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * The rows of a table, by row id. Read it inside a guard.
  *
  * <p>A row keeps its row id for life, and a free row id holds NULL in every column. A row whose row
- * id is its key less the first key is <i>at home</i>, and is not in the key index. So keys that
- * count up need no index at all.
+ * id is its key less the first key is <i>dense</i>, and is not in the key index. So keys that count
+ * up need no index at all.
  */
 public abstract sealed class TableState permits TableVersion, LiveTable {
   public static final int MAX_ROWS = 500_000_000;
@@ -21,16 +21,19 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
   public final Layout layout;
   public final ColumnPages[] columns;
 
-  /** 1 where there is a row, and else NULL. */
+  /** Marks the row ids in use: its cell is 1 where there is a row, and else NULL. */
   public final ColumnPages live;
 
-  /** Replaced by its one writer when it is full. */
+  /** Finds the rows that are not dense. When it is full, it is replaced under the index's lock. */
   volatile KeyIndex index;
 
-  /** Set once, by the first insert. */
+  /**
+   * The key that a dense row at row id 0 has. It is NULL until the first insert of a key of one
+   * cell, and then never changes.
+   */
   volatile long firstKey;
 
-  /** Every row id below this holds a row that is at home. Written under the index's lock. */
+  /** Every row id below this holds a dense row. It is written under the index's lock. */
   volatile int densePrefix;
 
   TableState(
@@ -48,17 +51,21 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
     this.firstKey = firstKey;
   }
 
-  /** Returns the row id that no row is at or beyond. */
+  /** Returns a bound on the row ids: every row's is below it. */
   public abstract int end();
 
-  /** Returns a row's row id, or -1. */
+  /** Returns the row id of a key, or -1 if no row has it. {@link RowKey} explains the arguments. */
   public final int rowIdOf(long cell, @Nullable RowKey rest) {
-    int prefix = densePrefix; // first, since the first key is set before it
+    // The prefix is read first, since a writer sets the first key before it extends the prefix.
+    int prefix = densePrefix;
     long denseRowId = cell - firstKey;
     return denseRowId >= 0 && denseRowId < prefix ? (int) denseRowId : search(cell, rest);
   }
 
-  /** Returns the row id below which every row is at home. Read it before the first key. */
+  /**
+   * Returns the length of the dense prefix: each row id below it holds a dense row. Read it before
+   * {@link #firstKey}, which is sure to be set only if this was above 0.
+   */
   public final int densePrefix() {
     return densePrefix;
   }

@@ -11,9 +11,11 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** A table as it was at a cut. Immutable. */
+/** A table as it was between two commits. Immutable. */
 public final class TableVersion extends TableState {
-  /** An image is never written, so it never replaces a page. */
+  /**
+   * Stands in for what retires a replaced page. A version is never written, so it replaces none.
+   */
   static final Consumer<Page> READ_ONLY =
       page -> {
         throw new IllegalStateException("A version of a table was written");
@@ -65,7 +67,7 @@ public final class TableVersion extends TableState {
     return (end + Page.CELLS - 1) >>> Page.SHIFT;
   }
 
-  /** Visits each row's row id. The visitor runs outside any guard. */
+  /** Visits the row id of each row. The visitor runs outside any guard. */
   public void forEachRow(Pager pager, IntConsumer visitor) {
     for (int number = 0; number < pageCount(); number++) {
       pager.evictIfOverBudget();
@@ -78,7 +80,10 @@ public final class TableVersion extends TableState {
     }
   }
 
-  /** Reads as a scan does: with no guard, and without counting as use. */
+  /**
+   * Reads a value as a scan does: from the packed page, which needs no guard, and which the buffer
+   * pool does not count as a use.
+   */
   public @Nullable Object scanValue(int rowId, int column) {
     PackedPage page = columns[column].packed(rowId >>> Page.SHIFT);
     return columns[column].holdsObjects
@@ -86,7 +91,7 @@ public final class TableVersion extends TableState {
         : Cells.toValue(layout.types[column], page.cell(Page.offsetOf(rowId)));
   }
 
-  /** Does as {@link #keyAt}, in the same way. */
+  /** Returns what {@link #keyAt} does, but reads as {@link #scanValue} does, with no guard. */
   public @Nullable RowKey scanKey(int rowId, int[] numbers) {
     int offset = Page.offsetOf(rowId);
     return layout.keyIn(

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>An entry is <i>expected</i> before the executor gets it, and <i>due</i> once it has run. If
  * the executor loses some, all that are still expected become due as failures. Moving an entry
- * needs no memory, and completing one is tried until there is some. So every future completes.
+ * needs no memory, and completing one is tried again until the heap has room. So every future
+ * completes.
  */
 final class Acknowledger {
   private static final int MAX_UNACKNOWLEDGED = 1 << 16;
@@ -47,7 +48,10 @@ final class Acknowledger {
     return Thread.currentThread() == thread;
   }
 
-  /** Waits while too many are unacknowledged. A callback frees the room, so it never waits. */
+  /**
+   * Waits while too many entries are unacknowledged. A callback that submits an entry never waits,
+   * since it runs on the very thread that frees the room.
+   */
   void takeRoom(LogEntry entry) {
     if (!isCurrentThread()) {
       room.acquireUninterruptibly();
@@ -65,7 +69,10 @@ final class Acknowledger {
     expected.add(entry);
   }
 
-  /** For an entry that will not run. Returns false if it is being acknowledged as a failure. */
+  /**
+   * Stops expecting an entry that will not run. Returns false if it is already being acknowledged
+   * as a failure.
+   */
   synchronized boolean forget(LogEntry entry) {
     if (entry.list == expected) {
       expected.remove(entry);
@@ -85,12 +92,15 @@ final class Acknowledger {
     }
   }
 
-  /** Call once the store has failed. */
+  /** Makes an expected entry due as a failure. Call it only after the store has failed. */
   void onFailed(LogEntry entry) {
     onEnded(entry, LOST, null);
   }
 
-  /** Call once the store has failed, and no entry will run any more. */
+  /**
+   * Makes all expected entries due as failures. Call it when the store has failed, and no entry
+   * will run any more.
+   */
   synchronized void failExpected() {
     for (LogEntry entry = expected.first; entry != null; entry = expected.first) {
       onFailed(entry);
@@ -98,7 +108,7 @@ final class Acknowledger {
   }
 
   /**
-   * Call once the executor has ended. Waits for the thread to complete all futures.
+   * Waits for the thread to complete all futures. Call it after the executor has ended.
    *
    * @return whether this was the first call
    */
@@ -124,7 +134,8 @@ final class Acknowledger {
       while (!tryComplete(entry, flushed)) {
         FullHeap.pause();
       }
-      Thread.interrupted(); // what one callback left is not meant for the next
+      // An interrupt that one callback left set is not meant for the next.
+      Thread.interrupted();
     }
     ended.open(true);
   }
@@ -143,7 +154,7 @@ final class Acknowledger {
     }
   }
 
-  /** Returns null once it is closed and none is due. */
+  /** Waits for a due entry and takes it. Returns null once this is closed and none is due. */
   private synchronized @Nullable LogEntry take() {
     while (due.first == null && !closed) {
       pause();
@@ -155,12 +166,12 @@ final class Acknowledger {
     return entry;
   }
 
-  @SuppressWarnings("WaitNotInLoop") // the caller loops
+  @SuppressWarnings("WaitNotInLoop") // The caller loops.
   private void pause() {
     try {
       wait();
     } catch (InterruptedException | OutOfMemoryError interrupted) {
-      return; // only closing ends the thread
+      return; // Only closing ends the thread.
     }
   }
 

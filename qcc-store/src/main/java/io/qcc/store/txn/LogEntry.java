@@ -10,14 +10,15 @@ final class LogEntry extends CompletableFuture<Boolean> {
   final Declaration declared;
   final RowBody<?> body;
 
-  /** Set by whoever starts or cancels it. */
+  /** Set by whoever starts or cancels the entry first, so that only one of the two happens. */
   final AtomicBoolean started = new AtomicBoolean();
 
-  // Written before it is handed to the executor.
+  // These are written before the entry is handed to the executor.
   boolean hasRoom;
   boolean isNew;
 
-  // Guarded by the acknowledger, whose lists these link so that they need no memory.
+  // These are guarded by the acknowledger. Its lists are linked through the entries themselves, so
+  // that moving an entry allocates nothing.
   Acknowledger.@Nullable Entries list;
   @Nullable LogEntry previous;
   @Nullable LogEntry next;

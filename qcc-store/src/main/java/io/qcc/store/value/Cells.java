@@ -12,8 +12,9 @@ import java.time.temporal.ChronoField;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Converts values to and from what a page holds. Strings and numerics are held as objects. All else
- * is a {@code long} that sorts as the value does, with the least {@code long} for NULL.
+ * Converts values to and from what a page holds. Strings and numerics are held as objects. Any
+ * other value is a <i>cell</i>: a {@code long} that sorts as the value does, with the least {@code
+ * long} for NULL.
  */
 public final class Cells {
   /** The cell that stands for NULL. */
@@ -34,7 +35,10 @@ public final class Cells {
     };
   }
 
-  /** Throws IllegalArgumentException unless the type holds the value exactly. */
+  /**
+   * Returns a value's cell, or throws IllegalArgumentException if the value does not fit the type.
+   * Only a double or a timestamp is rounded to fit.
+   */
   public static long toCell(Type type, @Nullable Object value) {
     if (value == null) {
       return NULL;
@@ -85,7 +89,10 @@ public final class Cells {
     };
   }
 
-  /** Minus zero becomes zero, so that equal values have equal cells. */
+  /**
+   * Returns a double's cell, which sorts as the double does. Minus zero becomes zero, so that equal
+   * values have equal cells.
+   */
   public static long ofDouble(double value) {
     long bits = Double.doubleToLongBits(value + 0.0);
     return bits ^ (bits >> 63 & Long.MAX_VALUE);
@@ -95,7 +102,10 @@ public final class Cells {
     return Double.longBitsToDouble(cell ^ (cell >> 63 & Long.MAX_VALUE));
   }
 
-  /** Returns the one form that equal numbers share. */
+  /**
+   * Returns a number without trailing zeros after its point, so that equal numbers are equal
+   * objects. It throws if there are too many digits.
+   */
   public static BigDecimal normal(BigDecimal number) {
     BigDecimal stripped = number.stripTrailingZeros();
     if (stripped.precision() - (long) stripped.scale() > MAX_DIGITS

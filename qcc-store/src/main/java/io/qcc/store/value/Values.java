@@ -30,7 +30,7 @@ public final class Values {
 
   private Values() {}
 
-  /** Strings go by their code points, and NULL is the greatest. */
+  /** Compares two values. Strings are ordered by their code points, and NULL is the greatest. */
   @SuppressWarnings("unchecked")
   public static int compare(@Nullable Object left, @Nullable Object right) {
     if (left == null || right == null) {
@@ -46,7 +46,10 @@ public final class Values {
     return Cells.exact((Number) left).compareTo(Cells.exact((Number) right));
   }
 
-  /** Returns an object that is equal for values that compare as equal. */
+  /**
+   * Returns a value's key for a hash table, in which different forms of a number, such as 1 and 1.0
+   * as decimals, are equal.
+   */
   public static @Nullable Object key(@Nullable Object value) {
     if (value instanceof BigDecimal number) {
       BigDecimal normal = Cells.normal(number);
@@ -70,7 +73,7 @@ public final class Values {
     return value instanceof BigDecimal number ? number.toPlainString() : value.toString();
   }
 
-  /** Does as CAST: it rounds a number, and parses a string. */
+  /** Converts a value as SQL's CAST does, which rounds a number and parses a string. */
   public static Object cast(Object value, Type type) {
     try {
       return switch (type.kind()) {
@@ -115,7 +118,7 @@ public final class Values {
     return value instanceof LocalDate date ? date.atStartOfDay() : (LocalDateTime) value;
   }
 
-  /** Returns about what a row of values takes of the heap. */
+  /** Estimates the bytes of heap that a row of values takes. */
   public static long bytesOf(@Nullable Object[] row) {
     long bytes = 32;
     for (Object value : row) {
