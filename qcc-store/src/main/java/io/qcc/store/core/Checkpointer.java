@@ -71,6 +71,7 @@ final class Checkpointer {
 
   /** Starts a checkpoint when the log is long, and holds committers back if the disk lags. */
   void throttle() {
+    assert database.pager.isOutsideGuards() : "A committer is held back only outside any guard";
     if (log.isCrowded()) {
       log.latest().await();
     }
@@ -82,6 +83,7 @@ final class Checkpointer {
   }
 
   void checkpointIfLongerThan(long bytes) {
+    assert database.pager.isOutsideGuards() : "A checkpoint cannot start inside a guard";
     Headroom.require(Headroom.OPERATION_KILOBYTES);
     database.checkpointLock.lock();
     try {
@@ -122,6 +124,7 @@ final class Checkpointer {
     try (PinnedSnapshot snapshot =
         database.pinAll(
             version -> {
+              assert database.pager.isBetweenCommits();
               firstSegment.set(log.rotate());
               return change.apply(version);
             })) {

@@ -121,6 +121,7 @@ public final class WriteAheadLog implements Closeable {
   }
 
   private Group openGroup() {
+    assert Thread.holdsLock(this);
     health.check();
     Group last = newest;
     if (closed) {
@@ -150,6 +151,7 @@ public final class WriteAheadLog implements Closeable {
   }
 
   private boolean write(Group group) {
+    assert Thread.currentThread() == thread;
     try {
       if (group.frame.size() > WalSegment.HEAD_BYTES) {
         segment.append(group.frame);
@@ -169,6 +171,7 @@ public final class WriteAheadLog implements Closeable {
    * left.
    */
   private synchronized @Nullable Group take() {
+    assert Thread.currentThread() == thread;
     while (oldest == null && !closed) {
       pause(0);
     }

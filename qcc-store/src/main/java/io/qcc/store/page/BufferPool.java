@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * between two visits.
  *
  * <p>The queues are linked through their pages, and only {@link #place} changes their members. It
- * allocates nothing and calls nothing, so no full heap or stack can leave the counts wrong.
+ * allocates nothing, and calls nothing once it has begun to change them, so no full heap or stack
+ * can leave the counts wrong.
  */
 final class BufferPool {
   private final long budget;
@@ -97,6 +98,7 @@ final class BufferPool {
    */
   @SuppressWarnings("NullAway") // A page in a queue has both its links.
   private void place(Page page, @Nullable Queue to, long counted, long uncounted) {
+    assert Thread.holdsLock(this);
     Queue from = page.queue;
     if (from != null) {
       from.bytes -= page.countedBytes;

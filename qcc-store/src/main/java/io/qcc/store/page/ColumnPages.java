@@ -104,6 +104,9 @@ public final class ColumnPages {
    * from {@code from} and below {@code to}. A negative row id gives NULL.
    */
   public void read(int[] rowIds, int from, int to, long[] out, int stride, int first) {
+    if (Pager.TRACKS_GUARDS) {
+      pager.assertReading();
+    }
     int i = from;
     while (i < to) {
       int number = rowIds[i] >> Page.SHIFT;
@@ -143,10 +146,16 @@ public final class ColumnPages {
    * ends. If the page is frozen, it is first replaced by a copy.
    */
   public long[] cellsToWrite(int number) {
+    if (Pager.TRACKS_GUARDS) {
+      pager.assertWriting();
+    }
     return Objects.requireNonNull(writable(number).cells);
   }
 
   public void writeObject(int rowId, @Nullable Object value) {
+    if (Pager.TRACKS_GUARDS) {
+      pager.assertWriting();
+    }
     Page page = writable(rowId >>> Page.SHIFT);
     Objects.requireNonNull(page.objects)[Page.offsetOf(rowId)] = value;
     if (value != null) {
@@ -156,6 +165,9 @@ public final class ColumnPages {
 
   /** Writes a whole page at once, in packed form. No other thread may be using the column. */
   public void writePage(int number, long[] cells, @Nullable Object[] objects) {
+    if (Pager.TRACKS_GUARDS) {
+      pager.assertWriting();
+    }
     replace(number, pager.newPage(holdsObjects ? PackedPage.of(objects) : PackedPage.of(cells)));
   }
 

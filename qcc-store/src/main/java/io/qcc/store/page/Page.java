@@ -176,6 +176,9 @@ public final class Page {
   }
 
   private void touch() {
+    if (Pager.TRACKS_GUARDS) {
+      pager.assertReading();
+    }
     if (!used) {
       used = true;
     }

@@ -29,6 +29,9 @@ public final class Pager {
   public static final int[] ALL_OFFSETS = IntStream.range(0, Page.CELLS).toArray();
   public static final int PLAIN_BYTES = Page.CELLS * Long.BYTES;
 
+  /** Whether each thread's guards are counted, which only assertions need. */
+  static final boolean TRACKS_GUARDS = Pager.class.desiredAssertionStatus();
+
   final ArrayPool arrayPool = new ArrayPool();
   final BufferPool bufferPool;
   private final EpochDomain domain;
@@ -38,6 +41,10 @@ public final class Pager {
   private final ReentrantLock evictionLock = new ReentrantLock();
 
   private final PinList pins = new PinList();
+
+  /** Each thread's open guards, or null unless {@link #TRACKS_GUARDS} is set. */
+  private final @Nullable ThreadLocal<OpenGuards> openGuards =
+      TRACKS_GUARDS ? ThreadLocal.withInitial(OpenGuards::new) : null;
 
   /** The current generation. It is written only between commits. */
   private volatile long generation = 1;
@@ -52,16 +59,36 @@ public final class Pager {
 
   /** Runs work inside a guard, under which pages may be read. */
   public <T extends @Nullable Object> T reading(Supplier<T> work) {
-    return domain.withGuard(guard -> work.get());
+    OpenGuards open = TRACKS_GUARDS ? openGuards() : null;
+    if (open != null) {
+      open.forReading++;
+    }
+    try {
+      return domain.withGuard(guard -> work.get());
+    } finally {
+      if (open != null) {
+        open.forReading--;
+      }
+    }
   }
 
   /** Does as {@link #reading}, for work with no result. */
   public void read(Runnable work) {
-    domain.withGuard(
-        guard -> {
-          work.run();
-          return true;
-        });
+    OpenGuards open = TRACKS_GUARDS ? openGuards() : null;
+    if (open != null) {
+      open.forReading++;
+    }
+    try {
+      domain.withGuard(
+          guard -> {
+            work.run();
+            return true;
+          });
+    } finally {
+      if (open != null) {
+        open.forReading--;
+      }
+    }
   }
 
   /**
@@ -69,16 +96,31 @@ public final class Pager {
    * returns. Call it outside any guard.
    */
   public void write(Runnable work) {
-    barrier.pass(work);
+    assert isOutsideGuards() : "A guard for writing cannot start inside another guard";
+    assert !isBetweenCommits() : "A commit cannot start while its own thread pauses the commits";
+    OpenGuards open = TRACKS_GUARDS ? openGuards() : null;
+    if (open != null) {
+      open.forWriting++;
+    }
+    try {
+      barrier.pass(work);
+    } finally {
+      if (open != null) {
+        open.forWriting--;
+      }
+    }
   }
 
   /** Waits for the commits that are being applied now, without pausing new ones. */
   public void awaitWriters() {
+    assert isOutsideGuards() : "A thread cannot wait for guards inside one";
     domain.synchronize();
   }
 
   /** Runs work while no commit is being applied. Only such work may call {@link #pin}. */
   public <T> T betweenCommits(Supplier<T> work) {
+    assert isOutsideGuards() : "The commits cannot be paused inside a guard";
+    assert !isBetweenCommits() : "Pauses do not nest: the inner one would resume the commits";
     return barrier.between(work);
   }
 
@@ -124,6 +166,8 @@ public final class Pager {
    * outside any guard.
    */
   public void evictIfOverBudget() {
+    assert isOutsideGuards() : "Eviction cannot start inside a guard";
+    assert !isBetweenCommits() : "Eviction cannot start while its own thread pauses the commits";
     if (!bufferPool.isOverBudget()) {
       return;
     }
@@ -160,7 +204,37 @@ public final class Pager {
 
   /** Waits until the pages that nobody can reach have given their space back. */
   public void awaitReleases() {
+    assert isOutsideGuards() : "A thread cannot wait for guards inside one";
     domain.barrier();
+  }
+
+  /**
+   * Returns whether this thread is inside a guard of either kind. It is meant for assertions, and
+   * is always true if they are disabled.
+   */
+  public boolean isReading() {
+    return !TRACKS_GUARDS || openGuards().any();
+  }
+
+  /**
+   * Returns whether this thread is inside a guard for writing. It is meant for assertions, and is
+   * always true if they are disabled.
+   */
+  public boolean isWriting() {
+    return !TRACKS_GUARDS || openGuards().forWriting > 0;
+  }
+
+  /**
+   * Returns whether this thread is inside no guard. It is meant for assertions, and is always true
+   * if they are disabled.
+   */
+  public boolean isOutsideGuards() {
+    return !TRACKS_GUARDS || !openGuards().any();
+  }
+
+  /** Returns whether this thread has paused the commits, as {@link #betweenCommits} does. */
+  public boolean isBetweenCommits() {
+    return barrier.isPausedByCurrentThread();
   }
 
   public boolean evicts() {
@@ -178,6 +252,19 @@ public final class Pager {
   public void close() {
     domain.close();
     arrayPool.clear();
+  }
+
+  /**
+   * Asserts that cells may be read. A hot accessor calls this under {@link #TRACKS_GUARDS}, since
+   * an assert of its own would take it over the size that the JIT always inlines.
+   */
+  void assertReading() {
+    assert isReading() : "Cells are read only inside a guard";
+  }
+
+  /** Asserts that cells may be written. It is called as {@link #assertReading} is. */
+  void assertWriting() {
+    assert isWriting() : "Cells are written only inside a guard for writing";
   }
 
   long generation() {
@@ -242,9 +329,26 @@ public final class Pager {
   }
 
   private long endGeneration() {
-    assert barrier.isPausedByCurrentThread();
+    assert isBetweenCommits() : "A generation ends only between commits";
     long ended = generation;
     generation = ended + 1;
     return ended;
+  }
+
+  private OpenGuards openGuards() {
+    return Objects.requireNonNull(openGuards).get();
+  }
+
+  /**
+   * The numbers of one thread's open guards. They are changed by plain assignments and not by
+   * calls, so that they stay right when the stack overflows.
+   */
+  private static final class OpenGuards {
+    int forReading;
+    int forWriting;
+
+    boolean any() {
+      return forReading + forWriting > 0;
+    }
   }
 }

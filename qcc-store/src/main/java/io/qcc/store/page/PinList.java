@@ -79,6 +79,7 @@ final class PinList {
   }
 
   private void link(Pin pin, @Nullable Pin older, @Nullable Pin newer) {
+    assert Thread.holdsLock(this);
     pin.older = older;
     pin.newer = newer;
     if (older != null) {

@@ -4,7 +4,8 @@
  * of rows or keys. Start from {@link io.qcc.store.page.Pager}.
  *
  * <p>A <i>guard</i> is a short critical section of the pager's epoch domain: no page that a thread
- * finds inside one is released before it ends. These invariants hold:
+ * finds inside one is released before it ends. These invariants hold, and the rules about guards
+ * are asserted:
  *
  * <ul>
  *   <li>A page is written in place only in the generation in which it was born. After that it is

@@ -36,6 +36,7 @@ public final class Latch {
   public void open(boolean success) {
     Waiter waiter;
     synchronized (this) {
+      assert !open : "A latch is opened only once";
       succeeded = success;
       open = true;
       waiter = newest;

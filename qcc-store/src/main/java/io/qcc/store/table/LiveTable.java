@@ -79,6 +79,7 @@ public final class LiveTable extends TableState {
    * the generation before they resume, so that no commit writes those pages in place.
    */
   public TableVersion freeze() {
+    assert pager.isBetweenCommits() : "A table is frozen only between commits";
     return new TableVersion(
         id,
         layout,
@@ -159,6 +160,7 @@ public final class LiveTable extends TableState {
    */
   @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
   public void delete(int rowId) {
+    assert pager.isWriting() : "The key index is changed only inside a guard for writing";
     if (layout.hasKey()) {
       synchronized (indexLock) {
         densePrefix = Math.min(densePrefix, rowId);
@@ -180,6 +182,7 @@ public final class LiveTable extends TableState {
   /** Makes a row that has been written findable by its key. */
   @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
   public void addToIndex(int rowId) {
+    assert pager.isWriting() : "The key index is changed only inside a guard for writing";
     long cell = keyCellAt(rowId);
     synchronized (indexLock) {
       if (layout.hasCellKey && firstKey == Cells.NULL) {

@@ -141,6 +141,7 @@ final class Acknowledger {
   }
 
   private boolean tryComplete(LogEntry entry, boolean flushed) {
+    assert isCurrentThread();
     try {
       Throwable failure = flushed ? entry.failure : health.refusal();
       if (failure == null) {
@@ -156,6 +157,7 @@ final class Acknowledger {
 
   /** Waits for a due entry and takes it. Returns null once this is closed and none is due. */
   private synchronized @Nullable LogEntry take() {
+    assert isCurrentThread();
     while (due.first == null && !closed) {
       pause();
     }
