@@ -19,15 +19,15 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 
 /**
- * The log and the checkpoints of a durable store.
+ * Owns the write-ahead log of a durable store, and makes its checkpoints.
  *
- * <p>A checkpoint cuts between commits and starts a new segment there. It then writes the cut's
- * pages that are not in the file yet, while commits go on. Once it is durable, the older segments
- * and the pages that only the previous checkpoint named are free.
+ * <p>A checkpoint takes a snapshot between commits, and starts a new segment there. It then writes
+ * the snapshot's pages that are not in the file yet, while commits go on. Once it is durable, the
+ * older segments and the pages that only the previous checkpoint named are free.
  *
  * <p>Checkpoints must follow each other: one that began earlier and ended later would name a
- * segment that the other had deleted. The database's lock keeps other threads out, but it is
- * reentrant, so a flag keeps out the thread that holds it.
+ * segment that the other had deleted. {@link Database#checkpointLock} keeps other threads out, but
+ * it is reentrant, so a flag keeps out the thread that holds it.
  */
 final class Checkpointer {
   static final long RELAXED_DELAY_MILLIS = 50;
@@ -36,12 +36,12 @@ final class Checkpointer {
   final boolean relaxed;
   private final Database database;
   private final Disk disk;
-  private final PageFile pages;
+  private final PageFile pageFile;
   private final long storeId;
   private final long logBytes;
   private final AtomicBoolean requested = new AtomicBoolean();
 
-  // Guarded by the database's lock.
+  // These are guarded by the database's checkpointLock.
   private boolean checkpointing;
   private boolean closed;
 
@@ -56,13 +56,13 @@ final class Checkpointer {
   Checkpointer(
       Database database,
       Disk disk,
-      PageFile pages,
+      PageFile pageFile,
       WriteAheadLog log,
       long storeId,
       Settings settings) {
     this.database = database;
     this.disk = disk;
-    this.pages = pages;
+    this.pageFile = pageFile;
     this.log = log;
     this.storeId = storeId;
     this.logBytes = settings.logBytes();
@@ -71,6 +71,7 @@ final class Checkpointer {
 
   /** Starts a checkpoint when the log is long, and holds committers back if the disk lags. */
   void throttle() {
+    assert database.pager.isOutsideGuards() : "A committer is held back only outside any guard";
     if (log.isCrowded()) {
       log.latest().await();
     }
@@ -82,6 +83,7 @@ final class Checkpointer {
   }
 
   void checkpointIfLongerThan(long bytes) {
+    assert database.pager.isOutsideGuards() : "A checkpoint cannot start inside a guard";
     Headroom.require(Headroom.OPERATION_KILOBYTES);
     database.checkpointLock.lock();
     try {
@@ -94,8 +96,8 @@ final class Checkpointer {
   }
 
   /**
-   * Makes durable the present state with a change, which is applied to the image in the cut. Call
-   * under the database's lock.
+   * Makes the present state durable, together with a change that is applied to the snapshot's
+   * version alone. The caller must hold {@link Database#checkpointLock}.
    */
   void checkpoint(UnaryOperator<StoreVersion> change) {
     assert database.checkpointLock.isHeldByCurrentThread();
@@ -117,26 +119,30 @@ final class Checkpointer {
 
   private void write(UnaryOperator<StoreVersion> change) throws IOException {
     database.pager.awaitReleases();
-    List<Extent> pendingFree = pages.takePendingFree();
+    List<Extent> pendingFree = pageFile.takePendingFree();
     AtomicLong firstSegment = new AtomicLong();
     try (PinnedSnapshot snapshot =
         database.pinAll(
-            image -> {
+            version -> {
+              assert database.pager.isBetweenCommits();
               firstSegment.set(log.rotate());
-              return change.apply(image);
+              return change.apply(version);
             })) {
       database.await(snapshot.flushed);
       Checkpoint.write(
-          disk, pages, storeId, firstSegment.get(), snapshot.version, Page::checkpoint);
+          disk, pageFile, storeId, firstSegment.get(), snapshot.version, Page::checkpoint);
       WalSegment.deleteBefore(disk, firstSegment.get());
-      pages.reuse(pendingFree);
+      pageFile.reuse(pendingFree);
     }
   }
 
-  /** Call once no transaction can commit. */
+  /**
+   * Makes a last checkpoint, if the log has records and the store has not failed, and closes the
+   * files. Call it when no transaction can commit any more.
+   */
   void close() throws IOException {
     try (disk;
-        pages;
+        pageFile;
         log) {
       database.checkpointLock.lock();
       try {
@@ -160,7 +166,8 @@ final class Checkpointer {
       background.execute(this::checkpointQuietly);
       queued = true;
     } catch (RejectedExecutionException closing) {
-      return; // the transaction is about to be refused
+      // The store is closing, so the transaction is about to be refused.
+      return;
     } finally {
       if (!queued) {
         requested.set(false);
@@ -172,7 +179,7 @@ final class Checkpointer {
     try {
       checkpointIfLongerThan(logBytes);
     } catch (RuntimeException | Error e) {
-      database.health.note(e); // the next commit reports it
+      database.health.note(e); // The next commit reports it.
     } finally {
       requested.set(false);
     }

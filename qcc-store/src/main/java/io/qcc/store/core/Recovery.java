@@ -25,7 +25,10 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 
-/** Opens and checks a store's files. Nothing is written until every record's checksum has held. */
+/**
+ * Opens and checks a store's files. Nothing is written until the whole log has passed its
+ * checksums, so a damaged log is left as it was found.
+ */
 public final class Recovery {
   private Recovery() {}
 
@@ -59,14 +62,15 @@ public final class Recovery {
       Health health = new Health();
       Pager pager = new Pager(pages, settings.memoryBytes(), health);
       opened.push(pager::close);
-      StoreVersion image = checkpoint.decode(disk, pages, pager);
+      StoreVersion version = checkpoint.decode(disk, pages, pager);
       AtomicLong logBytes = new AtomicLong();
       readLog(disk, checkpoint, frame -> logBytes.addAndGet(frame.raw().remaining())).close();
       if (disk.isWritable()) {
-        // Replay may reuse the space of a checkpoint that a kill left as the durable one.
+        // A killed process may have renamed this checkpoint without flushing the folder. Replay may
+        // overwrite the pages of the one before it, so a power cut must not bring that one back.
         disk.flushEntry(Checkpoint.NAME);
       }
-      Database database = restore(disk, image, pager, health);
+      Database database = restore(disk, version, pager, health);
       WalSegment last = readLog(disk, checkpoint, replayer(database));
       opened.push(last);
       if (!disk.isWritable()) {
@@ -118,7 +122,7 @@ public final class Recovery {
     }
   }
 
-  /** Copies a cut to a folder that holds no store. */
+  /** Copies a snapshot to a folder that holds no store. */
   public static void backUp(PinnedSnapshot snapshot, Disk target) throws IOException {
     if (Checkpoint.holdsStore(target)) {
       throw new IOException(target.pathOf("") + " already holds a store");
@@ -147,10 +151,10 @@ public final class Recovery {
     }
   }
 
-  private static Database restore(Disk disk, StoreVersion image, Pager pager, Health health)
+  private static Database restore(Disk disk, StoreVersion version, Pager pager, Health health)
       throws IOException {
     try {
-      return new Database(image, pager, health);
+      return new Database(version, pager, health);
     } catch (IllegalArgumentException e) {
       throw (IOException) disk.damage(Checkpoint.NAME, 0, "its tables do not agree").initCause(e);
     }

@@ -21,30 +21,37 @@ import org.jspecify.annotations.Nullable;
  * Thread-safe.
  *
  * <p>Time is divided into <i>generations</i>, and a page may be written only in the one in which it
- * was born. So to end a generation freezes every page, at no cost for each. A writer of a frozen
- * page replaces it by a copy, and <i>retires</i> the old one. That is released once no {@link Pin}
- * sees it, and a grace period has passed for the readers inside guards.
+ * was born. So ending a generation freezes every page at once, without visiting any. A writer of a
+ * frozen page replaces it by a copy, and <i>retires</i> the old one. That is released once no
+ * {@link Pin} sees it, and a grace period has passed for the readers inside guards.
  */
 public final class Pager {
   public static final int[] ALL_OFFSETS = IntStream.range(0, Page.CELLS).toArray();
   public static final int PLAIN_BYTES = Page.CELLS * Long.BYTES;
 
-  final ArrayPool pool = new ArrayPool();
-  final BufferPool cache;
+  /** Whether each thread's guards are counted, which only assertions need. */
+  static final boolean TRACKS_GUARDS = Pager.class.desiredAssertionStatus();
+
+  final ArrayPool arrayPool = new ArrayPool();
+  final BufferPool bufferPool;
   private final EpochDomain domain;
   private final CommitBarrier barrier;
   private final @Nullable PageFile file;
   final Health health;
-  private final ReentrantLock evicting = new ReentrantLock();
+  private final ReentrantLock evictionLock = new ReentrantLock();
 
   private final PinList pins = new PinList();
 
-  /** Written between commits. */
+  /** Each thread's open guards, or null unless {@link #TRACKS_GUARDS} is set. */
+  private final @Nullable ThreadLocal<OpenGuards> openGuards =
+      TRACKS_GUARDS ? ThreadLocal.withInitial(OpenGuards::new) : null;
+
+  /** The current generation. It is written only between commits. */
   private volatile long generation = 1;
 
   public Pager(@Nullable PageFile file, long budgetBytes, Health health) {
     this.file = file;
-    this.cache = new BufferPool(file == null ? Long.MAX_VALUE : budgetBytes);
+    this.bufferPool = new BufferPool(file == null ? Long.MAX_VALUE : budgetBytes);
     this.health = health;
     this.domain = EpochDomain.builder().onFailure(this::onFailedRelease).build();
     this.barrier = new CommitBarrier(domain);
@@ -52,30 +59,68 @@ public final class Pager {
 
   /** Runs work inside a guard, under which pages may be read. */
   public <T extends @Nullable Object> T reading(Supplier<T> work) {
-    return domain.withGuard(guard -> work.get());
+    OpenGuards open = TRACKS_GUARDS ? openGuards() : null;
+    if (open != null) {
+      open.forReading++;
+    }
+    try {
+      return domain.withGuard(guard -> work.get());
+    } finally {
+      if (open != null) {
+        open.forReading--;
+      }
+    }
   }
 
   /** Does as {@link #reading}, for work with no result. */
   public void read(Runnable work) {
-    domain.withGuard(
-        guard -> {
-          work.run();
-          return true;
-        });
+    OpenGuards open = TRACKS_GUARDS ? openGuards() : null;
+    if (open != null) {
+      open.forReading++;
+    }
+    try {
+      domain.withGuard(
+          guard -> {
+            work.run();
+            return true;
+          });
+    } finally {
+      if (open != null) {
+        open.forReading--;
+      }
+    }
   }
 
-  /** Runs work inside a guard under which pages may be written, since no cut can freeze them. */
+  /**
+   * Runs work inside a guard under which pages may be written, since no generation can end until it
+   * returns. Call it outside any guard.
+   */
   public void write(Runnable work) {
-    barrier.pass(work);
+    assert isOutsideGuards() : "A guard for writing cannot start inside another guard";
+    assert !isBetweenCommits() : "A commit cannot start while its own thread pauses the commits";
+    OpenGuards open = TRACKS_GUARDS ? openGuards() : null;
+    if (open != null) {
+      open.forWriting++;
+    }
+    try {
+      barrier.pass(work);
+    } finally {
+      if (open != null) {
+        open.forWriting--;
+      }
+    }
   }
 
-  /** Waits for the commits that are being applied now, and stops none. */
+  /** Waits for the commits that are being applied now, without pausing new ones. */
   public void awaitWriters() {
+    assert isOutsideGuards() : "A thread cannot wait for guards inside one";
     domain.synchronize();
   }
 
   /** Runs work while no commit is being applied. Only such work may call {@link #pin}. */
   public <T> T betweenCommits(Supplier<T> work) {
+    assert isOutsideGuards() : "The commits cannot be paused inside a guard";
+    assert !isBetweenCommits() : "Pauses do not nest: the inner one would resume the commits";
     return barrier.between(work);
   }
 
@@ -108,23 +153,28 @@ public final class Pager {
     }
   }
 
-  /** Takes a page that its table no longer holds. */
+  /** Takes a page that its table no longer holds, and releases it once nobody can see it. */
   public void retire(Page page, int tableId) {
     if (!pins.retain(page, tableId)) {
-      cache.remove(page); // Eviction might otherwise still write it out.
+      bufferPool.remove(page); // Eviction might otherwise still write it out.
       afterGracePeriod(page::release);
     }
   }
 
-  /** Evicts pages if they are over the budget. Call it often, and outside any guard. */
+  /**
+   * Evicts pages if memory is over the budget. It may have to pause the commits. Call it often, and
+   * outside any guard.
+   */
   public void evictIfOverBudget() {
-    if (!cache.isOverBudget()) {
+    assert isOutsideGuards() : "Eviction cannot start inside a guard";
+    assert !isBetweenCommits() : "Eviction cannot start while its own thread pauses the commits";
+    if (!bufferPool.isOverBudget()) {
       return;
     }
     Headroom.require(Headroom.OPERATION_KILOBYTES);
-    evicting.lock();
+    evictionLock.lock();
     try {
-      for (Page page = cache.victim(); page != null; page = cache.victim()) {
+      for (Page page = bufferPool.victim(); page != null; page = bufferPool.victim()) {
         if (page.born == generation) {
           barrier.between(this::endGeneration);
         }
@@ -134,16 +184,17 @@ public final class Pager {
     } catch (IOException e) {
       throw health.fail(e);
     } finally {
-      evicting.unlock();
+      evictionLock.unlock();
     }
   }
 
   /**
-   * Evicts one page if they are over the budget, unless it may be written. For use inside a guard.
+   * Evicts one page if memory is over the budget, unless the page can still be written in place. It
+   * ends no generation, so it may be called inside a guard.
    */
   void evictEarly(Page page) {
     try {
-      if (cache.isOverBudget() && (page.born < generation || !page.isPlain())) {
+      if (bufferPool.isOverBudget() && (page.born < generation || !page.isPlain())) {
         page.evict();
       }
     } catch (IOException e) {
@@ -153,7 +204,37 @@ public final class Pager {
 
   /** Waits until the pages that nobody can reach have given their space back. */
   public void awaitReleases() {
+    assert isOutsideGuards() : "A thread cannot wait for guards inside one";
     domain.barrier();
+  }
+
+  /**
+   * Returns whether this thread is inside a guard of either kind. It is meant for assertions, and
+   * is always true if they are disabled.
+   */
+  public boolean isReading() {
+    return !TRACKS_GUARDS || openGuards().any();
+  }
+
+  /**
+   * Returns whether this thread is inside a guard for writing. It is meant for assertions, and is
+   * always true if they are disabled.
+   */
+  public boolean isWriting() {
+    return !TRACKS_GUARDS || openGuards().forWriting > 0;
+  }
+
+  /**
+   * Returns whether this thread is inside no guard. It is meant for assertions, and is always true
+   * if they are disabled.
+   */
+  public boolean isOutsideGuards() {
+    return !TRACKS_GUARDS || !openGuards().any();
+  }
+
+  /** Returns whether this thread has paused the commits, as {@link #betweenCommits} does. */
+  public boolean isBetweenCommits() {
+    return barrier.isPausedByCurrentThread();
   }
 
   public boolean evicts() {
@@ -165,12 +246,25 @@ public final class Pager {
   }
 
   public int pooledPages() {
-    return pool.size();
+    return arrayPool.size();
   }
 
   public void close() {
     domain.close();
-    pool.clear();
+    arrayPool.clear();
+  }
+
+  /**
+   * Asserts that cells may be read. A hot accessor calls this under {@link #TRACKS_GUARDS}, since
+   * an assert of its own would take it over the size that the JIT always inlines.
+   */
+  void assertReading() {
+    assert isReading() : "Cells are read only inside a guard";
+  }
+
+  /** Asserts that cells may be written. It is called as {@link #assertReading} is. */
+  void assertWriting() {
+    assert isWriting() : "Cells are written only inside a guard for writing";
   }
 
   long generation() {
@@ -189,7 +283,7 @@ public final class Pager {
       page.objects = new Object[Page.CELLS];
       bytes += old == null ? 0 : old.packed().bytes();
     } else {
-      long[] cells = pool.take();
+      long[] cells = arrayPool.take();
       if (old == null) {
         Arrays.fill(cells, Cells.NULL);
       }
@@ -199,27 +293,31 @@ public final class Pager {
       old.copyTo(page);
       page.used = old.used;
     }
-    cache.put(page, bytes);
+    bufferPool.put(page, bytes);
     return page;
   }
 
   Page newPage(PackedPage content) {
     Page page = new Page(this, generation, content);
-    cache.put(page, content.bytes());
+    bufferPool.put(page, content.bytes());
     return page;
   }
 
   /**
-   * It may be called in the middle of a commit, so with no room to defer a release, it skips that.
+   * Runs {@code reclaim} once all guards that are open now have ended. The caller may be in the
+   * middle of a commit, which must not fail, so the work is dropped if there is no stack or heap to
+   * defer it.
    */
   void afterGracePeriod(Runnable reclaim) {
     try {
       Headroom.require(Headroom.STEP_KILOBYTES);
       domain.defer(reclaim);
     } catch (StackOverflowError | OutOfMemoryError noRoom) {
-      return; // such a page is evicted in time, and its space is free after reopening
+      // The page is evicted in time, and its space in the file is free after reopening.
+      return;
     } catch (IllegalStateException closed) {
-      return; // nothing is reused any more
+      // The store is closed, so nothing will be reused.
+      return;
     }
   }
 
@@ -231,9 +329,26 @@ public final class Pager {
   }
 
   private long endGeneration() {
-    assert barrier.isPausedByCurrentThread();
+    assert isBetweenCommits() : "A generation ends only between commits";
     long ended = generation;
     generation = ended + 1;
     return ended;
+  }
+
+  private OpenGuards openGuards() {
+    return Objects.requireNonNull(openGuards).get();
+  }
+
+  /**
+   * The numbers of one thread's open guards. They are changed by plain assignments and not by
+   * calls, so that they stay right when the stack overflows.
+   */
+  private static final class OpenGuards {
+    int forReading;
+    int forWriting;
+
+    boolean any() {
+      return forReading + forWriting > 0;
+    }
   }
 }

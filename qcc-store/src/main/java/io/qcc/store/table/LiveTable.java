@@ -18,8 +18,9 @@ import org.roaringbitmap.RoaringBitmap;
  * A table that is being written, inside guards for writing. Its callers keep the writers of one row
  * apart. Only the key index and the free row ids take locks.
  *
- * <p>It starts as a private <i>fork</i> of an image. Until it is published, the image's pages that
- * it replaces are only noted, since the table that it was forked from still holds them.
+ * <p>It starts as a private <i>fork</i> of a {@link TableVersion}. Until it is published, the
+ * version's pages that it replaces are only noted, since the table that it was forked from still
+ * holds them.
  */
 public final class LiveTable extends TableState {
   private final Pager pager;
@@ -28,34 +29,38 @@ public final class LiveTable extends TableState {
   private final LongAdder rowCount = new LongAdder();
   private final Object indexLock = new Object();
 
-  private LiveTable(TableVersion image, Pager pager, Retirer retirer, RowIdAllocator allocator) {
+  private LiveTable(TableVersion version, Pager pager, Retirer retirer, RowIdAllocator allocator) {
     super(
-        image.id,
-        image.layout,
-        shared(image.columns, retirer),
-        image.live.share(retirer),
-        image.index.share(retirer),
-        image.firstKey);
+        version.id,
+        version.layout,
+        shared(version.columns, retirer),
+        version.live.share(retirer),
+        version.index.share(retirer),
+        version.firstKey);
     this.pager = pager;
     this.retirer = retirer;
     this.allocator = allocator;
-    rowCount.add(image.rowCount);
-    densePrefix = image.densePrefix;
+    rowCount.add(version.rowCount);
+    densePrefix = version.densePrefix;
   }
 
   /**
-   * Forks an image that was cut at the end of a generation.
+   * Forks a version that was frozen at the end of the given generation.
    *
-   * @param origin the table that it is of, unchanged since; or null to search for free row ids
+   * @param origin the table that the version was frozen from, which must not have changed since; or
+   *     null, to find the free row ids by a scan
    */
   public static LiveTable fork(
-      TableVersion image, long generation, @Nullable LiveTable origin, Pager pager) {
+      TableVersion version, long generation, @Nullable LiveTable origin, Pager pager) {
     RowIdAllocator allocator =
-        origin != null ? origin.allocator.copy() : findFreeRowIds(image, pager);
-    return new LiveTable(image, pager, new Retirer(pager, image.id, generation), allocator);
+        origin != null ? origin.allocator.copy() : findFreeRowIds(version, pager);
+    return new LiveTable(version, pager, new Retirer(pager, version.id, generation), allocator);
   }
 
-  /** Call when it has taken its origin's place. */
+  /**
+   * Retires the origin's pages that this fork has replaced. Call it when the fork has taken its
+   * origin's place.
+   */
   public void publish() {
     retirer.publish();
   }
@@ -69,8 +74,12 @@ public final class LiveTable extends TableState {
     pages().forEach(retirer);
   }
 
-  /** Call in a cut. */
+  /**
+   * Returns the table's present version, which shares its pages. Call it between commits, and end
+   * the generation before they resume, so that no commit writes those pages in place.
+   */
   public TableVersion freeze() {
+    assert pager.isBetweenCommits() : "A table is frozen only between commits";
     return new TableVersion(
         id,
         layout,
@@ -88,9 +97,12 @@ public final class LiveTable extends TableState {
     return allocator.end();
   }
 
-  /** Returns a row id for a new row. */
-  public int allocate(boolean shared) {
-    return shared && !layout.hasKey() ? allocator.takeToAppend() : allocator.take();
+  /**
+   * Returns a row id for a new row. If other threads may be adding rows too, a table with no key
+   * takes it from a block, so that they do not contend.
+   */
+  public int allocate(boolean concurrent) {
+    return concurrent && !layout.hasKey() ? allocator.takeToAppend() : allocator.take();
   }
 
   /** Takes back an allocated row id that was never written. */
@@ -120,8 +132,8 @@ public final class LiveTable extends TableState {
   }
 
   /**
-   * For a fork: adds a whole page of rows at the end, by column. If there is a key, {@link
-   * #addToIndex} must follow for each.
+   * Adds a whole page of rows, given by column, at the end of an unpublished fork. If the table has
+   * a key, {@link #addToIndex} must follow for each row.
    */
   public void appendPage(long[][] cells, @Nullable Object[][] objects) {
     int number = allocator.takePage() >>> Page.SHIFT;
@@ -142,9 +154,13 @@ public final class LiveTable extends TableState {
     }
   }
 
-  /** Call only once the deletion has its place in the log, since the row id may be reused. */
-  @SuppressWarnings("NonAtomicVolatileUpdate") // under the lock
+  /**
+   * Deletes a row. Its redo record must have been written first, since the row id may be reused at
+   * once, and replay must see the deletion before that insert.
+   */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
   public void delete(int rowId) {
+    assert pager.isWriting() : "The key index is changed only inside a guard for writing";
     if (layout.hasKey()) {
       synchronized (indexLock) {
         densePrefix = Math.min(densePrefix, rowId);
@@ -164,12 +180,13 @@ public final class LiveTable extends TableState {
   }
 
   /** Makes a row that has been written findable by its key. */
-  @SuppressWarnings("NonAtomicVolatileUpdate") // under the lock
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
   public void addToIndex(int rowId) {
+    assert pager.isWriting() : "The key index is changed only inside a guard for writing";
     long cell = keyCellAt(rowId);
     synchronized (indexLock) {
       if (layout.hasCellKey && firstKey == Cells.NULL) {
-        // NULL means "not set", so the one key that would give it is simply not at home.
+        // NULL means "not set", so a row that would give that first key is not dense.
         firstKey = cell - rowId == Cells.NULL ? 0 : cell - rowId;
       }
       if (layout.hasCellKey && cell - firstKey == rowId) {
@@ -185,8 +202,9 @@ public final class LiveTable extends TableState {
   }
 
   /**
-   * Whether a row below a row id has the key. Those from there on are written but not indexed yet,
-   * so one of them that is at home must not hide the rest.
+   * Returns whether a row below a row id has the key. The rows from there on are written but not
+   * indexed yet. One of them that happens to be dense is found first, so the key index is then
+   * asked too.
    */
   public boolean hasEarlier(RowKey key, int rowId) {
     int found = rowIdOf(key);
@@ -213,13 +231,13 @@ public final class LiveTable extends TableState {
     return shared;
   }
 
-  private static RowIdAllocator findFreeRowIds(TableVersion image, Pager pager) {
+  private static RowIdAllocator findFreeRowIds(TableVersion version, Pager pager) {
     RoaringBitmap free = new RoaringBitmap();
-    if (image.rowCount < image.end()) {
-      free.add(0L, image.end());
-      image.forEachRow(pager, free::remove);
+    if (version.rowCount < version.end()) {
+      free.add(0L, version.end());
+      version.forEachRow(pager, free::remove);
     }
-    return new RowIdAllocator(free, image.end());
+    return new RowIdAllocator(free, version.end());
   }
 
   private static final class Retirer implements Consumer<Page> {
@@ -227,7 +245,10 @@ public final class LiveTable extends TableState {
     private final int tableId;
     private final List<Page> superseded = new ArrayList<>();
 
-    /** Pages up to this generation are the origin's. Below all, once published. */
+    /**
+     * Pages born up to this generation belong to the origin. It is -1 once the fork is published,
+     * and owns all its pages.
+     */
     private volatile long forkedAt;
 
     Retirer(Pager pager, int tableId, long forkedAt) {
