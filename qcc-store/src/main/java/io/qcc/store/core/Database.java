@@ -137,7 +137,7 @@ public final class Database {
 
   /** Replaces the catalog. Only a commit calls this. */
   public void publish(Catalog next) {
-    assert checkpointLock.isHeldByCurrentThread();
+    assert checkpointLock.isHeldByCurrentThread() && pager.isWriting();
     catalog = next;
   }
 

@@ -125,7 +125,7 @@ final class ReadExecutor
         }
         pager.write(() -> table.insert(table.allocate(false), row.cells, row.objects, 0));
       }
-      return table.freeze();
+      return pager.betweenCommits(table::freeze);
     } finally {
       pager.close(); // It never evicts, so its pages need nothing more of it.
     }

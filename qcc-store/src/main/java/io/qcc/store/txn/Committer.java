@@ -65,6 +65,7 @@ final class Committer {
    * throws only if a table's free row ids may have been left half changed.
    */
   private @Nullable Throwable tryLog(WriteSet writes) {
+    assert database.pager.isWriting();
     boolean allocated = false;
     try {
       writes.rows.allocateRowIds();

@@ -169,6 +169,7 @@ public final class StoreTransaction {
 
   /** Runs a body on the copies. */
   <X extends Throwable> void run(RowBody<X> body) throws X {
+    assert database.pager.isOutsideGuards() : "A body that waits would hold up every snapshot";
     new RowAccess(this, writes.rows, state == QUEUED).run(body);
   }
 

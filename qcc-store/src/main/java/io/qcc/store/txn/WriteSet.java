@@ -117,6 +117,7 @@ final class WriteSet {
 
   /** Makes all but the edits of the catalog visible. Call inside a guard for writing. */
   void apply(Database database) {
+    assert database.pager.isWriting();
     rows.apply();
     if (hasForks()) {
       forks().forEach(fork -> fork.handle.install(fork.table));
