@@ -38,7 +38,7 @@ class MemoryTest {
         Snapshot[] snapshot = {bank.store.snapshot()};
         bank.add(1, 1);
         pager.awaitReleases();
-        assertThat(pager.pooledPages()).isZero();
+        assertThat(pager.pooledArrays()).isZero();
 
         if (!abandon) {
           snapshot[0].close();
@@ -48,7 +48,7 @@ class MemoryTest {
             "the page is pooled",
             () -> {
               System.gc();
-              return pager.pooledPages() == 1;
+              return pager.pooledArrays() == 1;
             });
       }
     }

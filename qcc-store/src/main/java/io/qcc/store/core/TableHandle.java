@@ -15,7 +15,7 @@ public final class TableHandle {
   /** The layout that the table was opened with. Keys never change, so it serves for those. */
   public final Layout keyLayout;
 
-  /** A row's key in the scheduler is this plus the cell of its own key. */
+  /** A row's key in the scheduler is this plus the code of its own key. */
   public final long keyBase;
 
   /** Replaced by the commit of whoever holds the whole table, and null once it is dropped. */

@@ -245,7 +245,7 @@ public final class Pager {
     return pins.size();
   }
 
-  public int pooledPages() {
+  public int pooledArrays() {
     return arrayPool.size();
   }
 

@@ -39,13 +39,13 @@ final class KeyIndex {
     return new KeyIndex(slots.share(retirer), bits, entries, tombstones);
   }
 
-  int rowIdOf(long cell, @Nullable RowKey rest, TableState table) {
-    int hash = hashOf(cell);
+  int rowIdOf(long code, @Nullable RowKey rest, TableState table) {
+    int hash = hashOf(code);
     for (int slot = firstSlot(hash); ; slot = next(slot)) {
       long entry = slots.cell(slot);
       if (entry == Cells.NULL) {
         return -1;
-      } else if (entry >> Integer.SIZE == hash && table.hasKeyAt((int) entry, cell, rest)) {
+      } else if (entry >> Integer.SIZE == hash && table.hasKeyAt((int) entry, code, rest)) {
         // The row may have been replaced during the comparison, which then saw parts of two keys.
         // So the match counts only if the entry is still there.
         VarHandle.acquireFence();
@@ -120,14 +120,14 @@ final class KeyIndex {
     return spilled.build().toArray();
   }
 
-  void add(long cell, int rowId) {
-    add(entryOf(cell, rowId));
+  void add(long code, int rowId) {
+    add(entryOf(code, rowId));
   }
 
-  void remove(long cell, int rowId) {
-    int slot = firstSlot(hashOf(cell));
+  void remove(long code, int rowId) {
+    int slot = firstSlot(hashOf(code));
     for (long entry = slots.cell(slot); entry != Cells.NULL; entry = slots.cell(slot)) {
-      if (entry == entryOf(cell, rowId)) {
+      if (entry == entryOf(code, rowId)) {
         slots.write(slot, TOMBSTONE);
         // The tombstone must be seen before the row changes. This pairs with the fence in rowIdOf.
         VarHandle.releaseFence();
@@ -165,11 +165,11 @@ final class KeyIndex {
     return (slot + 1) & ((1 << bits) - 1);
   }
 
-  private static long entryOf(long cell, int rowId) {
-    return (long) hashOf(cell) << Integer.SIZE | rowId;
+  private static long entryOf(long code, int rowId) {
+    return (long) hashOf(code) << Integer.SIZE | rowId;
   }
 
-  private static int hashOf(long cell) {
-    return (int) (RowKey.mix(cell) >>> (Integer.SIZE + 1));
+  private static int hashOf(long code) {
+    return (int) (RowKey.mix(code) >>> (Integer.SIZE + 1));
   }
 }

@@ -86,15 +86,15 @@ public final class Layout {
   }
 
   /**
-   * Returns a key in 64 bits: its own cell if the table has a key of one cell, and else its hash.
-   * Look-ups take this together with {@link #restOf}, so that the usual key needs no object.
+   * Returns a key's <i>code</i>: its own cell if the table has a key of one cell, and else its
+   * hash. Look-ups take this together with {@link #restOf}, so that the usual key needs no object.
    */
-  public long cellOf(RowKey key) {
+  public long codeOf(RowKey key) {
     return hasCellKey ? (Long) key.parts[0] : key.hash;
   }
 
   /**
-   * Returns null if {@link #cellOf} is the whole key, and else the key itself, which tells apart
+   * Returns null if {@link #codeOf} is the whole key, and else the key itself, which tells apart
    * keys of the same hash.
    */
   public @Nullable RowKey restOf(RowKey key) {
@@ -103,10 +103,10 @@ public final class Layout {
 
   /** Copies a key into a row that starts at {@code at}. */
   public void putKey(
-      long cell, @Nullable RowKey rest, long[] cells, @Nullable Object[] objects, int at) {
+      long code, @Nullable RowKey rest, long[] cells, @Nullable Object[] objects, int at) {
     for (int i = 0; i < keyColumns.length; i++) {
       if (rest == null) {
-        cells[at + keyColumns[i]] = cell;
+        cells[at + keyColumns[i]] = code;
       } else if (rest.parts[i] instanceof Long part) {
         cells[at + keyColumns[i]] = part;
       } else {

@@ -164,7 +164,7 @@ public final class LiveTable extends TableState {
     if (layout.hasKey()) {
       synchronized (indexLock) {
         densePrefix = Math.min(densePrefix, rowId);
-        index.remove(keyCellAt(rowId), rowId);
+        index.remove(keyCodeAt(rowId), rowId);
       }
     }
     for (ColumnPages column : columns) {
@@ -183,13 +183,13 @@ public final class LiveTable extends TableState {
   @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
   public void addToIndex(int rowId) {
     assert pager.isWriting() : "The key index is changed only inside a guard for writing";
-    long cell = keyCellAt(rowId);
+    long code = keyCodeAt(rowId);
     synchronized (indexLock) {
       if (layout.hasCellKey && firstKey == Cells.NULL) {
         // NULL means "not set", so a row that would give that first key is not dense.
-        firstKey = cell - rowId == Cells.NULL ? 0 : cell - rowId;
+        firstKey = code - rowId == Cells.NULL ? 0 : code - rowId;
       }
-      if (layout.hasCellKey && cell - firstKey == rowId) {
+      if (layout.hasCellKey && code - firstKey == rowId) {
         densePrefix = rowId == densePrefix ? rowId + 1 : densePrefix;
         return;
       } else if (index.isFull()) {
@@ -197,7 +197,7 @@ public final class LiveTable extends TableState {
         index = full.rebuiltIn(TableVersion.emptyColumn(pager, false, retirer));
         full.slots.pages().forEach(retirer);
       }
-      index.add(cell, rowId);
+      index.add(code, rowId);
     }
   }
 
@@ -209,14 +209,14 @@ public final class LiveTable extends TableState {
   public boolean hasEarlier(RowKey key, int rowId) {
     int found = rowIdOf(key);
     return found >= 0
-        && (found < rowId || index.rowIdOf(layout.cellOf(key), layout.restOf(key), this) >= 0);
+        && (found < rowId || index.rowIdOf(layout.codeOf(key), layout.restOf(key), this) >= 0);
   }
 
   void takeExactly(int rowId) {
     allocator.takeExactly(rowId);
   }
 
-  private long keyCellAt(int rowId) {
+  private long keyCodeAt(int rowId) {
     if (layout.hasCellKey) {
       return columns[layout.keyColumns[0]].cell(rowId);
     }

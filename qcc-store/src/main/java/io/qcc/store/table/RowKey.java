@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * A key as an object. Each part is a boxed cell, or the object that a page holds.
  *
  * <p>So that a key of one cell needs no object, most methods take a key as two arguments, {@code
- * cell} and {@code rest}. Those are the key's cell and null, or for any other key its hash and its
+ * code} and {@code rest}. Those are the key's cell and null, or for any other key its hash and its
  * {@code RowKey}.
  */
 public final class RowKey {

@@ -55,11 +55,11 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
   public abstract int end();
 
   /** Returns the row id of a key, or -1 if no row has it. {@link RowKey} explains the arguments. */
-  public final int rowIdOf(long cell, @Nullable RowKey rest) {
+  public final int rowIdOf(long code, @Nullable RowKey rest) {
     // The prefix is read first, since a writer sets the first key before it extends the prefix.
     int prefix = densePrefix;
-    long denseRowId = cell - firstKey;
-    return denseRowId >= 0 && denseRowId < prefix ? (int) denseRowId : search(cell, rest);
+    long denseRowId = code - firstKey;
+    return denseRowId >= 0 && denseRowId < prefix ? (int) denseRowId : search(code, rest);
   }
 
   /**
@@ -74,19 +74,19 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
     return firstKey;
   }
 
-  private int search(long cell, @Nullable RowKey rest) {
-    long denseRowId = cell - firstKey;
+  private int search(long code, @Nullable RowKey rest) {
+    long denseRowId = code - firstKey;
     if (rest == null
         && denseRowId >= 0
         && denseRowId < MAX_ROWS
-        && hasKeyAt((int) denseRowId, cell, null)) {
+        && hasKeyAt((int) denseRowId, code, null)) {
       return (int) denseRowId;
     }
-    return index.rowIdOf(cell, rest, this);
+    return index.rowIdOf(code, rest, this);
   }
 
   public final int rowIdOf(RowKey key) {
-    return rowIdOf(layout.cellOf(key), layout.restOf(key));
+    return rowIdOf(layout.codeOf(key), layout.restOf(key));
   }
 
   public final boolean isLive(int rowId) {
@@ -114,9 +114,9 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
     return Stream.concat(Stream.of(live, index.slots), Stream.of(columns)).toList();
   }
 
-  final boolean hasKeyAt(int rowId, long cell, @Nullable RowKey rest) {
+  final boolean hasKeyAt(int rowId, long code, @Nullable RowKey rest) {
     if (rest == null) {
-      return columns[layout.keyColumns[0]].cell(rowId) == cell;
+      return columns[layout.keyColumns[0]].cell(rowId) == code;
     }
     for (int i = 0; i < rest.parts.length; i++) {
       ColumnPages column = columns[layout.keyColumns[i]];

@@ -29,7 +29,7 @@ public final class Declaration {
 
   // These are by slot.
   private int[] tableNumbers = new int[8];
-  private long[] keyCells = new long[8];
+  private long[] keyCodes = new long[8];
   private @Nullable RowKey[] rowKeys = new RowKey[8];
 
   // These are by table number.
@@ -67,7 +67,7 @@ public final class Declaration {
   /** Adds a row whose key is a user's value, or a list of them. */
   public void addRow(TableHandle table, Object key, boolean write) {
     RowKey converted = table.keyLayout.keyOf(key);
-    put(enlist(table), table.keyLayout.cellOf(converted), table.keyLayout.restOf(converted), write);
+    put(enlist(table), table.keyLayout.codeOf(converted), table.keyLayout.restOf(converted), write);
   }
 
   /** Adds the first rows of an array. If their keys rise, they are copied and not searched for. */
@@ -83,7 +83,7 @@ public final class Declaration {
     modCount++;
     keys.addAll(batchIds, written, count);
     highestId = batchIds[count - 1];
-    System.arraycopy(rows, 0, keyCells, slot, count);
+    System.arraycopy(rows, 0, keyCodes, slot, count);
     Arrays.fill(tableNumbers, slot, slot + count, number);
     for (int i = slot; i < slot + count; i++) {
       setRowKey(i, null);
@@ -104,7 +104,7 @@ public final class Declaration {
     int number = enlist(table);
     accesses[number] = Access.WHOLE;
     for (int stripe = 0; stripe < TableStripes.COUNT; stripe++) {
-      put(number, TableStripes.cellOf(stripe), STRIPE, true);
+      put(number, TableStripes.codeOf(stripe), STRIPE, true);
     }
   }
 
@@ -113,7 +113,7 @@ public final class Declaration {
     for (int slot = 0; slot < other.size(); slot++) {
       if (other.isRow(slot)) {
         int number = enlist(other.tables[other.tableNumbers[slot]]);
-        put(number, other.keyCells[slot], other.rowKeys[slot], other.isWrite(slot));
+        put(number, other.keyCodes[slot], other.rowKeys[slot], other.isWrite(slot));
       }
     }
     for (int number = 0; number < other.tableCount; number++) {
@@ -214,9 +214,9 @@ public final class Declaration {
     return keys.isWriteAt(slot);
   }
 
-  /** Returns the cells of the rows' keys, by slot. The caller only reads them. */
-  long[] keyCells() {
-    return keyCells;
+  /** Returns the codes of the rows' keys, by slot. The caller only reads them. */
+  long[] keyCodes() {
+    return keyCodes;
   }
 
   @Nullable RowKey rowKey(int slot) {
@@ -228,17 +228,17 @@ public final class Declaration {
   }
 
   /** Whether a slot is that of the given row. */
-  boolean isAt(int slot, int number, long cell, @Nullable RowKey rest) {
-    return keyCells[slot] == cell
+  boolean isAt(int slot, int number, long code, @Nullable RowKey rest) {
+    return keyCodes[slot] == code
         && tableNumbers[slot] == number
         && Objects.equals(rowKeys[slot], rest);
   }
 
   /** Returns the slot of a row, or -1. It probes as {@link #put} does. */
-  int slotOf(int number, long cell, @Nullable RowKey rest) {
-    for (long id = tables[number].keyBase + cell; ; id++) {
+  int slotOf(int number, long code, @Nullable RowKey rest) {
+    for (long id = tables[number].keyBase + code; ; id++) {
       int slot = keys.positionOf(id);
-      if (slot < 0 || isAt(slot, number, cell, rest)) {
+      if (slot < 0 || isAt(slot, number, code, rest)) {
         return slot;
       }
     }
@@ -264,10 +264,10 @@ public final class Declaration {
 
   /** Returns false unless the arrays have room, and each row's id is above all ids before it. */
   private boolean tryFillBatchIds(TableHandle table, long[] rows, int count) {
-    if (count == 0 || count > Math.min(keyCells.length, Keys.MAX_SIZE) - size()) {
+    if (count == 0 || count > Math.min(keyCodes.length, Keys.MAX_SIZE) - size()) {
       return false;
     }
-    batchIds = batchIds.length < count ? new long[keyCells.length] : batchIds;
+    batchIds = batchIds.length < count ? new long[keyCodes.length] : batchIds;
     long last = highestId;
     for (int i = 0; i < count; i++) {
       long id = table.keyBase + rows[i];
@@ -296,27 +296,27 @@ public final class Declaration {
     int number = tableCount++;
     tables[number] = table;
     accesses[number] = Access.ROWS;
-    put(number, TableStripes.cellOf(TableStripes.ofCurrentThread()), STRIPE, false);
+    put(number, TableStripes.codeOf(TableStripes.ofCurrentThread()), STRIPE, false);
     return number;
   }
 
-  private void put(int number, long cell, @Nullable RowKey rest, boolean write) {
+  private void put(int number, long code, @Nullable RowKey rest, boolean write) {
     modCount++;
     int slot = size();
     // Two rows may have the same id. The later one then declares that id, as every transaction
     // does for it, and also the next free id, which gives it a slot of its own.
-    for (long id = tables[number].keyBase + cell; !addKey(id, write); id++) {
-      if (isAt(keys.positionOf(id), number, cell, rest)) {
+    for (long id = tables[number].keyBase + code; !addKey(id, write); id++) {
+      if (isAt(keys.positionOf(id), number, code, rest)) {
         return;
       }
     }
-    if (slot == keyCells.length) {
+    if (slot == keyCodes.length) {
       tableNumbers = Arrays.copyOf(tableNumbers, slot * 2);
-      keyCells = Arrays.copyOf(keyCells, slot * 2);
+      keyCodes = Arrays.copyOf(keyCodes, slot * 2);
       rowKeys = Arrays.copyOf(rowKeys, slot * 2);
     }
     tableNumbers[slot] = number;
-    keyCells[slot] = cell;
+    keyCodes[slot] = code;
     highestId = Math.max(highestId, keys.idAt(slot));
     setRowKey(slot, rest);
   }

@@ -32,7 +32,7 @@ final class DenseKeyPath {
       long[] values,
       int from,
       int to) {
-    long[] declaredKeys = declared.keyCells();
+    long[] declaredKeys = declared.keyCodes();
     int slot = copies.denseStart() + (int) (keys[from] - declaredKeys[copies.denseStart()]);
     if (slot < copies.denseStart() || slot >= copies.denseEnd()) {
       return from;

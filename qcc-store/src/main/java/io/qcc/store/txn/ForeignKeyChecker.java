@@ -147,9 +147,9 @@ final class ForeignKeyChecker {
     if (number < 0) {
       return -1;
     }
-    long cell = table.keyLayout.cellOf(key);
+    long code = table.keyLayout.codeOf(key);
     RowKey rest = table.keyLayout.restOf(key);
-    int slot = declared.slotOf(number, cell, rest);
-    return slot >= 0 ? slot : writes.rows.reachedSlot(new RowWriteSet.RowName(number, cell, rest));
+    int slot = declared.slotOf(number, code, rest);
+    return slot >= 0 ? slot : writes.rows.reachedSlot(new RowWriteSet.RowName(number, code, rest));
   }
 }

@@ -53,7 +53,7 @@ public final class RowAccess {
   /** Does the same for a key that is a user's value, or a list of them. */
   public int slotOf(TableHandle table, Object key) {
     RowKey converted = table.keyLayout.keyOf(key);
-    return slotOf(table, table.keyLayout.cellOf(converted), table.keyLayout.restOf(converted));
+    return slotOf(table, table.keyLayout.codeOf(converted), table.keyLayout.restOf(converted));
   }
 
   public boolean exists(int slot) {
@@ -174,30 +174,30 @@ public final class RowAccess {
     }
   }
 
-  private int slotOf(TableHandle table, long cell, @Nullable RowKey rest) {
+  private int slotOf(TableHandle table, long code, @Nullable RowKey rest) {
     int number = numberOf(table);
     int likely = likelySlot;
     int slot =
-        likely < declared.size() && declared.isAt(likely, number, cell, rest)
+        likely < declared.size() && declared.isAt(likely, number, code, rest)
             ? likely
-            : search(table, number, cell, rest);
+            : search(table, number, code, rest);
     likelySlot = slot + 1;
     return slot;
   }
 
-  private int search(TableHandle table, int number, long cell, @Nullable RowKey rest) {
-    int found = number < 0 ? -1 : declared.slotOf(number, cell, rest);
-    return found >= 0 ? found : reachByKey(table, number, cell, rest);
+  private int search(TableHandle table, int number, long code, @Nullable RowKey rest) {
+    int found = number < 0 ? -1 : declared.slotOf(number, code, rest);
+    return found >= 0 ? found : reachByKey(table, number, code, rest);
   }
 
-  private int reachByKey(TableHandle table, int number, long cell, @Nullable RowKey rest) {
+  private int reachByKey(TableHandle table, int number, long code, @Nullable RowKey rest) {
     if (!declared.holdsWhole(table)) {
-      throw Violations.undeclaredRow(table.state().layout, rest == null ? new RowKey(cell) : rest);
+      throw Violations.undeclaredRow(table.state().layout, rest == null ? new RowKey(code) : rest);
     }
     return rows.reach(
-        new RowWriteSet.RowName(number, cell, rest),
+        new RowWriteSet.RowName(number, code, rest),
         table.database.pager,
-        slot -> copies.fetchByKey(slot, cell, rest));
+        slot -> copies.fetchByKey(slot, code, rest));
   }
 
   /** Makes sure that a stored row of a whole table has a slot, if the row id is in use. */
@@ -209,7 +209,7 @@ public final class RowAccess {
       // A free row id holds NULL in every column, and so has no key.
       RowKey key = pager.reading(() -> state.keyAt(rowId, state.layout.keyColumns));
       if (key != null) {
-        slotOf(table, state.layout.cellOf(key), state.layout.restOf(key));
+        slotOf(table, state.layout.codeOf(key), state.layout.restOf(key));
       }
     } else if (pager.reading(() -> state.isLive(rowId))) {
       rows.reach(

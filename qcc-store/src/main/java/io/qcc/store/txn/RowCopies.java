@@ -83,7 +83,7 @@ final class RowCopies {
       LiveTable table = tableOf(slot);
       if (table != declared.table(tableNumbers[slot]).state()
           || (declared.isRow(slot)
-              && !matches(slot, table.rowIdOf(declared.keyCells()[slot], declared.rowKey(slot))))) {
+              && !matches(slot, table.rowIdOf(declared.keyCodes()[slot], declared.rowKey(slot))))) {
         return false;
       }
     }
@@ -101,8 +101,8 @@ final class RowCopies {
   }
 
   /** Copies the row of a key, or only the key if there is no such row. Call inside a guard. */
-  void fetchByKey(int slot, long cell, @Nullable RowKey rest) {
-    fetchByRowId(slot, locate(tableOf(slot), slot, cell, rest));
+  void fetchByKey(int slot, long code, @Nullable RowKey rest) {
+    fetchByRowId(slot, locate(tableOf(slot), slot, code, rest));
   }
 
   /** Copies all of a row but its key. Call inside a guard. */
@@ -239,7 +239,7 @@ final class RowCopies {
     while (slot < to) {
       storedRowIds[slot] =
           declared.isRow(slot)
-              ? locate(table, slot, declared.keyCells()[slot], declared.rowKey(slot))
+              ? locate(table, slot, declared.keyCodes()[slot], declared.rowKey(slot))
               : NOT_STORED;
       exists[slot] = storedRowIds[slot] != NOT_STORED;
       int start = slot + 1;
@@ -257,7 +257,7 @@ final class RowCopies {
     int prefix = table.densePrefix();
     long firstKey = table.firstKey();
     int keyColumn = prefix == 0 ? 0 : table.layout.keyColumns[0];
-    long[] keys = declared.keyCells();
+    long[] keys = declared.keyCodes();
     for (int slot = from; slot < to; slot++) {
       long rowId = keys[slot] - firstKey;
       if (rowId < 0 || rowId >= prefix || declared.rowKey(slot) != null) {
@@ -270,13 +270,13 @@ final class RowCopies {
   }
 
   /** Copies a key into its slot, and returns the id of its row. */
-  private int locate(LiveTable table, int slot, long cell, @Nullable RowKey rest) {
+  private int locate(LiveTable table, int slot, long code, @Nullable RowKey rest) {
     if (rest == null) {
-      cells[slot * width + table.layout.keyColumns[0]] = cell;
+      cells[slot * width + table.layout.keyColumns[0]] = code;
     } else {
-      table.layout.putKey(cell, rest, cells, objects, slot * width);
+      table.layout.putKey(code, rest, cells, objects, slot * width);
     }
-    return table.rowIdOf(cell, rest);
+    return table.rowIdOf(code, rest);
   }
 
   /** Copies the stored rows of a run of slots, a column at a time. */

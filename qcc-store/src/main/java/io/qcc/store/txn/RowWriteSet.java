@@ -110,7 +110,7 @@ final class RowWriteSet {
    */
   int setDenseCells(
       Declaration declared, int column, long[] keys, long[] values, int from, int to) {
-    long[] declaredKeys = declared.keyCells();
+    long[] declaredKeys = declared.keyCodes();
     long[] cells = copies.cells();
     int width = copies.width();
     int start = copies.denseStart();
@@ -263,6 +263,6 @@ final class RowWriteSet {
     }
   }
 
-  /** Names a row of a whole table by its key, or by its row id in the cell if it has no key. */
-  record RowName(int tableNumber, long cell, @Nullable RowKey rest) {}
+  /** Names a row of a whole table by its key, or by its row id as the code if it has no key. */
+  record RowName(int tableNumber, long code, @Nullable RowKey rest) {}
 }

@@ -18,8 +18,8 @@ final class TableStripes {
 
   private TableStripes() {}
 
-  /** Returns the cell that stands for a stripe. It is far from the keys that users have. */
-  static long cellOf(int stripe) {
+  /** Returns the key code that stands for a stripe. It is far from the keys that users have. */
+  static long codeOf(int stripe) {
     return Long.MIN_VALUE / 2 + (long) stripe * GAP;
   }
 
@@ -33,7 +33,7 @@ final class TableStripes {
     for (String table : tables) {
       long base = TableHandle.keyBaseOf(table);
       for (int stripe = 0; stripe < COUNT; stripe++) {
-        keys.write(base + cellOf(stripe));
+        keys.write(base + codeOf(stripe));
       }
     }
     return keys;
