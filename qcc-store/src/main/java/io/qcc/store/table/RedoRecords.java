@@ -4,6 +4,7 @@ import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.schema.Type;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -16,9 +17,8 @@ import org.jspecify.annotations.Nullable;
  * <p>To add a kind of record:
  *
  * <ol>
- *   <li>Give it the next number, and a method that writes it. The numbers in use never change.
- *   <li>In {@link #replay}, raise the bound on the kind and add a branch. The compiler will not ask
- *       for one, and the last branch takes any other kind as a deletion. Check what is read with
+ *   <li>Add a constant to {@link Kind}, with the next number, and a method that writes it.
+ *   <li>Give it a case in {@link #replay}, which the build will ask for. Check what is read with
  *       {@link Decoder#require}, so that nonsense is reported as damage.
  *   <li>Write it from {@code WriteSet.writeRedo} in the {@code txn} package, and make the same
  *       change in memory in {@code WriteSet.apply}.
@@ -30,16 +30,37 @@ import org.jspecify.annotations.Nullable;
  * </ol>
  */
 public final class RedoRecords {
-  private static final int INSERT = 0;
-  private static final int UPDATE = 1;
-  private static final int DELETE = 2;
-  private static final int APPLIED = 3;
+  private enum Kind {
+    INSERT(0),
+    UPDATE(1),
+    DELETE(2),
+    APPLIED(3);
+
+    private static final List<Kind> ALL = List.of(values());
+
+    /** What stands for it in the log. It never changes. */
+    final int number;
+
+    Kind(int number) {
+      this.number = number;
+    }
+
+    static Kind read(Decoder in) {
+      long number = in.number();
+      for (Kind kind : ALL) {
+        if (kind.number == number) {
+          return kind;
+        }
+      }
+      throw new IllegalArgumentException("There is no such kind of record");
+    }
+  }
 
   private RedoRecords() {}
 
   public static void insert(
       Encoder out, TableState table, int rowId, long[] cells, @Nullable Object[] objects, int at) {
-    out.number(INSERT).number(table.id).number(rowId);
+    out.number(Kind.INSERT.number).number(table.id).number(rowId);
     for (int column = 0; column < table.columns.length; column++) {
       writeValue(out, table, column, cells, objects, at);
     }
@@ -53,47 +74,63 @@ public final class RedoRecords {
       long[] cells,
       @Nullable Object[] objects,
       int at) {
-    out.number(UPDATE).number(table.id).number(rowId).number(column);
+    out.number(Kind.UPDATE.number).number(table.id).number(rowId).number(column);
     writeValue(out, table, column, cells, objects, at);
   }
 
   public static void delete(Encoder out, TableState table, int rowId) {
-    out.number(DELETE).number(table.id).number(rowId);
+    out.number(Kind.DELETE.number).number(table.id).number(rowId);
   }
 
   public static void applied(Encoder out, long after, long last) {
-    out.number(APPLIED).number(after).number(last);
+    out.number(Kind.APPLIED.number).number(after).number(last);
   }
 
   /** Applies the next record. Call inside a guard for writing. */
   public static void replay(
       Decoder in, IntFunction<@Nullable LiveTable> tables, AppliedPositions applied) {
-    int kind = in.below(APPLIED + 1);
-    if (kind == APPLIED) {
-      applied.readRange(in);
-      return;
+    switch (Kind.read(in)) {
+      case INSERT -> replayInsert(in, readTable(in, tables));
+      case UPDATE -> replayUpdate(in, readTable(in, tables));
+      case DELETE -> replayDelete(in, readTable(in, tables));
+      case APPLIED -> applied.readRange(in);
     }
+  }
+
+  private static void replayInsert(Decoder in, LiveTable table) {
+    int rowId = readRowId(in, table, false);
+    RowBuffer row = new RowBuffer(table.layout);
+    for (int column = 0; column < row.cells.length; column++) {
+      readValue(in, table, column, row.cells, row.objects);
+    }
+    table.takeExactly(rowId);
+    table.insert(rowId, row.cells, row.objects, 0);
+  }
+
+  private static void replayUpdate(Decoder in, LiveTable table) {
+    int rowId = readRowId(in, table, true);
+    RowBuffer row = new RowBuffer(table.layout);
+    int column = in.below(row.cells.length);
+    readValue(in, table, column, row.cells, row.objects);
+    table.write(rowId, column, row.cells, row.objects, 0);
+  }
+
+  private static void replayDelete(Decoder in, LiveTable table) {
+    table.delete(readRowId(in, table, true));
+  }
+
+  private static LiveTable readTable(Decoder in, IntFunction<@Nullable LiveTable> tables) {
     LiveTable table = tables.apply(in.below(Integer.MAX_VALUE));
     if (table == null) {
       throw new IllegalArgumentException("There is no such table");
     }
+    return table;
+  }
+
+  private static int readRowId(Decoder in, LiveTable table, boolean mustBeLive) {
     int rowId = in.below(TableState.MAX_ROWS);
-    Decoder.require(table.isLive(rowId) == (kind != INSERT));
-    long[] cells = new long[table.columns.length];
-    @Nullable Object[] objects = new Object[cells.length];
-    if (kind == INSERT) {
-      for (int column = 0; column < cells.length; column++) {
-        readValue(in, table, column, cells, objects);
-      }
-      table.takeExactly(rowId);
-      table.insert(rowId, cells, objects, 0);
-    } else if (kind == UPDATE) {
-      int column = in.below(cells.length);
-      readValue(in, table, column, cells, objects);
-      table.write(rowId, column, cells, objects, 0);
-    } else {
-      table.delete(rowId);
-    }
+    Decoder.require(table.isLive(rowId) == mustBeLive);
+    return rowId;
   }
 
   private static void writeValue(

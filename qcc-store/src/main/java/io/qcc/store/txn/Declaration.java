@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each of the scheduler's keys has a <i>slot</i>, which is its index among them, and stands for
  * a row or for one of a table's {@linkplain TableStripes stripes}. Each table has a <i>table
- * number</i>, in the order in which they were first named. A row's key is kept as a cell and,
+ * number</i>, in the order in which they were first named. A row's key is kept as its code and,
  * unless that is the whole key, a {@link RowKey}. So integer keys allocate nothing.
  */
 public final class Declaration {
