@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** An image as bytes: the schemas, and where each page lies. */
+/**
+ * Encodes and decodes a version of the store for a checkpoint: the schemas, and where each page
+ * lies.
+ */
 public final class CheckpointFormat {
   private CheckpointFormat() {}
 
@@ -24,12 +27,12 @@ public final class CheckpointFormat {
     Page.Stored place(Page page) throws IOException;
   }
 
-  public static void write(StoreVersion image, Encoder out, Placer placer) throws IOException {
-    image.applied().write(out);
-    out.number(image.definitions().size());
-    image.definitions().forEach((name, sql) -> out.text(name).text(sql));
-    out.number(image.tables().size());
-    for (TableVersion table : image.tables().values()) {
+  public static void write(StoreVersion version, Encoder out, Placer placer) throws IOException {
+    version.applied().write(out);
+    out.number(version.definitions().size());
+    version.definitions().forEach((name, sql) -> out.text(name).text(sql));
+    out.number(version.tables().size());
+    for (TableVersion table : version.tables().values()) {
       writeSchema(table.layout.schema, out.number(table.id));
       out.number(table.firstKey)
           .number(table.end())
@@ -52,7 +55,9 @@ public final class CheckpointFormat {
     }
   }
 
-  /** Reads no page, and tells {@code extents} of each. */
+  /**
+   * Decodes a version without reading its pages, and passes each page's extent to {@code extents}.
+   */
   public static StoreVersion read(Decoder in, Pager pager, Consumer<Extent> extents) {
     AppliedPositions applied = new AppliedPositions();
     for (int left = in.count(); left > 0; left--) {

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A schema by the numbers of its columns. Immutable. */
+/** A table's schema, with the columns' names resolved to their numbers. Immutable. */
 public final class Layout {
   public final Schema schema;
   public final Type[] types;
@@ -85,22 +85,28 @@ public final class Layout {
     return new RowKey(parts);
   }
 
-  /** Returns the first of the pair that a key travels as. */
-  public long cellOf(RowKey key) {
+  /**
+   * Returns a key's <i>code</i>: its own cell if the table has a key of one cell, and else its
+   * hash. Look-ups take this together with {@link #restOf}, so that the usual key needs no object.
+   */
+  public long codeOf(RowKey key) {
     return hasCellKey ? (Long) key.parts[0] : key.hash;
   }
 
-  /** Returns the second. */
+  /**
+   * Returns null if {@link #codeOf} is the whole key, and else the key itself, which tells apart
+   * keys of the same hash.
+   */
   public @Nullable RowKey restOf(RowKey key) {
     return hasCellKey ? null : key;
   }
 
   /** Copies a key into a row that starts at {@code at}. */
   public void putKey(
-      long cell, @Nullable RowKey rest, long[] cells, @Nullable Object[] objects, int at) {
+      long code, @Nullable RowKey rest, long[] cells, @Nullable Object[] objects, int at) {
     for (int i = 0; i < keyColumns.length; i++) {
       if (rest == null) {
-        cells[at + keyColumns[i]] = cell;
+        cells[at + keyColumns[i]] = code;
       } else if (rest.parts[i] instanceof Long part) {
         cells[at + keyColumns[i]] = part;
       } else {
