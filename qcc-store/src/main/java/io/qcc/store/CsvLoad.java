@@ -2,9 +2,9 @@ package io.qcc.store;
 
 import io.qcc.store.csv.CsvHints;
 import io.qcc.store.csv.Message;
+import io.qcc.store.load.LoadRequest;
 import io.qcc.store.load.Loader;
 import io.qcc.store.load.Notes;
-import io.qcc.store.load.Request;
 import io.qcc.store.schema.Type;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -154,7 +154,7 @@ public final class CsvLoad {
   }
 
   Loaded into(Store store) throws IOException {
-    Request request = request();
+    LoadRequest request = request();
     Loader.Outcome outcome = Loader.load(store.database.catalog(), store.runner, request);
     return new Done(
         store.table(request.table()),
@@ -163,8 +163,8 @@ public final class CsvLoad {
         List.copyOf(outcome.notes()));
   }
 
-  private Request request() {
-    return new Request(
+  private LoadRequest request() {
+    return new LoadRequest(
         file,
         table,
         hints,

@@ -1,9 +1,9 @@
 package io.qcc.store;
 
-import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Cells;
+import io.qcc.store.value.Values;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -103,23 +103,11 @@ public abstract sealed class RowView permits Row, StoredRow {
   }
 
   private <T> @Nullable T as(Column column, Class<T> wanted) {
-    if (classOf(column.type) != wanted) {
+    if (Values.classOf(column.type) != wanted) {
       throw Refusal.TYPE_MISMATCH.of(
           column.table.name,
           "Column " + column + " is " + column.type + ", not " + wanted.getSimpleName());
     }
     return wanted.cast(get(column));
-  }
-
-  private static Class<?> classOf(Type type) {
-    return switch (type.kind()) {
-      case INTEGER -> Long.class;
-      case DECIMAL, NUMERIC -> BigDecimal.class;
-      case DOUBLE -> Double.class;
-      case BOOLEAN -> Boolean.class;
-      case STRING -> String.class;
-      case DATE -> LocalDate.class;
-      case TIMESTAMP -> LocalDateTime.class;
-    };
   }
 }

@@ -56,12 +56,15 @@ public final class Evaluator {
     }
   }
 
-  /** Computes a closed expression that names no column. */
+  /** Computes an expression that is not open, and names no column. */
   public @Nullable Object evaluate(Expr expr) {
     return evaluate(expr, NO_ROW);
   }
 
-  /** Computes a closed expression whose columns have been replaced by the slots of a row. */
+  /**
+   * Computes an expression that is not open, and whose columns have been replaced by the slots of a
+   * row.
+   */
   public @Nullable Object evaluate(Expr expr, @Nullable Object[] row) {
     Object value = compute(expr, row);
     meter.spend(workOf(value));
@@ -93,14 +96,24 @@ public final class Evaluator {
     } else if (expr instanceof Expr.Operation operation) {
       return operate(operation, row);
     } else if (expr instanceof Expr.FunctionCall call) {
-      ScalarFunction function = call.function();
-      return function.takesNulls
-          ? function.body.apply(new Invocation(evaluateAll(call.args(), row), call.type(), meter))
-          : unlessNull(call, row, function.body);
+      return invoke(call, row);
     } else if (expr instanceof Expr.InList in) {
       return isIn(in, row);
     }
     throw new AssertionError("This should have been replaced by a slot or a constant: " + expr);
+  }
+
+  private @Nullable Object invoke(Expr.FunctionCall call, @Nullable Object[] row) {
+    ScalarFunction function = call.function();
+    Object result =
+        function.takesNulls
+            ? function.body.apply(new Invocation(evaluateAll(call.args(), row), call.type(), meter))
+            : unlessNull(call, row, function.body);
+    // An Integer in place of a Long would compile, and then be unequal to the same number.
+    if (result != null && !Values.classOf(call.type()).isInstance(result)) {
+      throw new AssertionError(function + " gave a " + result.getClass() + " as " + call.type());
+    }
+    return result;
   }
 
   private @Nullable Object operate(Expr.Operation node, @Nullable Object[] row) {

@@ -3,7 +3,6 @@ package io.qcc.store.expr;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Values;
-import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -11,14 +10,16 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The values of a statement's parameters, and its time, for one execution. Immutable. */
+/**
+ * The values of a statement's parameters, and its time, for one execution. Confined to one thread.
+ */
 public final class ParameterValues {
   private final List<Expr.Constant> values;
-  private final Instant time;
+  private final StatementClock clock;
 
-  private ParameterValues(List<Expr.Constant> values, Instant time) {
+  private ParameterValues(List<Expr.Constant> values, StatementClock clock) {
     this.values = values;
-    this.time = time;
+    this.clock = clock;
   }
 
   /** Takes a user's values, or throws if one is of a class that SQL has no type for. */
@@ -27,12 +28,19 @@ public final class ParameterValues {
     for (int i = 0; i < constants.length; i++) {
       constants[i] = Typing.constant(values.get(i));
     }
-    return new ParameterValues(List.of(constants), Instant.now());
+    return new ParameterValues(List.of(constants), new StatementClock());
   }
 
   /** Returns the same time with no values, which is what a view in the statement has. */
   public ParameterValues timeOnly() {
-    return new ParameterValues(List.of(), time);
+    return new ParameterValues(List.of(), clock);
+  }
+
+  /** Lets the next use of the time read the clock again. Returns whether it had been used. */
+  public boolean forgetTime() {
+    boolean used = clock.time != null;
+    clock.time = null;
+    return used;
   }
 
   public int count() {
@@ -58,27 +66,26 @@ public final class ParameterValues {
   }
 
   /** Puts the values and the time into an expression, and folds what has become constant. */
-  public Expr close(Expr expr) {
+  public Expr substitute(Expr expr) {
     if (expr instanceof Expr.Parameter parameter) {
       return Typing.coerce(values.get(parameter.number() - 1), parameter.type());
     } else if (expr instanceof Expr.StatementTime) {
-      LocalDateTime utc = LocalDateTime.ofInstant(time, ZoneOffset.UTC);
-      return new Expr.Constant(Values.cast(utc, expr.type()), expr.type());
+      return new Expr.Constant(Values.cast(clock.time(), expr.type()), expr.type());
     }
     List<Expr> children = expr.children();
-    List<Expr> closed = close(children);
-    return isSameList(closed, children) ? expr : Evaluator.fold(expr.withChildren(closed));
+    List<Expr> filled = substitute(children);
+    return isSameList(filled, children) ? expr : Evaluator.fold(expr.withChildren(filled));
   }
 
   /** Returns the very same list if none of them is open. */
   @SuppressWarnings("ReferenceEquality")
-  public List<Expr> close(List<Expr> exprs) {
+  public List<Expr> substitute(List<Expr> exprs) {
     List<Expr> result = exprs;
     for (int i = 0; i < exprs.size(); i++) {
-      Expr closed = close(exprs.get(i));
-      if (closed != exprs.get(i)) {
+      Expr filled = substitute(exprs.get(i));
+      if (filled != exprs.get(i)) {
         result = result == exprs ? new ArrayList<>(exprs) : result;
-        result.set(i, closed);
+        result.set(i, filled);
       }
     }
     return result;
@@ -87,5 +94,15 @@ public final class ParameterValues {
   @SuppressWarnings("ReferenceEquality")
   private static boolean isSameList(List<Expr> one, List<Expr> other) {
     return one == other;
+  }
+
+  /** It is read at its first use, and then stands still. */
+  private static final class StatementClock {
+    private @Nullable LocalDateTime time;
+
+    LocalDateTime time() {
+      time = time == null ? LocalDateTime.now(ZoneOffset.UTC) : time;
+      return time;
+    }
   }
 }

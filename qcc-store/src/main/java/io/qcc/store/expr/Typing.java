@@ -193,7 +193,21 @@ public final class Typing {
     return exprs.stream()
         .filter(expr -> !isUntyped(expr))
         .map(Expr::type)
-        .max(Comparator.comparing(Type::kind).thenComparingInt(Type::scale))
+        .max(Comparator.comparingInt(Typing::width).thenComparingInt(Type::scale))
         .orElse(Type.STRING);
+  }
+
+  /** Orders the numbers, and the times, from the narrowest. */
+  private static int width(Type type) {
+    return switch (type.kind()) {
+      case INTEGER -> 0;
+      case DECIMAL -> 1;
+      case NUMERIC -> 2;
+      case DOUBLE -> 3;
+      case BOOLEAN -> 4;
+      case STRING -> 5;
+      case DATE -> 6;
+      case TIMESTAMP -> 7;
+    };
   }
 }

@@ -10,7 +10,7 @@
  *   <li>{@link io.qcc.store.expr.Evaluator} defines what each means. A faster path elsewhere must
  *       agree with it.
  *   <li>An expression is <i>open</i> if it has a parameter, or the statement's time, in it. {@link
- *       io.qcc.store.expr.ParameterValues} closes it before it is evaluated.
+ *       io.qcc.store.expr.ParameterValues} puts in the values before it is evaluated.
  * </ul>
  *
  * <p>For example, with a DATE column and a string as the parameter, {@code day = ?} is bound as
@@ -19,7 +19,7 @@
  * Operation(EQUAL, [ColumnRef(0, 3, DATE), Parameter(1, DATE)], BOOLEAN)
  * }</pre>
  *
- * and closing it turns the parameter into a constant date.
+ * and at each execution the parameter is replaced by a constant date.
  */
 @NullMarked
 package io.qcc.store.expr;

@@ -14,8 +14,17 @@
  *     .returns(Type.STRING, call -> new StringBuilder(call.string(0)).reverse().toString());
  * }</pre>
  *
- * <p>The body is not run if an argument is NULL, and must give equal results for equal arguments. A
- * function that can be written with others uses {@code means} in place of {@code returns}.
+ * <p>A function that can be written with others uses {@code means} in place of {@code returns}. A
+ * body is not run if an argument is NULL, and must keep to these rules:
+ *
+ * <ul>
+ *   <li>It gives equal results for equal arguments, of the class that {@code Type} names. So an
+ *       INTEGER is a {@code long}, and never an {@code int}.
+ *   <li>Before it makes a string much longer than its arguments, it calls {@code
+ *       Strings.requireLength}.
+ *   <li>If its work can grow faster than its arguments, it reports that to {@code call.meter()} as
+ *       it goes, so that a time-out can stop it.
+ * </ul>
  */
 @NullMarked
 package io.qcc.store.function;

@@ -36,7 +36,7 @@ public final class Loader {
   private static final Pattern TOTAL =
       Pattern.compile("(?i)((grand |sub)?totals?|sum|summe|gesamt):?");
 
-  private final Request request;
+  private final LoadRequest request;
   private final SchemaSniffer sniffer;
 
   /** Up to a page of converted rows, by column. A column uses either this or {@link #objects}. */
@@ -55,7 +55,7 @@ public final class Loader {
   private long rows;
   private boolean endsWithTotal;
 
-  private Loader(Request request, SchemaSniffer sniffer) {
+  private Loader(LoadRequest request, SchemaSniffer sniffer) {
     this.request = request;
     this.sniffer = sniffer;
     int width = sniffer.converters.length;
@@ -72,7 +72,7 @@ public final class Loader {
   /** What a load did. */
   public record Outcome(long rows, boolean created, List<Message> notes) {}
 
-  public static Outcome load(Catalog catalog, TransactionRunner runner, Request request)
+  public static Outcome load(Catalog catalog, TransactionRunner runner, LoadRequest request)
       throws IOException {
     TableDescriptor table = catalog.tables.get(request.table());
     Schema existing = table == null ? null : table.layout().schema;

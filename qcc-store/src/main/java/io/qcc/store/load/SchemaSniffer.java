@@ -41,7 +41,7 @@ final class SchemaSniffer {
   /** The notations that the file is known to use, since some column can be read in no other. */
   private final List<Notation> provenNotations;
 
-  SchemaSniffer(Request request, @Nullable Schema existing, long maxRows) throws IOException {
+  SchemaSniffer(LoadRequest request, @Nullable Schema existing, long maxRows) throws IOException {
     try (CsvFile opened = CsvFile.open(request.file(), request.hints())) {
       file = opened;
       skippedLines = file.skippedLines();
@@ -119,7 +119,7 @@ final class SchemaSniffer {
   }
 
   /** Profiles up to so many rows, and returns whether it reached the end of the file. */
-  private boolean read(Request request, long maxRows) throws IOException {
+  private boolean read(LoadRequest request, long maxRows) throws IOException {
     for (long count = 0; count < maxRows; count++) {
       CsvRow row = file.next();
       if (row == null) {
@@ -221,7 +221,7 @@ final class SchemaSniffer {
     return targets;
   }
 
-  private Schema newSchema(Request request, List<ColumnConverter> found) {
+  private Schema newSchema(LoadRequest request, List<ColumnConverter> found) {
     Schema made =
         request.key().isEmpty() ? Schema.fact(request.table()) : Schema.dimension(request.table());
     for (ColumnConverter converter : found) {

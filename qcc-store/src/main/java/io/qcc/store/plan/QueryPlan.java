@@ -3,10 +3,12 @@ package io.qcc.store.plan;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param aggregation null unless it groups rows
  * @param outputs the result's columns, and after them those that are only sorted by. With an
  *     aggregation they are over the slots of its rows
- * @param offset a constant, once it is closed; and so is the limit
+ * @param offset a constant, once the parameters have their values; and so is the limit
  */
 public record QueryPlan(
     List<Source> sources,
@@ -77,8 +79,28 @@ public record QueryPlan(
 
   @Override
   public boolean aggregates() {
-    return aggregation != null
-        || sources.stream().anyMatch(source -> source.relation instanceof Relation.View);
+    return aggregation != null || !views().isEmpty();
+  }
+
+  /** Returns the views that its FROM names. */
+  public List<Relation.View> views() {
+    List<Relation.View> views = new ArrayList<>();
+    for (Source source : sources) {
+      if (source.relation instanceof Relation.View view) {
+        views.add(view);
+      }
+    }
+    return views;
+  }
+
+  @Override
+  public Stream<Expr> expressions() {
+    return Stream.of(
+            groupInputs(),
+            outputs.stream(),
+            Stream.of(offset, limit, aggregation == null ? Expr.Constant.TRUE : aggregation.having),
+            views().stream().flatMap(view -> view.query().expressions()))
+        .flatMap(Function.identity());
   }
 
   /** Returns the expressions that decide which groups there are, and what they hold. */

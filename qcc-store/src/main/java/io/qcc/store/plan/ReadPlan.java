@@ -1,5 +1,6 @@
 package io.qcc.store.plan;
 
+import io.qcc.store.expr.Expr;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import java.util.List;
@@ -51,6 +52,11 @@ public sealed interface ReadPlan extends StatementPlan
     @Override
     public Set<String> reads() {
       return query.reads();
+    }
+
+    @Override
+    public Stream<Expr> expressions() {
+      return query.expressions();
     }
 
     @Override

@@ -1,8 +1,10 @@
 package io.qcc.store.plan;
 
+import io.qcc.store.expr.Expr;
 import io.qcc.store.schema.Schema;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** A statement whose names and types are resolved. */
 public sealed interface StatementPlan permits ReadPlan, WritePlan {
@@ -14,4 +16,9 @@ public sealed interface StatementPlan permits ReadPlan, WritePlan {
 
   /** Returns the names whose rows or definitions it changes. */
   Set<String> writes();
+
+  /** Returns its expressions, with those of the queries and views inside it. */
+  default Stream<Expr> expressions() {
+    return Stream.empty();
+  }
 }

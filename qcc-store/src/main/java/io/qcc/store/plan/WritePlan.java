@@ -6,6 +6,7 @@ import io.qcc.store.schema.Type;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that changes rows or the catalog, and so runs in a transaction. */
@@ -61,12 +62,22 @@ public sealed interface WritePlan extends StatementPlan {
   record InsertValues(String target, List<Integer> into, List<List<Expr>> rows)
       implements RowChange {
     @Override
+    public Stream<Expr> expressions() {
+      return rows.stream().flatMap(List::stream);
+    }
+
+    @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
     }
   }
 
   record InsertSelect(String target, List<Integer> into, QueryPlan query) implements RowChange {
+    @Override
+    public Stream<Expr> expressions() {
+      return query.expressions();
+    }
+
     @Override
     public Set<String> reads() {
       return query.reads();
@@ -88,6 +99,11 @@ public sealed interface WritePlan extends StatementPlan {
   record Update(String target, List<Integer> into, QueryPlan query, boolean movesRows)
       implements RowChange {
     @Override
+    public Stream<Expr> expressions() {
+      return query.expressions();
+    }
+
+    @Override
     public Set<String> reads() {
       return query.reads();
     }
@@ -100,6 +116,11 @@ public sealed interface WritePlan extends StatementPlan {
 
   /** The query gives the id of each row to delete. */
   record Delete(String target, QueryPlan query) implements RowChange {
+    @Override
+    public Stream<Expr> expressions() {
+      return query.expressions();
+    }
+
     @Override
     public Set<String> reads() {
       return query.reads();

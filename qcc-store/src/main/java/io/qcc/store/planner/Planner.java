@@ -26,20 +26,20 @@ public final class Planner {
   /** The function gives the rows of each relation in FROM. */
   public static PhysicalPlan plan(
       QueryPlan query, ParameterValues values, Function<Relation, TableVersion> rowsOf) {
-    long offset = rowCount(values.close(query.offset()));
-    long limit = rowCount(values.close(query.limit()));
+    long offset = rowCount(values.substitute(query.offset()));
+    long limit = rowCount(values.substitute(query.limit()));
     List<TableVersion> tables = new ArrayList<>();
     Map<Integer, List<Expr>> leftJoins = new HashMap<>();
     for (QueryPlan.Source source : query.sources()) {
       if (source.leftJoinOn() != null) {
-        leftJoins.put(tables.size(), values.close(source.leftJoinOn()));
+        leftJoins.put(tables.size(), values.substitute(source.leftJoinOn()));
       }
       tables.add(rowsOf.apply(source.relation()));
     }
     return new PhysicalPlan(
-        new JoinOrder(tables, leftJoins, values.close(query.filters())).best(),
-        query.aggregation() == null ? null : close(query.aggregation(), values),
-        values.close(query.outputs()),
+        new JoinOrder(tables, leftJoins, values.substitute(query.filters())).best(),
+        query.aggregation() == null ? null : substitute(query.aggregation(), values),
+        values.substitute(query.outputs()),
         query.columns(),
         query.distinct(),
         query.order(),
@@ -48,12 +48,15 @@ public final class Planner {
   }
 
   /**
-   * Returns the names that a statement must hold whole: those that it reads and writes, and the
-   * tables that the written ones refer to. The tables that refer to them need no holding, since
-   * whoever sets such a reference declares the row that it refers to.
+   * Returns the names that a statement must hold whole: those that it reads and writes, the views
+   * that it names, and the tables that the written ones refer to. The tables that refer to them
+   * need no holding, since whoever sets such a reference declares the row that it refers to.
    */
   public static Set<String> namesToHold(WritePlan plan, Catalog catalog) {
     Set<String> names = new HashSet<>(plan.reads());
+    if (plan instanceof WritePlan.InsertSelect insert) {
+      insert.query().views().forEach(view -> names.add(view.schema().name()));
+    }
     for (String name : plan.writes()) {
       TableDescriptor table = catalog.tables.get(name);
       names.addAll(table == null ? Set.of(name) : table.withParents());
@@ -61,23 +64,24 @@ public final class Planner {
     return names;
   }
 
-  private static QueryPlan.Aggregation close(QueryPlan.Aggregation open, ParameterValues values) {
+  private static QueryPlan.Aggregation substitute(
+      QueryPlan.Aggregation open, ParameterValues values) {
     return new QueryPlan.Aggregation(
-        values.close(open.keys()),
+        values.substitute(open.keys()),
         open.sets(),
-        open.aggregates().stream().map(values::close).map(Expr.Aggregate.class::cast).toList(),
-        values.close(open.having()));
+        open.aggregates().stream().map(values::substitute).map(Expr.Aggregate.class::cast).toList(),
+        values.substitute(open.having()));
   }
 
-  private static long rowCount(Expr closed) {
-    if (closed instanceof Expr.Constant constant
+  private static long rowCount(Expr filled) {
+    if (filled instanceof Expr.Constant constant
         && constant.value() instanceof Long count
         && count >= 0) {
       return count;
     }
     throw Refusal.INVALID_ARGUMENT.of(
         "LIMIT and OFFSET take a whole number from 0"
-            + (closed instanceof Expr.Constant constant
+            + (filled instanceof Expr.Constant constant
                 ? ", not " + Cells.shown(constant.value())
                 : ", which must not depend on the rows"));
   }

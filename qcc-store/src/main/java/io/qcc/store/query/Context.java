@@ -3,6 +3,7 @@ package io.qcc.store.query;
 import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.plan.IndexDefinition;
+import io.qcc.store.table.TableVersion;
 import java.util.List;
 import java.util.Map;
 
@@ -20,6 +21,9 @@ public record Context(
 
     /** Returns, by their names, the views on a table that could serve a query on the snapshot. */
     Map<String, PhysicalPlan> viewsOn(String table);
+
+    /** Whether the store still has this very index or view, on these very tables. */
+    boolean isCurrent(String name, List<TableVersion> tables);
   }
 
   /** Returns this on an earlier snapshot of some of the same tables. */

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,13 +25,6 @@ public final class Indexes {
 
   /** By their names, as the catalog spells them. */
   private final Map<String, Index> built = new ConcurrentHashMap<>();
-
-  private final Predicate<String> isDefined;
-
-  /** The test tells whether the newest catalog has a name. */
-  public Indexes(Predicate<String> isDefined) {
-    this.isDefined = isDefined;
-  }
 
   /** A way to find candidates, which the filters then check. */
   record Access(String name, Supplier<RoaringBitmap> search) {}
@@ -89,7 +81,7 @@ public final class Indexes {
       index = new Index(table, definition, context);
       built.put(definition.name(), index);
       // A drop publishes the catalog and then forgets, so either that or this removes the index.
-      if (!isDefined.test(definition.name())) {
+      if (!context.definitions().isCurrent(definition.name(), List.of(table))) {
         forget(definition.name());
       }
     }

@@ -7,7 +7,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link QueryPlan} for one execution: it is closed, has its tables, and its joins are ordered.
+ * A {@link QueryPlan} for one execution: it has its values and its tables, and its joins are
+ * ordered.
  */
 public record PhysicalPlan(
     From from,

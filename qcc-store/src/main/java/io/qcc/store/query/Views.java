@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 
 /**
  * The pre-aggregates' totals. Thread-safe.
@@ -16,15 +15,9 @@ import java.util.function.Predicate;
  * one. If a column that it reads of a joined table differs, it is computed afresh.
  */
 public final class Views {
-  private final Predicate<String> isDefined;
 
   /** By their names, as the catalog spells them. Guarded by itself. The totals never change. */
   private final Map<String, Kept> kept = new HashMap<>();
-
-  /** The test tells whether the newest catalog has a name. */
-  public Views(Predicate<String> isDefined) {
-    this.isDefined = isDefined;
-  }
 
   /** Throws unless a plan can be a view. */
   public static void check(PhysicalPlan plan) {
@@ -82,7 +75,8 @@ public final class Views {
     }
     synchronized (kept) {
       Kept latest = kept.get(view.name());
-      if (isDefined.test(view.name())
+      // A drop publishes the catalog and then forgets under this lock, so nothing of it stays.
+      if (context.definitions().isCurrent(view.name(), view.from().tables())
           && (latest == null || context.snapshot().generation() > latest.snapshot.generation())) {
         // It pins only its own tables, so that it keeps nothing of any other.
         PinnedSnapshot own = context.snapshot().narrowedTo(view.from().tables());

@@ -39,21 +39,27 @@ final class PlanCache {
     return entry.statement;
   }
 
-  /** The weight is about what the statement and its plan take of the heap. */
-  void add(Key key, PreparedSql statement, long weight) {
+  /** Adds a statement, or replaces it by one that was bound in a newer version of the catalog. */
+  void put(Key key, PreparedSql statement) {
+    long weight = statement.estimateBytes(MAX_BYTES / LARGEST_SHARE);
     if (weight > MAX_BYTES / LARGEST_SHARE) {
       return;
     }
     Headroom.require(Headroom.STEP_KILOBYTES); // The collections would not survive an overflow.
     synchronized (this) {
-      if (!entries.containsKey(key)) {
-        makeRoom(weight);
+      Entry entry = entries.get(key);
+      if (entry == null) {
         // The map comes last, so that a full heap cannot leave an entry that is never evicted.
-        Entry entry = new Entry(key, statement, weight);
-        bytes += weight;
+        entry = new Entry(key, statement);
         clock.add(entry);
         entries.put(key, entry);
+      } else if (statement.catalogVersion() <= entry.statement.catalogVersion()) {
+        return; // An old snapshot's plan must not displace the one that most executions need.
       }
+      bytes += weight - entry.weight;
+      entry.weight = weight;
+      entry.statement = statement;
+      evictBeyondBounds();
     }
   }
 
@@ -61,11 +67,11 @@ final class PlanCache {
     return entries.size();
   }
 
-  private void makeRoom(long weight) {
+  private void evictBeyondBounds() {
     assert Thread.holdsLock(this);
     // Look-ups may mark entries as fast as the hand clears them, so it goes round only once.
     int chances = clock.size();
-    while (!clock.isEmpty() && (clock.size() >= MAX_ENTRIES || bytes + weight > MAX_BYTES)) {
+    while (!clock.isEmpty() && (clock.size() > MAX_ENTRIES || bytes > MAX_BYTES)) {
       Entry oldest = clock.remove();
       if (oldest.used && chances-- > 0) {
         oldest.used = false;
@@ -93,16 +99,17 @@ final class PlanCache {
 
   private static final class Entry {
     final Key key;
-    final PreparedSql statement;
-    final long weight;
+
+    // These two are written under the cache's lock.
+    volatile PreparedSql statement;
+    long weight;
 
     /** Whether it was looked up since the hand last passed. It is a hint, and needs no ordering. */
     boolean used;
 
-    Entry(Key key, PreparedSql statement, long weight) {
+    Entry(Key key, PreparedSql statement) {
       this.key = key;
       this.statement = statement;
-      this.weight = weight;
     }
   }
 }

@@ -1,43 +1,43 @@
 package io.qcc.store.session;
 
-import io.qcc.store.expr.ParameterValues;
-import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.expr.Expr;
 import io.qcc.store.plan.StatementPlan;
-import io.qcc.store.sql.bind.Binder;
-import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.syntax.ParsedStatement;
+import io.qcc.store.value.Values;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A parsed statement, and its open plan for one list of types, in the newest version of the catalog
- * that it has run in. Thread-safe: threads that race to bind it get equal plans.
+ * A parsed statement, and its open plan for one list of types in one version of the catalog.
+ *
+ * @param openPlan null if the statement must be bound with its values each time
  */
-final class PreparedSql {
-  final ParsedStatement parsed;
+record PreparedSql(ParsedStatement parsed, long catalogVersion, @Nullable StatementPlan openPlan) {
+  private static final long BYTES_PER_NODE = 64;
 
-  private volatile @Nullable Binding latest;
-
-  PreparedSql(ParsedStatement parsed) {
-    this.parsed = parsed;
+  /**
+   * Returns about what it takes of the heap, or any figure above the limit. A plan can be far
+   * larger than its text, through {@code *}, aliases and folded constants.
+   */
+  long estimateBytes(long limit) {
+    long bytes = 2L * parsed.text().length() + parsed.bytes();
+    if (openPlan != null && bytes <= limit) {
+      for (Expr expr : openPlan.expressions().toList()) {
+        bytes = add(bytes + BYTES_PER_NODE, expr, limit);
+      }
+    }
+    return bytes;
   }
 
-  /** Returns a plan for these values, which must have the types that it was prepared for. */
-  StatementPlan planFor(BoundCatalog catalog, ParameterValues values, QueryBudget budget) {
-    long version = catalog.catalog.version;
-    Binding known = latest;
-    if (known != null && known.catalogVersion == version) {
-      return known.openPlan != null
-          ? known.openPlan
-          : Binder.bindClosed(parsed, catalog, values, budget);
+  private static long add(long before, Expr expr, long limit) {
+    long bytes = before + BYTES_PER_NODE;
+    if (expr instanceof Expr.Constant constant) {
+      bytes += Values.bytesOf(new Object[] {constant.value()});
+    } else if (expr instanceof Expr.InList in) {
+      bytes += Values.bytesOf(in.constants().toArray());
     }
-    StatementPlan open = Binder.bindOpen(parsed, catalog, values, budget);
-    // An old snapshot's plan must not displace the one that most executions need.
-    if (known == null || version > known.catalogVersion) {
-      latest = new Binding(version, open);
+    for (Expr child : expr.children()) {
+      bytes = bytes > limit ? bytes : add(bytes, child, limit);
     }
-    return open != null ? open : Binder.bindClosed(parsed, catalog, values, budget);
+    return bytes;
   }
-
-  /** The plan is null if the statement must be bound with its values each time. */
-  private record Binding(long catalogVersion, @Nullable StatementPlan openPlan) {}
 }

@@ -1,6 +1,9 @@
 package io.qcc.store.session;
 
+import io.qcc.store.core.Catalog;
+import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.disk.Health;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
@@ -25,26 +28,30 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the queries of one statement on its snapshot. The rows may be computed as they are read. */
 final class ReadExecutor
     implements ReadPlan.Visitor<Iterator<@Nullable Object[]>>, Context.Definitions {
+  private final Database database;
   private final PinnedSnapshot snapshot;
-  private final BoundCatalog catalog;
+  private final BoundCatalog bound;
   private final ParameterValues values;
   private final Context context;
 
   ReadExecutor(
+      Database database,
       PinnedSnapshot snapshot,
-      BoundCatalog catalog,
+      BoundCatalog bound,
       ParameterValues values,
       QueryBudget budget,
       Indexes indexes,
       Views views) {
+    this.database = database;
     this.snapshot = snapshot;
-    this.catalog = catalog;
+    this.bound = bound;
     this.values = values;
     this.context = new Context(snapshot, budget, this, indexes, views);
   }
@@ -64,8 +71,8 @@ final class ReadExecutor
   @Override
   public Iterator<@Nullable Object[]> visit(ReadPlan.ShowTables show) {
     return Stream.concat(
-            catalog.catalog.tables.values().stream().map(table -> row(table.name(), "table")),
-            catalog.definitions().stream()
+            bound.catalog.tables.values().stream().map(table -> row(table.name(), "table")),
+            bound.definitions().stream()
                 .map(each -> row(each.name, each.isIndex() ? "index" : "materialized view")))
         .iterator();
   }
@@ -85,7 +92,7 @@ final class ReadExecutor
 
   @Override
   public List<IndexDefinition> indexesOn(String table) {
-    return catalog.indexesOn(table);
+    return bound.indexesOn(table);
   }
 
   /**
@@ -94,12 +101,24 @@ final class ReadExecutor
   @Override
   public Map<String, PhysicalPlan> viewsOn(String table) {
     Map<String, PhysicalPlan> usable = new LinkedHashMap<>();
-    for (Relation.View view : catalog.viewsOn(table)) {
+    for (Relation.View view : bound.viewsOn(table)) {
       if (view.query().reads().stream().allMatch(snapshot.version.tables()::containsKey)) {
         usable.put(view.schema().name(), plan(view.query()));
       }
     }
     return usable;
+  }
+
+  @Override
+  public boolean isCurrent(String name, List<TableVersion> tables) {
+    Catalog newest = database.catalog();
+    for (TableVersion table : tables) {
+      TableDescriptor current = newest.tables.get(table.layout.name());
+      if (current == null || current.handle().id != table.id) {
+        return false;
+      }
+    }
+    return Objects.equals(newest.definitions.get(name), bound.catalog.definitions.get(name));
   }
 
   PhysicalPlan plan(QueryPlan query) {

@@ -1,30 +1,31 @@
 package io.qcc.store.session;
 
-import io.qcc.store.core.Catalog;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.plan.ReadPlan;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
+import io.qcc.store.sql.bind.Binder;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.parse.Parser;
+import io.qcc.store.sql.syntax.ParsedStatement;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One execution of a statement: its values, its budget, and its plan. Confined to one thread. */
 final class Request {
-  /** About what a column of a plan takes, since {@code *} makes many from a single token. */
-  private static final long BYTES_PER_COLUMN = 100;
-
   final ParameterValues values;
   final QueryBudget budget;
 
   private final PlanCache cache;
   private final PlanCache.Key key;
-  private final PreparedSql prepared;
-  private boolean isCached;
-  private @Nullable StatementPlan plan;
-  private long planVersion;
+  private final ParsedStatement parsed;
+
+  /** The statement in the version of the catalog that was last asked for, or as it was cached. */
+  private @Nullable PreparedSql prepared;
+
+  /** The plan with these very values, if that version has no open plan. */
+  private @Nullable StatementPlan planWithValues;
 
   /** Finds the statement in the cache, or else parses it. */
   Request(String sql, List<@Nullable Object> parameters, QueryBudget budget, PlanCache cache) {
@@ -32,41 +33,54 @@ final class Request {
     this.budget = budget;
     this.cache = cache;
     this.key = new PlanCache.Key(sql, values.types());
-    PreparedSql known = cache.get(key);
-    this.isCached = known != null;
-    if (known == null) {
-      prepared = new PreparedSql(Parser.parse(sql, budget));
+    this.prepared = cache.get(key);
+    if (prepared == null) {
+      parsed = Parser.parse(sql, budget);
     } else {
+      parsed = prepared.parsed();
       // The limits of a statement must not depend on whether it happens to be cached.
       budget.check();
-      budget.holdStatement(known.parsed.bytes());
-      prepared = known;
+      budget.holdStatement(parsed.bytes());
     }
   }
 
   /** Returns the statement's plan in a version of the catalog. */
-  StatementPlan planIn(BoundCatalog catalog) {
-    if (plan == null || planVersion != catalog.catalog.version) {
-      plan = StackGuard.get(() -> prepared.planFor(catalog, values, budget));
-      planVersion = catalog.catalog.version;
+  StatementPlan planIn(BoundCatalog bound) {
+    PreparedSql known = prepared;
+    if (known == null || known.catalogVersion() != bound.catalog.version) {
+      return StackGuard.get(() -> bindAndCache(bound));
     }
-    StatementPlan current = plan;
-    // CREATE and DROP are not worth keeping, since they make their own plans stale.
-    if (!isCached && (current instanceof ReadPlan || current instanceof WritePlan.RowChange)) {
-      isCached = true;
-      cache.add(key, prepared, weightOf(current, catalog.catalog));
-    }
-    return current;
+    StatementPlan open = known.openPlan();
+    return open != null ? open : StackGuard.get(() -> withValues(bound));
   }
 
-  private long weightOf(StatementPlan bound, Catalog catalog) {
-    long columns = bound.columns().size();
-    if (bound instanceof ReadPlan.Explain explain) {
-      columns = explain.query().columns().size();
+  /**
+   * Does the same once the statement's waits are over. Its time is read only now, or a statement
+   * that had waited could store an earlier time than the one that it waited for.
+   */
+  StatementPlan planToRunIn(BoundCatalog bound) {
+    if (values.forgetTime()) {
+      planWithValues = null;
     }
-    for (String table : bound.writes()) {
-      columns += catalog.table(table).layout().types.length;
+    return planIn(bound);
+  }
+
+  private StatementPlan bindAndCache(BoundCatalog bound) {
+    planWithValues = null;
+    StatementPlan open = Binder.bindOpen(parsed, bound, values, budget);
+    StatementPlan plan = open != null ? open : withValues(bound);
+    prepared = new PreparedSql(parsed, bound.catalog.version, open);
+    // CREATE and DROP are not worth keeping, since they make their own plans stale.
+    if (plan instanceof ReadPlan || plan instanceof WritePlan.RowChange) {
+      cache.put(key, prepared);
     }
-    return 2L * key.sql().length() + prepared.parsed.bytes() + BYTES_PER_COLUMN * columns;
+    return plan;
+  }
+
+  private StatementPlan withValues(BoundCatalog bound) {
+    if (planWithValues == null) {
+      planWithValues = Binder.bindWithValues(parsed, bound, values, budget);
+    }
+    return planWithValues;
   }
 }

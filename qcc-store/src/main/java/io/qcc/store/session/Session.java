@@ -19,12 +19,13 @@ import io.qcc.store.schema.Type;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.parse.Parser;
 import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.txn.StoreTransaction;
 import io.qcc.store.txn.TransactionRunner;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The statements of one store, and what is kept between them. Thread-safe. */
@@ -35,8 +36,8 @@ public final class Session {
   private final TransactionRunner runner;
   private final QueriesInBodies inBodies;
   private final PlanCache plans = new PlanCache();
-  private final Indexes indexes;
-  private final Views views;
+  private final Indexes indexes = new Indexes();
+  private final Views views = new Views();
 
   /** The newest version that has been asked for. A lost race only costs binding something again. */
   private volatile BoundCatalog newest;
@@ -45,9 +46,7 @@ public final class Session {
     this.database = database;
     this.runner = runner;
     this.inBodies = new QueriesInBodies(runner, strict);
-    Predicate<String> isDefined = name -> database.catalog().definitions.containsKey(name);
-    this.indexes = new Indexes(isDefined);
-    this.views = new Views(isDefined);
+
     this.newest = new BoundCatalog(database.catalog());
   }
 
@@ -69,14 +68,13 @@ public final class Session {
     Request request = prepare(sql, parameters, budget);
     StatementPlan plan = request.planIn(bound(database.catalog()));
     if (plan instanceof WritePlan) {
-      return write(request, catalog -> (WritePlan) request.planIn(catalog));
+      return write(request);
     }
     inBodies.checkOnSnapshot(sql);
     if (plan instanceof QueryPlan query) {
       inBodies.checkOnStore(sql, query);
     }
-    PinnedSnapshot snapshot = budget.untimed(() -> database.durable(pinTablesOf(request)));
-    return read(request, snapshot, bound(snapshot.catalog));
+    return read(request, budget.untimed(() -> database.durable(pinTablesOf(request))), null);
   }
 
   /** Runs a query on a snapshot of all tables, which the caller keeps open during the call. */
@@ -172,12 +170,14 @@ public final class Session {
     return tables;
   }
 
-  /** Takes over the snapshot. */
-  private Answer read(Request request, PinnedSnapshot snapshot, BoundCatalog catalog) {
+  /** Takes over the snapshot. The caller passes the snapshot's bound catalog if it keeps one. */
+  private Answer read(Request request, PinnedSnapshot snapshot, @Nullable BoundCatalog known) {
     try {
-      ReadPlan plan = (ReadPlan) request.planIn(catalog);
+      BoundCatalog bound = known != null ? known : bound(snapshot.catalog);
+      ReadPlan plan = (ReadPlan) request.planToRunIn(bound);
       ReadExecutor executor =
-          new ReadExecutor(snapshot, catalog, request.values, request.budget, indexes, views);
+          new ReadExecutor(
+              database, snapshot, bound, request.values, request.budget, indexes, views);
       return new Answer(
           plan.columns(), StackGuard.rows(StackGuard.get(() -> plan.accept(executor))), snapshot);
     } catch (RuntimeException | Error e) {
@@ -186,46 +186,50 @@ public final class Session {
     }
   }
 
-  private Answer write(Request request, Function<BoundCatalog, WritePlan> plans) {
-    return write(plans, request.values, request.budget, request.budget::check);
+  private Answer write(Request request) {
+    List<String> dropped = new ArrayList<>();
+    try {
+      return runner.callOnTables(
+          catalog -> Planner.namesToHold((WritePlan) request.planIn(bound(catalog)), catalog),
+          request.budget::check,
+          txn -> {
+            WritePlan plan = (WritePlan) request.planToRunIn(bound(txn.catalog()));
+            return carryOut(plan, txn, request.values, request.budget, dropped);
+          });
+    } finally {
+      forget(dropped);
+    }
   }
 
   /** A call from Java has no limits, and keeps an interrupt for later. */
   private void changeSchema(WritePlan plan) {
-    write(catalog -> plan, ParameterValues.of(List.of()), QueryBudget.unlimited(), null);
+    List<String> dropped = new ArrayList<>();
+    try {
+      runner.runOnTables(
+          catalog -> Planner.namesToHold(plan, catalog),
+          txn ->
+              carryOut(plan, txn, ParameterValues.of(List.of()), QueryBudget.unlimited(), dropped));
+    } finally {
+      forget(dropped);
+    }
   }
 
-  private Answer write(
-      Function<BoundCatalog, WritePlan> planIn,
+  private Answer carryOut(
+      WritePlan plan,
+      StoreTransaction txn,
       ParameterValues values,
       QueryBudget budget,
-      @Nullable Runnable checkStop) {
-    Catalog before = database.catalog();
-    Answer answer =
-        runner.callOnTables(
-            catalog -> Planner.namesToHold(planIn.apply(bound(catalog)), catalog),
-            checkStop,
-            txn -> {
-              BoundCatalog catalog = bound(txn.catalog());
-              WritePlan plan = planIn.apply(catalog);
-              WriteExecutor executor =
-                  new WriteExecutor(
-                      txn,
-                      catalog,
-                      values,
-                      budget,
-                      () ->
-                          new ReadExecutor(
-                              txn.snapshot(), catalog, values, budget, indexes, views));
-              return new Answer(plan.columns(), StackGuard.get(() -> plan.accept(executor)), null);
-            });
-    releaseDropped(before);
-    return answer;
+      List<String> dropped) {
+    BoundCatalog bound = bound(txn.catalog());
+    Supplier<ReadExecutor> reader =
+        () -> new ReadExecutor(database, txn.snapshot(), bound, values, budget, indexes, views);
+    WriteExecutor executor = new WriteExecutor(txn, bound, values, budget, reader, dropped::add);
+    return new Answer(plan.columns(), StackGuard.get(() -> plan.accept(executor)), null);
   }
 
-  /** Lets go of what has been built for the indexes and views that have gone since a version. */
-  private void releaseDropped(Catalog before) {
-    for (String name : before.definitions.namesThatDifferIn(database.catalog().definitions)) {
+  /** Lets go of what was built for some indexes and views. If one is still there, it is rebuilt. */
+  private void forget(List<String> names) {
+    for (String name : names) {
       indexes.forget(name);
       views.forget(name);
     }

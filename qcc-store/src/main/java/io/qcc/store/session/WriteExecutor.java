@@ -17,6 +17,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,21 +28,26 @@ import org.jspecify.annotations.Nullable;
  */
 final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object[]>> {
   private final StoreTransaction txn;
-  private final BoundCatalog catalog;
+  private final BoundCatalog bound;
   private final ParameterValues values;
   private final QueryBudget budget;
 
   /** It is asked for only where rows are read, since taking a snapshot pauses all commits. */
   private final Supplier<ReadExecutor> reader;
 
+  /** Takes the name of each index and view that the statement drops. */
+  private final Consumer<String> onDrop;
+
   WriteExecutor(
       StoreTransaction txn,
-      BoundCatalog catalog,
+      BoundCatalog bound,
       ParameterValues values,
       QueryBudget budget,
-      Supplier<ReadExecutor> reader) {
+      Supplier<ReadExecutor> reader,
+      Consumer<String> onDrop) {
+    this.onDrop = onDrop;
     this.txn = txn;
-    this.catalog = catalog;
+    this.bound = bound;
     this.values = values;
     this.budget = budget;
     this.reader = reader;
@@ -52,7 +58,7 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
     Evaluator evaluator = new Evaluator(budget);
     Iterator<@Nullable Object[]> rows =
         insert.rows().stream()
-            .map(row -> evaluator.evaluateAll(values.close(row), new Object[0]))
+            .map(row -> evaluator.evaluateAll(values.substitute(row), new Object[0]))
             .iterator();
     return count(insertAll(forkOf(insert), insert.into(), rows, 0));
   }
@@ -91,7 +97,7 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
 
   @Override
   public Iterator<@Nullable Object[]> visit(WritePlan.CreateTable create) {
-    if (!create.ifNotExists() || !catalog.catalog.tables.containsKey(create.target())) {
+    if (!create.ifNotExists() || !bound.catalog.tables.containsKey(create.target())) {
       txn.createTable(create.schema());
     }
     return Collections.emptyIterator();
@@ -102,7 +108,7 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
     if (create.view() != null) {
       Views.check(reader.get().plan(create.view()));
     }
-    if (!create.ifNotExists() || !catalog.catalog.definitions.containsKey(create.target())) {
+    if (!create.ifNotExists() || !bound.catalog.definitions.containsKey(create.target())) {
       txn.addDefinition(create.target(), create.sql());
     }
     return Collections.emptyIterator();
@@ -110,10 +116,10 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
 
   @Override
   public Iterator<@Nullable Object[]> visit(WritePlan.DropTable drop) {
-    if (!drop.ifExists() || catalog.catalog.tables.containsKey(drop.target())) {
-      txn.dropTable(catalog.catalog.table(drop.target()).handle());
-      for (StoredDefinition dependent : catalog.definitionsOn(drop.target())) {
-        txn.dropDefinition(dependent.name, dependent.sql);
+    if (!drop.ifExists() || bound.catalog.tables.containsKey(drop.target())) {
+      txn.dropTable(bound.catalog.table(drop.target()).handle());
+      for (StoredDefinition dependent : bound.definitionsOn(drop.target())) {
+        dropDefinition(dependent.name, dependent.sql);
       }
     }
     return Collections.emptyIterator();
@@ -122,13 +128,18 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
   @Override
   public Iterator<@Nullable Object[]> visit(WritePlan.DropDefinition drop) {
     if (drop.sql() != null) {
-      txn.dropDefinition(drop.target(), drop.sql());
+      dropDefinition(drop.target(), drop.sql());
     }
     return Collections.emptyIterator();
   }
 
+  private void dropDefinition(String name, String sql) {
+    txn.dropDefinition(name, sql);
+    onDrop.accept(name);
+  }
+
   private TableFork forkOf(WritePlan plan) {
-    return txn.fork(catalog.catalog.table(plan.target()).handle());
+    return txn.fork(bound.catalog.table(plan.target()).handle());
   }
 
   private Iterator<@Nullable Object[]> rowsOf(QueryPlan query) {

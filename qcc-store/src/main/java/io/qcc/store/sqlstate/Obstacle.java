@@ -2,7 +2,10 @@ package io.qcc.store.sqlstate;
 
 import io.qcc.store.failure.InvalidStateException;
 
-/** The ways in which the state of the store, or of the caller, can rule out a sound call. */
+/**
+ * The ways in which the state of the store, or of the caller, can rule out a sound call. Each gives
+ * an {@link IllegalStateException}.
+ */
 public enum Obstacle {
   STORE_CLOSED("08003"),
   NULL_VALUE("22002"),

@@ -2,7 +2,10 @@ package io.qcc.store.sqlstate;
 
 import io.qcc.store.failure.InvalidRequestException;
 
-/** The ways in which a statement or an argument can be at fault by itself. */
+/**
+ * The ways in which a statement or an argument can be at fault by itself. Each gives an {@link
+ * IllegalArgumentException}.
+ */
 public enum Refusal {
   WRONG_PARAMETER_COUNT("08P01"),
   NOT_SUPPORTED("0A000"),

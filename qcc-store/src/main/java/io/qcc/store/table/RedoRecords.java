@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>Add a constant to {@link Kind}, with the next number, and a method that writes it.
  *   <li>Give it a case in {@link #replay}, which the build will ask for. Check what is read with
  *       {@link Decoder#require}, so that nonsense is reported as damage.
- *   <li>Write it from {@code WriteSet.writeRedo} in the {@code txn} package, and make the same
- *       change in memory in {@code WriteSet.apply}.
+ *   <li>Keep the change in {@code WriteSet}, in the {@code txn} package. Its overview lists the
+ *       methods that must know of it.
  *   <li>Put the state that it changes in {@link StoreVersion} and {@link CheckpointFormat}, since a
  *       checkpoint deletes the log before it.
  *   <li>Raise the format's version in {@code Header}, which must go on accepting the older one, or

@@ -74,8 +74,8 @@ final class ForeignKeyChecker {
             delta.forEachWrittenReference(
                 foreignKey.columns(), (before, after) -> checkWritten(foreignKey, before, after));
           }
-          if (delta.mayRemoveKeys()) {
-            descriptor.incoming().forEach(foreignKey -> checkStoredChildren(foreignKey, delta));
+          if (delta.mayRemoveKeys() && !descriptor.incoming().isEmpty()) {
+            checkStoredChildren(descriptor.incoming(), delta);
           }
         });
   }
@@ -95,26 +95,33 @@ final class ForeignKeyChecker {
     }
   }
 
-  /** Searches the child's rows, but for those that {@link #checkWritten} is shown. */
-  private void checkStoredChildren(ForeignKey foreignKey, TableDelta parent) {
+  private void checkStoredChildren(List<ForeignKey> incoming, TableDelta parent) {
+    try (PinnedSnapshot snapshot =
+        database.pin(incoming.stream().map(foreignKey -> foreignKey.child().name).toList())) {
+      database.health.check();
+      for (ForeignKey foreignKey : incoming) {
+        // A table that this transaction is making has no stored rows.
+        TableVersion child = snapshot.version.tables().get(foreignKey.child().name);
+        if (child != null) {
+          searchChild(child, foreignKey, parent);
+        }
+      }
+    }
+  }
+
+  /** Searches a child's rows, but for those that {@link #checkWritten} is shown. */
+  private void searchChild(TableVersion child, ForeignKey foreignKey, TableDelta parent) {
     TableDelta ownChanges = deltas.get(foreignKey.child());
     IntPredicate isWritten =
         ownChanges == null ? rowId -> false : ownChanges.writtenRows(foreignKey.columns());
-    try (PinnedSnapshot snapshot = database.pin(List.of(foreignKey.child().name))) {
-      database.health.check();
-      TableVersion child = snapshot.version.tables().get(foreignKey.child().name);
-      if (child == null) {
-        return; // This transaction is making the table, so none of its rows is stored.
-      }
-      child.forEachRow(
-          snapshot.pager,
-          rowId -> {
-            RowKey key = child.scanKey(rowId, foreignKey.columns());
-            if (key != null && parent.removes(key) && !isWritten.test(rowId)) {
-              throw Violations.danglingReference(foreignKey, key);
-            }
-          });
-    }
+    child.forEachRow(
+        database.pager,
+        rowId -> {
+          RowKey key = child.scanKey(rowId, foreignKey.columns());
+          if (key != null && parent.removes(key) && !isWritten.test(rowId)) {
+            throw Violations.danglingReference(foreignKey, key);
+          }
+        });
   }
 
   private boolean isRemoved(TableHandle table, RowKey key) {

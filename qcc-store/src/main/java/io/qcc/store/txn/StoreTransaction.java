@@ -42,8 +42,8 @@ public final class StoreTransaction {
   private Declaration declared = new Declaration();
   private boolean ordered;
 
-  /** The catalog with this transaction's edits, if it has made any. */
-  private @Nullable Catalog editedCatalog;
+  /** The version that a statement was bound in, or that has its edits. Null if neither applies. */
+  private @Nullable Catalog ownCatalog;
 
   /** The whole tables as they were before the transaction, once anything has needed them. */
   private @Nullable PinnedSnapshot snapshot;
@@ -67,12 +67,18 @@ public final class StoreTransaction {
     return ordered;
   }
 
-  /** Returns the catalog as it sees it. Nobody else can change what that says of its tables. */
+  /**
+   * Returns the catalog as it sees it. Others may publish newer versions, but none that changes a
+   * table that this transaction has declared.
+   */
   public Catalog catalog() {
-    return editedCatalog != null ? editedCatalog : database.catalog();
+    return ownCatalog != null ? ownCatalog : database.catalog();
   }
 
-  /** Returns the tables that it holds whole, without its own changes. It closes that itself. */
+  /**
+   * Returns the tables that it holds whole, without its own changes. The snapshot is closed when
+   * the turn ends, so the caller must not close it.
+   */
   public PinnedSnapshot snapshot() {
     assert state == IN_TURN;
     if (snapshot == null) {
@@ -134,12 +140,18 @@ public final class StoreTransaction {
 
   void begin(Declaration declaration, boolean isOrdered) {
     assert state == IDLE;
-    reset(); // The last transaction's own reset may have met the end of the stack.
+    rollBack(); // The last transaction's own rollback may have met the end of the stack.
     if (declared != declaration) { // Storing the same reference again would pay the barrier too.
       declared = declaration;
     }
     ordered = isOrdered;
     state = QUEUED;
+  }
+
+  /** Does as {@link #begin}, for work on whole tables that sees one version of the catalog. */
+  void beginOnTables(Declaration declaration, Catalog catalog) {
+    begin(declaration, false);
+    ownCatalog = catalog;
   }
 
   /** Call once the keys are held. {@link #endTurn} must follow before they are released. */
@@ -175,13 +187,10 @@ public final class StoreTransaction {
 
   void checkConstraints() {
     assert state == IN_TURN;
-    assert !changesAnyTableTwice();
+    if (changesAnyTableTwice()) {
+      throw new IllegalStateException("A table was changed both in copies of rows and in a fork");
+    }
     ForeignKeyChecker.check(database, this, writes);
-  }
-
-  /** Discards its changes so far. It can still commit, with what it changes afterwards. */
-  void rollBack() {
-    reset();
   }
 
   void markApplied(WriteSet.PositionRange positions) {
@@ -198,7 +207,7 @@ public final class StoreTransaction {
   void endTurn() {
     flush = database.pendingFlush();
     state = ENDED;
-    reset();
+    rollBack();
   }
 
   /** Waits, with the keys released, until all that the transaction saw or did is durable. */
@@ -210,8 +219,11 @@ public final class StoreTransaction {
     }
   }
 
-  private void reset() {
-    editedCatalog = null;
+  /**
+   * Discards the changes that are not committed. It can still commit what it changes afterwards.
+   */
+  void rollBack() {
+    ownCatalog = null;
     PinnedSnapshot pinned = snapshot;
     snapshot = null;
     try (pinned) {
@@ -241,12 +253,13 @@ public final class StoreTransaction {
   /** The edit is made at once too, so that it is refused here and not in the commit. */
   private void editCatalog(UnaryOperator<Catalog> edit) {
     assert state == IN_TURN;
-    editedCatalog = edit.apply(catalog());
+    ownCatalog = edit.apply(catalog());
     writes.editCatalog(edit);
   }
 
   private boolean changesAnyTableTwice() {
     return writes.hasForks()
+        && !writes.rows.isEmpty()
         && writes.forks().stream()
             .anyMatch(
                 fork ->

@@ -151,7 +151,7 @@ public final class TransactionRunner {
             () -> {
               Catalog inTurn = database.catalog();
               if (inTurn == catalog || held.containsAll(names.apply(inTurn))) {
-                txn.begin(wholeTables(held, inTurn), false);
+                txn.beginOnTables(wholeTables(held, inTurn), inTurn);
                 takeTurn(txn, () -> result.add(work.apply(txn)));
               }
             });

@@ -24,6 +24,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A table's rows are changed either as copies or in a fork, and never both ways, since the fork
  * takes the place of the state that the copies would be written to.
+ *
+ * <p>A new kind of change needs a field here, and a place in each of {@link #isEmpty}, {@link
+ * #needsLog}, {@link #writeRedo}, {@link #apply} and {@link #clear}. One that a checkpoint may
+ * commit goes in {@link #versionAfter} instead of {@link #needsLog}.
  */
 final class WriteSet {
   final RowWriteSet rows = new RowWriteSet();

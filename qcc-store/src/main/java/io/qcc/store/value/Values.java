@@ -30,6 +30,19 @@ public final class Values {
 
   private Values() {}
 
+  /** Returns the class of a type's values. */
+  public static Class<?> classOf(Type type) {
+    return switch (type.kind()) {
+      case INTEGER -> Long.class;
+      case DECIMAL, NUMERIC -> BigDecimal.class;
+      case DOUBLE -> Double.class;
+      case BOOLEAN -> Boolean.class;
+      case STRING -> String.class;
+      case DATE -> LocalDate.class;
+      case TIMESTAMP -> LocalDateTime.class;
+    };
+  }
+
   /** Compares two values. Strings are ordered by their code points, and NULL is the greatest. */
   @SuppressWarnings("unchecked")
   public static int compare(@Nullable Object left, @Nullable Object right) {

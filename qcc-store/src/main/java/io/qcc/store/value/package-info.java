@@ -25,8 +25,8 @@
  *   <li>Add a constant to {@code Type.Kind}, and one to {@code Type}. Checkpoints store the kind's
  *       name, so that can never change.
  *   <li>Compile. The switches over the kind have no default, so the compiler flags them: here in
- *       {@code Cells} and {@code Values.cast}, and elsewhere in {@code Row}, {@code RowView},
- *       {@code Typing}, {@code ColumnConverter} and {@code Notation}.
+ *       {@code Cells} and {@code Values.cast}, and elsewhere in {@code Row}, {@code Typing}, {@code
+ *       ColumnConverter} and {@code Notation}.
  *   <li>Give it its names in SQL in {@link io.qcc.store.value.TypeNames}, and check that {@code
  *       compare}, {@code key} and {@code text} in {@code Values} suit its Java class. The compiler
  *       flags none of these, nor any code that compares a type with one constant.

@@ -14,6 +14,8 @@ import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.txn.TransactionRunner;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -62,6 +64,8 @@ class PreparedPlansTest {
   void aPlanKnowsWhatItReadsAndWrites() {
     StatementPlan insert = plan("insert into TOTAL select * from by_city");
     assertThat(insert.reads()).containsExactlyInAnyOrder("sale", "shop");
+    assertThat(Planner.namesToHold((WritePlan) insert, database.catalog()))
+        .containsExactlyInAnyOrder("sale", "shop", "by_city", "total");
     assertThat(insert.writes()).containsExactly("total");
     assertThat(plan("select 1 from shop a, shop b").reads()).containsExactly("shop");
     assertThat(plan("select 1 from shop").writes()).isEmpty();
@@ -116,6 +120,21 @@ class PreparedPlansTest {
       plan("select '" + text + "', " + i);
     }
     assertThat(cache.size()).isBetween(1, 32);
+  }
+
+  /** Their text is short, but a constant is folded, or aliases double an expression many times. */
+  @Test
+  void largePlansAreBoundedByTheirBytes() {
+    for (int i = 0; i < 200; i++) {
+      plan("select lpad('" + i + "', " + Math.min(60_000, PlanCache.MAX_BYTES / 64) + ", 'x')");
+    }
+    assertThat(cache.size()).isBetween(1, 150);
+
+    String doubling =
+        IntStream.range(0, 16)
+            .mapToObj(i -> ", a" + i + " + a" + i + " a" + (i + 1))
+            .collect(Collectors.joining("", "select count(*) a0", " from sale"));
+    assertThat(plan(doubling)).isNotSameAs(plan(doubling));
   }
 
   private StatementPlan plan(String sql, Object... values) {

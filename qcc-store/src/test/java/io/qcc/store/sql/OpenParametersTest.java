@@ -79,6 +79,7 @@ class OpenParametersTest {
         "select cast(?1 as varchar) = id, cast(?2 as decimal(5,1)) from t",
         "select id + ?1, count(*) from t group by id + ?2",
         "select ?1, count(*) from t group by rollup(?2 || '')",
+        "select id + ?1, ?2 from t group by rollup(id, id + 2)",
         "select distinct id * ?1 from t order by id * ?2",
         "select s, sum(d) from t where id < ?1 group by s having sum(d * ?2) > 0",
         "select a.id from t a left join t b on a.id + ?1 = b.id where b.d is distinct from ?2",

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.qcc.store.SimulatedDisk;
+import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.Recovery;
@@ -18,6 +19,7 @@ import io.qcc.store.schema.Type;
 import io.qcc.store.session.Answer;
 import io.qcc.store.session.Session;
 import io.qcc.store.table.RowBuffer;
+import io.qcc.testing.Actors;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -137,6 +139,35 @@ class WriteSetTest {
                     }))
         .hasMessageContaining("split it");
     assertThat(contents()).isEqualTo(BEFORE);
+  }
+
+  @Test
+  void aTableCannotBeChangedBothWays() {
+    Declaration declared = new Declaration();
+    declared.addWhole(handle("shop"));
+    assertThatThrownBy(
+            () ->
+                runner.run(
+                    declared,
+                    rows -> {
+                      rows.insert(rows.slotOf(handle("shop"), 2));
+                      insert(rows.transaction().fork(handle("shop")), 3);
+                    }))
+        .hasMessageContaining("both in copies");
+    assertThat(contents()).isEqualTo(BEFORE);
+  }
+
+  @Test
+  void aStatementSeesOneVersionOfTheCatalog() {
+    runner.runOnTables(
+        catalog -> Set.of("shop"),
+        txn -> {
+          Catalog seen = txn.catalog();
+          new Actors().run("other", () -> rows("create table other (a int)")).join();
+          assertThat(txn.catalog()).isSameAs(seen);
+          txn.addDefinition("i", "create index i on shop (text)");
+        });
+    assertThat(rows("show tables")).contains("other", "i");
   }
 
   @Test

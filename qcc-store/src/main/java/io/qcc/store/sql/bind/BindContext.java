@@ -1,5 +1,6 @@
 package io.qcc.store.sql.bind;
 
+import io.qcc.store.core.Catalog;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
@@ -13,16 +14,20 @@ import io.qcc.store.sql.syntax.ParsedStatement;
  * @param text the statement, for the places in messages
  */
 record BindContext(
-    BoundCatalog catalog, ParameterValues values, boolean open, QueryBudget budget, String text) {
+    BoundCatalog bound, ParameterValues values, boolean open, QueryBudget budget, String text) {
 
-  /** Takes a parameter or the statement's time, and closes it unless those are left open. */
-  Expr closeUnlessOpen(Expr expr) {
-    return open ? expr : values.close(expr);
+  Catalog catalog() {
+    return bound.catalog;
+  }
+
+  /** Puts in the values of the parameters and of the time, unless those are left open. */
+  Expr substituteUnlessOpen(Expr expr) {
+    return open ? expr : values.substitute(expr);
   }
 
   /** Returns the context for a stored view's query, which has no parameters. */
   BindContext forDefinition(String sql) {
-    return new BindContext(catalog, values.timeOnly(), open, budget, sql);
+    return new BindContext(bound, values.timeOnly(), open, budget, sql);
   }
 
   /** Returns the end of a message, which says where a node stands. */

@@ -26,8 +26,8 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
 
   /**
    * Returns a plan for all values of the same types as those given. It returns null if the
-   * statement needs its values to be bound, or may have a mistake, which {@link #bindClosed} will
-   * then name.
+   * statement needs its values to be bound, or may have a mistake, which {@link #bindWithValues}
+   * will then name.
    */
   public static @Nullable StatementPlan bindOpen(
       ParsedStatement parsed, BoundCatalog catalog, ParameterValues values, QueryBudget budget) {
@@ -40,7 +40,7 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
   }
 
   /** Returns a plan for exactly these values. */
-  public static StatementPlan bindClosed(
+  public static StatementPlan bindWithValues(
       ParsedStatement parsed, BoundCatalog catalog, ParameterValues values, QueryBudget budget) {
     return bind(parsed, new BindContext(catalog, values, false, budget, parsed.text()));
   }
@@ -66,7 +66,7 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
 
   @Override
   public StatementPlan visit(Statement.Describe describe) {
-    return new ReadPlan.Describe(context.catalog().relation(describe.table(), context).schema());
+    return new ReadPlan.Describe(context.bound().relation(describe.table(), context).schema());
   }
 
   @Override

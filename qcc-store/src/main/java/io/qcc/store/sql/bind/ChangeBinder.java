@@ -29,7 +29,7 @@ final class ChangeBinder {
 
   ChangeBinder(TableName name, BindContext context) {
     this.context = context;
-    this.table = context.catalog().catalog.table(name.name()).layout();
+    this.table = context.catalog().table(name.name()).layout();
     this.binder = new ExpressionBinder(context);
     binder.scope.addTable(name.visibleName(), table.schema);
   }

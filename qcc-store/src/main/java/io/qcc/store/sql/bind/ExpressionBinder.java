@@ -89,7 +89,7 @@ final class ExpressionBinder implements Expression.Visitor<Expr> {
 
   @Override
   public Expr visit(Expression.Parameter node) {
-    return context.closeUnlessOpen(context.values().open(node.number()));
+    return context.substituteUnlessOpen(context.values().open(node.number()));
   }
 
   @Override
@@ -186,7 +186,7 @@ final class ExpressionBinder implements Expression.Visitor<Expr> {
   public Expr visit(Expression.FunctionCall node) {
     Expr call = FunctionRegistry.call(node.name(), bindAll(node.arguments()));
     if (!node.distinct()) {
-      return context.closeUnlessOpen(call); // A function may stand for the statement's time.
+      return context.substituteUnlessOpen(call); // A function may stand for the statement's time.
     } else if (call instanceof Expr.Aggregate aggregate) {
       return new Expr.Aggregate(aggregate.function(), aggregate.arg(), true, aggregate.type());
     }

@@ -49,6 +49,11 @@ final class GroupingBinder {
 
   /** Replaces each output by its expression over the groups' rows, and returns the aggregation. */
   QueryPlan.Aggregation finish(List<Expr> outputs, @Nullable Expr having) {
+    // With its value, a parameter may make an output equal to a key, which some sets leave NULL.
+    if (sets.size() > 1
+        && Stream.concat(outputs.stream(), Stream.ofNullable(having)).anyMatch(Expr::isOpen)) {
+      throw new ValueNeededException();
+    }
     List<Expr.Aggregate> aggregates =
         Stream.concat(outputs.stream(), Stream.ofNullable(having))
             .flatMap(Expr::parts)

@@ -22,7 +22,7 @@ final class SchemaBinder {
 
   SchemaBinder(BindContext context) {
     this.context = context;
-    this.catalog = context.catalog().catalog;
+    this.catalog = context.catalog();
   }
 
   /** A table with a key is a dimension, and one without is a fact table. */
@@ -91,10 +91,10 @@ final class SchemaBinder {
   }
 
   private WritePlan dropDefinition(Statement.Drop drop) {
-    DefinitionDirectory directory = context.catalog().directory();
+    DefinitionDirectory directory = context.bound().directory();
     StoredDefinition found = directory.named(drop.name());
     if (found != null && found.kind() == drop.kind()) {
-      return new WritePlan.DropDefinition(drop.name(), found.sql);
+      return new WritePlan.DropDefinition(found.name, found.sql);
     } else if (drop.ifExists()) {
       return new WritePlan.DropDefinition(drop.name(), null);
     }

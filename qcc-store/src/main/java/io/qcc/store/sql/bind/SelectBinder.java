@@ -28,13 +28,12 @@ final class SelectBinder {
   }
 
   static QueryPlan bindQuery(Select select, BindContext context) {
-    return new SelectBinder(context)
-        .bind(select, name -> context.catalog().relation(name, context));
+    return new SelectBinder(context).bind(select, name -> context.bound().relation(name, context));
   }
 
   /** Binds the query of a materialized view, which may name only tables. */
   static QueryPlan bindView(Select select, BindContext context) {
-    return new SelectBinder(context).bind(select, context.catalog()::table);
+    return new SelectBinder(context).bind(select, context.bound()::table);
   }
 
   private QueryPlan bind(Select select, Function<String, Relation> relations) {

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param nulls further spellings of NULL
  * @param types the types that the user has declared, by the names of their columns
  */
-public record Request(
+public record LoadRequest(
     Path file,
     String table,
     CsvHints hints,
