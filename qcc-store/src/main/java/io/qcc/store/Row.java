@@ -3,6 +3,7 @@ package io.qcc.store;
 import static java.util.Objects.requireNonNull;
 
 import io.qcc.store.core.TableHandle;
+import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.failure.NumericOverflowException;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
@@ -37,11 +38,17 @@ public final class Row extends RowView {
    * @return this row
    */
   public Row set(Column column, @Nullable Object value) {
+    Object held;
+    long cell;
+    try {
+      held = column.holdsObjects ? Cells.toObject(column.type, value) : null;
+      cell = column.holdsObjects ? Cells.NULL : Cells.toCell(column.type, value);
+    } catch (InvalidRequestException e) {
+      throw Refusal.inColumn(e, column.table.name, column.name());
+    }
     if (column.holdsObjects) {
-      Object held = Cells.toObject(column.type, value);
       rows.setObject(slot, settable(column), held);
     } else {
-      long cell = Cells.toCell(column.type, value);
       rows.setCell(slot, settable(column), cell);
     }
     return this;

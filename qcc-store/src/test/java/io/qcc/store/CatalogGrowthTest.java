@@ -1,6 +1,7 @@
 package io.qcc.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
@@ -71,6 +72,12 @@ class CatalogGrowthTest {
         () ->
             store.run(
                 rows, txn -> txn.get(sale, 1).setLong(shop, 3 - txn.get(sale, 1).getLong(shop))));
+  }
+
+  @Test
+  void norToAMistakenName() {
+    assertGrowsLittle(
+        () -> assertThatThrownBy(() -> store.table("missing")).hasMessageContaining("no table"));
   }
 
   @Test

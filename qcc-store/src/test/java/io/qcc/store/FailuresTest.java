@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.qcc.store.failure.ConstraintException;
+import io.qcc.store.failure.ForeignKeyException;
 import io.qcc.store.failure.SqlFailure;
 import io.qcc.store.failure.StoreFailedException;
 import io.qcc.testing.Actor;
@@ -14,6 +15,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -23,6 +26,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -64,6 +68,7 @@ class FailuresTest {
           delete from shop | ForeignKeyException 23503 sale sale_shop_fkey [1]
           update shop set id = 2 | ForeignKeyException 23503 sale sale_shop_fkey [1]
           update shop set n = n + 1 | NumericOverflowException 22003 - - []
+          update shop set n = 'x' | InvalidRequestException 22P02 shop - []
           drop table shop | InvalidStateException 2BP01 shop - []
           select * from shops | InvalidRequestException 42P01 shops - []
           select z from shop | InvalidRequestException 42703 shop - []
@@ -85,6 +90,12 @@ class FailuresTest {
           """)
   void ofAStatement(String sql, String expected) {
     assertThat(describe(() -> store.execute(sql).toList())).isEqualTo(expected);
+  }
+
+  @Test
+  void aLoadsReferencesAreCheckedAtItsCommit(@TempDir Path folder) throws IOException {
+    Path file = Files.writeString(folder.resolve("sale.csv"), "day,code,shop\n2024-01-03,b,9\n");
+    assertThatThrownBy(() -> store.load(CsvLoad.of(file))).isInstanceOf(ForeignKeyException.class);
   }
 
   @Test
@@ -112,6 +123,12 @@ class FailuresTest {
         .isEqualTo("ForeignKeyException 23503 sale sale_shop_fkey [1]");
     assertThat(describe(rows, txn -> txn.get(shop, 1).add(shop.column("n"), 1)))
         .isEqualTo("NumericOverflowException 22003 - - []");
+    assertThat(describe(rows, txn -> txn.get(shop, 1).set(shop.column("n"), "x")))
+        .isEqualTo("InvalidRequestException 42804 shop - []");
+    try (OrderedLog log = store.ordered(1)) {
+      assertThat(describe(rows, txn -> log.close()))
+          .isEqualTo("InvalidStateException 25001 - - []");
+    }
     assertThat(describe(rows, txn -> store.execute("delete from sale")))
         .isEqualTo("InvalidStateException 25001 - - []");
   }

@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -19,6 +20,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * A change gives a new version, at a cost that follows the tables concerned.
  */
 public final class Catalog {
+  private static final int MAX_TABLES_TO_SUGGEST = 256;
   private static final AtomicLong VERSIONS = new AtomicLong();
 
   /**
@@ -52,11 +54,13 @@ public final class Catalog {
     if (table != null) {
       return table;
     }
+    // To compare the name with every table would make a mistake cost more as the catalog grows.
+    Set<String> candidates = tables.size() > MAX_TABLES_TO_SUGGEST ? Set.of() : tables.keySet();
     throw definitions.containsKey(name)
         ? Refusal.WRONG_OBJECT_TYPE.of(
             name, name + " is a view or an index, and here a table is needed")
         : Refusal.UNDEFINED_TABLE.of(
-            name, "There is no table " + name + Spelling.suggest(name, tables.keySet()));
+            name, "There is no table " + name + Spelling.suggest(name, candidates));
   }
 
   /** Throws if a table, an index or a view has this name. */
@@ -75,9 +79,12 @@ public final class Catalog {
           schema.name(),
           "Table " + schema.name() + " needs " + (schema.isFact() ? "a column" : "a key"));
     }
-    Catalog next = with(unlinked(table));
+
     for (Schema.Reference reference : schema.references()) {
-      Schema parent = next.table(reference.dimension()).layout().schema;
+      Schema parent =
+          reference.dimension().equalsIgnoreCase(schema.name())
+              ? schema
+              : table(reference.dimension()).layout().schema;
       if (parent.isFact()
           || !typesOf(schema, reference.columns()).equals(typesOf(parent, parent.key()))) {
         throw Refusal.INVALID_FOREIGN_KEY.of(
@@ -89,7 +96,7 @@ public final class Catalog {
                 + " has no such key");
       }
     }
-    return next.withForeignKeysOf(table);
+    return with(unlinked(table)).withForeignKeysOf(table);
   }
 
   /** Returns this with more columns in a table. */

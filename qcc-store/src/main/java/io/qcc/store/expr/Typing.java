@@ -186,9 +186,7 @@ public final class Typing {
     };
   }
 
-  /**
-   * Returns the widest type. Among numbers, and among times, the kinds are declared narrow first.
-   */
+  /** Returns the widest type. Converting to it throws if some of them do not go together. */
   private static Type commonType(List<Expr> exprs) {
     return exprs.stream()
         .filter(expr -> !isUntyped(expr))

@@ -8,7 +8,6 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -78,6 +77,11 @@ public record QueryPlan(
   }
 
   @Override
+  public QueryPlan query() {
+    return this;
+  }
+
+  /** Whether it groups rows, in which case a materialized view may serve it. */
   public boolean aggregates() {
     return aggregation != null || !views().isEmpty();
   }
@@ -91,16 +95,6 @@ public record QueryPlan(
       }
     }
     return views;
-  }
-
-  @Override
-  public Stream<Expr> expressions() {
-    return Stream.of(
-            groupInputs(),
-            outputs.stream(),
-            Stream.of(offset, limit, aggregation == null ? Expr.Constant.TRUE : aggregation.having),
-            views().stream().flatMap(view -> view.query().expressions()))
-        .flatMap(Function.identity());
   }
 
   /** Returns the expressions that decide which groups there are, and what they hold. */

@@ -1,6 +1,5 @@
 package io.qcc.store.plan;
 
-import io.qcc.store.expr.Expr;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import java.util.List;
@@ -12,16 +11,6 @@ public sealed interface ReadPlan extends StatementPlan
     permits QueryPlan, ReadPlan.Explain, ReadPlan.ShowTables, ReadPlan.Describe {
 
   <R> R accept(Visitor<R> visitor);
-
-  /** Whether it groups rows, in which case a materialized view may serve it. */
-  default boolean aggregates() {
-    return false;
-  }
-
-  @Override
-  default Set<String> reads() {
-    return Set.of();
-  }
 
   @Override
   default Set<String> writes() {
@@ -47,21 +36,6 @@ public sealed interface ReadPlan extends StatementPlan
     @Override
     public List<Schema.Field> columns() {
       return strings("plan");
-    }
-
-    @Override
-    public Set<String> reads() {
-      return query.reads();
-    }
-
-    @Override
-    public Stream<Expr> expressions() {
-      return query.expressions();
-    }
-
-    @Override
-    public boolean aggregates() {
-      return query.aggregates();
     }
 
     @Override

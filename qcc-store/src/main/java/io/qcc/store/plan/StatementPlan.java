@@ -1,10 +1,9 @@
 package io.qcc.store.plan;
 
-import io.qcc.store.expr.Expr;
 import io.qcc.store.schema.Schema;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A statement whose names and types are resolved. */
 public sealed interface StatementPlan permits ReadPlan, WritePlan {
@@ -12,13 +11,16 @@ public sealed interface StatementPlan permits ReadPlan, WritePlan {
   List<Schema.Field> columns();
 
   /** Returns the tables that it reads. A view stands for the tables that it is made from. */
-  Set<String> reads();
+  default Set<String> reads() {
+    QueryPlan query = query();
+    return query == null ? Set.of() : query.reads();
+  }
 
   /** Returns the names whose rows or definitions it changes. */
   Set<String> writes();
 
-  /** Returns its expressions, with those of the queries and views inside it. */
-  default Stream<Expr> expressions() {
-    return Stream.empty();
+  /** Returns the query that it is, or that gives it its rows, if there is one. */
+  default @Nullable QueryPlan query() {
+    return null;
   }
 }

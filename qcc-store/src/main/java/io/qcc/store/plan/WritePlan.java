@@ -6,7 +6,6 @@ import io.qcc.store.schema.Type;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that changes rows or the catalog, and so runs in a transaction. */
@@ -19,11 +18,6 @@ public sealed interface WritePlan extends StatementPlan {
   @Override
   default List<Schema.Field> columns() {
     return List.of();
-  }
-
-  @Override
-  default Set<String> reads() {
-    return Set.of();
   }
 
   @Override
@@ -61,10 +55,6 @@ public sealed interface WritePlan extends StatementPlan {
   /** Each row has a value for each of the target's columns that are listed, by their numbers. */
   record InsertValues(String target, List<Integer> into, List<List<Expr>> rows)
       implements RowChange {
-    @Override
-    public Stream<Expr> expressions() {
-      return rows.stream().flatMap(List::stream);
-    }
 
     @Override
     public <R> R accept(Visitor<R> visitor) {
@@ -73,15 +63,6 @@ public sealed interface WritePlan extends StatementPlan {
   }
 
   record InsertSelect(String target, List<Integer> into, QueryPlan query) implements RowChange {
-    @Override
-    public Stream<Expr> expressions() {
-      return query.expressions();
-    }
-
-    @Override
-    public Set<String> reads() {
-      return query.reads();
-    }
 
     @Override
     public <R> R accept(Visitor<R> visitor) {
@@ -98,15 +79,6 @@ public sealed interface WritePlan extends StatementPlan {
    */
   record Update(String target, List<Integer> into, QueryPlan query, boolean movesRows)
       implements RowChange {
-    @Override
-    public Stream<Expr> expressions() {
-      return query.expressions();
-    }
-
-    @Override
-    public Set<String> reads() {
-      return query.reads();
-    }
 
     @Override
     public <R> R accept(Visitor<R> visitor) {
@@ -116,15 +88,6 @@ public sealed interface WritePlan extends StatementPlan {
 
   /** The query gives the id of each row to delete. */
   record Delete(String target, QueryPlan query) implements RowChange {
-    @Override
-    public Stream<Expr> expressions() {
-      return query.expressions();
-    }
-
-    @Override
-    public Set<String> reads() {
-      return query.reads();
-    }
 
     @Override
     public <R> R accept(Visitor<R> visitor) {

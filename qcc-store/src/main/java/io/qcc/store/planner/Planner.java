@@ -54,12 +54,16 @@ public final class Planner {
    */
   public static Set<String> namesToHold(WritePlan plan, Catalog catalog) {
     Set<String> names = new HashSet<>(plan.reads());
-    if (plan instanceof WritePlan.InsertSelect insert) {
-      insert.query().views().forEach(view -> names.add(view.schema().name()));
+    QueryPlan query = plan.query();
+    if (query != null) {
+      query.views().forEach(view -> names.add(view.schema().name()));
     }
+    // A CREATE whose name is taken changes nothing, and must not wait for that table's parents.
+    boolean affectsReferences =
+        plan instanceof WritePlan.RowChange || plan instanceof WritePlan.DropTable;
     for (String name : plan.writes()) {
       TableDescriptor table = catalog.tables.get(name);
-      names.addAll(table == null ? Set.of(name) : table.withParents());
+      names.addAll(table == null || !affectsReferences ? Set.of(name) : table.withParents());
     }
     return names;
   }

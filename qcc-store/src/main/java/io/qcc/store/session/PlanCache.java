@@ -41,7 +41,7 @@ final class PlanCache {
 
   /** Adds a statement, or replaces it by one that was bound in a newer version of the catalog. */
   void put(Key key, PreparedSql statement) {
-    long weight = statement.estimateBytes(MAX_BYTES / LARGEST_SHARE);
+    long weight = PlanWeight.of(statement, MAX_BYTES / LARGEST_SHARE);
     if (weight > MAX_BYTES / LARGEST_SHARE) {
       return;
     }

@@ -157,9 +157,9 @@ public final class Session {
    */
   private Set<String> tablesToPin(Request request, Catalog version) {
     BoundCatalog catalog = bound(version);
-    ReadPlan plan = (ReadPlan) request.planIn(catalog);
-    Set<String> read = plan.reads();
-    if (!plan.aggregates()) {
+    QueryPlan query = request.planIn(catalog).query();
+    Set<String> read = query == null ? Set.of() : query.reads();
+    if (query == null || !query.aggregates()) {
       return read;
     }
     Set<String> tables = new HashSet<>(read);

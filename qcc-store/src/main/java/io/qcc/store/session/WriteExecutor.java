@@ -3,11 +3,13 @@ package io.qcc.store.session;
 import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.query.Views;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.bind.StoredDefinition;
+import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.store.txn.StoreTransaction;
@@ -173,7 +175,11 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
     for (int i = 0; i < columns.size(); i++) {
       int column = columns.get(i);
       Object value = row[first + i];
-      buffer.set(column, value == null ? null : Values.cast(value, layout.types[column]));
+      try {
+        buffer.set(column, value == null ? null : Values.cast(value, layout.types[column]));
+      } catch (InvalidRequestException e) {
+        throw Refusal.inColumn(e, layout.name(), layout.schema.columns().get(column).name());
+      }
     }
   }
 

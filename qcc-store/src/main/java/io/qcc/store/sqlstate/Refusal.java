@@ -55,6 +55,16 @@ public enum Refusal {
     return new InvalidRequestException(message, sqlState, table);
   }
 
+  /** Returns the refusal of a value again, with the column that the value was meant for. */
+  public static InvalidRequestException inColumn(
+      InvalidRequestException refusal, String table, String column) {
+    String message = refusal.getMessage() + ", in column " + table + "." + column;
+    InvalidRequestException placed =
+        new InvalidRequestException(message, refusal.sqlState(), table);
+    placed.initCause(refusal.getCause());
+    return placed;
+  }
+
   /** Returns the exception to throw in place of another. */
   public InvalidRequestException causedBy(Throwable cause, String message) {
     InvalidRequestException refusal = of(message);

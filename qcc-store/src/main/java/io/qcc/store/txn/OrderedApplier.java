@@ -84,6 +84,7 @@ public final class OrderedApplier {
   /** Waits until the accepted entries are acknowledged. The first call throws if some failed. */
   public void close() {
     refuseCallback();
+    runner.refuseNesting();
     Headroom.require(Headroom.OPERATION_KILOBYTES);
     executor.close();
     if (acknowledger.close()) {

@@ -68,6 +68,10 @@ class PreparedPlansTest {
         .containsExactlyInAnyOrder("sale", "shop", "by_city", "total");
     assertThat(insert.writes()).containsExactly("total");
     assertThat(plan("select 1 from shop a, shop b").reads()).containsExactly("shop");
+    assertThat(
+            Planner.namesToHold(
+                (WritePlan) plan("create table if not exists sale (a int)"), database.catalog()))
+        .containsExactly("sale");
     assertThat(plan("select 1 from shop").writes()).isEmpty();
     assertThat(Planner.namesToHold((WritePlan) plan("delete from sale"), database.catalog()))
         .containsExactlyInAnyOrder("sale", "shop");
@@ -135,6 +139,16 @@ class PreparedPlansTest {
             .mapToObj(i -> ", a" + i + " + a" + i + " a" + (i + 1))
             .collect(Collectors.joining("", "select count(*) a0", " from sale"));
     assertThat(plan(doubling)).isNotSameAs(plan(doubling));
+  }
+
+  @Test
+  void soAreGroupingSets() {
+    String keys =
+        IntStream.range(0, 10).mapToObj(i -> "id + " + i).collect(Collectors.joining(", "));
+    for (int i = 0; i < 400; i++) {
+      plan("select " + i + " from shop group by cube(" + keys + ")");
+    }
+    assertThat(cache.size()).isLessThan(300);
   }
 
   private StatementPlan plan(String sql, Object... values) {

@@ -12,13 +12,16 @@ import java.util.Set;
 final class ExpressionParser {
   /** The operators of other databases. Some would otherwise be taken for aliases. */
   private static final Set<String> FOREIGN_OPERATORS =
-      Keywords.setOf("^ ^= & && | ~ <=> << >> -> div overlaps regexp rlike similar xor");
+      Keywords.setOf("^ ^= & | ~ <=> << >> -> div overlaps regexp rlike similar xor");
 
   private final Tokens tokens;
   private final TypeParser types;
   private final LiteralParser literals;
   private final OperandParser operands;
   private final PredicateParser predicates;
+
+  /** The offset of the token that follows the last test. */
+  private int afterTest = -1;
 
   ExpressionParser(Tokens tokens) {
     this.tokens = tokens;
@@ -104,7 +107,11 @@ final class ExpressionParser {
     return switch (precedence) {
       case OR -> new Expression.Or(offset, chain(left, "or", precedence));
       case AND -> new Expression.And(offset, chain(left, "and", precedence));
-      case TEST -> predicates.test(left);
+      case TEST -> {
+        Expression test = predicates.test(left);
+        afterTest = tokens.current().start();
+        yield test;
+      }
       case SUM, PRODUCT ->
           new Expression.Binary(
               offset, arithmetic(tokens.takeKeyword()), left, tighterThan(precedence));
@@ -119,10 +126,18 @@ final class ExpressionParser {
   private List<Expression> chain(Expression first, String keyword, Precedence precedence) {
     List<Expression> chain = new ArrayList<>();
     chain.add(first);
-    while (tokens.accept(keyword)) {
+    while (tokens.accept(keyword) || (precedence == Precedence.AND && acceptAmpersands())) {
       chain.add(tighterThan(precedence));
     }
     return List.copyOf(chain);
+  }
+
+  /** Straight after a test, {@code &&} can only mean AND. Elsewhere dialects differ on it. */
+  private boolean acceptAmpersands() {
+    if (tokens.at("&&") && tokens.current().start() != afterTest) {
+      throw tokens.unsupported("The operator &&");
+    }
+    return tokens.accept("&&");
   }
 
   private static Expression.Binary.Operator arithmetic(Token operator) {

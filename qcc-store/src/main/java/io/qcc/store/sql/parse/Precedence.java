@@ -19,7 +19,7 @@ enum Precedence {
   static Precedence ofOperator(Token token) {
     return switch (token.key()) {
       case "or" -> OR;
-      case "and" -> AND;
+      case "and", "&&" -> AND;
       case "=", "<>", "!=", "<", "<=", ">", ">=" -> TEST;
       case "is", "isnull", "notnull", "not", "between", "in", "like", "ilike" -> TEST;
       case "+", "-", "||" -> SUM;

@@ -1,0 +1,65 @@
+package io.qcc.store.session;
+
+import io.qcc.store.expr.Expr;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.StatementPlan;
+import io.qcc.store.plan.WritePlan;
+import io.qcc.store.value.Values;
+
+/**
+ * Estimates what a prepared statement takes of the heap. A plan can be far larger than its text,
+ * through {@code *}, aliases, folded constants and grouping sets.
+ */
+final class PlanWeight {
+  private static final long BYTES_PER_NODE = 64;
+
+  private final long limit;
+  private long bytes;
+
+  private PlanWeight(long limit) {
+    this.limit = limit;
+  }
+
+  /** It may stop counting once it is above the limit. */
+  static long of(PreparedSql statement, long limit) {
+    PlanWeight weight = new PlanWeight(limit);
+    weight.bytes = 2L * statement.parsed().text().length() + statement.parsed().bytes();
+    StatementPlan plan = statement.openPlan();
+    QueryPlan query = plan == null ? null : plan.query();
+    if (query != null) {
+      weight.add(query);
+    } else if (plan instanceof WritePlan.InsertValues insert) {
+      insert.rows().forEach(row -> row.forEach(weight::add));
+    }
+    return weight.bytes;
+  }
+
+  private void add(QueryPlan query) {
+    bytes += BYTES_PER_NODE * query.columns().size();
+    query.groupInputs().forEach(this::add);
+    query.outputs().forEach(this::add);
+    add(query.offset());
+    add(query.limit());
+    QueryPlan.Aggregation aggregation = query.aggregation();
+    if (aggregation != null) {
+      add(aggregation.having());
+      bytes += aggregation.sets().size() * (BYTES_PER_NODE + aggregation.keys().size() / Byte.SIZE);
+    }
+    query.views().forEach(view -> add(view.query()));
+  }
+
+  private void add(Expr expr) {
+    if (bytes > limit) {
+      return;
+    }
+    bytes += BYTES_PER_NODE;
+    if (expr instanceof Expr.Constant constant) {
+      bytes += Values.bytesOf(new Object[] {constant.value()});
+    } else if (expr instanceof Expr.InList in) {
+      bytes += Values.bytesOf(in.constants().toArray());
+    }
+    for (Expr child : expr.children()) {
+      add(child);
+    }
+  }
+}
