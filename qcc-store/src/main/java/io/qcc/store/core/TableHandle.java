@@ -55,16 +55,12 @@ public final class TableHandle {
 
   /** Looks the table up in a catalog. While the catalog stays the same, that takes no search. */
   public TableDescriptor descriptorIn(Catalog catalog) {
-    Described last = described;
-    if (last == null || last.version != catalog.version) {
-      TableDescriptor found = catalog.tables.get(name);
-      if (found == null || found.handle() != this) {
-        throw dropped();
-      }
-      last = new Described(catalog.version, found);
-      described = last;
-    }
-    return last.descriptor;
+    return describedIn(catalog).descriptor;
+  }
+
+  /** Every commit asks this, so it is remembered too. */
+  public boolean hasForeignKeysIn(Catalog catalog) {
+    return describedIn(catalog).hasForeignKeys;
   }
 
   /** Puts a fork in the place of the table that it was made from. Only a commit calls this. */
@@ -80,9 +76,24 @@ public final class TableHandle {
     last.discard();
   }
 
+  private Described describedIn(Catalog catalog) {
+    Described last = described;
+    return last != null && last.version == catalog.version ? last : lookUpIn(catalog);
+  }
+
+  private Described lookUpIn(Catalog catalog) {
+    TableDescriptor found = catalog.tables.get(name);
+    if (found == null || found.handle() != this) {
+      throw dropped();
+    }
+    Described answer = new Described(catalog.version, found, found.hasForeignKeys());
+    described = answer;
+    return answer;
+  }
+
   private IllegalStateException dropped() {
     return Obstacle.TABLE_DROPPED.of(name, "Table " + name + " has been dropped");
   }
 
-  private record Described(long version, TableDescriptor descriptor) {}
+  private record Described(long version, TableDescriptor descriptor, boolean hasForeignKeys) {}
 }

@@ -22,30 +22,35 @@ import org.jspecify.annotations.Nullable;
  */
 final class Committer {
   private final Database database;
+  private final WriteSet writes;
   private final Encoder redo = new Encoder();
 
-  Committer(Database database) {
+  /** It is made once, and not for each commit. */
+  private final Runnable logAndApply = this::logAndApply;
+
+  Committer(Database database, WriteSet writes) {
+    this.writes = writes;
     this.database = database;
   }
 
-  void commit(WriteSet writes) {
+  void commit() {
     if (writes.isEmpty()) {
       return;
     }
     database.requireWritable();
     if (writes.needsCheckpoint()) {
-      checkpointAndApply(writes);
+      checkpointAndApply();
     } else {
-      database.pager.write(() -> logAndApply(writes));
+      database.pager.write(logAndApply);
     }
   }
 
   /** Both steps are in one guard for writing, so a snapshot shows exactly a prefix of the log. */
-  private void logAndApply(WriteSet writes) {
+  private void logAndApply() {
     database.health.check();
     Throwable refusal;
     try {
-      refusal = tryLog(writes);
+      refusal = tryLog();
       if (refusal == null) {
         writes.apply(database);
       }
@@ -64,7 +69,7 @@ final class Committer {
    * Returns null once the commit is logged, or else why it is refused, with nothing changed. It
    * throws only if a table's free row ids may have been left half changed.
    */
-  private @Nullable Throwable tryLog(WriteSet writes) {
+  private @Nullable Throwable tryLog() {
     assert database.pager.isWriting();
     boolean allocated = false;
     try {
@@ -91,7 +96,7 @@ final class Committer {
    * Commits go on while the checkpoint is written, but none on the tables that change here, which
    * are held whole. The lock keeps out another checkpoint, which would not show the change yet.
    */
-  private void checkpointAndApply(WriteSet writes) {
+  private void checkpointAndApply() {
     if (writes.needsLog()) {
       throw Refusal.LIMIT_EXCEEDED.of(
           "A transaction on single rows cannot also change the schema, or more than 1 MB of a"
@@ -101,11 +106,11 @@ final class Committer {
     database.checkpointLock.lock();
     try {
       database.health.check();
-      Catalog edited = writes.editedCatalog(database.catalog());
+      Catalog edited = writes.tables().editedCatalog(database.catalog());
       // This is the point of no return. If it fails, so does the store.
-      database.checkpointWith(committed -> writes.versionAfter(committed, edited));
+      database.checkpointWith(committed -> writes.tables().versionAfter(committed, edited));
       try {
-        database.pager.write(() -> applyWithCatalog(writes, edited));
+        database.pager.write(() -> applyWithCatalog(edited));
       } catch (RuntimeException | Error e) {
         database.health.tornBy = database.health.tornBy == null ? e : database.health.tornBy;
         throw database.health.refusal();
@@ -115,7 +120,7 @@ final class Committer {
     }
   }
 
-  private void applyWithCatalog(WriteSet writes, Catalog edited) {
+  private void applyWithCatalog(Catalog edited) {
     try {
       writes.apply(database);
       database.publish(edited);

@@ -34,7 +34,8 @@ public final class Declaration {
 
   // These are by table number.
   private TableHandle[] tables = new TableHandle[4];
-  private Access[] accesses = new Access[4];
+  private boolean[] appended = new boolean[4];
+  private boolean[] whole = new boolean[4];
   private int tableCount;
 
   /** Changes with every change, so that a running transaction can notice. */
@@ -44,16 +45,6 @@ public final class Declaration {
   private long highestId = Long.MIN_VALUE;
 
   private long[] batchIds = {};
-
-  /** What may be done with a table, from the least to the most. */
-  enum Access {
-    /** Only the declared rows may be touched. */
-    ROWS,
-    /** Rows may also be appended. */
-    APPEND,
-    /** Any row may be read and written. */
-    WHOLE
-  }
 
   /** Adds a row whose key is one integer. */
   public void addRow(TableHandle table, long key, boolean write) {
@@ -96,13 +87,13 @@ public final class Declaration {
           table.name, "Table " + table.name + " has a key: declare the row to insert");
     }
     int number = enlist(table);
-    accesses[number] = accesses[number] == Access.WHOLE ? Access.WHOLE : Access.APPEND;
+    appended[number] = true;
     modCount++;
   }
 
   public void addWhole(TableHandle table) {
     int number = enlist(table);
-    accesses[number] = Access.WHOLE;
+    whole[number] = true;
     for (int stripe = 0; stripe < TableStripes.COUNT; stripe++) {
       put(number, TableStripes.codeOf(stripe), STRIPE, true);
     }
@@ -117,9 +108,9 @@ public final class Declaration {
       }
     }
     for (int number = 0; number < other.tableCount; number++) {
-      if (other.accesses[number] == Access.WHOLE) {
+      if (other.whole[number]) {
         addWhole(other.tables[number]);
-      } else if (other.accesses[number] == Access.APPEND) {
+      } else if (other.appended[number]) {
         addAppend(other.tables[number]);
       }
     }
@@ -137,7 +128,7 @@ public final class Declaration {
   public boolean writes(TableHandle table) {
     int number = numberOf(table);
     return number >= 0
-        && (accesses[number] != Access.ROWS
+        && (mayAppend(number)
             || IntStream.range(0, size())
                 .anyMatch(slot -> tableNumbers[slot] == number && isWrite(slot)));
   }
@@ -187,17 +178,22 @@ public final class Declaration {
     return tables[number];
   }
 
-  Access access(int number) {
-    return accesses[number];
+  boolean mayAppend(int number) {
+    return appended[number] || whole[number];
+  }
+
+  /** Whether any row of the table may be read and written. */
+  boolean isWhole(int number) {
+    return whole[number];
   }
 
   boolean holdsWhole(TableHandle table) {
     int number = numberOf(table);
-    return number >= 0 && accesses[number] == Access.WHOLE;
+    return number >= 0 && whole[number];
   }
 
   boolean holdsAnyWhole() {
-    return Arrays.asList(accesses).subList(0, tableCount).contains(Access.WHOLE);
+    return IntStream.range(0, tableCount).anyMatch(this::isWhole);
   }
 
   /** Returns a table's number, or -1. */
@@ -258,7 +254,7 @@ public final class Declaration {
     return size()
         + IntStream.range(0, size()).filter(this::isWrite).count()
         + IntStream.range(0, tableCount)
-            .map(number -> accesses[number].compareTo(Access.ROWS))
+            .map(number -> whole[number] ? 2 : appended[number] ? 1 : 0)
             .sum();
   }
 
@@ -267,7 +263,9 @@ public final class Declaration {
     if (count == 0 || count > Math.min(keyCodes.length, Keys.MAX_SIZE) - size()) {
       return false;
     }
-    batchIds = batchIds.length < count ? new long[keyCodes.length] : batchIds;
+    if (batchIds.length < count) {
+      batchIds = new long[keyCodes.length];
+    }
     long last = highestId;
     for (int i = 0; i < count; i++) {
       long id = table.keyBase + rows[i];
@@ -291,11 +289,15 @@ public final class Declaration {
           table.name, "Table " + table.name + " belongs to another store");
     } else if (tableCount == tables.length) {
       tables = Arrays.copyOf(tables, tableCount * 2);
-      accesses = Arrays.copyOf(accesses, tableCount * 2);
+      appended = Arrays.copyOf(appended, tableCount * 2);
+      whole = Arrays.copyOf(whole, tableCount * 2);
     }
     int number = tableCount++;
-    tables[number] = table;
-    accesses[number] = Access.ROWS;
+    if (tables[number] != table) { // See setRowKey.
+      tables[number] = table;
+    }
+    appended[number] = false;
+    whole[number] = false;
     put(number, TableStripes.codeOf(TableStripes.ofCurrentThread()), STRIPE, false);
     return number;
   }

@@ -8,9 +8,8 @@ import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.table.RowKey;
 import io.qcc.store.table.TableVersion;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -28,12 +27,16 @@ import org.jspecify.annotations.Nullable;
  * them in a snapshot, without holding their table.
  */
 final class ForeignKeyChecker {
+  private static final int[] NO_SLOTS = {};
+
   private final Database database;
   private final Catalog catalog;
   private final Declaration declared;
   private final WriteSet writes;
   private final boolean ordered;
-  private final Map<TableHandle, TableDelta> deltas = new LinkedHashMap<>();
+
+  /** The changed tables that have foreign keys. There are few, so a list is searched. */
+  private final List<Changed> changed = new ArrayList<>(2);
 
   private ForeignKeyChecker(Database database, StoreTransaction txn, WriteSet writes) {
     this.database = database;
@@ -45,7 +48,7 @@ final class ForeignKeyChecker {
 
   /** Throws if the commit would leave a reference without its row. */
   static void check(Database database, StoreTransaction txn, WriteSet writes) {
-    if (writes.hasForks()
+    if (writes.changesTables()
         || (!writes.rows.isEmpty() && anyHasForeignKeys(txn.declaration(), txn.catalog()))) {
       new ForeignKeyChecker(database, txn, writes).check();
     }
@@ -53,7 +56,7 @@ final class ForeignKeyChecker {
 
   private static boolean anyHasForeignKeys(Declaration declared, Catalog catalog) {
     for (int number = 0; number < declared.tableCount(); number++) {
-      if (declared.table(number).descriptorIn(catalog).hasForeignKeys()) {
+      if (declared.table(number).hasForeignKeysIn(catalog)) {
         return true;
       }
     }
@@ -62,22 +65,33 @@ final class ForeignKeyChecker {
 
   private void check() {
     for (int number = 0; !writes.rows.isEmpty() && number < declared.tableCount(); number++) {
-      if (declared.table(number).descriptorIn(catalog).hasForeignKeys()) {
-        deltas.put(declared.table(number), new RowDelta(writes.rows, number, database.pager));
+      TableDescriptor table = declared.table(number).descriptorIn(catalog);
+      int[] slots = table.hasForeignKeys() ? writes.rows.changedSlotsOf(number) : NO_SLOTS;
+      if (slots.length > 0) {
+        changed.add(new Changed(table, new RowDelta(writes.rows, slots, database.pager)));
       }
     }
-    writes.forks().forEach(fork -> deltas.put(fork.handle, fork.delta()));
-    deltas.forEach(
-        (table, delta) -> {
-          TableDescriptor descriptor = table.descriptorIn(catalog);
-          for (ForeignKey foreignKey : descriptor.outgoing()) {
-            delta.forEachWrittenReference(
-                foreignKey.columns(), (before, after) -> checkWritten(foreignKey, before, after));
-          }
-          if (delta.mayRemoveKeys() && !descriptor.incoming().isEmpty()) {
-            checkStoredChildren(descriptor.incoming(), delta);
-          }
-        });
+    for (TableFork fork : writes.forks()) {
+      changed.add(new Changed(fork.handle.descriptorIn(catalog), fork.delta()));
+    }
+    for (Changed each : changed) {
+      for (ForeignKey foreignKey : each.table.outgoing()) {
+        each.delta.forEachWrittenReference(
+            foreignKey.columns(), (before, after) -> checkWritten(foreignKey, before, after));
+      }
+      if (each.delta.mayRemoveKeys() && !each.table.incoming().isEmpty()) {
+        checkStoredChildren(each.table.incoming(), each.delta);
+      }
+    }
+  }
+
+  private @Nullable TableDelta deltaOf(TableHandle table) {
+    for (Changed each : changed) {
+      if (each.table.handle() == table) {
+        return each.delta;
+      }
+    }
+    return null;
   }
 
   private void checkWritten(
@@ -87,7 +101,7 @@ final class ForeignKeyChecker {
     if (ordered && before != null && !kept) {
       // An entry that deletes the old parent row must be ordered with this one. Whether it breaks
       // the reference would otherwise depend on timing.
-      requireDeclared(parent, before);
+      declaredSlotOf(parent, before);
     }
     // A reference that stays as it was needs no declaring, but this transaction may delete its row.
     if (after != null && (kept ? isRemoved(parent, after) : !willExist(parent, after))) {
@@ -111,7 +125,7 @@ final class ForeignKeyChecker {
 
   /** Searches a child's rows, but for those that {@link #checkWritten} is shown. */
   private void searchChild(TableVersion child, ForeignKey foreignKey, TableDelta parent) {
-    TableDelta ownChanges = deltas.get(foreignKey.child());
+    TableDelta ownChanges = deltaOf(foreignKey.child());
     IntPredicate isWritten =
         ownChanges == null ? rowId -> false : ownChanges.writtenRows(foreignKey.columns());
     child.forEachRow(
@@ -125,7 +139,7 @@ final class ForeignKeyChecker {
   }
 
   private boolean isRemoved(TableHandle table, RowKey key) {
-    TableDelta delta = deltas.get(table);
+    TableDelta delta = deltaOf(table);
     return delta != null && delta.removes(key);
   }
 
@@ -135,28 +149,28 @@ final class ForeignKeyChecker {
     if (fork != null) {
       return fork.contains(key);
     }
-    requireDeclared(table, key);
-    int slot = slotOf(table, key);
+    int slot = declaredSlotOf(table, key);
     return slot >= 0
         ? writes.rows.copies.exists(slot)
         : database.pager.reading(() -> table.state().rowIdOf(key) >= 0);
   }
 
-  private void requireDeclared(TableHandle table, RowKey key) {
-    if (!declared.holdsWhole(table) && slotOf(table, key) < 0) {
-      throw Violations.undeclaredRow(table.keyLayout, key);
-    }
-  }
-
-  /** Returns the slot of the transaction's copy of a row, or -1 if it has none. */
-  private int slotOf(TableHandle table, RowKey key) {
+  /**
+   * Returns the slot of the transaction's copy of a row, or -1 if the row is in a whole table and
+   * has no copy. It throws if the row was not declared.
+   */
+  private int declaredSlotOf(TableHandle table, RowKey key) {
     int number = declared.numberOf(table);
-    if (number < 0) {
-      return -1;
-    }
     long code = table.keyLayout.codeOf(key);
     RowKey rest = table.keyLayout.restOf(key);
-    int slot = declared.slotOf(number, code, rest);
-    return slot >= 0 ? slot : writes.rows.reachedSlot(new RowWriteSet.RowName(number, code, rest));
+    int slot = number < 0 ? -1 : declared.slotOf(number, code, rest);
+    if (slot >= 0) {
+      return slot;
+    } else if (!declared.holdsWhole(table)) {
+      throw Violations.undeclaredRow(table.keyLayout, key);
+    }
+    return writes.rows.reachedSlot(new RowWriteSet.RowName(number, code, rest));
   }
+
+  private record Changed(TableDescriptor table, TableDelta delta) {}
 }

@@ -91,7 +91,7 @@ public final class RowAccess {
     if (table.keyLayout.hasKey()) {
       throw Obstacle.TRANSACTION_MISUSED.of(
           table.name, "Table " + table.name + " has a key: use insert");
-    } else if (number < 0 || declared.access(number) == Declaration.Access.ROWS) {
+    } else if (number < 0 || !declared.mayAppend(number)) {
       throw Violations.undeclaredTable("that it appends to table ", table);
     }
     return upsert(rows.addSlot(number));
@@ -240,7 +240,7 @@ public final class RowAccess {
   private void requireDeclaredWrite(int slot) {
     if (slot < declared.size()
         && !declared.isWrite(slot)
-        && declared.access(copies.tableNumberOf(slot)) != Declaration.Access.WHOLE) {
+        && !declared.isWhole(copies.tableNumberOf(slot))) {
       throw Violations.readOnlyRow(layoutOf(slot), Objects.requireNonNull(keyOf(slot)));
     }
   }

@@ -49,12 +49,17 @@ final class RowCopies {
   /** Drops all copies, and copies the declared rows. */
   void load(Declaration declared, Pager pager) {
     tableCount = declared.tableCount();
-    tables = tables.length < tableCount ? new LiveTable[tableCount] : tables;
+    if (tables.length < tableCount) {
+      tables = new LiveTable[tableCount];
+    }
     width = 0;
     hasObjects = false;
     for (int number = 0; number < tableCount; number++) {
       LiveTable table = declared.table(number).state();
-      tables[number] = table;
+      // Storing the same reference again in a reused array would pay the collector's barrier.
+      if (tables[number] != table) {
+        tables[number] = table;
+      }
       width = Math.max(width, table.columns.length);
       hasObjects |= table.layout.hasObjects;
     }
@@ -95,8 +100,7 @@ final class RowCopies {
     int slot = size++;
     ensureCapacity();
     tableNumbers[slot] = tableNumber;
-    storedRowIds[slot] = NOT_STORED;
-    exists[slot] = false;
+    setStoredRowId(slot, NOT_STORED);
     return slot;
   }
 
@@ -107,8 +111,7 @@ final class RowCopies {
 
   /** Copies all of a row but its key. Call inside a guard. */
   void fetchByRowId(int slot, int rowId) {
-    storedRowIds[slot] = rowId;
-    exists[slot] = rowId != NOT_STORED;
+    setStoredRowId(slot, rowId);
     read(tableOf(slot), slot, slot + 1);
   }
 
@@ -228,8 +231,14 @@ final class RowCopies {
       while (to < end && tableNumbers[to] == tableNumbers[from]) {
         to = tableCount == 1 ? end : to + 1;
       }
-      locateAll(declared, table, from, to);
-      read(table, from, to);
+      // A table's first slot is a stripe's, which has nothing to read. It may be the only one.
+      if (!declared.isRow(from)) {
+        setStoredRowId(from++, NOT_STORED);
+      }
+      if (from < to) {
+        locateAll(declared, table, from, to);
+        read(table, from, to);
+      }
       from = to;
     }
   }
@@ -237,19 +246,27 @@ final class RowCopies {
   private void locateAll(Declaration declared, LiveTable table, int from, int to) {
     int slot = from;
     while (slot < to) {
-      storedRowIds[slot] =
-          declared.isRow(slot)
-              ? locate(table, slot, declared.keyCodes()[slot], declared.rowKey(slot))
-              : NOT_STORED;
-      exists[slot] = storedRowIds[slot] != NOT_STORED;
-      int start = slot + 1;
+      int start = slot;
       slot = locateDense(declared, table, start, to);
       if (slot > start) {
         Arrays.fill(exists, start, slot, true);
         denseStart = start;
         denseEnd = slot;
       }
+      if (slot < to) {
+        setStoredRowId(
+            slot,
+            declared.isRow(slot)
+                ? locate(table, slot, declared.keyCodes()[slot], declared.rowKey(slot))
+                : NOT_STORED);
+        slot++;
+      }
     }
+  }
+
+  private void setStoredRowId(int slot, int rowId) {
+    storedRowIds[slot] = rowId;
+    exists[slot] = rowId != NOT_STORED;
   }
 
   /** Does as {@link #locate} while the rows are in the dense prefix, and returns the next slot. */

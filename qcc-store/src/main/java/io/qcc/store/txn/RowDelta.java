@@ -15,19 +15,15 @@ final class RowDelta implements TableDelta {
   private final RowCopies copies;
   private final Pager pager;
   private final int[] slots;
-  private final Set<RowKey> deletedKeys = new HashSet<>();
+  private final Set<RowKey> deletedKeys;
 
-  RowDelta(RowWriteSet rows, int tableNumber, Pager pager) {
+  /** The slots are the table's changed ones. */
+  RowDelta(RowWriteSet rows, int[] slots, Pager pager) {
     this.rows = rows;
     this.copies = rows.copies;
     this.pager = pager;
-    this.slots = rows.changedSlotsOf(tableNumber).toArray();
-    Layout layout = copies.table(tableNumber).layout;
-    for (int slot : slots) {
-      if (layout.hasKey() && !copies.exists(slot) && isStored(slot)) {
-        deletedKeys.add(copies.keyIn(slot, layout.keyColumns));
-      }
-    }
+    this.slots = slots;
+    this.deletedKeys = rows.insertsOrDeletes() ? findDeletedKeys() : Set.of();
   }
 
   @Override
@@ -60,6 +56,17 @@ final class RowDelta implements TableDelta {
   @Override
   public boolean removes(RowKey key) {
     return deletedKeys.contains(key);
+  }
+
+  private Set<RowKey> findDeletedKeys() {
+    Set<RowKey> keys = new HashSet<>();
+    for (int slot : slots) {
+      Layout layout = copies.tableOf(slot).layout;
+      if (layout.hasKey() && !copies.exists(slot) && isStored(slot)) {
+        keys.add(copies.keyIn(slot, layout.keyColumns));
+      }
+    }
+    return keys;
   }
 
   private boolean isStored(int slot) {

@@ -10,7 +10,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -161,9 +160,18 @@ final class RowWriteSet {
   }
 
   /** Returns the changed slots of one table. */
-  IntStream changedSlotsOf(int tableNumber) {
-    return Arrays.stream(changedSlots, 0, changeCount)
-        .filter(slot -> copies.tableNumberOf(slot) == tableNumber);
+  int[] changedSlotsOf(int tableNumber) {
+    int count = 0;
+    for (int i = 0; i < changeCount; i++) {
+      count += copies.tableNumberOf(changedSlots[i]) == tableNumber ? 1 : 0;
+    }
+    int[] slots = new int[count];
+    for (int i = 0, found = 0; found < count; i++) {
+      if (copies.tableNumberOf(changedSlots[i]) == tableNumber) {
+        slots[found++] = changedSlots[i];
+      }
+    }
+    return slots;
   }
 
   /** It may also say so of a column that shares its bit with one that was set. */

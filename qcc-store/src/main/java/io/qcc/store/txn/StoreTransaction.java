@@ -11,6 +11,7 @@ import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.TableVersion;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +56,7 @@ public final class StoreTransaction {
 
   StoreTransaction(Database database) {
     this.database = database;
-    this.committer = new Committer(database);
+    this.committer = new Committer(database, writes);
   }
 
   public Declaration declaration() {
@@ -84,7 +85,7 @@ public final class StoreTransaction {
     if (snapshot == null) {
       List<String> names = new ArrayList<>();
       for (int number = 0; number < declared.tableCount(); number++) {
-        if (declared.access(number) == Declaration.Access.WHOLE) {
+        if (declared.isWhole(number)) {
           names.add(declared.table(number).name);
         }
       }
@@ -125,7 +126,7 @@ public final class StoreTransaction {
   public void dropTable(TableHandle table) {
     assert declared.holdsWhole(table);
     editCatalog(catalog -> catalog.withoutTable(table));
-    writes.dropTable(table);
+    writes.tables().dropTable(table);
   }
 
   /** Adds an index or a view. Its name and its tables must be held. */
@@ -148,13 +149,40 @@ public final class StoreTransaction {
     state = QUEUED;
   }
 
-  /** Does as {@link #begin}, for work on whole tables that sees one version of the catalog. */
-  void beginOnTables(Declaration declaration, Catalog catalog) {
-    begin(declaration, false);
-    ownCatalog = catalog;
+  /**
+   * Runs a body and commits, or rolls back if it throws. Call it with the keys held.
+   *
+   * @param body null to commit what the run ahead of the turn has written
+   */
+  <X extends Throwable> void takeTurn(@Nullable RowBody<X> body) throws X {
+    try {
+      startTurn();
+      if (body != null) {
+        loadRows();
+        run(body);
+      }
+      checkConstraints();
+      commit();
+    } finally {
+      endTurn();
+    }
   }
 
-  /** Call once the keys are held. {@link #endTurn} must follow before they are released. */
+  /** Does the same for work on whole tables, which sees the given version of the catalog. */
+  <T> T takeTurnOnTables(Catalog catalog, Function<StoreTransaction, T> work) {
+    try {
+      ownCatalog = catalog;
+      startTurn();
+      T result = work.apply(this);
+      checkConstraints();
+      commit();
+      return result;
+    } finally {
+      endTurn();
+    }
+  }
+
+  /** Call once the keys are held. */
   void startTurn() {
     assert state == QUEUED;
     state = IN_TURN;
@@ -200,11 +228,11 @@ public final class StoreTransaction {
   /** Commits a write set whose constraints have been checked. */
   void commit() {
     assert state == IN_TURN;
-    committer.commit(writes);
+    committer.commit();
   }
 
   /** Rolls back whatever was not committed. Even then, the outcome may rest on earlier commits. */
-  void endTurn() {
+  private void endTurn() {
     flush = database.pendingFlush();
     state = ENDED;
     rollBack();
@@ -246,7 +274,7 @@ public final class StoreTransaction {
 
   private TableFork register(TableHandle table, TableVersion base, LiveTable rows) {
     TableFork fork = new TableFork(table.descriptorIn(catalog()), base, rows);
-    writes.addFork(fork);
+    writes.tables().addFork(fork);
     return fork;
   }
 
@@ -254,19 +282,14 @@ public final class StoreTransaction {
   private void editCatalog(UnaryOperator<Catalog> edit) {
     assert state == IN_TURN;
     ownCatalog = edit.apply(catalog());
-    writes.editCatalog(edit);
+    writes.tables().editCatalog(edit);
   }
 
   private boolean changesAnyTableTwice() {
-    return writes.hasForks()
+    return writes.changesTables()
         && !writes.rows.isEmpty()
         && writes.forks().stream()
             .anyMatch(
-                fork ->
-                    writes
-                        .rows
-                        .changedSlotsOf(declared.numberOf(fork.handle))
-                        .findAny()
-                        .isPresent());
+                fork -> writes.rows.changedSlotsOf(declared.numberOf(fork.handle)).length > 0);
   }
 }

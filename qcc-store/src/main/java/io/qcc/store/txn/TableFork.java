@@ -73,7 +73,7 @@ public final class TableFork {
                 Integer.MAX_VALUE);
           }
           int rowId = table.allocate(false);
-          noteWritten(rowId, 1);
+          noteWritten(rowId);
           log(out -> RedoRecords.insert(out, table, rowId, row.cells, row.objects, 0));
           table.insert(rowId, row.cells, row.objects, 0);
         });
@@ -93,7 +93,9 @@ public final class TableFork {
     redo = null;
     int first = table.end();
     write(() -> table.appendPage(cells, objects));
-    noteWritten(first, Page.CELLS);
+    if (!referenceColumns.isEmpty()) {
+      writtenRows.add((long) first, (long) first + Page.CELLS);
+    }
     for (int offset = 0; layout().hasKey() && offset < Page.CELLS; offset++) {
       int rowId = first + offset;
       atRow.accept(offset);
@@ -111,7 +113,7 @@ public final class TableFork {
         () -> {
           for (int column : columns) {
             if (referenceColumns.get(column)) {
-              noteWritten(rowId, 1);
+              noteWritten(rowId);
             }
             log(out -> RedoRecords.update(out, table, rowId, column, row.cells, row.objects, 0));
             table.write(rowId, column, row.cells, row.objects, 0);
@@ -121,7 +123,7 @@ public final class TableFork {
 
   public void delete(int rowId) {
     hasDeleted = true;
-    noteWritten(rowId, 1);
+    noteWritten(rowId);
     log(out -> RedoRecords.delete(out, table, rowId));
     write(() -> table.delete(rowId));
   }
@@ -148,9 +150,9 @@ public final class TableFork {
     pager.write(change);
   }
 
-  private void noteWritten(int firstRowId, int count) {
+  private void noteWritten(int rowId) {
     if (!referenceColumns.isEmpty()) {
-      writtenRows.add((long) firstRowId, (long) firstRowId + count);
+      writtenRows.add(rowId);
     }
   }
 

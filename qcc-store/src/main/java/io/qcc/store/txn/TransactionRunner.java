@@ -1,6 +1,5 @@
 package io.qcc.store.txn;
 
-import io.qcc.api.Action;
 import io.qcc.api.Keys;
 import io.qcc.api.Transaction;
 import io.qcc.engine.jvm.Headroom;
@@ -48,7 +47,7 @@ public final class TransactionRunner {
     StoreTransaction txn = admit(declared);
     try {
       txn.begin(declared, false);
-      database.scheduler.run(declared.keys(), () -> takeTurn(txn, () -> loadAndRun(txn, body)));
+      database.scheduler.run(declared.keys(), () -> txn.takeTurn(body));
     } catch (IllegalStateException e) {
       throw explained(e, txn);
     } finally {
@@ -63,8 +62,7 @@ public final class TransactionRunner {
     StoreTransaction txn = admit(declared);
     try {
       txn.begin(declared, false);
-      return database.scheduler.<X>tryRun(
-          declared.keys(), timeout, () -> takeTurn(txn, () -> loadAndRun(txn, body)));
+      return database.scheduler.<X>tryRun(declared.keys(), timeout, () -> txn.takeTurn(body));
     } catch (IllegalStateException e) {
       throw explained(e, txn);
     } finally {
@@ -85,14 +83,7 @@ public final class TransactionRunner {
       boolean computed = !claim.tryAwait() && speculate(txn, body, claim);
       declared.requireUnchangedSince(modCount);
       claim.awaitUninterruptibly();
-      boolean stillValid = computed && claim.snapshotValid();
-      takeTurn(
-          txn,
-          () -> {
-            if (!stillValid) {
-              loadAndRun(txn, body);
-            }
-          });
+      txn.takeTurn(computed && claim.snapshotValid() ? null : body);
     } catch (IllegalStateException e) {
       throw explained(e, txn);
     } finally {
@@ -151,8 +142,8 @@ public final class TransactionRunner {
             () -> {
               Catalog inTurn = database.catalog();
               if (inTurn == catalog || held.containsAll(names.apply(inTurn))) {
-                txn.beginOnTables(wholeTables(held, inTurn), inTurn);
-                takeTurn(txn, () -> result.add(work.apply(txn)));
+                txn.begin(wholeTables(held, inTurn), false);
+                result.add(txn.takeTurnOnTables(inTurn, work));
               }
             });
       }
@@ -208,7 +199,8 @@ public final class TransactionRunner {
       txn.startTurn();
       Throwable failure = null;
       try {
-        loadAndRun(txn, body);
+        txn.loadRows();
+        txn.run(body);
         txn.checkConstraints();
       } catch (Throwable thrown) {
         if (isOfTheMachine(thrown)) {
@@ -224,25 +216,6 @@ public final class TransactionRunner {
       txn.state = StoreTransaction.IDLE;
       txn.rollBack();
     }
-  }
-
-  /** Call with the keys held. */
-  private static <X extends Throwable> void takeTurn(StoreTransaction txn, Action<X> work)
-      throws X {
-    try {
-      txn.startTurn();
-      work.run();
-      txn.checkConstraints();
-      txn.commit();
-    } finally {
-      txn.endTurn();
-    }
-  }
-
-  private static <X extends Throwable> void loadAndRun(StoreTransaction txn, RowBody<X> body)
-      throws X {
-    txn.loadRows();
-    txn.run(body);
   }
 
   /**

@@ -1,0 +1,95 @@
+package io.qcc.store.txn;
+
+import io.qcc.store.core.Catalog;
+import io.qcc.store.core.TableHandle;
+import io.qcc.store.disk.Encoder;
+import io.qcc.store.table.NameMap;
+import io.qcc.store.table.StoreVersion;
+import io.qcc.store.table.TableVersion;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A transaction's changes to whole tables: its forks, and its edits of the catalog. Confined to one
+ * thread.
+ */
+final class TableWriteSet {
+  private final Map<TableHandle, TableFork> forks = new LinkedHashMap<>();
+  private final List<TableHandle> droppedTables = new ArrayList<>();
+
+  /**
+   * The edits are kept as functions. Other transactions may change other names in the meantime, so
+   * the commit makes them again on the newest version.
+   */
+  private final List<UnaryOperator<Catalog>> catalogEdits = new ArrayList<>();
+
+  Collection<TableFork> forks() {
+    return forks.values();
+  }
+
+  @Nullable TableFork forkOf(TableHandle table) {
+    return forks.get(table);
+  }
+
+  void addFork(TableFork fork) {
+    forks.put(fork.handle, fork);
+  }
+
+  void dropTable(TableHandle table) {
+    assert !forks.containsKey(table);
+    droppedTables.add(table);
+  }
+
+  void editCatalog(UnaryOperator<Catalog> edit) {
+    catalogEdits.add(edit);
+  }
+
+  /** The log has no record for an edit of the catalog, and no room for a large fork. */
+  boolean needsCheckpoint() {
+    return !catalogEdits.isEmpty() || forks().stream().anyMatch(TableFork::needsCheckpoint);
+  }
+
+  void writeRedo(Encoder out) {
+    forks().forEach(fork -> out.append(fork.redo()));
+  }
+
+  Catalog editedCatalog(Catalog committed) {
+    Catalog catalog = committed;
+    for (UnaryOperator<Catalog> edit : catalogEdits) {
+      catalog = edit.apply(catalog);
+    }
+    return catalog;
+  }
+
+  /** Returns the store as it will be after the commit. Call while no commit is being applied. */
+  StoreVersion versionAfter(StoreVersion committed, Catalog edited) {
+    NameMap<TableVersion> tables = committed.tables();
+    for (TableHandle table : droppedTables) {
+      tables = tables.without(table.name);
+    }
+    for (TableFork fork : forks()) {
+      tables = tables.with(fork.handle.name, fork.table.freeze());
+    }
+    return new StoreVersion(tables, edited.definitions, committed.applied());
+  }
+
+  /** Puts each fork in its table's place, and gives up the pages of the dropped tables. */
+  void apply() {
+    forks().forEach(fork -> fork.handle.install(fork.table));
+    droppedTables.forEach(TableHandle::drop);
+  }
+
+  /** Gives back the pages of the forks that were not committed. Call it at most once. */
+  void discard() {
+    for (TableFork fork : forks()) {
+      if (!fork.table.isPublished()) {
+        fork.table.discard();
+      }
+    }
+  }
+}
