@@ -46,7 +46,6 @@ public final class Session {
     this.database = database;
     this.runner = runner;
     this.inBodies = new QueriesInBodies(runner, strict);
-
     this.newest = new BoundCatalog(database.catalog());
   }
 
