@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.qcc.store.core.Recovery;
 import io.qcc.store.core.Settings;
 import io.qcc.store.disk.Folder;
+import io.qcc.store.disk.Health;
 import io.qcc.store.failure.StoreFailedException;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
@@ -86,8 +87,14 @@ class FullHeapTest {
       CompletableFuture<?> running = log.submit(0, bank.rows(1), slowAdd(bank, started, filled));
       CompletableFuture<?> behind = log.submit(1, bank.rows(1), txn -> bank.add(txn, 1, 10));
       started.await();
+      Health health = bank.store.database.health;
+      assertThat(health.isGood()).isTrue();
       Ballast.fill();
       filled.countDown();
+      // The collections of this thread can keep the entry's from running for any length of time.
+      while (health.isGood()) {
+        Ballast.fill();
+      }
       Ballast.fillFor(300);
       Ballast.drop();
       assertFail(running, behind);
