@@ -15,12 +15,11 @@
  *       only code that logs a change or applies one.
  * </ul>
  *
- * <p>For example, this moves a row's key from one table to another, in one commit:
+ * <p>For example, this moves a row from one table to another, in one commit:
  *
  * <pre>{@code
  * runner.runOnTables(
  *     catalog -> Set.of("open", "done"),
- *
  *     txn -> {
  *       txn.fork(open).delete(rowId);
  *       txn.fork(done).insert(row);
