@@ -1,9 +1,12 @@
 package io.qcc.testing;
 
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
@@ -19,25 +22,15 @@ public final class CommonPool {
 
   /** Runs the work with another task queued, and returns whether that ran in the midst of it. */
   public static boolean runsOtherTasksDuring(Actors.Work work) throws Exception {
-    CountDownLatch busy = new CountDownLatch(1);
+
     CountDownLatch end = new CountDownLatch(1);
-    ForkJoinPool.commonPool()
-        .submit(
-            () -> {
-              busy.countDown();
-              end.await(); // so that the other thread steals nothing
-              return null;
-            });
-    awaitStart(busy);
-    CountDownLatch started = new CountDownLatch(1);
+    start(
+        () -> {
+          end.await(); // This keeps the other thread from stealing anything.
+          return null;
+        });
     CompletableFuture<Boolean> intruded = new CompletableFuture<>();
-    ForkJoinPool.commonPool()
-        .execute(
-            () -> {
-              started.countDown();
-              runWithOneQueued(work, intruded);
-            });
-    awaitStart(started);
+    start(Executors.callable(() -> runWithOneQueued(work, intruded)));
     try {
       return intruded.get();
     } finally {
@@ -46,12 +39,23 @@ public final class CommonPool {
   }
 
   /**
-   * On JDK 17 the pool can leave a task queued while one thread is blocked and the other is idle. A
-   * further task wakes the idle one.
+   * Returns once the pool runs the work. On JDK 17 it can leave a task queued while a thread is
+   * idle, and it wakes a thread only for a task that finds its queue empty. So such a task is taken
+   * back.
    */
-  private static void awaitStart(CountDownLatch started) throws InterruptedException {
+  private static void start(Callable<Object> work) throws InterruptedException {
+    CountDownLatch started = new CountDownLatch(1);
+    ForkJoinTask<Object> task =
+        ForkJoinTask.adapt(
+            () -> {
+              started.countDown();
+              return work.call();
+            });
+    ForkJoinPool.commonPool().execute(task);
     while (!started.await(100, TimeUnit.MILLISECONDS)) {
-      ForkJoinPool.commonPool().execute(() -> {});
+      if (task.tryUnfork()) {
+        ForkJoinPool.commonPool().execute(task);
+      }
     }
   }
 
