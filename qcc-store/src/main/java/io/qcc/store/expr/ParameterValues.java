@@ -66,6 +66,7 @@ public final class ParameterValues {
   }
 
   /** Puts the values and the time into an expression, and folds what has become constant. */
+  @SuppressWarnings("ReferenceEquality")
   public Expr substitute(Expr expr) {
     if (expr instanceof Expr.Parameter parameter) {
       return Typing.coerce(values.get(parameter.number() - 1), parameter.type());
@@ -74,7 +75,7 @@ public final class ParameterValues {
     }
     List<Expr> children = expr.children();
     List<Expr> filled = substitute(children);
-    return isSameList(filled, children) ? expr : Evaluator.fold(expr.withChildren(filled));
+    return filled == children ? expr : Evaluator.fold(expr.withChildren(filled));
   }
 
   /** Returns the very same list if none of them is open. */
@@ -89,11 +90,6 @@ public final class ParameterValues {
       }
     }
     return result;
-  }
-
-  @SuppressWarnings("ReferenceEquality")
-  private static boolean isSameList(List<Expr> one, List<Expr> other) {
-    return one == other;
   }
 
   /** It is read at its first use, and then stands still. */

@@ -68,10 +68,11 @@ public final class Planner {
     return names;
   }
 
+  /** The keys need nothing, since the binder leaves no key of GROUP BY open. */
   private static QueryPlan.Aggregation substitute(
       QueryPlan.Aggregation open, ParameterValues values) {
     return new QueryPlan.Aggregation(
-        values.substitute(open.keys()),
+        open.keys(),
         open.sets(),
         open.aggregates().stream().map(values::substitute).map(Expr.Aggregate.class::cast).toList(),
         values.substitute(open.having()));

@@ -168,8 +168,7 @@ public final class TransactionRunner {
 
   /** Returns the transaction whose body this thread is running, or null. */
   public @Nullable StoreTransaction running() {
-    WeakReference<StoreTransaction> known = ofThread.get();
-    StoreTransaction txn = known == null ? null : known.get();
+    StoreTransaction txn = ofCurrentThread();
     return txn != null && txn.state != StoreTransaction.IDLE ? txn : null;
   }
 
@@ -283,9 +282,13 @@ public final class TransactionRunner {
     return txn;
   }
 
-  private StoreTransaction idleTransaction() {
+  private @Nullable StoreTransaction ofCurrentThread() {
     WeakReference<StoreTransaction> known = ofThread.get();
-    StoreTransaction txn = known == null ? null : known.get();
+    return known == null ? null : known.get();
+  }
+
+  private StoreTransaction idleTransaction() {
+    StoreTransaction txn = ofCurrentThread();
     if (txn == null) {
       txn = new StoreTransaction(database);
       ofThread.set(new WeakReference<>(txn));
