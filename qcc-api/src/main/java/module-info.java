@@ -1,6 +1,9 @@
 /** The scheduler's interfaces and value types. */
+@SuppressWarnings("module") // the engine is built later
 module io.qcc.api {
   requires static org.jspecify;
 
   exports io.qcc.api;
+  exports io.qcc.api.keys to
+      io.qcc.engine;
 }

@@ -1,5 +1,6 @@
 package io.qcc.api;
 
+import io.qcc.api.keys.Labels;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -35,13 +36,15 @@ public record Dump(List<Line> lines) {
   /**
    * One transaction.
    *
-   * @param thread the name of its thread
+   * @param thread the name of its thread, or what it is if it has none
    * @param holding whether its turn has come
    * @param atLeast for how long it has been holding or waiting. To keep the clock off the fast
    *     path, this counts from when it parked, somebody parked behind it, or a dump first saw it
-   * @param writes the keys that it writes, among the {@link #MAX_KEYS_LISTED} with the lowest ids
-   * @param reads the keys that it only reads, among those
-   * @param keyCount the number of all its keys
+   * @param writes the ranges and keys that it writes, among the {@link #MAX_KEYS_LISTED} that are
+   *     listed: ranges first, and then the keys with the lowest ids. A key that it accumulates is
+   *     here too, followed by {@code (accumulated)}
+   * @param reads those that it only reads
+   * @param keyCount the number of all its keys, in which a range counts as one
    * @param blocker whom it waits for, or null if it is not held up
    */
   public record Line(

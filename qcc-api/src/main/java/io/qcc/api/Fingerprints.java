@@ -1,5 +1,7 @@
 package io.qcc.api;
 
+import static io.qcc.api.keys.Bits.mix;
+
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -100,12 +102,5 @@ final class Fingerprints {
 
   private static long absorb(long hash, long word) {
     return mix(hash + word);
-  }
-
-  /** A bijection that spreads every bit over the word. The constants are SplitMix64's. */
-  static long mix(long value) {
-    long mixed = (value ^ (value >>> 30)) * 0xbf58476d1ce4e5b9L;
-    mixed = (mixed ^ (mixed >>> 27)) * 0x94d049bb133111ebL;
-    return mixed ^ (mixed >>> 31);
   }
 }

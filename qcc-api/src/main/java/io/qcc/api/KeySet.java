@@ -1,30 +1,22 @@
 package io.qcc.api;
 
-import java.util.Arrays;
+import io.qcc.api.keys.DeclaredKeys;
+import io.qcc.api.keys.Mode;
+import io.qcc.api.keys.Range;
 import java.util.Collection;
 import java.util.Objects;
-import java.util.StringJoiner;
 import java.util.function.LongFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The only implementation of {@link Keys}. {@code Keys} is an interface so that {@code
  * Keys.writing(a).reading(b)} does not compile: on a class it would call the static method, and
  * silently leave {@code a} unprotected.
  */
-final class KeySet implements Keys {
-  private static final int MAX_SHOWN = 20;
-  private static final Object[] NO_SOURCES = {};
-
-  private final IdSet ids = new IdSet();
-
-  /**
-   * For each id, the object or key space that it was made from, or null for a plain number. Only
-   * labels need these.
-   */
-  private @Nullable Object[] sources = NO_SOURCES;
-
-  private int sourcesEnd;
+final class KeySet extends DeclaredKeys implements Keys {
+  // These are the bits of the modes as constants, which the compiler can fold.
+  private static final int READ = Mode.OBSERVES;
+  private static final int ACCUMULATE = Mode.CHANGES;
+  private static final int WRITE = Mode.OBSERVES | Mode.CHANGES;
 
   static Keys of(Object[] keys, boolean write) {
     KeySet set = new KeySet();
@@ -34,44 +26,69 @@ final class KeySet implements Keys {
             "A collection as one key would protect none of its members: use writeAll or readAll"
                 + " for them, or write(list) for a composite key");
       }
-      set.addObject(key, write);
+      set.with(key, write ? WRITE : READ);
     }
     return set;
   }
 
   @Override
   public Keys read(long key) {
-    return add(key, false, null);
+    return with(key, READ);
   }
 
   @Override
   public Keys read(Object key) {
-    return addObject(key, false);
+    return with(key, READ);
   }
 
   @Override
   public Keys read(KeySpace space, long key) {
-    return add(space.idOf(key), false, space);
+    return with(space, key, READ);
   }
 
   @Override
   public Keys write(long key) {
-    return add(key, true, null);
+    return with(key, WRITE);
   }
 
   @Override
   public Keys write(Object key) {
-    return addObject(key, true);
+    return with(key, WRITE);
   }
 
   @Override
   public Keys write(KeySpace space, long key) {
-    return add(space.idOf(key), true, space);
+    return with(space, key, WRITE);
+  }
+
+  @Override
+  public Keys accumulate(long key) {
+    return with(key, ACCUMULATE);
+  }
+
+  @Override
+  public Keys accumulate(Object key) {
+    return with(key, ACCUMULATE);
+  }
+
+  @Override
+  public Keys accumulate(KeySpace space, long key) {
+    return with(space, key, ACCUMULATE);
+  }
+
+  @Override
+  public Keys readRange(KeySpace space, long from, long to) {
+    return withRange(space, from, to, Mode.READ);
+  }
+
+  @Override
+  public Keys writeRange(KeySpace space, long from, long to) {
+    return withRange(space, from, to, Mode.WRITE);
   }
 
   @Override
   public Keys add(long key, boolean write) {
-    return add(key, write, null);
+    return with(key, write ? WRITE : READ);
   }
 
   @Override
@@ -104,93 +121,61 @@ final class KeySet implements Keys {
 
   @Override
   public Keys addAll(Keys other) {
-    KeySet set = (KeySet) other;
-    for (int i = 0; i < set.size(); i++) {
-      add(set.idAt(i), set.isWriteAt(i), set.sourceAt(i));
-    }
+    putAll((KeySet) other);
     return this;
   }
 
   @Override
   public Keys addAll(long[] keys, boolean[] written, int count) {
     Objects.checkFromIndexSize(0, count, Math.min(keys.length, written.length));
-    if (!ids.tryAppend(keys, written, count)) {
-      for (int i = 0; i < count; i++) {
-        ids.add(keys[i], written[i]);
-      }
-    }
+    putAll(keys, written, count);
     return this;
   }
 
   @Override
   public Keys clear() {
-    ids.clear();
-    while (sourcesEnd > 0) {
-      sources[--sourcesEnd] = null;
-    }
+    removeAll();
     return this;
-  }
-
-  @Override
-  public int size() {
-    return ids.size();
-  }
-
-  @Override
-  public long idAt(int index) {
-    return ids.get(index);
   }
 
   @Override
   public boolean isWriteAt(int index) {
-    return ids.isWritten(index);
+    return modeBitsAt(index) == WRITE;
+  }
+
+  @Override
+  public boolean isAccumulateAt(int index) {
+    return modeBitsAt(index) == ACCUMULATE;
   }
 
   @Override
   public LongFunction<String> labels() {
-    return sourcesEnd == 0
-        ? Labels.NUMBERS
-        : Labels.of(ids.first(sourcesEnd), Arrays.copyOf(sources, sourcesEnd));
+    return details();
   }
 
-  @Override
-  public int positionOf(long id) {
-    return ids.indexOf(id);
-  }
-
-  @Override
-  public String toString() {
-    StringJoiner text = new StringJoiner(", ", "[", "]");
-    for (int i = 0; i < Math.min(size(), MAX_SHOWN); i++) {
-      text.add((isWriteAt(i) ? "write " : "read ") + Labels.ofKey(ids.get(i), sourceAt(i)));
-    }
-    if (size() > MAX_SHOWN) {
-      text.add("and " + (size() - MAX_SHOWN) + " more");
-    }
-    return text.toString();
-  }
-
-  private @Nullable Object sourceAt(int index) {
-    return index < sourcesEnd ? sources[index] : null;
-  }
-
-  private Keys addObject(Object key, boolean write) {
-    return add(Fingerprints.of(key), write, Fingerprints.isInteger(key) ? null : key);
-  }
-
-  private Keys add(long id, boolean write, @Nullable Object source) {
-    int index = ids.add(id, write);
-    if (source != null && index >= 0) {
-      keepSource(index, source);
-    }
+  private Keys with(long key, int modeBits) {
+    put(key, modeBits);
     return this;
   }
 
-  private void keepSource(int index, Object source) {
-    if (index >= sources.length) {
-      sources = Arrays.copyOf(sources, Math.max(4, 2 * index));
+  private Keys with(Object key, int modeBits) {
+    put(Fingerprints.of(key), modeBits, Fingerprints.isInteger(key) ? null : key);
+    return this;
+  }
+
+  private Keys with(KeySpace named, long key, int modeBits) {
+    put(named.space.idOf(key), modeBits, named.space);
+    return this;
+  }
+
+  private Keys withRange(KeySpace named, long from, long to, Mode mode) {
+    Objects.requireNonNull(named, "space");
+    if (from > to) {
+      throw new IllegalArgumentException(
+          "A range must not end before it starts, as " + from + " to " + to + " does");
+    } else if (from < to) {
+      putRange(new Range(named.space, from, to - 1, mode));
     }
-    sources[index] = source;
-    sourcesEnd = index + 1;
+    return this;
   }
 }

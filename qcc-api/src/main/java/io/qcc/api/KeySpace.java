@@ -1,5 +1,6 @@
 package io.qcc.api;
 
+import io.qcc.api.keys.Space;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,19 +9,18 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>{@code
  * static final KeySpace ACCOUNT = KeySpace.named("account");
- * keys.write(ACCOUNT, 7);
+ * keys.write(ACCOUNT, 7).readRange(ACCOUNT, 100, 200);
  * }</pre>
  *
  * <p>Different keys of one space never wait for each other. Keys of different spaces meet only by
- * the chance of two 64-bit fingerprints, which costs a needless wait. Immutable.
+ * the chance of two 64-bit fingerprints, which costs a needless wait. A range meets only the keys
+ * and ranges of its own space. Immutable.
  */
 public final class KeySpace {
-  private final String name;
-  private final long offset;
+  final Space space;
 
   private KeySpace(String name) {
-    this.name = name;
-    this.offset = Fingerprints.ofSpace(name);
+    this.space = new Space(name, Fingerprints.ofSpace(name));
   }
 
   /**
@@ -33,26 +33,18 @@ public final class KeySpace {
     return new KeySpace(name);
   }
 
-  long idOf(long key) {
-    return offset + key;
-  }
-
-  String describe(long id) {
-    return Labels.plain(name) + ":" + (id - offset);
-  }
-
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof KeySpace space && name.equals(space.name);
+    return other instanceof KeySpace named && space.equals(named.space);
   }
 
   @Override
   public int hashCode() {
-    return name.hashCode();
+    return space.name().hashCode();
   }
 
   @Override
   public String toString() {
-    return name;
+    return space.name();
   }
 }

@@ -5,11 +5,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs transactions so that two that conflict never overlap. Two transactions conflict if they name
- * the same key and at least one of them writes it.
+ * the same key, singly or in a range, unless both only read it or both only accumulate it.
  *
  * <p>Any thread may call a scheduler, platform or virtual, with no registration. What a transaction
  * did <i>happens-before</i> the turn of every later one that conflicts with it.
@@ -96,6 +100,44 @@ public interface Scheduler extends AutoCloseable {
   }
 
   /**
+   * Waits for the keys with no thread, runs the body on the executor, and releases the keys however
+   * it ends. It never blocks, so a body may call it too. Calls from one thread that conflict start
+   * in the order of the calls.
+   *
+   * <p>If the future is cancelled or completed before the body starts, as by {@link
+   * CompletableFuture#orTimeout}, the body never runs, and the call leaves the queues. After the
+   * start that completes only the future, and the body keeps its keys until it ends.
+   *
+   * <p>The keys are held from the moment at which the executor is given the body. That is done by
+   * the caller if the keys are free, and otherwise by the thread that releases them, so {@link
+   * Executor#execute} should not block. If the executor drops the body without throwing, the keys
+   * stay held until the future is cancelled.
+   *
+   * @param <T> the result
+   * @param keys all that the body reads and writes
+   * @param executor what runs the body
+   * @param body the work, which may not make the scheduler's blocking calls
+   * @return a future that completes after the keys are released. It fails with what the body or the
+   *     executor threw
+   * @throws IllegalStateException if the scheduler is closed
+   */
+  <T extends @Nullable Object> CompletableFuture<T> callAsync(
+      Keys keys, Executor executor, Callable<T> body);
+
+  /**
+   * Does as {@link #callAsync}, and holds the keys until the stage that the body returns completes.
+   *
+   * @param <T> the result
+   * @param keys all that the body and its stage read and write
+   * @param executor what runs the body
+   * @param body starts the work. Its stage must not depend on another transaction that conflicts
+   * @return a future that completes as the stage did, after the keys are released
+   * @throws IllegalStateException if the scheduler is closed
+   */
+  <T extends @Nullable Object> CompletableFuture<T> composeAsync(
+      Keys keys, Executor executor, Callable<? extends CompletionStage<T>> body);
+
+  /**
    * Starts an executor whose tasks get the result of running in the order of their submission.
    *
    * @param threads the number of its threads, from 1 to 4,096
@@ -132,8 +174,8 @@ public interface Scheduler extends AutoCloseable {
   Dump dump();
 
   /**
-   * Refuses new work, closes its executors, and waits for all accepted work to end. It may be
-   * repeated, and keeps an interrupt for later.
+   * Refuses new work, closes its executors, and waits for all accepted work to end, asynchronous
+   * calls included. It may be repeated, and keeps an interrupt for later.
    *
    * @throws IllegalStateException if the call is nested; the scheduler then stays open
    */

@@ -72,6 +72,51 @@ public interface Transaction extends AutoCloseable {
   Transaction write(KeySpace space, long key);
 
   /**
+   * Declares a key, as {@link Keys#accumulate(long)} does.
+   *
+   * @param key the key
+   * @return this transaction
+   */
+  Transaction accumulate(long key);
+
+  /**
+   * Declares a key, as {@link Keys#accumulate(Object)} does.
+   *
+   * @param key the key
+   * @return this transaction
+   */
+  Transaction accumulate(Object key);
+
+  /**
+   * Declares a key, as {@link Keys#accumulate(KeySpace, long)} does.
+   *
+   * @param space the family that the key belongs to
+   * @param key the key
+   * @return this transaction
+   */
+  Transaction accumulate(KeySpace space, long key);
+
+  /**
+   * Declares a range, as {@link Keys#readRange} does.
+   *
+   * @param space the family that the keys belong to
+   * @param from the first key
+   * @param to the key after the last
+   * @return this transaction
+   */
+  Transaction readRange(KeySpace space, long from, long to);
+
+  /**
+   * Declares a range, as {@link Keys#writeRange} does.
+   *
+   * @param space the family that the keys belong to
+   * @param from the first key
+   * @param to the key after the last
+   * @return this transaction
+   */
+  Transaction writeRange(KeySpace space, long from, long to);
+
+  /**
    * Declares a copy of the keys, besides those declared so far.
    *
    * @param keys the keys
@@ -130,9 +175,11 @@ public interface Transaction extends AutoCloseable {
   void snapshot();
 
   /**
-   * Tells whether no declared key has been written since {@link #snapshot}. A transaction that had
-   * its turn counts as having written, however it ended. A write to another key of the same queue
-   * may invalidate the snapshot too, and so does declaring a new key.
+   * Tells whether no key or range that this transaction reads or writes has been written or
+   * accumulated since {@link #snapshot}. A key that it only accumulates does not count. A
+   * transaction that had its turn counts as having written, however it ended. A write to another
+   * key of the same queue may invalidate the snapshot too, as may more than 64 changes in spaces
+   * that have ranges, and so does declaring a new key or range.
    *
    * @return whether the snapshot is still valid. False is final, but true is final only once the
    *     turn has come

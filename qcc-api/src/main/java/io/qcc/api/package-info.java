@@ -4,8 +4,8 @@
  * value types. The module {@code io.qcc.engine} makes schedulers.
  *
  * <p>A key stands for data of the application's own, which the scheduler never sees. Two
- * transactions <i>conflict</i> if they name the same key and at least one of them writes it. These
- * rules always hold:
+ * transactions <i>conflict</i> if they name the same key, singly or in a range, unless both only
+ * read it or both only accumulate it. These rules always hold:
  *
  * <ul>
  *   <li>Transactions that conflict never overlap, and what the earlier one did

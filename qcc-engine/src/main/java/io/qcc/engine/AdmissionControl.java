@@ -1,6 +1,6 @@
 package io.qcc.engine;
 
-import io.qcc.api.Keys;
+import io.qcc.api.keys.DeclaredKeys;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -49,7 +49,7 @@ final class AdmissionControl extends Padded {
    * Sleeps if a conflicting transaction on these keys is parked, and returns what is left of the
    * time-out. A thread that holds keys never sleeps, since others would wait for it.
    */
-  long admit(Keys keys, ThreadContext context, long timeoutNanos) {
+  long admit(DeclaredKeys keys, ThreadContext context, long timeoutNanos) {
     assert context.thread == Thread.currentThread();
     context.slept = false;
     if (parked.get() == 0 || timeoutNanos <= 0 || context.holdsKeys() || !isCrowded(keys)) {
@@ -73,7 +73,7 @@ final class AdmissionControl extends Padded {
     return timeoutNanos == Wait.FOREVER ? Wait.FOREVER : timeoutNanos - (System.nanoTime() - start);
   }
 
-  private boolean isCrowded(Keys keys) {
+  private boolean isCrowded(DeclaredKeys keys) {
     return queues.anyConflicting(keys, ENTRIES_PROBED, Claim::isParked);
   }
 }

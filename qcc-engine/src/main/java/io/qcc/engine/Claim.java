@@ -1,9 +1,9 @@
 package io.qcc.engine;
 
+import io.qcc.api.keys.KeyDetails;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,14 +18,15 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * <p>A queue's head may keep a DONE claim for ever, so a DONE claim drops its references to its
- * thread and to its keys' labels.
+ * thread and to its keys' details.
  */
-final class Claim {
+sealed class Claim permits Crowd {
   private static final MethodHandles.Lookup LOOKUP = MethodHandles.lookup();
   private static final VarHandle STATE = VarHandles.field(LOOKUP, "state", Object.class);
   private static final VarHandle WAITERS = VarHandles.field(LOOKUP, "waiters", Object.class);
   private static final VarHandle ID = VarHandles.field(LOOKUP, "id", long.class);
   private static final VarHandle NOTED = VarHandles.field(LOOKUP, "notedNanos", long.class);
+  private static final VarHandle DETAILS = VarHandles.field(LOOKUP, "details", KeyDetails.class);
 
   private static final Object RUNNING = new Object();
   private static final Object DONE = new Object();
@@ -46,30 +47,41 @@ final class Claim {
    */
   private volatile long notedNanos;
 
-  // The owner writes these three. Others read them with no ordering, as hints and for dumps.
+  /** Set before the claim is pushed, and cleared by a release store once it is DONE. */
+  @SuppressWarnings("UnusedVariable") // read through DETAILS
+  private @Nullable KeyDetails details;
+
+  // The owner writes these two. Others read them with no ordering, as hints and for dumps. An
+  // asynchronous call has a context only while its body runs.
   @Nullable ThreadContext context;
-  @Nullable LongFunction<String> labels;
   @Nullable Conflict blocker;
 
-  Claim(ThreadContext context, LongFunction<String> labels) {
+  Claim(@Nullable ThreadContext context, KeyDetails details) {
     this.context = context;
-    this.labels = labels;
+    this.details = details;
   }
 
   /** Seeing DONE acquires all that the transaction wrote. */
-  boolean isDone() {
+  final boolean isDone() {
     return state == DONE;
   }
 
-  boolean isRunning() {
+  final boolean isRunning() {
     return state == RUNNING;
+  }
+
+  /**
+   * Returns null once the claim is DONE, which then acquires its writes as {@link #isDone} does.
+   */
+  final @Nullable KeyDetails details() {
+    return (KeyDetails) DETAILS.getAcquire(this);
   }
 
   /**
    * Returns the claim's id, and draws it first if there is none. Ids are unique and rise with time,
    * and the lower one wins a conflict.
    */
-  long id(AtomicLong lastId) {
+  final long id(AtomicLong lastId) {
     if (id == 0) {
       ID.compareAndSet(this, 0L, lastId.incrementAndGet());
     }
@@ -77,24 +89,25 @@ final class Claim {
   }
 
   /** Makes this claim wait for {@code overtaker}. Fails if it is no longer WAITING. */
-  boolean tryOvertake(Claim overtaker, long key) {
+  boolean tryOvertake(Claim overtaker, Conflict on) {
     while (true) {
       Object seen = state;
       if (seen == RUNNING || seen == DONE) {
         return false;
       }
-      if (STATE.compareAndSet(this, seen, new Conflict(overtaker, key, (Conflict) seen))) {
+      Conflict longer = new Conflict(overtaker, on.key, on.space, (Conflict) seen);
+      if (STATE.compareAndSet(this, seen, longer)) {
         return true;
       }
     }
   }
 
   /** Starts, unless somebody has overtaken since the overtakers were last taken. */
-  boolean tryStart() {
+  final boolean tryStart() {
     return STATE.compareAndSet(this, null, RUNNING);
   }
 
-  @Nullable Conflict takeOvertakers() {
+  final @Nullable Conflict takeOvertakers() {
     return (Conflict) STATE.getAndSet(this, null);
   }
 
@@ -103,11 +116,11 @@ final class Claim {
    *
    * @return the newest of those whom the caller must now wake, or null
    */
-  @Nullable Waiter release() {
+  final @Nullable Waiter release() {
     STATE.setRelease(this, DONE);
     Object newest = WAITERS.getAndSet(this, CLOSED);
     context = null;
-    labels = null;
+    DETAILS.setRelease(this, null);
     blocker = null;
     return newest instanceof Waiter waiter ? waiter : null;
   }
@@ -116,7 +129,7 @@ final class Claim {
    * Registers a waiter, which will be woken exactly if this returns true. False means that the
    * claim is DONE.
    */
-  boolean tryAddWaiter(Waiter waiter) {
+  final boolean tryAddWaiter(Waiter waiter) {
     while (true) {
       Object seen = waiters;
       if (seen == CLOSED) {
@@ -129,10 +142,10 @@ final class Claim {
     }
   }
 
-  /** Unlinks the waiters that have given up. */
-  void unlinkWaiters() {
+  /** Unlinks the waiters near the top of the stack that have given up. */
+  final void unlinkWaiters() {
     if (waiters instanceof Waiter newest) {
-      Waiter live = Waiter.unlinkOver(newest);
+      Waiter live = Waiter.tidy(newest);
       if (live != newest) {
         WAITERS.compareAndSet(this, newest, live);
       }
@@ -140,7 +153,7 @@ final class Claim {
   }
 
   /** Returns when the claim was first noticed in its state, which is now if it never was. */
-  long notice(long nowNanos) {
+  final long notice(long nowNanos) {
     if (notedNanos == 0) {
       NOTED.compareAndSet(this, 0L, nowNanos);
     }
@@ -148,14 +161,21 @@ final class Claim {
   }
 
   /** Restarts the time that dumps show, once a wait has ended. */
-  void noticeStart() {
+  final void noticeStart() {
     if (notedNanos != 0) {
       notedNanos = System.nanoTime();
     }
   }
 
+  /**
+   * Returns the claim that is shown, or followed, in place of this one by those who wait for it.
+   */
+  Claim representative() {
+    return this;
+  }
+
   /** Whether its thread is parked, or has been woken and is not running yet. A hint. */
-  boolean isParked() {
+  final boolean isParked() {
     ThreadContext owner = context;
     return owner != null && owner.parkedOn != null;
   }

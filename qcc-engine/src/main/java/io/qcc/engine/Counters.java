@@ -13,7 +13,7 @@ final class Counters {
 
   final LongAdder waits = new LongAdder();
   final LongAdder overtakes = new LongAdder();
-  private final LongAdder timeouts = new LongAdder();
+  final LongAdder timeouts = new LongAdder();
   private final LongAdder interrupts = new LongAdder();
   final LongAdder holdBacks = new LongAdder();
 

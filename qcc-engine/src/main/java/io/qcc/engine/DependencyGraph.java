@@ -1,16 +1,20 @@
 package io.qcc.engine;
 
+import io.qcc.api.keys.KeyDetails;
+import io.qcc.api.keys.Mode;
 import java.util.concurrent.locks.ReentrantLock;
 import org.agrona.collections.Long2ObjectHashMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The order among an executor's tasks, kept outside the scheduler's queues. Adding a task costs a
  * constant time for each key. Guarded by the submitters' lock, in {@link Backlog}.
  *
- * <p>A reader follows the key's last writer. A writer follows the readers since the last writer, or
- * that writer if there are none. So every task follows, directly or not, each earlier one that it
- * conflicts with. Since later tasks may depend on earlier ones only through it, a cancelled task
- * stays in the graph, and is skipped when it becomes ready.
+ * <p>The users of a key form a sequence of writers, and of groups that all read it or all
+ * accumulate it. A task follows the element before its own. {@link RangeDependencies} adds the
+ * edges of ranges. So every task follows, directly or not, each earlier one that it conflicts with.
+ * Since later tasks may depend on earlier ones only through it, a cancelled task stays in the
+ * graph, and is skipped when it becomes ready.
  */
 final class DependencyGraph {
   private static final int MIN_PURGE_SIZE = 2048;
@@ -19,10 +23,12 @@ final class DependencyGraph {
   /** The submitters' lock, which is kept here only to assert that it is held. */
   private final ReentrantLock lock;
 
-  /** For each key, its last writer, or the group of readers that have come since. */
+  /** For each key, its last writer, or the group that has come since. */
   private Long2ObjectHashMap<DependencyNode> latest = new Long2ObjectHashMap<>();
 
   private int purgeSize = MIN_PURGE_SIZE;
+
+  private final RangeDependencies ranges = new RangeDependencies();
 
   DependencyGraph(ReentrantLock lock) {
     this.lock = lock;
@@ -40,34 +46,26 @@ final class DependencyGraph {
     int predecessors = 0;
     for (int i = 0; i < task.keyCount(); i++) {
       long key = task.idAt(i);
-      predecessors += (task.isWriteAt(i) ? addWriter(key, task) : addReader(key, task)) ? 1 : 0;
+      Mode mode = Mode.ofBits(task.modeBitsAt(i));
+      DependencyNode before = mode.isShared() ? addSharer(key, mode, task) : latest.put(key, task);
+      predecessors += before != null && before.tryAddSuccessor(task) ? 1 : 0;
     }
-    return task.expect(predecessors);
+    KeyDetails details = task.details();
+    return task.expect(predecessors + (details == KeyDetails.NONE ? 0 : ranges.add(task, details)));
   }
 
-  private boolean addWriter(long key, Task task) {
-    DependencyNode last = latest.put(key, task);
-    return last instanceof ReaderGroup readers
-        ? readers.closeBefore(task)
-        : last instanceof Task writer && writer.tryAddSuccessor(task);
-  }
-
-  private boolean addReader(long key, Task task) {
+  /** Adds a task to the key's last group or to a new one, and returns what that group follows. */
+  private @Nullable DependencyNode addSharer(long key, Mode mode, Task task) {
     DependencyNode last = latest.get(key);
-    ReaderGroup readers;
-    if (last instanceof ReaderGroup open && open.count < Integer.MAX_VALUE) {
-      readers = open;
-    } else if (last instanceof ReaderGroup) {
-      // The group's count would overflow, so this reader is treated as a writer. It then waits
-      // needlessly, but the order stays correct.
-      return addWriter(key, task);
+    TaskGroup group;
+    if (last instanceof TaskGroup open && open.mode == mode && open.isOpen()) {
+      group = open;
     } else {
-      readers = new ReaderGroup((Task) last);
-      latest.put(key, readers);
+      group = new TaskGroup(mode, last);
+      latest.put(key, group);
     }
-    readers.count++;
-    task.tryAddSuccessor(readers);
-    return readers.writer != null && readers.writer.tryAddSuccessor(task);
+    group.add(task);
+    return group.before();
   }
 
   /**

@@ -1,6 +1,9 @@
 package io.qcc.engine;
 
 import io.qcc.api.Dump;
+import io.qcc.api.keys.KeyDetails;
+import io.qcc.api.keys.Mode;
+import io.qcc.api.keys.Range;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a {@link Dump} of the claims on the queues. A claim that ends meanwhile is left out. */
@@ -19,9 +21,9 @@ final class Dumper {
 
   private Dumper() {}
 
-  static Dump dump(Queues queues) {
+  static Dump dump(Engine engine) {
     Map<Claim, Seen> claims = new HashMap<>();
-    queues.forEachLive(entry -> claims.computeIfAbsent(entry.owner, Seen::new).add(entry));
+    engine.forEachLive(entry -> claims.computeIfAbsent(entry.owner, Seen::new).add(entry));
     List<Dump.Line> lines = new ArrayList<>();
     long nowNanos = System.nanoTime();
     claims.values().forEach(seen -> seen.describeTo(lines, nowNanos));
@@ -31,18 +33,30 @@ final class Dumper {
 
   static Dump.@Nullable Blocker blockerOf(Claim claim) {
     Conflict conflict = claim.blocker;
-    LongFunction<String> labels = claim.labels;
-    ThreadContext ahead = conflict == null ? null : conflict.claim.context;
-    if (conflict == null || labels == null || ahead == null) {
+    KeyDetails details = claim.details();
+    if (conflict == null || details == null) {
       return null;
     }
-    return new Dump.Blocker(ahead.thread.getName(), labels.apply(conflict.key));
+    Claim ahead = conflict.claim.representative();
+    String thread = threadOf(ahead);
+    return thread == null || ahead instanceof Crowd
+        ? null
+        : new Dump.Blocker(thread, conflict.describeKey(details));
+  }
+
+  /** Returns the name of a claim's thread, or null if the claim is DONE. */
+  private static @Nullable String threadOf(Claim claim) {
+    ThreadContext context = claim.context;
+    if (claim.isDone()) {
+      return null;
+    }
+    return context == null ? "an asynchronous call" : context.thread.getName();
   }
 
   /** The entries of one claim that the scan has found. */
   private static final class Seen {
     private final Claim claim;
-    private final NavigableMap<Long, Entry> listed = new TreeMap<>();
+    private final NavigableMap<Long, Entry> lowest = new TreeMap<>();
     private int keyCount;
 
     Seen(Claim claim) {
@@ -50,34 +64,54 @@ final class Dumper {
     }
 
     void add(Entry entry) {
-      if (entry.mode != Entry.Mode.NO_KEY) {
+      if (entry.mode != Mode.NONE) {
         keyCount++;
-        listed.put(entry.key, entry);
-        if (listed.size() > Dump.MAX_KEYS_LISTED) {
-          listed.pollLastEntry();
+        lowest.put(entry.key, entry);
+        if (lowest.size() > Dump.MAX_KEYS_LISTED) {
+          lowest.pollLastEntry();
         }
       }
     }
 
     void describeTo(List<Dump.Line> lines, long nowNanos) {
-      ThreadContext context = claim.context;
-      LongFunction<String> labels = claim.labels;
-      if (context == null || labels == null) {
+      KeyDetails details = claim.details();
+      if (details == null) {
         return;
       }
-      List<String> writes = new ArrayList<>();
-      List<String> reads = new ArrayList<>();
-      for (Entry entry : listed.values()) {
-        (entry.mode == Entry.Mode.WRITE ? writes : reads).add(labels.apply(entry.key));
+      Listing listing = new Listing();
+      List<Range> ranges = details.ranges();
+      for (int i = 0; i < ranges.size() && listing.hasRoom(); i++) {
+        listing.add(ranges.get(i).describe(), ranges.get(i).mode());
+      }
+      for (Entry entry : lowest.values()) {
+        if (listing.hasRoom()) {
+          listing.add(details.apply(entry.key), entry.mode);
+        }
       }
       Duration atLeast = Duration.ofNanos(Math.max(0, nowNanos - claim.notice(nowNanos)));
       boolean holding = claim.isRunning();
       Dump.Blocker blocker = holding ? null : blockerOf(claim);
-      if (!claim.isDone()) {
+      String thread = threadOf(claim);
+      if (thread != null) {
+        int count = keyCount + ranges.size();
         lines.add(
-            new Dump.Line(
-                context.thread.getName(), holding, atLeast, writes, reads, keyCount, blocker));
+            new Dump.Line(thread, holding, atLeast, listing.writes, listing.reads, count, blocker));
       }
+    }
+  }
+
+  /** The labels that one line lists. */
+  private static final class Listing {
+    final List<String> writes = new ArrayList<>();
+    final List<String> reads = new ArrayList<>();
+
+    boolean hasRoom() {
+      return writes.size() + reads.size() < Dump.MAX_KEYS_LISTED;
+    }
+
+    void add(String label, Mode mode) {
+      (mode.changes() ? writes : reads)
+          .add(mode == Mode.ACCUMULATE ? label + " (accumulated)" : label);
     }
   }
 }

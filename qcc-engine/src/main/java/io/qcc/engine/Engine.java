@@ -1,8 +1,13 @@
 package io.qcc.engine;
 
+import io.qcc.api.keys.KeyDetails;
+import io.qcc.api.keys.Mode;
+import io.qcc.api.keys.Range;
+import io.qcc.api.keys.Region;
 import io.qcc.engine.jvm.Headroom;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 
 /** The state that all the transactions of one scheduler share. */
 final class Engine extends Padded {
@@ -10,26 +15,39 @@ final class Engine extends Padded {
     // A class whose initializer runs out of stack or heap stays unusable. These would otherwise be
     // initialized at the first conflict or in an executor, which may be long after the start.
     VarHandles.initialize(
+        AsyncCall.class,
+        AsyncCall.State.class,
         Backlog.AddResult.class,
         Claim.class,
+        Crowd.class,
         DependencyNode.class,
         Dumper.class,
         Entry.class,
-        Entry.Mode.class,
         Headroom.class,
+        KeyDetails.class,
+        KeySnapshot.class,
+        Memberships.class,
+        Mode.class,
         Protocol.class,
+        Range.class,
+        Region.class,
         Span.class,
+        Spans.class,
         Task.class,
+        TaskGroup.class,
+        IntervalTree.class,
         TaskFuture.class,
         Wait.class,
         Walks.class);
   }
 
   final Queues queues;
+  final RangeQueues ranges;
   final VersionCounters versions;
   final AdmissionControl admission;
   final Counters counters = new Counters();
   final Orphans orphans = new Orphans();
+  final AsyncCalls calls;
   final long spinNanos;
 
   /** How often a parked thread looks for orphans. */
@@ -50,8 +68,10 @@ final class Engine extends Padded {
 
   Engine(int queueCount, int laneCount, long spinNanos, long orphanCheckNanos) {
     this.queues = new Queues(queueCount, laneCount);
-    this.versions = new VersionCounters(queues);
+    this.ranges = new RangeQueues(queues);
+    this.versions = new VersionCounters(queues, ranges);
     this.admission = new AdmissionControl(queues, counters);
+    this.calls = new AsyncCalls(this);
     this.spinNanos = spinNanos;
     this.orphanCheckNanos = orphanCheckNanos;
   }
@@ -64,6 +84,12 @@ final class Engine extends Padded {
       contexts.set(new WeakReference<>(context));
     }
     return context;
+  }
+
+  /** Visits at least one entry of every claim that is live throughout the call. */
+  void forEachLive(Consumer<Entry> visitor) {
+    queues.forEachLive(visitor);
+    ranges.forEachLive(visitor);
   }
 
   void markClosed() {

@@ -1,6 +1,8 @@
 package io.qcc.engine;
 
-import io.qcc.api.Keys;
+import io.qcc.api.keys.DeclaredKeys;
+import io.qcc.api.keys.KeyDetails;
+import io.qcc.api.keys.Mode;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
@@ -9,13 +11,17 @@ import org.jspecify.annotations.Nullable;
  * One key of one claim, in that key's queue. Entries are never reused, so a CAS cannot mistake a
  * new entry for an old one (the ABA problem).
  */
-final class Entry {
+sealed class Entry permits RangeEntry {
+  /** The fewest pushes between two sweeps of a list. */
+  static final int MIN_CREDIT = 16;
+
   private static final VarHandle PREV =
       VarHandles.field(MethodHandles.lookup(), "prev", Entry.class);
 
   final Claim owner;
   final long key;
 
+  /** NONE for an entry that stands for no single key. */
   final Mode mode;
 
   /**
@@ -24,33 +30,28 @@ final class Entry {
   @SuppressWarnings("UnusedVariable") // read through PREV
   private @Nullable Entry prev;
 
-  enum Mode {
-    READ,
-    WRITE,
-    /** The one entry of a claim that has no keys. */
-    NO_KEY
-  }
+  /**
+   * How many more entries may be pushed on this one before the list is swept. It is read and
+   * written with no ordering, since a stale value only moves a sweep.
+   */
+  private int credit;
 
   Entry(Claim owner, long key, Mode mode, @Nullable Entry prev) {
     this.owner = owner;
     this.key = key;
     this.mode = mode;
     this.prev = prev;
+    this.credit = prev == null ? MIN_CREDIT : prev.credit - 1;
   }
 
-  boolean conflictsWith(Keys keys) {
-    int index = mode == Mode.NO_KEY ? -1 : keys.positionOf(key);
-    return index >= 0 && (mode == Mode.WRITE || keys.isWriteAt(index));
-  }
-
-  /** Returns the next older entry whose owner is not DONE, and unlinks those in between. */
-  @Nullable Entry livePrev() {
-    // Once an entry is unlinked, this link is the only happens-before path to its owner's writes:
-    // the acquire pairs with the release below.
-    Entry linked = (Entry) PREV.getAcquire(this);
-    Entry live = firstLive(linked);
-    if (live != linked) {
-      PREV.setRelease(this, live);
+  /**
+   * Returns the entry on which to push, given a list's head. Not every list is walked to its end,
+   * so this sweeps one that may have doubled, which costs each push a constant on average.
+   */
+  static @Nullable Entry baseForPush(@Nullable Entry head) {
+    Entry live = firstLive(head);
+    if (live != null && live.credit <= 0) {
+      live.credit = Math.max(MIN_CREDIT, live.sweep());
     }
     return live;
   }
@@ -60,6 +61,55 @@ final class Entry {
     Entry live = entry;
     while (live != null && live.owner.isDone()) {
       live = (Entry) PREV.getAcquire(live);
+    }
+    return live;
+  }
+
+  /**
+   * Walks from this entry, and returns the first that is live and in conflict with a claim. It
+   * returns null at the end of the list, and at an entry of that claim, whose own walk goes on from
+   * there.
+   */
+  @Nullable Entry firstRival(Claim own, DeclaredKeys keys, KeyDetails details) {
+    for (Entry ahead = this; ahead != null && ahead.owner != own; ahead = ahead.livePrev()) {
+      if (!ahead.owner.isDone() && ahead.conflictsWith(keys)) {
+        return ahead;
+      }
+    }
+    return null;
+  }
+
+  /** Describes the conflict between this entry and a claim for which it is a rival. */
+  Conflict conflictWith(KeyDetails details) {
+    return new Conflict(owner, key, null, null);
+  }
+
+  /** Unlinks every DONE entry behind this one, and returns how much work that was. */
+  int sweep() {
+    int live = 0;
+    for (Entry entry = this; entry != null; entry = entry.livePrev()) {
+      live++;
+    }
+    return live;
+  }
+
+  final boolean conflictsWith(DeclaredKeys keys) {
+    return mode.conflictsWith(keys.modeOf(key));
+  }
+
+  /** Returns this entry if its owner is not DONE, and otherwise as {@link #livePrev}. */
+  final @Nullable Entry orLivePrev() {
+    return owner.isDone() ? livePrev() : this;
+  }
+
+  /** Returns the next older entry whose owner is not DONE, and unlinks those in between. */
+  final @Nullable Entry livePrev() {
+    // Once an entry is unlinked, this link is the only happens-before path to its owner's writes:
+    // the acquire pairs with the release below.
+    Entry linked = (Entry) PREV.getAcquire(this);
+    Entry live = firstLive(linked);
+    if (live != linked) {
+      PREV.setRelease(this, live);
     }
     return live;
   }

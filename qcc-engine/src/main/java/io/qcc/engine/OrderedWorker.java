@@ -1,6 +1,6 @@
 package io.qcc.engine;
 
-import io.qcc.api.Keys;
+import io.qcc.api.keys.DeclaredKeys;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.agrona.concurrent.BackoffIdleStrategy;
@@ -29,7 +29,7 @@ final class OrderedWorker implements Runnable {
    */
   private final ThreadContext noThread;
 
-  private final Keys keys = Keys.create();
+  private final DeclaredKeys keys = new DeclaredKeys();
   private Protocol protocol;
 
   OrderedWorker(
@@ -112,8 +112,7 @@ final class OrderedWorker implements Runnable {
     task.copyKeysTo(keys);
     Claim claim = protocol.pushed();
     if (claim == null) {
-      claim = protocol.push(keys, context);
-      claim.labels = task.labels();
+      claim = protocol.push(keys, task.details(), context);
     }
     claim.context = context;
     Claim blocker = protocol.advance(claim, keys);
@@ -125,6 +124,8 @@ final class OrderedWorker implements Runnable {
       Protocol next = new Protocol(engine);
       blocked.add(task, protocol, Objects.requireNonNull(claim.blocker));
       protocol = next;
+      // The claim may have been given up, and a call may have waited for it.
+      engine.calls.dispatch();
     }
     return blocker == null;
   }
@@ -157,12 +158,15 @@ final class OrderedWorker implements Runnable {
   /**
    * Releases the task's keys, and wakes a worker for each successor that is now ready. One fewer is
    * woken if this worker is about to poll. It cannot be counted on for that if it must first run
-   * the user's callbacks, which may block.
+   * the user's callbacks or executors, which may block.
    */
   private void end(Task task, boolean callbacksFollow) {
-    protocol.release();
-    ready.wake(task.end(ready) - (callbacksFollow ? 0 : 1));
+    boolean woke = protocol.release();
+    ready.wake(task.end(ready) - (callbacksFollow || woke ? 0 : 1));
     backlog.countEnd();
+    if (woke) {
+      engine.calls.dispatch();
+    }
   }
 
   static void report(Consumer<Throwable> failureHandler, Throwable failure) {

@@ -1,9 +1,9 @@
 package io.qcc.engine;
 
-import io.qcc.api.Keys;
+import io.qcc.api.keys.DeclaredKeys;
+import io.qcc.api.keys.Mode;
 import java.util.concurrent.atomic.AtomicLongArray;
-import java.util.function.IntConsumer;
-import org.agrona.collections.IntHashSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The places that one claim holds in the queues, from its push to its release. Reused for the next
@@ -23,35 +23,26 @@ final class Places {
   private final Seats seats;
   private final Spans spans = new Spans();
 
-  /**
-   * This is allocated in advance, so that a claim that has run can leave even when the heap is
-   * full.
-   */
-  private final IntConsumer unlinkNewest;
+  /** Not private, since the release wakes those who wait for a crowd that it ends. */
+  final Memberships memberships = new Memberships();
 
   private int lane = Lanes.NO_LANE;
 
   Places(Queues queues) {
     this.queues = queues;
     this.seats = queues.seats;
-    this.unlinkNewest = queues::newestLive;
   }
 
   /**
-   * Takes a place in the queue of each key, and adds to {@code walks} the entries of others that it
-   * finds there.
+   * Takes a place in the queue of each key, of which there must be at least one, and adds to {@code
+   * walks} the entries of others that it finds there.
+   *
+   * @param context the thread whose lane to take, or null to take none
    */
-  void take(Claim own, ThreadContext context, Keys keys, Walks walks) {
-    if (keys.size() == 0) {
-      // A claim with no keys conflicts with nobody, but sync and close must find it, so it pushes
-      // one entry. It makes no walk, which is what unlinks DONE entries, so it unlinks them here.
-      queues.push(own, 0, Entry.Mode.NO_KEY);
-      queues.unlinkDone(queues.queueOf(0));
-      return;
-    }
+  void take(Claim own, @Nullable ThreadContext context, DeclaredKeys keys, Walks walks) {
     spans.gather(keys);
     seats.prefetch(spans);
-    lane = seats.lanes.take(own, context);
+    lane = context == null ? Lanes.NO_LANE : seats.lanes.take(own, context);
     seats.takeSeats(spans, lane);
     // A walk settles all conflicts with the claim that it meets, so the last one met is skipped.
     Claim met = own;
@@ -98,51 +89,52 @@ final class Places {
   }
 
   /**
-   * Adds one to the version of each written key's queue. It must not allocate: it runs before the
+   * Adds one to the version of each changed key's queue. It must not allocate: it runs before the
    * claim is DONE, so a full heap would leave the keys held.
    */
-  void countWrites(AtomicLongArray counts) {
+  void countChanges(AtomicLongArray counts) {
     for (int i = 0; i < spans.count; i++) {
-      for (int keys = Span.written(spans.masks[i]); keys != 0; keys &= keys - 1) {
+      for (int keys = Span.changed(spans.masks[i]); keys != 0; keys &= keys - 1) {
         counts.getAndIncrement(queues.queueOf(Span.firstKey(spans.numbers[i], keys)));
-      }
-    }
-  }
-
-  private void forEachQueue(IntConsumer visitor) {
-    for (int i = 0; i < spans.count; i++) {
-      for (int keys = Span.named(spans.masks[i]); keys != 0; keys &= keys - 1) {
-        visitor.accept(queues.queueOf(Span.firstKey(spans.numbers[i], keys)));
       }
     }
   }
 
   /**
    * Unlinks DONE entries from the claim's lists. A claim that has run only clears the heads, and
-   * leaves the entries further down to the walks of newer claims. A cancelled claim goes through
-   * the whole lists, since the newer claims may be held up as it was, and cancelled entries would
-   * pile up.
+   * leaves the entries further down to newer claims. A cancelled claim looks further, since those
+   * may be held up as it was.
    */
   private void unlink(boolean cancelled) {
-    if (cancelled) {
-      try {
-        IntHashSet distinct = new IntHashSet();
-        forEachQueue(distinct::add);
-        distinct.forEachInt(queues::unlinkDone);
-      } catch (OutOfMemoryError e) {
-        return; // a later walk unlinks them
+    for (int i = 0; i < spans.count; i++) {
+      for (int keys = Span.named(spans.masks[i]); keys != 0; keys &= keys - 1) {
+        int queue = queues.queueOf(Span.firstKey(spans.numbers[i], keys));
+        if (cancelled) {
+          queues.tidy(queue);
+        } else {
+          queues.newestLive(queue);
+        }
       }
-    } else {
-      forEachQueue(unlinkNewest);
     }
   }
 
-  /** For a span with no seat: pushes an entry on each key's list, and starts a walk behind it. */
+  /** For a span with no seat: joins each key's list, and starts a walk behind its entry there. */
   private void joinLists(Claim own, long span, int mask, Walks walks) {
     for (int keys = Span.named(mask); keys != 0; keys &= keys - 1) {
       long key = Span.firstKey(span, keys);
-      walks.startAt(queues.push(own, key, Span.modeOf(key, mask)).livePrev(), own);
+      walks.startAt(joinList(own, key, Span.modeOf(key, mask)).livePrev(), own);
     }
+  }
+
+  /** Returns the entry that now stands for the claim on a key's list: its own, or a crowd's. */
+  Entry joinList(Claim own, long key, Mode mode) {
+    Entry sharer = mode.isShared() ? queues.newestSharer(key, mode) : null;
+    if (sharer == null) {
+      return queues.push(own, key, mode);
+    } else if (sharer.owner instanceof Crowd crowd && memberships.tryJoin(crowd, own, key, mode)) {
+      return sharer;
+    }
+    return queues.push(memberships.found(own, key, mode), key, mode);
   }
 
   /** For a seated span: starts a walk at the head of each key's list, and pushes nothing. */

@@ -8,11 +8,16 @@ import io.qcc.api.OrderedExecutor;
 import io.qcc.api.Scheduler;
 import io.qcc.api.Stats;
 import io.qcc.api.Transaction;
+import io.qcc.api.keys.DeclaredKeys;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,6 +70,18 @@ final class QueueScheduler extends Padded implements Scheduler {
   }
 
   @Override
+  public <T extends @Nullable Object> CompletableFuture<T> callAsync(
+      Keys keys, Executor executor, Callable<T> body) {
+    return new AsyncCall<T>(engine, keys, executor, body, false).begin();
+  }
+
+  @Override
+  public <T extends @Nullable Object> CompletableFuture<T> composeAsync(
+      Keys keys, Executor executor, Callable<? extends CompletionStage<T>> body) {
+    return new AsyncCall<T>(engine, keys, executor, body, true).begin();
+  }
+
+  @Override
   public OrderedExecutor ordered(OrderedExecutor.Options options) {
     OrderedThreadPool executor = new OrderedThreadPool(engine, options, this::forget);
     synchronized (executors) {
@@ -90,7 +107,7 @@ final class QueueScheduler extends Padded implements Scheduler {
 
   @Override
   public Dump dump() {
-    return Dumper.dump(engine.queues);
+    return Dumper.dump(engine);
   }
 
   @Override
@@ -105,6 +122,7 @@ final class QueueScheduler extends Padded implements Scheduler {
     draining.forEach(OrderedThreadPool::refuseMore);
     draining.forEach(OrderedThreadPool::close);
     awaitLive(context);
+    engine.calls.close();
   }
 
   private void forget(OrderedThreadPool executor) {
@@ -128,21 +146,25 @@ final class QueueScheduler extends Padded implements Scheduler {
       ThreadContext context, Keys keys, long timeoutNanos, boolean interruptible, Action<X> body)
       throws X {
     try {
-      if (!enter(context, keys, timeoutNanos, interruptible)) {
+      if (!enter(context, (DeclaredKeys) keys, timeoutNanos, interruptible)) {
         return false;
       }
       body.run();
       return true;
     } finally {
       context.inBody = false;
+      boolean woke = false;
       try {
-        context.protocol.release();
+        woke = context.protocol.release();
       } catch (VirtualMachineError noRoomForACall) {
         // Any call could fail again, so the protocol is linked to the orphans without one.
         synchronized (engine.orphans) {
           context.protocol.nextOrphan = engine.orphans.newest;
           engine.orphans.newest = context.protocol;
         }
+      }
+      if (woke) {
+        engine.calls.dispatch();
       }
     }
   }
@@ -152,10 +174,10 @@ final class QueueScheduler extends Padded implements Scheduler {
    * copy of the keys, so the body may change the set once this has returned.
    */
   private boolean enter(
-      ThreadContext context, Keys keys, long timeoutNanos, boolean interruptible) {
+      ThreadContext context, DeclaredKeys keys, long timeoutNanos, boolean interruptible) {
     long remainingNanos = engine.admission.admit(keys, context, timeoutNanos);
     Protocol protocol = context.protocol;
-    Claim claim = protocol.push(keys, context);
+    Claim claim = protocol.push(keys, keys.details(), context);
     // An executor's worker is not refused, since close waits for it and for the callbacks that it
     // runs.
     if (context.worksOn == null) {
@@ -173,7 +195,7 @@ final class QueueScheduler extends Padded implements Scheduler {
     // The scan ends before the waiting begins, so that later arrivals cannot prolong it.
     engine.orphans.release();
     Set<Claim> live = new HashSet<>();
-    engine.queues.forEachLive(entry -> live.add(entry.owner));
+    engine.forEachLive(entry -> live.add(entry.owner));
     live.forEach(new Wait(engine, context, Wait.FOREVER, false)::forEnd);
   }
 

@@ -1,6 +1,7 @@
 package io.qcc.engine;
 
-import io.qcc.api.Keys;
+import io.qcc.api.keys.DeclaredKeys;
+import io.qcc.api.keys.Mode;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.BitSet;
@@ -17,6 +18,9 @@ final class Queues extends Padded {
   private static final VarHandle HEADS = MethodHandles.arrayElementVarHandle(Entry[].class);
   private static final long GOLDEN_RATIO = 0x9e3779b97f4a7c15L;
   private static final int QUEUES_PER_BUCKET = 8;
+
+  /** How many entries of a list are searched for a crowd, or tidied by a claim that cancels. */
+  private static final int NEAR_THE_HEAD = 16;
 
   final Seats seats;
 
@@ -50,11 +54,11 @@ final class Queues extends Padded {
   }
 
   /** Pushes a new entry, linked past the DONE ones at the head. */
-  Entry push(Claim owner, long key, Entry.Mode mode) {
+  Entry push(Claim owner, long key, Mode mode) {
     int queue = queueOf(key);
     while (true) {
       Entry head = head(queue);
-      Entry entry = new Entry(owner, key, mode, Entry.firstLive(head));
+      Entry entry = new Entry(owner, key, mode, Entry.baseForPush(head));
       // Publishes the entry with its prev already set: a walker never finds a queue cut short.
       if (HEADS.compareAndSet(heads, queue, head, entry)) {
         return entry;
@@ -73,20 +77,43 @@ final class Queues extends Padded {
     return live;
   }
 
-  /** Unlinks the DONE entries of a list. */
-  void unlinkDone(int queue) {
+  /**
+   * Returns the newest entry on a key, if that is near the head of its list and has this mode.
+   * Otherwise there is no crowd to join or to found, or joining one would pass a rival.
+   */
+  @Nullable Entry newestSharer(long key, Mode mode) {
+    Entry entry = Entry.firstLive(head(queueOf(key)));
+    for (int seen = 0; entry != null && seen < NEAR_THE_HEAD; seen++, entry = entry.livePrev()) {
+      if (entry.key == key) {
+        return entry.mode == mode ? entry : null;
+      }
+    }
+    return null;
+  }
+
+  /** Unlinks the DONE entries near the head of a list. Pushes see to the others. */
+  void tidy(int queue) {
     Entry live = newestLive(queue);
-    while (live != null) {
+    for (int seen = 0; live != null && seen < NEAR_THE_HEAD; seen++) {
       live = live.livePrev();
     }
   }
 
-  /** Visits every entry that is live throughout the call, and perhaps others. */
+  /**
+   * Visits every entry that is live throughout the call, and perhaps others. In place of a crowd's
+   * entry, it visits those of its members.
+   */
   void forEachLive(Consumer<Entry> visitor) {
     seats.forEachLive(visitor);
     for (int queue = 0; queue < heads.length; queue++) {
       for (Entry entry = newestLive(queue); entry != null; entry = entry.livePrev()) {
-        visitor.accept(entry);
+        if (entry.owner instanceof Crowd crowd) {
+          for (Entry member = crowd.newestMember(); member != null; member = member.livePrev()) {
+            visitor.accept(member);
+          }
+        } else {
+          visitor.accept(entry);
+        }
       }
     }
   }
@@ -94,22 +121,35 @@ final class Queues extends Padded {
   /**
    * Whether some claim that is not DONE, and conflicts with these keys, passes a test.
    *
-   * @param depth how many entries of each list to look at
+   * @param depth how many entries of each list to look at, and how many members of each crowd
    */
-  boolean anyConflicting(Keys keys, int depth, Predicate<Claim> test) {
+  boolean anyConflicting(DeclaredKeys keys, int depth, Predicate<Claim> test) {
     BitSet walked = new BitSet(0);
     for (int index = 0; index < keys.size(); index++) {
       long key = keys.idAt(index);
-      if (seats.anyConflicting(Span.of(key), Span.maskOf(key, keys.isWriteAt(index)), test)) {
+      if (seats.anyConflicting(Span.of(key), Span.maskOf(key, keys.modeBitsAt(index)), test)) {
         return true;
       }
       int queue = queueOf(key);
       Entry entry = walked.get(queue) ? null : newestLive(queue);
       for (int seen = 0; entry != null && seen < depth; seen++, entry = entry.livePrev()) {
         walked.set(queue);
-        if (entry.conflictsWith(keys) && test.test(entry.owner)) {
+        if (entry.conflictsWith(keys) && anyOwner(entry, depth, test)) {
           return true;
         }
+      }
+    }
+    return false;
+  }
+
+  private static boolean anyOwner(Entry entry, int depth, Predicate<Claim> test) {
+    if (!(entry.owner instanceof Crowd crowd)) {
+      return test.test(entry.owner);
+    }
+    Entry member = crowd.newestMember();
+    for (int seen = 0; member != null && seen < depth; seen++, member = member.livePrev()) {
+      if (test.test(member.owner)) {
+        return true;
       }
     }
     return false;

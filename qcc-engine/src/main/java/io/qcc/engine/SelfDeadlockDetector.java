@@ -1,10 +1,13 @@
 package io.qcc.engine;
 
-import io.qcc.api.Keys;
+import io.qcc.api.keys.DeclaredKeys;
+import io.qcc.api.keys.KeyDetails;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,10 +22,20 @@ final class SelfDeadlockDetector {
    * Throws if a running transaction of this thread conflicts with the keys, even if it is not the
    * first one in the way.
    */
-  static void refuseHeldKeys(ThreadContext context, Keys keys, Queues queues) {
-    if (queues.anyConflicting(
-        keys, Integer.MAX_VALUE, held -> held.context == context && held.isRunning())) {
+  static void refuseHeldKeys(Engine engine, ThreadContext context, Claim own, DeclaredKeys keys) {
+    Predicate<Claim> isHeld = claim -> claim.context == context && claim.isRunning();
+    if (engine.queues.anyConflicting(keys, Integer.MAX_VALUE, isHeld)) {
       throw failure();
+    }
+    KeyDetails details = Objects.requireNonNull(own.details());
+    Walks walks = new Walks();
+    engine.ranges.addWalks(details, walks);
+    for (Entry from = walks.current(); from != null; from = walks.current()) {
+      Entry rival = from.firstRival(own, keys, details);
+      if (rival != null && isHeld.test(rival.owner)) {
+        throw failure();
+      }
+      walks.moveTo(rival == null ? null : rival.livePrev());
     }
   }
 
@@ -53,6 +66,9 @@ final class SelfDeadlockDetector {
   }
 
   private static @Nullable Claim awaitedBy(Claim claim) {
+    if (claim instanceof Crowd) {
+      return claim.representative();
+    }
     ThreadContext owner = claim.context;
     Claim parkedOn = owner == null ? null : owner.parkedOn;
     if (parkedOn != null) {

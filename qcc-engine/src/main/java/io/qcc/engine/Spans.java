@@ -1,6 +1,6 @@
 package io.qcc.engine;
 
-import io.qcc.api.Keys;
+import io.qcc.api.keys.DeclaredKeys;
 
 /**
  * A claim's keys, gathered by {@link Span}, and where each span is placed. A span may come twice,
@@ -12,7 +12,10 @@ import io.qcc.api.Keys;
  * volatile load.
  */
 final class Spans {
-  private static final int RECENT = 256;
+  private static final int MAX_RECENT = 256;
+  private static final long[] NO_NUMBERS = {};
+  private static final int[] NO_INTS = {};
+  private static final byte[] NO_BYTES = {};
 
   int count;
 
@@ -22,21 +25,21 @@ final class Spans {
    */
   int placed;
 
-  long[] numbers = new long[4];
-  int[] masks = new int[4];
-  int[] buckets = new int[4];
+  long[] numbers = NO_NUMBERS;
+  int[] masks = NO_INTS;
+  int[] buckets = NO_INTS;
 
   /** Each span's seat, or NO_SEAT if its keys are on the lists. */
-  int[] seats = new int[4];
+  int[] seats = NO_INTS;
 
   /**
    * A small cache, from a span's low bits to the index at which that span may have been added. It
    * is never cleared, since each hit is checked against {@link #numbers}.
    */
-  private final byte[] recent = new byte[RECENT];
+  private byte[] recent = NO_BYTES;
 
   /** Replaces the content with the spans of these keys, of which there must be at least one. */
-  void gather(Keys keys) {
+  void gather(DeclaredKeys keys) {
     if (numbers.length < keys.size()) {
       grow(Math.max(keys.size(), 2 * numbers.length));
     }
@@ -50,7 +53,7 @@ final class Spans {
         span = Span.of(key);
         gathered = 0;
       }
-      gathered |= Span.maskOf(key, keys.isWriteAt(index));
+      gathered |= Span.maskOf(key, keys.modeBitsAt(index));
     }
     count = add(span, gathered, filled);
   }
@@ -60,7 +63,7 @@ final class Spans {
    * span. Returns the new count. It has no branch, since hot keys would make one unpredictable.
    */
   private int add(long span, int gathered, int filled) {
-    int hash = (int) span & (RECENT - 1);
+    int hash = (int) span & (recent.length - 1);
     int earlier = Byte.toUnsignedInt(recent[hash]);
     int differs = Long.signum(numbers[earlier] ^ span) & 1;
     int isStale = (filled - 1 - earlier) >>> 31; // earlier >= filled
@@ -77,6 +80,8 @@ final class Spans {
     masks = new int[capacity];
     buckets = new int[capacity];
     seats = new int[capacity];
+    // A million asynchronous calls may each have one of these, so a small one stays small.
+    recent = new byte[capacity <= 4 ? 8 : MAX_RECENT];
     // This comes last, since its length is the one that is checked: a full heap must not leave the
     // other arrays shorter.
     numbers = new long[capacity];

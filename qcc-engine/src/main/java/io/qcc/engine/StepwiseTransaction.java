@@ -3,6 +3,7 @@ package io.qcc.engine;
 import io.qcc.api.KeySpace;
 import io.qcc.api.Keys;
 import io.qcc.api.Transaction;
+import io.qcc.api.keys.DeclaredKeys;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -11,11 +12,15 @@ import org.jspecify.annotations.Nullable;
  * and checks that they come in order.
  */
 final class StepwiseTransaction implements Transaction {
-  private static final int NO_SNAPSHOT = -1;
 
   private final Engine engine;
   private final Protocol protocol;
-  private final Keys keys = Keys.create();
+  private final Keys declaring = Keys.create();
+
+  /** The same set, as the engine reads it. */
+  private final DeclaredKeys keys = (DeclaredKeys) declaring;
+
+  private final KeySnapshot snapshot;
 
   /** The claim, from enqueue until the transaction ends, and otherwise null. */
   private @Nullable Claim claim;
@@ -23,12 +28,10 @@ final class StepwiseTransaction implements Transaction {
   /** Whether the protocol is ours to release. If not, it is idle or among the orphans. */
   private boolean mustRelease;
 
-  private int snapshotKeyCount = NO_SNAPSHOT;
-  private long snapshotSum;
-
   StepwiseTransaction(Engine engine) {
     this.engine = engine;
     this.protocol = new Protocol(engine);
+    this.snapshot = new KeySnapshot(engine.versions);
   }
 
   @Override
@@ -68,6 +71,36 @@ final class StepwiseTransaction implements Transaction {
   }
 
   @Override
+  public Transaction accumulate(long key) {
+    declarable().accumulate(key);
+    return this;
+  }
+
+  @Override
+  public Transaction accumulate(Object key) {
+    declarable().accumulate(key);
+    return this;
+  }
+
+  @Override
+  public Transaction accumulate(KeySpace space, long key) {
+    declarable().accumulate(space, key);
+    return this;
+  }
+
+  @Override
+  public Transaction readRange(KeySpace space, long from, long to) {
+    declarable().readRange(space, from, to);
+    return this;
+  }
+
+  @Override
+  public Transaction writeRange(KeySpace space, long from, long to) {
+    declarable().writeRange(space, from, to);
+    return this;
+  }
+
+  @Override
   public Transaction declare(Keys more) {
     declarable().addAll(more);
     return this;
@@ -85,7 +118,7 @@ final class StepwiseTransaction implements Transaction {
     engine.admission.admit(keys, context, Wait.FOREVER);
     try {
       mustRelease = true;
-      Claim pushed = protocol.push(keys, context);
+      Claim pushed = protocol.push(keys, keys.details(), context);
       context.open.incrementAndGet();
       claim = pushed;
       engine.requireOpen();
@@ -135,16 +168,15 @@ final class StepwiseTransaction implements Transaction {
 
   @Override
   public void snapshot() {
-    snapshotSum = engine.versions.sum(keys);
-    snapshotKeyCount = keys.size();
+    snapshot.take(keys);
   }
 
   @Override
   public boolean snapshotValid() {
-    if (snapshotKeyCount == NO_SNAPSHOT) {
+    if (!snapshot.isTaken()) {
       throw new IllegalStateException("snapshotValid() needs snapshot() first");
     }
-    return snapshotKeyCount == keys.size() && snapshotSum == engine.versions.sum(keys);
+    return snapshot.isValid(keys);
   }
 
   @Override
@@ -163,10 +195,11 @@ final class StepwiseTransaction implements Transaction {
       owner.open.decrementAndGet();
     }
     claim = null;
+    boolean woke = false;
     try {
       if (mustRelease) {
         mustRelease = false;
-        protocol.release();
+        woke = protocol.release();
       }
     } catch (VirtualMachineError noRoomForACall) {
       // Any call could fail again, so the protocol is linked to the orphans without one.
@@ -175,8 +208,11 @@ final class StepwiseTransaction implements Transaction {
         engine.orphans.newest = protocol;
       }
     }
-    snapshotKeyCount = NO_SNAPSHOT;
-    keys.clear();
+    snapshot.clear();
+    keys.removeAll();
+    if (woke) {
+      engine.calls.dispatch();
+    }
   }
 
   private boolean awaitInterruptibly(long timeoutNanos) throws InterruptedException {
@@ -240,7 +276,7 @@ final class StepwiseTransaction implements Transaction {
       throw new IllegalStateException(
           "Keys must be declared before enqueue(): call finish() or close() to start afresh");
     }
-    return keys;
+    return declaring;
   }
 
   private Claim enqueued(String method) {

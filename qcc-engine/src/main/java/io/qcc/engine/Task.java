@@ -1,27 +1,30 @@
 package io.qcc.engine;
 
-import io.qcc.api.Keys;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import io.qcc.api.keys.DeclaredKeys;
+import io.qcc.api.keys.KeyDetails;
+import io.qcc.api.keys.Mode;
 import java.util.Objects;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A submitted task, and the edges to its successors in the {@link DependencyGraph}. Once it has
- * ended, it keeps none of the user's objects alive.
+ * A submitted task, as a node of the {@link DependencyGraph}. Once it has ended, it keeps none of
+ * the user's objects alive.
  */
 final class Task extends DependencyNode {
-  private static final VarHandle SUCCESSORS =
-      VarHandles.field(MethodHandles.lookup(), "successors", Edge.class);
-  private static final Edge ENDED = new Edge(new ReaderGroup(null));
   private static final long[] NO_KEYS = {};
+  private static final int MODE_BITS = 2;
+  private static final int MODES_PER_WORD = Long.SIZE / MODE_BITS;
 
-  /** The keys' ids, and after them a bit for each that is written. */
+  /** The keys' ids, and after them the bits of their modes. */
   private long[] keys;
 
   private final int keyCount;
-  private @Nullable LongFunction<String> labels;
+
+  /**
+   * Null if there are none, and once the task has ended. It is volatile, since a submitter that
+   * finds it null adds no edge, and must then acquire the task's writes in this way.
+   */
+  private volatile @Nullable KeyDetails details;
 
   /** A Runnable, or a {@link TaskFuture}. */
   private @Nullable Object work;
@@ -32,20 +35,17 @@ final class Task extends DependencyNode {
    */
   BlockedTasks.@Nullable TaskWaiter waiter;
 
-  /**
-   * The edges to its successors, as a stack that submitters push by CAS. The end of the task swaps
-   * it for ENDED.
-   */
-  private volatile @Nullable Edge successors;
-
-  Task(Keys declared, Object work) {
+  Task(DeclaredKeys declared, Object work) {
     this.work = work;
     this.keyCount = declared.size();
-    this.labels = declared.labels();
-    this.keys = new long[keyCount + (keyCount + Long.SIZE - 1) / Long.SIZE];
+    this.keys = new long[keyCount + (keyCount + MODES_PER_WORD - 1) / MODES_PER_WORD];
     for (int i = 0; i < keyCount; i++) {
       keys[i] = declared.idAt(i);
-      keys[keyCount + i / Long.SIZE] |= declared.isWriteAt(i) ? 1L << i : 0;
+      keys[keyCount + i / MODES_PER_WORD] |= (long) declared.modeBitsAt(i) << shiftOf(i);
+    }
+    KeyDetails more = declared.details();
+    if (more != KeyDetails.NONE) {
+      this.details = more;
     }
   }
 
@@ -57,19 +57,19 @@ final class Task extends DependencyNode {
     return keys[index];
   }
 
-  boolean isWriteAt(int index) {
-    return (keys[keyCount + index / Long.SIZE] & 1L << index) != 0;
+  int modeBitsAt(int index) {
+    return (int) (keys[keyCount + index / MODES_PER_WORD] >>> shiftOf(index)) & Mode.WRITE.bits();
   }
 
-  void copyKeysTo(Keys target) {
-    target.clear();
+  void copyKeysTo(DeclaredKeys target) {
+    target.removeAll();
     for (int i = 0; i < keyCount; i++) {
-      target.add(idAt(i), isWriteAt(i));
+      target.put(idAt(i), modeBitsAt(i));
     }
   }
 
-  @Nullable LongFunction<String> labels() {
-    return labels;
+  KeyDetails details() {
+    return Objects.requireNonNullElse(details, KeyDetails.NONE);
   }
 
   @Nullable TaskFuture<?> future() {
@@ -80,70 +80,18 @@ final class Task extends DependencyNode {
     return (Runnable) Objects.requireNonNull(work);
   }
 
-  /**
-   * Makes {@code next} a successor, and returns whether it now has one more predecessor to wait
-   * for. It has not if this task has ended, or if it is the newest successor already. Call under
-   * the submitters' lock.
-   */
-  boolean tryAddSuccessor(DependencyNode next) {
-    Edge newest = successors;
-    if (newest == ENDED || (newest != null && newest.target == next)) {
-      return false;
-    }
-    Edge added = new Edge(next);
-    added.next = newest;
-    // Submitters hold a lock, so only the end of this task can make the CAS fail.
-    return SUCCESSORS.compareAndSet(this, newest, added);
-  }
-
-  /**
-   * Ends the task. The successors that waited only for it become ready, the oldest first, and their
-   * number is returned.
-   */
+  /** Ends the task, and returns how many of its successors have become ready. */
   int end(ReadyTasks ready) {
     assert !isOver();
     keys = NO_KEYS;
-    labels = null;
+    if (details != null) {
+      details = null;
+    }
     work = null;
-    int count = 0;
-    Edge edge = reversed((Edge) SUCCESSORS.getAndSet(this, ENDED));
-    for (; edge != null; edge = edge.next) {
-      Task next = edge.target.onPredecessorEnded();
-      if (next != null) {
-        ready.add(next, count++ == 0);
-      }
-    }
-    return count;
+    return endAndSignal(ready);
   }
 
-  @Override
-  @Nullable Task onPredecessorEnded() {
-    return countDown() ? this : null;
-  }
-
-  @Override
-  boolean isOver() {
-    return successors == ENDED;
-  }
-
-  private static @Nullable Edge reversed(@Nullable Edge newest) {
-    Edge reversed = null;
-    Edge rest = newest;
-    while (rest != null) {
-      Edge moved = rest;
-      rest = moved.next;
-      moved.next = reversed;
-      reversed = moved;
-    }
-    return reversed;
-  }
-
-  private static final class Edge {
-    final DependencyNode target;
-    @Nullable Edge next;
-
-    Edge(DependencyNode target) {
-      this.target = target;
-    }
+  private static int shiftOf(int index) {
+    return index % MODES_PER_WORD * MODE_BITS;
   }
 }

@@ -1,6 +1,6 @@
 package io.qcc.engine;
 
-import io.qcc.api.Keys;
+import io.qcc.api.keys.DeclaredKeys;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -43,10 +43,11 @@ final class Wait {
    * @return false if the time ran out, or an interrupt ended the wait; the thread's interrupt flag
    *     is then still set
    */
-  boolean forTurn(Protocol protocol, Claim own, Keys keys, Claim firstBlocker, int ownOpen) {
+  boolean forTurn(
+      Protocol protocol, Claim own, DeclaredKeys keys, Claim firstBlocker, int ownOpen) {
     holdsOthers = context.open.get() > ownOpen;
     if (holdsOthers) {
-      SelfDeadlockDetector.refuseHeldKeys(context, keys, engine.queues);
+      SelfDeadlockDetector.refuseHeldKeys(engine, context, own, keys);
     }
     LongWaitEvent event = null;
     Claim blocker = firstBlocker;

@@ -7,11 +7,20 @@ import org.jspecify.annotations.Nullable;
  * and only those that are over for good are unlinked, so a racing or stale unlink loses nobody.
  */
 abstract class Waiter {
+  /** How many waiters from the top one that gives up looks at, and the fewest between sweeps. */
+  private static final int NEAR_THE_TOP = 16;
+
   /**
    * The next older waiter. Set before the push; afterwards any thread may move it past waiters that
    * are over.
    */
   private volatile @Nullable Waiter next;
+
+  /**
+   * How many more waiters may be pushed on this one before the stack is swept. It has no ordering,
+   * since a stale value only moves a sweep.
+   */
+  private int credit;
 
   /** Whether it has been woken or has given up. Never turns false again. */
   abstract boolean isOver();
@@ -22,23 +31,23 @@ abstract class Waiter {
    */
   abstract void wake();
 
-  final void linkTo(@Nullable Waiter older) {
+  /** Prepares to be pushed on {@code newest}, and first sweeps a stack that may have doubled. */
+  final void linkTo(@Nullable Waiter newest) {
+    Waiter older = firstLive(newest);
+    if (older != null && older.credit <= 0) {
+      older.credit = Math.max(NEAR_THE_TOP, older.unlinkOver(Integer.MAX_VALUE));
+    }
+    credit = older == null ? NEAR_THE_TOP : older.credit - 1;
     next = older;
   }
 
   /**
-   * Returns the newest waiter that is not over, or null, and unlinks the older ones that are over.
+   * Returns the newest waiter that is not over, or null, and unlinks those near it that are over.
    */
-  static @Nullable Waiter unlinkOver(Waiter newest) {
+  static @Nullable Waiter tidy(Waiter newest) {
     Waiter first = firstLive(newest);
-    Waiter at = first;
-    while (at != null) {
-      Waiter linked = at.next;
-      Waiter live = firstLive(linked);
-      if (live != linked) {
-        at.next = live;
-      }
-      at = live;
+    if (first != null) {
+      first.unlinkOver(NEAR_THE_TOP);
     }
     return first;
   }
@@ -47,6 +56,22 @@ abstract class Waiter {
     for (Waiter waiter = newest; waiter != null; waiter = waiter.next) {
       waiter.wake();
     }
+  }
+
+  /**
+   * Unlinks those that are over behind up to {@code limit} waiters, and returns how many it met.
+   */
+  private int unlinkOver(int limit) {
+    int met = 0;
+    for (Waiter at = this; at != null && met < limit; met++) {
+      Waiter linked = at.next;
+      Waiter live = firstLive(linked);
+      if (live != linked) {
+        at.next = live;
+      }
+      at = live;
+    }
+    return met;
   }
 
   private static @Nullable Waiter firstLive(@Nullable Waiter waiter) {

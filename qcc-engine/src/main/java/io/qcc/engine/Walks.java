@@ -13,12 +13,17 @@ final class Walks {
   private @Nullable Entry[] entries = NONE;
   private int count;
 
-  /** Adds a walk, unless there is nothing to meet but the claim's own entry. */
+  /** Adds a walk among single keys, unless there is nothing to meet but the claim's own entry. */
   void startAt(@Nullable Entry entry, Claim own) {
     if (entry != null && entry.owner != own) {
-      if (count == entries.length) {
-        entries = Arrays.copyOf(entries, Math.max(8, count * 2));
-      }
+      add(entry);
+    }
+  }
+
+  /** Adds a walk, unless its list is empty. */
+  void add(@Nullable Entry entry) {
+    if (entry != null) {
+      makeRoom();
       entries[count++] = entry;
     }
   }
@@ -31,19 +36,33 @@ final class Walks {
     return count == 0 ? null : entries[count - 1];
   }
 
-  /** Makes the current walk go on from this entry. */
-  void pauseAt(Entry entry) {
+  /** Makes the current walk go on from this entry, or removes it if it has reached its end. */
+  void moveTo(@Nullable Entry entry) {
     entries[count - 1] = entry;
+    if (entry == null) {
+      count--;
+    }
   }
 
-  /** Removes the current walk, which has reached its end. */
-  void finish() {
-    entries[--count] = null;
+  /**
+   * Makes the current walk go through a crowd's members, and then on from {@code beyond}. If it
+   * fails, nothing has changed.
+   */
+  void detour(Entry members, @Nullable Entry beyond) {
+    makeRoom();
+    moveTo(beyond);
+    entries[count++] = members;
   }
 
   void clear() {
     while (count > 0) {
       entries[--count] = null;
+    }
+  }
+
+  private void makeRoom() {
+    if (count == entries.length) {
+      entries = Arrays.copyOf(entries, Math.max(2, count * 2));
     }
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.api.Keys;
 import io.qcc.api.Transaction;
+import io.qcc.api.keys.DeclaredKeys;
 import io.qcc.testing.Actor;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
@@ -32,9 +33,11 @@ class CrowdingTest extends SchedulerFixture {
     try (Transaction held = hold(Keys.writing(1))) {
       IntStream.range(0, 64).forEach(number -> waiting("crowd", Keys.writing(1)));
 
-      assertThat(engine.admission.admit(Keys.writing(1), engine.context(), 5_000_000))
+      assertThat(
+              engine.admission.admit((DeclaredKeys) Keys.writing(1), engine.context(), 5_000_000))
           .isLessThan(5_000_000);
-      assertThat(engine.admission.admit(Keys.writing(1), engine.context(), 0)).isZero();
+      assertThat(engine.admission.admit((DeclaredKeys) Keys.writing(1), engine.context(), 0))
+          .isZero();
       assertThat(scheduler.tryRun(Keys.writing(1), Duration.ofMillis(5), () -> {})).isFalse();
     }
   }

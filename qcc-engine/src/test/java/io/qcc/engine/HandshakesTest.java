@@ -1,6 +1,9 @@
 package io.qcc.engine;
 
 import io.qcc.api.Keys;
+import io.qcc.api.keys.DeclaredKeys;
+import io.qcc.api.keys.KeyDetails;
+import io.qcc.api.keys.Mode;
 import io.qcc.testing.Joining;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -33,8 +36,8 @@ class HandshakesTest {
           boolean[] won = new boolean[3];
           race(
               () -> won[0] = older.tryStart(),
-              () -> won[1] = older.tryOvertake(older, 1),
-              () -> won[2] = older.tryOvertake(older, 2));
+              () -> won[1] = older.tryOvertake(older, new Conflict(older, 1, null, null)),
+              () -> won[2] = older.tryOvertake(older, new Conflict(older, 2, null, null)));
           return won[0] ? !won[1] && !won[2] : older.takeOvertakers().next != null;
         });
   }
@@ -44,12 +47,12 @@ class HandshakesTest {
     check(
         () -> {
           Queues queues = new Queues(1, 0);
-          Entry oldest = queues.push(claim(), 0, Entry.Mode.WRITE);
-          Claim leaving = queues.push(claim(), 0, Entry.Mode.WRITE).owner;
+          Entry oldest = queues.push(claim(), 0, Mode.WRITE);
+          Claim leaving = queues.push(claim(), 0, Mode.WRITE).owner;
           AtomicInteger reached = new AtomicInteger();
           Runnable pushAndWalk =
               () -> {
-                Entry at = queues.push(claim(), 0, Entry.Mode.WRITE);
+                Entry at = queues.push(claim(), 0, Mode.WRITE);
                 while (at != null && at != oldest) {
                   at = at.livePrev();
                 }
@@ -67,7 +70,10 @@ class HandshakesTest {
           Engine engine = new Engine(1, 0, 0, Wait.FOREVER);
           Protocol protocol = new Protocol(engine);
           Claim claim =
-              protocol.push(Keys.writing(0), new ThreadContext(engine, Thread.currentThread()));
+              protocol.push(
+                  (DeclaredKeys) Keys.writing(0),
+                  KeyDetails.NONE,
+                  new ThreadContext(engine, Thread.currentThread()));
           AtomicInteger unwoken = new AtomicInteger();
           Runnable register =
               () -> {
@@ -118,7 +124,8 @@ class HandshakesTest {
           race(
               () ->
                   found[0] =
-                      engine.queues.seats.conflictingOccupant(seat, 0, Span.maskOf(0, true), null),
+                      engine.queues.seats.conflictingOccupant(
+                          seat, 0, Span.maskOf(0, Mode.WRITE.bits()), null),
               () -> {
                 first.end();
                 second.take(Span.KEYS);
@@ -142,7 +149,7 @@ class HandshakesTest {
   }
 
   private static Claim claim() {
-    return new Claim(null, null);
+    return new Claim(null, KeyDetails.NONE);
   }
 
   private static final class Taker {
@@ -158,7 +165,7 @@ class HandshakesTest {
     /** Takes a place for the key, and returns an entry of another claim that it finds, or null. */
     Entry take(long key) {
       Walks walks = new Walks();
-      places.take(own, context, Keys.create().write(key), walks);
+      places.take(own, context, (DeclaredKeys) Keys.create().write(key), walks);
       return walks.current();
     }
 

@@ -1,11 +1,12 @@
 package io.qcc.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 
 import io.qcc.api.Dump;
 import io.qcc.api.Keys;
 import io.qcc.api.Transaction;
+import io.qcc.api.keys.DeclaredKeys;
+import io.qcc.api.keys.KeyDetails;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,17 +57,21 @@ class PlacesTest extends SchedulerFixture {
     assertThat(scheduler.stats().transactions()).isEqualTo(1 + keys.length);
   }
 
-  /** The null context makes the push throw where it takes a lane, as a stack overflow could. */
+  /** The second push stops before it takes a seat, as a stack overflow could make it. */
   @Test
   void aPushThatFailsGivesUpNoPlaceOfAnother() throws Exception {
     Engine seated = new Engine(QUEUES, Math.max(1, lanes), 0, Wait.FOREVER);
     scheduler = new QueueScheduler(seated);
-    Protocol protocol = new Protocol(seated);
-    protocol.push(Keys.writing(1), seated.context());
-    protocol.release();
+    Seats seats = seated.queues.seats;
+    Spans spans = new Spans();
+    spans.gather((DeclaredKeys) Keys.writing(1));
+    seats.prefetch(spans);
+    seats.takeSeats(spans, 0);
+    seats.leave(spans);
     try (Transaction held = hold(Keys.writing(0))) {
-      assertThatNullPointerException().isThrownBy(() -> protocol.push(Keys.writing(1), null));
-      protocol.release();
+      spans.gather((DeclaredKeys) Keys.writing(1));
+      seats.prefetch(spans);
+      seats.leave(spans);
 
       assertThat(isFree(Keys.writing(0))).isFalse();
     }
@@ -79,11 +84,12 @@ class PlacesTest extends SchedulerFixture {
         (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
     Engine own = new Engine(QUEUES, lanes, 0, Wait.FOREVER);
     Protocol protocol = new Protocol(own);
-    Keys keys = Keys.writing(1, 100);
+    DeclaredKeys keys = (DeclaredKeys) Keys.writing(1, 100);
     own.versions.sum(keys);
     long least = Long.MAX_VALUE;
     for (int round = 0; round < 10; round++) { // the first may link classes
-      assertThat(protocol.advance(protocol.push(keys, own.context()), keys)).isNull();
+      assertThat(protocol.advance(protocol.push(keys, KeyDetails.NONE, own.context()), keys))
+          .isNull();
       long before = threads.getCurrentThreadAllocatedBytes();
       protocol.release();
       least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);

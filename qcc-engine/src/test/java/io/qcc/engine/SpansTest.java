@@ -3,6 +3,7 @@ package io.qcc.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.api.Keys;
+import io.qcc.api.keys.DeclaredKeys;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -25,7 +26,7 @@ class SpansTest {
         keys.add(random.nextInt(2 * reach) - reach, random.nextBoolean());
       }
 
-      spans.gather(keys);
+      spans.gather((DeclaredKeys) keys);
 
       assertThat(keysIn(spans)).as("use %d", use).isEqualTo(keysIn(keys));
     }

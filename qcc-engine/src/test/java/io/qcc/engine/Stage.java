@@ -3,6 +3,9 @@ package io.qcc.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.api.Keys;
+import io.qcc.api.keys.DeclaredKeys;
+import io.qcc.api.keys.KeyDetails;
+import io.qcc.api.keys.Mode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -36,7 +39,7 @@ final class Stage {
     if (player.claim.isRunning()) {
       return true;
     }
-    if (player.protocol.advance(player.claim, player.keys) != null) {
+    if (player.protocol.advance(player.claim, (DeclaredKeys) player.keys) != null) {
       return false;
     }
     for (Player other : players) {
@@ -81,7 +84,7 @@ final class Stage {
   private final class Player {
     final Keys keys = Keys.create();
     final Protocol protocol = new Protocol(engine);
-    final Claim claim = protocol.push(keys, engine.context());
+    final Claim claim = protocol.push((DeclaredKeys) keys, KeyDetails.NONE, engine.context());
 
     Player() {
       claim.id(engine.lastId);
@@ -89,7 +92,7 @@ final class Stage {
 
     void push(long key, boolean write) {
       keys.add(key, write);
-      Entry entry = engine.queues.push(claim, key, write ? Entry.Mode.WRITE : Entry.Mode.READ);
+      Entry entry = engine.queues.push(claim, key, write ? Mode.WRITE : Mode.READ);
       protocol.walks.startAt(entry.livePrev(), claim);
     }
   }

@@ -1,11 +1,11 @@
-package io.qcc.api;
+package io.qcc.api.keys;
 
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A set of key ids, each marked as read or written, in the order in which they were added.
+ * A set of key ids, each with the bits of its {@link Mode}, in the order in which they were added.
  *
  * <p>It has three ways to find an id. A small set is scanned. A larger one whose ids came in rising
  * order is searched by bisection. Only the other sets pay for a hash table. Finding an id changes
@@ -15,7 +15,7 @@ final class IdSet {
   private static final int MAX_SCANNED = 8;
 
   private long[] ids = new long[4];
-  private boolean[] writes = new boolean[4];
+  private byte[] modes = new byte[4];
   private int size;
 
   /**
@@ -40,24 +40,32 @@ final class IdSet {
     return ids[Objects.checkIndex(index, size)];
   }
 
-  boolean isWritten(int index) {
-    return writes[Objects.checkIndex(index, size)];
+  int modeBits(int index) {
+    return modes[Objects.checkIndex(index, size)];
   }
 
-  long[] first(int count) {
+  static int modeBits(boolean written) {
+    return written ? Mode.OBSERVES | Mode.CHANGES : Mode.OBSERVES;
+  }
+
+  long[] firstIds(int count) {
     return Arrays.copyOf(ids, count);
+  }
+
+  byte[] firstModes(int count) {
+    return Arrays.copyOf(modes, count);
   }
 
   /**
    * Adds an id and returns its index. If the id is present already, it returns the complement
-   * ({@code ~}) of its index, and a write outranks a read.
+   * ({@code ~}) of its index, and joins the two modes.
    */
-  int add(long id, boolean write) {
+  int add(long id, int modeBits) {
     int index = findOrAppend(id);
     if (index < 0) {
-      writes[~index] |= write;
+      modes[~index] |= (byte) modeBits;
     } else {
-      writes[index] = write;
+      modes[index] = (byte) modeBits;
     }
     return index;
   }
@@ -94,9 +102,10 @@ final class IdSet {
         return false;
       }
       last = more[i];
+      modes[size + i] = (byte) modeBits(written[i]);
     }
     System.arraycopy(more, 0, ids, size, count);
-    System.arraycopy(written, 0, writes, size, count);
+
     size += count;
     ceiling = last;
     return true;
@@ -165,15 +174,15 @@ final class IdSet {
    * leaves the set intact.
    */
   private void grow() {
-    if (size == Keys.MAX_SIZE) {
+    if (size == DeclaredKeys.MAX_KEYS) {
       throw new IllegalArgumentException(
           "A transaction may name at most 1,000,000 keys: split it, or let one key stand for many");
     }
-    int capacity = Math.min(size * 2, Keys.MAX_SIZE);
-    boolean[] moreWrites = Arrays.copyOf(writes, capacity);
+    int capacity = Math.min(size * 2, DeclaredKeys.MAX_KEYS);
+    byte[] moreModes = Arrays.copyOf(modes, capacity);
     long[] moreIds = Arrays.copyOf(ids, capacity);
     table = hashed ? filled(new IdHashTable(capacity)) : null;
-    writes = moreWrites;
+    modes = moreModes;
     ids = moreIds;
   }
 }

@@ -1,4 +1,4 @@
-package io.qcc.api;
+package io.qcc.api.keys;
 
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
@@ -59,7 +59,7 @@ final class IdHashTable {
    * choice of keys makes the probes long.
    */
   private int probe(int home, long id, long[] ids) {
-    int step = (int) Fingerprints.mix(id + SEED) | 1;
+    int step = (int) Bits.mix(id + SEED) | 1;
     int slot = home;
     while (slots[slot] >= base && ids[slots[slot] - base] != id) {
       slot = (slot + step) & (slots.length - 1);

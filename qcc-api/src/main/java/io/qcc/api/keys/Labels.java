@@ -1,36 +1,18 @@
-package io.qcc.api;
+package io.qcc.api.keys;
 
 import java.util.HexFormat;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Writes keys and names for a person to read: short, and on one line whatever they hold. */
-final class Labels {
-  static final LongFunction<String> NUMBERS = Long::toString;
-
+public final class Labels {
   private static final int MAX_CHARS = 100;
 
   private Labels() {}
 
-  /**
-   * Returns a function that labels each of these ids by the object that it was made from. The
-   * function searches linearly, since few labels are ever asked for.
-   */
-  static LongFunction<String> of(long[] ids, @Nullable Object[] sources) {
-    return id -> {
-      for (int i = 0; i < ids.length; i++) {
-        if (ids[i] == id) {
-          return ofKey(id, sources[i]);
-        }
-      }
-      return ofKey(id, null);
-    };
-  }
-
   static String ofKey(long id, @Nullable Object source) {
     if (source == null) {
       return Long.toString(id);
-    } else if (source instanceof KeySpace space) {
+    } else if (source instanceof Space space) {
       return space.describe(id);
     } else if (source instanceof String text) {
       return quoted(text);
@@ -45,7 +27,7 @@ final class Labels {
     }
   }
 
-  static String quoted(String text) {
+  public static String quoted(String text) {
     return '"' + plain(text).replace("\"", "\\\"") + '"';
   }
 
