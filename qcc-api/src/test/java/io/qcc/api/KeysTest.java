@@ -27,6 +27,43 @@ class KeysTest {
   }
 
   @Test
+  void aKeyThatIsAccumulatedAndNamedInAnotherWayIsWritten() {
+    Keys keys = Keys.reading(1).accumulate(1).accumulate(2).write(2).accumulate(3).accumulate(3L);
+
+    assertThat(Keys.create().addAll(keys)).hasToString("[write 1, write 2, accumulate 3]");
+    assertThat(List.of(keys.isWriteAt(0), keys.isAccumulateAt(0))).containsExactly(true, false);
+    assertThat(List.of(keys.isWriteAt(2), keys.isAccumulateAt(2))).containsExactly(false, true);
+  }
+
+  @Test
+  void rangesAreCopiedAndClearedAndAnEmptyOneIsNothing() {
+    KeySpace room = KeySpace.named("room");
+    Keys keys =
+        Keys.writing(1).readRange(room, -2, 5).writeRange(room, 7, 7).writeRange(room, 7, 9);
+
+    assertThat(keys.addAll(keys).size()).isOne();
+    assertThat(Keys.create().addAll(keys))
+        .hasToString("[write 1, read room:[-2, 5), write room:[7, 9)]");
+    assertThat(keys.clear()).hasToString("[]");
+  }
+
+  @Test
+  void aRangeThatEndsBeforeItStartsOrIsOneTooManyIsRefused() {
+    KeySpace room = KeySpace.named("room");
+    Keys keys = Keys.create();
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> keys.readRange(room, 2, 1))
+        .withMessageContaining("2 to 1");
+    assertThatNullPointerException().isThrownBy(() -> keys.readRange(null, 1, 1));
+    for (int i = 0; i < Keys.MAX_RANGES; i++) {
+      keys.writeRange(room, i, i + 1);
+    }
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> keys.writeRange(room, 0, 1))
+        .withMessageContaining("100,000 ranges");
+  }
+
+  @Test
   void boxedIntegersAreTheirLong() {
     Keys keys = Keys.writing(97L, 97, (short) 97, (byte) 97, 'a').write(97);
 

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class AsyncCalls {
   private static final int MAX_HELPERS = 256;
 
+  /** For how many sweeps the queue must stand still before it gets a helper. */
+  private static final int PATIENCE = 2;
+
   private final Engine engine;
   private final Queue<AsyncCall<?>> woken = new ConcurrentLinkedQueue<>();
   private final Sweeper sweeper = new Sweeper(sweep -> daemon(sweep, "sweeper"), this::sweep);
@@ -36,8 +39,13 @@ final class AsyncCalls {
 
   private final AtomicInteger helpers = new AtomicInteger();
 
-  /** The head of the queue at the last sweep. Confined to the sweeper. */
+  /** Changes while a release is adding calls, after which it will dispatch. A hint. */
+  private int wakes;
+
+  // What the last sweeps have seen. Confined to the sweeper.
   private @Nullable AsyncCall<?> lastHead;
+  private int lastWakes;
+  private int stillSweeps;
 
   AsyncCalls(Engine engine) {
     this.engine = engine;
@@ -47,7 +55,9 @@ final class AsyncCalls {
   void onWaiting() {
     waiting.incrementAndGet();
     try {
-      sweeper.request();
+      if (engine.orphanCheckNanos != Wait.FOREVER) {
+        sweeper.request();
+      }
     } catch (OutOfMemoryError noThread) {
       waiting.decrementAndGet();
       throw noThread;
@@ -60,6 +70,7 @@ final class AsyncCalls {
 
   void onWoken(AsyncCall<?> call) {
     woken.add(call);
+    wakes++;
   }
 
   void onGranted(AsyncCall<?> call) {
@@ -126,10 +137,13 @@ final class AsyncCalls {
   private boolean sweep() {
     engine.orphans.release();
     AsyncCall<?> head = woken.peek();
-    if (head != null && head == lastHead && helpers.get() < MAX_HELPERS) {
-      daemon(this::help, "helper").start();
-    }
+    stillSweeps = head != null && head == lastHead && wakes == lastWakes ? stillSweeps + 1 : 0;
     lastHead = head;
+    lastWakes = wakes;
+    if (stillSweeps >= PATIENCE && helpers.get() < MAX_HELPERS) {
+      daemon(this::help, "helper").start();
+      stillSweeps = 0;
+    }
     return waiting.get() > 0 || head != null;
   }
 

@@ -50,7 +50,9 @@ final class Engine extends Padded {
   final AsyncCalls calls;
   final long spinNanos;
 
-  /** How often a parked thread looks for orphans. */
+  /**
+   * How often a parked thread looks for orphans. If it never does, calls have no sweeper either.
+   */
   final long orphanCheckNanos;
 
   /** The last id that a claim has drawn. Only transactions in conflict touch it. */

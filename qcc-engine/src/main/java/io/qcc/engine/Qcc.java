@@ -3,7 +3,10 @@ package io.qcc.engine;
 import io.qcc.api.Scheduler;
 import java.time.Duration;
 
-/** Makes schedulers. Each is independent of all others, and starts threads only for executors. */
+/**
+ * Makes schedulers. Each is independent of all others, and has threads only for executors and while
+ * asynchronous calls wait.
+ */
 public final class Qcc {
   private Qcc() {}
 
@@ -70,7 +73,8 @@ public final class Qcc {
     }
 
     /**
-     * Lets tests turn off the periodic check for orphans, so that a lost wake-up shows as a hang.
+     * Lets tests turn off the periodic checks for orphans and for woken calls, so that a lost
+     * wake-up shows as a hang.
      */
     Builder parkForGood() {
       this.orphanCheckNanos = Wait.FOREVER;

@@ -28,19 +28,23 @@ package io.qcc.engine;
 // Where to read:
 // - The rules are in Protocol, and the state that they act on is in Claim. Begin with those.
 // - Queues, Seats and Lanes store the queues. Places is one claim's share of them.
+// - A Crowd stands on a list for many that share a key. RangeQueues holds the ranges.
 // - Protocol never blocks. Wait is the policy for waiting, and AdmissionControl that for crowding.
-// - QueueScheduler and StepwiseTransaction implement the API with these.
+// - QueueScheduler and StepwiseTransaction implement the API with these. An AsyncCall takes the
+//   same steps with no thread, and AsyncCalls moves it along.
 // - The ordered executor begins at OrderedThreadPool. A task goes from Backlog and its
 //   DependencyGraph to ReadyTasks, and then to an OrderedWorker. It waits in BlockedTasks if a
 //   transaction from elsewhere is in its way.
 //
 // Threads: a transaction runs on the thread that calls. Each ordered executor has its workers, and
-// a Sweeper's thread while tasks are blocked.
+// a Sweeper's thread while tasks are blocked. The scheduler has one while asynchronous calls wait,
+// which starts helpers if those are held up.
 //
 // Locks: a transaction that has its turn at once normally takes none. Where locks nest, the one on
 // the left is taken first:
 // - the monitor of QueueScheduler's set of executors, then Backlog's lock;
-// - the monitor of BlockedTasks, then that of Sweeper or that of Orphans.
+// - the monitor of BlockedTasks or of an AsyncCall, then that of Sweeper or that of Orphans;
+// - any of these, then the monitor of a stripe of RangeChanges.
 //
 // An assert gives its class a static initializer, and a class whose initializer runs out of
 // stack or heap stays unusable. So a class with an assert must be initialized when the scheduler

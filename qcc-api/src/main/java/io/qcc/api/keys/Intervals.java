@@ -55,6 +55,25 @@ final class Intervals {
     return null;
   }
 
+  /** Returns the part of a set that lies in the spaces of one stripe. */
+  static Range[] inStripe(Range[] set, int stripe) {
+    return Arrays.copyOfRange(set, startOfStripe(set, stripe), startOfStripe(set, stripe + 1));
+  }
+
+  private static int startOfStripe(Range[] set, int stripe) {
+    int low = 0;
+    int high = set.length;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (set[middle].space().stripe() < stripe) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
   private static int firstNotBefore(Range[] set, int from, Range range) {
     int low = from;
     int high = set.length;

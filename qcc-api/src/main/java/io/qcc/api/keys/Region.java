@@ -1,6 +1,5 @@
 package io.qcc.api.keys;
 
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,15 +19,23 @@ public final class Region {
   }
 
   static Region of(List<Range> ranges) {
-    return ranges.isEmpty()
-        ? EMPTY
-        : new Region(having(ranges, Mode.OBSERVES), having(ranges, Mode.CHANGES));
+    if (ranges.isEmpty()) {
+      return EMPTY;
+    }
+    boolean onlyWrites = true;
+    for (Range range : ranges) {
+      onlyWrites &= range.mode() == Mode.WRITE;
+    }
+    Range[] observed = having(ranges, Mode.OBSERVES);
+    return new Region(observed, onlyWrites ? observed : having(ranges, Mode.CHANGES));
   }
 
   /** Returns a range whose first key the two regions conflict on, or null if there is none. */
   public @Nullable Range conflictWith(Region other) {
     Range overlap = Intervals.overlap(changed, other.observed);
-    return overlap != null ? overlap : Intervals.overlap(observed, other.changed);
+    return overlap != null || (onlyWrites() && other.onlyWrites())
+        ? overlap
+        : Intervals.overlap(observed, other.changed);
   }
 
   /** Whether it changes a key that the other observes. */
@@ -42,13 +49,15 @@ public final class Region {
 
   /** Returns the region that conflicts with exactly those that either of the two conflicts with. */
   public Region union(Region other) {
+    Range[] both = Intervals.union(observed, other.observed);
     return new Region(
-        Intervals.union(observed, other.observed), Intervals.union(changed, other.changed));
+        both, onlyWrites() && other.onlyWrites() ? both : Intervals.union(changed, other.changed));
   }
 
   /** Returns the part that lies in the spaces of one stripe. */
   public Region inStripe(int stripe) {
-    return new Region(inStripe(observed, stripe), inStripe(changed, stripe));
+    Range[] part = Intervals.inStripe(observed, stripe);
+    return new Region(part, onlyWrites() ? part : Intervals.inStripe(changed, stripe));
   }
 
   /** Returns the number of intervals that it keeps. */
@@ -56,8 +65,9 @@ public final class Region {
     return observed.length + changed.length;
   }
 
-  private static Range[] inStripe(Range[] set, int stripe) {
-    return Arrays.stream(set).filter(one -> one.space().stripe() == stripe).toArray(Range[]::new);
+  /** Whether it is known to write all its keys, so that one array serves for both. */
+  private boolean onlyWrites() {
+    return observed == changed;
   }
 
   private static Range[] having(List<Range> ranges, int bit) {

@@ -9,6 +9,8 @@ public record Space(String name, long fingerprint) {
   /** Spaces are hashed to this many stripes, so that a set of stripes fits a {@code long}. */
   public static final int STRIPES = Long.SIZE;
 
+  private static final int STRIPE_BITS = 6;
+
   public long idOf(long key) {
     return fingerprint + key;
   }
@@ -17,8 +19,9 @@ public record Space(String name, long fingerprint) {
     return id - fingerprint;
   }
 
+  /** Returns its stripe, which rises with the fingerprint. */
   public int stripe() {
-    return (int) fingerprint & (STRIPES - 1);
+    return (int) (fingerprint >> (Long.SIZE - STRIPE_BITS)) + STRIPES / 2;
   }
 
   /** Returns the label of the key that has this id. */
