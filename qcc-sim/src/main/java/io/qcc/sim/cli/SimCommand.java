@@ -147,7 +147,7 @@ final class SimCommand implements Callable<Integer> {
     // The warm-up also fills the history and the fact tables, so it is capped to leave the run
     // room.
     long warmupTxns = mostTxns / 8;
-    if (options.checkHistory || (!options.isCounters() && warmupSeconds == null)) {
+    if (options.checkHistory || (options.appendsRows() && warmupSeconds == null)) {
       warmupTxns = Math.min(warmupTxns, Math.min(txnsEach, 5 * DEFAULT_TXNS));
     }
     return new Plan(workers, warmup, warmupTxns, txnsEach, duration, seed, sampleEvery, threads);

@@ -8,6 +8,9 @@ import io.qcc.sim.workload.AdjacentRows;
 import io.qcc.sim.workload.ArrayCounters;
 import io.qcc.sim.workload.CounterTable;
 import io.qcc.sim.workload.CounterWorkload;
+import io.qcc.sim.workload.FeeLedger;
+import io.qcc.sim.workload.FeeLedger.FeeAccess;
+import io.qcc.sim.workload.FeeWorkload;
 import io.qcc.sim.workload.Speculation;
 import io.qcc.sim.workload.StoreCounters;
 import io.qcc.sim.workload.Transfers;
@@ -32,7 +35,8 @@ final class WorkloadOptions {
     ROWS,
     YCSB,
     TRANSFER,
-    TPCC;
+    TPCC,
+    FEE;
 
     @Override
     public String toString() {
@@ -94,25 +98,26 @@ final class WorkloadOptions {
   void refuseMistakes(CommandLine command, int rows) {
     refuseUnless(
         kind == Kind.YCSB, command, "needs --workload ycsb", "--keys", "--theta", "--writes");
-    refuseUnless(
-        isCounters(), command, "needs --workload rows or ycsb", "--bare", "--check-history");
+    refuseUnless(isCounters(), command, "needs --workload rows or ycsb", "--check-history");
+    refuseUnless(!appendsRows(), command, "needs --workload rows, ycsb or fee", "--bare");
+    refuseUnless(kind != Kind.FEE, command, "cannot go with --workload fee", "--db");
     refuseUnless(!bare, command, "cannot go with --bare", "--db");
-    long bytesPerRow =
-        kind == Kind.TPCC
-            ? Tpcc.BYTES_PER_WAREHOUSE
-            : COUNTER_BYTES_PER_ROW
-                + (bare || db != null ? 0 : StoreCounters.BYTES_PER_ROW)
-                + (kind == Kind.YCSB ? ZipfRows.BYTES_PER_ROW : 0);
-    long mostRows = Runtime.getRuntime().maxMemory() * 3 / 4 / bytesPerRow;
+    if (kind == Kind.FEE && !bare) {
+      throw new ParameterException(command, "--workload fee does not run on the store: add --bare");
+    } else if (kind == Kind.FEE && rows < FeeLedger.MIN_ACCOUNTS) {
+      throw new ParameterException(
+          command, "ROWS must be at least " + FeeLedger.MIN_ACCOUNTS + " for --workload fee");
+    }
+    long mostRows = Runtime.getRuntime().maxMemory() * 3 / 4 / bytesPerRow();
     if (rows > mostRows) {
       throw new ParameterException(
           command, "ROWS may be at most " + mostRows + " in this heap; raise -Xmx in JAVA_OPTS");
     }
   }
 
-  /** Whether a transaction only reads and increments counters, and so leaves no row behind. */
-  boolean isCounters() {
-    return kind == Kind.ROWS || kind == Kind.YCSB;
+  /** Whether transactions leave rows behind, so that a longer run needs more memory. */
+  boolean appendsRows() {
+    return kind == Kind.TRANSFER || kind == Kind.TPCC;
   }
 
   int maxAccesses(int rows) {
@@ -122,7 +127,10 @@ final class WorkloadOptions {
   Workload open(int rows, Supplier<Scheduler> schedulers, @Nullable Speculation speculation)
       throws IOException {
     Work work = Work.ofMicros(workMicros);
-    if (bare) {
+    if (kind == Kind.FEE) {
+      FeeLedger ledger = new FeeLedger(rows, FeeAccess.ACCUMULATED, work::perform);
+      return new FeeWorkload(schedulers.get(), ledger, speculation);
+    } else if (bare) {
       return counters(rows, new ArrayCounters(schedulers.get(), rows, speculation), work);
     }
     Store store = db == null ? Store.inMemory() : Store.open(db);
@@ -131,11 +139,24 @@ final class WorkloadOptions {
         case TRANSFER -> new Transfers(store, rows, work, speculation).audited();
         case TPCC -> new Tpcc(store, rows, work, speculation);
         case ROWS, YCSB -> counters(rows, new StoreCounters(store, rows, speculation), work);
+        case FEE -> throw new IllegalStateException("fee does not run on the store");
       };
     } catch (IllegalStateException refused) {
       store.close();
       throw refused;
     }
+  }
+
+  private long bytesPerRow() {
+    return kind == Kind.TPCC
+        ? Tpcc.BYTES_PER_WAREHOUSE
+        : COUNTER_BYTES_PER_ROW
+            + (bare || db != null ? 0 : StoreCounters.BYTES_PER_ROW)
+            + (kind == Kind.YCSB ? ZipfRows.BYTES_PER_ROW : 0);
+  }
+
+  private boolean isCounters() {
+    return kind == Kind.ROWS || kind == Kind.YCSB;
   }
 
   private Workload counters(int rows, CounterTable table, Work work) {

@@ -24,6 +24,9 @@ class SimCommandTest {
     "3,  3 300 --opportunistic --check-history",
     "3,  3 10 --workload transfer",
     "3,  3 2 --workload tpcc --opportunistic",
+    "3,  3 2 --workload fee --bare",
+    "8,  8 1000 --workload fee --bare --work-us 1",
+    "3,  3 10 --workload fee --bare --opportunistic",
     "4,  4 5000 --workload ycsb --keys 64 --writes 0.05 --work-us 1",
   })
   void commitsEveryTransactionAndValidates(int workers, String args) {
@@ -39,7 +42,11 @@ class SimCommandTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"--seed=1, row \\d+ is \\d+ after \\d+ increments", "--check-history, INVALID"})
+  @CsvSource({
+    "--seed=1, row \\d+ is \\d+ after \\d+ increments",
+    "--check-history, INVALID",
+    "--workload=fee, the total is -?\\d+"
+  })
   void failsUnderASchedulerThatExcludesNobody(String option, String fault) {
     String[] args = ("sim 8 3 --bare --work-us 20 --txns 3000 --warmup 0 " + option).split(" ");
 
@@ -62,6 +69,12 @@ class SimCommandTest {
     "sim 2 10 --txns 5 --seconds 1,  not both",
     "sim 2 10 --theta 0.5,           ycsb",
     "sim 2 10 --workload other,      other",
+    "sim 2 10 --workload fee,        add --bare",
+    "sim 2 1 --workload fee --bare,  at least 2",
+    "sim 2 10 --workload fee --db x, --db cannot go with --workload fee",
+    "sim 2 10 --workload fee --bare --keys 3,        ycsb",
+    "sim 2 10 --workload fee --bare --check-history, rows or ycsb",
+    "sim 2 10 --workload transfer --bare,            ycsb or fee",
     "simulate,                       simulate",
   })
   void aMistakeGetsOneSentence(String line, String word) {
