@@ -42,7 +42,45 @@ final class ScaleSuite {
             "readers",
             "ordered readers behind one writer",
             small,
-            size -> () -> backlog(size, false)));
+            size -> () -> backlog(size, false)),
+        tenfold(
+            "async-writers",
+            "asynchronous writers that wait on one key",
+            small / 10,
+            QueueLoops::asyncWriters),
+        tenfold(
+            "async-modes",
+            "asynchronous calls that wait on one key: half read it, then half accumulate",
+            small / 10,
+            QueueLoops::asyncReadersThenAccumulators),
+        tenfold(
+            "crowd-readers",
+            "joining the readers of one key",
+            small / 100,
+            QueueLoops::crowdOfReaders),
+        tenfold(
+            "crowd-accumulators",
+            "joining the accumulators of one key",
+            small / 100,
+            QueueLoops::crowdOfAccumulators),
+        tenfold(
+            "ranges",
+            "live transactions on disjoint ranges of a million keys",
+            small / 1000,
+            QueueLoops::disjointRanges),
+        widths());
+  }
+
+  /** The cost must not grow with the width, so these ratios should stay near 1. */
+  private static Comparison widths() {
+    return new Comparison(
+            "scale-width",
+            "10,000 transactions on one range, by its width",
+            new LoopContender("10 keys", () -> QueueLoops.range(0, 10)))
+        .against(new LoopContender("a million keys", () -> QueueLoops.range(0, 1_000_000)))
+        .against(
+            new LoopContender(
+                "the widest", () -> QueueLoops.range(Long.MIN_VALUE, Long.MAX_VALUE)));
   }
 
   private static Comparison tenfold(String id, String work, int size, Sized loop) {
@@ -121,7 +159,7 @@ final class ScaleSuite {
     }
   }
 
-  private static void require(long expected, long found) {
+  static void require(long expected, long found) {
     if (found != expected) {
       throw new IllegalStateException("It came to " + found + ", not " + expected);
     }
