@@ -18,7 +18,7 @@ final class OrderedSuite {
     Log empty = new Log("uniform", cores, 0);
     all.add(
         new Comparison("ordered-empty", empty.describe(), empty.by("QCC", "ordered"))
-            .against(empty.by("pool with sorted locks", "pool"), 1)
+            .against(empty.by("pool with sorted locks", "pool"), 1.2)
             .against(empty.by("serial loop", "serial")));
     all.add(new Log("uniform", cores, 1).besideSerial("ordered-1us", Double.NaN));
     all.add(new Log("uniform", cores, 2).besideSerial("ordered-2us", Double.NaN));

@@ -128,6 +128,10 @@ final class SchedulerSuite {
         comparison.against(load.under(peer), micros == 5 ? 1.2 : Double.NaN);
       }
     }
+    Load slow = hot(16, 50);
+    all.add(
+        new Comparison("body-opportunistic", slow.describe(), slow.under(QCC_OPPORTUNISTIC))
+            .against(slow.under(OPTIMISTIC), 1));
     Load uniform = new Load(MILLION, 16, 0, 0.5, 5, cores);
     add("body-uniform", uniform).against(uniform.on(1).under(NO_LOCK, "one thread, no lock"), 1.7);
     add("body-wide", hot(64, 5)).against(hot(64, 5).under(OPTIMISTIC)).withLowerTail();
