@@ -9,6 +9,7 @@ import com.google.gson.JsonPrimitive;
 import io.qcc.bench.compare.Comparison;
 import io.qcc.bench.compare.Outcome;
 import io.qcc.bench.compare.Pace;
+import io.qcc.bench.compare.Release;
 import io.qcc.bench.ssb.Ssb;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -39,7 +40,9 @@ import picocli.CommandLine.Parameters;
     name = "bench",
     description = "Runs QCC and its peers in alternating turns, and validates every result.",
     footer =
-        "%nThe original-* comparisons need QCC_REFERENCE, a binary of DecentSched's test_qcc, and ordered-trace needs QCC_TRACE, a CSV file with from_address and to_address.%n"
+        "%nThe original-* comparisons need QCC_REFERENCE, a binary of DecentSched's test_qcc, and ordered-trace needs QCC_TRACE, a CSV file with from_address and to_address."
+            + " The release-* comparisons need QCC_BASELINE, the qcc.jar of an earlier release."
+            + " crowd needs Java 21 or later: the JDK that QCC_VIRTUAL_JDK names, or else this one, or else the newest beside it.%n"
             + "%nExample:%n  QCC_REFERENCE=/path/to/test_qcc bin/bench original 'ycsb.*'",
     sortOptions = false)
 public final class Bench implements Callable<Integer> {
@@ -90,8 +93,17 @@ public final class Bench implements Callable<Integer> {
       System.err.println("bench: " + e.getPattern() + " is not a regular expression");
       return ExitCode.USAGE;
     }
-    try (Ssb ssb = new Ssb(quick ? 0.1 : 1, threads)) {
-      return run(comparisons(ssb).filter(comparison -> isChosen(comparison, patterns)).toList());
+    String baseline = System.getenv("QCC_BASELINE");
+    if (baseline != null && !Release.isIn(Path.of(baseline))) {
+      System.err.println("bench: QCC_BASELINE must name a qcc.jar, and " + baseline + " is none");
+      return ExitCode.USAGE;
+    }
+    try (Ssb ssb = new Ssb(quick ? 0.1 : 1, threads);
+        Release release = baseline == null ? null : new Release(Path.of(baseline))) {
+      return run(
+          comparisons(ssb, release, patterns)
+              .filter(comparison -> isChosen(comparison, patterns))
+              .toList());
     }
   }
 
@@ -103,7 +115,7 @@ public final class Bench implements Callable<Integer> {
               + "; see --list, and --help for those that need a variable");
       return ExitCode.USAGE;
     } else if (list) {
-      chosen.forEach(comparison -> out.printf("%-24s %s%n", comparison.id(), comparison.work()));
+      chosen.forEach(comparison -> out.printf("%-36s %s%n", comparison.id(), comparison.work()));
       return ExitCode.OK;
     } else if (Files.isRegularFile(folder)) {
       System.err.println("bench: --out takes a folder, and " + folder + " is a file");
@@ -127,10 +139,15 @@ public final class Bench implements Callable<Integer> {
     return ExitCode.OK;
   }
 
-  private Stream<Comparison> comparisons(Ssb ssb) {
+  private Stream<Comparison> comparisons(
+      Ssb ssb, @Nullable Release release, List<Pattern> patterns) {
+    List<Comparison> scheduler = new ArrayList<>(SchedulerSuite.comparisons(threads));
+    scheduler.addAll(OrderedSuite.comparisons(threads));
     return Stream.of(
-            SchedulerSuite.comparisons(threads),
-            OrderedSuite.comparisons(threads),
+            scheduler,
+            SharingSuite.comparisons(threads),
+            crowd(patterns),
+            release == null ? List.<Comparison>of() : ReleaseSuite.comparisons(release, scheduler),
             EpochSuite.comparisons(threads),
             StoreSuite.comparisons(threads),
             QuerySuite.comparisons(ssb),
@@ -139,10 +156,23 @@ public final class Bench implements Callable<Integer> {
         .flatMap(List::stream);
   }
 
+  private static List<Comparison> crowd(List<Pattern> patterns) {
+    Optional<Path> jdk = Jdks.withVirtualThreads();
+    if (jdk.isEmpty() && (patterns.isEmpty() || matches(patterns, SharingSuite.CROWD))) {
+      System.err.println(
+          "bench: crowd is left out; set " + Jdks.VARIABLE + " to the home of JDK 21 or later");
+    }
+    return jdk.map(SharingSuite::crowd).stream().toList();
+  }
+
+  private static boolean matches(List<Pattern> patterns, String id) {
+    return patterns.stream().anyMatch(pattern -> pattern.matcher(id).lookingAt());
+  }
+
   private boolean isChosen(Comparison comparison, List<Pattern> patterns) {
     return patterns.isEmpty()
         ? !quick || comparison.hasTarget()
-        : patterns.stream().anyMatch(pattern -> pattern.matcher(comparison.id()).lookingAt());
+        : matches(patterns, comparison.id());
   }
 
   private void save(List<Outcome> outcomes) throws IOException {

@@ -2,6 +2,7 @@ package io.qcc.bench.compare;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 
 /** QCC on some work, beside its peers. */
@@ -12,6 +13,7 @@ public final class Comparison {
   private final List<Double> targets = new ArrayList<>();
 
   private boolean lowerTail;
+  private double medianLimit = Double.NaN;
   private Callable<String> note = () -> "";
 
   public Comparison(String id, String work, Contender subject) {
@@ -26,6 +28,14 @@ public final class Comparison {
 
   public String work() {
     return work;
+  }
+
+  public Contender subject() {
+    return contenders.get(0);
+  }
+
+  public List<Contender> peers() {
+    return List.copyOf(contenders.subList(1, contenders.size()));
   }
 
   public Comparison against(Contender peer) {
@@ -51,8 +61,14 @@ public final class Comparison {
     return this;
   }
 
+  /** Makes it a target that QCC's p50 is at most so many times the first peer's. */
+  public Comparison withMedianAtMost(double times) {
+    medianLimit = times;
+    return this;
+  }
+
   public boolean hasTarget() {
-    return lowerTail || targets.stream().anyMatch(Double::isFinite);
+    return lowerTail || Double.isFinite(medianLimit) || targets.stream().anyMatch(Double::isFinite);
   }
 
   public Outcome run(Pace pace) throws Exception {
@@ -74,6 +90,19 @@ public final class Comparison {
     boolean isLowest =
         lines.stream().skip(1).allMatch(peer -> lines.get(0).p99Micros() < peer.p99Micros());
     String verdict = !lowerTail ? "" : "; a lower p99 " + (isLowest ? "met" : "MISSED");
-    return new Outcome(id, work + note.call() + verdict, lines);
+    return new Outcome(id, work + note.call() + verdict + medianVerdict(lines), lines);
+  }
+
+  private String medianVerdict(List<Outcome.Line> lines) {
+    if (Double.isNaN(medianLimit)) {
+      return "";
+    }
+    double times = lines.get(0).p50Micros() / lines.get(1).p50Micros();
+    return String.format(
+        Locale.ROOT,
+        "; p50 is %.2fx the peer's, at most %.2f %s",
+        times,
+        medianLimit,
+        times <= medianLimit ? "met" : "MISSED");
   }
 }

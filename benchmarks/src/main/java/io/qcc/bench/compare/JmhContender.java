@@ -2,6 +2,8 @@ package io.qcc.bench.compare;
 
 import io.qcc.bench.jmh.Gauges;
 import io.qcc.sim.run.Threads;
+import java.io.File;
+import java.io.IOException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.ByteBuffer;
@@ -15,6 +17,7 @@ import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.Result;
@@ -26,18 +29,63 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** A JMH benchmark in a fork of its own, one iteration to a turn. */
+/**
+ * A JMH benchmark in a fork of its own, one iteration to a turn.
+ *
+ * @param jdk the home of the fork's JDK, or null for this one
+ * @param release where the fork takes the scheduler from, or null for this build
+ */
 public record JmhContender(
-    String name, Class<?> benchmark, String method, int threads, Map<String, Object> params)
+    String name,
+    Class<?> benchmark,
+    String method,
+    int threads,
+    Map<String, Object> params,
+    @Nullable Path jdk,
+    @Nullable Release release)
     implements Contender {
   private static final int WARMUP_ITERATIONS = 3;
+  private static final String CLASS_PATH = "java.class.path";
 
   static {
     System.setProperty("jmh.ignoreLock", "true"); // our forks are alive together, and take turns
   }
 
+  public JmhContender(
+      String name, Class<?> benchmark, String method, int threads, Map<String, Object> params) {
+    this(name, benchmark, method, threads, params, null, null);
+  }
+
+  public JmhContender named(String otherName) {
+    return new JmhContender(otherName, benchmark, method, threads, params, jdk, release);
+  }
+
+  public JmhContender on(Path otherJdk) {
+    return new JmhContender(name, benchmark, method, threads, params, otherJdk, release);
+  }
+
+  public JmhContender on(Release earlier) {
+    return new JmhContender(name, benchmark, method, threads, params, jdk, earlier);
+  }
+
+  /**
+   * JMH has no option for a fork's class path, and copies this JVM's property. Contenders start one
+   * at a time, so no other fork sees the change.
+   */
   @Override
   public Entrant start(Pace pace) throws Exception {
+    String classPath = System.getProperty(CLASS_PATH);
+    if (release != null) {
+      System.setProperty(CLASS_PATH, release.classes() + File.pathSeparator + classPath);
+    }
+    try {
+      return fork(pace);
+    } finally {
+      System.setProperty(CLASS_PATH, classPath);
+    }
+  }
+
+  private Entrant fork(Pace pace) throws Exception {
     Path folder = Files.createTempDirectory("qcc-bench");
     Path socket = folder.resolve("turns");
     try (ServerSocketChannel server = ServerSocketChannel.open(StandardProtocolFamily.UNIX)) {
@@ -61,7 +109,7 @@ public record JmhContender(
     }
   }
 
-  private Options options(Pace pace, Path socket) {
+  private Options options(Pace pace, Path socket) throws IOException {
     // A crowd starves the JIT compiler too.
     int rounds = threads > Runtime.getRuntime().availableProcessors() ? 8 : WARMUP_ITERATIONS;
     // A database has far more code to compile, and H2 most of all.
@@ -82,6 +130,12 @@ public record JmhContender(
             .shouldFailOnError(true)
             .verbosity(VerboseMode.SILENT);
     params.forEach((param, value) -> options.param(param, value.toString()));
+    if (jdk != null) {
+      options.jvm(jdk.resolve("bin").resolve("java").toString());
+    }
+    if (release != null) {
+      options.addProfiler(ReleaseCheck.class, release.classes().toString());
+    }
     return options.build();
   }
 
@@ -135,12 +189,16 @@ public record JmhContender(
       boolean crowded =
           turn.getBenchmarkParams().getThreads() > Runtime.getRuntime().availableProcessors();
       double overall = gauge(turn, Gauges.PER_SECOND);
+      double counted = crowded && overall > 0 ? overall : turn.getPrimaryResult().getScore();
+      double reported = gauge(turn, Gauges.REPORTED_PER_SECOND);
+      // JMH divides the bytes by its own count of operations, so they go with that count only.
+      boolean isCounted = Double.isNaN(reported);
       return new Sample(
-          crowded && overall > 0 ? overall : turn.getPrimaryResult().getScore(),
+          isCounted ? counted : reported,
           gauge(turn, Gauges.P50_MICROS),
           gauge(turn, Gauges.P99_MICROS),
           gauge(turn, Gauges.ABORTS_EACH),
-          gauge(turn, "gc.alloc.rate.norm"));
+          isCounted ? gauge(turn, "gc.alloc.rate.norm") : Double.NaN);
     }
 
     private static double gauge(IterationResult turn, String name) {

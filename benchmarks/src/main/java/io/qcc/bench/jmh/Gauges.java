@@ -19,6 +19,9 @@ public final class Gauges implements InternalProfiler {
    */
   public static final String PER_SECOND = "rate";
 
+  /** The throughput of a benchmark that does its work on other threads than JMH's. */
+  public static final String REPORTED_PER_SECOND = "reported";
+
   public static final String P50_MICROS = "p50";
   public static final String P99_MICROS = "p99";
   public static final String ABORTS_EACH = "aborts";
@@ -26,7 +29,14 @@ public final class Gauges implements InternalProfiler {
   static final Recorder LATENCY_NANOS = new Recorder(TimeUnit.HOURS.toNanos(1), 2);
   static final LongAdder ABORTS = new LongAdder();
 
+  private static volatile double reportedPerSecond = Double.NaN;
+
   private long startNanos;
+
+  /** Gives the throughput of the iteration that is ending, which must record a latency too. */
+  static void reportRate(double perSecond) {
+    reportedPerSecond = perSecond;
+  }
 
   @Override
   public String getDescription() {
@@ -49,6 +59,7 @@ public final class Gauges implements InternalProfiler {
         ? List.of()
         : List.of(
             gauge(PER_SECOND, result.getMetadata().getAllOps() / seconds),
+            gauge(REPORTED_PER_SECOND, reportedPerSecond),
             gauge(P50_MICROS, nanos.getValueAtPercentile(50) / 1e3),
             gauge(P99_MICROS, nanos.getValueAtPercentile(99) / 1e3),
             gauge(ABORTS_EACH, ABORTS.doubleValue() / result.getMetadata().getAllOps()));

@@ -42,6 +42,10 @@ public abstract class WorkloadBenchmark {
     Faults faults = new Faults();
     workload.validate(faults);
     workload.close();
+    requireNone(faults);
+  }
+
+  static void requireNone(Faults faults) {
     if (faults.count() > 0) {
       throw new IllegalStateException("Invalid result: " + faults.named());
     }
