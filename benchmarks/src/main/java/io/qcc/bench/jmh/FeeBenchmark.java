@@ -33,6 +33,12 @@ public class FeeBenchmark extends WorkloadBenchmark {
     return new FeeWorkload(Qcc.create(), new FeeLedger(ACCOUNTS, access, work), null);
   }
 
+  /** Sleepers in single file would leave some turns with no sample, and so with another rate. */
+  @Override
+  boolean samplesLatency() {
+    return !sleeps;
+  }
+
   private static long sleep(long input) {
     Uninterruptibles.sleepUninterruptibly(1, TimeUnit.MILLISECONDS);
     return input;

@@ -24,6 +24,11 @@ public abstract class WorkloadBenchmark {
 
   void cleanUp() throws IOException {}
 
+  /** With no samples of latency there are no {@link Gauges}, and the rate is JMH's own. */
+  boolean samplesLatency() {
+    return true;
+  }
+
   @Setup
   public void setUp() throws Exception {
     opened = open();
@@ -58,7 +63,7 @@ public abstract class WorkloadBenchmark {
       next = opened.newClient(new SplittableRandom(thread.getThreadIndex()));
       client.next = next;
     }
-    if (++client.count % SAMPLE_EVERY != 0) {
+    if (++client.count % SAMPLE_EVERY != 0 || !samplesLatency()) {
       next.run();
     } else {
       long start = System.nanoTime();
