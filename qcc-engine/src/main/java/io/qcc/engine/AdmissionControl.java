@@ -1,12 +1,13 @@
 package io.qcc.engine;
 
 import io.qcc.api.keys.DeclaredKeys;
+import io.qcc.api.keys.Mode;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Keeps surplus threads out of crowded queues.
+ * Keeps surplus threads out of congested queues.
  *
  * <p>With more threads than cores, a fair queue hands each key to a parked thread, at a context
  * switch apiece, and never drains. So a thread that would queue behind a parked one first sleeps,
@@ -20,6 +21,7 @@ final class AdmissionControl extends Padded {
   static final long MAX_HOLD_NANOS = 100_000_000;
   private static final long NANOS_PER_SLEEPER = 1_500_000;
   private static final int ENTRIES_PROBED = 4;
+  private static final int LARGE_CROWD = 32;
 
   private final Queues queues;
   private final Counters counters;
@@ -52,7 +54,7 @@ final class AdmissionControl extends Padded {
   long admit(DeclaredKeys keys, ThreadContext context, long timeoutNanos) {
     assert context.thread == Thread.currentThread();
     context.slept = false;
-    if (parked.get() == 0 || timeoutNanos <= 0 || context.holdsKeys() || !isCrowded(keys)) {
+    if (parked.get() == 0 || timeoutNanos <= 0 || context.holdsKeys() || !meetsAParkedRival(keys)) {
       return timeoutNanos;
     }
     counters.holdBacks.increment();
@@ -73,7 +75,33 @@ final class AdmissionControl extends Padded {
     return timeoutNanos == Wait.FOREVER ? Wait.FOREVER : timeoutNanos - (System.nanoTime() - start);
   }
 
-  private boolean isCrowded(DeclaredKeys keys) {
-    return queues.anyConflicting(keys, ENTRIES_PROBED, Claim::isParked);
+  private boolean meetsAParkedRival(DeclaredKeys keys) {
+    for (int index = 0; index < keys.size(); index++) {
+      if (meetsAParkedRival(keys.idAt(index), keys.modeAt(index))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean meetsAParkedRival(long key, Mode mode) {
+    boolean found = false;
+    Entry entry = queues.newestLive(queues.queueOf(key));
+    for (int seen = 0; entry != null && seen < ENTRIES_PROBED; seen++, entry = entry.livePrev()) {
+      if (entry.key != key) {
+        continue;
+      } else if (mode.conflictsWith(entry.mode)) {
+        found |= entry.owner.representative().isParked();
+      } else if (entry.owner instanceof Crowd crowd && crowd.joined() >= LARGE_CROWD) {
+        // A crowd gets the key all at once, so its members form no convoy. Held back, they would
+        // come back one by one.
+        return false;
+      }
+    }
+    for (int nth = 0; !found && nth < Seats.PER_BUCKET; nth++) {
+      Entry occupant = queues.seats.rivalOn(key, mode.bits(), nth);
+      found = occupant != null && occupant.owner.isParked();
+    }
+    return found;
   }
 }

@@ -142,6 +142,11 @@ sealed class Claim permits Crowd {
     }
   }
 
+  /** Whether somebody has registered to be woken, and so has given up spinning. A hint. */
+  final boolean hasWaiters() {
+    return waiters instanceof Waiter;
+  }
+
   /** Unlinks the waiters near the top of the stack that have given up. */
   final void unlinkWaiters() {
     if (waiters instanceof Waiter newest) {

@@ -6,7 +6,6 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.BitSet;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -119,40 +118,22 @@ final class Queues extends Padded {
   }
 
   /**
-   * Whether some claim that is not DONE, and conflicts with these keys, passes a test.
-   *
-   * @param depth how many entries of each list to look at, and how many members of each crowd
+   * Adds a walk at each seat and each list on which a claim with these keys can have a rival. It
+   * takes no place there.
    */
-  boolean anyConflicting(DeclaredKeys keys, int depth, Predicate<Claim> test) {
+  void addWalks(DeclaredKeys keys, Walks walks) {
     BitSet walked = new BitSet(0);
     for (int index = 0; index < keys.size(); index++) {
       long key = keys.idAt(index);
-      if (seats.anyConflicting(Span.of(key), Span.maskOf(key, keys.modeBitsAt(index)), test)) {
-        return true;
+      for (int nth = 0; nth < Seats.PER_BUCKET; nth++) {
+        walks.add(seats.rivalOn(key, keys.modeBitsAt(index), nth));
       }
       int queue = queueOf(key);
-      Entry entry = walked.get(queue) ? null : newestLive(queue);
-      for (int seen = 0; entry != null && seen < depth; seen++, entry = entry.livePrev()) {
+      if (!walked.get(queue)) {
         walked.set(queue);
-        if (entry.conflictsWith(keys) && anyOwner(entry, depth, test)) {
-          return true;
-        }
+        walks.add(newestLive(queue));
       }
     }
-    return false;
-  }
-
-  private static boolean anyOwner(Entry entry, int depth, Predicate<Claim> test) {
-    if (!(entry.owner instanceof Crowd crowd)) {
-      return test.test(entry.owner);
-    }
-    Entry member = crowd.newestMember();
-    for (int seen = 0; member != null && seen < depth; seen++, member = member.livePrev()) {
-      if (test.test(member.owner)) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private @Nullable Entry head(int queue) {

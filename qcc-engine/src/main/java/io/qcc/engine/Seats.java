@@ -3,7 +3,6 @@ package io.qcc.engine;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -165,16 +164,13 @@ final class Seats extends Padded {
     return new Entry(owner, key, Span.modeOf(key, (int) word), null);
   }
 
-  /** Whether some occupant that conflicts with this mask of this span passes a test. */
-  boolean anyConflicting(long span, int mask, Predicate<Claim> test) {
-    int bucket = bucketOf(span);
-    for (int seat = firstSeat(bucket); seat < firstSeat(bucket) + PER_BUCKET; seat++) {
-      Entry occupant = conflictingOccupant(seat, span, mask, null);
-      if (occupant != null && test.test(occupant.owner)) {
-        return true;
-      }
-    }
-    return false;
+  /**
+   * Returns the occupant of the nth seat of a key's bucket if it conflicts on that key, or null.
+   */
+  @Nullable Entry rivalOn(long key, int modeBits, int nth) {
+    long span = Span.of(key);
+    return conflictingOccupant(
+        firstSeat(bucketOf(span)) + nth, span, Span.maskOf(key, modeBits), null);
   }
 
   /** Visits every key that is seated and live throughout the call, and perhaps others. */

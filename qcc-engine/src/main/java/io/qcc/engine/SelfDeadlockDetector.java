@@ -7,7 +7,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,19 +22,21 @@ final class SelfDeadlockDetector {
    * first one in the way.
    */
   static void refuseHeldKeys(Engine engine, ThreadContext context, Claim own, DeclaredKeys keys) {
-    Predicate<Claim> isHeld = claim -> claim.context == context && claim.isRunning();
-    if (engine.queues.anyConflicting(keys, Integer.MAX_VALUE, isHeld)) {
-      throw failure();
-    }
     KeyDetails details = Objects.requireNonNull(own.details());
     Walks walks = new Walks();
+    engine.queues.addWalks(keys, walks);
     engine.ranges.addWalks(details, walks);
+    // These walks belong to no claim, so that they do not stop at the entries of the waiting one.
+    Claim nobody = new Claim(null, KeyDetails.NONE);
     for (Entry from = walks.current(); from != null; from = walks.current()) {
-      Entry rival = from.firstRival(own, keys, details);
-      if (rival != null && isHeld.test(rival.owner)) {
+      Entry rival = from.firstRival(nobody, keys, details);
+      if (rival != null && rival.owner.context == context && rival.owner.isRunning()) {
         throw failure();
       }
       walks.moveTo(rival == null ? null : rival.livePrev());
+      if (rival != null && rival.owner instanceof Crowd crowd) {
+        walks.add(crowd.newestMember());
+      }
     }
   }
 

@@ -102,7 +102,7 @@ final class Wait {
       if (spins % SPINS_PER_CLOCK_READ == 0) {
         long now = System.nanoTime();
         begin = spins == SPINS_PER_CLOCK_READ ? now : begin;
-        if (now - begin >= budget || blocker.isParked()) {
+        if (now - begin >= budget || blocker.isParked() || blocker.hasWaiters()) {
           return false;
         }
       }

@@ -29,6 +29,18 @@ class CrowdingTest extends SchedulerFixture {
   }
 
   @Test
+  void theMembersOfALargeCrowdAreNotHeldBack() {
+    List<Transaction> crowd = Stream.generate(() -> hold(Keys.reading(1))).limit(40).toList();
+    waiting("writer", Keys.writing(1));
+    waiting("reader", Keys.reading(1));
+    assertThat(scheduler.stats().holdBacks()).isZero();
+
+    waiting("second writer", Keys.writing(1));
+    assertThat(scheduler.stats().holdBacks()).isOne();
+    crowd.forEach(Transaction::finish);
+  }
+
+  @Test
   void beingHeldBackIsChargedToTheTimeOut() throws Exception {
     try (Transaction held = hold(Keys.writing(1))) {
       IntStream.range(0, 64).forEach(number -> waiting("crowd", Keys.writing(1)));
