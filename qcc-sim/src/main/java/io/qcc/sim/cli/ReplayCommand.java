@@ -24,6 +24,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.Spec;
 
 /** Runs {@code qcc replay}, which shows whether a trace would gain from ordered execution. */
@@ -45,8 +46,8 @@ final class ReplayCommand implements Callable<Integer> {
       paramLabel = "COLUMNS",
       split = ",",
       hideParamSyntax = true,
-      required = true,
-      description = "The columns, separated by commas, whose cells are written keys.")
+      description =
+          "The columns, separated by commas, whose cells are written keys. Required, unless --accumulate is given.")
   List<String> write = new ArrayList<>();
 
   @Option(
@@ -56,6 +57,14 @@ final class ReplayCommand implements Callable<Integer> {
       hideParamSyntax = true,
       description = "The columns whose cells are read keys.")
   List<String> read = new ArrayList<>();
+
+  @Option(
+      names = "--accumulate",
+      paramLabel = "COLUMNS",
+      split = ",",
+      hideParamSyntax = true,
+      description = "The columns whose cells are keys that are only added to, in any order.")
+  List<String> accumulate = new ArrayList<>();
 
   @Option(
       names = "--group-by",
@@ -92,9 +101,7 @@ final class ReplayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    if (write.isEmpty()) {
-      throw new ParameterException(spec.commandLine(), "--write needs at least one column");
-    }
+    requireColumns();
     Summary summary;
     try (CsvCursor rows = csv.open(file);
         Timeline timeline = openTimeline();
@@ -112,11 +119,36 @@ final class ReplayCommand implements Callable<Integer> {
     return summary.difference() == null ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
+  private void requireColumns() {
+    ParseResult given = spec.commandLine().getParseResult();
+    if (write.isEmpty() && given.hasMatchedOption("--write")) {
+      throw new ParameterException(spec.commandLine(), "--write needs at least one column");
+    } else if (accumulate.isEmpty() && given.hasMatchedOption("--accumulate")) {
+      throw new ParameterException(spec.commandLine(), "--accumulate needs at least one column");
+    } else if (write.isEmpty() && accumulate.isEmpty()) {
+      throw new ParameterException(
+          spec.commandLine(), "Name the columns whose keys change, with --write or --accumulate");
+    }
+  }
+
   private TraceReader trace(CsvCursor rows) throws IOException {
     try {
-      return new TraceReader(rows, write, read, groupBy);
+      TraceReader trace = new TraceReader(rows, write, read, accumulate, groupBy);
+      noteOverlap(rows, "--write", write);
+      noteOverlap(rows, "--read", read);
+      return trace;
     } catch (IllegalArgumentException unknownColumn) {
       throw new ParameterException(spec.commandLine(), unknownColumn.getMessage());
+    }
+  }
+
+  /** Without this note, it would seem that accumulating such a column gains nothing. */
+  private void noteOverlap(CsvCursor rows, String flag, List<String> columns) {
+    for (String name : accumulate) {
+      if (columns.stream().anyMatch(other -> rows.column(other) == rows.column(name))) {
+        String note = "qcc: Column '%s' is in %s too, so its keys are written and not accumulated";
+        console.err().println(Console.visible(note.formatted(name, flag)));
+      }
     }
   }
 
@@ -148,6 +180,13 @@ final class ReplayCommand implements Callable<Integer> {
         "%,d, which allows a speed-up of %.2fx",
         summary.longestChain(),
         summary.possibleSpeedUp());
+    if (!accumulate.isEmpty()) {
+      console.report(
+          "",
+          "%,d and %.2fx if the accumulated keys were written",
+          summary.longestChainIfWritten(),
+          summary.possibleSpeedUpIfWritten());
+    }
     console.report(
         "measured",
         "%.2fx (%.3f s against %.3f s); workers %d, bodies of %.1f µs (--work-us)",
@@ -175,6 +214,10 @@ final class ReplayCommand implements Callable<Integer> {
     report.add("hottestKeys", hottest);
     report.addProperty("longestChain", summary.longestChain());
     report.addProperty("possibleSpeedUp", summary.possibleSpeedUp());
+    if (!accumulate.isEmpty()) {
+      report.addProperty("longestChainIfWritten", summary.longestChainIfWritten());
+      report.addProperty("possibleSpeedUpIfWritten", summary.possibleSpeedUpIfWritten());
+    }
     report.addProperty("measuredSpeedUp", summary.measuredSpeedUp());
     report.addProperty("serialSeconds", summary.serialNanos() / 1e9);
     report.addProperty("parallelSeconds", summary.parallelNanos() / 1e9);

@@ -7,14 +7,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/**
- * Gives each of a trace's keys a dense number. It also counts how often each is used, and finds the
- * longest chain of transactions in which each must wait for the one before.
- */
+/** Gives each of a trace's keys a dense number, and counts how often each is used. */
 final class KeyDictionary {
   private final Map<String, Key> byName = new HashMap<>();
   private final List<Key> byNumber = new ArrayList<>();
-  private long longestChain;
 
   int numberOf(String name) {
     Key key = byName.get(name);
@@ -36,22 +32,9 @@ final class KeyDictionary {
 
   /** Counts the next transaction, whose keys are numbers from this table. */
   void count(Keys keys) {
-    long chain = 1;
     for (int i = 0; i < keys.size(); i++) {
-      Key key = byNumber.get((int) keys.idAt(i));
-      chain = Math.max(chain, 1 + (keys.isWriteAt(i) ? key.chainToAny : key.chainToWriter));
+      byNumber.get((int) keys.idAt(i)).uses++;
     }
-    for (int i = 0; i < keys.size(); i++) {
-      Key key = byNumber.get((int) keys.idAt(i));
-      key.uses++;
-      key.chainToAny = Math.max(key.chainToAny, chain);
-      key.chainToWriter = keys.isWriteAt(i) ? chain : key.chainToWriter;
-    }
-    longestChain = Math.max(longestChain, chain);
-  }
-
-  long longestChain() {
-    return longestChain;
   }
 
   List<Summary.HotKey> hottest(int count) {
@@ -66,12 +49,6 @@ final class KeyDictionary {
     final String name;
     final int number;
     long uses;
-
-    /** The length of the longest chain that ends in this key's last writer. A reader extends it. */
-    long chainToWriter;
-
-    /** The length of the longest chain that ends in any user of this key. A writer extends it. */
-    long chainToAny;
 
     Key(String name, int number) {
       this.name = name;

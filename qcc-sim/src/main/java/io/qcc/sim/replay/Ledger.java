@@ -3,6 +3,8 @@ package io.qcc.sim.replay;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.qcc.sim.workload.Work;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -11,10 +13,12 @@ import java.util.HexFormat;
 
 /**
  * The state that a replay changes, which is one value for each key. A transaction hashes its number
- * with all the values that it touches, so any wrong order shows in its result.
+ * with all the values that it reads or writes, so any wrong order shows in a result. To a key that
+ * it accumulates, it adds a hash of that result, atomically and without looking.
  */
 public final class Ledger {
   private static final long ODD = 0x9e3779b97f4a7c15L;
+  private static final VarHandle VALUE = MethodHandles.arrayElementVarHandle(long[].class);
 
   private final Work work;
   private long[] values = {};
@@ -47,13 +51,19 @@ public final class Ledger {
   public void apply(int txn) {
     long result = mix(firstNumber + txn + 1);
     for (int access = batch.start(txn); access < batch.end(txn); access++) {
-      result = mix(result + values[batch.key(access)]);
+      if (batch.mode(access).observes()) {
+        result = mix(result + values[batch.key(access)]);
+      }
     }
     workResults[txn] = work.perform(result);
     results[txn] = result;
     for (int access = batch.start(txn); access < batch.end(txn); access++) {
-      if (batch.isWrite(access)) {
-        values[batch.key(access)] = mix(result + batch.key(access));
+      int key = batch.key(access);
+      Mode mode = batch.mode(access);
+      if (mode == Mode.WRITE) {
+        values[key] = mix(result + key);
+      } else if (mode == Mode.ACCUMULATE) {
+        VALUE.getAndAdd(values, key, mix(result + key));
       }
     }
   }

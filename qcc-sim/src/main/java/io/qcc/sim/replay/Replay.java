@@ -93,7 +93,8 @@ public final class Replay {
         transactions,
         keys.size(),
         keys.hottest(HOTTEST),
-        keys.longestChain(),
+        trace.chain.length(),
+        (trace.chainIfWritten == null ? trace.chain : trace.chainIfWritten).length(),
         serialNanos,
         parallelNanos,
         digest);

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param difference where the two runs first differed, or null if nowhere
  * @param longestChain the most transactions that must run one after another
+ * @param longestChainIfWritten the same, if every accumulated key were written instead
  */
 public record Summary(
     @Nullable String difference,
@@ -15,6 +16,7 @@ public record Summary(
     int distinctKeys,
     List<HotKey> hottestKeys,
     long longestChain,
+    long longestChainIfWritten,
     long serialNanos,
     long parallelNanos,
     String digest) {
@@ -24,10 +26,18 @@ public record Summary(
 
   /** Returns the speed-up that any number of threads could reach, on bodies of equal length. */
   public double possibleSpeedUp() {
-    return longestChain == 0 ? 1 : (double) transactions / longestChain;
+    return speedUpWith(longestChain);
+  }
+
+  public double possibleSpeedUpIfWritten() {
+    return speedUpWith(longestChainIfWritten);
   }
 
   public double measuredSpeedUp() {
     return parallelNanos == 0 ? 1 : (double) serialNanos / parallelNanos;
+  }
+
+  private double speedUpWith(long chain) {
+    return chain == 0 ? 1 : (double) transactions / chain;
   }
 }

@@ -8,8 +8,10 @@ import org.agrona.collections.LongArrayList;
 public final class TraceBatch {
   private static final int MAX_TRANSACTIONS = 1 << 17;
   private static final int MAX_ACCESSES = 1 << 21;
+  private static final int MODE_BITS = 2;
+  private static final Mode[] MODES = Mode.values();
 
-  /** Holds each access as twice the key's number, plus 1 if it is a write. */
+  /** Holds each access as the key's number, shifted left over the ordinal of its mode. */
   private final IntArrayList accesses = new IntArrayList();
 
   /** Holds, for each transaction, the index in {@link #accesses} just past its last access. */
@@ -19,9 +21,10 @@ public final class TraceBatch {
   private int keyLimit;
 
   /** Adds a transaction. Its keys must be dense numbers from 0, since they index an array. */
+  @SuppressWarnings("EnumOrdinal") // The ordinals never leave this class.
   public void add(Keys keys, long line) {
     for (int i = 0; i < keys.size(); i++) {
-      accesses.addInt((int) keys.idAt(i) << 1 | (keys.isWriteAt(i) ? 1 : 0));
+      accesses.addInt((int) keys.idAt(i) << MODE_BITS | Mode.at(keys, i).ordinal());
       keyLimit = Math.max(keyLimit, (int) keys.idAt(i) + 1);
     }
     ends.addInt(accesses.size());
@@ -35,7 +38,7 @@ public final class TraceBatch {
   public Keys keysOf(int txn, Keys target) {
     target.clear();
     for (int access = start(txn); access < end(txn); access++) {
-      target.add(key(access), isWrite(access));
+      mode(access).declare(key(access), target);
     }
     return target;
   }
@@ -61,10 +64,10 @@ public final class TraceBatch {
   }
 
   int key(int access) {
-    return accesses.getInt(access) >>> 1;
+    return accesses.getInt(access) >>> MODE_BITS;
   }
 
-  boolean isWrite(int access) {
-    return (accesses.getInt(access) & 1) != 0;
+  Mode mode(int access) {
+    return MODES[accesses.getInt(access) & ((1 << MODE_BITS) - 1)];
   }
 }

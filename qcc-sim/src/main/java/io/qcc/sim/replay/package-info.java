@@ -7,15 +7,18 @@
  * invariants hold:
  *
  * <ul>
- *   <li>A transaction's result depends on every value that it touches, so running two conflicting
- *       transactions in the wrong order changes a result.
+ *   <li>A transaction's result depends on every value that it reads or writes, so running two
+ *       conflicting transactions in the wrong order changes a result.
+ *   <li>An accumulation is an atomic addition, so those of one key may run in any order, or at
+ *       once.
  *   <li>The results and the digest depend on the trace alone, and not on the threads or the timing.
  *   <li>Parsing is never timed, and memory grows with the distinct keys and not with the file.
  * </ul>
  *
  * <p>For example, three rows write the keys (a, b), (c, d) and (b, c). The first two share no key
  * and may run at once, and the third waits for both. The longest chain is therefore 2, and no
- * number of threads can give a speed-up of more than 3 / 2.
+ * number of threads can give a speed-up of more than 3 / 2. If b and c are only accumulated, nobody
+ * waits, and the chain is 1.
  */
 @NullMarked
 package io.qcc.sim.replay;
