@@ -14,24 +14,31 @@ import org.agrona.collections.Long2LongHashMap;
  * one version, or a version that nobody made, are faults. Otherwise each transaction must follow
  * the maker of each version that it read, precede the maker of the next, and follow all that ended
  * before it started. A serial order exists exactly if those edges form no cycle.
+ *
+ * <p>An accumulator makes a version too, but does not depend on the one that it replaced. So the
+ * members of one of the {@link AccumulatorGroups} have no order among themselves, and stand
+ * together where a single maker would. Their edges go through the group's start and end, so that a
+ * crowd of readers beside a crowd of accumulators needs a linear number of them.
  */
 final class HistoryChecker {
   private static final int NOBODY = -1;
 
   /**
    * The transactions, sorted by the time of their end. In the graph, node t is transaction t, and
-   * node size + t is the moment when it ended.
+   * node size + t is the moment when it ended. The start and the end of each group follow.
    */
   private final List<Trace> traces;
 
   private final Faults faults;
   private final Long2LongHashMap makers = new Long2LongHashMap(NOBODY);
+  private final AccumulatorGroups groups;
   private final Graph graph;
 
   HistoryChecker(List<Trace> history, Faults faults) {
     this.traces = history.stream().sorted(Comparator.comparingLong(Trace::endNanos)).toList();
     this.faults = faults;
-    this.graph = new Graph(2 * traces.size());
+    this.groups = new AccumulatorGroups(traces);
+    this.graph = new Graph(2 * (traces.size() + groups.count()));
   }
 
   void check() {
@@ -55,29 +62,60 @@ final class HistoryChecker {
 
   private void noteVersions(int t) {
     Trace trace = traces.get(t);
-    for (int i = 0; i < trace.seen().length; i++) {
-      long rival = trace.isWrite(i) ? makers.put(version(trace, i) + 1, t) : NOBODY;
+    for (int i = 0; i < trace.size(); i++) {
+      long rival = trace.changes(i) ? makers.put(trace.version(i) + 1, t) : NOBODY;
       if (rival != NOBODY) {
         faults.add(
-            traces.get((int) rival) + " and " + trace + " both replaced " + describe(trace, i));
+            traces.get((int) rival) + " and " + trace + " both replaced " + trace.describe(i));
       }
     }
   }
 
   private void addDataEdges(int t) {
     Trace trace = traces.get(t);
-    for (int i = 0; i < trace.seen().length; i++) {
-      int maker = (int) makers.get(version(trace, i));
-      if (maker != NOBODY) {
-        graph.addEdge(maker, t);
-      } else if (trace.seen()[i] != 0) {
-        faults.add(trace + " read " + describe(trace, i) + ", which nobody committed");
+    for (int i = 0; i < trace.size(); i++) {
+      if (trace.seen()[i] != 0 && !makers.containsKey(trace.version(i))) {
+        String verb = trace.observes(i) ? " read " : " added to ";
+        faults.add(trace + verb + trace.describe(i) + ", which nobody committed");
       }
-      int next = (int) makers.get(version(trace, i) + 1);
-      if (next != NOBODY && next != t) {
-        graph.addEdge(t, next);
+      if (trace.observes(i)) {
+        addObserverEdges(t, trace.version(i));
+      } else {
+        addAccumulatorEdges(t, trace.version(i));
       }
     }
+  }
+
+  private void addObserverEdges(int t, long version) {
+    int before = groups.groupOf(version);
+    int maker = before == AccumulatorGroups.NONE ? (int) makers.get(version) : endOf(before);
+    if (maker != NOBODY) {
+      graph.addEdge(maker, t);
+    }
+    int after = groups.groupOf(version + 1);
+    int next = after == AccumulatorGroups.NONE ? (int) makers.get(version + 1) : startOf(after);
+    if (next != NOBODY && next != t) {
+      graph.addEdge(t, next);
+    }
+  }
+
+  /** Two adjacent groups need no edge, since the observer that parts them has one to each. */
+  private void addAccumulatorEdges(int t, long replaced) {
+    int group = groups.groupOf(replaced + 1);
+    graph.addEdge(startOf(group), t);
+    graph.addEdge(t, endOf(group));
+    int maker = (int) makers.get(replaced);
+    if (maker != NOBODY && groups.groupOf(replaced) == AccumulatorGroups.NONE) {
+      graph.addEdge(maker, startOf(group));
+    }
+  }
+
+  private int startOf(int group) {
+    return 2 * (traces.size() + group);
+  }
+
+  private int endOf(int group) {
+    return startOf(group) + 1;
   }
 
   /**
@@ -110,13 +148,5 @@ final class HistoryChecker {
       }
     }
     return low;
-  }
-
-  private static long version(Trace trace, int index) {
-    return ((long) trace.row(index) << Integer.SIZE) + trace.seen()[index];
-  }
-
-  private static String describe(Trace trace, int index) {
-    return "value " + trace.seen()[index] + " of row " + trace.row(index);
   }
 }
