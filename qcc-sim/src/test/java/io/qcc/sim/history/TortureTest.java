@@ -1,175 +1,100 @@
 package io.qcc.sim.history;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 
-import io.qcc.api.Keys;
 import io.qcc.api.Scheduler;
 import io.qcc.api.Stats;
-import io.qcc.api.Transaction;
 import io.qcc.engine.Qcc;
-import io.qcc.sim.workload.Accesses;
-import io.qcc.sim.workload.Faults;
-import io.qcc.sim.workload.Work;
+import io.qcc.sim.history.FutureCall.Outcome;
 import io.qcc.testing.Actors;
-import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
-import java.util.Queue;
-import java.util.Random;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.stream.LongStream;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Random transactions, time-outs, interrupts, exceptions and yields, judged by their history. */
+/**
+ * Random transactions in every mode and way of running, with time-outs, interrupts, cancelling,
+ * exceptions and yields, judged by their history.
+ */
 class TortureTest {
-  private static final int THREADS = 6;
-  private static final int ROWS = 8;
   private static final int ROUNDS = Integer.getInteger("qcc.tortureRounds", 3);
+
+  /** On few queues most keys share one, and on many each has its own. */
+  private static final int[] QUEUES = {2, 4, 1 << 14};
+
+  private static final int CANARY_TRIES = 300;
 
   @RegisterExtension final Actors actors = new Actors();
 
-  static Stream<Arguments> seedsAndQueues() {
-    return LongStream.range(0, ROUNDS)
-        .boxed()
-        .flatMap(seed -> Stream.of(2, 4).map(queues -> Arguments.of(seed, queues)));
+  static List<Arguments> runs() {
+    List<Arguments> runs = new ArrayList<>();
+    for (long seed = 0; seed < ROUNDS; seed++) {
+      for (Mix mix : Mix.values()) {
+        runs.add(Arguments.of(mix, seed, QUEUES[(int) (seed % QUEUES.length)]));
+      }
+    }
+    return runs;
   }
 
-  @ParameterizedTest(name = "seed {0} on {1} queues")
-  @MethodSource("seedsAndQueues")
-  void everyHistoryIsStrictlySerializable(long seed, int queues) {
-    try (Scheduler scheduler = Qcc.builder().queues(queues).build()) {
-      assertThat(torture(scheduler, seed, true).named()).isEmpty();
-      assertThat(scheduler.dump().lines()).isEmpty();
-      Stats stats = scheduler.stats();
-      assertThat(List.of(stats.waits(), stats.timeouts(), stats.interrupts())).doesNotContain(0L);
+  @ParameterizedTest(name = "{0} with seed {1} on {2} queues")
+  @MethodSource("runs")
+  void everyHistoryIsStrictlySerializable(Mix mix, long seed, int queues) {
+    Scheduler scheduler = Qcc.builder().queues(queues).build();
+    Torture torture = new Torture(scheduler, mix, Flaw.NONE, seed);
+    String run = torture + " on " + queues + " queues";
+
+    assertThat(torture.run(actors, mix.callsEach)).as(run).isEmpty();
+    assertThat(scheduler.dump().lines()).as(run).isEmpty();
+
+    // The rest shows that the run met the cases that it is there for.
+    Stats stats = scheduler.stats();
+    assertThat(List.of(stats.waits(), stats.timeouts(), stats.interrupts()))
+        .as(run)
+        .doesNotContain(0L);
+    if (mix.ways.contains(Mix.Way.CALL_ASYNC)) {
+      assertThat(torture.outcomes())
+          .as(run)
+          .isEqualTo(EnumSet.complementOf(EnumSet.of(Outcome.WRONG)));
+    }
+    if (mix == Mix.CROWDS) {
+      assertThat(torture.largestCrowd()).as(run).isGreaterThan(20);
     }
   }
 
-  @Test
-  void aSchedulerThatIgnoresReadsIsCaught() {
-    try (Scheduler scheduler = Qcc.create()) {
-      assertThat(torture(scheduler, 1, false).named()).anyMatch(fault -> fault.contains("cycle"));
-    }
-  }
-
-  private Faults torture(Scheduler scheduler, long seed, boolean declareReads) {
-    long[] counters = new long[ROWS];
-    Queue<Trace> history = new ConcurrentLinkedQueue<>();
-    AtomicReferenceArray<Thread> threads = new AtomicReferenceArray<>(THREADS);
-    actors.runAll(
-        THREADS,
-        number -> {
-          threads.set(number, Thread.currentThread());
-          Random random = new Random(seed * THREADS + number);
-          Client client = new Client(scheduler, counters, random, declareReads);
-          List<Trace> traces = new ArrayList<>();
-          for (int i = 0; i < 10_000; i++) {
-            Thread victim = threads.get(random.nextInt(THREADS));
-            if (victim != null && random.nextInt(40) == 0) {
-              victim.interrupt();
-            }
-            long start = System.nanoTime();
-            if (client.tryCommit()) {
-              traces.add(Trace.of("client " + number, i, start, System.nanoTime(), client.rows));
-            }
-          }
-          history.addAll(traces);
-        });
-    Faults faults = new Faults();
-    new HistoryChecker(List.copyOf(history), faults).check();
-    return faults;
-  }
-
-  private static final class Client {
-    final Accesses rows = new Accesses(ROWS, Work.NONE);
-    private final Keys keys = Keys.create();
-    private final Scheduler scheduler;
-    private final long[] counters;
-    private final Random random;
-    private final boolean declareReads;
-
-    Client(Scheduler scheduler, long[] counters, Random random, boolean declareReads) {
-      this.scheduler = scheduler;
-      this.counters = counters;
-      this.random = random;
-      this.declareReads = declareReads;
-    }
-
-    boolean tryCommit() {
-      rows.clear();
-      keys.clear();
-      for (int row : random.ints(1 + random.nextInt(4), 0, ROWS).distinct().toArray()) {
-        boolean write = random.nextBoolean();
-        rows.add(row, write);
-        if (write || declareReads) {
-          keys.add(row, write);
-        }
-      }
-      Duration timeout = Duration.ofNanos(random.nextInt(200_000) - 20_000);
-      try {
-        return switch (random.nextInt(3)) {
-          case 0 -> scheduler.call(keys, this::body);
-          case 1 -> scheduler.tryRun(keys, timeout, this::body);
-          default -> opportunistically(timeout);
-        };
-      } catch (InterruptedException | IOException givenUp) {
-        return false;
+  /** A flaw shows only in some schedules, so short runs are repeated until one has it. */
+  @ParameterizedTest(name = "{0} gives \"{2}\"")
+  @CsvSource({
+    "READS_UNDECLARED,             READS_AND_WRITES, cycle",
+    "READS_DECLARED_ACCUMULATED,   MODES,            cycle",
+    "WRITES_DECLARED_ACCUMULATED,  MODES,            both replaced",
+    "ACCUMULATIONS_DECLARED_READ,  EVERYTHING,       changed under",
+    "WRITTEN_RANGES_DECLARED_READ, RANGES,           both replaced",
+    "RANGES_END_EARLY,             RANGES,           changed under",
+    "RANGES_START_LATE,            RANGES,           changed under",
+    "RANGES_IN_ANOTHER_SPACE,      RANGES,           changed under",
+    "WIDE_RANGES_UNDECLARED,       EVERYTHING,       both replaced",
+    "CROWDS_DECLARE_ONLY_THREE,    CROWDS,           changed under",
+    "SNAPSHOTS_TRUSTED,            MODES,            changed under",
+    "STAGES_NOT_AWAITED,           ASYNC,            both replaced",
+    "CANCELLING_IGNORED,           ASYNC,            ran after it was given up",
+    "FAILURES_SWALLOWED,           ASYNC,            wrongly gave",
+    "CALLS_REORDERED,              ASYNC,            overtook an earlier call",
+    "CALLS_REPEATED,               ASYNC,            ran twice",
+    "CLOSE_NOT_AWAITED,            ASYNC,            after the scheduler had closed",
+  })
+  void aFlawIsCaught(Flaw flaw, Mix mix, String fault) {
+    for (long seed = 0; seed < CANARY_TRIES; seed++) {
+      List<String> faults =
+          new Torture(Qcc.create(), mix, flaw, seed).run(actors, mix.callsEach / 10);
+      if (faults.stream().anyMatch(found -> found.contains(fault))) {
+        return;
       }
     }
-
-    private boolean opportunistically(Duration timeout) throws InterruptedException, IOException {
-      try (Transaction txn = scheduler.acquire()) {
-        txn.declare(keys).snapshot();
-        read();
-        txn.enqueue();
-        maybeYield();
-        boolean granted =
-            switch (random.nextInt(4)) {
-              case 0 -> txn.tryAwait();
-              case 1 -> txn.tryAwait(timeout) || txn.tryAwait(timeout);
-              default -> txn.await(timeout);
-            };
-        if (!granted) {
-          return false;
-        }
-        if (!txn.snapshotValid()) {
-          read();
-        }
-        return write();
-      }
-    }
-
-    private boolean body() throws IOException {
-      read();
-      return write();
-    }
-
-    private void read() {
-      for (int i = 0; i < rows.size(); i++) {
-        rows.see(i, counters[rows.row(i)]);
-        maybeYield();
-      }
-    }
-
-    private boolean write() throws IOException {
-      if (random.nextInt(50) == 0) {
-        throw new IOException("planned");
-      }
-      rows.writeBackTo(counters);
-      return true;
-    }
-
-    private void maybeYield() {
-      if (random.nextInt(16) == 0) {
-        Thread.yield();
-      }
-    }
+    fail("No seed below %d showed the flaw", CANARY_TRIES);
   }
 }
