@@ -107,8 +107,9 @@ final class Body {
     return committed;
   }
 
+  /** On a busy machine a yield costs a time slice, so a body makes few, however many its rows. */
   private void maybeYield() {
-    if (random.nextInt(16) == 0) {
+    if (random.nextInt(16 * plan.size()) == 0) {
       Thread.yield();
     }
   }

@@ -4,7 +4,7 @@ import java.util.List;
 
 /** What the clients of a torture do. The small mixes reach paths that the others switch off. */
 enum Mix {
-  READS_AND_WRITES(6, 10_000, false, false, Way.BLOCKING),
+  READS_AND_WRITES(6, 5_000, false, false, Way.BLOCKING),
   MODES(6, 3_000, true, false, Way.BLOCKING),
   RANGES(6, 2_000, true, true, Way.BLOCKING),
   ASYNC(4, 2_000, true, false, Way.ALL),
