@@ -88,11 +88,11 @@ final class AdmissionControl extends Padded {
     boolean found = false;
     Entry entry = queues.newestLive(queues.queueOf(key));
     for (int seen = 0; entry != null && seen < ENTRIES_PROBED; seen++, entry = entry.livePrev()) {
-      if (entry.key != key) {
-        continue;
-      } else if (mode.conflictsWith(entry.mode)) {
+      if (entry.key == key && mode.conflictsWith(entry.mode)) {
         found |= entry.owner.representative().isParked();
-      } else if (entry.owner instanceof Crowd crowd && crowd.joined() >= LARGE_CROWD) {
+      } else if (entry.key == key
+          && entry.owner instanceof Crowd crowd
+          && crowd.joined() >= LARGE_CROWD) {
         // A crowd gets the key all at once, so its members form no convoy. Held back, they would
         // come back one by one.
         return false;
