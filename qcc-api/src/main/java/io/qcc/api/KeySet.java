@@ -150,7 +150,7 @@ final class KeySet extends DeclaredKeys implements Keys {
 
   @Override
   public LongFunction<String> labels() {
-    return details();
+    return details()::labelOf;
   }
 
   private Keys with(long key, int modeBits) {

@@ -92,7 +92,7 @@ final class AdmissionControl extends Padded {
         found |= entry.owner.representative().isParked();
       } else if (entry.key == key
           && entry.owner instanceof Crowd crowd
-          && crowd.joined() >= LARGE_CROWD) {
+          && crowd.size() >= LARGE_CROWD) {
         // A crowd gets the key all at once, so its members form no convoy. Held back, they would
         // come back one by one.
         return false;

@@ -10,6 +10,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,6 +52,12 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
   private boolean countedAsWaiting;
   private @Nullable CallWaiter waiter;
 
+  /** Whether it is GRANTED, and must be given to its executor again. */
+  private boolean needsExecutor;
+
+  /** What the body of a composed call has returned. */
+  private volatile @Nullable CompletionStage<?> stage;
+
   // These are set under the monitor before the release, and never changed afterwards.
   private boolean hasOutcome;
   private @Nullable Object result;
@@ -82,21 +89,41 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
       engine.requireOpen();
     } catch (RuntimeException | Error e) {
       tryWithdraw(false);
-      engine.calls.dispatch();
+      engine.calls.dispatcher.dispatch();
       throw e;
     }
     resume();
     return future;
   }
 
-  /** Goes as far as it can: to the executor, or to the next claim that it must wait for. */
+  /**
+   * Goes as far as it can: to the next claim that it must wait for, to the executor, or to the end
+   * if that is overdue.
+   */
   void resume() {
     try {
       if (advance()) {
         executor.execute(this);
+        return;
       }
     } catch (Throwable thrown) {
       end(false, null, thrown);
+    }
+    if (isOverdue()) {
+      endWithStage();
+      completeFuture();
+    }
+  }
+
+  /**
+   * Whether its stage has completed. If the call is still unfinished, the callback may have been
+   * lost to a stack overflow on the completing thread, which a stage does not report.
+   */
+  boolean isOverdue() {
+    try {
+      return stage instanceof Future<?> pending && pending.isDone();
+    } catch (RuntimeException cannotTell) {
+      return false;
     }
   }
 
@@ -109,6 +136,11 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
       context = engine.context();
     } catch (VirtualMachineError noRoom) {
       end(false, null, noRoom);
+      return;
+    }
+    if (context.dispatchPhase == CallDispatcher.Phase.HANDING_ON) {
+      context.dispatchPhase = CallDispatcher.Phase.DECLINED;
+      postpone();
       return;
     }
     Claim claim = tryStart();
@@ -129,8 +161,11 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
     }
     claim.context = null;
     context.inBody = nested;
-    if (composing && thrown == null) {
-      endWith((CompletionStage<?>) value);
+    if (composing && value != null) {
+      stage = (CompletionStage<?>) value;
+      endWithStage();
+    } else if (composing && thrown == null) {
+      end(true, null, new NullPointerException("The body returned null in place of a stage"));
     } else {
       end(true, value, thrown);
     }
@@ -149,8 +184,8 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
     return true;
   }
 
-  AsyncCalls dispatcher() {
-    return engine.calls;
+  CallDispatcher dispatcher() {
+    return engine.calls.dispatcher;
   }
 
   /** Completes the future, if the call has ended with an outcome. It may be repeated. */
@@ -172,10 +207,14 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
     }
   }
 
-  /** Returns whether the call has got its turn just now. If it has not, it will be woken. */
+  /**
+   * Returns whether the caller must give the call to its executor. If it waits, it will be woken.
+   */
   private synchronized boolean advance() {
     if (state != State.WAITING) {
-      return false;
+      boolean needed = needsExecutor && state == State.GRANTED;
+      needsExecutor = false;
+      return needed;
     }
     Claim own = Objects.requireNonNull(protocol.pushed());
     for (Claim ahead = protocol.advance(own, keys);
@@ -197,6 +236,16 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
     return true;
   }
 
+  private synchronized boolean hasEnded() {
+    return state == State.ENDED;
+  }
+
+  /** Has the call given to its executor once more, by a thread that is free to run its body. */
+  private synchronized void postpone() {
+    needsExecutor = true;
+    engine.calls.dispatcher.add(this);
+  }
+
   private synchronized @Nullable Claim tryStart() {
     if (state != State.GRANTED) {
       return null;
@@ -206,12 +255,18 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // the outcome goes to the call's own future
-  private void endWith(@Nullable CompletionStage<?> stage) {
+  private void endWithStage() {
     try {
-      Objects.requireNonNull(stage, "The body returned null in place of a stage")
-          .whenComplete((value, thrown) -> end(true, value, thrown));
+      Objects.requireNonNull(stage).whenComplete((value, thrown) -> end(true, value, thrown));
     } catch (Throwable thrown) {
       end(true, null, thrown);
+    }
+    try {
+      if (!hasEnded()) {
+        engine.calls.keepWatch();
+      }
+    } catch (OutOfMemoryError noThread) {
+      return; // the stage's callback normally ends the call unaided
     }
   }
 
@@ -231,9 +286,9 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
       hasOutcome = true;
       release();
     }
-    engine.calls.dispatchUntilInline();
+    engine.calls.dispatcher.handOn();
     completeFuture();
-    engine.calls.dispatch();
+    engine.calls.dispatcher.dispatch();
   }
 
   private void release() {
@@ -284,7 +339,7 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
       if (waiting != null) {
         // This comes first, so that a repeated call can make up for its failure. To be resumed
         // twice does no harm.
-        waiting.engine.calls.onWoken(waiting);
+        waiting.dispatcher().add(waiting);
         call = null;
       }
     }

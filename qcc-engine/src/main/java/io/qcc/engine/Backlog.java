@@ -47,13 +47,14 @@ final class Backlog {
   private volatile boolean closed;
 
   // Guarded by the lock.
-  private final DependencyGraph graph = new DependencyGraph(lock);
+  private final DependencyGraph graph;
   private final PendingFutures futures = new PendingFutures(lock);
   private long accepted;
   private long endedAtLeast; // the count of ended tasks when it was last read
 
-  Backlog(int bound) {
+  Backlog(int bound, ReadyTasks ready) {
     this.bound = bound;
+    this.graph = new DependencyGraph(lock, ready);
   }
 
   /** What became of a submission. */

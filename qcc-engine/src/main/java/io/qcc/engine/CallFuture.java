@@ -87,7 +87,7 @@ final class CallFuture<T extends @Nullable Object> extends CompletableFuture<T> 
     if (pending == null || !withdrawn) {
       return completion.getAsBoolean();
     }
-    pending.dispatcher().dispatchUntilInline();
+    pending.dispatcher().handOn();
     boolean completed = completion.getAsBoolean();
     pending.dispatcher().dispatch();
     return completed;

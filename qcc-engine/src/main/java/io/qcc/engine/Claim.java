@@ -118,9 +118,10 @@ sealed class Claim permits Crowd {
    */
   final @Nullable Waiter release() {
     STATE.setRelease(this, DONE);
+    DETAILS.setRelease(this, null);
+    // No call may follow this one, or an overflow would lose the waiters.
     Object newest = WAITERS.getAndSet(this, CLOSED);
     context = null;
-    DETAILS.setRelease(this, null);
     blocker = null;
     return newest instanceof Waiter waiter ? waiter : null;
   }

@@ -24,6 +24,6 @@ final class Conflict {
   }
 
   String describeKey(KeyDetails waiting) {
-    return space == null ? waiting.apply(key) : space.describe(key);
+    return space == null ? waiting.labelOf(key) : space.describe(key);
   }
 }

@@ -25,14 +25,14 @@ import org.jspecify.annotations.Nullable;
 final class Crowd extends Claim {
   private static final MethodHandles.Lookup LOOKUP = MethodHandles.lookup();
   private static final VarHandle ROLL = VarHandles.field(LOOKUP, "roll", Roll.class);
-  private static final VarHandle LEFT = VarHandles.field(LOOKUP, "left", long.class);
+  private static final VarHandle DEPARTED = VarHandles.field(LOOKUP, "departed", long.class);
   private static final Roll ENDED = new Roll(null, 0, false);
   private static final long UNKNOWN = -1;
 
   private volatile Roll roll;
 
   /** How many members have left. Each adds one after it is DONE, which publishes its writes. */
-  private volatile long left;
+  private volatile long departed;
 
   /** Once it is closed, no member that has not started has a higher id. Any rival may set it. */
   private volatile long highestId = UNKNOWN;
@@ -79,9 +79,9 @@ final class Crowd extends Claim {
     return newest == null ? null : newest.orLivePrev();
   }
 
-  /** Returns how many have ever joined, or 0 once all have left. */
-  long joined() {
-    return roll.joined;
+  /** Returns about how many members it has. */
+  long size() {
+    return roll.joined - departed;
   }
 
   /**
@@ -105,13 +105,13 @@ final class Crowd extends Claim {
 
   /** Counts a member that is DONE. Call it once for each, and {@link #tryEnd} afterwards. */
   void countLeaving() {
-    LEFT.getAndAdd(this, 1L);
+    DEPARTED.getAndAdd(this, 1L);
   }
 
   /** Returns whether all members have left, in which case the caller must release the crowd. */
   boolean tryEnd() {
     for (Roll seen = roll; !seen.hasEnded(); seen = roll) {
-      if (left != seen.joined) {
+      if (departed != seen.joined) {
         return false;
       }
       ROLL.compareAndSet(this, seen, ENDED);

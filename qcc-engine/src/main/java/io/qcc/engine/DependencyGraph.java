@@ -1,6 +1,5 @@
 package io.qcc.engine;
 
-import io.qcc.api.keys.KeyDetails;
 import io.qcc.api.keys.Mode;
 import java.util.concurrent.locks.ReentrantLock;
 import org.agrona.collections.Long2ObjectHashMap;
@@ -11,10 +10,10 @@ import org.jspecify.annotations.Nullable;
  * constant time for each key. Guarded by the submitters' lock, in {@link Backlog}.
  *
  * <p>The users of a key form a sequence of writers, and of groups that all read it or all
- * accumulate it. A task follows the element before its own. {@link RangeDependencies} adds the
- * edges of ranges. So every task follows, directly or not, each earlier one that it conflicts with.
- * Since later tasks may depend on earlier ones only through it, a cancelled task stays in the
- * graph, and is skipped when it becomes ready.
+ * accumulate it. A task follows the element before its own. {@link RangeDependencies} orders
+ * ranges. So every task follows, directly or not, each earlier one that it conflicts with. Since
+ * later tasks may depend on earlier ones only through it, a cancelled task stays in the graph, and
+ * is skipped when it becomes ready.
  */
 final class DependencyGraph {
   private static final int MIN_PURGE_SIZE = 2048;
@@ -29,9 +28,11 @@ final class DependencyGraph {
   private int purgeSize = MIN_PURGE_SIZE;
 
   private final RangeDependencies ranges = new RangeDependencies();
+  private final ReadyTasks ready;
 
-  DependencyGraph(ReentrantLock lock) {
+  DependencyGraph(ReentrantLock lock, ReadyTasks ready) {
     this.lock = lock;
+    this.ready = ready;
   }
 
   /**
@@ -50,8 +51,10 @@ final class DependencyGraph {
       DependencyNode before = mode.isShared() ? addSharer(key, mode, task) : latest.put(key, task);
       predecessors += before != null && before.tryAddSuccessor(task) ? 1 : 0;
     }
-    KeyDetails details = task.details();
-    return task.expect(predecessors + (details == KeyDetails.NONE ? 0 : ranges.add(task, details)));
+    if (task instanceof SpaceTask walking && walking.startWalk(ranges, ready)) {
+      predecessors++;
+    }
+    return task.expect(predecessors);
   }
 
   /** Adds a task to the key's last group or to a new one, and returns what that group follows. */

@@ -5,7 +5,7 @@ import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node of the {@link DependencyGraph}: a task, or a group of nodes. It waits for a number of
+ * A node of the {@link DependencyGraph}: a task, or a group of tasks. It waits for a number of
  * predecessors to end, and has edges to its successors.
  *
  * <p>Each predecessor subtracts one from {@code pending} when it ends, and the submitter adds their
@@ -33,6 +33,11 @@ abstract sealed class DependencyNode permits Task, TaskGroup {
    */
   final boolean expect(int count) {
     return count == 0 || (int) PENDING.getAndAdd(this, count) + count == 0;
+  }
+
+  /** Counts the end of one predecessor, and returns whether that was the last one. */
+  final boolean countDown() {
+    return (int) PENDING.getAndAdd(this, -1) == 1;
   }
 
   /** Returns how many predecessors have ended. It is valid only before {@link #expect}. */
@@ -69,9 +74,8 @@ abstract sealed class DependencyNode permits Task, TaskGroup {
   }
 
   /**
-   * Ends this node, and each group that waited only for it, in a loop, since groups may form a long
-   * chain. The tasks that now wait for nothing become ready, the oldest first, and their number is
-   * returned.
+   * Ends this node, and each group that waited only for it. The tasks that now wait for nothing
+   * become ready, the oldest first, and their number is returned.
    */
   final int endAndSignal(ReadyTasks ready) {
     int count = 0;
@@ -79,7 +83,7 @@ abstract sealed class DependencyNode permits Task, TaskGroup {
     while (rest != null) {
       DependencyNode target = rest.target;
       rest = rest.next;
-      if ((int) PENDING.getAndAdd(target, -1) == 1) {
+      if (target.countDown()) {
         if (target instanceof Task task) {
           ready.add(task, count++ == 0);
         } else {

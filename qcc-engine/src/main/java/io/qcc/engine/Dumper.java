@@ -85,7 +85,7 @@ final class Dumper {
       }
       for (Entry entry : lowest.values()) {
         if (listing.hasRoom()) {
-          listing.add(details.apply(entry.key), entry.mode);
+          listing.add(details.labelOf(entry.key), entry.mode);
         }
       }
       Duration atLeast = Duration.ofNanos(Math.max(0, nowNanos - claim.notice(nowNanos)));

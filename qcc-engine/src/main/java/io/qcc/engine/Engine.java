@@ -4,6 +4,7 @@ import io.qcc.api.keys.KeyDetails;
 import io.qcc.api.keys.Mode;
 import io.qcc.api.keys.Range;
 import io.qcc.api.keys.Region;
+import io.qcc.engine.jvm.FullHeap;
 import io.qcc.engine.jvm.Headroom;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicLong;
@@ -18,6 +19,7 @@ final class Engine extends Padded {
         AsyncCall.class,
         AsyncCall.State.class,
         Backlog.AddResult.class,
+        CallDispatcher.Phase.class,
         Claim.class,
         Crowd.class,
         DependencyNode.class,
@@ -35,10 +37,11 @@ final class Engine extends Padded {
         Spans.class,
         Task.class,
         TaskGroup.class,
-        IntervalTree.class,
+        SpaceTask.class,
         TaskFuture.class,
         Wait.class,
         Walks.class);
+    FullHeap.prepare();
   }
 
   final Queues queues;

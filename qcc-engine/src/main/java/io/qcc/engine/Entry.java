@@ -13,10 +13,13 @@ import org.jspecify.annotations.Nullable;
  */
 sealed class Entry permits RangeEntry {
   /** The fewest pushes between two sweeps of a list. */
-  static final int MIN_CREDIT = 16;
+  private static final int MIN_CREDIT = 16;
 
   private static final VarHandle PREV =
       VarHandles.field(MethodHandles.lookup(), "prev", Entry.class);
+
+  /** Stands for the end of a list in {@link #pastRun}. */
+  private static final Entry END = new Entry(new Claim(null, KeyDetails.NONE), 0, Mode.NONE, null);
 
   final Claim owner;
   final long key;
@@ -29,6 +32,12 @@ sealed class Entry permits RangeEntry {
    */
   @SuppressWarnings("UnusedVariable") // read through PREV
   private @Nullable Entry prev;
+
+  /**
+   * Null, or an older entry such that all in between are DONE or have this key and mode. Entries
+   * are added only at the head, so that stays true, and any walker may set it.
+   */
+  private volatile @Nullable Entry pastRun;
 
   /**
    * How many more entries may be pushed on this one before the list is swept. It is read and
@@ -51,7 +60,7 @@ sealed class Entry permits RangeEntry {
   static @Nullable Entry baseForPush(@Nullable Entry head) {
     Entry live = firstLive(head);
     if (live != null && live.credit <= 0) {
-      live.credit = Math.max(MIN_CREDIT, live.sweep());
+      live.sweep();
     }
     return live;
   }
@@ -71,8 +80,13 @@ sealed class Entry permits RangeEntry {
    * there.
    */
   @Nullable Entry firstRival(Claim own, DeclaredKeys keys, KeyDetails details) {
-    for (Entry ahead = this; ahead != null && ahead.owner != own; ahead = ahead.livePrev()) {
-      if (!ahead.owner.isDone() && ahead.conflictsWith(keys)) {
+    Entry ahead = this;
+    while (ahead != null && ahead.owner != own) {
+      if (!ahead.mode.conflictsWith(keys.modeOf(ahead.key))) {
+        ahead = ahead.firstPastRun();
+      } else if (ahead.owner.isDone()) {
+        ahead = ahead.livePrev();
+      } else {
         return ahead;
       }
     }
@@ -84,17 +98,26 @@ sealed class Entry permits RangeEntry {
     return new Conflict(owner, key, null, null);
   }
 
-  /** Unlinks every DONE entry behind this one, and returns how much work that was. */
-  int sweep() {
+  /**
+   * Unlinks every DONE entry behind this one. Each live one gets new credit, since any of them may
+   * become the head.
+   */
+  void sweep() {
     int live = 0;
     for (Entry entry = this; entry != null; entry = entry.livePrev()) {
       live++;
     }
-    return live;
+    for (Entry entry = this; entry != null; entry = entry.livePrev()) {
+      entry.grantCredit(live--);
+      if (entry.pastRun != null) {
+        entry.pastRun = null; // it may keep DONE entries alive
+      }
+    }
   }
 
-  final boolean conflictsWith(DeclaredKeys keys) {
-    return mode.conflictsWith(keys.modeOf(key));
+  /** Allows as many pushes before the next sweep as a sweep from here costs. */
+  final void grantCredit(int cost) {
+    credit = Math.max(MIN_CREDIT, cost);
   }
 
   /** Returns this entry if its owner is not DONE, and otherwise as {@link #livePrev}. */
@@ -112,5 +135,27 @@ sealed class Entry permits RangeEntry {
       PREV.setRelease(this, live);
     }
     return live;
+  }
+
+  /**
+   * Returns the next live entry that differs from this one in key or mode. A long run of equal
+   * ones, such as the crowds that rivals have closed before they gave up, is thus passed in one
+   * step.
+   */
+  private @Nullable Entry firstPastRun() {
+    Entry next = livePrev();
+    if (next == null || next.key != key || next.mode != mode) {
+      return next;
+    }
+    Entry at = this;
+    do {
+      Entry known = at.pastRun;
+      at = known == null ? at.livePrev() : known == END ? null : firstLive(known);
+    } while (at != null && at.key == key && at.mode == mode);
+    Entry found = at == null ? END : at;
+    if (pastRun != found) {
+      pastRun = found;
+    }
+    return at;
   }
 }

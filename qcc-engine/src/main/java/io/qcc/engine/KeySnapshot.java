@@ -33,8 +33,9 @@ final class KeySnapshot {
   void take(DeclaredKeys keys) {
     clear();
     KeyDetails present = keys.details();
-    if ((present.keyStripes() | present.rangeStripes()) != 0) {
-      changeCounts = versions.rangeChanges(present.rangeStripes()).counts(present);
+    if (present.hasSpaces()) {
+      versions.watchRanges(present);
+      changeCounts = versions.rangeChanges().counts(present);
       details = present;
     }
     sum = versions.sum(keys);
@@ -47,8 +48,7 @@ final class KeySnapshot {
     return declared == keys.size() + keys.rangeCount()
         && observed == countObserved(keys)
         && sum == versions.sum(keys)
-        && (details == KeyDetails.NONE
-            || !versions.rangeChanges(0).anySince(changeCounts, details));
+        && (details == KeyDetails.NONE || !versions.rangeChanges().anySince(changeCounts, details));
   }
 
   void clear() {

@@ -29,7 +29,7 @@ final class Memberships {
   }
 
   /** Returns a new crowd whose only member is the claim. */
-  Crowd found(Claim own, long key, Mode mode) {
+  Crowd foundCrowd(Claim own, long key, Mode mode) {
     makeRoom();
     Crowd crowd = new Crowd(own, key, mode);
     crowds[count++] = crowd;
@@ -38,7 +38,7 @@ final class Memberships {
 
   /**
    * Leaves crowds until one has no member left, and returns that; or null once all are left. It
-   * returns the same crowd again until {@link #forgetEnded} is called.
+   * returns the same crowd again until {@link #forgetLast} is called.
    */
   @Nullable Crowd leaveUntilOneEnds() {
     while (count > 0) {
@@ -50,13 +50,13 @@ final class Memberships {
       if (crowd.tryEnd()) {
         return crowd;
       }
-      forgetEnded();
+      forgetLast();
     }
     return null;
   }
 
   /** Forgets the last crowd, towards which the claim has no duty left. */
-  void forgetEnded() {
+  void forgetLast() {
     crowds[--count] = null;
     leftLast = false;
   }

@@ -2,7 +2,6 @@ package io.qcc.engine;
 
 import io.qcc.api.Keys;
 import io.qcc.api.OrderedExecutor;
-import io.qcc.api.keys.DeclaredKeys;
 import io.qcc.engine.jvm.FullHeap;
 import io.qcc.engine.jvm.Headroom;
 import java.time.Duration;
@@ -40,11 +39,11 @@ final class OrderedThreadPool implements OrderedExecutor {
 
   OrderedThreadPool(Engine engine, Options options, Consumer<OrderedThreadPool> onClosed) {
     this.engine = engine;
-    this.backlog = new Backlog(options.maxBacklog());
+    this.backlog = new Backlog(options.maxBacklog(), ready);
     this.onClosed = onClosed;
     String prefix = "qcc-ordered-" + NUMBERS.incrementAndGet() + "-";
     this.workersLeft = new AtomicInteger(options.threads());
-    FullHeap.prepare();
+
     this.blocked =
         new BlockedTasks(
             ready,
@@ -70,29 +69,27 @@ final class OrderedThreadPool implements OrderedExecutor {
 
   @Override
   public void execute(Keys keys, Runnable task) {
-    add(new Task((DeclaredKeys) keys, Objects.requireNonNull(task, "task")));
+    add(Task.of(keys, Objects.requireNonNull(task, "task")));
   }
 
   @Override
   public <T extends @Nullable Object> CompletableFuture<T> submit(Keys keys, Callable<T> task) {
     TaskFuture<T> future = new TaskFuture<>(Objects.requireNonNull(task, "task"));
-    add(new Task((DeclaredKeys) keys, future));
+    add(Task.of(keys, future));
     return future;
   }
 
   @Override
   public boolean tryExecute(Keys keys, Duration timeout, Runnable task)
       throws InterruptedException {
-    return tryAdd(new Task((DeclaredKeys) keys, Objects.requireNonNull(task, "task")), timeout);
+    return tryAdd(Task.of(keys, Objects.requireNonNull(task, "task")), timeout);
   }
 
   @Override
   public <T extends @Nullable Object> Optional<CompletableFuture<T>> trySubmit(
       Keys keys, Duration timeout, Callable<T> task) throws InterruptedException {
     TaskFuture<T> future = new TaskFuture<>(Objects.requireNonNull(task, "task"));
-    return tryAdd(new Task((DeclaredKeys) keys, future), timeout)
-        ? Optional.of(future)
-        : Optional.empty();
+    return tryAdd(Task.of(keys, future), timeout) ? Optional.of(future) : Optional.empty();
   }
 
   @Override

@@ -32,6 +32,9 @@ final class OrderedWorker implements Runnable {
   private final DeclaredKeys keys = new DeclaredKeys();
   private Protocol protocol;
 
+  /** Whether the present task's release may have left asynchronous calls to dispatch. */
+  private boolean wokeCalls;
+
   OrderedWorker(
       Engine engine,
       Backlog backlog,
@@ -58,6 +61,10 @@ final class OrderedWorker implements Runnable {
       Task task = backlog.abandonedFor == null ? ready.poll(polls % POLLS_PER_FRESH == 0) : null;
       if (task != null) {
         process(task, context);
+        if (wokeCalls) {
+          wokeCalls = false;
+          engine.calls.dispatcher.dispatch();
+        }
         idlePolls = 0;
         backOff.reset();
       } else if (idlePolls++ < SPINS + YIELDS) {
@@ -125,7 +132,7 @@ final class OrderedWorker implements Runnable {
       blocked.add(task, protocol, Objects.requireNonNull(claim.blocker));
       protocol = next;
       // The claim may have been given up, and a call may have waited for it.
-      engine.calls.dispatch();
+      wokeCalls = true;
     }
     return blocker == null;
   }
@@ -165,7 +172,8 @@ final class OrderedWorker implements Runnable {
     ready.wake(task.end(ready) - (callbacksFollow || woke ? 0 : 1));
     backlog.countEnd();
     if (woke) {
-      engine.calls.dispatch();
+      engine.calls.dispatcher.handOn();
+      wokeCalls = true;
     }
   }
 

@@ -134,7 +134,7 @@ final class Places {
     } else if (sharer.owner instanceof Crowd crowd && memberships.tryJoin(crowd, own, key, mode)) {
       return sharer;
     }
-    return queues.push(memberships.found(own, key, mode), key, mode);
+    return queues.push(memberships.foundCrowd(own, key, mode), key, mode);
   }
 
   /** For a seated span: starts a walk at the head of each key's list, and pushes nothing. */

@@ -48,7 +48,10 @@ final class Protocol {
   final Walks walks = new Walks();
 
   private @Nullable Claim claim;
+
+  /** The claim's details if it has keys of spaces, and otherwise NONE. */
   private KeyDetails details = KeyDetails.NONE;
+
   private boolean waited;
 
   /** The overtakers taken from the claim, and not yet seen to be DONE. */
@@ -71,23 +74,23 @@ final class Protocol {
    * Rule 1. Whether or not it returns normally, {@link #release} must follow.
    *
    * @param keys gives the single keys
-   * @param more gives their spaces, and the ranges
+   * @param keyDetails gives their spaces, and the ranges
    * @param context the calling thread's, or null for a claim that is to wait with no thread
    */
-  Claim push(DeclaredKeys keys, KeyDetails more, @Nullable ThreadContext context) {
+  Claim push(DeclaredKeys keys, KeyDetails keyDetails, @Nullable ThreadContext context) {
     assert claim == null;
-    Claim own = new Claim(context, more);
+    Claim own = new Claim(context, keyDetails);
     claim = own;
     if (keys.size() > 0) {
       places.take(own, context, keys, walks);
-    } else if (more.rangeStripes() == 0) {
+    } else if (keyDetails.rangeStripes() == 0) {
       // A claim with no keys conflicts with nobody, but sync and close must find it.
       engine.queues.push(own, 0, Mode.NONE);
       engine.queues.tidy(engine.queues.queueOf(0));
     }
-    if (more != KeyDetails.NONE) {
-      details = more;
-      engine.ranges.join(own, more, walks);
+    if (keyDetails.hasSpaces()) {
+      details = keyDetails;
+      engine.ranges.join(own, keyDetails, walks);
     }
     return own;
   }
@@ -145,7 +148,7 @@ final class Protocol {
    * run out of stack (see {@link Orphans}): each step up to the wake-ups may be repeated, and a
    * place that was not left holds nobody up, since its claim is DONE.
    *
-   * @return whether it woke anybody, in which case the caller must {@link AsyncCalls#dispatch}
+   * @return whether it woke anybody, in which case the caller must {@link CallDispatcher#dispatch}
    */
   boolean release() {
     Claim own = claim;
@@ -160,7 +163,7 @@ final class Protocol {
     Memberships crowds = places.memberships;
     for (Crowd last = crowds.leaveUntilOneEnds(); last != null; last = crowds.leaveUntilOneEnds()) {
       woke |= end(last);
-      crowds.forgetEnded();
+      crowds.forgetLast();
     }
     walks.clear();
     waited = false;

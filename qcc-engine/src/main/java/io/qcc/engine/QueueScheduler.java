@@ -164,7 +164,7 @@ final class QueueScheduler extends Padded implements Scheduler {
         }
       }
       if (woke) {
-        engine.calls.dispatch();
+        engine.calls.dispatcher.dispatch();
       }
     }
   }

@@ -83,7 +83,7 @@ final class Queues extends Padded {
   @Nullable Entry newestSharer(long key, Mode mode) {
     Entry entry = Entry.firstLive(head(queueOf(key)));
     for (int seen = 0; entry != null && seen < NEAR_THE_HEAD; seen++, entry = entry.livePrev()) {
-      if (entry.key == key) {
+      if (entry.key == key && entry.mode != Mode.NONE) {
         return entry.mode == mode ? entry : null;
       }
     }

@@ -11,7 +11,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A claim's ranges in one stripe of {@link RangeQueues}, or its single keys there.
+ * A claim's ranges, or its single keys of spaces, on a {@link RangeList}.
  *
  * <p>In a long list, some entries carry a {@link Summary} of a stretch of older ones, so that a
  * walk passes those in one step. Neighbouring stretches are merged as the digits of a binary
@@ -22,8 +22,11 @@ final class RangeEntry extends Entry {
   /** The entries in the shortest stretch. */
   private static final int STRETCH = 16;
 
-  /** A larger region is part of no stretch, since it would be copied at each merge. */
-  private static final int MAX_SUMMARIZED_SIZE = 256;
+  /**
+   * A larger region joins a new stretch at most twice between two sweeps. Otherwise small entries
+   * that come and go on top of it would have it copied again and again.
+   */
+  private static final int SMALL_REGION = 256;
 
   private final Region region;
   private final boolean ofRanges;
@@ -33,6 +36,9 @@ final class RangeEntry extends Entry {
 
   /** About how many entries, from this one on, belong to no stretch. A hint, with no ordering. */
   private int unsummarized;
+
+  /** How many stretches it has joined since the last sweep. A hint, with no ordering. */
+  private int stretchesJoined;
 
   /**
    * Every entry from its bearer up to, but without, {@code beyond} is DONE or lies within {@code
@@ -81,20 +87,23 @@ final class RangeEntry extends Entry {
 
   /** Also makes the summaries anew, since the old ones keep DONE entries and their keys. */
   @Override
-  int sweep() {
+  void sweep() {
     List<RangeEntry> live = new ArrayList<>();
     for (RangeEntry entry = this; entry != null; entry = entry.older()) {
       live.add(entry);
     }
     int since = 0;
+    long cost = 0;
     for (int i = live.size() - 1; i >= 0; i--) {
       RangeEntry entry = live.get(i);
       entry.summary = null;
+      entry.stretchesJoined = 0;
+      cost += 1 + entry.region.size() / STRETCH;
+      entry.grantCredit((int) Math.min(cost, Integer.MAX_VALUE));
       entry.unsummarized = since + 1;
       entry.summarizeIfDue();
       since = entry.unsummarized;
     }
-    return live.size();
   }
 
   /** Starts a stretch here if enough entries belong to none. */
@@ -107,6 +116,7 @@ final class RangeEntry extends Entry {
     RangeEntry beyond = this;
     for (int taken = 0; taken < 2 * STRETCH && beyond != null && beyond.fitsAStretch(); taken++) {
       union = union.union(beyond.region);
+      beyond.stretchesJoined++;
       beyond = beyond.older();
     }
     if (beyond != this) {
@@ -138,7 +148,7 @@ final class RangeEntry extends Entry {
   }
 
   private boolean fitsAStretch() {
-    return summary == null && region.size() <= MAX_SUMMARIZED_SIZE;
+    return summary == null && (region.size() <= SMALL_REGION || stretchesJoined < 2);
   }
 
   /** Two single keys meet in their own queue, so they are not compared here. */

@@ -8,7 +8,6 @@ import java.lang.invoke.VarHandle;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The queues in which ranges meet each other, and the single keys of their spaces. Spaces are
@@ -26,15 +25,11 @@ final class RangeQueues extends Padded {
   private static final MethodHandles.Lookup LOOKUP = MethodHandles.lookup();
   private static final VarHandle ANNOUNCED = VarHandles.field(LOOKUP, "announced", long.class);
   private static final VarHandle READY = VarHandles.field(LOOKUP, "ready", long.class);
-  private static final VarHandle HEADS = MethodHandles.arrayElementVarHandle(RangeEntry[].class);
-
-  /** Keeps each stripe's two heads in a cache line of their own. */
-  private static final int STRIDE = 32;
 
   private final Queues queues;
 
-  /** A head changes only by CAS, to push an entry or to drop DONE ones. */
-  private final @Nullable RangeEntry[] heads = new RangeEntry[(Space.STRIPES + 1) * STRIDE];
+  private final RangeList[] rangeLists = new RangeList[Space.STRIPES];
+  private final RangeList[] keyLists = new RangeList[Space.STRIPES];
 
   /** A bit for each stripe in which a range has been named. Bits are only ever set. */
   private volatile long announced;
@@ -44,6 +39,10 @@ final class RangeQueues extends Padded {
 
   RangeQueues(Queues queues) {
     this.queues = queues;
+    for (int stripe = 0; stripe < Space.STRIPES; stripe++) {
+      rangeLists[stripe] = new RangeList(true);
+      keyLists[stripe] = new RangeList(false);
+    }
   }
 
   long announced() {
@@ -70,28 +69,28 @@ final class RangeQueues extends Padded {
     for (long rest = withRanges; rest != 0; rest &= rest - 1) {
       int stripe = Long.numberOfTrailingZeros(rest);
       Region part = partIn(stripe, details.rangeRegion(), withRanges);
-      walks.add(push(own, stripe, part, true));
-      walks.add(newestLive(indexOf(stripe, false)));
+      walks.add(rangeLists[stripe].push(own, part));
+      walks.add(keyLists[stripe].newestLive());
     }
     for (long rest = withKeys & ~withRanges; rest != 0; rest &= rest - 1) {
-      walks.add(newestLive(indexOf(Long.numberOfTrailingZeros(rest), true)));
+      walks.add(rangeLists[Long.numberOfTrailingZeros(rest)].newestLive());
     }
   }
 
   /** Drops the DONE entries at the heads of a claim's lists. It does not allocate. */
   void leave(KeyDetails details) {
     for (long rest = details.rangeStripes(); rest != 0; rest &= rest - 1) {
-      newestLive(indexOf(Long.numberOfTrailingZeros(rest), true));
+      rangeLists[Long.numberOfTrailingZeros(rest)].newestLive();
     }
     for (long rest = details.keyStripes() & announced; rest != 0; rest &= rest - 1) {
-      newestLive(indexOf(Long.numberOfTrailingZeros(rest), false));
+      keyLists[Long.numberOfTrailingZeros(rest)].newestLive();
     }
   }
 
   /** Visits each entry of ranges that is live throughout the call, and perhaps others. */
   void forEachLive(Consumer<Entry> visitor) {
     for (int stripe = 0; stripe < Space.STRIPES; stripe++) {
-      for (Entry at = newestLive(indexOf(stripe, true)); at != null; at = at.livePrev()) {
+      for (Entry at = rangeLists[stripe].newestLive(); at != null; at = at.livePrev()) {
         visitor.accept(at);
       }
     }
@@ -103,10 +102,10 @@ final class RangeQueues extends Padded {
   void addWalks(KeyDetails details, Walks walks) {
     long withRanges = details.rangeStripes();
     for (long rest = (withRanges | details.keyStripes()) & announced; rest != 0; rest &= rest - 1) {
-      walks.add(newestLive(indexOf(Long.numberOfTrailingZeros(rest), true)));
+      walks.add(rangeLists[Long.numberOfTrailingZeros(rest)].newestLive());
     }
     for (long rest = withRanges; rest != 0; rest &= rest - 1) {
-      walks.add(newestLive(indexOf(Long.numberOfTrailingZeros(rest), false)));
+      walks.add(keyLists[Long.numberOfTrailingZeros(rest)].newestLive());
     }
   }
 
@@ -130,45 +129,11 @@ final class RangeQueues extends Padded {
   private void pushKeys(Claim owner, KeyDetails details, long stripes) {
     for (long rest = stripes; rest != 0; rest &= rest - 1) {
       int stripe = Long.numberOfTrailingZeros(rest);
-      push(owner, stripe, partIn(stripe, details.keyRegion(), details.keyStripes()), false);
+      keyLists[stripe].push(owner, partIn(stripe, details.keyRegion(), details.keyStripes()));
     }
-  }
-
-  /** Pushes an entry, and returns the next older one that was live, or null. */
-  private @Nullable RangeEntry push(Claim owner, int stripe, Region region, boolean ofRanges) {
-    int index = indexOf(stripe, ofRanges);
-    while (true) {
-      RangeEntry head = head(index);
-      RangeEntry base = (RangeEntry) Entry.baseForPush(head);
-      if (base != null) {
-        base.summarizeIfDue();
-      }
-      if (HEADS.compareAndSet(heads, index, head, new RangeEntry(owner, region, ofRanges, base))) {
-        return base;
-      }
-    }
-  }
-
-  private @Nullable Entry newestLive(int index) {
-    RangeEntry head = head(index);
-    RangeEntry live = (RangeEntry) Entry.firstLive(head);
-    if (live != head) {
-      // If the CAS fails, the thread that changed the head has skipped the DONE entries instead.
-      HEADS.compareAndSet(heads, index, head, live);
-    }
-    return live;
-  }
-
-  private @Nullable RangeEntry head(int index) {
-    // This is volatile, since it must not be reordered before the push on the other list.
-    return (RangeEntry) HEADS.getVolatile(heads, index);
   }
 
   private static Region partIn(int stripe, Region region, long stripesOfRegion) {
     return Long.bitCount(stripesOfRegion) == 1 ? region : region.inStripe(stripe);
-  }
-
-  private static int indexOf(int stripe, boolean ofRanges) {
-    return (stripe + 1) * STRIDE + (ofRanges ? 0 : 1);
   }
 }

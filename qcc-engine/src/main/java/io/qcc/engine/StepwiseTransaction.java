@@ -211,7 +211,7 @@ final class StepwiseTransaction implements Transaction {
     snapshot.clear();
     keys.removeAll();
     if (woke) {
-      engine.calls.dispatch();
+      engine.calls.dispatcher.dispatch();
     }
   }
 

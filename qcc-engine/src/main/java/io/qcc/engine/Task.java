@@ -1,5 +1,6 @@
 package io.qcc.engine;
 
+import io.qcc.api.Keys;
 import io.qcc.api.keys.DeclaredKeys;
 import io.qcc.api.keys.KeyDetails;
 import io.qcc.api.keys.Mode;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * A submitted task, as a node of the {@link DependencyGraph}. Once it has ended, it keeps none of
  * the user's objects alive.
  */
-final class Task extends DependencyNode {
+sealed class Task extends DependencyNode permits SpaceTask {
   private static final long[] NO_KEYS = {};
   private static final int MODE_BITS = 2;
   private static final int MODES_PER_WORD = Long.SIZE / MODE_BITS;
@@ -20,11 +21,7 @@ final class Task extends DependencyNode {
 
   private final int keyCount;
 
-  /**
-   * Null if there are none, and once the task has ended. It is volatile, since a submitter that
-   * finds it null adds no edge, and must then acquire the task's writes in this way.
-   */
-  private volatile @Nullable KeyDetails details;
+  private KeyDetails details;
 
   /** A Runnable, or a {@link TaskFuture}. */
   private @Nullable Object work;
@@ -35,7 +32,8 @@ final class Task extends DependencyNode {
    */
   BlockedTasks.@Nullable TaskWaiter waiter;
 
-  Task(DeclaredKeys declared, Object work) {
+  Task(DeclaredKeys declared, KeyDetails details, Object work) {
+    this.details = details;
     this.work = work;
     this.keyCount = declared.size();
     this.keys = new long[keyCount + (keyCount + MODES_PER_WORD - 1) / MODES_PER_WORD];
@@ -43,10 +41,14 @@ final class Task extends DependencyNode {
       keys[i] = declared.idAt(i);
       keys[keyCount + i / MODES_PER_WORD] |= (long) declared.modeBitsAt(i) << shiftOf(i);
     }
-    KeyDetails more = declared.details();
-    if (more != KeyDetails.NONE) {
-      this.details = more;
-    }
+  }
+
+  static Task of(Keys keys, Object work) {
+    DeclaredKeys declared = (DeclaredKeys) keys;
+    KeyDetails details = declared.details();
+    return details.hasSpaces()
+        ? new SpaceTask(declared, details, work)
+        : new Task(declared, details, work);
   }
 
   int keyCount() {
@@ -69,7 +71,7 @@ final class Task extends DependencyNode {
   }
 
   KeyDetails details() {
-    return Objects.requireNonNullElse(details, KeyDetails.NONE);
+    return details;
   }
 
   @Nullable TaskFuture<?> future() {
@@ -84,9 +86,7 @@ final class Task extends DependencyNode {
   int end(ReadyTasks ready) {
     assert !isOver();
     keys = NO_KEYS;
-    if (details != null) {
-      details = null;
-    }
+    details = KeyDetails.NONE;
     work = null;
     return endAndSignal(ready);
   }

@@ -4,10 +4,10 @@ import io.qcc.api.keys.Mode;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Nodes on which a successor depends as on one, such as the readers of a key between two of its
- * writers. So nobody has to keep a list of them, and a group that follows a group needs one edge
- * for each member. A group is open to members until it gets its first successor, and then ends with
- * its last member. Its fields are guarded by the submitters' lock.
+ * The tasks that read a key, or accumulate it, between two that do otherwise. A successor depends
+ * on them as on one. So nobody has to keep a list of them, and a group that follows a group needs
+ * one edge for each member. A group is open to members until it gets its first successor, and then
+ * ends with its last member. Its fields are guarded by the submitters' lock.
  */
 final class TaskGroup extends DependencyNode {
   /** How its members use their key. */
@@ -33,9 +33,9 @@ final class TaskGroup extends DependencyNode {
     return before;
   }
 
-  void add(@Nullable DependencyNode member) {
+  void add(Task member) {
     assert isOpen();
-    if (member != null && member.tryAddSuccessor(this)) {
+    if (member.tryAddSuccessor(this)) {
       members++;
     }
   }

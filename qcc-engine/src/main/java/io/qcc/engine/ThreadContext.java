@@ -34,11 +34,11 @@ final class ThreadContext {
    */
   int laneHint;
 
-  /** Whether the thread is handing woken calls to their executors. Confined to the thread. */
-  boolean dispatching;
+  /** Confined to the thread. */
+  CallDispatcher.Phase dispatchPhase = CallDispatcher.Phase.IDLE;
 
   /** How many bodies of asynchronous calls the thread has run. Confined to the thread. */
-  int asyncBodies;
+  long asyncBodies;
 
   /** The backlog of the ordered executor that has this thread as a worker, or null. */
   @Nullable Backlog worksOn;

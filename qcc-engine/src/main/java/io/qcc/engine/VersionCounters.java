@@ -56,11 +56,13 @@ final class VersionCounters extends Padded {
     }
   }
 
-  /**
-   * Returns the changes in key spaces, once those of the single keys of these stripes count too.
-   */
-  RangeChanges rangeChanges(long stripes) {
-    ranges.announce(stripes);
+  /** Makes the changes that can touch a set's ranges be recorded from now on. */
+  void watchRanges(KeyDetails details) {
+    ranges.announce(details.rangeStripes());
+  }
+
+  /** Returns the record of changes in key spaces, which the first call begins. */
+  RangeChanges rangeChanges() {
     RangeChanges present = rangeChanges;
     while (present == null) {
       RANGE_CHANGES.compareAndSet(this, null, new RangeChanges());

@@ -115,6 +115,7 @@ final class Wait {
     if (remainingNanos() <= 0) {
       return false;
     }
+    engine.calls.dispatcher.beforeParking(context);
     ThreadWaiter waiter = new ThreadWaiter(context.thread);
     if (!blocker.tryAddWaiter(waiter)) {
       return true;

@@ -22,6 +22,9 @@ abstract class Waiter {
    */
   private int credit;
 
+  /** The next newer waiter, while {@link #wakeAll} runs. Confined to the releasing thread. */
+  private @Nullable Waiter newer;
+
   /** Whether it has been woken or has given up. Never turns false again. */
   abstract boolean isOver();
 
@@ -35,7 +38,11 @@ abstract class Waiter {
   final void linkTo(@Nullable Waiter newest) {
     Waiter older = firstLive(newest);
     if (older != null && older.credit <= 0) {
-      older.credit = Math.max(NEAR_THE_TOP, older.unlinkOver(Integer.MAX_VALUE));
+      int live = older.unlinkOver(Integer.MAX_VALUE);
+      // Each gets new credit, since any of them may become the top.
+      for (Waiter at = older; at != null; at = at.next) {
+        at.credit = Math.max(NEAR_THE_TOP, live--);
+      }
     }
     credit = older == null ? NEAR_THE_TOP : older.credit - 1;
     next = older;
@@ -52,8 +59,17 @@ abstract class Waiter {
     return first;
   }
 
+  /**
+   * Wakes the oldest first. They then tend to end in that order, and one who is behind them all,
+   * and waits for the newest, is woken once.
+   */
   static void wakeAll(Waiter newest) {
+    Waiter oldest = null;
     for (Waiter waiter = newest; waiter != null; waiter = waiter.next) {
+      waiter.newer = oldest;
+      oldest = waiter;
+    }
+    for (Waiter waiter = oldest; waiter != null; waiter = waiter.newer) {
       waiter.wake();
     }
   }

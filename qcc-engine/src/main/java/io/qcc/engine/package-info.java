@@ -31,7 +31,7 @@ package io.qcc.engine;
 // - A Crowd stands on a list for many that share a key. RangeQueues holds the ranges.
 // - Protocol never blocks. Wait is the policy for waiting, and AdmissionControl that for crowding.
 // - QueueScheduler and StepwiseTransaction implement the API with these. An AsyncCall takes the
-//   same steps with no thread, and AsyncCalls moves it along.
+//   same steps with no thread, CallDispatcher moves it along, and AsyncCalls watches it.
 // - The ordered executor begins at OrderedThreadPool. A task goes from Backlog and its
 //   DependencyGraph to ReadyTasks, and then to an OrderedWorker. It waits in BlockedTasks if a
 //   transaction from elsewhere is in its way.

@@ -18,8 +18,8 @@ class AssertionsTest {
   @Test
   void tasksAreAddedOnlyUnderTheSubmittersLock() {
     ReentrantLock lock = new ReentrantLock();
-    DependencyGraph graph = new DependencyGraph(lock);
-    Task task = new Task(keys, new TaskFuture<>(() -> 1));
+    DependencyGraph graph = new DependencyGraph(lock, new ReadyTasks());
+    Task task = new Task(keys, KeyDetails.NONE, new TaskFuture<>(() -> 1));
 
     assertFires(() -> graph.add(task));
     assertFires(() -> new PendingFutures(lock).add(task));

@@ -23,9 +23,11 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -220,7 +222,7 @@ class AsyncCallsTest extends SchedulerFixture {
     Transaction held = hold(KEY);
     CompletableFuture<Integer> first = scheduler.callAsync(KEY, INLINE, runs::incrementAndGet);
     CompletableFuture<Integer> second = scheduler.callAsync(KEY, INLINE, runs::incrementAndGet);
-    CompletableFuture<Integer> seen = first.thenApply(one -> scheduler.call(KEY, runs::get));
+    CompletableFuture<Integer> seen = first.thenApply(one -> second.join());
     held.finish();
 
     assertThat(seen.join()).isEqualTo(2);
@@ -260,21 +262,102 @@ class AsyncCallsTest extends SchedulerFixture {
     assertThat(closing.join()).isTrue();
   }
 
-  /** The callback runs while the first call's thread has yet to complete that call's future. */
+  /**
+   * The executor is called while the first call's thread has yet to complete that call's future.
+   */
   @Test
-  void closeInACallbackCompletesTheFuturesThatAreDue() {
+  void closeCompletesTheFuturesThatAreDue() {
     CompletableFuture<Integer> first = scheduler.callAsync(KEY, manual::add, () -> 1);
-    CompletableFuture<Boolean> doneAtClose =
-        scheduler
-            .callAsync(KEY, INLINE, () -> 2)
-            .thenApply(
-                two -> {
-                  scheduler.close();
-                  return first.isDone();
-                });
-    manual.remove().run();
+    CompletableFuture<Void> proceed = new CompletableFuture<>();
+    CompletableFuture<Integer> second = scheduler.callAsync(KEY, task -> proceed.join(), () -> 2);
+    actors.run("first", manual.remove()::run).parked();
+    assertThat(second.cancel(true)).isTrue();
+    scheduler.close();
 
-    assertThat(doneAtClose).isCompletedWithValue(true);
+    assertThat(first).isCompletedWithValue(1);
+    proceed.complete(null);
+  }
+
+  @Test
+  void aFutureIsCompleteBeforeAnInlineSuccessorRuns() {
+    try (OrderedExecutor ordered = scheduler.ordered(1)) {
+      CompletableFuture<Integer> onPool = scheduler.callAsync(KEY, manual::add, () -> 1);
+      CompletableFuture<Boolean> afterCall = scheduler.callAsync(KEY, INLINE, onPool::isDone);
+      manual.remove().run();
+
+      CompletableFuture<Integer> dropped = scheduler.callAsync(KEY, task -> {}, () -> 1);
+      CompletableFuture<Boolean> afterCancel = scheduler.callAsync(KEY, INLINE, dropped::isDone);
+      assertThat(dropped.cancel(true)).isTrue();
+
+      CompletableFuture<Future<?>> self = new CompletableFuture<>();
+      CompletableFuture<CompletableFuture<Boolean>> task =
+          ordered.submit(KEY, () -> scheduler.callAsync(KEY, INLINE, self.join()::isDone));
+      self.complete(task);
+
+      assertThat(List.of(afterCall, afterCancel, task.join())).allMatch(CompletableFuture::join);
+    }
+  }
+
+  @Test
+  void inlineCallbacksThatAllWaitForTheKeyHoldNobodyUp() {
+    Transaction held = hold(KEY);
+    List<CompletableFuture<Integer>> seen =
+        Stream.generate(() -> scheduler.callAsync(KEY, INLINE, runs::incrementAndGet))
+            .limit(40)
+            .map(future -> future.thenApply(own -> scheduler.call(KEY, runs::get)))
+            .toList();
+    held.finish();
+
+    assertThat(seen).map(CompletableFuture::join).containsOnly(40);
+  }
+
+  @Test
+  void anEndlessChainOfInlineCallsLetsTheReleasingThreadGo() {
+    CompletableFuture<Void> stop = new CompletableFuture<>();
+    scheduler.run(KEY, () -> callAgainUntil(stop));
+    stop.complete(null);
+
+    Eventually.until("the chain ends", () -> scheduler.dump().lines().isEmpty());
+    assertThat(runs).hasValueGreaterThan(100);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private void callAgainUntil(Future<?> stop) {
+    if (!stop.isDone()) {
+      runs.incrementAndGet();
+      scheduler.callAsync(KEY, INLINE, Executors.callable(() -> callAgainUntil(stop)));
+    }
+  }
+
+  /** The stage loses its first callback, as one does whose completing thread runs out of stack. */
+  @Test
+  void aCallWhoseStageHasLostItsCallbackStillEnds() {
+    useASweeper();
+    CompletableFuture<String> stage =
+        new CompletableFuture<>() {
+          @Override
+          public CompletableFuture<String> whenComplete(
+              BiConsumer<? super String, ? super Throwable> action) {
+            return runs.getAndIncrement() == 0 ? this : super.whenComplete(action);
+          }
+        };
+    CompletableFuture<String> future = scheduler.composeAsync(KEY, INLINE, () -> stage);
+    stage.complete("done");
+
+    assertThat(future.join()).isEqualTo("done");
+  }
+
+  @Test
+  void thoseWhoWaitForOneHolderAreWokenOldestFirst() {
+    Transaction held = hold(KEY);
+    List<CompletableFuture<Integer>> readers =
+        Stream.generate(
+                () -> scheduler.callAsync(Keys.reading("key"), INLINE, runs::incrementAndGet))
+            .limit(3)
+            .toList();
+    held.finish();
+
+    assertThat(readers).map(CompletableFuture::join).containsExactly(1, 2, 3);
   }
 
   @Test

@@ -12,6 +12,7 @@ import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -32,7 +33,8 @@ class CrowdTest extends SchedulerFixture {
       assertThat(members.get(i).tryAwait()).isTrue();
     }
 
-    assertThat(engine.queues.newestLive(engine.queues.queueOf(1)).sweep()).isEqualTo(4);
+    Entry head = engine.queues.newestLive(engine.queues.queueOf(1));
+    assertThat(Stream.iterate(head, Objects::nonNull, Entry::livePrev)).hasSize(4);
     assertThat(scheduler.dump().lines()).hasSize(10_000);
     members.forEach(Transaction::finish);
   }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.api.OrderedExecutor;
 import io.qcc.api.Transaction;
-import io.qcc.api.keys.DeclaredKeys;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -56,19 +55,20 @@ class FairOrderTest extends SchedulerFixture {
   @CsvSource({"8, 6, raw", "60, 2, rrrrrrrrrrrrrraw", "60, 40, raw", "300, 300, rraw"})
   void inTheGraphOfAnExecutor(int population, int reach, String modes) {
     ReentrantLock lock = new ReentrantLock();
-    DependencyGraph graph = new DependencyGraph(lock);
     ReadyTasks ready = new ReadyTasks();
+    DependencyGraph graph = new DependencyGraph(lock, ready);
     Set<Task> madeReady = new HashSet<>();
     Function<Uses, Live> submit =
         uses -> {
-          Task task = new Task((DeclaredKeys) uses.keys(), new Object());
+          Task task = Task.of(uses.keys(), new Object());
           if (graph.add(task)) {
             madeReady.add(task);
           }
           Runnable end =
               () -> {
-                for (int left = task.end(ready); left > 0; left--) {
-                  assertThat(madeReady.add(ready.poll(false))).isTrue();
+                task.end(ready);
+                for (Task next = ready.poll(false); next != null; next = ready.poll(false)) {
+                  assertThat(madeReady.add(next)).isTrue();
                 }
               };
           return new Live(uses, () -> madeReady.contains(task), end, new HashSet<>());

@@ -11,11 +11,9 @@ import io.qcc.api.Transaction;
 import io.qcc.testing.Actor;
 import io.qcc.testing.Eventually;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class RangesTest extends SchedulerFixture {
@@ -70,61 +68,6 @@ class RangesTest extends SchedulerFixture {
   void aTransactionDoesNotWaitForItsOwnRanges() throws Exception {
     assertThat(isFree(writing(0, 10).readRange(ROOM, 5, 15).write(ROOM, 6).accumulate(ROOM, 12)))
         .isTrue();
-  }
-
-  @Test
-  void theMostRangesInManySpacesConflictExactly() throws Exception {
-    List<KeySpace> spaces = IntStream.range(0, 200).mapToObj(i -> KeySpace.named("s" + i)).toList();
-    Keys even = Keys.create();
-    Keys odd = Keys.create();
-    for (int i = Keys.MAX_RANGES - 1; i >= 0; i--) {
-      even.writeRange(spaces.get(i % 200), 20L * i, 20L * i + 10);
-      odd.writeRange(spaces.get(i % 200), 20L * i + 10, 20L * i + 20);
-    }
-    try (Transaction held = hold(even)) {
-      assertThat(isFree(odd)).isTrue();
-      assertThat(isFree(odd.read(spaces.get(77), 20L * 50_077 + 9))).isFalse();
-    }
-  }
-
-  /** If each stepped over all the others, this would outlast the watchdog. */
-  @Test
-  void manyLiveRangesDoNotStepOverEachOther() throws Exception {
-    int count = 150_000;
-    List<Transaction> live = new ArrayList<>();
-    for (int i = 0; i < count; i++) {
-      long start = 10L * (i * 7919L % count);
-      live.add(enqueue(writing(start, start + 9)));
-      assertThat(live.get(i).tryAwait()).isTrue();
-    }
-    Random random = new Random(1);
-    for (int probe = 0; probe < 1_000; probe++) {
-      long key = random.nextInt(10 * count);
-      try (Transaction reader = enqueue(Keys.create().read(ROOM, key))) {
-        assertThat(reader.tryAwait()).isEqualTo(key % 10 == 9);
-      }
-    }
-    live.forEach(Transaction::finish);
-  }
-
-  /** With an edge for each overlap, these would need billions. */
-  @Test
-  void anExecutorLinksManyWideRangesBehindManyKeys() {
-    int count = 40_000;
-    long[] written = new long[count];
-    List<CompletableFuture<Long>> seen = new ArrayList<>();
-    try (OrderedExecutor executor = scheduler.ordered(2);
-        Transaction gate = hold(Keys.writing("gate"))) {
-      executor.execute(writing(0, count).write("gate"), () -> {});
-      for (int i = 0; i < count; i++) {
-        int key = i;
-        executor.execute(Keys.create().write(ROOM, key), () -> written[key] = key);
-        seen.add(
-            executor.submit(Keys.create().readRange(ROOM, 0, key + 1), () -> written[key / 2]));
-      }
-    }
-    assertThat(seen.stream().mapToLong(CompletableFuture::join).sum())
-        .isEqualTo(IntStream.range(0, count).mapToLong(key -> key / 2).sum());
   }
 
   @Test

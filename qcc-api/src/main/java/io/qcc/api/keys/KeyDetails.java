@@ -2,14 +2,13 @@ package io.qcc.api.keys;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a set of keys says besides its ids: its ranges, the spaces of its single keys, and their
  * labels. Immutable, so other threads may read it while the set is reused.
  */
-public final class KeyDetails implements LongFunction<String> {
+public final class KeyDetails {
   /** The details of every set that has only plain numbers. */
   public static final KeyDetails NONE =
       new KeyDetails(new long[0], new byte[0], new Object[0], List.of());
@@ -41,6 +40,11 @@ public final class KeyDetails implements LongFunction<String> {
     this.rangeStripes = stripes;
   }
 
+  /** Whether it has any range, or any single key of a space. */
+  public boolean hasSpaces() {
+    return (keyStripes | rangeStripes) != 0;
+  }
+
   /** Returns a bit for each stripe in whose spaces it has a single key. */
   public long keyStripes() {
     return keyStripes;
@@ -62,7 +66,7 @@ public final class KeyDetails implements LongFunction<String> {
   }
 
   /** Returns each single key that has a space, as a range of that one key. */
-  public List<Range> keysAsRanges() {
+  private List<Range> keysAsRanges() {
     List<Range> keys = new ArrayList<>(sources.length);
     for (int i = 0; i < sources.length; i++) {
       if (sources[i] instanceof Space space) {
@@ -93,8 +97,7 @@ public final class KeyDetails implements LongFunction<String> {
   }
 
   /** Returns the label of a single key. It searches linearly, since few labels are asked for. */
-  @Override
-  public String apply(long id) {
+  public String labelOf(long id) {
     for (int i = 0; i < ids.length; i++) {
       if (ids[i] == id) {
         return Labels.ofKey(id, sources[i]);

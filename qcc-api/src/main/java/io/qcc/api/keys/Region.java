@@ -62,7 +62,7 @@ public final class Region {
 
   /** Returns the number of intervals that it keeps. */
   public int size() {
-    return observed.length + changed.length;
+    return onlyWrites() ? observed.length : observed.length + changed.length;
   }
 
   /** Whether it is known to write all its keys, so that one array serves for both. */
