@@ -42,8 +42,7 @@ final class Fingerprints {
     } else if (key.getClass().isArray() || key instanceof BaseStream || key instanceof Iterator) {
       throw new IllegalArgumentException(
           key.getClass().getSimpleName()
-              + " as one key would protect none of its members: use writeAll or readAll, which"
-              + " take a long[] or an Iterable");
+              + " as one key would protect none of its members: name each of them, or use writeAll or readAll, which take a long[] or an Iterable");
     } else if (key instanceof Keys || key instanceof KeySpace) {
       throw new IllegalArgumentException(
           key.getClass().getSimpleName() + " is not a key: use addAll(keys) or write(space, key)");

@@ -164,7 +164,7 @@ final class KeySet extends DeclaredKeys implements Keys {
   }
 
   private Keys with(KeySpace named, long key, int modeBits) {
-    put(named.space.idOf(key), modeBits, named.space);
+    put(Objects.requireNonNull(named, "space").space.idOf(key), modeBits, named.space);
     return this;
   }
 

@@ -140,7 +140,7 @@ public sealed interface Keys permits KeySet {
 
   /**
    * Adds a range of keys to read, at a cost that does not grow with its width. An empty range adds
-   * nothing.
+   * nothing, and no range holds the key {@link Long#MAX_VALUE}.
    *
    * @param space the family that the keys belong to
    * @param from the first key

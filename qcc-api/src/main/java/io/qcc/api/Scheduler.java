@@ -101,8 +101,8 @@ public interface Scheduler extends AutoCloseable {
 
   /**
    * Waits for the keys with no thread, runs the body on the executor, and releases the keys however
-   * it ends. It never blocks, so a body may call it too. Calls from one thread that conflict start
-   * in the order of the calls.
+   * it ends. It never blocks, so a body may call it too, but must not wait for its future. Calls
+   * from one thread that conflict start in the order of the calls.
    *
    * <p>If the future is cancelled or completed before the body starts, as by {@link
    * CompletableFuture#orTimeout}, the body never runs, and the call leaves the queues. After the
@@ -118,7 +118,7 @@ public interface Scheduler extends AutoCloseable {
    * @param executor what runs the body
    * @param body the work, which may not make the scheduler's blocking calls
    * @return a future that completes after the keys are released. It fails with what the body or the
-   *     executor threw
+   *     executor threw. Its callbacks run on the thread that completes it, normally the executor's
    * @throws IllegalStateException if the scheduler is closed
    */
   <T extends @Nullable Object> CompletableFuture<T> callAsync(
@@ -130,7 +130,8 @@ public interface Scheduler extends AutoCloseable {
    * @param <T> the result
    * @param keys all that the body and its stage read and write
    * @param executor what runs the body
-   * @param body starts the work. Its stage must not depend on another transaction that conflicts
+   * @param body starts the work. Its stage must not depend on a later transaction of this
+   *     scheduler, whatever that one's keys: a third could come to stand between the two
    * @return a future that completes as the stage did, after the keys are released
    * @throws IllegalStateException if the scheduler is closed
    */

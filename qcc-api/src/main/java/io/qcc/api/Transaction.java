@@ -178,7 +178,7 @@ public interface Transaction extends AutoCloseable {
    * Tells whether no key or range that this transaction reads or writes has been written or
    * accumulated since {@link #snapshot}. A key that it only accumulates does not count. A
    * transaction that had its turn counts as having written, however it ended. A write to another
-   * key of the same queue may invalidate the snapshot too, as may more than 64 changes in spaces
+   * key of the same queue may invalidate the snapshot too, as may many or large changes in spaces
    * that have ranges, and so does declaring a new key or range.
    *
    * @return whether the snapshot is still valid. False is final, but true is final only once the

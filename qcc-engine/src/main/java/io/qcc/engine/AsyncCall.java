@@ -2,7 +2,6 @@ package io.qcc.engine;
 
 import io.qcc.api.Keys;
 import io.qcc.api.keys.DeclaredKeys;
-import io.qcc.api.keys.KeyDetails;
 import io.qcc.engine.jvm.FullHeap;
 import io.qcc.engine.jvm.Headroom;
 import java.util.Objects;
@@ -14,27 +13,11 @@ import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A transaction that takes the steps of the {@link Protocol} on whichever thread is at hand.
- *
- * <pre>
- * from                 to        by
- * WAITING              GRANTED   its caller, or a thread that dispatches; which then calls the executor
- * GRANTED              STARTED   the executor's thread, which then runs the body
- * STARTED              ENDED     that thread, or the one that completes the body's stage
- * WAITING or GRANTED   ENDED     whoever completes the future first, or meets a failure
- * </pre>
- *
- * <p>The monitor guards the state and the protocol, and no code of the user's runs under it. So the
- * body runs at most once, and the claim is released exactly once, by whoever makes the call ENDED.
+ * An asynchronous call: it gives its body to the executor once its {@link CallClaim} has its turn,
+ * and completes its future after the release. All the user's code is called from here, with no lock
+ * held.
  */
 final class AsyncCall<T extends @Nullable Object> implements Runnable {
-  enum State {
-    WAITING,
-    GRANTED,
-    STARTED,
-    ENDED
-  }
-
   private final Engine engine;
   private final Executor executor;
   private final Callable<?> body;
@@ -42,54 +25,33 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
   /** Whether the body returns a stage, until whose end the keys are held. */
   private final boolean composing;
 
-  private final DeclaredKeys keys = new DeclaredKeys();
-  private final KeyDetails details;
+  private final CallClaim claim;
   private final CallFuture<T> future = new CallFuture<>(this);
-
-  // Guarded by this.
-  private final Protocol protocol;
-  private State state = State.WAITING;
-  private boolean countedAsWaiting;
-  private @Nullable CallWaiter waiter;
-
-  /** Whether it is GRANTED, and must be given to its executor again. */
-  private boolean needsExecutor;
 
   /** What the body of a composed call has returned. */
   private volatile @Nullable CompletionStage<?> stage;
 
-  // These are set under the monitor before the release, and never changed afterwards.
-  private boolean hasOutcome;
-  private @Nullable Object result;
-  private @Nullable Throwable failure;
-
-  AsyncCall(Engine engine, Keys declared, Executor executor, Callable<?> body, boolean composing) {
-    DeclaredKeys given = (DeclaredKeys) Objects.requireNonNull(declared, "keys");
+  AsyncCall(Engine engine, Executor executor, Callable<?> body, boolean composing) {
     this.engine = engine;
     this.executor = Objects.requireNonNull(executor, "executor");
     this.body = Objects.requireNonNull(body, "body");
     this.composing = composing;
-    this.details = given.details();
-    this.protocol = new Protocol(engine);
-    for (int i = 0; i < given.size(); i++) {
-      keys.put(given.idAt(i), given.modeBitsAt(i));
-    }
+    this.claim = new CallClaim(engine, this);
   }
 
   /**
    * Joins the queues. By the time that this returns, the claim has started or has drawn its id, so
    * no later call can overtake it.
    */
-  CompletableFuture<T> begin() {
+  CompletableFuture<T> begin(Keys keys) {
+    Objects.requireNonNull(keys, "keys");
     Headroom.require(Headroom.STEP_KILOBYTES);
     try {
-      synchronized (this) {
-        protocol.push(keys, details, null);
-      }
+      claim.push((DeclaredKeys) keys);
       engine.requireOpen();
     } catch (RuntimeException | Error e) {
-      tryWithdraw(false);
-      engine.calls.dispatcher.dispatch();
+      claim.tryWithdraw();
+      dispatcher().dispatch();
       throw e;
     }
     resume();
@@ -102,7 +64,7 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
    */
   void resume() {
     try {
-      if (advance()) {
+      if (claim.advance()) {
         executor.execute(this);
         return;
       }
@@ -111,8 +73,8 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
     }
     if (isOverdue()) {
       endWithStage();
-      completeFuture();
     }
+    completeUnlessTooDeep();
   }
 
   /**
@@ -138,50 +100,24 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
       end(false, null, noRoom);
       return;
     }
-    if (context.dispatchPhase == CallDispatcher.Phase.HANDING_ON) {
-      context.dispatchPhase = CallDispatcher.Phase.DECLINED;
-      postpone();
+    if (CallDispatcher.declinesBody(context)) {
+      claim.postpone();
+      leaveToTheQueue();
       return;
     }
-    Claim claim = tryStart();
-    if (claim == null) {
-      return;
-    }
-    Object value = null;
-    Throwable thrown = null;
-    // An inline executor may bring us here from inside another body.
-    boolean nested = context.inBody;
-    context.inBody = true;
-    context.asyncBodies++;
-    claim.context = context;
-    try {
-      value = body.call();
-    } catch (Throwable e) {
-      thrown = e;
-    }
-    claim.context = null;
-    context.inBody = nested;
-    if (composing && value != null) {
-      stage = (CompletionStage<?>) value;
-      endWithStage();
-    } else if (composing && thrown == null) {
-      end(true, null, new NullPointerException("The body returned null in place of a stage"));
-    } else {
-      end(true, value, thrown);
+    Claim started = claim.tryStart();
+    if (started != null) {
+      runBody(started, context);
     }
   }
 
   /** Leaves the queues unless the body has started, and returns whether this call did so. */
-  synchronized boolean tryWithdraw(boolean timedOut) {
-    if (state == State.STARTED || state == State.ENDED) {
-      return false;
-    }
-    release();
-    engine.calls.onCompleted(this);
-    if (timedOut) {
+  boolean tryWithdraw(boolean timedOut) {
+    boolean withdrawn = claim.tryWithdraw();
+    if (withdrawn && timedOut) {
       engine.counters.timeouts.increment();
     }
-    return true;
+    return withdrawn;
   }
 
   CallDispatcher dispatcher() {
@@ -191,14 +127,12 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
   /** Completes the future, if the call has ended with an outcome. It may be repeated. */
   @SuppressWarnings("unchecked")
   void completeFuture() {
-    synchronized (this) {
-      if (!hasOutcome) {
-        return;
-      }
+    if (!claim.hasOutcome()) {
+      return;
     }
     while (true) {
       try {
-        future.settle((T) result, failure);
+        future.settle((T) claim.result(), claim.failure());
         engine.calls.onCompleted(this);
         return;
       } catch (OutOfMemoryError e) {
@@ -207,51 +141,38 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
     }
   }
 
-  /**
-   * Returns whether the caller must give the call to its executor. If it waits, it will be woken.
-   */
-  private synchronized boolean advance() {
-    if (state != State.WAITING) {
-      boolean needed = needsExecutor && state == State.GRANTED;
-      needsExecutor = false;
-      return needed;
+  private void runBody(Claim started, ThreadContext context) {
+    Object value = null;
+    Throwable thrown = null;
+    // An inline executor may bring us here from inside another body.
+    boolean nested = context.inBody;
+    context.inBody = true;
+    context.asyncBodies++;
+    context.asyncDepth++;
+    started.context = context;
+    try {
+      value = body.call();
+    } catch (Throwable e) {
+      thrown = e;
     }
-    Claim own = Objects.requireNonNull(protocol.pushed());
-    for (Claim ahead = protocol.advance(own, keys);
-        ahead != null;
-        ahead = protocol.advance(own, keys)) {
-      protocol.prepareToWait(own, ahead);
-      if (!countedAsWaiting) {
-        engine.calls.onWaiting();
-        countedAsWaiting = true;
-      }
-      waiter = new CallWaiter(this, ahead);
-      if (ahead.tryAddWaiter(waiter)) {
-        return false;
-      }
+    started.context = null;
+    context.inBody = nested;
+    context.asyncDepth--;
+    if (composing && value != null) {
+      stage = (CompletionStage<?>) value;
+      endWithStage();
+      // The body may have made a call that was too deep to run, and its stage may wait for that.
+      dispatcher().dispatch();
+    } else if (composing && thrown == null) {
+      end(true, null, new NullPointerException("The body returned null in place of a stage"));
+    } else {
+      end(true, value, thrown);
     }
-    stopWaiting();
-    state = State.GRANTED;
-    engine.calls.onGranted(this);
-    return true;
   }
 
-  private synchronized boolean hasEnded() {
-    return state == State.ENDED;
-  }
-
-  /** Has the call given to its executor once more, by a thread that is free to run its body. */
-  private synchronized void postpone() {
-    needsExecutor = true;
-    engine.calls.dispatcher.add(this);
-  }
-
-  private synchronized @Nullable Claim tryStart() {
-    if (state != State.GRANTED) {
-      return null;
-    }
-    state = State.STARTED;
-    return protocol.pushed();
+  private void leaveToTheQueue() {
+    dispatcher().add(this);
+    engine.calls.tryKeepWatch();
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // the outcome goes to the call's own future
@@ -261,94 +182,41 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
     } catch (Throwable thrown) {
       end(true, null, thrown);
     }
-    try {
-      if (!hasEnded()) {
-        engine.calls.keepWatch();
-      }
-    } catch (OutOfMemoryError noThread) {
-      return; // the stage's callback normally ends the call unaided
+    if (!claim.hasOutcome()) {
+      engine.calls.tryKeepWatch();
     }
   }
 
-  /**
-   * Releases the keys, and completes the future.
-   *
-   * @param started whether this is the outcome of the body. Any other counts only until the body
-   *     starts
-   */
-  private void end(boolean started, @Nullable Object value, @Nullable Throwable thrown) {
-    synchronized (this) {
-      if (state == State.ENDED || started != (state == State.STARTED)) {
+  /** Releases the keys and completes the future, if {@link CallClaim#tryEnd} takes the outcome. */
+  private void end(boolean ofBody, @Nullable Object value, @Nullable Throwable thrown) {
+    if (!claim.tryEnd(ofBody, value, thrown)) {
+      return;
+    }
+    dispatcher().handOn();
+    completeUnlessTooDeep();
+    dispatcher().dispatch();
+  }
+
+  private void completeUnlessTooDeep() {
+    if (!claim.hasOutcome()) {
+      return;
+    }
+    ThreadContext context;
+    try {
+      context = engine.context();
+      if (CallDispatcher.isTooDeep(context)) {
+        leaveToTheQueue();
         return;
       }
-      result = value;
-      failure = thrown;
-      hasOutcome = true;
-      release();
+    } catch (OutOfMemoryError noBookkeeping) {
+      completeFuture();
+      return;
     }
-    engine.calls.dispatcher.handOn();
-    completeFuture();
-    engine.calls.dispatcher.dispatch();
-  }
-
-  private void release() {
-    assert Thread.holdsLock(this);
-    state = State.ENDED;
+    context.asyncDepth++;
     try {
-      protocol.release();
-    } catch (VirtualMachineError noRoomForACall) {
-      // Any call could fail again, so the protocol is linked to the orphans without one.
-      synchronized (engine.orphans) {
-        protocol.nextOrphan = engine.orphans.newest;
-        engine.orphans.newest = protocol;
-      }
-    }
-    stopWaiting();
-  }
-
-  private void stopWaiting() {
-    if (waiter != null) {
-      waiter.giveUp();
-      waiter = null;
-    }
-    if (countedAsWaiting) {
-      countedAsWaiting = false;
-      engine.calls.onWaitEnded();
-    }
-  }
-
-  private static final class CallWaiter extends Waiter {
-    private final Claim blocker;
-
-    /** Cleared once the call is woken, or has given up. */
-    private volatile @Nullable AsyncCall<?> call;
-
-    CallWaiter(AsyncCall<?> call, Claim blocker) {
-      this.call = call;
-      this.blocker = blocker;
-    }
-
-    @Override
-    boolean isOver() {
-      return call == null;
-    }
-
-    @Override
-    void wake() {
-      AsyncCall<?> waiting = call;
-      if (waiting != null) {
-        // This comes first, so that a repeated call can make up for its failure. To be resumed
-        // twice does no harm.
-        waiting.dispatcher().add(waiting);
-        call = null;
-      }
-    }
-
-    void giveUp() {
-      if (call != null) {
-        call = null;
-        blocker.unlinkWaiters();
-      }
+      completeFuture();
+    } finally {
+      context.asyncDepth--;
     }
   }
 }

@@ -17,7 +17,7 @@ final class AsyncCalls {
   final CallDispatcher dispatcher;
 
   private final Engine engine;
-  private final Sweeper sweeper = new Sweeper(daemons("qcc-async-sweeper"), this::sweep);
+  private final Sweeper sweeper = new Sweeper(threads("qcc-async-sweeper", true), this::sweep);
 
   /** The calls that have had to wait, and have neither got their turn nor given up. */
   private final AtomicLong waiting = new AtomicLong();
@@ -30,7 +30,8 @@ final class AsyncCalls {
 
   AsyncCalls(Engine engine) {
     this.engine = engine;
-    this.dispatcher = new CallDispatcher(engine, daemons("qcc-async-helper"), waiting::get);
+    // A helper runs bodies, which the end of the JVM must not cut short.
+    this.dispatcher = new CallDispatcher(engine, threads("qcc-async-helper", false), waiting::get);
   }
 
   /** Counts a call that starts to wait. If it throws, the call has not been counted. */
@@ -57,9 +58,18 @@ final class AsyncCalls {
   }
 
   /** Makes sure that the sweeper runs, until the calls that are unfinished now have finished. */
-  void keepWatch() {
+  private void keepWatch() {
     if (engine.orphanCheckNanos != Wait.FOREVER) {
       sweeper.request();
+    }
+  }
+
+  /** Does as {@link #keepWatch}, for a call that normally ends unaided. */
+  void tryKeepWatch() {
+    try {
+      keepWatch();
+    } catch (OutOfMemoryError noThread) {
+      return;
     }
   }
 
@@ -85,10 +95,10 @@ final class AsyncCalls {
     return dispatcher.sweep() || waiting.get() > 0 || !granted.isEmpty();
   }
 
-  private static ThreadFactory daemons(String name) {
+  private static ThreadFactory threads(String name, boolean daemon) {
     return work -> {
       Thread thread = new Thread(null, work, name, 0, false);
-      thread.setDaemon(true);
+      thread.setDaemon(daemon);
       return thread;
     };
   }

@@ -30,6 +30,9 @@ final class CallDispatcher {
   /** How many bodies a thread runs inline, besides those that were waiting when it began. */
   private static final int EXTRA_BODIES = 256;
 
+  /** How deeply bodies, and the callbacks of futures, may nest on one stack. */
+  private static final int MAX_DEPTH = 8;
+
   /** What a thread is doing about woken calls. */
   enum Phase {
     IDLE,
@@ -68,6 +71,23 @@ final class CallDispatcher {
     wakes++;
   }
 
+  /**
+   * Whether the thread must leave a body or a completion to the queue. One that starts another, as
+   * in a chain of stages, would otherwise overflow the stack. A frame further up dispatches it.
+   */
+  static boolean isTooDeep(ThreadContext context) {
+    return context.asyncDepth >= MAX_DEPTH;
+  }
+
+  /** Whether the thread must leave a body to the queue. If it was handing on, it now stops that. */
+  static boolean declinesBody(ThreadContext context) {
+    if (context.dispatchPhase == Phase.HANDING_ON) {
+      context.dispatchPhase = Phase.DECLINED;
+      return true;
+    }
+    return isTooDeep(context);
+  }
+
   /** Resumes woken calls until there are none. Call it after a release, with no lock held. */
   void dispatch() {
     dispatch(Phase.DISPATCHING, false);
@@ -84,7 +104,7 @@ final class CallDispatcher {
 
   /** Lets a helper go on if the thread, which is about to park, is holding up the queue. */
   void beforeParking(ThreadContext context) {
-    if (context.dispatchPhase != Phase.IDLE && !woken.isEmpty()) {
+    if ((context.dispatchPhase != Phase.IDLE || context.asyncDepth > 0) && !woken.isEmpty()) {
       startHelper();
     }
   }
@@ -109,7 +129,7 @@ final class CallDispatcher {
         return;
       }
       context = engine.context();
-      if (context.dispatchPhase != Phase.IDLE) {
+      if (context.dispatchPhase != Phase.IDLE || isTooDeep(context)) {
         return;
       }
       // Overflow now if at all: a call that has been taken from the queue must be resumed.
@@ -117,6 +137,8 @@ final class CallDispatcher {
     } catch (VirtualMachineError leftToTheSweeper) {
       return;
     }
+    // An interrupt that the thread is keeping for later is not meant for the calls.
+    boolean interrupted = Thread.interrupted();
     context.dispatchPhase = phase;
     try {
       resumeAll(context, isHelper ? Long.MAX_VALUE : waitingCalls.getAsLong() + EXTRA_BODIES);
@@ -124,6 +146,9 @@ final class CallDispatcher {
       return;
     } finally {
       context.dispatchPhase = Phase.IDLE;
+      if (interrupted) {
+        context.thread.interrupt();
+      }
     }
   }
 

@@ -16,9 +16,9 @@ final class Engine extends Padded {
     // A class whose initializer runs out of stack or heap stays unusable. These would otherwise be
     // initialized at the first conflict or in an executor, which may be long after the start.
     VarHandles.initialize(
-        AsyncCall.class,
-        AsyncCall.State.class,
         Backlog.AddResult.class,
+        CallClaim.class,
+        CallClaim.State.class,
         CallDispatcher.Phase.class,
         Claim.class,
         Crowd.class,

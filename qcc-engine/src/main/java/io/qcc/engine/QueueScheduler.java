@@ -72,13 +72,13 @@ final class QueueScheduler extends Padded implements Scheduler {
   @Override
   public <T extends @Nullable Object> CompletableFuture<T> callAsync(
       Keys keys, Executor executor, Callable<T> body) {
-    return new AsyncCall<T>(engine, keys, executor, body, false).begin();
+    return new AsyncCall<T>(engine, executor, body, false).begin(keys);
   }
 
   @Override
   public <T extends @Nullable Object> CompletableFuture<T> composeAsync(
       Keys keys, Executor executor, Callable<? extends CompletionStage<T>> body) {
-    return new AsyncCall<T>(engine, keys, executor, body, true).begin();
+    return new AsyncCall<T>(engine, executor, body, true).begin(keys);
   }
 
   @Override

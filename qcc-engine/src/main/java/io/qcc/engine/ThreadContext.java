@@ -37,6 +37,11 @@ final class ThreadContext {
   /** Confined to the thread. */
   CallDispatcher.Phase dispatchPhase = CallDispatcher.Phase.IDLE;
 
+  /**
+   * How many bodies and completions of asynchronous calls are on its stack. Confined to the thread.
+   */
+  int asyncDepth;
+
   /** How many bodies of asynchronous calls the thread has run. Confined to the thread. */
   long asyncBodies;
 

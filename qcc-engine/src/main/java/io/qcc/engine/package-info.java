@@ -43,7 +43,7 @@ package io.qcc.engine;
 // Locks: a transaction that has its turn at once normally takes none. Where locks nest, the one on
 // the left is taken first:
 // - the monitor of QueueScheduler's set of executors, then Backlog's lock;
-// - the monitor of BlockedTasks or of an AsyncCall, then that of Sweeper or that of Orphans;
+// - the monitor of BlockedTasks or of a CallClaim, then that of Sweeper or that of Orphans;
 // - any of these, then the monitor of a stripe of RangeChanges.
 //
 // An assert gives its class a static initializer, and a class whose initializer runs out of

@@ -60,6 +60,8 @@ class ManyCallsTest {
     try (Scheduler scheduler = Qcc.builder().parkForGood().build()) {
       crowdsThatEndNewestFirst(scheduler);
       rejections(scheduler);
+      chainedStages(scheduler);
+      assertThat(nested(scheduler, 20_000).join()).isEqualTo(20_000);
       cancellations(scheduler, WRITING);
       cancellations(scheduler, READING);
       assertThat(scheduler.dump().lines()).isEmpty();
@@ -78,6 +80,27 @@ class ManyCallsTest {
       stack.pop().run();
     }
     assertThat(futures).allMatch(CompletableFuture::isDone);
+  }
+
+  /** No two conflict, and the end of each completes the stage of the next. */
+  private static void chainedStages(Scheduler scheduler) {
+    CompletableFuture<Integer> first = new CompletableFuture<>();
+    CompletableFuture<Integer> last = first;
+    for (int key = 0; key < 20_000; key++) {
+      CompletableFuture<Integer> stage = last.thenApply(count -> count + 1);
+      last = scheduler.composeAsync(Keys.writing(key), Runnable::run, () -> stage);
+    }
+    first.complete(0);
+    assertThat(last).isCompletedWithValue(20_000);
+  }
+
+  private static CompletableFuture<Integer> nested(Scheduler scheduler, int depth) {
+    return depth == 0
+        ? CompletableFuture.completedFuture(0)
+        : scheduler.composeAsync(
+            Keys.writing(depth),
+            Runnable::run,
+            () -> nested(scheduler, depth - 1).thenApply(below -> below + 1));
   }
 
   private static void rejections(Scheduler scheduler) {
