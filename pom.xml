@@ -25,6 +25,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.reporting.outputEncoding>UTF-8</project.reporting.outputEncoding>
+    <junit.version>6.1.3</junit.version>
     <jmh.version>1.37</jmh.version>
     <jcstress.version>0.16</jcstress.version>
     <!-- Agrona is an automatic module. JSpecify is needed at compile time only, so it is not
@@ -112,6 +113,11 @@
         <version>1.6</version>
       </dependency>
       <dependency>
+        <groupId>org.junit.platform</groupId>
+        <artifactId>junit-platform-launcher</artifactId>
+        <version>${junit.version}</version>
+      </dependency>
+      <dependency>
         <groupId>org.jetbrains.lincheck</groupId>
         <artifactId>lincheck</artifactId>
         <version>3.7</version>
@@ -184,7 +190,7 @@
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
-      <version>6.1.3</version>
+      <version>${junit.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -425,6 +431,7 @@
             <configuration>
               <systemPropertyVariables>
                 <qcc.interleavings>5000</qcc.interleavings>
+                <qcc.schedules>200000</qcc.schedules>
                 <qcc.tortureRounds>200</qcc.tortureRounds>
                 <qcc.jcstress>-m quick</qcc.jcstress>
               </systemPropertyVariables>
@@ -432,6 +439,14 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+    <profile>
+      <!-- Plants faults in the engine, one at a time, and reports the share that its tests catch. -->
+      <id>faults</id>
+      <properties>
+        <test>PlantedFaultsRun</test>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+      </properties>
     </profile>
     <profile>
       <!-- Compares the exported API with that of a checkout that has been packaged. -->

@@ -30,6 +30,11 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.agrona</groupId>
       <artifactId>agrona</artifactId>
     </dependency>
@@ -38,4 +43,31 @@
       <artifactId>jctools-core-jdk11</artifactId>
     </dependency>
   </dependencies>
+
+  <properties>
+    <argLine/>
+    <jitFlags/>
+  </properties>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- This class asserts Thread.holdsLock, which is false under Lincheck's own monitors. -->
+          <argLine>${argLine} ${jitFlags} -da:io.qcc.engine.AsyncCall</argLine>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <!-- Lincheck rewrites the classes for each test, so the second compiler's work would be lost. -->
+      <id>slow</id>
+      <properties>
+        <jitFlags>-XX:TieredStopAtLevel=1</jitFlags>
+      </properties>
+    </profile>
+  </profiles>
 </project>

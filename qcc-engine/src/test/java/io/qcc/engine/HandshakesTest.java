@@ -1,20 +1,14 @@
 package io.qcc.engine;
 
+import static io.qcc.engine.Race.check;
+import static io.qcc.engine.Race.race;
+
 import io.qcc.api.Keys;
 import io.qcc.api.keys.DeclaredKeys;
 import io.qcc.api.keys.KeyDetails;
 import io.qcc.api.keys.Mode;
-import io.qcc.testing.Joining;
-import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BooleanSupplier;
-import org.jetbrains.lincheck.Lincheck;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.condition.EnabledOnJre;
-import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -22,23 +16,19 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Races of single steps. They are short enough for Lincheck to find a fault that needs a switch
  * between two given instructions, which it does not in whole transactions.
  */
-@EnabledOnJre(value = JRE.JAVA_17, disabledReason = "on 25, Lincheck passes faulty programs")
-@Timeout(value = 30, unit = TimeUnit.MINUTES)
-@Tag("slow")
+@ModelChecked
 class HandshakesTest {
-  private static final int INTERLEAVINGS = 4 * Integer.getInteger("qcc.interleavings", 50);
-
   @Test
   void ofOvertakingAndStartingExactlyOneSucceeds() {
     check(
         () -> {
           Claim older = claim();
           boolean[] won = new boolean[3];
-          race(
-              () -> won[0] = older.tryStart(),
-              () -> won[1] = older.tryOvertake(older, new Conflict(older, 1, null, null)),
-              () -> won[2] = older.tryOvertake(older, new Conflict(older, 2, null, null)));
-          return won[0] ? !won[1] && !won[2] : older.takeOvertakers().next != null;
+          return race(
+                  () -> won[0] = older.tryStart(),
+                  () -> won[1] = older.tryOvertake(older, new Conflict(older, 1, null, null)),
+                  () -> won[2] = older.tryOvertake(older, new Conflict(older, 2, null, null)))
+              .then(() -> won[0] ? !won[1] && !won[2] : older.takeOvertakers().next != null);
         });
   }
 
@@ -58,8 +48,7 @@ class HandshakesTest {
                 }
                 reached.addAndGet(at == oldest ? 1 : 0);
               };
-          race(pushAndWalk, pushAndWalk, leaving::release);
-          return reached.get() == 2;
+          return race(pushAndWalk, pushAndWalk, leaving::release).then(() -> reached.get() == 2);
         });
   }
 
@@ -91,8 +80,7 @@ class HandshakesTest {
                     };
                 unwoken.addAndGet(claim.tryAddWaiter(waiter) ? 1 : 0);
               };
-          race(register, register, protocol::release);
-          return unwoken.get() == 0;
+          return race(register, register, protocol::release).then(() -> unwoken.get() == 0);
         });
   }
 
@@ -105,8 +93,7 @@ class HandshakesTest {
           Engine engine = new Engine(1, lanes, 0, Wait.FOREVER);
           AtomicInteger found = new AtomicInteger();
           Runnable take = () -> found.addAndGet(new Taker(engine).take(0) == null ? 0 : 1);
-          race(take, take);
-          return found.get() > 0;
+          return race(take, take).then(() -> found.get() > 0);
         });
   }
 
@@ -121,31 +108,33 @@ class HandshakesTest {
           first.take(0);
           Entry[] found = new Entry[1];
           int seat = Seats.firstSeat(0);
-          race(
-              () ->
-                  found[0] =
-                      engine.queues.seats.conflictingOccupant(
-                          seat, 0, Span.maskOf(0, Mode.WRITE.bits()), null),
-              () -> {
-                first.end();
-                second.take(Span.KEYS);
-              });
-          return found[0] == null ? first.own.isDone() : found[0].owner == first.own;
+          return race(
+                  () ->
+                      found[0] =
+                          engine.queues.seats.conflictingOccupant(
+                              seat, 0, Span.maskOf(0, Mode.WRITE.bits()), null),
+                  () -> {
+                    first.end();
+                    second.take(Span.KEYS);
+                  })
+              .then(() -> found[0] == null ? first.own.isDone() : found[0].owner == first.own);
         });
   }
 
-  private static void check(BooleanSupplier holds) {
-    Lincheck.runConcurrentTest(
-        INTERLEAVINGS,
+  @Test
+  void aSuccessorBecomesReadyOnceWhenItsPredecessorEndsAsItIsAdded() {
+    check(
         () -> {
-          if (!holds.getAsBoolean()) {
-            throw new AssertionError("The handshake failed");
-          }
+          DeclaredKeys none = new DeclaredKeys();
+          Task earlier = new Task(none, this);
+          Task later = new Task(none, this);
+          ReadyTasks ready = new ReadyTasks();
+          int[] made = new int[2];
+          return race(
+                  () -> made[0] = earlier.end(ready),
+                  () -> made[1] = later.expect(earlier.tryAddSuccessor(later) ? 1 : 0) ? 1 : 0)
+              .then(() -> made[0] + made[1] == 1);
         });
-  }
-
-  private static void race(Runnable... steps) {
-    Joining.runAll(List.of(steps));
   }
 
   private static Claim claim() {
