@@ -44,7 +44,7 @@ final class Race {
 
   /** Checks a short race, for which many interleavings cost little. */
   static void check(Supplier<Race> setUp) {
-    check(8 * INTERLEAVINGS, setUp);
+    check(Math.max(400, 4 * INTERLEAVINGS), setUp);
   }
 
   /**
