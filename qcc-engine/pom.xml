@@ -55,7 +55,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- This class asserts Thread.holdsLock, which is false under Lincheck's own monitors. -->
-          <argLine>${argLine} ${jitFlags} -da:io.qcc.engine.AsyncCall</argLine>
+          <argLine>${argLine} ${jitFlags} -da:io.qcc.engine.CallClaim</argLine>
         </configuration>
       </plugin>
     </plugins>

@@ -65,7 +65,7 @@ class CallHandshakesTest {
 
   private static void release(Protocol holder, Engine engine) {
     if (holder.release()) {
-      engine.calls.dispatch();
+      engine.calls.dispatcher.dispatch();
     }
   }
 
@@ -77,11 +77,11 @@ class CallHandshakesTest {
     boolean started;
 
     Call(Engine engine) {
-      call = new AsyncCall<>(engine, KEY, task -> grants.incrementAndGet(), this::body, true);
+      call = new AsyncCall<>(engine, task -> grants.incrementAndGet(), this::body, true);
     }
 
     Call begin() {
-      future = call.begin();
+      future = call.begin(KEY);
       return this;
     }
 

@@ -56,7 +56,7 @@ class CallSchedulesTest {
     StagedCall next = new StagedCall(stage.engine, key);
     holder.release();
     cancelled.cancel();
-    stage.engine.calls.dispatch();
+    stage.engine.calls.dispatcher.dispatch();
 
     assertThat(next.holdsKeys()).isTrue();
   }

@@ -24,8 +24,8 @@ class CrowdHandshakesTest {
               .then(
                   () -> {
                     int members = 1 + (joined[0] ? 1 : 0) + (joined[1] ? 1 : 0);
-                    return seen[0].sweep() == members
-                        && crowd.joined() == members
+                    return length(seen[0]) == members
+                        && crowd.size() == members
                         && !crowd.tryJoin(claim(), 0, Mode.READ);
                   });
         });
@@ -36,7 +36,7 @@ class CrowdHandshakesTest {
     check(
         () -> {
           Memberships founder = new Memberships();
-          Crowd crowd = founder.found(claim(), 0, Mode.READ);
+          Crowd crowd = founder.foundCrowd(claim(), 0, Mode.READ);
           boolean[] won = new boolean[2];
           return race(
                   () -> won[0] = crowd.tryJoin(claim(), 0, Mode.READ),
@@ -51,15 +51,19 @@ class CrowdHandshakesTest {
         () -> {
           Memberships first = new Memberships();
           Memberships second = new Memberships();
-          Crowd crowd = first.found(claim(), 0, Mode.READ);
+          Crowd crowd = first.foundCrowd(claim(), 0, Mode.READ);
           second.tryJoin(crowd, claim(), 0, Mode.READ);
           Crowd[] ended = new Crowd[2];
           return race(
                   () -> ended[0] = first.leaveUntilOneEnds(),
                   () -> ended[1] = second.leaveUntilOneEnds(),
                   crowd::close)
-              .then(() -> (ended[0] != null || ended[1] != null) && crowd.joined() == 0);
+              .then(() -> (ended[0] != null || ended[1] != null) && crowd.newestMember() == null);
         });
+  }
+
+  private static int length(Entry newest) {
+    return newest == null ? 0 : 1 + length(newest.livePrev());
   }
 
   private static Claim claim() {

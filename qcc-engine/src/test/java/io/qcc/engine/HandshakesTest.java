@@ -125,9 +125,8 @@ class HandshakesTest {
   void aSuccessorBecomesReadyOnceWhenItsPredecessorEndsAsItIsAdded() {
     check(
         () -> {
-          DeclaredKeys none = new DeclaredKeys();
-          Task earlier = new Task(none, this);
-          Task later = new Task(none, this);
+          Task earlier = Task.of(Keys.create(), this);
+          Task later = Task.of(Keys.create(), this);
           ReadyTasks ready = new ReadyTasks();
           int[] made = new int[2];
           return race(

@@ -30,7 +30,7 @@ class PlantedFaultsRun {
 
   /** Trials are short, so a second compiler would only slow them. The pom explains the -da. */
   private static final List<String> FLAGS =
-      List.of("-ea", "-da:io.qcc.engine.AsyncCall", "-XX:TieredStopAtLevel=1");
+      List.of("-ea", "-da:io.qcc.engine.CallClaim", "-XX:TieredStopAtLevel=1");
 
   @TempDir Path folder;
 

@@ -100,7 +100,7 @@ class RangeHandshakesTest {
   /** Makes an engine as it is after a first snapshot of a key. */
   private static Engine engineThatRecordsChanges() {
     Engine engine = new Engine(1, 0, 0, Wait.FOREVER);
-    engine.versions.rangeChanges(0);
+    engine.versions.rangeChanges();
     return engine;
   }
 

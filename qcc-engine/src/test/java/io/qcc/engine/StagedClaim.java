@@ -76,7 +76,7 @@ final class StagedClaim extends Player {
   void end() {
     stopWaiting();
     if (protocol.release()) {
-      engine.calls.dispatch();
+      engine.calls.dispatcher.dispatch();
     }
   }
 
