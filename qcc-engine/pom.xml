@@ -54,8 +54,7 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- This class asserts Thread.holdsLock, which is false under Lincheck's own monitors. -->
-          <argLine>${argLine} ${jitFlags} -da:io.qcc.engine.CallClaim</argLine>
+          <argLine>${argLine} ${jitFlags}</argLine>
         </configuration>
       </plugin>
     </plugins>

@@ -39,6 +39,11 @@ final class AdmissionControl extends Padded {
     this.counters = counters;
   }
 
+  /** Whether no thread is parked or held back, which suggests that each has a core. */
+  boolean isCalm() {
+    return parked.get() == 0 && sleepers.get() == 0;
+  }
+
   void onPark() {
     parked.incrementAndGet();
   }

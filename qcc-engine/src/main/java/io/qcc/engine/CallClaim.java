@@ -142,8 +142,7 @@ final class CallClaim {
     return failure;
   }
 
-  private void release() {
-    assert Thread.holdsLock(this);
+  private synchronized void release() {
     state = State.ENDED;
     try {
       protocol.release();

@@ -17,7 +17,6 @@ final class Engine extends Padded {
     // initialized at the first conflict or in an executor, which may be long after the start.
     VarHandles.initialize(
         Backlog.AddResult.class,
-        CallClaim.class,
         CallClaim.State.class,
         CallDispatcher.Phase.class,
         Claim.class,
@@ -53,6 +52,9 @@ final class Engine extends Padded {
   final AsyncCalls calls;
   final long spinNanos;
 
+  /** How long a thread spins whose last park turned out to be needless. */
+  final long longSpinNanos;
+
   /**
    * How often a parked thread looks for orphans. If it never does, calls have no sweeper either.
    */
@@ -72,6 +74,11 @@ final class Engine extends Padded {
   private volatile boolean closed;
 
   Engine(int queueCount, int laneCount, long spinNanos, long orphanCheckNanos) {
+    this(queueCount, laneCount, spinNanos, spinNanos, orphanCheckNanos);
+  }
+
+  Engine(int queueCount, int laneCount, long spinNanos, long longSpinNanos, long orphanCheckNanos) {
+    this.longSpinNanos = longSpinNanos;
     this.queues = new Queues(queueCount, laneCount);
     this.ranges = new RangeQueues(queues);
     this.versions = new VersionCounters(queues, ranges);

@@ -15,6 +15,8 @@ sealed class Entry permits RangeEntry {
   /** The fewest pushes between two sweeps of a list. */
   private static final int MIN_CREDIT = 16;
 
+  private static final int PUSHES_PER_STEP = 3;
+
   private static final VarHandle PREV =
       VarHandles.field(MethodHandles.lookup(), "prev", Entry.class);
 
@@ -55,7 +57,7 @@ sealed class Entry permits RangeEntry {
 
   /**
    * Returns the entry on which to push, given a list's head. Not every list is walked to its end,
-   * so this sweeps one that may have doubled, which costs each push a constant on average.
+   * so this sweeps one that may have grown fourfold, which costs each push a constant on average.
    */
   static @Nullable Entry baseForPush(@Nullable Entry head) {
     Entry live = firstLive(head);
@@ -115,9 +117,9 @@ sealed class Entry permits RangeEntry {
     }
   }
 
-  /** Allows as many pushes before the next sweep as a sweep from here costs. */
-  final void grantCredit(int cost) {
-    credit = Math.max(MIN_CREDIT, cost);
+  /** Allows a few pushes before the next sweep for each step that a sweep from here costs. */
+  final void grantCredit(long cost) {
+    credit = (int) Math.min(Integer.MAX_VALUE, Math.max(MIN_CREDIT, PUSHES_PER_STEP * cost));
   }
 
   /** Returns this entry if its owner is not DONE, and otherwise as {@link #livePrev}. */

@@ -58,7 +58,9 @@ final class Lanes extends Padded {
   int take(Claim claim, ThreadContext context) {
     for (int probe = 0; probe < Math.min(PROBES, count); probe++) {
       int lane = context.laneHint & (count - 1);
-      if (OWNERS.compareAndSet(owners, ownerIndex(lane), null, claim)) {
+      // A CAS that fails takes the cache line too, and in a crowd every lane is taken.
+      if ((Claim) OWNERS.getOpaque(owners, ownerIndex(lane)) == null
+          && OWNERS.compareAndSet(owners, ownerIndex(lane), null, claim)) {
         return lane;
       }
       context.laneHint++;

@@ -32,6 +32,8 @@ public final class Qcc {
     private Duration spin =
         Runtime.getRuntime().availableProcessors() > 1 ? Duration.ofNanos(25_000) : Duration.ZERO;
 
+    private Duration longSpin = spin.multipliedBy(8);
+
     private long orphanCheckNanos = Orphans.CHECK_NANOS;
 
     private Builder() {}
@@ -55,7 +57,8 @@ public final class Qcc {
     /**
      * Sets how long a waiter spins before it parks.
      *
-     * @param spin from zero to 1 ms; 25 µs by default, and zero on a single processor
+     * @param spin from zero to 1 ms; by default 25 µs, or 200 µs after a wait that ended within
+     *     that time, and zero on a single processor
      * @return this builder
      */
     public Builder spin(Duration spin) {
@@ -63,6 +66,7 @@ public final class Qcc {
         throw new IllegalArgumentException("spin must be from zero to 1 ms, not " + spin);
       }
       this.spin = spin;
+      this.longSpin = spin;
       return this;
     }
 
@@ -83,7 +87,8 @@ public final class Qcc {
 
     /** {@return a new scheduler} */
     public Scheduler build() {
-      return new QueueScheduler(new Engine(queues, lanes, spin.toNanos(), orphanCheckNanos));
+      return new QueueScheduler(
+          new Engine(queues, lanes, spin.toNanos(), longSpin.toNanos(), orphanCheckNanos));
     }
   }
 }

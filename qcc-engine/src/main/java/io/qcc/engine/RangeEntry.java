@@ -99,7 +99,7 @@ final class RangeEntry extends Entry {
       entry.summary = null;
       entry.stretchesJoined = 0;
       cost += 1 + entry.region.size() / STRETCH;
-      entry.grantCredit((int) Math.min(cost, Integer.MAX_VALUE));
+      entry.grantCredit(cost);
       entry.unsummarized = since + 1;
       entry.summarizeIfDue();
       since = entry.unsummarized;

@@ -28,6 +28,9 @@ final class ThreadContext {
    */
   boolean slept;
 
+  /** Whether its last long wait would have ended within a long spin. Confined to the thread. */
+  boolean spinsLong;
+
   /**
    * The lane that the thread tries first, which is the one that it had last. Confined to the
    * thread.

@@ -50,9 +50,11 @@ final class Wait {
       SelfDeadlockDetector.refuseHeldKeys(engine, context, own, keys);
     }
     LongWaitEvent event = null;
+    boolean parked = false;
     Claim blocker = firstBlocker;
     while (blocker != null) {
       if (!spinOn(blocker)) {
+        parked = true;
         protocol.prepareToWait(own, blocker);
         event = event == null ? beginEvent(own) : event;
         if (!parkOn(blocker)) {
@@ -60,6 +62,9 @@ final class Wait {
         }
       }
       blocker = protocol.advance(own, keys);
+    }
+    if (parked) {
+      context.spinsLong = System.nanoTime() - startNanos < engine.longSpinNanos;
     }
     if (event != null) {
       event.finish(blocker == null);
@@ -90,10 +95,20 @@ final class Wait {
     }
   }
 
+  /**
+   * Waking a parked thread takes tens of microseconds, during which its keys are idle. So a thread
+   * whose waits are only a little longer than the spin spins them out, unless cores are scarce.
+   */
+  private long spinNanos() {
+    if (context.slept) {
+      return engine.spinNanos / 16;
+    }
+    return context.spinsLong && engine.admission.isCalm() ? engine.longSpinNanos : engine.spinNanos;
+  }
+
   private boolean spinOn(Claim blocker) {
-    long budget =
-        Math.min(context.slept ? engine.spinNanos / 16 : engine.spinNanos, remainingNanos());
-    if (budget <= 0) {
+    long budget = Math.min(spinNanos(), remainingNanos());
+    if (budget <= 0 || blocker.hasWaiters()) {
       return blocker.isDone();
     }
     long begin = 0;
@@ -102,7 +117,7 @@ final class Wait {
       if (spins % SPINS_PER_CLOCK_READ == 0) {
         long now = System.nanoTime();
         begin = spins == SPINS_PER_CLOCK_READ ? now : begin;
-        if (now - begin >= budget || blocker.isParked() || blocker.hasWaiters()) {
+        if (now - begin >= budget || blocker.isParked()) {
           return false;
         }
       }

@@ -90,7 +90,7 @@ class GrowthTest {
     queues.push(new Claim(null, KeyDetails.NONE), 0, Mode.WRITE);
     queues.push(new Claim(null, KeyDetails.NONE), 0, Mode.WRITE);
 
-    assertThat(credit.getInt(lasting)).isEqualTo(count);
+    assertThat(credit.getInt(lasting)).isGreaterThanOrEqualTo(count);
   }
 
   @Test

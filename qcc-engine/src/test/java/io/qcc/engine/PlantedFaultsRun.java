@@ -28,9 +28,8 @@ class PlantedFaultsRun {
   private static final String CLASS_PATH = System.getProperty("java.class.path");
   private static final Duration LIMIT_WITH_NO_FAULT = Duration.ofMinutes(10);
 
-  /** Trials are short, so a second compiler would only slow them. The pom explains the -da. */
-  private static final List<String> FLAGS =
-      List.of("-ea", "-da:io.qcc.engine.CallClaim", "-XX:TieredStopAtLevel=1");
+  /** Trials are short, so a second compiler would only slow them. */
+  private static final List<String> FLAGS = List.of("-ea", "-XX:TieredStopAtLevel=1");
 
   @TempDir Path folder;
 
