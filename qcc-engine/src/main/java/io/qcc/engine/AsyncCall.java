@@ -74,7 +74,7 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
     if (isOverdue()) {
       endWithStage();
     }
-    completeUnlessTooDeep();
+    completeUnlessDeclined();
   }
 
   /**
@@ -100,7 +100,7 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
       end(false, null, noRoom);
       return;
     }
-    if (CallDispatcher.declinesBody(context)) {
+    if (CallDispatcher.declines(context)) {
       claim.postpone();
       leaveToTheQueue();
       return;
@@ -193,18 +193,18 @@ final class AsyncCall<T extends @Nullable Object> implements Runnable {
       return;
     }
     dispatcher().handOn();
-    completeUnlessTooDeep();
+    completeUnlessDeclined();
     dispatcher().dispatch();
   }
 
-  private void completeUnlessTooDeep() {
+  private void completeUnlessDeclined() {
     if (!claim.hasOutcome()) {
       return;
     }
     ThreadContext context;
     try {
       context = engine.context();
-      if (CallDispatcher.isTooDeep(context)) {
+      if (CallDispatcher.declines(context)) {
         leaveToTheQueue();
         return;
       }

@@ -38,10 +38,12 @@ final class CallDispatcher {
     IDLE,
     DISPATCHING,
 
-    /** Dispatching, but it has a future to complete before it may run a body. */
+    /**
+     * Dispatching, but it has a future to complete or a body to finish, and so runs nobody else's.
+     */
     HANDING_ON,
 
-    /** It was handing on, and an executor has tried to run a body inline. */
+    /** It was handing on, and has met a body or a completion, which it has put back. */
     DECLINED
   }
 
@@ -72,31 +74,31 @@ final class CallDispatcher {
   }
 
   /**
-   * Whether the thread must leave a body or a completion to the queue. One that starts another, as
-   * in a chain of stages, would otherwise overflow the stack. A frame further up dispatches it.
+   * Whether the thread must leave a body, or the callbacks of a future, to the queue. If it was
+   * handing on, it now stops that.
    */
-  static boolean isTooDeep(ThreadContext context) {
-    return context.asyncDepth >= MAX_DEPTH;
-  }
-
-  /** Whether the thread must leave a body to the queue. If it was handing on, it now stops that. */
-  static boolean declinesBody(ThreadContext context) {
-    if (context.dispatchPhase == Phase.HANDING_ON) {
+  static boolean declines(ThreadContext context) {
+    if (context.dispatchPhase == Phase.HANDING_ON || context.dispatchPhase == Phase.DECLINED) {
       context.dispatchPhase = Phase.DECLINED;
+      context.owesDispatch = true;
       return true;
     }
     return isTooDeep(context);
   }
 
-  /** Resumes woken calls until there are none. Call it after a release, with no lock held. */
+  /**
+   * Resumes woken calls until there are none. Call it after a release, with no lock held. Inside a
+   * body it only hands on, since others' code must not run under that body's keys.
+   */
   void dispatch() {
     dispatch(Phase.DISPATCHING, false);
   }
 
   /**
-   * Does as {@link #dispatch}, but stops at a body that would run inline. Whoever has a future to
-   * complete does this first, and dispatches afterwards. Then no successor on another thread waits
-   * for the future's callbacks, and the future waits for no successor's body.
+   * Does as {@link #dispatch}, but stops at a body or a callback that would run on this thread.
+   * Whoever has a future to complete does this first, and dispatches afterwards. Then the future
+   * waits for no successor's code, and the successors up to that point do not wait for its
+   * callbacks.
    */
   void handOn() {
     dispatch(Phase.HANDING_ON, false);
@@ -104,7 +106,9 @@ final class CallDispatcher {
 
   /** Lets a helper go on if the thread, which is about to park, is holding up the queue. */
   void beforeParking(ThreadContext context) {
-    if ((context.dispatchPhase != Phase.IDLE || context.asyncDepth > 0) && !woken.isEmpty()) {
+    boolean responsible =
+        context.dispatchPhase != Phase.IDLE || context.asyncDepth > 0 || context.owesDispatch;
+    if (responsible && !woken.isEmpty()) {
       startHelper();
     }
   }
@@ -139,7 +143,8 @@ final class CallDispatcher {
     }
     // An interrupt that the thread is keeping for later is not meant for the calls.
     boolean interrupted = Thread.interrupted();
-    context.dispatchPhase = phase;
+    context.dispatchPhase = context.inBody ? Phase.HANDING_ON : phase;
+    context.owesDispatch = false;
     try {
       resumeAll(context, isHelper ? Long.MAX_VALUE : waitingCalls.getAsLong() + EXTRA_BODIES);
     } catch (VirtualMachineError leftToTheSweeper) {
@@ -164,6 +169,14 @@ final class CallDispatcher {
         return;
       }
     }
+  }
+
+  /**
+   * Calls that start each other, as in a chain of stages, would otherwise overflow the stack. A
+   * frame further up dispatches what is left.
+   */
+  private static boolean isTooDeep(ThreadContext context) {
+    return context.asyncDepth >= MAX_DEPTH;
   }
 
   private void startHelper() {

@@ -76,6 +76,7 @@ final class DependencyGraph {
    * least doubled, so the amortized cost for each key is constant.
    */
   private void purge() {
+    ranges.purge();
     Long2ObjectHashMap<DependencyNode> old = latest;
     latest = new Long2ObjectHashMap<>(2 * old.size(), LOAD_FACTOR);
     old.forEachLong(

@@ -61,7 +61,7 @@ final class OrderedWorker implements Runnable {
       Task task = backlog.abandonedFor == null ? ready.poll(polls % POLLS_PER_FRESH == 0) : null;
       if (task != null) {
         process(task, context);
-        if (wokeCalls) {
+        if (wokeCalls || context.owesDispatch) {
           wokeCalls = false;
           engine.calls.dispatcher.dispatch();
         }

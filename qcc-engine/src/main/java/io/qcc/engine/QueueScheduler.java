@@ -163,7 +163,7 @@ final class QueueScheduler extends Padded implements Scheduler {
           engine.orphans.newest = context.protocol;
         }
       }
-      if (woke) {
+      if (woke || context.owesDispatch) {
         engine.calls.dispatcher.dispatch();
       }
     }

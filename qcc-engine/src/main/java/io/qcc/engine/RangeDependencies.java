@@ -43,6 +43,12 @@ final class RangeDependencies {
     return walks;
   }
 
+  /** Lets go of the lists if their tasks have ended, which otherwise only a range would notice. */
+  void purge() {
+    ranges.newestLive();
+    keys.newestLive();
+  }
+
   private void listKeys() {
     for (Claim earlier : unlisted) {
       KeyDetails details = earlier.details();

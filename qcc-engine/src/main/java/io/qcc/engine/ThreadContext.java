@@ -40,6 +40,9 @@ final class ThreadContext {
   /** Confined to the thread. */
   CallDispatcher.Phase dispatchPhase = CallDispatcher.Phase.IDLE;
 
+  /** Whether it has put a call back, and has not dispatched since. Confined to the thread. */
+  boolean owesDispatch;
+
   /**
    * How many bodies and completions of asynchronous calls are on its stack. Confined to the thread.
    */

@@ -25,7 +25,7 @@ abstract class Waiter {
   /** The next newer waiter, while {@link #wakeAll} runs. Confined to the releasing thread. */
   private @Nullable Waiter newer;
 
-  /** Whether it has been woken or has given up. Never turns false again. */
+  /** Whether it needs no waking any more, and so may be unlinked. Never turns false again. */
   abstract boolean isOver();
 
   /**

@@ -14,6 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
@@ -136,6 +137,43 @@ class DispatchTest extends SchedulerFixture {
 
     assertThat(Thread.interrupted()).isTrue();
     assertThat(sawInterrupt).isCompletedWithValue(false);
+  }
+
+  @Test
+  void aFutureIsCompleteBeforeTheCallbacksOfARejectedSuccessorRun() {
+    Executor full =
+        task -> {
+          throw new RejectedExecutionException();
+        };
+    CompletableFuture<Integer> first = scheduler.callAsync(KEY, manual::add, () -> 1);
+    CompletableFuture<Boolean> seen =
+        scheduler.callAsync(KEY, full, () -> false).exceptionally(failure -> first.isDone());
+    manual.remove().run();
+
+    assertThat(seen).isCompletedWithValue(true);
+  }
+
+  @Test
+  void aThreadInsideABodyRunsOtherCallsOnlyAfterIt() {
+    CompletableFuture<Integer> dropped = scheduler.callAsync(KEY, task -> {}, () -> 0);
+    CompletableFuture<Integer> next =
+        scheduler
+            .callAsync(KEY, INLINE, () -> 1)
+            .thenApply(one -> scheduler.call(Keys.writing("other"), () -> one));
+
+    assertThat(scheduler.call(Keys.writing("other"), () -> dropped.cancel(true) && !next.isDone()))
+        .isTrue();
+    assertThat(next).isCompletedWithValue(1);
+  }
+
+  @Test
+  void theCallbackOfACancelledCallMayWaitForTheKeyThatItHasHandedOn() {
+    CompletableFuture<Integer> dropped = scheduler.callAsync(KEY, task -> {}, () -> 0);
+    CompletableFuture<Integer> next = scheduler.callAsync(KEY, INLINE, runs::incrementAndGet);
+    CompletableFuture<Integer> seen = dropped.exceptionally(e -> scheduler.call(KEY, runs::get));
+
+    assertThat(dropped.cancel(true)).isTrue();
+    assertThat(List.of(next.join(), seen.join())).containsOnly(1);
   }
 
   @Test
