@@ -21,7 +21,7 @@ final class Span {
   }
 
   static int maskOf(long key, int modeBits) {
-    int first = (modeBits & Mode.OBSERVES) | (modeBits & Mode.CHANGES) << (KEYS - 1);
+    int first = (modeBits | modeBits << (KEYS - 1)) & (1 << KEYS | 1);
     return first << (key & (KEYS - 1));
   }
 

@@ -45,7 +45,8 @@ final class IdSet {
   }
 
   static int modeBits(boolean written) {
-    return written ? Mode.OBSERVES | Mode.CHANGES : Mode.OBSERVES;
+    // This form compiles to arithmetic, where a branch would often be mispredicted.
+ return Mode.OBSERVES + Mode.CHANGES * (written ? 1 : 0);
   }
 
   long[] firstIds(int count) {
@@ -101,9 +102,9 @@ final class IdSet {
       if (more[i] <= last) {
         return false;
       }
-      last = more[i];
-      modes[size + i] = (byte) modeBits(written[i]);
-    }
+      last = more[i]; }
+ byte[] target = modes; int start = size;
+ for (int i = 0; i < count; i++) { target[start + i] = (byte) modeBits(written[i]); }
     System.arraycopy(more, 0, ids, size, count);
 
     size += count;
