@@ -46,7 +46,7 @@ final class IdSet {
 
   static int modeBits(boolean written) {
     // This form compiles to arithmetic, where a branch would often be mispredicted.
- return Mode.OBSERVES + Mode.CHANGES * (written ? 1 : 0);
+    return Mode.OBSERVES + Mode.CHANGES * (written ? 1 : 0);
   }
 
   long[] firstIds(int count) {
@@ -102,9 +102,13 @@ final class IdSet {
       if (more[i] <= last) {
         return false;
       }
-      last = more[i]; }
- byte[] target = modes; int start = size;
- for (int i = 0; i < count; i++) { target[start + i] = (byte) modeBits(written[i]); }
+      last = more[i];
+    }
+    byte[] target = modes;
+    int start = size;
+    for (int i = 0; i < count; i++) {
+      target[start + i] = (byte) modeBits(written[i]);
+    }
     System.arraycopy(more, 0, ids, size, count);
 
     size += count;
