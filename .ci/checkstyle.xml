@@ -8,7 +8,16 @@
     <property name="fileNamePattern" value="module-info\.java$"/>
   </module>
   <module name="FileLength">
+    <property name="id" value="length"/>
     <property name="max" value="400"/>
+  </module>
+  <module name="FileLength">
+    <property name="max" value="520"/>
+  </module>
+  <module name="SuppressionSingleFilter">
+    <!-- The store's facade is mostly Javadoc, and its released API cannot be split. -->
+    <property name="id" value="length"/>
+    <property name="files" value="[/\\]Store\.java$"/>
   </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
