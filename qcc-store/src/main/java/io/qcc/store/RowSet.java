@@ -1,6 +1,7 @@
 package io.qcc.store;
 
 import io.qcc.store.txn.Declaration;
+import java.util.Arrays;
 import java.util.Objects;
 
 /**
@@ -51,6 +52,24 @@ final class RowSet implements Rows {
   @Override
   public Rows add(Table table, long key, boolean write) {
     declared.addRow(table.handle, key, write);
+    return this;
+  }
+
+  @Override
+  public Rows accumulate(Table table, Object key) {
+    declared.addAccumulated(table.handle, key);
+    return this;
+  }
+
+  @Override
+  public Rows readPrefix(Table table, Object... leading) {
+    declared.addPrefix(table.handle, Arrays.asList(leading), false);
+    return this;
+  }
+
+  @Override
+  public Rows writePrefix(Table table, Object... leading) {
+    declared.addPrefix(table.handle, Arrays.asList(leading), true);
     return this;
   }
 

@@ -100,6 +100,36 @@ public sealed interface Rows permits RowSet {
   Rows add(Table table, long key, boolean write);
 
   /**
+   * Adds a row whose numbers the body adds to, without looking at it. Those who do so do not wait
+   * for each other. A row that is also declared to be read counts as written.
+   *
+   * @param table its table
+   * @param key its key
+   * @return this set
+   */
+  Rows accumulate(Table table, Object key);
+
+  /**
+   * Adds all rows, present or not, whose keys start with some values, to read. No row can appear
+   * among them or leave while the body runs. With no values, it is a shared lock on the table.
+   *
+   * @param table their table
+   * @param leading the values of the key's first columns
+   * @return this set
+   */
+  Rows readPrefix(Table table, Object... leading);
+
+  /**
+   * Adds all rows, present or not, whose keys start with some values, to insert, update or delete.
+   * With no values, it is the same as {@link #whole}.
+   *
+   * @param table their table
+   * @param leading the values of the key's first columns
+   * @return this set
+   */
+  Rows writePrefix(Table table, Object... leading);
+
+  /**
    * Adds a table with no key to append to. Appenders do not wait for each other.
    *
    * @param table the table

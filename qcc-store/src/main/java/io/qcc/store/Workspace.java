@@ -89,7 +89,7 @@ public final class Workspace {
    * {@return all the rows of a table, in the order of their keys, or else of their values} Each is
    * copied, so for large tables use SQL.
    *
-   * @param table a table that was declared whole
+   * @param table a table that was declared whole, or as a prefix of no values
    */
   public List<Row> scan(Table table) {
     return rows.scan(table.handle).mapToObj(slot -> rowAt(table, slot)).toList();

@@ -76,7 +76,22 @@ public final class Layout {
                   + (key instanceof List ? "; for many rows, use writeAll or readAll" : "")
               : "Table " + name() + " has no key: append to it, or declare the whole table");
     }
-    Object[] parts = new Object[keyColumns.length];
+    return prefixOf(values);
+  }
+
+  /** Converts a user's values for the first columns of the key. */
+  public RowKey prefixOf(List<?> values) {
+    if (values.size() > keyColumns.length) {
+      throw Refusal.INVALID_ARGUMENT.of(
+          name(),
+          "A prefix of table "
+              + name()
+              + " has at most the values of its key "
+              + schema.key()
+              + ", not "
+              + values.size());
+    }
+    Object[] parts = new Object[values.size()];
     for (int i = 0; i < parts.length; i++) {
       Type type = types[keyColumns[i]];
       Object value = Objects.requireNonNull(values.get(i), "A key must not be null");
@@ -135,7 +150,7 @@ public final class Layout {
   /** Returns a key's values, as a user would give them. */
   public List<Object> valuesOf(RowKey key) {
     List<Object> values = new ArrayList<>();
-    for (int i = 0; i < keyColumns.length; i++) {
+    for (int i = 0; i < key.parts.length; i++) {
       values.add(
           key.parts[i] instanceof Long cell
               ? Objects.requireNonNull(Cells.toValue(types[keyColumns[i]], cell))
@@ -144,9 +159,14 @@ public final class Layout {
     return values;
   }
 
-  /** Returns how a message names the row of a key, such as "row 7 of table shop". */
+  /** Returns how a message names the rows of a key or a prefix, such as "row 7 of table shop". */
   public String describe(RowKey key) {
     String values = valuesOf(key).stream().map(Cells::shown).collect(Collectors.joining(", "));
+    if (key.length() == 0) {
+      return "all of table " + name();
+    } else if (key.length() < keyColumns.length) {
+      return "the prefix (" + values + ") of table " + name();
+    }
     return "row " + (keyColumns.length == 1 ? values : "(" + values + ")") + " of table " + name();
   }
 }

@@ -41,6 +41,16 @@ public final class RowKey {
     return mixed ^ mixed >>> 33;
   }
 
+  /** Returns the number of its parts. A prefix of a key has fewer than the key has columns. */
+  public int length() {
+    return parts.length;
+  }
+
+  /** Returns its first parts. */
+  public RowKey prefix(int length) {
+    return length == parts.length ? this : new RowKey(Arrays.copyOf(parts, length));
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof RowKey key && key.hash == hash && Arrays.equals(key.parts, parts);

@@ -6,50 +6,49 @@ import io.qcc.store.core.TableHandle;
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.RowKey;
+import io.qcc.store.txn.KeySlots.Mode;
 import io.qcc.store.value.Cells;
 import java.util.Arrays;
-import java.util.Objects;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows and tables that a transaction may touch, and the scheduler's keys for them. Reusable,
- * and not thread-safe.
+ * The rows, {@link Prefixes} and tables that a transaction may touch, and the scheduler's keys for
+ * them. Reusable, and not thread-safe.
  *
- * <p>Each of the scheduler's keys has a <i>slot</i>, which is its index among them, and stands for
- * a row or for one of a table's {@linkplain TableStripes stripes}. Each table has a <i>table
- * number</i>, in the order in which they were first named. A row's key is kept as its code and,
- * unless that is the whole key, a {@link RowKey}. So integer keys allocate nothing.
+ * <p>Each table has a <i>table number</i>, in the order in which they were first named, and each
+ * key has one of the {@link KeySlots}. A key may be refused, so a right is always added after the
+ * keys that protect it.
  */
 public final class Declaration {
-  /** Stands in {@link #rowKeys} for a stripe. */
-  private static final RowKey STRIPE = new RowKey();
+  // These are the bits of a table's rights.
+  private static final int READS_ROWS = 1;
+  private static final int CHANGES_ROWS = 2;
+  private static final int APPENDS = 4;
+  private static final int READS_ALL = 8;
+  private static final int WHOLE = 16;
 
-  private final Keys keys = Keys.create();
+  /** The table is held whole because its keys were too many, so it takes no more of them. */
+  private static final int ESCALATED = 32;
 
-  // These are by slot.
-  private int[] tableNumbers = new int[8];
-  private long[] keyCodes = new long[8];
-  private @Nullable RowKey[] rowKeys = new RowKey[8];
+  final KeySlots slots = new KeySlots();
 
   // These are by table number.
   private TableHandle[] tables = new TableHandle[4];
-  private boolean[] appended = new boolean[4];
-  private boolean[] whole = new boolean[4];
+  private int[] rights = new int[4];
   private int tableCount;
+
+  /** Null unless there is one, but for the empty prefix, which is among the rights. */
+  private @Nullable Prefixes prefixes;
 
   /** Changes with every change, so that a running transaction can notice. */
   private int modCount;
 
-  /** The highest of the scheduler's keys. One above it is known to be new, without a search. */
-  private long highestId = Long.MIN_VALUE;
-
-  private long[] batchIds = {};
-
   /** Adds a row whose key is one integer. */
   public void addRow(TableHandle table, long key, boolean write) {
     if (table.keyLayout.hasIntegerKey && key != Cells.NULL) {
-      put(enlist(table), key, null, write);
+      put(enlist(table, write), key, null, write ? Mode.WRITE : Mode.READ);
     } else {
       addRow(table, (Object) key, write);
     }
@@ -57,28 +56,33 @@ public final class Declaration {
 
   /** Adds a row whose key is a user's value, or a list of them. */
   public void addRow(TableHandle table, Object key, boolean write) {
-    RowKey converted = table.keyLayout.keyOf(key);
-    put(enlist(table), table.keyLayout.codeOf(converted), table.keyLayout.restOf(converted), write);
+    addKey(table, table.keyLayout.keyOf(key), write ? Mode.WRITE : Mode.READ);
+  }
+
+  /** Adds a row whose numbers are only added to. */
+  public void addAccumulated(TableHandle table, Object key) {
+    addKey(table, table.keyLayout.keyOf(key), Mode.ACCUMULATE);
   }
 
   /** Adds the first rows of an array. If their keys rise, they are copied and not searched for. */
   public void addRows(TableHandle table, long[] rows, boolean[] written, int count) {
-    int number = enlist(table);
-    if (!table.keyLayout.hasIntegerKey || !tryFillBatchIds(table, rows, count)) {
+    boolean anyWritten = false;
+    for (int i = 0; i < count && !anyWritten; i++) {
+      anyWritten = written[i];
+    }
+    int number = enlist(table, anyWritten);
+    modCount++;
+    if (!table.keyLayout.hasIntegerKey
+        || !slots.tryPutRising(number, table.keyBase, rows, written, count)) {
       for (int i = 0; i < count; i++) {
         addRow(table, rows[i], written[i]);
       }
-      return;
     }
-    int slot = size();
-    modCount++;
-    keys.addAll(batchIds, written, count);
-    highestId = batchIds[count - 1];
-    System.arraycopy(rows, 0, keyCodes, slot, count);
-    Arrays.fill(tableNumbers, slot, slot + count, number);
-    for (int i = slot; i < slot + count; i++) {
-      setRowKey(i, null);
-    }
+  }
+
+  /** Adds all rows whose keys start with some of a user's values. */
+  public void addPrefix(TableHandle table, List<?> leading, boolean write) {
+    addPrefix(table, table.keyLayout.prefixOf(leading), write);
   }
 
   public void addAppend(TableHandle table) {
@@ -86,51 +90,41 @@ public final class Declaration {
       throw Refusal.INVALID_ARGUMENT.of(
           table.name, "Table " + table.name + " has a key: declare the row to insert");
     }
-    int number = enlist(table);
-    appended[number] = true;
-    modCount++;
+    grant(enlist(table, true), APPENDS);
   }
 
   public void addWhole(TableHandle table) {
-    int number = enlist(table);
-    whole[number] = true;
-    for (int stripe = 0; stripe < TableStripes.COUNT; stripe++) {
-      put(number, TableStripes.codeOf(stripe), STRIPE, true);
-    }
+    int number = enlist(table, true);
+    putStripes(number, false, Mode.WRITE);
+    putStripes(number, true, Mode.WRITE);
+    grant(number, WHOLE);
   }
 
   /** Adds all that another declares, and returns this. */
   public Declaration addAll(Declaration other) {
-    for (int slot = 0; slot < other.size(); slot++) {
-      if (other.isRow(slot)) {
-        int number = enlist(other.tables[other.tableNumbers[slot]]);
-        put(number, other.keyCodes[slot], other.rowKeys[slot], other.isWrite(slot));
-      }
-    }
-    for (int number = 0; number < other.tableCount; number++) {
-      if (other.whole[number]) {
-        addWhole(other.tables[number]);
-      } else if (other.appended[number]) {
-        addAppend(other.tables[number]);
-      }
-    }
+    addAllBut(other, -1);
     return this;
   }
 
   public void clear() {
-    keys.clear();
+    slots.clear();
     tableCount = 0;
-    highestId = Long.MIN_VALUE;
+    if (prefixes != null) { // A store of null too would pay the collector's barrier.
+      prefixes = null;
+    }
     modCount++;
   }
 
-  /** Whether anything of a table is declared to be written or appended. */
+  /** Whether anything of a table is declared to be written, accumulated or appended. */
   public boolean writes(TableHandle table) {
     int number = numberOf(table);
-    return number >= 0
-        && (mayAppend(number)
-            || IntStream.range(0, size())
-                .anyMatch(slot -> tableNumbers[slot] == number && isWrite(slot)));
+    return number >= 0 && has(number, CHANGES_ROWS);
+  }
+
+  /** Whether no other transaction can change any row of a table in this one's turn. */
+  public boolean holdsAllRows(TableHandle table) {
+    int number = numberOf(table);
+    return number >= 0 && has(number, READS_ALL | WHOLE);
   }
 
   Declaration copy() {
@@ -142,6 +136,18 @@ public final class Declaration {
     Declaration union = copy();
     long before = union.weight();
     return union.addAll(other).weight() == before;
+  }
+
+  /** Whether a key or a prefix lies within a prefix or a table that was declared for this use. */
+  boolean spans(int number, RowKey key, boolean write) {
+    return has(number, write ? WHOLE : READS_ALL | WHOLE)
+        || (prefixes != null && prefixes.cover(number, key, write));
+  }
+
+  /** Whether it has a prefix or a table, whose rows are read only as the body goes. */
+  boolean hasSpans() {
+    return prefixes != null
+        || IntStream.range(0, tableCount).anyMatch(number -> has(number, READS_ALL | WHOLE));
   }
 
   void requireOwnedBy(Database database) {
@@ -162,12 +168,12 @@ public final class Declaration {
   }
 
   Keys keys() {
-    return keys;
+    return slots.keys;
   }
 
   /** Returns the number of slots. */
   int size() {
-    return keys.size();
+    return slots.size();
   }
 
   int tableCount() {
@@ -178,22 +184,22 @@ public final class Declaration {
     return tables[number];
   }
 
+  @Nullable Prefixes prefixes() {
+    return prefixes;
+  }
+
   boolean mayAppend(int number) {
-    return appended[number] || whole[number];
+    return has(number, APPENDS | WHOLE);
   }
 
   /** Whether any row of the table may be read and written. */
   boolean isWhole(int number) {
-    return whole[number];
+    return has(number, WHOLE);
   }
 
   boolean holdsWhole(TableHandle table) {
     int number = numberOf(table);
-    return number >= 0 && whole[number];
-  }
-
-  boolean holdsAnyWhole() {
-    return IntStream.range(0, tableCount).anyMatch(this::isWhole);
+    return number >= 0 && isWhole(number);
   }
 
   /** Returns a table's number, or -1. */
@@ -201,43 +207,99 @@ public final class Declaration {
     return tableCount > 0 && tables[0] == table ? 0 : search(table);
   }
 
-  @SuppressWarnings("ReferenceEquality")
-  boolean isRow(int slot) {
-    return rowKeys[slot] != STRIPE;
-  }
-
+  /** Whether a slot's own key is written. A row may be writable without that: see mayWrite. */
   boolean isWrite(int slot) {
-    return keys.isWriteAt(slot);
+    return slots.keys.isWriteAt(slot);
   }
 
-  /** Returns the codes of the rows' keys, by slot. The caller only reads them. */
-  long[] keyCodes() {
-    return keyCodes;
+  /** As in the scheduler, a row that is both read and accumulated is written. */
+  boolean mayWrite(int slot) {
+    return isWrite(slot)
+        || spans(slots.tableNumberOf(slot), slots.keyOf(slot), !slots.keys.isAccumulateAt(slot));
   }
 
-  @Nullable RowKey rowKey(int slot) {
-    return rowKeys[slot];
+  /** Whether a slot is that of a row which others may be accumulating in this one's turn. */
+  boolean isAccumulate(int slot) {
+    return slots.keys.isAccumulateAt(slot)
+        && slots.isRow(slot)
+        && (prefixes == null
+            ? !has(slots.tableNumberOf(slot), READS_ALL | WHOLE)
+            : !mayWrite(slot));
   }
 
-  void copyTableNumbersTo(int[] target) {
-    System.arraycopy(tableNumbers, 0, target, 0, size());
-  }
-
-  /** Whether a slot is that of the given row. */
-  boolean isAt(int slot, int number, long code, @Nullable RowKey rest) {
-    return keyCodes[slot] == code
-        && tableNumbers[slot] == number
-        && Objects.equals(rowKeys[slot], rest);
-  }
-
-  /** Returns the slot of a row, or -1. It probes as {@link #put} does. */
+  /** Returns the slot of a row, or -1. */
   int slotOf(int number, long code, @Nullable RowKey rest) {
-    for (long id = tables[number].keyBase + code; ; id++) {
-      int slot = keys.positionOf(id);
-      if (slot < 0 || isAt(slot, number, code, rest)) {
-        return slot;
+    return slots.slotOf(number, tables[number].keyBase, code, rest);
+  }
+
+  private void addKey(TableHandle table, RowKey key, Mode mode) {
+    int number = enlist(table, mode != Mode.READ);
+    markShorterPrefixes(number, key, mode != Mode.READ);
+    put(number, table.keyLayout.codeOf(key), table.keyLayout.restOf(key), mode);
+  }
+
+  private void addPrefix(TableHandle table, RowKey prefix, boolean write) {
+    if (prefix.length() == 0 && write) {
+      addWhole(table);
+    } else if (prefix.length() == 0) {
+      int number = enlist(table, false);
+      putStripes(number, true, Mode.ACCUMULATE);
+      grant(number, READS_ALL);
+    } else if (prefix.length() == table.keyLayout.keyColumns.length) {
+      addKey(table, prefix, write ? Mode.WRITE : Mode.READ);
+    } else {
+      int number = enlist(table, write);
+      markShorterPrefixes(number, prefix, write);
+      putMarker(number, Prefixes.codeOf(prefix, true), write ? Mode.WRITE : Mode.ACCUMULATE);
+      if (write) {
+        putMarker(number, Prefixes.codeOf(prefix, false), Mode.WRITE);
+      }
+
+      prefixes = prefixes == null ? new Prefixes() : prefixes;
+      prefixes.add(number, prefix, write);
+    }
+  }
+
+  private void markShorterPrefixes(int number, RowKey key, boolean changes) {
+    for (int length = 1; length < key.length(); length++) {
+      putMarker(number, Prefixes.codeOf(key.prefix(length), changes), Mode.READ);
+    }
+  }
+
+  /** The tables come first, so that a copy has the same table numbers. */
+  private void addAllBut(Declaration other, int escalated) {
+    for (int number = 0; number < other.tableCount; number++) {
+      TableHandle table = other.tables[number];
+      int own = enlist(table, other.has(number, CHANGES_ROWS));
+      if (number == escalated || other.has(number, READS_ALL | WHOLE)) {
+        addPrefix(table, new RowKey(), number == escalated || other.isWhole(number));
+      }
+      grant(own, other.rights[number] | (number == escalated ? ESCALATED : 0));
+    }
+    for (int slot = 0; slot < other.size(); slot++) {
+      TableHandle table = other.tables[other.slots.tableNumberOf(slot)];
+      if (other.slots.restOf(slot) == null) {
+        put(numberOf(table), other.slots.codes()[slot], null, other.slots.modeOf(slot));
+      } else if (other.slots.isRow(slot)) {
+        addKey(table, other.slots.keyOf(slot), other.slots.modeOf(slot));
       }
     }
+    if (other.prefixes != null) {
+      other
+          .prefixes
+          .all()
+          .forEach(
+              (name, write) -> addPrefix(other.tables[name.tableNumber()], name.prefix(), write));
+    }
+  }
+
+  private boolean has(int number, int anyOf) {
+    return (rights[number] & anyOf) != 0;
+  }
+
+  private void grant(int number, int more) {
+    rights[number] |= more;
+    modCount++;
   }
 
   private int search(TableHandle table) {
@@ -253,34 +315,20 @@ public final class Declaration {
   private long weight() {
     return size()
         + IntStream.range(0, size()).filter(this::isWrite).count()
-        + IntStream.range(0, tableCount)
-            .map(number -> whole[number] ? 2 : appended[number] ? 1 : 0)
-            .sum();
+        + IntStream.range(0, tableCount).map(number -> rights[number] & ~READS_ROWS).sum();
   }
 
-  /** Returns false unless the arrays have room, and each row's id is above all ids before it. */
-  private boolean tryFillBatchIds(TableHandle table, long[] rows, int count) {
-    if (count == 0 || count > Math.min(keyCodes.length, Keys.MAX_SIZE) - size()) {
-      return false;
-    }
-    if (batchIds.length < count) {
-      batchIds = new long[keyCodes.length];
-    }
-    long last = highestId;
-    for (int i = 0; i < count; i++) {
-      long id = table.keyBase + rows[i];
-      if (id <= last || rows[i] == Cells.NULL) {
-        return false;
-      }
-      batchIds[i] = id;
-      last = id;
-    }
-    return true;
-  }
-
-  private int enlist(TableHandle table) {
+  /** Returns the table's number. The writers' stripe serves a reader too. */
+  private int enlist(TableHandle table, boolean changes) {
     int number = numberOf(table);
-    return number >= 0 ? number : enlistNew(table);
+    if (number < 0) {
+      number = enlistNew(table);
+    }
+    if (!has(number, changes ? CHANGES_ROWS : READS_ROWS | CHANGES_ROWS)) {
+      putMarker(number, TableStripes.codeOf(TableStripes.ofCurrentThread(), changes), Mode.READ);
+      rights[number] |= changes ? CHANGES_ROWS : READS_ROWS;
+    }
+    return number;
   }
 
   private int enlistNew(TableHandle table) {
@@ -288,56 +336,35 @@ public final class Declaration {
       throw Refusal.INVALID_ARGUMENT.of(
           table.name, "Table " + table.name + " belongs to another store");
     } else if (tableCount == tables.length) {
+      rights = Arrays.copyOf(rights, tableCount * 2);
       tables = Arrays.copyOf(tables, tableCount * 2);
-      appended = Arrays.copyOf(appended, tableCount * 2);
-      whole = Arrays.copyOf(whole, tableCount * 2);
     }
     int number = tableCount++;
-    if (tables[number] != table) { // See setRowKey.
+    if (tables[number] != table) { // The same reference again would pay the collector's barrier.
       tables[number] = table;
     }
-    appended[number] = false;
-    whole[number] = false;
-    put(number, TableStripes.codeOf(TableStripes.ofCurrentThread()), STRIPE, false);
+    rights[number] = 0;
     return number;
   }
 
-  private void put(int number, long code, @Nullable RowKey rest, boolean write) {
+  private void putStripes(int number, boolean ofWriters, Mode mode) {
+    for (int stripe = 0; stripe < TableStripes.COUNT; stripe++) {
+      putMarker(number, TableStripes.codeOf(stripe, ofWriters), mode);
+    }
+  }
+
+  private void putMarker(int number, long code, Mode mode) {
+    put(number, code, KeySlots.MARKER, mode);
+  }
+
+  private void put(int number, long code, @Nullable RowKey rest, Mode mode) {
     modCount++;
-    int slot = size();
-    // Two rows may have the same id. The later one then declares that id, as every transaction
-    // does for it, and also the next free id, which gives it a slot of its own.
-    for (long id = tables[number].keyBase + code; !addKey(id, write); id++) {
-      if (isAt(keys.positionOf(id), number, code, rest)) {
-        return;
-      }
-    }
-    if (slot == keyCodes.length) {
-      tableNumbers = Arrays.copyOf(tableNumbers, slot * 2);
-      keyCodes = Arrays.copyOf(keyCodes, slot * 2);
-      rowKeys = Arrays.copyOf(rowKeys, slot * 2);
-    }
-    tableNumbers[slot] = number;
-    keyCodes[slot] = code;
-    highestId = Math.max(highestId, keys.idAt(slot));
-    setRowKey(slot, rest);
-  }
-
-  /** Returns whether the key is new. */
-  private boolean addKey(long id, boolean write) {
-    int before = size();
-    try {
-      return keys.add(id, write).size() > before;
-    } catch (IllegalArgumentException tooMany) {
-      throw Refusal.LIMIT_EXCEEDED.of(String.valueOf(tooMany.getMessage()));
-    }
-  }
-
-  /** A reused array is in the old generation, where each store pays the collector's barrier. */
-  @SuppressWarnings("ReferenceEquality")
-  private void setRowKey(int slot, @Nullable RowKey rest) {
-    if (rowKeys[slot] != rest) {
-      rowKeys[slot] = rest;
+    while (!has(number, ESCALATED)
+        && !slots.tryPut(number, tables[number].keyBase, code, rest, mode)) {
+      Declaration smaller = new Declaration();
+      smaller.addAllBut(this, Escalation.tableToTake(this));
+      clear();
+      addAll(smaller);
     }
   }
 }

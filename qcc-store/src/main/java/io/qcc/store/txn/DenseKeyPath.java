@@ -32,7 +32,7 @@ final class DenseKeyPath {
       long[] values,
       int from,
       int to) {
-    long[] declaredKeys = declared.keyCodes();
+    long[] declaredKeys = declared.slots.codes();
     int slot = copies.denseStart() + (int) (keys[from] - declaredKeys[copies.denseStart()]);
     if (slot < copies.denseStart() || slot >= copies.denseEnd()) {
       return from;

@@ -156,8 +156,8 @@ final class ForeignKeyChecker {
   }
 
   /**
-   * Returns the slot of the transaction's copy of a row, or -1 if the row is in a whole table and
-   * has no copy. It throws if the row was not declared.
+   * Returns the slot of the transaction's copy of a row, or -1 if it is in a declared prefix or
+   * table and has no copy. It throws if the row was not declared.
    */
   private int declaredSlotOf(TableHandle table, RowKey key) {
     int number = declared.numberOf(table);
@@ -166,7 +166,7 @@ final class ForeignKeyChecker {
     int slot = number < 0 ? -1 : declared.slotOf(number, code, rest);
     if (slot >= 0) {
       return slot;
-    } else if (!declared.holdsWhole(table)) {
+    } else if (number < 0 || !declared.spans(number, key, false)) {
       throw Violations.undeclaredRow(table.keyLayout, key);
     }
     return writes.rows.reachedSlot(new RowWriteSet.RowName(number, code, rest));

@@ -7,6 +7,7 @@ import io.qcc.store.table.Layout;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowKey;
 import io.qcc.store.value.Cells;
+import java.util.BitSet;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,9 @@ public final class RowAccess {
 
   /** Bodies mostly take their rows in the declared order. The first slot is a stripe's. */
   private int likelySlot = 1;
+
+  /** The slots of the rows that were reached in a prefix which is only read, if there are any. */
+  private @Nullable BitSet readOnlySlots;
 
   RowAccess(StoreTransaction transaction, RowWriteSet rows, boolean tentative) {
     this.transaction = transaction;
@@ -100,7 +104,7 @@ public final class RowAccess {
   /** Returns the slots of all rows of a whole table, in the order of their keys or their values. */
   public IntStream scan(TableHandle table) {
     int number = numberOf(table);
-    if (!declared.holdsWhole(table)) {
+    if (!declared.holdsAllRows(table)) {
       throw Violations.undeclaredTable("the whole table ", table);
     }
     IntStream.range(0, copies.table(number).end()).forEach(rowId -> reach(table, number, rowId));
@@ -178,7 +182,7 @@ public final class RowAccess {
     int number = numberOf(table);
     int likely = likelySlot;
     int slot =
-        likely < declared.size() && declared.isAt(likely, number, code, rest)
+        likely < declared.size() && declared.slots.isAt(likely, number, code, rest)
             ? likely
             : search(table, number, code, rest);
     likelySlot = slot + 1;
@@ -191,13 +195,25 @@ public final class RowAccess {
   }
 
   private int reachByKey(TableHandle table, int number, long code, @Nullable RowKey rest) {
-    if (!declared.holdsWhole(table)) {
-      throw Violations.undeclaredRow(table.state().layout, rest == null ? new RowKey(code) : rest);
+    RowKey key = rest == null ? new RowKey(code) : rest;
+    if (number < 0 || !declared.spans(number, key, false)) {
+      throw Violations.undeclaredRow(table.state().layout, key);
     }
-    return rows.reach(
-        new RowWriteSet.RowName(number, code, rest),
-        table.database.pager,
-        slot -> copies.fetchByKey(slot, code, rest));
+    return noteRights(
+        rows.reach(
+            new RowWriteSet.RowName(number, code, rest),
+            table.database.pager,
+            slot -> copies.fetchByKey(slot, code, rest)),
+        key);
+  }
+
+  /** Remembers it if a row that has been reached may only be read. Returns the slot. */
+  private int noteRights(int slot, RowKey key) {
+    if (!declared.spans(copies.tableNumberOf(slot), key, true)) {
+      readOnlySlots = readOnlySlots == null ? new BitSet() : readOnlySlots;
+      readOnlySlots.set(slot);
+    }
+    return slot;
   }
 
   /** Makes sure that a stored row of a whole table has a slot, if the row id is in use. */
@@ -212,10 +228,12 @@ public final class RowAccess {
         slotOf(table, state.layout.codeOf(key), state.layout.restOf(key));
       }
     } else if (pager.reading(() -> state.isLive(rowId))) {
-      rows.reach(
-          new RowWriteSet.RowName(number, rowId, null),
-          pager,
-          slot -> copies.fetchByRowId(slot, rowId));
+      noteRights(
+          rows.reach(
+              new RowWriteSet.RowName(number, rowId, null),
+              pager,
+              slot -> copies.fetchByRowId(slot, rowId)),
+          new RowKey());
     }
   }
 
@@ -236,12 +254,12 @@ public final class RowAccess {
     requireDeclaredWrite(slot);
   }
 
-  /** The slots after the declared ones were made for rows that may be written. */
   private void requireDeclaredWrite(int slot) {
     if (slot < declared.size()
-        && !declared.isWrite(slot)
-        && !declared.isWhole(copies.tableNumberOf(slot))) {
-      throw Violations.readOnlyRow(layoutOf(slot), Objects.requireNonNull(keyOf(slot)));
+        ? !declared.mayWrite(slot)
+        : readOnlySlots != null && readOnlySlots.get(slot)) {
+      throw Violations.readOnlyRow(
+          layoutOf(slot), Objects.requireNonNullElseGet(keyOf(slot), RowKey::new));
     }
   }
 

@@ -66,7 +66,7 @@ final class RowCopies {
     size = declared.size();
     denseEnd = 0;
     ensureCapacity();
-    declared.copyTableNumbersTo(tableNumbers);
+    declared.slots.copyTableNumbersTo(tableNumbers);
     int step = slotsPerGuard(pager);
     for (int from = 0; from < size; from += step) {
       pager.evictIfOverBudget();
@@ -87,8 +87,10 @@ final class RowCopies {
     for (int slot = 0; slot < declared.size(); slot++) {
       LiveTable table = tableOf(slot);
       if (table != declared.table(tableNumbers[slot]).state()
-          || (declared.isRow(slot)
-              && !matches(slot, table.rowIdOf(declared.keyCodes()[slot], declared.rowKey(slot))))) {
+          || (declared.slots.isRow(slot)
+              && !matches(
+                  slot,
+                  table.rowIdOf(declared.slots.codes()[slot], declared.slots.restOf(slot))))) {
         return false;
       }
     }
@@ -232,7 +234,7 @@ final class RowCopies {
         to = tableCount == 1 ? end : to + 1;
       }
       // A table's first slot is a stripe's, which has nothing to read. It may be the only one.
-      if (!declared.isRow(from)) {
+      if (!declared.slots.isRow(from)) {
         setStoredRowId(from++, NOT_STORED);
       }
       if (from < to) {
@@ -256,8 +258,8 @@ final class RowCopies {
       if (slot < to) {
         setStoredRowId(
             slot,
-            declared.isRow(slot)
-                ? locate(table, slot, declared.keyCodes()[slot], declared.rowKey(slot))
+            declared.slots.isRow(slot)
+                ? locate(table, slot, declared.slots.codes()[slot], declared.slots.restOf(slot))
                 : NOT_STORED);
         slot++;
       }
@@ -274,10 +276,10 @@ final class RowCopies {
     int prefix = table.densePrefix();
     long firstKey = table.firstKey();
     int keyColumn = prefix == 0 ? 0 : table.layout.keyColumns[0];
-    long[] keys = declared.keyCodes();
+    long[] keys = declared.slots.codes();
     for (int slot = from; slot < to; slot++) {
       long rowId = keys[slot] - firstKey;
-      if (rowId < 0 || rowId >= prefix || declared.rowKey(slot) != null) {
+      if (rowId < 0 || rowId >= prefix || declared.slots.restOf(slot) != null) {
         return slot;
       }
       storedRowIds[slot] = (int) rowId;

@@ -109,7 +109,7 @@ final class RowWriteSet {
    */
   int setDenseCells(
       Declaration declared, int column, long[] keys, long[] values, int from, int to) {
-    long[] declaredKeys = declared.keyCodes();
+    long[] declaredKeys = declared.slots.codes();
     long[] cells = copies.cells();
     int width = copies.width();
     int start = copies.denseStart();

@@ -5,13 +5,15 @@ import io.qcc.store.core.TableHandle;
 import java.util.Collection;
 
 /**
- * The keys in the scheduler that stand for a table as a whole, as intention locks do.
- *
- * <p>Whoever declares rows of a table also reads one of its stripes, and whoever takes the whole
- * table writes all of them. That rules out phantoms, with no single queue that all must share.
+ * The markers of a table as a whole, which is the empty one of its {@link Prefixes}. Each of the
+ * two is split into stripes, so that there is no single queue which all must share. Whoever
+ * declares rows reads one stripe, and whoever declares the table takes all.
  */
 final class TableStripes {
+  /** The stripes of each marker. */
   static final int COUNT = 8;
+
+  private static final long FIRST = Long.MIN_VALUE / 2;
 
   /** Keeps the stripes in different cache lines of the scheduler's table. */
   private static final int GAP = 1031;
@@ -19,8 +21,12 @@ final class TableStripes {
   private TableStripes() {}
 
   /** Returns the key code that stands for a stripe. It is far from the keys that users have. */
-  static long codeOf(int stripe) {
-    return Long.MIN_VALUE / 2 + (long) stripe * GAP;
+  static long codeOf(int stripe, boolean ofWriters) {
+    return FIRST + (long) (ofWriters ? COUNT + stripe : stripe) * GAP;
+  }
+
+  static boolean isStripe(long code) {
+    return code >= FIRST && code <= codeOf(COUNT - 1, true);
   }
 
   static int ofCurrentThread() {
@@ -33,7 +39,7 @@ final class TableStripes {
     for (String table : tables) {
       long base = TableHandle.keyBaseOf(table);
       for (int stripe = 0; stripe < COUNT; stripe++) {
-        keys.write(base + codeOf(stripe));
+        keys.write(base + codeOf(stripe, false)).write(base + codeOf(stripe, true));
       }
     }
     return keys;

@@ -223,11 +223,11 @@ public final class TransactionRunner {
    * <p>While the claim's snapshot is valid, no writer of these rows has ended since it was taken,
    * so each row has had at most one writer. A commit that was being applied during the copy is
    * whole once the writers have been waited for. If the copy lacks a part of it, the comparison
-   * fails. A whole table is read as the body goes, so it cannot be compared, and waits for its
-   * turn.
+   * fails. A prefix or a whole table is read as the body goes, so it cannot be compared, and waits
+   * for its turn.
    */
   private boolean speculate(StoreTransaction txn, RowBody<?> body, Transaction claim) {
-    if (txn.declaration().holdsAnyWhole() || !database.health.isGood()) {
+    if (txn.declaration().hasSpans() || !database.health.isGood()) {
       return false;
     }
     try {
