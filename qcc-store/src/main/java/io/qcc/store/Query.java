@@ -45,12 +45,16 @@ public final class Query {
    * {@return a query with the default limits}
    *
    * @param sql one statement
-   * @param parameters a value for each {@code ?}: a number, string, boolean, date, timestamp or
-   *     null
+   * @param parameters a value for each {@code ?}: any number, a value of a class that {@link
+   *     io.qcc.store.schema.Type} names, or null. A {@code byte[]} is copied at once
    */
   public static Query of(String sql, @Nullable Object... parameters) {
     // A lone null among the arguments arrives as no array at all.
-    return new Query(sql, Arrays.asList(parameters == null ? new Object[1] : parameters.clone()));
+    @Nullable Object[] values = new Object[parameters == null ? 1 : parameters.length];
+    for (int i = 0; parameters != null && i < values.length; i++) {
+      values[i] = parameters[i] instanceof byte[] array ? array.clone() : parameters[i];
+    }
+    return new Query(sql, Arrays.asList(values));
   }
 
   /**

@@ -5,6 +5,7 @@ import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.session.Answer;
 import io.qcc.store.sqlstate.Obstacle;
+import io.qcc.store.value.Bytes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -72,7 +73,7 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
         if (!hasNext()) {
           throw new NoSuchElementException();
         }
-        return Collections.unmodifiableList(Arrays.asList(answer.rows().next()));
+        return Collections.unmodifiableList(Arrays.asList(forUser(answer.rows().next())));
       }
     };
   }
@@ -89,6 +90,18 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
   public void close() {
     closed = true;
     release();
+  }
+
+  /** The statement may keep its row, as DISTINCT does, so that is never changed. */
+  private static @Nullable Object[] forUser(@Nullable Object[] row) {
+    @Nullable Object[] shown = row;
+    for (int i = 0; i < row.length; i++) {
+      if (row[i] instanceof Bytes bytes) {
+        shown = shown == row ? row.clone() : shown;
+        shown[i] = bytes.toArray();
+      }
+    }
+    return shown;
   }
 
   private void release() {

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * One row as a transaction sees it, for use inside that transaction's body only. A setter throws
  * {@link IllegalStateException} if the row was declared as read only, and {@link
  * IllegalArgumentException} for a key's column, or a value that the type cannot hold. A number is
- * rounded in a DOUBLE column, and must fit any other exactly. A timestamp is cut to the
- * microsecond.
+ * rounded in a DOUBLE column, and must fit any other exactly. A timestamp or an instant is
+ * cut to the microsecond, and an array of bytes is copied.
  */
 public final class Row extends RowView {
   private final RowAccess rows;
@@ -104,7 +104,7 @@ public final class Row extends RowView {
         Number old = (Number) get(column);
         yield set(column, old == null ? addend : Cells.exact(old).add(addend));
       }
-      case DOUBLE, BOOLEAN, STRING, DATE, TIMESTAMP ->
+      case DOUBLE, BOOLEAN, STRING, DATE, TIMESTAMP, TIMESTAMPTZ, UUID, BYTES ->
           throw Refusal.TYPE_MISMATCH.of(
               table.name,
               "Column " + column + " is " + column.type + ", which has no exact sum: use set");

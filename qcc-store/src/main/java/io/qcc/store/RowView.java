@@ -2,11 +2,14 @@ package io.qcc.store;
 
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.value.Bytes;
 import io.qcc.store.value.Cells;
 import io.qcc.store.value.Values;
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +25,7 @@ public abstract sealed class RowView permits Row, StoredRow {
    * @param column a column of this row's table
    */
   public final @Nullable Object get(Column column) {
-    return column.holdsObjects ? object(column) : Cells.toValue(column.type, cell(column));
+    return Values.forUser(stored(column));
   }
 
   /**
@@ -89,6 +92,34 @@ public abstract sealed class RowView permits Row, StoredRow {
     return as(column, LocalDateTime.class);
   }
 
+  /**
+   * {@return the instant of a TIMESTAMPTZ, or null}
+   *
+   * @param column a column of this row's table
+   */
+  public final @Nullable Instant getInstant(Column column) {
+    return as(column, Instant.class);
+  }
+
+  /**
+   * {@return a UUID, or null}
+   *
+   * @param column a column of this row's table
+   */
+  public final @Nullable UUID getUuid(Column column) {
+    return as(column, UUID.class);
+  }
+
+  /**
+   * {@return a copy of the bytes, or null}
+   *
+   * @param column a column of this row's table
+   */
+  public final byte @Nullable [] getBytes(Column column) {
+    Bytes bytes = as(column, Bytes.class);
+    return bytes == null ? null : bytes.toArray();
+  }
+
   abstract long cell(Column column);
 
   abstract @Nullable Object object(Column column);
@@ -108,6 +139,10 @@ public abstract sealed class RowView permits Row, StoredRow {
           column.table.name,
           "Column " + column + " is " + column.type + ", not " + wanted.getSimpleName());
     }
-    return wanted.cast(get(column));
+    return wanted.cast(stored(column));
+  }
+
+  private @Nullable Object stored(Column column) {
+    return column.holdsObjects ? object(column) : Cells.toValue(column.type, cell(column));
   }
 }

@@ -5,7 +5,8 @@ import java.util.Arrays;
 /**
  * What a transaction declares: rows, whether or not they exist yet, and tables. Mutable and
  * reusable, but not while a transaction that uses it runs. A row named twice counts once, and a
- * write outranks a read. A key of several columns is a {@link java.util.List}.
+ * write outranks a read. A key of several columns is a {@link java.util.List}. A {@code byte[]} is
+ * one key, and is copied; no other array is a key.
  *
  * <p>Only QCC implements this, and later releases may add methods.
  */

@@ -1,11 +1,11 @@
 package io.qcc.store.disk;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.qcc.store.value.ObjectCodec;
 import java.io.IOException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -67,6 +67,10 @@ public final class Decoder {
   }
 
   public @Nullable String textOrNull() {
+    return (String) objectOrNull(ObjectCodec.STRING);
+  }
+
+  public @Nullable Object objectOrNull(ObjectCodec codec) {
     long length = number();
     if (length == -1) {
       return null;
@@ -74,13 +78,17 @@ public final class Decoder {
     require(length >= 0 && length <= buffer.remaining());
     int start = buffer.position();
     buffer.position(start + (int) length);
-    return new String(buffer.array(), start, (int) length, UTF_8);
+    return codec.decode(buffer.array(), start, (int) length);
+  }
+
+  public Object object(ObjectCodec codec) {
+    Object value = objectOrNull(codec);
+    require(value != null);
+    return Objects.requireNonNull(value);
   }
 
   public String text() {
-    String text = textOrNull();
-    require(text != null);
-    return String.valueOf(text);
+    return (String) object(ObjectCodec.STRING);
   }
 
   public ByteBuffer raw() {

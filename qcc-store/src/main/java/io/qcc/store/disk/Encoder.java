@@ -2,6 +2,7 @@ package io.qcc.store.disk;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.qcc.store.value.ObjectCodec;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.CRC32C;
@@ -30,10 +31,15 @@ public final class Encoder {
   }
 
   public Encoder text(@Nullable String text) {
-    if (text == null) {
-      return number(-1);
-    }
-    byte[] bytes = text.getBytes(UTF_8);
+    return text == null ? number(-1) : bytes(text.getBytes(UTF_8));
+  }
+
+  /** Appends a value that is held as an object. A string is written as {@link #text} writes it. */
+  public Encoder object(@Nullable Object value) {
+    return value == null ? number(-1) : bytes(ObjectCodec.encode(value));
+  }
+
+  private Encoder bytes(byte[] bytes) {
     number(bytes.length).room(bytes.length).put(bytes);
     return this;
   }

@@ -1,6 +1,7 @@
 package io.qcc.store.expr;
 
 import io.qcc.store.schema.Type;
+import io.qcc.store.value.Bytes;
 import io.qcc.store.value.Values;
 import java.util.List;
 import java.util.Objects;
@@ -85,7 +86,10 @@ public final class Evaluator {
   }
 
   private static int workOf(@Nullable Object value) {
-    return WORK_PER_VALUE + (value instanceof String text ? text.length() : 0);
+    if (value instanceof String text) {
+      return WORK_PER_VALUE + text.length();
+    }
+    return WORK_PER_VALUE + (value instanceof Bytes bytes ? bytes.length() : 0);
   }
 
   private @Nullable Object compute(Expr expr, @Nullable Object[] row) {

@@ -1,6 +1,7 @@
 package io.qcc.store.expr;
 
 import io.qcc.store.schema.Type;
+import io.qcc.store.value.Bytes;
 import io.qcc.store.value.Values;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
@@ -49,7 +50,11 @@ public final class Invocation {
     return (Number) Objects.requireNonNull(args[index]);
   }
 
-  /** Returns a timestamp, or the start of a date. */
+  public Bytes bytes(int index) {
+    return (Bytes) Objects.requireNonNull(args[index]);
+  }
+
+  /** Returns a timestamp, the start of a date, or an instant's time in UTC. */
   public LocalDateTime time(int index) {
     return Values.toTime(Objects.requireNonNull(args[index]));
   }

@@ -2,14 +2,17 @@ package io.qcc.store.expr;
 
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.value.Bytes;
 import io.qcc.store.value.Cells;
 import io.qcc.store.value.Values;
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Builds expressions by the rules of types: it checks, converts, and folds constants. */
@@ -22,6 +25,8 @@ public final class Typing {
       return Expr.Constant.NULL;
     } else if (value instanceof Number number) {
       return numberConstant(number);
+    } else if (value instanceof byte[] array) {
+      return new Expr.Constant(Bytes.copyOf(array), Type.BYTES);
     }
     Type type = typeOf(value);
     return new Expr.Constant(Values.cast(value, type), type);
@@ -96,7 +101,7 @@ public final class Typing {
       return new Expr.Parameter(parameter.number(), type);
     } else if (!expr.type().equals(type)
         && !(isNumber(expr.type()) && isNumber(type))
-        && !(isTime(expr.type()) && isTime(type))) {
+        && !(Values.isTime(expr.type()) && Values.isTime(type))) {
       throw Refusal.TYPE_MISMATCH.of(
           "A value of type " + expr.type() + " stands where " + type + " is needed: use CAST");
     }
@@ -129,9 +134,9 @@ public final class Typing {
     return cast(number, Type.INTEGER);
   }
 
-  /** Returns a DATE or a TIMESTAMP. */
+  /** Returns a DATE, a TIMESTAMP or a TIMESTAMPTZ. */
   public static Expr time(Expr expr) {
-    return isTime(expr.type()) ? expr : coerce(expr, Type.TIMESTAMP);
+    return Values.isTime(expr.type()) ? expr : coerce(expr, Type.TIMESTAMP);
   }
 
   private static Expr.Constant numberConstant(Number number) {
@@ -158,6 +163,12 @@ public final class Typing {
       return Type.DATE;
     } else if (value instanceof LocalDateTime) {
       return Type.TIMESTAMP;
+    } else if (value instanceof Instant) {
+      return Type.TIMESTAMPTZ;
+    } else if (value instanceof UUID) {
+      return Type.UUID;
+    } else if (value instanceof Bytes) {
+      return Type.BYTES;
     }
     throw Refusal.NOT_SUPPORTED.of("A parameter of " + value.getClass() + " is not supported");
   }
@@ -175,14 +186,10 @@ public final class Typing {
         && expr.type().kind() == Type.Kind.STRING;
   }
 
-  private static boolean isTime(Type type) {
-    return type.kind() == Type.Kind.DATE || type.kind() == Type.Kind.TIMESTAMP;
-  }
-
   private static boolean isNumber(Type type) {
     return switch (type.kind()) {
       case INTEGER, DECIMAL, NUMERIC, DOUBLE -> true;
-      case BOOLEAN, STRING, DATE, TIMESTAMP -> false;
+      case BOOLEAN, STRING, DATE, TIMESTAMP, TIMESTAMPTZ, UUID, BYTES -> false;
     };
   }
 
@@ -206,6 +213,9 @@ public final class Typing {
       case STRING -> 5;
       case DATE -> 6;
       case TIMESTAMP -> 7;
+      case TIMESTAMPTZ -> 8;
+      case UUID -> 9;
+      case BYTES -> 10;
     };
   }
 }

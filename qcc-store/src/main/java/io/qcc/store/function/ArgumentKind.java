@@ -7,11 +7,12 @@ import io.qcc.store.schema.Type;
 /** What a function takes as an argument. The argument is converted to that, or refused. */
 enum ArgumentKind {
   STRING,
+  BYTES,
   /** A whole number. Nothing is rounded to make one. */
   INTEGER,
   /** A number of any type, which keeps its type. */
   NUMBER,
-  /** A date or a timestamp, which keeps its type. */
+  /** A date, a timestamp or an instant, which keeps its type. */
   TIME,
   /** Anything, as it is. */
   ANY;
@@ -19,6 +20,7 @@ enum ArgumentKind {
   Expr convert(Expr argument) {
     return switch (this) {
       case STRING -> Typing.coerce(argument, Type.STRING);
+      case BYTES -> Typing.coerce(argument, Type.BYTES);
       case INTEGER -> Typing.whole(argument);
       case NUMBER -> Typing.number(argument);
       case TIME -> Typing.time(argument);

@@ -28,7 +28,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** The functions on dates and timestamps. A week starts on Monday, as in ISO 8601. */
+/**
+ * The functions on dates, timestamps and instants. An instant is taken in UTC, and a week starts on
+ * Monday, as in ISO 8601.
+ */
 public final class DateFunctions {
   private static final List<String> PARTS =
       List.of(

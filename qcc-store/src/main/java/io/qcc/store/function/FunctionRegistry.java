@@ -23,6 +23,7 @@ public final class FunctionRegistry {
 
   private FunctionRegistry() {
     StringFunctions.register(this);
+    BytesFunctions.register(this);
     MathFunctions.register(this);
     DateFunctions.register(this);
     ConditionalFunctions.register(this);

@@ -32,9 +32,16 @@ public final class StringFunctions {
     registerCutting(registry);
     registerSearching(registry);
     registry
-        .define("length", "char_length", "len")
+        .define("char_length")
         .takes(STRING)
         .returns(Type.INTEGER, call -> Strings.length(call.string(0)));
+    registry
+        .define("length", "len")
+        .takes(ANY)
+        .means(
+            args ->
+                FunctionRegistry.call(
+                    args.get(0).type().equals(Type.BYTES) ? "octet_length" : "char_length", args));
     registry
         .define("upper", "ucase")
         .takes(STRING)

@@ -3,8 +3,8 @@ package io.qcc.store.load;
 import io.qcc.store.csv.CsvRow;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
+import io.qcc.store.value.Values;
 import java.math.BigDecimal;
-import java.time.LocalDate;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -57,9 +57,26 @@ record ColumnConverter(
         || (guessed && value instanceof BigDecimal number && !staysAsGuessed(number, text))) {
       throw new IllegalArgumentException(Cells.shown(field) + " does not fit the type " + type);
     }
-    return value instanceof LocalDate date && type.equals(Type.TIMESTAMP)
-        ? date.atStartOfDay()
-        : value;
+    return ofOwnType(value);
+  }
+
+  /** Converts what a notation has read, where the type's values are of another class. */
+  private Object ofOwnType(Object value) {
+    return switch (type.kind()) {
+      case TIMESTAMP -> Values.toTime(value);
+      case TIMESTAMPTZ, UUID -> Values.cast(value, type);
+      case BYTES -> hexadecimal((String) value);
+      case INTEGER, DECIMAL, NUMERIC, DOUBLE, BOOLEAN, STRING, DATE -> value;
+    };
+  }
+
+  /** A cast would also take base64, or bare digits, and store the bytes of that text. */
+  private Object hexadecimal(String text) {
+    if (!text.startsWith("\\x")) {
+      throw new IllegalArgumentException(
+          Cells.shown(text) + " does not fit the type BYTES, which is written as in \\x00ff");
+    }
+    return Values.cast(text, type);
   }
 
   private boolean isAmbiguous(String text, Object value) {
@@ -74,7 +91,7 @@ record ColumnConverter(
           case DOUBLE -> ColumnProfile.fitsDouble(number);
           case NUMERIC -> !text.toLowerCase(Locale.ROOT).contains("e");
           case INTEGER, DECIMAL -> number.scale() <= type.scale();
-          case BOOLEAN, STRING, DATE, TIMESTAMP -> false;
+          case BOOLEAN, STRING, DATE, TIMESTAMP, TIMESTAMPTZ, UUID, BYTES -> false;
         };
   }
 }

@@ -49,8 +49,8 @@ enum Notation {
   static Set<Notation> of(Type type) {
     return switch (type.kind()) {
       case BOOLEAN -> EnumSet.of(BOOLEAN);
-      case STRING -> EnumSet.of(TEXT);
-      case DATE, TIMESTAMP -> EnumSet.of(DAY_FIRST, MONTH_FIRST);
+      case STRING, UUID, BYTES -> EnumSet.of(TEXT);
+      case DATE, TIMESTAMP, TIMESTAMPTZ -> EnumSet.of(DAY_FIRST, MONTH_FIRST);
       case INTEGER, DECIMAL, NUMERIC, DOUBLE -> EnumSet.of(POINT, COMMA);
     };
   }

@@ -3,9 +3,9 @@ package io.qcc.store.page;
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.value.Cells;
+import io.qcc.store.value.ObjectCodec;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.math.BigDecimal;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -94,7 +94,7 @@ public final class PackedPage {
     boolean hasNull = in.flag();
     Object[] dictionary = in.flag() ? new Object[in.below(Page.CELLS + 1)] : null;
     if (dictionary != null) {
-      Arrays.setAll(dictionary, code -> in.flag() ? new BigDecimal(in.text()) : in.text());
+      Arrays.setAll(dictionary, code -> in.object(ObjectCodec.ofTag(in.number())));
       Decoder.require(min > max || (min == 0 && max == dictionary.length - 1));
     }
     PackedPage packed = new PackedPage(min, max, hasNull, dictionary);
@@ -111,7 +111,7 @@ public final class PackedPage {
     if (dictionary != null) {
       out.number(dictionary.length);
       for (Object value : dictionary) {
-        out.flag(value instanceof BigDecimal).text(value.toString());
+        out.number(ObjectCodec.of(value).tag).object(value);
       }
     }
     out.room(codes.length).put(codes, 0, width * Page.CELLS);
@@ -176,7 +176,7 @@ public final class PackedPage {
   }
 
   static long bytesOf(Object value) {
-    return value instanceof String text ? 48 + 2L * text.length() : 128;
+    return ObjectCodec.heapBytes(value);
   }
 
   long nullCode() {

@@ -31,6 +31,18 @@ public record Type(Kind kind, int scale) {
   /** A {@link java.time.LocalDateTime}, to the microsecond. */
   public static final Type TIMESTAMP = new Type(Kind.TIMESTAMP, 0);
 
+  /** A {@link java.time.Instant}, to the microsecond. */
+  public static final Type TIMESTAMPTZ = new Type(Kind.TIMESTAMPTZ, 0);
+
+  /** A {@link java.util.UUID}. They sort as their texts do, and not as {@code compareTo} does. */
+  public static final Type UUID = new Type(Kind.UUID, 0);
+
+  /**
+   * A {@code byte[]} of up to 262,144 bytes, compared by content. The store copies each array that
+   * it takes or gives.
+   */
+  public static final Type BYTES = new Type(Kind.BYTES, 0);
+
   /** The most digits after a decimal's point. */
   public static final int MAX_SCALE = 18;
 
@@ -77,6 +89,12 @@ public record Type(Kind kind, int scale) {
     /** See {@link Type#DATE}. */
     DATE,
     /** See {@link Type#TIMESTAMP}. */
-    TIMESTAMP
+    TIMESTAMP,
+    /** See {@link Type#TIMESTAMPTZ}. */
+    TIMESTAMPTZ,
+    /** See {@link Type#UUID}. */
+    UUID,
+    /** See {@link Type#BYTES}. */
+    BYTES
   }
 }

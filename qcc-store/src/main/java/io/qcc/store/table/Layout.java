@@ -4,6 +4,7 @@ import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Cells;
+import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -57,7 +58,7 @@ public final class Layout {
 
   /** Converts a user's key: one value, or a list of them. */
   public RowKey keyOf(Object key) {
-    if (key.getClass().isArray()) {
+    if (key.getClass().isArray() && !(key instanceof byte[])) {
       throw Refusal.INVALID_ARGUMENT.of(
           name(),
           "An array is no key: use Rows.writeAll, readAll or addAll for many rows, or a List for a key of several columns");
@@ -154,7 +155,7 @@ public final class Layout {
       values.add(
           key.parts[i] instanceof Long cell
               ? Objects.requireNonNull(Cells.toValue(types[keyColumns[i]], cell))
-              : key.parts[i]);
+              : Objects.requireNonNull(Values.forUser(key.parts[i])));
     }
     return values;
   }

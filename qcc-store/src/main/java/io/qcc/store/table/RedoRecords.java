@@ -2,10 +2,8 @@ package io.qcc.store.table;
 
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Encoder;
-import io.qcc.store.schema.Type;
-import java.math.BigDecimal;
+import io.qcc.store.value.ObjectCodec;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -136,7 +134,7 @@ public final class RedoRecords {
   private static void writeValue(
       Encoder out, TableState table, int column, long[] cells, @Nullable Object[] objects, int at) {
     if (table.columns[column].holdsObjects) {
-      out.text(Objects.toString(objects[at + column], null));
+      out.object(objects[at + column]);
     } else {
       out.number(cells[at + column]);
     }
@@ -145,9 +143,7 @@ public final class RedoRecords {
   private static void readValue(
       Decoder in, TableState table, int column, long[] cells, @Nullable Object[] objects) {
     if (table.columns[column].holdsObjects) {
-      String text = in.textOrNull();
-      boolean numeric = table.layout.types[column].kind() == Type.Kind.NUMERIC;
-      objects[column] = numeric && text != null ? new BigDecimal(text) : text;
+      objects[column] = in.objectOrNull(ObjectCodec.ofType(table.layout.types[column]));
     } else {
       cells[column] = in.number();
     }

@@ -1,6 +1,8 @@
 package io.qcc.store.table;
 
+import io.qcc.store.value.Bytes;
 import java.util.Arrays;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * {@code RowKey}.
  */
 public final class RowKey {
+  private static final long FNV_PRIME = 0x100000001b3L;
+
   final Object[] parts;
   public final long hash;
 
@@ -18,15 +22,7 @@ public final class RowKey {
     this.parts = parts;
     long mixed = parts.length;
     for (Object part : parts) {
-      if (part instanceof Long cell) {
-        mixed = mix(mixed + cell);
-      } else {
-        String text = part.toString();
-        for (int i = 0; i < text.length(); i++) {
-          mixed = (mixed ^ text.charAt(i)) * 0x100000001b3L;
-        }
-        mixed = mix(mixed);
-      }
+      mixed = part instanceof Long cell ? mix(mixed + cell) : mixObject(mixed, part);
     }
     this.hash = mixed;
   }
@@ -49,6 +45,25 @@ public final class RowKey {
   /** Returns its first parts. */
   public RowKey prefix(int length) {
     return length == parts.length ? this : new RowKey(Arrays.copyOf(parts, length));
+  }
+
+  /** Like {@link #mix}, it is part of the file format, so it uses no {@code hashCode}. */
+  private static long mixObject(long seed, Object part) {
+    if (part instanceof UUID id) {
+      return mix(mix(seed + id.getMostSignificantBits()) + id.getLeastSignificantBits());
+    }
+    long mixed = seed;
+    if (part instanceof Bytes bytes) {
+      for (int i = 0; i < bytes.length(); i++) {
+        mixed = (mixed ^ Byte.toUnsignedInt(bytes.byteAt(i))) * FNV_PRIME;
+      }
+    } else {
+      String text = part.toString();
+      for (int i = 0; i < text.length(); i++) {
+        mixed = (mixed ^ text.charAt(i)) * FNV_PRIME;
+      }
+    }
+    return mix(mixed);
   }
 
   @Override

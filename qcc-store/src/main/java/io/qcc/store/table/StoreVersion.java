@@ -10,7 +10,6 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.Objects;
 import java.util.stream.LongStream;
 
 /**
@@ -41,7 +40,7 @@ public record StoreVersion(
             for (int column = 0; column < table.columns.length; column++) {
               PackedPage page = table.columns[column].packed(rowId >>> Page.SHIFT);
               if (table.columns[column].holdsObjects) {
-                out.text(Objects.toString(page.object(Page.offsetOf(rowId)), null));
+                out.object(page.object(Page.offsetOf(rowId)));
               } else {
                 out.number(page.cell(Page.offsetOf(rowId)));
               }

@@ -5,15 +5,18 @@ import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
-import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
+import java.util.Objects;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Converts values to and from what a page holds. Strings and numerics are held as objects. Any
- * other value is a <i>cell</i>: a {@code long} that sorts as the value does, with the least {@code
+ * Converts values to and from what a page holds. Strings, numerics, UUIDs and bytes are held as
+ * objects. Any other value is a <i>cell</i>: a {@code long} that sorts as the value does, with the least {@code
  * long} for NULL.
  */
 public final class Cells {
@@ -30,8 +33,8 @@ public final class Cells {
 
   public static boolean isObject(Type type) {
     return switch (type.kind()) {
-      case STRING, NUMERIC -> true;
-      case INTEGER, DECIMAL, DOUBLE, BOOLEAN, DATE, TIMESTAMP -> false;
+      case STRING, NUMERIC, UUID, BYTES -> true;
+      case INTEGER, DECIMAL, DOUBLE, BOOLEAN, DATE, TIMESTAMP, TIMESTAMPTZ -> false;
     };
   }
 
@@ -58,16 +61,17 @@ public final class Cells {
   public static @Nullable Object toObject(Type type, @Nullable Object value) {
     if (value == null) {
       return null;
-    } else if (type.kind() == Type.Kind.STRING && value instanceof String text) {
-      return checked(text);
-    } else if (type.kind() == Type.Kind.NUMERIC && value instanceof Number number) {
-      try {
-        return normal(exact(number));
-      } catch (ArithmeticException | NumberFormatException e) {
-        throw misfit(type, value);
-      }
     }
-    throw misfit(type, value);
+    try {
+      return switch (ObjectCodec.ofType(type)) {
+        case STRING -> checked((String) value);
+        case NUMERIC -> normal(exact((Number) value));
+        case UUID -> UUID.class.cast(value);
+        case BYTES -> value instanceof byte[] array ? Bytes.copyOf(array) : (Bytes) value;
+      };
+    } catch (ArithmeticException | ClassCastException | NumberFormatException e) {
+      throw misfit(type, value);
+    }
   }
 
   public static @Nullable Object toValue(Type type, long cell) {
@@ -84,8 +88,9 @@ public final class Cells {
               Math.floorDiv(cell, MICROS),
               (int) Math.floorMod(cell, MICROS) * 1000,
               ZoneOffset.UTC);
+      case TIMESTAMPTZ -> Instant.EPOCH.plus(cell, ChronoUnit.MICROS);
       case INTEGER -> (Object) cell;
-      case STRING, NUMERIC -> throw notACell(type);
+      case STRING, NUMERIC, UUID, BYTES -> throw notACell(type);
     };
   }
 
@@ -126,7 +131,8 @@ public final class Cells {
 
   /** Returns a value as a message shows it. */
   public static String shown(@Nullable Object value) {
-    String text = value == null ? "NULL" : value.toString();
+    String text = 
+        value instanceof byte[] array ? Bytes.toString(array) : Objects.toString(value, "NULL");
     String shortened = text.length() > MAX_SHOWN ? text.substring(0, MAX_SHOWN) + "..." : text;
     return value instanceof String ? "'" + shortened + "'" : shortened;
   }
@@ -140,15 +146,14 @@ public final class Cells {
       case DOUBLE -> ofDouble(((Number) value).doubleValue());
       case BOOLEAN -> (Boolean) value ? 1 : 0;
       case DATE -> ((LocalDate) value).toEpochDay();
-      case TIMESTAMP -> micros((LocalDateTime) value);
-      case STRING, NUMERIC -> throw notACell(type);
+      case TIMESTAMP -> micros(((LocalDateTime) value).toEpochSecond(ZoneOffset.UTC), ((LocalDateTime) value).getNano());
+      case TIMESTAMPTZ -> micros(((Instant) value).getEpochSecond(), ((Instant) value).getNano());
+      case STRING, NUMERIC, UUID, BYTES -> throw notACell(type);
     };
   }
 
-  private static long micros(LocalDateTime time) {
-    long seconds = time.toEpochSecond(ZoneOffset.UTC);
-    return Math.addExact(
-        Math.multiplyExact(seconds, MICROS), time.getLong(ChronoField.MICRO_OF_SECOND));
+  private static long micros(long seconds, int nanos) {
+    return Math.addExact(Math.multiplyExact(seconds, MICROS), nanos / 1000);
   }
 
   private static String checked(String text) {
@@ -176,7 +181,9 @@ public final class Cells {
           value instanceof Number ? Refusal.NUMBER_OUT_OF_RANGE : Refusal.TYPE_MISMATCH;
       case TIMESTAMP ->
           value instanceof LocalDateTime ? Refusal.DATETIME_OUT_OF_RANGE : Refusal.TYPE_MISMATCH;
-      case BOOLEAN, STRING, DATE -> Refusal.TYPE_MISMATCH;
+      case TIMESTAMPTZ ->
+          value instanceof Instant ? Refusal.DATETIME_OUT_OF_RANGE : Refusal.TYPE_MISMATCH;
+      case BOOLEAN, STRING, DATE, UUID, BYTES -> Refusal.TYPE_MISMATCH;
     };
   }
 

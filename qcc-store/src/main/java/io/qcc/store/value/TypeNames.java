@@ -23,7 +23,10 @@ public final class TypeNames {
       case "BOOLEAN", "BOOL" -> Type.BOOLEAN;
       case "STRING", "VARCHAR", "TEXT", "CHAR", "CHARACTER VARYING" -> Type.STRING;
       case "DATE" -> Type.DATE;
-      case "TIMESTAMP", "DATETIME" -> Type.TIMESTAMP;
+      case "TIMESTAMP", "DATETIME", "TIMESTAMP WITHOUT TIME ZONE" -> Type.TIMESTAMP;
+      case "TIMESTAMPTZ", "TIMESTAMP WITH TIME ZONE" -> Type.TIMESTAMPTZ;
+      case "UUID" -> Type.UUID;
+      case "BYTES", "BYTEA", "BLOB", "VARBINARY" -> Type.BYTES;
       case "HUGEINT" -> Type.NUMERIC;
       case "DECIMAL", "NUMERIC" -> decimal(parts.group(2), parts.group(3));
       default -> throw Refusal.NOT_SUPPORTED.of("The type " + name + " is not supported");

@@ -1,23 +1,33 @@
 package io.qcc.store.value;
 
+import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
+import java.time.temporal.Temporal;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Compares and converts values, which are of the classes that {@link Type} names. */
+/**
+ * Compares and converts values. They are of the classes that {@link Type} names, but that {@link
+ * Bytes} stands for a {@code byte[]}.
+ */
 public final class Values {
   private static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder()
@@ -27,6 +37,11 @@ public final class Values {
 
   private static final DateTimeFormatter DAY =
       DateTimeFormatter.ofPattern("uuuu-M-d", Locale.ROOT).withResolverStyle(ResolverStyle.STRICT);
+
+  /** A time of day, and the offset from UTC that ends it. */
+  private static final Pattern ZONED =
+      Pattern.compile(
+          "([^T ]+[T ][\\d:.]+) ?(?:(?i:Z|UTC|GMT)|([-+]\\d\\d?(?::?\\d\\d){0,2}))");
 
   private Values() {}
 
@@ -40,16 +55,29 @@ public final class Values {
       case STRING -> String.class;
       case DATE -> LocalDate.class;
       case TIMESTAMP -> LocalDateTime.class;
+      case TIMESTAMPTZ -> Instant.class;
+      case UUID -> UUID.class;
+      case BYTES -> Bytes.class;
     };
   }
 
-  /** Compares two values. Strings are ordered by their code points, and NULL is the greatest. */
+  /** Returns a value as a user gets it, which for bytes is an array of the user's own. */
+  public static @Nullable Object forUser(@Nullable Object value) {
+    return value instanceof Bytes bytes ? bytes.toArray() : value;
+  }
+
+  /**
+   * Compares two values. Strings are ordered by their code points, UUIDs and bytes as unsigned, and
+   * NULL is the greatest.
+   */
   @SuppressWarnings("unchecked")
   public static int compare(@Nullable Object left, @Nullable Object right) {
     if (left == null || right == null) {
       return Boolean.compare(left == null, right == null);
     } else if (left instanceof String text) {
       return compareText(text, (String) right);
+    } else if (left instanceof UUID id) {
+      return Uuids.compare(id, (UUID) right);
     } else if (left.getClass() == right.getClass() && !(left instanceof Double)) {
       return ((Comparable<Object>) left).compareTo(right);
     } else if (left instanceof Double || right instanceof Double) {
@@ -78,10 +106,14 @@ public final class Values {
     return value instanceof BigDecimal number ? Cells.normal(number) : value;
   }
 
-  /** Returns a value as it is printed: numbers in full, and dates in ISO form. */
+  /** Returns a value as it is printed: numbers in full, dates in ISO form, and bytes in hex. */
   public static String text(Object value) {
     if (value instanceof LocalDateTime time) {
       return time.toLocalDate() + TIME.format(time);
+    } else if (value instanceof Instant time) {
+      return text(toTime(time)) + "+00";
+    } else if (value instanceof byte[] array) {
+      return Bytes.toString(array);
     }
     return value instanceof BigDecimal number ? number.toPlainString() : value.toString();
   }
@@ -96,29 +128,46 @@ public final class Values {
         case BOOLEAN -> toBoolean(value);
         case DATE -> toTime(value).toLocalDate();
         case TIMESTAMP -> toTime(value).truncatedTo(ChronoUnit.MICROS);
+        case TIMESTAMPTZ -> fitted(toInstant(value), type);
+        case UUID -> toUuid(value);
+        case BYTES -> toBytes(value);
         case NUMERIC -> toExact(value);
-        case INTEGER, DECIMAL -> {
-          BigDecimal rounded = toExact(value).setScale(type.scale(), RoundingMode.HALF_UP);
-          yield Objects.requireNonNull(Cells.toValue(type, Cells.toCell(type, rounded)));
-        }
+        case INTEGER, DECIMAL ->
+            fitted(toExact(value).setScale(type.scale(), RoundingMode.HALF_UP), type);
       };
     } catch (IllegalArgumentException
         | ArithmeticException
         | ClassCastException
         | DateTimeException e) {
-      throw refusalOf(value, type).causedBy(e, Cells.shown(value) + " cannot be cast to " + type);
+      throw castFailure(value, type, e);
     }
+  }
+
+  /** Whether a type is DATE, TIMESTAMP or TIMESTAMPTZ, which convert to each other in UTC. */
+  public static boolean isTime(Type type) {
+    return switch (type.kind()) {
+      case DATE, TIMESTAMP, TIMESTAMPTZ -> true;
+      case INTEGER, DECIMAL, NUMERIC, DOUBLE, BOOLEAN, STRING, UUID, BYTES -> false;
+    };
+  }
+
+  private static RuntimeException castFailure(Object value, Type type, RuntimeException cause) {
+    boolean tooLong = type.equals(Type.BYTES) && cause instanceof InvalidRequestException;
+    return tooLong
+        ? cause
+        : refusalOf(value, type).causedBy(cause, Cells.shown(value) + " cannot be cast to " + type);
   }
 
   private static Refusal refusalOf(Object value, Type type) {
-    if (!(value instanceof String)) {
-      return Cells.refusalOf(value, type);
+    if (value instanceof String) {
+      return isTime(type) ? Refusal.INVALID_DATETIME : Refusal.INVALID_TEXT;
     }
-    return type.equals(Type.DATE) || type.equals(Type.TIMESTAMP)
-        ? Refusal.INVALID_DATETIME
-        : Refusal.INVALID_TEXT;
+    return type.equals(Type.TIMESTAMPTZ) && value instanceof Temporal
+        ? Refusal.DATETIME_OUT_OF_RANGE
+        : Cells.refusalOf(value, type);
   }
 
+  /** Returns a date's start, a timestamp, an instant's time in UTC, or what a string says. */
   public static LocalDateTime toTime(Object value) {
     if (value instanceof String text) {
       String[] parts = text.strip().split("[T ]", 2);
@@ -127,6 +176,8 @@ public final class Values {
               parts.length == 1
                   ? LocalTime.MIDNIGHT
                   : LocalTime.parse(parts[1].replaceFirst("Z$", "")));
+    } else if (value instanceof Instant instant) {
+      return LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
     }
     return value instanceof LocalDate date ? date.atStartOfDay() : (LocalDateTime) value;
   }
@@ -135,10 +186,40 @@ public final class Values {
   public static long bytesOf(@Nullable Object[] row) {
     long bytes = 32;
     for (Object value : row) {
-      bytes +=
-          value instanceof String text ? 48 + 2L * text.length() : value instanceof Long ? 32 : 64;
+      if (value instanceof String || value instanceof Bytes) {
+        bytes += ObjectCodec.heapBytes(value);
+      } else {
+        bytes += value instanceof Long ? 32 : 64;
+      }
     }
     return bytes;
+  }
+
+  /** Returns a value as a column of the type would hold it, or throws if that could not. */
+  private static Object fitted(Object value, Type type) {
+    return Objects.requireNonNull(Cells.toValue(type, Cells.toCell(type, value)));
+  }
+
+  /** A time that names no offset is in UTC. */
+  private static Instant toInstant(Object value) {
+    if (value instanceof Instant instant) {
+      return instant;
+    } else if (value instanceof String text) {
+      Matcher zoned = ZONED.matcher(text.strip());
+      if (zoned.matches()) {
+        String offset = Objects.requireNonNullElse(zoned.group(2), "Z");
+        return toTime(zoned.group(1)).toInstant(ZoneOffset.of(offset));
+      }
+    }
+    return toTime(value).toInstant(ZoneOffset.UTC);
+  }
+
+  private static UUID toUuid(Object value) {
+    return value instanceof String text ? Uuids.parse(text) : (UUID) value;
+  }
+
+  private static Bytes toBytes(Object value) {
+    return value instanceof String text ? Bytes.parse(text) : (Bytes) value;
   }
 
   private static Object toDouble(Object value) {

@@ -3,6 +3,7 @@ package io.qcc.store.sql.bind;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
 import io.qcc.store.expr.Typing;
+import io.qcc.store.function.BytesFunctions;
 import io.qcc.store.function.DateFunctions;
 import io.qcc.store.function.FunctionRegistry;
 import io.qcc.store.function.StringFunctions;
@@ -21,7 +22,7 @@ final class BinaryOperators {
       case MULTIPLY -> Typing.arithmetic(Operator.MULTIPLY, left, right);
       case DIVIDE -> Typing.arithmetic(Operator.DIVIDE, left, right);
       case REMAINDER -> Typing.arithmetic(Operator.REMAINDER, left, right);
-      case CONCATENATE -> StringFunctions.concatenation(List.of(left, right));
+      case CONCATENATE -> concatenation(left, right);
       case EQUAL -> Typing.compare(Operator.EQUAL, left, right);
       case NOT_EQUAL -> not(Typing.compare(Operator.EQUAL, left, right));
       case LESS -> Typing.compare(Operator.LESS, left, right);
@@ -38,7 +39,7 @@ final class BinaryOperators {
         || operator == Expression.Binary.Operator.SUBTRACT;
   }
 
-  /** Returns a time plus or minus an interval, which is a timestamp even for a date. */
+  /** Returns a time plus or minus an interval, which is an instant for an instant, and else a timestamp. */
   static Expr withInterval(
       Expression.Binary.Operator operator, Expr time, Expression.Interval interval) {
     return shifted(
@@ -46,7 +47,13 @@ final class BinaryOperators {
         operator == Expression.Binary.Operator.ADD ? Operator.ADD : Operator.SUBTRACT,
         Typing.constant(interval.amount()),
         interval.unit(),
-        Type.TIMESTAMP);
+        time.type().equals(Type.TIMESTAMPTZ) ? Type.TIMESTAMPTZ : Type.TIMESTAMP);
+  }
+
+  private static Expr concatenation(Expr left, Expr right) {
+    return left.type().equals(Type.BYTES) || right.type().equals(Type.BYTES)
+        ? BytesFunctions.concatenation(left, right)
+        : StringFunctions.concatenation(List.of(left, right));
   }
 
   /** A date takes a number of days, and the difference of two dates is one. */

@@ -7,7 +7,7 @@ import java.util.Set;
 /** Refuses text that is broken, and tokens that other databases would read in another way. */
 final class LexicalRules {
   private static final Set<String> STRING_PREFIXES =
-      Set.of("b", "e", "n", "q", "r", "u", "x", "rb", "nq");
+      Set.of("b", "e", "n", "q", "r", "u", "rb", "nq");
 
   private LexicalRules() {}
 
@@ -44,6 +44,11 @@ final class LexicalRules {
       }
       case QUOTED_NAME, SYMBOL, UNCLOSED, END -> {}
     }
+  }
+
+  /** Whether two tokens are a literal such as {@code x'00ff'}. */
+  static boolean isBytesLiteral(Token word, Token next) {
+    return word.is("x") && next.is(Token.Kind.STRING) && next.start() == word.end();
   }
 
   private static void requireWholeCharacters(String sql) {

@@ -67,6 +67,8 @@ final class LiteralParser {
       return atInterval() ? interval() : null;
     } else if (TIME_TYPES.contains(first.key())) {
       return dateTime(first);
+    } else if (LexicalRules.isBytesLiteral(first, tokens.next())) {
+      return bytes(first);
     }
     return PREFIX_TYPES.contains(first.key()) ? typed(first) : null;
   }
@@ -90,9 +92,26 @@ final class LiteralParser {
     return new Expression.Parameter(token.start(), number);
   }
 
-  /** dateTime: (DATE | TIMESTAMP | DATETIME) string */
+  /** bytes: X'hexadecimal digits' */
+  private Expression bytes(Token first) {
+    tokens.takeKeyword();
+    tokens.label.omitSpace();
+    Token digits = tokens.take();
+    return new Expression.Cast(
+        first.start(),
+        new Expression.StringLiteral(digits.start(), "\\x" + digits.value()),
+        Type.BYTES);
+  }
+
+  /** dateTime: (DATE | TIMESTAMP [zone] | TIMESTAMPTZ | DATETIME) string */
   private @Nullable Expression dateTime(Token first) {
-    if (tokens.next().text().startsWith("\"")) {
+    if (TypeParser.isZone(tokens.next(), tokens.after(tokens.next()))) {
+      Type zoned = types.type();
+      if (!tokens.at(Token.Kind.STRING)) {
+        throw tokens.expected("a time in quotes");
+      }
+      return new Expression.DateTimeLiteral(first.start(), zoned, tokens.take().value());
+    } else if (tokens.next().text().startsWith("\"")) {
       throw tokens.unsupported(
           tokens.next(), "A date or time in double quotes", "use ', or write AS before an alias");
     } else if (!tokens.next().is(Token.Kind.STRING)) {

@@ -14,7 +14,7 @@ final class TypeParser {
     this.tokens = tokens;
   }
 
-  /** type: (word | DOUBLE PRECISION | CHARACTER VARYING) [( size [, size] )] */
+  /** type: (word | DOUBLE PRECISION | CHARACTER VARYING) [( size [, size] )] [zone] */
   Type type() {
     Token first = tokens.current();
     if (!Keywords.isName(first)) {
@@ -26,6 +26,7 @@ final class TypeParser {
         : ((first.is("character") || first.is("char")) && tokens.at("varying"))) {
       name.append(' ').append(tokens.take().text());
     }
+    int endOfWords = name.length();
     if (tokens.accept("(")) {
       name.append('(').append(size());
       if (tokens.accept(",")) {
@@ -34,7 +35,12 @@ final class TypeParser {
       tokens.expect(")");
       name.append(')');
     }
-    return named(first, name.append(suffix()).toString());
+    return named(first, name.insert(endOfWords, zone()).append(suffix()).toString());
+  }
+
+  /** Whether these tokens start a zone. */
+  static boolean isZone(Token first, Token second) {
+    return (first.is("with") || first.is("without")) && second.is("time");
   }
 
   /** Returns the type of a name, which starts at the given token. */
@@ -57,14 +63,23 @@ final class TypeParser {
     return size;
   }
 
+  /** zone: (WITH | WITHOUT) TIME ZONE */
+  private String zone() {
+    if (!isZone(tokens.current(), tokens.next())) {
+      return "";
+    }
+    String words = " " + tokens.takeKeyword().key() + " time zone";
+    tokens.expect("time");
+    tokens.expect("zone");
+    return words;
+  }
+
   /** Returns what follows the name and changes the type. No such type is supported. */
   private String suffix() {
     if (tokens.at("[")) {
       return "[]";
     } else if (MODIFIERS.contains(tokens.current().key())) {
       return " " + tokens.current().text();
-    } else if (tokens.at("with", "time") || tokens.at("without", "time")) {
-      return " " + tokens.current().key() + " time zone";
     }
     return "";
   }
