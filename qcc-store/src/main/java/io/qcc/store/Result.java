@@ -1,6 +1,8 @@
 package io.qcc.store;
 
 import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.result.RecordMapper;
+import io.qcc.store.result.RowReader;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.session.Answer;
@@ -83,6 +85,47 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
     List<List<@Nullable Object>> rows = new ArrayList<>();
     forEach(rows::add);
     return rows;
+  }
+
+  /** {@return the rows, to be read by the names of their columns} They too can be read once. */
+  public Iterable<ResultRow> rows() {
+    RowReader reader = new RowReader(columns());
+    return () -> {
+      Iterator<List<@Nullable Object>> lists = iterator();
+      return new Iterator<>() {
+        @Override
+        public boolean hasNext() {
+          return lists.hasNext();
+        }
+
+        @Override
+        public ResultRow next() {
+          return new ResultRow(reader, lists.next());
+        }
+      };
+    };
+  }
+
+  /**
+   * Reads all the rows as records, and closes this result. Each component takes the column of its
+   * name, whatever the letter case and the underscores, so {@code userId} takes {@code user_id}.
+   * Other columns are left out. Values are converted as by {@link ResultRow}.
+   *
+   * @param <R> the record
+   * @param type its class, which may be private. In a named module it must be public in an exported
+   *     package, or its package must be open to {@code io.qcc.store}
+   * @return a record for each row
+   * @throws IllegalArgumentException if a component matches no column or several, even with no
+   *     rows; or if a value does not fit its component
+   * @throws IllegalStateException if a primitive component would be NULL
+   */
+  public <R extends Record> List<R> toRecords(Class<R> type) {
+    try (this) {
+      RecordMapper<R> mapper = new RecordMapper<>(type, columns());
+      List<R> records = new ArrayList<>();
+      forEach(row -> records.add(mapper.map(row)));
+      return records;
+    }
   }
 
   /** Lets go of the rows that have not been read. It may be repeated. */
