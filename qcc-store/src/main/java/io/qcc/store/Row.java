@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * One row as a transaction sees it, for use inside that transaction's body only. A setter throws
  * {@link IllegalStateException} if the row was declared as read only, and {@link
  * IllegalArgumentException} for a key's column, or a value that the type cannot hold. A number is
- * rounded in a DOUBLE column, and must fit any other exactly. A timestamp or an instant is
- * cut to the microsecond, and an array of bytes is copied.
+ * rounded in a DOUBLE column, and must fit any other exactly. A timestamp or an instant is cut to
+ * the microsecond, and an array of bytes is copied.
  */
 public final class Row extends RowView {
   private final RowAccess rows;

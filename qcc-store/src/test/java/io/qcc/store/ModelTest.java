@@ -9,16 +9,20 @@ import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.UUID;
 import java.util.function.IntFunction;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -34,7 +38,22 @@ class ModelTest {
           Type.BOOLEAN,
           Type.STRING,
           Type.DATE,
-          Type.TIMESTAMP);
+          Type.TIMESTAMP,
+          Type.TIMESTAMPTZ,
+          Type.UUID,
+          Type.BYTES);
+
+  /** The types of a table's key, and how to make its nth key. */
+  private record KeyKind(List<Type> types, IntFunction<Object> nth) {}
+
+  private static final List<KeyKind> KEYS =
+      List.of(
+          new KeyKind(List.of(Type.INTEGER), n -> (long) n),
+          new KeyKind(List.of(Type.STRING), n -> "k" + n),
+          new KeyKind(List.of(Type.STRING, Type.INTEGER), n -> List.of("é" + n % 7, (long) n / 7)),
+          new KeyKind(
+              List.of(Type.UUID, Type.TIMESTAMPTZ),
+              n -> List.of(new UUID(n % 70 - 35, -n % 70), Instant.ofEpochMilli(n / 70))));
 
   private final SimulatedDisk[] disk = {new SimulatedDisk()};
   private Store store;
@@ -42,14 +61,11 @@ class ModelTest {
   private List<Column> columns;
 
   @ParameterizedTest(name = "seed {0}")
-  @ValueSource(ints = {0, 1, 2, 3, 4, 5})
+  @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7})
   void aStoreAgreesWithAMapThroughRollbacksSnapshotsEvictionAndCrashes(int seed)
       throws IOException {
     Random random = new Random(seed);
-    IntFunction<Object> keys =
-        List.<IntFunction<Object>>of(
-                n -> (long) n, n -> "k" + n, n -> List.of("é" + n % 7, (long) n / 7))
-            .get(seed % 3);
+    IntFunction<Object> keys = KEYS.get(seed % KEYS.size()).nth();
     reopen(seed);
     Map<Object, List<Object>> model = new HashMap<>();
     Map<Snapshot, Map<Object, List<Object>>> snapshots = new HashMap<>();
@@ -103,7 +119,9 @@ class ModelTest {
               random.nextInt(6) == 0
                   ? null
                   : value(column, random.nextLong() >> random.nextInt(64)));
-          txn.upsert(table, key).set(columns.get(column), values.get(column));
+          Object value = values.get(column);
+          txn.upsert(table, key)
+              .set(columns.get(column), value instanceof ByteBuffer bytes ? bytes.array() : value);
         }
         model.put(key, values);
       }
@@ -128,16 +146,22 @@ class ModelTest {
     }
   }
 
+  /** The model holds bytes in buffers, which are equal by content. */
   private List<Object> valuesOf(RowView row) {
-    return Arrays.asList(columns.stream().map(row::get).toArray());
+    return columns.stream()
+        .map(row::get)
+        .map(value -> value instanceof byte[] array ? ByteBuffer.wrap(array) : value)
+        .toList();
   }
 
   private void reopen(int seed) throws IOException {
     store =
         new Store(
-            Recovery.open(disk[0], new Settings(seed < 3 ? 1 << 26 : 600_000, 50_000, false)));
-    Schema schema = Schema.dimension("t").column("a", seed % 3 == 0 ? Type.INTEGER : Type.STRING);
-    schema = seed % 3 == 2 ? schema.column("b", Type.INTEGER).key("a", "b") : schema.key("a");
+            Recovery.open(
+                disk[0], new Settings(seed < KEYS.size() ? 1 << 26 : 600_000, 50_000, false)));
+    List<Type> key = KEYS.get(seed % KEYS.size()).types();
+    Schema schema = Schema.dimension("t").column("a", key.get(0));
+    schema = key.size() == 2 ? schema.column("b", key.get(1)).key("a", "b") : schema.key("a");
     for (Type type : TYPES) {
       schema = schema.column(type.toString(), type);
     }
@@ -154,7 +178,10 @@ class ModelTest {
             bits > 0,
             "😀" + bits % 50,
             LocalDate.ofEpochDay(bits % 1_000_000),
-            LocalDateTime.of(2000, 1, 1, 0, 0).plusNanos(bits / 1000 * 1000))
+            LocalDateTime.of(2000, 1, 1, 0, 0).plusNanos(bits / 1000 * 1000),
+            Instant.EPOCH.plus(bits / 2, ChronoUnit.MICROS),
+            new UUID(bits, ~bits),
+            ByteBuffer.wrap(BigInteger.valueOf(bits).toByteArray()))
         .get(column);
   }
 }

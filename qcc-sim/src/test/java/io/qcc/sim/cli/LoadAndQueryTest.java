@@ -38,6 +38,22 @@ class LoadAndQueryTest {
   }
 
   @Test
+  void uuidsInstantsAndBytesArePrintedAsTheyAreLoaded() throws IOException {
+    String id = "f81d4fae-7dec-11d0-a765-00a0c91e6bf6";
+    String csv = "u,t,b\n" + id + ",2024-02-29 23:30:00.5+00,\\x00ff\n";
+    Path file = Files.writeString(folder.resolve("t.csv"), csv);
+    assertThat(
+            run("load", file.toString(), "--type=u=uuid", "--type=t=timestamptz", "--type=b=bytea")
+                .out())
+        .contains("u UUID", "t TIMESTAMPTZ", "b BYTES");
+
+    assertThat(run("query", "select * from t", "--format", "csv").out()).isEqualTo(csv);
+    assertThat(run("query", "select * from t", "--format", "json").out())
+        .contains("{\"u\":\"" + id + "\",\"t\":\"2024-02-29 23:30:00.5+00\",\"b\":\"\\\\x00ff\"}");
+    assertThat(run("query", "select b from t").out()).isEqualTo("b\n------\n\\x00ff\n");
+  }
+
+  @Test
   void storedTextStaysText() {
     run("query", "create table t (a varchar)");
     run("query", "insert into t values ('=1+1'), ('\u001b[2J'), ('-5')");
@@ -55,11 +71,11 @@ class LoadAndQueryTest {
     run("query", "select 1").assertRefused(1, "no store");
     run("load", "missing.csv").assertRefused(1, "missing.csv does not exist");
     run("query", "select 1", "--memory", "lots").assertRefused(2, "not a size");
-    run("query", "create table t (a blob)").assertRefused(1, "not supported");
+    run("query", "create table t (a xml)").assertRefused(1, "not supported");
     assertThat(folder).isEmptyDirectory();
 
     Path empty = Files.createDirectory(folder.resolve("db"));
-    run("query", "create table t (a blob)").assertRefused(1, "not supported");
+    run("query", "create table t (a xml)").assertRefused(1, "not supported");
     assertThat(empty).isEmptyDirectory();
   }
 

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Converts values to and from what a page holds. Strings, numerics, UUIDs and bytes are held as
- * objects. Any other value is a <i>cell</i>: a {@code long} that sorts as the value does, with the least {@code
- * long} for NULL.
+ * objects. Any other value is a <i>cell</i>: a {@code long} that sorts as the value does, with the
+ * least {@code long} for NULL.
  */
 public final class Cells {
   /** The cell that stands for NULL. */
@@ -131,7 +131,7 @@ public final class Cells {
 
   /** Returns a value as a message shows it. */
   public static String shown(@Nullable Object value) {
-    String text = 
+    String text =
         value instanceof byte[] array ? Bytes.toString(array) : Objects.toString(value, "NULL");
     String shortened = text.length() > MAX_SHOWN ? text.substring(0, MAX_SHOWN) + "..." : text;
     return value instanceof String ? "'" + shortened + "'" : shortened;
@@ -146,7 +146,10 @@ public final class Cells {
       case DOUBLE -> ofDouble(((Number) value).doubleValue());
       case BOOLEAN -> (Boolean) value ? 1 : 0;
       case DATE -> ((LocalDate) value).toEpochDay();
-      case TIMESTAMP -> micros(((LocalDateTime) value).toEpochSecond(ZoneOffset.UTC), ((LocalDateTime) value).getNano());
+      case TIMESTAMP ->
+          micros(
+              ((LocalDateTime) value).toEpochSecond(ZoneOffset.UTC),
+              ((LocalDateTime) value).getNano());
       case TIMESTAMPTZ -> micros(((Instant) value).getEpochSecond(), ((Instant) value).getNano());
       case STRING, NUMERIC, UUID, BYTES -> throw notACell(type);
     };

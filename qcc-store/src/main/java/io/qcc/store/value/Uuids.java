@@ -31,6 +31,7 @@ final class Uuids {
     }
     String digits = bare.replace("-", "");
     return new UUID(
-        HexFormat.fromHexDigitsToLong(digits, 0, 16), HexFormat.fromHexDigitsToLong(digits, 16, 32));
+        HexFormat.fromHexDigitsToLong(digits, 0, 16),
+        HexFormat.fromHexDigitsToLong(digits, 16, 32));
   }
 }

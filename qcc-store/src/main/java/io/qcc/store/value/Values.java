@@ -40,8 +40,7 @@ public final class Values {
 
   /** A time of day, and the offset from UTC that ends it. */
   private static final Pattern ZONED =
-      Pattern.compile(
-          "([^T ]+[T ][\\d:.]+) ?(?:(?i:Z|UTC|GMT)|([-+]\\d\\d?(?::?\\d\\d){0,2}))");
+      Pattern.compile("([^T ]+[T ][\\d:.]+) ?(?:(?i:Z|UTC|GMT)|([-+]\\d\\d?(?::?\\d\\d){0,2}))");
 
   private Values() {}
 

@@ -13,11 +13,14 @@ import io.qcc.store.schema.Type;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -102,6 +105,9 @@ final class ScriptRunner implements AutoCloseable {
       case "String" -> parts[1];
       case "LocalDate" -> LocalDate.parse(parts[1]);
       case "LocalDateTime" -> LocalDateTime.parse(parts[1]);
+      case "Instant" -> Instant.parse(parts[1]);
+      case "UUID" -> UUID.fromString(parts[1]);
+      case "byte[]" -> HexFormat.of().parseHex(parts[1]);
       case "Object" -> new Object();
       default -> throw new AssertionError("unknown class of parameter: " + parts[0]);
     };
@@ -160,6 +166,9 @@ final class ScriptRunner implements AutoCloseable {
       case STRING -> "'" + escaped((String) value).replace("'", "''") + "'";
       case DATE -> ((LocalDate) value).toString();
       case TIMESTAMP -> ((LocalDateTime) value).toString();
+      case TIMESTAMPTZ -> ((Instant) value).toString();
+      case UUID -> ((UUID) value).toString();
+      case BYTES -> "x'" + HexFormat.of().formatHex((byte[]) value) + "'";
     };
   }
 

@@ -39,7 +39,10 @@ final class BinaryOperators {
         || operator == Expression.Binary.Operator.SUBTRACT;
   }
 
-  /** Returns a time plus or minus an interval, which is an instant for an instant, and else a timestamp. */
+  /**
+   * Returns a time plus or minus an interval, which is an instant for an instant, and else a
+   * timestamp.
+   */
   static Expr withInterval(
       Expression.Binary.Operator operator, Expr time, Expression.Interval interval) {
     return shifted(
