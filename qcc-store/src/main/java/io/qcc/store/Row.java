@@ -2,11 +2,11 @@ package io.qcc.store;
 
 import static java.util.Objects.requireNonNull;
 
-import io.qcc.store.core.TableHandle;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.failure.NumericOverflowException;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.table.Layout;
 import io.qcc.store.txn.RowAccess;
 import io.qcc.store.value.Cells;
 import java.math.BigDecimal;
@@ -21,12 +21,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Row extends RowView {
   private final RowAccess rows;
-  private final TableHandle table;
+  private final Layout layout;
   private final int slot;
 
-  Row(RowAccess rows, TableHandle table, int slot) {
+  Row(RowAccess rows, int slot) {
     this.rows = rows;
-    this.table = table;
+    this.layout = rows.layoutOf(slot);
     this.slot = slot;
   }
 
@@ -106,7 +106,7 @@ public final class Row extends RowView {
       }
       case DOUBLE, BOOLEAN, STRING, DATE, TIMESTAMP, TIMESTAMPTZ, UUID, BYTES ->
           throw Refusal.TYPE_MISMATCH.of(
-              table.name,
+              layout.name(),
               "Column " + column + " is " + column.type + ", which has no exact sum: use set");
     };
   }
@@ -118,27 +118,20 @@ public final class Row extends RowView {
 
   @Override
   long cell(Column column) {
-    return rows.cell(slot, numberOf(column));
+    return rows.cell(slot, column.numberIn(layout));
   }
 
   @Override
   @Nullable Object object(Column column) {
-    return rows.object(slot, numberOf(column));
-  }
-
-  private int numberOf(Column column) {
-    if (column.table != table) {
-      throw column.notIn(table);
-    }
-    return column.number;
+    return rows.object(slot, column.numberIn(layout));
   }
 
   private int settable(Column column) {
     if (column.isKey) {
       cell(column); // A column of another table, or a row that is gone, is the graver mistake.
       throw Refusal.INVALID_ARGUMENT.of(
-          table.name, "Column " + column + " is the key's: delete and insert");
+          layout.name(), "Column " + column + " is the key's: delete and insert");
     }
-    return numberOf(column);
+    return column.numberIn(layout);
   }
 }

@@ -2,6 +2,7 @@ package io.qcc.store;
 
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.session.Session;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sqlstate.Refusal;
@@ -79,7 +80,7 @@ public final class Snapshot implements AutoCloseable {
         held -> {
           TableVersion version = versionOf(table);
           held.pager.evictIfOverBudget();
-          return held.pager.reading(() -> rowOf(table, version, converted));
+          return held.pager.reading(() -> rowOf(version, converted));
         });
   }
 
@@ -97,9 +98,7 @@ public final class Snapshot implements AutoCloseable {
           version.forEachRow(
               held.pager,
               rowId ->
-                  visitor.accept(
-                      new StoredRow(
-                          table.handle, version.columns.length, i -> version.scanValue(rowId, i))));
+                  visitor.accept(new StoredRow(version.layout, i -> version.scanValue(rowId, i))));
           return version;
         });
   }
@@ -138,19 +137,18 @@ public final class Snapshot implements AutoCloseable {
     }
   }
 
-  private static Optional<RowView> rowOf(Table table, TableVersion version, RowKey key) {
+  private static Optional<RowView> rowOf(TableVersion version, RowKey key) {
     int rowId = version.rowIdOf(key);
     return rowId < 0
         ? Optional.empty()
-        : Optional.of(
-            new StoredRow(table.handle, version.columns.length, i -> version.value(rowId, i)));
+        : Optional.of(new StoredRow(version.layout, i -> version.value(rowId, i)));
   }
 
   private TableVersion versionOf(Table table) {
-    TableVersion version = pinned.version.tables().get(table.handle.name);
-    if (table.handle.database != database || version == null || version.id != table.handle.id) {
+    TableDescriptor then = pinned.catalog.find(table.handle);
+    if (then == null) {
       throw Refusal.UNDEFINED_TABLE.of(table.name(), "Table " + table + " is not in this snapshot");
     }
-    return version;
+    return pinned.table(then.name());
   }
 }

@@ -1,6 +1,6 @@
 package io.qcc.store;
 
-import io.qcc.store.core.TableHandle;
+import io.qcc.store.table.Layout;
 import io.qcc.store.value.Cells;
 import java.util.Arrays;
 import java.util.function.IntFunction;
@@ -8,12 +8,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A row of a snapshot, copied out so that it outlives it. */
 final class StoredRow extends RowView {
-  private final TableHandle table;
+  private final Layout layout;
   private final @Nullable Object[] values;
 
-  StoredRow(TableHandle table, int width, IntFunction<@Nullable Object> reader) {
-    this.table = table;
-    this.values = new Object[width];
+  StoredRow(Layout layout, IntFunction<@Nullable Object> reader) {
+    this.layout = layout;
+    this.values = new Object[layout.types.length];
     Arrays.setAll(values, reader);
   }
 
@@ -24,10 +24,7 @@ final class StoredRow extends RowView {
 
   @Override
   @Nullable Object object(Column column) {
-    if (column.table != table) {
-      throw column.notIn(table);
-    }
-    return column.number < values.length ? values[column.number] : null;
+    return column.isNewerThan(layout) ? null : values[column.numberIn(layout)];
   }
 
   @Override

@@ -6,10 +6,14 @@ import io.qcc.store.schema.Type;
 import io.qcc.store.session.Session;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.sqlstate.Spelling;
+import io.qcc.store.table.Layout;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A table of a store. It stays valid until the table is dropped. Thread-safe. */
+/**
+ * A table of a store. It follows a rename, and stays valid until the table is dropped or gets
+ * another key. Thread-safe.
+ */
 public final class Table {
   final TableHandle handle;
   private final Session session;
@@ -19,7 +23,7 @@ public final class Table {
     this.handle = handle;
   }
 
-  /** {@return its name} */
+  /** {@return its present name} */
   public String name() {
     return handle.name;
   }
@@ -36,14 +40,15 @@ public final class Table {
    * @throws IllegalArgumentException if there is none
    */
   public Column column(String name) {
-    Schema schema = schema();
+    Layout layout = handle.state().layout;
+    Schema schema = layout.schema;
     int number = schema.indexOf(name);
     if (number < 0) {
       List<String> names = schema.columns().stream().map(Schema.Field::name).toList();
       throw Refusal.UNDEFINED_COLUMN.of(
           name(), "Table " + this + " has no column " + name + Spelling.suggest(name, names));
     }
-    return new Column(this, number, schema.columns().get(number));
+    return new Column(this, layout, number);
   }
 
   /**

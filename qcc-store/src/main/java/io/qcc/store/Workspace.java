@@ -30,7 +30,7 @@ public final class Workspace {
    * @throws MissingRowException if it does not exist
    */
   public Row get(Table table, long key) {
-    return rowAt(table, rows.existing(rows.slotOf(table.handle, key)));
+    return rowAt(rows.existing(rows.slotOf(table.handle, key)));
   }
 
   /**
@@ -41,7 +41,7 @@ public final class Workspace {
    * @throws MissingRowException if it does not exist
    */
   public Row get(Table table, Object key) {
-    return rowAt(table, rows.existing(rows.slotOf(table.handle, key)));
+    return rowAt(rows.existing(rows.slotOf(table.handle, key)));
   }
 
   /**
@@ -52,7 +52,7 @@ public final class Workspace {
    */
   public Optional<Row> find(Table table, Object key) {
     int slot = rows.slotOf(table.handle, key);
-    return rows.exists(slot) ? Optional.of(rowAt(table, slot)) : Optional.empty();
+    return rows.exists(slot) ? Optional.of(rowAt(slot)) : Optional.empty();
   }
 
   /**
@@ -63,7 +63,7 @@ public final class Workspace {
    * @throws DuplicateKeyException if it exists
    */
   public Row insert(Table table, Object key) {
-    return rowAt(table, rows.insert(rows.slotOf(table.handle, key)));
+    return rowAt(rows.insert(rows.slotOf(table.handle, key)));
   }
 
   /**
@@ -73,7 +73,7 @@ public final class Workspace {
    * @param key its key
    */
   public Row upsert(Table table, Object key) {
-    return rowAt(table, rows.upsert(rows.slotOf(table.handle, key)));
+    return rowAt(rows.upsert(rows.slotOf(table.handle, key)));
   }
 
   /**
@@ -82,7 +82,7 @@ public final class Workspace {
    * @param table a table with no key
    */
   public Row append(Table table) {
-    return rowAt(table, rows.append(table.handle));
+    return rowAt(rows.append(table.handle));
   }
 
   /**
@@ -92,7 +92,7 @@ public final class Workspace {
    * @param table a table that was declared whole, or as a prefix of no values
    */
   public List<Row> scan(Table table) {
-    return rows.scan(table.handle).mapToObj(slot -> rowAt(table, slot)).toList();
+    return rows.scan(table.handle).mapToObj(this::rowAt).toList();
   }
 
   /**
@@ -107,9 +107,10 @@ public final class Workspace {
   public void getLongs(Column column, long[] keys, long[] values, int count) {
     Objects.checkFromIndexSize(0, count, Math.min(keys.length, values.length));
     boolean fast = rows.hasDenseRun(column.table) && column.isInteger;
+    int number = fast ? column.numberIn(rows.denseLayout()) : -1;
     int done = 0;
     while (done < count) {
-      done = fast ? rows.readDense(column.number, keys, values, done, count) : done;
+      done = fast ? rows.readDense(number, keys, values, done, count) : done;
       if (done < count) {
         values[done] = get(column.owner, keys[done]).getLong(column);
         done++;
@@ -129,9 +130,10 @@ public final class Workspace {
   public void setLongs(Column column, long[] keys, long[] values, int count) {
     Objects.checkFromIndexSize(0, count, Math.min(keys.length, values.length));
     boolean fast = rows.hasDenseRun(column.table) && column.isInteger && !column.isKey;
+    int number = fast ? column.numberIn(rows.denseLayout()) : -1;
     int done = 0;
     while (done < count) {
-      done = fast ? rows.writeDense(column.number, keys, values, done, count) : done;
+      done = fast ? rows.writeDense(number, keys, values, done, count) : done;
       if (done < count) {
         get(column.owner, keys[done]).setLong(column, values[done]);
         done++;
@@ -153,7 +155,7 @@ public final class Workspace {
     return rows -> RowSet.declarationOf(lookUp.apply(new Workspace(rows)));
   }
 
-  private Row rowAt(Table table, int slot) {
-    return new Row(rows, table.handle, slot);
+  private Row rowAt(int slot) {
+    return new Row(rows, slot);
   }
 }

@@ -8,12 +8,16 @@ import io.qcc.store.sqlstate.Spelling;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.NameMap;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One version of a store's tables, indexes and views, by their names in any letter case. Immutable.
@@ -34,18 +38,47 @@ public final class Catalog {
   /** The indexes and materialized views, each as the SQL that made it. */
   public final NameMap<String> definitions;
 
-  private Catalog(NameMap<TableDescriptor> tables, NameMap<String> definitions) {
+  /** The name that each table has in this version, by its id as a text. */
+  private final NameMap<String> namesById;
+
+  private Catalog(
+      NameMap<TableDescriptor> tables, NameMap<String> definitions, NameMap<String> namesById) {
     this.tables = tables;
     this.definitions = definitions;
+    this.namesById = namesById;
   }
 
   /** Returns the catalog of a store that is being opened. */
   static Catalog of(NameMap<TableHandle> tables, NameMap<String> definitions) {
-    Catalog catalog = new Catalog(tables.mapValues(Catalog::unlinked), definitions);
+    Catalog catalog = new Catalog(NameMap.empty(), definitions, NameMap.empty());
+    for (TableHandle table : tables.values()) {
+      catalog = catalog.withEntry(table, table.keyLayout, List.of());
+    }
     for (TableHandle table : tables.values()) {
       catalog = catalog.withForeignKeysOf(table);
     }
     return catalog;
+  }
+
+  /** Returns a table under whatever name it has in this version, or null if it is not here. */
+  public @Nullable TableDescriptor find(TableHandle table) {
+    String name = namesById.get(idOf(table));
+    TableDescriptor found = name == null ? null : tables.get(name);
+    return found != null && found.handle() == table ? found : null;
+  }
+
+  /**
+   * Returns the base of the scheduler's keys that stand for a name: its table's, or else one of the
+   * name's own. Whoever changes what a name stands for holds those keys, as they are before the
+   * change. So a holder that still finds the same base in its turn has the name to itself.
+   */
+  public long keyBaseOf(String name) {
+    TableDescriptor table = tables.get(name);
+    return table != null ? table.handle().keyBase : TableHandle.keyBaseOf(name);
+  }
+
+  public Set<Long> keyBasesOf(Collection<String> names) {
+    return names.stream().map(this::keyBaseOf).collect(Collectors.toSet());
   }
 
   /** Returns the table of this name, or throws. */
@@ -79,83 +112,99 @@ public final class Catalog {
           schema.name(),
           "Table " + schema.name() + " needs " + (schema.isFact() ? "a column" : "a key"));
     }
-
-    for (Schema.Reference reference : schema.references()) {
-      Schema parent =
-          reference.dimension().equalsIgnoreCase(schema.name())
-              ? schema
-              : table(reference.dimension()).layout().schema;
-      if (parent.isFact()
-          || !typesOf(schema, reference.columns()).equals(typesOf(parent, parent.key()))) {
-        throw Refusal.INVALID_FOREIGN_KEY.of(
-            schema.name(),
-            "The columns "
-                + reference.columns()
-                + " must have the types of a dimension's key, and "
-                + parent
-                + " has no such key");
-      }
-    }
-    return with(unlinked(table)).withForeignKeysOf(table);
+    schema.references().forEach(reference -> requireFits(schema, reference));
+    return withEntry(table, table.keyLayout, List.of()).withForeignKeysOf(table);
   }
 
-  /** Returns this with more columns in a table. */
-  public Catalog withLayout(Layout layout) {
-    TableDescriptor old = table(layout.name());
-    return with(new TableDescriptor(old.handle(), layout, old.outgoing(), old.incoming()));
+  /** Throws unless the columns of a table's reference can hold the key that they refer to. */
+  public void requireFits(Schema schema, Schema.Reference reference) {
+    Schema parent =
+        reference.dimension().equalsIgnoreCase(schema.name())
+            ? schema
+            : table(reference.dimension()).layout().schema;
+    if (parent.isFact()
+        || !typesOf(schema, reference.columns()).equals(typesOf(parent, parent.key()))) {
+      throw Refusal.INVALID_FOREIGN_KEY.of(
+          schema.name(),
+          "The columns "
+              + reference.columns()
+              + " must have the types of a dimension's key, and "
+              + parent
+              + " has no such key");
+    }
+  }
+
+  /** Returns this with a table's next layout, which may have another name that is free. */
+  public Catalog withLayout(TableHandle table, Layout layout) {
+    Catalog unlinked = withoutForeignKeysOf(table);
+    Catalog rest = unlinked.withoutEntry(table);
+    rest.requireFree(layout.name());
+    return rest.withEntry(table, layout, unlinked.entryOf(table).incoming())
+        .withForeignKeysOf(table);
   }
 
   /** Returns this without a table, or throws if another table refers to it. */
   public Catalog withoutTable(TableHandle table) {
-    TableDescriptor dropped = table(table.name);
-    for (ForeignKey key : dropped.incoming()) {
+    for (ForeignKey key : entryOf(table).incoming()) {
       if (key.child() != table) {
         throw Obstacle.DEPENDENT_OBJECTS.of(
             table.name,
             "Table " + key.child().name + " refers to " + table.name + ": drop that first");
       }
     }
-    Catalog next = this;
-    for (ForeignKey key : dropped.outgoing()) {
-      TableDescriptor parent = next.table(key.parent().name);
-      List<ForeignKey> others =
-          parent.incoming().stream().filter(other -> other.child() != table).toList();
-      next =
-          next.with(
-              new TableDescriptor(parent.handle(), parent.layout(), parent.outgoing(), others));
-    }
-    return new Catalog(next.tables.without(table.name), definitions);
+    return withoutForeignKeysOf(table).withoutEntry(table);
   }
 
   public Catalog withDefinition(String name, String sql) {
     requireFree(name);
-    return new Catalog(tables, definitions.with(name, sql));
+    return new Catalog(tables, definitions.with(name, sql), namesById);
   }
 
   /** Returns this without a definition, unless its name has come to stand for another. */
   public Catalog withoutDefinition(String name, String sql) {
     return sql.equals(definitions.get(name))
-        ? new Catalog(tables, definitions.without(name))
+        ? new Catalog(tables, definitions.without(name), namesById)
         : this;
   }
 
-  private Catalog with(TableDescriptor table) {
-    return new Catalog(tables.with(table.name(), table), definitions);
+  private TableDescriptor entryOf(TableHandle table) {
+    return Objects.requireNonNull(find(table));
+  }
+
+  /** Adds a table whose own foreign keys are not linked yet. */
+  private Catalog withEntry(TableHandle table, Layout layout, List<ForeignKey> incoming) {
+    return new Catalog(
+        tables.with(layout.name(), new TableDescriptor(table, layout, List.of(), incoming)),
+        definitions,
+        namesById.with(idOf(table), layout.name()));
+  }
+
+  private Catalog withoutEntry(TableHandle table) {
+    return new Catalog(
+        tables.without(entryOf(table).name()), definitions, namesById.without(idOf(table)));
+  }
+
+  private Catalog withLinks(
+      TableDescriptor table, List<ForeignKey> outgoing, List<ForeignKey> incoming) {
+    TableDescriptor linked =
+        new TableDescriptor(table.handle(), table.layout(), outgoing, incoming);
+    return new Catalog(tables.with(table.name(), linked), definitions, namesById);
   }
 
   private Catalog withForeignKeysOf(TableHandle table) {
     Catalog next = this;
+    Layout layout = entryOf(table).layout();
     Map<String, Integer> uses = new HashMap<>();
-    for (Schema.Reference reference : table.keyLayout.schema.references()) {
+    for (Schema.Reference reference : layout.schema.references()) {
       if (reference.enforced()) {
-        String name = table.name + "_" + String.join("_", reference.columns()) + "_fkey";
+        String name = layout.name() + "_" + String.join("_", reference.columns()) + "_fkey";
         int earlier = uses.merge(name, 1, Integer::sum) - 1;
         next =
             next.withForeignKey(
                 new ForeignKey(
                     earlier == 0 ? name : name + earlier,
                     table,
-                    table.keyLayout.numbersOf(reference.columns()),
+                    layout.numbersOf(reference.columns()),
                     table(reference.dimension()).handle()));
       }
     }
@@ -163,20 +212,27 @@ public final class Catalog {
   }
 
   private Catalog withForeignKey(ForeignKey key) {
-    TableDescriptor child = table(key.child().name);
-    Catalog next =
-        with(
-            new TableDescriptor(
-                child.handle(), child.layout(), plus(child.outgoing(), key), child.incoming()));
+    TableDescriptor child = entryOf(key.child());
+    Catalog next = withLinks(child, plus(child.outgoing(), key), child.incoming());
     // It is looked up afterwards, since a table may refer to itself.
-    TableDescriptor parent = next.table(key.parent().name);
-    return next.with(
-        new TableDescriptor(
-            parent.handle(), parent.layout(), parent.outgoing(), plus(parent.incoming(), key)));
+    TableDescriptor parent = next.entryOf(key.parent());
+    return next.withLinks(parent, parent.outgoing(), plus(parent.incoming(), key));
   }
 
-  private static TableDescriptor unlinked(TableHandle table) {
-    return new TableDescriptor(table, table.keyLayout, List.of(), List.of());
+  private Catalog withoutForeignKeysOf(TableHandle table) {
+    Catalog next = this;
+    for (ForeignKey key : entryOf(table).outgoing()) {
+      TableDescriptor parent = next.entryOf(key.parent());
+      List<ForeignKey> others =
+          parent.incoming().stream().filter(other -> other.child() != table).toList();
+      next = next.withLinks(parent, parent.outgoing(), others);
+    }
+    TableDescriptor child = next.entryOf(table);
+    return next.withLinks(child, List.of(), child.incoming());
+  }
+
+  private static String idOf(TableHandle table) {
+    return Integer.toString(table.id);
   }
 
   private static List<ForeignKey> plus(List<ForeignKey> keys, ForeignKey last) {

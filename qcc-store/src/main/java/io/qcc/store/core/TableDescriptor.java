@@ -15,7 +15,7 @@ public record TableDescriptor(
     TableHandle handle, Layout layout, List<ForeignKey> outgoing, List<ForeignKey> incoming) {
 
   public String name() {
-    return handle.name;
+    return layout.name();
   }
 
   public boolean hasForeignKeys() {

@@ -6,17 +6,28 @@ import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowKey;
 import org.jspecify.annotations.Nullable;
 
-/** A table's identity, which outlasts changes to its schema and its rows. Thread-safe. */
+/**
+ * A table's identity, which outlasts changes to its name, its columns and its rows. The types of
+ * its key never change, so a key that was encoded for it stays right. Thread-safe.
+ */
 public final class TableHandle {
   public final Database database;
   public final int id;
-  public final String name;
 
-  /** The layout that the table was opened with. Keys never change, so it serves for those. */
-  public final Layout keyLayout;
-
-  /** A row's key in the scheduler is this plus the code of its own key. */
+  /**
+   * A row's key in the scheduler is this plus the code of its own key. It follows from the id, so a
+   * rename moves no queue, and a table that takes the old name shares none.
+   */
   public final long keyBase;
+
+  /** The newest name, which stays while a key of the table is held. Only a commit writes it. */
+  public volatile String name;
+
+  /**
+   * A recent layout, for encoding and describing keys, on which all the table's layouts agree. Only
+   * a commit writes it. Layouts are immutable, so it may be read in a race.
+   */
+  public Layout keyLayout;
 
   /** Replaced by the commit of whoever holds the whole table, and null once it is dropped. */
   private volatile @Nullable LiveTable state;
@@ -27,21 +38,25 @@ public final class TableHandle {
   public TableHandle(Database database, LiveTable state) {
     this.database = database;
     this.id = state.id;
+    this.keyBase = keyBaseOf(new RowKey((long) id));
     this.name = state.layout.name();
     this.keyLayout = state.layout;
-    this.keyBase = keyBaseOf(name);
     this.state = state;
   }
 
-  /** It follows from the name alone, so that a table can be held before it exists. */
-  public static long keyBaseOf(String name) {
+  /** Returns what stands in for {@link #keyBase} while no table has a name. */
+  static long keyBaseOf(String name) {
     StringBuilder folded = new StringBuilder();
     name.codePoints()
         .map(Character::toUpperCase)
         .map(Character::toLowerCase)
         .forEach(folded::appendCodePoint);
-    // With the top bits clear, the table's stripes sort before its rows, which Keys is fastest on.
-    return new RowKey(folded).hash >>> 3;
+    return keyBaseOf(new RowKey(folded));
+  }
+
+  /** With the top bits clear, a table's stripes sort before its rows, which Keys is fastest on. */
+  private static long keyBaseOf(RowKey identity) {
+    return identity.hash >>> 3;
   }
 
   /** Returns the committed rows. */
@@ -65,6 +80,8 @@ public final class TableHandle {
 
   /** Puts a fork in the place of the table that it was made from. Only a commit calls this. */
   public void install(LiveTable fork) {
+    keyLayout = fork.layout;
+    name = fork.layout.name();
     state = fork;
     fork.publish();
   }
@@ -82,8 +99,8 @@ public final class TableHandle {
   }
 
   private Described lookUpIn(Catalog catalog) {
-    TableDescriptor found = catalog.tables.get(name);
-    if (found == null || found.handle() != this) {
+    TableDescriptor found = catalog.find(this);
+    if (found == null) {
       throw dropped();
     }
     Described answer = new Described(catalog.version, found, found.hasForeignKeys());

@@ -30,7 +30,15 @@ public final class Layout {
 
   public final boolean hasObjects;
 
+  public final ColumnIds columnIds;
+
+  /** Makes the first layout of a table. */
   public Layout(Schema schema) {
+    this(schema, ColumnIds.ofNewTable(schema.columns().size()));
+  }
+
+  private Layout(Schema schema, ColumnIds columnIds) {
+    this.columnIds = columnIds;
     this.schema = schema;
     this.types = schema.columns().stream().map(Schema.Field::type).toArray(Type[]::new);
     this.keyColumns = numbersOf(schema.key());
@@ -38,6 +46,20 @@ public final class Layout {
     this.hasCellKey = keyColumns.length == 1 && !Cells.isObject(types[keyColumns[0]]);
     this.hasIntegerKey = hasCellKey && types[keyColumns[0]].equals(Type.INTEGER);
     this.hasObjects = Stream.of(types).anyMatch(Cells::isObject);
+  }
+
+  /**
+   * Returns the table's layout after a migration.
+   *
+   * @param origins for each column of the next schema, its number here, or {@link ColumnIds#ABSENT}
+   */
+  public Layout migratedTo(Schema next, int[] origins) {
+    return new Layout(next, columnIds.next(origins));
+  }
+
+  /** Returns the number here of a column of another of the table's layouts, or -1. */
+  public int numberOf(Layout other, int column) {
+    return columnIds.numberOf(other.columnIds.idOf(column));
   }
 
   public String name() {

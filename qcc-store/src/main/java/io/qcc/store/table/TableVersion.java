@@ -43,19 +43,26 @@ public final class TableVersion extends TableState {
   public static TableVersion empty(int id, Schema schema, Pager pager) {
     KeyIndex index = new KeyIndex(emptyColumn(pager, false, READ_ONLY), Page.SHIFT, 0, 0);
     ColumnPages live = emptyColumn(pager, false, READ_ONLY);
-    return new TableVersion(
-            id, new Layout(schema), new ColumnPages[0], live, index, Cells.NULL, 0, 0, 0)
-        .widenedTo(schema, pager);
+    Layout layout = new Layout(schema);
+    ColumnPages[] columns = new ColumnPages[layout.types.length];
+    Arrays.setAll(columns, i -> emptyColumn(pager, Cells.isObject(layout.types[i]), READ_ONLY));
+    return new TableVersion(id, layout, columns, live, index, Cells.NULL, 0, 0, 0);
   }
 
-  /** Returns this with a schema that has more columns, which hold NULL. */
-  public TableVersion widenedTo(Schema schema, Pager pager) {
-    Layout wider = new Layout(schema);
-    ColumnPages[] all = Arrays.copyOf(columns, wider.types.length);
-    for (int column = columns.length; column < all.length; column++) {
-      all[column] = emptyColumn(pager, Cells.isObject(wider.types[column]), READ_ONLY);
+  /**
+   * Returns this with the table's next layout, in which the key must have its types still. A column
+   * that keeps its type keeps its pages, and one that is new or has another type holds NULL.
+   */
+  public TableVersion reshaped(Layout next, Pager pager) {
+    ColumnPages[] all = new ColumnPages[next.types.length];
+    for (int column = 0; column < all.length; column++) {
+      int origin = layout.numberOf(next, column);
+      all[column] =
+          origin >= 0 && layout.types[origin].equals(next.types[column])
+              ? columns[origin]
+              : emptyColumn(pager, Cells.isObject(next.types[column]), READ_ONLY);
     }
-    return new TableVersion(id, wider, all, live, index, firstKey, densePrefix, end, rowCount);
+    return new TableVersion(id, next, all, live, index, firstKey, densePrefix, end, rowCount);
   }
 
   @Override

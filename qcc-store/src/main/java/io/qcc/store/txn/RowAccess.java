@@ -60,6 +60,11 @@ public final class RowAccess {
     return slotOf(table, table.keyLayout.codeOf(converted), table.keyLayout.restOf(converted));
   }
 
+  /** Returns the layout that a slot's copy has, which numbers its columns. */
+  public Layout layoutOf(int slot) {
+    return copies.tableOf(slot).layout;
+  }
+
   public boolean exists(int slot) {
     return copies.exists(slot);
   }
@@ -148,6 +153,11 @@ public final class RowAccess {
   public boolean hasDenseRun(TableHandle table) {
     requireOpen();
     return DenseKeyPath.serves(declared, rows, table);
+  }
+
+  /** Returns the layout of the table that has the dense run. */
+  public Layout denseLayout() {
+    return layoutOf(copies.denseStart());
   }
 
   /** Reads an integer column of many rows. Returns the index of the first that it has not read. */
@@ -269,10 +279,6 @@ public final class RowAccess {
           "The transaction has ended, or is another thread's: use it and its rows only inside its body");
     }
     declared.requireUnchangedSince(declaredModCount);
-  }
-
-  private Layout layoutOf(int slot) {
-    return copies.tableOf(slot).layout;
   }
 
   private @Nullable RowKey keyOf(int slot) {

@@ -7,12 +7,15 @@ import io.qcc.store.core.TableHandle;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sync.Latch;
+import io.qcc.store.table.ColumnIds;
+import io.qcc.store.table.Layout;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.TableVersion;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -115,9 +118,11 @@ public final class StoreTransaction {
   /** Adds a column of NULLs to a table that it holds whole, and has not changed. */
   public void addColumn(TableHandle table, String name, Type type) {
     TableVersion before = baseOf(table);
-    TableVersion wider = before.widenedTo(before.layout.schema.column(name, type), database.pager);
-    editCatalog(catalog -> catalog.withLayout(wider.layout));
-    newFork(table, wider);
+    int[] origins = IntStream.rangeClosed(0, before.columns.length).toArray();
+    origins[before.columns.length] = ColumnIds.ABSENT;
+    Layout wider = before.layout.migratedTo(before.layout.schema.column(name, type), origins);
+    editCatalog(catalog -> catalog.withLayout(table, wider));
+    newFork(table, before.reshaped(wider, database.pager));
   }
 
   /**

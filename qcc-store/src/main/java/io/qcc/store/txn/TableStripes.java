@@ -1,7 +1,6 @@
 package io.qcc.store.txn;
 
 import io.qcc.api.Keys;
-import io.qcc.store.core.TableHandle;
 import java.util.Collection;
 
 /**
@@ -33,11 +32,10 @@ final class TableStripes {
     return (int) Thread.currentThread().getId() & (COUNT - 1);
   }
 
-  /** Returns the keys that take some tables whole, whether or not those exist. */
-  static Keys writingAll(Collection<String> tables) {
+  /** Returns the keys that take some tables whole, given their key bases. */
+  static Keys writingAll(Collection<Long> keyBases) {
     Keys keys = Keys.create();
-    for (String table : tables) {
-      long base = TableHandle.keyBaseOf(table);
+    for (long base : keyBases) {
       for (int stripe = 0; stripe < COUNT; stripe++) {
         keys.write(base + codeOf(stripe, false)).write(base + codeOf(stripe, true));
       }

@@ -73,7 +73,7 @@ final class TableWriteSet {
       tables = tables.without(table.name);
     }
     for (TableFork fork : forks()) {
-      tables = tables.with(fork.handle.name, fork.table.freeze());
+      tables = tables.without(fork.handle.name).with(fork.layout().name(), fork.table.freeze());
     }
     return new StoreVersion(tables, edited.definitions, committed.applied());
   }

@@ -9,7 +9,6 @@ import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.disk.Health;
 import io.qcc.store.failure.QueryCancelledException;
 import io.qcc.store.sqlstate.Obstacle;
-import io.qcc.store.table.NameMap;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -118,7 +117,8 @@ public final class TransactionRunner {
    * Runs work on whole tables, commits unless it throws, and returns its result.
    *
    * @param names gives the names to hold, which need not exist. The catalog may change during the
-   *     wait, so it is asked again in the turn, and if it then gives more, the wait starts over
+   *     wait, so it is asked again in the turn, and if a name then stands for something that is not
+   *     held, the wait starts over
    * @param checkStop throws to give up the wait. Without it, an interrupt is kept for later
    */
   public <T> T callOnTables(
@@ -135,14 +135,16 @@ public final class TransactionRunner {
     try {
       while (result.isEmpty()) {
         Catalog catalog = database.catalog();
-        Set<String> held = NameMap.setOf(names.apply(catalog));
+        Set<String> wanted = names.apply(catalog);
+        Set<Long> held = catalog.keyBasesOf(wanted);
         holding(
             TableStripes.writingAll(held),
             checkStop,
             () -> {
               Catalog inTurn = database.catalog();
-              if (inTurn == catalog || held.containsAll(names.apply(inTurn))) {
-                txn.begin(wholeTables(held, inTurn), false);
+              Set<String> needed = inTurn == catalog ? wanted : names.apply(inTurn);
+              if (inTurn == catalog || held.containsAll(inTurn.keyBasesOf(needed))) {
+                txn.begin(wholeTables(needed, inTurn), false);
                 result.add(txn.takeTurnOnTables(inTurn, work));
               }
             });
