@@ -67,6 +67,10 @@ public final class Store implements AutoCloseable {
     return builder().open(folder);
   }
 
+  static Store open(Disk disk, Settings settings, boolean strict) throws IOException {
+    return new Store(Recovery.open(disk, settings, older -> {}), strict);
+  }
+
   /** {@return a builder with the default settings} */
   public static Builder builder() {
     return new Builder();
@@ -366,7 +370,7 @@ public final class Store implements AutoCloseable {
      * @throws IOException if it is in use, damaged or of a newer format
      */
     public Store open(Path folder) throws IOException {
-      return new Store(Recovery.open(Folder.lock(folder), settings), strict);
+      return Store.open(Folder.lock(folder), settings, strict);
     }
 
     /**
@@ -380,7 +384,7 @@ public final class Store implements AutoCloseable {
     public Store openExisting(Path folder) throws IOException {
       boolean writable = Folder.canWrite(Recovery.requireStore(folder));
       Disk disk = writable ? Folder.lock(folder) : Folder.lockToRead(folder);
-      return new Store(Recovery.open(disk, settings), strict);
+      return Store.open(disk, settings, strict);
     }
   }
 }

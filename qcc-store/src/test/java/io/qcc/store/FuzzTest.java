@@ -112,7 +112,7 @@ class FuzzTest {
           ByteBuffer.wrap(disk.get("qcc.pages")).order(ByteOrder.LITTLE_ENDIAN).getLong(8);
       try (WriteAheadLog log =
           new WriteAheadLog(
-              WalSegment.readAll(disk, storeId, 3, frame -> {}), 0, new Health(), 0)) {
+              WalSegment.readAll(disk, storeId, 3, (format, frame) -> {}), 0, new Health(), 0)) {
         log.append(encoded(record));
       }
       open(disk);

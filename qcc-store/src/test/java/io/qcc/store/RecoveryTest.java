@@ -90,9 +90,9 @@ class RecoveryTest {
   void aNewerFormatIsRefusedClearly() throws IOException {
     SimulatedDisk disk = threeCommits();
     ByteBuffer header = ByteBuffer.wrap(disk.get("qcc.checkpoint")).order(ByteOrder.LITTLE_ENDIAN);
-    header.putInt(4, 2).putInt(16, Encoder.checksum(header.array(), 0, 16));
+    header.putInt(4, 3).putInt(16, Encoder.checksum(header.array(), 0, 16));
 
-    assertThatThrownBy(() -> Bank.on(disk, MEMORY)).hasMessageContainingAll("version 2", "newer");
+    assertThatThrownBy(() -> Bank.on(disk, MEMORY)).hasMessageContainingAll("version 3", "newer");
   }
 
   @Test

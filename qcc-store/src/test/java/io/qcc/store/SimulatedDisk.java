@@ -27,6 +27,7 @@ public final class SimulatedDisk implements Disk {
   private final List<Consumer<Map<String, Inode>>> unflushedEntries = new ArrayList<>();
   private long faultAt = Long.MAX_VALUE;
   private boolean lasting;
+  private boolean writable = true;
   private Predicate<String> ignoresFlush = name -> false;
   private Runnable observer = () -> {};
   long operations;
@@ -50,6 +51,17 @@ public final class SimulatedDisk implements Disk {
   public synchronized SimulatedDisk observe(Runnable observer) {
     this.observer = observer;
     return this;
+  }
+
+  /** Becomes a folder that cannot be written, and fails the test that tries. */
+  public synchronized SimulatedDisk readOnly() {
+    writable = false;
+    return observe(SimulatedDisk::refuseChange);
+  }
+
+  /** An observer for a disk that must be left alone. */
+  public static void refuseChange() {
+    throw new AssertionError("The disk was changed");
   }
 
   public synchronized long bytesRead() {
@@ -90,7 +102,7 @@ public final class SimulatedDisk implements Disk {
     return entries.get(name).bytes;
   }
 
-  synchronized void put(String name, byte[] bytes) {
+  public synchronized void put(String name, byte[] bytes) {
     Inode inode = new Inode(name);
     inode.bytes = bytes;
     inode.durable = bytes.clone();
@@ -101,6 +113,11 @@ public final class SimulatedDisk implements Disk {
   @Override
   public String pathOf(String name) {
     return name;
+  }
+
+  @Override
+  public synchronized boolean isWritable() {
+    return writable;
   }
 
   @Override

@@ -11,7 +11,7 @@ import java.io.IOException;
  */
 public record SimulatedStore(long memoryBytes, long logBytes, boolean relaxed) {
   public Store open(SimulatedDisk disk) throws IOException {
-    return new Store(Recovery.open(disk, new Settings(memoryBytes, logBytes, relaxed)));
+    return Store.open(disk, new Settings(memoryBytes, logBytes, relaxed), false);
   }
 
   public static void check(SimulatedDisk disk) throws IOException {

@@ -4,9 +4,11 @@ import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.disk.Extent;
+import io.qcc.store.disk.Format;
 import io.qcc.store.disk.Header;
 import io.qcc.store.disk.PageFile;
 import io.qcc.store.disk.WalSegment;
+import io.qcc.store.page.ColumnFormat;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
 import io.qcc.store.table.CheckpointFormat;
@@ -25,7 +27,7 @@ import java.util.Set;
  * write-ahead log to replay on top of it.
  */
 @SuppressWarnings("ArrayRecordComponent") // Checkpoints are never compared.
-record Checkpoint(long storeId, long firstSegment, byte[] encodedVersion) {
+record Checkpoint(Format format, long storeId, long firstSegment, byte[] encodedVersion) {
   static final String NAME = "qcc.checkpoint";
   private static final int BODY = Header.BYTES + Integer.BYTES;
 
@@ -39,7 +41,7 @@ record Checkpoint(long storeId, long firstSegment, byte[] encodedVersion) {
       long storeId,
       long firstSegment,
       StoreVersion version,
-      CheckpointFormat.Placer placer)
+      ColumnFormat.Placer placer)
       throws IOException {
     Encoder out = Header.of(storeId);
     out.room(Integer.BYTES + Long.BYTES).putInt(0).putLong(firstSegment);
@@ -95,7 +97,7 @@ record Checkpoint(long storeId, long firstSegment, byte[] encodedVersion) {
 
   static Checkpoint read(Disk disk) throws IOException {
     try (Disk.File file = disk.open(NAME)) {
-      long storeId = Header.read(disk, NAME, file);
+      Header header = Header.read(disk, NAME, file);
       byte[] bytes = file.read(0, Integer.MAX_VALUE);
       ByteBuffer numbers = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
       if (bytes.length < BODY + Long.BYTES
@@ -103,7 +105,8 @@ record Checkpoint(long storeId, long firstSegment, byte[] encodedVersion) {
         throw disk.damage(NAME, Header.BYTES, "it fails its checksum");
       }
       return new Checkpoint(
-          storeId,
+          header.format(),
+          header.storeId(),
           numbers.getLong(BODY),
           Arrays.copyOfRange(bytes, BODY + Long.BYTES, bytes.length));
     }
@@ -115,7 +118,7 @@ record Checkpoint(long storeId, long firstSegment, byte[] encodedVersion) {
     StoreVersion decoded =
         Decoder.read(
             encodedVersion,
-            in -> CheckpointFormat.read(in, pager, extents::add),
+            in -> CheckpointFormat.read(format, in, pager, extents::add),
             what -> disk.damage(NAME, BODY, what));
     pageFile.reserve(extents);
     return decoded;

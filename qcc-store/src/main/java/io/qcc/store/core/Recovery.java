@@ -2,6 +2,7 @@ package io.qcc.store.core;
 
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Disk;
+import io.qcc.store.disk.Format;
 import io.qcc.store.disk.Health;
 import io.qcc.store.disk.PageFile;
 import io.qcc.store.disk.WalSegment;
@@ -23,11 +24,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
 /**
  * Opens and checks a store's files. Nothing is written until the whole log has passed its
  * checksums, so a damaged log is left as it was found.
+ *
+ * <p>A store of an older format is <i>migrated</i> by one ordinary checkpoint, before it takes any
+ * commit. Until that checkpoint has replaced the old one, nothing that the old one needs has been
+ * touched, so a migration that is cut short simply starts again.
  */
 public final class Recovery {
   private Recovery() {}
@@ -44,11 +50,20 @@ public final class Recovery {
             : "There is no store in " + folder);
   }
 
+  /** Does as {@link #open(Disk, Settings, Consumer)}, and adds nothing to an older store. */
+  public static Database open(Disk disk, Settings settings) throws IOException {
+    return open(disk, settings, database -> {});
+  }
+
   /**
    * Takes over the disk, and makes a store there if it holds none. If the disk is only read, the
    * log is replayed in memory alone.
+   *
+   * @param upgrade adds to a store of an older format what that lacks. It may run transactions.
+   *     Nothing is logged meanwhile, and all that it did is in the checkpoint that follows
    */
-  public static Database open(Disk disk, Settings settings) throws IOException {
+  public static Database open(Disk disk, Settings settings, Consumer<Database> upgrade)
+      throws IOException {
     Deque<Closeable> opened = new ArrayDeque<>(List.of(disk));
     try {
       if (!disk.isWritable()) {
@@ -64,7 +79,8 @@ public final class Recovery {
       opened.push(pager::close);
       StoreVersion version = checkpoint.decode(disk, pages, pager);
       AtomicLong logBytes = new AtomicLong();
-      readLog(disk, checkpoint, frame -> logBytes.addAndGet(frame.raw().remaining())).close();
+      readLog(disk, checkpoint, (format, frame) -> logBytes.addAndGet(frame.raw().remaining()))
+          .close();
       if (disk.isWritable()) {
         // A killed process may have renamed this checkpoint without flushing the folder. Replay may
         // overwrite the pages of the one before it, so a power cut must not bring that one back.
@@ -73,6 +89,9 @@ public final class Recovery {
       Database database = restore(disk, version, pager, health);
       WalSegment last = readLog(disk, checkpoint, replayer(database));
       opened.push(last);
+      if (checkpoint.format() != Format.CURRENT) {
+        upgrade.accept(database);
+      }
       if (!disk.isWritable()) {
         database.readOnlyFiles = () -> closeAll(last, pages, disk);
         return database;
@@ -83,17 +102,15 @@ public final class Recovery {
               logBytes.get(),
               health,
               settings.relaxed() ? Checkpointer.RELAXED_DELAY_MILLIS : 0);
+      opened.push(log);
       database.checkpointer =
           new Checkpointer(database, disk, pages, log, checkpoint.storeId(), settings);
+      if (checkpoint.format() != Format.CURRENT) {
+        database.checkpointer.checkpointIfLongerThan(-1);
+      }
       return database;
     } catch (IOException | RuntimeException | Error e) {
-      for (Closeable each : opened) {
-        try {
-          each.close();
-        } catch (IOException another) {
-          e.addSuppressed(another);
-        }
-      }
+      closeAfter(e, opened);
       if (e instanceof UncheckedIOException unchecked) {
         throw unchecked.getCause();
       }
@@ -115,7 +132,7 @@ public final class Recovery {
         page.packed();
         pager.evictIfOverBudget();
       }
-      readLog(disk, checkpoint, frame -> {}).close();
+      readLog(disk, checkpoint, (format, frame) -> {}).close();
       return all.size();
     } catch (UncheckedIOException e) {
       throw e.getCause();
@@ -144,6 +161,16 @@ public final class Recovery {
     }
   }
 
+  private static void closeAfter(Throwable failure, Deque<Closeable> opened) {
+    for (Closeable each : opened) {
+      try {
+        each.close();
+      } catch (IOException another) {
+        failure.addSuppressed(another);
+      }
+    }
+  }
+
   private static void closeAll(WalSegment last, PageFile pages, Disk disk) throws IOException {
     try (disk;
         pages) {
@@ -160,22 +187,23 @@ public final class Recovery {
     }
   }
 
-  private static WalSegment readLog(Disk disk, Checkpoint checkpoint, Consumer<Decoder> frames)
-      throws IOException {
+  private static WalSegment readLog(
+      Disk disk, Checkpoint checkpoint, BiConsumer<Format, Decoder> frames) throws IOException {
     return WalSegment.readAll(disk, checkpoint.storeId(), checkpoint.firstSegment(), frames);
   }
 
-  private static Consumer<Decoder> replayer(Database database) {
+  private static BiConsumer<Format, Decoder> replayer(Database database) {
     Map<Integer, LiveTable> tables = new HashMap<>();
     database
         .catalog()
         .tables
         .values()
         .forEach(table -> tables.put(table.handle().id, table.handle().state()));
-    return frame -> {
+    return (format, frame) -> {
       while (frame.hasMore()) {
         database.pager.evictIfOverBudget();
-        database.pager.write(() -> RedoRecords.replay(frame, tables::get, database.applied));
+        database.pager.write(
+            () -> RedoRecords.replay(format, frame, tables::get, database.applied));
       }
     };
   }

@@ -25,7 +25,7 @@ public final class PageFile implements Closeable {
   public PageFile(Disk disk, long storeId) throws IOException {
     this.disk = disk;
     this.writable = disk.isWritable();
-    this.file = Header.open(disk, NAME, storeId);
+    this.file = Header.open(disk, NAME, storeId).file();
   }
 
   public static PageFile create(Disk disk, long storeId) throws IOException {

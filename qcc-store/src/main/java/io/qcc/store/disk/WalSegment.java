@@ -4,7 +4,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import java.util.zip.CRC32C;
@@ -28,6 +28,7 @@ public final class WalSegment implements Closeable {
 
   private final Disk disk;
   private final Disk.File file;
+  private final Format format;
   private final long storeId;
   final long number;
   private long end = Header.BYTES;
@@ -39,7 +40,9 @@ public final class WalSegment implements Closeable {
 
   private WalSegment(Disk disk, long storeId, long number) throws IOException {
     this.disk = disk;
-    this.file = Header.open(disk, name(number), storeId);
+    Header.Opened opened = Header.open(disk, name(number), storeId);
+    this.file = opened.file();
+    this.format = opened.format();
     this.storeId = storeId;
     this.number = number;
   }
@@ -58,8 +61,8 @@ public final class WalSegment implements Closeable {
    *
    * @return the last segment, open
    */
-  public static WalSegment readAll(Disk disk, long storeId, long first, Consumer<Decoder> frames)
-      throws IOException {
+  public static WalSegment readAll(
+      Disk disk, long storeId, long first, BiConsumer<Format, Decoder> frames) throws IOException {
     long last = Math.max(first, numbers(disk).max().orElse(first));
     for (long number = first; ; number++) {
       WalSegment segment = new WalSegment(disk, storeId, number);
@@ -99,6 +102,7 @@ public final class WalSegment implements Closeable {
 
   /** Writes and flushes a frame, whose first bytes have been left for its head. */
   void append(Encoder frame) throws IOException {
+    assert format == Format.CURRENT : "A store is migrated before its first commit";
     int length = frame.size() - HEAD_BYTES;
     int checksum = checksum(frame.array(), HEAD_BYTES, length);
     frame.room(0).putInt(0, length).putInt(4, checksum).putInt(8, seal(end, length, checksum));
@@ -117,7 +121,7 @@ public final class WalSegment implements Closeable {
     file.close();
   }
 
-  private void read(Consumer<Decoder> frames, boolean mayBeTorn) throws IOException {
+  private void read(BiConsumer<Format, Decoder> frames, boolean mayBeTorn) throws IOException {
     long size = file.size();
     while (end < size) {
       byte[] body = bodyAt(end, size);
@@ -130,7 +134,7 @@ public final class WalSegment implements Closeable {
       Decoder.read(
           body,
           frame -> {
-            frames.accept(frame);
+            frames.accept(format, frame);
             return frame;
           },
           what -> disk.damage(name(number), end, what));

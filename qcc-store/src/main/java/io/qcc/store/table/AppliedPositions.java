@@ -5,14 +5,26 @@ import io.qcc.store.disk.Encoder;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The positions of the caller's ordered log that have been applied. Entries commit out of order, so
- * they are a set of ranges. Thread-safe.
+ * The positions of the caller's ordered log that have been applied, and which log that is. Entries
+ * commit out of order, so the positions are a set of ranges. Thread-safe.
  */
 public final class AppliedPositions {
   /** Maps the position just before each range to the range's last position. */
   private final NavigableMap<Long, Long> ranges = new TreeMap<>();
+
+  private @Nullable String logId;
+
+  /** Returns the identity of the log that the positions are in, or null if it was never given. */
+  public synchronized @Nullable String logId() {
+    return logId;
+  }
+
+  public synchronized void setLogId(String logId) {
+    this.logId = logId;
+  }
 
   /** Adds the positions above {@code after}, up to {@code last}. */
   public synchronized void add(long after, long last) {
@@ -41,12 +53,22 @@ public final class AppliedPositions {
   public synchronized AppliedPositions copy() {
     AppliedPositions copy = new AppliedPositions();
     copy.ranges.putAll(ranges);
+    copy.logId = logId;
     return copy;
   }
 
   synchronized void write(Encoder out) {
-    out.number(ranges.size());
+    out.text(logId).number(ranges.size());
     ranges.forEach((after, last) -> out.number(after).number(last));
+  }
+
+  static AppliedPositions read(Decoder in) {
+    AppliedPositions applied = new AppliedPositions();
+    applied.logId = in.textOrNull();
+    for (int left = in.count(); left > 0; left--) {
+      applied.readRange(in);
+    }
+    return applied;
   }
 
   void readRange(Decoder in) {

@@ -3,54 +3,37 @@ package io.qcc.store.table;
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.disk.Extent;
+import io.qcc.store.disk.Format;
+import io.qcc.store.page.ColumnFormat;
 import io.qcc.store.page.ColumnPages;
-import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
-import io.qcc.store.schema.Schema;
-import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /**
  * Encodes and decodes a version of the store for a checkpoint: the schemas, and where each page
- * lies.
+ * lies. It writes the current format, and leaves each older one to a reader of its own.
  */
 public final class CheckpointFormat {
   private CheckpointFormat() {}
 
-  /** Puts a page in a page file, or finds it there. */
-  public interface Placer {
-    Page.Stored place(Page page) throws IOException;
-  }
-
-  public static void write(StoreVersion version, Encoder out, Placer placer) throws IOException {
+  public static void write(StoreVersion version, Encoder out, ColumnFormat.Placer placer)
+      throws IOException {
     version.applied().write(out);
     out.number(version.definitions().size());
     version.definitions().forEach((name, sql) -> out.text(name).text(sql));
     out.number(version.tables().size());
     for (TableVersion table : version.tables().values()) {
-      writeSchema(table.layout.schema, out.number(table.id));
+      SchemaFormat.write(table.layout.schema, out.number(table.id));
       out.number(table.firstKey)
           .number(table.end())
           .number(table.rowCount)
           .number(table.densePrefix);
       out.number(table.index.bits).number(table.index.entries).number(table.index.tombstones);
       for (ColumnPages column : table.allColumns()) {
-        out.number(column.pageCount());
-        for (int number = 0; number < column.pageCount(); number++) {
-          Page page = column.page(number);
-          out.flag(page != null);
-          if (page != null) {
-            Page.Stored stored = placer.place(page);
-            Extent extent = stored.extent();
-            out.number(extent.offset()).number(extent.length()).number(extent.checksum());
-            out.number(stored.min()).number(stored.max());
-          }
-        }
+        ColumnFormat.write(column, out, placer);
       }
     }
   }
@@ -58,11 +41,16 @@ public final class CheckpointFormat {
   /**
    * Decodes a version without reading its pages, and passes each page's extent to {@code extents}.
    */
-  public static StoreVersion read(Decoder in, Pager pager, Consumer<Extent> extents) {
-    AppliedPositions applied = new AppliedPositions();
-    for (int left = in.count(); left > 0; left--) {
-      applied.readRange(in);
-    }
+  public static StoreVersion read(
+      Format format, Decoder in, Pager pager, Consumer<Extent> extents) {
+    return switch (format) {
+      case V1 -> Format1Checkpoint.read(in, pager, extents);
+      case V2 -> readCurrent(in, pager, extents);
+    };
+  }
+
+  private static StoreVersion readCurrent(Decoder in, Pager pager, Consumer<Extent> extents) {
+    AppliedPositions applied = AppliedPositions.read(in);
     NameMap<String> definitions = NameMap.empty();
     for (int left = in.count(); left > 0; left--) {
       definitions = definitions.with(in.text(), in.text());
@@ -77,7 +65,7 @@ public final class CheckpointFormat {
 
   private static TableVersion readTable(Decoder in, Pager pager, Consumer<Extent> extents) {
     int id = in.below(Integer.MAX_VALUE);
-    Layout layout = new Layout(readSchema(in));
+    Layout layout = new Layout(SchemaFormat.read(in));
     long firstKey = in.number();
     int end = in.below(TableState.MAX_ROWS + 1);
     int rowCount = in.below(end + 1);
@@ -92,60 +80,9 @@ public final class CheckpointFormat {
     return new TableVersion(id, layout, columns, live, index, firstKey, densePrefix, end, rowCount);
   }
 
-  private static ColumnPages readColumn(
+  static ColumnPages readColumn(
       Decoder in, boolean ofObjects, Pager pager, Consumer<Extent> extents) {
-    Page[] pages = new Page[in.count()];
-    for (int number = 0; number < pages.length; number++) {
-      if (in.flag()) {
-        Extent extent = new Extent(in.number(), in.below(Integer.MAX_VALUE), (int) in.number());
-        Decoder.require(extent.offset() > 0 && extent.offset() < 1L << 60);
-        extents.accept(extent);
-        pages[number] = new Page(pager, new Page.Stored(extent, in.number(), in.number()));
-      }
-    }
-    return new ColumnPages(pager, ofObjects, pages, TableVersion.READ_ONLY);
-  }
-
-  private static void writeSchema(Schema schema, Encoder out) {
-    out.flag(schema.isFact()).text(schema.name()).number(schema.columns().size());
-    for (Schema.Field column : schema.columns()) {
-      out.text(column.name()).text(column.type().kind().name()).number(column.type().scale());
-    }
-    writeNames(schema.key(), out);
-    out.number(schema.references().size());
-    for (Schema.Reference reference : schema.references()) {
-      writeNames(reference.columns(), out.text(reference.dimension()).flag(reference.enforced()));
-    }
-  }
-
-  private static Schema readSchema(Decoder in) {
-    Schema schema = in.flag() ? Schema.fact(in.text()) : Schema.dimension(in.text());
-    for (int left = in.count(); left > 0; left--) {
-      schema = schema.column(in.text(), new Type(Type.Kind.valueOf(in.text()), in.below(100)));
-    }
-    int keyColumns = in.count();
-    if (keyColumns > 0) {
-      schema = schema.key(in.text(), readNames(in, keyColumns - 1));
-    }
-    for (int left = in.count(); left > 0; left--) {
-      String dimension = in.text();
-      boolean enforced = in.flag();
-      int more = in.count() - 1;
-      Decoder.require(more >= 0);
-      schema =
-          enforced
-              ? schema.enforcedReference(dimension, in.text(), readNames(in, more))
-              : schema.reference(dimension, in.text(), readNames(in, more));
-    }
-    return schema;
-  }
-
-  private static void writeNames(List<String> names, Encoder out) {
-    out.number(names.size());
-    names.forEach(out::text);
-  }
-
-  private static String[] readNames(Decoder in, int count) {
-    return Stream.generate(in::text).limit(count).toArray(String[]::new);
+    return new ColumnPages(
+        pager, ofObjects, ColumnFormat.read(in, pager, extents), TableVersion.READ_ONLY);
   }
 }

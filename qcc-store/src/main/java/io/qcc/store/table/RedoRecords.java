@@ -2,6 +2,7 @@ package io.qcc.store.table;
 
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Encoder;
+import io.qcc.store.disk.Format;
 import io.qcc.store.value.ObjectCodec;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -22,31 +23,34 @@ import org.jspecify.annotations.Nullable;
  *       methods that must know of it.
  *   <li>Put the state that it changes in {@link StoreVersion} and {@link CheckpointFormat}, since a
  *       checkpoint deletes the log before it.
- *   <li>Raise the format's version in {@code Header}, which must go on accepting the older one, or
- *       an older release would report the record as damage. Describe the record in {@code
- *       docs/format.md}.
+ *   <li>Add a {@link Format}, unless the current one is not released yet, or an older release would
+ *       report the record as damage. Describe the record in {@code docs/format.md}.
  * </ol>
  */
 public final class RedoRecords {
   private enum Kind {
-    INSERT(0),
-    UPDATE(1),
-    DELETE(2),
-    APPLIED(3);
+    INSERT(0, Format.V1),
+    UPDATE(1, Format.V1),
+    DELETE(2, Format.V1),
+    APPLIED(3, Format.V1);
 
     private static final List<Kind> ALL = List.of(values());
 
     /** What stands for it in the log. It never changes. */
     final int number;
 
-    Kind(int number) {
+    /** The first format that has it. Its encoding never changes either. */
+    final Format since;
+
+    Kind(int number, Format since) {
       this.number = number;
+      this.since = since;
     }
 
-    static Kind read(Decoder in) {
+    static Kind read(Format format, Decoder in) {
       long number = in.number();
       for (Kind kind : ALL) {
-        if (kind.number == number) {
+        if (kind.number == number && kind.since.number <= format.number) {
           return kind;
         }
       }
@@ -86,8 +90,11 @@ public final class RedoRecords {
 
   /** Applies the next record. Call inside a guard for writing. */
   public static void replay(
-      Decoder in, IntFunction<@Nullable LiveTable> tables, AppliedPositions applied) {
-    switch (Kind.read(in)) {
+      Format format,
+      Decoder in,
+      IntFunction<@Nullable LiveTable> tables,
+      AppliedPositions applied) {
+    switch (Kind.read(format, in)) {
       case INSERT -> replayInsert(in, readTable(in, tables));
       case UPDATE -> replayUpdate(in, readTable(in, tables));
       case DELETE -> replayDelete(in, readTable(in, tables));
