@@ -10,8 +10,10 @@ import io.qcc.store.page.Pager;
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.sync.Latch;
 import io.qcc.store.table.AppliedPositions;
+import io.qcc.store.table.Layout;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.NameMap;
+import io.qcc.store.table.RowRules;
 import io.qcc.store.table.StoreVersion;
 import io.qcc.store.table.TableVersion;
 import java.io.Closeable;
@@ -48,6 +50,9 @@ public final class Database {
   /** What to close at the end, if the store is read-only. Set before the store is shared. */
   @Nullable Closeable readOnlyFiles;
 
+  /** Set before the store is shared, by the layer that can read SQL. */
+  private RowRules.@Nullable Compiler ruleCompiler;
+
   /** Replaced inside a guard for writing, under {@link #checkpointLock}. */
   private volatile Catalog catalog;
 
@@ -74,6 +79,18 @@ public final class Database {
   /** Returns the newest version of the catalog. In a durable store, it is durable. */
   public Catalog catalog() {
     return catalog;
+  }
+
+  public void compileRulesWith(RowRules.Compiler compiler) {
+    ruleCompiler = compiler;
+  }
+
+  /**
+   * Returns a table's NOT NULLs, CHECKs and defaults. The first call for a layout parses them, so
+   * make it outside any guard or latch.
+   */
+  public RowRules rulesOf(Layout layout) {
+    return layout.rules(Objects.requireNonNull(ruleCompiler));
   }
 
   public int newTableId() {

@@ -2,6 +2,7 @@ package io.qcc.store.core;
 
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.NameMap;
+import io.qcc.store.table.RowRules;
 import java.util.List;
 import java.util.Set;
 
@@ -20,6 +21,11 @@ public record TableDescriptor(
 
   public boolean hasForeignKeys() {
     return !outgoing.isEmpty() || !incoming.isEmpty();
+  }
+
+  /** See {@link Database#rulesOf}. */
+  public RowRules rules() {
+    return handle.database.rulesOf(layout);
   }
 
   /** Returns its name, and those of the tables that it refers to. */

@@ -31,6 +31,18 @@ public final class ParameterValues {
     return new ParameterValues(List.of(constants), new StatementClock());
   }
 
+  /** Returns a time in UTC, with no values. */
+  public static ParameterValues at(LocalDateTime time) {
+    ParameterValues fixed = new ParameterValues(List.of(), new StatementClock());
+    fixed.clock.time = time;
+    return fixed;
+  }
+
+  /** Returns the statement's time, in UTC. */
+  public LocalDateTime time() {
+    return clock.time();
+  }
+
   /** Returns the same time with no values, which is what a view in the statement has. */
   public ParameterValues timeOnly() {
     return new ParameterValues(List.of(), clock);

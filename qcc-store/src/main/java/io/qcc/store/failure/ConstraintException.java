@@ -5,7 +5,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A key would be repeated or NULL, or an enforced reference would be broken. */
+/** A commit would break a constraint of a table, and so has changed nothing. */
 public class ConstraintException extends RuntimeException implements SqlFailure {
   private static final long serialVersionUID = 1;
 

@@ -14,7 +14,19 @@ public final class NotNullException extends ConstraintException {
    * @param constraint the constraint's name
    */
   public NotNullException(String message, String table, String constraint) {
-    super(message, new Subject(table, constraint, List.of()));
+    this(message, table, constraint, List.of());
+  }
+
+  /**
+   * Makes one for a row that is known by its key.
+   *
+   * @param message says what is wrong
+   * @param table the table
+   * @param constraint the constraint's name
+   * @param key the row's key
+   */
+  public NotNullException(String message, String table, String constraint, List<?> key) {
+    super(message, new Subject(table, constraint, key));
   }
 
   @Override

@@ -4,7 +4,7 @@ import io.qcc.store.sqlstate.Refusal;
 import java.util.Objects;
 
 /**
- * The type of a column. Every column but a key's may also hold NULL.
+ * The type of a column. A column may also hold NULL, unless it is a key's or is NOT NULL.
  *
  * @param kind the kind of value
  * @param scale the digits after the point of a decimal, and else 0

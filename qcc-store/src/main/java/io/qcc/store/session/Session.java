@@ -1,5 +1,6 @@
 package io.qcc.store.session;
 
+import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
@@ -17,8 +18,11 @@ import io.qcc.store.query.Views;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sql.bind.BoundCatalog;
+import io.qcc.store.sql.bind.BoundRules;
 import io.qcc.store.sql.parse.Parser;
 import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.table.Layout;
+import io.qcc.store.table.RowRules;
 import io.qcc.store.txn.StoreTransaction;
 import io.qcc.store.txn.TransactionRunner;
 import java.util.ArrayList;
@@ -47,6 +51,7 @@ public final class Session {
     this.runner = runner;
     this.inBodies = new QueriesInBodies(runner, strict);
     this.newest = new BoundCatalog(database.catalog());
+    database.compileRulesWith(this::compileRules);
   }
 
   /** Loads the parser and the functions, so that no statement's time-out has to count that. */
@@ -123,6 +128,12 @@ public final class Session {
           txn.addColumn(before.catalog.table(table).handle(), name, type);
           StackGuard.run(() -> before.requireSameViews(table, txn.catalog()));
         });
+  }
+
+  /** A full stack is thrown as it is, since an ordered log must not take it for an outcome. */
+  private RowRules compileRules(Layout layout) {
+    Headroom.require(Headroom.OPERATION_KILOBYTES);
+    return new BoundRules(layout, newest);
   }
 
   private Request prepare(String sql, List<@Nullable Object> parameters, QueryBudget budget) {

@@ -9,6 +9,7 @@ import io.qcc.store.failure.InvalidStateException;
 public enum Obstacle {
   STORE_CLOSED("08003"),
   NULL_VALUE("22002"),
+  KEYS_EXHAUSTED("2200H"),
   RESULT_UNUSABLE("24000"),
   TRANSACTION_MISUSED("25000"),
   INSIDE_TRANSACTION("25001"),

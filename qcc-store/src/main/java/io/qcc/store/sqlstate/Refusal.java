@@ -24,12 +24,14 @@ public enum Refusal {
   AMBIGUOUS_COLUMN("42702"),
   UNDEFINED_COLUMN("42703"),
   UNDEFINED_OBJECT("42704"),
+  DUPLICATE_OBJECT("42710"),
   DUPLICATE_ALIAS("42712"),
   GROUPING_ERROR("42803"),
   TYPE_MISMATCH("42804"),
   WRONG_OBJECT_TYPE("42809"),
   INVALID_FOREIGN_KEY("42830"),
   UNDEFINED_FUNCTION("42883"),
+  GENERATED_ALWAYS("428C9"),
   UNDEFINED_TABLE("42P01"),
   DUPLICATE_TABLE("42P07"),
   INVALID_COLUMN_REFERENCE("42P10"),
@@ -58,7 +60,13 @@ public enum Refusal {
   /** Returns the refusal of a value again, with the column that the value was meant for. */
   public static InvalidRequestException inColumn(
       InvalidRequestException refusal, String table, String column) {
-    String message = refusal.getMessage() + ", in column " + table + "." + column;
+    return within(refusal, table, "column " + table + "." + column);
+  }
+
+  /** Returns a refusal again, with the part of a table that it concerns. */
+  public static InvalidRequestException within(
+      InvalidRequestException refusal, String table, String part) {
+    String message = refusal.getMessage() + ", in " + part;
     InvalidRequestException placed =
         new InvalidRequestException(message, refusal.sqlState(), table);
     placed.initCause(refusal.getCause());

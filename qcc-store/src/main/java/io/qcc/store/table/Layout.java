@@ -1,5 +1,6 @@
 package io.qcc.store.table;
 
+import io.qcc.store.schema.Constraint;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
@@ -21,6 +22,19 @@ public final class Layout {
   public final Type[] types;
   public final int[] keyColumns;
   public final int[] otherColumns;
+  public final List<UniqueColumns> uniques;
+
+  /** The columns that have a default. */
+  public final int[] defaultColumns;
+
+  /** Whether it has a NOT NULL or a CHECK. */
+  public final boolean checksRows;
+
+  /** Whether the key is an identity, and so one INTEGER column. */
+  public final boolean generatesKeys;
+
+  /** Null until they are first needed. Threads may race to set them, since they are immutable. */
+  private @Nullable RowRules rules;
 
   /** Whether the key is one column that is held as a cell, and so needs no {@link RowKey}. */
   public final boolean hasCellKey;
@@ -43,6 +57,19 @@ public final class Layout {
     this.types = schema.columns().stream().map(Schema.Field::type).toArray(Type[]::new);
     this.keyColumns = numbersOf(schema.key());
     this.otherColumns = IntStream.range(0, types.length).filter(column -> !isKey(column)).toArray();
+    this.uniques =
+        constraints(Constraint.Unique.class)
+            .map(unique -> new UniqueColumns(unique.name(), numbersOf(unique.columns())))
+            .toList();
+    this.defaultColumns =
+        IntStream.range(0, types.length)
+            .filter(column -> schema.defaultSql(schema.columns().get(column).name()).isPresent())
+            .toArray();
+    this.checksRows =
+        schema.constraints().stream()
+            .anyMatch(
+                each -> each instanceof Constraint.NotNull || each instanceof Constraint.Check);
+    this.generatesKeys = schema.identity().isPresent();
     this.hasCellKey = keyColumns.length == 1 && !Cells.isObject(types[keyColumns[0]]);
     this.hasIntegerKey = hasCellKey && types[keyColumns[0]].equals(Type.INTEGER);
     this.hasObjects = Stream.of(types).anyMatch(Cells::isObject);
@@ -68,6 +95,25 @@ public final class Layout {
 
   public boolean hasKey() {
     return keyColumns.length > 0;
+  }
+
+  /** Returns the name of the key's constraint. There must be a key. */
+  public String keyName() {
+    return constraints(Constraint.PrimaryKey.class).findFirst().orElseThrow().name();
+  }
+
+  public <T extends Constraint> Stream<T> constraints(Class<T> kind) {
+    return schema.constraints().stream().filter(kind::isInstance).map(kind::cast);
+  }
+
+  /** Returns its rules, which the first call has the compiler make. */
+  public RowRules rules(RowRules.Compiler compiler) {
+    RowRules known = rules;
+    if (known == null) {
+      known = compiler.compile(this);
+      rules = known;
+    }
+    return known;
   }
 
   public boolean isKey(int column) {

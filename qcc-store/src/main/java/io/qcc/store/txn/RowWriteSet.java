@@ -159,6 +159,11 @@ final class RowWriteSet {
     return changeCount;
   }
 
+  /** Returns a changed slot, by its place in the order of their first changes. */
+  int changedSlot(int index) {
+    return changedSlots[index];
+  }
+
   /** Returns the changed slots of one table. */
   int[] changedSlotsOf(int tableNumber) {
     int count = 0;

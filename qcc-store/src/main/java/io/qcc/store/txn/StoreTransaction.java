@@ -223,6 +223,7 @@ public final class StoreTransaction {
     if (changesAnyTableTwice()) {
       throw new IllegalStateException("A table was changed both in copies of rows and in a fork");
     }
+    RowChecker.checkChanged(database, writes.rows);
     ForeignKeyChecker.check(database, this, writes);
   }
 

@@ -38,6 +38,7 @@ public final class TableFork {
 
   private final Pager pager;
   private final TableVersion base;
+  private final @Nullable RowChecker checker;
   private final BitSet referenceColumns = new BitSet();
 
   /** The rows whose references may have changed. It stays empty if the table has no foreign key. */
@@ -53,6 +54,7 @@ public final class TableFork {
     this.pager = handle.database.pager;
     this.base = base;
     this.table = table;
+    this.checker = RowChecker.of(handle.database, table);
     this.redo = handle.database.isDurable() ? new Encoder() : null;
     for (ForeignKey foreignKey : descriptor.outgoing()) {
       IntStream.of(foreignKey.columns()).forEach(referenceColumns::set);
@@ -63,8 +65,19 @@ public final class TableFork {
     return table.layout;
   }
 
-  /** Adds a row, or throws if its key is NULL or taken. */
+  /** Throws if any row breaks a NOT NULL or a CHECK, as one that is new to the table may find. */
+  public void checkAllRows(Runnable checkStop) {
+    for (int rowId = 0; checker != null && rowId < table.end(); rowId++) {
+      checkStop.run();
+      checker.checkStored(rowId);
+    }
+  }
+
+  /** Adds a row, or throws if its key is NULL or taken, or it breaks a constraint. */
   public void insert(RowBuffer row) {
+    if (checker != null) {
+      checker.checkNew(row);
+    }
     write(
         () -> {
           if (layout().hasKey()) {
@@ -90,6 +103,10 @@ public final class TableFork {
    * @param atRow is told the offset of each row before its key is checked
    */
   public void appendPage(long[][] cells, @Nullable Object[][] objects, IntConsumer atRow) {
+    for (int offset = 0; checker != null && offset < Page.CELLS; offset++) {
+      atRow.accept(offset);
+      checker.checkNew(cells, objects, offset);
+    }
     redo = null;
     int first = table.end();
     write(() -> table.appendPage(cells, objects));
@@ -119,6 +136,9 @@ public final class TableFork {
             table.write(rowId, column, row.cells, row.objects, 0);
           }
         });
+    if (checker != null) {
+      checker.checkStored(rowId);
+    }
   }
 
   public void delete(int rowId) {

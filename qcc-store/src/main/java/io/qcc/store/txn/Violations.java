@@ -20,7 +20,7 @@ final class Violations {
     return new DuplicateKeyException(
         "There is already a " + table.describe(key),
         table.name(),
-        primaryKeyName(table),
+        table.keyName(),
         table.valuesOf(key));
   }
 
@@ -28,7 +28,7 @@ final class Violations {
     return new NotNullException(
         "The key " + table.schema.key() + " of table " + table.name() + " cannot be NULL",
         table.name(),
-        primaryKeyName(table));
+        table.keyName());
   }
 
   static ForeignKeyException danglingReference(ForeignKey foreignKey, RowKey key) {
@@ -69,10 +69,5 @@ final class Violations {
   static UndeclaredAccessException undeclaredTable(String words, TableHandle table) {
     return new UndeclaredAccessException(
         "The transaction did not declare " + words + table.name, table.name, List.of());
-  }
-
-  /** Constraints have no stored names, so this is the one that PostgreSQL would make up. */
-  private static String primaryKeyName(Layout table) {
-    return table.name() + "_pkey";
   }
 }

@@ -32,6 +32,11 @@ final class Scope {
     schemas.add(schema);
   }
 
+  /** Adds a table whose columns cannot be qualified, since no name is empty. */
+  void addNamelessTable(Schema schema) {
+    addTable("", schema);
+  }
+
   /** Of two items with the same alias, the first counts. */
   void addAlias(String name, Expr expr) {
     aliases.putIfAbsent(name, expr);

@@ -3,6 +3,7 @@ package io.qcc.store.sql.parse;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.sql.syntax.DefinitionOutline;
+import io.qcc.store.sql.syntax.Expression;
 import io.qcc.store.sql.syntax.ParsedStatement;
 import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.sqlstate.Refusal;
@@ -23,16 +24,28 @@ public final class Parser {
    * @throws InvalidRequestException if the text is not one statement that QCC supports
    */
   public static ParsedStatement parse(String sql, QueryBudget budget) {
-    budget.check();
-    if (sql.length() > MAX_CHARS) {
-      throw Refusal.LIMIT_EXCEEDED.of("A statement may have at most " + MAX_CHARS + " characters");
-    }
+    admit(sql, budget);
     long bytes = LexicalRules.countTokens(sql, budget) * BYTES_PER_TOKEN;
     budget.holdStatement(bytes);
     Tokens tokens = new Tokens(sql, budget);
     ExpressionParser expressions = new ExpressionParser(tokens);
     Statement statement = new StatementParser(tokens, expressions).onlyStatement();
     return new ParsedStatement(sql, statement, expressions.parameterCount(), bytes);
+  }
+
+  /**
+   * Parses the condition of a CHECK, or a default.
+   *
+   * @throws InvalidRequestException if the text is not one expression that QCC supports
+   */
+  public static Expression parseExpression(String sql, QueryBudget budget) {
+    admit(sql, budget);
+    Tokens tokens = new Tokens(sql, budget);
+    Expression expression = new ExpressionParser(tokens).expression();
+    if (!tokens.at(Token.Kind.END)) {
+      throw tokens.expected("the end of the expression");
+    }
+    return expression;
   }
 
   /**
@@ -50,5 +63,12 @@ public final class Parser {
    */
   public static DefinitionOutline outline(String storedSql) {
     return new OutlineReader(storedSql).read();
+  }
+
+  private static void admit(String sql, QueryBudget budget) {
+    budget.check();
+    if (sql.length() > MAX_CHARS) {
+      throw Refusal.LIMIT_EXCEEDED.of("A statement may have at most " + MAX_CHARS + " characters");
+    }
   }
 }
