@@ -349,7 +349,7 @@
             <configuration>
               <failOnWarnings>true</failOnWarnings>
               <quiet>true</quiet>
-              <!-- Each of these is exported to one other module of QCC alone. -->
+              <!-- These are exported to other modules of QCC alone. -->
               <excludePackageNames>io.qcc.api.keys:io.qcc.engine.jvm:io.qcc.store.command</excludePackageNames>
               <detectOfflineLinks>false</detectOfflineLinks>
               <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>

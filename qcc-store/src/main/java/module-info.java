@@ -1,9 +1,10 @@
 /** A transactional column store. Start from {@link io.qcc.store.Store}. */
 @SuppressWarnings("module") // The command is built after the store, so javac cannot see it here.
 module io.qcc.store {
-  requires io.qcc.api;
+  requires transitive io.qcc.api;
   requires io.qcc.engine;
   requires io.qcc.epoch;
+  requires jdk.jfr;
   requires de.siegmar.fastcsv;
   requires roaringbitmap;
   requires org.agrona;

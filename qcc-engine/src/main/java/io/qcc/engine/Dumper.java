@@ -2,8 +2,10 @@ package io.qcc.engine;
 
 import io.qcc.api.Dump;
 import io.qcc.api.keys.KeyDetails;
+import io.qcc.api.keys.Legend;
 import io.qcc.api.keys.Mode;
 import io.qcc.api.keys.Range;
+import java.lang.invoke.VarHandle;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,13 +13,25 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Builds a {@link Dump} of the claims on the queues. A claim that ends meanwhile is left out. */
+/**
+ * Builds a {@link Dump} of the claims on the queues. A claim that ends meanwhile is left out.
+ *
+ * <p>A {@link Legend} is read as under a sequence lock. Its owner fills it before it pushes the
+ * claim, and changes it only after the release, which makes the claim DONE and then has a full
+ * fence. The dump reads the legend, fences, and then reads the claim's state. If that is not DONE,
+ * it has seen no later change.
+ */
 final class Dumper {
   private static final Comparator<Dump.Line> HOLDERS_THEN_LONGEST =
       Comparator.comparing(Dump.Line::holding).thenComparing(Dump.Line::atLeast).reversed();
+
+  /** Stands for a key whose legend was changed while its transaction was live. */
+  private static final String UNKNOWN_KEY = "?";
 
   private Dumper() {}
 
@@ -31,7 +45,9 @@ final class Dumper {
     return new Dump(lines);
   }
 
-  static Dump.@Nullable Blocker blockerOf(Claim claim) {
+  /** Returns whom a claim waits for. If it has a legend, {@code label} finds the key in that. */
+  static Dump.@Nullable Blocker blockerOf(
+      Claim claim, BiFunction<Legend, Long, @Nullable String> label) {
     Conflict conflict = claim.blocker;
     KeyDetails details = claim.details();
     if (conflict == null || details == null) {
@@ -39,9 +55,21 @@ final class Dumper {
     }
     Claim ahead = conflict.claim.representative();
     String thread = threadOf(ahead);
-    return thread == null || ahead instanceof Crowd
-        ? null
-        : new Dump.Blocker(thread, conflict.describeKey(details));
+    if (thread == null || ahead instanceof Crowd) {
+      return null;
+    }
+    Legend legend = details.legend();
+    String key = legend == null ? conflict.describeKey(details) : ask(legend, label, conflict.key);
+    return new Dump.Blocker(thread, key);
+  }
+
+  private static String ask(
+      Legend legend, BiFunction<Legend, Long, @Nullable String> label, long id) {
+    try {
+      return Objects.requireNonNullElse(label.apply(legend, id), UNKNOWN_KEY);
+    } catch (RuntimeException | AssertionError changedMeanwhile) {
+      return UNKNOWN_KEY;
+    }
   }
 
   /** Returns the name of a claim's thread, or null if the claim is DONE. */
@@ -79,6 +107,20 @@ final class Dumper {
         return;
       }
       Listing listing = new Listing();
+      Legend legend = details.legend();
+      int count = legend == null ? listKeys(details, listing) : listLegend(legend, listing);
+      Duration atLeast = Duration.ofNanos(Math.max(0, nowNanos - claim.notice(nowNanos)));
+      boolean holding = claim.isRunning();
+      Dump.Blocker blocker = holding ? null : blockerOf(claim, Legend::labelOf);
+      VarHandle.acquireFence(); // The legend's plain reads must not move after that of the state.
+      String thread = threadOf(claim);
+      if (thread != null) {
+        lines.add(
+            new Dump.Line(thread, holding, atLeast, listing.writes, listing.reads, count, blocker));
+      }
+    }
+
+    private int listKeys(KeyDetails details, Listing listing) {
       List<Range> ranges = details.ranges();
       for (int i = 0; i < ranges.size() && listing.hasRoom(); i++) {
         listing.add(ranges.get(i).describe(), ranges.get(i).mode());
@@ -88,14 +130,14 @@ final class Dumper {
           listing.add(details.labelOf(entry.key), entry.mode);
         }
       }
-      Duration atLeast = Duration.ofNanos(Math.max(0, nowNanos - claim.notice(nowNanos)));
-      boolean holding = claim.isRunning();
-      Dump.Blocker blocker = holding ? null : blockerOf(claim);
-      String thread = threadOf(claim);
-      if (thread != null) {
-        int count = keyCount + ranges.size();
-        lines.add(
-            new Dump.Line(thread, holding, atLeast, listing.writes, listing.reads, count, blocker));
+      return keyCount + ranges.size();
+    }
+
+    private int listLegend(Legend legend, Listing listing) {
+      try {
+        return legend.list(Dump.MAX_KEYS_LISTED, listing::add);
+      } catch (RuntimeException | AssertionError changedMeanwhile) {
+        return keyCount;
       }
     }
   }

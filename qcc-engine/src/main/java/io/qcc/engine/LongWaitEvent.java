@@ -1,6 +1,7 @@
 package io.qcc.engine;
 
 import io.qcc.api.Dump;
+import io.qcc.api.keys.Legend;
 import jdk.jfr.Category;
 import jdk.jfr.Description;
 import jdk.jfr.Event;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 @Threshold("20 ms")
 final class LongWaitEvent extends Event {
   @Label("Key")
-  @Description("The key on which it first parked")
+  @Description("The key on which it first parked; in a store, its table")
   @Nullable String key;
 
   @Label("Blocker")
@@ -34,7 +35,7 @@ final class LongWaitEvent extends Event {
     if (!event.isEnabled()) {
       return null;
     }
-    Dump.Blocker ahead = Dumper.blockerOf(waiting);
+    Dump.Blocker ahead = Dumper.blockerOf(waiting, Legend::familyOf);
     if (ahead != null) {
       event.key = ahead.key();
       event.blocker = ahead.thread();

@@ -3,6 +3,8 @@ package io.qcc.store;
 import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.result.RecordMapper;
 import io.qcc.store.result.RowReader;
+import io.qcc.store.metrics.Trace;
+import io.qcc.store.metrics.Traces;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.session.Answer;
@@ -14,6 +16,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It keeps its snapshot's pages until its last row has been read, or it is closed.
  */
 public final class Result implements Iterable<List<@Nullable Object>>, AutoCloseable {
+  private final String sql;
   private final Answer answer;
 
   /** Null if the rows are read from no snapshot. */
@@ -32,10 +36,27 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
   private boolean exhausted;
   private boolean started;
 
-  Result(Answer answer) {
+  /** Runs from the start of reading to its end, since the rows may be computed only then. */
+  private Trace fetching = Traces.NONE;
+
+  private Result(String sql, Answer answer) {
+    this.sql = sql;
     this.answer = answer;
     PinnedSnapshot snapshot = answer.snapshot();
     this.lease = snapshot == null ? null : new SnapshotLease(this, snapshot);
+  }
+
+  /** Runs a statement, which the Flight Recorder sees if it is slow. */
+  static Result of(String sql, Supplier<Answer> statement) {
+    Trace trace = Traces.ofStatement(sql);
+    try {
+      return new Result(sql, statement.get());
+    } catch (RuntimeException | Error e) {
+      trace.fail(e);
+      throw e;
+    } finally {
+      trace.close();
+    }
   }
 
   /**
@@ -52,6 +73,7 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
       throw Obstacle.RESULT_UNUSABLE.of("A result can be read only once: keep toList()");
     }
     started = true;
+    fetching = lease == null ? Traces.NONE : Traces.ofFetching(sql);
     return new Iterator<>() {
       @Override
       public boolean hasNext() {
@@ -61,6 +83,7 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
         try {
           exhausted = exhausted || !answer.rows().hasNext();
         } catch (RuntimeException | Error e) {
+          fetching.fail(e);
           close();
           throw e;
         }
@@ -151,5 +174,8 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
     if (lease != null) {
       lease.release();
     }
+    Trace ended = fetching;
+    fetching = Traces.NONE;
+    ended.close();
   }
 }

@@ -54,7 +54,9 @@ public final class Snapshot implements AutoCloseable {
     session.checkSnapshotRead(query.sql);
     return read(
         held ->
-            new Result(session.query(query.sql, query.parameters, query.start(), held, catalog)));
+            Result.of(
+                query.sql,
+                () -> session.query(query.sql, query.parameters, query.start(), held, catalog)));
   }
 
   /**

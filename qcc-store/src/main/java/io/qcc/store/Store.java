@@ -1,5 +1,6 @@
 package io.qcc.store;
 
+import io.qcc.api.Dump;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.Recovery;
@@ -253,7 +254,7 @@ public final class Store implements AutoCloseable {
    * @return its rows
    */
   public Result execute(Query query) {
-    return new Result(session.execute(query.sql, query.parameters, query.start()));
+    return Result.of(query.sql, () -> session.execute(query.sql, query.parameters, query.start()));
   }
 
   /**
@@ -286,6 +287,19 @@ public final class Store implements AutoCloseable {
         Disk target = Folder.lock(folder)) {
       Recovery.backUp(snapshot, target);
     }
+  }
+
+  /** {@return its health and figures} It never waits, and works on a failed or closed store. */
+  public StoreStats stats() {
+    return new StoreStats(database);
+  }
+
+  /**
+   * {@return who holds and who waits, by table and key} It never waits, and works on a failed or
+   * closed store. The text has the values of keys, so treat it as you treat the data.
+   */
+  public Dump dump() {
+    return database.scheduler.dump();
   }
 
   /** Refuses new transactions, waits for those under way, and checkpoints. It may be repeated. */

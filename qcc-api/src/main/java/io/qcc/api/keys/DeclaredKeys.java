@@ -28,6 +28,14 @@ public class DeclaredKeys {
   /** Null until the first range. */
   private @Nullable List<Range> ranges;
 
+  /** The details for as long as it has only plain numbers. */
+  private KeyDetails plainDetails = KeyDetails.NONE;
+
+  /** Gives a legend to a set of plain numbers. It stays when the set is emptied and reused. */
+  public final void explainBy(Legend legend) {
+    plainDetails = new KeyDetails(legend);
+  }
+
   /** Returns the number of single keys. */
   public final int size() {
     return ids.size();
@@ -62,7 +70,7 @@ public class DeclaredKeys {
 
   public final KeyDetails details() {
     if (sourcesEnd == 0 && rangeCount() == 0) {
-      return KeyDetails.NONE;
+      return plainDetails;
     }
     return new KeyDetails(
         ids.firstIds(sourcesEnd),
@@ -98,6 +106,7 @@ public class DeclaredKeys {
     if (other == this) {
       return;
     }
+    plainDetails = size() == 0 ? other.plainDetails : KeyDetails.NONE;
     for (int i = 0; i < other.size(); i++) {
       put(other.idAt(i), other.modeBitsAt(i), other.sourceAt(i));
     }

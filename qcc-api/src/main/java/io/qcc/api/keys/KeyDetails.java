@@ -22,6 +22,7 @@ public final class KeyDetails {
   private final Region rangeRegion;
   private final long keyStripes;
   private final long rangeStripes;
+  private final @Nullable Legend legend;
 
   /** Made at its first use, since most keys never meet a range. A race only makes it twice. */
   private @Nullable Region keyRegion;
@@ -38,6 +39,24 @@ public final class KeyDetails {
       stripes |= 1L << ranges.get(i).space().stripe();
     }
     this.rangeStripes = stripes;
+    this.legend = null;
+  }
+
+  /** Makes the details of a set that has only plain numbers, and a legend for them. */
+  KeyDetails(Legend legend) {
+    this.ids = NONE.ids;
+    this.modes = NONE.modes;
+    this.sources = NONE.sources;
+    this.ranges = NONE.ranges;
+    this.rangeRegion = NONE.rangeRegion;
+    this.keyStripes = 0;
+    this.rangeStripes = 0;
+    this.legend = legend;
+  }
+
+  /** Returns the legend, if there is one. Unlike the rest, that is not immutable. */
+  public @Nullable Legend legend() {
+    return legend;
   }
 
   /** Whether it has any range, or any single key of a space. */

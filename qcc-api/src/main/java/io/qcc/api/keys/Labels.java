@@ -31,7 +31,7 @@ public final class Labels {
     return '"' + plain(text).replace("\"", "\\\"") + '"';
   }
 
-  static String plain(String text) {
+  public static String plain(String text) {
     StringBuilder label = new StringBuilder();
     text.codePoints()
         .limit(MAX_CHARS)

@@ -7,6 +7,8 @@ import io.qcc.store.disk.Health;
 import io.qcc.store.disk.PageFile;
 import io.qcc.store.disk.WalSegment;
 import io.qcc.store.disk.WriteAheadLog;
+import io.qcc.store.metrics.Trace;
+import io.qcc.store.metrics.Traces;
 import io.qcc.store.page.Page;
 import io.qcc.store.table.StoreVersion;
 import java.io.IOException;
@@ -106,14 +108,19 @@ final class Checkpointer {
     } else if (checkpointing) {
       throw new IllegalStateException("A checkpoint cannot be made inside another");
     }
+    Trace trace = Traces.ofCheckpoint(log.segmentBytes());
+    database.checkpoints.begin();
     checkpointing = true;
     try {
       write(change);
     } catch (IOException | RuntimeException | Error e) {
+      trace.fail(e);
       // Nobody knows which checkpoint the folder holds, and so what a later record would apply to.
       throw database.health.fail(e);
     } finally {
       checkpointing = false;
+      database.checkpoints.end();
+      trace.close();
     }
   }
 

@@ -4,8 +4,12 @@ import io.qcc.api.Scheduler;
 import io.qcc.engine.Qcc;
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.disk.Health;
+import io.qcc.store.disk.MeteredDisk;
 import io.qcc.store.disk.WriteAheadLog;
 import io.qcc.store.failure.StoreFailedException;
+import io.qcc.store.metrics.Stopwatch;
+import io.qcc.store.metrics.StripedCounter;
+import io.qcc.store.metrics.Traces;
 import io.qcc.store.page.Pager;
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.sync.Latch;
@@ -41,6 +45,10 @@ public final class Database {
   public final Health health;
   public final AppliedPositions applied;
 
+  public final StripedCounter commits = new StripedCounter();
+  public final StripedCounter rollbacks = new StripedCounter();
+  public final Stopwatch checkpoints = new Stopwatch();
+
   /** Held through a checkpoint, and through a commit that changes the catalog. */
   public final ReentrantLock checkpointLock = new ReentrantLock();
 
@@ -49,6 +57,9 @@ public final class Database {
 
   /** What to close at the end, if the store is read-only. Set before the store is shared. */
   @Nullable Closeable readOnlyFiles;
+
+  /** Set before the store is shared, unless it is in memory. */
+  @Nullable MeteredDisk files;
 
   /** Set before the store is shared, by the layer that can read SQL. */
   private RowRules.@Nullable Compiler ruleCompiler;
@@ -65,6 +76,7 @@ public final class Database {
   private final Latch filesClosed = new Latch();
 
   Database(StoreVersion stored, Pager pager, Health health) {
+    Traces.prepare();
     this.pager = pager;
     this.health = health;
     this.applied = stored.applied();
@@ -99,6 +111,14 @@ public final class Database {
 
   public boolean isDurable() {
     return checkpointer != null;
+  }
+
+  public boolean isReadOnly() {
+    return readOnlyFiles != null;
+  }
+
+  public long fileBytes() {
+    return files == null ? 0 : files.totalBytes();
   }
 
   /** Refuses a new transaction if the store is closed, and else does as {@link #throttle}. */

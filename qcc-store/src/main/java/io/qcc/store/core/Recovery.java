@@ -4,6 +4,7 @@ import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Format;
 import io.qcc.store.disk.Health;
+import io.qcc.store.disk.MeteredDisk;
 import io.qcc.store.disk.PageFile;
 import io.qcc.store.disk.WalSegment;
 import io.qcc.store.disk.WriteAheadLog;
@@ -63,6 +64,14 @@ public final class Recovery {
    *     Nothing is logged meanwhile, and all that it did is in the checkpoint that follows
    */
   public static Database open(Disk disk, Settings settings, Consumer<Database> upgrade)
+      throws IOException {
+    MeteredDisk files = new MeteredDisk(disk);
+    Database database = recover(files, settings, upgrade);
+    database.files = files;
+    return database;
+  }
+
+  private static Database recover(Disk disk, Settings settings, Consumer<Database> upgrade)
       throws IOException {
     Deque<Closeable> opened = new ArrayDeque<>(List.of(disk));
     try {

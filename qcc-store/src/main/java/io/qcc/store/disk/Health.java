@@ -58,6 +58,12 @@ public final class Health {
     return failure == null && tornBy == null;
   }
 
+  /** Returns the first failure, or null. */
+  public @Nullable Throwable cause() {
+    Throwable first = failure;
+    return first != null ? first : tornBy;
+  }
+
   public void check() {
     if (!isGood()) {
       throw refusal();

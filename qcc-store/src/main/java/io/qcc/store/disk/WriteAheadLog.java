@@ -1,5 +1,6 @@
 package io.qcc.store.disk;
 
+import io.qcc.store.metrics.Stopwatch;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.sync.Latch;
 import java.io.Closeable;
@@ -21,6 +22,9 @@ public final class WriteAheadLog implements Closeable {
 
   /** A group takes records until it is crowded, so no frame's body is longer than this. */
   static final int MAX_FRAME_BYTES = CROWDED_BYTES + MAX_RECORD_BYTES;
+
+  /** Times the write and the flush of each group. */
+  public final Stopwatch flushes = new Stopwatch();
 
   private final Health health;
   private final long delayMillis;
@@ -154,7 +158,12 @@ public final class WriteAheadLog implements Closeable {
     assert Thread.currentThread() == thread;
     try {
       if (group.frame.size() > WalSegment.HEAD_BYTES) {
-        segment.append(group.frame);
+        flushes.begin();
+        try {
+          segment.append(group.frame);
+        } finally {
+          flushes.end();
+        }
       }
       if (group.endsSegment) {
         segment = segment.next();

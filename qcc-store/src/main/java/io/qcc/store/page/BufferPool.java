@@ -29,6 +29,15 @@ final class BufferPool {
     this.budget = budget;
   }
 
+  long bytes() {
+    return bytes;
+  }
+
+  /** Returns the budget, or 0 if there is none. */
+  long budget() {
+    return budget == Long.MAX_VALUE ? 0 : budget;
+  }
+
   boolean isOverBudget() {
     return bytes > budget;
   }

@@ -2,6 +2,9 @@ package io.qcc.store.page;
 
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.epoch.EpochDomain;
+import io.qcc.store.metrics.Stopwatch;
+import io.qcc.store.metrics.Trace;
+import io.qcc.store.metrics.Traces;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 
@@ -17,6 +20,7 @@ import java.util.function.Supplier;
 final class CommitBarrier {
   private static final int SPINS = 256;
 
+  final Stopwatch pauses = new Stopwatch();
   private final EpochDomain domain;
 
   /** Held throughout a pause. It is fair, so that a loop of snapshots cannot starve the commits. */
@@ -43,18 +47,27 @@ final class CommitBarrier {
   <T> T between(Supplier<T> work) {
     Headroom.require(Headroom.STEP_KILOBYTES);
     pauseLock.lock();
-    try {
-      paused = true;
-      domain.synchronize();
-      return work.get();
+    try (Trace trace = Traces.ofPause()) {
+      return pauseFor(work);
     } finally {
-      paused = false;
       pauseLock.unlock();
     }
   }
 
   boolean isPausedByCurrentThread() {
     return paused && pauseLock.isHeldByCurrentThread();
+  }
+
+  private <T> T pauseFor(Supplier<T> work) {
+    pauses.begin();
+    try {
+      paused = true;
+      domain.synchronize();
+      return work.get();
+    } finally {
+      paused = false;
+      pauses.end();
+    }
   }
 
   private boolean tryRun(Runnable commit) {

@@ -155,6 +155,9 @@ public final class Page {
       load();
     } else if (!released) {
       store();
+      if (packed != null) {
+        pager.evictions.increment();
+      }
       packed = null;
     }
     pager.bufferPool.remove(this);
@@ -219,6 +222,7 @@ public final class Page {
   }
 
   private PackedPage read() {
+    pager.pageReads.increment();
     try {
       return pager.file().read(Objects.requireNonNull(stored).extent, PackedPage::read);
     } catch (IOException e) {

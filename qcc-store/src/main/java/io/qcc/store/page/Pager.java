@@ -4,6 +4,8 @@ import io.qcc.engine.jvm.Headroom;
 import io.qcc.epoch.EpochDomain;
 import io.qcc.store.disk.Health;
 import io.qcc.store.disk.PageFile;
+import io.qcc.store.metrics.Stopwatch;
+import io.qcc.store.metrics.StripedCounter;
 import io.qcc.store.value.Cells;
 import java.io.IOException;
 import java.util.Arrays;
@@ -31,6 +33,9 @@ public final class Pager {
 
   /** Whether each thread's guards are counted, which only assertions need. */
   static final boolean TRACKS_GUARDS = Pager.class.desiredAssertionStatus();
+
+  public final StripedCounter pageReads = new StripedCounter();
+  public final StripedCounter evictions = new StripedCounter();
 
   final ArrayPool arrayPool = new ArrayPool();
   final BufferPool bufferPool;
@@ -243,6 +248,11 @@ public final class Pager {
 
   public int openPins() {
     return pins.size();
+  }
+
+  /** Reads the figures of the moment, without taking a lock. */
+  public PagerFigures figures() {
+    return new PagerFigures(bufferPool, pins, barrier);
   }
 
   public int pooledArrays() {

@@ -13,7 +13,10 @@ public final class Pin {
   /** The ids of its tables, or null for all tables. Never changed. */
   private final @Nullable Set<Integer> tables;
 
+  final long takenNanos = System.nanoTime();
+
   // These are guarded by the list.
+  boolean isSnapshot;
   final List<Page> retained = new ArrayList<>();
   @Nullable Pin older;
   @Nullable Pin newer;

@@ -19,9 +19,19 @@ final class PinList {
   private @Nullable Pin newest;
   private int size;
 
+  // These two are written under the lock, and read without it. They leave out the pins within
+  // others, which materialized views keep for as long as they are not refreshed.
+  private volatile int snapshots;
+  private volatile @Nullable Pin oldestSnapshot;
+
   /** Adds a pin of the generation that has just ended. */
+  @SuppressWarnings("NonAtomicVolatileUpdate")
   synchronized void addNewest(Pin pin) {
     link(pin, newest, null);
+    pin.isSnapshot = true;
+    if (snapshots++ == 0) {
+      oldestSnapshot = pin;
+    }
   }
 
   /**
@@ -41,6 +51,9 @@ final class PinList {
 
   /** Closes a pin, and returns the pages that no other pin sees. */
   synchronized List<Page> remove(Pin pin) {
+    if (pin.isSnapshot) {
+      forgetSnapshot(pin);
+    }
     Pin older = pin.older;
     if (older != null) {
       older.newer = pin.newer;
@@ -66,6 +79,30 @@ final class PinList {
 
   synchronized int size() {
     return size;
+  }
+
+  int snapshots() {
+    return snapshots;
+  }
+
+  /** Returns the age of the oldest snapshot, or 0 if there is none. */
+  long oldestSnapshotNanos() {
+    long nowNanos = System.nanoTime();
+    Pin oldest = oldestSnapshot;
+    return oldest == null ? 0 : Math.max(0, nowNanos - oldest.takenNanos);
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate")
+  private void forgetSnapshot(Pin pin) {
+    assert Thread.holdsLock(this);
+    snapshots--;
+    if (pin == oldestSnapshot) {
+      Pin next = pin.newer;
+      while (next != null && !next.isSnapshot) {
+        next = next.newer;
+      }
+      oldestSnapshot = next;
+    }
   }
 
   private static boolean handOver(Page page, @Nullable Pin from) {

@@ -4,6 +4,7 @@ import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.TableHandle;
+import io.qcc.store.metrics.StripedCounter;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sync.Latch;
@@ -45,6 +46,9 @@ public final class StoreTransaction {
   private final Committer committer;
   private Declaration declared = new Declaration();
   private boolean ordered;
+
+  /** Whether the present turn has been counted, as a commit or as a rollback. */
+  private boolean counted;
 
   /** The version that a statement was bound in, or that has its edits. Null if neither applies. */
   private @Nullable Catalog ownCatalog;
@@ -151,6 +155,7 @@ public final class StoreTransaction {
       declared = declaration;
     }
     ordered = isOrdered;
+    counted = false;
     state = QUEUED;
   }
 
@@ -235,6 +240,15 @@ public final class StoreTransaction {
   void commit() {
     assert state == IN_TURN;
     committer.commit();
+    countAs(database.commits);
+  }
+
+  /** Counts the turn's outcome, unless it has one already. */
+  void countAs(StripedCounter outcome) {
+    if (!counted) {
+      counted = true;
+      outcome.increment();
+    }
   }
 
   /** Rolls back whatever was not committed. Even then, the outcome may rest on earlier commits. */
@@ -242,6 +256,7 @@ public final class StoreTransaction {
     flush = database.pendingFlush();
     state = ENDED;
     rollBack();
+    countAs(database.rollbacks);
   }
 
   /** Waits, with the keys released, until all that the transaction saw or did is durable. */

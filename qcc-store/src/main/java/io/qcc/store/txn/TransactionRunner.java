@@ -209,6 +209,7 @@ public final class TransactionRunner {
         }
         failure = thrown;
         txn.rollBack();
+        txn.countAs(database.rollbacks);
       }
       txn.markApplied(positions);
       txn.commit();
