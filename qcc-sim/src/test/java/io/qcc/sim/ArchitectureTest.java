@@ -41,7 +41,8 @@ class ArchitectureTest {
   private static final List<String> LAYERS =
       Stream.of(
               "store command result session load csv sql.bind sql.parse sql.syntax planner query plan function"
-                  .concat(" expr txn core table page disk metrics sync value schema sqlstate failure")
+                  .concat(
+                      " expr txn core table page disk metrics sync value schema sqlstate failure")
                   .split(" ", -1))
           .map(ArchitectureTest::packageOf)
           .toList();

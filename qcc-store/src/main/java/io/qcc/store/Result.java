@@ -1,10 +1,10 @@
 package io.qcc.store;
 
 import io.qcc.store.core.PinnedSnapshot;
-import io.qcc.store.result.RecordMapper;
-import io.qcc.store.result.RowReader;
 import io.qcc.store.metrics.Trace;
 import io.qcc.store.metrics.Traces;
+import io.qcc.store.result.RecordMapper;
+import io.qcc.store.result.RowReader;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.session.Answer;

@@ -7,6 +7,7 @@ import io.qcc.store.failure.DuplicateKeyException;
 import io.qcc.store.failure.StoreFailedException;
 import io.qcc.testing.Actors;
 import io.qcc.testing.ChildJvm;
+import io.qcc.testing.Eventually;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -14,6 +15,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
 import jdk.jfr.Recording;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordingFile;
@@ -51,7 +54,8 @@ class FlightRecorderTest {
               });
 
       assertThat(events)
-          .extracting(e -> e.getString("phase") + " " + e.getString("failure") + " " + e.getString("sql"))
+          .extracting(
+              e -> e.getString("phase") + " " + e.getString("failure") + " " + e.getString("sql"))
           .containsExactly(
               "execute null " + insert,
               "execute 23505 " + insert,
@@ -83,7 +87,9 @@ class FlightRecorderTest {
               });
 
       assertThat(events).extracting(e -> e.getLong("logBytes")).containsExactly(logBytes, 0L);
-      assertThat(events).extracting(e -> e.getString("failure") != null).containsExactly(false, true);
+      assertThat(events)
+          .extracting(e -> e.getString("failure") != null)
+          .containsExactly(false, true);
     }
   }
 
@@ -96,6 +102,33 @@ class FlightRecorderTest {
       assertThat(events).hasSize(1);
       assertThat(events.get(0).getStackTrace().getFrames())
           .anyMatch(frame -> frame.getMethod().getName().equals("snapshot"));
+    }
+  }
+
+  @Test
+  void aLongWaitNamesTheTableAndNotTheKey() throws Exception {
+    try (Store store = Store.inMemory()) {
+      store.execute("create table users (email text primary key)");
+      Rows rows = Rows.writing(store.table("users"), SECRET);
+      Semaphore release = new Semaphore(0);
+      actors.run("holder", () -> store.run(rows, txn -> release.acquire())).parked();
+      List<RecordedEvent> events =
+          record(
+              "io.qcc.LongWait",
+              Duration.ZERO,
+              () -> {
+                Thread waiter = Thread.currentThread();
+                actors.run(
+                    "releaser",
+                    () -> {
+                      Eventually.until("it waits", () -> store.stats().waits() > 0);
+                      Eventually.until("it parks", () -> LockSupport.getBlocker(waiter) != null);
+                      release.release();
+                    });
+                store.run(rows, txn -> {});
+              });
+
+      assertThat(events).extracting(e -> e.getString("key")).containsExactly("users");
     }
   }
 
@@ -144,7 +177,8 @@ class FlightRecorderTest {
         store.execute("create table t (n int)");
         store.execute("insert into t values (?)", 1);
         store.checkpoint();
-        System.out.println(store.execute("select n from t").toList() + " " + store.stats().health());
+        System.out.println(
+            store.execute("select n from t").toList() + " " + store.stats().health());
       }
     }
   }

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  * Nothing is asked of it until somebody wants a dump, so it costs transactions nothing.
  *
  * <p>It is called from any thread, with no lock, and its owner may reuse it as soon as its
- * transaction has ended. So it must end, and change nothing, whatever it reads. It may then throw or
- * give nonsense: the caller checks afterwards that the transaction is still live.
+ * transaction has ended. So it must end, and change nothing, whatever it reads. It may then throw
+ * or give nonsense: the caller checks afterwards that the transaction is still live.
  */
 public interface Legend {
   /**

@@ -4,7 +4,6 @@ import io.qcc.engine.jvm.Headroom;
 import io.qcc.epoch.EpochDomain;
 import io.qcc.store.disk.Health;
 import io.qcc.store.disk.PageFile;
-import io.qcc.store.metrics.Stopwatch;
 import io.qcc.store.metrics.StripedCounter;
 import io.qcc.store.value.Cells;
 import java.io.IOException;

@@ -1,6 +1,7 @@
 package io.qcc.store.txn;
 
 import io.qcc.api.Keys;
+import io.qcc.api.keys.DeclaredKeys;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.sqlstate.Obstacle;
@@ -44,6 +45,10 @@ public final class Declaration {
 
   /** Changes with every change, so that a running transaction can notice. */
   private int modCount;
+
+  public Declaration() {
+    ((DeclaredKeys) slots.keys).explainBy(new DeclarationLegend(this));
+  }
 
   /** Adds a row whose key is one integer. */
   public void addRow(TableHandle table, long key, boolean write) {

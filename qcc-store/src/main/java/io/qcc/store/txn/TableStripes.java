@@ -1,6 +1,8 @@
 package io.qcc.store.txn;
 
 import io.qcc.api.Keys;
+import io.qcc.api.keys.DeclaredKeys;
+import io.qcc.store.core.Catalog;
 import java.util.Collection;
 
 /**
@@ -32,10 +34,11 @@ final class TableStripes {
     return (int) Thread.currentThread().getId() & (COUNT - 1);
   }
 
-  /** Returns the keys that take some tables whole, given their key bases. */
-  static Keys writingAll(Collection<Long> keyBases) {
+  /** Returns the keys that take some names whole, whether or not the catalog has those. */
+  static Keys writingAll(Collection<String> names, Catalog catalog) {
     Keys keys = Keys.create();
-    for (long base : keyBases) {
+    ((DeclaredKeys) keys).explainBy(new WholeTablesLegend(names, catalog));
+    for (long base : catalog.keyBasesOf(names)) {
       for (int stripe = 0; stripe < COUNT; stripe++) {
         keys.write(base + codeOf(stripe, false)).write(base + codeOf(stripe, true));
       }

@@ -138,7 +138,7 @@ public final class TransactionRunner {
         Set<String> wanted = names.apply(catalog);
         Set<Long> held = catalog.keyBasesOf(wanted);
         holding(
-            TableStripes.writingAll(held),
+            TableStripes.writingAll(wanted, catalog),
             checkStop,
             () -> {
               Catalog inTurn = database.catalog();
