@@ -131,7 +131,8 @@ public sealed interface Rows permits RowSet {
   Rows writePrefix(Table table, Object... leading);
 
   /**
-   * Adds a table with no key to append to. Appenders do not wait for each other.
+   * Adds a table to append to, which has no key or generates its keys. Appenders do not wait for
+   * each other.
    *
    * @param table the table
    * @return this set

@@ -94,8 +94,9 @@ public final class Store implements AutoCloseable {
   /**
    * {@return a new table}
    *
-   * @param schema its name, columns, key and references
-   * @throws IllegalArgumentException if the name is taken, or the schema lacks a part that it needs
+   * @param schema its name, columns, defaults and constraints
+   * @throws IllegalArgumentException if the name is taken, the schema lacks a part that it needs,
+   *     or the SQL of a CHECK or a default is refused
    */
   public Table createTable(Schema schema) {
     session.createTable(schema);
@@ -183,7 +184,8 @@ public final class Store implements AutoCloseable {
 
   /**
    * Does as {@link #run}, but runs the body while it waits, and again only if the rows have changed
-   * by its turn. The body never sees a state that did not exist, and only its last run counts.
+   * by its turn. The body never sees a state that did not exist, and only its last run counts. One
+   * that may generate keys just waits.
    *
    * @param <X> what the body may throw
    * @param rows all that the body reads and writes

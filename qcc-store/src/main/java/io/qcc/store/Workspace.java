@@ -56,7 +56,7 @@ public final class Workspace {
   }
 
   /**
-   * {@return a new row, with NULL in all but its key}
+   * {@return a new row, whose other columns hold their defaults, or NULL}
    *
    * @param table its table
    * @param key its key
@@ -77,9 +77,10 @@ public final class Workspace {
   }
 
   /**
-   * {@return a new row of NULLs}
+   * {@return a new row, whose columns hold their defaults, or NULL} A generated key can be read
+   * from it at once.
    *
-   * @param table a table with no key
+   * @param table a table with no key, or with one that is generated
    */
   public Row append(Table table) {
     return rowAt(rows.append(table.handle));

@@ -1,5 +1,6 @@
 package io.qcc.store.core;
 
+import io.qcc.store.schema.Constraint;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Obstacle;
@@ -10,9 +11,7 @@ import io.qcc.store.table.NameMap;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
@@ -194,15 +193,13 @@ public final class Catalog {
   private Catalog withForeignKeysOf(TableHandle table) {
     Catalog next = this;
     Layout layout = entryOf(table).layout();
-    Map<String, Integer> uses = new HashMap<>();
-    for (Schema.Reference reference : layout.schema.references()) {
+    for (Constraint.ForeignKey named : layout.constraints(Constraint.ForeignKey.class).toList()) {
+      Schema.Reference reference = named.reference();
       if (reference.enforced()) {
-        String name = layout.name() + "_" + String.join("_", reference.columns()) + "_fkey";
-        int earlier = uses.merge(name, 1, Integer::sum) - 1;
         next =
             next.withForeignKey(
                 new ForeignKey(
-                    earlier == 0 ? name : name + earlier,
+                    named.name(),
                     table,
                     layout.numbersOf(reference.columns()),
                     table(reference.dimension()).handle()));

@@ -68,6 +68,15 @@ public final class TableHandle {
     return current;
   }
 
+  /**
+   * Whether a row may yet be generated with a key. A no holds for good, since a fork takes over the
+   * last key, and is made while no draw is open.
+   */
+  public boolean mayYetGenerate(long key) {
+    LiveTable current = state;
+    return current != null && !current.sequence.isSettled(key);
+  }
+
   /** Looks the table up in a catalog. While the catalog stays the same, that takes no search. */
   public TableDescriptor descriptorIn(Catalog catalog) {
     return describedIn(catalog).descriptor;

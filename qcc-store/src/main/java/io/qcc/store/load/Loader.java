@@ -133,6 +133,7 @@ public final class Loader {
       throw Obstacle.WRONG_STATE.of(
           request.table(), "Table " + request.table() + " has just been changed: load again");
     }
+    OmittedColumns.putDefaults(fork, sniffer, cells, objects);
     try {
       int single = fork.rowsBeforeNextPage();
       // Rows are added singly until the table's last page is full, and then a page at a time.
@@ -151,7 +152,7 @@ public final class Loader {
       flush(fork, size);
     } catch (IOException e) {
       throw new Rollback(e);
-    } catch (IllegalArgumentException | ConstraintException e) {
+    } catch (IllegalArgumentException | ConstraintException | ArithmeticException e) {
       throw new Rollback(
           sniffer.complete
               ? file.faultAt(line, Message.of(String.valueOf(e.getMessage())), e)
@@ -201,6 +202,7 @@ public final class Loader {
 
   private void flush(TableFork fork, int size) {
     rows += size;
+    OmittedColumns.generateKeys(fork, sniffer, cells, size);
     if (size == Page.CELLS) {
       fork.appendPage(cells, objects, offset -> line = lines[offset]);
       return;

@@ -5,6 +5,7 @@ import io.qcc.store.schema.Type;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A statement that changes nothing, and so runs on a snapshot. */
 public sealed interface ReadPlan extends StatementPlan
@@ -56,10 +57,11 @@ public sealed interface ReadPlan extends StatementPlan
     }
   }
 
-  record Describe(Schema schema) implements ReadPlan {
+  /** Its rows follow from the catalog alone, so they are made when it is bound. */
+  record Describe(List<String> headings, List<List<@Nullable String>> rows) implements ReadPlan {
     @Override
     public List<Schema.Field> columns() {
-      return strings("name", "type", "key");
+      return strings(headings.toArray(String[]::new));
     }
 
     @Override

@@ -52,7 +52,16 @@ public sealed interface WritePlan extends StatementPlan {
     }
   }
 
-  /** Each row has a value for each of the target's columns that are listed, by their numbers. */
+  /** Stands in a row of VALUES for a key that is to be generated. */
+  enum Generated {
+    KEY
+  }
+
+  /**
+   * Each row has a value for each of the target's columns that are listed, by their numbers. The
+   * others get their defaults. A key's column with a default is always listed, and an identity only
+   * if some row gives it a value.
+   */
   record InsertValues(String target, List<Integer> into, List<List<Expr>> rows)
       implements RowChange {
 
@@ -75,7 +84,7 @@ public sealed interface WritePlan extends StatementPlan {
    *
    * @param query gives each row's id, and then its new value for each of the columns
    * @param movesRows whether a key may change. The row is then deleted and inserted, so all its
-   *     columns are listed
+   *     columns are listed, but for a key that is generated anew
    */
   record Update(String target, List<Integer> into, QueryPlan query, boolean movesRows)
       implements RowChange {

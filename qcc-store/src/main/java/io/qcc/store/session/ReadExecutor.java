@@ -79,15 +79,7 @@ final class ReadExecutor
 
   @Override
   public Iterator<@Nullable Object[]> visit(ReadPlan.Describe describe) {
-    Schema schema = describe.schema();
-    return schema.columns().stream()
-        .map(
-            column ->
-                row(
-                    column.name(),
-                    column.type().toString(),
-                    schema.key().contains(column.name()) ? "key" : null))
-        .iterator();
+    return describe.rows().stream().map(values -> row(values.toArray())).iterator();
   }
 
   @Override

@@ -3,18 +3,13 @@ package io.qcc.store.session;
 import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
-import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.query.Views;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.bind.StoredDefinition;
-import io.qcc.store.sqlstate.Refusal;
-import io.qcc.store.table.Layout;
-import io.qcc.store.table.RowBuffer;
 import io.qcc.store.txn.StoreTransaction;
 import io.qcc.store.txn.TableFork;
-import io.qcc.store.value.Values;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -62,12 +57,12 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
         insert.rows().stream()
             .map(row -> evaluator.evaluateAll(values.substitute(row), new Object[0]))
             .iterator();
-    return count(insertAll(forkOf(insert), insert.into(), rows, 0));
+    return count(insertAll(insert, insert.into(), rows, 0));
   }
 
   @Override
   public Iterator<@Nullable Object[]> visit(WritePlan.InsertSelect insert) {
-    return count(insertAll(forkOf(insert), insert.into(), rowsOf(insert.query()), 0));
+    return count(insertAll(insert, insert.into(), rowsOf(insert.query()), 0));
   }
 
   @Override
@@ -79,15 +74,15 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
       deleteAll(
           fork,
           QueryPlan.selecting(query.outputs().subList(0, 1), query.sources(), query.filters()));
-      return count(insertAll(fork, update.into(), rowsOf(query), 1));
+      return count(insertAll(update, update.into(), rowsOf(query), 1));
     }
     int[] columns = update.into().stream().mapToInt(Integer::intValue).toArray();
-    RowBuffer buffer = new RowBuffer(fork.layout());
+    RowFiller filler = new RowFiller(fork.layout(), update.into());
     long count = 0;
     for (Iterator<@Nullable Object[]> rows = rowsOf(query); rows.hasNext(); count++) {
       @Nullable Object[] row = rows.next();
-      fill(buffer, fork.layout(), update.into(), row, 1);
-      fork.update(rowIdIn(row), columns, buffer);
+      filler.fill(row, 1);
+      fork.update(rowIdIn(row), columns, filler.row);
     }
     return count(count);
   }
@@ -150,13 +145,16 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
 
   /** Each row has its values for the columns from index {@code first} on. */
   private long insertAll(
-      TableFork fork, List<Integer> columns, Iterator<@Nullable Object[]> rows, int first) {
-    RowBuffer buffer = new RowBuffer(fork.layout());
+      WritePlan plan, List<Integer> columns, Iterator<@Nullable Object[]> rows, int first) {
+    TableFork fork = forkOf(plan);
+    RowFiller filler = RowFiller.ofNewRows(bound.catalog.table(plan.target()), columns, values);
     long count = 0;
     for (; rows.hasNext(); count++) {
       budget.check();
-      fill(buffer, fork.layout(), columns, rows.next(), first);
-      fork.insert(buffer);
+      if (filler.fill(rows.next(), first)) {
+        filler.row.cells[fork.layout().keyColumns[0]] = fork.nextKey(0);
+      }
+      fork.insert(filler.row);
     }
     return count;
   }
@@ -167,20 +165,6 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
       fork.delete(rowIdIn(rows.next()));
     }
     return count;
-  }
-
-  /** A value is converted to its column's type as CAST would, so it may be rounded. */
-  private static void fill(
-      RowBuffer buffer, Layout layout, List<Integer> columns, @Nullable Object[] row, int first) {
-    for (int i = 0; i < columns.size(); i++) {
-      int column = columns.get(i);
-      Object value = row[first + i];
-      try {
-        buffer.set(column, value == null ? null : Values.cast(value, layout.types[column]));
-      } catch (InvalidRequestException e) {
-        throw Refusal.inColumn(e, layout.name(), layout.schema.columns().get(column).name());
-      }
-    }
   }
 
   private static int rowIdIn(@Nullable Object[] row) {

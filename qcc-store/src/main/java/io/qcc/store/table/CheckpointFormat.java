@@ -26,7 +26,8 @@ public final class CheckpointFormat {
     version.definitions().forEach((name, sql) -> out.text(name).text(sql));
     out.number(version.tables().size());
     for (TableVersion table : version.tables().values()) {
-      SchemaFormat.write(table.layout.schema, out.number(table.id));
+      SchemaFormat.write(table.layout, out.number(table.id));
+      out.number(table.lastKey);
       out.number(table.firstKey)
           .number(table.end())
           .number(table.rowCount)
@@ -65,7 +66,9 @@ public final class CheckpointFormat {
 
   private static TableVersion readTable(Decoder in, Pager pager, Consumer<Extent> extents) {
     int id = in.below(Integer.MAX_VALUE);
-    Layout layout = new Layout(SchemaFormat.read(in));
+    Layout layout = SchemaFormat.read(in);
+    long lastKey = in.number();
+    Decoder.require(lastKey >= 0);
     long firstKey = in.number();
     int end = in.below(TableState.MAX_ROWS + 1);
     int rowCount = in.below(end + 1);
@@ -77,7 +80,8 @@ public final class CheckpointFormat {
     KeyIndex index = new KeyIndex(readColumn(in, false, pager, extents), bits, entries, tombstones);
     ColumnPages[] columns = new ColumnPages[layout.types.length];
     Arrays.setAll(columns, i -> readColumn(in, Cells.isObject(layout.types[i]), pager, extents));
-    return new TableVersion(id, layout, columns, live, index, firstKey, densePrefix, end, rowCount);
+    return new TableVersion(
+        id, layout, columns, live, index, firstKey, densePrefix, end, rowCount, lastKey);
   }
 
   static ColumnPages readColumn(

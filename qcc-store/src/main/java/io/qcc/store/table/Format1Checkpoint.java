@@ -53,7 +53,8 @@ final class Format1Checkpoint {
     KeyIndex index = new KeyIndex(readColumn(in, false, pager, extents), bits, entries, tombstones);
     ColumnPages[] columns = new ColumnPages[layout.types.length];
     Arrays.setAll(columns, i -> readColumn(in, Cells.isObject(layout.types[i]), pager, extents));
-    return new TableVersion(id, layout, columns, live, index, firstKey, densePrefix, end, rowCount);
+    return new TableVersion(
+        id, layout, columns, live, index, firstKey, densePrefix, end, rowCount, 0);
   }
 
   private static ColumnPages readColumn(

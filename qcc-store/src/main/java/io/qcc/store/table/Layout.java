@@ -7,6 +7,7 @@ import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Cells;
 import io.qcc.store.value.Values;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
@@ -46,12 +47,20 @@ public final class Layout {
 
   public final ColumnIds columnIds;
 
+  private final BitSet unsettled;
+
   /** Makes the first layout of a table. */
   public Layout(Schema schema) {
-    this(schema, ColumnIds.ofNewTable(schema.columns().size()));
+    this(schema, new BitSet());
   }
 
-  private Layout(Schema schema, ColumnIds columnIds) {
+  /** Does the same, with the columns of which {@link #isUnsettled} holds. */
+  public Layout(Schema schema, BitSet unsettled) {
+    this(schema, ColumnIds.ofNewTable(schema.columns().size()), (BitSet) unsettled.clone());
+  }
+
+  private Layout(Schema schema, ColumnIds columnIds, BitSet unsettled) {
+    this.unsettled = unsettled;
     this.columnIds = columnIds;
     this.schema = schema;
     this.types = schema.columns().stream().map(Schema.Field::type).toArray(Type[]::new);
@@ -81,7 +90,21 @@ public final class Layout {
    * @param origins for each column of the next schema, its number here, or {@link ColumnIds#ABSENT}
    */
   public Layout migratedTo(Schema next, int[] origins) {
-    return new Layout(next, columnIds.next(origins));
+    BitSet kept = new BitSet();
+    for (int column = 0; column < origins.length; column++) {
+      int origin = origins[column];
+      boolean wasUnsettled = origin != ColumnIds.ABSENT && isUnsettled(origin);
+      kept.set(column, wasUnsettled && next.columns().get(column).type().equals(types[origin]));
+    }
+    return new Layout(next, columnIds.next(origins), kept);
+  }
+
+  /**
+   * Whether a column's type is only a stand-in, since there was no value to take it from when the
+   * column was made. A migration that changes the type settles it.
+   */
+  public boolean isUnsettled(int column) {
+    return unsettled.get(column);
   }
 
   /** Returns the number here of a column of another of the table's layouts, or -1. */

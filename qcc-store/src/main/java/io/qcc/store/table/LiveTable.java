@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -23,6 +24,9 @@ import org.roaringbitmap.RoaringBitmap;
  * holds them.
  */
 public final class LiveTable extends TableState {
+  /** It follows the keys that are inserted only if the table has an identity. */
+  public final KeySequence sequence;
+
   private final Pager pager;
   private final Retirer retirer;
   private final RowIdAllocator allocator;
@@ -40,6 +44,7 @@ public final class LiveTable extends TableState {
     this.pager = pager;
     this.retirer = retirer;
     this.allocator = allocator;
+    this.sequence = new KeySequence(version.lastKey);
     rowCount.add(version.rowCount);
     densePrefix = version.densePrefix;
   }
@@ -89,7 +94,8 @@ public final class LiveTable extends TableState {
         firstKey,
         densePrefix,
         end(),
-        rowCount.intValue());
+        rowCount.intValue(),
+        sequence.last());
   }
 
   @Override
@@ -126,6 +132,9 @@ public final class LiveTable extends TableState {
     }
     live.write(rowId, 1);
     rowCount.increment();
+    if (layout.generatesKeys) {
+      sequence.advanceTo(cells[at + layout.keyColumns[0]]);
+    }
     if (layout.hasKey()) {
       addToIndex(rowId);
     }
@@ -144,6 +153,9 @@ public final class LiveTable extends TableState {
     Arrays.fill(ones, 1);
     live.writePage(number, ones, new Object[0]);
     rowCount.add(Page.CELLS);
+    if (layout.generatesKeys) {
+      sequence.advanceTo(LongStream.of(cells[layout.keyColumns[0]]).max().orElseThrow());
+    }
   }
 
   public void write(int rowId, int column, long[] cells, @Nullable Object[] objects, int at) {

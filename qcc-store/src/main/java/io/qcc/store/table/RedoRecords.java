@@ -32,7 +32,8 @@ public final class RedoRecords {
     INSERT(0, Format.V1),
     UPDATE(1, Format.V1),
     DELETE(2, Format.V1),
-    APPLIED(3, Format.V1);
+    APPLIED(3, Format.V1),
+    USED_KEY(4, Format.V2);
 
     private static final List<Kind> ALL = List.of(values());
 
@@ -88,6 +89,11 @@ public final class RedoRecords {
     out.number(Kind.APPLIED.number).number(after).number(last);
   }
 
+  /** Records a key that was generated, and that no insert shows. */
+  public static void usedKey(Encoder out, TableState table, long key) {
+    out.number(Kind.USED_KEY.number).number(table.id).number(key);
+  }
+
   /** Applies the next record. Call inside a guard for writing. */
   public static void replay(
       Format format,
@@ -98,6 +104,7 @@ public final class RedoRecords {
       case INSERT -> replayInsert(in, readTable(in, tables));
       case UPDATE -> replayUpdate(in, readTable(in, tables));
       case DELETE -> replayDelete(in, readTable(in, tables));
+      case USED_KEY -> readTable(in, tables).sequence.advanceTo(in.number());
       case APPLIED -> applied.readRange(in);
     }
   }

@@ -24,6 +24,9 @@ public final class TableVersion extends TableState {
   public final int rowCount;
   private final int end;
 
+  /** The last key of the table's {@link KeySequence}, or 0 if it has no identity. */
+  final long lastKey;
+
   TableVersion(
       int id,
       Layout layout,
@@ -33,11 +36,13 @@ public final class TableVersion extends TableState {
       long firstKey,
       int densePrefix,
       int end,
-      int rowCount) {
+      int rowCount,
+      long lastKey) {
     super(id, layout, columns, live, index, firstKey);
     this.densePrefix = densePrefix;
     this.end = end;
     this.rowCount = rowCount;
+    this.lastKey = lastKey;
   }
 
   public static TableVersion empty(int id, Schema schema, Pager pager) {
@@ -46,7 +51,7 @@ public final class TableVersion extends TableState {
     Layout layout = new Layout(schema);
     ColumnPages[] columns = new ColumnPages[layout.types.length];
     Arrays.setAll(columns, i -> emptyColumn(pager, Cells.isObject(layout.types[i]), READ_ONLY));
-    return new TableVersion(id, layout, columns, live, index, Cells.NULL, 0, 0, 0);
+    return new TableVersion(id, layout, columns, live, index, Cells.NULL, 0, 0, 0, 0);
   }
 
   /**
@@ -62,7 +67,8 @@ public final class TableVersion extends TableState {
               ? columns[origin]
               : emptyColumn(pager, Cells.isObject(next.types[column]), READ_ONLY);
     }
-    return new TableVersion(id, next, all, live, index, firstKey, densePrefix, end, rowCount);
+    return new TableVersion(
+        id, next, all, live, index, firstKey, densePrefix, end, rowCount, lastKey);
   }
 
   @Override

@@ -76,6 +76,7 @@ public final class Declaration {
       anyWritten = written[i];
     }
     int number = enlist(table, anyWritten);
+    SequenceMarker.addForRows(this, number, rows, count);
     modCount++;
     if (!table.keyLayout.hasIntegerKey
         || !slots.tryPutRising(number, table.keyBase, rows, written, count)) {
@@ -91,11 +92,13 @@ public final class Declaration {
   }
 
   public void addAppend(TableHandle table) {
-    if (table.keyLayout.hasKey()) {
+    if (table.keyLayout.hasKey() && !table.keyLayout.generatesKeys) {
       throw Refusal.INVALID_ARGUMENT.of(
           table.name, "Table " + table.name + " has a key: declare the row to insert");
     }
-    grant(enlist(table, true), APPENDS);
+    int number = enlist(table, true);
+    SequenceMarker.addForAppend(this, number);
+    grant(number, APPENDS);
   }
 
   public void addWhole(TableHandle table) {
@@ -207,6 +210,12 @@ public final class Declaration {
     return number >= 0 && isWhole(number);
   }
 
+  /** Whether a body may draw keys, which it can do only in its turn. */
+  boolean mayGenerateKeys() {
+    return IntStream.range(0, tableCount)
+        .anyMatch(number -> mayAppend(number) && tables[number].keyLayout.generatesKeys);
+  }
+
   /** Returns a table's number, or -1. */
   int numberOf(TableHandle table) {
     return tableCount > 0 && tables[0] == table ? 0 : search(table);
@@ -278,6 +287,9 @@ public final class Declaration {
       int own = enlist(table, other.has(number, CHANGES_ROWS));
       if (number == escalated || other.has(number, READS_ALL | WHOLE)) {
         addPrefix(table, new RowKey(), number == escalated || other.isWhole(number));
+      }
+      if (other.has(number, APPENDS)) {
+        SequenceMarker.addForAppend(this, own);
       }
       grant(own, other.rights[number] | (number == escalated ? ESCALATED : 0));
     }
@@ -358,11 +370,14 @@ public final class Declaration {
     }
   }
 
-  private void putMarker(int number, long code, Mode mode) {
+  void putMarker(int number, long code, Mode mode) {
     put(number, code, KeySlots.MARKER, mode);
   }
 
   private void put(int number, long code, @Nullable RowKey rest, Mode mode) {
+    if (rest == null) {
+      SequenceMarker.addForRow(this, number, code);
+    }
     modCount++;
     while (!has(number, ESCALATED)
         && !slots.tryPut(number, tables[number].keyBase, code, rest, mode)) {

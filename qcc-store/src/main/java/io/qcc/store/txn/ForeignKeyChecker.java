@@ -166,10 +166,12 @@ final class ForeignKeyChecker {
     int slot = number < 0 ? -1 : declared.slotOf(number, code, rest);
     if (slot >= 0) {
       return slot;
-    } else if (number < 0 || !declared.spans(number, key, false)) {
+    }
+    int reached = writes.rows.reachedSlot(new RowWriteSet.RowName(number, code, rest));
+    if (!writes.rows.isGenerated(reached) && (number < 0 || !declared.spans(number, key, false))) {
       throw Violations.undeclaredRow(table.keyLayout, key);
     }
-    return writes.rows.reachedSlot(new RowWriteSet.RowName(number, code, rest));
+    return reached;
   }
 
   private record Changed(TableDescriptor table, TableDelta delta) {}

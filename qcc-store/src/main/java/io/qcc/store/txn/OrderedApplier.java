@@ -52,7 +52,7 @@ public final class OrderedApplier {
     declared.requireOwnedBy(database);
     runner.refuseNesting();
     database.health.check();
-    LogEntry entry = new LogEntry(declared.copy(), body);
+    LogEntry entry = new LogEntry(SequenceMarker.drawingInOrder(declared.copy()), body);
     acknowledger.takeRoom(entry); // This waits without the lock, which a callback may need.
     enqueue(position, entry);
     return entry;

@@ -33,6 +33,9 @@ public final class RowAccess {
   /** The slots of the rows that were reached in a prefix which is only read, if there are any. */
   private @Nullable BitSet readOnlySlots;
 
+  /** Null until a row is inserted in a table that has defaults. */
+  private @Nullable RowDefaults defaults;
+
   RowAccess(StoreTransaction transaction, RowWriteSet rows, boolean tentative) {
     this.transaction = transaction;
     this.declared = transaction.declaration();
@@ -89,21 +92,32 @@ public final class RowAccess {
   public int upsert(int slot) {
     requireWritable(slot);
     if (!copies.exists(slot)) {
+      Layout layout = layoutOf(slot);
+      if (layout.generatesKeys) {
+        rows.generatedKeys().beforeInsert(slot);
+      }
       rows.insert(slot);
+      if (layout.defaultColumns.length > 0) {
+        defaults = defaults == null ? new RowDefaults(transaction, copies) : defaults;
+        defaults.fill(slot);
+      }
     }
     return slot;
   }
 
-  /** Returns the slot of a new row in a table with no key. */
+  /** Returns the slot of a new row in a table with no key, or with one that is generated. */
   public int append(TableHandle table) {
     int number = numberOf(table);
-    if (table.keyLayout.hasKey()) {
+    if (table.keyLayout.hasKey() && !table.keyLayout.generatesKeys) {
       throw Obstacle.TRANSACTION_MISUSED.of(
           table.name, "Table " + table.name + " has a key: use insert");
     } else if (number < 0 || !declared.mayAppend(number)) {
       throw Violations.undeclaredTable("that it appends to table ", table);
     }
-    return upsert(rows.addSlot(number));
+    return upsert(
+        table.keyLayout.generatesKeys
+            ? rows.generatedKeys().draw(declared, number)
+            : rows.addSlot(number));
   }
 
   /** Returns the slots of all rows of a whole table, in the order of their keys or their values. */
@@ -135,6 +149,7 @@ public final class RowAccess {
     requireReadable(slot);
     requireDeclaredWrite(slot);
     rows.setCell(slot, column, cell);
+    onSet(slot, column);
   }
 
   /** Sets a column that is not the key's. */
@@ -142,6 +157,7 @@ public final class RowAccess {
     requireReadable(slot);
     requireDeclaredWrite(slot);
     rows.setObject(slot, column, value);
+    onSet(slot, column);
   }
 
   public void delete(int slot) {
@@ -183,6 +199,9 @@ public final class RowAccess {
     try {
       body.run(this);
       requireOpen();
+      if (defaults != null) {
+        defaults.requireNoneOwed();
+      }
     } finally {
       owner = null;
     }
@@ -206,7 +225,10 @@ public final class RowAccess {
 
   private int reachByKey(TableHandle table, int number, long code, @Nullable RowKey rest) {
     RowKey key = rest == null ? new RowKey(code) : rest;
-    if (number < 0 || !declared.spans(number, key, false)) {
+    int reached = rows.reachedSlot(new RowWriteSet.RowName(number, code, rest));
+    if (rows.isGenerated(reached)) {
+      return reached;
+    } else if (number < 0 || !declared.spans(number, key, false)) {
       throw Violations.undeclaredRow(table.state().layout, key);
     }
     return noteRights(
@@ -247,6 +269,12 @@ public final class RowAccess {
     }
   }
 
+  private void onSet(int slot, int column) {
+    if (defaults != null) {
+      defaults.onSet(slot, column);
+    }
+  }
+
   private int numberOf(TableHandle table) {
     requireOpen();
     return declared.numberOf(table);
@@ -265,9 +293,11 @@ public final class RowAccess {
   }
 
   private void requireDeclaredWrite(int slot) {
-    if (slot < declared.size()
-        ? !declared.mayWrite(slot)
-        : readOnlySlots != null && readOnlySlots.get(slot)) {
+    boolean readOnly =
+        slot < declared.size()
+            ? !declared.mayWrite(slot)
+            : readOnlySlots != null && readOnlySlots.get(slot);
+    if (readOnly && !rows.isGenerated(slot)) {
       throw Violations.readOnlyRow(
           layoutOf(slot), Objects.requireNonNullElseGet(keyOf(slot), RowKey::new));
     }

@@ -49,6 +49,9 @@ final class RowWriteSet {
   /** The slots of the rows that were not declared, but were reached in a whole table. */
   private @Nullable Map<RowName, Integer> reached;
 
+  /** Null until a row is inserted in a table with an identity. */
+  private @Nullable GeneratedKeys generatedKeys;
+
   /** Forgets all changes, and copies the declared rows. */
   void load(Declaration declared, Pager pager) {
     clear();
@@ -63,6 +66,24 @@ final class RowWriteSet {
     newRowCount = 0;
     insertsOrDeletes = false;
     reached = null;
+    if (generatedKeys != null) {
+      generatedKeys.endDraws();
+      generatedKeys = null;
+    }
+  }
+
+  GeneratedKeys generatedKeys() {
+    generatedKeys = generatedKeys == null ? new GeneratedKeys(this) : generatedKeys;
+    return generatedKeys;
+  }
+
+  boolean usesIdentities() {
+    return generatedKeys != null;
+  }
+
+  /** Whether the key of a slot, which may be -1 for none, was generated for this transaction. */
+  boolean isGenerated(int slot) {
+    return slot >= 0 && generatedKeys != null && generatedKeys.owns(slot);
   }
 
   /** Returns a new slot, whose row does not exist. */
@@ -84,6 +105,12 @@ final class RowWriteSet {
           pager.read(() -> fetch.accept(slot));
           return slot;
         });
+  }
+
+  /** Does the same for a row that is known not to be stored. The caller fills in its key. */
+  int reachMissing(RowName row) {
+    reached = reached == null ? new HashMap<>() : reached;
+    return reached.computeIfAbsent(row, absent -> addSlot(row.tableNumber));
   }
 
   /** Returns the slot of a row that has been reached, or -1. */

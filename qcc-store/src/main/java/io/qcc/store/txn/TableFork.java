@@ -6,11 +6,13 @@ import io.qcc.store.core.TableHandle;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
+import io.qcc.store.table.KeySequence;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RedoRecords;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.store.table.RowKey;
+import io.qcc.store.table.RowRules;
 import io.qcc.store.table.TableVersion;
 import java.util.BitSet;
 import java.util.Objects;
@@ -63,6 +65,15 @@ public final class TableFork {
 
   public Layout layout() {
     return table.layout;
+  }
+
+  public RowRules rules() {
+    return handle.database.rulesOf(layout());
+  }
+
+  /** Returns the key to generate for a row, if so many others are to be added before it. */
+  public long nextKey(int rowsBefore) {
+    return KeySequence.after(table.sequence.last(), rowsBefore + 1L, layout());
   }
 
   /** Throws if any row breaks a NOT NULL or a CHECK, as one that is new to the table may find. */

@@ -227,10 +227,12 @@ public final class TransactionRunner {
    * so each row has had at most one writer. A commit that was being applied during the copy is
    * whole once the writers have been waited for. If the copy lacks a part of it, the comparison
    * fails. A prefix or a whole table is read as the body goes, so it cannot be compared, and waits
-   * for its turn.
+   * for its turn. So does a body that may generate keys, since a discarded run would leave a gap.
    */
   private boolean speculate(StoreTransaction txn, RowBody<?> body, Transaction claim) {
-    if (txn.declaration().hasSpans() || !database.health.isGood()) {
+    if (txn.declaration().hasSpans()
+        || txn.declaration().mayGenerateKeys()
+        || !database.health.isGood()) {
       return false;
     }
     try {

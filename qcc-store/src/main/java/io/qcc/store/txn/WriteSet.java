@@ -69,6 +69,9 @@ final class WriteSet {
   /** Writes the redo records of all changes. The new rows' ids must have been allocated. */
   void writeRedo(Encoder out) {
     rows.forEachChange(new ChangeVisitor.Logging(out));
+    if (rows.usesIdentities()) {
+      rows.generatedKeys().writeRedo(out);
+    }
     if (tables != null) {
       tables.writeRedo(out);
     }
@@ -81,6 +84,9 @@ final class WriteSet {
   void apply(Database database) {
     assert database.pager.isWriting();
     rows.apply();
+    if (rows.usesIdentities()) {
+      rows.generatedKeys().apply();
+    }
     if (tables != null) {
       tables.apply();
     }

@@ -66,7 +66,7 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
 
   @Override
   public StatementPlan visit(Statement.Describe describe) {
-    return new ReadPlan.Describe(context.bound().relation(describe.table(), context).schema());
+    return Description.of(context.bound().relation(describe.table(), context).schema(), context);
   }
 
   @Override

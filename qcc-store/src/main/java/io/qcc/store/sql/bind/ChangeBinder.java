@@ -21,27 +21,47 @@ import java.util.stream.Stream;
 final class ChangeBinder {
   private static final Expr ROW_ID = new Expr.ColumnRef(0, Expr.ColumnRef.ROW_ID, Type.INTEGER);
 
+  /** DEFAULT VALUES is one row that gives nothing. */
+  private static final List<List<Expression>> DEFAULT_VALUES = List.of(List.of());
+
   private final BindContext context;
   private final Layout table;
 
   /** It has the table in its scope. */
   private final ExpressionBinder binder;
 
+  private final DefaultBinder defaults;
+
   ChangeBinder(TableName name, BindContext context) {
     this.context = context;
     this.table = context.catalog().table(name.name()).layout();
     this.binder = new ExpressionBinder(context);
+    this.defaults = new DefaultBinder(table, context);
     binder.scope.addTable(name.visibleName(), table.schema);
   }
 
   WritePlan insert(Statement.InsertValues insert) {
-    List<Integer> into = insert.columns().isEmpty() ? allColumns() : numbersOf(insert.columns());
+    boolean namesAll = insert.columns().isEmpty() && !insert.rows().isEmpty();
+    List<Integer> given = namesAll ? allColumns() : numbersOf(insert.columns());
+    // The planner declares a row by its key, so a key's defaults are put in here.
+    List<Integer> into = new ArrayList<>(given);
+    IntStream.of(table.defaultColumns)
+        .filter(column -> table.isKey(column) && !given.contains(column))
+        .forEach(into::add);
     ExpressionBinder withoutTable = new ExpressionBinder(context);
     List<List<Expr>> rows = new ArrayList<>(insert.rows().size());
-    for (List<Expression> row : insert.rows()) {
-      requireCount(row.size(), into.size());
-      rows.add(row.stream().map(withoutTable::bindScalar).toList());
+    for (List<Expression> row : insert.rows().isEmpty() ? DEFAULT_VALUES : insert.rows()) {
+      requireCount(row.size(), given.size());
+      List<Expr> values = new ArrayList<>(into.size());
+      for (int i = 0; i < into.size(); i++) {
+        values.add(
+            i < row.size()
+                ? defaults.bind(into.get(i), row.get(i), withoutTable)
+                : defaults.defaultOf(into.get(i)));
+      }
+      rows.add(values);
     }
+    dropGeneratedKey(into, rows);
     return new WritePlan.InsertValues(table.name(), into, rows);
   }
 
@@ -49,6 +69,7 @@ final class ChangeBinder {
     List<Integer> into = insert.columns().isEmpty() ? allColumns() : numbersOf(insert.columns());
     QueryPlan query = SelectBinder.bindQuery(insert.query(), context);
     requireCount(query.columns().size(), into.size());
+    into.forEach(defaults::requireSettable);
     return new WritePlan.InsertSelect(table.name(), into, query);
   }
 
@@ -57,7 +78,9 @@ final class ChangeBinder {
     List<Integer> set =
         numbersOf(update.assignments().stream().map(Statement.Update.Assignment::column).toList());
     List<Expr> values =
-        update.assignments().stream().map(each -> binder.bindScalar(each.value())).toList();
+        IntStream.range(0, set.size())
+            .mapToObj(i -> defaults.bind(set.get(i), update.assignments().get(i).value(), binder))
+            .toList();
     if (set.stream().noneMatch(table::isKey)) {
       return new WritePlan.Update(table.name(), set, rowIdsWith(values, filters), false);
     }
@@ -65,12 +88,24 @@ final class ChangeBinder {
     for (int i = 0; i < set.size(); i++) {
       wholeRow.set(set.get(i), values.get(i));
     }
-    return new WritePlan.Update(table.name(), allColumns(), rowIdsWith(wholeRow, filters), true);
+    List<Integer> into = new ArrayList<>(allColumns());
+    dropGeneratedKey(into, List.of(wholeRow));
+    return new WritePlan.Update(table.name(), into, rowIdsWith(wholeRow, filters), true);
   }
 
   WritePlan delete(Statement.Delete delete) {
     return new WritePlan.Delete(
         table.name(), rowIdsWith(List.of(), binder.bindConditions(delete.where())));
+  }
+
+  /** Takes an identity out of the columns, and out of each row, if no row gives it a value. */
+  private void dropGeneratedKey(List<Integer> into, List<List<Expr>> rows) {
+    int index = table.generatesKeys ? into.indexOf(table.keyColumns[0]) : -1;
+    if (index >= 0
+        && rows.stream().allMatch(row -> row.get(index).equals(DefaultBinder.GENERATED))) {
+      into.remove(index);
+      rows.forEach(row -> row.remove(index));
+    }
   }
 
   private QueryPlan rowIdsWith(List<Expr> values, List<Expr> filters) {

@@ -7,6 +7,7 @@ import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.schema.Schema;
+import io.qcc.store.sql.syntax.ConstraintDefinition;
 import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.sqlstate.Spelling;
@@ -27,21 +28,16 @@ final class SchemaBinder {
 
   /** A table with a key is a dimension, and one without is a fact table. */
   WritePlan createTable(Statement.CreateTable create) {
-    List<String> key = create.primaryKey();
-    Schema schema = key.isEmpty() ? Schema.fact(create.name()) : Schema.dimension(create.name());
-    for (Schema.Field column : create.columns()) {
-      schema = schema.column(column.name(), column.type());
-    }
-    schema = key.isEmpty() ? schema : schema.key(key.get(0), rest(key));
+    List<ConstraintDefinition> all = ConstraintBinder.allOf(create.columns(), create.constraints());
+    boolean hasKey =
+        all.stream().anyMatch(ConstraintDefinition.PrimaryKey.class::isInstance)
+            || create.columns().stream().anyMatch(column -> column.identity() != null);
+    Schema start = hasKey ? Schema.dimension(create.name()) : Schema.fact(create.name());
+    Schema schema = ConstraintBinder.extend(start, create.columns(), create.constraints(), context);
     boolean isSkipped = create.ifNotExists() && catalog.tables.containsKey(create.name());
-    for (Statement.CreateTable.ForeignKey reference : create.foreignKeys()) {
-      List<String> columns = reference.columns();
-      schema =
-          reference.enforced()
-              ? schema.enforcedReference(reference.parent(), columns.get(0), rest(columns))
-              : schema.reference(reference.parent(), columns.get(0), rest(columns));
-      if (!isSkipped && !reference.parentColumns().isEmpty()) {
-        requireNamesKey(reference, schema);
+    for (ConstraintDefinition constraint : all) {
+      if (!isSkipped && constraint instanceof ConstraintDefinition.ForeignKey reference) {
+        ConstraintBinder.requireNamesKey(reference, schema, context);
       }
     }
     return new WritePlan.CreateTable(schema, create.ifNotExists());
@@ -109,21 +105,5 @@ final class SchemaBinder {
             + " "
             + drop.name()
             + Spelling.suggest(drop.name(), known));
-  }
-
-  private void requireNamesKey(Statement.CreateTable.ForeignKey reference, Schema child) {
-    Schema parent =
-        reference.parent().equalsIgnoreCase(child.name())
-            ? child
-            : catalog.table(reference.parent()).layout().schema;
-    List<Integer> named = reference.parentColumns().stream().map(parent::indexOf).toList();
-    if (!named.equals(parent.key().stream().map(parent::indexOf).toList())) {
-      throw Refusal.INVALID_FOREIGN_KEY.of(
-          child.name(), "A reference must be to the key of " + parent);
-    }
-  }
-
-  private static String[] rest(List<String> names) {
-    return names.stream().skip(1).toArray(String[]::new);
   }
 }

@@ -20,7 +20,10 @@ final class ChangeParser {
     names = new NameParser(tokens);
   }
 
-  /** insert: INSERT [INTO] table [alias] [columns] ((VALUES | VALUE) row {, row} | select) */
+  /**
+   * insert: INSERT [INTO] table [alias] (DEFAULT VALUES | [columns] ((VALUES | VALUE) row {, row} |
+   * select))
+   */
   Statement insert() {
     refuseModifier("INSERT");
     tokens.accept("into");
@@ -28,10 +31,12 @@ final class ChangeParser {
     TableName table = new TableName(name, atRows() ? null : names.alias());
     tokens.refuseSubquery();
     List<Expression.ColumnName> columns = tokens.at("(") ? names.columns() : List.of();
-    tokens.refuse("default", "DEFAULT VALUES");
+    tokens.refuse("overriding", "OVERRIDING");
     tokens.refuse("set", "INSERT with SET");
     Statement insert;
-    if (tokens.accept("values") || tokens.accept("value")) {
+    if (columns.isEmpty() && tokens.accept("default", "values")) {
+      insert = new Statement.InsertValues(table, columns, List.of());
+    } else if (tokens.accept("values") || tokens.accept("value")) {
       insert = new Statement.InsertValues(table, columns, rows());
     } else if (SelectParser.startsSelect(tokens.current()) || tokens.at("(") || tokens.at("with")) {
       insert = new Statement.InsertSelect(table, columns, SelectParser.query(tokens, expressions));

@@ -28,7 +28,7 @@ final class DefinitionParser {
     if (tokens.accept("or", "replace") && !tokens.at("index")) {
       throw tokens.unsupported(first, "OR REPLACE");
     } else if (tokens.accept("table")) {
-      return new TableParser(tokens).createTable();
+      return new TableParser(tokens, expressions).createTable();
     } else if (tokens.accept("index")) {
       return createIndex();
     } else if (tokens.accept("materialized")) {

@@ -21,6 +21,9 @@ final class Tokens {
   private Token current;
   private Token next;
 
+  /** Where the last token that was taken ends. */
+  private int takenEnd;
+
   Tokens(String sql, QueryBudget budget) {
     this.sql = sql;
     this.budget = budget;
@@ -38,6 +41,11 @@ final class Tokens {
   /** Returns the token after the current one. */
   Token next() {
     return next;
+  }
+
+  /** Returns the text from a token up to and with the last one that was taken. */
+  String textFrom(Token first) {
+    return sql.substring(first.start(), takenEnd);
   }
 
   /** Looks further ahead. */
@@ -100,6 +108,7 @@ final class Tokens {
       depth.unnest();
     }
     label.add(taken, spelling);
+    takenEnd = taken.end();
     current = next;
     next = after(current);
     return taken;

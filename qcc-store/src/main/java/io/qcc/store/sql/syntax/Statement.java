@@ -1,6 +1,5 @@
 package io.qcc.store.sql.syntax;
 
-import io.qcc.store.schema.Schema;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -70,7 +69,7 @@ public sealed interface Statement
     }
   }
 
-  /** With no columns named, it fills all of the table's. */
+  /** With no columns named, it fills all of the table's. DEFAULT VALUES has no rows here. */
   record InsertValues(
       TableName table, List<Expression.ColumnName> columns, List<List<Expression>> rows)
       implements Statement {
@@ -107,27 +106,17 @@ public sealed interface Statement
     }
   }
 
-  /**
-   * A constraint that was written on a column is here in the form that it has on the table.
-   *
-   * @param primaryKey none if the table has no key
-   * @param foreignKeys first those that were written on columns, and then the others
-   */
+  /** The constraints are those that were not written on a column. */
   record CreateTable(
       String name,
       boolean ifNotExists,
-      List<Schema.Field> columns,
-      List<String> primaryKey,
-      List<ForeignKey> foreignKeys)
+      List<ColumnDefinition> columns,
+      List<ConstraintDefinition> constraints)
       implements Statement {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
     }
-
-    /** The parent's columns are none unless they were written. */
-    public record ForeignKey(
-        List<String> columns, String parent, List<String> parentColumns, boolean enforced) {}
   }
 
   /** The method is the word after USING, in lower case. */

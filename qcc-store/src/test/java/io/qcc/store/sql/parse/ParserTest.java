@@ -8,6 +8,8 @@ import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
+import io.qcc.store.sql.syntax.ColumnDefinition;
+import io.qcc.store.sql.syntax.ConstraintDefinition;
 import io.qcc.store.sql.syntax.DefinitionOutline;
 import io.qcc.store.sql.syntax.Expression;
 import io.qcc.store.sql.syntax.ParsedStatement;
@@ -87,20 +89,27 @@ class ParserTest {
   }
 
   @Test
-  void theConstraintsOfColumnsComeBeforeThoseOfTheTable() {
+  void aColumnKeepsItsOwnConstraintsAndTheTextOfItsDefault() {
     String sql =
         "create table t (foreign key (b) references e (k) not enforced,"
-            + " a int primary key references d, b text)";
+            + " b int default 1 +  2 constraint c check (b>0) references d)";
     assertThat(Parser.parseStored(sql).statement())
         .isEqualTo(
             new Statement.CreateTable(
                 "t",
                 false,
-                List.of(new Schema.Field("a", Type.INTEGER), new Schema.Field("b", Type.STRING)),
-                List.of("a"),
                 List.of(
-                    new Statement.CreateTable.ForeignKey(List.of("a"), "d", List.of(), true),
-                    new Statement.CreateTable.ForeignKey(List.of("b"), "e", List.of("k"), false))));
+                    new ColumnDefinition(
+                        new Schema.Field("b", Type.INTEGER),
+                        "1 +  2",
+                        null,
+                        List.of(
+                            new ConstraintDefinition.Check("c", "b>0"),
+                            new ConstraintDefinition.ForeignKey(
+                                null, List.of("b"), "d", List.of(), true)))),
+                List.of(
+                    new ConstraintDefinition.ForeignKey(
+                        null, List.of("b"), "e", List.of("k"), false))));
   }
 
   /** A slash stands for the end of a line. */
