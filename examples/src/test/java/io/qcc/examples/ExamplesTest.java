@@ -32,6 +32,7 @@ class ExamplesTest {
         "io.qcc.examples.InOrder | [30, 20, 50]",
         "io.qcc.examples.Accounts | [[1, -60], [2, 60]]",
         "io.qcc.examples.Stock | 500 orders filled, [0, 0, 0, 0] left",
+        "io.qcc.examples.Uploads | 5 of 11 bytes",
         "io.qcc.examples.Fees | 800 in fees, 99200 left",
         "io.qcc.examples.Bookings | 12 hours are booked; afternoon free: true",
         "io.qcc.examples.Checkout | 1000 requests, 10 charges",

@@ -1,5 +1,7 @@
 package io.qcc.store;
 
+import static java.util.Objects.requireNonNull;
+
 import io.qcc.api.Dump;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
@@ -13,6 +15,7 @@ import io.qcc.store.failure.StoreFailedException;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.session.Session;
 import io.qcc.store.sqlstate.Obstacle;
+import io.qcc.store.txn.AsyncRunner;
 import io.qcc.store.txn.TransactionRunner;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -20,6 +23,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -28,14 +33,15 @@ import org.jspecify.annotations.Nullable;
  * other. Thread-safe.
  *
  * <p>A call that commits returns once its result is durable, unless the store is {@linkplain
- * Builder#relaxed relaxed}. It keeps an interrupt for later, but {@link #tryRun} and {@link
- * #execute(Query)} give up on one that comes before they commit. If a write or a flush fails, it
- * and all later ones throw {@link StoreFailedException} until the store is reopened. Inside a body,
- * the calls that wait for rows or tables throw {@link IllegalStateException}.
+ * Builder#relaxed relaxed}. It keeps an interrupt for later, but {@link #tryRun}, {@link #tryCall}
+ * and {@link #execute(Query)} give up on one that comes before they commit. If a write or a flush
+ * fails, it and all later ones throw {@link StoreFailedException} until the store is reopened.
+ * Inside a body, the calls that wait for rows or tables throw {@link IllegalStateException}.
  */
 public final class Store implements AutoCloseable {
   final Database database;
   final TransactionRunner runner;
+  private final AsyncRunner asyncRunner;
   private final Session session;
   private final Object openingLog = new Object();
 
@@ -49,6 +55,7 @@ public final class Store implements AutoCloseable {
   private Store(Database database, boolean strict) {
     this.database = database;
     this.runner = new TransactionRunner(database);
+    this.asyncRunner = new AsyncRunner(database, runner);
     this.session = new Session(database, runner, strict);
   }
 
@@ -183,6 +190,48 @@ public final class Store implements AutoCloseable {
   }
 
   /**
+   * Does as {@link #tryRun}, and returns the body's result.
+   *
+   * @param <T> the result
+   * @param <X> what the body may throw
+   * @param rows all that the body reads and writes
+   * @param timeout the longest wait for the rows; the wait for the disk is not limited
+   * @param body the work. If it returns null, it is rolled back with a NullPointerException
+   * @return what the body returned, or nothing if the rows did not come in time
+   * @throws X what the body threw
+   * @throws InterruptedException if the thread is interrupted before the body runs
+   */
+  public <T, X extends Throwable> Optional<T> tryCall(
+      Rows rows, Duration timeout, Body.WithResult<T, X> body) throws X, InterruptedException {
+    List<T> result = new ArrayList<>(1);
+    Body<X> keeping =
+        txn -> result.add(requireNonNull(body.call(txn), "The body returned null: use tryRun"));
+    return tryRun(rows, timeout, keeping) ? Optional.of(result.get(0)) : Optional.empty();
+  }
+
+  /**
+   * Does as {@link #call} on an executor, with no thread waiting for the rows or for the flush.
+   * Calls from one thread whose rows conflict run in the order of the calls. A body may call this
+   * too, for a separate transaction, but must not wait for the future.
+   *
+   * <p>To cancel or complete the future before the body starts withdraws the call. After that
+   * {@code cancel} returns false, and a time-out completes only the future, so the body may commit.
+   *
+   * @param <T> the result
+   * @param rows all that the body reads and writes; the set is copied
+   * @param executor runs the body, and then the future's callbacks. If it runs them inline, a
+   *     callback must not wait for another such future
+   * @param body the work
+   * @return a future of what the body returns or throws, which completes once that is durable
+   * @throws IllegalStateException if the store is closed; {@link #close} waits for accepted calls
+   */
+  public <T extends @Nullable Object> CompletableFuture<T> callAsync(
+      Rows rows, Executor executor, Body.WithResult<T, ?> body) {
+    return asyncRunner.call(
+        RowSet.declarationOf(rows), executor, Workspace.adaptCall(requireNonNull(body, "body")));
+  }
+
+  /**
    * Does as {@link #run}, but runs the body while it waits, and again only if the rows have changed
    * by its turn. The body never sees a state that did not exist, and only its last run counts. One
    * that may generate keys just waits.
@@ -313,7 +362,11 @@ public final class Store implements AutoCloseable {
     try {
       log.ifPresent(OrderedLog::close);
     } finally {
-      database.close();
+      try {
+        database.close();
+      } finally {
+        asyncRunner.close();
+      }
     }
   }
 

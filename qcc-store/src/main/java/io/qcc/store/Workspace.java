@@ -3,6 +3,7 @@ package io.qcc.store;
 import io.qcc.store.failure.DuplicateKeyException;
 import io.qcc.store.failure.MissingRowException;
 import io.qcc.store.failure.UndeclaredAccessException;
+import io.qcc.store.txn.AsyncRunner;
 import io.qcc.store.txn.Declaration;
 import io.qcc.store.txn.RowAccess;
 import io.qcc.store.txn.RowBody;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One run of a body: its private copy of what it declared, with its own writes. For that body's
@@ -150,6 +152,10 @@ public final class Workspace {
   /** Returns a user's body as the transactions take it. */
   static <X extends Throwable> RowBody<X> adapt(Body<X> body) {
     return rows -> body.run(new Workspace(rows));
+  }
+
+  static <T extends @Nullable Object> AsyncRunner.Work<T> adaptCall(Body.WithResult<T, ?> body) {
+    return rows -> body.call(new Workspace(rows));
   }
 
   static Function<RowAccess, Declaration> adaptLookUp(Function<Workspace, Rows> lookUp) {

@@ -47,6 +47,11 @@ public final class Latch {
     }
   }
 
+  /** Whether {@link #await} would return at once. */
+  public boolean isOpen() {
+    return open;
+  }
+
   /**
    * Waits until it is open, and returns whether the work succeeded. An interrupt does not end the
    * wait, and is still set afterwards.

@@ -259,6 +259,11 @@ public final class StoreTransaction {
     countAs(database.rollbacks);
   }
 
+  /** Leaves the wait for the flush to somebody else. */
+  void forgetFlush() {
+    flush = null;
+  }
+
   /** Waits, with the keys released, until all that the transaction saw or did is durable. */
   void awaitDurable() {
     Latch pending = flush;

@@ -182,6 +182,27 @@ public final class TransactionRunner {
   }
 
   /**
+   * Runs a body whose keys the scheduler holds already, and commits unless it throws. The caller
+   * sees to the flush. An inline executor may call this in the middle of the thread's own
+   * transaction, which is set aside meanwhile.
+   */
+  <X extends Throwable> void runGranted(Declaration declared, RowBody<X> body) throws X {
+    database.throttle();
+    WeakReference<StoreTransaction> setAside = running() == null ? null : ofThread.get();
+    StoreTransaction txn = setAside == null ? idleTransaction() : newTransaction();
+    try {
+      txn.begin(declared, false);
+      txn.takeTurn(body);
+    } finally {
+      txn.state = StoreTransaction.IDLE;
+      txn.forgetFlush();
+      if (setAside != null) {
+        ofThread.set(setAside);
+      }
+    }
+  }
+
+  /**
    * Runs an entry of the caller's log, whose keys are held. It counts as applied even if its body
    * throws or it breaks a constraint, since that happens wherever the log is applied.
    *
@@ -295,11 +316,16 @@ public final class TransactionRunner {
   private StoreTransaction idleTransaction() {
     StoreTransaction txn = ofCurrentThread();
     if (txn == null) {
-      txn = new StoreTransaction(database);
-      ofThread.set(new WeakReference<>(txn));
+      return newTransaction();
     } else if (txn.state != StoreTransaction.IDLE) {
       throw nested();
     }
+    return txn;
+  }
+
+  private StoreTransaction newTransaction() {
+    StoreTransaction txn = new StoreTransaction(database);
+    ofThread.set(new WeakReference<>(txn));
     return txn;
   }
 

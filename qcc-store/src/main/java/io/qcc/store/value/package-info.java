@@ -8,8 +8,10 @@
  *   <li>A <i>cell</i> is a value encoded in 64 bits. Cells of one type sort as their values do, so
  *       filters and zone maps need not decode them.
  *   <li>The least {@code long} stands for NULL, and is no value's cell.
- *   <li>Strings and numerics are held as objects. Equal values of one type have equal cells or
- *       equal objects.
+ *   <li>Strings, numerics, UUIDs and bytes are held as immutable objects. Equal values of one type
+ *       have equal cells or equal objects.
+ *   <li>Only {@code Values.compare} orders objects, and a {@link io.qcc.store.value.Bytes} reaches
+ *       a user only as a new array.
  * </ul>
  *
  * <p>For example, a decimal's cell is its digits without the point:
@@ -30,9 +32,9 @@
  *   <li>Give it its names in SQL in {@link io.qcc.store.value.TypeNames}, and check that {@code
  *       compare}, {@code key} and {@code text} in {@code Values} suit its Java class. The compiler
  *       flags none of these, nor any code that compares a type with one constant.
- *   <li>Prefer a cell. A type that is held as an object is stored as its text, so {@code
- *       Cells.toObject}, {@code PackedPage} and {@code RedoRecords} must also learn to tell it from
- *       a string and a numeric.
+ *   <li>Prefer a cell. A type that is held as an object also needs a constant in {@link
+ *       io.qcc.store.value.ObjectCodec}, and a hash in {@code RowKey} that is the same in every
+ *       JVM.
  *   <li>Raise the format's version in {@code Header}, which must go on accepting the older one, or
  *       an older release would report the unknown kind as damage. Describe the encoding in {@code
  *       docs/format.md}.

@@ -48,6 +48,11 @@ final class Ledger {
     return Rows.writing(accounts, payer(transfer), payee(transfer)).append(journal);
   }
 
+  /** Adds an account that is not in use, so that each such transfer waits for the one before. */
+  Rows chainedRowsOf(Operation transfer) {
+    return rowsOf(transfer).write(accounts, 1);
+  }
+
   void transfer(Workspace txn, Operation transfer) {
     Column balance = accounts.column("balance");
     txn.get(accounts, payer(transfer)).add(balance, -amount(transfer));

@@ -19,7 +19,9 @@ enum Worker {
   /** Checkpoints seldom, so that most crashes leave several steps in the log. */
   CHECKPOINTER(1, 5),
   /** Makes backups. */
-  ARCHIVIST(1, 2);
+  ARCHIVIST(1, 2),
+  /** Makes asynchronous calls, and waits for none until it has made them all. */
+  COURIER(6, 1);
 
   private final int operations;
   private final int steps;

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -70,6 +71,9 @@ final class Workload {
     if (worker == Worker.REPLICA) {
       replicate(share);
       return;
+    } else if (worker == Worker.COURIER) {
+      dispatch(share);
+      return;
     }
     for (Operation operation : share) {
       events.accept(Event.begun(operation));
@@ -91,7 +95,30 @@ final class Workload {
           ledger.audit().stream().filter(shown::add).map(Event::acknowledged).forEach(events);
       case CHECKPOINTER -> store.checkpoint();
       case ARCHIVIST -> store.backUp(folderOf(operation, backups));
-      case REPLICA -> throw new AssertionError("An entry is submitted with the others");
+      case REPLICA, COURIER -> throw new AssertionError("It is submitted with the others");
+    }
+  }
+
+  /** The executor is inline, so the other workers run some of these as they release their rows. */
+  private void dispatch(List<Operation> transfers) {
+    List<CompletableFuture<Void>> outcomes = new ArrayList<>();
+    for (Operation transfer : transfers) {
+      events.accept(Event.begun(transfer));
+      outcomes.add(
+          store
+              .callAsync(
+                  ledger.chainedRowsOf(transfer),
+                  Runnable::run,
+                  txn -> {
+                    ledger.transfer(txn, transfer);
+                    return Event.acknowledged(transfer);
+                  })
+              .thenAccept(events));
+    }
+    try {
+      CompletableFuture.allOf(outcomes.toArray(CompletableFuture<?>[]::new)).join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof StoreFailedException failed ? failed : e;
     }
   }
 
