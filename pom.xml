@@ -16,6 +16,7 @@
     <module>qcc-engine</module>
     <module>qcc-epoch</module>
     <module>qcc-store</module>
+    <module>qcc-micrometer</module>
     <module>qcc-sim</module>
     <module>examples</module>
     <module>benchmarks</module>
@@ -69,6 +70,11 @@
       </dependency>
       <dependency>
         <groupId>io.qcc</groupId>
+        <artifactId>qcc-micrometer</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.qcc</groupId>
         <artifactId>qcc-sim</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -81,6 +87,11 @@
         <groupId>org.jctools</groupId>
         <artifactId>jctools-core-jdk11</artifactId>
         <version>4.0.7</version>
+      </dependency>
+      <dependency>
+        <groupId>io.micrometer</groupId>
+        <artifactId>micrometer-core</artifactId>
+        <version>1.18.0</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>

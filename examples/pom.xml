@@ -27,6 +27,10 @@
     </dependency>
     <dependency>
       <groupId>io.qcc</groupId>
+      <artifactId>qcc-micrometer</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.qcc</groupId>
       <artifactId>qcc-api</artifactId>
       <type>test-jar</type>
       <scope>test</scope>

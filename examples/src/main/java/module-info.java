@@ -2,5 +2,6 @@
 module io.qcc.examples {
   requires io.qcc.engine;
   requires io.qcc.epoch;
+  requires io.qcc.micrometer;
   requires io.qcc.store;
 }
