@@ -42,7 +42,7 @@ class ArchitectureTest {
       Stream.of(
               "store command result session load csv sql.bind sql.parse sql.syntax planner query plan function"
                   .concat(
-                      " expr txn core table page disk metrics sync value schema sqlstate failure")
+                      " expr txn core table btree page disk metrics sync value schema sqlstate failure")
                   .split(" ", -1))
           .map(ArchitectureTest::packageOf)
           .toList();

@@ -13,6 +13,7 @@ import io.qcc.store.disk.Folder;
 import io.qcc.store.failure.InvalidFileException;
 import io.qcc.store.failure.StoreFailedException;
 import io.qcc.store.schema.Schema;
+import io.qcc.store.session.IndexOrders;
 import io.qcc.store.session.Session;
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.txn.AsyncRunner;
@@ -76,7 +77,7 @@ public final class Store implements AutoCloseable {
   }
 
   static Store open(Disk disk, Settings settings, boolean strict) throws IOException {
-    return new Store(Recovery.open(disk, settings, older -> {}), strict);
+    return new Store(Recovery.open(disk, settings, IndexOrders::buildAll), strict);
   }
 
   /** {@return a builder with the default settings} */

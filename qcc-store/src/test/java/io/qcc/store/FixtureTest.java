@@ -40,7 +40,7 @@ class FixtureTest {
                   .map(id -> snapshot.find(store.table("shop"), id).isPresent()))
           .containsExactly(true, false, true, true);
       assertThat(snapshot.query("select * from totals").toList()).hasToString("[[1, 4096]]");
-      assertThat(snapshot.query("explain select * from sale where qty = 1").toList().toString())
+      assertThat(snapshot.query("explain select * from sale where qty = 2").toList().toString())
           .contains("by_qty");
       assertThat(snapshot.appliedPosition()).isEqualTo(8);
       assertThat(snapshot.digest())

@@ -98,6 +98,7 @@ public final class Recovery {
       Database database = restore(disk, version, pager, health);
       WalSegment last = readLog(disk, checkpoint, replayer(database));
       opened.push(last);
+      catchUp(database, disk);
       if (checkpoint.format() != Format.CURRENT) {
         upgrade.accept(database);
       }
@@ -196,6 +197,15 @@ public final class Recovery {
     }
   }
 
+  /** Enters the replayed rows in their indexes, and builds the orders of an older format's keys. */
+  private static void catchUp(Database database, Disk disk) throws IOException {
+    try {
+      database.catalog().tables.values().forEach(table -> table.handle().state().catchUp(() -> {}));
+    } catch (IllegalArgumentException e) {
+      throw (IOException) disk.damage(Checkpoint.NAME, 0, "its rows do not agree").initCause(e);
+    }
+  }
+
   private static WalSegment readLog(
       Disk disk, Checkpoint checkpoint, BiConsumer<Format, Decoder> frames) throws IOException {
     return WalSegment.readAll(disk, checkpoint.storeId(), checkpoint.firstSegment(), frames);
@@ -208,6 +218,8 @@ public final class Recovery {
         .tables
         .values()
         .forEach(table -> tables.put(table.handle().id, table.handle().state()));
+    // The log has its rows in any order, so each would touch other pages of the indexes.
+    tables.values().forEach(LiveTable::deferAllIndexes);
     return (format, frame) -> {
       while (frame.hasMore()) {
         database.pager.evictIfOverBudget();

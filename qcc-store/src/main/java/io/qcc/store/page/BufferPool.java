@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * can leave the counts wrong.
  */
 final class BufferPool {
-  private final long budget;
+  final long budget;
 
   // Guarded by this.
   private final Queue probation = new Queue();

@@ -171,6 +171,33 @@ public final class ColumnPages {
     replace(number, pager.newPage(holdsObjects ? PackedPage.of(objects) : PackedPage.of(cells)));
   }
 
+  /**
+   * Returns the array of a page's cells, which the caller may read until its guard ends. It returns
+   * null if the page has none, and {@link #packed} may then be called.
+   */
+  public long @Nullable [] cellsToRead(int number) {
+    Page page = page(number);
+    if (page == null) {
+      return null;
+    }
+    page.touch();
+    return page.cells;
+  }
+
+  /** Gives up a page, which then reads as all NULL. No other thread may be writing it. */
+  public synchronized void removePage(int number) {
+    if (page(number) != null) {
+      put(number, null);
+    }
+  }
+
+  /** Gives up all pages. No other thread may be using the column. */
+  public synchronized void clear() {
+    for (int number = 0; number < pages.length; number++) {
+      removePage(number);
+    }
+  }
+
   /** Estimates the bytes of heap that a page takes while it is being written. */
   public long bytesToWrite(int number) {
     Page page = holdsObjects && number >= 0 ? page(number) : null;
@@ -204,7 +231,12 @@ public final class ColumnPages {
     return old != null && isWritable(old) ? old : replace(number, pager.newPage(old, holdsObjects));
   }
 
-  private synchronized Page replace(int number, Page next) {
+  private Page replace(int number, Page next) {
+    put(number, next);
+    return next;
+  }
+
+  private synchronized void put(int number, @Nullable Page next) {
     Page old = page(number);
     if (shared || number >= pages.length) {
       int length = number < pages.length ? pages.length : number + 1 + number / 4;
@@ -215,6 +247,5 @@ public final class ColumnPages {
     if (old != null) {
       retirer.accept(old);
     }
-    return next;
   }
 }

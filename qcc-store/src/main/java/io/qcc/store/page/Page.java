@@ -178,7 +178,7 @@ public final class Page {
     }
   }
 
-  private void touch() {
+  void touch() {
     if (Pager.TRACKS_GUARDS) {
       pager.assertReading();
     }

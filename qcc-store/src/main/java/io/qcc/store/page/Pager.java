@@ -245,6 +245,10 @@ public final class Pager {
     return file != null;
   }
 
+  public long budgetBytes() {
+    return bufferPool.budget;
+  }
+
   public int openPins() {
     return pins.size();
   }

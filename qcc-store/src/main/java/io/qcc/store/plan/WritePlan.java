@@ -128,9 +128,15 @@ public sealed interface WritePlan extends StatementPlan {
    *
    * @param sql the statement, which is all that the store keeps of it
    * @param view the query of a view, and null for an index
+   * @param index null for a view
    */
   record CreateDefinition(
-      String target, boolean ifNotExists, String sql, Set<String> reads, @Nullable QueryPlan view)
+      String target,
+      boolean ifNotExists,
+      String sql,
+      Set<String> reads,
+      @Nullable QueryPlan view,
+      @Nullable IndexDefinition index)
       implements WritePlan {
     @Override
     public <R> R accept(Visitor<R> visitor) {
@@ -145,8 +151,14 @@ public sealed interface WritePlan extends StatementPlan {
     }
   }
 
-  /** The SQL is that of the index or view, or null if there is none and the statement allows it. */
-  record DropDefinition(String target, @Nullable String sql) implements WritePlan {
+  /**
+   * Drops an index or a materialized view.
+   *
+   * @param sql that of the index or view, or null if there is none and the statement allows it
+   * @param reads the table of an index, which may lose an order; or nothing
+   */
+  record DropDefinition(String target, @Nullable String sql, Set<String> reads)
+      implements WritePlan {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);

@@ -1,145 +1,147 @@
 package io.qcc.store.query;
 
-import io.qcc.store.core.PinnedSnapshot;
-import io.qcc.store.expr.Expr;
+import io.qcc.store.page.Page;
+import io.qcc.store.page.Pager;
 import io.qcc.store.plan.IndexDefinition;
+import io.qcc.store.table.KeyRange;
+import io.qcc.store.table.RowCursor;
 import io.qcc.store.table.RowKey;
 import io.qcc.store.table.TableVersion;
+import io.qcc.store.table.UniqueColumns;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
-/** Chooses how to find a table's rows, and keeps the indexes that have been built. Thread-safe. */
+/**
+ * Chooses how to find the rows of a query's root table: by its key, by one of its orders, or by a
+ * scan. It counts the rows that each order would give, which reads a page for hundreds of them.
+ */
 public final class Indexes {
-  /** A build costs about as much as this many scans. */
-  private static final int SCANS_PER_BUILD = 16;
+  /** To take a row from an index costs about as much as to scan this many. */
+  private static final int ROWS_PER_ENTRY = 64;
 
-  /** By their names, as the catalog spells them. */
-  private final Map<String, Index> built = new ConcurrentHashMap<>();
+  /** So few rows cost next to nothing either way, so they are always searched for. */
+  private static final int FEW_ROWS = 1024;
+
+  private static final int ROWS_PER_GUARD = 1024;
 
   /** A way to find candidates, which the filters then check. */
   record Access(String name, Supplier<RoaringBitmap> search) {}
 
-  /** Lets go of an index, after it has been dropped. */
-  public void forget(String name) {
-    built.remove(name);
-  }
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
+  private record NamedOrder(String name, int[] columns) {}
 
-  /** Prefers the key, and then the index that the most leading columns narrow. */
+  /** Returns nothing if a scan is cheaper. */
   Optional<Access> choose(From from, Context context) {
-    PinnedSnapshot snapshot = context.snapshot();
     if (from.root() < 0) {
       return Optional.empty();
     }
     TableVersion table = from.rootTable();
-    Map<Integer, List<Bounds>> wanted = new HashMap<>();
-    for (Expr filter : from.filters()) {
-      List<Bounds> bounds = Bounds.of(filter);
-      if (!bounds.isEmpty() && bounds.get(0).column().source() == from.root()) {
-        wanted.merge(bounds.get(0).column().column(), bounds, Indexes::narrower);
-      }
-    }
-    List<List<Bounds>> onKey =
-        leading(IntStream.of(table.layout.keyColumns).boxed().toList(), wanted);
-    if (snapshot.version.tables().get(table.layout.name()) != table) {
+    if (context.snapshot().version.tables().get(table.layout.name()) != table) {
       return Optional.empty();
-    } else if (table.layout.hasKey()
-        && onKey.size() == table.layout.keyColumns.length
-        && onKey.stream().allMatch(bounds -> bounds.size() == 1 && bounds.get(0).isPoint())) {
-      return Optional.of(new Access("its key", () -> byKey(table, onKey, snapshot)));
     }
-    // A view's earlier snapshot may have the table from before a column was added.
-    return context.definitions().indexesOn(table.layout.name()).stream()
-        .filter(index -> wanted.containsKey(index.columns().get(0)))
-        .filter(index -> Collections.max(index.columns()) < table.columns.length)
-        .filter(index -> builtAs(index) != null || canBuild(index, table, context))
-        .max(Comparator.comparingInt(index -> score(leading(index.columns(), wanted))))
-        .map(
-            index ->
-                new Access(
-                    (index.inverted() ? "the inverted index " : "the ordered index ")
-                        + index.name(),
-                    () ->
-                        indexOf(index, table, context)
-                            .search(table, leading(index.columns(), wanted))));
+    IndexRanges wanted = new IndexRanges(from);
+    List<Object> key = table.layout.hasKey() ? wanted.pointOn(table.layout.keyColumns) : null;
+    return key != null
+        ? Optional.of(new Access("its key", () -> byKey(table, key, context.snapshot().pager)))
+        : byNarrowestOrder(from, wanted, context);
   }
 
-  private Index indexOf(IndexDefinition definition, TableVersion table, Context context) {
-    Index index = builtAs(definition);
-    if (index == null
-        || (index.stalePagesRead.get() > (long) SCANS_PER_BUILD * table.pageCount()
-            && canBuild(definition, table, context))) {
-      index = new Index(table, definition, context);
-      built.put(definition.name(), index);
-      // A drop publishes the catalog and then forgets, so either that or this removes the index.
-      if (!context.definitions().isCurrent(definition.name(), List.of(table))) {
-        forget(definition.name());
+  private static Optional<Access> byNarrowestOrder(From from, IndexRanges wanted, Context context) {
+    TableVersion table = from.rootTable();
+    Access best = null;
+    long fewest = Math.max(FEW_ROWS, table.rowCount / ROWS_PER_ENTRY) + 1L;
+    for (NamedOrder order : ordersOf(table, context)) {
+      // A view's earlier snapshot may have the table from before an index was made.
+      if (wanted.narrows(order.columns) && table.hasOrder(order.columns)) {
+        List<KeyRange> ranges = wanted.in(order.columns);
+        long rows = count(table, order.columns, ranges, fewest, context);
+        if (rows < fewest) {
+          fewest = rows;
+          best = new Access(order.name, () -> search(table, order.columns, ranges, context));
+        }
       }
     }
-    return index;
+    boolean pays =
+        best != null
+            && (fewest <= FEW_ROWS || fewest * ROWS_PER_ENTRY <= rowsToScan(from, context));
+    return pays ? Optional.ofNullable(best) : Optional.empty();
   }
 
-  /** A name may stand for different indexes in different snapshots. */
-  private @Nullable Index builtAs(IndexDefinition definition) {
-    Index index = built.get(definition.name());
-    return index != null && index.definition.equals(definition) ? index : null;
+  private static List<NamedOrder> ordersOf(TableVersion table, Context context) {
+    List<NamedOrder> orders = new ArrayList<>();
+    for (IndexDefinition index : context.definitions().indexesOn(table.layout.name())) {
+      String kind = index.inverted() ? "the inverted index " : "the ordered index ";
+      orders.add(new NamedOrder(kind + index.name(), index.order()));
+    }
+    for (UniqueColumns unique : table.layout.uniques) {
+      orders.add(new NamedOrder("the unique constraint " + unique.name(), unique.columns()));
+    }
+    if (table.layout.hasKey()) {
+      orders.add(new NamedOrder("the order of its key", table.layout.keyColumns));
+    }
+    return orders;
   }
 
-  private static boolean canBuild(IndexDefinition index, TableVersion table, Context context) {
-    return context.budget().hasRoomFor(Index.bytesToBuild(table, index));
+  /** Counts the rows of some ranges, until they reach a limit. */
+  private static long count(
+      TableVersion table, int[] order, List<KeyRange> ranges, long limit, Context context) {
+    Pager pager = context.snapshot().pager;
+    long rows = 0;
+    for (int i = 0; i < ranges.size() && rows < limit; i++) {
+      KeyRange range = ranges.get(i);
+      long left = limit - rows;
+      context.budget().check();
+      pager.evictIfOverBudget();
+      rows += pager.reading(() -> table.countUpTo(order, range, left));
+    }
+    return rows;
   }
 
-  private static RoaringBitmap byKey(
-      TableVersion table, List<List<Bounds>> parts, PinnedSnapshot snapshot) {
+  /** Counts the rows of the pages that a scan could not skip by their zone maps. */
+  private static long rowsToScan(From from, Context context) {
+    List<Range> zones = Range.of(from.filters());
+    long pages =
+        IntStream.range(0, from.rootTable().pageCount())
+            .filter(
+                page -> {
+                  context.snapshot().pager.evictIfOverBudget();
+                  return zones.stream().noneMatch(zone -> zone.excludes(from, page));
+                })
+            .count();
+    return pages * Page.CELLS;
+  }
+
+  private static RoaringBitmap search(
+      TableVersion table, int[] order, List<KeyRange> ranges, Context context) {
+    Pager pager = context.snapshot().pager;
+    RoaringBitmap rows = new RoaringBitmap();
+    int[] batch = new int[ROWS_PER_GUARD];
+    for (KeyRange range : ranges) {
+      RowCursor cursor = table.seek(order, range, false);
+      for (int count = batch.length; count == batch.length; ) {
+        context.budget().check();
+        pager.evictIfOverBudget();
+        count = pager.reading(() -> cursor.next(batch));
+        Arrays.sort(batch, 0, count);
+        rows.addN(batch, 0, count);
+      }
+    }
+    return rows;
+  }
+
+  private static RoaringBitmap byKey(TableVersion table, List<Object> values, Pager pager) {
     RowKey key;
     try {
-      key = table.layout.keyOf(parts.stream().map(bounds -> bounds.get(0).low()).toList());
+      key = table.layout.keyOf(values);
     } catch (IllegalArgumentException noSuchValue) {
       return new RoaringBitmap();
     }
-    int rowId = snapshot.pager.reading(() -> table.rowIdOf(key));
+    int rowId = pager.reading(() -> table.rowIdOf(key));
     return rowId < 0 ? new RoaringBitmap() : RoaringBitmap.bitmapOf(rowId);
-  }
-
-  /** Points, and then at most one column of ranges. */
-  private static List<List<Bounds>> leading(
-      List<Integer> columns, Map<Integer, List<Bounds>> wanted) {
-    List<List<Bounds>> leading = new ArrayList<>();
-    for (int column : columns) {
-      List<Bounds> bounds = wanted.get(column);
-      if (bounds == null || score(leading) % 2 == 1) {
-        break;
-      }
-      leading.add(bounds);
-    }
-    return leading;
-  }
-
-  private static int score(List<List<Bounds>> leading) {
-    return leading.stream().mapToInt(bounds -> arePoints(bounds) ? 2 : 1).sum();
-  }
-
-  private static boolean arePoints(List<Bounds> bounds) {
-    return bounds.stream().allMatch(Bounds::isPoint);
-  }
-
-  /** Either alone would be correct. Two open ranges make one, as in BETWEEN. */
-  private static List<Bounds> narrower(List<Bounds> one, List<Bounds> other) {
-    if (arePoints(one) || arePoints(other) || one.size() + other.size() > 2) {
-      return arePoints(other) ? other : one;
-    }
-    Bounds low = one.get(0).low() != null ? one.get(0) : other.get(0);
-    Bounds high = one.get(0).high() != null ? one.get(0) : other.get(0);
-    return List.of(
-        new Bounds(low.column(), low.low(), low.lowOpen(), high.high(), high.highOpen(), false));
   }
 }

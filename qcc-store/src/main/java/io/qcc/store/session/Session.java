@@ -240,7 +240,6 @@ public final class Session {
   /** Lets go of what was built for some indexes and views. If one is still there, it is rebuilt. */
   private void forget(List<String> names) {
     for (String name : names) {
-      indexes.forget(name);
       views.forget(name);
     }
   }

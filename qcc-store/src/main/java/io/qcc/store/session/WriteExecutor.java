@@ -3,6 +3,7 @@ package io.qcc.store.session;
 import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.plan.IndexDefinition;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.query.Views;
@@ -107,6 +108,11 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
     }
     if (!create.ifNotExists() || !bound.catalog.definitions.containsKey(create.target())) {
       txn.addDefinition(create.target(), create.sql());
+      IndexDefinition index = create.index();
+      if (index != null) {
+        txn.fork(bound.catalog.table(create.reads().iterator().next()).handle())
+            .addOrder(index.order(), budget::check);
+      }
     }
     return Collections.emptyIterator();
   }
@@ -126,6 +132,7 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
   public Iterator<@Nullable Object[]> visit(WritePlan.DropDefinition drop) {
     if (drop.sql() != null) {
       dropDefinition(drop.target(), drop.sql());
+      drop.reads().forEach(table -> IndexOrders.dropUnused(txn, bound, table));
     }
     return Collections.emptyIterator();
   }

@@ -11,6 +11,7 @@ import io.qcc.store.value.Cells;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * Encodes and decodes a version of the store for a checkpoint: the schemas, and where each page
@@ -32,8 +33,9 @@ public final class CheckpointFormat {
           .number(table.end())
           .number(table.rowCount)
           .number(table.densePrefix);
-      out.number(table.index.bits).number(table.index.entries).number(table.index.tombstones);
-      for (ColumnPages column : table.allColumns()) {
+      IndexFormat.write(table, out, placer);
+      ColumnFormat.write(table.live, out, placer);
+      for (ColumnPages column : table.columns) {
         ColumnFormat.write(column, out, placer);
       }
     }
@@ -73,15 +75,14 @@ public final class CheckpointFormat {
     int end = in.below(TableState.MAX_ROWS + 1);
     int rowCount = in.below(end + 1);
     int densePrefix = in.below(rowCount + 1);
-    int bits = in.below(KeyIndex.MAX_BITS + 1);
-    int entries = in.below(rowCount + 1);
-    int tombstones = in.below((1L << bits) - entries);
-    ColumnPages live = readColumn(in, false, pager, extents);
-    KeyIndex index = new KeyIndex(readColumn(in, false, pager, extents), bits, entries, tombstones);
+    Supplier<ColumnPages> ofCells = () -> readColumn(in, false, pager, extents);
+    KeyIndex index = IndexFormat.readKeyIndex(in, rowCount, ofCells, pager);
+    Orders orders = IndexFormat.readOrders(in, layout, ofCells);
+    ColumnPages live = ofCells.get();
     ColumnPages[] columns = new ColumnPages[layout.types.length];
     Arrays.setAll(columns, i -> readColumn(in, Cells.isObject(layout.types[i]), pager, extents));
     return new TableVersion(
-        id, layout, columns, live, index, firstKey, densePrefix, end, rowCount, lastKey);
+        id, layout, columns, live, index, orders, firstKey, densePrefix, end, rowCount, lastKey);
   }
 
   static ColumnPages readColumn(

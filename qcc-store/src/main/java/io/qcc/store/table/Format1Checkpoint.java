@@ -46,15 +46,19 @@ final class Format1Checkpoint {
     int end = in.below(TableState.MAX_ROWS + 1);
     int rowCount = in.below(end + 1);
     int densePrefix = in.below(rowCount + 1);
-    int bits = in.below(KeyIndex.MAX_BITS + 1);
+    int bits = in.below(HashSlots.MAX_BITS + 1);
     int entries = in.below(rowCount + 1);
     int tombstones = in.below((1L << bits) - entries);
     ColumnPages live = readColumn(in, false, pager, extents);
-    KeyIndex index = new KeyIndex(readColumn(in, false, pager, extents), bits, entries, tombstones);
+    HashSlots slots =
+        new HashSlots(readColumn(in, false, pager, extents), bits, entries, tombstones);
+    KeyIndex index =
+        new KeyIndex(new KeyIndex.Stage(slots, null, 0), pager, TableVersion.READ_ONLY);
+    Orders orders = Orders.unbuilt(layout, densePrefix, pager);
     ColumnPages[] columns = new ColumnPages[layout.types.length];
     Arrays.setAll(columns, i -> readColumn(in, Cells.isObject(layout.types[i]), pager, extents));
     return new TableVersion(
-        id, layout, columns, live, index, firstKey, densePrefix, end, rowCount, 0);
+        id, layout, columns, live, index, orders, firstKey, densePrefix, end, rowCount, 0);
   }
 
   private static ColumnPages readColumn(

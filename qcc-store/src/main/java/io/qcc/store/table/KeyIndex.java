@@ -1,175 +1,212 @@
 package io.qcc.store.table;
 
+import io.qcc.store.btree.KeySource;
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
-import io.qcc.store.value.Cells;
+import io.qcc.store.page.Pager;
 import java.lang.invoke.VarHandle;
-import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
 
 /**
- * An open-addressed hash table from a key's hash to a row id, for the rows that are not dense. It
- * lies in pages like any column, so it is part of each snapshot and checkpoint, and can be evicted.
+ * A hash index from a key to a row id, for the rows that are not dense. It lies in pages like any
+ * column, so it is part of each snapshot and checkpoint, and can be evicted. One thread at a time
+ * changes it, and look-ups take no lock.
  *
- * <p>One thread at a time changes it, and look-ups take no lock. A removed entry leaves a
- * tombstone, so a change for one key never hides another. A full index is replaced by a new one.
+ * <p>It grows and shrinks a page at a time, so no change pays for its size. A table that is too
+ * full or too empty becomes the <i>old</i> one, and new entries go to an empty table of the right
+ * size. Every few changes then move the first page that is left in the old table.
+ *
+ * <p>A move adds the page's entries to the new table, publishes the next {@link Stage}, and only
+ * then drops the page. A look-up searches both tables of one stage, and counts only if that stage
+ * is still the current one. In that case no page that it needed was dropped, so it has missed no
+ * entry. It starts again only because a writer has made progress, and never waits for one.
  */
 final class KeyIndex {
-  static final int MAX_BITS = 30;
-  private static final long TOMBSTONE = -1;
+  /** At this pace a move ends before a 64th of the old table's slots have been added. */
+  private static final int CHANGES_PER_PAGE = Page.CELLS / 64;
 
-  /** Each slot is NULL, a tombstone, or an entry: 31 bits of the hash above a 32-bit row id. */
-  final ColumnPages slots;
+  /** A table shrinks when fewer than one in this many of its slots have an entry. */
+  private static final int SPARSE = 16;
 
-  final int bits;
-  int entries;
-  int tombstones;
+  private final Pager pager;
+  private final Consumer<Page> retirer;
 
-  KeyIndex(ColumnPages slots, int bits, int entries, int tombstones) {
-    this.slots = slots;
-    this.bits = bits;
-    this.entries = entries;
-    this.tombstones = tombstones;
+  /** It is replaced by the thread that changes the index. */
+  private volatile Stage stage;
+
+  private int changesUntilMove;
+
+  /** Null unless the index is behind its table, which nobody else then sees. */
+  private @Nullable Backlog backlog;
+
+  /**
+   * The tables that hold the entries.
+   *
+   * @param old null unless entries are being moved
+   * @param movedPages how many of the old table's first pages have been moved
+   */
+  record Stage(HashSlots current, @Nullable HashSlots old, int movedPages) {
+    int firstKept() {
+      return movedPages << Page.SHIFT;
+    }
   }
 
-  KeyIndex share(Consumer<Page> retirer) {
-    return new KeyIndex(slots.share(retirer), bits, entries, tombstones);
+  KeyIndex(Stage stage, Pager pager, Consumer<Page> retirer) {
+    this.stage = stage;
+    this.pager = pager;
+    this.retirer = retirer;
+  }
+
+  static KeyIndex empty(Pager pager) {
+    return new KeyIndex(
+        new Stage(slotsFor(0, pager, TableVersion.READ_ONLY), null, 0),
+        pager,
+        TableVersion.READ_ONLY);
+  }
+
+  KeyIndex share(Consumer<Page> itsRetirer) {
+    assert backlog == null;
+    Stage now = stage;
+    HashSlots old = now.old == null ? null : now.old.share(itsRetirer);
+    KeyIndex shared =
+        new KeyIndex(
+            new Stage(now.current.share(itsRetirer), old, now.movedPages), pager, itsRetirer);
+    shared.changesUntilMove = changesUntilMove;
+    return shared;
+  }
+
+  Stage stage() {
+    return stage;
+  }
+
+  List<ColumnPages> columns() {
+    Stage now = stage;
+    return now.old == null ? List.of(now.current.pages) : List.of(now.current.pages, now.old.pages);
   }
 
   int rowIdOf(long code, @Nullable RowKey rest, TableState table) {
-    int hash = hashOf(code);
-    for (int slot = firstSlot(hash); ; slot = next(slot)) {
-      long entry = slots.cell(slot);
-      if (entry == Cells.NULL) {
-        return -1;
-      } else if (entry >> Integer.SIZE == hash && table.hasKeyAt((int) entry, code, rest)) {
-        // The row may have been replaced during the comparison, which then saw parts of two keys.
-        // So the match counts only if the entry is still there.
-        VarHandle.acquireFence();
-        if (slots.cell(slot) == entry) {
-          return (int) entry;
-        }
+    while (true) {
+      Stage seen = stage;
+      int rowId = seen.current.rowIdOf(code, rest, table, 0);
+      if (rowId < 0 && seen.old != null) {
+        rowId = seen.old.rowIdOf(code, rest, table, seen.firstKept());
+      }
+      VarHandle.acquireFence(); // The slots must be read before the stage is read again.
+      if (stage == seen) {
+        return rowId;
       }
     }
-  }
-
-  boolean isFull() {
-    return (entries + tombstones) * 3L >= 2L << bits;
-  }
-
-  /**
-   * Returns an index of the same entries, at most half full. It works a page at a time, since both
-   * indexes may be larger than memory.
-   */
-  KeyIndex rebuiltIn(ColumnPages empty) {
-    int needed = Long.SIZE - Long.numberOfLeadingZeros(entries * 2L);
-    KeyIndex rebuilt = new KeyIndex(empty, Math.max(Page.SHIFT, needed), entries, 0);
-    long[] spilled = {};
-    for (int page = 0; page < 1 << (rebuilt.bits - Page.SHIFT); page++) {
-      spilled =
-          rebuilt.fill(
-              page, LongStream.concat(LongStream.of(spilled), entriesFor(rebuilt, page)).toArray());
-    }
-    rebuilt.entries -= spilled.length;
-    LongStream.of(spilled).forEach(rebuilt::add);
-    return rebuilt;
-  }
-
-  /**
-   * Returns the entries whose first slot in another index is in the given page. Both indexes are
-   * ordered by the hash's high bits, so here those entries lie in the same fraction of the slots,
-   * or after it and before the next empty slot.
-   */
-  private LongStream entriesFor(KeyIndex other, int page) {
-    int first = (int) ((long) page << (Page.SHIFT + bits) >> other.bits);
-    int last = (int) ((page + 1L) << (Page.SHIFT + bits) >> other.bits);
-    LongStream.Builder found = LongStream.builder();
-    for (int slot = first, steps = 0; steps < 1 << bits; slot = next(slot), steps++) {
-      long entry = slots.cell(slot);
-      if (entry == Cells.NULL && first + steps >= last) {
-        break;
-      } else if (entry >= 0 && other.firstSlotOf(entry) >>> Page.SHIFT == page) {
-        found.add(entry);
-      }
-    }
-    IntStream.range(first >>> Page.SHIFT, last >>> Page.SHIFT).forEach(slots::evictEarly);
-    return found.build();
-  }
-
-  /** Writes a page, and returns the entries that spill over its end. */
-  private long[] fill(int page, long[] own) {
-    long[] cells = new long[Page.CELLS];
-    Arrays.fill(cells, Cells.NULL);
-    LongStream.Builder spilled = LongStream.builder();
-    for (long entry : own) {
-      int offset = Math.max(0, firstSlotOf(entry) - (page << Page.SHIFT));
-      while (offset < Page.CELLS && cells[offset] != Cells.NULL) {
-        offset++;
-      }
-      if (offset < Page.CELLS) {
-        cells[offset] = entry;
-      } else {
-        spilled.add(entry);
-      }
-    }
-    slots.writePage(page, cells, new Object[0]);
-    slots.evictEarly(page);
-    return spilled.build().toArray();
   }
 
   void add(long code, int rowId) {
-    add(entryOf(code, rowId));
+    if (backlog != null) {
+      backlog.add(rowId);
+      return;
+    }
+    while (stage.current.isFullWith(1)) {
+      makeRoom(1);
+    }
+    stage.current.add(HashSlots.entryOf(code, rowId));
+    moveIfDue();
   }
 
   void remove(long code, int rowId) {
-    int slot = firstSlot(hashOf(code));
-    for (long entry = slots.cell(slot); entry != Cells.NULL; entry = slots.cell(slot)) {
-      if (entry == entryOf(code, rowId)) {
-        slots.write(slot, TOMBSTONE);
-        // The tombstone must be seen before the row changes. This pairs with the fence in rowIdOf.
-        VarHandle.releaseFence();
-        entries--;
-        tombstones++;
-        return;
-      }
-      slot = next(slot);
+    if (backlog != null && !backlog.remove(rowId, this::clear)) {
+      return;
+    }
+    Stage now = stage;
+    long entry = HashSlots.entryOf(code, rowId);
+    if (!now.current.remove(entry, 0) && now.old != null) {
+      now.old.remove(entry, now.firstKept());
+    }
+    HashSlots slots = now.current;
+    if (now.old == null && slots.bits > Page.SHIFT && slots.entries < slots.size() / SPARSE) {
+      makeRoom(0);
+    }
+    moveIfDue();
+  }
+
+  /** Estimates how many pages some changes write, with the moves that they bring about. */
+  long pagesToWrite(int changes) {
+    Stage now = stage;
+    boolean moves = now.old != null || now.current.isFullWith(changes);
+    long slots = moves ? 3L * (now.current.size() + changes) : now.current.size();
+    return Math.min(changes + (moves ? changes / 8 : 0), slots >>> Page.SHIFT);
+  }
+
+  /** Lets the index fall behind until {@link #catchUp}. No key may be looked up meanwhile. */
+  void defer(TableState table) {
+    backlog = Backlog.empty(table, stage.current.size() >>> Page.SHIFT, pager);
+  }
+
+  /** Takes in the backlog, in the order of the slots. Call it outside any guard. */
+  void catchUp(TableState table, Runnable checkLimits) {
+    if (backlog == null) {
+      return;
+    }
+    RoaringBitmap rows =
+        backlog.rows(
+            table,
+            table.densePrefix,
+            rowId -> !table.isDense(table.keyCodeAt(rowId), rowId),
+            pager);
+    // Entries that come in order would pile up at the start of a table that is too small for all.
+    int count = rows.getCardinality();
+    while (count > 0 && (stage.old != null || stage.current.isFullWith(count))) {
+      pager.evictIfOverBudget();
+      pager.write(() -> makeRoom(count));
+    }
+    KeySource entries =
+        (rowId, key) ->
+            key.clear().addCell(HashSlots.entryOf(table.keyCodeAt(rowId), rowId)).at(rowId);
+    Backlog.forEachSorted(
+        rows, entries, pager, checkLimits, key -> stage.current.add(key.firstCell()));
+    backlog = null;
+  }
+
+  /** Takes one step towards a table that has room for more entries. */
+  private void makeRoom(int more) {
+    Stage now = stage;
+    if (now.old != null) {
+      movePage();
+    } else {
+      int addedMeanwhile = (now.current.size() >>> Page.SHIFT) * CHANGES_PER_PAGE;
+      long entries = (long) now.current.entries + more + addedMeanwhile;
+      stage = new Stage(slotsFor(entries, pager, retirer), now.current, 0);
+      changesUntilMove = 0;
     }
   }
 
-  private void add(long entry) {
-    int slot = firstSlotOf(entry);
-    while (slots.cell(slot) >= 0) {
-      slot = next(slot);
+  private void moveIfDue() {
+    if (stage.old != null && --changesUntilMove < 0) {
+      changesUntilMove = CHANGES_PER_PAGE - 1;
+      movePage();
     }
-    tombstones -= slots.cell(slot) == TOMBSTONE ? 1 : 0;
-    entries++;
-    slots.write(slot, entry);
   }
 
-  /**
-   * Returns the slot at which probing starts. It is the hash's high bits, so that a rebuild goes
-   * through both indexes in order.
-   */
-  private int firstSlot(int hash) {
-    return hash >>> (Integer.SIZE - 1 - bits);
+  private void movePage() {
+    Stage now = stage;
+    HashSlots old = Objects.requireNonNull(now.old);
+    old.handOver(now.movedPages, now.current);
+    boolean isLast = now.firstKept() + Page.CELLS >= old.size();
+    stage = new Stage(now.current, isLast ? null : old, isLast ? 0 : now.movedPages + 1);
+    old.pages.removePage(now.movedPages);
   }
 
-  private int firstSlotOf(long entry) {
-    return firstSlot((int) (entry >> Integer.SIZE));
+  private void clear() {
+    List<ColumnPages> all = columns();
+    stage = new Stage(slotsFor(0, pager, retirer), null, 0);
+    all.forEach(ColumnPages::clear);
   }
 
-  private int next(int slot) {
-    return (slot + 1) & ((1 << bits) - 1);
-  }
-
-  private static long entryOf(long code, int rowId) {
-    return (long) hashOf(code) << Integer.SIZE | rowId;
-  }
-
-  private static int hashOf(long code) {
-    return (int) (RowKey.mix(code) >>> (Integer.SIZE + 1));
+  /** Returns an empty table that some entries would fill by half at most. */
+  private static HashSlots slotsFor(long entries, Pager pager, Consumer<Page> retirer) {
+    int needed = Long.SIZE - Long.numberOfLeadingZeros(entries * 2);
+    int bits = Math.max(Page.SHIFT, Math.min(needed, HashSlots.MAX_BITS));
+    return new HashSlots(TableVersion.emptyColumn(pager, false, retirer), bits, 0, 0);
   }
 }

@@ -1,6 +1,5 @@
 package io.qcc.store.table;
 
-import io.qcc.store.disk.Decoder;
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
@@ -11,13 +10,16 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
  * A table that is being written, inside guards for writing. Its callers keep the writers of one row
- * apart. Only the key index and the free row ids take locks.
+ * apart. Only the indexes and the free row ids take locks. Each change keeps all indexes current,
+ * unless they have been told to fall behind.
  *
  * <p>It starts as a private <i>fork</i> of a {@link TableVersion}. Until it is published, the
  * version's pages that it replaces are only noted, since the table that it was forked from still
@@ -40,6 +42,7 @@ public final class LiveTable extends TableState {
         shared(version.columns, retirer),
         version.live.share(retirer),
         version.index.share(retirer),
+        version.orders.share(retirer),
         version.firstKey);
     this.pager = pager;
     this.retirer = retirer;
@@ -85,12 +88,14 @@ public final class LiveTable extends TableState {
    */
   public TableVersion freeze() {
     assert pager.isBetweenCommits() : "A table is frozen only between commits";
+    assert orders.all().allMatch(OrderedIndex::isCurrent) : "Its orders must have caught up";
     return new TableVersion(
         id,
         layout,
         shared(columns, TableVersion.READ_ONLY),
         live.share(TableVersion.READ_ONLY),
         index.share(TableVersion.READ_ONLY),
+        orders.share(TableVersion.READ_ONLY),
         firstKey,
         densePrefix,
         end(),
@@ -116,8 +121,76 @@ public final class LiveTable extends TableState {
     allocator.free(rowId);
   }
 
-  public int indexPages() {
-    return index.slots.pageCount();
+  /** Returns whether some order but the key's may have one of these columns, given as bits. */
+  public boolean ordersAny(long columnBits) {
+    return (orders.columnMask() & columnBits) != 0;
+  }
+
+  /** Returns the number of its orders, without the key's. */
+  public int secondaryOrderCount() {
+    return orders.secondaryCount();
+  }
+
+  /**
+   * Estimates how many pages of the indexes a commit writes.
+   *
+   * @param wholeRows the rows that it inserts or deletes
+   * @param denseRows how many of those are dense
+   * @param updates gives the number of rows in which it sets a column
+   */
+  public long indexPagesToWrite(int wholeRows, int denseRows, IntUnaryOperator updates) {
+    int keyed = layout.hasKey() ? wholeRows - denseRows : 0;
+    long pages = index.pagesToWrite(keyed);
+    for (OrderedIndex ordered : orders.all().toList()) {
+      long moves = IntStream.of(ordered.order).map(updates).asLongStream().sum();
+      pages += ordered.pagesToWrite(ordered == orders.ofKey ? keyed : wholeRows + 2 * moves);
+    }
+    return pages;
+  }
+
+  /**
+   * Adds an order, unless it has it. It can be searched after {@link #catchUp}. Nobody else may see
+   * the table yet.
+   */
+  public void addOrder(int[] order) {
+    if (!hasOrder(order)) {
+      orders.add(OrderedIndex.unbuilt(order.clone(), pager, retirer));
+    }
+  }
+
+  /**
+   * Drops an order, unless the key or a UNIQUE constraint needs it. Nobody else may see the table
+   * yet.
+   */
+  public void dropOrder(int[] order) {
+    OrderedIndex found = orders.find(order);
+    if (found != null && found != orders.ofKey && !isUnique(order)) {
+      orders.drop(found);
+    }
+  }
+
+  /**
+   * Lets the orders fall behind until {@link #catchUp}, but for those by which UNIQUE constraints
+   * are checked. Nobody else may see the table yet.
+   */
+  public void deferOrders() {
+    orders.defer(this, order -> !isUnique(order), pager);
+  }
+
+  /** Does the same for all orders and the key index, so that no row can be searched for at all. */
+  public void deferAllIndexes() {
+    orders.defer(this, order -> true, pager);
+    index.defer(this);
+  }
+
+  /**
+   * Brings all indexes up to date, in bulk and within the memory budget. Call it outside any guard.
+   *
+   * @param checkLimits is called often. If it throws, the table can only be discarded
+   */
+  public void catchUp(Runnable checkLimits) {
+    index.catchUp(this, checkLimits);
+    orders.catchUp(this, pager, checkLimits);
   }
 
   /** Returns how many rows are to be added one by one before {@link #appendPage} may be called. */
@@ -128,7 +201,7 @@ public final class LiveTable extends TableState {
   /** Fills an allocated row id from a row that starts at {@code at}. */
   public void insert(int rowId, long[] cells, @Nullable Object[] objects, int at) {
     for (int column = 0; column < columns.length; column++) {
-      write(rowId, column, cells, objects, at);
+      store(rowId, column, cells, objects, at);
     }
     live.write(rowId, 1);
     rowCount.increment();
@@ -138,11 +211,12 @@ public final class LiveTable extends TableState {
     if (layout.hasKey()) {
       addToIndex(rowId);
     }
+    orders.addRow(this, rowId);
   }
 
   /**
    * Adds a whole page of rows, given by column, at the end of an unpublished fork. If the table has
-   * a key, {@link #addToIndex} must follow for each row.
+   * a key or an order, {@link #indexAppended} must follow for each row.
    */
   public void appendPage(long[][] cells, @Nullable Object[][] objects) {
     int number = allocator.takePage() >>> Page.SHIFT;
@@ -158,7 +232,32 @@ public final class LiveTable extends TableState {
     }
   }
 
+  /** Makes a row of an appended page findable by its key and by all orders. */
+  public void indexAppended(int rowId) {
+    if (layout.hasKey()) {
+      addToIndex(rowId);
+    }
+    orders.addRow(this, rowId);
+  }
+
+  /** Sets a column that is not the key's. */
   public void write(int rowId, int column, long[] cells, @Nullable Object[] objects, int at) {
+    if (ordersAny(1L << column)) {
+      reorder(new RowUpdate(rowId, new int[] {column}, -1, cells, objects, at));
+    } else {
+      store(rowId, column, cells, objects, at);
+    }
+  }
+
+  /**
+   * Sets those columns of an update for which {@link #ordersAny} holds, all at once, so that no
+   * order ever shows the row with only some of them. The caller writes the others.
+   */
+  public void reorder(RowUpdate update) {
+    orders.update(this, update);
+  }
+
+  void store(int rowId, int column, long[] cells, @Nullable Object[] objects, int at) {
     if (columns[column].holdsObjects) {
       columns[column].writeObject(rowId, objects[at + column]);
     } else {
@@ -170,14 +269,10 @@ public final class LiveTable extends TableState {
    * Deletes a row. Its redo record must have been written first, since the row id may be reused at
    * once, and replay must see the deletion before that insert.
    */
-  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
   public void delete(int rowId) {
-    assert pager.isWriting() : "The key index is changed only inside a guard for writing";
+    orders.removeRow(this, rowId);
     if (layout.hasKey()) {
-      synchronized (indexLock) {
-        densePrefix = Math.min(densePrefix, rowId);
-        index.remove(keyCodeAt(rowId), rowId);
-      }
+      removeFromIndex(rowId);
     }
     for (ColumnPages column : columns) {
       if (column.holdsObjects) {
@@ -189,28 +284,6 @@ public final class LiveTable extends TableState {
     live.write(rowId, Cells.NULL);
     rowCount.decrement();
     allocator.free(rowId);
-  }
-
-  /** Makes a row that has been written findable by its key. */
-  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
-  public void addToIndex(int rowId) {
-    assert pager.isWriting() : "The key index is changed only inside a guard for writing";
-    long code = keyCodeAt(rowId);
-    synchronized (indexLock) {
-      if (layout.hasCellKey && firstKey == Cells.NULL) {
-        // NULL means "not set", so a row that would give that first key is not dense.
-        firstKey = code - rowId == Cells.NULL ? 0 : code - rowId;
-      }
-      if (layout.hasCellKey && code - firstKey == rowId) {
-        densePrefix = rowId == densePrefix ? rowId + 1 : densePrefix;
-        return;
-      } else if (index.isFull()) {
-        KeyIndex full = index;
-        index = full.rebuiltIn(TableVersion.emptyColumn(pager, false, retirer));
-        full.slots.pages().forEach(retirer);
-      }
-      index.add(code, rowId);
-    }
   }
 
   /**
@@ -228,13 +301,47 @@ public final class LiveTable extends TableState {
     allocator.takeExactly(rowId);
   }
 
-  private long keyCodeAt(int rowId) {
-    if (layout.hasCellKey) {
-      return columns[layout.keyColumns[0]].cell(rowId);
+  /** Makes a row that has been written findable by its key, and by the key's order. */
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
+  private void addToIndex(int rowId) {
+    assert pager.isWriting() : "The key index is changed only inside a guard for writing";
+    long code = keyCodeAt(rowId);
+    synchronized (indexLock) {
+      if (layout.hasCellKey && firstKey == Cells.NULL) {
+        // NULL means "not set", so a row that would give that first key is not dense.
+        firstKey = code - rowId == Cells.NULL ? 0 : code - rowId;
+      }
+      if (!isDense(code, rowId)) {
+        index.add(code, rowId);
+      } else {
+        densePrefix = rowId == densePrefix ? rowId + 1 : densePrefix;
+        if (isInKeyOrder(rowId)) {
+          orders.densePages.add(rowId);
+          return;
+        }
+      }
     }
-    RowKey key = keyAt(rowId, layout.keyColumns);
-    Decoder.require(key != null);
-    return Objects.requireNonNull(key).hash;
+    Objects.requireNonNull(orders.ofKey).add(this, rowId);
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the lock's holder writes.
+  private void removeFromIndex(int rowId) {
+    assert pager.isWriting() : "The key index is changed only inside a guard for writing";
+    long code = keyCodeAt(rowId);
+    synchronized (indexLock) {
+      densePrefix = Math.min(densePrefix, rowId);
+      if (!isDense(code, rowId)) {
+        index.remove(code, rowId);
+      } else if (isInKeyOrder(rowId)) {
+        orders.densePages.remove(rowId, this);
+        return;
+      }
+    }
+    Objects.requireNonNull(orders.ofKey).remove(this, rowId);
+  }
+
+  private boolean isUnique(int[] order) {
+    return layout.uniques.stream().anyMatch(unique -> Arrays.equals(unique.columns(), order));
   }
 
   private static ColumnPages[] shared(ColumnPages[] columns, Consumer<Page> retirer) {

@@ -1,9 +1,13 @@
 package io.qcc.store.table;
 
+import io.qcc.store.disk.Decoder;
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
 import io.qcc.store.value.Cells;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,8 +28,10 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
   /** Marks the row ids in use: its cell is 1 where there is a row, and else NULL. */
   public final ColumnPages live;
 
-  /** Finds the rows that are not dense. When it is full, it is replaced under the index's lock. */
-  volatile KeyIndex index;
+  /** Finds the rows that are not dense. */
+  final KeyIndex index;
+
+  final Orders orders;
 
   /**
    * The key that a dense row at row id 0 has. It is NULL until the first insert of a key of one
@@ -42,12 +48,14 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
       ColumnPages[] columns,
       ColumnPages live,
       KeyIndex index,
+      Orders orders,
       long firstKey) {
     this.id = id;
     this.layout = layout;
     this.columns = columns;
     this.live = live;
     this.index = index;
+    this.orders = orders;
     this.firstKey = firstKey;
   }
 
@@ -89,6 +97,46 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
     return rowIdOf(layout.codeOf(key), layout.restOf(key));
   }
 
+  /**
+   * Returns the orders that can be searched, each as its columns' numbers: the key's, and those of
+   * UNIQUE constraints and of indexes. The caller must not change them.
+   */
+  public final List<int[]> orders() {
+    return orders.all().map(each -> each.order).toList();
+  }
+
+  public final boolean hasOrder(int[] order) {
+    return orders.find(order) != null;
+  }
+
+  /** Returns a cursor on a range of one of its {@link #orders}. This call needs no guard. */
+  public final RowCursor seek(int[] order, KeyRange range, boolean descending) {
+    OrderedIndex found = indexOf(order);
+    return leavesOutDenseRows(found)
+        ? new CellKeyCursor(this, found, range, descending)
+        : found.seek(this, range, descending);
+  }
+
+  /**
+   * Returns the first row of a range that passes a test, or -1. Unlike a cursor, it misses no row
+   * that stays in the range, even one that moves within it. For that it holds up the order's
+   * writers, so the test must be quick, must not wait, and should refuse few rows.
+   */
+  public final int findRow(int[] order, KeyRange range, IntPredicate test) {
+    return indexOf(order).find(seek(order, range, false), test);
+  }
+
+  /**
+   * Returns at least the number of rows in a range, or else any number above a limit. It counts by
+   * whole pages, and is exact unless dense rows have gaps between them.
+   */
+  public final long countUpTo(int[] order, KeyRange range, long limit) {
+    OrderedIndex found = indexOf(order);
+    return leavesOutDenseRows(found)
+        ? new CellKeyCursor(this, found, range, false).count(limit)
+        : found.count(this, range, limit);
+  }
+
   public final boolean isLive(int rowId) {
     return live.cell(rowId) != Cells.NULL;
   }
@@ -111,7 +159,36 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
   }
 
   final List<ColumnPages> allColumns() {
-    return Stream.concat(Stream.of(live, index.slots), Stream.of(columns)).toList();
+    return Stream.of(
+            Stream.of(live), index.columns().stream(), orders.columns(), Stream.of(columns))
+        .flatMap(some -> some)
+        .toList();
+  }
+
+  /** Returns whether a row with a key of this code is dense at this row id. */
+  public final boolean isDense(long keyCode, int rowId) {
+    return layout.hasCellKey && keyCode - firstKey == rowId;
+  }
+
+  /**
+   * Returns whether a row id holds a row that lies in the key's order, and so has no entry in its
+   * tree. That is any dense row, unless its key has wrapped around to below the first.
+   */
+  final boolean isInKeyOrder(int rowId) {
+    if (!layout.hasCellKey) {
+      return false;
+    }
+    long key = rowId < densePrefix ? firstKey + rowId : keyCodeAt(rowId);
+    return key >= firstKey && key - firstKey == rowId;
+  }
+
+  final long keyCodeAt(int rowId) {
+    if (layout.hasCellKey) {
+      return columns[layout.keyColumns[0]].cell(rowId);
+    }
+    RowKey key = keyAt(rowId, layout.keyColumns);
+    Decoder.require(key != null);
+    return Objects.requireNonNull(key).hash;
   }
 
   final boolean hasKeyAt(int rowId, long code, @Nullable RowKey rest) {
@@ -127,5 +204,17 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
       }
     }
     return true;
+  }
+
+  private boolean leavesOutDenseRows(OrderedIndex ordered) {
+    return ordered == orders.ofKey && layout.hasCellKey;
+  }
+
+  private OrderedIndex indexOf(int[] order) {
+    OrderedIndex found = orders.find(order);
+    if (found == null) {
+      throw new IllegalArgumentException("The table has no order " + Arrays.toString(order));
+    }
+    return found;
   }
 }

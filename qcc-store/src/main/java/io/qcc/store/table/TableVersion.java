@@ -33,12 +33,13 @@ public final class TableVersion extends TableState {
       ColumnPages[] columns,
       ColumnPages live,
       KeyIndex index,
+      Orders orders,
       long firstKey,
       int densePrefix,
       int end,
       int rowCount,
       long lastKey) {
-    super(id, layout, columns, live, index, firstKey);
+    super(id, layout, columns, live, index, orders, firstKey);
     this.densePrefix = densePrefix;
     this.end = end;
     this.rowCount = rowCount;
@@ -46,17 +47,20 @@ public final class TableVersion extends TableState {
   }
 
   public static TableVersion empty(int id, Schema schema, Pager pager) {
-    KeyIndex index = new KeyIndex(emptyColumn(pager, false, READ_ONLY), Page.SHIFT, 0, 0);
+    KeyIndex index = KeyIndex.empty(pager);
     ColumnPages live = emptyColumn(pager, false, READ_ONLY);
     Layout layout = new Layout(schema);
     ColumnPages[] columns = new ColumnPages[layout.types.length];
     Arrays.setAll(columns, i -> emptyColumn(pager, Cells.isObject(layout.types[i]), READ_ONLY));
-    return new TableVersion(id, layout, columns, live, index, Cells.NULL, 0, 0, 0, 0);
+    return new TableVersion(
+        id, layout, columns, live, index, Orders.empty(layout, pager), Cells.NULL, 0, 0, 0, 0);
   }
 
   /**
    * Returns this with the table's next layout, in which the key must have its types still. A column
-   * that keeps its type keeps its pages, and one that is new or has another type holds NULL.
+   * that keeps its type keeps its pages, and one that is new or has another type holds NULL. An
+   * order goes with any of its columns, and a fork must {@linkplain LiveTable#catchUp catch up} to
+   * build those that have a column of another type.
    */
   public TableVersion reshaped(Layout next, Pager pager) {
     ColumnPages[] all = new ColumnPages[next.types.length];
@@ -68,7 +72,17 @@ public final class TableVersion extends TableState {
               : emptyColumn(pager, Cells.isObject(next.types[column]), READ_ONLY);
     }
     return new TableVersion(
-        id, next, all, live, index, firstKey, densePrefix, end, rowCount, lastKey);
+        id,
+        next,
+        all,
+        live,
+        index,
+        orders.carriedTo(layout, next, pager),
+        firstKey,
+        densePrefix,
+        end,
+        rowCount,
+        lastKey);
   }
 
   @Override

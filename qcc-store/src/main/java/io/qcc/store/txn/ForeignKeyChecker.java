@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Other transactions cannot undo either check. Whoever sets a reference has declared the parent
  * row, and whoever deletes that row writes it, so the two never overlap. While a deletion is
  * checked, the rows that refer to it can therefore only become fewer, and it is safe to search for
- * them in a snapshot, without holding their table.
+ * them without holding their table: by one of its orders, or else by a scan of a snapshot.
  */
 final class ForeignKeyChecker {
   private static final int[] NO_SLOTS = {};
@@ -110,6 +110,24 @@ final class ForeignKeyChecker {
   }
 
   private void checkStoredChildren(List<ForeignKey> incoming, TableDelta parent) {
+    List<ForeignKey> toScan = new ArrayList<>();
+    for (ForeignKey foreignKey : incoming) {
+      TableFork fork = writes.forkOf(foreignKey.child());
+      if (!new ChildLookup(foreignKey, fork, writtenRows(foreignKey)).check(parent)) {
+        toScan.add(foreignKey);
+      }
+    }
+    if (!toScan.isEmpty()) {
+      scanChildren(toScan, parent);
+    }
+  }
+
+  private IntPredicate writtenRows(ForeignKey foreignKey) {
+    TableDelta ownChanges = deltaOf(foreignKey.child());
+    return ownChanges == null ? rowId -> false : ownChanges.writtenRows(foreignKey.columns());
+  }
+
+  private void scanChildren(List<ForeignKey> incoming, TableDelta parent) {
     try (PinnedSnapshot snapshot =
         database.pin(incoming.stream().map(foreignKey -> foreignKey.child().name).toList())) {
       database.health.check();
@@ -125,9 +143,7 @@ final class ForeignKeyChecker {
 
   /** Searches a child's rows, but for those that {@link #checkWritten} is shown. */
   private void searchChild(TableVersion child, ForeignKey foreignKey, TableDelta parent) {
-    TableDelta ownChanges = deltaOf(foreignKey.child());
-    IntPredicate isWritten =
-        ownChanges == null ? rowId -> false : ownChanges.writtenRows(foreignKey.columns());
+    IntPredicate isWritten = writtenRows(foreignKey);
     child.forEachRow(
         database.pager,
         rowId -> {

@@ -27,7 +27,7 @@ final class PageFootprint implements ChangeVisitor {
   static void requireRoomFor(RowWriteSet rows) {
     long atMost =
         rows.changeCount()
-            * (rows.copies.width() + 2L)
+            * (rows.copies.width() + 3L + 2L * mostOrders(rows.copies))
             * Pager.PLAIN_BYTES
             * (rows.copies.hasObjects() ? OBJECT_FACTOR : 1);
     if (atMost > MAX_BYTES) {
@@ -42,28 +42,41 @@ final class PageFootprint implements ChangeVisitor {
 
   @Override
   public void insert(LiveTable table, int rowId, long[] cells, @Nullable Object[] objects, int at) {
-    addWholeRow(table, rowId);
+    boolean isDense =
+        table.layout.hasCellKey && table.isDense(cells[at + table.layout.keyColumns[0]], rowId);
+    addWholeRow(table, rowId, isDense);
   }
 
   @Override
   public void update(
       LiveTable table, int rowId, int column, long[] cells, @Nullable Object[] objects, int at) {
-    writtenIn(table).columnsOf(rowId).set(column);
+    Written written = writtenIn(table);
+    written.columnsOf(rowId).set(column);
+    written.updates[column]++;
   }
 
   @Override
   public void delete(LiveTable table, int rowId) {
-    addWholeRow(table, rowId);
+    addWholeRow(table, rowId, rowId < table.densePrefix());
   }
 
-  private void addWholeRow(LiveTable table, int rowId) {
+  private static int mostOrders(RowCopies copies) {
+    int most = 0;
+    for (int number = 0; number < copies.tableCount(); number++) {
+      most = Math.max(most, copies.table(number).secondaryOrderCount());
+    }
+    return most;
+  }
+
+  private void addWholeRow(LiveTable table, int rowId, boolean isDense) {
     Written written = writtenIn(table);
     written.columnsOf(rowId).set(0, table.columns.length);
     written.wholeRows++;
+    written.denseRows += isDense ? 1 : 0;
   }
 
   private Written writtenIn(LiveTable table) {
-    return tables.computeIfAbsent(table, absent -> new Written());
+    return tables.computeIfAbsent(table, absent -> new Written(table));
   }
 
   private long bytes() {
@@ -73,8 +86,17 @@ final class PageFootprint implements ChangeVisitor {
   private static final class Written {
     private final Map<Integer, BitSet> columnsByPage = new HashMap<>();
 
-    /** Each insert and delete also writes a page of the key index, and one of the live marks. */
+    /** Each insert and delete also writes a page of the live marks, and one of each index. */
     private int wholeRows;
+
+    private int denseRows;
+
+    /** By column, the rows in which it is set. */
+    private final int[] updates;
+
+    Written(LiveTable table) {
+      updates = new int[table.columns.length];
+    }
 
     BitSet columnsOf(int rowId) {
       return columnsByPage.computeIfAbsent(rowId >>> Page.SHIFT, absent -> new BitSet());
@@ -83,7 +105,7 @@ final class PageFootprint implements ChangeVisitor {
     long bytes(LiveTable table) {
       long bytes =
           (long) Pager.PLAIN_BYTES
-              * (Math.min(wholeRows, table.indexPages())
+              * (table.indexPagesToWrite(wholeRows, denseRows, column -> updates[column])
                   + Math.min(wholeRows, columnsByPage.size()));
       for (Map.Entry<Integer, BitSet> page : columnsByPage.entrySet()) {
         bytes +=

@@ -6,6 +6,7 @@ import io.qcc.store.table.RowKey;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -51,6 +52,16 @@ final class RowDelta implements TableDelta {
   @Override
   public boolean mayRemoveKeys() {
     return !deletedKeys.isEmpty();
+  }
+
+  @Override
+  public int removedKeyCount() {
+    return deletedKeys.size();
+  }
+
+  @Override
+  public boolean allRemovedKeysMatch(Predicate<RowKey> test) {
+    return deletedKeys.stream().allMatch(test);
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowKey;
+import io.qcc.store.table.RowUpdate;
 import io.qcc.store.value.Cells;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -256,7 +257,10 @@ final class RowWriteSet {
   void apply() {
     if (changeCount == 0) {
       return;
-    } else if (insertsOrDeletes || copies.hasObjects() || copies.tableCount() != 1) {
+    } else if (hasOrderedTable()) {
+      reorderUpdatedRows();
+    }
+    if (insertsOrDeletes || copies.hasObjects() || copies.tableCount() != 1) {
       forEachChange(ChangeVisitor.APPLYING);
       return;
     }
@@ -264,6 +268,33 @@ final class RowWriteSet {
     LiveTable table = copies.table(0);
     for (int column : table.layout.otherColumns) {
       applyColumn(table.columns[column], column);
+    }
+  }
+
+  private boolean hasOrderedTable() {
+    for (int number = 0; number < copies.tableCount(); number++) {
+      if (copies.table(number).ordersAny(ALL_COLUMNS)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Writes the columns that have an order first, so that each row moves in one step. */
+  private void reorderUpdatedRows() {
+    for (int i = 0; i < changeCount; i++) {
+      int slot = changedSlots[i];
+      LiveTable table = copies.tableOf(slot);
+      if (table.ordersAny(changedColumns[slot]) && copies.exists(slot) && !isInsert(slot)) {
+        table.reorder(
+            new RowUpdate(
+                copies.storedRowId(slot),
+                table.layout.otherColumns,
+                changedColumns[slot],
+                copies.cells(),
+                copies.objects(),
+                slot * copies.width()));
+      }
     }
   }
 

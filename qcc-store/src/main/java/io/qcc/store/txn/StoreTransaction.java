@@ -229,6 +229,9 @@ public final class StoreTransaction {
       throw new IllegalStateException("A table was changed both in copies of rows and in a fork");
     }
     RowChecker.checkChanged(database, writes.rows);
+    if (writes.changesTables()) {
+      writes.forks().forEach(TableFork::catchUp);
+    }
     ForeignKeyChecker.check(database, this, writes);
   }
 

@@ -2,6 +2,7 @@ package io.qcc.store.txn;
 
 import io.qcc.store.table.RowKey;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,12 @@ interface TableDelta {
 
   /** Returns false if it is certain that no stored key has gone. */
   boolean mayRemoveKeys();
+
+  /** Returns at least the number of keys that {@link #allRemovedKeysMatch} may test. */
+  int removedKeyCount();
+
+  /** Tests, outside any guard, each key that is stored and will be gone, until one fails. */
+  boolean allRemovedKeysMatch(Predicate<RowKey> test);
 
   /** Whether a key that is stored will be gone after the commit. */
   boolean removes(RowKey key);

@@ -13,12 +13,15 @@ import io.qcc.store.table.RedoRecords;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.store.table.RowKey;
 import io.qcc.store.table.RowRules;
+import io.qcc.store.table.RowUpdate;
 import io.qcc.store.table.TableVersion;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.PeekableIntIterator;
@@ -31,9 +34,13 @@ import org.roaringbitmap.RoaringBitmap;
  *
  * <p>It collects the redo records of its changes until they outgrow {@link #MAX_LOGGED_BYTES}. From
  * then on, only a checkpoint can make it durable.
+ *
+ * <p>After many changes its orders fall behind, but for those of UNIQUE constraints, since to enter
+ * rows in bulk is much faster. So {@link #catchUp} comes before a search by them, and the commit.
  */
 public final class TableFork {
   static final int MAX_LOGGED_BYTES = 1 << 20;
+  private static final int CHANGES_BEFORE_DEFERRING = 1024;
 
   final TableHandle handle;
   final LiveTable table;
@@ -46,7 +53,10 @@ public final class TableFork {
   /** The rows whose references may have changed. It stays empty if the table has no foreign key. */
   private final RoaringBitmap writtenRows = new RoaringBitmap();
 
-  private boolean hasDeleted;
+  private final RoaringBitmap deletedRows = new RoaringBitmap();
+
+  /** The changes since the orders last caught up. */
+  private long changes;
 
   /** Null if the store has no log, or the changes have outgrown it. */
   private @Nullable Encoder redo;
@@ -120,17 +130,21 @@ public final class TableFork {
     }
     redo = null;
     int first = table.end();
+    table.deferOrders();
     write(() -> table.appendPage(cells, objects));
     if (!referenceColumns.isEmpty()) {
       writtenRows.add((long) first, (long) first + Page.CELLS);
     }
-    for (int offset = 0; layout().hasKey() && offset < Page.CELLS; offset++) {
+    boolean isIndexed = !table.orders().isEmpty();
+    for (int offset = 0; isIndexed && offset < Page.CELLS; offset++) {
       int rowId = first + offset;
       atRow.accept(offset);
       write(
           () -> {
-            requireNewKey(table.keyAt(rowId, layout().keyColumns), rowId);
-            table.addToIndex(rowId);
+            if (layout().hasKey()) {
+              requireNewKey(table.keyAt(rowId, layout().keyColumns), rowId);
+            }
+            table.indexAppended(rowId);
           });
     }
   }
@@ -139,6 +153,9 @@ public final class TableFork {
   public void update(int rowId, int[] columns, RowBuffer row) {
     write(
         () -> {
+          if (table.secondaryOrderCount() > 0) {
+            table.reorder(new RowUpdate(rowId, columns, -1, row.cells, row.objects, 0));
+          }
           for (int column : columns) {
             if (referenceColumns.get(column)) {
               noteWritten(rowId);
@@ -153,10 +170,43 @@ public final class TableFork {
   }
 
   public void delete(int rowId) {
-    hasDeleted = true;
+    deletedRows.add(rowId);
     noteWritten(rowId);
     log(out -> RedoRecords.delete(out, table, rowId));
     write(() -> table.delete(rowId));
+  }
+
+  public List<int[]> orders() {
+    return table.orders();
+  }
+
+  /** Adds an order and builds it, unless the table has it. */
+  public void addOrder(int[] order) {
+    addOrder(order, () -> {});
+  }
+
+  /** Does the same, and often calls {@code checkLimits}, which may throw to end the transaction. */
+  public void addOrder(int[] order, Runnable checkLimits) {
+    redo = null;
+    table.addOrder(order);
+    catchUp(checkLimits);
+  }
+
+  /** Drops an order, unless the key or a UNIQUE constraint needs it. */
+  public void dropOrder(int[] order) {
+    redo = null;
+    table.dropOrder(order);
+  }
+
+  /** Makes all its orders current. Call it outside any guard. */
+  public void catchUp() {
+    catchUp(() -> {});
+  }
+
+  /** Does the same, and often calls {@code checkLimits}, which may throw to end the transaction. */
+  public void catchUp(Runnable checkLimits) {
+    changes = 0;
+    table.catchUp(checkLimits);
   }
 
   /** Whether the store is durable, and the log cannot make this fork so. */
@@ -177,6 +227,9 @@ public final class TableFork {
   }
 
   private void write(Runnable change) {
+    if (++changes == CHANGES_BEFORE_DEFERRING) {
+      table.deferOrders();
+    }
     pager.evictIfOverBudget();
     pager.write(change);
   }
@@ -222,12 +275,30 @@ public final class TableFork {
 
     @Override
     public boolean mayRemoveKeys() {
-      return hasDeleted;
+      return !deletedRows.isEmpty();
+    }
+
+    @Override
+    public int removedKeyCount() {
+      return deletedRows.getCardinality();
+    }
+
+    @Override
+    public boolean allRemovedKeysMatch(Predicate<RowKey> test) {
+      for (PeekableIntIterator rows = deletedRows.getIntIterator(); rows.hasNext(); ) {
+        int rowId = rows.next();
+        pager.evictIfOverBudget();
+        RowKey key = rowId < base.end() ? base.scanKey(rowId, layout().keyColumns) : null;
+        if (key != null && !contains(key) && !test.test(key)) {
+          return false;
+        }
+      }
+      return true;
     }
 
     @Override
     public boolean removes(RowKey key) {
-      return hasDeleted && !contains(key);
+      return mayRemoveKeys() && !contains(key);
     }
   }
 }

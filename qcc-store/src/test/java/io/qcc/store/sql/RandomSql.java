@@ -97,7 +97,8 @@ final class RandomSql {
     return List.of(
         totals + "where note = " + text(),
         totals + "where shop = " + small(10) + " and sold < " + date(),
-        totals + "where qty = " + small(9));
+        totals + "where qty = " + small(9),
+        totals + "where qty = 99"); // The others may have so many rows that a scan is cheaper.
   }
 
   /** It sorts by every column, so that there is one right order. */

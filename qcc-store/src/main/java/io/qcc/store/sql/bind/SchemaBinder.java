@@ -44,15 +44,15 @@ final class SchemaBinder {
   }
 
   WritePlan createIndex(Statement.CreateIndex create) {
-    bindIndex(create.name(), create, catalog);
+    IndexDefinition index = bindIndex(create.name(), create, catalog);
     return new WritePlan.CreateDefinition(
-        create.name(), create.ifNotExists(), context.text(), Set.of(create.table()), null);
+        create.name(), create.ifNotExists(), context.text(), Set.of(create.table()), null, index);
   }
 
   WritePlan createView(Statement.CreateView create) {
     QueryPlan query = bindView(create.name(), create, context).query();
     return new WritePlan.CreateDefinition(
-        create.name(), create.ifNotExists(), context.text(), query.reads(), query);
+        create.name(), create.ifNotExists(), context.text(), query.reads(), query, null);
   }
 
   WritePlan drop(Statement.Drop drop) {
@@ -90,9 +90,10 @@ final class SchemaBinder {
     DefinitionDirectory directory = context.bound().directory();
     StoredDefinition found = directory.named(drop.name());
     if (found != null && found.kind() == drop.kind()) {
-      return new WritePlan.DropDefinition(found.name, found.sql);
+      return new WritePlan.DropDefinition(
+          found.name, found.sql, found.isIndex() ? found.tables() : Set.of());
     } else if (drop.ifExists()) {
-      return new WritePlan.DropDefinition(drop.name(), null);
+      return new WritePlan.DropDefinition(drop.name(), null, Set.of());
     }
     List<String> known =
         directory.all().stream()

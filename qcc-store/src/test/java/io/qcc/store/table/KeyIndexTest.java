@@ -1,0 +1,87 @@
+package io.qcc.store.table;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.qcc.store.page.Page;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class KeyIndexTest {
+  private final ScratchTable table =
+      new ScratchTable(Schema.dimension("t").column("id", Type.INTEGER).key("id"));
+  private final long[] keys = new Random(1).longs(45_000).toArray();
+
+  @AfterEach
+  void close() {
+    table.close();
+  }
+
+  @Test
+  void noInsertMakesMoreThanAFewPagesHoweverLargeTheIndex() {
+    Set<Page> known = new HashSet<>();
+    int most = 0;
+    for (long key : keys) {
+      boolean isGrowing = table.live.index.stage().old() != null;
+      if (isGrowing || table.live.index.stage().current().isFullWith(1)) {
+        table.live.pages().forEach(known::add);
+        table.insert(key);
+        most = Math.max(most, (int) table.live.pages().filter(known::add).count());
+      } else {
+        table.insert(key);
+      }
+    }
+    assertThat(table.live.index.stage().current().pages.pages()).hasSize(64);
+    assertThat(table.live.index.stage().old()).isNull();
+    assertThat(most).isBetween(1, 8);
+  }
+
+  @Test
+  void aSnapshotInTheMiddleOfAMoveFindsJustItsOwnKeys() {
+    List<TableVersion> snapshots = new ArrayList<>();
+    for (int i = 0; i < 6000; i++) {
+      table.insert(keys[i]);
+      if (table.live.index.stage().old() != null && i % 20 == 0) {
+        snapshots.add(table.snapshot());
+      }
+    }
+    assertThat(snapshots).hasSizeGreaterThan(3);
+    snapshots.forEach(snapshot -> assertFinds(snapshot, 0, snapshot.rowCount));
+  }
+
+  @Test
+  void theIndexShrinksAsItsKeysGo() {
+    IntStream.range(0, keys.length).forEach(i -> table.insert(keys[i]));
+    IntStream.range(100, keys.length).forEach(table::delete);
+    assertThat(table.live.index.columns().stream().flatMap(column -> column.pages())).hasSize(1);
+    assertFinds(table.live, 0, 100);
+  }
+
+  @Test
+  void tombstonesDoNotFillTheIndex() {
+    int[] rowIds = new int[20_000];
+    for (int i = 0; i < rowIds.length; i++) {
+      rowIds[i] = table.insert(keys[i]);
+      if (i >= 1500) {
+        table.delete(rowIds[i - 1500]);
+      }
+    }
+    assertThat(table.live.index.stage().current().size()).isEqualTo(2 * Page.CELLS);
+    assertFinds(table.live, rowIds.length - 1500, rowIds.length);
+  }
+
+  /** Asserts that of all keys, just those between two indexes are found. */
+  private void assertFinds(TableState state, int from, int to) {
+    table.pager.read(
+        () ->
+            assertThat(IntStream.range(0, to + 1000).filter(i -> state.rowIdOf(keys[i], null) >= 0))
+                .isEqualTo(IntStream.range(from, to).boxed().toList()));
+  }
+}
