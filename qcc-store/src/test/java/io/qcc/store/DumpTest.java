@@ -119,6 +119,16 @@ class DumpTest {
     assertThat(store.dump().lines()).isEmpty();
   }
 
+  @Test
+  void aRowThatMayBeGeneratedWaitsForTheAppenders() {
+    Tickets tickets = new Tickets(store);
+    hold(tickets.appending());
+    actors.run("inserter", () -> tickets.insert(1)).parked();
+
+    assertThat(lineOf("inserter").blocker())
+        .isEqualTo(new Dump.Blocker("holder", "tickets (keys yet to be generated)"));
+  }
+
   private Table create(String name, String columns) {
     store.execute("create table " + name + " (" + columns + ")");
     return store.table(name);

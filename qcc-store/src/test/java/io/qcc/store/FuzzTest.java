@@ -69,7 +69,14 @@ class FuzzTest {
 
   private static SimulatedDisk stored(boolean checkpointed) {
     SimulatedDisk disk = new SimulatedDisk();
-    try (Bank bank = Bank.on(disk, 1 << 24)) {
+    try (Store store = new Store(Recovery.open(disk, SETTINGS))) {
+      store.createTable(
+          Bank.ACCOUNTS
+              .identity("id")
+              .notNull("balance")
+              .withDefault("balance", 0)
+              .check("covered", "balance >= 0"));
+      Bank bank = new Bank(store);
       Column name = bank.accounts.addColumn("name", Type.STRING);
       bank.store.run(
           bank.rows(1, 2, 99),

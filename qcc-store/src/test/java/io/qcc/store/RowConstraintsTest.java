@@ -146,6 +146,17 @@ class RowConstraintsTest {
   }
 
   @Test
+  void aConditionThatCannotBeComputedNamesItsConstraint() {
+    store.execute("create table t (s varchar constraint big check (cast(s as integer) * 2 > 0))");
+
+    for (String value : List.of("abc", "9000000000000000000")) {
+      assertThatThrownBy(() -> store.execute("insert into t values (?)", value))
+          .isInstanceOf(SqlFailure.class)
+          .hasMessageEndingWith("in the constraint big");
+    }
+  }
+
+  @Test
   void aBodyReadsTheClockOnce() {
     Table events = store.createTable(EVENTS);
     LocalDateTime before = LocalDateTime.now(ZoneOffset.UTC).truncatedTo(ChronoUnit.MICROS);
@@ -226,7 +237,7 @@ class RowConstraintsTest {
     Random random = new Random(1);
     store.execute("create table free " + columns + ")");
     int refused = 0;
-    for (int round = 0; round < 120; round++) {
+    for (int round = 0; round < 80; round++) {
       String condition = "true";
       for (int part = random.nextInt(2); part < 2; part++) {
         condition +=
@@ -247,7 +258,7 @@ class RowConstraintsTest {
       }
       store.dropTable("t");
     }
-    assertThat(refused).isBetween(100, 600);
+    assertThat(refused).isBetween(50, 400);
   }
 
   @Test

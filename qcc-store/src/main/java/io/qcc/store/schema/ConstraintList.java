@@ -13,6 +13,9 @@ import java.util.stream.Stream;
 final class ConstraintList {
   private static final int MAX_NAME_CHARS = 1024;
 
+  /** References are not refused by it, since release 0.1.0 stored any number of them. */
+  private static final int MAX_CONSTRAINTS = 2 * Schema.MAX_COLUMNS;
+
   private final Schema schema;
 
   ConstraintList(Schema schema) {
@@ -26,6 +29,10 @@ final class ConstraintList {
           schema.name(), "Table " + schema.name() + " already has a constraint " + added.name());
     } else if (added instanceof Constraint.PrimaryKey && !schema.key().isEmpty()) {
       throw Refusal.INVALID_TABLE_DEFINITION.of(schema.name(), "A table has one PRIMARY KEY");
+    } else if (schema.constraints().size() >= MAX_CONSTRAINTS
+        && !(added instanceof Constraint.ForeignKey)) {
+      throw Refusal.LIMIT_EXCEEDED.of(
+          schema.name(), "A table may have at most " + MAX_CONSTRAINTS + " constraints");
     }
     return Stream.concat(schema.constraints().stream(), Stream.of(resolved(added))).toList();
   }

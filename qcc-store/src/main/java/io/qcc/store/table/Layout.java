@@ -140,7 +140,12 @@ public final class Layout {
   }
 
   public boolean isKey(int column) {
-    return IntStream.of(keyColumns).anyMatch(key -> key == column);
+    for (int key : keyColumns) {
+      if (key == column) {
+        return true;
+      }
+    }
+    return false;
   }
 
   public int[] numbersOf(List<String> columns) {

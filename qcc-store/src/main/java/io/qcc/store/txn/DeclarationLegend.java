@@ -57,6 +57,8 @@ final class DeclarationLegend implements Legend {
     long code = declared.slots.codes()[slot];
     if (TableStripes.isStripe(code)) {
       return KeyLabels.ofWholeTable(tableOf(slot).name);
+    } else if (code == SequenceMarker.CODE) {
+      return KeyLabels.ofGeneratedKeys(tableOf(slot).name);
     }
     return keysAndPrefixes(declared.slots.tableNumberOf(slot))
         .flatMap(key -> IntStream.rangeClosed(1, key.length()).mapToObj(key::prefix))

@@ -29,6 +29,10 @@ final class KeyLabels {
     return Labels.plain(table) + ":* (whole table)";
   }
 
+  static String ofGeneratedKeys(String table) {
+    return Labels.plain(table) + " (keys yet to be generated)";
+  }
+
   static String ofAppending(String table) {
     return Labels.plain(table) + " (appended)";
   }

@@ -7,6 +7,7 @@ import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.store.table.RowRules;
 import io.qcc.store.value.Cells;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,6 +70,16 @@ final class RowChecker {
       }
     }
     checkNew(row);
+  }
+
+  /** Checks a row after some of its columns were set, unless no rule reads any of them. */
+  void checkUpdated(int rowId, int[] columns) {
+    for (int column : columns) {
+      if (Arrays.binarySearch(rules.checkedColumns(), column) >= 0) {
+        checkStored(rowId);
+        return;
+      }
+    }
   }
 
   /** Checks the row at a row id, if there is one. Call it outside any guard. */

@@ -165,7 +165,7 @@ public final class TableFork {
           }
         });
     if (checker != null) {
-      checker.checkStored(rowId);
+      checker.checkUpdated(rowId, columns);
     }
   }
 

@@ -8,6 +8,7 @@ import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.List;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class SchemaTest {
@@ -86,6 +87,18 @@ class SchemaTest {
     assertThat(List.of(-1L, new BigDecimal("2.50"), 1e300, true, "it's", LocalDate.of(2025, 1, 2)))
         .map(value -> PLAIN.withDefault("n", value).defaultSql("n").orElseThrow())
         .containsExactly("-1", "2.50", "'1.0E300'", "TRUE", "'it''s'", "'2025-01-02'");
+  }
+
+  @Test
+  @Tag("slow")
+  void theConstraintsOfATableAreLimited() {
+    Schema schema = PLAIN;
+    for (int i = 0; i < 8192; i++) {
+      schema = schema.check("c" + i, "true");
+    }
+    Schema full = schema;
+
+    assertRefused("54000", () -> full.unique("n"));
   }
 
   @Test

@@ -7,6 +7,7 @@ import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.CheckException;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.failure.NotNullException;
+import io.qcc.store.failure.NumericOverflowException;
 import io.qcc.store.schema.Constraint;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.Layout;
@@ -26,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The rules of one layout, bound from the SQL in its schema. Immutable. */
 public final class BoundRules implements RowRules {
+  private static final int MAX_SHOWN_CHARS = 120;
+
   private final Layout layout;
   private final Required[] required;
   private final Conjunct[] conjuncts;
@@ -76,7 +79,7 @@ public final class BoundRules implements RowRules {
       }
     }
     for (Conjunct each : conjuncts) {
-      if (each.condition.isFalseOf(cells, objects, at)) {
+      if (isFalse(each, cells, objects, at)) {
         throw broken(each.constraint, keyIn(cells, objects, at));
       }
     }
@@ -102,6 +105,17 @@ public final class BoundRules implements RowRules {
           open == null ? constants.objects[column] : Cells.toObject(open.type(), now);
     } else {
       cells[at + column] = open == null ? constants.cells[column] : Cells.toCell(open.type(), now);
+    }
+  }
+
+  private boolean isFalse(Conjunct part, long[] cells, @Nullable Object[] objects, int at) {
+    try {
+      return part.condition.isFalseOf(cells, objects, at);
+    } catch (InvalidRequestException e) {
+      throw Refusal.within(e, layout.name(), "the constraint " + part.constraint.name());
+    } catch (NumericOverflowException e) {
+      throw new NumericOverflowException(
+          e.getMessage() + ", in the constraint " + part.constraint.name());
     }
   }
 
@@ -139,8 +153,10 @@ public final class BoundRules implements RowRules {
   }
 
   private CheckException broken(Constraint.Check constraint, @Nullable RowKey key) {
+    String condition = constraint.condition();
+    boolean fits = condition.length() <= MAX_SHOWN_CHARS && condition.lines().count() == 1;
     return new CheckException(
-        "CHECK (" + constraint.condition() + ") would be false of " + breach(constraint, key),
+        "CHECK (" + (fits ? condition : "...") + ") would be false of " + breach(constraint, key),
         layout.name(),
         constraint.name(),
         valuesOf(key));

@@ -101,6 +101,9 @@ class SqlFuzzTest {
       try (Store store = Store.inMemory()) {
         store.execute("create table d (k integer primary key, n varchar)");
         store.execute("create table t (a integer references d, b double, s varchar, day date)");
+        store.execute(
+            "create table b (id integer generated always as identity,"
+                + " at timestamp default now(), day date not null default today() check (day <= at))");
         store.execute("insert into d values (1, 'one'), (2, null)");
         store.execute("insert into t values (1, 1.5, 'ab', '2024-01-02'), (null, null, '', null)");
         try (Result result = store.execute(query.memory(16 << 20))) {
