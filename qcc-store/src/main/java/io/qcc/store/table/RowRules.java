@@ -18,7 +18,9 @@ public interface RowRules {
    */
   void check(long[] cells, @Nullable Object[] objects, int at);
 
-  /** Returns the columns that {@link #check} reads, with the key's, in order. Nobody changes them. */
+  /**
+   * Returns the columns that {@link #check} reads, with the key's, in order. Nobody changes them.
+   */
   int[] checkedColumns();
 
   /** Whether a column's default depends on the time. */

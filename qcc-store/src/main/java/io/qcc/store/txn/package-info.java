@@ -11,8 +11,8 @@
  *   <li>A transaction touches only what its {@link io.qcc.store.txn.Declaration} names, and commits
  *       only in its turn, which the scheduler gives it. So it never meets a conflict.
  *   <li>Nobody else sees the write set before the commit, so a rollback only discards it.
- *   <li>{@code ForeignKeyChecker} is the only check of references, and {@code Committer} is the
- *       only code that logs a change or applies one.
+ *   <li>{@code ForeignKeyChecker} is the only check of references, {@code RowChecker} checks each
+ *       row by itself, and {@code Committer} is the only code that logs a change or applies one.
  * </ul>
  *
  * <p>For example, this moves a row from one table to another, in one commit:

@@ -32,7 +32,8 @@ class SchemaFormatTest {
   void aLayoutIsReadBackWithItsMarks() throws IOException {
     Encoder out = new Encoder();
     SchemaFormat.write(MARKED, out);
-    Layout read = Decoder.read(Arrays.copyOf(out.array(), out.size()), SchemaFormat::read, IOException::new);
+    Layout read =
+        Decoder.read(Arrays.copyOf(out.array(), out.size()), SchemaFormat::read, IOException::new);
 
     assertThat(read.schema).isEqualTo(SCHEMA);
     assertThat(read.schema.constraints()).isEqualTo(SCHEMA.constraints());
