@@ -1,5 +1,6 @@
 package io.qcc.store;
 
+import io.qcc.store.session.Session;
 import io.qcc.store.core.Database;
 import io.qcc.store.disk.Health;
 import io.qcc.store.failure.StoreFailedException;
@@ -19,9 +20,11 @@ import java.util.concurrent.CompletionException;
  */
 public final class OrderedLog implements AutoCloseable {
   private final Health health;
+  private final Session session;
   private final OrderedApplier applier;
 
-  OrderedLog(Database database, TransactionRunner runner, int threads) {
+  OrderedLog(Database database, TransactionRunner runner, Session session, int threads) {
+    this.session = session;
     this.health = database.health;
     this.applier = new OrderedApplier(database, runner, threads);
   }
@@ -45,7 +48,7 @@ public final class OrderedLog implements AutoCloseable {
       return applier.submit(
           position,
           RowSet.declarationOf(rows),
-          Workspace.adapt(Objects.requireNonNull(body, "body")));
+          Workspace.adapt(Objects.requireNonNull(body, "body"), session));
     } catch (VirtualMachineError | LinkageError e) {
       // A caller that went on would leave the position out, and it would count as applied.
       try {

@@ -27,13 +27,13 @@ public final class Query {
   /** A statement of ordinary length counts for nothing, so that any limit lets it be read. */
   private static final long FREE_STATEMENT_BYTES = 1 << 20;
 
-  private static final long DEFAULT_BYTES = Runtime.getRuntime().maxMemory() / 4;
+  static final long DEFAULT_BYTES = Runtime.getRuntime().maxMemory() / 4;
 
   final String sql;
   final List<@Nullable Object> parameters;
   private long memoryBytes = DEFAULT_BYTES;
   private long timeoutNanos = Long.MAX_VALUE;
-  private int threads = Runtime.getRuntime().availableProcessors();
+  private int threads = QueryBudget.PROCESSORS;
   private volatile boolean cancelled;
 
   private Query(String sql, List<@Nullable Object> parameters) {

@@ -154,7 +154,7 @@ public final class Store implements AutoCloseable {
    * @throws X what the body threw
    */
   public <X extends Throwable> void run(Rows rows, Body<X> body) throws X {
-    runner.run(RowSet.declarationOf(rows), Workspace.adapt(body));
+    runner.run(RowSet.declarationOf(rows), Workspace.adapt(body, session));
   }
 
   /**
@@ -187,7 +187,7 @@ public final class Store implements AutoCloseable {
    */
   public <X extends Throwable> boolean tryRun(Rows rows, Duration timeout, Body<X> body)
       throws X, InterruptedException {
-    return runner.tryRun(RowSet.declarationOf(rows), timeout, Workspace.adapt(body));
+    return runner.tryRun(RowSet.declarationOf(rows), timeout, Workspace.adapt(body, session));
   }
 
   /**
@@ -229,7 +229,7 @@ public final class Store implements AutoCloseable {
   public <T extends @Nullable Object> CompletableFuture<T> callAsync(
       Rows rows, Executor executor, Body.WithResult<T, ?> body) {
     return asyncRunner.call(
-        RowSet.declarationOf(rows), executor, Workspace.adaptCall(requireNonNull(body, "body")));
+        RowSet.declarationOf(rows), executor, Workspace.adaptCall(requireNonNull(body, "body"), session));
   }
 
   /**
@@ -243,7 +243,7 @@ public final class Store implements AutoCloseable {
    * @throws X what the body's last run threw
    */
   public <X extends Throwable> void runOpportunistically(Rows rows, Body<X> body) throws X {
-    runner.runOpportunistically(RowSet.declarationOf(rows), Workspace.adapt(body));
+    runner.runOpportunistically(RowSet.declarationOf(rows), Workspace.adapt(body, session));
   }
 
   /**
@@ -259,7 +259,7 @@ public final class Store implements AutoCloseable {
   public <X extends Throwable> void runDiscovering(
       Rows known, Function<Workspace, Rows> lookUp, Body<X> body) throws X {
     runner.runDiscovering(
-        RowSet.declarationOf(known), Workspace.adaptLookUp(lookUp), Workspace.adapt(body));
+        RowSet.declarationOf(known), Workspace.adaptLookUp(lookUp, session), Workspace.adapt(body, session));
   }
 
   /**
@@ -276,7 +276,7 @@ public final class Store implements AutoCloseable {
       if (open != null && !open.isClosed()) {
         throw Obstacle.IN_USE.of("The store has an ordered log open already");
       }
-      OrderedLog log = new OrderedLog(database, runner, threads);
+      OrderedLog log = new OrderedLog(database, runner, session, threads);
       orderedLog = log;
       return log;
     }

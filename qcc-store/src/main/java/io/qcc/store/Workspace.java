@@ -1,5 +1,8 @@
 package io.qcc.store;
 
+import org.jspecify.annotations.Nullable;
+import io.qcc.store.session.BodyStatements;
+import io.qcc.store.session.Session;
 import io.qcc.store.failure.DuplicateKeyException;
 import io.qcc.store.failure.MissingRowException;
 import io.qcc.store.failure.UndeclaredAccessException;
@@ -20,7 +23,13 @@ import org.jspecify.annotations.Nullable;
 public final class Workspace {
   private final RowAccess rows;
 
-  private Workspace(RowAccess rows) {
+  private final Session session;
+
+  /** Null until the body runs SQL. */
+  private @Nullable BodyStatements statements;
+
+  private Workspace(RowAccess rows, Session session) {
+    this.session = session;
     this.rows = rows;
   }
 
@@ -144,22 +153,42 @@ public final class Workspace {
     }
   }
 
+  /**
+   * Runs a query, or an INSERT, UPDATE or DELETE, inside the transaction. It sees the body's
+   * writes, and the body sees its changes. One that throws has changed nothing.
+   *
+   * <p>The conditions that fix a key's first columns, by {@code =} or {@code IN}, say which rows,
+   * prefixes or tables it can touch. Those must have been declared, whether or not they have rows.
+   *
+   * @param sql one statement
+   * @param parameters a value for each {@code ?}
+   * @return its rows, which have all been computed, and may be read after the body has ended
+   * @throws UndeclaredAccessException if it could touch what was not declared
+   */
+  public Result execute(String sql, @Nullable Object... parameters) {
+    Query query = Query.of(sql, parameters);
+    BodyStatements own = statements != null ? statements : new BodyStatements(session, rows);
+    statements = own;
+    return Result.of(sql, () -> own.execute(sql, query.parameters, Query.DEFAULT_BYTES));
+  }
+
   /** {@return whether this run of the body is ahead of its turn, and so may be discarded} */
   public boolean isTentative() {
     return rows.isTentative();
   }
 
   /** Returns a user's body as the transactions take it. */
-  static <X extends Throwable> RowBody<X> adapt(Body<X> body) {
-    return rows -> body.run(new Workspace(rows));
+  static <X extends Throwable> RowBody<X> adapt(Body<X> body, Session session) {
+    return rows -> body.run(new Workspace(rows, session));
   }
 
-  static <T extends @Nullable Object> AsyncRunner.Work<T> adaptCall(Body.WithResult<T, ?> body) {
-    return rows -> body.call(new Workspace(rows));
+  static <T extends @Nullable Object> AsyncRunner.Work<T> adaptCall(Body.WithResult<T, ?> body, Session session) {
+    return rows -> body.call(new Workspace(rows, session));
   }
 
-  static Function<RowAccess, Declaration> adaptLookUp(Function<Workspace, Rows> lookUp) {
-    return rows -> RowSet.declarationOf(lookUp.apply(new Workspace(rows)));
+  
+  static Function<RowAccess, Declaration> adaptLookUp(Function<Workspace, Rows> lookUp, Session session) {
+    return rows -> RowSet.declarationOf(lookUp.apply(new Workspace(rows, session)));
   }
 
   private Row rowAt(int slot) {

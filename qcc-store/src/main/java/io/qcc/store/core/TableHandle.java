@@ -77,6 +77,10 @@ public final class TableHandle {
     return current != null && !current.sequence.isSettled(key);
   }
 
+  public @Nullable LiveTable stateUnlessDropped() {
+    return state;
+  }
+
   /** Looks the table up in a catalog. While the catalog stays the same, that takes no search. */
   public TableDescriptor descriptorIn(Catalog catalog) {
     return describedIn(catalog).descriptor;

@@ -1,5 +1,6 @@
 package io.qcc.store.expr;
 
+import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Values;
@@ -20,6 +21,13 @@ public final class ParameterValues {
   private ParameterValues(List<Expr.Constant> values, StatementClock clock) {
     this.values = values;
     this.clock = clock;
+  }
+
+  /** Does as {@link #of}, for a statement that is refused if it reads the clock. */
+  public static ParameterValues withoutTime(List<@Nullable Object> values) {
+    ParameterValues made = of(values);
+    made.clock.refused = true;
+    return made;
   }
 
   /** Takes a user's values, or throws if one is of a class that SQL has no type for. */
@@ -107,8 +115,14 @@ public final class ParameterValues {
   /** It is read at its first use, and then stands still. */
   private static final class StatementClock {
     private @Nullable LocalDateTime time;
+    private boolean refused;
 
     LocalDateTime time() {
+      if (refused) {
+        throw Obstacle.TRANSACTION_MISUSED.of(
+            "The statement reads the clock, which an entry of an ordered log cannot do: pass the"
+                + " time as a parameter");
+      }
       time = time == null ? LocalDateTime.now(ZoneOffset.UTC) : time;
       return time;
     }

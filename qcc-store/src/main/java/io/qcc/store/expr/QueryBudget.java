@@ -11,6 +11,9 @@ import java.util.function.Supplier;
 
 /** What one query may spend, and the signal to stop it. Thread-safe. */
 public final class QueryBudget {
+  /** It is read once, since in a container each reading may go to the file system. */
+  public static final int PROCESSORS = Runtime.getRuntime().availableProcessors();
+
   public final int threads;
   private final long memoryBytes;
   private final long freeStatementBytes;
@@ -54,6 +57,11 @@ public final class QueryBudget {
     return new QueryBudget(Long.MAX_VALUE, 0, Long.MAX_VALUE, 1, () -> false, false);
   }
 
+  /** Returns a budget with a limit on memory alone. An interrupt is kept for later. */
+  public static QueryBudget of(long memoryBytes) {
+    return new QueryBudget(memoryBytes, 2 * memoryBytes, Long.MAX_VALUE, PROCESSORS, () -> false, false);
+  }
+
   /** Call for each page, or for as much work. */
   public void check() {
     if (cancelled.getAsBoolean() || (interruptible && Thread.currentThread().isInterrupted())) {
@@ -92,6 +100,10 @@ public final class QueryBudget {
       usedBytes.set(before);
       return Optional.empty();
     }
+  }
+
+  public long usedBytes() {
+    return usedBytes.get();
   }
 
   public boolean hasRoomFor(long bytes) {

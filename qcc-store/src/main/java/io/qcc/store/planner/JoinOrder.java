@@ -121,7 +121,7 @@ final class JoinOrder {
   }
 
   /** Sets of tables are ints here, since a query joins at most 16. */
-  private static int bitsOf(Expr expr) {
+  static int bitsOf(Expr expr) {
     BitSet sources = expr.sources();
     return sources.isEmpty() ? 0 : (int) sources.toLongArray()[0];
   }

@@ -69,7 +69,7 @@ public final class Planner {
   }
 
   /** The keys need nothing, since the binder leaves no key of GROUP BY open. */
-  private static QueryPlan.Aggregation substitute(
+  public static QueryPlan.Aggregation substitute(
       QueryPlan.Aggregation open, ParameterValues values) {
     return new QueryPlan.Aggregation(
         open.keys(),
@@ -78,7 +78,8 @@ public final class Planner {
         values.substitute(open.having()));
   }
 
-  private static long rowCount(Expr filled) {
+  /** Returns the value of a LIMIT or an OFFSET whose parameters have been put in. */
+  public static long rowCount(Expr filled) {
     if (filled instanceof Expr.Constant constant
         && constant.value() instanceof Long count
         && count >= 0) {

@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** ORDER BY. */
-final class Sorting {
+public final class Sorting {
   private static final int SLACK = 4096;
 
   private Sorting() {}
@@ -46,7 +46,7 @@ final class Sorting {
     return kept;
   }
 
-  private static int compare(
+  public static int compare(
       @Nullable Object[] left, @Nullable Object[] right, List<QueryPlan.SortKey> order) {
     for (QueryPlan.SortKey key : order) {
       Object one = left[key.output()];

@@ -28,8 +28,8 @@ final class Request {
   private @Nullable StatementPlan planWithValues;
 
   /** Finds the statement in the cache, or else parses it. */
-  Request(String sql, List<@Nullable Object> parameters, QueryBudget budget, PlanCache cache) {
-    this.values = ParameterValues.of(parameters);
+  Request(String sql, ParameterValues values, QueryBudget budget, PlanCache cache) {
+    this.values = values;
     this.budget = budget;
     this.cache = cache;
     this.key = new PlanCache.Key(sql, values.types());
@@ -65,11 +65,16 @@ final class Request {
     return planIn(bound);
   }
 
+  /** Returns where the look-ups of the plan that was last asked for are remembered. */
+  LookupPlans lookups() {
+    return prepared != null && prepared.openPlan() != null ? prepared.lookups() : new LookupPlans();
+  }
+
   private StatementPlan bindAndCache(BoundCatalog bound) {
     planWithValues = null;
     StatementPlan open = Binder.bindOpen(parsed, bound, values, budget);
     StatementPlan plan = open != null ? open : withValues(bound);
-    prepared = new PreparedSql(parsed, bound.catalog.version, open);
+    prepared = new PreparedSql(parsed, bound.catalog.version, open, new LookupPlans());
     // CREATE and DROP are not worth keeping, since they make their own plans stale.
     if (plan instanceof ReadPlan || plan instanceof WritePlan.RowChange) {
       cache.put(key, prepared);

@@ -1,5 +1,6 @@
 package io.qcc.store.session;
 
+import io.qcc.store.value.Values;
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
@@ -39,6 +40,7 @@ public final class Session {
   private final Database database;
   private final TransactionRunner runner;
   private final QueriesInBodies inBodies;
+  private final ShortQueries shortQueries;
   private final PlanCache plans = new PlanCache();
   private final Indexes indexes = new Indexes();
   private final Views views = new Views();
@@ -50,6 +52,7 @@ public final class Session {
     this.database = database;
     this.runner = runner;
     this.inBodies = new QueriesInBodies(runner, strict);
+    this.shortQueries = new ShortQueries(database);
     this.newest = new BoundCatalog(database.catalog());
     database.compileRulesWith(this::compileRules);
   }
@@ -66,17 +69,22 @@ public final class Session {
     }
   }
 
-  /** Runs a query on a new snapshot of its tables, and any other statement as one transaction. */
+  /** Runs a query on the committed state, and any other statement as one transaction. */
   public Answer execute(String sql, List<@Nullable Object> parameters, QueryBudget budget) {
     database.requireOpen();
-    Request request = prepare(sql, parameters, budget);
-    StatementPlan plan = request.planIn(bound(database.catalog()));
+    Request request = prepare(sql, ParameterValues.of(parameters), budget);
+    BoundCatalog bound = bound(database.catalog());
+    StatementPlan plan = request.planIn(bound);
     if (plan instanceof WritePlan) {
       return write(request);
     }
     inBodies.checkOnSnapshot(sql);
     if (plan instanceof QueryPlan query) {
       inBodies.checkOnStore(sql, query);
+      List<@Nullable Object[]> rows = shortQueries.onLiveTables(request, query, bound);
+      if (rows != null) {
+        return new Answer(query.columns(), rows.iterator(), null);
+      }
     }
     return read(request, budget.untimed(() -> database.durable(pinTablesOf(request))), null);
   }
@@ -88,12 +96,17 @@ public final class Session {
       QueryBudget budget,
       PinnedSnapshot snapshot,
       BoundCatalog catalog) {
-    Request request = prepare(sql, parameters, budget);
-    if (request.planIn(catalog) instanceof WritePlan) {
+    Request request = prepare(sql, ParameterValues.of(parameters), budget);
+    StatementPlan plan = request.planIn(catalog);
+    if (plan instanceof WritePlan) {
       throw Refusal.READ_ONLY_SNAPSHOT.of(
           "A snapshot cannot be changed: run the statement on the store");
     }
-    return read(request, snapshot.retain(), catalog);
+    List<@Nullable Object[]> rows =
+        plan instanceof QueryPlan query ? shortQueries.onSnapshot(request, query, catalog, snapshot) : null;
+    return rows != null
+        ? new Answer(plan.columns(), rows.iterator(), null)
+        : read(request, snapshot.retain(), catalog);
   }
 
   /** Warns, or throws, if this thread's body must not read a snapshot. */
@@ -136,8 +149,24 @@ public final class Session {
     return new BoundRules(layout, newest);
   }
 
-  private Request prepare(String sql, List<@Nullable Object> parameters, QueryBudget budget) {
-    return StackGuard.get(() -> new Request(sql, parameters, budget, plans));
+  Request prepare(String sql, ParameterValues values, QueryBudget budget) {
+    return StackGuard.get(() -> new Request(sql, values, budget, plans));
+  }
+
+  /** Returns all rows of a query on tables that the calling body holds, and has not changed. */
+  List<@Nullable Object[]> scan(QueryPlan query, Request request, BoundCatalog bound) {
+    try (PinnedSnapshot snapshot = database.pin(query.reads())) {
+      database.health.check();
+      List<@Nullable Object[]> rows = new ArrayList<>();
+      new ReadExecutor(database, snapshot, bound, request.values, request.budget, indexes, views)
+          .visit(query)
+          .forEachRemaining(
+              row -> {
+                request.budget.charge(Values.bytesOf(row));
+                rows.add(row);
+              });
+      return rows;
+    }
   }
 
   /** Starts over only if the catalog has changed in such a way that the query needs more tables. */
@@ -185,6 +214,16 @@ public final class Session {
     try {
       BoundCatalog bound = known != null ? known : bound(snapshot.catalog);
       ReadPlan plan = (ReadPlan) request.planToRunIn(bound);
+      List<String> lookups =
+          plan instanceof ReadPlan.Explain explain
+              ? shortQueries.explain(request, explain.query(), bound, snapshot)
+              : null;
+      if (lookups != null) {
+        return new Answer(
+            plan.columns(),
+            lookups.stream().<@Nullable Object[]>map(line -> new Object[] {line}).iterator(),
+            snapshot);
+      }
       ReadExecutor executor =
           new ReadExecutor(
               database, snapshot, bound, request.values, request.budget, indexes, views);

@@ -19,6 +19,13 @@ public final class RowBuffer {
     Arrays.fill(cells, Cells.NULL);
   }
 
+  public RowBuffer copy() {
+    RowBuffer copy = new RowBuffer(layout);
+    System.arraycopy(cells, 0, copy.cells, 0, cells.length);
+    System.arraycopy(objects, 0, copy.objects, 0, objects.length);
+    return copy;
+  }
+
   public void set(int column, @Nullable Object value) {
     Type type = layout.types[column];
     if (Cells.isObject(type)) {

@@ -154,6 +154,16 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
         : Cells.toValue(layout.types[column], pages.cell(rowId));
   }
 
+  /** Returns an array with a row's values in some columns, and with its id after all columns. */
+  public final @Nullable Object[] valuesAndId(int rowId, int[] numbers) {
+    @Nullable Object[] row = new Object[columns.length + 1];
+    for (int column : numbers) {
+      row[column] = value(rowId, column);
+    }
+    row[columns.length] = (long) rowId;
+    return row;
+  }
+
   public final Stream<Page> pages() {
     return allColumns().stream().flatMap(ColumnPages::pages);
   }

@@ -186,7 +186,11 @@ public final class RowAccess {
     return rows.setDenseCells(declared, column, keys, values, from, to);
   }
 
-  StoreTransaction transaction() {
+  RowWriteSet writeSet() {
+    return rows;
+  }
+
+  public StoreTransaction transaction() {
     requireOpen();
     return transaction;
   }
@@ -207,7 +211,7 @@ public final class RowAccess {
     }
   }
 
-  private int slotOf(TableHandle table, long code, @Nullable RowKey rest) {
+  int slotOf(TableHandle table, long code, @Nullable RowKey rest) {
     int number = numberOf(table);
     int likely = likelySlot;
     int slot =
@@ -248,25 +252,24 @@ public final class RowAccess {
     return slot;
   }
 
-  /** Makes sure that a stored row of a whole table has a slot, if the row id is in use. */
-  private void reach(TableHandle table, int number, int rowId) {
+  /** Returns the slot of a stored row that the body may touch, or -1 if the row id is free. */
+  int reach(TableHandle table, int number, int rowId) {
     LiveTable state = copies.table(number);
     Pager pager = table.database.pager;
     pager.evictIfOverBudget();
     if (state.layout.hasKey()) {
       // A free row id holds NULL in every column, and so has no key.
       RowKey key = pager.reading(() -> state.keyAt(rowId, state.layout.keyColumns));
-      if (key != null) {
-        slotOf(table, state.layout.codeOf(key), state.layout.restOf(key));
-      }
+      return key == null ? -1 : slotOf(table, state.layout.codeOf(key), state.layout.restOf(key));
     } else if (pager.reading(() -> state.isLive(rowId))) {
-      noteRights(
+      return noteRights(
           rows.reach(
               new RowWriteSet.RowName(number, rowId, null),
               pager,
               slot -> copies.fetchByRowId(slot, rowId)),
           new RowKey());
     }
+    return -1;
   }
 
   private void onSet(int slot, int column) {
@@ -287,7 +290,7 @@ public final class RowAccess {
     }
   }
 
-  private void requireWritable(int slot) {
+  void requireWritable(int slot) {
     requireOpen();
     requireDeclaredWrite(slot);
   }

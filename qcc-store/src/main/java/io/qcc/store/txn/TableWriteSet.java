@@ -1,5 +1,6 @@
 package io.qcc.store.txn;
 
+import io.qcc.store.core.ReadView;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.disk.Encoder;
@@ -76,6 +77,12 @@ final class TableWriteSet {
       tables = tables.without(fork.handle.name).with(fork.layout().name(), fork.table.freeze());
     }
     return new StoreVersion(tables, edited.definitions, committed.applied());
+  }
+
+  /** Tells a view of the tables that {@link #apply} is about to replace. */
+  void tell(ReadView view) {
+    forks.keySet().forEach(table -> view.beforeReplacing(table.id));
+    droppedTables.forEach(table -> view.beforeReplacing(table.id));
   }
 
   /** Puts each fork in its table's place, and gives up the pages of the dropped tables. */

@@ -1,5 +1,7 @@
 package io.qcc.store.txn;
 
+import java.util.function.Consumer;
+import io.qcc.store.core.ReadView;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.disk.Encoder;
@@ -21,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class WriteSet {
   final RowWriteSet rows = new RowWriteSet();
+
+  /** It is made once, since a commit that is being applied must not find the heap full. */
+  private final Consumer<ReadView> teller = this::tell;
 
   /** Null until a whole table or the catalog is changed, which most transactions never do. */
   private @Nullable TableWriteSet tables;
@@ -83,6 +88,9 @@ final class WriteSet {
   /** Makes all but the edits of the catalog visible. Call inside a guard for writing. */
   void apply(Database database) {
     assert database.pager.isWriting();
+    if (database.readViews.anyOpen()) {
+      database.readViews.beforeCommit(teller);
+    }
     rows.apply();
     if (rows.usesIdentities()) {
       rows.generatedKeys().apply();
@@ -104,6 +112,13 @@ final class WriteSet {
     // The files of a torn store may already name a fork's pages, so those are left alone.
     if (left != null && health.tornBy == null) {
       left.discard();
+    }
+  }
+
+  private void tell(ReadView view) {
+    rows.forEachChange(new UndoRecorder(view));
+    if (tables != null) {
+      tables.tell(view);
     }
   }
 

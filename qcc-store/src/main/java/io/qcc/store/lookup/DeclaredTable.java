@@ -1,0 +1,103 @@
+package io.qcc.store.lookup;
+
+import io.qcc.store.plan.LookupPlan;
+import io.qcc.store.table.KeyRange;
+import io.qcc.store.table.Layout;
+import io.qcc.store.table.RowKey;
+import io.qcc.store.txn.TableAccess;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a table inside a body: the rows that it has declared, with its own changes. It serves one
+ * run of the body.
+ *
+ * <p>A search may touch the rows whose keys start with the values that it fixes, and those must
+ * have been declared. They then stand still through the turn, so they are read from the live table
+ * with no snapshot. A single declared row is read from the transaction's copy, so it is right in a
+ * run ahead of the turn too.
+ */
+public final class DeclaredTable implements TableReader {
+  public final TableAccess access;
+
+  private final Layout layout;
+  private final OwnRows ownRows;
+  private final StoredTable stored;
+
+  /** Row ids depend on timing, so in an ordered log they must not decide the order of rows. */
+  private final boolean ordered;
+
+  public DeclaredTable(TableAccess access, boolean ordered) {
+    this.access = access;
+    this.layout = access.stored().layout;
+    this.ownRows = new OwnRows(access);
+    this.stored = new StoredTable(access.stored(), access.pager(), ownRows);
+    this.ordered = ordered;
+  }
+
+  public boolean isHeldWhole() {
+    return access.spans(new RowKey());
+  }
+
+  public boolean isChanged() {
+    return ownRows.refresh();
+  }
+
+  /**
+   * Readies it for a step of a statement. It throws if the step could touch a row that was not
+   * declared, whether or not there is such a row. A key that comes from another table's row can be
+   * checked only when it is looked up.
+   */
+  public void prepare(LookupExecution execution, int number, LookupPlan.Step step, boolean write) {
+    ownRows.forgetIndexes();
+    if (step.path().fixedColumnsOf(layout.keyColumns) == 0) {
+      access.requireDeclared(new RowKey(), write);
+    } else {
+      execution.forEachKnownSearch(
+          number,
+          search -> {
+            KeyRange range = search.rangeIn(layout);
+            if (range != null) {
+              access.requireDeclared(search.keyPrefixIn(range, layout), write);
+            }
+          });
+    }
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> find(Search search) {
+    KeyRange range = search.rangeIn(layout);
+    if (range == null) {
+      return Collections.emptyIterator();
+    }
+    RowKey prefix = search.keyPrefixIn(range, layout);
+    if (!access.spans(prefix)) {
+      access.requireDeclared(prefix, false);
+      @Nullable Object[] row = access.copyOf(prefix);
+      return row == null
+          ? Collections.emptyIterator()
+          : Collections.<@Nullable Object[]>singleton(row).iterator();
+    }
+    Iterator<@Nullable Object[]> rows = new MergedRows(stored, search, range);
+    boolean inKeyOrder = layout.hasKey() && Arrays.equals(search.order(), layout.keyColumns);
+    return ordered && !inKeyOrder ? byContent(rows, search) : rows;
+  }
+
+  /** Rows that are equal in all the columns that are read can change places unnoticed. */
+  private static Iterator<@Nullable Object[]> byContent(
+      Iterator<@Nullable Object[]> rows, Search search) {
+    List<@Nullable Object[]> all = new ArrayList<>();
+    rows.forEachRemaining(all::add);
+    RowOrder order =
+        new RowOrder(
+            IntStream.concat(IntStream.of(search.order()), IntStream.of(search.columns()))
+                .toArray());
+    all.sort(search.descending() ? order.reversed() : order);
+    return all.iterator();
+  }
+}

@@ -1,0 +1,141 @@
+package io.qcc.store.lookup;
+
+import io.qcc.store.expr.Evaluator;
+import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.ParameterValues;
+import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.plan.LookupPlan;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.planner.Planner;
+import io.qcc.store.query.RowGrouper;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a {@link LookupPlan}, with given values. Confined to one thread. */
+public final class LookupExecution {
+  /** About as many visits as take the time of a snapshot and a scan of a small table. */
+  private static final int MAX_VISITS = 4096;
+
+  /** A LIMIT allows more visits, up to this many rows. */
+  private static final int MAX_LIMIT = 25_000;
+
+  final ParameterValues values;
+  final QueryBudget budget;
+  final Evaluator evaluator;
+  final @Nullable Object[] joinedRow;
+
+  private final LookupPlan plan;
+  private final ResultRows result;
+  private final List<Searches> searches = new ArrayList<>();
+  private long visitsLeft = Long.MAX_VALUE;
+
+  /** Thrown by a run that has visited more rows than it should. A scan will be faster. */
+  public static final class TooManyRows extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    private TooManyRows() {
+      super(null, null, false, false);
+    }
+  }
+
+  public LookupExecution(LookupPlan plan, ParameterValues values, QueryBudget budget) {
+    this.plan = plan;
+    this.values = values;
+    this.budget = budget;
+    this.evaluator = new Evaluator(budget);
+    this.joinedRow = new Object[plan.width()];
+    QueryPlan query = plan.query();
+    this.result =
+        new ResultRows(
+            query,
+            plan.presorted(),
+            Planner.rowCount(values.substitute(query.offset())),
+            Planner.rowCount(values.substitute(query.limit())),
+            budget);
+    long wanted = result.endsEarly() ? result.wanted : Long.MAX_VALUE;
+    for (LookupPlan.Step step : plan.steps()) {
+      searches.add(new Searches(step, values, evaluator, wanted));
+    }
+  }
+
+  /** Makes it give up with {@link TooManyRows} where it stops being a matter of a few rows. */
+  public LookupExecution bounded() {
+    long asked = result.wanted <= MAX_LIMIT ? result.wanted : 0;
+    visitsLeft = MAX_VISITS + 4 * searches.size() * (asked + searches.get(0).valueCount());
+    return this;
+  }
+
+  /**
+   * Passes on the searches of a step, without their bounds. It returns false, and passes none, if
+   * they depend on the rows of earlier steps.
+   */
+  boolean forEachKnownSearch(int step, Consumer<Search> taker) {
+    Searches own = searches.get(step);
+    if (!own.areKnownInAdvance()) {
+      return false;
+    }
+    own.forEachUnbounded(
+        search -> {
+          taker.accept(search);
+          return true;
+        });
+    return true;
+  }
+
+  /** Returns all rows of the result. The readers are by the tables' places in FROM. */
+  public List<@Nullable Object[]> run(List<? extends TableReader> readers) {
+    List<Expr> inputs = values.substitute(plan.inputs());
+    QueryPlan.Aggregation open = plan.query().aggregation();
+    if (open == null) {
+      join(readers, () -> result.add(evaluator.evaluateAll(inputs, joinedRow)));
+      return result.finish();
+    }
+    QueryPlan.Aggregation groups = Planner.substitute(open, values);
+    RowGrouper grouper = new RowGrouper(groups, budget);
+    join(
+        readers,
+        () -> {
+          grouper.add(evaluator.evaluateAll(inputs, joinedRow));
+          return true;
+        });
+    List<Expr> outputs = values.substitute(plan.query().outputs());
+    for (@Nullable Object[] group : grouper.rows()) {
+      if (evaluator.holds(groups.having(), group)
+          && !result.add(evaluator.evaluateAll(outputs, group))) {
+        break;
+      }
+    }
+    return result.finish();
+  }
+
+  boolean allHold(List<Expr> conditions) {
+    for (int i = 0; i < conditions.size(); i++) {
+      if (!evaluator.holds(conditions.get(i), joinedRow)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Counts a search, or a row that it has found. */
+  void countVisit() {
+    budget.tick();
+    if (--visitsLeft < 0) {
+      throw new TooManyRows();
+    }
+  }
+
+  private void join(List<? extends TableReader> readers, BooleanSupplier innermost) {
+    BooleanSupplier loop = innermost;
+    for (int i = plan.steps().size() - 1; i >= 0; i--) {
+      LookupPlan.Step step = plan.steps().get(i);
+      loop = new NestedLoop(step, searches.get(i), readers.get(step.source()), this, loop);
+    }
+    if (result.wanted > 0 && allHold(values.substitute(plan.conditions()))) {
+      boolean unused = loop.getAsBoolean();
+    }
+  }
+}

@@ -1,0 +1,120 @@
+package io.qcc.store.lookup;
+
+import io.qcc.store.table.RowCursor;
+import io.qcc.store.table.KeyRange;
+import io.qcc.store.table.TableState;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of one search: the stored ones, a batch in each guard, merged with those of an overlay.
+ *
+ * <p>The overlay may grow during the search, as commits change the table. So it is asked only after
+ * each batch has been read. A row that it does not hide by then has not changed since the search
+ * began. The cursor gives such rows exactly once and in order, so the last of them marks a place up
+ * to which every row is accounted for: it is either among them, or in the overlay. The overlay's
+ * rows are merged in up to that place. One that joins the overlay later, and lies before the place,
+ * has been given already, with the same values.
+ */
+final class MergedRows implements Iterator<@Nullable Object[]> {
+  /** Nothing is evicted inside a guard, so this bounds the pages that one guard brings in. */
+  private static final int CELLS_PER_GUARD = 256;
+
+  private static final int MAX_BATCH = 64;
+
+  private final StoredTable source;
+  private final Search search;
+  
+  private final int[] rowIds;
+
+  private final RowCursor cursor;
+  private boolean ended;
+
+  private final List<@Nullable Object[]> batch = new ArrayList<>();
+  private int taken;
+
+  /** The place that the earlier batches have reached, or null at the start. */
+  private @Nullable Object @Nullable [] reached;
+
+  MergedRows(StoredTable source, Search search, KeyRange range) {
+    this.source = source;
+    this.search = search;
+    this.cursor = source.open(search, range);
+    long size = Math.min(search.wanted(), CELLS_PER_GUARD / Math.max(1, search.columns().length));
+    this.rowIds =
+        new int[search.isByKey(source.table.layout) ? 2 : (int) Math.max(2, Math.min(MAX_BATCH, size))];
+  }
+
+  @Override
+  public boolean hasNext() {
+    while (taken == batch.size() && !ended) {
+      batch.clear();
+      taken = 0;
+      source.pager.evictIfOverBudget();
+      source.pager.read(this::readBatch);
+      Overlay overlay = source.overlay;
+      if (overlay != null && overlay.refresh()) {
+        merge(overlay);
+      } else if (!batch.isEmpty()) {
+        reached = batch.get(batch.size() - 1);
+      }
+    }
+    return taken < batch.size();
+  }
+
+  @Override
+  public @Nullable Object[] next() {
+    if (!hasNext()) {
+      throw new NoSuchElementException();
+    }
+    return batch.get(taken++);
+  }
+
+  private void readBatch() {
+    if (source.overlay != null) {
+      source.overlay.requireValid();
+    }
+    TableState table = source.table;
+    
+    int count = cursor.next(rowIds);
+    ended = count < rowIds.length;
+    for (int i = 0; i < count; i++) {
+      batch.add(table.valuesAndId(rowIds[i], search.columns()));
+    }
+  }
+
+  private void merge(Overlay overlay) {
+    int width = source.table.columns.length;
+    batch.removeIf(row -> overlay.hides(((Long) Objects.requireNonNull(row[width])).intValue()));
+    if (batch.isEmpty() && !ended) {
+      return;
+    }
+    NavigableSet<@Nullable Object[]> others = overlay.rowsIn(search.order());
+    others = search.descending() ? others.descendingSet() : others;
+    Comparator<? super @Nullable Object[]> order = Objects.requireNonNull(others.comparator());
+    @Nullable Object[] from =
+        reached != null ? reached : RowOrder.edgeOf(search, width, search.descending());
+    @Nullable Object[] to =
+        ended ? RowOrder.edgeOf(search, width, !search.descending()) : batch.get(batch.size() - 1);
+    // A range may be empty, and the stored rows may lie a little beyond its ends.
+    if (order.compare(from, to) < 0) {
+      int stored = batch.size();
+      for (@Nullable Object[] row : others.subSet(from, false, to, true)) {
+        @Nullable Object[] present = overlay.resolve(row);
+        if (present != null) {
+          batch.add(present);
+        }
+      }
+      if (batch.size() > stored) {
+        batch.sort(order);
+      }
+    }
+    reached = to;
+  }
+}

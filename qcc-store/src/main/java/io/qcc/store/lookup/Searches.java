@@ -1,0 +1,124 @@
+package io.qcc.store.lookup;
+
+import io.qcc.store.expr.Evaluator;
+import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.ParameterValues;
+import io.qcc.store.plan.AccessPath;
+import io.qcc.store.plan.LookupPlan;
+import io.qcc.store.value.Values;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Works out the searches of one step: one for each combination of its equalities' values. */
+final class Searches {
+  private final LookupPlan.Step step;
+  private final Evaluator evaluator;
+  private final long wanted;
+  private final List<List<Expr>> equal = new ArrayList<>();
+  private final AccessPath.@Nullable Bound low;
+  private final AccessPath.@Nullable Bound high;
+
+  Searches(LookupPlan.Step step, ParameterValues values, Evaluator evaluator, long wanted) {
+    this.step = step;
+    this.evaluator = evaluator;
+    this.wanted = wanted;
+    step.path().equal().forEach(choices -> equal.add(values.substitute(choices)));
+    this.low = substitute(step.path().low(), values);
+    this.high = substitute(step.path().high(), values);
+  }
+
+  /** Returns how many values its equalities list. */
+  long valueCount() {
+    long count = 0;
+    for (List<Expr> choices : equal) {
+      count += choices.size();
+    }
+    return count;
+  }
+
+  /** Whether its equalities need no row of an earlier table. */
+  boolean areKnownInAdvance() {
+    for (List<Expr> choices : equal) {
+      for (Expr choice : choices) {
+        if (choice.contains(part -> part instanceof Expr.Slot)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Passes on the searches for a joined row, until the taker returns false, as this then does. */
+  boolean forEach(@Nullable Object[] row, Predicate<Search> taker) {
+    Search.End from = endOf(low, row);
+    Search.End to = endOf(high, row);
+    // No value compares with NULL.
+    return (low != null && from == null)
+        || (high != null && to == null)
+        || combine(choicesFor(row), new Object[equal.size()], 0, from, to, taker);
+  }
+
+  /** Does the same without the bounds, if the equalities {@link #areKnownInAdvance}. */
+  void forEachUnbounded(Predicate<Search> taker) {
+    combine(choicesFor(new Object[0]), new Object[equal.size()], 0, null, null, taker);
+  }
+
+  private List<Set<Object>> choicesFor(@Nullable Object[] row) {
+    List<Set<Object>> all = new ArrayList<>(equal.size());
+    for (List<Expr> choices : equal) {
+      if (choices.size() == 1) {
+        Object value = evaluator.evaluate(choices.get(0), row);
+        all.add(value == null ? Set.of() : Collections.singleton(value));
+      } else {
+        // A value that is listed twice must not give its rows twice.
+        Set<Object> distinct = new TreeSet<>(Values::compare);
+        for (Object value : evaluator.evaluateAll(choices, row)) {
+          if (value != null) {
+            distinct.add(value);
+          }
+        }
+        all.add(distinct);
+      }
+    }
+    return all;
+  }
+
+  private boolean combine(
+      List<Set<Object>> choices,
+      Object[] chosen,
+      int place,
+      Search.@Nullable End from,
+      Search.@Nullable End to,
+      Predicate<Search> taker) {
+    if (place == chosen.length) {
+      AccessPath path = step.path();
+      return taker.test(
+          new Search(
+              path.order(), chosen.clone(), from, to, path.descending(), step.columns(), wanted));
+    }
+    for (Object value : choices.get(place)) {
+      chosen[place] = value;
+      if (!combine(choices, chosen, place + 1, from, to, taker)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Search.@Nullable End endOf(AccessPath.@Nullable Bound bound, @Nullable Object[] row) {
+    Object value = bound == null ? null : evaluator.evaluate(bound.value(), row);
+    return bound == null || value == null ? null : new Search.End(value, bound.inclusive());
+  }
+
+  private static AccessPath.@Nullable Bound substitute(
+      AccessPath.@Nullable Bound bound, ParameterValues values) {
+    return bound == null
+        ? null
+        : new AccessPath.Bound(values.substitute(bound.value()), bound.inclusive());
+  }
+}

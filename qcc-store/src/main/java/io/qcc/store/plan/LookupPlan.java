@@ -1,0 +1,62 @@
+package io.qcc.store.plan;
+
+import io.qcc.store.expr.Expr;
+import java.util.List;
+
+/**
+ * A query as nested loops that look rows up. It is as open as the query that it was made from.
+ *
+ * <p>Its expressions are over the slots of a <i>joined row</i>. There each table in FROM has its
+ * columns, and after them its row's id.
+ *
+ * @param steps the loops, from the outermost
+ * @param conditions those that name no table
+ * @param inputs the query's outputs; or, if it groups, its keys and its aggregates' arguments
+ * @param presorted how many of the first sort keys the rows come in the order of, but for NULLs
+ * @param width the slots of a joined row
+ */
+public record LookupPlan(
+    QueryPlan query,
+    List<Step> steps,
+    List<Expr> conditions,
+    List<Expr> inputs,
+    int presorted,
+    int width) {
+
+  /**
+   * The loop over one table.
+   *
+   * @param source the table's place in FROM
+   * @param offset the slot of its first column
+   * @param columns those that are read
+   * @param keepsToKey whether the path fixes all the key's first columns that the conditions do
+   * @param hashKeys if the path cannot use the equalities with the earlier tables, this table's
+   *     sides of them, for a hash join; {@code hashProbes} are the other sides
+   * @param on the conditions of a left join
+   * @param filters the other conditions that can be tested once this table has its row
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Steps are never compared.
+  public record Step(
+      int source,
+      int offset,
+      int[] columns,
+      AccessPath path,
+      boolean keepsToKey,
+      List<Expr> hashKeys,
+      List<Expr> hashProbes,
+      boolean left,
+      List<Expr> on,
+      List<Expr> filters) {}
+
+  /** Whether it can be expected to visit few rows, however large the tables are. */
+  public boolean isSelective() {
+    for (int i = 1; i < steps.size(); i++) {
+      if (steps.get(i).path.equal().isEmpty()) {
+        return false;
+      }
+    }
+    return !steps.isEmpty()
+        && (steps.get(0).path.narrows()
+            || (presorted > 0 && !query.limit().equals(QueryPlan.NO_LIMIT)));
+  }
+}

@@ -1,0 +1,222 @@
+package io.qcc.store.planner;
+
+import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.Operator;
+import io.qcc.store.plan.AccessPath;
+import io.qcc.store.plan.LookupPlan;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.table.TableState;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plans a query as nested loops that look rows up by keys and indexes. The paths that it chooses
+ * also say which rows, prefixes or tables the query can touch.
+ *
+ * <p>A set of tables is an int here, with a bit for each place in FROM.
+ */
+public final class LookupPlanner {
+  private final QueryPlan query;
+  private final List<@Nullable TableState> tables;
+  private final int keyOnly;
+
+  /** The slot of each table's first column, and then the width of a joined row. */
+  private final int[] offsets;
+
+  private LookupPlanner(QueryPlan query, List<@Nullable TableState> tables, int keyOnly) {
+    this.query = query;
+    this.tables = tables;
+    this.keyOnly = keyOnly;
+    this.offsets = new int[tables.size() + 1];
+    for (int source = 0; source < tables.size(); source++) {
+      int columns = query.sources().get(source).relation().schema().columns().size();
+      offsets[source + 1] = offsets[source] + columns + 1;
+    }
+  }
+
+  /**
+   * Returns the plan, which serves any version of the tables that has the orders it uses.
+   *
+   * @param tables by their places in FROM, with null for a view
+   * @param keyOnly the tables whose indexes must not be used
+   */
+  public static LookupPlan plan(QueryPlan query, List<@Nullable TableState> tables, int keyOnly) {
+    return new LookupPlanner(query, tables, keyOnly).plan();
+  }
+
+  private LookupPlan plan() {
+    List<Loop> loops =
+        IntStream.range(0, tables.size())
+            .filter(source -> leftJoinOn(source) == null)
+            .mapToObj(this::startingAt)
+            .max(
+                Comparator.comparingLong(LookupPlanner::lookups)
+                    .thenComparingInt(order -> order.get(0).choice.score()))
+            .orElse(List.of());
+    List<Expr> inputs = inputs();
+    return new LookupPlan(
+        query,
+        loops.stream().map(loop -> toStep(loop, inputs)).toList(),
+        overSlots(query.filters().stream().filter(each -> JoinOrder.bitsOf(each) == 0).toList()),
+        overSlots(inputs),
+        loops.isEmpty() ? 0 : loops.get(0).choice.presorted(),
+        offsets[tables.size()]);
+  }
+
+  /** Counts the loops that do not go over a whole table. */
+  private static long lookups(List<Loop> loops) {
+    return loops.stream()
+        .filter(
+            loop ->
+                loop.joined == 0 ? loop.choice.score() > 1 : !loop.choice.path().equal().isEmpty())
+        .count();
+  }
+
+  private List<Loop> startingAt(int outermost) {
+    List<Loop> loops = new ArrayList<>(List.of(loop(outermost, 0)));
+    int joined = 1 << outermost;
+    while (loops.size() < tables.size()) {
+      // A left join waits for all before it, which its conditions may name.
+      int first = Integer.numberOfTrailingZeros(~joined);
+      Loop best = loop(first, joined);
+      for (int source = first + 1; source < tables.size(); source++) {
+        if ((joined & 1 << source) == 0 && leftJoinOn(source) == null) {
+          Loop other = loop(source, joined);
+          best = other.rank() > best.rank() ? other : best;
+        }
+      }
+      loops.add(best);
+      joined |= 1 << best.source;
+    }
+    return loops;
+  }
+
+  private Loop loop(int source, int joined) {
+    List<Expr> conditions = Objects.requireNonNullElse(leftJoinOn(source), query.filters());
+    boolean withoutIndexes = (keyOnly & 1 << source) != 0;
+    PathChooser.Choice choice =
+        new PathChooser(query, source, joined, conditions)
+            .choose(tables.get(source), withoutIndexes);
+    List<Expr> keys = new ArrayList<>();
+    List<Expr> probes = new ArrayList<>();
+    if (choice.path().equal().stream().flatMap(List::stream).allMatch(LookupPlanner::isConstant)) {
+      conditions.forEach(condition -> addEquality(condition, source, joined, keys, probes));
+    }
+    if (!keys.isEmpty()) {
+      // The hash table is built once, so its rows must not depend on those of the earlier tables.
+      List<Expr> own =
+          conditions.stream().filter(each -> JoinOrder.bitsOf(each) == 1 << source).toList();
+      choice =
+          new PathChooser(query, source, joined, own).choose(tables.get(source), withoutIndexes);
+    }
+    return new Loop(source, joined, choice, keys, probes);
+  }
+
+  private static void addEquality(
+      Expr condition, int source, int joined, List<Expr> keys, List<Expr> probes) {
+    if (condition instanceof Expr.Operation call && call.operator() == Operator.EQUAL) {
+      for (int side = 0; side < 2; side++) {
+        int probed = JoinOrder.bitsOf(call.args().get(1 - side));
+        if (JoinOrder.bitsOf(call.args().get(side)) == 1 << source
+            && probed != 0
+            && (probed & ~joined) == 0) {
+          keys.add(call.args().get(side));
+          probes.add(call.args().get(1 - side));
+        }
+      }
+    }
+  }
+
+  private LookupPlan.Step toStep(Loop loop, List<Expr> inputs) {
+    int own = 1 << loop.source;
+    List<Expr> filters =
+        query.filters().stream()
+            .filter(each -> (JoinOrder.bitsOf(each) & ~loop.joined) == own)
+            .toList();
+    List<Expr> on = leftJoinOn(loop.source);
+    AccessPath path = loop.choice.path();
+    return new LookupPlan.Step(
+        loop.source,
+        offsets[loop.source],
+        columnsOf(loop, inputs),
+        new AccessPath(
+            path.order(),
+            path.equal().stream().map(this::overSlots).toList(),
+            overSlots(path.low()),
+            overSlots(path.high()),
+            path.descending()),
+        loop.choice.keepsToKey(),
+        overSlots(loop.hashKeys),
+        overSlots(loop.hashProbes),
+        on != null,
+        overSlots(on == null ? List.of() : on),
+        overSlots(filters));
+  }
+
+  /** The order's own columns are read too, since rows are merged by them. */
+  private int[] columnsOf(Loop loop, List<Expr> inputs) {
+    BitSet columns = new BitSet();
+    IntStream.of(loop.choice.path().order()).forEach(columns::set);
+    Stream.concat(inputs.stream(), query.groupInputs())
+        .flatMap(expr -> expr.columns().stream())
+        .filter(column -> column.source() == loop.source && column.column() >= 0)
+        .forEach(column -> columns.set(column.column()));
+    return columns.stream().toArray();
+  }
+
+  private List<Expr> inputs() {
+    QueryPlan.Aggregation groups = query.aggregation();
+    return groups == null
+        ? query.outputs()
+        : Stream.concat(groups.keys().stream(), groups.aggregates().stream().map(Expr.Aggregate::arg))
+            .toList();
+  }
+
+  private @Nullable List<Expr> leftJoinOn(int source) {
+    return query.sources().get(source).leftJoinOn();
+  }
+
+  private AccessPath.@Nullable Bound overSlots(AccessPath.@Nullable Bound bound) {
+    return bound == null
+        ? null
+        : new AccessPath.Bound(bound.value().rewrite(this::slotOf), bound.inclusive());
+  }
+
+  private List<Expr> overSlots(List<Expr> exprs) {
+    return Expr.rewrite(exprs, this::slotOf);
+  }
+
+  private @Nullable Expr slotOf(Expr part) {
+    if (!(part instanceof Expr.ColumnRef column)) {
+      return null;
+    }
+    return new Expr.Slot(
+        column.column() == Expr.ColumnRef.ROW_ID
+            ? offsets[column.source() + 1] - 1
+            : offsets[column.source()] + column.column(),
+        column.type());
+  }
+
+  private static boolean isConstant(Expr expr) {
+    return JoinOrder.bitsOf(expr) == 0;
+  }
+
+  private record Loop(
+      int source,
+      int joined,
+      PathChooser.Choice choice,
+      List<Expr> hashKeys,
+      List<Expr> hashProbes) {
+
+    /** A hash join comes before a product. */
+    int rank() {
+      return 2 * choice.score() + (hashKeys.isEmpty() ? 0 : 11);
+    }
+  }
+}

@@ -1,0 +1,117 @@
+package io.qcc.store.planner;
+
+import io.qcc.store.expr.Expr;
+import io.qcc.store.plan.AccessPath;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.table.Layout;
+import io.qcc.store.table.TableState;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses how to find the rows of one table. It goes by the conditions, and not by counts. */
+final class PathChooser {
+  private static final int ONE_ROW = 1 << 20;
+
+  private final QueryPlan query;
+  private final int source;
+  private final Restrictions restrictions;
+
+  /** Only the outermost loop decides the order of the rows. */
+  private final boolean outermost;
+
+  /**
+   * A path, and how good it is.
+   *
+   * @param presorted how many of the query's first sort keys it gives the rows in the order of
+   * @param score the higher, the fewer rows it should visit
+   */
+  record Choice(AccessPath path, boolean keepsToKey, int presorted, int score) {}
+
+  /** The joined tables are given as a bit for each place in FROM. */
+  PathChooser(QueryPlan query, int source, int joined, List<Expr> conditions) {
+    this.query = query;
+    this.source = source;
+    this.restrictions = new Restrictions(source, joined, conditions);
+    this.outermost = joined == 0;
+  }
+
+  /** The table is null for a view, which has no order. */
+  Choice choose(@Nullable TableState table, boolean keyOnly) {
+    if (table == null) {
+      return new Choice(restrictions.pathIn(new int[0]), true, 0, 0);
+    }
+    Choice best = rate(table.layout, table.layout.keyColumns);
+    for (int[] order : keyOnly ? List.<int[]>of() : table.orders()) {
+      Choice other = rate(table.layout, order);
+      best = other.score > best.score ? other : best;
+    }
+    return best;
+  }
+
+  private Choice rate(Layout layout, int[] order) {
+    AccessPath path = restrictions.pathIn(order);
+    int fixed = path.equal().size();
+    int presorted = 0;
+    if (outermost
+        && query.aggregation() == null
+        && path.equal().stream().allMatch(values -> values.size() == 1)) {
+      boolean descending = firstVaryingKeyDescends();
+      path = new AccessPath(order, path.equal(), path.low(), path.high(), descending);
+      presorted = presortedBy(path, layout);
+    }
+    boolean isKey = Arrays.equals(order, layout.keyColumns);
+    boolean unique =
+        isKey || layout.uniques.stream().anyMatch(each -> Arrays.equals(each.columns(), order));
+    int score =
+        fixed > 0 && fixed == order.length && unique
+            ? ONE_ROW
+            : 8 * fixed
+                + (presorted == 0 ? 0 : query.limit().equals(QueryPlan.NO_LIMIT) ? 1 : 5)
+                + (path.low() == null ? 0 : 2)
+                + (path.high() == null ? 0 : 2);
+    int fixedByConditions = restrictions.pathIn(layout.keyColumns).equal().size();
+    return new Choice(
+        path, path.fixedColumnsOf(layout.keyColumns) == fixedByConditions, presorted, score);
+  }
+
+  private boolean firstVaryingKeyDescends() {
+    return query.order().stream()
+        .filter(key -> !restrictions.fixes(columnOf(key)))
+        .findFirst()
+        .map(QueryPlan.SortKey::descending)
+        .orElse(false);
+  }
+
+  /**
+   * NULL is the last in an order. A row that comes too early for its NULL is sorted into place
+   * afterwards, but one that comes too late would be missed by a LIMIT.
+   */
+  private int presortedBy(AccessPath path, Layout layout) {
+    int next = path.equal().size();
+    int count = 0;
+    for (QueryPlan.SortKey key : query.order()) {
+      int column = columnOf(key);
+      if (!restrictions.fixes(column)) {
+        boolean nullsComeLate = key.nullsFirst() && !key.descending();
+        if (next == path.order().length
+            || path.order()[next] != column
+            || key.descending() != path.descending()
+            || (nullsComeLate && IntStream.of(layout.keyColumns).noneMatch(c -> c == column))) {
+          break;
+        }
+        next++;
+      }
+      count++;
+    }
+    return count;
+  }
+
+  private int columnOf(QueryPlan.SortKey key) {
+    return query.outputs().get(key.output()) instanceof Expr.ColumnRef column
+            && column.source() == source
+        ? column.column()
+        : -1;
+  }
+}

@@ -1,0 +1,164 @@
+package io.qcc.store.session;
+
+import io.qcc.store.core.Database;
+import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.core.ReadView;
+import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.lookup.LookupExecution;
+import io.qcc.store.lookup.StoredTable;
+import io.qcc.store.lookup.TableReader;
+import io.qcc.store.plan.LookupPlan;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.Relation;
+import io.qcc.store.sql.bind.BoundCatalog;
+import io.qcc.store.sync.Latch;
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.TableState;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the queries that need few rows by looking those up. Each method returns null if the query is
+ * of another kind, or turns out to be, and the caller then scans a snapshot. Thread-safe.
+ */
+final class ShortQueries {
+  private final Database database;
+
+  ShortQueries(Database database) {
+    this.database = database;
+  }
+
+  /** Runs a query on the live tables, with no snapshot. It returns once its rows are durable. */
+  @Nullable List<@Nullable Object[]> onLiveTables(
+      Request request, QueryPlan query, BoundCatalog bound) {
+    int count = query.sources().size();
+    if (!mayBeShort(query, bound)) {
+      return null;
+    }
+    TableDescriptor[] descriptors = new TableDescriptor[count];
+    LiveTable[] tables = new LiveTable[count];
+    for (int i = 0; i < count; i++) {
+      descriptors[i] = bound.catalog.table(query.sources().get(i).relation().schema().name());
+      LiveTable table = descriptors[i].handle().stateUnlessDropped();
+      if (table == null || table.layout != descriptors[i].layout()) {
+        return null; // A migration has come since the catalog was read.
+      }
+      tables[i] = table;
+    }
+    LookupPlan plan = request.lookups().best(query, Arrays.<@Nullable TableState>asList(tables));
+    return plan.isSelective() ? inView(request, plan, descriptors, tables) : null;
+  }
+
+  /** Runs a query on a snapshot that has its tables. */
+  @Nullable List<@Nullable Object[]> onSnapshot(
+      Request request, QueryPlan query, BoundCatalog bound, PinnedSnapshot snapshot) {
+    LookupPlan plan = planOn(snapshot, request, query, bound);
+    if (plan == null) {
+      return null;
+    }
+    List<TableReader> readers = new ArrayList<>();
+    for (QueryPlan.Source source : query.sources()) {
+      readers.add(
+          StoredTable.frozen(snapshot.table(source.relation().schema().name()), snapshot.pager));
+    }
+    return unlessTooLong(request, plan, readers);
+  }
+
+  /** Returns EXPLAIN's lines. Only a try can tell whether the rows are few, so it runs the query. */
+  @Nullable List<String> explain(
+      Request request, QueryPlan query, BoundCatalog bound, PinnedSnapshot snapshot) {
+    LookupPlan plan = planOn(snapshot, request, query, bound);
+    boolean givesUp =
+        plan == null
+            || request
+                .budget
+                .attempt(() -> onSnapshot(request, query, bound, snapshot) == null)
+                .orElse(false);
+    return plan == null || givesUp
+        ? null
+        : LookupExplanation.of(plan, request.values, snapshot, bound);
+  }
+
+  private @Nullable LookupPlan planOn(
+      PinnedSnapshot snapshot, Request request, QueryPlan query, BoundCatalog bound) {
+    if (!mayBeShort(query, bound)) {
+      return null;
+    }
+    List<@Nullable TableState> tables = new ArrayList<>();
+    query.sources().forEach(each -> tables.add(snapshot.table(each.relation().schema().name())));
+    LookupPlan plan = request.lookups().best(query, tables);
+    return plan.isSelective() ? plan : null;
+  }
+
+  private @Nullable List<@Nullable Object[]> inView(
+      Request request, LookupPlan plan, TableDescriptor[] descriptors, LiveTable[] tables) {
+    List<@Nullable Object[]> rows;
+    Latch flush;
+    try (ReadView view = database.readViews.open(database.pager, tables, columnsOf(plan, tables))) {
+      List<TableReader> readers = new ArrayList<>(tables.length);
+      for (int i = 0; i < tables.length; i++) {
+        if (descriptors[i].handle().stateUnlessDropped() != tables[i]) {
+          return null;
+        }
+        readers.add(StoredTable.asOf(view, tables[i], database.pager));
+      }
+      database.await(Latch.SUCCEEDED); // This refuses a store that a commit has left torn.
+      flush = database.pendingFlush();
+      rows = unlessTooLong(request, plan, readers);
+    } catch (ReadView.Lost replaced) {
+      return null;
+    }
+    return rows == null ? null : durable(rows, flush, request);
+  }
+
+  private List<@Nullable Object[]> durable(List<@Nullable Object[]> rows, Latch flush, Request request) {
+    return request.budget.untimed(
+        () -> {
+          database.await(flush);
+          return rows;
+        });
+  }
+
+  private static @Nullable List<@Nullable Object[]> unlessTooLong(
+      Request request, LookupPlan plan, List<TableReader> readers) {
+    long used = request.budget.usedBytes();
+    try {
+      return StackGuard.get(
+          () -> new LookupExecution(plan, request.values, request.budget).bounded().run(readers));
+    } catch (LookupExecution.TooManyRows | ReadView.Lost givenUp) {
+      request.budget.charge(used - request.budget.usedBytes());
+      return null;
+    }
+  }
+
+  /** A materialized view may have a grouping's answer ready. */
+  private static boolean mayBeShort(QueryPlan query, BoundCatalog bound) {
+    for (QueryPlan.Source source : query.sources()) {
+      if (source.relation() instanceof Relation.View
+          || (query.aggregation() != null
+              && !StackGuard.get(() -> bound.viewsOn(source.relation().schema().name()))
+                  .isEmpty())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Returns the columns that are read of each table, at whatever places in FROM it stands. */
+  private static int[][] columnsOf(LookupPlan plan, LiveTable[] tables) {
+    int[][] columns = new int[tables.length][];
+    for (LookupPlan.Step step : plan.steps()) {
+      int first = Arrays.asList(tables).indexOf(tables[step.source()]);
+      columns[first] =
+          columns[first] == null
+              ? step.columns()
+              : IntStream.concat(IntStream.of(columns[first]), IntStream.of(step.columns()))
+                  .distinct()
+                  .toArray();
+    }
+    return columns;
+  }
+}

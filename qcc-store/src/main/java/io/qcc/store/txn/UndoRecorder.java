@@ -1,0 +1,38 @@
+package io.qcc.store.txn;
+
+import io.qcc.store.core.ReadView;
+import io.qcc.store.table.LiveTable;
+import org.jspecify.annotations.Nullable;
+
+/** Tells a {@link ReadView} of each row that a commit is about to change. */
+final class UndoRecorder implements ChangeVisitor {
+  private final ReadView view;
+
+  // An update comes once for each of its columns, and needs one record.
+  private @Nullable LiveTable lastTable;
+  private int lastRowId;
+
+  UndoRecorder(ReadView view) {
+    this.view = view;
+  }
+
+  @Override
+  public void insert(LiveTable table, int rowId, long[] cells, @Nullable Object[] objects, int at) {
+    view.beforeWrite(table, rowId, false);
+  }
+
+  @Override
+  public void update(
+      LiveTable table, int rowId, int column, long[] cells, @Nullable Object[] objects, int at) {
+    if (table != lastTable || rowId != lastRowId) {
+      lastTable = table;
+      lastRowId = rowId;
+      view.beforeWrite(table, rowId, true);
+    }
+  }
+
+  @Override
+  public void delete(LiveTable table, int rowId) {
+    view.beforeWrite(table, rowId, true);
+  }
+}
