@@ -1,9 +1,9 @@
 package io.qcc.store;
 
-import io.qcc.store.session.Session;
 import io.qcc.store.core.Database;
 import io.qcc.store.disk.Health;
 import io.qcc.store.failure.StoreFailedException;
+import io.qcc.store.session.Session;
 import io.qcc.store.txn.OrderedApplier;
 import io.qcc.store.txn.TransactionRunner;
 import java.util.Objects;

@@ -1,7 +1,6 @@
 package io.qcc.store;
 
 import io.qcc.store.result.RowReader;
-import io.qcc.store.schema.Type;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
@@ -27,7 +26,7 @@ public final class ResultRow {
   }
 
   /**
-   * {@return a value of the class that its {@link Type} names, or null}
+   * {@return a value of the class that its {@link io.qcc.store.schema.Type} names, or null}
    *
    * @param column the name of a column
    */

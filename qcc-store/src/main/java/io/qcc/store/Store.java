@@ -229,7 +229,9 @@ public final class Store implements AutoCloseable {
   public <T extends @Nullable Object> CompletableFuture<T> callAsync(
       Rows rows, Executor executor, Body.WithResult<T, ?> body) {
     return asyncRunner.call(
-        RowSet.declarationOf(rows), executor, Workspace.adaptCall(requireNonNull(body, "body"), session));
+        RowSet.declarationOf(rows),
+        executor,
+        Workspace.adaptCall(requireNonNull(body, "body"), session));
   }
 
   /**
@@ -259,7 +261,9 @@ public final class Store implements AutoCloseable {
   public <X extends Throwable> void runDiscovering(
       Rows known, Function<Workspace, Rows> lookUp, Body<X> body) throws X {
     runner.runDiscovering(
-        RowSet.declarationOf(known), Workspace.adaptLookUp(lookUp, session), Workspace.adapt(body, session));
+        RowSet.declarationOf(known),
+        Workspace.adaptLookUp(lookUp, session),
+        Workspace.adapt(body, session));
   }
 
   /**

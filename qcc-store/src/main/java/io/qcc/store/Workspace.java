@@ -1,11 +1,10 @@
 package io.qcc.store;
 
-import org.jspecify.annotations.Nullable;
-import io.qcc.store.session.BodyStatements;
-import io.qcc.store.session.Session;
 import io.qcc.store.failure.DuplicateKeyException;
 import io.qcc.store.failure.MissingRowException;
 import io.qcc.store.failure.UndeclaredAccessException;
+import io.qcc.store.session.BodyStatements;
+import io.qcc.store.session.Session;
 import io.qcc.store.txn.AsyncRunner;
 import io.qcc.store.txn.Declaration;
 import io.qcc.store.txn.RowAccess;
@@ -182,12 +181,13 @@ public final class Workspace {
     return rows -> body.run(new Workspace(rows, session));
   }
 
-  static <T extends @Nullable Object> AsyncRunner.Work<T> adaptCall(Body.WithResult<T, ?> body, Session session) {
+  static <T extends @Nullable Object> AsyncRunner.Work<T> adaptCall(
+      Body.WithResult<T, ?> body, Session session) {
     return rows -> body.call(new Workspace(rows, session));
   }
 
-  
-  static Function<RowAccess, Declaration> adaptLookUp(Function<Workspace, Rows> lookUp, Session session) {
+  static Function<RowAccess, Declaration> adaptLookUp(
+      Function<Workspace, Rows> lookUp, Session session) {
     return rows -> RowSet.declarationOf(lookUp.apply(new Workspace(rows, session)));
   }
 

@@ -159,7 +159,7 @@ class GeneratedKeysRaceTest {
               newest.accumulateAndGet((int) key, Math::max);
             } else {
               store.run(
-                  Rows.writing(table, near), txn -> txn.upsert(table, near).add(tickets.n, 1));
+                  Rows.writing(table, near), txn -> txn.upsert(table, near).add(tickets.number, 1));
             }
           }
         });
@@ -204,7 +204,7 @@ class GeneratedKeysRaceTest {
         };
     List<Optional<Long>> seen = new ArrayList<>();
     Body<RuntimeException> body =
-        txn -> seen.add(txn.find(table, 1).map(row -> row.getLong(tickets.n)));
+        txn -> seen.add(txn.find(table, 1).map(row -> row.getLong(tickets.number)));
     if (how.equals("opportunistic")) {
       store.runOpportunistically(rows, body);
     } else {
@@ -253,7 +253,7 @@ class GeneratedKeysRaceTest {
         Thread.yield();
       }
       if (kind == 2) {
-        txn.upsert(tickets.table, key).add(tickets.n, position);
+        txn.upsert(tickets.table, key).add(tickets.number, position);
       } else if (kind == 1) {
         txn.append(tickets.table).delete();
       } else {

@@ -78,7 +78,7 @@ class GeneratedKeysTest {
         tickets.appending().append(seats),
         txn -> {
           long key = tickets.append(txn, 1);
-          txn.get(table, key).add(tickets.n, 1);
+          txn.get(table, key).add(tickets.number, 1);
           txn.append(seats).set(seats.column("ticket"), key);
           assertThatThrownBy(() -> txn.find(table, key + 1))
               .isInstanceOf(UndeclaredAccessException.class);
@@ -103,7 +103,7 @@ class GeneratedKeysTest {
         txn -> {
           assertThat(txn.find(table, 1)).isEmpty();
           tickets.append(txn, 7);
-          assertThat(txn.get(table, 1).getLong(tickets.n)).isEqualTo(7);
+          assertThat(txn.get(table, 1).getLong(tickets.number)).isEqualTo(7);
         });
 
     assertThat(store.execute("select * from tickets").toList()).containsExactly(List.of(1L, 7L));
@@ -124,7 +124,8 @@ class GeneratedKeysTest {
 
     assertFails("428C9", () -> always.insert(2));
     assertFails("428C9", () -> store.execute("insert into tickets values (2, 0)"));
-    store.run(Rows.writing(always.table, 1), txn -> txn.upsert(always.table, 1).add(always.n, 1));
+    store.run(
+        Rows.writing(always.table, 1), txn -> txn.upsert(always.table, 1).add(always.number, 1));
     assertThat(always.keys()).containsExactly(1L);
   }
 

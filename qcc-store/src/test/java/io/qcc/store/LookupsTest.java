@@ -76,7 +76,10 @@ class LookupsTest {
             pick("select t.a, ", "select ")
                 + "count(*), count(distinct t.c), sum(t.d), avg(t.e), min(t.b), max(t.f), sum(t.f)"
                 + from;
-        sql += sql.startsWith("select t.a") ? pick(" group by t.a", " group by rollup (t.a) having count(*) > 1") : "";
+        sql +=
+            sql.startsWith("select t.a")
+                ? pick(" group by t.a", " group by rollup (t.a) having count(*) > 1")
+                : "";
         assertThat(lookups.apply(sql).toList()).as(sql).isEqualTo(plain.execute(sql).toList());
       } else {
         compareRows(from, lookups, plain);
@@ -87,7 +90,18 @@ class LookupsTest {
   /** Rows that tie may differ, so the sort keys are compared, and the rows must be among all. */
   private void compareRows(String from, Function<String, Result> lookups, Store plain) {
     List<String> keys =
-        List.of(pick("t.a,t.b", "t.c", "t.d", "t.a,t.d", "t.c,t.e,t.f", "t.e,t.a", "t.f", "t.b", "t.c,t.b").split(",", -1));
+        List.of(
+            pick(
+                    "t.a,t.b",
+                    "t.c",
+                    "t.d",
+                    "t.a,t.d",
+                    "t.c,t.e,t.f",
+                    "t.e,t.a",
+                    "t.f",
+                    "t.b",
+                    "t.c,t.b")
+                .split(",", -1));
     String way = pick("", " desc", " nulls first", " desc nulls first");
     String select =
         pick("select ", "select ", "select distinct ")
@@ -125,7 +139,9 @@ class LookupsTest {
   }
 
   private String condition() {
-    return Stream.generate(this::test).limit(1 + random.nextInt(3)).collect(Collectors.joining(" and "));
+    return Stream.generate(this::test)
+        .limit(1 + random.nextInt(3))
+        .collect(Collectors.joining(" and "));
   }
 
   private String test() {
@@ -133,7 +149,8 @@ class LookupsTest {
     return switch (random.nextInt(9)) {
       case 0, 1, 2 -> column + " = " + number();
       case 3 -> column + " in (" + number() + ", " + number() + ", " + number() + ")";
-      case 4 -> "(" + column + " = " + number() + " or " + pick(column, "t.c") + " = " + number() + ")";
+      case 4 ->
+          "(" + column + " = " + number() + " or " + pick(column, "t.c") + " = " + number() + ")";
       case 5, 6 -> column + pick(" < ", " <= ", " > ", " >= ") + number();
       case 7 -> "t.b " + pick("=", "<", ">=") + " 'k" + random.nextInt(30) + "'";
       default -> pick("true", column + " is null", "not " + column + " = 3");
@@ -144,10 +161,22 @@ class LookupsTest {
     return switch (random.nextInt(6)) {
       case 0, 1 -> rowOfT(fresh);
       case 2 -> "delete from t where t.c = " + number() + " and " + condition();
-      case 3 -> "update t set b = b || '/" + fresh + "', a = 7 - a where t.c = " + number() + " and " + test();
+      case 3 ->
+          "update t set b = b || '/"
+              + fresh
+              + "', a = 7 - a where t.c = "
+              + number()
+              + " and "
+              + test();
       default ->
-          "update t set " + pick("c", "d", "e", "f") + " = " + orNull(() -> "" + random.nextInt(8))
-              + " where t.a = " + number() + " and " + test();
+          "update t set "
+              + pick("c", "d", "e", "f")
+              + " = "
+              + orNull(() -> "" + random.nextInt(8))
+              + " where t.a = "
+              + number()
+              + " and "
+              + test();
     };
   }
 
@@ -158,7 +187,10 @@ class LookupsTest {
 
   private String rowOfU(int number) {
     return "insert into u values (%d, %s, %s)"
-        .formatted(number < 6 ? number : 37 - number, value(), orNull(() -> "'k" + random.nextInt(9) + "'"));
+        .formatted(
+            number < 6 ? number : 37 - number,
+            value(),
+            orNull(() -> "'k" + random.nextInt(9) + "'"));
   }
 
   private String value() {

@@ -104,7 +104,10 @@ class PrefixesTest {
     store.execute("insert into seats values (1, 'a', 1, 10), (2, 'a', 1, 20), (3, 'a', 1, 30)");
 
     store.run(
-        Rows.create().writePrefix(seats, 1).readPrefix(seats, 2, "a").read(seats, List.of(1, "a", 1)),
+        Rows.create()
+            .writePrefix(seats, 1)
+            .readPrefix(seats, 2, "a")
+            .read(seats, List.of(1, "a", 1)),
         txn -> {
           txn.get(seats, List.of(1, "a", 1)).add(price, 1);
           txn.insert(seats, List.of(1, "z", 9)).set(price, 5);
@@ -189,7 +192,9 @@ class PrefixesTest {
               case "discovering" -> store.runDiscovering(Rows.create(), txn -> rows, body);
               default ->
                   store.run(
-                      Rows.create().readPrefix(bookings, room).write(bookings, List.of(room, start)),
+                      Rows.create()
+                          .readPrefix(bookings, room)
+                          .write(bookings, List.of(room, start)),
                       body);
             }
           }

@@ -137,7 +137,9 @@ class ShortQueriesTest {
       Column amount = entries.column("amount");
       for (int i = 0; i < 2; i++) {
         view.requireValid();
-        store.run(Rows.create().whole(entries), txn -> txn.scan(entries).forEach(row -> row.add(amount, 1)));
+        store.run(
+            Rows.create().whole(entries),
+            txn -> txn.scan(entries).forEach(row -> row.add(amount, 1)));
       }
       assertThatThrownBy(() -> search(view, false).hasNext()).isInstanceOf(ReadView.Lost.class);
     }
@@ -175,7 +177,11 @@ class ShortQueriesTest {
                     Row old = txn.get(entries, moved ? id + ROWS : id);
                     long value = old.getLong(amount) + (id == one ? 1 : -1);
                     old.delete();
-                    put(txn.insert(entries, moved ? id : id + ROWS), 1, random.nextInt(ROWS), value);
+                    put(
+                        txn.insert(entries, moved ? id : id + ROWS),
+                        1,
+                        random.nextInt(ROWS),
+                        value);
                   }
                 });
             commits.incrementAndGet();
@@ -190,7 +196,15 @@ class ShortQueriesTest {
 
   private Iterator<Object[]> search(ReadView view, boolean descending) {
     return StoredTable.asOf(view, entries.handle.state(), store.database.pager)
-        .find(new Search(new int[] {1, 2}, new Object[] {1L}, null, null, descending, new int[] {0, 1, 2, 3}, 4));
+        .find(
+            new Search(
+                new int[] {1, 2},
+                new Object[] {1L},
+                null,
+                null,
+                descending,
+                new int[] {0, 1, 2, 3},
+                4));
   }
 
   /** The times stay distinct, so that the order of the rows is certain. */
@@ -202,7 +216,11 @@ class ShortQueriesTest {
           if (random.nextInt(4) == 0) {
             txn.find(entries, id).ifPresent(Row::delete);
           } else {
-            put(txn.upsert(entries, id), random.nextInt(4) == 0 ? 0 : 1, 1000L * (12 + random.nextInt(12)) * (random.nextBoolean() ? 1 : -1) + id / 100, random.nextInt(9));
+            put(
+                txn.upsert(entries, id),
+                random.nextInt(4) == 0 ? 0 : 1,
+                1000L * (12 + random.nextInt(12)) * (random.nextBoolean() ? 1 : -1) + id / 100,
+                random.nextInt(9));
           }
         });
   }

@@ -16,13 +16,13 @@ final class Tickets implements AutoCloseable {
   final Store store;
   final Table table;
   final Column id;
-  final Column n;
+  final Column number;
 
   Tickets(Store store) {
     this.store = store;
     this.table = store.findTable("tickets").orElseGet(() -> store.createTable(SCHEMA));
     this.id = table.column("id");
-    this.n = table.column("n");
+    this.number = table.column("n");
   }
 
   Rows appending() {
@@ -30,7 +30,7 @@ final class Tickets implements AutoCloseable {
   }
 
   long append(Workspace txn, long value) {
-    return txn.append(table).setLong(n, value).getLong(id);
+    return txn.append(table).setLong(number, value).getLong(id);
   }
 
   long append() {

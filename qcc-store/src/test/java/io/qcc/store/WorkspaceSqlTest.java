@@ -10,7 +10,6 @@ import io.qcc.store.failure.NumericOverflowException;
 import io.qcc.store.failure.UndeclaredAccessException;
 import io.qcc.testing.Actor;
 import io.qcc.testing.Actors;
-import io.qcc.testing.Eventually;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -34,7 +33,8 @@ class WorkspaceSqlTest {
   @BeforeEach
   void fill() {
     store.execute("create table accounts (id int primary key, owner text, balance int)");
-    store.execute("create table entries (account int, n int, amount int, primary key (account, n))");
+    store.execute(
+        "create table entries (account int, n int, amount int, primary key (account, n))");
     store.execute("create index by_owner on accounts (owner)");
     store.execute("create index by_amount on entries (amount)");
     store.execute("insert into accounts values (1, 'ann', 10), (2, 'bob', 20), (3, 'cy', 30)");
@@ -56,7 +56,10 @@ class WorkspaceSqlTest {
             Rows.writing(accounts, 1, 2).writePrefix(entries, 1),
             txn -> {
               txn.get(accounts, 1).add(balance, 1);
-              assertThat(text(txn.execute("update accounts set balance = balance * 2 where id in (1, 2)")))
+              assertThat(
+                      text(
+                          txn.execute(
+                              "update accounts set balance = balance * 2 where id in (1, 2)")))
                   .isEqualTo("[[2]]");
               assertThat(txn.get(accounts, 1).getLong(balance)).isEqualTo(22);
               txn.insert(entries, List.of(1, 0)).set(entries.column("amount"), 7);
@@ -224,7 +227,9 @@ class WorkspaceSqlTest {
   void aLargeTableThatIsHeldIsScannedUntilTheBodyChangesIt() {
     store.execute(
         "insert into accounts (id, balance) values "
-            + IntStream.range(4, 5000).mapToObj(id -> "(" + id + ", 1)").collect(Collectors.joining(",")));
+            + IntStream.range(4, 5000)
+                .mapToObj(id -> "(" + id + ", 1)")
+                .collect(Collectors.joining(",")));
     String sum = "select sum(balance) from accounts";
 
     store.run(
@@ -312,7 +317,9 @@ class WorkspaceSqlTest {
   @Test
   void anInterruptIsKeptForLater() {
     Thread.currentThread().interrupt();
-    Result all = store.call(Rows.create().readPrefix(accounts), txn -> txn.execute("select id from accounts"));
+    Result all =
+        store.call(
+            Rows.create().readPrefix(accounts), txn -> txn.execute("select id from accounts"));
 
     assertThat(Thread.interrupted()).isTrue();
     assertThat(text(all)).isEqualTo("[[1], [2], [3]]");

@@ -16,8 +16,8 @@ public final class ReadViews {
    * Opens a view. Call it outside any guard. The caller must then check that the tables have not
    * been replaced in the meantime.
    *
-   * @param columns for each table, those that will be read. A table that is listed twice has all
-   *     of them at its first place
+   * @param columns for each table, those that will be read. A table that is listed twice has all of
+   *     them at its first place
    */
   public ReadView open(Pager pager, LiveTable[] tables, int[][] columns) {
     ReadView view = new ReadView(this, tables, columns);

@@ -1,7 +1,7 @@
 package io.qcc.store.expr;
 
-import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.schema.Type;
+import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Values;
 import java.time.LocalDateTime;

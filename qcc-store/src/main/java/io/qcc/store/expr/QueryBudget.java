@@ -59,7 +59,8 @@ public final class QueryBudget {
 
   /** Returns a budget with a limit on memory alone. An interrupt is kept for later. */
   public static QueryBudget of(long memoryBytes) {
-    return new QueryBudget(memoryBytes, 2 * memoryBytes, Long.MAX_VALUE, PROCESSORS, () -> false, false);
+    return new QueryBudget(
+        memoryBytes, 2 * memoryBytes, Long.MAX_VALUE, PROCESSORS, () -> false, false);
   }
 
   /** Call for each page, or for as much work. */

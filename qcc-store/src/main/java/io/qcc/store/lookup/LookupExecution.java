@@ -135,7 +135,7 @@ public final class LookupExecution {
       loop = new NestedLoop(step, searches.get(i), readers.get(step.source()), this, loop);
     }
     if (result.wanted > 0 && allHold(values.substitute(plan.conditions()))) {
-      boolean unused = loop.getAsBoolean();
+      loop.getAsBoolean();
     }
   }
 }

@@ -1,7 +1,7 @@
 package io.qcc.store.lookup;
 
-import io.qcc.store.table.RowCursor;
 import io.qcc.store.table.KeyRange;
+import io.qcc.store.table.RowCursor;
 import io.qcc.store.table.TableState;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -30,7 +30,7 @@ final class MergedRows implements Iterator<@Nullable Object[]> {
 
   private final StoredTable source;
   private final Search search;
-  
+
   private final int[] rowIds;
 
   private final RowCursor cursor;
@@ -48,7 +48,10 @@ final class MergedRows implements Iterator<@Nullable Object[]> {
     this.cursor = source.open(search, range);
     long size = Math.min(search.wanted(), CELLS_PER_GUARD / Math.max(1, search.columns().length));
     this.rowIds =
-        new int[search.isByKey(source.table.layout) ? 2 : (int) Math.max(2, Math.min(MAX_BATCH, size))];
+        new int
+            [search.isByKey(source.table.layout)
+                ? 2
+                : (int) Math.max(2, Math.min(MAX_BATCH, size))];
   }
 
   @Override
@@ -81,7 +84,7 @@ final class MergedRows implements Iterator<@Nullable Object[]> {
       source.overlay.requireValid();
     }
     TableState table = source.table;
-    
+
     int count = cursor.next(rowIds);
     ended = count < rowIds.length;
     for (int i = 0; i < count; i++) {

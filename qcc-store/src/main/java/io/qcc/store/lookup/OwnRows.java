@@ -12,9 +12,9 @@ import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of one table that a body has changed, in the place of the stored ones. A copy's key never
- * changes, so the order of the key is kept for the whole run, and only added to. Any other order is
- * made again for each statement that needs it.
+ * The rows of one table that a body has changed, in the place of the stored ones. A copy's key
+ * never changes, so the order of the key is kept for the whole run, and only added to. Any other
+ * order is made again for each statement that needs it.
  */
 final class OwnRows implements Overlay {
   private final TableAccess table;

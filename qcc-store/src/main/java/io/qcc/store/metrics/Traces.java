@@ -21,7 +21,7 @@ public final class Traces {
   /** Initializes the classes that every event needs, at a time when there is room for that. */
   public static void prepare() {
     NONE.close();
-    boolean unused = isRecorderStarted();
+    isRecorderStarted();
   }
 
   /** Begins the event of a statement's call. */

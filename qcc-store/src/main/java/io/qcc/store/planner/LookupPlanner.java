@@ -174,7 +174,8 @@ public final class LookupPlanner {
     QueryPlan.Aggregation groups = query.aggregation();
     return groups == null
         ? query.outputs()
-        : Stream.concat(groups.keys().stream(), groups.aggregates().stream().map(Expr.Aggregate::arg))
+        : Stream.concat(
+                groups.keys().stream(), groups.aggregates().stream().map(Expr.Aggregate::arg))
             .toList();
   }
 

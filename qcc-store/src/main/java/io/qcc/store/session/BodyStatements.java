@@ -117,7 +117,9 @@ public final class BodyStatements {
     List<@Nullable Object[]> values = new ArrayList<>(insert.rows().size());
     insert
         .rows()
-        .forEach(row -> values.add(evaluator.evaluateAll(request.values.substitute(row), new Object[0])));
+        .forEach(
+            row ->
+                values.add(evaluator.evaluateAll(request.values.substitute(row), new Object[0])));
     return values;
   }
 

@@ -9,4 +9,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param openPlan null if the statement must be bound with its values each time
  */
-record PreparedSql(ParsedStatement parsed, long catalogVersion, @Nullable StatementPlan openPlan, LookupPlans lookups) {}
+record PreparedSql(
+    ParsedStatement parsed,
+    long catalogVersion,
+    @Nullable StatementPlan openPlan,
+    LookupPlans lookups) {}

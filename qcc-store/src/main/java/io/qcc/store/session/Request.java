@@ -9,7 +9,6 @@ import io.qcc.store.sql.bind.Binder;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.parse.Parser;
 import io.qcc.store.sql.syntax.ParsedStatement;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One execution of a statement: its values, its budget, and its plan. Confined to one thread. */

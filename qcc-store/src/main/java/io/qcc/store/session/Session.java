@@ -1,6 +1,5 @@
 package io.qcc.store.session;
 
-import io.qcc.store.value.Values;
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
@@ -26,6 +25,7 @@ import io.qcc.store.table.Layout;
 import io.qcc.store.table.RowRules;
 import io.qcc.store.txn.StoreTransaction;
 import io.qcc.store.txn.TransactionRunner;
+import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -103,7 +103,9 @@ public final class Session {
           "A snapshot cannot be changed: run the statement on the store");
     }
     List<@Nullable Object[]> rows =
-        plan instanceof QueryPlan query ? shortQueries.onSnapshot(request, query, catalog, snapshot) : null;
+        plan instanceof QueryPlan query
+            ? shortQueries.onSnapshot(request, query, catalog, snapshot)
+            : null;
     return rows != null
         ? new Answer(plan.columns(), rows.iterator(), null)
         : read(request, snapshot.retain(), catalog);

@@ -67,7 +67,9 @@ final class ShortQueries {
     return unlessTooLong(request, plan, readers);
   }
 
-  /** Returns EXPLAIN's lines. Only a try can tell whether the rows are few, so it runs the query. */
+  /**
+   * Returns EXPLAIN's lines. Only a try can tell whether the rows are few, so it runs the query.
+   */
   @Nullable List<String> explain(
       Request request, QueryPlan query, BoundCatalog bound, PinnedSnapshot snapshot) {
     LookupPlan plan = planOn(snapshot, request, query, bound);
@@ -114,7 +116,8 @@ final class ShortQueries {
     return rows == null ? null : durable(rows, flush, request);
   }
 
-  private List<@Nullable Object[]> durable(List<@Nullable Object[]> rows, Latch flush, Request request) {
+  private List<@Nullable Object[]> durable(
+      List<@Nullable Object[]> rows, Latch flush, Request request) {
     return request.budget.untimed(
         () -> {
           database.await(flush);

@@ -88,6 +88,7 @@ final class KeyIndex {
     return now.old == null ? List.of(now.current.pages) : List.of(now.current.pages, now.old.pages);
   }
 
+  @SuppressWarnings("ReferenceEquality") // Each change of the stage makes a new object.
   int rowIdOf(long code, @Nullable RowKey rest, TableState table) {
     while (true) {
       Stage seen = stage;

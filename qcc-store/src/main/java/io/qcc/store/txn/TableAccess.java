@@ -9,7 +9,6 @@ import io.qcc.store.table.RowKey;
 import io.qcc.store.value.Cells;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package io.qcc.store.txn;
 
-import io.qcc.store.core.ReadView;
 import io.qcc.store.core.Catalog;
+import io.qcc.store.core.ReadView;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.table.NameMap;

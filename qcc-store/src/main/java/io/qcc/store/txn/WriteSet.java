@@ -1,14 +1,14 @@
 package io.qcc.store.txn;
 
-import java.util.function.Consumer;
-import io.qcc.store.core.ReadView;
 import io.qcc.store.core.Database;
+import io.qcc.store.core.ReadView;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.disk.Health;
 import io.qcc.store.table.RedoRecords;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,8 +2,8 @@ package io.qcc.store.session;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.core.Database;
+import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.plan.Relation;
 import io.qcc.store.plan.StatementPlan;
@@ -157,7 +157,8 @@ class PreparedPlansTest {
   }
 
   private Request request(String sql, Object... values) {
-    return new Request(sql, ParameterValues.of(Arrays.asList(values)), QueryBudget.unlimited(), cache);
+    return new Request(
+        sql, ParameterValues.of(Arrays.asList(values)), QueryBudget.unlimited(), cache);
   }
 
   private void execute(String sql) {
