@@ -64,7 +64,7 @@ public final class LookupExecution {
   /** Makes it give up with {@link TooManyRows} where it stops being a matter of a few rows. */
   public LookupExecution bounded() {
     long asked = result.wanted <= MAX_LIMIT ? result.wanted : 0;
-    visitsLeft = MAX_VISITS + 4 * searches.size() * (asked + searches.get(0).valueCount());
+    visitsLeft = MAX_VISITS + 4L * searches.size() * (asked + searches.get(0).valueCount());
     return this;
   }
 
@@ -128,6 +128,7 @@ public final class LookupExecution {
     }
   }
 
+  @SuppressWarnings("ReturnValueIgnored") // No outer loop is left to be told to stop.
   private void join(List<? extends TableReader> readers, BooleanSupplier innermost) {
     BooleanSupplier loop = innermost;
     for (int i = plan.steps().size() - 1; i >= 0; i--) {

@@ -40,7 +40,8 @@ final class RowDefaults {
     for (int column : layout.defaultColumns) {
       if (layout.isKey(column)) {
         continue;
-      } else if (ordered && rules.readsClock(column)) {
+      }
+      if (ordered && rules.readsClock(column)) {
         owed = owed == null ? new LinkedHashSet<>() : owed;
         owed.add(new Place(slot, column));
       } else {
