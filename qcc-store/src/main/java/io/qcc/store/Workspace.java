@@ -5,10 +5,14 @@ import io.qcc.store.failure.MissingRowException;
 import io.qcc.store.failure.UndeclaredAccessException;
 import io.qcc.store.session.BodyStatements;
 import io.qcc.store.session.Session;
+import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.table.Layout;
+import io.qcc.store.txn.Addend;
 import io.qcc.store.txn.AsyncRunner;
 import io.qcc.store.txn.Declaration;
 import io.qcc.store.txn.RowAccess;
 import io.qcc.store.txn.RowBody;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -94,6 +98,41 @@ public final class Workspace {
    */
   public Row append(Table table) {
     return rowAt(rows.append(table.handle));
+  }
+
+  /**
+   * Adds to an integer, a decimal or a numeric of a row that exists. NULL counts as 0.
+   *
+   * <p>If the row was declared with {@link Rows#accumulate}, the body cannot read it, and the
+   * amount is added at the commit. A sum that overflows, breaks a CHECK or repeats a unique value
+   * then fails the whole commit. If the row may be written, the amount is added at once.
+   *
+   * @param table the row's table
+   * @param key its key
+   * @param column a column that is not the key's
+   * @param amount what to add
+   * @throws MissingRowException if the row does not exist
+   */
+  public void accumulate(Table table, Object key, Column column, long amount) {
+    int slot = rows.slotToAccumulate(table.handle, key);
+    Layout layout = rows.layoutOf(slot);
+    rows.accumulate(Addend.of(layout, slot, numberToAddTo(column, layout), amount));
+  }
+
+  /**
+   * Does as {@link #accumulate(Table, Object, Column, long)}, for any amount that the column can
+   * hold exactly.
+   *
+   * @param table the row's table
+   * @param key its key
+   * @param column a column that is not the key's
+   * @param amount what to add
+   */
+  public void accumulate(Table table, Object key, Column column, BigDecimal amount) {
+    Objects.requireNonNull(amount, "amount");
+    int slot = rows.slotToAccumulate(table.handle, key);
+    Layout layout = rows.layoutOf(slot);
+    rows.accumulate(Addend.of(layout, slot, numberToAddTo(column, layout), amount));
   }
 
   /**
@@ -189,6 +228,15 @@ public final class Workspace {
   static Function<RowAccess, Declaration> adaptLookUp(
       Function<Workspace, Rows> lookUp, Session session) {
     return rows -> RowSet.declarationOf(lookUp.apply(new Workspace(rows, session)));
+  }
+
+  private static int numberToAddTo(Column column, Layout layout) {
+    int number = column.numberIn(layout);
+    if (column.isKey) {
+      throw Refusal.INVALID_ARGUMENT.of(
+          layout.name(), "Column " + column + " is the key's: delete and insert");
+    }
+    return number;
   }
 
   private Row rowAt(int slot) {

@@ -12,6 +12,7 @@ import io.qcc.store.metrics.StripedCounter;
 import io.qcc.store.metrics.Traces;
 import io.qcc.store.page.Pager;
 import io.qcc.store.sqlstate.Obstacle;
+import io.qcc.store.sync.CommitLatches;
 import io.qcc.store.sync.Latch;
 import io.qcc.store.table.AppliedPositions;
 import io.qcc.store.table.Layout;
@@ -45,6 +46,7 @@ public final class Database {
   public final Pager pager;
   public final Health health;
   public final AppliedPositions applied;
+  public final CommitLatches latches = new CommitLatches();
 
   public final StripedCounter commits = new StripedCounter();
   public final StripedCounter rollbacks = new StripedCounter();

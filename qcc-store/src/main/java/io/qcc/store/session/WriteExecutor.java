@@ -85,6 +85,7 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
       filler.fill(row, 1);
       fork.update(rowIdIn(row), columns, filler.row);
     }
+    fork.checkUpdatedValues(budget::check);
     return count(count);
   }
 

@@ -24,6 +24,11 @@ public record KeyRange(
     return new KeyRange(equal, null, false, null, false);
   }
 
+  /** Returns the range of the rows that start with a key's values. */
+  public static KeyRange of(RowKey key) {
+    return prefix(key.parts);
+  }
+
   /**
    * Returns the range of the rows in which some columns hold a key, in an order that leads with
    * those columns in any sequence.

@@ -246,11 +246,16 @@ public final class Layout {
 
   /** Returns a key's values, as a user would give them. */
   public List<Object> valuesOf(RowKey key) {
+    return valuesOf(keyColumns, key);
+  }
+
+  /** Does the same for the key that some columns hold. */
+  public List<Object> valuesOf(int[] columns, RowKey key) {
     List<Object> values = new ArrayList<>();
     for (int i = 0; i < key.parts.length; i++) {
       values.add(
           key.parts[i] instanceof Long cell
-              ? Objects.requireNonNull(Cells.toValue(types[keyColumns[i]], cell))
+              ? Objects.requireNonNull(Cells.toValue(types[columns[i]], cell))
               : Objects.requireNonNull(Values.forUser(key.parts[i])));
     }
     return values;

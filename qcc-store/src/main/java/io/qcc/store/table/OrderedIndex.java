@@ -2,6 +2,7 @@ package io.qcc.store.table;
 
 import io.qcc.store.btree.BTree;
 import io.qcc.store.btree.KeySource;
+import io.qcc.store.btree.RepeatScan;
 import io.qcc.store.btree.SortKey;
 import io.qcc.store.btree.TreeScan;
 import io.qcc.store.page.ColumnPages;
@@ -123,6 +124,11 @@ final class OrderedIndex {
       throw new IllegalStateException("An order is searched before it has caught up");
     }
     return new TreeScan(pages, longKeysOf(table), range.start(), range.end(), descending);
+  }
+
+  RepeatScan repeats(TableState table) {
+    assert backlog == null : "An order is searched only once it has caught up";
+    return new RepeatScan(pages, longKeysOf(table));
   }
 
   /** Does as {@link TreeScan#read}, under the latch. */

@@ -1,5 +1,6 @@
 package io.qcc.store.table;
 
+import io.qcc.store.btree.RepeatScan;
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
@@ -124,6 +125,11 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
    */
   public final int findRow(int[] order, KeyRange range, IntPredicate test) {
     return indexOf(order).find(seek(order, range, false), test);
+  }
+
+  /** Returns a search for the rows that tie in an order. Nobody may change the table meanwhile. */
+  public final RepeatScan repeatsIn(int[] order) {
+    return indexOf(order).repeats(this);
   }
 
   /**

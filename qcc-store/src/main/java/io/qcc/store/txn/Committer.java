@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A commit is whole, or absent, or the store is <i>torn</i>. Until its point of no return it can
  * be refused, and leaves no trace. Whatever is thrown after that marks the store as torn. The mark
- * is set inside the guard and before the keys go, so no snapshot and no later transaction sees the
- * half that was applied, and reopening the store makes it whole.
+ * is set inside the guard, and before the latches and the keys go, so no snapshot and no later
+ * transaction sees the half that was applied, and reopening the store makes it whole.
  *
  * <p>The point of no return is nearly always the append to the write-ahead log. A change of the
  * catalog has no log record, and a large fork's records would not fit, so for those it is a
@@ -33,24 +33,41 @@ final class Committer {
     this.database = database;
   }
 
-  void commit() {
+  /**
+   * Commits, unless its {@link Settlement} refuses. Any other failure is thrown.
+   *
+   * @return why the settlement has refused, or null
+   */
+  @Nullable RuntimeException tryCommit() {
     if (writes.isEmpty()) {
-      return;
+      return null;
     }
     database.requireWritable();
     if (writes.needsCheckpoint()) {
       checkpointAndApply();
-    } else {
-      database.pager.write(logAndApply);
+      return null;
     }
+    Settlement settlement = Settlement.of(database, writes.rows);
+    if (settlement == null) {
+      database.pager.write(logAndApply);
+      return null;
+    } else if (settlement.prepare()) {
+      database.pager.write(
+          () -> database.latches.holding(settlement.latches(), () -> logAndApply(settlement)));
+    }
+    return settlement.violation();
+  }
+
+  private void logAndApply() {
+    logAndApply(null);
   }
 
   /** Both steps are in one guard for writing, so a snapshot shows exactly a prefix of the log. */
-  private void logAndApply() {
+  private void logAndApply(@Nullable Settlement settlement) {
     database.health.check();
     Throwable refusal;
     try {
-      refusal = tryLog();
+      refusal = tryLog(settlement);
       if (refusal == null) {
         writes.apply(database);
       }
@@ -60,7 +77,8 @@ final class Committer {
     }
     if (refusal instanceof Error error) {
       throw error;
-    } else if (refusal instanceof RuntimeException exception) {
+    } else if (refusal instanceof RuntimeException exception
+        && (settlement == null || settlement.violation() == null)) {
       throw exception;
     }
   }
@@ -69,14 +87,19 @@ final class Committer {
    * Returns null once the commit is logged, or else why it is refused, with nothing changed. It
    * throws only if a table's free row ids may have been left half changed.
    */
-  private @Nullable Throwable tryLog() {
+  private @Nullable Throwable tryLog(@Nullable Settlement settlement) {
     assert database.pager.isWriting();
     boolean allocated = false;
     try {
       writes.rows.allocateRowIds();
       allocated = true;
       if (database.isDurable()) {
-        PageFootprint.requireRoomFor(writes.rows);
+        PageFootprint.requireRoomFor(writes.rows); // Settling reads some of those pages.
+      }
+      if (settlement != null) {
+        settlement.settle();
+      }
+      if (database.isDurable()) {
         writes.writeRedo(redo.clear());
         if (redo.size() > 0) {
           database.log().append(redo); // This is the point of no return.

@@ -234,7 +234,9 @@ public final class Declaration {
 
   /** Whether a slot is that of a row which others may be accumulating in this one's turn. */
   boolean isAccumulate(int slot) {
-    return slots.keys.isAccumulateAt(slot)
+    return slots.mayAccumulate()
+        && slot < size()
+        && slots.keys.isAccumulateAt(slot)
         && slots.isRow(slot)
         && (prefixes == null
             ? !has(slots.tableNumberOf(slot), READS_ALL | WHOLE)

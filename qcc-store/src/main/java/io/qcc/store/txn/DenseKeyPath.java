@@ -14,11 +14,12 @@ import java.util.Arrays;
 final class DenseKeyPath {
   private DenseKeyPath() {}
 
-  /** Whether the write set has a dense run of this table, and all the run's rows still exist. */
+  /** Whether the write set has a dense run of this table, whose rows all exist and may be read. */
   static boolean serves(Declaration declared, RowWriteSet rows, TableHandle table) {
     RowCopies copies = rows.copies;
     return copies.denseStart() < copies.denseEnd()
         && !rows.insertsOrDeletes()
+        && !declared.slots.mayAccumulate()
         && table.keyLayout.hasIntegerKey
         && declared.table(copies.tableNumberOf(copies.denseStart())) == table;
   }

@@ -38,6 +38,8 @@ final class KeySlots {
 
   private long[] batchIds = {};
 
+  private boolean mayAccumulate;
+
   /** Adds a row or a marker. Returns false if the scheduler takes no more keys. */
   boolean tryPut(int number, long keyBase, long code, @Nullable RowKey rest, Mode mode) {
     int slot = size();
@@ -61,6 +63,7 @@ final class KeySlots {
     codes[slot] = code;
     highestId = Math.max(highestId, keys.idAt(slot));
     setRowKey(slot, rest);
+    mayAccumulate |= mode == Mode.ACCUMULATE && isRow(slot);
     return true;
   }
 
@@ -98,6 +101,12 @@ final class KeySlots {
   void clear() {
     keys.clear();
     highestId = Long.MIN_VALUE;
+    mayAccumulate = false;
+  }
+
+  /** Returns false if it is certain that no row is only accumulated. */
+  boolean mayAccumulate() {
+    return mayAccumulate;
   }
 
   int size() {

@@ -118,7 +118,7 @@ public final class OrderedApplier {
         entry.isNew = !database.applied.covers(position - 1, position);
         WriteSet.PositionRange positions = new WriteSet.PositionRange(lastPosition, position);
         acknowledger.expect(entry);
-        executor.execute(entry.declared.keys(), () -> run(entry, positions));
+        executor.execute(EntryChains.keysOf(entry.declared), () -> run(entry, positions));
         queued = true;
       }
       lastPosition = position;

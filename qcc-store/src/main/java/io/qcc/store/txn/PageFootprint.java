@@ -33,6 +33,7 @@ final class PageFootprint implements ChangeVisitor {
     if (atMost > MAX_BYTES) {
       PageFootprint footprint = new PageFootprint();
       rows.forEachChange(footprint);
+      footprint.addAccumulatedRows(rows);
       if (footprint.bytes() > MAX_BYTES) {
         throw Refusal.LIMIT_EXCEEDED.of(
             "A transaction may write pages of at most a quarter of the heap: split it, or use SQL");
@@ -66,6 +67,17 @@ final class PageFootprint implements ChangeVisitor {
       most = Math.max(most, copies.table(number).secondaryOrderCount());
     }
     return most;
+  }
+
+  /** The commit reads all their columns. */
+  private void addAccumulatedRows(RowWriteSet rows) {
+    Accumulations accumulations = rows.accumulations();
+    int first = accumulations == null ? rows.changeCount() : accumulations.firstChange();
+    for (int i = first; i < rows.changeCount(); i++) {
+      int slot = rows.changedSlot(i);
+      LiveTable table = rows.copies.tableOf(slot);
+      writtenIn(table).columnsOf(rows.copies.storedRowId(slot)).set(0, table.columns.length);
+    }
   }
 
   private void addWholeRow(LiveTable table, int rowId, boolean isDense) {

@@ -165,6 +165,35 @@ public final class RowAccess {
     rows.delete(slot);
   }
 
+  /**
+   * Returns the slot of a row that the body may add to, or throws if there is no such row. Ahead of
+   * the turn, a row that is only accumulated is taken to exist; if it then does not, the body runs
+   * again.
+   */
+  public int slotToAccumulate(TableHandle table, Object key) {
+    RowKey converted = table.keyLayout.keyOf(key);
+    int slot =
+        anySlotOf(table, table.keyLayout.codeOf(converted), table.keyLayout.restOf(converted));
+    if (!isShared(slot)) {
+      requireDeclaredWrite(slot);
+    } else if (tentative) {
+      return slot;
+    }
+    return existing(slot);
+  }
+
+  /** Adds to a column of the row that {@link #slotToAccumulate} gave, now or at the commit. */
+  public void accumulate(Addend addend) {
+    int slot = addend.slot();
+    if (isShared(slot)) {
+      TableHandle table = declared.table(copies.tableNumberOf(slot));
+      Accumulations.requireNoReference(table.descriptorIn(transaction.catalog()), addend.column());
+      rows.defer(addend);
+    } else {
+      addend.addTo(rows);
+    }
+  }
+
   /** Whether {@link #readDense} and {@link #writeDense} may be called for a table. */
   public boolean hasDenseRun(TableHandle table) {
     requireOpen();
@@ -212,6 +241,14 @@ public final class RowAccess {
   }
 
   int slotOf(TableHandle table, long code, @Nullable RowKey rest) {
+    int slot = anySlotOf(table, code, rest);
+    if (isShared(slot)) {
+      throw Violations.accumulatedRow(layoutOf(slot), declared.slots.keyOf(slot));
+    }
+    return slot;
+  }
+
+  private int anySlotOf(TableHandle table, long code, @Nullable RowKey rest) {
     int number = numberOf(table);
     int likely = likelySlot;
     int slot =
@@ -276,6 +313,11 @@ public final class RowAccess {
     if (defaults != null) {
       defaults.onSet(slot, column);
     }
+  }
+
+  /** Whether others may be accumulating a row. One whose key was just generated is its own. */
+  private boolean isShared(int slot) {
+    return declared.isAccumulate(slot) && !rows.isGenerated(slot);
   }
 
   private int numberOf(TableHandle table) {

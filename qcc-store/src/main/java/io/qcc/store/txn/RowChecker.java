@@ -48,11 +48,14 @@ final class RowChecker {
       return;
     }
     for (int i = 0; i < rows.changeCount(); i++) {
-      int slot = rows.changedSlot(i);
-      Layout layout = copies.tableOf(slot).layout;
-      if (layout.checksRows && copies.exists(slot)) {
-        database.rulesOf(layout).check(copies.cells(), copies.objects(), slot * copies.width());
-      }
+      checkCopy(database, copies, rows.changedSlot(i));
+    }
+  }
+
+  static void checkCopy(Database database, RowCopies copies, int slot) {
+    Layout layout = copies.tableOf(slot).layout;
+    if (layout.checksRows && copies.exists(slot)) {
+      database.rulesOf(layout).check(copies.cells(), copies.objects(), slot * copies.width());
     }
   }
 

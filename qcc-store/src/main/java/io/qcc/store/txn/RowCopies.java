@@ -82,12 +82,13 @@ final class RowCopies {
         : Math.max(1, (hasObjects ? CELLS_PER_GUARD / 32 : CELLS_PER_GUARD) / Math.max(1, width));
   }
 
-  /** Whether the copies of the declared rows still equal the stored rows. Call inside a guard. */
+  /** Whether the copies that a body can read still equal the stored rows. Call inside a guard. */
   boolean matchStored(Declaration declared) {
     for (int slot = 0; slot < declared.size(); slot++) {
       LiveTable table = tableOf(slot);
       if (table != declared.table(tableNumbers[slot]).state()
           || (declared.slots.isRow(slot)
+              && !declared.isAccumulate(slot)
               && !matches(
                   slot,
                   table.rowIdOf(declared.slots.codes()[slot], declared.slots.restOf(slot))))) {

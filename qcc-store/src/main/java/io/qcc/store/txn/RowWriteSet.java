@@ -53,6 +53,9 @@ final class RowWriteSet {
   /** Null until a row is inserted in a table with an identity. */
   private @Nullable GeneratedKeys generatedKeys;
 
+  /** Null until an amount is left for the commit to add. */
+  private @Nullable Accumulations accumulations;
+
   /** Forgets all changes, and copies the declared rows. */
   void load(Declaration declared, Pager pager) {
     clear();
@@ -67,6 +70,7 @@ final class RowWriteSet {
     newRowCount = 0;
     insertsOrDeletes = false;
     reached = null;
+    accumulations = null;
     if (generatedKeys != null) {
       generatedKeys.endDraws();
       generatedKeys = null;
@@ -175,8 +179,25 @@ final class RowWriteSet {
     mark(slot, ALL_COLUMNS);
   }
 
+  /** Leaves an amount for the commit to add. Until then its slot is not among the changed ones. */
+  void defer(Addend addend) {
+    if (accumulations == null) {
+      accumulations = new Accumulations(this);
+    }
+    accumulations.add(addend);
+  }
+
+  @Nullable Accumulations accumulations() {
+    return accumulations;
+  }
+
+  /** Counts a column as changed before it has its value. */
+  void markChanged(int slot, int column) {
+    mark(slot, 1L << column);
+  }
+
   boolean isEmpty() {
-    return changeCount == 0;
+    return changeCount == 0 && accumulations == null;
   }
 
   boolean insertsOrDeletes() {
@@ -210,6 +231,15 @@ final class RowWriteSet {
   /** It may also say so of a column that shares its bit with one that was set. */
   boolean isChanged(int slot, int column) {
     return (changedColumns[slot] & 1L << column) != 0;
+  }
+
+  boolean isAnyChanged(int slot, int[] columns) {
+    for (int column : columns) {
+      if (isChanged(slot, column)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The first step of a commit: takes a row id for each insert. */

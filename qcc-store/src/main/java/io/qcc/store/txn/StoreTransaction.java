@@ -217,6 +217,11 @@ public final class StoreTransaction {
     return database.pager.reading(() -> copies.matchStored(declared));
   }
 
+  /** Whether what a run ahead of the turn has accumulated can be committed. Call it in the turn. */
+  boolean findsAccumulatedRows() {
+    return Accumulations.findAgain(declared, writes.rows.copies, database.pager);
+  }
+
   /** Runs a body on the copies. */
   <X extends Throwable> void run(RowBody<X> body) throws X {
     assert database.pager.isOutsideGuards() : "A body that waits would hold up every snapshot";
@@ -230,7 +235,10 @@ public final class StoreTransaction {
     }
     RowChecker.checkChanged(database, writes.rows);
     if (writes.changesTables()) {
-      writes.forks().forEach(TableFork::catchUp);
+      for (TableFork fork : writes.forks()) {
+        fork.catchUp();
+        fork.checkUpdatedValues(() -> {});
+      }
     }
     ForeignKeyChecker.check(database, this, writes);
   }
@@ -241,9 +249,20 @@ public final class StoreTransaction {
 
   /** Commits a write set whose constraints have been checked. */
   void commit() {
+    RuntimeException violation = tryCommit();
+    if (violation != null) {
+      throw violation;
+    }
+  }
+
+  /**
+   * Does the same, but returns what a {@link Settlement} refuses it for. Otherwise that is null.
+   */
+  @Nullable RuntimeException tryCommit() {
     assert state == IN_TURN;
-    committer.commit();
-    countAs(database.commits);
+    RuntimeException violation = committer.tryCommit();
+    countAs(violation == null ? database.commits : database.rollbacks);
+    return violation;
   }
 
   /** Counts the turn's outcome, unless it has one already. */

@@ -65,9 +65,7 @@ public final class TableAccess {
           : Violations.undeclaredRow(layout(), prefix);
     }
     int slot = slotOf(prefix);
-    if (slot < declared.size() && declared.isAccumulate(slot)) {
-      throw Violations.undeclaredRow(layout(), prefix);
-    } else if (write) {
+    if (write) {
       access.requireWritable(slot);
     }
   }

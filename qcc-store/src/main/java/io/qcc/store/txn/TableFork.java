@@ -15,6 +15,7 @@ import io.qcc.store.table.RowKey;
 import io.qcc.store.table.RowRules;
 import io.qcc.store.table.RowUpdate;
 import io.qcc.store.table.TableVersion;
+import io.qcc.store.table.UniqueColumns;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
@@ -48,6 +49,7 @@ public final class TableFork {
   private final Pager pager;
   private final TableVersion base;
   private final @Nullable RowChecker checker;
+  private final UniqueChecker uniques;
   private final BitSet referenceColumns = new BitSet();
 
   /** The rows whose references may have changed. It stays empty if the table has no foreign key. */
@@ -67,6 +69,7 @@ public final class TableFork {
     this.base = base;
     this.table = table;
     this.checker = RowChecker.of(handle.database, table);
+    this.uniques = new UniqueChecker(table, pager);
     this.redo = handle.database.isDurable() ? new Encoder() : null;
     for (ForeignKey foreignKey : descriptor.outgoing()) {
       IntStream.of(foreignKey.columns()).forEach(referenceColumns::set);
@@ -94,6 +97,17 @@ public final class TableFork {
     }
   }
 
+  /** Builds the order of a constraint that is new to the table, and throws if it has a repeat. */
+  public void requireUnique(UniqueColumns unique, Runnable checkLimits) {
+    catchUp(checkLimits);
+    uniques.checkAll(unique, checkLimits);
+  }
+
+  /** Throws if the updates so far have repeated a unique value. The commit calls this too. */
+  public void checkUpdatedValues(Runnable checkLimits) {
+    uniques.checkUpdated(checkLimits);
+  }
+
   /** Adds a row, or throws if its key is NULL or taken, or it breaks a constraint. */
   public void insert(RowBuffer row) {
     if (checker != null) {
@@ -110,6 +124,7 @@ public final class TableFork {
           noteWritten(rowId);
           log(out -> RedoRecords.insert(out, table, rowId, row.cells, row.objects, 0));
           table.insert(rowId, row.cells, row.objects, 0);
+          uniques.check(rowId);
         });
   }
 
@@ -145,6 +160,7 @@ public final class TableFork {
               requireNewKey(table.keyAt(rowId, layout().keyColumns), rowId);
             }
             table.indexAppended(rowId);
+            uniques.check(rowId);
           });
     }
   }
@@ -160,6 +176,7 @@ public final class TableFork {
             if (referenceColumns.get(column)) {
               noteWritten(rowId);
             }
+            uniques.noteUpdate(rowId, column);
             log(out -> RedoRecords.update(out, table, rowId, column, row.cells, row.objects, 0));
             table.write(rowId, column, row.cells, row.objects, 0);
           }

@@ -82,7 +82,7 @@ public final class TransactionRunner {
       boolean computed = !claim.tryAwait() && speculate(txn, body, claim);
       declared.requireUnchangedSince(modCount);
       claim.awaitUninterruptibly();
-      txn.takeTurn(computed && claim.snapshotValid() ? null : body);
+      txn.takeTurn(computed && claim.snapshotValid() && txn.findsAccumulatedRows() ? null : body);
     } catch (IllegalStateException e) {
       throw explained(e, txn);
     } finally {
@@ -225,15 +225,21 @@ public final class TransactionRunner {
         txn.run(body);
         txn.checkConstraints();
       } catch (Throwable thrown) {
-        if (isOfTheMachine(thrown)) {
-          throw database.health.fail(thrown);
-        }
         failure = thrown;
+      }
+      if (failure == null) {
+        txn.markApplied(positions);
+        failure = txn.tryCommit();
+      }
+      if (failure != null) {
+        if (isOfTheMachine(failure)) {
+          throw database.health.fail(failure);
+        }
         txn.rollBack();
         txn.countAs(database.rollbacks);
+        txn.markApplied(positions);
+        txn.commit();
       }
-      txn.markApplied(positions);
-      txn.commit();
       return failure;
     } finally {
       txn.state = StoreTransaction.IDLE;

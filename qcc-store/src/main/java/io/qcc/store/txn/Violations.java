@@ -9,7 +9,10 @@ import io.qcc.store.failure.NotNullException;
 import io.qcc.store.failure.UndeclaredAccessException;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.RowKey;
+import io.qcc.store.table.UniqueColumns;
+import io.qcc.store.value.Cells;
 import java.util.List;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the exceptions for a broken constraint, and for a body that oversteps its declaration. */
@@ -22,6 +25,26 @@ final class Violations {
         table.name(),
         table.keyName(),
         table.valuesOf(key));
+  }
+
+  static DuplicateKeyException duplicateValue(Layout table, UniqueColumns unique, RowKey key) {
+    List<Object> values = table.valuesOf(unique.columns(), key);
+    StringJoiner both = new StringJoiner(" and ");
+    for (int i = 0; i < values.size(); i++) {
+      String column = table.schema.columns().get(unique.columns()[i]).name();
+      both.add(column + " = " + Cells.shown(values.get(i)));
+    }
+    return new DuplicateKeyException(
+        "There is already a row of table "
+            + table.name()
+            + " with "
+            + both
+            + ", and constraint "
+            + unique.name()
+            + " allows only one",
+        table.name(),
+        unique.name(),
+        values);
   }
 
   static NotNullException nullKey(Layout table) {
@@ -61,6 +84,15 @@ final class Violations {
   static UndeclaredAccessException readOnlyRow(Layout table, RowKey key) {
     return new UndeclaredAccessException(
         "The transaction declared " + table.describe(key) + " as read only",
+        table.name(),
+        table.valuesOf(key));
+  }
+
+  static UndeclaredAccessException accumulatedRow(Layout table, RowKey key) {
+    return new UndeclaredAccessException(
+        "The transaction declared "
+            + table.describe(key)
+            + " only to accumulate: to read or set it, declare it to write",
         table.name(),
         table.valuesOf(key));
   }
