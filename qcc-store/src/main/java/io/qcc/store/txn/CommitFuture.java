@@ -6,7 +6,6 @@ import io.qcc.store.sync.Latch;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,10 +21,10 @@ import org.jspecify.annotations.Nullable;
  * nothing, and one whose body has started cannot be cancelled.
  */
 final class CommitFuture<T extends @Nullable Object> extends CompletableFuture<T> {
-  private static final BooleanSupplier STARTED = () -> false;
+  private static final Runnable STARTED = CommitFuture::leaveToTheBody;
 
   /** Null while the call waits. For a withdrawn call, it is what completes the future. */
-  private final AtomicReference<@Nullable BooleanSupplier> fate = new AtomicReference<>();
+  private final AtomicReference<@Nullable Runnable> fate = new AtomicReference<>();
 
   /** The scheduler's future, which completes after the release. Set before this one is shared. */
   private volatile @Nullable CompletableFuture<?> turn;
@@ -42,15 +41,14 @@ final class CommitFuture<T extends @Nullable Object> extends CompletableFuture<T
 
   @Override
   public boolean complete(T value) {
-    BooleanSupplier completion = () -> super.complete(value);
-    return tryWithdraw(completion) || completion.getAsBoolean();
+    return tryWithdraw(() -> super.complete(value)) || super.complete(value);
   }
 
   @Override
   public boolean completeExceptionally(Throwable thrown) {
     Objects.requireNonNull(thrown, "thrown");
-    BooleanSupplier completion = () -> super.completeExceptionally(thrown);
-    return tryWithdraw(completion) || completion.getAsBoolean();
+    return tryWithdraw(() -> super.completeExceptionally(thrown))
+        || super.completeExceptionally(thrown);
   }
 
   void setTurn(CompletableFuture<?> schedulersFuture) {
@@ -97,13 +95,13 @@ final class CommitFuture<T extends @Nullable Object> extends CompletableFuture<T
    * @param rejection why the scheduler could not run the body, or null
    */
   void settle(Database database, @Nullable Throwable rejection) {
-    BooleanSupplier withdrawal = fate.compareAndExchange(null, STARTED);
+    Runnable withdrawal = fate.compareAndExchange(null, STARTED);
     while (!isDone()) {
       try {
         if (withdrawal == null || withdrawal == STARTED) {
           show(outcome(database, rejection));
         } else {
-          withdrawal.getAsBoolean();
+          withdrawal.run();
         }
       } catch (OutOfMemoryError e) {
         FullHeap.pause();
@@ -134,12 +132,16 @@ final class CommitFuture<T extends @Nullable Object> extends CompletableFuture<T
    * Leaves the queues and then completes the future, unless the body has started. The scheduler
    * calls {@link #settle} before it runs the bodies that were waiting behind this one.
    */
-  private boolean tryWithdraw(BooleanSupplier completion) {
+  private boolean tryWithdraw(Runnable completion) {
     if (isDone() || !fate.compareAndSet(null, completion)) {
       return false;
     }
     turn().cancel(false);
-    completion.getAsBoolean();
+    completion.run();
     return true;
+  }
+
+  private static void leaveToTheBody() {
+    throw new AssertionError("A call that has started cannot be withdrawn");
   }
 }

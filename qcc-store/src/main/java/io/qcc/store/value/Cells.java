@@ -146,17 +146,15 @@ public final class Cells {
       case DOUBLE -> ofDouble(((Number) value).doubleValue());
       case BOOLEAN -> (Boolean) value ? 1 : 0;
       case DATE -> ((LocalDate) value).toEpochDay();
-      case TIMESTAMP ->
-          micros(
-              ((LocalDateTime) value).toEpochSecond(ZoneOffset.UTC),
-              ((LocalDateTime) value).getNano());
-      case TIMESTAMPTZ -> micros(((Instant) value).getEpochSecond(), ((Instant) value).getNano());
+      case TIMESTAMP -> micros(((LocalDateTime) value).toInstant(ZoneOffset.UTC));
+      case TIMESTAMPTZ -> micros((Instant) value);
       case STRING, NUMERIC, UUID, BYTES -> throw notACell(type);
     };
   }
 
-  private static long micros(long seconds, int nanos) {
-    return Math.addExact(Math.multiplyExact(seconds, MICROS), nanos / 1000);
+  private static long micros(Instant time) {
+    long seconds = time.getEpochSecond();
+    return Math.addExact(Math.multiplyExact(seconds, MICROS), time.getNano() / 1000);
   }
 
   private static String checked(String text) {
