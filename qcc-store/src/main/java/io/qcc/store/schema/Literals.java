@@ -18,6 +18,8 @@ final class Literals {
   static String of(Object value) {
     if (value instanceof Boolean truth) {
       return truth ? "TRUE" : "FALSE";
+    } else if (value instanceof Float single) {
+      return of(single.doubleValue()); // Its own digits are those of another double.
     } else if (value instanceof Number) {
       String digits = value.toString();
       return PLAIN_NUMBER.matcher(digits).matches() ? digits : quoted(digits);
