@@ -60,7 +60,8 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
   }
 
   /**
-   * {@return the columns} INSERT, UPDATE and DELETE give one row, a count; CREATE and DROP nothing.
+   * {@return the columns} INSERT, UPDATE, DELETE and CREATE TABLE AS give one row, a count. Other
+   * changes of the schema give nothing.
    */
   public List<Schema.Field> columns() {
     return answer.columns();

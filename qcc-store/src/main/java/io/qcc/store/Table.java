@@ -59,7 +59,7 @@ public final class Table {
    * @return the column
    */
   public Column addColumn(String name, Type type) {
-    session.addColumn(schema().name(), name, type);
+    session.addColumn(handle, new Schema.Field(name, type));
     return column(name);
   }
 

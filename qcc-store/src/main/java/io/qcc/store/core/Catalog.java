@@ -66,6 +66,11 @@ public final class Catalog {
     return found != null && found.handle() == table ? found : null;
   }
 
+  /** Does the same for a table that is known to be here. */
+  public TableDescriptor entryOf(TableHandle table) {
+    return Objects.requireNonNull(find(table));
+  }
+
   /**
    * Returns the base of the scheduler's keys that stand for a name: its table's, or else one of the
    * name's own. Whoever changes what a name stands for holds those keys, as they are before the
@@ -95,9 +100,13 @@ public final class Catalog {
             name, "There is no table " + name + Spelling.suggest(name, candidates));
   }
 
-  /** Throws if a table, an index or a view has this name. */
+  /** Whether no table, index or view has this name. */
+  public boolean isFree(String name) {
+    return !tables.containsKey(name) && !definitions.containsKey(name);
+  }
+
   public void requireFree(String name) {
-    if (tables.containsKey(name) || definitions.containsKey(name)) {
+    if (!isFree(name)) {
       throw Refusal.DUPLICATE_TABLE.of(name, "The name " + name + " is taken");
     }
   }
@@ -115,20 +124,21 @@ public final class Catalog {
     return withEntry(table, table.keyLayout, List.of()).withForeignKeysOf(table);
   }
 
-  /** Throws unless the columns of a table's reference can hold the key that they refer to. */
+  /** Whether the columns of a table's reference can hold the key that they refer to. */
+  public boolean fits(Schema schema, Schema.Reference reference) {
+    Schema parent = parentOf(schema, reference);
+    return !parent.isFact()
+        && typesOf(schema, reference.columns()).equals(typesOf(parent, parent.key()));
+  }
+
   public void requireFits(Schema schema, Schema.Reference reference) {
-    Schema parent =
-        reference.dimension().equalsIgnoreCase(schema.name())
-            ? schema
-            : table(reference.dimension()).layout().schema;
-    if (parent.isFact()
-        || !typesOf(schema, reference.columns()).equals(typesOf(parent, parent.key()))) {
+    if (!fits(schema, reference)) {
       throw Refusal.INVALID_FOREIGN_KEY.of(
           schema.name(),
           "The columns "
               + reference.columns()
               + " must have the types of a dimension's key, and "
-              + parent
+              + parentOf(schema, reference)
               + " has no such key");
     }
   }
@@ -166,8 +176,10 @@ public final class Catalog {
         : this;
   }
 
-  private TableDescriptor entryOf(TableHandle table) {
-    return Objects.requireNonNull(find(table));
+  private Schema parentOf(Schema child, Schema.Reference reference) {
+    return reference.dimension().equalsIgnoreCase(child.name())
+        ? child
+        : table(reference.dimension()).layout().schema;
   }
 
   /** Adds a table whose own foreign keys are not linked yet. */

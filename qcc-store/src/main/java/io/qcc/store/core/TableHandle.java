@@ -122,7 +122,8 @@ public final class TableHandle {
   }
 
   private IllegalStateException dropped() {
-    return Obstacle.TABLE_DROPPED.of(name, "Table " + name + " has been dropped");
+    return Obstacle.TABLE_DROPPED.of(
+        name, "Table " + name + " has been dropped, or made anew for another key");
   }
 
   private record Described(long version, TableDescriptor descriptor, boolean hasForeignKeys) {}

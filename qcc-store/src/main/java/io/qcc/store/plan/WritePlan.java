@@ -4,6 +4,8 @@ import io.qcc.store.expr.Expr;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +38,10 @@ public sealed interface WritePlan extends StatementPlan {
     R visit(Delete plan);
 
     R visit(CreateTable plan);
+
+    R visit(CreateTableAs plan);
+
+    R visit(AlterTable plan);
 
     R visit(CreateDefinition plan);
 
@@ -117,6 +123,49 @@ public sealed interface WritePlan extends StatementPlan {
           .collect(Collectors.toSet());
     }
 
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** Makes a table with the columns of a query, and gives the number of rows that it inserts. */
+  record CreateTableAs(CreateTable create, InsertSelect insert, boolean withData)
+      implements WritePlan {
+    @Override
+    public String target() {
+      return create.target();
+    }
+
+    @Override
+    public QueryPlan query() {
+      return insert.query();
+    }
+
+    @Override
+    public List<Schema.Field> columns() {
+      return insert.columns();
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /**
+   * A migration.
+   *
+   * @param reads all the names that it must hold
+   * @param tables the target, unless nothing changes, and then those whose references follow it
+   * @param definitions the new SQL of each index and view that changes, or none if it is dropped
+   */
+  record AlterTable(
+      String target,
+      Set<String> reads,
+      List<Reshape> tables,
+      Map<String, Optional<String>> definitions)
+      implements WritePlan {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);

@@ -151,15 +151,16 @@ record View(String name, From from, List<Expr> keys, List<Measure> measures) {
         && from.root() == other.from.root()
         && from.joins().equals(other.from.joins())
         && from.filters().equals(other.from.filters())
-        && ids().equals(other.ids());
+        && layouts().equals(other.layouts());
   }
 
   Totals compute(Context context, int @Nullable [] pages) {
     return Totals.of(from, keys, measures, context, pages);
   }
 
-  private List<Integer> ids() {
-    return from.tables().stream().map(table -> table.id).toList();
+  /** A layout belongs to one table, and a migration replaces it. */
+  private List<Layout> layouts() {
+    return from.tables().stream().map(table -> table.layout).toList();
   }
 
   private int indexOf(Measure measure, Map<Integer, Integer> places) {

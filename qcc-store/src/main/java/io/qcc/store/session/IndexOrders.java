@@ -2,6 +2,7 @@ package io.qcc.store.session;
 
 import io.qcc.store.core.Database;
 import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.plan.IndexDefinition;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.table.LiveTable;
@@ -32,10 +33,10 @@ public final class IndexOrders {
   }
 
   /**
-   * Drops the orders that nothing needs, in the catalog as a transaction has edited it. The
-   * transaction must hold the table whole.
+   * Gives a table exactly the orders that it needs in the catalog as a transaction has edited it,
+   * and builds those that are new. The transaction must hold the table whole.
    */
-  static void dropUnused(StoreTransaction txn, BoundCatalog bound, String table) {
+  static void align(StoreTransaction txn, BoundCatalog bound, String table, QueryBudget budget) {
     List<int[]> needed =
         bound.forVersion(txn.catalog()).indexesOn(table).stream()
             .map(IndexDefinition::order)
@@ -46,5 +47,7 @@ public final class IndexOrders {
         fork.dropOrder(order);
       }
     }
+    needed.forEach(order -> fork.addOrder(order, budget::check));
+    fork.catchUp(budget::check);
   }
 }

@@ -106,7 +106,7 @@ final class ReadExecutor
     Catalog newest = database.catalog();
     for (TableVersion table : tables) {
       TableDescriptor current = newest.tables.get(table.layout.name());
-      if (current == null || current.handle().id != table.id) {
+      if (current == null || current.layout() != table.layout) {
         return false;
       }
     }

@@ -74,7 +74,7 @@ final class Request {
     StatementPlan open = Binder.bindOpen(parsed, bound, values, budget);
     StatementPlan plan = open != null ? open : withValues(bound);
     prepared = new PreparedSql(parsed, bound.catalog.version, open, new LookupPlans());
-    // CREATE and DROP are not worth keeping, since they make their own plans stale.
+    // CREATE, ALTER and DROP are not worth keeping, since they make their own plans stale.
     if (plan instanceof ReadPlan || plan instanceof WritePlan.RowChange) {
       cache.put(key, prepared);
     }

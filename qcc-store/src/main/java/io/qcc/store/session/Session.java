@@ -4,6 +4,7 @@ import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.core.TableHandle;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.expr.Typing;
@@ -16,7 +17,7 @@ import io.qcc.store.planner.Planner;
 import io.qcc.store.query.Indexes;
 import io.qcc.store.query.Views;
 import io.qcc.store.schema.Schema;
-import io.qcc.store.schema.Type;
+import io.qcc.store.sql.bind.Binder;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.bind.BoundRules;
 import io.qcc.store.sql.parse.Parser;
@@ -30,6 +31,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -127,22 +129,21 @@ public final class Session {
   }
 
   public void createTable(Schema schema) {
-    changeSchema(new WritePlan.CreateTable(schema, false));
+    changeSchema(catalog -> new WritePlan.CreateTable(schema, false));
   }
 
   /** Drops a table with its indexes and views. */
   public void dropTable(String name) {
-    changeSchema(new WritePlan.DropTable(name, false));
+    changeSchema(catalog -> new WritePlan.DropTable(name, false));
   }
 
-  public void addColumn(String table, String name, Type type) {
-    runner.runOnTables(
-        catalog -> Set.of(table),
-        txn -> {
-          BoundCatalog before = bound(txn.catalog());
-          txn.addColumn(before.catalog.table(table).handle(), name, type);
-          StackGuard.run(() -> before.requireSameViews(table, txn.catalog()));
-        });
+  /** The table is found by its handle, since it may be renamed during the wait. */
+  public void addColumn(TableHandle table, Schema.Field column) {
+    changeSchema(
+        catalog ->
+            StackGuard.get(
+                () ->
+                    Binder.addColumn(table.descriptorIn(catalog).name(), column, bound(catalog))));
   }
 
   /** A full stack is thrown as it is, since an ordered log must not take it for an outcome. */
@@ -253,13 +254,18 @@ public final class Session {
   }
 
   /** A call from Java has no limits, and keeps an interrupt for later. */
-  private void changeSchema(WritePlan plan) {
+  private void changeSchema(Function<Catalog, WritePlan> planIn) {
     List<String> dropped = new ArrayList<>();
     try {
       runner.runOnTables(
-          catalog -> Planner.namesToHold(plan, catalog),
+          catalog -> Planner.namesToHold(planIn.apply(catalog), catalog),
           txn ->
-              carryOut(plan, txn, ParameterValues.of(List.of()), QueryBudget.unlimited(), dropped));
+              carryOut(
+                  planIn.apply(txn.catalog()),
+                  txn,
+                  ParameterValues.of(List.of()),
+                  QueryBudget.unlimited(),
+                  dropped));
     } finally {
       forget(dropped);
     }

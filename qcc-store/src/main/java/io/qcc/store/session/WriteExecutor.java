@@ -33,7 +33,7 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
   /** It is asked for only where rows are read, since taking a snapshot pauses all commits. */
   private final Supplier<ReadExecutor> reader;
 
-  /** Takes the name of each index and view that the statement drops. */
+  /** Takes the name of each index and view whose built form the statement makes useless. */
   private final Consumer<String> onDrop;
 
   WriteExecutor(
@@ -103,6 +103,25 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
   }
 
   @Override
+  public Iterator<@Nullable Object[]> visit(WritePlan.CreateTableAs as) {
+    visit(as.create());
+    if (!as.withData() || bound.catalog.tables.containsKey(as.target())) {
+      return count(0);
+    }
+    BoundCatalog withTable = bound.forVersion(txn.catalog());
+    return new WriteExecutor(txn, withTable, values, budget, reader, onDrop).visit(as.insert());
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> visit(WritePlan.AlterTable alter) {
+    new Migrator(txn, bound, values, budget).run(alter);
+    if (!alter.tables().isEmpty()) {
+      bound.definitionsOn(alter.target()).forEach(built -> onDrop.accept(built.name));
+    }
+    return Collections.emptyIterator();
+  }
+
+  @Override
   public Iterator<@Nullable Object[]> visit(WritePlan.CreateDefinition create) {
     if (create.view() != null) {
       Views.check(reader.get().plan(create.view()));
@@ -133,7 +152,7 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
   public Iterator<@Nullable Object[]> visit(WritePlan.DropDefinition drop) {
     if (drop.sql() != null) {
       dropDefinition(drop.target(), drop.sql());
-      drop.reads().forEach(table -> IndexOrders.dropUnused(txn, bound, table));
+      drop.reads().forEach(table -> IndexOrders.align(txn, bound, table, budget));
     }
     return Collections.emptyIterator();
   }

@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
@@ -71,6 +72,11 @@ public final class LiveTable extends TableState {
    */
   public void publish() {
     retirer.publish();
+  }
+
+  /** Has {@link #publish} also retire pages of its origin that the forked version lacked. */
+  public void supersede(Stream<Page> pages) {
+    pages.forEach(retirer);
   }
 
   public boolean isPublished() {

@@ -7,8 +7,11 @@ import io.qcc.store.page.Pager;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.value.Cells;
 import java.util.Arrays;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A table as it was between two commits. Immutable. */
@@ -83,6 +86,12 @@ public final class TableVersion extends TableState {
         end,
         rowCount,
         lastKey);
+  }
+
+  /** Returns the pages of the columns and orders that a {@link #reshaped} version has left out. */
+  public Stream<Page> pagesNotIn(TableVersion reshaped) {
+    Set<Page> kept = reshaped.pages().collect(Collectors.toSet());
+    return pages().filter(page -> !kept.contains(page));
   }
 
   @Override

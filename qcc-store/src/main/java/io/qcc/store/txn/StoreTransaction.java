@@ -6,9 +6,7 @@ import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.metrics.StripedCounter;
 import io.qcc.store.schema.Schema;
-import io.qcc.store.schema.Type;
 import io.qcc.store.sync.Latch;
-import io.qcc.store.table.ColumnIds;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.TableVersion;
@@ -16,7 +14,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -119,14 +116,17 @@ public final class StoreTransaction {
     return register(table, empty, state);
   }
 
-  /** Adds a column of NULLs to a table that it holds whole, and has not changed. */
-  public void addColumn(TableHandle table, String name, Type type) {
+  /**
+   * Gives its next layout to a table that it holds whole, and has not changed. The tables that this
+   * refers to must be held too, and so must a new name.
+   */
+  public TableMigration migrate(TableHandle table, Layout next) {
     TableVersion before = baseOf(table);
-    int[] origins = IntStream.rangeClosed(0, before.columns.length).toArray();
-    origins[before.columns.length] = ColumnIds.ABSENT;
-    Layout wider = before.layout.migratedTo(before.layout.schema.column(name, type), origins);
-    editCatalog(catalog -> catalog.withLayout(table, wider));
-    newFork(table, before.reshaped(wider, database.pager));
+    TableVersion reshaped = before.reshaped(next, database.pager);
+    editCatalog(catalog -> catalog.withLayout(table, next));
+    TableFork fork = newFork(table, reshaped);
+    fork.table.supersede(before.pagesNotIn(reshaped));
+    return new TableMigration(before, fork);
   }
 
   /**

@@ -82,7 +82,8 @@ class PreparedPlansTest {
   void aNewVersionOfTheCatalogGetsANewPlanWhichAnOldSnapshotDoesNotDisplace() {
     BoundCatalog old = session.bound(database.catalog());
     assertThat(plan("select * from shop").columns()).hasSize(2);
-    session.addColumn("shop", "floor", Type.INTEGER);
+    session.addColumn(
+        database.catalog().table("shop").handle(), new Schema.Field("floor", Type.INTEGER));
     StatementPlan wider = plan("select * from shop");
 
     assertThat(wider.columns()).hasSize(3);

@@ -100,7 +100,7 @@ class SqlTest {
       create unique index i on shop (city) | UNIQUE is not supported
       create index i on shop (city) where id > 1 | not
       create table t (a integer unique deferrable) | is not supported
-      create table t as select * from shop | is not supported
+      create table t like shop | is not supported
       create view v as select * from shop | not MATERIALIZED
       create materialized view v as select max(amount) from sale | MIN, MAX and DISTINCT
       drop table sale cascade | is not supported

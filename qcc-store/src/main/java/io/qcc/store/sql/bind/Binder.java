@@ -7,11 +7,16 @@ import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.ReadPlan;
 import io.qcc.store.plan.StatementPlan;
+import io.qcc.store.plan.WritePlan;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.sql.syntax.Alteration;
+import io.qcc.store.sql.syntax.ColumnDefinition;
 import io.qcc.store.sql.syntax.ParsedStatement;
 import io.qcc.store.sql.syntax.Select;
 import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.sql.syntax.TableName;
 import io.qcc.store.sqlstate.Refusal;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Binds a statement of any kind. */
@@ -43,6 +48,15 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
   public static StatementPlan bindWithValues(
       ParsedStatement parsed, BoundCatalog catalog, ParameterValues values, QueryBudget budget) {
     return bind(parsed, new BindContext(catalog, values, false, budget, parsed.text()));
+  }
+
+  /** Returns the plan of {@code Table.addColumn}. */
+  public static WritePlan addColumn(String table, Schema.Field field, BoundCatalog catalog) {
+    Alteration add =
+        new Alteration.AddColumn(new ColumnDefinition(field, null, null, List.of()), false);
+    return AlterBinder.bind(
+        new Statement.AlterTable(table, false, List.of(add)),
+        new BindContext(catalog, ParameterValues.of(List.of()), true, QueryBudget.unlimited(), ""));
   }
 
   private static StatementPlan bind(ParsedStatement parsed, BindContext context) {
@@ -95,6 +109,16 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
   }
 
   @Override
+  public StatementPlan visit(Statement.CreateTableAs create) {
+    return SchemaBinder.createTableAs(create, query(create.query()));
+  }
+
+  @Override
+  public StatementPlan visit(Statement.AlterTable alter) {
+    return schema().alterTable(alter);
+  }
+
+  @Override
   public StatementPlan visit(Statement.CreateIndex create) {
     return schema().createIndex(create);
   }
@@ -121,7 +145,7 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
 
   private SchemaBinder schema() {
     if (context.values().count() > 0) {
-      throw Refusal.WRONG_PARAMETER_COUNT.of("CREATE and DROP take no parameters");
+      throw Refusal.WRONG_PARAMETER_COUNT.of("CREATE, ALTER and DROP take no parameters");
     }
     return new SchemaBinder(context);
   }

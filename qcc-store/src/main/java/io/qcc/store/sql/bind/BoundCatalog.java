@@ -10,7 +10,6 @@ import io.qcc.store.plan.IndexDefinition;
 import io.qcc.store.plan.Relation;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -72,17 +71,9 @@ public final class BoundCatalog {
     return remembered(viewsByTable, table, this::bindViewsOn);
   }
 
-  /** Throws if a view on a table would mean something else in a version where it is wider. */
-  public void requireSameViews(String table, Catalog wider) {
-    BoundCatalog after = forVersion(wider);
-    ParameterValues time = ParameterValues.of(List.of());
-    for (StoredDefinition view : definitionsOn(table)) {
-      if (!view.isIndex() && !meaningOf(view, time).equals(after.meaningOf(view, time))) {
-        throw Refusal.DEPENDENT_OBJECTS.of(
-            table,
-            "The column would change the meaning of the view " + view.name + ": drop that first");
-      }
-    }
+  /** Binds a view at a given time, or returns nothing if it is refused. */
+  Optional<Relation.View> viewUnlessRefused(StoredDefinition view, ParameterValues time) {
+    return unlessRefused(() -> view.bindView(contextOf(time, false)));
   }
 
   DefinitionDirectory directory() {
@@ -142,13 +133,6 @@ public final class BoundCatalog {
         openViews,
         view.name,
         name -> unlessRefused(() -> view.bindView(contextOf(ParameterValues.of(List.of()), true))));
-  }
-
-  private Optional<List<?>> meaningOf(StoredDefinition view, ParameterValues time) {
-    return unlessRefused(() -> view.bindView(contextOf(time, false)).query())
-        .map(
-            query ->
-                Arrays.asList(query.aggregation(), query.outputs(), query.groupInputs().toList()));
   }
 
   /** What is kept must not depend on the limits of the statement that happened to ask first. */

@@ -15,8 +15,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.IntStream;
 
-/** Binds CREATE and DROP. */
+/** Binds CREATE, ALTER and DROP. */
 final class SchemaBinder {
   private final BindContext context;
   private final Catalog catalog;
@@ -41,6 +42,29 @@ final class SchemaBinder {
       }
     }
     return new WritePlan.CreateTable(schema, create.ifNotExists());
+  }
+
+  static WritePlan createTableAs(Statement.CreateTableAs create, QueryPlan query) {
+    List<Schema.Field> fields = query.columns();
+    List<String> names = create.columns();
+    if (names.size() > fields.size()) {
+      throw Refusal.SYNTAX_ERROR.of(
+          create.name(), "There are " + names.size() + " names for " + fields.size() + " columns");
+    }
+    Schema schema = Schema.fact(create.name());
+    for (int i = 0; i < fields.size(); i++) {
+      Schema.Field field = fields.get(i);
+      schema = schema.column(i < names.size() ? names.get(i) : field.name(), field.type());
+    }
+    List<Integer> all = IntStream.range(0, fields.size()).boxed().toList();
+    return new WritePlan.CreateTableAs(
+        new WritePlan.CreateTable(schema, create.ifNotExists()),
+        new WritePlan.InsertSelect(create.name(), all, query),
+        create.withData());
+  }
+
+  WritePlan alterTable(Statement.AlterTable alter) {
+    return AlterBinder.bind(alter, context);
   }
 
   WritePlan createIndex(Statement.CreateIndex create) {

@@ -5,6 +5,7 @@ import io.qcc.store.plan.IndexDefinition;
 import io.qcc.store.plan.Relation;
 import io.qcc.store.sql.parse.Parser;
 import io.qcc.store.sql.syntax.DefinitionOutline;
+import io.qcc.store.sql.syntax.Select;
 import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.NameMap;
@@ -54,6 +55,11 @@ public final class StoredDefinition {
   Relation.View bindView(BindContext context) {
     return SchemaBinder.bindView(
         name, statementAs(Statement.CreateView.class), context.forDefinition(sql));
+  }
+
+  /** Returns a view's query as it was written, or throws the reason why it is refused. */
+  Select query() {
+    return statementAs(Statement.CreateView.class).query();
   }
 
   private <S extends Statement> S statementAs(Class<S> kind) {

@@ -1,6 +1,7 @@
 package io.qcc.store.sql.parse;
 
 import io.qcc.store.failure.InvalidRequestException;
+import io.qcc.store.sql.syntax.Mention;
 import io.qcc.store.sql.syntax.Select;
 import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.sqlstate.Refusal;
@@ -104,7 +105,10 @@ final class DefinitionParser {
       if (tokens.at("(") || tokens.next().is("(")) {
         throw tokens.unsupported("An index on an expression");
       }
-      columns.add(names.name("the name of a column"));
+      int start = tokens.current().start();
+      String column = names.name("the name of a column");
+      tokens.mention(Mention.Kind.COLUMN, start, null, column);
+      columns.add(column);
       if (!tokens.accept("asc")) {
         tokens.accept("desc");
       }

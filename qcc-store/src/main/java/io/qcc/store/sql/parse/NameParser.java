@@ -1,6 +1,7 @@
 package io.qcc.store.sql.parse;
 
 import io.qcc.store.sql.syntax.Expression;
+import io.qcc.store.sql.syntax.Mention;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,9 @@ final class NameParser {
   /** table: name | string. It also serves for a view, and for an index that is dropped. */
   String table() {
     refuseLink(tokens.current());
+    int offset = tokens.current().start();
     String name = nameOrString("the name of a table");
+    tokens.mention(Mention.Kind.TABLE, offset, null, name);
     tokens.refuse(".", SCHEMA);
     return name;
   }
@@ -41,6 +44,7 @@ final class NameParser {
             : name("the name of a column");
     tokens.refuse(".", SCHEMA);
     tokens.refuse("[", "A subscript");
+    tokens.mention(Mention.Kind.COLUMN, offset, table, name);
     return new Expression.ColumnName(offset, table, name);
   }
 

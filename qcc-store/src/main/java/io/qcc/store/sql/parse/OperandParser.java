@@ -2,6 +2,7 @@ package io.qcc.store.sql.parse;
 
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.sql.syntax.Expression;
+import io.qcc.store.sql.syntax.Mention;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -52,6 +53,7 @@ final class OperandParser {
     // In GROUP BY ALL and LIMIT ALL, other databases do not mean a column.
     tokens.refuse("all", "ALL in place of an expression");
     Token name = Keywords.isTimeUnit(first) ? tokens.takeKeyword() : tokens.take();
+    tokens.mention(Mention.Kind.COLUMN, first.start(), null, name.value());
     return new Expression.ColumnName(first.start(), null, name.value());
   }
 

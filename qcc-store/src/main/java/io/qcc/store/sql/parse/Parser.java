@@ -4,9 +4,13 @@ import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.sql.syntax.DefinitionOutline;
 import io.qcc.store.sql.syntax.Expression;
+import io.qcc.store.sql.syntax.Mention;
 import io.qcc.store.sql.syntax.ParsedStatement;
 import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.sqlstate.Refusal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** Parses statements. It keeps no state, so any thread may call it. */
 public final class Parser {
@@ -63,6 +67,26 @@ public final class Parser {
    */
   public static DefinitionOutline outline(String storedSql) {
     return new OutlineReader(storedSql).read();
+  }
+
+  /** Returns where a stored index or view names tables and columns. It must not be refused. */
+  public static List<Mention> mentionsInStatement(String storedSql) {
+    return mentionsIn(
+        storedSql,
+        tokens -> new StatementParser(tokens, new ExpressionParser(tokens)).onlyStatement());
+  }
+
+  /** Does the same for the condition of a CHECK. */
+  public static List<Mention> mentionsInExpression(String storedSql) {
+    return mentionsIn(storedSql, tokens -> new ExpressionParser(tokens).expression());
+  }
+
+  private static List<Mention> mentionsIn(String sql, Consumer<Tokens> parser) {
+    List<Mention> mentions = new ArrayList<>();
+    Tokens tokens = new Tokens(sql, QueryBudget.unlimited());
+    tokens.mentions = mentions;
+    parser.accept(tokens);
+    return mentions;
   }
 
   private static void admit(String sql, QueryBudget budget) {

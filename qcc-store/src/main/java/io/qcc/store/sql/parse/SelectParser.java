@@ -1,6 +1,7 @@
 package io.qcc.store.sql.parse;
 
 import io.qcc.store.sql.syntax.Expression;
+import io.qcc.store.sql.syntax.Mention;
 import io.qcc.store.sql.syntax.Select;
 import java.util.ArrayList;
 import java.util.List;
@@ -86,6 +87,7 @@ final class SelectParser {
       }
       return new Select.AllColumns(table);
     }
+    int start = tokens.current().start();
     tokens.label.open();
     Expression expression = expressions.expression();
     String label = tokens.label.close();
@@ -97,6 +99,7 @@ final class SelectParser {
     }
     String alias = names.alias();
     if (alias == null) {
+      tokens.mention(Mention.Kind.UNNAMED_OUTPUT, start, null, label);
       return new Select.Output(expression, label, false);
     }
     names.refuseColumnAliases();

@@ -8,7 +8,7 @@ final class StatementParser {
   /** The first words of statements that other databases have. */
   private static final Set<String> UNSUPPORTED_VERBS =
       Keywords.setOf(
-          "alter analyze begin call comment commit copy declare exec execute from grant lock merge"
+          "analyze begin call comment commit copy declare exec execute from grant lock merge"
               + " pragma refresh release rename replace reset revoke rollback savepoint set start"
               + " summarize table truncate upsert use vacuum");
 
@@ -53,6 +53,8 @@ final class StatementParser {
       return new DefinitionParser(tokens, expressions).create();
     } else if (tokens.accept("drop")) {
       return new DefinitionParser(tokens, expressions).drop();
+    } else if (tokens.accept("alter")) {
+      return new AlterParser(tokens, expressions).alter();
     } else if (tokens.accept("explain")) {
       return explain();
     } else if (tokens.accept("show")) {

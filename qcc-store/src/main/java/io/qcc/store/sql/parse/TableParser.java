@@ -2,6 +2,7 @@ package io.qcc.store.sql.parse;
 
 import io.qcc.store.sql.syntax.ColumnDefinition;
 import io.qcc.store.sql.syntax.ConstraintDefinition;
+import io.qcc.store.sql.syntax.Select;
 import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.sqlstate.Refusal;
 import java.util.ArrayList;
@@ -26,7 +27,9 @@ final class TableParser {
   Statement createTable() {
     boolean ifNotExists = names.ifNotExists();
     String name = names.table();
-    tokens.refuse("as", "CREATE TABLE AS");
+    if (tokens.at("as") || (tokens.at("(") && tokens.afterParentheses(tokens.current()).is("as"))) {
+      return createTableAs(name, ifNotExists);
+    }
     tokens.refuse("like", "CREATE TABLE LIKE");
     tokens.expect("(");
     ConstraintParser parser = new ConstraintParser(tokens, expressions);
@@ -50,12 +53,38 @@ final class TableParser {
       }
     } while (tokens.accept(","));
     tokens.expectEndOfList();
-    tokens.refuse("as", "CREATE TABLE AS");
     if (tokens.at(Token.Kind.WORD)) {
       throw tokens.unsupported(
           "A list of TABLE OPTIONS, such as " + Errors.shown(tokens.current().upperCase()) + ",");
     }
     return new Statement.CreateTable(
         name, ifNotExists, List.copyOf(columns), List.copyOf(constraints));
+  }
+
+  /** createTableAs: [( name {, name} )] AS (select | ( select )) [WITH [NO] DATA] */
+  private Statement createTableAs(String name, boolean ifNotExists) {
+    List<String> columns = new ArrayList<>();
+    if (tokens.accept("(")) {
+      do {
+        columns.add(names.name("the name of a column"));
+      } while (tokens.accept(","));
+      if (!tokens.accept(")")) {
+        throw tokens.unsupported(
+            tokens.current(),
+            "A type or a constraint in CREATE TABLE AS",
+            "use CAST in the query, and ALTER TABLE afterwards");
+      }
+    }
+    tokens.expect("as");
+    boolean isInParentheses = tokens.accept("(");
+    Select query = SelectParser.query(tokens, expressions);
+    if (isInParentheses) {
+      tokens.expect(")");
+    }
+    boolean withData = !tokens.accept("with", "no");
+    if (!withData || tokens.accept("with")) {
+      tokens.expect("data");
+    }
+    return new Statement.CreateTableAs(name, ifNotExists, List.copyOf(columns), query, withData);
   }
 }

@@ -3,8 +3,11 @@ package io.qcc.store.sql.parse;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.sql.syntax.Expression;
+import io.qcc.store.sql.syntax.Mention;
 import io.qcc.store.sqlstate.Refusal;
+import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The parser's cursor. It holds only the current token and the next, so a long statement takes no
@@ -14,6 +17,9 @@ import java.util.Locale;
 final class Tokens {
   final Label label = new Label();
   final Depth depth;
+
+  /** Takes the places that a rename may have to rewrite, if anybody asks for them. */
+  @Nullable List<Mention> mentions;
 
   private final String sql;
   private final Lexer lexer;
@@ -46,6 +52,13 @@ final class Tokens {
   /** Returns the text from a token up to and with the last one that was taken. */
   String textFrom(Token first) {
     return sql.substring(first.start(), takenEnd);
+  }
+
+  /** Notes a mention that reaches from an offset to the end of the last token that was taken. */
+  void mention(Mention.Kind kind, int start, @Nullable String qualifier, String name) {
+    if (mentions != null) {
+      mentions.add(new Mention(kind, start, takenEnd, qualifier, name));
+    }
   }
 
   /** Looks further ahead. */

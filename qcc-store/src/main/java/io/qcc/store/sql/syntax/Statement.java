@@ -14,6 +14,8 @@ public sealed interface Statement
         Statement.Update,
         Statement.Delete,
         Statement.CreateTable,
+        Statement.CreateTableAs,
+        Statement.AlterTable,
         Statement.CreateIndex,
         Statement.CreateView,
         Statement.Drop {
@@ -39,6 +41,10 @@ public sealed interface Statement
     R visit(Delete node);
 
     R visit(CreateTable node);
+
+    R visit(CreateTableAs node);
+
+    R visit(AlterTable node);
 
     R visit(CreateIndex node);
 
@@ -113,6 +119,23 @@ public sealed interface Statement
       List<ColumnDefinition> columns,
       List<ConstraintDefinition> constraints)
       implements Statement {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** The names, if any, take the place of those of the query's first columns. */
+  record CreateTableAs(
+      String name, boolean ifNotExists, List<String> columns, Select query, boolean withData)
+      implements Statement {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  record AlterTable(String table, boolean ifExists, List<Alteration> actions) implements Statement {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
