@@ -3,11 +3,11 @@ package io.qcc.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.qcc.store.core.ReadSet;
 import io.qcc.store.core.ReadView;
 import io.qcc.store.lookup.Search;
 import io.qcc.store.lookup.StoredTable;
 import io.qcc.store.schema.Type;
-import io.qcc.store.table.LiveTable;
 import io.qcc.testing.Actors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -135,12 +135,9 @@ class ShortQueriesTest {
     }
     try (ReadView view = open()) {
       Column amount = entries.column("amount");
-      for (int i = 0; i < 2; i++) {
-        view.requireValid();
-        store.run(
-            Rows.create().whole(entries),
-            txn -> txn.scan(entries).forEach(row -> row.add(amount, 1)));
-      }
+      store.run(
+          Rows.create().whole(entries),
+          txn -> txn.scan(entries).forEach(row -> row.add(amount, 1)));
       assertThatThrownBy(() -> search(view, false).hasNext()).isInstanceOf(ReadView.Lost.class);
     }
   }
@@ -190,8 +187,8 @@ class ShortQueriesTest {
   }
 
   private ReadView open() {
-    return store.database.readViews.open(
-        store.database.pager, new LiveTable[] {entries.handle.state()}, new int[][] {{0, 1, 2, 3}});
+    return store.database.readViews.newest(
+        ReadSet.EMPTY.with(entries.handle.state(), new int[] {0, 1, 2, 3}));
   }
 
   private Iterator<Object[]> search(ReadView view, boolean descending) {

@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Database {
   public final Scheduler scheduler = Qcc.create();
-  public final ReadViews readViews = new ReadViews();
+  public final ReadViews readViews = new ReadViews(this);
   public final Pager pager;
   public final Health health;
   public final AppliedPositions applied;

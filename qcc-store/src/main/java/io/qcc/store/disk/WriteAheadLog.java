@@ -42,6 +42,10 @@ public final class WriteAheadLog implements Closeable {
   private volatile Latch latest = Latch.SUCCEEDED;
   private volatile long segmentBytes;
   private volatile boolean crowded;
+  private volatile long latestGroup;
+
+  /** Only the writer writes this, before it opens the group's latch. */
+  private volatile long durableGroup;
 
   /** The segment being written. Only the log's thread uses it, from its start to its end. */
   private WalSegment segment;
@@ -104,6 +108,18 @@ public final class WriteAheadLog implements Closeable {
     return latest;
   }
 
+  /**
+   * Returns the number of the newest group. They count from 1 each time that the store is opened.
+   */
+  public long latestGroup() {
+    return latestGroup;
+  }
+
+  /** Returns the number of the last group that is durable. */
+  public long durableGroup() {
+    return durableGroup;
+  }
+
   /** Returns the bytes of the records logged since the last rotation. */
   public long segmentBytes() {
     return segmentBytes;
@@ -133,7 +149,7 @@ public final class WriteAheadLog implements Closeable {
     } else if (last != null && !last.endsSegment && last.frame.size() <= CROWDED_BYTES) {
       return last;
     }
-    Group group = new Group();
+    Group group = new Group(latestGroup + 1);
     // This comes first, so that a stack overflow cannot add a group and leave the thread asleep.
     notifyAll();
     if (last == null) {
@@ -143,6 +159,7 @@ public final class WriteAheadLog implements Closeable {
     }
     newest = group;
     latest = group.durable;
+    latestGroup = group.number; // Whoever reads this number then gets this latch, or a later one.
     return group;
   }
 
@@ -168,6 +185,7 @@ public final class WriteAheadLog implements Closeable {
       if (group.endsSegment) {
         segment = segment.next();
       }
+      durableGroup = group.number;
       return true;
     } catch (IOException | RuntimeException | Error e) {
       health.note(e);
@@ -210,12 +228,14 @@ public final class WriteAheadLog implements Closeable {
   }
 
   private static final class Group {
+    final long number;
     final Encoder frame = new Encoder();
     final Latch durable = new Latch();
     boolean endsSegment;
     @Nullable Group next;
 
-    Group() {
+    Group(long number) {
+      this.number = number;
       frame.room(WalSegment.HEAD_BYTES).position(WalSegment.HEAD_BYTES);
     }
   }

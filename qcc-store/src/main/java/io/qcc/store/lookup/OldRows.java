@@ -1,6 +1,7 @@
 package io.qcc.store.lookup;
 
 import io.qcc.store.core.ReadView;
+import io.qcc.store.core.UndoLog;
 import io.qcc.store.table.LiveTable;
 import java.util.ArrayList;
 import java.util.List;
@@ -10,13 +11,13 @@ import java.util.TreeSet;
 import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
 
-/** Undoes, for one reader, what has been committed to a table since its view was opened. */
+/** Undoes, for one reader, what has been committed to a table after the instant of its view. */
 final class OldRows implements Overlay {
   private final ReadView view;
   private final LiveTable table;
 
   /** The last of the view's records that has been taken in. */
-  private ReadView.Undo seen;
+  private UndoLog.Undo seen;
 
   // These are made at the first change, which most queries never meet.
   private @Nullable IntHashSet changed;
@@ -35,10 +36,10 @@ final class OldRows implements Overlay {
     view.requireValid();
   }
 
-  /** A row's first record has it as it was when the view was opened. */
+  /** A row's first record has it as the view shows it. */
   @Override
   public boolean refresh() {
-    for (ReadView.Undo undo = view.after(seen); undo != null; undo = view.after(seen)) {
+    for (UndoLog.Undo undo = view.after(seen); undo != null; undo = view.after(seen)) {
       seen = undo;
       if (undo.table == table) {
         changed = changed != null ? changed : new IntHashSet();

@@ -29,7 +29,7 @@ public final class StoredTable implements TableReader {
     return new StoredTable(table, pager, null);
   }
 
-  /** Returns a reader of a live table, as it was when a view was opened. */
+  /** Returns a reader of a live table, as a view shows it. */
   public static TableReader asOf(ReadView view, LiveTable table, Pager pager) {
     return new StoredTable(table, pager, new OldRows(view, table));
   }

@@ -36,8 +36,8 @@ public final class QueriesInBodies {
       report(
           sql,
           "A query in an entry of the ordered log reads a snapshot, outside the entry, so its answer"
-              + " depends on timing and replicas can differ. Declare the rows, or the whole table,"
-              + " and read them from the Workspace.");
+              + " depends on timing and replicas can differ. Declare its rows, prefixes or tables,"
+              + " and run it with Workspace.execute.");
     }
   }
 
@@ -54,10 +54,9 @@ public final class QueriesInBodies {
             sql,
             "A query of table "
                 + shown(table)
-                + ", in a body that writes it, reads a new snapshot outside the transaction. It does"
+                + ", in a body that writes it, reads committed state outside the transaction. It does"
                 + " not see the body's writes, and others can change what it found before the commit."
-                + " Declare the rows, or the whole table, and read them from the Workspace; or let"
-                + " all such bodies write one row, and query store.snapshot().");
+                + " Declare its rows, prefixes or tables, and run it with Workspace.execute.");
         return;
       }
     }

@@ -83,7 +83,8 @@ public final class Session {
     inBodies.checkOnSnapshot(sql);
     if (plan instanceof QueryPlan query) {
       inBodies.checkOnStore(sql, query);
-      List<@Nullable Object[]> rows = shortQueries.onLiveTables(request, query, bound);
+      List<@Nullable Object[]> rows =
+          shortQueries.onLiveTables(request, query, bound, runner.running() != null);
       if (rows != null) {
         return new Answer(query.columns(), rows.iterator(), null);
       }

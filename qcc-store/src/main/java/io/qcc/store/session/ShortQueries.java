@@ -2,6 +2,7 @@ package io.qcc.store.session;
 
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.core.ReadSet;
 import io.qcc.store.core.ReadView;
 import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.lookup.LookupExecution;
@@ -17,7 +18,6 @@ import io.qcc.store.table.TableState;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * of another kind, or turns out to be, and the caller then scans a snapshot. Thread-safe.
  */
 final class ShortQueries {
+  /** A shared undo log is lost whenever it is full, so one loss is no reason to give up. */
+  private static final int MAX_TRIES = 3;
+
   private final Database database;
 
   ShortQueries(Database database) {
@@ -33,7 +36,7 @@ final class ShortQueries {
 
   /** Runs a query on the live tables, with no snapshot. It returns once its rows are durable. */
   @Nullable List<@Nullable Object[]> onLiveTables(
-      Request request, QueryPlan query, BoundCatalog bound) {
+      Request request, QueryPlan query, BoundCatalog bound, boolean inBody) {
     int count = query.sources().size();
     if (!mayBeShort(query, bound)) {
       return null;
@@ -49,7 +52,15 @@ final class ShortQueries {
       tables[i] = table;
     }
     LookupPlan plan = request.lookups().best(query, Arrays.<@Nullable TableState>asList(tables));
-    return plan.isSelective() ? inView(request, plan, descriptors, tables) : null;
+    for (int i = 0; i < MAX_TRIES && plan.isSelective(); i++) {
+      long used = request.budget.usedBytes();
+      try {
+        return inView(request, plan, descriptors, tables, inBody);
+      } catch (ReadView.Lost lost) {
+        request.budget.charge(used - request.budget.usedBytes());
+      }
+    }
+    return null;
   }
 
   /** Runs a query on a snapshot that has its tables. */
@@ -96,10 +107,20 @@ final class ShortQueries {
   }
 
   private @Nullable List<@Nullable Object[]> inView(
-      Request request, LookupPlan plan, TableDescriptor[] descriptors, LiveTable[] tables) {
+      Request request,
+      LookupPlan plan,
+      TableDescriptor[] descriptors,
+      LiveTable[] tables,
+      boolean inBody) {
+    ReadSet reads = ReadSet.EMPTY;
+    for (LookupPlan.Step step : plan.steps()) {
+      reads = reads.with(tables[step.source()], step.columns());
+    }
     List<@Nullable Object[]> rows;
     Latch flush;
-    try (ReadView view = database.readViews.open(database.pager, tables, columnsOf(plan, tables))) {
+    // A body may rely on a row that it holds, whose last writer is not durable yet.
+    try (ReadView view =
+        inBody ? database.readViews.newest(reads) : database.readViews.acknowledged(reads)) {
       List<TableReader> readers = new ArrayList<>(tables.length);
       for (int i = 0; i < tables.length; i++) {
         if (descriptors[i].handle().stateUnlessDropped() != tables[i]) {
@@ -108,10 +129,8 @@ final class ShortQueries {
         readers.add(StoredTable.asOf(view, tables[i], database.pager));
       }
       database.await(Latch.SUCCEEDED); // This refuses a store that a commit has left torn.
-      flush = database.pendingFlush();
+      flush = view.flush;
       rows = unlessTooLong(request, plan, readers);
-    } catch (ReadView.Lost replaced) {
-      return null;
     }
     return rows == null ? null : durable(rows, flush, request);
   }
@@ -131,7 +150,7 @@ final class ShortQueries {
     try {
       return StackGuard.get(
           () -> new LookupExecution(plan, request.values, request.budget).bounded().run(readers));
-    } catch (LookupExecution.TooManyRows | ReadView.Lost givenUp) {
+    } catch (LookupExecution.TooManyRows givenUp) {
       request.budget.charge(used - request.budget.usedBytes());
       return null;
     }
@@ -148,20 +167,5 @@ final class ShortQueries {
       }
     }
     return true;
-  }
-
-  /** Returns the columns that are read of each table, at whatever places in FROM it stands. */
-  private static int[][] columnsOf(LookupPlan plan, LiveTable[] tables) {
-    int[][] columns = new int[tables.length][];
-    for (LookupPlan.Step step : plan.steps()) {
-      int first = Arrays.asList(tables).indexOf(tables[step.source()]);
-      columns[first] =
-          columns[first] == null
-              ? step.columns()
-              : IntStream.concat(IntStream.of(columns[first]), IntStream.of(step.columns()))
-                  .distinct()
-                  .toArray();
-    }
-    return columns;
   }
 }

@@ -1,8 +1,8 @@
 package io.qcc.store.txn;
 
 import io.qcc.store.core.Catalog;
-import io.qcc.store.core.ReadView;
 import io.qcc.store.core.TableHandle;
+import io.qcc.store.core.UndoLog;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.table.NameMap;
 import io.qcc.store.table.StoreVersion;
@@ -79,10 +79,10 @@ final class TableWriteSet {
     return new StoreVersion(tables, edited.definitions, committed.applied());
   }
 
-  /** Tells a view of the tables that {@link #apply} is about to replace. */
-  void tell(ReadView view) {
-    forks.keySet().forEach(table -> view.beforeReplacing(table.id));
-    droppedTables.forEach(table -> view.beforeReplacing(table.id));
+  /** Tells an undo log of the tables that {@link #apply} is about to replace. */
+  void tell(UndoLog log) {
+    forks.keySet().forEach(table -> log.beforeReplacing(table.id));
+    droppedTables.forEach(table -> log.beforeReplacing(table.id));
   }
 
   /** Puts each fork in its table's place, and gives up the pages of the dropped tables. */

@@ -1,24 +1,26 @@
 package io.qcc.store.txn;
 
-import io.qcc.store.core.ReadView;
+import io.qcc.store.core.UndoLog;
 import io.qcc.store.table.LiveTable;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a {@link ReadView} of each row that a commit is about to change. */
+/** Tells an {@link UndoLog} of each row that a commit is about to change. */
 final class UndoRecorder implements ChangeVisitor {
-  private final ReadView view;
+  private final UndoLog log;
+  private final long group;
 
   // An update comes once for each of its columns, and needs one record.
   private @Nullable LiveTable lastTable;
   private int lastRowId;
 
-  UndoRecorder(ReadView view) {
-    this.view = view;
+  UndoRecorder(UndoLog log, long group) {
+    this.log = log;
+    this.group = group;
   }
 
   @Override
   public void insert(LiveTable table, int rowId, long[] cells, @Nullable Object[] objects, int at) {
-    view.beforeWrite(table, rowId, false);
+    log.beforeWrite(group, table, rowId, false);
   }
 
   @Override
@@ -27,12 +29,12 @@ final class UndoRecorder implements ChangeVisitor {
     if (table != lastTable || rowId != lastRowId) {
       lastTable = table;
       lastRowId = rowId;
-      view.beforeWrite(table, rowId, true);
+      log.beforeWrite(group, table, rowId, true);
     }
   }
 
   @Override
   public void delete(LiveTable table, int rowId) {
-    view.beforeWrite(table, rowId, true);
+    log.beforeWrite(group, table, rowId, true);
   }
 }

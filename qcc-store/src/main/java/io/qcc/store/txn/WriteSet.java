@@ -1,14 +1,14 @@
 package io.qcc.store.txn;
 
 import io.qcc.store.core.Database;
-import io.qcc.store.core.ReadView;
 import io.qcc.store.core.TableHandle;
+import io.qcc.store.core.UndoLog;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.disk.Health;
 import io.qcc.store.table.RedoRecords;
 import java.util.Collection;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +25,7 @@ final class WriteSet {
   final RowWriteSet rows = new RowWriteSet();
 
   /** It is made once, since a commit that is being applied must not find the heap full. */
-  private final Consumer<ReadView> teller = this::tell;
+  private final ObjLongConsumer<UndoLog> teller = this::tell;
 
   /** Null until a whole table or the catalog is changed, which most transactions never do. */
   private @Nullable TableWriteSet tables;
@@ -115,10 +115,10 @@ final class WriteSet {
     }
   }
 
-  private void tell(ReadView view) {
-    rows.forEachChange(new UndoRecorder(view));
+  private void tell(UndoLog log, long group) {
+    rows.forEachChange(new UndoRecorder(log, group));
     if (tables != null) {
-      tables.tell(view);
+      tables.tell(log);
     }
   }
 

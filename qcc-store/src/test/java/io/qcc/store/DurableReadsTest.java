@@ -1,0 +1,208 @@
+package io.qcc.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.qcc.testing.Actor;
+import io.qcc.testing.Actors;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** A short query shows every acknowledged commit and no other, and need not wait for the disk. */
+class DurableReadsTest {
+  private static final String BALANCES = "select balance from accounts where id in (1, 2, 3)";
+
+  @RegisterExtension final Actors actors = new Actors();
+
+  /** Each flush waits for this. */
+  private volatile CompletableFuture<Void> gate = CompletableFuture.completedFuture(null);
+
+  private Bank bank;
+
+  @BeforeEach
+  void open() throws IOException {
+    bank =
+        Bank.on(
+            new HookedDisk(new SimulatedDisk()) {
+              @Override
+              void onFileFlushed() {
+                gate.join();
+                Thread.yield();
+              }
+            },
+            1 << 22);
+    bank.add(1, 0);
+    bank.add(2, 0);
+  }
+
+  @AfterEach
+  void close() {
+    gate.complete(null);
+    bank.close();
+  }
+
+  @Test
+  void laterReadersDoNotWaitForTheDisk() {
+    meetAWriter();
+    gate = new CompletableFuture<>();
+    add(1, 10);
+    add(1, 100);
+    add(3, 5);
+    CompletableFuture<?> last =
+        bank.store.callAsync(
+            bank.rows(2),
+            Runnable::run,
+            txn -> {
+              txn.get(bank.accounts, 2).delete();
+              return null;
+            });
+
+    assertThat(balances()).hasToString("[[1], [0]]");
+
+    gate.complete(null);
+    last.join();
+    assertThat(balances()).hasToString("[[111], [5]]");
+  }
+
+  @Test
+  void aQueryInsideABodySeesTheCommitsBeforeItsTurn() {
+    meetAWriter();
+    gate = new CompletableFuture<>();
+    add(1, 10);
+
+    Actor<Object> body =
+        actors.call(
+            "body", () -> bank.store.call(Rows.reading(bank.accounts, 1), txn -> balances()));
+    body.parked();
+    gate.complete(null);
+
+    assertThat(body.join()).hasToString("[[11], [0]]");
+  }
+
+  @Test
+  void aQueryOfOtherColumnsIsNotServedFromRecordsThatLackThem() {
+    bank.store.execute("create table notes (id int primary key, a int, b int)");
+    bank.store.execute("insert into notes values (1, 1, 1)");
+    Table notes = bank.store.table("notes");
+    for (String column : List.of("a", "b")) {
+      gate = new CompletableFuture<>();
+      bank.store.callAsync(
+          Rows.writing(notes, 1),
+          Runnable::run,
+          txn -> txn.execute("update notes set a = a + 1, b = b + 1 where id = 1"));
+      Actor<Object> reader =
+          actors.call(
+              "reader",
+              () -> bank.store.execute("select " + column + " from notes where id = 1").toList());
+      reader.parked();
+      gate.complete(null);
+      assertThat(reader.join()).hasToString(column.equals("a") ? "[[2]]" : "[[3]]");
+    }
+  }
+
+  @Test
+  void aCommitThatIsDurableButNotAppliedYetIsWaitedFor() {
+    meetAWriter();
+    List<Object> logs = new ArrayList<>();
+    bank.store.database.readViews.beforeCommit((log, group) -> logs.add(log));
+    long durable = bank.store.database.log().durableGroup();
+    Actor<Object> reader;
+
+    // This stops the commit between its append to the write-ahead log and its first write.
+    synchronized (logs.get(0)) {
+      actors.run("writer", () -> bank.add(1, 10));
+      while (bank.store.database.log().durableGroup() == durable) {
+        Thread.yield();
+      }
+      reader = actors.<Object>call("reader", this::balances).parked();
+    }
+
+    assertThat(reader.join()).hasToString("[[11], [0]]");
+  }
+
+  @Test
+  void commitsStopKeepingRecordsOnceTheReadersHaveGone() {
+    meetAWriter();
+    assertThat(bank.store.database.readViews.anyOpen()).isTrue();
+
+    for (int i = 0; i < 2; i++) {
+      bank.store.run(
+          Rows.create().whole(bank.accounts),
+          txn -> {
+            for (long id = 0; id < 40_000; id++) {
+              bank.add(txn, id, 1);
+            }
+          });
+    }
+
+    assertThat(bank.store.database.readViews.anyOpen()).isFalse();
+  }
+
+  /** Each commit counts up in row 1 and down in row 2, so that its half would show. */
+  @Test
+  void besideWritersReadersSeeWholeCommitsAndNeverGoBack() {
+    AtomicLong known = new AtomicLong();
+    AtomicInteger writing = new AtomicInteger(4);
+    actors.runAll(
+        6,
+        number -> {
+          try {
+            for (int i = 0; number < 4 && i < 2500; i++) {
+              long count =
+                  bank.store.call(
+                      bank.rows(1, 2),
+                      txn -> {
+                        bank.add(txn, 1, 1);
+                        bank.add(txn, 2, -1);
+                        return bank.get(txn, 1);
+                      });
+              known.accumulateAndGet(count, Math::max);
+            }
+          } finally {
+            writing.addAndGet(number < 4 ? -1 : 0);
+          }
+          while (number >= 4 && writing.get() > 0) {
+            long atLeast = known.get();
+            List<List<Object>> rows = balances();
+            long count = (Long) rows.get(0).get(0);
+            assertThat(count).isGreaterThanOrEqualTo(atLeast).isEqualTo(-(Long) rows.get(1).get(0));
+            known.accumulateAndGet(count, Math::max);
+            Thread.yield();
+          }
+        });
+  }
+
+  /** A reader that finds a flush pending waits for it, and has later commits keep records. */
+  private void meetAWriter() {
+    gate = new CompletableFuture<>();
+    add(1, 1);
+    Actor<Object> first = actors.call("first", this::balances);
+    first.parked();
+    // The commit that is pending has left no record, so a second reader must wait too.
+    Actor<Object> second = actors.<Object>call("second", this::balances).parked();
+    gate.complete(null);
+    assertThat(List.of(first.join(), second.join()))
+        .containsOnly(List.of(List.of(1L), List.of(0L)));
+  }
+
+  private void add(long id, long amount) {
+    bank.store.callAsync(
+        bank.rows(id),
+        Runnable::run,
+        txn -> {
+          bank.add(txn, id, amount);
+          return null;
+        });
+  }
+
+  private List<List<Object>> balances() {
+    return bank.store.execute(BALANCES).toList();
+  }
+}
