@@ -39,6 +39,7 @@ class ExamplesTest {
         "io.qcc.examples.Checkout | 1000 requests, 10 charges",
         "io.qcc.examples.Rooms | 100 hours are booked",
         "io.qcc.examples.Reservations | 100 hours are booked",
+        "io.qcc.examples.Wallet | 45 payments; 0.50 left",
         "io.qcc.examples.Watching | 2 commits; healthy: true",
         "io.qcc.examples.Shop | [[north, 1, 12500.00], [south, 2, 12500.00]]",
       })
