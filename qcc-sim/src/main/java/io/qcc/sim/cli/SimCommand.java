@@ -12,6 +12,7 @@ import io.qcc.sim.workload.Speculation;
 import io.qcc.sim.workload.Workload;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ThreadFactory;
@@ -115,6 +116,7 @@ final class SimCommand implements Callable<Integer> {
     Speculation speculation = options.opportunistic ? new Speculation() : null;
     Faults faults = new Faults();
     Measurement measurement;
+    Map<String, Long> counts;
     try (ProgressLines lines = new ProgressLines(console, progress);
         Bar bar = new Bar(console, "sim", !progress);
         Workload workload = options.open(rows, schedulers, speculation)) {
@@ -127,8 +129,9 @@ final class SimCommand implements Callable<Integer> {
                 bar.show(fractionDone);
               });
       workload.validate(faults);
+      counts = workload.counts();
     }
-    new SimReport(options, rows, plan, measurement, speculation, faults).print(console, json);
+    new SimReport(options, rows, plan, measurement, speculation, counts, faults).print(console, json);
     return faults.count() == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 

@@ -6,6 +6,7 @@ import io.qcc.sim.run.Measurement;
 import io.qcc.sim.run.Plan;
 import io.qcc.sim.workload.Faults;
 import io.qcc.sim.workload.Speculation;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The result of {@code qcc sim}, as text or as JSON. */
@@ -15,6 +16,7 @@ record SimReport(
     Plan plan,
     Measurement run,
     @Nullable Speculation speculation,
+    Map<String, Long> counts,
     Faults faults) {
 
   void print(Console console, boolean json) {
@@ -37,13 +39,17 @@ record SimReport(
     if (faults.count() == 0) {
       console.report(
           "result",
-          "valid: no update was lost%s",
+          "valid: %s%s",
+          options.kind == WorkloadOptions.Kind.BOOKING
+              ? "no two bookings overlap, and each refusal had a cause"
+              : "no update was lost",
           options.checkHistory ? ", and the history is strictly serializable" : "");
     } else {
       console.report("result", "INVALID: %,d faults, among them", faults.count());
       faults.named().forEach(fault -> console.report("", "%s", fault));
     }
     console.report("committed", "%,d in %.3f s", run.committed(), run.elapsedNanos() / 1e9);
+    counts.forEach((name, count) -> console.report(name, "%,d", count));
     if (options.checkHistory) {
       console.report("history", "limited to %,d transactions a worker", plan.txnsPerWorker());
     }
@@ -87,6 +93,7 @@ record SimReport(
       json.addProperty("kept", speculation.kept());
       json.addProperty("redone", speculation.redone());
     }
+    counts.forEach(json::addProperty);
     json.addProperty("faultCount", faults.count());
     json.add("faults", new Gson().toJsonTree(faults.named()));
     return json;

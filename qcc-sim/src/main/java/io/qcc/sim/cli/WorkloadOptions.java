@@ -12,7 +12,9 @@ import io.qcc.sim.workload.FeeLedger;
 import io.qcc.sim.workload.FeeLedger.FeeAccess;
 import io.qcc.sim.workload.FeeWorkload;
 import io.qcc.sim.workload.Speculation;
+import io.qcc.sim.workload.StoreBookings;
 import io.qcc.sim.workload.StoreCounters;
+import io.qcc.sim.workload.StoreFees;
 import io.qcc.sim.workload.Transfers;
 import io.qcc.sim.workload.Work;
 import io.qcc.sim.workload.Workload;
@@ -36,7 +38,8 @@ final class WorkloadOptions {
     YCSB,
     TRANSFER,
     TPCC,
-    FEE;
+    FEE,
+    BOOKING;
 
     @Override
     public String toString() {
@@ -100,11 +103,8 @@ final class WorkloadOptions {
         kind == Kind.YCSB, command, "needs --workload ycsb", "--keys", "--theta", "--writes");
     refuseUnless(isCounters(), command, "needs --workload rows or ycsb", "--check-history");
     refuseUnless(!appendsRows(), command, "needs --workload rows, ycsb or fee", "--bare");
-    refuseUnless(kind != Kind.FEE, command, "cannot go with --workload fee", "--db");
     refuseUnless(!bare, command, "cannot go with --bare", "--db");
-    if (kind == Kind.FEE && !bare) {
-      throw new ParameterException(command, "--workload fee does not run on the store: add --bare");
-    } else if (kind == Kind.FEE && rows < FeeLedger.MIN_ACCOUNTS) {
+    if (kind == Kind.FEE && rows < FeeLedger.MIN_ACCOUNTS) {
       throw new ParameterException(
           command, "ROWS must be at least " + FeeLedger.MIN_ACCOUNTS + " for --workload fee");
     }
@@ -117,7 +117,7 @@ final class WorkloadOptions {
 
   /** Whether transactions leave rows behind, so that a longer run needs more memory. */
   boolean appendsRows() {
-    return kind == Kind.TRANSFER || kind == Kind.TPCC;
+    return kind == Kind.TRANSFER || kind == Kind.TPCC || kind == Kind.BOOKING;
   }
 
   int maxAccesses(int rows) {
@@ -127,7 +127,7 @@ final class WorkloadOptions {
   Workload open(int rows, Supplier<Scheduler> schedulers, @Nullable Speculation speculation)
       throws IOException {
     Work work = Work.ofMicros(workMicros);
-    if (kind == Kind.FEE) {
+    if (bare && kind == Kind.FEE) {
       FeeLedger ledger = new FeeLedger(rows, FeeAccess.ACCUMULATED, work::perform);
       return new FeeWorkload(schedulers.get(), ledger, speculation);
     } else if (bare) {
@@ -139,7 +139,8 @@ final class WorkloadOptions {
         case TRANSFER -> new Transfers(store, rows, work, speculation).audited();
         case TPCC -> new Tpcc(store, rows, work, speculation);
         case ROWS, YCSB -> counters(rows, new StoreCounters(store, rows, speculation), work);
-        case FEE -> throw new IllegalStateException("fee does not run on the store");
+        case FEE -> new StoreFees(store, rows, work, speculation);
+        case BOOKING -> new StoreBookings(store, rows, StoreBookings.Search.BOUNDED, work, speculation);
       };
     } catch (IllegalStateException refused) {
       store.close();

@@ -42,12 +42,18 @@ public final class FeeLedger {
   /** Checks the accounts after so many transfers, once none is running. */
   public void validate(long committed, Faults faults) {
     long total = Arrays.stream(balances).sum() + fees.sum();
-    long opening = Transfers.OPENING_BALANCE * balances.length;
+    validate(balances.length, total, fees.sum(), committed, faults);
+  }
+
+  /** Does the same for accounts that are kept elsewhere. Their total includes the fees. */
+  public static void validate(
+      int accountCount, long total, long fees, long committed, Faults faults) {
+    long opening = Transfers.OPENING_BALANCE * accountCount;
     if (total != opening) {
       faults.add("the total is " + total + ", and was " + opening);
     }
-    if (fees.sum() != committed) {
-      faults.add("the fees are " + fees.sum() + " after " + committed + " transfers");
+    if (fees != committed) {
+      faults.add("the fees are " + fees + " after " + committed + " transfers");
     }
   }
 

@@ -1,5 +1,6 @@
 package io.qcc.sim.workload;
 
+import java.util.Map;
 import java.util.random.RandomGenerator;
 
 /** A kind of transaction, the data that it runs on, and the check of what it leaves there. */
@@ -9,6 +10,11 @@ public interface Workload extends AutoCloseable {
 
   /** Forgets what it counted for the report, between the warm-up and the measured run. */
   void resetStatistics();
+
+  /** Returns what else it has counted since then, by name. Call it once all clients have stopped. */
+  default Map<String, Long> counts() {
+    return Map.of();
+  }
 
   /** Checks the data, once all clients have stopped. */
   void validate(Faults faults);

@@ -8,8 +8,10 @@ import io.qcc.api.Scheduler;
 import io.qcc.engine.Qcc;
 import io.qcc.testing.ChildJvm;
 import java.lang.reflect.Proxy;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -27,6 +29,10 @@ class SimCommandTest {
     "3,  3 2 --workload fee --bare",
     "8,  8 1000 --workload fee --bare --work-us 1",
     "3,  3 10 --workload fee --bare --opportunistic",
+    "3,  3 2 --workload fee",
+    "4,  4 1000 --workload fee --opportunistic",
+    "4,  4 1 --workload booking",
+    "3,  3 50 --workload booking --opportunistic",
     "4,  4 5000 --workload ycsb --keys 64 --writes 0.05 --work-us 1",
   })
   void commitsEveryTransactionAndValidates(int workers, String args) {
@@ -69,9 +75,10 @@ class SimCommandTest {
     "sim 2 10 --txns 5 --seconds 1,  not both",
     "sim 2 10 --theta 0.5,           ycsb",
     "sim 2 10 --workload other,      other",
-    "sim 2 10 --workload fee,        add --bare",
+    "sim 2 1 --workload fee,         at least 2",
     "sim 2 1 --workload fee --bare,  at least 2",
-    "sim 2 10 --workload fee --db x, --db cannot go with --workload fee",
+    "sim 2 10 --workload fee --bare --db x,          --db cannot go with --bare",
+    "sim 2 10 --workload booking --bare,             ycsb or fee",
     "sim 2 10 --workload fee --bare --keys 3,        ycsb",
     "sim 2 10 --workload fee --bare --check-history, rows or ycsb",
     "sim 2 10 --workload transfer --bare,            ycsb or fee",
@@ -79,6 +86,20 @@ class SimCommandTest {
   })
   void aMistakeGetsOneSentence(String line, String word) {
     Cli.run(line).assertRefused(2, word);
+  }
+
+  @Test
+  void feesAndBookingsGoOnFromWhatAFolderHolds(@TempDir Path folder) {
+    String options = " --txns 20 --seed 1 --json --db " + folder;
+    for (int run = 0; run < 2; run++) {
+      JsonObject fees = Cli.run("sim 3 " + (5 + run) + " --workload fee" + options).json();
+      JsonObject bookings = Cli.run("sim 3 1000 --workload booking" + options).json();
+
+      assertThat(fees.get("valid").getAsBoolean()).isTrue();
+      assertThat(bookings.get("valid").getAsBoolean()).isTrue();
+      // The seed makes the second run ask for the bookings of the first.
+      assertThat(bookings.get("refused").getAsLong()).isEqualTo(60L * run);
+    }
   }
 
   @Test
