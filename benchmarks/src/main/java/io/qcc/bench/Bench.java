@@ -11,6 +11,7 @@ import io.qcc.bench.compare.Outcome;
 import io.qcc.bench.compare.Pace;
 import io.qcc.bench.compare.Release;
 import io.qcc.bench.ssb.Ssb;
+import io.qcc.bench.statement.Statements;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -99,9 +100,10 @@ public final class Bench implements Callable<Integer> {
       return ExitCode.USAGE;
     }
     try (Ssb ssb = new Ssb(quick ? 0.1 : 1, threads);
+        Statements statements = new Statements(quick ? 200_000 : 2_000_000);
         Release release = baseline == null ? null : new Release(Path.of(baseline))) {
       return run(
-          comparisons(ssb, release, patterns)
+          comparisons(ssb, statements, release, patterns)
               .filter(comparison -> isChosen(comparison, patterns))
               .toList());
     }
@@ -140,16 +142,23 @@ public final class Bench implements Callable<Integer> {
   }
 
   private Stream<Comparison> comparisons(
-      Ssb ssb, @Nullable Release release, List<Pattern> patterns) {
+      Ssb ssb, Statements statements, @Nullable Release release, List<Pattern> patterns) {
     List<Comparison> scheduler = new ArrayList<>(SchedulerSuite.comparisons(threads));
     scheduler.addAll(OrderedSuite.comparisons(threads));
+    List<Comparison> store = StoreSuite.comparisons(threads);
+    List<Comparison> released = new ArrayList<>(scheduler);
+    store.stream().filter(each -> each.id().startsWith("transfer-")).forEach(released::add);
     return Stream.of(
             scheduler,
             SharingSuite.comparisons(threads),
             crowd(patterns),
-            release == null ? List.<Comparison>of() : ReleaseSuite.comparisons(release, scheduler),
+            release == null
+                ? List.<Comparison>of()
+                : ReleaseSuite.comparisons(release, released, threads),
             EpochSuite.comparisons(threads),
-            StoreSuite.comparisons(threads),
+            store,
+            BookingSuite.comparisons(quick ? 20_000 : 200_000),
+            StatementSuite.comparisons(statements),
             QuerySuite.comparisons(ssb),
             CatalogSuite.comparisons(),
             ScaleSuite.comparisons(quick ? 100_000 : 1_000_000))

@@ -3,6 +3,7 @@ package io.qcc.bench;
 import io.qcc.bench.compare.Comparison;
 import io.qcc.bench.compare.Contender;
 import io.qcc.bench.compare.JmhContender;
+import io.qcc.bench.compare.ProgramContender;
 import io.qcc.bench.compare.Release;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -22,7 +23,7 @@ final class ReleaseSuite {
   }
 
   /** The originals must use only what the release has. Work that they repeat is compared once. */
-  static List<Comparison> comparisons(Release release, List<Comparison> originals) {
+  static List<Comparison> comparisons(Release release, List<Comparison> originals, int cores) {
     ReleaseSuite suite = new ReleaseSuite(release);
     for (Comparison original : originals) {
       suite.add(original.id(), original.work(), original.subject());
@@ -35,6 +36,13 @@ final class ReleaseSuite {
         }
       }
     }
+    String arguments = cores + " 1000";
+    suite.all.add(
+        new Comparison(
+                "release-sim", "qcc sim " + arguments, ProgramContender.sim("QCC", arguments))
+            .against(
+                ProgramContender.sim("the earlier release", release.jar().toString(), arguments),
+                TARGET));
     return suite.all;
   }
 

@@ -41,6 +41,12 @@ final class StoreSuite {
                 "NewOrder and Payment; threads: " + cores,
                 by("a warehouse each", Engine.QCC_TPCC, cores, cores))
             .against(by("one warehouse", Engine.QCC_TPCC, 1, cores)));
+    all.add(
+        new Comparison(
+                "fee-durable",
+                "fee among 1000 accounts, durable; threads: " + DURABLE_THREADS,
+                by("QCC", Engine.QCC_FEES, 1000, DURABLE_THREADS))
+            .against(by("SQLite", Engine.SQLITE_FEES, 1000, DURABLE_THREADS), 15));
     return all;
   }
 

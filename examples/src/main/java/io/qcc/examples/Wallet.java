@@ -16,8 +16,8 @@ import java.util.UUID;
 import java.util.stream.IntStream;
 
 /**
- * A wallet service: one account for each e-mail address, payments that are safe to send twice, a fee
- * on each, no overdraft, and a statement in pages. Thread-safe.
+ * A wallet service: one account for each e-mail address, payments that are safe to send twice, a
+ * fee on each, no overdraft, and a statement in pages. Thread-safe.
  */
 final class Wallet {
   static final BigDecimal FEE = new BigDecimal("0.10");
@@ -121,7 +121,8 @@ final class Wallet {
     BigDecimal paid = inCents(amount);
     return post(
         request,
-        List.of(new Leg(from, paid.add(FEE).negate()), new Leg(to, paid), new Leg(feeAccount, FEE)));
+        List.of(
+            new Leg(from, paid.add(FEE).negate()), new Leg(to, paid), new Leg(feeAccount, FEE)));
   }
 
   /**
@@ -142,7 +143,8 @@ final class Wallet {
 
   /**
    * No balance is read, so requests wait for each other only if they have the same id. The CHECK is
-   * what refuses an overdraft, at the commit. A refused request leaves no trace, and may come again.
+   * what refuses an overdraft, at the commit. A refused request leaves no trace, and may come
+   * again.
    */
   private Outcome post(UUID request, List<Leg> legs) {
     Rows rows = Rows.writing(requests, request).append(entries);

@@ -39,7 +39,9 @@ class WalletTest {
   void anAddressGetsOneAccountHoweverManyAskAtOnce() {
     Queue<Long> opened = new ConcurrentLinkedQueue<>();
     actors.runAll(
-        4, unused -> IntStream.range(0, 50).forEach(n -> wallet.open(n + "@x").ifPresent(opened::add)));
+        4,
+        unused ->
+            IntStream.range(0, 50).forEach(n -> wallet.open(n + "@x").ifPresent(opened::add)));
 
     assertThat(opened)
         .containsExactlyInAnyOrderElementsOf(

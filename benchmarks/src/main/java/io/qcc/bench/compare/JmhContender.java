@@ -33,7 +33,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
  * A JMH benchmark in a fork of its own, one iteration to a turn.
  *
  * @param jdk the home of the fork's JDK, or null for this one
- * @param release where the fork takes the scheduler from, or null for this build
+ * @param release where the fork takes the libraries from, or null for this build
  */
 public record JmhContender(
     String name,

@@ -20,6 +20,11 @@ public record LoopContender(String name, Callable<Loop> opener) implements Conte
       return null;
     }
 
+    /** Returns how many threads repeat the rival. */
+    default int rivalCount() {
+      return 1;
+    }
+
     default void finish() throws Exception {}
   }
 
@@ -46,15 +51,18 @@ public record LoopContender(String name, Callable<Loop> opener) implements Conte
   private static double measure(Loop loop, Duration time) throws Exception {
     AtomicBoolean over = new AtomicBoolean();
     Runnable rival = loop.rival();
-    FutureTask<Boolean> beside =
-        new FutureTask<>(
-            () -> {
-              while (rival != null && !over.get()) {
-                rival.run();
-              }
-              return true;
-            });
-    Threads.platform().newThread(beside).start();
+    List<FutureTask<Boolean>> beside = new ArrayList<>();
+    for (int i = 0; rival != null && i < loop.rivalCount(); i++) {
+      beside.add(
+          new FutureTask<>(
+              () -> {
+                while (!over.get()) {
+                  rival.run();
+                }
+                return true;
+              }));
+      Threads.platform().newThread(beside.get(i)).start();
+    }
     try {
       long start = System.nanoTime();
       long steps = 0;
@@ -65,7 +73,9 @@ public record LoopContender(String name, Callable<Loop> opener) implements Conte
       return steps * 1e9 / (System.nanoTime() - start);
     } finally {
       over.set(true);
-      beside.get();
+      for (FutureTask<Boolean> thread : beside) {
+        thread.get();
+      }
     }
   }
 }

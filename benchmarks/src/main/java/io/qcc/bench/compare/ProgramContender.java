@@ -21,9 +21,14 @@ public record ProgramContender(String name, List<String> command, Pattern rate, 
     implements Contender {
   /** Returns {@code qcc sim} with these arguments. */
   public static ProgramContender sim(String name, String arguments) {
+    return sim(name, System.getProperty("java.class.path"), arguments);
+  }
+
+  /** Returns the same from another class path, such as the jar of a release. */
+  public static ProgramContender sim(String name, String classPath, String arguments) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    command.addAll(List.of("-cp", classPath, Main.class.getName()));
     command.addAll(List.of(("sim --json " + arguments).split(" ", -1)));
     return new ProgramContender(name, command, Pattern.compile("\"txnPerSecond\": ([\\d.E]+)"), 1);
   }

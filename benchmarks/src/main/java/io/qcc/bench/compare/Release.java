@@ -11,11 +11,11 @@ import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 
 /**
- * The scheduler of an earlier release, from its {@code qcc.jar}. That jar holds the workloads too,
- * so only the scheduler's classes are taken out of it, and both sides run the same benchmark code.
+ * The libraries of an earlier release, from its {@code qcc.jar}, with what they depend on. That jar
+ * holds the workloads too, which are left in it, so that both sides run the same benchmark code.
  */
 public final class Release implements Closeable {
-  private static final List<String> PACKAGES = List.of("io/qcc/api/", "io/qcc/engine/");
+  private static final List<String> LEFT_OUT = List.of("io/qcc/sim/", "META-INF/");
 
   private final Path jar;
   private final Scratch scratch = new Scratch();
@@ -38,11 +38,16 @@ public final class Release implements Closeable {
     }
   }
 
+  /** Returns the whole jar, for a program that uses the release's store. */
+  public Path jar() {
+    return jar;
+  }
+
   /** Returns a folder with the classes, to go first on a class path. */
   Path classes() throws IOException {
     if (!unpacked) {
       try (ZipFile zip = new ZipFile(jar.toFile())) {
-        for (ZipEntry entry : zip.stream().filter(Release::isOfTheScheduler).toList()) {
+        for (ZipEntry entry : zip.stream().filter(Release::isOfALibrary).toList()) {
           Path file = scratch.folder().resolve(entry.getName());
           Files.createDirectories(file.getParent());
           try (InputStream content = zip.getInputStream(entry)) {
@@ -60,10 +65,10 @@ public final class Release implements Closeable {
     scratch.close();
   }
 
-  private static boolean isOfTheScheduler(ZipEntry entry) {
+  private static boolean isOfALibrary(ZipEntry entry) {
     String name = entry.getName();
     return !entry.isDirectory()
         && !name.contains("..")
-        && PACKAGES.stream().anyMatch(name::startsWith);
+        && LEFT_OUT.stream().noneMatch(name::startsWith);
   }
 }

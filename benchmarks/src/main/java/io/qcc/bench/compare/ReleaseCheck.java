@@ -2,6 +2,7 @@ package io.qcc.bench.compare;
 
 import io.qcc.api.Keys;
 import io.qcc.engine.Qcc;
+import io.qcc.store.Store;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
@@ -14,7 +15,7 @@ import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.ScalarResult;
 
 /**
- * Fails a fork that has not loaded the scheduler from a {@link Release}'s folder. Such a fork would
+ * Fails a fork that has not loaded the libraries from a {@link Release}'s folder. Such a fork would
  * compare the present code with itself, and always meet its target. It is a profiler because those
  * run inside the fork, whatever the benchmark.
  */
@@ -27,13 +28,14 @@ public final class ReleaseCheck implements InternalProfiler {
 
   @Override
   public String getDescription() {
-    return "Checks where the scheduler's classes come from";
+    return "Checks where the libraries' classes come from";
   }
 
   @Override
   public void beforeIteration(BenchmarkParams benchmark, IterationParams iteration) {
     check(Keys.class);
     check(Qcc.class);
+    check(Store.class);
   }
 
   @Override

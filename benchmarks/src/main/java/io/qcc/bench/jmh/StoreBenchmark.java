@@ -2,7 +2,10 @@ package io.qcc.bench.jmh;
 
 import io.qcc.bench.compare.Scratch;
 import io.qcc.bench.peer.JdbcTransfers;
+import io.qcc.bench.peer.Sqlite;
+import io.qcc.bench.peer.SqliteFees;
 import io.qcc.sim.tpcc.Tpcc;
+import io.qcc.sim.workload.StoreFees;
 import io.qcc.sim.workload.Transfers;
 import io.qcc.sim.workload.Work;
 import io.qcc.sim.workload.Workload;
@@ -21,8 +24,10 @@ public class StoreBenchmark extends WorkloadBenchmark {
     QCC,
     QCC_DURABLE,
     QCC_TPCC,
+    QCC_FEES,
     H2,
     SQLITE,
+    SQLITE_FEES,
     DUCKDB
   }
 
@@ -41,12 +46,14 @@ public class StoreBenchmark extends WorkloadBenchmark {
       case QCC -> new Transfers(Store.inMemory(), rows, Work.NONE, null);
       case QCC_DURABLE -> new Transfers(Store.open(scratch.folder()), rows, Work.NONE, null);
       case QCC_TPCC -> new Tpcc(Store.inMemory(), rows, Work.NONE, null);
+      case QCC_FEES -> new StoreFees(Store.open(scratch.folder()), rows, Work.NONE, null);
       case H2 -> jdbc("jdbc:h2:mem:bank");
       case SQLITE ->
           jdbc(
               "jdbc:sqlite:"
                   + scratch.folder().resolve("db")
                   + "?journal_mode=WAL&synchronous=FULL");
+      case SQLITE_FEES -> new SqliteFees(new Sqlite(scratch.folder()), rows);
       case DUCKDB -> jdbc("jdbc:duckdb:" + scratch.folder().resolve("db"));
     };
   }

@@ -131,7 +131,8 @@ final class SimCommand implements Callable<Integer> {
       workload.validate(faults);
       counts = workload.counts();
     }
-    new SimReport(options, rows, plan, measurement, speculation, counts, faults).print(console, json);
+    new SimReport(options, rows, plan, measurement, speculation, counts, faults)
+        .print(console, json);
     return faults.count() == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 

@@ -140,7 +140,8 @@ final class WorkloadOptions {
         case TPCC -> new Tpcc(store, rows, work, speculation);
         case ROWS, YCSB -> counters(rows, new StoreCounters(store, rows, speculation), work);
         case FEE -> new StoreFees(store, rows, work, speculation);
-        case BOOKING -> new StoreBookings(store, rows, StoreBookings.Search.BOUNDED, work, speculation);
+        case BOOKING ->
+            new StoreBookings(store, rows, StoreBookings.Search.BOUNDED, work, speculation);
       };
     } catch (IllegalStateException refused) {
       store.close();

@@ -2,7 +2,9 @@ package io.qcc.sim.workload;
 
 import java.util.random.RandomGenerator;
 
-/** A room from one slot of time up to, but without, another. The slots are a year's quarter hours. */
+/**
+ * A room from one slot of time up to, but without, another. The slots are a year's quarter hours.
+ */
 public record Booking(int room, int starts, int ends) {
   public static final int SLOTS = 365 * 24 * 4;
   public static final int MAX_LENGTH = 16;

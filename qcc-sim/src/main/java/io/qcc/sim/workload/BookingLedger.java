@@ -72,7 +72,8 @@ public final class BookingLedger {
   }
 
   private LongStream all(Function<Answers, LongArrayList> part) {
-    return clients.stream().flatMapToLong(answers -> LongStream.of(part.apply(answers).toLongArray()));
+    return clients.stream()
+        .flatMapToLong(answers -> LongStream.of(part.apply(answers).toLongArray()));
   }
 
   private record Answers(LongArrayList accepted, LongArrayList refused) {}

@@ -11,7 +11,9 @@ public interface Workload extends AutoCloseable {
   /** Forgets what it counted for the report, between the warm-up and the measured run. */
   void resetStatistics();
 
-  /** Returns what else it has counted since then, by name. Call it once all clients have stopped. */
+  /**
+   * Returns what else it has counted since then, by name. Call it once all clients have stopped.
+   */
   default Map<String, Long> counts() {
     return Map.of();
   }
