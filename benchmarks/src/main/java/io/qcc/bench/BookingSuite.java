@@ -43,10 +43,16 @@ final class BookingSuite {
     Opener qcc = folder -> inQcc(Store.open(folder), rooms, search, earlier(rooms, count));
     Opener sqlite =
         folder -> new SqliteBookings(new Sqlite(folder), rooms, search, earlier(rooms, count));
-    
+
     return new Comparison(
             id,
-            String.format(Locale.ROOT, "booking among %,d in %,d rooms, durable, with a search %s; threads: %d", count, rooms, extent, THREADS),
+            String.format(
+                Locale.ROOT,
+                "booking among %,d in %,d rooms, durable, with a search %s; threads: %d",
+                count,
+                rooms,
+                extent,
+                THREADS),
             new BatchContender("QCC", THREADS, batch, qcc))
         .against(new BatchContender("SQLite", THREADS, batch, sqlite), TARGET);
   }

@@ -41,7 +41,7 @@ public final class Statements implements AutoCloseable {
 
   /** The parameters of a query, and SQLite's rows for them. */
   @SuppressWarnings("ArrayRecordComponent") // questions are never compared
-private record Question(Object[] parameters, List<Entry> answer) {}
+  private record Question(Object[] parameters, List<Entry> answer) {}
 
   private final int entryCount;
   private final int accountCount;
