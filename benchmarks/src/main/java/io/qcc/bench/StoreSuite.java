@@ -37,6 +37,12 @@ final class StoreSuite {
     }
     all.add(
         new Comparison(
+                "transfer-durable-alone",
+                "transfer among 1000 accounts, durable; threads: 1",
+                by("QCC", Engine.QCC_DURABLE, 1000, 1))
+            .against(by("SQLite", Engine.SQLITE, 1000, 1), 1));
+    all.add(
+        new Comparison(
                 "tpcc",
                 "NewOrder and Payment; threads: " + cores,
                 by("a warehouse each", Engine.QCC_TPCC, cores, cores))

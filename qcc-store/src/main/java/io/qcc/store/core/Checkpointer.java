@@ -75,7 +75,7 @@ final class Checkpointer {
   void throttle() {
     assert database.pager.isOutsideGuards() : "A committer is held back only outside any guard";
     if (log.isCrowded()) {
-      log.latest().await();
+      log.await(log.latest());
     }
     if (log.segmentBytes() / 2 > logBytes) {
       checkpointIfLongerThan(logBytes);

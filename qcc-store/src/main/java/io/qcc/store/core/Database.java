@@ -188,9 +188,17 @@ public final class Database {
         : checkpointer.log.latest();
   }
 
+  /** Spares the {@link #pendingFlush} a delay, where its waiter will not call {@link #await}. */
+  public void requestFlush() {
+    if (checkpointer != null && !checkpointer.relaxed) {
+      checkpointer.log.requestFlush();
+    }
+  }
+
   /** Waits for a flush, and throws if it has failed. It keeps an interrupt for later. */
   public void await(Latch flush) {
-    if (!flush.await() || health.tornBy != null) {
+    boolean flushed = checkpointer == null ? flush.await() : checkpointer.log.await(flush);
+    if (!flushed || health.tornBy != null) {
       throw health.refusal();
     }
   }

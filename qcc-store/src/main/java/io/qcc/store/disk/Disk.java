@@ -69,5 +69,10 @@ public interface Disk extends Closeable {
     void truncate(long size) throws IOException;
 
     void flush() throws IOException;
+
+    /** Makes the content and the size durable, but perhaps not the time of the last change. */
+    default void flushData() throws IOException {
+      flush();
+    }
   }
 }

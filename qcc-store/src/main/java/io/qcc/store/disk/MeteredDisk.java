@@ -119,6 +119,11 @@ public final class MeteredDisk implements Disk {
     }
 
     @Override
+    public void flushData() throws IOException {
+      file.flushData();
+    }
+
+    @Override
     public void close() throws IOException {
       file.close();
     }

@@ -69,6 +69,13 @@ final class OpenFile implements Disk.File {
   }
 
   @Override
+  public void flushData() throws IOException {
+    if (flusher != null) {
+      flusher.force(false);
+    }
+  }
+
+  @Override
   public synchronized void close() throws IOException {
     try (file) {
       if (flusher != null) {

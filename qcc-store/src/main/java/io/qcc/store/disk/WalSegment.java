@@ -20,11 +20,22 @@ import org.jspecify.annotations.Nullable;
  * own offset, so that no stored value can be made to pass for one. By chance one offset in 2^32
  * does, which is too many when megabytes are searched. So a head without a whole body counts only
  * if it lies where the bad frame says that it ends.
+ *
+ * <p>To flush a file that has grown, the file system must flush its own journal too. So a segment
+ * that takes many small frames is <i>preallocated</i> with zeros, which later frames overwrite.
+ * Zeros are no head, so they read as a torn tail. They are cut off durably before the next segment
+ * is made, since only the last one may have such a tail.
  */
 public final class WalSegment implements Closeable {
   static final int HEAD_BYTES = 12;
   private static final String PREFIX = "qcc.log.";
   private static final int SEARCH_BYTES = 1 << 16;
+
+  /** Zeros are written ahead of frames up to this size, once the segment is as long. */
+  private static final int SMALL_FRAME_BYTES = 8 << 10;
+
+  private static final int MAX_PREALLOCATED_BYTES = 256 << 10;
+  private static final byte[] ZEROS = new byte[16 << 10];
 
   private final Disk disk;
   private final Disk.File file;
@@ -33,6 +44,9 @@ public final class WalSegment implements Closeable {
   final long number;
   private long end = Header.BYTES;
   private long lastFrame = Header.BYTES;
+
+  /** Where the zeros end, if that is beyond {@link #end}. */
+  private long preallocated;
 
   // These are reused, so that a frame can be written while the heap is full.
   private final CRC32C crc = new CRC32C();
@@ -107,11 +121,18 @@ public final class WalSegment implements Closeable {
     int checksum = checksum(frame.array(), HEAD_BYTES, length);
     frame.room(0).putInt(0, length).putInt(4, checksum).putInt(8, seal(end, length, checksum));
     file.write(end, frame.array(), frame.size());
-    file.flush();
     end += frame.size();
+    if (end > preallocated && end >= SMALL_FRAME_BYTES && frame.size() <= SMALL_FRAME_BYTES) {
+      preallocate();
+    }
+    file.flushData();
   }
 
   WalSegment next() throws IOException {
+    if (preallocated > end) {
+      file.truncate(end);
+      file.flush();
+    }
     close();
     return create(disk, storeId, number + 1);
   }
@@ -119,6 +140,13 @@ public final class WalSegment implements Closeable {
   @Override
   public void close() throws IOException {
     file.close();
+  }
+
+  private void preallocate() throws IOException {
+    long target = end + Math.min(end, MAX_PREALLOCATED_BYTES);
+    for (preallocated = end; preallocated < target; preallocated += ZEROS.length) {
+      file.write(preallocated, ZEROS, ZEROS.length);
+    }
   }
 
   private void read(BiConsumer<Format, Decoder> frames, boolean mayBeTorn) throws IOException {

@@ -22,7 +22,7 @@
  * <pre>{@code
  * log.append(new Encoder().number(42).text("example"));
  * Latch flushed = log.latest(); // Other commits may share this flush.
- * if (!flushed.await()) {
+ * if (!log.await(flushed)) {
  *   throw health.refusal();
  * }
  * }</pre>

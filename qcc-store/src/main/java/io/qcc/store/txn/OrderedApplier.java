@@ -135,6 +135,7 @@ public final class OrderedApplier {
       RowBody<?> body = entry.started.getAndSet(true) || !entry.isNew ? rows -> {} : entry.body;
       Throwable failure = runner.runOrdered(entry.declared, body, positions);
       acknowledger.onEnded(entry, database.pendingFlush(), failure);
+      database.requestFlush();
     } catch (RuntimeException | Error e) {
       database.health.note(e); // The keys are still held, so no later entry can commit first.
       acknowledger.onFailed(entry);
