@@ -1,5 +1,6 @@
 package io.qcc.store;
 
+import io.qcc.store.disk.Reserve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -67,6 +68,7 @@ class RecoveryTest {
   void checkFindsAnyFlippedByteThatMattersAndAnyMissingFile() throws IOException {
     SimulatedDisk whole = threeCommits();
     Bank.on(whole, MEMORY).close();
+    whole.delete(Reserve.NAME); // It holds nothing.
     for (String name : whole.list()) {
       SimulatedDisk without = whole.copy();
       without.delete(name);
@@ -111,7 +113,7 @@ class RecoveryTest {
         assertThat(disk.bytesWritten - before).isLessThan(size / 20);
       }
       assertThat(disk.get("qcc.pages").length).isLessThan(size * 11 / 10);
-      assertThat(disk.list()).hasSize(3);
+      assertThat(disk.list()).hasSize(4);
     }
   }
 

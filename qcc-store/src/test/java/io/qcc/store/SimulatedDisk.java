@@ -21,12 +21,14 @@ public final class SimulatedDisk implements Disk {
   public static final String FOLDER = ".";
 
   private static final int SECTOR = 512;
+  private static final int BLOCK = 4096;
 
   private final Map<String, Inode> entries = new HashMap<>();
   private final Map<String, Inode> durableEntries = new HashMap<>();
   private final List<Consumer<Map<String, Inode>>> unflushedEntries = new ArrayList<>();
   private long faultAt = Long.MAX_VALUE;
   private boolean lasting;
+  private long capacity = Long.MAX_VALUE;
   private boolean writable = true;
   private Predicate<String> ignoresFlush = name -> false;
   private Runnable observer = () -> {};
@@ -57,6 +59,17 @@ public final class SimulatedDisk implements Disk {
   public synchronized SimulatedDisk readOnly() {
     writable = false;
     return observe(SimulatedDisk::refuseChange);
+  }
+
+  /** From now on, fails each write that would take the files beyond so many bytes in all. */
+  public synchronized SimulatedDisk limitTo(long bytes) {
+    capacity = bytes;
+    return this;
+  }
+
+  /** Returns the room that the files take, each in whole blocks. */
+  public synchronized long usedBytes() {
+    return entries.values().stream().mapToLong(inode -> inBlocks(inode.bytes.length)).sum();
   }
 
   /** An observer for a disk that must be left alone. */
@@ -167,6 +180,10 @@ public final class SimulatedDisk implements Disk {
     unflushedEntries.add(change);
   }
 
+  private static long inBlocks(long bytes) {
+    return (bytes + BLOCK - 1) / BLOCK * BLOCK;
+  }
+
   private void operate() throws IOException {
     observer.run();
     if (operations++ == faultAt || (lasting && operations > faultAt)) {
@@ -216,6 +233,10 @@ public final class SimulatedDisk implements Disk {
     @Override
     public void write(long offset, byte[] data, int length) throws IOException {
       synchronized (SimulatedDisk.this) {
+        long growth = inBlocks(offset + length) - inBlocks(bytes.length);
+        if (growth > 0 && capacity != Long.MAX_VALUE && usedBytes() + growth > capacity) {
+          throw new IOException(FAILURE);
+        }
         int written = operations == faultAt ? length / 2 : lasting && hasFailed() ? 0 : length;
         if (written > 0 && offset + written > bytes.length) {
           bytes = Arrays.copyOf(bytes, (int) offset + written);

@@ -1,5 +1,7 @@
 package io.qcc.store.core;
 
+import java.util.function.Consumer;
+import io.qcc.store.table.DroppedTables;
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Encoder;
@@ -31,24 +33,55 @@ record Checkpoint(Format format, long storeId, long firstSegment, byte[] encoded
   static final String NAME = "qcc.checkpoint";
   private static final int BODY = Header.BYTES + Integer.BYTES;
 
+  /** What a checkpoint says beyond its place in the log. */
+  record Contents(StoreVersion version, DroppedTables dropped) {
+    Contents(StoreVersion version) {
+      this(version, DroppedTables.NONE);
+    }
+  }
+
   /**
    * Writes and flushes the pages that are not in the page file yet, and then the checkpoint that
-   * names them.
+   * names them. Returns the checkpoint's length.
    */
-  static void write(
+  static int write(
       Disk disk,
       PageFile pageFile,
       long storeId,
       long firstSegment,
-      StoreVersion version,
+      Contents contents,
       ColumnFormat.Placer placer)
       throws IOException {
+    List<Extent> named = new ArrayList<>();
     Encoder out = Header.of(storeId);
     out.room(Integer.BYTES + Long.BYTES).putInt(0).putLong(firstSegment);
-    CheckpointFormat.write(version, out, placer);
+    CheckpointFormat.write(
+        contents.version,
+        out,
+        page -> {
+          Page.Stored stored = placer.place(page);
+          named.add(stored.extent());
+          return stored;
+        });
+    contents.dropped.write(out);
     out.room(0).putInt(Header.BYTES, Encoder.checksum(out.array(), BODY, out.size()));
-    pageFile.flush();
+    pageFile.beforeCheckpoint(named);
     disk.publish(NAME, out);
+    pageFile.afterCheckpoint();
+    return out.size();
+  }
+
+  /** Returns all pages that a checkpoint of a version names, having put each in the page file. */
+  static List<Page> storePages(StoreVersion version) throws IOException {
+    List<Page> pages = new ArrayList<>();
+    CheckpointFormat.write(
+        version,
+        new Encoder(),
+        page -> {
+          pages.add(page);
+          return page.store();
+        });
+    return pages;
   }
 
   /**
@@ -65,7 +98,7 @@ record Checkpoint(Format format, long storeId, long firstSegment, byte[] encoded
           pageFile,
           storeId,
           1,
-          version,
+          new Contents(version),
           page -> {
             betweenPages.run();
             return Page.Stored.write(page.packed(), pageFile);
@@ -112,15 +145,20 @@ record Checkpoint(Format format, long storeId, long firstSegment, byte[] encoded
     }
   }
 
-  /** Returns the version of the store, and reserves its pages' space in the page file. */
-  StoreVersion decode(Disk disk, PageFile pageFile, Pager pager) throws IOException {
+  /** Returns its contents, and reserves its pages' space in a page file that was just opened. */
+  Contents restore(Disk disk, PageFile pageFile, Pager pager) throws IOException {
     List<Extent> extents = new ArrayList<>();
-    StoreVersion decoded =
-        Decoder.read(
-            encodedVersion,
-            in -> CheckpointFormat.read(format, in, pager, extents::add),
-            what -> disk.damage(NAME, BODY, what));
+    Contents contents = decode(disk, pager, extents::add);
     pageFile.reserve(extents);
-    return decoded;
+    return contents;
+  }
+
+  Contents decode(Disk disk, Pager pager, Consumer<Extent> extents) throws IOException {
+    return Decoder.read(
+        encodedVersion,
+        in ->
+            new Contents(
+                CheckpointFormat.read(format, in, pager, extents), DroppedTables.read(format, in)),
+        what -> disk.damage(NAME, BODY, what));
   }
 }

@@ -1,5 +1,7 @@
 package io.qcc.store.core;
 
+import io.qcc.store.page.Compaction;
+import io.qcc.store.disk.Reserve;
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Extent;
@@ -27,12 +29,24 @@ import java.util.function.UnaryOperator;
  * the snapshot's pages that are not in the file yet, while commits go on. Once it is durable, the
  * older segments and the pages that only the previous checkpoint named are free.
  *
+ * <p>If the page file has large gaps, a checkpoint also moves some pages into them from its end, and
+ * closing moves the rest. That is how the space of deleted rows and dropped tables comes back.
+ *
  * <p>Checkpoints must follow each other: one that began earlier and ended later would name a
  * segment that the other had deleted. {@link Database#checkpointLock} keeps other threads out, but
  * it is reentrant, so a flag keeps out the thread that holds it.
  */
 final class Checkpointer {
   static final long RELAXED_DELAY_MILLIS = 50;
+
+  /** What one checkpoint moves is limited, since the commits may come to wait for it. */
+  private static final long MAX_MOVED_BYTES = 64 << 20;
+
+  /** The gaps that one round of moving leaves may take pages in the next. */
+  private static final int MAX_CLOSING_ROUNDS = 4;
+
+  /** A log beyond this may hold much of a dropped table. */
+  private static final long LONG_LOG_BYTES = 1 << 20;
 
   final WriteAheadLog log;
   final boolean relaxed;
@@ -41,9 +55,12 @@ final class Checkpointer {
   private final PageFile pageFile;
   private final long storeId;
   private final long logBytes;
+  private final long replayedBytes;
   private final AtomicBoolean requested = new AtomicBoolean();
 
   // These are guarded by the database's checkpointLock.
+  private final Reserve reserve;
+  private long checkpointBytes;
   private boolean checkpointing;
   private boolean closed;
 
@@ -60,15 +77,19 @@ final class Checkpointer {
       Disk disk,
       PageFile pageFile,
       WriteAheadLog log,
-      long storeId,
+      Checkpoint last,
       Settings settings) {
     this.database = database;
     this.disk = disk;
     this.pageFile = pageFile;
     this.log = log;
-    this.storeId = storeId;
+    this.storeId = last.storeId();
     this.logBytes = settings.logBytes();
     this.relaxed = settings.relaxed();
+    this.replayedBytes = log.segmentBytes();
+    this.reserve = new Reserve(disk);
+    this.checkpointBytes = last.encodedVersion().length;
+    reserve.fill(checkpointBytes);
   }
 
   /** Starts a checkpoint when the log is long, and holds committers back if the disk lags. */
@@ -77,9 +98,13 @@ final class Checkpointer {
     if (log.isCrowded()) {
       log.await(log.latest());
     }
-    if (log.segmentBytes() / 2 > logBytes) {
+    long bytes = log.segmentBytes();
+    if (bytes == replayedBytes) {
+      // The log may be long because the disk is full. A table must be dropped before a checkpoint.
+      return;
+    } else if (bytes / 2 > logBytes) {
       checkpointIfLongerThan(logBytes);
-    } else if (log.segmentBytes() > logBytes && !requested.get() && !requested.getAndSet(true)) {
+    } else if (bytes > logBytes && !requested.get() && !requested.getAndSet(true)) {
       requestCheckpoint();
     }
   }
@@ -102,6 +127,43 @@ final class Checkpointer {
    * version alone. The caller must hold {@link Database#checkpointLock}.
    */
   void checkpoint(UnaryOperator<StoreVersion> change) {
+    alone(() -> write(change, MAX_MOVED_BYTES));
+  }
+
+  /**
+   * Makes the dropping of tables durable, by writing the last checkpoint again without them. That
+   * adds no page and no segment, so the reserve is room enough. The caller must hold {@link
+   * Database#checkpointLock}, and call {@link #reclaim} once it has given up the tables' pages.
+   */
+  void amend(UnaryOperator<StoreVersion> drop) {
+    alone(
+        () -> {
+          // A crash must not keep the drop, and lose a commit that came before it.
+          database.await(log.latest());
+          Checkpoint last = Checkpoint.read(disk);
+          Checkpoint.Contents before = last.decode(disk, database.pager, extent -> {});
+          StoreVersion after = drop.apply(before.version());
+          reserve.release();
+          publish(
+              last.firstSegment(),
+              new Checkpoint.Contents(after, before.dropped().plus(before.version(), after)));
+        });
+  }
+
+  /** Gives the space of dropped tables back to the file system, or the first of it. */
+  void reclaim() {
+    alone(
+        () -> {
+          database.pager.awaitReleases();
+          pageFile.trim();
+          if (pageFile.isWasteful() || log.segmentBytes() > LONG_LOG_BYTES) {
+            write(UnaryOperator.identity(), MAX_MOVED_BYTES);
+          }
+          reserve.fill(checkpointBytes);
+        });
+  }
+
+  private void alone(Step step) {
     assert database.checkpointLock.isHeldByCurrentThread();
     if (closed) {
       throw Health.closedFailure();
@@ -112,7 +174,7 @@ final class Checkpointer {
     database.checkpoints.begin();
     checkpointing = true;
     try {
-      write(change);
+      step.run();
     } catch (IOException | RuntimeException | Error e) {
       trace.fail(e);
       // Nobody knows which checkpoint the folder holds, and so what a later record would apply to.
@@ -124,9 +186,8 @@ final class Checkpointer {
     }
   }
 
-  private void write(UnaryOperator<StoreVersion> change) throws IOException {
+  private void write(UnaryOperator<StoreVersion> change, long maxMovedBytes) throws IOException {
     database.pager.awaitReleases();
-    List<Extent> pendingFree = pageFile.takePendingFree();
     AtomicLong firstSegment = new AtomicLong();
     try (PinnedSnapshot snapshot =
         database.pinAll(
@@ -136,11 +197,35 @@ final class Checkpointer {
               return change.apply(version);
             })) {
       database.await(snapshot.flushed);
-      Checkpoint.write(
-          disk, pageFile, storeId, firstSegment.get(), snapshot.version, Page::checkpoint);
+      if (pageFile.isWasteful()) {
+        // The changed pages go first. Where they fill the gaps, as is usual, nothing need move.
+        List<Page> pages = Checkpoint.storePages(snapshot.version);
+        if (pageFile.isWasteful()) {
+          Compaction.run(database.pager, pages, maxMovedBytes);
+        }
+      }
+      publish(firstSegment.get(), new Checkpoint.Contents(snapshot.version));
       WalSegment.deleteBefore(disk, firstSegment.get());
-      pageFile.reuse(pendingFree);
     }
+    reserve.fill(checkpointBytes);
+  }
+
+  private void publish(long firstSegment, Checkpoint.Contents contents) throws IOException {
+    checkpointBytes =
+        Checkpoint.write(disk, pageFile, storeId, firstSegment, contents, Page::store);
+  }
+
+  private void compact() throws IOException {
+    long before = Long.MAX_VALUE;
+    for (int round = 0; round < MAX_CLOSING_ROUNDS && pageFile.end() < before; round++) {
+      database.pager.awaitReleases();
+      before = pageFile.end();
+      if (pageFile.isWasteful()) {
+        reserve.release();
+        write(UnaryOperator.identity(), Long.MAX_VALUE);
+      }
+    }
+    pageFile.trim();
   }
 
   /**
@@ -156,6 +241,7 @@ final class Checkpointer {
         background.shutdown();
         if (database.health.isGood()) {
           checkpointIfLongerThan(0);
+          alone(this::compact);
         }
       } finally {
         closed = true;
@@ -191,4 +277,8 @@ final class Checkpointer {
       requested.set(false);
     }
   }
+
+  private interface Step {
+ void run() throws IOException;
+}
 }

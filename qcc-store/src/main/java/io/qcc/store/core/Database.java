@@ -175,6 +175,22 @@ public final class Database {
     }
   }
 
+  /**
+   * Does as {@link #checkpointWith}, for a change that only drops tables and their definitions. It
+   * works on a full disk. Call {@link #reclaimDropped} once the change has been applied.
+   */
+  public void checkpointDropping(UnaryOperator<StoreVersion> drop) {
+    if (checkpointer != null) {
+      checkpointer.amend(drop);
+    }
+  }
+
+  public void reclaimDropped() {
+    if (checkpointer != null) {
+      checkpointer.reclaim();
+    }
+  }
+
   /** Replaces the catalog. Only a commit calls this. */
   public void publish(Catalog next) {
     assert checkpointLock.isHeldByCurrentThread() && pager.isWriting();

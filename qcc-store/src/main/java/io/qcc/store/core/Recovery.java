@@ -1,5 +1,8 @@
 package io.qcc.store.core;
 
+import io.qcc.store.table.DroppedTables;
+import io.qcc.store.page.OversizedPages;
+import io.qcc.store.page.ColumnPages;
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Format;
@@ -86,7 +89,7 @@ public final class Recovery {
       Health health = new Health();
       Pager pager = new Pager(pages, settings.memoryBytes(), health);
       opened.push(pager::close);
-      StoreVersion version = checkpoint.decode(disk, pages, pager);
+      Checkpoint.Contents contents = checkpoint.restore(disk, pages, pager);
       AtomicLong logBytes = new AtomicLong();
       readLog(disk, checkpoint, (format, frame) -> logBytes.addAndGet(frame.raw().remaining()))
           .close();
@@ -95,8 +98,9 @@ public final class Recovery {
         // overwrite the pages of the one before it, so a power cut must not bring that one back.
         disk.flushEntry(Checkpoint.NAME);
       }
-      Database database = restore(disk, version, pager, health);
-      WalSegment last = readLog(disk, checkpoint, replayer(database));
+      Database database = restore(disk, contents.version(), pager, health);
+      boolean hasSplit = disk.isWritable() && splitOversizedPages(database);
+      WalSegment last = readLog(disk, checkpoint, replayer(database, contents.dropped()));
       opened.push(last);
       catchUp(database, disk);
       if (checkpoint.format() != Format.CURRENT) {
@@ -114,8 +118,8 @@ public final class Recovery {
               settings.relaxed() ? Checkpointer.RELAXED_DELAY_MILLIS : 0);
       opened.push(log);
       database.checkpointer =
-          new Checkpointer(database, disk, pages, log, checkpoint.storeId(), settings);
-      if (checkpoint.format() != Format.CURRENT) {
+          new Checkpointer(database, disk, pages, log, checkpoint, settings);
+      if (checkpoint.format() != Format.CURRENT || hasSplit) {
         database.checkpointer.checkpointIfLongerThan(-1);
       }
       return database;
@@ -134,10 +138,7 @@ public final class Recovery {
     Checkpoint checkpoint = Checkpoint.read(disk);
     try (PageFile pages = new PageFile(disk, checkpoint.storeId())) {
       Pager pager = new Pager(pages, 0, new Health());
-      List<Page> all =
-          checkpoint.decode(disk, pages, pager).tables().values().stream()
-              .flatMap(TableVersion::pages)
-              .toList();
+      List<Page> all = Checkpoint.storePages(checkpoint.restore(disk, pages, pager).version());
       for (Page page : all) {
         page.packed();
         pager.evictIfOverBudget();
@@ -206,12 +207,23 @@ public final class Recovery {
     }
   }
 
+  /** A backup of a read-only store keeps such pages too, so the format does not tell of them. */
+  private static boolean splitOversizedPages(Database database) throws IOException {
+    boolean found = false;
+    for (TableDescriptor table : database.catalog().tables.values()) {
+      for (ColumnPages column : table.handle().state().columns) {
+        found |= OversizedPages.split(column, database.pager);
+      }
+    }
+    return found;
+  }
+
   private static WalSegment readLog(
       Disk disk, Checkpoint checkpoint, BiConsumer<Format, Decoder> frames) throws IOException {
     return WalSegment.readAll(disk, checkpoint.storeId(), checkpoint.firstSegment(), frames);
   }
 
-  private static BiConsumer<Format, Decoder> replayer(Database database) {
+  private static BiConsumer<Format, Decoder> replayer(Database database, DroppedTables dropped) {
     Map<Integer, LiveTable> tables = new HashMap<>();
     database
         .catalog()
@@ -222,9 +234,11 @@ public final class Recovery {
     tables.values().forEach(LiveTable::deferAllIndexes);
     return (format, frame) -> {
       while (frame.hasMore()) {
+        if (!RedoRecords.skip(format, frame, dropped)) {
         database.pager.evictIfOverBudget();
         database.pager.write(
             () -> RedoRecords.replay(format, frame, tables::get, database.applied));
+}
       }
     };
   }

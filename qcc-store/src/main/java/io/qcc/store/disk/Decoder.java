@@ -24,7 +24,7 @@ public final class Decoder {
    * Decodes bytes whose checksum is right. If the reader still finds them invalid, that too is
    * reported as damage.
    */
-  public static <T> T read(
+  public static <T extends @Nullable Object> T read(
       byte[] bytes, Function<Decoder, T> reader, Function<String, IOException> damage)
       throws IOException {
     try {

@@ -2,14 +2,14 @@ package io.qcc.store.disk;
 
 /** Where a page lies in the page file, and what its checksum must be. */
 public record Extent(long offset, int length, int checksum) {
-  /** Extents start on sectors, so that a torn write of one cannot reach another. */
-  static final int SECTOR = 512;
+  /** Extents start on multiples of this, so that no gap is too small to be of use. */
+  static final int ALIGNMENT = 64;
 
   long end() {
     return offset + roundedUp(length);
   }
 
   static long roundedUp(int length) {
-    return (length + SECTOR - 1L) / SECTOR * SECTOR;
+    return (length + ALIGNMENT - 1L) / ALIGNMENT * ALIGNMENT;
   }
 }

@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
 public final class Loader {
   private static final int SAMPLE_ROWS = 4096;
 
+  /** Rows of long fields are added before they fill a page, which might not fit in memory. */
+  private static final int MAX_BUFFERED_CHARS = 2 << 20;
+
   private static final Pattern TOTAL =
       Pattern.compile("(?i)((grand |sub)?totals?|sum|summe|gesamt):?");
 
@@ -52,6 +55,7 @@ public final class Loader {
   /** The line of the row that is being converted or added, which a failure names. */
   private long line;
 
+  private long bufferedChars;
   private long rows;
   private boolean endsWithTotal;
 
@@ -140,10 +144,11 @@ public final class Loader {
       int size = 0;
       for (CsvRow row = file.next(); row != null; row = file.next()) {
         convert(row, size++);
-        if (single > 0 || size == Page.CELLS) {
+        if (single > 0 || size == Page.CELLS || bufferedChars > MAX_BUFFERED_CHARS) {
           flush(fork, size);
-          single = Math.max(0, single - 1);
+          single = single > 0 ? single - 1 : fork.rowsBeforeNextPage();
           size = 0;
+          bufferedChars = 0;
           request
               .progress()
               .accept(sniffer.complete ? (1 + file.fractionRead()) / 2 : file.fractionRead());
@@ -195,6 +200,7 @@ public final class Loader {
       // No user sees this message: it only makes the load start over with types from all the rows.
       throw new IllegalArgumentException("the first value has come");
     } else {
+      bufferedChars += row.end(converter.fieldIndex()) - row.start(converter.fieldIndex());
       objects[column][offset] =
           isNull ? null : converter.object(strings.of(row, converter.fieldIndex()));
     }

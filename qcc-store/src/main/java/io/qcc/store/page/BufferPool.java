@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * can leave the counts wrong.
  */
 final class BufferPool {
+  /** A page that has grown beyond this has long values, which eviction will move out of it. */
+  private static final long MAX_FILLING_BYTES = 512 << 10;
+
   final long budget;
 
   // Guarded by this.
@@ -50,7 +53,7 @@ final class BufferPool {
   }
 
   /**
-   * Counts the bytes of an object that was written to a page. A large page stays in memory, outside
+   * Counts the bytes of an object that was written to a page. A fairly large page stays in memory, outside
    * the budget, for as long as it is the one that its column is filling. Otherwise the whole page
    * would be evicted and read back for each string that is added to it.
    */
@@ -97,7 +100,7 @@ final class BufferPool {
   }
 
   private synchronized void resize(Page page, long size, long mostCounted) {
-    long counted = size > mostCounted ? Pager.PLAIN_BYTES : size;
+    long counted = size > mostCounted && size <= MAX_FILLING_BYTES ? Pager.PLAIN_BYTES : size;
     place(page, page.queue == null ? probation : page.queue, counted, size - counted);
   }
 

@@ -22,10 +22,14 @@ public final class ColumnFormat {
       Page page = column.page(number);
       out.flag(page != null);
       if (page != null) {
+        // Placing a page packs it, which settles its overflow pages.
         Page.Stored stored = placer.place(page);
-        Extent extent = stored.extent();
-        out.number(extent.offset()).number(extent.length()).number(extent.checksum());
-        out.number(stored.min()).number(stored.max());
+        writeExtent(stored.extent(), out);
+        Page[] overflow = page.overflow();
+        out.number(stored.min()).number(stored.max()).number(overflow.length);
+        for (Page each : overflow) {
+          writeExtent(placer.place(each).extent(), out);
+        }
       }
     }
   }
@@ -35,12 +39,28 @@ public final class ColumnFormat {
     @Nullable Page[] pages = new Page[in.count()];
     for (int number = 0; number < pages.length; number++) {
       if (in.flag()) {
-        Extent extent = new Extent(in.number(), in.below(Integer.MAX_VALUE), (int) in.number());
-        Decoder.require(extent.offset() > 0 && extent.offset() < 1L << 60);
-        extents.accept(extent);
-        pages[number] = new Page(pager, new Page.Stored(extent, in.number(), in.number()));
+        Page page = new Page(pager, new Page.Stored(readExtent(in, extents), in.number(), in.number()));
+        int count = in.below(Page.CELLS + 1);
+        Page[] overflow = count == 0 ? Page.NONE : new Page[count];
+        for (int i = 0; i < count; i++) {
+          overflow[i] =
+              new Page(pager, new Page.Stored(readExtent(in, extents), Long.MAX_VALUE, Long.MIN_VALUE));
+        }
+        page.hold(overflow);
+        pages[number] = page;
       }
     }
     return pages;
+  }
+
+  private static void writeExtent(Extent extent, Encoder out) {
+    out.number(extent.offset()).number(extent.length()).number(extent.checksum());
+  }
+
+  private static Extent readExtent(Decoder in, Consumer<Extent> extents) {
+    Extent extent = new Extent(in.number(), in.below(Integer.MAX_VALUE), (int) in.number());
+    Decoder.require(extent.offset() > 0 && extent.offset() < 1L << 60);
+    extents.accept(extent);
+    return extent;
   }
 }

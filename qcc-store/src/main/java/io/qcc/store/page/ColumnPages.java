@@ -165,10 +165,14 @@ public final class ColumnPages {
 
   /** Writes a whole page at once, in packed form. No other thread may be using the column. */
   public void writePage(int number, long[] cells, @Nullable Object[] objects) {
+    writePage(number, holdsObjects ? PackedPage.of(objects, pager) : PackedPage.of(cells));
+  }
+
+  void writePage(int number, PackedPage content) {
     if (Pager.TRACKS_GUARDS) {
       pager.assertWriting();
     }
-    replace(number, pager.newPage(holdsObjects ? PackedPage.of(objects) : PackedPage.of(cells)));
+    replace(number, pager.newPage(content));
   }
 
   /**

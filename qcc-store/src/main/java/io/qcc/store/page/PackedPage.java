@@ -17,10 +17,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each cell is stored as a <i>code</i>: its distance from the least cell, or all ones for NULL.
  * A page of objects has a dictionary of its own, and each of its cells is an index into that
- * dictionary. So a string lives exactly as long as a page holds it, and is evicted with that page.
+ * dictionary. So a string lives exactly as long as a page holds it. A short one is evicted with
+ * that page, and a long one may lie in an {@linkplain Overflow overflow page}.
  */
 public final class PackedPage {
-  public static final PackedPage NULLS = new PackedPage(Long.MAX_VALUE, Long.MIN_VALUE, true, null);
+  public static final PackedPage NULLS = new PackedPage(Long.MAX_VALUE, Long.MIN_VALUE, true, null, Page.NONE);
 
   static final VarHandle SHORTS = view(short[].class);
   static final VarHandle INTS = view(int[].class);
@@ -36,16 +37,22 @@ public final class PackedPage {
   public final boolean hasNull;
 
   /**
-   * The distinct values of a page of objects, which its cells index. It is null for other pages.
+   * The entries of a page of objects, which its cells index, or null for other pages. Each is a value
+   * or an {@link OverflowRef}. A long value may have several entries.
    */
-  public final Object @Nullable [] dictionary;
+  final Object @Nullable [] dictionary;
+
+  /** The overflow pages that the dictionary refers to. */
+  final Page[] overflow;
 
   /** The bytes of each code. It is 0 if all cells are equal. */
   final int width;
 
   final byte[] codes;
 
-  private PackedPage(long min, long max, boolean hasNull, Object @Nullable [] dictionary) {
+  /** Makes a page whose codes are still to be put. */
+  PackedPage(long min, long max, boolean hasNull, Object @Nullable [] dictionary, Page[] overflow) {
+ this.overflow = overflow;
     this.min = min;
     this.max = max;
     this.hasNull = hasNull;
@@ -56,20 +63,25 @@ public final class PackedPage {
   }
 
   static PackedPage of(long[] cells) {
-    return of(cells, null);
+    return of(cells, null, Page.NONE);
   }
 
-  static PackedPage of(@Nullable Object[] objects) {
+  static PackedPage of(@Nullable Object[] objects, Pager pager) {
     Map<Object, Integer> known = new LinkedHashMap<>();
     long[] cells = new long[Page.CELLS];
     for (int i = 0; i < Page.CELLS; i++) {
       Object value = objects[i];
       cells[i] = value == null ? Cells.NULL : known.computeIfAbsent(value, v -> known.size());
     }
-    return of(cells, known.keySet().toArray());
+    Object[] dictionary = known.keySet().toArray();
+    return of(cells, dictionary, Overflow.bound(dictionary, pager));
   }
 
-  private static PackedPage of(long[] cells, Object @Nullable [] dictionary) {
+  static PackedPage ofOverflow(Object[] values) {
+    return new PackedPage(Long.MAX_VALUE, Long.MIN_VALUE, true, values, Page.NONE);
+  }
+
+  private static PackedPage of(long[] cells, Object @Nullable [] dictionary, Page[] overflow) {
     long min = Long.MAX_VALUE;
     long max = Long.MIN_VALUE;
     boolean hasNull = false;
@@ -81,41 +93,11 @@ public final class PackedPage {
         max = Math.max(max, cell);
       }
     }
-    PackedPage packed = new PackedPage(min, max, hasNull, dictionary);
+    PackedPage packed = new PackedPage(min, max, hasNull, dictionary, overflow);
     for (int i = 0; packed.width > 0 && i < Page.CELLS; i++) {
       packed.put(i, cells[i] == Cells.NULL ? -1 : cells[i] - min);
     }
     return packed;
-  }
-
-  static PackedPage read(Decoder in) {
-    long min = in.number();
-    long max = in.number();
-    boolean hasNull = in.flag();
-    Object[] dictionary = in.flag() ? new Object[in.below(Page.CELLS + 1)] : null;
-    if (dictionary != null) {
-      Arrays.setAll(dictionary, code -> in.object(ObjectCodec.ofTag(in.number())));
-      Decoder.require(min > max || (min == 0 && max == dictionary.length - 1));
-    }
-    PackedPage packed = new PackedPage(min, max, hasNull, dictionary);
-    in.raw().get(packed.codes, 0, packed.width * Page.CELLS);
-    for (int offset = 0; dictionary != null && offset < Page.CELLS; offset++) {
-      long code = packed.cell(offset);
-      Decoder.require(code == Cells.NULL || (code >= 0 && code < dictionary.length));
-    }
-    return packed;
-  }
-
-  public Encoder encode() {
-    Encoder out = new Encoder().number(min).number(max).flag(hasNull).flag(dictionary != null);
-    if (dictionary != null) {
-      out.number(dictionary.length);
-      for (Object value : dictionary) {
-        out.number(ObjectCodec.of(value).tag).object(value);
-      }
-    }
-    out.room(codes.length).put(codes, 0, width * Page.CELLS);
-    return out;
   }
 
   /** Returns a cell. In a page of objects, that is an index into the dictionary. */
@@ -131,7 +113,12 @@ public final class PackedPage {
     return code == nullCode() ? Cells.NULL : min + code;
   }
 
+  /** Returns a value. To read a long one, the caller must still be keeping the page. */
   public @Nullable Object object(int offset) {
+    return OverflowRef.resolve(entry(offset));
+  }
+
+  @Nullable Object entry(int offset) {
     long code = cell(offset);
     return code == Cells.NULL || dictionary == null ? null : dictionary[(int) code];
   }
@@ -175,15 +162,15 @@ public final class PackedPage {
     return bytes;
   }
 
-  static long bytesOf(Object value) {
-    return ObjectCodec.heapBytes(value);
+  static long bytesOf(Object entry) {
+    return entry instanceof OverflowRef ? OverflowRef.HEAP_BYTES : ObjectCodec.heapBytes(entry);
   }
 
   long nullCode() {
     return -1L >>> (-Byte.SIZE * width);
   }
 
-  private void put(int offset, long code) {
+  void put(int offset, long code) {
     switch (width) {
       case 1 -> codes[offset] = (byte) code;
       case 2 -> SHORTS.set(codes, offset * 2, (short) code);

@@ -24,10 +24,16 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * <p>The form changes under the page's lock. A plain array may be read without it, inside a guard.
+ *
+ * <p>A page of objects <i>holds</i> the {@linkplain Overflow overflow pages} that it refers to, and
+ * the last holder to let go releases one. So whatever keeps a page keeps its long values too. A
+ * holder's lock comes before that of an overflow page.
  */
 public final class Page {
   public static final int SHIFT = 11;
   public static final int CELLS = 1 << SHIFT;
+
+  static final Page[] NONE = {};
 
   /** The generation in which the page was made, or 0 if it comes from a checkpoint. */
   final long born;
@@ -40,12 +46,17 @@ public final class Page {
 
   /**
    * Where the page lies in the page file, or null if it has not been written there. This and the
-   * next two fields are guarded by this page's lock.
+   * next three fields are guarded by this page's lock.
    */
   private @Nullable Stored stored;
 
-  private boolean checkpointed;
   private boolean released;
+
+  /** The overflow pages that it holds. They change only when it is packed. */
+  private Page[] overflow = NONE;
+
+  /** How many pages hold this one, if it is an overflow page. */
+  private int holders;
 
   /**
    * Whether a look-up has touched it since eviction last passed. It is only a hint, so threads read
@@ -73,13 +84,12 @@ public final class Page {
   public Page(Pager pager, Stored stored) {
     this(pager, 0);
     this.stored = stored;
-    this.checkpointed = true;
   }
 
   /** A page in the file, with its zone map, by which a scan can skip it unread. */
   public record Stored(Extent extent, long min, long max) {
     public static Stored write(PackedPage content, PageFile file) throws IOException {
-      return new Stored(file.write(content.encode()), content.min, content.max);
+      return new Stored(file.write(PageFormat.write(content)), content.min, content.max);
     }
   }
 
@@ -87,6 +97,7 @@ public final class Page {
   Page(Pager pager, long born, PackedPage content) {
     this(pager, born);
     this.packed = content;
+    hold(content.overflow);
   }
 
   boolean isPlain() {
@@ -106,7 +117,26 @@ public final class Page {
   @Nullable Object object(int offset) {
     touch();
     @Nullable Object[] plain = objects;
-    return plain != null ? plain[offset] : packed().object(offset);
+    Object entry = plain != null ? plain[offset] : packed().entry(offset);
+    if (entry instanceof OverflowRef ref) {
+      ref.page.touch();
+      return ref.value();
+    }
+    return entry;
+  }
+
+  /** Returns a value of an overflow page. It needs no guard, and does not count as a use. */
+  Object overflowValue(int index) {
+    PackedPage content = packed;
+    if (content == null) {
+      content = load();
+      pager.overdraft.add(this, content.bytes());
+    }
+    Object[] values = content.dictionary;
+    if (values == null || index >= values.length) {
+      throw pager.health.fail(new IOException(PageFile.NAME + " lacks a value that a page names"));
+    }
+    return values[index];
   }
 
   /**
@@ -126,10 +156,37 @@ public final class Page {
         : packed().min <= high && packed().max >= low;
   }
 
-  /** Writes a frozen page for a checkpoint, unless it is in the file already. */
-  public synchronized Stored checkpoint() throws IOException {
-    checkpointed = true;
-    return store();
+  /** Writes a frozen page, unless it is in the file already, and returns where it lies. */
+  public synchronized Stored store() throws IOException {
+    if (stored == null) {
+      stored = Stored.write(load(), pager.file());
+    }
+    return stored;
+  }
+
+  /** Returns the overflow pages that it holds. Those of a plain page may still change. */
+  synchronized Page[] overflow() {
+    return overflow;
+  }
+
+  /** Makes it a holder of these overflow pages. The caller lets go of any that it held before. */
+  synchronized void hold(Page[] next) {
+    for (Page page : next) {
+      page.addHolder();
+    }
+    overflow = next;
+  }
+
+  /** Moves it nearer to the start of the page file, and returns whether there was room. */
+  synchronized boolean moveDown() throws IOException {
+    Stored old = released ? null : stored;
+    Extent lower = old == null ? null : pager.file().copyDown(old.extent);
+    if (old == null || lower == null) {
+      return false;
+    }
+    stored = new Stored(lower, old.min, old.max);
+    pager.file().free(old.extent);
+    return true;
   }
 
   /** Estimates the heap that a page of objects takes beyond its array, without reading the file. */
@@ -141,7 +198,9 @@ public final class Page {
   synchronized void copyTo(Page copy) {
     long[] target = copy.cells;
     if (target == null) {
-      Arrays.setAll(Objects.requireNonNull(copy.objects), this::object);
+      PackedPage content = packed();
+      Arrays.setAll(Objects.requireNonNull(copy.objects), content::entry);
+      copy.hold(content.overflow);
     } else if (cells != null) {
       System.arraycopy(cells, 0, target, 0, CELLS);
     } else {
@@ -174,7 +233,31 @@ public final class Page {
       pager.arrayPool.offer(plain);
     }
     if (stored != null) {
-      pager.file().free(stored.extent, checkpointed);
+      pager.file().free(stored.extent);
+    }
+    Page[] held = overflow;
+    overflow = NONE;
+    letGoOf(held);
+  }
+
+  synchronized @Nullable Stored storedOrNull() {
+    return released ? null : stored;
+  }
+
+  private synchronized void addHolder() {
+    assert !released : "A page that refers to an overflow page holds it";
+    holders++;
+  }
+
+  private synchronized void removeHolder() {
+    if (--holders == 0) {
+      release();
+    }
+  }
+
+  private static void letGoOf(Page[] held) {
+    for (Page page : held) {
+      page.removeHolder();
     }
   }
 
@@ -185,17 +268,6 @@ public final class Page {
     if (!used) {
       used = true;
     }
-  }
-
-  private synchronized @Nullable Stored storedOrNull() {
-    return stored;
-  }
-
-  private synchronized Stored store() throws IOException {
-    if (stored == null) {
-      stored = Stored.write(load(), pager.file());
-    }
-    return stored;
   }
 
   private synchronized PackedPage load() {
@@ -209,13 +281,18 @@ public final class Page {
       content =
           plain != null
               ? PackedPage.of(plain)
-              : plainObjects != null ? PackedPage.of(plainObjects) : read();
+              : plainObjects != null ? PackedPage.of(plainObjects, pager) : read();
+ Page[] heldBefore = plainObjects != null ? overflow : NONE;
+ if (plainObjects != null) { hold(content.overflow); }
       packed = content;
       cells = null;
       objects = null;
       pager.bufferPool.put(this, content.bytes());
       if (plain != null) {
         pager.afterGracePeriod(() -> pager.arrayPool.offer(plain));
+      } else if (heldBefore.length > 0) {
+        // A reader inside a guard may have found a reference to one of them in the plain array.
+        pager.afterGracePeriod(() -> letGoOf(heldBefore));
       }
     }
     return content;
@@ -224,7 +301,8 @@ public final class Page {
   private PackedPage read() {
     pager.pageReads.increment();
     try {
-      return pager.file().read(Objects.requireNonNull(stored).extent, PackedPage::read);
+      Extent extent = Objects.requireNonNull(stored).extent;
+      return pager.file().read(extent, in -> PageFormat.read(in, overflow));
     } catch (IOException e) {
       // The store fails too, because a transaction's body might catch the exception and commit.
       pager.health.note(e);

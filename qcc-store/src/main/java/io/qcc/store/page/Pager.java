@@ -37,6 +37,7 @@ public final class Pager {
   public final StripedCounter evictions = new StripedCounter();
 
   final ArrayPool arrayPool = new ArrayPool();
+  final Overdraft overdraft = new Overdraft(this);
   final BufferPool bufferPool;
   private final EpochDomain domain;
   private final CommitBarrier barrier;
@@ -282,6 +283,11 @@ public final class Pager {
 
   long generation() {
     return generation;
+  }
+
+  /** Returns the retired pages that open pins still see. */
+  List<Page> retainedPages() {
+    return pins.retained();
   }
 
   PageFile file() {

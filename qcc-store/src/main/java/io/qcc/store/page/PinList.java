@@ -77,6 +77,14 @@ final class PinList {
     return unseen;
   }
 
+  synchronized List<Page> retained() {
+    List<Page> all = new ArrayList<>();
+    for (Pin pin = newest; pin != null; pin = pin.older) {
+      all.addAll(pin.retained);
+    }
+    return all;
+  }
+
   synchronized int size() {
     return size;
   }

@@ -1,5 +1,6 @@
 package io.qcc.store.query;
 
+import io.qcc.store.value.ObjectCodec;
 import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.page.Page;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class Computed extends Vector {
   private static final int MAX_MEMO = 1 << 15;
   private static final int MAX_OBJECTS = 1 << 12;
+  private static final int MAX_OBJECT_BYTES = 512;
 
   private final List<Expr.ColumnRef> columns;
   private final Scalar scalar;
@@ -96,6 +98,9 @@ final class Computed extends Vector {
       return encoder.applyAsLong(value(batch, index));
     }
     Object key = batch.value(columns.get(0), index);
+    if (key != null && ObjectCodec.heapBytes(key) > MAX_OBJECT_BYTES) {
+      return encoder.applyAsLong(value(batch, index));
+    }
     Long cell = byObject.get(key);
     if (cell == null) {
       cell = encoder.applyAsLong(value(batch, index));

@@ -1,5 +1,7 @@
 package io.qcc.store.query;
 
+import java.util.Deque;
+import java.util.ArrayDeque;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.page.Page;
@@ -21,16 +23,14 @@ final class Projection implements Iterator<@Nullable Object[]> {
   private static final int MAX_ROWS_AHEAD = 8 * Page.CELLS;
   private static final int MAX_PAGES_AHEAD = 256;
 
-  /** A page of long computed strings could fill the heap before it was counted. */
-  private static final int MAX_UNCHARGED_BYTES = 1 << 20;
-
   private final Scan scan;
   private final List<Expr> outputs;
   private final QueryBudget budget;
   private final long wanted;
   private final int[] pages;
   private final AtomicLong bytes = new AtomicLong();
-  private Iterator<@Nullable Object[]> ready = Collections.emptyIterator();
+  private final Deque<ProjectedRows> ready = new ArrayDeque<>();
+  private @Nullable Object @Nullable [] next;
   private int done;
   private int stride = 1;
 
@@ -45,51 +45,53 @@ final class Projection implements Iterator<@Nullable Object[]> {
 
   @Override
   public boolean hasNext() {
-    while (!ready.hasNext() && done < pages.length) {
-      budget.charge(-bytes.getAndSet(0));
-      int[] wave = Arrays.copyOfRange(pages, done, Math.min(pages.length, done + stride));
-      done += wave.length;
-      Map<Integer, List<@Nullable Object[]>> byPage = new ConcurrentSkipListMap<>();
-      scan.run(wave, () -> collector(byPage));
-      List<@Nullable Object[]> rows = byPage.values().stream().flatMap(List::stream).toList();
-      // A short wave may be followed by dense pages, so it is their memory that is bounded.
-      boolean room =
-          rows.size() < MAX_ROWS_AHEAD / 2
-              && budget.hasRoomFor(2L * stride * Page.CELLS * 128 * outputs.size());
-      stride =
-          room
-              ? Math.min(MAX_PAGES_AHEAD, stride * 2)
-              : rows.size() > MAX_ROWS_AHEAD ? Math.max(1, stride / 2) : stride;
-      ready = rows.iterator();
+    while (next == null && (!ready.isEmpty() || done < pages.length)) {
+      if (ready.isEmpty()) {
+        readAhead();
+      } else {
+        next = ready.element().take();
+        if (next == null) {
+          ready.remove();
+        }
+      }
     }
-    return ready.hasNext();
+    return next != null;
   }
 
   @Override
   public @Nullable Object[] next() {
-    if (!hasNext()) {
+    @Nullable Object[] row = hasNext() ? next : null;
+    if (row == null) {
       throw new NoSuchElementException();
     }
-    return ready.next();
+    next = null;
+    return row;
   }
 
-  private Consumer<Batch> collector(Map<Integer, List<@Nullable Object[]>> byPage) {
+  private void readAhead() {
+    budget.charge(-bytes.getAndSet(0));
+    int[] wave = Arrays.copyOfRange(pages, done, Math.min(pages.length, done + stride));
+    done += wave.length;
+    Map<Integer, ProjectedRows> byPage = new ConcurrentSkipListMap<>();
+    scan.run(wave, () -> collector(byPage));
+    ready.addAll(byPage.values());
+    long rows = ready.stream().mapToLong(ProjectedRows::size).sum();
+    // A short wave may be followed by dense pages, so it is their memory that is bounded.
+    boolean room =
+        rows < MAX_ROWS_AHEAD / 2
+            && budget.hasRoomFor(2L * stride * Page.CELLS * 128 * outputs.size());
+    stride =
+        room
+            ? Math.min(MAX_PAGES_AHEAD, stride * 2)
+            : rows > MAX_ROWS_AHEAD ? Math.max(1, stride / 2) : stride;
+  }
+
+  private Consumer<Batch> collector(Map<Integer, ProjectedRows> byPage) {
     List<Scalar> columns = Scalar.of(outputs);
     return batch -> {
-      List<@Nullable Object[]> rows = byPage.computeIfAbsent(batch.page, page -> new ArrayList<>());
-      long added = 0;
-      for (int i = 0; i < batch.size; i++) {
-        int index = i;
-        @Nullable Object[] row = new Object[columns.size()];
-        Arrays.setAll(row, column -> columns.get(column).value(batch, index));
-        rows.add(row);
-        added += Values.bytesOf(row);
-        if (added > MAX_UNCHARGED_BYTES || i == batch.size - 1) {
-          bytes.addAndGet(added);
-          budget.charge(added);
-          added = 0;
-        }
-      }
+      ProjectedRows rows =
+          byPage.computeIfAbsent(batch.page, page -> new ProjectedRows(columns, budget, bytes));
+      rows.add(batch);
       if (rows.size() >= wanted) {
         throw new Scan.Enough();
       }

@@ -13,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 public final class Sorting {
   private static final int SLACK = 4096;
 
+  /** Long rows reach this before they reach the slack in rows. */
+  private static final int SLACK_BYTES = 2 << 20;
+
   private Sorting() {}
 
   /**
@@ -28,13 +31,17 @@ public final class Sorting {
         };
     List<@Nullable Object[]> kept = new ArrayList<>();
     @Nullable Object[] worst = null;
+ long addedBytes = 0;
     while (rows.hasNext()) {
       @Nullable Object[] row = rows.next();
       if (worst == null || order.compare(row, worst) < 0) {
-        budget.charge(Values.bytesOf(row));
+        long bytes = Values.bytesOf(row);
+ budget.charge(bytes);
+ addedBytes += bytes;
         kept.add(row);
       }
-      if (kept.size() > 2 * wanted + SLACK) {
+      if (kept.size() > 2 * wanted + (addedBytes > SLACK_BYTES ? 0 : SLACK)) {
+ addedBytes = 0;
         kept.sort(order);
         List<@Nullable Object[]> dropped = kept.subList((int) wanted, kept.size());
         worst = dropped.get(0);

@@ -1,5 +1,7 @@
 package io.qcc.store.table;
 
+import io.qcc.store.value.Cells;
+import io.qcc.store.schema.Type;
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.disk.Format;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <ol>
  *   <li>Add a constant to {@link Kind}, with the next number, and a method that writes it.
- *   <li>Give it a case in {@link #replay}, which the build will ask for. Check what is read with
+ *   <li>Give it a case in {@link #replay} and {@link #skip}, which the build will ask for. Check what is read with
  *       {@link Decoder#require}, so that nonsense is reported as damage.
  *   <li>Keep the change in {@code WriteSet}, in the {@code txn} package. Its overview lists the
  *       methods that must know of it.
@@ -107,6 +109,35 @@ public final class RedoRecords {
       case USED_KEY -> readTable(in, tables).sequence.advanceTo(in.number());
       case APPLIED -> applied.readRange(in);
     }
+  }
+
+  /** Passes over the next record if it concerns a dropped table, and returns whether it did. */
+  public static boolean skip(Format format, Decoder in, DroppedTables dropped) {
+    if (dropped.isEmpty()) {
+      return false;
+    }
+    int start = in.raw().position();
+    Kind kind = Kind.read(format, in);
+    Layout layout = kind == Kind.APPLIED ? null : dropped.layoutOf(in.below(Integer.MAX_VALUE));
+    if (layout == null) {
+      in.raw().position(start);
+      return false;
+    }
+    in.number(); // This is a row id, or a used key.
+ List<Type> values =
+        switch (kind) {
+          case INSERT -> List.of(layout.types);
+          case UPDATE -> List.of(layout.types[in.below(layout.types.length)]);
+          case DELETE, USED_KEY, APPLIED -> List.of();
+        };
+    for (Type type : values) {
+      if (Cells.isObject(type)) {
+        in.objectOrNull(ObjectCodec.ofType(type));
+      } else {
+        in.number();
+      }
+    }
+    return true;
   }
 
   private static void replayInsert(Decoder in, LiveTable table) {

@@ -1,5 +1,7 @@
 package io.qcc.store.txn;
 
+import java.util.function.UnaryOperator;
+import io.qcc.store.table.StoreVersion;
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
@@ -130,13 +132,22 @@ final class Committer {
     try {
       database.health.check();
       Catalog edited = writes.tables().editedCatalog(database.catalog());
+      UnaryOperator<StoreVersion> change = version -> writes.tables().versionAfter(version, edited);
+      boolean onlyDrops = writes.tables().onlyDrops();
       // This is the point of no return. If it fails, so does the store.
-      database.checkpointWith(committed -> writes.tables().versionAfter(committed, edited));
+      if (onlyDrops) {
+        database.checkpointDropping(change);
+      } else {
+        database.checkpointWith(change);
+      }
       try {
         database.pager.write(() -> applyWithCatalog(edited));
       } catch (RuntimeException | Error e) {
         database.health.tornBy = database.health.tornBy == null ? e : database.health.tornBy;
         throw database.health.refusal();
+      }
+      if (onlyDrops) {
+        database.reclaimDropped();
       }
     } finally {
       database.checkpointLock.unlock();

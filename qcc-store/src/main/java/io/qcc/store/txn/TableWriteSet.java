@@ -55,6 +55,11 @@ final class TableWriteSet {
     return !catalogEdits.isEmpty() || forks().stream().anyMatch(TableFork::needsCheckpoint);
   }
 
+  /** Whether it drops tables, and changes nothing else but their indexes and views. */
+  boolean onlyDrops() {
+    return !droppedTables.isEmpty() && forks.isEmpty();
+  }
+
   void writeRedo(Encoder out) {
     forks().forEach(fork -> out.append(fork.redo()));
   }

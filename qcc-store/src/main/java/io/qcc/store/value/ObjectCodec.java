@@ -80,7 +80,7 @@ public enum ObjectCodec {
   public static long heapBytes(Object value) {
     return switch (of(value)) {
       case STRING -> 48 + 2L * ((String) value).length();
-      case NUMERIC -> 128;
+      case NUMERIC -> 96 + 2L * ((BigDecimal) value).precision();
       case UUID -> 40;
       case BYTES -> 48L + ((Bytes) value).length();
     };
