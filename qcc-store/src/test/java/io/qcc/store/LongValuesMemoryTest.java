@@ -113,7 +113,8 @@ class LongValuesMemoryTest {
   static void migrate(String path) throws IOException {
     for (int opening = 0; opening < 2; opening++) {
       try (Store store = Store.open(Path.of(path))) {
-        assertThat(Bank.digest(store)).isEqualTo("5f74fb0469bea5742366ef44393241a5f90bc1dbfe2b5233f0732d2b0e3f1295");
+        assertThat(Bank.digest(store))
+            .isEqualTo("5f74fb0469bea5742366ef44393241a5f90bc1dbfe2b5233f0732d2b0e3f1295");
         assertThat(get(store, 5)).isEqualTo("changed");
         put(store, 700, text(700, LENGTH));
       }

@@ -152,7 +152,8 @@ class LongValuesTest {
 
   static void put(Store store, long id, String text) {
     Table notes = store.table("notes");
-    store.run(Rows.writing(notes, id), txn -> txn.upsert(notes, id).set(notes.column("text"), text));
+    store.run(
+        Rows.writing(notes, id), txn -> txn.upsert(notes, id).set(notes.column("text"), text));
   }
 
   static String get(Store store, long id) {

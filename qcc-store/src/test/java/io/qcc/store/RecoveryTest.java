@@ -1,6 +1,5 @@
 package io.qcc.store;
 
-import io.qcc.store.disk.Reserve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.qcc.store.core.Recovery;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.disk.Header;
+import io.qcc.store.disk.Reserve;
 import io.qcc.testing.ChildJvm;
 import io.qcc.testing.Eventually;
 import java.io.IOException;

@@ -32,6 +32,8 @@ public final class SimulatedDisk implements Disk {
   private boolean writable = true;
   private Predicate<String> ignoresFlush = name -> false;
   private Runnable observer = () -> {};
+  private String failedWrite = "";
+
   long operations;
   long bytesRead;
   long bytesWritten;
@@ -83,6 +85,11 @@ public final class SimulatedDisk implements Disk {
 
   public synchronized boolean hasFailed() {
     return operations > faultAt;
+  }
+
+  /** Whether what failed was to create or to write a file whose name starts so. */
+  public synchronized boolean hasFailedToWrite(String prefix) {
+    return failedWrite.startsWith(prefix);
   }
 
   /** Each entry and each sector that was not flushed is kept or lost by itself. */
@@ -142,6 +149,7 @@ public final class SimulatedDisk implements Disk {
   public synchronized Disk.File open(String name) throws IOException {
     if (!entries.containsKey(name)) {
       Inode inode = new Inode(name);
+      failedWrite = operations == faultAt ? name : failedWrite;
       change(folder -> folder.put(name, inode));
     }
     return entries.get(name);
@@ -243,6 +251,7 @@ public final class SimulatedDisk implements Disk {
         }
         System.arraycopy(data, 0, bytes, written == 0 ? 0 : (int) offset, written);
         bytesWritten += written;
+        failedWrite = operations == faultAt ? firstName : failedWrite;
         operate();
       }
     }

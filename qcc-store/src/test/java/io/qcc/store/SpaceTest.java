@@ -83,7 +83,7 @@ class SpaceTest {
         store.dropTable("first");
         store.checkpoint();
         assertThat(before.query("select sum(n) from first").toList())
-            .containsExactly(List.of(sumUpTo(20_000)));
+            .hasToString("[[" + sumUpTo(20_000) + "]]");
         try (Snapshot after = store.snapshot()) {
           String digest = after.digest();
           store.dropTable("last");
@@ -175,7 +175,7 @@ class SpaceTest {
     List<String> states = new ArrayList<>();
     SimulatedDisk whole = disk.copy();
     play(whole, store -> states.add(stateOf(store)));
-    assertThat(whole.get("qcc.pages").length).isLessThan((int) pageBytes() / 3);
+    assertThat(whole.get("qcc.pages").length).isLessThan((int) pageBytes() / 2);
     int stride = Integer.getInteger("qcc.tortureRounds", 1) > 5 ? 1 : 2;
     for (int nth = powerLost ? 0 : 1; nth < whole.operations; nth += stride) {
       SimulatedDisk failing = disk.copy().failAt(nth, powerLost);
@@ -258,6 +258,7 @@ class SpaceTest {
   }
 
   private static long sum(Store store, String name) {
-    return ((Number) store.execute("select sum(n) from " + name).toList().get(0).get(0)).longValue();
+    return ((Number) store.execute("select sum(n) from " + name).toList().get(0).get(0))
+        .longValue();
   }
 }

@@ -1,7 +1,5 @@
 package io.qcc.store.core;
 
-import java.util.function.Consumer;
-import io.qcc.store.table.DroppedTables;
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Encoder;
@@ -14,6 +12,7 @@ import io.qcc.store.page.ColumnFormat;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
 import io.qcc.store.table.CheckpointFormat;
+import io.qcc.store.table.DroppedTables;
 import io.qcc.store.table.StoreVersion;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -23,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /**
  * The file that says what a store holds: a version of the store, and the first segment of the

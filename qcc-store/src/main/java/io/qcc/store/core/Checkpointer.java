@@ -1,16 +1,15 @@
 package io.qcc.store.core;
 
-import io.qcc.store.page.Compaction;
-import io.qcc.store.disk.Reserve;
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.disk.Disk;
-import io.qcc.store.disk.Extent;
 import io.qcc.store.disk.Health;
 import io.qcc.store.disk.PageFile;
+import io.qcc.store.disk.Reserve;
 import io.qcc.store.disk.WalSegment;
 import io.qcc.store.disk.WriteAheadLog;
 import io.qcc.store.metrics.Trace;
 import io.qcc.store.metrics.Traces;
+import io.qcc.store.page.Compaction;
 import io.qcc.store.page.Page;
 import io.qcc.store.table.StoreVersion;
 import java.io.IOException;
@@ -29,8 +28,8 @@ import java.util.function.UnaryOperator;
  * the snapshot's pages that are not in the file yet, while commits go on. Once it is durable, the
  * older segments and the pages that only the previous checkpoint named are free.
  *
- * <p>If the page file has large gaps, a checkpoint also moves some pages into them from its end, and
- * closing moves the rest. That is how the space of deleted rows and dropped tables comes back.
+ * <p>If the page file has large gaps, a checkpoint also moves some pages into them from its end,
+ * and closing moves the rest. That is how the space of deleted rows and dropped tables comes back.
  *
  * <p>Checkpoints must follow each other: one that began earlier and ended later would name a
  * segment that the other had deleted. {@link Database#checkpointLock} keeps other threads out, but
@@ -279,6 +278,6 @@ final class Checkpointer {
   }
 
   private interface Step {
- void run() throws IOException;
-}
+    void run() throws IOException;
+  }
 }

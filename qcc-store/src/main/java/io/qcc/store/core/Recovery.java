@@ -1,8 +1,5 @@
 package io.qcc.store.core;
 
-import io.qcc.store.table.DroppedTables;
-import io.qcc.store.page.OversizedPages;
-import io.qcc.store.page.ColumnPages;
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Format;
@@ -11,12 +8,14 @@ import io.qcc.store.disk.MeteredDisk;
 import io.qcc.store.disk.PageFile;
 import io.qcc.store.disk.WalSegment;
 import io.qcc.store.disk.WriteAheadLog;
+import io.qcc.store.page.ColumnPages;
+import io.qcc.store.page.OversizedPages;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
+import io.qcc.store.table.DroppedTables;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RedoRecords;
 import io.qcc.store.table.StoreVersion;
-import io.qcc.store.table.TableVersion;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -106,6 +105,7 @@ public final class Recovery {
       if (checkpoint.format() != Format.CURRENT) {
         upgrade.accept(database);
       }
+      pager.endRecovery();
       if (!disk.isWritable()) {
         database.readOnlyFiles = () -> closeAll(last, pages, disk);
         return database;
@@ -117,8 +117,7 @@ public final class Recovery {
               health,
               settings.relaxed() ? Checkpointer.RELAXED_DELAY_MILLIS : 0);
       opened.push(log);
-      database.checkpointer =
-          new Checkpointer(database, disk, pages, log, checkpoint, settings);
+      database.checkpointer = new Checkpointer(database, disk, pages, log, checkpoint, settings);
       if (checkpoint.format() != Format.CURRENT || hasSplit) {
         database.checkpointer.checkpointIfLongerThan(-1);
       }
@@ -235,10 +234,10 @@ public final class Recovery {
     return (format, frame) -> {
       while (frame.hasMore()) {
         if (!RedoRecords.skip(format, frame, dropped)) {
-        database.pager.evictIfOverBudget();
-        database.pager.write(
-            () -> RedoRecords.replay(format, frame, tables::get, database.applied));
-}
+          database.pager.evictIfOverBudget();
+          database.pager.write(
+              () -> RedoRecords.replay(format, frame, tables::get, database.applied));
+        }
       }
     };
   }

@@ -91,20 +91,20 @@ final class FreeSpace {
     if (gap.size > 0) {
       byStart.put(gap.start, gap);
       sideOf(gap).add(gap);
- gapBytes += gap.size;
+      gapBytes += gap.size;
     }
   }
 
   private Gap remove(Gap gap) {
     byStart.remove(gap.start);
     sideOf(gap).remove(gap);
- gapBytes -= gap.size;
+    gapBytes -= gap.size;
     return gap;
   }
 
   private NavigableSet<Gap> sideOf(Gap gap) {
- return gap.start < boundary ? low : high;
-}
+    return gap.start < boundary ? low : high;
+  }
 
   private record Gap(long start, long size) {}
 }

@@ -63,13 +63,20 @@ public final class PageFile implements Closeable {
     return writable;
   }
 
+  /** Adds a page. If that fails, no other page is harmed, and it may be tried again. */
   public Extent write(Encoder page) throws IOException {
     long offset;
     synchronized (this) {
       offset = space.allocate(page.size());
     }
-    file.write(offset, page.array(), page.size());
-    return new Extent(offset, page.size(), Encoder.checksum(page.array(), 0, page.size()));
+    Extent extent = new Extent(offset, page.size(), Encoder.checksum(page.array(), 0, page.size()));
+    try {
+      file.write(offset, page.array(), page.size());
+    } catch (IOException e) {
+      free(extent);
+      throw e;
+    }
+    return extent;
   }
 
   public <T> T read(Extent extent, Function<Decoder, T> reader) throws IOException {

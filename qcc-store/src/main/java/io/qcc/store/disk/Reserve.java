@@ -30,7 +30,8 @@ public final class Reserve {
         growTo(wanted);
         filled = wanted;
       } catch (IOException full) {
-        // The store works without it, and must open on a full disk. The next checkpoint tries again.
+        // The store works without it, and must open on a full disk. The next checkpoint tries
+        // again.
         filled = 0;
       }
     }

@@ -1,14 +1,14 @@
 package io.qcc.store.disk;
 
-import io.qcc.store.metrics.Stopwatch;
-import java.lang.invoke.MethodType;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodHandle;
 import io.qcc.engine.jvm.Headroom;
+import io.qcc.store.metrics.Stopwatch;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.sync.Latch;
 import java.io.Closeable;
 import java.io.IOException;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,8 +29,9 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  *
  * <p>A writer needs no heap between the ends of segments, and no interrupt disturbs it. The thread
- * outlives any failure: it goes on taking groups, and tells their waiters that they failed. The lock
- * is this object's monitor, which the JVM releases even for a committer that has run out of stack.
+ * outlives any failure: it goes on taking groups, and tells their waiters that they failed. The
+ * lock is this object's monitor, which the JVM releases even for a committer that has run out of
+ * stack.
  */
 public final class WriteAheadLog implements Closeable {
   private static final int MAX_RECORD_BYTES = 1 << 28;
@@ -41,6 +42,7 @@ public final class WriteAheadLog implements Closeable {
 
   /** Times the write and the flush of each group. */
   public final Stopwatch flushes = new Stopwatch();
+
   /** How long a group may wait for its committer to come and write it. */
   private static final long LEAST_DELAY_MILLIS = 5;
 
@@ -75,8 +77,8 @@ public final class WriteAheadLog implements Closeable {
 
   /**
    * Takes over the last segment, and starts the log's thread. That lets a group that nobody has
-   * requested wait for {@code delayMillis}, which makes groups larger in a store whose commits do not
-   * wait for the disk.
+   * requested wait for {@code delayMillis}, which makes groups larger in a store whose commits do
+   * not wait for the disk.
    */
   public WriteAheadLog(WalSegment last, long replayedBytes, Health health, long delayMillis)
       throws IOException {
@@ -285,8 +287,8 @@ public final class WriteAheadLog implements Closeable {
   }
 
   /**
-   * Waits until the oldest group has been requested or has waited long enough, and takes it. Returns
-   * null once the log is closed and no group is left.
+   * Waits until the oldest group has been requested or has waited long enough, and takes it.
+   * Returns null once the log is closed and no group is left.
    */
   private synchronized @Nullable Group takeWhenDue() {
     assert Thread.currentThread() == thread;

@@ -53,9 +53,9 @@ final class BufferPool {
   }
 
   /**
-   * Counts the bytes of an object that was written to a page. A fairly large page stays in memory, outside
-   * the budget, for as long as it is the one that its column is filling. Otherwise the whole page
-   * would be evicted and read back for each string that is added to it.
+   * Counts the bytes of an object that was written to a page. A fairly large page stays in memory,
+   * outside the budget, for as long as it is the one that its column is filling. Otherwise the
+   * whole page would be evicted and read back for each string that is added to it.
    */
   void grow(Page page, long more, Filling column) {
     if (budget != Long.MAX_VALUE) {

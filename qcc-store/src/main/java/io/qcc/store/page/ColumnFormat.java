@@ -39,12 +39,14 @@ public final class ColumnFormat {
     @Nullable Page[] pages = new Page[in.count()];
     for (int number = 0; number < pages.length; number++) {
       if (in.flag()) {
-        Page page = new Page(pager, new Page.Stored(readExtent(in, extents), in.number(), in.number()));
+        Page page =
+            new Page(pager, new Page.Stored(readExtent(in, extents), in.number(), in.number()));
         int count = in.below(Page.CELLS + 1);
         Page[] overflow = count == 0 ? Page.NONE : new Page[count];
         for (int i = 0; i < count; i++) {
           overflow[i] =
-              new Page(pager, new Page.Stored(readExtent(in, extents), Long.MAX_VALUE, Long.MIN_VALUE));
+              new Page(
+                  pager, new Page.Stored(readExtent(in, extents), Long.MAX_VALUE, Long.MIN_VALUE));
         }
         page.hold(overflow);
         pages[number] = page;

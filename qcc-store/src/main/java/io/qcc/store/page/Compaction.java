@@ -9,9 +9,9 @@ import java.util.List;
 /**
  * Moves the pages at the end of the page file into its gaps, so that the file can be cut short.
  *
- * <p>A page is copied under its own lock, which its readers take too, so it may be in use meanwhile.
- * Its old extent is then freed as any other: it stays intact for as long as a checkpoint names it.
- * So a crash at any step finds each page where the durable checkpoint says.
+ * <p>A page is copied under its own lock, which its readers take too, so it may be in use
+ * meanwhile. Its old extent is then freed as any other: it stays intact for as long as a checkpoint
+ * names it. So a crash at any step finds each page where the durable checkpoint says.
  */
 public final class Compaction {
   private Compaction() {}

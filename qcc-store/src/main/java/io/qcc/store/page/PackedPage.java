@@ -1,13 +1,10 @@
 package io.qcc.store.page;
 
-import io.qcc.store.disk.Decoder;
-import io.qcc.store.disk.Encoder;
 import io.qcc.store.value.Cells;
 import io.qcc.store.value.ObjectCodec;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * that page, and a long one may lie in an {@linkplain Overflow overflow page}.
  */
 public final class PackedPage {
-  public static final PackedPage NULLS = new PackedPage(Long.MAX_VALUE, Long.MIN_VALUE, true, null, Page.NONE);
+  public static final PackedPage NULLS =
+      new PackedPage(Long.MAX_VALUE, Long.MIN_VALUE, true, null, Page.NONE);
 
   static final VarHandle SHORTS = view(short[].class);
   static final VarHandle INTS = view(int[].class);
@@ -37,8 +35,8 @@ public final class PackedPage {
   public final boolean hasNull;
 
   /**
-   * The entries of a page of objects, which its cells index, or null for other pages. Each is a value
-   * or an {@link OverflowRef}. A long value may have several entries.
+   * The entries of a page of objects, which its cells index, or null for other pages. Each is a
+   * value or an {@link OverflowRef}. A long value may have several entries.
    */
   final Object @Nullable [] dictionary;
 
@@ -52,7 +50,7 @@ public final class PackedPage {
 
   /** Makes a page whose codes are still to be put. */
   PackedPage(long min, long max, boolean hasNull, Object @Nullable [] dictionary, Page[] overflow) {
- this.overflow = overflow;
+    this.overflow = overflow;
     this.min = min;
     this.max = max;
     this.hasNull = hasNull;

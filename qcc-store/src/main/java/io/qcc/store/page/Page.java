@@ -159,7 +159,9 @@ public final class Page {
   /** Writes a frozen page, unless it is in the file already, and returns where it lies. */
   public synchronized Stored store() throws IOException {
     if (stored == null) {
-      stored = Stored.write(load(), pager.file());
+      PackedPage content = load();
+      stored = Stored.write(content, pager.file());
+      pager.bufferPool.put(this, content.bytes()); // It may have been left out for lack of room.
     }
     return stored;
   }
@@ -209,11 +211,7 @@ public final class Page {
   }
 
   synchronized void evict() throws IOException {
-    if (!released && stored == null && !pager.file().isWritable()) {
-      // The page was replayed from the log of a read-only store, so it must stay in memory.
-      load();
-    } else if (!released) {
-      store();
+    if (!released && tryStore()) {
       if (packed != null) {
         pager.evictions.increment();
       }
@@ -242,6 +240,26 @@ public final class Page {
 
   synchronized @Nullable Stored storedOrNull() {
     return released ? null : stored;
+  }
+
+  /**
+   * Returns false if the page must stay in memory, outside the budget, since the disk is read-only
+   * or full. A store must open on such a disk, so that holds for the pages that recovery has made.
+   */
+  private boolean tryStore() throws IOException {
+    if (stored == null && !pager.file().isWritable()) {
+      load();
+      return false;
+    }
+    try {
+      store();
+      return true;
+    } catch (IOException e) {
+      if (born > pager.lastOfRecovery) {
+        throw e;
+      }
+      return false;
+    }
   }
 
   private synchronized void addHolder() {
@@ -282,8 +300,10 @@ public final class Page {
           plain != null
               ? PackedPage.of(plain)
               : plainObjects != null ? PackedPage.of(plainObjects, pager) : read();
- Page[] heldBefore = plainObjects != null ? overflow : NONE;
- if (plainObjects != null) { hold(content.overflow); }
+      Page[] heldBefore = plainObjects != null ? overflow : NONE;
+      if (plainObjects != null) {
+        hold(content.overflow);
+      }
       packed = content;
       cells = null;
       objects = null;

@@ -5,7 +5,7 @@ import io.qcc.store.disk.Encoder;
 import io.qcc.store.value.Cells;
 import io.qcc.store.value.ObjectCodec;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -95,7 +95,7 @@ final class PageFormat {
   }
 
   private static void writeDictionary(Object[] dictionary, Page[] overflow, Encoder out) {
-    Map<Page, Integer> numbers = new IdentityHashMap<>();
+    Map<Page, Integer> numbers = new HashMap<>();
     for (Page page : overflow) {
       numbers.put(page, numbers.size());
     }

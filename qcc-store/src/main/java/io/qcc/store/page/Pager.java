@@ -54,6 +54,9 @@ public final class Pager {
   /** The current generation. It is written only between commits. */
   private volatile long generation = 1;
 
+  /** The last generation whose pages were made by recovery, and not by a commit. */
+  volatile long lastOfRecovery = Long.MAX_VALUE;
+
   public Pager(@Nullable PageFile file, long budgetBytes, Health health) {
     this.file = file;
     this.bufferPool = new BufferPool(file == null ? Long.MAX_VALUE : budgetBytes);
@@ -205,6 +208,11 @@ public final class Pager {
     } catch (IOException e) {
       throw health.fail(e);
     }
+  }
+
+  /** From now on, a page that is changed and cannot be evicted fails the store. */
+  public void endRecovery() {
+    lastOfRecovery = barrier.between(this::endGeneration);
   }
 
   /** Waits until the pages that nobody can reach have given their space back. */

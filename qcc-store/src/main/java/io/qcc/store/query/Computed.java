@@ -1,10 +1,10 @@
 package io.qcc.store.query;
 
-import io.qcc.store.value.ObjectCodec;
 import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.page.Page;
 import io.qcc.store.value.Cells;
+import io.qcc.store.value.ObjectCodec;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,14 +1,11 @@
 package io.qcc.store.query;
 
-import java.util.Deque;
-import java.util.ArrayDeque;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.page.Page;
-import io.qcc.store.value.Values;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;

@@ -31,17 +31,17 @@ public final class Sorting {
         };
     List<@Nullable Object[]> kept = new ArrayList<>();
     @Nullable Object[] worst = null;
- long addedBytes = 0;
+    long addedBytes = 0;
     while (rows.hasNext()) {
       @Nullable Object[] row = rows.next();
       if (worst == null || order.compare(row, worst) < 0) {
         long bytes = Values.bytesOf(row);
- budget.charge(bytes);
- addedBytes += bytes;
+        budget.charge(bytes);
+        addedBytes += bytes;
         kept.add(row);
       }
       if (kept.size() > 2 * wanted + (addedBytes > SLACK_BYTES ? 0 : SLACK)) {
- addedBytes = 0;
+        addedBytes = 0;
         kept.sort(order);
         List<@Nullable Object[]> dropped = kept.subList((int) wanted, kept.size());
         worst = dropped.get(0);

@@ -1,10 +1,10 @@
 package io.qcc.store.table;
 
-import io.qcc.store.value.Cells;
-import io.qcc.store.schema.Type;
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.disk.Format;
+import io.qcc.store.schema.Type;
+import io.qcc.store.value.Cells;
 import io.qcc.store.value.ObjectCodec;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <ol>
  *   <li>Add a constant to {@link Kind}, with the next number, and a method that writes it.
- *   <li>Give it a case in {@link #replay} and {@link #skip}, which the build will ask for. Check what is read with
- *       {@link Decoder#require}, so that nonsense is reported as damage.
+ *   <li>Give it a case in {@link #replay} and {@link #skip}, which the build will ask for. Check
+ *       what is read with {@link Decoder#require}, so that nonsense is reported as damage.
  *   <li>Keep the change in {@code WriteSet}, in the {@code txn} package. Its overview lists the
  *       methods that must know of it.
  *   <li>Put the state that it changes in {@link StoreVersion} and {@link CheckpointFormat}, since a
@@ -124,7 +124,7 @@ public final class RedoRecords {
       return false;
     }
     in.number(); // This is a row id, or a used key.
- List<Type> values =
+    List<Type> values =
         switch (kind) {
           case INSERT -> List.of(layout.types);
           case UPDATE -> List.of(layout.types[in.below(layout.types.length)]);

@@ -1,12 +1,12 @@
 package io.qcc.store.txn;
 
-import java.util.function.UnaryOperator;
-import io.qcc.store.table.StoreVersion;
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.table.StoreVersion;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**

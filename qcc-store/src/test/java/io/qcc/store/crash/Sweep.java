@@ -93,9 +93,18 @@ final class Sweep {
       disk.failAt(nth, false);
       try {
         Script.run(store, step, step + 1);
-        assertThat(disk.hasFailed()).as("%s: a failure went unreported", name(step)).isFalse();
-        disk.failNever(); // the close is no part of the step
-        return false;
+        if (!disk.hasFailed()) {
+          disk.failNever(); // the close is no part of the step
+          return false;
+        }
+        // A replayed page may stay in memory, and the store can do without its reserve.
+        assertThat(disk.hasFailedToWrite("qcc.pages") || disk.hasFailedToWrite("qcc.reserve"))
+            .as("%s: a failure went unreported", name(step))
+            .isTrue();
+        assertThat(recover(disk.afterPowerLoss(random), step))
+            .as(name(step))
+            .isEqualTo(Script.states().get(step + 1));
+        return true;
       } catch (StoreFailedException failure) {
         assertThat(failure).as(name(step)).hasMessageContaining(SimulatedDisk.FAILURE);
         assertThatThrownBy(() -> store.execute("CREATE TABLE later (x BIGINT)"), name(step))

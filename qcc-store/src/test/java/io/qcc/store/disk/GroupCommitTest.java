@@ -165,8 +165,7 @@ class GroupCommitTest {
     }
     Arrays.fill(disk.get(FIRST), 10_000, 12_000, (byte) 0);
 
-    assertThatThrownBy(() -> recordsIn(disk))
-        .hasMessageContaining("is damaged");
+    assertThatThrownBy(() -> recordsIn(disk)).hasMessageContaining("is damaged");
   }
 
   private WriteAheadLog open(long delayMillis) throws IOException {
