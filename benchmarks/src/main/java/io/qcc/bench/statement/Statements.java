@@ -138,7 +138,27 @@ public final class Statements implements AutoCloseable {
     return questions;
   }
 
-  private Entry entry(long id) {
+  /**
+   * Tells whether a page is new entries of the account, the newest first, and then the earlier
+   * page.
+   */
+  boolean follows(List<Entry> rows, List<Entry> earlier, long firstNewId) {
+    int added = 0;
+    long before = Long.MAX_VALUE;
+    for (; added < rows.size() && rows.get(added).id() >= firstNewId; added++) {
+      Entry row = rows.get(added);
+      if (row.id() >= before
+          || row.account() != earlier.get(0).account()
+          || !row.equals(entry(row.id()))) {
+        return false;
+      }
+      before = row.id();
+    }
+    int kept = Math.min(earlier.size(), Page.SIZE - added);
+    return kept >= 0 && rows.subList(added, rows.size()).equals(earlier.subList(0, kept));
+  }
+
+  Entry entry(long id) {
     return Entry.numbered(id, accountCount);
   }
 
@@ -194,22 +214,9 @@ public final class Statements implements AutoCloseable {
       return WRITERS;
     }
 
-    /** The page must be new entries of the account, the newest first, and then the earlier page. */
     @Override
     boolean isRight(List<Entry> rows, List<Entry> earlier) {
-      int added = 0;
-      long before = Long.MAX_VALUE;
-      for (; added < rows.size() && rows.get(added).id() >= firstNewId; added++) {
-        Entry row = rows.get(added);
-        if (row.id() >= before
-            || row.account() != earlier.get(0).account()
-            || !row.equals(entry(row.id()))) {
-          return false;
-        }
-        before = row.id();
-      }
-      int kept = Math.min(earlier.size(), Page.SIZE - added);
-      return kept >= 0 && rows.subList(added, rows.size()).equals(earlier.subList(0, kept));
+      return follows(rows, earlier, firstNewId);
     }
 
     /** A page that lacks a new entry passes that check, so they are all asked for again. */
