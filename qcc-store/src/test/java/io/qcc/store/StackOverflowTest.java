@@ -90,6 +90,18 @@ class StackOverflowTest {
     }
   }
 
+  private static void accumulateAll(Bank bank) {
+    Rows rows = Rows.create();
+    for (Object id : IDS) {
+      rows.accumulate(bank.accounts, id);
+    }
+    bank.store.run(rows, txn -> {
+      for (Object id : IDS) {
+        txn.accumulate(bank.accounts, id, bank.balance, 1);
+      }
+    });
+  }
+
   private static void toggleRows(Bank bank, Workspace txn) {
     addToAll(bank, txn);
     for (long id : new long[] {-1, -2}) {
@@ -101,8 +113,8 @@ class StackOverflowTest {
     RUN(1, bank -> bank.store.run(bank.rows(IDS), txn -> addToAll(bank, txn))),
     OPPORTUNISTIC(
         1, bank -> bank.store.runOpportunistically(bank.rows(IDS), txn -> addToAll(bank, txn))),
-    WHOLE_TABLE(
-        1,
+    ACCUMULATE(1, StackOverflowTest::accumulateAll),
+    WHOLE_TABLE(1,
         bank -> bank.store.run(Rows.create().whole(bank.accounts), txn -> toggleRows(bank, txn))),
     UPDATE(1, bank -> bank.store.execute("update accounts set balance = balance + 1").close()),
     SNAPSHOT(0, bank -> bank.get(1)),

@@ -29,6 +29,9 @@ public final class TableHandle {
    */
   public Layout keyLayout;
 
+  /** Set for good by the first body that accumulates in it, and so before that commits. */
+  public volatile boolean hasAccumulators;
+
   /** Replaced by the commit of whoever holds the whole table, and null once it is dropped. */
   private volatile @Nullable LiveTable state;
 

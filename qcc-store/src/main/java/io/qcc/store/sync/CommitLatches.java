@@ -1,4 +1,5 @@
 package io.qcc.store.sync;
+import java.util.function.BooleanSupplier;
 
 import java.util.Arrays;
 
@@ -41,6 +42,16 @@ public final class CommitLatches {
     }
     synchronized (monitors[Long.numberOfTrailingZeros(latches)]) {
       holding(latches & (latches - 1), work);
+    }
+  }
+
+  /** Does the same for a test, and returns its answer. */
+  public boolean testHolding(long latches, BooleanSupplier test) {
+    if (latches == 0) {
+      return test.getAsBoolean();
+    }
+    synchronized (monitors[Long.numberOfTrailingZeros(latches)]) {
+      return testHolding(latches & (latches - 1), test);
     }
   }
 }

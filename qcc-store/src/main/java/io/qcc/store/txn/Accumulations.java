@@ -1,4 +1,5 @@
 package io.qcc.store.txn;
+import io.qcc.store.core.TableHandle;
 
 import io.qcc.store.core.Database;
 import io.qcc.store.core.ForeignKey;
@@ -54,7 +55,7 @@ final class Accumulations {
    */
   static boolean findAgain(Declaration declared, RowCopies copies, Pager pager) {
     KeySlots slots = declared.slots;
-    return IntStream.range(0, slots.mayAccumulate() ? declared.size() : 0)
+    return !slots.mayAccumulate() || IntStream.range(0, declared.size())
         .filter(declared::isAccumulate)
         .allMatch(
             slot -> {
@@ -64,7 +65,28 @@ final class Accumulations {
             });
   }
 
-  void add(Addend addend) {
+  /**
+   * Returns the latches under which no accumulator can change a row that the body may read. There
+   * are none if nobody had accumulated in its tables when the copies were taken.
+   */
+  static long latchesOfReadable(Declaration declared, RowCopies copies) {
+    boolean needed = false;
+    for (int number = 0; number < declared.tableCount(); number++) {
+      needed |= declared.table(number).hasAccumulators;
+    }
+    long latches = 0;
+    for (int slot = 0; needed && slot < declared.size(); slot++) {
+      if (copies.exists(slot) && !declared.isAccumulate(slot)) {
+        latches |= latchOf(copies, slot);
+      }
+    }
+    return latches;
+  }
+
+  void add(TableHandle table, Addend addend) {
+    if (!table.hasAccumulators) { // To store it each time would make its cache line hot.
+      table.hasAccumulators = true;
+    }
     addends.add(addend);
   }
 
@@ -84,7 +106,7 @@ final class Accumulations {
       if (layout.checksRows) {
         database.rulesOf(layout); // The first call parses them, which must not be under a latch.
       }
-      latches |= CommitLatches.of(rows.copies.tableOf(slot).id, rows.copies.storedRowId(slot));
+      latches |= latchOf(rows.copies, slot);
     }
     return latches;
   }
@@ -110,5 +132,9 @@ final class Accumulations {
     for (int i = firstChange; i < rows.changeCount(); i++) {
       RowChecker.checkCopy(database, copies, rows.changedSlot(i));
     }
+  }
+
+  private static long latchOf(RowCopies copies, int slot) {
+    return CommitLatches.of(copies.tableOf(slot).id, copies.storedRowId(slot));
   }
 }

@@ -188,7 +188,7 @@ public final class RowAccess {
     if (isShared(slot)) {
       TableHandle table = declared.table(copies.tableNumberOf(slot));
       Accumulations.requireNoReference(table.descriptorIn(transaction.catalog()), addend.column());
-      rows.defer(addend);
+      rows.defer(table, addend);
     } else {
       addend.addTo(rows);
     }

@@ -1,4 +1,5 @@
 package io.qcc.store.txn;
+import io.qcc.store.core.TableHandle;
 
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
@@ -180,11 +181,11 @@ final class RowWriteSet {
   }
 
   /** Leaves an amount for the commit to add. Until then its slot is not among the changed ones. */
-  void defer(Addend addend) {
+  void defer(TableHandle table, Addend addend) {
     if (accumulations == null) {
       accumulations = new Accumulations(this);
     }
-    accumulations.add(addend);
+    accumulations.add(table, addend);
   }
 
   @Nullable Accumulations accumulations() {

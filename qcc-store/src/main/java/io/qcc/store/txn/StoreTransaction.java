@@ -207,6 +207,9 @@ public final class StoreTransaction {
   /**
    * Whether the copies, taken ahead of the turn, equal the stored rows once the commits that are
    * being applied have ended. It gives up on more rows than one guard should hold in memory.
+   *
+   * <p>A row may have many accumulators at once. Half of one commit could undo another, and so make
+   * a torn copy look right. The latches keep them out of the comparison.
    */
   boolean copiesAreCurrent() {
     RowCopies copies = writes.rows.copies;
@@ -214,7 +217,9 @@ public final class StoreTransaction {
       return false;
     }
     database.pager.awaitWriters();
-    return database.pager.reading(() -> copies.matchStored(declared));
+    long latches = Accumulations.latchesOfReadable(declared, copies);
+    return database.pager.reading(
+        () -> database.latches.testHolding(latches, () -> copies.matchStored(declared)));
   }
 
   /** Whether what a run ahead of the turn has accumulated can be committed. Call it in the turn. */

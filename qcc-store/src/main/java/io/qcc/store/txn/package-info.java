@@ -13,6 +13,8 @@
  *   <li>Nobody else sees the write set before the commit, so a rollback only discards it.
  *   <li>{@code ForeignKeyChecker} is the only check of references, {@code RowChecker} checks each
  *       row by itself, and {@code Committer} is the only code that logs a change or applies one.
+ *   <li>Sums and unique values depend on transactions that share no key with this one. So they are
+ *       checked inside the commit, by a {@code Settlement}; a fork has a {@code UniqueChecker}.
  * </ul>
  *
  * <p>For example, this moves a row from one table to another, in one commit:
