@@ -185,13 +185,13 @@ class SettlementRaceTest {
     assertThat(club.query("select credit - spent from funds where id = 0")).isEqualTo("[[0]]");
   }
 
-  /** Two rows' sums each step through the same few values, in opposite directions. */
+  /** Two rows step to the value that lies between them, and back. Their own latches differ. */
   @Test
   void sumsInAUniqueColumnNeverMeet() {
     store.execute("create table racers (id int primary key, place int unique)");
     store.execute("insert into racers values (0, 0), (1, 2)");
     Table racers = store.table("racers");
-    AtomicInteger inTheMiddle = new AtomicInteger();
+    
     actors.runAll(
         2,
         id -> {
@@ -199,8 +199,7 @@ class SettlementRaceTest {
           long step = id == 0 ? 1 : -1;
           for (int i = 0; i < STEPS; i++) {
             if (commits(i, rows, t -> t.accumulate(racers, id, racers.column("place"), step))) {
-              assertThat(inTheMiddle.incrementAndGet()).isOne();
-              inTheMiddle.decrementAndGet();
+              assertThat(club.query("select id from racers where place = 1")).isEqualTo("[[%d]]", id);
               store.run(rows, t -> t.accumulate(racers, id, racers.column("place"), -step));
             }
           }
