@@ -34,6 +34,9 @@ final class Members {
           store.call(
               Rows.create().append(members),
               txn -> txn.append(members).set(email, "ann@example.com").getLong(id));
+      store.run(
+          Rows.create().accumulate(members, ann), txn -> txn.accumulate(members, ann, points, -3));
+
       try {
         store.run(Rows.writing(members, ann), txn -> txn.get(members, ann).add(points, -11));
       } catch (ConstraintException refused) {

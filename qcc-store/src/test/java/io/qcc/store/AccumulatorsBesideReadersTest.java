@@ -1,11 +1,17 @@
 package io.qcc.store;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.io.IOException;
+import io.qcc.store.table.RowKey;
+import io.qcc.store.core.UndoLog;
+import io.qcc.store.core.ReadSet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.store.core.ReadView;
 import io.qcc.store.failure.MissingRowException;
 import io.qcc.store.sync.CommitLatches;
-import io.qcc.store.table.LiveTable;
+
 import io.qcc.testing.Actor;
 import io.qcc.testing.Actors;
 import io.qcc.testing.Eventually;
@@ -19,6 +25,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Accumulators beside those who read with no key: short queries, and runs ahead of the turn. */
 class AccumulatorsBesideReadersTest {
+  private static final String TOTAL = "select sum(balance) from accounts where id in (1, 2, 3)";
+
   @RegisterExtension final Actors actors = new Actors();
   private final Bank bank = new Bank(Store.inMemory());
   private final Store store = bank.store;
@@ -38,35 +46,37 @@ class AccumulatorsBesideReadersTest {
 
   @Test
   void aShortQueryGetsTheUndoRecordOfASum() {
-    LiveTable[] tables = {bank.accounts.handle.state()};
-    try (ReadView view = store.database.readViews.open(store.database.pager, tables, new int[][] {{1}})) {
-      move(1, 2);
+    ReadSet balances = ReadSet.EMPTY.with(bank.accounts.handle.state(), new int[] {1});
+    try (ReadView view = store.database.readViews.newest(balances)) {
+      move(bank, 1, 2);
 
-      ReadView.Undo first = view.after(view.start());
+      UndoLog.Undo first = view.after(view.start());
       assertThat(first.oldRow[1]).isEqualTo(10L);
       assertThat(view.after(first).oldRow[1]).isEqualTo(20L);
     }
   }
 
-  @Test
-  void aShortQuerySeesOnlyWholeCommits() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aShortQuerySeesOnlyWholeCommits(boolean durable) throws IOException {
     AtomicBoolean ended = new AtomicBoolean();
-    actors.runAll(
-        3,
-        thread -> {
-          while (thread > 0 && !ended.get()) {
-            move(thread, thread + 1);
-          }
-          try {
-            for (int i = 0; thread == 0 && i < 1000; i++) {
-              assertThat(store.execute("select sum(balance) from accounts where id in (1, 2, 3)").toList())
-                  .hasToString("[[60]]");
+    try (Bank busy = durable ? Bank.on(new SimulatedDisk(), 1 << 20) : new Bank(Store.inMemory())) {
+      busy.store.execute("insert into accounts values (1, 10), (2, 20), (3, 30)");
+      actors.runAll(
+          3,
+          thread -> {
+            while (thread > 0 && !ended.get()) {
+              move(busy, thread, thread + 1);
             }
-          } finally {
-            ended.set(true);
-          }
-        });
-
+            try {
+              for (int i = 0; thread == 0 && i < 1000; i++) {
+                assertThat(busy.store.execute(TOTAL).toList()).hasToString("[[60]]");
+              }
+            } finally {
+              ended.set(true);
+            }
+          });
+    }
   }
 
   @Test
@@ -121,11 +131,11 @@ class AccumulatorsBesideReadersTest {
   /** The holder of the latches stands for an accumulator that has applied half of its commit. */
   @Test
   void aRunAheadDoesNotStartInTheMiddleOfAnAccumulatorsCommit() {
-    move(1, 2);
+    move(bank, 1, 2);
     Runnable halfway =
         () -> {
-          Thread reader = actors.run("reader", this::readAhead).thread();
-          Eventually.until("it waits or runs", () -> reader.getState() == Thread.State.BLOCKED || !runs.isEmpty());
+          Actor<Void> reader = actors.run("reader", this::readAhead);
+          Eventually.until("it waits or runs", () -> isBlocked(reader) || !runs.isEmpty());
           assertThat(runs).isEmpty();
         };
 
@@ -134,6 +144,24 @@ class AccumulatorsBesideReadersTest {
         txn -> store.database.latches.holding(CommitLatches.ALL, halfway));
 
     Eventually.until("it has run", () -> !runs.isEmpty());
+  }
+
+  /** The holder of the latch stands for a commit that is taking the same value. */
+  @Test
+  void aSumInAUniqueColumnWaitsForTheLatchOfItsValue() {
+    store.execute("alter table accounts add unique (balance)");
+    long latch = CommitLatches.of(bank.accounts.handle.id, new RowKey(21L).hash);
+    move(bank, 3, 1); // This loads the classes, at which a thread may block too.
+
+    store.database.latches.holding(
+        latch,
+        () -> {
+          Actor<Void> adder = actors.run("adder", () -> move(bank, 1, 2));
+          Eventually.until("it waits or ends", () -> isBlocked(adder) || adder.isDone());
+          assertThat(adder.isDone()).isFalse();
+        });
+
+    Eventually.until("it has committed", () -> bank.get(2) == 21);
   }
 
   @Test
@@ -154,6 +182,10 @@ class AccumulatorsBesideReadersTest {
     assertThat(runs).startsWith(true);
   }
 
+  private static boolean isBlocked(Actor<?> actor) {
+    return actor.thread().getState() == Thread.State.BLOCKED;
+  }
+
   private void readAhead() {
     store.runOpportunistically(Rows.reading(bank.accounts, 1), txn -> runs.add(txn.isTentative()));
   }
@@ -171,8 +203,8 @@ class AccumulatorsBesideReadersTest {
     return adder.parked();
   }
 
-  private void move(long from, long to) {
-    store.run(
+  private static void move(Bank bank, long from, long to) {
+    bank.store.run(
         Rows.create().accumulate(bank.accounts, from).accumulate(bank.accounts, to),
         txn -> {
           txn.accumulate(bank.accounts, from, bank.balance, -1);

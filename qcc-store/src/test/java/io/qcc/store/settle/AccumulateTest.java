@@ -255,6 +255,18 @@ class AccumulateTest {
   }
 
   @Test
+  void aSumFollowsItsColumnThroughMigrations() {
+    store.execute("alter table pots drop column units");
+    store.execute("alter table pots add constraint small check (vast < 2)");
+
+    run(first, txn -> txn.accumulate(pots, 1, vast, 1));
+
+    assertThatThrownBy(() -> run(first, txn -> txn.accumulate(pots, 1, vast, 1)))
+        .isInstanceOf(CheckException.class);
+    assertThat(query("select money, vast from pots where id = 1")).hasToString("[[1.50, 1.5]]");
+  }
+
+  @Test
   void aBodyThatThrowsAddsNothingNowOrLater() {
     assertThat(
             refusalOf(

@@ -20,7 +20,8 @@ final class Club implements AutoCloseable {
   Club(Store store) {
     this.store = store;
     if (store.findTable("funds").isEmpty()) {
-      store.execute("create table members (id int primary key, name varchar unique)");
+      store.execute("create table members (id int primary key, name varchar)");
+ store.execute("alter table members add unique (name)");
       store.execute(
           "create table guests (id int generated always as identity, name varchar unique)");
       store.execute(
