@@ -1,20 +1,17 @@
 package io.qcc.store;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.io.IOException;
-import io.qcc.store.table.RowKey;
-import io.qcc.store.core.UndoLog;
-import io.qcc.store.core.ReadSet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.qcc.store.core.ReadSet;
 import io.qcc.store.core.ReadView;
+import io.qcc.store.core.UndoLog;
 import io.qcc.store.failure.MissingRowException;
 import io.qcc.store.sync.CommitLatches;
-
+import io.qcc.store.table.RowKey;
 import io.qcc.testing.Actor;
 import io.qcc.testing.Actors;
 import io.qcc.testing.Eventually;
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -22,6 +19,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Accumulators beside those who read with no key: short queries, and runs ahead of the turn. */
 class AccumulatorsBesideReadersTest {
@@ -176,7 +175,8 @@ class AccumulatorsBesideReadersTest {
           store.call(bank.rows(1), txn -> actors.run("reader", this::readAhead).parked()).join();
         };
 
-    store.database.latches.holding(CommitLatches.ALL, () -> actors.run("others", others::run).join());
+    store.database.latches.holding(
+        CommitLatches.ALL, () -> actors.run("others", others::run).join());
 
     assertThat(bank.get(2)).isEqualTo(23);
     assertThat(runs).startsWith(true);

@@ -95,11 +95,13 @@ class StackOverflowTest {
     for (Object id : IDS) {
       rows.accumulate(bank.accounts, id);
     }
-    bank.store.run(rows, txn -> {
-      for (Object id : IDS) {
-        txn.accumulate(bank.accounts, id, bank.balance, 1);
-      }
-    });
+    bank.store.run(
+        rows,
+        txn -> {
+          for (Object id : IDS) {
+            txn.accumulate(bank.accounts, id, bank.balance, 1);
+          }
+        });
   }
 
   private static void toggleRows(Bank bank, Workspace txn) {
@@ -114,7 +116,8 @@ class StackOverflowTest {
     OPPORTUNISTIC(
         1, bank -> bank.store.runOpportunistically(bank.rows(IDS), txn -> addToAll(bank, txn))),
     ACCUMULATE(1, StackOverflowTest::accumulateAll),
-    WHOLE_TABLE(1,
+    WHOLE_TABLE(
+        1,
         bank -> bank.store.run(Rows.create().whole(bank.accounts), txn -> toggleRows(bank, txn))),
     UPDATE(1, bank -> bank.store.execute("update accounts set balance = balance + 1").close()),
     SNAPSHOT(0, bank -> bank.get(1)),

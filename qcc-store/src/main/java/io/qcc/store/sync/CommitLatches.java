@@ -1,7 +1,7 @@
 package io.qcc.store.sync;
-import java.util.function.BooleanSupplier;
 
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 
 /**
  * Short locks, by which commits that the scheduler lets overlap take turns at one row or one value.

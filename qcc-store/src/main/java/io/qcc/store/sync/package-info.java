@@ -1,6 +1,7 @@
 /**
  * Waiting for work that another thread does, such as a flush of the write-ahead log. {@link
- * io.qcc.store.sync.Latch} says why the JDK's classes would not do. {@link io.qcc.store.sync.CommitLatches} are the short locks at which overlapping commits take turns.
+ * io.qcc.store.sync.Latch} says why the JDK's classes would not do. {@link
+ * io.qcc.store.sync.CommitLatches} are the short locks at which overlapping commits take turns.
  *
  * <p>These invariants hold:
  *

@@ -1,9 +1,9 @@
 package io.qcc.store.txn;
-import io.qcc.store.core.TableHandle;
 
 import io.qcc.store.core.Database;
 import io.qcc.store.core.ForeignKey;
 import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.core.TableHandle;
 import io.qcc.store.page.Pager;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.sync.CommitLatches;
@@ -55,14 +55,16 @@ final class Accumulations {
    */
   static boolean findAgain(Declaration declared, RowCopies copies, Pager pager) {
     KeySlots slots = declared.slots;
-    return !slots.mayAccumulate() || IntStream.range(0, declared.size())
-        .filter(declared::isAccumulate)
-        .allMatch(
-            slot -> {
-              pager.evictIfOverBudget();
-              pager.read(() -> copies.fetchByKey(slot, slots.codes()[slot], slots.restOf(slot)));
-              return copies.exists(slot);
-            });
+    return !slots.mayAccumulate()
+        || IntStream.range(0, declared.size())
+            .filter(declared::isAccumulate)
+            .allMatch(
+                slot -> {
+                  pager.evictIfOverBudget();
+                  pager.read(
+                      () -> copies.fetchByKey(slot, slots.codes()[slot], slots.restOf(slot)));
+                  return copies.exists(slot);
+                });
   }
 
   /**

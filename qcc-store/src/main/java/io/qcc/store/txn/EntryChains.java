@@ -18,9 +18,10 @@ import org.jspecify.annotations.Nullable;
  * may be queued behind this one and ahead of that. So the order is fixed when it is submitted.
  *
  * <p>A <i>chain</i> is one more key that such entries write, and that no other transaction names.
- * Each accumulated row has one, even with no CHECK, since a sum can overflow. So has each table whose rows can clash. The executor then
- * starts each entry after the one before it in the chain has been logged, be it as a failure. So a
- * crash leaves a prefix of each chain, and replay finds the state that the first run would have.
+ * Each accumulated row has one, even with no CHECK, since a sum can overflow. So has each table
+ * whose rows can clash. The executor then starts each entry after the one before it in the chain
+ * has been logged, be it as a failure. So a crash leaves a prefix of each chain, and replay finds
+ * the state that the first run would have.
  */
 final class EntryChains {
   /** The key code of a table's chain. It is far from the stripes, and from users' keys. */

@@ -1,6 +1,6 @@
 package io.qcc.store.txn;
-import io.qcc.store.core.TableHandle;
 
+import io.qcc.store.core.TableHandle;
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;

@@ -251,10 +251,11 @@ public final class TransactionRunner {
    * Runs the body ahead of its turn, if a copy can be had of a state that existed.
    *
    * <p>While the claim's snapshot is valid, no writer of these rows has ended since it was taken,
-   * so each row has had at most one writer, or else accumulators. A commit that was being applied during the copy is
-   * whole once the writers have been waited for. If the copy lacks a part of it, the comparison
-   * fails. A prefix or a whole table is read as the body goes, so it cannot be compared, and waits
-   * for its turn. So does a body that may generate keys, since a discarded run would leave a gap.
+   * so each row has had at most one writer, or else accumulators. A commit that was being applied
+   * during the copy is whole once the writers have been waited for. If the copy lacks a part of it,
+   * the comparison fails. A prefix or a whole table is read as the body goes, so it cannot be
+   * compared, and waits for its turn. So does a body that may generate keys, since a discarded run
+   * would leave a gap.
    */
   private boolean speculate(StoreTransaction txn, RowBody<?> body, Transaction claim) {
     if (txn.declaration().hasSpans()

@@ -83,10 +83,11 @@ class AccumulateTest {
 
     assertThat(refusalOf(txn -> txn.accumulate(pots, 1, money, new BigDecimal("-0.01"))))
         .isInstanceOfSatisfying(
-            CheckException.class, e -> {
- assertThat(e.constraint()).hasValue("no_overdraft");
- assertThat(e.key()).containsExactly(1L);
- });
+            CheckException.class,
+            e -> {
+              assertThat(e.constraint()).hasValue("no_overdraft");
+              assertThat(e.key()).containsExactly(1L);
+            });
   }
 
   @Test
@@ -153,10 +154,10 @@ class AccumulateTest {
             txn -> txn.find(pots, 1),
             txn -> txn.upsert(pots, 1),
             txn -> txn.insert(pots, 1),
- txn -> txn.execute("select units from pots where id = 1"),
- txn -> txn.execute("update pots set units = units + 1 where id = 1"),
- txn -> txn.execute("delete from pots where id in (1)"),
- txn -> txn.execute("insert into pots (id) values (1)"),
+            txn -> txn.execute("select units from pots where id = 1"),
+            txn -> txn.execute("update pots set units = units + 1 where id = 1"),
+            txn -> txn.execute("delete from pots where id in (1)"),
+            txn -> txn.execute("insert into pots (id) values (1)"),
             txn -> txn.getLongs(units, one, new long[1], 1),
             txn -> txn.setLongs(units, one, one, 1));
     for (Body<RuntimeException> body : bodies) {
@@ -182,7 +183,8 @@ class AccumulateTest {
           txn -> {
             txn.accumulate(pots, 1, units, 1);
             assertThat(txn.get(pots, 1).getLong(units)).isEqualTo(expected);
- assertThat(txn.execute("select units from pots where id = 1").toList()).containsExactly(List.of(expected));
+            assertThat(txn.execute("select units from pots where id = 1").toList())
+                .containsExactly(List.of(expected));
           });
     }
     assertThat(query("select units from pots where id = 1")).hasToString("[[15]]");

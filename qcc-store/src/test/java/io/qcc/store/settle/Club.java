@@ -21,7 +21,7 @@ final class Club implements AutoCloseable {
     this.store = store;
     if (store.findTable("funds").isEmpty()) {
       store.execute("create table members (id int primary key, name varchar)");
- store.execute("alter table members add unique (name)");
+      store.execute("alter table members add unique (name)");
       store.execute(
           "create table guests (id int generated always as identity, name varchar unique)");
       store.execute(

@@ -7,6 +7,7 @@ import io.qcc.store.Rows;
 import io.qcc.store.SimulatedDisk;
 import io.qcc.store.SimulatedStore;
 import io.qcc.store.Store;
+import io.qcc.store.Table;
 import io.qcc.store.Workspace;
 import io.qcc.store.failure.SqlFailure;
 import io.qcc.testing.Actor;
@@ -125,6 +126,31 @@ class SerialOutcomeTest {
   }
 
   @Test
+  void accumulatorsOfDifferentRowsReachAUniqueSumInOrder() {
+    try (Store store = Store.inMemory();
+        OrderedLog log = store.ordered(2)) {
+      store.execute("create table racers (id int primary key, place int unique)");
+      store.execute("insert into racers values (0, 0), (1, 2)");
+      Table racers = store.table("racers");
+      List<CompletableFuture<String>> outcomes = new ArrayList<>();
+      Actors.Work submitting =
+          () -> {
+            outcomes.add(submitStep(log, racers, 0, 1));
+            outcomes.add(submitStep(log, racers, 1, -1));
+            // Entries become ready in order, so without a chain the second would be ahead of this.
+            CompletableFuture<Void> started = new CompletableFuture<>();
+            log.execute(2, Rows.reading(racers, 9), txn -> started.complete(null));
+            started.join();
+          };
+
+      store.run(Rows.reading(racers, 0), txn -> actors.run("submitter", submitting).join());
+
+      assertThat(outcomes.get(0).join()).isEqualTo(APPLIED);
+      assertThat(outcomes.get(1).join()).contains("racers_place_key");
+    }
+  }
+
+  @Test
   void entriesThatCannotClashPassEachOther() {
     try (Club club = new Club(Store.inMemory());
         OrderedLog log = club.store.ordered(2)) {
@@ -136,6 +162,13 @@ class SerialOutcomeTest {
 
       assertThat(first.join()).isTrue();
     }
+  }
+
+  private static CompletableFuture<String> submitStep(
+      OrderedLog log, Table racers, int id, long step) {
+    Rows rows = Rows.create().accumulate(racers, id);
+    return outcomeOf(
+        log.submit(id, rows, txn -> txn.accumulate(racers, id, racers.column("place"), step)));
   }
 
   private static void submitRivals(

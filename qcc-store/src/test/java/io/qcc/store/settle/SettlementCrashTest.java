@@ -108,7 +108,8 @@ class SettlementCrashTest {
           club.name(txn, 2, "ann");
         };
     try {
-      Actor<Void> rival = actors.run("rival", () -> way.run(club.store, club.rows(2, 0), rivalsBody));
+      Actor<Void> rival =
+          actors.run("rival", () -> way.run(club.store, club.rows(2, 0), rivalsBody));
       firstIsApplied.join();
       Eventually.until("the rival is refused", () -> club.store.stats().rollbacks() > 0);
       rival.parked();

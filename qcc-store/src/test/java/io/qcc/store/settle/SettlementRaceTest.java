@@ -191,7 +191,7 @@ class SettlementRaceTest {
     store.execute("create table racers (id int primary key, place int unique)");
     store.execute("insert into racers values (0, 0), (1, 2)");
     Table racers = store.table("racers");
-    
+
     actors.runAll(
         2,
         id -> {
@@ -199,7 +199,8 @@ class SettlementRaceTest {
           long step = id == 0 ? 1 : -1;
           for (int i = 0; i < STEPS; i++) {
             if (commits(i, rows, t -> t.accumulate(racers, id, racers.column("place"), step))) {
-              assertThat(club.query("select id from racers where place = 1")).isEqualTo("[[%d]]", id);
+              assertThat(club.query("select id from racers where place = 1"))
+                  .isEqualTo("[[%d]]", id);
               store.run(rows, t -> t.accumulate(racers, id, racers.column("place"), -step));
             }
           }

@@ -131,14 +131,18 @@ class UniqueInBodiesTest {
   void theSqlOfABodyIsHeldToItAtTheCommit() {
     String insert = "insert into users (id, email) values (3, 'ann')";
     assertThat(refusalOf(some, txn -> txn.execute(insert)).key()).containsExactly("ann");
-    assertThat(refusalOf(some, txn -> txn.execute("update users set email = 'x' where id in (1, 2)")).key())
+    assertThat(
+            refusalOf(some, txn -> txn.execute("update users set email = 'x' where id in (1, 2)"))
+                .key())
         .containsExactly("x");
 
-    run(some, txn -> {
-      txn.execute(insert);
-      txn.execute("update users set id = 4, email = 'bob' where id = 1");
-      txn.execute("delete from users where id = 2");
-    });
+    run(
+        some,
+        txn -> {
+          txn.execute(insert);
+          txn.execute("update users set id = 4, email = 'bob' where id = 1");
+          txn.execute("delete from users where id = 2");
+        });
 
     assertThat(emails()).isEqualTo("[[ann], [bob]]");
   }

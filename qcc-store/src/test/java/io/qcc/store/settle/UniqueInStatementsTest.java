@@ -71,6 +71,15 @@ class UniqueInStatementsTest {
     assertThat(places()).isEqualTo("[[2], [null], [null], [3]]");
   }
 
+  @Test
+  void theIndexOfAConstraintServesQueries() throws IOException {
+    store.load(CsvLoad.of(file(n -> (10 + n) + "," + (10 + 2 * n) + ",")).table("seats"));
+    String query = "select id from seats where place = 20";
+
+    assertThat(store.execute(query).toList()).hasToString("[[15]]");
+    assertThat(store.execute("explain " + query).toList().toString()).contains("search seats");
+  }
+
   /** The first rows of a load are added singly, the next by pages, and the last singly again. */
   @ParameterizedTest
   @CsvSource({"7, 3", "3000, 3", "3000, 2900", "4500, 2900", "3000, -8"})
