@@ -155,6 +155,9 @@ public final class Bench implements Callable<Integer> {
             release == null
                 ? List.<Comparison>of()
                 : ReleaseSuite.comparisons(release, released, threads),
+            release == null
+                ? List.<Comparison>of()
+                : GrowthSuite.comparisons(release, quick ? 1_200_000 : 12_000_000),
             EpochSuite.comparisons(threads),
             store,
             BookingSuite.comparisons(quick ? 20_000 : 200_000),

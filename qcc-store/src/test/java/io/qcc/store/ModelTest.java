@@ -89,6 +89,7 @@ class ModelTest {
         snapshots.put(store.snapshot(), model);
         snapshots.forEach(this::verify);
         snapshots.clear();
+        OrderAudit.check(store);
         disk[0] = disk[0].copy();
         store.close();
         reopen(seed);
@@ -166,6 +167,9 @@ class ModelTest {
       schema = schema.column(type.toString(), type);
     }
     table = store.tables().isEmpty() ? store.createTable(schema) : store.table("T");
+    store.execute("create index if not exists i on t (\"STRING\", \"INTEGER\")");
+    store.execute("create index if not exists j on t (\"%s\")".formatted(TYPES.get(seed + 3)));
+    OrderAudit.check(store);
     columns = TYPES.stream().map(type -> table.column(type.toString())).toList();
   }
 

@@ -1,5 +1,6 @@
 package io.qcc.store.crash;
 
+import io.qcc.store.OrderAudit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.store.Snapshot;
@@ -25,6 +26,7 @@ record Contents(Map<String, String> byName) {
   }
 
   static Contents without(Set<String> names, Store store) {
+    OrderAudit.check(store);
     Map<String, String> byName = new TreeMap<>();
     try (Snapshot snapshot = store.snapshot()) {
       for (List<Object> entry : snapshot.query("SHOW TABLES")) {
@@ -33,7 +35,7 @@ record Contents(Map<String, String> byName) {
           byName.put(
               name,
               switch ((String) entry.get(1)) {
-                case "table" -> describe(store.table(name), snapshot);
+                case "table" -> describe(store.table(name), snapshot) + OrderAudit.ordersOf(store, name);
                 case "index" -> describeUse(name, snapshot);
                 default -> describeUse(name, snapshot) + " of " + digest(rowsOf(name, snapshot));
               });

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * leaves a mark, so the marks say which have committed and what all the rest must hold.
  */
 final class Ledger {
-  static final Set<String> TABLES = Set.of("accounts", "journal");
+  static final Set<String> NAMES = Set.of("accounts", "journal", "by_worker");
 
   /** The accounts in use lie this far apart, and so on several pages. */
   private static final int SPACING = 400;
@@ -42,6 +42,7 @@ final class Ledger {
     new Csv("accounts", "id,balance,raises", id -> id + ",0,0", "id")
         .load(store, IntStream.range(0, ACCOUNTS));
     store.execute("CREATE TABLE journal (worker VARCHAR, nth BIGINT, line BIGINT)");
+    store.execute("CREATE INDEX by_worker ON journal (worker, nth)");
   }
 
   Rows rowsOf(Operation transfer) {

@@ -16,7 +16,7 @@ record Survivors(Set<Operation> operations) {
   /** Fails unless the store holds exactly what some whole transactions make. */
   static Survivors in(Store store) {
     Set<Operation> found = new Ledger(store).audit();
-    Contents contents = Contents.without(Ledger.TABLES, store);
+    Contents contents = Contents.without(Ledger.NAMES, store);
     assertThat(contents).as("the script's tables").isIn(Script.states());
     IntStream.range(0, Script.states().indexOf(contents))
         .forEach(step -> found.add(new Operation(Worker.SCRIPT, step)));

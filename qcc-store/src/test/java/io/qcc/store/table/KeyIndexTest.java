@@ -1,5 +1,6 @@
 package io.qcc.store.table;
 
+import java.util.stream.Collectors;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.store.page.Page;
@@ -75,6 +76,21 @@ class KeyIndexTest {
     }
     assertThat(table.live.index.stage().current().size()).isEqualTo(2 * Page.CELLS);
     assertFinds(table.live, rowIds.length - 1500, rowIds.length);
+  }
+
+  @Test
+  void theEstimateOfACommitsPagesCountsAllIndexes() {
+    Schema schema = table.live.layout.schema.column("n", Type.INTEGER);
+    try (ScratchTable indexed = new ScratchTable(schema, new int[] {1})) {
+      IntStream.range(0, 20_000).forEach(i -> indexed.insert(keys[i], -keys[i]));
+      Set<Page> frozen = indexed.snapshot().pages().collect(Collectors.toSet());
+      long ofInserts = indexed.live.indexPagesToWrite(200, 0, column -> 0);
+      IntStream.range(20_000, 20_200).forEach(i -> indexed.insert(keys[i], -keys[i]));
+      // Three of the pages are the columns' and the live marks'.
+      long written = indexed.live.pages().filter(page -> !frozen.contains(page)).count() - 3;
+      assertThat(ofInserts).isBetween(written - 2, 2 * written);
+      assertThat(indexed.live.indexPagesToWrite(0, 0, column -> column * 5)).isEqualTo(10);
+    }
   }
 
   /** Asserts that of all keys, just those between two indexes are found. */
