@@ -12,7 +12,7 @@ public record Context(
     PinnedSnapshot snapshot,
     QueryBudget budget,
     Definitions definitions,
-    Indexes indexes,
+    
     Views views) {
 
   /** The indexes and views that the snapshot's catalog has. */
@@ -22,12 +22,12 @@ public record Context(
     /** Returns, by their names, the views on a table that could serve a query on the snapshot. */
     Map<String, PhysicalPlan> viewsOn(String table);
 
-    /** Whether the store still has this very index or view, on these very tables. */
+    /** Whether the store still has this very view, on these very tables. */
     boolean isCurrent(String name, List<TableVersion> tables);
   }
 
   /** Returns this on an earlier snapshot of some of the same tables. */
   Context on(PinnedSnapshot earlier) {
-    return new Context(earlier, budget, definitions, indexes, views);
+    return new Context(earlier, budget, definitions, views);
   }
 }

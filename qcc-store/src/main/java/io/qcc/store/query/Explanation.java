@@ -45,9 +45,7 @@ public final class Explanation {
 
   private static String access(From from, Context context) {
     String table = from.rootTable().layout.name() + " (" + from.rootTable().rowCount + " rows)";
-    return context
-        .indexes()
-        .choose(from, context)
+    return AccessChooser.choose(from, context)
         .map(access -> "search " + table + " by " + access.name())
         .orElse("scan " + table);
   }

@@ -33,7 +33,7 @@ final class Scan {
     this.from = from;
     this.context = context;
     this.candidates =
-        context.indexes().choose(from, context).map(access -> access.search().get()).orElse(null);
+        AccessChooser.choose(from, context).map(access -> access.search().get()).orElse(null);
     List<Expr> filters = new ArrayList<>(from.filters());
     List<Lookup> lookups = new ArrayList<>();
     for (From.Join join : from.joins()) {

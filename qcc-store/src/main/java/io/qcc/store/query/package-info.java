@@ -1,5 +1,5 @@
 /**
- * Runs a physical plan on a snapshot, a page at a time, and keeps the built indexes and views.
+ * Runs a physical plan on a snapshot, a page at a time, and keeps the materialized views.
  * Start from {@link io.qcc.store.query.Execution}.
  *
  * <p>It only reads, and only frozen pages, so it takes no key and holds up no writer. No result

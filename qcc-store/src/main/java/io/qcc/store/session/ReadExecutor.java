@@ -16,7 +16,7 @@ import io.qcc.store.planner.Planner;
 import io.qcc.store.query.Context;
 import io.qcc.store.query.Execution;
 import io.qcc.store.query.Explanation;
-import io.qcc.store.query.Indexes;
+
 import io.qcc.store.query.PhysicalPlan;
 import io.qcc.store.query.Views;
 import io.qcc.store.schema.Schema;
@@ -47,13 +47,13 @@ final class ReadExecutor
       BoundCatalog bound,
       ParameterValues values,
       QueryBudget budget,
-      Indexes indexes,
+      
       Views views) {
     this.database = database;
     this.snapshot = snapshot;
     this.bound = bound;
     this.values = values;
-    this.context = new Context(snapshot, budget, this, indexes, views);
+    this.context = new Context(snapshot, budget, this, views);
   }
 
   @Override

@@ -14,7 +14,7 @@ import io.qcc.store.plan.ReadPlan;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.planner.Planner;
-import io.qcc.store.query.Indexes;
+
 import io.qcc.store.query.Views;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.sql.bind.Binder;
@@ -44,7 +44,7 @@ public final class Session {
   private final QueriesInBodies inBodies;
   private final ShortQueries shortQueries;
   private final PlanCache plans = new PlanCache();
-  private final Indexes indexes = new Indexes();
+  
   private final Views views = new Views();
 
   /** The newest version that has been asked for. A lost race only costs binding something again. */
@@ -162,7 +162,7 @@ public final class Session {
     try (PinnedSnapshot snapshot = database.pin(query.reads())) {
       database.health.check();
       List<@Nullable Object[]> rows = new ArrayList<>();
-      new ReadExecutor(database, snapshot, bound, request.values, request.budget, indexes, views)
+      new ReadExecutor(database, snapshot, bound, request.values, request.budget, views)
           .visit(query)
           .forEachRemaining(
               row -> {
@@ -230,7 +230,7 @@ public final class Session {
       }
       ReadExecutor executor =
           new ReadExecutor(
-              database, snapshot, bound, request.values, request.budget, indexes, views);
+              database, snapshot, bound, request.values, request.budget, views);
       return new Answer(
           plan.columns(), StackGuard.rows(StackGuard.get(() -> plan.accept(executor))), snapshot);
     } catch (RuntimeException | Error e) {
@@ -280,12 +280,12 @@ public final class Session {
       List<String> dropped) {
     BoundCatalog bound = bound(txn.catalog());
     Supplier<ReadExecutor> reader =
-        () -> new ReadExecutor(database, txn.snapshot(), bound, values, budget, indexes, views);
+        () -> new ReadExecutor(database, txn.snapshot(), bound, values, budget, views);
     WriteExecutor executor = new WriteExecutor(txn, bound, values, budget, reader, dropped::add);
     return new Answer(plan.columns(), StackGuard.get(() -> plan.accept(executor)), null);
   }
 
-  /** Lets go of what was built for some indexes and views. If one is still there, it is rebuilt. */
+  /** Lets go of what was built for some views. If one is still there, it is rebuilt. */
   private void forget(List<String> names) {
     for (String name : names) {
       views.forget(name);

@@ -20,7 +20,7 @@ import org.roaringbitmap.RoaringBitmap;
  * Chooses how to find the rows of a query's root table: by its key, by one of its orders, or by a
  * scan. It counts the rows that each order would give, which reads a page for hundreds of them.
  */
-public final class Indexes {
+final class AccessChooser {
   /** To take a row from an index costs about as much as to scan this many. */
   private static final int ROWS_PER_ENTRY = 64;
 
@@ -35,8 +35,10 @@ public final class Indexes {
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record NamedOrder(String name, int[] columns) {}
 
+  private AccessChooser() {}
+
   /** Returns nothing if a scan is cheaper. */
-  Optional<Access> choose(From from, Context context) {
+  static Optional<Access> choose(From from, Context context) {
     if (from.root() < 0) {
       return Optional.empty();
     }
@@ -79,10 +81,10 @@ public final class Indexes {
       orders.add(new NamedOrder(kind + index.name(), index.order()));
     }
     for (UniqueColumns unique : table.layout.uniques) {
-      orders.add(new NamedOrder("the unique constraint " + unique.name(), unique.columns()));
+      orders.add(new NamedOrder("the constraint " + unique.name(), unique.columns()));
     }
     if (table.layout.hasKey()) {
-      orders.add(new NamedOrder("the order of its key", table.layout.keyColumns));
+      orders.add(new NamedOrder("its key", table.layout.keyColumns));
     }
     return orders;
   }
