@@ -170,26 +170,13 @@ class CatalogGrowthTest {
   }
 
   private void assertGrowsLittle(Runnable work) {
-    long alone = bytesFor(work);
+    long alone = Allocations.leastBytesOf(work);
     store.execute("create table hub (id int primary key)");
     for (int i = 0; i < OTHERS; i++) {
       store.execute("create table t" + i + " (a int references hub)");
       store.execute("create index i" + i + " on t" + i + " (a)");
       store.execute("create materialized view v" + i + " as select count(*) from t" + i);
     }
-    assertThat(bytesFor(work)).isLessThan(alone + alone / 2 + 1000);
-  }
-
-  /** Returns the least of many runs, since the first ones also load classes and bind. */
-  private static long bytesFor(Runnable work) {
-    com.sun.management.ThreadMXBean threads =
-        (com.sun.management.ThreadMXBean) java.lang.management.ManagementFactory.getThreadMXBean();
-    long least = Long.MAX_VALUE;
-    for (int i = 0; i < 20; i++) {
-      long before = threads.getCurrentThreadAllocatedBytes();
-      work.run();
-      least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - before);
-    }
-    return least;
+    assertThat(Allocations.leastBytesOf(work)).isLessThan(alone + alone / 2 + 1000);
   }
 }

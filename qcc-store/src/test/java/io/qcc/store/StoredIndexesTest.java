@@ -1,4 +1,6 @@
 package io.qcc.store;
+import io.qcc.store.table.TableState;
+import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.ParameterizedTest;
 
@@ -159,6 +161,22 @@ class StoredIndexesTest {
   }
 
   @Test
+  void aTableWithNoIndexHasOnlyItsColumnsAndAnIndexShrinksWithItsRows() {
+    store.execute("create table plain (a int, b int)");
+    store.execute("create table counted (id int primary key, b int)");
+    for (String table : List.of("plain", "counted")) {
+      store.execute("insert into " + table + " select seq, amount from sale where seq < 10000");
+      assertThat(indexPagesOf(table)).isZero();
+    }
+
+    long full = indexPagesOf("sale");
+    store.execute("delete from sale where seq % 10 > 0");
+    assertThat(indexPagesOf("sale")).isBetween(1L, full / 4);
+    store.execute("delete from sale");
+    assertThat(indexPagesOf("sale")).isZero();
+  }
+
+  @Test
   void aParentRowIsDeletedByALookUpAndWithNoSnapshot() {
     Table shop = store.table("shop");
     long pauses = store.stats().pauses().count();
@@ -200,6 +218,13 @@ class StoredIndexesTest {
       assertThat(LongStream.of(keys).limit(500))
           .allMatch(key -> snapshot.find(store.table("t"), key).isPresent() == (key % 4 != 0));
     }
+  }
+
+  private long indexPagesOf(String name) {
+    TableState table = store.database.catalog().table(name).handle().state();
+    return table.pages().count()
+        - table.live.pages().count()
+        - Stream.of(table.columns).mapToLong(column -> column.pages().count()).sum();
   }
 
   private void crashAndReopen() throws IOException {

@@ -194,9 +194,7 @@ public final class BTree {
   }
 
   private int freePage() {
-    while (pages.page(firstFree) != null) {
-      firstFree++;
-    }
+    firstFree = pages.firstMissing(firstFree);
     return firstFree;
   }
 }

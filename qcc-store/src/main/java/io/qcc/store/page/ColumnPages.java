@@ -18,38 +18,27 @@ import org.jspecify.annotations.Nullable;
  * no lock. A frozen page is never written, which is why copying it loses no update. Cells are read
  * inside a guard, and written inside a guard for writing.
  */
-public final class ColumnPages {
-  private static final VarHandle PAGES = MethodHandles.arrayElementVarHandle(Page[].class);
+public final class ColumnPages extends PageDirectory {
 
   public final boolean holdsObjects;
   private final Pager pager;
   private final Consumer<Page> retirer;
-
-  /**
-   * The pages by their numbers. The array is changed and replaced under this object's lock, and is
-   * copied first if another version of the column shares it.
-   */
-  private volatile @Nullable Page[] pages;
-
-  private boolean shared = true;
-
   private final BufferPool.Filling filling;
 
   public ColumnPages(
       Pager pager, boolean holdsObjects, @Nullable Page[] pages, Consumer<Page> retirer) {
-    this(pager, holdsObjects, pages, retirer, new BufferPool.Filling());
-  }
-
-  private ColumnPages(
-      Pager pager,
-      boolean holdsObjects,
-      @Nullable Page[] pages,
-      Consumer<Page> retirer,
-      BufferPool.Filling filling) {
-    this.filling = filling;
+    super(pages);
+    this.filling = new BufferPool.Filling();
     this.pager = pager;
     this.holdsObjects = holdsObjects;
-    this.pages = pages;
+    this.retirer = retirer;
+  }
+
+  private ColumnPages(ColumnPages origin, Consumer<Page> retirer) {
+    super(origin);
+    this.filling = origin.filling;
+    this.pager = origin.pager;
+    this.holdsObjects = origin.holdsObjects;
     this.retirer = retirer;
   }
 
@@ -58,13 +47,7 @@ public final class ColumnPages {
    * version sees the other's later writes.
    */
   public synchronized ColumnPages share(Consumer<Page> itsRetirer) {
-    shared = true;
-    return new ColumnPages(pager, holdsObjects, pages, itsRetirer, filling);
-  }
-
-  public @Nullable Page page(int number) {
-    @Nullable Page[] all = pages;
-    return number < all.length ? (Page) PAGES.getAcquire(all, number) : null;
+    return new ColumnPages(this, itsRetirer);
   }
 
   /**
@@ -76,17 +59,9 @@ public final class ColumnPages {
     return page == null ? PackedPage.NULLS : page.packed();
   }
 
-  public int pageCount() {
-    return pages.length;
-  }
-
-  public Stream<Page> pages() {
-    return Arrays.stream(pages).filter(Objects::nonNull);
-  }
-
   /** Adds to a set the numbers of the pages in which two frozen versions of a column may differ. */
   public void addDifferences(ColumnPages other, BitSet numbers) {
-    int count = pages == other.pages ? 0 : Math.max(pageCount(), other.pageCount());
+    int count = isSharedWith(other) ? 0 : Math.max(pageCount(), other.pageCount());
     for (int number = 0; number < count; number++) {
       if (page(number) != other.page(number)) {
         numbers.set(number);
@@ -197,7 +172,7 @@ public final class ColumnPages {
 
   /** Gives up all pages. No other thread may be using the column. */
   public synchronized void clear() {
-    for (int number = 0; number < pages.length; number++) {
+    for (int number = 0; number < pageCount(); number++) {
       removePage(number);
     }
   }
@@ -242,12 +217,7 @@ public final class ColumnPages {
 
   private synchronized void put(int number, @Nullable Page next) {
     Page old = page(number);
-    if (shared || number >= pages.length) {
-      int length = number < pages.length ? pages.length : number + 1 + number / 4;
-      pages = Arrays.copyOf(pages, length);
-      shared = false;
-    }
-    PAGES.setRelease(pages, number, next);
+    set(number, next);
     if (old != null) {
       retirer.accept(old);
     }

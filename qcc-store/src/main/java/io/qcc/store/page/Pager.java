@@ -155,10 +155,7 @@ public final class Pager {
 
   public void unpin(Pin pin) {
     Headroom.require(Headroom.STEP_KILOBYTES);
-    List<Page> unseen = pins.remove(pin);
-    if (!unseen.isEmpty()) {
-      afterGracePeriod(() -> unseen.forEach(Page::release));
-    }
+    pins.remove(pin, unseen -> afterGracePeriod(() -> unseen.forEach(Page::release)));
   }
 
   /** Takes a page that its table no longer holds, and releases it once nobody can see it. */

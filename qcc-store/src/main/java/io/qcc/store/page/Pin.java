@@ -1,4 +1,6 @@
 package io.qcc.store.page;
+import java.util.LinkedList;
+import java.util.Queue;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +19,11 @@ public final class Pin {
 
   // These are guarded by the list.
   boolean isSnapshot;
-  final List<Page> retained = new ArrayList<>();
+  boolean isClosing;
+
+  @SuppressWarnings("JdkObsolete") // A commit adds to it, and must never have to copy it.
+  final Queue<Page> retained = new LinkedList<>();
+
   @Nullable Pin older;
   @Nullable Pin newer;
 
@@ -27,6 +33,6 @@ public final class Pin {
   }
 
   boolean covers(int tableId) {
-    return tables == null || tables.contains(tableId);
+    return !isClosing && (tables == null || tables.contains(tableId));
   }
 }

@@ -1,4 +1,5 @@
 package io.qcc.store.page;
+import java.util.function.Consumer;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * however long it is open, and nothing of any other table.
  */
 final class PinList {
+  static final int BATCH = 256;
+
   // These are guarded by this.
   private @Nullable Pin newest;
   private int size;
@@ -49,8 +52,38 @@ final class PinList {
     return handOver(page, newest);
   }
 
-  /** Closes a pin, and returns the pages that no other pin sees. */
-  synchronized List<Page> remove(Pin pin) {
+  /**
+   * Closes a pin, and passes on the pages that no other pin sees, in batches and outside the lock.
+   * Commits need that lock, and the pin may have retained a whole table. Between the batches the pin
+   * stays in the list, which keeps its older neighbour known, but it takes no more pages.
+   */
+  void remove(Pin pin, Consumer<List<Page>> taker) {
+    try {
+      for (boolean hasMore = true; hasMore; ) {
+        List<Page> unseen = new ArrayList<>();
+        hasMore = handOverBatch(pin, unseen);
+        if (!unseen.isEmpty()) {
+          taker.accept(unseen);
+        }
+      }
+    } finally {
+      unlink(pin);
+    }
+  }
+
+  /** Returns whether the pin has pages left. */
+  private synchronized boolean handOverBatch(Pin pin, List<Page> unseen) {
+    pin.isClosing = true;
+    for (int i = 0; i < BATCH && !pin.retained.isEmpty(); i++) {
+      Page page = pin.retained.remove();
+      if (!handOver(page, pin.older)) {
+        unseen.add(page);
+      }
+    }
+    return !pin.retained.isEmpty();
+  }
+
+  private synchronized void unlink(Pin pin) {
     if (pin.isSnapshot) {
       forgetSnapshot(pin);
     }
@@ -67,14 +100,6 @@ final class PinList {
     pin.older = null;
     pin.newer = null;
     size--;
-    List<Page> unseen = new ArrayList<>();
-    for (Page page : pin.retained) {
-      if (!handOver(page, older)) {
-        unseen.add(page);
-      }
-    }
-    pin.retained.clear();
-    return unseen;
   }
 
   synchronized List<Page> retained() {

@@ -357,9 +357,9 @@ public final class LiveTable extends TableState {
   }
 
   private static RowIdAllocator findFreeRowIds(TableVersion version, Pager pager) {
-    RoaringBitmap free = new RoaringBitmap();
+    FreeRowIds free = new FreeRowIds();
     if (version.rowCount < version.end()) {
-      free.add(0L, version.end());
+      free.add(0, version.end());
       version.forEachRow(pager, free::remove);
     }
     return new RowIdAllocator(free, version.end());

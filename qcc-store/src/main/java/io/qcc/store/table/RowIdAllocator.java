@@ -19,10 +19,10 @@ final class RowIdAllocator {
   private final AtomicReferenceArray<@Nullable Block> blocks = new AtomicReferenceArray<>(STRIPES);
 
   // Guarded by this.
-  private final RoaringBitmap free;
+  private final FreeRowIds free;
   private int end;
 
-  RowIdAllocator(RoaringBitmap free, int end) {
+  RowIdAllocator(FreeRowIds free, int end) {
     this.free = free;
     this.end = end;
   }
@@ -34,7 +34,7 @@ final class RowIdAllocator {
   RowIdAllocator copy() {
     RowIdAllocator copy;
     synchronized (this) {
-      copy = new RowIdAllocator(free.clone(), end);
+      copy = new RowIdAllocator(free.copy(), end);
     }
     for (int stripe = 0; stripe < STRIPES; stripe++) {
       Block block = blocks.get(stripe);
@@ -50,12 +50,7 @@ final class RowIdAllocator {
   }
 
   synchronized int take() {
-    if (free.isEmpty()) {
-      return extend(1);
-    }
-    int rowId = free.first();
-    free.remove(rowId);
-    return rowId;
+    return free.size() == 0 ? extend(1) : free.removeFirst();
   }
 
   int takeToAppend() {
@@ -78,16 +73,16 @@ final class RowIdAllocator {
 
   /** Returns how many row ids are to be taken before {@link #takePage} may be called. */
   synchronized int beforeNextPage() {
-    return free.getCardinality() + Page.offsetOf(-end);
+    return free.size() + Page.offsetOf(-end);
   }
 
   /** Takes the row id that a redo record names, during replay. */
   synchronized void takeExactly(int rowId) {
     if (rowId >= end) {
-      free.add((long) end, rowId);
+      free.add(end, rowId);
       end = rowId + 1;
     } else {
-      Decoder.require(free.checkedRemove(rowId));
+      Decoder.require(free.remove(rowId));
     }
   }
 
@@ -119,8 +114,8 @@ final class RowIdAllocator {
       return rowIds[next++];
     }
 
-    synchronized void addRestTo(RoaringBitmap rest) {
-      rest.addN(rowIds, next, BLOCK - next);
+    synchronized void addRestTo(FreeRowIds rest) {
+ Arrays.stream(rowIds, next, BLOCK).forEach(rest::add);
     }
   }
 }

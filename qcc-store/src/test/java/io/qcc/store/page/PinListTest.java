@@ -1,4 +1,5 @@
 package io.qcc.store.page;
+import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -47,7 +48,9 @@ class PinListTest {
       } else if (action < 5 && some != null) {
         List<Page> unseen = new ArrayList<>(seen.remove(some).values());
         unseen.removeIf(page -> List.of(current).contains(page) || isSeen(page, seen));
-        assertThat(pins.remove(some)).containsExactlyInAnyOrderElementsOf(unseen);
+        List<Page> released = new ArrayList<>();
+ pins.remove(some, released::addAll);
+ assertThat(released).containsExactlyInAnyOrderElementsOf(unseen);
       } else {
         int table = random.nextInt(TABLES);
         assertThat(pins.retain(current[table], table)).isEqualTo(isSeen(current[table], seen));
@@ -55,6 +58,34 @@ class PinListTest {
       }
       assertThat(pins.size()).isEqualTo(seen.size());
     }
+  }
+
+  @Test
+  void aPinWithManyPagesClosesInBatchesBetweenWhichOthersGoOn() {
+    PinList pins = new PinList();
+    Pin older = new Pin(1, null);
+    Pin closing = new Pin(2, null);
+    pins.addNewest(older);
+    pins.addNewest(closing);
+    List<Page> pages =
+        IntStream.range(0, 10 * PinList.BATCH).mapToObj(i -> new Page(null, 1 + i % 2)).toList();
+    pages.forEach(page -> pins.retain(page, 0));
+
+    List<Page> released = new ArrayList<>();
+    pins.remove(
+        closing,
+        batch -> {
+          assertThat(batch).hasSizeLessThanOrEqualTo(PinList.BATCH);
+          assertThat(Thread.holdsLock(pins)).isFalse();
+          assertThat(pins.retain(new Page(null, 2), 0)).isFalse();
+          if (released.isEmpty()) {
+            pins.remove(older, released::addAll);
+          }
+          released.addAll(batch);
+        });
+    assertThat(released).hasSameSizeAs(pages);
+    assertThat(Set.copyOf(released)).isEqualTo(Set.copyOf(pages));
+    assertThat(pins.size()).isZero();
   }
 
   private static boolean isSeen(Page page, Map<Pin, Map<Integer, Page>> seen) {
