@@ -1,4 +1,6 @@
 package io.qcc.store.plan;
+import org.jspecify.annotations.Nullable;
+import io.qcc.store.table.TableState;
 
 import io.qcc.store.expr.Expr;
 import java.util.List;
@@ -22,6 +24,11 @@ public record LookupPlan(
     List<Expr> inputs,
     int presorted,
     int width) {
+  private static final int FEW_ROWS = 1024;
+
+  /** A look-up costs about as much as scanning this many rows. */
+  private static final int ROWS_PER_LOOKUP = 64;
+
 
   /**
    * The loop over one table.
@@ -58,5 +65,28 @@ public record LookupPlan(
     return !steps.isEmpty()
         && (steps.get(0).path.narrows()
             || (presorted > 0 && !query.limit().equals(QueryPlan.NO_LIMIT)));
+  }
+
+  /**
+   * Whether it is selective, or else joins all of a small table to the keys of far larger ones.
+   *
+   * @param tables by their places in FROM, with null for a view
+   */
+  public boolean isSelectiveOn(List<@Nullable TableState> tables) {
+    return isSelective() || (steps.size() > 1 && joinsFewRowsToKeys(tables));
+  }
+
+  private boolean joinsFewRowsToKeys(List<@Nullable TableState> tables) {
+    int largest = 0;
+    for (Step step : steps.subList(1, steps.size())) {
+      TableState table = tables.get(step.source);
+      int[] key = table == null ? new int[0] : table.layout.keyColumns;
+      if (table == null || key.length == 0 || step.path.fixedColumnsOf(key) < key.length) {
+        return false;
+      }
+      largest = Math.max(largest, table.end());
+    }
+    TableState outermost = tables.get(steps.get(0).source);
+    return outermost != null && outermost.end() <= Math.min(FEW_ROWS, largest / ROWS_PER_LOOKUP);
   }
 }

@@ -51,8 +51,9 @@ final class ShortQueries {
       }
       tables[i] = table;
     }
-    LookupPlan plan = request.lookups().best(query, Arrays.<@Nullable TableState>asList(tables));
-    for (int i = 0; i < MAX_TRIES && plan.isSelective(); i++) {
+    List<@Nullable TableState> states = Arrays.<@Nullable TableState>asList(tables);
+    LookupPlan plan = request.lookups().best(query, states);
+    for (int i = 0; i < MAX_TRIES && plan.isSelectiveOn(states); i++) {
       long used = request.budget.usedBytes();
       try {
         return inView(request, plan, descriptors, tables, inBody);
@@ -103,7 +104,7 @@ final class ShortQueries {
     List<@Nullable TableState> tables = new ArrayList<>();
     query.sources().forEach(each -> tables.add(snapshot.table(each.relation().schema().name())));
     LookupPlan plan = request.lookups().best(query, tables);
-    return plan.isSelective() ? plan : null;
+    return plan.isSelectiveOn(tables) ? plan : null;
   }
 
   private @Nullable List<@Nullable Object[]> inView(
