@@ -18,13 +18,13 @@ final class GrowthSuite {
   static List<Comparison> comparisons(Release release, int rows) {
     String own = System.getProperty("java.class.path");
     String work =
-        "the longest commit as a table grows to %,d random keys, less the collector's pauses, as"
-            + " commits of that length a second";
+        String.format(
+            Locale.ROOT,
+            "the longest commit as a table grows to %,d random keys, less the collector's pauses,"
+                + " as commits of that length a second",
+            rows);
     return List.of(
-        new Comparison(
-                "release-longest-pause",
-                String.format(Locale.ROOT, work, rows),
-                growing("QCC", own, rows))
+        new Comparison("release-longest-pause", work, growing("QCC", own, rows))
             .against(
                 growing("the earlier release", release.jar() + File.pathSeparator + own, rows),
                 TARGET));

@@ -3,8 +3,8 @@ package io.qcc.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.qcc.testing.Actors;
 import io.qcc.store.failure.ForeignKeyException;
+import io.qcc.testing.Actors;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -21,7 +21,8 @@ class IndexedReferencesTest {
   @Test
   void anOrderMayHaveTheColumnsOfTheReferenceInAnySequence() {
     store.execute("create table parent (a int, b text, primary key (a, b))");
-    store.execute("create table child (a int, b text, n int, foreign key (a, b) references parent)");
+    store.execute(
+        "create table child (a int, b text, n int, foreign key (a, b) references parent)");
     store.execute("create index i on child (b, a, n)");
     store.execute("insert into parent values (1, 'x'), (1, 'y'), (2, 'x')");
     store.execute("insert into child values (1, 'x', 0), (2, null, 0), (null, 'y', 0)");
@@ -91,10 +92,13 @@ class IndexedReferencesTest {
                 switch (role) {
                   case 0 ->
                       store.execute(
-                          i % 2 == 0 ? "drop index if exists i" : "create index i on child (parent, n)");
+                          i % 2 == 0
+                              ? "drop index if exists i"
+                              : "create index i on child (parent, n)");
                   case 1 ->
                       store.run(
-                          Rows.writing(child, 1), txn -> txn.get(child, 1).set(child.column("n"), n));
+                          Rows.writing(child, 1),
+                          txn -> txn.get(child, 1).set(child.column("n"), n));
                   default -> assertRefused(() -> delete("parent", 1));
                 }
               }

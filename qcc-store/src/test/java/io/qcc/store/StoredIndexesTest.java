@@ -1,13 +1,10 @@
 package io.qcc.store;
-import io.qcc.store.table.TableState;
-import java.util.stream.Stream;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.qcc.store.failure.ForeignKeyException;
+import io.qcc.store.table.TableState;
 import io.qcc.store.txn.TransactionRunner;
 import java.io.IOException;
 import java.util.List;
@@ -19,10 +16,13 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Indexes on a table that is several times as large as the memory budget. */
 class StoredIndexesTest {
@@ -146,7 +146,8 @@ class StoredIndexesTest {
   void anOrderStaysWhileAnIndexOrAConstraintNeedsIt() throws IOException {
     store.execute("create table t (id int primary key, a int, b int unique)");
     store.execute("insert into t values (3, 1, 1), (1, null, 2)");
-    for (String index : List.of("i on t (a)", "j on t using inverted (a)", "k on t (b)", "l on t (id)")) {
+    for (String index :
+        List.of("i on t (a)", "j on t using inverted (a)", "k on t (b)", "l on t (id)")) {
       store.execute("create index " + index);
     }
     for (String index : List.of("i", "k", "l")) {

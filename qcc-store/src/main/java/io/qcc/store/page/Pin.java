@@ -1,9 +1,7 @@
 package io.qcc.store.page;
+
 import java.util.LinkedList;
 import java.util.Queue;
-
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 

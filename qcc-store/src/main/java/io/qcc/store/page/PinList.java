@@ -1,8 +1,8 @@
 package io.qcc.store.page;
-import java.util.function.Consumer;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,8 +54,8 @@ final class PinList {
 
   /**
    * Closes a pin, and passes on the pages that no other pin sees, in batches and outside the lock.
-   * Commits need that lock, and the pin may have retained a whole table. Between the batches the pin
-   * stays in the list, which keeps its older neighbour known, but it takes no more pages.
+   * Commits need that lock, and the pin may have retained a whole table. Between the batches the
+   * pin stays in the list, which keeps its older neighbour known, but it takes no more pages.
    */
   void remove(Pin pin, Consumer<List<Page>> taker) {
     try {

@@ -1,9 +1,9 @@
 package io.qcc.store.plan;
-import org.jspecify.annotations.Nullable;
-import io.qcc.store.table.TableState;
 
 import io.qcc.store.expr.Expr;
+import io.qcc.store.table.TableState;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A query as nested loops that look rows up. It is as open as the query that it was made from.
@@ -28,7 +28,6 @@ public record LookupPlan(
 
   /** A look-up costs about as much as scanning this many rows. */
   private static final int ROWS_PER_LOOKUP = 64;
-
 
   /**
    * The loop over one table.

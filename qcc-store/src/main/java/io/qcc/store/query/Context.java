@@ -9,11 +9,7 @@ import java.util.Map;
 
 /** What a query runs on, and within. */
 public record Context(
-    PinnedSnapshot snapshot,
-    QueryBudget budget,
-    Definitions definitions,
-    
-    Views views) {
+    PinnedSnapshot snapshot, QueryBudget budget, Definitions definitions, Views views) {
 
   /** The indexes and views that the snapshot's catalog has. */
   public interface Definitions {

@@ -1,6 +1,6 @@
 /**
- * Runs a physical plan on a snapshot, a page at a time, and keeps the materialized views.
- * Start from {@link io.qcc.store.query.Execution}.
+ * Runs a physical plan on a snapshot, a page at a time, and keeps the materialized views. Start
+ * from {@link io.qcc.store.query.Execution}.
  *
  * <p>It only reads, and only frozen pages, so it takes no key and holds up no writer. No result
  * depends on the number of threads. Whatever it keeps for a query is charged to the query's budget.

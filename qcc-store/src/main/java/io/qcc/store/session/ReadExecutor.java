@@ -16,7 +16,6 @@ import io.qcc.store.planner.Planner;
 import io.qcc.store.query.Context;
 import io.qcc.store.query.Execution;
 import io.qcc.store.query.Explanation;
-
 import io.qcc.store.query.PhysicalPlan;
 import io.qcc.store.query.Views;
 import io.qcc.store.schema.Schema;
@@ -47,7 +46,6 @@ final class ReadExecutor
       BoundCatalog bound,
       ParameterValues values,
       QueryBudget budget,
-      
       Views views) {
     this.database = database;
     this.snapshot = snapshot;

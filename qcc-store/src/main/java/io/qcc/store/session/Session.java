@@ -14,7 +14,6 @@ import io.qcc.store.plan.ReadPlan;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.planner.Planner;
-
 import io.qcc.store.query.Views;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.sql.bind.Binder;
@@ -44,7 +43,7 @@ public final class Session {
   private final QueriesInBodies inBodies;
   private final ShortQueries shortQueries;
   private final PlanCache plans = new PlanCache();
-  
+
   private final Views views = new Views();
 
   /** The newest version that has been asked for. A lost race only costs binding something again. */
@@ -229,8 +228,7 @@ public final class Session {
             snapshot);
       }
       ReadExecutor executor =
-          new ReadExecutor(
-              database, snapshot, bound, request.values, request.budget, views);
+          new ReadExecutor(database, snapshot, bound, request.values, request.budget, views);
       return new Answer(
           plan.columns(), StackGuard.rows(StackGuard.get(() -> plan.accept(executor))), snapshot);
     } catch (RuntimeException | Error e) {

@@ -6,7 +6,6 @@ import io.qcc.store.sqlstate.Obstacle;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
-import org.roaringbitmap.RoaringBitmap;
 
 /**
  * Hands out a table's free row ids, the lowest first. Appenders take theirs in blocks, so that two
@@ -115,7 +114,7 @@ final class RowIdAllocator {
     }
 
     synchronized void addRestTo(FreeRowIds rest) {
- Arrays.stream(rowIds, next, BLOCK).forEach(rest::add);
+      Arrays.stream(rowIds, next, BLOCK).forEach(rest::add);
     }
   }
 }

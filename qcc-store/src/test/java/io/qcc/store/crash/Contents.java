@@ -1,8 +1,8 @@
 package io.qcc.store.crash;
 
-import io.qcc.store.OrderAudit;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.qcc.store.OrderAudit;
 import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
 import io.qcc.store.Table;
@@ -35,7 +35,8 @@ record Contents(Map<String, String> byName) {
           byName.put(
               name,
               switch ((String) entry.get(1)) {
-                case "table" -> describe(store.table(name), snapshot) + OrderAudit.ordersOf(store, name);
+                case "table" ->
+                    describe(store.table(name), snapshot) + OrderAudit.ordersOf(store, name);
                 case "index" -> describeUse(name, snapshot);
                 default -> describeUse(name, snapshot) + " of " + digest(rowsOf(name, snapshot));
               });

@@ -1,5 +1,4 @@
 package io.qcc.store.page;
-import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +11,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -49,8 +49,8 @@ class PinListTest {
         List<Page> unseen = new ArrayList<>(seen.remove(some).values());
         unseen.removeIf(page -> List.of(current).contains(page) || isSeen(page, seen));
         List<Page> released = new ArrayList<>();
- pins.remove(some, released::addAll);
- assertThat(released).containsExactlyInAnyOrderElementsOf(unseen);
+        pins.remove(some, released::addAll);
+        assertThat(released).containsExactlyInAnyOrderElementsOf(unseen);
       } else {
         int table = random.nextInt(TABLES);
         assertThat(pins.retain(current[table], table)).isEqualTo(isSeen(current[table], seen));
