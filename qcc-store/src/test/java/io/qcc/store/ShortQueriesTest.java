@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.qcc.store.core.ReadSet;
 import io.qcc.store.core.ReadView;
+import io.qcc.store.lookup.CellFilter;
 import io.qcc.store.lookup.Search;
 import io.qcc.store.lookup.StoredTable;
 import io.qcc.store.schema.Type;
@@ -201,7 +202,8 @@ class ShortQueriesTest {
                 null,
                 descending,
                 new int[] {0, 1, 2, 3},
-                4));
+                4,
+                CellFilter.NONE));
   }
 
   /** The times stay distinct, so that the order of the rows is certain. */

@@ -22,6 +22,8 @@ public final class LookupExecution {
   /** A LIMIT allows more visits, up to this many rows. */
   private static final int MAX_LIMIT = 25_000;
 
+  private static final int DROPS_PER_VISIT = 8;
+
   final ParameterValues values;
   final QueryBudget budget;
   final Evaluator evaluator;
@@ -57,7 +59,8 @@ public final class LookupExecution {
             budget);
     long wanted = result.endsEarly() ? result.wanted : Long.MAX_VALUE;
     for (LookupPlan.Step step : plan.steps()) {
-      searches.add(new Searches(step, values, evaluator, wanted));
+      searches.add(
+          new Searches(step, values, evaluator, wanted, new CellFilter(this::countDropped)));
     }
   }
 
@@ -125,6 +128,13 @@ public final class LookupExecution {
     budget.tick();
     if (--visitsLeft < 0) {
       throw new TooManyRows();
+    }
+  }
+
+  /** A row that is dropped by its cells costs a fraction of a visit. */
+  private void countDropped(int rows) {
+    for (int i = 0; i < rows; i += DROPS_PER_VISIT) {
+      countVisit();
     }
   }
 

@@ -1,8 +1,10 @@
 package io.qcc.store.lookup;
 
+import io.qcc.store.page.ColumnPages;
 import io.qcc.store.table.KeyRange;
 import io.qcc.store.table.RowCursor;
 import io.qcc.store.table.TableState;
+import io.qcc.store.value.Cells;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -20,21 +22,26 @@ import org.jspecify.annotations.Nullable;
  * began. The cursor gives such rows exactly once and in order, so the last of them marks a place up
  * to which every row is accounted for: it is either among them, or in the overlay. The overlay's
  * rows are merged in up to that place. One that joins the overlay later, and lies before the place,
- * has been given already, with the same values.
+ * has been given already with the same values, or dropped by the filter for them.
  */
 final class MergedRows implements Iterator<@Nullable Object[]> {
   /** Nothing is evicted inside a guard, so this bounds the pages that one guard brings in. */
   private static final int CELLS_PER_GUARD = 256;
 
-  private static final int MAX_BATCH = 64;
+  private static final int MAX_BATCH = 128;
+
+  /** A filter may drop most rows, so the number that is wanted says little of those to read. */
+  private static final int MIN_FILTERED_BATCH = 32;
 
   private final StoredTable source;
   private final Search search;
 
   private final int[] rowIds;
 
+  private final long[] cells;
   private final RowCursor cursor;
   private boolean ended;
+  private int dropped;
 
   private final List<@Nullable Object[]> batch = new ArrayList<>();
   private int taken;
@@ -46,12 +53,15 @@ final class MergedRows implements Iterator<@Nullable Object[]> {
     this.source = source;
     this.search = search;
     this.cursor = source.open(search, range);
-    long size = Math.min(search.wanted(), CELLS_PER_GUARD / Math.max(1, search.columns().length));
+    long wanted =
+        search.filter().isEmpty() ? search.wanted() : Math.max(MIN_FILTERED_BATCH, search.wanted());
+    long size = Math.min(wanted, CELLS_PER_GUARD / Math.max(1, search.columns().length));
     this.rowIds =
         new int
             [search.isByKey(source.table.layout)
                 ? 2
                 : (int) Math.max(2, Math.min(MAX_BATCH, size))];
+    this.cells = new long[rowIds.length];
   }
 
   @Override
@@ -61,6 +71,7 @@ final class MergedRows implements Iterator<@Nullable Object[]> {
       taken = 0;
       source.pager.evictIfOverBudget();
       source.pager.read(this::readBatch);
+      search.filter().onDropped.accept(dropped);
       Overlay overlay = source.overlay;
       if (overlay != null && overlay.refresh()) {
         merge(overlay);
@@ -85,10 +96,32 @@ final class MergedRows implements Iterator<@Nullable Object[]> {
     }
     TableState table = source.table;
 
-    int count = cursor.next(rowIds);
-    ended = count < rowIds.length;
+    int found = cursor.next(rowIds);
+    ended = found < rowIds.length;
+    int count = search.filter().keep(table, rowIds, found, cells);
+    dropped = found - count;
     for (int i = 0; i < count; i++) {
-      batch.add(table.valuesAndId(rowIds[i], search.columns()));
+      @Nullable Object[] row = new Object[table.columns.length + 1];
+      row[table.columns.length] = (long) rowIds[i];
+      batch.add(row);
+    }
+    for (int column : search.columns()) {
+      readColumn(table, column);
+    }
+  }
+
+  /** The rows lie far apart. A tight loop lets the processor wait for many of them at once. */
+  private void readColumn(TableState table, int column) {
+    ColumnPages pages = table.columns[column];
+    if (pages.holdsObjects) {
+      for (int i = 0; i < batch.size(); i++) {
+        batch.get(i)[column] = pages.object(rowIds[i]);
+      }
+    } else {
+      pages.read(rowIds, 0, batch.size(), cells, 1, 0);
+      for (int i = 0; i < batch.size(); i++) {
+        batch.get(i)[column] = Cells.toValue(table.layout.types[column], cells[i]);
+      }
     }
   }
 

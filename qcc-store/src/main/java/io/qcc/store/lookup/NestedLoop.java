@@ -53,6 +53,10 @@ final class NestedLoop implements BooleanSupplier {
     this.filters = values.substitute(step.filters());
     this.hashKeys = values.substitute(step.hashKeys());
     this.hashProbes = values.substitute(step.hashProbes());
+    searches.filter.add(step, on);
+    if (!step.left()) {
+      searches.filter.add(step, filters);
+    }
   }
 
   @Override

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param low a bound on the column after those; and so is {@code high}
  * @param columns those to read
  * @param wanted how many rows the caller expects to take
+ * @param filter may spare the reader some rows that the caller would refuse
  */
 @SuppressWarnings("ArrayRecordComponent") // Searches are never compared.
 public record Search(
@@ -29,7 +30,8 @@ public record Search(
     @Nullable End high,
     boolean descending,
     int[] columns,
-    long wanted) {
+    long wanted,
+    CellFilter filter) {
 
   /** One end of a range. */
   record End(Object value, boolean inclusive) {}

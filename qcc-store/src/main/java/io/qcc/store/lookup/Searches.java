@@ -19,11 +19,18 @@ final class Searches {
   private final LookupPlan.Step step;
   private final Evaluator evaluator;
   private final long wanted;
+  final CellFilter filter;
   private final List<List<Expr>> equal = new ArrayList<>();
   private final AccessPath.@Nullable Bound low;
   private final AccessPath.@Nullable Bound high;
 
-  Searches(LookupPlan.Step step, ParameterValues values, Evaluator evaluator, long wanted) {
+  Searches(
+      LookupPlan.Step step,
+      ParameterValues values,
+      Evaluator evaluator,
+      long wanted,
+      CellFilter filter) {
+    this.filter = filter;
     this.step = step;
     this.evaluator = evaluator;
     this.wanted = wanted;
@@ -99,7 +106,14 @@ final class Searches {
       AccessPath path = step.path();
       return taker.test(
           new Search(
-              path.order(), chosen.clone(), from, to, path.descending(), step.columns(), wanted));
+              path.order(),
+              chosen.clone(),
+              from,
+              to,
+              path.descending(),
+              step.columns(),
+              wanted,
+              filter));
     }
     for (Object value : choices.get(place)) {
       chosen[place] = value;
