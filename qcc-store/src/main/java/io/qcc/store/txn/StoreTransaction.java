@@ -47,7 +47,7 @@ public final class StoreTransaction {
   /** Whether the present turn has been counted, as a commit or as a rollback. */
   private boolean counted;
 
-  /** The version that a statement was bound in, or that has its edits. Null if neither applies. */
+  /** The version that a statement was bound in, that has its edits, or that fits the copies ahead of the turn. Null if none applies. */
   private @Nullable Catalog ownCatalog;
 
   /** The whole tables as they were before the transaction, once anything has needed them. */
@@ -206,7 +206,8 @@ public final class StoreTransaction {
 
   /**
    * Whether the copies, taken ahead of the turn, equal the stored rows once the commits that are
-   * being applied have ended. It gives up on more rows than one guard should hold in memory.
+   * being applied have ended. It gives up on more rows than one guard should hold in memory. It
+   * keeps the catalog of that moment, so that SQL ahead of the turn is bound to fit the copies.
    *
    * <p>A row may have many accumulators at once. Half of one commit could undo another, and so make
    * a torn copy look right. The latches keep them out of the comparison.
@@ -217,10 +218,18 @@ public final class StoreTransaction {
       return false;
     }
     database.pager.awaitWriters();
+// A migration replaces its tables and then the catalog, in one guard. One that the copies show
+// is therefore in this version, and one that only this version shows fails the comparison.
+ownCatalog = database.catalog();
     long latches = Accumulations.latchesOfReadable(declared, copies);
     return database.pager.reading(
         () -> database.latches.testHolding(latches, () -> copies.matchStored(declared)));
   }
+
+/** Goes back to the newest catalog, after a run ahead of the turn. */
+void forgetCatalog() {
+ownCatalog = null;
+}
 
   /** Whether what a run ahead of the turn has accumulated can be committed. Call it in the turn. */
   boolean findsAccumulatedRows() {
