@@ -49,15 +49,15 @@ final class RowCopies {
   /** Drops all copies, and copies the declared rows. */
   void load(Declaration declared, Pager pager) {
     // An entry of the log commits its position even if a table turns out to have been dropped.
-tableCount = 0;
-int count = declared.tableCount();
-if (tables.length < count) {
-tables = new LiveTable[count];
-}
+    tableCount = 0;
+    int count = declared.tableCount();
+    if (tables.length < count) {
+      tables = new LiveTable[count];
+    }
     width = 0;
     hasObjects = false;
     for (int number = 0; number < count; number++) {
-LiveTable table = declared.table(number).state();
+      LiveTable table = declared.table(number).state();
       // Storing the same reference again in a reused array would pay the collector's barrier.
       if (tables[number] != table) {
         tables[number] = table;
@@ -65,7 +65,9 @@ LiveTable table = declared.table(number).state();
       width = Math.max(width, table.columns.length);
       hasObjects |= table.layout.hasObjects;
     }
-    tableCount = count; size = declared.size(); denseEnd = 0;
+    tableCount = count;
+    size = declared.size();
+    denseEnd = 0;
     ensureCapacity();
     declared.slots.copyTableNumbersTo(tableNumbers);
     int step = slotsPerGuard(pager);

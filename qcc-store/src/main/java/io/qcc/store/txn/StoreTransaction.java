@@ -47,7 +47,10 @@ public final class StoreTransaction {
   /** Whether the present turn has been counted, as a commit or as a rollback. */
   private boolean counted;
 
-  /** The version that a statement was bound in, that has its edits, or that fits the copies ahead of the turn. Null if none applies. */
+  /**
+   * The version that a statement was bound in, that has its edits, or that fits the copies ahead of
+   * the turn. Null if none applies.
+   */
   private @Nullable Catalog ownCatalog;
 
   /** The whole tables as they were before the transaction, once anything has needed them. */
@@ -218,18 +221,18 @@ public final class StoreTransaction {
       return false;
     }
     database.pager.awaitWriters();
-// A migration replaces its tables and then the catalog, in one guard. One that the copies show
-// is therefore in this version, and one that only this version shows fails the comparison.
-ownCatalog = database.catalog();
+    // A migration replaces its tables and then the catalog, in one guard. One that the copies show
+    // is therefore in this version, and one that only this version shows fails the comparison.
+    ownCatalog = database.catalog();
     long latches = Accumulations.latchesOfReadable(declared, copies);
     return database.pager.reading(
         () -> database.latches.testHolding(latches, () -> copies.matchStored(declared)));
   }
 
-/** Goes back to the newest catalog, after a run ahead of the turn. */
-void forgetCatalog() {
-ownCatalog = null;
-}
+  /** Goes back to the newest catalog, after a run ahead of the turn. */
+  void forgetCatalog() {
+    ownCatalog = null;
+  }
 
   /** Whether what a run ahead of the turn has accumulated can be committed. Call it in the turn. */
   boolean findsAccumulatedRows() {

@@ -276,9 +276,9 @@ public final class TransactionRunner {
         Thread.currentThread().interrupt();
       }
       return false; // If the failure is real, it comes again when the body has its turn.
-} finally {
-txn.forgetCatalog();
-}
+    } finally {
+      txn.forgetCatalog();
+    }
   }
 
   private void holding(Keys keys, @Nullable Runnable checkStop, Runnable turn) {

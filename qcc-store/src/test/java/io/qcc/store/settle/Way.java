@@ -11,7 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 
 /** The ways to run a body. Each returns when it has committed, or throws why it has not. */
-enum Way {
+public enum Way {
   BLOCKING,
   TIMED,
   OPPORTUNISTIC,
@@ -19,7 +19,7 @@ enum Way {
   /** A store has one log, so only one thread at a time may take this way. */
   ORDERED;
 
-  void run(Store store, Rows rows, Body<RuntimeException> body) {
+  public void run(Store store, Rows rows, Body<RuntimeException> body) {
     switch (this) {
       case BLOCKING -> store.run(rows, body);
       case TIMED -> runTimed(store, rows, body);

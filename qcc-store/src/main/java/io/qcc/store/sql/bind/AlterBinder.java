@@ -23,6 +23,9 @@ import java.util.Set;
  * each sees what those before it have done, and no row is touched until all have been accepted.
  */
 final class AlterBinder implements Alteration.Visitor {
+  /** Each action makes the whole schema anew, so their number is bounded. */
+  private static final int MAX_ACTIONS = 256;
+
   private final TableDraft draft;
 
   private AlterBinder(TableDraft draft) {
@@ -30,7 +33,10 @@ final class AlterBinder implements Alteration.Visitor {
   }
 
   static WritePlan.AlterTable bind(Statement.AlterTable alter, BindContext context) {
-    if (alter.ifExists() && context.catalog().isFree(alter.table())) {
+    if (alter.actions().size() > MAX_ACTIONS) {
+      throw Refusal.LIMIT_EXCEEDED.of(
+          alter.table(), "ALTER TABLE takes at most " + MAX_ACTIONS + " actions: split it");
+    } else if (alter.ifExists() && context.catalog().isFree(alter.table())) {
       return new WritePlan.AlterTable(alter.table(), Set.of(), List.of(), Map.of());
     }
     TableDraft draft = new TableDraft(context.catalog().table(alter.table()), context);
