@@ -102,11 +102,11 @@ public final class TableHandle {
     fork.publish();
   }
 
-  /** Gives up all the table's pages. Only a commit calls this. */
-  public void drop() {
+  /** Ends the table, and returns its last state to be discarded. Only a commit calls this. */
+  public LiveTable drop() {
     LiveTable last = state();
     state = null;
-    last.discard();
+    return last;
   }
 
   private Described describedIn(Catalog catalog) {

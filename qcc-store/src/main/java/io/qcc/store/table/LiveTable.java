@@ -4,9 +4,7 @@ import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
 import io.qcc.store.value.Cells;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
@@ -65,12 +63,17 @@ public final class LiveTable extends TableState {
     return new LiveTable(version, pager, new Retirer(pager, version.id, generation), allocator);
   }
 
-  /**
-   * Retires the origin's pages that this fork has replaced. Call it when the fork has taken its
-   * origin's place.
-   */
+  /** Makes all its pages its own. Call it when the fork has taken its origin's place. */
   public void publish() {
     retirer.publish();
+  }
+
+  /**
+   * Retires the origin's pages that this fork replaced before it was published. They may be many,
+   * so call it outside any guard, where no snapshot waits for it.
+   */
+  public void retireSuperseded() {
+    retirer.retireSuperseded();
   }
 
   /** Has {@link #publish} also retire pages of its origin that the forked version lacked. */
@@ -79,11 +82,12 @@ public final class LiveTable extends TableState {
   }
 
   public boolean isPublished() {
-    return retirer.forkedAt < 0;
+    return retirer.isPublished();
   }
 
   /** Gives up the pages that are its own: all of them, once it has been published. */
   public void discard() {
+    assert pager.isOutsideGuards() : "No snapshot may have to wait for a pass over a table";
     pages().forEach(retirer);
   }
 
@@ -362,38 +366,5 @@ public final class LiveTable extends TableState {
       version.forEachRow(pager, free::remove);
     }
     return new RowIdAllocator(free, version.end());
-  }
-
-  private static final class Retirer implements Consumer<Page> {
-    private final Pager pager;
-    private final int tableId;
-    private final List<Page> superseded = new ArrayList<>();
-
-    /**
-     * Pages born up to this generation belong to the origin. It is -1 once the fork is published,
-     * and owns all its pages.
-     */
-    private volatile long forkedAt;
-
-    Retirer(Pager pager, int tableId, long forkedAt) {
-      this.tableId = tableId;
-      this.pager = pager;
-      this.forkedAt = forkedAt;
-    }
-
-    @Override
-    public void accept(Page page) {
-      if (ColumnPages.isBornAfter(page, forkedAt)) {
-        pager.retire(page, tableId);
-      } else {
-        superseded.add(page);
-      }
-    }
-
-    void publish() {
-      forkedAt = -1;
-      superseded.forEach(this);
-      superseded.clear();
-    }
   }
 }

@@ -52,10 +52,14 @@ final class Committer {
     Settlement settlement = Settlement.of(database, writes.rows);
     if (settlement == null) {
       database.pager.write(logAndApply);
+      retireReplaced();
       return null;
     } else if (settlement.prepare()) {
       database.pager.write(
           () -> database.latches.holding(settlement.latches(), () -> logAndApply(settlement)));
+      if (settlement.violation() == null) {
+        retireReplaced();
+      }
     }
     return settlement.violation();
   }
@@ -146,11 +150,24 @@ final class Committer {
         database.health.tornBy = database.health.tornBy == null ? e : database.health.tornBy;
         throw database.health.refusal();
       }
+      retireReplaced();
       if (onlyDrops) {
         database.reclaimDropped();
       }
     } finally {
       database.checkpointLock.unlock();
+    }
+  }
+
+  /** It comes after the guard, or a snapshot and the commits behind it would wait for each page. */
+  private void retireReplaced() {
+    try {
+      if (writes.changesTables()) {
+        writes.tables().retireReplaced();
+      }
+    } catch (RuntimeException | Error e) {
+      database.health.tornBy = e;
+      throw database.health.refusal();
     }
   }
 

@@ -4,6 +4,7 @@ import io.qcc.store.core.Catalog;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.core.UndoLog;
 import io.qcc.store.disk.Encoder;
+import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.NameMap;
 import io.qcc.store.table.StoreVersion;
 import io.qcc.store.table.TableVersion;
@@ -22,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 final class TableWriteSet {
   private final Map<TableHandle, TableFork> forks = new LinkedHashMap<>();
   private final List<TableHandle> droppedTables = new ArrayList<>();
+
+  /** The last states of those, from the commit until their pages are retired. */
+  private final List<LiveTable> toDiscard = new ArrayList<>();
 
   /**
    * The edits are kept as functions. Other transactions may change other names in the meantime, so
@@ -90,10 +94,20 @@ final class TableWriteSet {
     droppedTables.forEach(table -> log.beforeReplacing(table.id));
   }
 
-  /** Puts each fork in its table's place, and gives up the pages of the dropped tables. */
+  /** Puts each fork in its table's place, and ends the dropped tables. */
   void apply() {
     forks().forEach(fork -> fork.handle.install(fork.table));
-    droppedTables.forEach(TableHandle::drop);
+    droppedTables.forEach(table -> toDiscard.add(table.drop()));
+  }
+
+  /**
+   * Retires the pages that {@link #apply} has left without a table. To retire a page late is safe:
+   * the pins that see it are still open or gone, and newer ones only keep it longer.
+   */
+  void retireReplaced() {
+    toDiscard.forEach(LiveTable::discard);
+    toDiscard.clear();
+    forks().forEach(fork -> fork.table.retireSuperseded());
   }
 
   /** Gives back the pages of the forks that were not committed. Call it at most once. */
