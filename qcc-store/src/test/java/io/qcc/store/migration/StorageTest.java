@@ -99,6 +99,22 @@ class StorageTest {
   }
 
   @Test
+  void theFileShrinksByADroppedColumn() throws IOException {
+    reopen(ROOMY);
+    long before = disk.get("qcc.pages").length;
+    run("alter table t add extra varchar");
+    run("update t set extra = lpad(wide, 2000, wide)");
+    run("alter table t add later int default 1");
+    long grown = disk.get("qcc.pages").length - before;
+
+    run("alter table t drop extra");
+    reopen(ROOMY);
+
+    assertThat(grown).isGreaterThan(1000L * ROWS);
+    assertThat(disk.get("qcc.pages").length - before).isLessThan(grown / 4);
+  }
+
+  @Test
   void anEntryOfTheLogOnAReplacedTableFailsAlone() {
     Table old = store.table("t");
     run("alter table t drop constraint t_pkey, drop wide, drop code, drop rank");
