@@ -86,7 +86,7 @@ public final class Store implements AutoCloseable {
   }
 
   /**
-   * Verifies every checksum of a store that is not open, and changes nothing. A torn tail is
+   * Verifies every checksum and ordered index of a store that is not open, and changes nothing. A torn tail is
    * accepted. The folder need not be writable.
    *
    * @param folder its folder

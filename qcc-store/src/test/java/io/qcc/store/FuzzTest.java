@@ -1,4 +1,9 @@
 package io.qcc.store;
+import org.junit.jupiter.api.Test;
+import io.qcc.store.failure.StoreFailedException;
+import io.qcc.store.failure.SqlFailure;
+import io.qcc.store.disk.Extent;
+import io.qcc.store.core.LogIdentity;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -16,7 +21,6 @@ import io.qcc.store.disk.WriteAheadLog;
 import io.qcc.store.page.PackedPage;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
-import io.qcc.store.schema.Type;
 import io.qcc.testing.ChildJvm;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -41,12 +45,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("slow")
 class FuzzTest {
   private static final Settings SETTINGS = new Settings(1 << 24, 1 << 20, false);
-  private static final int IMAGE = Header.BYTES + Integer.BYTES + Long.BYTES;
 
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(classes = {LogRecords.class, Checkpoints.class, Pages.class, Csv.class})
+  @ValueSource(classes = {LogRecords.class, Checkpoints.class, Pages.class, NodesAndOverflow.class, Csv.class})
   @Timeout(value = 30, unit = TimeUnit.MINUTES)
   void nothingCrashes(Class<?> target) throws Exception {
     Path corpus = Files.createDirectory(folder.resolve("corpus"));
@@ -67,7 +70,18 @@ class FuzzTest {
     assertThat(run.err()).containsPattern("DONE +cov: \\d\\d");
   }
 
-  private static SimulatedDisk stored(boolean checkpointed) {
+  /** A seed that was refused at its first byte would leave the fuzzer little to start from. */
+@Test
+void theSeedsAreValid() throws IOException {
+  assertThat(Pages.read(Pages.SEED).object(5)).isEqualTo("");
+  try (Store store = new Store(Recovery.open(LogRecords.with(LogRecords.SEED), SETTINGS))) {
+    assertThat(store.execute("select id, balance from accounts order by balance, id").toList())
+        .hasToString("[[8, 3], [2, 7], [1, 10]]");
+  }
+}
+
+/** Returns a store that has each structure of the format, and a log that changes its indexes. */
+  private static SimulatedDisk stored() {
     SimulatedDisk disk = new SimulatedDisk();
     try (Store store = new Store(Recovery.open(disk, SETTINGS))) {
       store.createTable(
@@ -76,30 +90,53 @@ class FuzzTest {
               .notNull("balance")
               .withDefault("balance", 0)
               .check("covered", "balance >= 0"));
+      store.execute("alter table accounts add column name text unique").close();
+      store.execute("create index by_balance on accounts (balance, name)").close();
+      store.execute("create table gone (x uuid)").close();
       Bank bank = new Bank(store);
-      Column name = bank.accounts.addColumn("name", Type.STRING);
-      bank.store.run(
-          bank.rows(1, 2, 99),
-          txn ->
-              Stream.of(1, 2, 99).forEach(id -> txn.insert(bank.accounts, id).set(name, "n" + id)));
       bank.add(1, 5);
-      bank.store.run(bank.rows(2), txn -> txn.get(bank.accounts, 2).delete());
-      if (checkpointed) {
-        bank.store.checkpoint();
-      }
+      bank.add(99, 6);
+      store.execute("update accounts set name = lpad('x', 40000, '.') where id = 1").close();
+      LogIdentity.bind(store.database, "log");
+      store.execute("insert into gone values (null)").close();
+      bank.add(2, 7);
+      bank.add(1, 5);
+      store.run(bank.rows(99), txn -> txn.get(bank.accounts, 99).delete());
+      store.dropTable("gone");
       return disk.copy();
     } catch (IOException e) {
       throw new AssertionError(e);
     }
   }
 
-  private static void open(Disk disk) {
+  /** Checks and opens a store, and runs statements on it. Any of those may be refused. */
+  private static void use(Disk disk, String... statements) {
     try {
       Recovery.check(disk);
-      new Store(Recovery.open(disk, SETTINGS)).close();
+      try (Store store = new Store(Recovery.open(disk, SETTINGS))) {
+        Stream.of(statements).forEach(sql -> run(store, sql));
+      }
     } catch (IOException refused) {
       assertThat(refused).hasMessageContaining("is damaged at offset");
     }
+  }
+
+  private static void run(Store store, String sql) {
+    try {
+      store.execute(sql).toList();
+    } catch (StoreFailedException failed) {
+      assertThat(failed).rootCause().isInstanceOfAny(IOException.class, IllegalArgumentException.class);
+    } catch (RuntimeException refused) {
+      if (!(refused instanceof SqlFailure)) {
+        throw refused;
+      }
+    }
+  }
+
+  private static byte[] numbers(long... numbers) {
+    Encoder out = new Encoder();
+    Arrays.stream(numbers).forEach(out::number);
+    return Arrays.copyOf(out.array(), out.size());
   }
 
   private static Encoder encoded(byte[] bytes) {
@@ -109,66 +146,77 @@ class FuzzTest {
   }
 
   public static final class LogRecords {
-    static final SimulatedDisk DISK = stored(false);
-    static final byte[] SEED =
-        new Encoder().number(0).number(1).number(7).number(8).number(9).text("x").array();
+    static final SimulatedDisk DISK = stored();
+
+    /** These insert a row, change it, use a key, and insert into the table that was dropped. */
+    static final byte[] SEED = numbers(0, 1, 7, 8, 9, -1, 1, 1, 7, 1, 3, 4, 1, 200, 0, 2, 1, -1);
 
     public static void fuzzerTestOneInput(byte[] record) throws IOException {
+use(with(record));
+}
+
+static SimulatedDisk with(byte[] record) throws IOException {
       SimulatedDisk disk = DISK.copy();
-      long storeId =
-          ByteBuffer.wrap(disk.get("qcc.pages")).order(ByteOrder.LITTLE_ENDIAN).getLong(8);
+      ByteBuffer checkpoint = ByteBuffer.wrap(disk.get("qcc.checkpoint")).order(ByteOrder.LITTLE_ENDIAN);
+      long storeId = checkpoint.getLong(8);
+      long first = checkpoint.getLong(Header.BYTES + Integer.BYTES);
       try (WriteAheadLog log =
           new WriteAheadLog(
-              WalSegment.readAll(disk, storeId, 3, (format, frame) -> {}), 0, new Health(), 0)) {
-        log.append(encoded(record));
-      }
-      open(disk);
+              WalSegment.readAll(disk, storeId, first, (format, frame) -> {}), 0, new Health(), 0)) {
+        log.append(encoded(record)); } return disk;
     }
   }
 
   public static final class Checkpoints {
-    static final SimulatedDisk DISK = stored(true);
-    static final byte[] SEED =
-        Arrays.copyOfRange(DISK.get("qcc.checkpoint"), IMAGE, DISK.get("qcc.checkpoint").length);
+    static final SimulatedDisk DISK = stored();
+    static final byte[] SEED = new PatchedStore(DISK).checkpoint();
 
-    public static void fuzzerTestOneInput(byte[] image) {
-      SimulatedDisk disk = DISK.copy();
-      ByteBuffer file =
-          ByteBuffer.allocate(IMAGE + image.length)
-              .order(ByteOrder.LITTLE_ENDIAN)
-              .put(disk.get("qcc.checkpoint"), 0, IMAGE)
-              .put(image);
-      file.putInt(
-          Header.BYTES,
-          Encoder.checksum(file.array(), Header.BYTES + Integer.BYTES, file.capacity()));
-      disk.put("qcc.checkpoint", file.array());
-      open(disk);
+    public static void fuzzerTestOneInput(byte[] contents) {
+      PatchedStore store = new PatchedStore(DISK.copy());
+      store.setCheckpoint(contents);
+      use(store.disk(), "insert into accounts (name) values ('new')");
     }
   }
 
   public static final class Pages {
-    static final byte[] SEED =
-        Arrays.copyOf(
-            new Encoder()
-                .number(0)
-                .number(0)
-                .flag(true)
-                .flag(true)
-                .number(1)
-                .flag(false)
-                .text("x")
-                .array(),
-            2100);
+    /** This is a sparse page, whose two cells are an empty string and an empty run of bytes. */
+    static final byte[] SEED = numbers(0, 1, 2, 1, 2, 0, 0, 3, 0, 2, 5, 0, 9, 1);
 
     public static void fuzzerTestOneInput(byte[] page) throws IOException {
-      try (PageFile file = PageFile.create(new SimulatedDisk(), 1)) {
+try {
+IntStream.range(0, Page.CELLS).forEach(read(page)::object);
+} catch (UncheckedIOException refused) {
+assertThat(refused).hasMessageContaining("is damaged at offset");
+}
+}
+
+static PackedPage read(byte[] page) throws IOException {
+try (PageFile file = PageFile.create(new SimulatedDisk(), 1)) {
         Pager pager = new Pager(file, 1 << 20, new Health());
-        PackedPage read =
-            new Page(pager, new Page.Stored(file.write(encoded(page)), 0, 0)).packed();
-        IntStream.range(0, Page.CELLS).forEach(read::object);
-      } catch (UncheckedIOException refused) {
-        assertThat(refused).hasMessageContaining("is damaged at offset");
+        // The zeros stand for the codes of a page that is not sparse.
+        Extent extent = file.write(encoded(Arrays.copyOf(page, page.length + Page.CELLS)));
+        return new Page(pager, new Page.Stored(extent, 0, 0)).packed();
+}
+    }
+  }
+
+  /** Each four bytes flip bits in a node, an overflow page, or the page that refers to that. */
+  public static final class NodesAndOverflow {
+    static final SimulatedDisk DISK = OrdersCheckTest.indexedNotes();
+    static final byte[] SEED = {0, 0, 9, 1};
+
+    public static void fuzzerTestOneInput(byte[] flips) throws IOException {
+      PatchedStore store = new PatchedStore(DISK.copy());
+      List<Extent> pages = store.pages().stream().filter(page -> page.length() > 4_000).toList();
+      for (ByteBuffer in = ByteBuffer.wrap(flips); in.remaining() >= 4; ) {
+        store.flip(pages.get(Math.floorMod(in.get(), pages.size())), in.getShort(), in.get());
       }
+      use(
+          store.disk(),
+          "select text from notes order by text limit 60",
+          "select id from notes order by text desc limit 60",
+          "insert into notes select id + 100, text from notes where id < 9",
+          "delete from notes where id < 40");
     }
   }
 

@@ -171,11 +171,13 @@ class SpaceTest {
       create(store, "small", 10);
       create(store, "second", 3_000);
       create(store, "last", 3_000);
-    }
-    List<String> states = new ArrayList<>();
+store.execute("create index by_n on last (n)").close();
+store.execute("update last set name = lpad(name, 3000, '.') where id < 50").close();
+}
+List<String> states = new ArrayList<>();
     SimulatedDisk whole = disk.copy();
     play(whole, store -> states.add(stateOf(store)));
-    assertThat(whole.get("qcc.pages").length).isLessThan((int) pageBytes() / 2);
+    assertThat(whole.get("qcc.pages").length).isLessThan((int) pageBytes() - 150_000);
     int stride = Integer.getInteger("qcc.tortureRounds", 1) > 5 ? 1 : 2;
     for (int nth = powerLost ? 0 : 1; nth < whole.operations; nth += stride) {
       SimulatedDisk failing = disk.copy().failAt(nth, powerLost);
@@ -214,7 +216,7 @@ class SpaceTest {
   private static String stateOf(Store store) {
     return store.tables().stream()
         .map(table -> table.schema().name())
-        .map(name -> "select count(*), sum(n), min(name), '" + name + "' from " + name)
+        .map(name -> "select count(*), sum(n), sum(length(name)), '" + name + "' from " + name)
         .map(query -> store.execute(query).toList())
         .toList()
         .toString();

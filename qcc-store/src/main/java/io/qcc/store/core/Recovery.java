@@ -1,4 +1,6 @@
 package io.qcc.store.core;
+import io.qcc.store.table.TableVersion;
+import io.qcc.store.table.OrdersCheck;
 
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Disk;
@@ -131,18 +133,20 @@ public final class Recovery {
     }
   }
 
-  /** Verifies every checksum, and changes nothing. Returns the number of pages. */
+  /** Verifies every checksum and every order, and changes nothing. Returns the number of pages. */
   public static long check(Disk disk) throws IOException {
     requireCheckpoint(disk);
     Checkpoint checkpoint = Checkpoint.read(disk);
     try (PageFile pages = new PageFile(disk, checkpoint.storeId())) {
       Pager pager = new Pager(pages, 0, new Health());
-      List<Page> all = Checkpoint.storePages(checkpoint.restore(disk, pages, pager).version());
+      StoreVersion version = checkpoint.restore(disk, pages, pager).version();
+List<Page> all = Checkpoint.storePages(version);
       for (Page page : all) {
         page.packed();
         pager.evictIfOverBudget();
       }
-      readLog(disk, checkpoint, (format, frame) -> {}).close();
+      checkOrders(disk, version, pager);
+readLog(disk, checkpoint, (format, frame) -> {}).close();
       return all.size();
     } catch (UncheckedIOException e) {
       throw e.getCause();
@@ -165,7 +169,18 @@ public final class Recovery {
     }
   }
 
-  private static void requireCheckpoint(Disk disk) throws IOException {
+  private static void checkOrders(Disk disk, StoreVersion version, Pager pager) throws IOException {
+  for (TableVersion table : version.tables().values()) {
+    try {
+      OrdersCheck.run(table, pager);
+    } catch (IllegalArgumentException e) {
+      String what = "an index of " + table.layout.name() + " does not agree with its rows";
+      throw (IOException) disk.damage(PageFile.NAME, 0, what).initCause(e);
+    }
+  }
+}
+
+private static void requireCheckpoint(Disk disk) throws IOException {
     if (!Checkpoint.holdsStore(disk)) {
       throw disk.damage(Checkpoint.NAME, 0, "it is missing");
     }

@@ -1,4 +1,6 @@
 package io.qcc.store.table;
+import java.util.BitSet;
+import io.qcc.store.btree.TreeCheck;
 
 import io.qcc.store.btree.BTree;
 import io.qcc.store.btree.KeySource;
@@ -155,7 +157,12 @@ final class OrderedIndex {
     return -1;
   }
 
-  private void clear() {
+  /** Does as {@link TreeCheck#run}, for an index of a frozen table. */
+void check(TableState table, Pager pager, BitSet unseenRows) {
+  TreeCheck.run(pages, longKeysOf(table), pager, unseenRows);
+}
+
+private void clear() {
     tree = null; // It remembers which page numbers are taken.
     pages.clear();
   }
