@@ -142,11 +142,14 @@ class ArchitectureTest {
         .containsExactly("Parser");
   }
 
+  /** The identity of a log is in no table and no catalog, so it needs no transaction. */
   @Test
   void onlyTheCommitterLogsOrPublishes() {
     noClasses()
         .that()
         .doNotHaveSimpleName("Committer")
+        .and()
+        .doNotHaveSimpleName("LogIdentity")
         .should()
         .callMethodWhere(
             describe(
@@ -154,7 +157,8 @@ class ArchitectureTest {
                 call ->
                     (call.getTargetOwner().getSimpleName() + "." + call.getName())
                         .matches(
-                            "WriteAheadLog.append|Database.(checkpointWith|publish)|WriteSet.apply")))
+                            "WriteAheadLog.append|WriteSet.apply"
+                                + "|Database.(checkpointWith|checkpointDropping|publish)")))
         .check(CLASSES);
   }
 

@@ -86,8 +86,8 @@ public final class Store implements AutoCloseable {
   }
 
   /**
-   * Verifies every checksum and ordered index of a store that is not open, and changes nothing. A torn tail is
-   * accepted. The folder need not be writable.
+   * Verifies every checksum and ordered index of a store that is not open, and changes nothing. A
+   * torn tail is accepted. The folder need not be writable.
    *
    * @param folder its folder
    * @return the number of its pages

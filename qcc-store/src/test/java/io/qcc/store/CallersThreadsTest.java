@@ -1,6 +1,4 @@
 package io.qcc.store;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Set;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -14,7 +12,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
@@ -107,32 +107,36 @@ class CallersThreadsTest {
   }
 
   /** A committer may be the one that writes and flushes the log. */
-@ParameterizedTest
-@ValueSource(strings = {"pool", "fork-join", "virtual"})
-void interruptsAtAnyMomentOfACommitHarmNoFile(String kind) throws Exception {
-  Set<Thread> committers = ConcurrentHashMap.newKeySet();
-  ExecutorService threads = executor(kind);
-  try (Bank bank = new Bank(Store.open(folder))) {
-    Runnable commits = () -> {
-      committers.add(Thread.currentThread());
-      IntStream.range(0, 100).forEach(i -> bank.add(i % 7, 1));
-    };
-    CompletableFuture<Void> done = CompletableFuture.allOf(
-        CompletableFuture.runAsync(commits, threads), CompletableFuture.runAsync(commits, threads));
-    while (!done.isDone()) {
-      committers.forEach(Thread::interrupt);
-      LockSupport.parkNanos(50_000);
+  @ParameterizedTest
+  @ValueSource(strings = {"pool", "fork-join", "virtual"})
+  void interruptsAtAnyMomentOfACommitHarmNoFile(String kind) throws Exception {
+    Set<Thread> committers = ConcurrentHashMap.newKeySet();
+    ExecutorService threads = executor(kind);
+    try (Bank bank = new Bank(Store.open(folder))) {
+      Runnable commits =
+          () -> {
+            committers.add(Thread.currentThread());
+            IntStream.range(0, 100).forEach(i -> bank.add(i % 7, 1));
+          };
+      CompletableFuture<Void> done =
+          CompletableFuture.allOf(
+              CompletableFuture.runAsync(commits, threads),
+              CompletableFuture.runAsync(commits, threads));
+      while (!done.isDone()) {
+        committers.forEach(Thread::interrupt);
+        LockSupport.parkNanos(50_000);
+      }
+      done.get();
+    } finally {
+      threads.shutdown();
     }
-    done.get();
-  } finally {
-    threads.shutdown();
+    try (Store store = Store.open(folder)) {
+      assertThat(store.execute("select sum(balance) from accounts").toList())
+          .hasToString("[[200]]");
+    }
   }
-  try (Store store = Store.open(folder)) {
-    assertThat(store.execute("select sum(balance) from accounts").toList()).hasToString("[[200]]");
-  }
-}
 
-private static void step(Bank bank, int number) {
+  private static void step(Bank bank, int number) {
     bank.add(number % 7, 1);
     if (number % 100 == 0) {
       bank.store.execute("create table t" + number + " (a int)").close();

@@ -1,23 +1,22 @@
 package io.qcc.store;
-import org.junit.jupiter.api.Test;
-import io.qcc.store.failure.StoreFailedException;
-import io.qcc.store.failure.SqlFailure;
-import io.qcc.store.disk.Extent;
-import io.qcc.store.core.LogIdentity;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.Jazzer;
+import io.qcc.store.core.LogIdentity;
 import io.qcc.store.core.Recovery;
 import io.qcc.store.core.Settings;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Encoder;
+import io.qcc.store.disk.Extent;
 import io.qcc.store.disk.Header;
 import io.qcc.store.disk.Health;
 import io.qcc.store.disk.PageFile;
 import io.qcc.store.disk.WalSegment;
 import io.qcc.store.disk.WriteAheadLog;
+import io.qcc.store.failure.SqlFailure;
+import io.qcc.store.failure.StoreFailedException;
 import io.qcc.store.page.PackedPage;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
@@ -34,6 +33,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,7 +49,14 @@ class FuzzTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(classes = {LogRecords.class, Checkpoints.class, Pages.class, NodesAndOverflow.class, Csv.class})
+  @ValueSource(
+      classes = {
+        LogRecords.class,
+        Checkpoints.class,
+        Pages.class,
+        NodesAndOverflow.class,
+        Csv.class
+      })
   @Timeout(value = 30, unit = TimeUnit.MINUTES)
   void nothingCrashes(Class<?> target) throws Exception {
     Path corpus = Files.createDirectory(folder.resolve("corpus"));
@@ -71,16 +78,16 @@ class FuzzTest {
   }
 
   /** A seed that was refused at its first byte would leave the fuzzer little to start from. */
-@Test
-void theSeedsAreValid() throws IOException {
-  assertThat(Pages.read(Pages.SEED).object(5)).isEqualTo("");
-  try (Store store = new Store(Recovery.open(LogRecords.with(LogRecords.SEED), SETTINGS))) {
-    assertThat(store.execute("select id, balance from accounts order by balance, id").toList())
-        .hasToString("[[8, 3], [2, 7], [1, 10]]");
+  @Test
+  void theSeedsAreValid() throws IOException {
+    assertThat(Pages.read(Pages.SEED).object(5)).isEqualTo("");
+    try (Store store = new Store(Recovery.open(LogRecords.with(LogRecords.SEED), SETTINGS))) {
+      assertThat(store.execute("select id, balance from accounts order by balance, id").toList())
+          .hasToString("[[8, 3], [2, 7], [1, 10]]");
+    }
   }
-}
 
-/** Returns a store that has each structure of the format, and a log that changes its indexes. */
+  /** Returns a store that has each structure of the format, and a log that changes its indexes. */
   private static SimulatedDisk stored() {
     SimulatedDisk disk = new SimulatedDisk();
     try (Store store = new Store(Recovery.open(disk, SETTINGS))) {
@@ -125,7 +132,9 @@ void theSeedsAreValid() throws IOException {
     try {
       store.execute(sql).toList();
     } catch (StoreFailedException failed) {
-      assertThat(failed).rootCause().isInstanceOfAny(IOException.class, IllegalArgumentException.class);
+      assertThat(failed)
+          .rootCause()
+          .isInstanceOfAny(IOException.class, IllegalArgumentException.class);
     } catch (RuntimeException refused) {
       if (!(refused instanceof SqlFailure)) {
         throw refused;
@@ -152,18 +161,24 @@ void theSeedsAreValid() throws IOException {
     static final byte[] SEED = numbers(0, 1, 7, 8, 9, -1, 1, 1, 7, 1, 3, 4, 1, 200, 0, 2, 1, -1);
 
     public static void fuzzerTestOneInput(byte[] record) throws IOException {
-use(with(record));
-}
+      use(with(record));
+    }
 
-static SimulatedDisk with(byte[] record) throws IOException {
+    static SimulatedDisk with(byte[] record) throws IOException {
       SimulatedDisk disk = DISK.copy();
-      ByteBuffer checkpoint = ByteBuffer.wrap(disk.get("qcc.checkpoint")).order(ByteOrder.LITTLE_ENDIAN);
+      ByteBuffer checkpoint =
+          ByteBuffer.wrap(disk.get("qcc.checkpoint")).order(ByteOrder.LITTLE_ENDIAN);
       long storeId = checkpoint.getLong(8);
       long first = checkpoint.getLong(Header.BYTES + Integer.BYTES);
       try (WriteAheadLog log =
           new WriteAheadLog(
-              WalSegment.readAll(disk, storeId, first, (format, frame) -> {}), 0, new Health(), 0)) {
-        log.append(encoded(record)); } return disk;
+              WalSegment.readAll(disk, storeId, first, (format, frame) -> {}),
+              0,
+              new Health(),
+              0)) {
+        log.append(encoded(record));
+      }
+      return disk;
     }
   }
 
@@ -183,20 +198,20 @@ static SimulatedDisk with(byte[] record) throws IOException {
     static final byte[] SEED = numbers(0, 1, 2, 1, 2, 0, 0, 3, 0, 2, 5, 0, 9, 1);
 
     public static void fuzzerTestOneInput(byte[] page) throws IOException {
-try {
-IntStream.range(0, Page.CELLS).forEach(read(page)::object);
-} catch (UncheckedIOException refused) {
-assertThat(refused).hasMessageContaining("is damaged at offset");
-}
-}
+      try {
+        IntStream.range(0, Page.CELLS).forEach(read(page)::object);
+      } catch (UncheckedIOException refused) {
+        assertThat(refused).hasMessageContaining("is damaged at offset");
+      }
+    }
 
-static PackedPage read(byte[] page) throws IOException {
-try (PageFile file = PageFile.create(new SimulatedDisk(), 1)) {
+    static PackedPage read(byte[] page) throws IOException {
+      try (PageFile file = PageFile.create(new SimulatedDisk(), 1)) {
         Pager pager = new Pager(file, 1 << 20, new Health());
         // The zeros stand for the codes of a page that is not sparse.
         Extent extent = file.write(encoded(Arrays.copyOf(page, page.length + Page.CELLS)));
         return new Page(pager, new Page.Stored(extent, 0, 0)).packed();
-}
+      }
     }
   }
 

@@ -1,9 +1,4 @@
 package io.qcc.store;
-import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.Future;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ExecutorService;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,8 +8,13 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,25 +57,26 @@ class LongValuesTest {
   }
 
   @Test
-void anUpdateOfMoreThanFitsInMemoryReadsAndWritesEachValueAboutOnce() throws IOException {
-  for (int length : new int[] {1_000, 50_000}) {
-    disk = new SimulatedDisk();
-    try (Store store = ROOMY.open(disk)) {
-      store.createTable(NOTES);
-      IntStream.range(0, 3_000_000 / length).forEach(id -> put(store, id, text(id, length)));
-    }
-    try (Store store = TINY.open(disk)) {
-      long read = disk.bytesRead;
-      long written = disk.bytesWritten;
-      store.execute("update notes set text = text || '!'").close();
-      assertThat(disk.bytesRead - read).isBetween(3_000_000L, 7_000_000L);
-      assertThat(disk.bytesWritten - written).isBetween(3_000_000L, 7_000_000L);
-      assertThat(get(store, 7)).isEqualTo(text(7, length) + "!");
+  void anUpdateOfMoreThanFitsInMemoryReadsAndWritesEachValueAboutOnce() throws IOException {
+    for (int length : new int[] {1_000, 50_000}) {
+      disk = new SimulatedDisk();
+      try (Store store = ROOMY.open(disk)) {
+        store.createTable(NOTES);
+        IntStream.range(0, 3_000_000 / length).forEach(id -> put(store, id, text(id, length)));
+      }
+      try (Store store = TINY.open(disk)) {
+        long read = disk.bytesRead;
+        long written = disk.bytesWritten;
+        store.execute("update notes set text = text || '!'").close();
+        assertThat(disk.bytesRead - read).isBetween(3_000_000L, 7_000_000L);
+        assertThat(disk.bytesWritten - written).isBetween(3_000_000L, 7_000_000L);
+        assertThat(get(store, 7)).isEqualTo(text(7, length) + "!");
+      }
     }
   }
-}
 
-@Test void valuesThatAreOverwrittenOrDeletedGiveTheirSpaceBack() throws IOException {
+  @Test
+  void valuesThatAreOverwrittenOrDeletedGiveTheirSpaceBack() throws IOException {
     try (Store store = ROOMY.open(disk)) {
       store.createTable(NOTES);
       IntStream.range(0, 1_000).forEach(id -> put(store, id, text(id, 2_000)));
@@ -144,48 +145,51 @@ void anUpdateOfMoreThanFitsInMemoryReadsAndWritesEachValueAboutOnce() throws IOE
   }
 
   /** Dropping a table leaves a gap, into which the pages that the others are using then move. */
-@Test
-void theyCanBeReadAndWrittenWhileTheirPagesMove() throws Exception {
-  ExecutorService threads = Executors.newFixedThreadPool(2);
-  String digest;
-  try (Store store = TINY.open(disk)) {
-    store.createTable(NOTES);
-    IntStream.range(0, 100).forEach(id -> put(store, id, text(id, 9_000)));
-    AtomicBoolean stop = new AtomicBoolean();
-    List<Future<?>> users = List.of(
-        threads.submit(() -> useUntil(stop, store, 0)), threads.submit(() -> useUntil(stop, store, 1)));
-    try {
-      for (int round = 0; round < 6; round++) {
-        store.execute("create table gap as select * from notes").close();
-        assertThat(store.execute("select count(*) from gap where length(text) > 9000").toList()).hasToString("[[100]]");
-        store.execute("update notes set text = text || ''").close();
-        store.dropTable("gap");
+  @Test
+  void theyCanBeReadAndWrittenWhileTheirPagesMove() throws Exception {
+    ExecutorService threads = Executors.newFixedThreadPool(2);
+    String digest;
+    try (Store store = TINY.open(disk)) {
+      store.createTable(NOTES);
+      IntStream.range(0, 100).forEach(id -> put(store, id, text(id, 9_000)));
+      AtomicBoolean stop = new AtomicBoolean();
+      List<Future<?>> users =
+          List.of(
+              threads.submit(() -> useUntil(stop, store, 0)),
+              threads.submit(() -> useUntil(stop, store, 1)));
+      try {
+        for (int round = 0; round < 6; round++) {
+          store.execute("create table gap as select * from notes").close();
+          assertThat(store.execute("select count(*) from gap where length(text) > 9000").toList())
+              .hasToString("[[100]]");
+          store.execute("update notes set text = text || ''").close();
+          store.dropTable("gap");
+        }
+      } finally {
+        stop.set(true);
+        threads.shutdown();
       }
-    } finally {
-      stop.set(true);
-      threads.shutdown();
+      for (Future<?> user : users) {
+        user.get();
+      }
+      digest = Bank.digest(store);
+      disk = disk.afterPowerLoss(new Random(0));
     }
-    for (Future<?> user : users) {
-      user.get();
+    SimulatedStore.check(disk);
+    try (Store store = TINY.open(disk)) {
+      assertThat(Bank.digest(store)).isEqualTo(digest);
     }
-    digest = Bank.digest(store);
-    disk = disk.afterPowerLoss(new Random(0));
   }
-  SimulatedStore.check(disk);
-  try (Store store = TINY.open(disk)) {
-    assertThat(Bank.digest(store)).isEqualTo(digest);
-  }
-}
 
-/** Reads and rewrites every second row. */
-private static void useUntil(AtomicBoolean stop, Store store, int first) {
-  for (int turn = first; !stop.get(); turn += 2) {
-    assertThat(get(store, turn % 100)).isEqualTo(text(turn, 9_000));
-    put(store, turn % 100, text(turn + 100, 9_000));
+  /** Reads and rewrites every second row. */
+  private static void useUntil(AtomicBoolean stop, Store store, int first) {
+    for (int turn = first; !stop.get(); turn += 2) {
+      assertThat(get(store, turn % 100)).isEqualTo(text(turn, 9_000));
+      put(store, turn % 100, text(turn + 100, 9_000));
+    }
   }
-}
 
-private static void change(Store store, Map<Long, String> model, Random random) {
+  private static void change(Store store, Map<Long, String> model, Random random) {
     long id = random.nextInt(150);
     int[] lengths = {3, 70, 900, 5_000, 5_000, 40_000};
     String text = text(random.nextInt(1_000), lengths[random.nextInt(lengths.length)]);

@@ -16,7 +16,8 @@ class OrdersCheckTest {
     SimulatedDisk disk = new SimulatedDisk();
     try (Store store = new SimulatedStore(1 << 24, 1 << 20, false).open(disk)) {
       store.createTable(LongValuesTest.NOTES);
-      IntStream.range(0, 70).forEach(id -> LongValuesTest.put(store, id, LongValuesTest.text(id, 1_000)));
+      IntStream.range(0, 70)
+          .forEach(id -> LongValuesTest.put(store, id, LongValuesTest.text(id, 1_000)));
       store.execute("create index by_text on notes (text)").close();
     } catch (IOException e) {
       throw new AssertionError(e);
@@ -30,9 +31,10 @@ class OrdersCheckTest {
     SimulatedStore.check(sound);
     int cellBytes = 2_048 * Long.BYTES;
     List<Extent> nodes =
-        new PatchedStore(sound).pages().stream()
-            .filter(page -> page.length() > cellBytes && page.length() < cellBytes + 30)
-            .toList();
+        new PatchedStore(sound)
+            .pages().stream()
+                .filter(page -> page.length() > cellBytes && page.length() < cellBytes + 30)
+                .toList();
     assertThat(nodes).hasSize(4);
 
     for (Extent node : nodes) {

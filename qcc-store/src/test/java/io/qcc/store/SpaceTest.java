@@ -149,6 +149,22 @@ class SpaceTest {
   }
 
   @Test
+  void aDropThatFreesTooLittleFailsTheStoreAndIsStillDurable() throws IOException {
+    try (Store store = ROOMY.open(disk)) {
+      create(store, "first", 10);
+      store.createTable(LongValuesTest.NOTES);
+      LongStream.range(0, 6)
+          .forEach(id -> LongValuesTest.put(store, id, LongValuesTest.text(id, 200_000)));
+      disk.limitTo(disk.usedBytes());
+      assertThatThrownBy(() -> store.dropTable("first")).isInstanceOf(StoreFailedException.class);
+    }
+    try (Store store = ROOMY.open(disk.afterPowerLoss(new Random(0)))) {
+      assertThat(store.findTable("first")).isEmpty();
+      assertThat(store.execute("select count(*) from notes").toList()).hasToString("[[6]]");
+    }
+  }
+
+  @Test
   void aDropNeverOutlivesACommitThatCameBeforeIt() throws IOException {
     try (Store store = new SimulatedStore(1 << 26, 1 << 25, true).open(disk)) {
       create(store, "first", 0);
@@ -171,10 +187,10 @@ class SpaceTest {
       create(store, "small", 10);
       create(store, "second", 3_000);
       create(store, "last", 3_000);
-store.execute("create index by_n on last (n)").close();
-store.execute("update last set name = lpad(name, 3000, '.') where id < 50").close();
-}
-List<String> states = new ArrayList<>();
+      store.execute("create index by_n on last (n)").close();
+      store.execute("update last set name = lpad(name, 3000, '.') where id < 50").close();
+    }
+    List<String> states = new ArrayList<>();
     SimulatedDisk whole = disk.copy();
     play(whole, store -> states.add(stateOf(store)));
     assertThat(whole.get("qcc.pages").length).isLessThan((int) pageBytes() - 150_000);

@@ -138,24 +138,27 @@ final class Node {
   }
 
   /** Returns whether it has entries, and its header and slots agree and stay within the page. */
-boolean isSound() {
-  long heap = cell(HEAP);
-  if (cell(COUNT) <= 0 || cell(COUNT) > CAPACITY || heap < SLOTS + count() || heap > Page.CELLS) {
-    return false;
-  }
-  int used = 0;
-  for (int index = 0; index < count(); index++) {
-    long slot = cell(SLOTS + index);
-    int size = sizeOf(lengthIn(slot));
-    if (lengthIn(slot) == 0 || lengthIn(slot) > MAX_KEY_WORDS || offsetIn(slot) < heap || offsetIn(slot) + size - 1 > Page.CELLS) {
+  boolean isSound() {
+    long heap = cell(HEAP);
+    if (cell(COUNT) <= 0 || cell(COUNT) > CAPACITY || heap < SLOTS + count() || heap > Page.CELLS) {
       return false;
     }
-    used += size;
+    int used = 0;
+    for (int index = 0; index < count(); index++) {
+      long slot = cell(SLOTS + index);
+      int size = sizeOf(lengthIn(slot));
+      if (lengthIn(slot) == 0
+          || lengthIn(slot) > MAX_KEY_WORDS
+          || offsetIn(slot) < heap
+          || offsetIn(slot) + size - 1 > Page.CELLS) {
+        return false;
+      }
+      used += size;
+    }
+    return used == cell(USED) && used + gap() <= CAPACITY;
   }
-  return used == cell(USED) && used + gap() <= CAPACITY;
-}
 
-/** Returns how many entries in a row have been added each just after the last, up to an index. */
+  /** Returns how many entries in a row have been added each just after the last, up to an index. */
   int runBefore(int index) {
     return cell(NEXT_IN_RUN) == index ? (int) cell(RUN) : 0;
   }

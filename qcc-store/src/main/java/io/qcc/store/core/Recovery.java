@@ -1,6 +1,4 @@
 package io.qcc.store.core;
-import io.qcc.store.table.TableVersion;
-import io.qcc.store.table.OrdersCheck;
 
 import io.qcc.store.disk.Decoder;
 import io.qcc.store.disk.Disk;
@@ -16,8 +14,10 @@ import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
 import io.qcc.store.table.DroppedTables;
 import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.OrdersCheck;
 import io.qcc.store.table.RedoRecords;
 import io.qcc.store.table.StoreVersion;
+import io.qcc.store.table.TableVersion;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -140,13 +140,13 @@ public final class Recovery {
     try (PageFile pages = new PageFile(disk, checkpoint.storeId())) {
       Pager pager = new Pager(pages, 0, new Health());
       StoreVersion version = checkpoint.restore(disk, pages, pager).version();
-List<Page> all = Checkpoint.storePages(version);
+      List<Page> all = Checkpoint.storePages(version);
       for (Page page : all) {
         page.packed();
         pager.evictIfOverBudget();
       }
       checkOrders(disk, version, pager);
-readLog(disk, checkpoint, (format, frame) -> {}).close();
+      readLog(disk, checkpoint, (format, frame) -> {}).close();
       return all.size();
     } catch (UncheckedIOException e) {
       throw e.getCause();
@@ -170,17 +170,17 @@ readLog(disk, checkpoint, (format, frame) -> {}).close();
   }
 
   private static void checkOrders(Disk disk, StoreVersion version, Pager pager) throws IOException {
-  for (TableVersion table : version.tables().values()) {
-    try {
-      OrdersCheck.run(table, pager);
-    } catch (IllegalArgumentException e) {
-      String what = "an index of " + table.layout.name() + " does not agree with its rows";
-      throw (IOException) disk.damage(PageFile.NAME, 0, what).initCause(e);
+    for (TableVersion table : version.tables().values()) {
+      try {
+        OrdersCheck.run(table, pager);
+      } catch (IllegalArgumentException e) {
+        String what = "an index of " + table.layout.name() + " does not agree with its rows";
+        throw (IOException) disk.damage(PageFile.NAME, 0, what).initCause(e);
+      }
     }
   }
-}
 
-private static void requireCheckpoint(Disk disk) throws IOException {
+  private static void requireCheckpoint(Disk disk) throws IOException {
     if (!Checkpoint.holdsStore(disk)) {
       throw disk.damage(Checkpoint.NAME, 0, "it is missing");
     }

@@ -1,15 +1,15 @@
 package io.qcc.store.table;
-import java.util.BitSet;
-import io.qcc.store.btree.TreeCheck;
 
 import io.qcc.store.btree.BTree;
 import io.qcc.store.btree.KeySource;
 import io.qcc.store.btree.RepeatScan;
 import io.qcc.store.btree.SortKey;
+import io.qcc.store.btree.TreeCheck;
 import io.qcc.store.btree.TreeScan;
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
+import java.util.BitSet;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -158,11 +158,11 @@ final class OrderedIndex {
   }
 
   /** Does as {@link TreeCheck#run}, for an index of a frozen table. */
-void check(TableState table, Pager pager, BitSet unseenRows) {
-  TreeCheck.run(pages, longKeysOf(table), pager, unseenRows);
-}
+  void check(TableState table, Pager pager, BitSet unseenRows) {
+    TreeCheck.run(pages, longKeysOf(table), pager, unseenRows);
+  }
 
-private void clear() {
+  private void clear() {
     tree = null; // It remembers which page numbers are taken.
     pages.clear();
   }
