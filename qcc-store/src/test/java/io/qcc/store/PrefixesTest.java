@@ -269,6 +269,37 @@ class PrefixesTest {
     assertThat(store.execute("select * from bookings").toList()).hasSize(2);
   }
 
+  /** The keys run out after some markers of a row or a table, and before the rest. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  @Tag("slow")
+  void takingOneTableLosesNoMarkerOfAnother(boolean wholeTable) throws Exception {
+    Rows rows = Rows.create();
+    for (int room = 0; room < Keys.MAX_SIZE / 2 - 2; room++) {
+      rows.write(bookings, List.of(room, 0));
+    }
+    if (wholeTable) {
+      rows.readPrefix(seats);
+    } else {
+      rows.write(seats, List.of(1, "a", 1));
+    }
+
+    store.run(
+        rows,
+        txn -> {
+          // Threads that are made in a row take different stripes.
+          for (int rival = 0; rival < 16; rival++) {
+            Actor<Boolean> actor =
+                actors.call(
+                    "rival " + rival,
+                    () ->
+                        store.tryRun(
+                            Rows.create().writePrefix(seats, 1), Duration.ZERO, any -> {}));
+            assertThat(actor.join()).isFalse();
+          }
+        });
+  }
+
   private static int book(Workspace txn, int room, int start, int end) {
     String overlaps = "select 1 from bookings where room = ? and starts < ? and ends > ?";
     if (!txn.execute(overlaps, room, end, start).toList().isEmpty()) {

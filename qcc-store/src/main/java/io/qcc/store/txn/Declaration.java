@@ -282,8 +282,11 @@ public final class Declaration {
     }
   }
 
-  /** The tables come first, so that a copy has the same table numbers. */
-  private void addAllBut(Declaration other, int escalated) {
+  /**
+   * Adds all that another declares, but takes one of its tables whole, unless that is -1. The
+   * tables come first, so that a copy has the same table numbers.
+   */
+  void addAllBut(Declaration other, int escalated) {
     for (int number = 0; number < other.tableCount; number++) {
       TableHandle table = other.tables[number];
       int own = enlist(table, other.has(number, CHANGES_ROWS));
@@ -383,10 +386,7 @@ public final class Declaration {
     modCount++;
     while (!has(number, ESCALATED)
         && !slots.tryPut(number, tables[number].keyBase, code, rest, mode)) {
-      Declaration smaller = new Declaration();
-      smaller.addAllBut(this, Escalation.tableToTake(this));
-      clear();
-      addAll(smaller);
+      Escalation.makeRoomIn(this);
     }
   }
 }

@@ -11,8 +11,30 @@ import io.qcc.store.sqlstate.Refusal;
 final class Escalation {
   private Escalation() {}
 
-  /** Returns the number of the table to take whole, or throws if the rows are too many. */
-  static int tableToTake(Declaration declared) {
+  /** Takes one table whole in place of its keys, or throws if the rows are too many. */
+  static void makeRoomIn(Declaration declared) {
+    Declaration smaller = new Declaration();
+    smaller.addAllBut(declared, tableToTake(declared));
+    copyMarkers(declared, smaller);
+    declared.clear();
+    declared.addAll(smaller);
+    copyMarkers(smaller, declared);
+  }
+
+  /**
+   * A copy works its markers out from the rows and the rights. But the keys have run out in the
+   * middle of an addition, which has put some of its markers, and has no row or right yet.
+   */
+  private static void copyMarkers(Declaration from, Declaration to) {
+    KeySlots slots = from.slots;
+    for (int slot = 0; slot < slots.size(); slot++) {
+      if (!slots.isRow(slot)) {
+        to.putMarker(slots.tableNumberOf(slot), slots.codes()[slot], slots.modeOf(slot));
+      }
+    }
+  }
+
+  private static int tableToTake(Declaration declared) {
     int[] keysByTable = new int[declared.tableCount()];
     int rows = 0;
     int largest = 0;
