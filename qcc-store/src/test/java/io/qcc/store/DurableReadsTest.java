@@ -1,6 +1,7 @@
 package io.qcc.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.qcc.testing.Actor;
 import io.qcc.testing.Actors;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -105,6 +107,53 @@ class DurableReadsTest {
       gate.complete(null);
       assertThat(reader.join()).hasToString(column.equals("a") ? "[[2]]" : "[[3]]");
     }
+  }
+
+  @Test
+  void aFailureWaitsForTheRowsThatCausedIt() {
+    gate = new CompletableFuture<>();
+    add(1, 2);
+    String sql = "select balance * 9223372036854775807 from accounts where id = 1";
+
+    Actor<Throwable> reader =
+        actors.call("reader", () -> catchThrowable(() -> bank.store.execute(sql)));
+    reader.parked();
+    gate.complete(null);
+
+    assertThat(reader.join()).isInstanceOf(ArithmeticException.class);
+  }
+
+  /** Such a table is read by rising row ids, in several batches, whatever the sort's direction. */
+  @Test
+  void theOldRowsOfATableWithNoKeyComeOnce() {
+    bank.store.execute("create table marks (account int)");
+    bank.store.execute("create table large (id int primary key)");
+    Table marks = bank.store.table("marks");
+    Table large = bank.store.table("large");
+    Column account = marks.column("account");
+    bank.store.run(
+        Rows.create().whole(large),
+        txn -> IntStream.range(0, 20_000).forEach(id -> txn.insert(large, id)));
+    bank.store.execute("insert into marks select id from large where id < 300");
+    String sql = "select account from marks join large on id = account order by account desc";
+    assertThat(bank.store.execute("explain " + sql).toList().toString()).contains("search large");
+    gate = new CompletableFuture<>();
+    add(1, 1);
+    Actor<List<List<Object>>> first = actors.call("first", () -> bank.store.execute(sql).toList());
+    first.parked();
+    gate.complete(null);
+    List<List<Object>> before = first.join();
+
+    gate = new CompletableFuture<>();
+    bank.store.callAsync(
+        Rows.create().whole(marks),
+        Runnable::run,
+        txn -> {
+          txn.scan(marks).get(200).add(account, 1);
+          return null;
+        });
+
+    assertThat(bank.store.execute(sql).toList()).hasSize(300).isEqualTo(before);
   }
 
   @Test

@@ -57,7 +57,8 @@ final class PathChooser {
     if (outermost
         && query.aggregation() == null
         && path.equal().stream().allMatch(values -> values.size() == 1)) {
-      boolean descending = firstVaryingKeyDescends();
+      // With no order, the rows come by their rising ids.
+      boolean descending = order.length > 0 && firstVaryingKeyDescends();
       path = new AccessPath(order, path.equal(), path.low(), path.high(), descending);
       presorted = presortedBy(path, layout);
     }

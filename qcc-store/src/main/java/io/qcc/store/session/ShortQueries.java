@@ -5,6 +5,8 @@ import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.ReadSet;
 import io.qcc.store.core.ReadView;
 import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.failure.InvalidRequestException;
+import io.qcc.store.failure.NumericOverflowException;
 import io.qcc.store.lookup.LookupExecution;
 import io.qcc.store.lookup.StoredTable;
 import io.qcc.store.lookup.TableReader;
@@ -118,7 +120,7 @@ final class ShortQueries {
       reads = reads.with(tables[step.source()], step.columns());
     }
     List<@Nullable Object[]> rows;
-    Latch flush;
+    Latch flush = Latch.SUCCEEDED;
     // A body may rely on a row that it holds, whose last writer is not durable yet.
     try (ReadView view =
         inBody ? database.readViews.newest(reads) : database.readViews.acknowledged(reads)) {
@@ -132,16 +134,21 @@ final class ShortQueries {
       database.await(Latch.SUCCEEDED); // This refuses a store that a commit has left torn.
       flush = view.flush;
       rows = unlessTooLong(request, plan, readers);
+    } catch (InvalidRequestException | NumericOverflowException e) {
+      awaitDurable(flush, request); // A row has caused it, and its message may show a value.
+      throw e;
     }
-    return rows == null ? null : durable(rows, flush, request);
+    if (rows != null) {
+      awaitDurable(flush, request);
+    }
+    return rows;
   }
 
-  private List<@Nullable Object[]> durable(
-      List<@Nullable Object[]> rows, Latch flush, Request request) {
-    return request.budget.untimed(
+  private void awaitDurable(Latch flush, Request request) {
+    request.budget.untimed(
         () -> {
           database.await(flush);
-          return rows;
+          return true;
         });
   }
 
