@@ -54,7 +54,7 @@ public final class DeclaredTable implements TableReader {
    * checked only when it is looked up.
    */
   public void prepare(LookupExecution execution, int number, LookupPlan.Step step, boolean write) {
-    ownRows.forgetIndexes();
+
     if (step.path().fixedColumnsOf(layout.keyColumns) == 0) {
       access.requireDeclared(new RowKey(), write);
     } else {
@@ -93,11 +93,10 @@ public final class DeclaredTable implements TableReader {
       Iterator<@Nullable Object[]> rows, Search search) {
     List<@Nullable Object[]> all = new ArrayList<>();
     rows.forEachRemaining(all::add);
-    RowOrder order =
-        new RowOrder(
+    all.sort(
+        search.sorting(
             IntStream.concat(IntStream.of(search.order()), IntStream.of(search.columns()))
-                .toArray());
-    all.sort(search.descending() ? order.reversed() : order);
+                .toArray()));
     return all.iterator();
   }
 }

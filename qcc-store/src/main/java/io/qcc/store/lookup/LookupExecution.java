@@ -71,21 +71,11 @@ public final class LookupExecution {
     return this;
   }
 
-  /**
-   * Passes on the searches of a step, without their bounds. It returns false, and passes none, if
-   * they depend on the rows of earlier steps.
-   */
-  boolean forEachKnownSearch(int step, Consumer<Search> taker) {
-    Searches own = searches.get(step);
-    if (!own.areKnownInAdvance()) {
-      return false;
+  /** Passes on the searches of a step without their bounds, unless they depend on earlier steps. */
+  void forEachKnownSearch(int step, Consumer<Search> taker) {
+    if (searches.get(step).areKnownInAdvance()) {
+      searches.get(step).forEachUnbounded(taker);
     }
-    own.forEachUnbounded(
-        search -> {
-          taker.accept(search);
-          return true;
-        });
-    return true;
   }
 
   /** Returns all rows of the result. The readers are by the tables' places in FROM. */

@@ -6,6 +6,7 @@ import io.qcc.store.table.RowCursor;
 import io.qcc.store.table.TableState;
 import io.qcc.store.value.Cells;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
@@ -40,11 +41,17 @@ final class MergedRows implements Iterator<@Nullable Object[]> {
 
   private final long[] cells;
   private final RowCursor cursor;
+  private final Comparator<@Nullable Object[]> order;
   private boolean ended;
   private int dropped;
 
   private final List<@Nullable Object[]> batch = new ArrayList<>();
   private int taken;
+
+  // The overlay's rows that go with the batch, and the first of them that has not been given. They
+  // are taken one by one, since a LIMIT may want few of many.
+  private Iterator<@Nullable Object[]> others = Collections.emptyIterator();
+  private @Nullable Object @Nullable [] nextOther;
 
   /** The place that the earlier batches have reached, or null at the start. */
   private @Nullable Object @Nullable [] reached;
@@ -53,6 +60,7 @@ final class MergedRows implements Iterator<@Nullable Object[]> {
     this.source = source;
     this.search = search;
     this.cursor = source.open(search, range);
+    this.order = search.sorting(search.order());
     long wanted =
         search.filter().isEmpty() ? search.wanted() : Math.max(MIN_FILTERED_BATCH, search.wanted());
     long size = Math.min(wanted, CELLS_PER_GUARD / Math.max(1, search.columns().length));
@@ -66,7 +74,7 @@ final class MergedRows implements Iterator<@Nullable Object[]> {
 
   @Override
   public boolean hasNext() {
-    while (taken == batch.size() && !ended) {
+    while (taken == batch.size() && nextOther == null && !ended) {
       batch.clear();
       taken = 0;
       source.pager.evictIfOverBudget();
@@ -79,7 +87,7 @@ final class MergedRows implements Iterator<@Nullable Object[]> {
         reached = batch.get(batch.size() - 1);
       }
     }
-    return taken < batch.size();
+    return taken < batch.size() || nextOther != null;
   }
 
   @Override
@@ -87,7 +95,12 @@ final class MergedRows implements Iterator<@Nullable Object[]> {
     if (!hasNext()) {
       throw new NoSuchElementException();
     }
-    return batch.get(taken++);
+    @Nullable Object[] other = nextOther;
+    if (other == null || (taken < batch.size() && order.compare(batch.get(taken), other) < 0)) {
+      return batch.get(taken++);
+    }
+    nextOther = others.hasNext() ? others.next() : null;
+    return other;
   }
 
   private void readBatch() {
@@ -131,25 +144,19 @@ final class MergedRows implements Iterator<@Nullable Object[]> {
     if (batch.isEmpty() && !ended) {
       return;
     }
-    NavigableSet<@Nullable Object[]> others = overlay.rowsIn(search.order());
-    others = search.descending() ? others.descendingSet() : others;
-    Comparator<? super @Nullable Object[]> order = Objects.requireNonNull(others.comparator());
+
     @Nullable Object[] from =
         reached != null ? reached : RowOrder.edgeOf(search, width, search.descending());
     @Nullable Object[] to =
         ended ? RowOrder.edgeOf(search, width, !search.descending()) : batch.get(batch.size() - 1);
     // A range may be empty, and the stored rows may lie a little beyond its ends.
     if (order.compare(from, to) < 0) {
-      int stored = batch.size();
-      for (@Nullable Object[] row : others.subSet(from, false, to, true)) {
-        @Nullable Object[] present = overlay.resolve(row);
-        if (present != null) {
-          batch.add(present);
-        }
-      }
-      if (batch.size() > stored) {
-        batch.sort(order);
-      }
+      NavigableSet<@Nullable Object[]> all = overlay.rowsIn(search.order());
+      others =
+          (search.descending() ? all.descendingSet() : all)
+              .subSet(from, false, to, true)
+              .iterator();
+      nextOther = others.hasNext() ? others.next() : null;
     }
     reached = to;
   }

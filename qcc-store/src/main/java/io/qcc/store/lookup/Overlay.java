@@ -17,11 +17,9 @@ interface Overlay {
   /** Whether the query must not see a stored row. */
   boolean hides(int rowId);
 
-  /** Returns the rows that it must see instead, sorted by {@link RowOrder}. */
+  /**
+   * Returns the rows that it must see instead, sorted by {@link RowOrder}. They do not change while
+   * a search is between two of its batches.
+   */
   NavigableSet<@Nullable Object[]> rowsIn(int[] order);
-
-  /** Returns the present values of one of those rows, or null if it has gone. */
-  default @Nullable Object @Nullable [] resolve(@Nullable Object[] row) {
-    return row;
-  }
 }

@@ -1,50 +1,44 @@
 package io.qcc.store.lookup;
 
 import io.qcc.store.txn.TableAccess;
-import java.util.Arrays;
+import java.nio.IntBuffer;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.NavigableSet;
-import java.util.Objects;
 import java.util.TreeSet;
-import java.util.function.IntConsumer;
+import org.agrona.collections.Int2ObjectHashMap;
 import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of one table that a body has changed, in the place of the stored ones. A copy's key
- * never changes, so the order of the key is kept for the whole run, and only added to. Any other
- * order is made again for each statement that needs it.
+ * The rows of one table that a body has changed, in the place of the stored ones. They are kept in
+ * each order that has been searched, so a statement pays only for the changes since the last one.
  */
 final class OwnRows implements Overlay {
   private final TableAccess table;
-  private final int[] key;
-
   private final IntHashSet hidden = new IntHashSet();
-  private final NavigableSet<@Nullable Object[]> byKey;
-  private final IntConsumer taker = this::takeIn;
 
-  /** How many of the transaction's changes have been taken in. */
-  private int seen;
+  /** The changed rows that exist, as of the last refresh. */
+  private final Int2ObjectHashMap<@Nullable Object[]> bySlot = new Int2ObjectHashMap<>();
 
-  /** By the identity of an order's array, which each step of a plan keeps. */
-  private final Map<Object, NavigableSet<@Nullable Object[]>> byIndex = new HashMap<>();
+  /** The same rows, by the columns of an order. A buffer is equal to another by its content. */
+  private final Map<IntBuffer, NavigableSet<@Nullable Object[]>> byOrder = new HashMap<>();
+
+  /** The slots that have changed since the last refresh. */
+  private IntHashSet stale = new IntHashSet();
 
   OwnRows(TableAccess table) {
     this.table = table;
-    this.key = table.stored().layout.keyColumns;
-    this.byKey = new TreeSet<>(new RowOrder(key));
-  }
-
-  /** Call this before each statement, since the body may have set any column. */
-  void forgetIndexes() {
-    byIndex.clear();
+    table.watchChanges(slot -> stale.add(slot));
   }
 
   @Override
   public boolean refresh() {
-    seen = table.forEachChangedSlot(seen, taker);
-    return !byKey.isEmpty();
+    if (!stale.isEmpty()) {
+      stale.forEachInt(this::takeIn);
+      stale = new IntHashSet(); // To clear it would cost as much as the most that it ever held.
+    }
+    return !bySlot.isEmpty() || !hidden.isEmpty();
   }
 
   @Override
@@ -54,24 +48,28 @@ final class OwnRows implements Overlay {
 
   @Override
   public NavigableSet<@Nullable Object[]> rowsIn(int[] order) {
-    return Arrays.equals(order, key) ? byKey : byIndex.computeIfAbsent(order, any -> sorted(order));
-  }
-
-  @Override
-  public @Nullable Object @Nullable [] resolve(@Nullable Object[] row) {
-    return table.copyAt(~((Long) Objects.requireNonNull(row[row.length - 1])).intValue());
+    return byOrder.computeIfAbsent(IntBuffer.wrap(order), absent -> sortedBy(order));
   }
 
   private void takeIn(int slot) {
-    byKey.add(table.valuesAt(slot));
     if (table.storedRowIdAt(slot) >= 0) {
       hidden.add(table.storedRowIdAt(slot));
     }
+    @Nullable Object[] old = bySlot.get(slot);
+    if (old != null) {
+      byOrder.values().forEach(rows -> rows.remove(old));
+      bySlot.remove(slot);
+    }
+    @Nullable Object[] row = table.copyAt(slot);
+    if (row != null) {
+      bySlot.put(slot, row);
+      byOrder.values().forEach(rows -> rows.add(row));
+    }
   }
 
-  private NavigableSet<@Nullable Object[]> sorted(int[] order) {
+  private NavigableSet<@Nullable Object[]> sortedBy(int[] order) {
     NavigableSet<@Nullable Object[]> rows = new TreeSet<>(new RowOrder(order));
-    byKey.stream().map(this::resolve).filter(Objects::nonNull).forEach(rows::add);
+    rows.addAll(bySlot.values());
     return rows;
   }
 }

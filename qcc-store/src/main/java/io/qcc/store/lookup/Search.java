@@ -8,6 +8,7 @@ import io.qcc.store.table.RowKey;
 import io.qcc.store.value.Cells;
 import io.qcc.store.value.Values;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +42,11 @@ public record Search(
     return equal.length > 0
         && equal.length == layout.keyColumns.length
         && Arrays.equals(order, layout.keyColumns);
+  }
+
+  /** Compares rows by some columns, in its direction. */
+  Comparator<@Nullable Object[]> sorting(int[] by) {
+    return descending ? new RowOrder(by).reversed() : new RowOrder(by);
   }
 
   /** Returns the range in stored form, which may be wider; or null if no row can be in it. */

@@ -11,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -71,8 +72,13 @@ final class Searches {
   }
 
   /** Does the same without the bounds, if the equalities {@link #areKnownInAdvance}. */
-  void forEachUnbounded(Predicate<Search> taker) {
-    combine(choicesFor(new Object[0]), new Object[equal.size()], 0, null, null, taker);
+  void forEachUnbounded(Consumer<Search> taker) {
+    Predicate<Search> takesAll =
+        search -> {
+          taker.accept(search);
+          return true;
+        };
+    combine(choicesFor(new Object[0]), new Object[equal.size()], 0, null, null, takesAll);
   }
 
   private List<Set<Object>> choicesFor(@Nullable Object[] row) {

@@ -31,12 +31,12 @@ final class GeneratedKeys {
     this.floors = new long[copies.tableCount()];
   }
 
-  /** Draws a key, and returns the slot of its row, which does not exist yet. */
-  int draw(Declaration declared, int tableNumber) {
+  /** Draws a key above a floor, and returns the slot of its row, which does not exist yet. */
+  int draw(Declaration declared, int tableNumber, long floor) {
     LiveTable table = copies.table(tableNumber);
     Drawn next = new Drawn(table);
     drawn.add(next); // It is listed first, so that no failure can leave it open.
-    table.sequence.open(next.draw, floors[tableNumber], table.layout);
+    table.sequence.open(next.draw, Math.max(floor, floors[tableNumber]), table.layout);
     long key = next.draw.key();
     int slot = declared.slotOf(tableNumber, key, null);
     if (slot < 0) {
@@ -46,6 +46,22 @@ final class GeneratedKeys {
     slots.set(slot);
     next.slot = slot;
     return slot;
+  }
+
+  int drawCount() {
+    return drawn.size();
+  }
+
+  /** Gives back all draws but the first few. None of their rows may have been inserted. */
+  void keepFirstDraws(int count) {
+    while (drawn.size() > count) {
+      Drawn last = drawn.get(drawn.size() - 1);
+      if (last.slot >= 0) {
+        slots.clear(last.slot);
+      }
+      last.table.sequence.end(last.draw);
+      drawn.remove(drawn.size() - 1);
+    }
   }
 
   /** Throws if the body may not give a row its key. Otherwise later draws go above that key. */

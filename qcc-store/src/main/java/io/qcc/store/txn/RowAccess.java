@@ -107,6 +107,11 @@ public final class RowAccess {
 
   /** Returns the slot of a new row in a table with no key, or with one that is generated. */
   public int append(TableHandle table) {
+    return upsert(slotToAppend(table, 0));
+  }
+
+  /** Returns the slot that such a row is going to have. A generated key is above the floor. */
+  int slotToAppend(TableHandle table, long floor) {
     int number = numberOf(table);
     if (table.keyLayout.hasKey() && !table.keyLayout.generatesKeys) {
       throw Obstacle.TRANSACTION_MISUSED.of(
@@ -114,10 +119,9 @@ public final class RowAccess {
     } else if (number < 0 || !declared.mayAppend(number)) {
       throw Violations.undeclaredTable("that it appends to table ", table);
     }
-    return upsert(
-        table.keyLayout.generatesKeys
-            ? rows.generatedKeys().draw(declared, number)
-            : rows.addSlot(number));
+    return table.keyLayout.generatesKeys
+        ? rows.generatedKeys().draw(declared, number, floor)
+        : rows.addSlot(number);
   }
 
   /** Returns the slots of all rows of a whole table, in the order of their keys or their values. */

@@ -57,6 +57,9 @@ final class RowWriteSet {
   /** Null until an amount is left for the commit to add. */
   private @Nullable Accumulations accumulations;
 
+  /** Is told the slot of each change. Null unless the body has run SQL. */
+  private @Nullable IntConsumer watcher;
+
   /** Forgets all changes, and copies the declared rows. */
   void load(Declaration declared, Pager pager) {
     clear();
@@ -72,10 +75,15 @@ final class RowWriteSet {
     insertsOrDeletes = false;
     reached = null;
     accumulations = null;
+    watcher = null;
     if (generatedKeys != null) {
       generatedKeys.endDraws();
       generatedKeys = null;
     }
+  }
+
+  void watch(IntConsumer another) {
+    watcher = watcher == null ? another : watcher.andThen(another);
   }
 
   GeneratedKeys generatedKeys() {
@@ -136,12 +144,16 @@ final class RowWriteSet {
 
   /**
    * Sets a column of the copies in the dense run whose keys are given, as far as that is plain: the
-   * row is declared to be written, and the value is not NULL. See {@link DenseKeyPath}.
+   * row is declared to be written, the value is not NULL, and nobody watches. See {@link
+   * DenseKeyPath}.
    *
    * @return the index of the first key that it has not written
    */
   int setDenseCells(
       Declaration declared, int column, long[] keys, long[] values, int from, int to) {
+    if (watcher != null) {
+      return from;
+    }
     long[] declaredKeys = declared.slots.codes();
     long[] cells = copies.cells();
     int width = copies.width();
@@ -354,6 +366,9 @@ final class RowWriteSet {
       changedSlots[changeCount++] = slot;
     }
     changedColumns[slot] |= columns;
+    if (watcher != null) {
+      watcher.accept(slot);
+    }
   }
 
   private void ensureCapacity() {

@@ -7,10 +7,10 @@ import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.store.table.RowKey;
 import io.qcc.store.value.Cells;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,11 +77,9 @@ public final class TableAccess {
 
   /** Returns a copy's values and then its id, or null if the row does not exist. */
   public @Nullable Object @Nullable [] copyAt(int slot) {
-    return access.exists(slot) ? valuesAt(slot) : null;
-  }
-
-  /** Does the same for a row that has been deleted too. Only its key counts then. */
-  public @Nullable Object[] valuesAt(int slot) {
+    if (!access.exists(slot)) {
+      return null;
+    }
     Layout layout = layout();
     @Nullable Object[] row = new Object[layout.types.length + 1];
     for (int column = 0; column < layout.types.length; column++) {
@@ -99,17 +97,15 @@ public final class TableAccess {
     return copies.storedRowId(slot);
   }
 
-  /**
-   * Visits the slots of this table that have been changed, but for the transaction's first few.
-   * Returns how many it has changed in all tables, which a later call can leave out.
-   */
-  public int forEachChangedSlot(int skipped, IntConsumer visitor) {
-    for (int i = skipped; i < rows.changeCount(); i++) {
-      if (copies.tableNumberOf(rows.changedSlot(i)) == number) {
-        visitor.accept(rows.changedSlot(i));
-      }
-    }
-    return rows.changeCount();
+  /** Tells a watcher of this table's slots that have changed, and then of each further change. */
+  public void watchChanges(IntConsumer watcher) {
+    IntStream.of(rows.changedSlotsOf(number)).forEach(watcher);
+    rows.watch(
+        slot -> {
+          if (copies.tableNumberOf(slot) == number) {
+            watcher.accept(slot);
+          }
+        });
   }
 
   /** Returns the slot of a row that has been found, or throws if it may not be written. */
@@ -125,25 +121,13 @@ public final class TableAccess {
    * @param deleted slots that may be written
    */
   public void replace(int[] deleted, List<NewRow> inserted) {
-    Set<Integer> freed = new HashSet<>();
-    for (int slot : deleted) {
-      freed.add(slot);
-    }
-    Set<Integer> taken = new HashSet<>();
-    int[] slots = new int[inserted.size()];
-    for (int i = 0; i < slots.length; i++) {
-      slots[i] = slotToInsert(inserted.get(i));
-      if (slots[i] >= 0
-          && (!taken.add(slots[i]) || (access.exists(slots[i]) && !freed.contains(slots[i])))) {
-        throw Violations.duplicateKey(layout(), keyIn(inserted.get(i).values));
-      }
-    }
+    int[] slots =
+        layout().generatesKeys ? drawSlots(deleted, inserted) : freeSlots(deleted, inserted);
     for (int slot : deleted) {
       access.delete(slot);
     }
     for (int i = 0; i < slots.length; i++) {
-      int slot = slots[i] < 0 ? access.append(table) : access.insert(slots[i]);
-      update(slot, layout().otherColumns, inserted.get(i).values);
+      update(access.insert(slots[i]), layout().otherColumns, inserted.get(i).values);
     }
   }
 
@@ -158,16 +142,40 @@ public final class TableAccess {
     }
   }
 
-  /** Returns -1 for a row that is to be appended. */
-  private int slotToInsert(NewRow row) {
-    if (layout().hasKey() && !row.generatesKey) {
-      int slot = slotOf(keyIn(row.values));
-      access.requireWritable(slot);
-      return slot;
-    } else if (!declared.mayAppend(number)) {
-      throw Violations.undeclaredTable("that it appends to table ", table);
+  /** Does as {@link #freeSlots}, and gives back the keys that it has drawn if a row is refused. */
+  private int[] drawSlots(int[] deleted, List<NewRow> inserted) {
+    GeneratedKeys keys = rows.generatedKeys();
+    int earlierDraws = keys.drawCount();
+    try {
+      return freeSlots(deleted, inserted);
+    } catch (RuntimeException e) {
+      keys.keepFirstDraws(earlierDraws);
+      throw e;
     }
-    return -1;
+  }
+
+  /** Returns a slot for each new row, or throws if one is not free once some rows are deleted. */
+  private int[] freeSlots(int[] deleted, List<NewRow> inserted) {
+    IntHashSet freed = new IntHashSet();
+    for (int slot : deleted) {
+      freed.add(slot);
+    }
+    IntHashSet taken = new IntHashSet();
+    int[] slots = new int[inserted.size()];
+    long greatestKey = 0;
+    for (int i = 0; i < slots.length; i++) {
+      NewRow row = inserted.get(i);
+      boolean bringsKey = layout().hasKey() && !row.generatesKey;
+      int slot = bringsKey ? slotOf(keyIn(row.values)) : access.slotToAppend(table, greatestKey);
+      access.requireWritable(slot);
+      if (!taken.add(slot) || (access.exists(slot) && !freed.contains(slot))) {
+        throw Violations.duplicateKey(layout(), keyIn(row.values));
+      } else if (layout().generatesKeys) {
+        greatestKey = Math.max(greatestKey, copies.cell(slot, layout().keyColumns[0]));
+      }
+      slots[i] = slot;
+    }
+    return slots;
   }
 
   private RowKey keyIn(RowBuffer row) {
