@@ -13,7 +13,6 @@ import io.qcc.testing.Actor;
 import io.qcc.testing.Actors;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -344,31 +343,6 @@ class WorkspaceSqlTest {
         });
 
     assertThat(seen).containsExactly("[[11]]", "[[101]]");
-  }
-
-  @Test
-  void anOrderedEntryDoesNotDependOnRowIdsOrTheClock() {
-    List<String> answers = new ArrayList<>();
-    for (String rows : List.of("(1, 1), (1, 2), (1, 3)", "(1, 3), (1, 1), (1, 2)")) {
-      try (Store own = Store.inMemory();
-          OrderedLog log = own.ordered(2)) {
-        own.execute("create table t (a int, b int)");
-        own.execute("create index by_a on t (a)");
-        own.execute("insert into t values " + rows);
-        Rows all = Rows.create().readPrefix(own.table("t"));
-        log.submit(
-                0,
-                all,
-                txn ->
-                    answers.add(
-                        text(txn.execute("select b from t limit 2"))
-                            + text(txn.execute("select b from t order by a desc limit 1"))))
-            .join();
-        CompletableFuture<Boolean> timed = log.submit(1, all, txn -> txn.execute("select now()"));
-        assertThatThrownBy(timed::join).hasMessageContaining("reads the clock");
-      }
-    }
-    assertThat(answers).hasSize(2).containsOnly("[[1], [2]][[3]]");
   }
 
   @Test

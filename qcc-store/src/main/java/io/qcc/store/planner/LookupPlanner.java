@@ -74,7 +74,9 @@ public final class LookupPlanner {
     return loops.stream()
         .filter(
             loop ->
-                loop.joined == 0 ? loop.choice.score() > 1 : !loop.choice.path().equal().isEmpty())
+                loop.joined == 0
+                    ? loop.choice.score() > PathChooser.SORTED
+                    : !loop.choice.path().equal().isEmpty())
         .count();
   }
 
@@ -215,7 +217,7 @@ public final class LookupPlanner {
       List<Expr> hashKeys,
       List<Expr> hashProbes) {
 
-    /** A hash join comes before a product. */
+    /** A hash join comes before a range or a product, and after a path that fixes a column. */
     int rank() {
       return 2 * choice.score() + (hashKeys.isEmpty() ? 0 : 11);
     }

@@ -12,6 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Chooses how to find the rows of one table. It goes by the conditions, and not by counts. */
 final class PathChooser {
+  // A path's score is the sum of what it has of these, or else that of one row.
+  private static final int FIXED_COLUMN = 8;
+  private static final int SORTED_FOR_LIMIT = 5;
+  static final int SORTED = 1;
+  private static final int BOUND = 2;
   private static final int ONE_ROW = 1 << 20;
 
   private final QueryPlan query;
@@ -65,13 +70,14 @@ final class PathChooser {
     boolean isKey = Arrays.equals(order, layout.keyColumns);
     boolean unique =
         isKey || layout.uniques.stream().anyMatch(each -> Arrays.equals(each.columns(), order));
+    int sorted = query.limit().equals(QueryPlan.NO_LIMIT) ? SORTED : SORTED_FOR_LIMIT;
     int score =
         fixed > 0 && fixed == order.length && unique
             ? ONE_ROW
-            : 8 * fixed
-                + (presorted == 0 ? 0 : query.limit().equals(QueryPlan.NO_LIMIT) ? 1 : 5)
-                + (path.low() == null ? 0 : 2)
-                + (path.high() == null ? 0 : 2);
+            : FIXED_COLUMN * fixed
+                + (presorted == 0 ? 0 : sorted)
+                + (path.low() == null ? 0 : BOUND)
+                + (path.high() == null ? 0 : BOUND);
     int fixedByConditions = restrictions.pathIn(layout.keyColumns).equal().size();
     return new Choice(
         path, path.fixedColumnsOf(layout.keyColumns) == fixedByConditions, presorted, score);

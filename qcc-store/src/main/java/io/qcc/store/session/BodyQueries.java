@@ -57,7 +57,8 @@ final class BodyQueries {
       if (!table.isHeldWhole() || table.isChanged()) {
         return false;
       }
-      large |= table.access.stored().end() >= MIN_ROWS_TO_SCAN;
+      // A scan can fail where a look-up does not, so the choice must not rest on row ids either.
+      large |= table.access.stored().rowCount() >= MIN_ROWS_TO_SCAN;
     }
     return large
         && (!rows.transaction().isOrdered() || query.aggregation() != null)

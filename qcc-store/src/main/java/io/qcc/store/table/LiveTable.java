@@ -112,6 +112,11 @@ public final class LiveTable extends TableState {
         sequence.last());
   }
 
+  /** Returns the number of rows, which is exact while no commit is changing the table. */
+  public int rowCount() {
+    return rowCount.intValue();
+  }
+
   @Override
   public int end() {
     return allocator.end();

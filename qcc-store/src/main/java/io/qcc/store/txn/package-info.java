@@ -17,6 +17,11 @@
  *       checked inside the commit, by a {@code Settlement}; a fork has a {@code UniqueChecker}.
  * </ul>
  *
+ * <p>The protocols each have their argument in one class: {@code Prefixes} for phantoms, {@code
+ * SequenceMarker} for generated keys, {@code Settlement} for the latches, {@code EntryChains} for
+ * the serial result of an ordered log, and {@code AsyncRunner} for calls that have no thread. SQL
+ * inside a body reaches the write set through {@code TableAccess}.
+ *
  * <p>For example, this moves a row from one table to another, in one commit:
  *
  * <pre>{@code
