@@ -1,4 +1,5 @@
 package io.qcc.store.sql.bind;
+import java.util.Objects;
 
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Typing;
@@ -120,9 +121,12 @@ final class AlterBinder implements Alteration.Visitor {
           schema().name(),
           "Column " + old.name() + " cannot be given a type twice in one statement");
     }
+    if (type.equals(Type.STRING)) {
+      draft.layout().constraints(Constraint.Check.class).forEach(check -> requireSameOfText(check, number));
+    }
     Dependents dependents = draft.dependents();
     draft.change(SchemaEdits.retype(schema(), old.name(), type));
-    draft.follow(dependents::afterWideningColumn);
+    draft.follow(catalog -> dependents.afterWideningColumn(catalog, number, type));
     draft.setValue(number, Typing.cast(new Expr.Slot(0, old.type()), type));
     draft.layout().constraints(Constraint.Check.class).forEach(check -> recheck(check, old.name()));
   }
@@ -186,15 +190,23 @@ final class AlterBinder implements Alteration.Visitor {
       try {
         rules().condition(check.condition());
       } catch (InvalidRequestException e) {
-        throw Refusal.DEPENDENT_OBJECTS.of(
-            schema().name(),
-            "The new type does not suit the constraint "
-                + check.name()
-                + ": drop that first. "
-                + e.getMessage());
+        throw unsuited(check, Objects.requireNonNull(e.getMessage()));
       }
       draft.mustValidate(check);
     }
+  }
+
+  private void requireSameOfText(Constraint.Check check, int column) {
+    if (SchemaEdits.names(check, schema().columns().get(column).name())
+        && TextWidening.changes(rules().condition(check.condition()), column)) {
+      throw unsuited(check, "Its condition would not mean the same of a STRING");
+    }
+  }
+
+  private InvalidRequestException unsuited(Constraint.Check check, String reason) {
+    return Refusal.DEPENDENT_OBJECTS.of(
+        schema().name(),
+        "The new type does not suit the constraint " + check.name() + ": drop that first. " + reason);
   }
 
   private RuleBinder rules() {

@@ -1,4 +1,5 @@
 package io.qcc.store.sql.bind;
+import io.qcc.store.schema.Type;
 
 import io.qcc.store.core.Catalog;
 import io.qcc.store.expr.Expr;
@@ -98,10 +99,12 @@ final class Dependents {
   }
 
   /** No name changes its meaning here, so a view follows if its SQL suits the new type. */
-  Catalog afterWideningColumn(Catalog after) {
+  Catalog afterWideningColumn(Catalog after, int column, Type type) {
     BoundCatalog bound = before.forVersion(after);
     for (StoredDefinition view : views()) {
-      if (isValid(view) && bound.viewUnlessRefused(view, time).isEmpty()) {
+      QueryPlan old = before.viewUnlessRefused(view, time).map(Relation.View::query).orElse(null);
+      if (old != null && (bound.viewUnlessRefused(view, time).isEmpty()
+          || (type.equals(Type.STRING) && TextWidening.changes(old, table.name(), column)))) {
         throw refusal("The new type does not suit", view);
       }
     }
