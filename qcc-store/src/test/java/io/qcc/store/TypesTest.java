@@ -1,4 +1,5 @@
 package io.qcc.store;
+import java.time.ZoneOffset;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -68,6 +69,27 @@ class TypesTest {
         .containsOnlyNulls();
     assertRefused("42804", () -> full.getTimestamp(at));
     assertRefused("42804", () -> full.getBytes(owner));
+  }
+
+  @Test
+  void aValueOfAnotherClassIsToldWhichOneIsNeeded() {
+    Object zoned = AT.atOffset(ZoneOffset.UTC);
+
+    assertThatThrownBy(() -> put(hex("01"), row -> row.set(at, zoned)))
+        .hasMessageContaining("give a value of class Instant, not OffsetDateTime");
+    assertThatThrownBy(() -> put(hex("01"), row -> row.set(owner, ID.toString())))
+        .hasMessageContaining("give a value of class UUID, not String");
+    assertThatThrownBy(() -> put(hex("01"), row -> row.set(content, List.of(hex("ff")))))
+        .hasMessageContaining("[\\xff] does not fit the type BYTES: give a value of class byte[]");
+    assertThatThrownBy(() -> store.execute("select ?", zoned)).hasMessageContaining("an Instant");
+  }
+
+  @Test
+  void aValueInAMessageStaysOnOneLineAndIsCutBetweenCharacters() {
+    assertThatThrownBy(() -> put(hex("01"), row -> row.set(owner, "a\nb\033")))
+        .hasMessageStartingWith("'a\\u000ab\\u001b'");
+    assertThatThrownBy(() -> put(hex("01"), row -> row.set(owner, "a" + "😀".repeat(50))))
+        .hasMessageStartingWith("'a" + "😀".repeat(39) + "...'");
   }
 
   @Test

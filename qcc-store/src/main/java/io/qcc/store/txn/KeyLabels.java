@@ -16,7 +16,7 @@ final class KeyLabels {
     Layout layout = table.keyLayout;
     String values =
         layout.valuesOf(key).stream()
-            .map(value -> Labels.plain(Cells.shown(value)))
+            .map(Cells::shown)
             .collect(Collectors.joining(", "));
     String start = Labels.plain(table.name) + ":";
     if (key.length() < layout.keyColumns.length) {

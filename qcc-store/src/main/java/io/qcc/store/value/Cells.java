@@ -1,4 +1,6 @@
 package io.qcc.store.value;
+import java.util.List;
+import io.qcc.api.keys.Labels;
 
 import io.qcc.store.failure.NumericOverflowException;
 import io.qcc.store.schema.Type;
@@ -129,12 +131,26 @@ public final class Cells {
         : new BigDecimal(number.toString());
   }
 
-  /** Returns a value as a message shows it. */
+  /** Returns a value as a message shows it: short, and on one line, since messages go to logs. */
   public static String shown(@Nullable Object value) {
-    String text =
-        value instanceof byte[] array ? Bytes.toString(array) : Objects.toString(value, "NULL");
-    String shortened = text.length() > MAX_SHOWN ? text.substring(0, MAX_SHOWN) + "..." : text;
-    return value instanceof String ? "'" + shortened + "'" : shortened;
+    String text = textOf(value);
+    String shortened =
+        text.codePoints().skip(MAX_SHOWN).findAny().isPresent()
+            ? text.substring(0, text.offsetByCodePoints(0, MAX_SHOWN)) + "..."
+            : text;
+    return value instanceof String ? "'" + Labels.plain(shortened) + "'" : Labels.plain(shortened);
+  }
+
+  /** Does as {@code toString}, but gives the content of bytes, in a list too. */
+  private static String textOf(@Nullable Object value) {
+    if (value instanceof List<?> list) {
+      return list.stream().limit(MAX_SHOWN).map(Cells::textOfScalar).toList().toString();
+    }
+    return textOfScalar(value);
+  }
+
+  private static String textOfScalar(@Nullable Object value) {
+    return value instanceof byte[] array ? Bytes.toString(array) : Objects.toString(value, "NULL");
   }
 
   private static long convert(Type type, Object value) {
@@ -172,7 +188,14 @@ public final class Cells {
   }
 
   private static IllegalArgumentException misfit(Type type, Object value) {
-    return refusalOf(value, type).of(shown(value) + " does not fit the type " + type);
+    Refusal refusal = refusalOf(value, type);
+    String message = shown(value) + " does not fit the type " + type;
+    Class<?> needed = type.equals(Type.BYTES) ? byte[].class : Values.classOf(type);
+    // The text of an OffsetDateTime, or of a String that holds a UUID, looks as if it should fit.
+    return refusal.of(
+        refusal == Refusal.TYPE_MISMATCH
+            ? message + ": give a value of class " + needed.getSimpleName() + ", not " + value.getClass().getSimpleName()
+            : message);
   }
 
   /** Tells a value of the right kind that is out of range from a value of the wrong kind. */

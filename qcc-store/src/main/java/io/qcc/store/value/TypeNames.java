@@ -18,10 +18,10 @@ public final class TypeNames {
   public static Type parse(String name) {
     Matcher parts = TYPE.matcher(name.strip().toUpperCase(Locale.ROOT));
     return switch (parts.matches() ? parts.group(1) : "") {
-      case "INTEGER", "INT", "BIGINT", "SMALLINT", "TINYINT", "LONG" -> Type.INTEGER;
-      case "DOUBLE", "DOUBLE PRECISION", "FLOAT", "REAL" -> Type.DOUBLE;
+      case "INTEGER", "INT", "BIGINT", "SMALLINT", "TINYINT", "LONG", "INT2", "INT4", "INT8" -> Type.INTEGER;
+      case "DOUBLE", "DOUBLE PRECISION", "FLOAT", "REAL", "FLOAT4", "FLOAT8" -> Type.DOUBLE;
       case "BOOLEAN", "BOOL" -> Type.BOOLEAN;
-      case "STRING", "VARCHAR", "TEXT", "CHAR", "CHARACTER VARYING" -> Type.STRING;
+      case "STRING", "VARCHAR", "TEXT", "CHAR", "CHARACTER", "CHARACTER VARYING" -> Type.STRING;
       case "DATE" -> Type.DATE;
       case "TIMESTAMP", "DATETIME", "TIMESTAMP WITHOUT TIME ZONE" -> Type.TIMESTAMP;
       case "TIMESTAMPTZ", "TIMESTAMP WITH TIME ZONE" -> Type.TIMESTAMPTZ;

@@ -1,4 +1,5 @@
 package io.qcc.store.sql.bind;
+import io.qcc.store.sqlstate.Refusal;
 
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
@@ -61,12 +62,19 @@ final class BinaryOperators {
 
   /** A date takes a number of days, and the difference of two dates is one. */
   private static Expr sum(Operator operator, Expr left, Expr right) {
-    if (!left.type().equals(Type.DATE)) {
+    if (hasTimeOfDay(left) || hasTimeOfDay(right)) {
+      throw Refusal.TYPE_MISMATCH.of(
+          "Only an INTERVAL can be added to a timestamp or taken from it; for the time between two, use date_diff");
+    } else if (!left.type().equals(Type.DATE)) {
       return Typing.arithmetic(operator, left, right);
     }
     return operator == Operator.SUBTRACT && right.type().equals(Type.DATE)
         ? FunctionRegistry.call("date_diff", Typing.constant("day"), right, left)
         : shifted(left, operator, right, "day", Type.DATE);
+  }
+
+  private static boolean hasTimeOfDay(Expr expr) {
+    return expr.type().equals(Type.TIMESTAMP) || expr.type().equals(Type.TIMESTAMPTZ);
   }
 
   private static Expr shifted(Expr time, Operator direction, Expr amount, String unit, Type type) {

@@ -94,7 +94,10 @@ final class Scope {
   List<Expr.ColumnRef> columns(@Nullable String table) {
     if (table != null && tableNames.stream().noneMatch(table::equalsIgnoreCase)) {
       throw Refusal.UNDEFINED_TABLE.of(
-          table, "There is no table " + table + " in FROM" + Spelling.suggest(table, tableNames));
+          table,
+          tableNames.equals(List.of(""))
+              ? "A column is named without its table here: leave out " + table
+              : "There is no table " + table + " in FROM" + Spelling.suggest(table, tableNames));
     }
     List<Expr.ColumnRef> columns = new ArrayList<>();
     for (int source = 0; source < schemas.size(); source++) {

@@ -37,6 +37,9 @@ final class DefinitionParser {
       return createView();
     }
     tokens.refuse("view", "A view that is not MATERIALIZED");
+    if (tokens.at("unique")) {
+      throw tokens.unsupported(tokens.current(), "CREATE UNIQUE", "use ALTER TABLE with ADD UNIQUE");
+    }
     throw otherKind("CREATE");
   }
 
