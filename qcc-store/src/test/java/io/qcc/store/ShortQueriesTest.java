@@ -63,6 +63,8 @@ class ShortQueriesTest {
           select at from entries where account = 0 order by at desc limit 2        | [[11999], [11998]]
           select at from entries where account = 0 and at > 99 order by at limit 2 | [[101], [102]]
           select at from entries order by account desc, at desc limit 1 offset 1   | [[11800]]
+          select at from entries where account = 0 and at <= 9 and (at < 9 or id < 9) order by at desc limit 1 | [[8]]
+          select id from entries where id < coalesce(9, 9223372036854775807) order by id desc limit 1 | [[8]]
           select id from entries order by id desc limit 1                          | [[11999]]
           select at from entries where id in (7, 11000, -1) and amount = 0         | [[7], [11000]]
           select name from entries e join accounts a on a.id = account where e.id = 100 | [[small]]

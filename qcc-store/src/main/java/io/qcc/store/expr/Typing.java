@@ -170,7 +170,10 @@ public final class Typing {
     } else if (value instanceof Bytes) {
       return Type.BYTES;
     }
-    throw Refusal.NOT_SUPPORTED.of("A parameter of " + value.getClass() + " is not supported: give a number, a String, a Boolean, a LocalDate, a LocalDateTime, an Instant, a UUID or a byte[]");
+    throw Refusal.NOT_SUPPORTED.of(
+        "A parameter of "
+            + value.getClass()
+            + " is not supported: give a number, a String, a Boolean, a LocalDate, a LocalDateTime, an Instant, a UUID or a byte[]");
   }
 
   /** Exact numbers compare as they are, whatever their scales. All else is unified. */

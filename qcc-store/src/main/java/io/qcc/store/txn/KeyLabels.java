@@ -15,9 +15,7 @@ final class KeyLabels {
   static String of(TableHandle table, RowKey key) {
     Layout layout = table.keyLayout;
     String values =
-        layout.valuesOf(key).stream()
-            .map(Cells::shown)
-            .collect(Collectors.joining(", "));
+        layout.valuesOf(key).stream().map(Cells::shown).collect(Collectors.joining(", "));
     String start = Labels.plain(table.name) + ":";
     if (key.length() < layout.keyColumns.length) {
       return start + "(" + values + ", *) (prefix)";

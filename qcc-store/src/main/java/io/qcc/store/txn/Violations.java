@@ -21,7 +21,11 @@ final class Violations {
 
   static DuplicateKeyException duplicateKey(Layout table, RowKey key) {
     return new DuplicateKeyException(
-        "There is already a " + table.describe(key) + ", and constraint " + table.keyName() + " allows only one",
+        "There is already a "
+            + table.describe(key)
+            + ", and constraint "
+            + table.keyName()
+            + " allows only one",
         table.name(),
         table.keyName(),
         table.valuesOf(key));
@@ -61,7 +65,8 @@ final class Violations {
             + foreignKey.child().name
             + " would refer to "
             + parent.describe(key)
-            + ", which would not exist, and that breaks the constraint " + foreignKey.name(),
+            + ", which would not exist, and that breaks the constraint "
+            + foreignKey.name(),
         foreignKey.child().name,
         foreignKey.name(),
         parent.valuesOf(key));

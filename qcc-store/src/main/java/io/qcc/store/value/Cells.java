@@ -1,7 +1,6 @@
 package io.qcc.store.value;
-import java.util.List;
-import io.qcc.api.keys.Labels;
 
+import io.qcc.api.keys.Labels;
 import io.qcc.store.failure.NumericOverflowException;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
@@ -12,6 +11,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -194,7 +194,11 @@ public final class Cells {
     // The text of an OffsetDateTime, or of a String that holds a UUID, looks as if it should fit.
     return refusal.of(
         refusal == Refusal.TYPE_MISMATCH
-            ? message + ": give a value of class " + needed.getSimpleName() + ", not " + value.getClass().getSimpleName()
+            ? message
+                + ": give a value of class "
+                + needed.getSimpleName()
+                + ", not "
+                + value.getClass().getSimpleName()
             : message);
   }
 

@@ -1,5 +1,4 @@
 package io.qcc.store.sql.bind;
-import java.util.Objects;
 
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Typing;
@@ -17,6 +16,7 @@ import io.qcc.store.sqlstate.Spelling;
 import io.qcc.store.value.Widening;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /**
@@ -122,7 +122,10 @@ final class AlterBinder implements Alteration.Visitor {
           "Column " + old.name() + " cannot be given a type twice in one statement");
     }
     if (type.equals(Type.STRING)) {
-      draft.layout().constraints(Constraint.Check.class).forEach(check -> requireSameOfText(check, number));
+      draft
+          .layout()
+          .constraints(Constraint.Check.class)
+          .forEach(check -> requireSameOfText(check, number));
     }
     Dependents dependents = draft.dependents();
     draft.change(SchemaEdits.retype(schema(), old.name(), type));
@@ -206,7 +209,10 @@ final class AlterBinder implements Alteration.Visitor {
   private InvalidRequestException unsuited(Constraint.Check check, String reason) {
     return Refusal.DEPENDENT_OBJECTS.of(
         schema().name(),
-        "The new type does not suit the constraint " + check.name() + ": drop that first. " + reason);
+        "The new type does not suit the constraint "
+            + check.name()
+            + ": drop that first. "
+            + reason);
   }
 
   private RuleBinder rules() {

@@ -1,5 +1,4 @@
 package io.qcc.store.sql.bind;
-import io.qcc.store.sqlstate.Refusal;
 
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
@@ -10,6 +9,7 @@ import io.qcc.store.function.FunctionRegistry;
 import io.qcc.store.function.StringFunctions;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sql.syntax.Expression;
+import io.qcc.store.sqlstate.Refusal;
 import java.util.List;
 
 /** What the operators between two operands mean, for the types that those have. */

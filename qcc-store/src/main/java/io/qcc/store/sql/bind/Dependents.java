@@ -1,5 +1,4 @@
 package io.qcc.store.sql.bind;
-import io.qcc.store.schema.Type;
 
 import io.qcc.store.core.Catalog;
 import io.qcc.store.expr.Expr;
@@ -7,6 +6,7 @@ import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.plan.IndexDefinition;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
+import io.qcc.store.schema.Type;
 import io.qcc.store.sql.syntax.Mention;
 import io.qcc.store.sql.syntax.Select;
 import io.qcc.store.sql.syntax.TableName;
@@ -103,8 +103,9 @@ final class Dependents {
     BoundCatalog bound = before.forVersion(after);
     for (StoredDefinition view : views()) {
       QueryPlan old = before.viewUnlessRefused(view, time).map(Relation.View::query).orElse(null);
-      if (old != null && (bound.viewUnlessRefused(view, time).isEmpty()
-          || (type.equals(Type.STRING) && TextWidening.changes(old, table.name(), column)))) {
+      if (old != null
+          && (bound.viewUnlessRefused(view, time).isEmpty()
+              || (type.equals(Type.STRING) && TextWidening.changes(old, table.name(), column)))) {
         throw refusal("The new type does not suit", view);
       }
     }

@@ -38,7 +38,8 @@ final class DefinitionParser {
     }
     tokens.refuse("view", "A view that is not MATERIALIZED");
     if (tokens.at("unique")) {
-      throw tokens.unsupported(tokens.current(), "CREATE UNIQUE", "use ALTER TABLE with ADD UNIQUE");
+      throw tokens.unsupported(
+          tokens.current(), "CREATE UNIQUE", "use ALTER TABLE with ADD UNIQUE");
     }
     throw otherKind("CREATE");
   }
