@@ -12,10 +12,11 @@ import java.util.stream.Collectors;
 /**
  * The state of a {@link Venue} in plain collections. A transaction changes a copy.
  *
- * @param tickets each key that a ticket has ever had, and 0
+ * @param usedKeys 0, and each key of a ticket that has been committed or generated
+ * @param givenKeys those that the running transaction has given, which count if their rows stay
  */
 record Model(
-    NavigableMap<Key, Fields> rows, Set<Rule> rules, Map<Relation, Long> defaults, BitSet tickets) {
+    NavigableMap<Key, Fields> rows, Set<Rule> rules, Map<Relation, Long> defaults, BitSet usedKeys, BitSet givenKeys) {
   static final long FIRST_DEFAULT = 5;
 
   /** What a step throws in the model where the store refuses it. It has then changed nothing. */
@@ -32,7 +33,7 @@ record Model(
         new TreeMap<>(),
         new HashSet<>(Rule.ALL),
         Map.of(Relation.SEATS, FIRST_DEFAULT, Relation.TICKETS, FIRST_DEFAULT),
-        BitSet.valueOf(new long[] {1}));
+        BitSet.valueOf(new long[] {1}), new BitSet());
   }
 
   Model copy() {
@@ -40,7 +41,7 @@ record Model(
         new TreeMap<>(rows),
         new HashSet<>(rules),
         new EnumMap<>(defaults),
-        (BitSet) tickets.clone());
+        (BitSet) usedKeys.clone(), new BitSet());
   }
 
   /** Returns a copy of the rows whose keys start so. */
@@ -57,12 +58,27 @@ record Model(
   void put(Key key, Fields fields) {
     rows.put(key, fields);
     if (key.table() == Relation.TICKETS) {
-      tickets.set(key.parts().get(0));
+      givenKeys.set(key.parts().get(0));
     }
   }
 
   int nextTicket() {
-    return tickets.length();
+    return Math.max(usedKeys.length(), givenKeys.length());
+  }
+
+  /** Adds a ticket with the key that the store has chosen, or the next if that is null or used. */
+  long append(String code, Long chosen) {
+    boolean isFree = chosen != null && !usedKeys.get(chosen.intValue()) && !givenKeys.get(chosen.intValue());
+    int id = isFree ? chosen.intValue() : nextTicket();
+    usedKeys.set(id);
+    put(Key.of(Relation.TICKETS, id), newRow(Relation.TICKETS).withCode(code));
+    return id;
+  }
+
+  Model committed() {
+    givenKeys.stream().filter(id -> rows.containsKey(Key.of(Relation.TICKETS, id))).forEach(usedKeys::set);
+    givenKeys.clear();
+    return this;
   }
 
   /** Returns the SQLSTATEs of the rules that it breaks. */

@@ -116,14 +116,7 @@ final class RowSteps {
             txn.append(venue.table(TICKETS))
                 .set(venue.column(TICKETS, "code"), Fields.bytesOf(code))
                 .getLong(venue.column(TICKETS, "id")),
-        (model, chosen) -> {
-          int id =
-              chosen instanceof Long given && !model.tickets().get(given.intValue())
-                  ? given.intValue()
-                  : model.nextTicket();
-          model.put(Key.of(TICKETS, id), model.newRow(TICKETS).withCode(code));
-          return (long) id;
-        });
+        (model, chosen) -> model.append(code, chosen instanceof Long id ? id : null));
   }
 
   private static Fields existing(Model model, Key key) {

@@ -91,10 +91,10 @@ final class SqlSteps {
         "INSERT INTO {tickets} (code) VALUES (?)",
         Collections.singletonList(Fields.bytesOf(code)),
         List.of(new Need(Step.Use.APPEND, Key.of(TICKETS))),
-        model ->
-            insertAll(
-                model,
-                Map.of(Key.of(TICKETS, model.nextTicket()), model.newRow(TICKETS).withCode(code))));
+        model -> {
+ model.append(code, null);
+ return count(1);
+});
   }
 
   /** Copies the prices of some seats to a hall. */

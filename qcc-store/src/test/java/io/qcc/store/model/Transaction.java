@@ -71,7 +71,7 @@ record Transaction(Way way, List<Step> steps, boolean rollsBack) {
     }
     Set<String> ends = rollsBack ? Set.of(ROLLED_BACK) : after.breaches();
     return ends.isEmpty()
-        ? new Expectation(seen, Set.of(COMMITTED), after)
+        ? new Expectation(seen, Set.of(COMMITTED), after.committed())
         : new Expectation(way == Way.STATEMENT ? List.of() : seen, ends, before);
   }
 }
