@@ -71,20 +71,31 @@ class CheckersTest {
           DELETE FROM journal WHERE line = 4000                              | lines of LOADER 0
           INSERT INTO journal VALUES ('REPLICA', 0, 0)                       | lines of REPLICA 0
           DELETE FROM regions WHERE code = 'w'                               | script's tables
+          UPDATE funds SET total = total + 1 WHERE id = 1                    | funds
+          DELETE FROM members                                                | funds
+          UPDATE members SET badge = x'00'                                   | member 0
+          UPDATE members SET v1 = 0                                          | member 0
+          UPDATE stamps SET later = -1                                       | stamp 0
+          UPDATE stamps SET guest = 99                                       | next generated key
+          ALTER TABLE members DROP v1                                        | migrated column
           DROP INDEX by_item                                                 | script's tables
           DROP MATERIALIZED VIEW sales                                       | script's tables
           """)
   void aStateThatNoWholeTransactionsMakeIsCaught(String damage, String words) throws IOException {
     try (Store store = Store.inMemory()) {
-      Ledger.create(store);
+      Workload.createTables(store);
       Ledger ledger = new Ledger(store);
       Operation entry = new Operation(Worker.REPLICA, 0);
       try (OrderedLog log = store.ordered(1)) {
         log.execute(0, ledger.rowsOf(entry), txn -> ledger.transfer(txn, entry));
       }
       ledger.load(UNFINISHED);
+      Club club = new Club(store);
+      club.register(0, () -> {});
+      club.admit(0);
+      club.migrate(0);
       Script.run(store, 0, 8);
-      assertThat(Survivors.in(store).operations()).contains(entry, UNFINISHED).hasSize(10);
+      assertThat(Survivors.in(store).operations()).contains(entry, UNFINISHED).hasSize(13);
       store.execute(damage);
 
       assertCaught(() -> Survivors.in(store), words, "");

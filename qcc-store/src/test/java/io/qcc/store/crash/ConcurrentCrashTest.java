@@ -76,7 +76,7 @@ class ConcurrentCrashTest {
     FailingDisk(int mostOperations) throws IOException {
       this.mostOperations = mostOperations;
       try (Store store = open(disk, false)) {
-        Ledger.create(store);
+        Workload.createTables(store);
       }
     }
 

@@ -53,7 +53,7 @@ class ConcurrentKillTest {
     KilledProcess(int mostSteps) throws IOException {
       this.mostSteps = mostSteps;
       try (Store fresh = Store.open(store)) {
-        Ledger.create(fresh);
+        Workload.createTables(fresh);
       }
     }
 

@@ -1,4 +1,5 @@
 package io.qcc.store.crash;
+import java.util.Arrays;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -70,7 +71,7 @@ record Contents(Map<String, String> byName) {
 
   /** The order of the rows does not count. */
   private static String digest(List<List<Object>> rows) {
-    long sum = rows.stream().mapToLong(row -> Hashing.hash(row.hashCode())).sum();
+    long sum = rows.stream().mapToLong(row -> Hashing.hash(Arrays.deepHashCode(row.toArray()))).sum();
     return rows.size() + " rows #" + Long.toHexString(sum);
   }
 }

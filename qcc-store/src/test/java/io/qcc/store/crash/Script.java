@@ -1,4 +1,5 @@
 package io.qcc.store.crash;
+import java.util.UUID;
 
 import static io.qcc.store.crash.Step.Route.CHECKPOINT;
 import static io.qcc.store.crash.Step.Route.LOG;
@@ -87,6 +88,17 @@ final class Script {
                   "already", s -> ITEMS.load(s, concat(range(3_800, 7_000), range(0, 1)))),
           new Step("a load of whole pages", CHECKPOINT, s -> ITEMS.load(s, range(4_000, 6_300))));
 
+  private static final List<Step> MIGRATING =
+      List.of(
+          sql(CHECKPOINT, "ALTER TABLE orders ADD receipt BYTES NOT NULL DEFAULT x'00ff', DROP note,"
+                  + " ALTER due TYPE TIMESTAMPTZ, ALTER amount TYPE NUMERIC")
+              .afterRefusal("orders_region_key", "ALTER TABLE orders DROP note, ADD UNIQUE (region)"),
+          sql(CHECKPOINT, "CREATE TABLE places AS SELECT code, name, UUID '" + new UUID(1, -1) + "' AS owner FROM regions"),
+          sql(CHECKPOINT, "ALTER TABLE places ADD PRIMARY KEY (code), ADD UNIQUE (owner, name)"),
+          sql(CHECKPOINT, "ALTER TABLE places RENAME TO sites"),
+          new Step("SQL inside a body", LOG, Script::swapTwoNames)
+              .afterRefusal("places_owner_name_key", "UPDATE sites SET name = 'North'"));
+
   private static final List<Step> DROPPING =
       List.of(
           sql(CHECKPOINT, "DROP INDEX by_item"),
@@ -103,7 +115,7 @@ final class Script {
           sql(LOG, "INSERT INTO visits VALUES (false)"));
 
   static final List<Step> STEPS =
-      Stream.of(CREATING, WRITING, LOADING, DROPPING).flatMap(List::stream).toList();
+      Stream.of(CREATING, WRITING, LOADING, MIGRATING, DROPPING).flatMap(List::stream).toList();
 
   private Script() {}
 
@@ -124,6 +136,15 @@ final class Script {
     store.run(
         Rows.writing(orders, 10).read(store.table("regions"), "w"),
         txn -> txn.get(orders, 10).set(orders.column("region"), "w"));
+  }
+
+  private static void swapTwoNames(Store store) {
+    store.run(
+        Rows.writing(store.table("sites"), "n", "s"),
+        txn -> {
+          txn.execute("UPDATE sites SET name = 'South' WHERE code = 'n'");
+          txn.execute("UPDATE sites SET name = 'North' WHERE code = 's'");
+        });
   }
 
   /** Computed on first use, which spares the processes that only run the steps. */

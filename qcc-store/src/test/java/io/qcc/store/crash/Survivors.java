@@ -1,4 +1,5 @@
 package io.qcc.store.crash;
+import java.util.HashSet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,7 +17,13 @@ record Survivors(Set<Operation> operations) {
   /** Fails unless the store holds exactly what some whole transactions make. */
   static Survivors in(Store store) {
     Set<Operation> found = new Ledger(store).audit();
-    Contents contents = Contents.without(Ledger.NAMES, store);
+    Club club = new Club(store);
+    ClubAudit audit = club.audit();
+    found.addAll(audit.committed());
+    assertThat(club.nextKey()).as("the next generated key").isGreaterThan(audit.lastKey());
+    Set<String> audited = new HashSet<>(Ledger.NAMES);
+    audited.addAll(Club.NAMES);
+    Contents contents = Contents.without(audited, store);
     assertThat(contents).as("the script's tables").isIn(Script.states());
     IntStream.range(0, Script.states().indexOf(contents))
         .forEach(step -> found.add(new Operation(Worker.SCRIPT, step)));

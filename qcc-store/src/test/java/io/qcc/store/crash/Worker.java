@@ -21,7 +21,15 @@ enum Worker {
   /** Makes backups. */
   ARCHIVIST(1, 2),
   /** Makes asynchronous calls, and waits for none until it has made them all. */
-  COURIER(6, 1);
+  COURIER(6, 1),
+  /** Races two appends of one unique value, each with an accumulation. */
+  REGISTRAR(3, 1),
+  /** Changes a prefix with SQL inside a body, and generates a key that leaves no row. */
+  USHER(3, 1),
+  /** Alters the table that those two append to. */
+  MIGRATOR(1, 4),
+  /** Runs short queries until the others have ended. What one has shown counts as acknowledged. */
+  LOOKOUT(0, 1);
 
   private final int operations;
   private final int steps;
@@ -38,6 +46,6 @@ enum Worker {
 
   /** Whether its operations are transactions, which a recovered store shows or lacks. */
   boolean writes() {
-    return this != AUDITOR && this != CHECKPOINTER && this != ARCHIVIST;
+    return this != AUDITOR && this != LOOKOUT && this != CHECKPOINTER && this != ARCHIVIST;
   }
 }

@@ -1,4 +1,7 @@
 package io.qcc.store.crash;
+import java.util.concurrent.locks.LockSupport;
+import java.util.Collection;
+import java.util.concurrent.ConcurrentHashMap;
 
 import io.qcc.store.OrderedLog;
 import io.qcc.store.Store;
@@ -8,7 +11,7 @@ import io.qcc.testing.Actors;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
+
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -25,20 +28,29 @@ final class Workload {
   /** The least that {@link Store.Builder} allows, for the pages and for the log. */
   static final long SMALL_BYTES = 1 << 20;
 
+  private static final long GLANCE_NANOS = 1_000_000;
+
   private final Store store;
   private final Ledger ledger;
+  private final Club club;
   private final Path backups;
   private final Consumer<Event> events;
 
-  /** What the auditor has reported. Its threads run one after another. */
-  private final Set<Operation> shown = new HashSet<>();
+  /** What the auditor and the lookout have reported. */
+  private final Set<Operation> shown = ConcurrentHashMap.newKeySet();
 
   /** The consumer is called on all the threads. */
   Workload(Store store, Path backups, Consumer<Event> events) {
     this.store = store;
     this.ledger = new Ledger(store);
+ this.club = new Club(store);
     this.backups = backups;
     this.events = events;
+  }
+
+  static void createTables(Store store) throws IOException {
+    Ledger.create(store);
+    Club.create(store);
   }
 
   static Path folderOf(Operation backup, Path backups) {
@@ -63,6 +75,8 @@ final class Workload {
         next[worker.ordinal()] += share.size();
         running.add(actors.run(worker.name(), () -> perform(worker, share)));
       }
+      List<Actor<Void>> others = List.copyOf(running);
+      running.add(actors.run(Worker.LOOKOUT.name(), () -> lookOut(others)));
       awaitAll(running);
     }
   }
@@ -91,12 +105,31 @@ final class Workload {
               ledger.rowsOf(operation), txn -> ledger.transfer(txn, operation));
       case CLERK -> ledger.raise();
       case LOADER -> ledger.load(operation);
-      case AUDITOR ->
-          ledger.audit().stream().filter(shown::add).map(Event::acknowledged).forEach(events);
+      case REGISTRAR -> club.register(operation.number(), () -> events.accept(Event.acknowledged(operation)));
+      case USHER -> club.admit(operation.number());
+      case MIGRATOR -> club.migrate(operation.number());
+      case AUDITOR -> {
+        report(ledger.audit());
+        report(club.audit().committed());
+      }
       case CHECKPOINTER -> store.checkpoint();
       case ARCHIVIST -> store.backUp(folderOf(operation, backups));
-      case REPLICA, COURIER -> throw new AssertionError("It is submitted with the others");
+      case REPLICA, COURIER, LOOKOUT -> throw new AssertionError("It has no single operations");
     }
+  }
+
+  /** It looks once more at the end, when a failed flush has left commits that will be lost. */
+  private void lookOut(List<Actor<Void>> others) {
+    boolean last = false;
+    for (int card = 0; !last; card++) {
+      last = others.stream().allMatch(Actor::isDone);
+      report(club.glance(card));
+      LockSupport.parkNanos(GLANCE_NANOS);
+    }
+  }
+
+  private void report(Collection<Operation> seen) {
+    seen.stream().filter(shown::add).map(Event::acknowledged).forEach(events);
   }
 
   /** The executor is inline, so the other workers run some of these as they release their rows. */
