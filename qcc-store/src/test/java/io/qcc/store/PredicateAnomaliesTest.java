@@ -18,8 +18,8 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * The anomalies of predicates, through prefixes and SQL in bodies. On day 1 of ward 1, doctors 1 and
- * 2 have 10 and 20 hours. The rival is started in the middle of the first transaction.
+ * The anomalies of predicates, through prefixes and SQL in bodies. On day 1 of ward 1, doctors 1
+ * and 2 have 10 and 20 hours. The rival is started in the middle of the first transaction.
  */
 @ParameterizedClass(name = "opportunistic: {0}")
 @ValueSource(booleans = {false, true})
@@ -91,7 +91,10 @@ class PredicateAnomaliesTest {
         writing(1),
         sql("UPDATE shifts SET hours = hours + 10 WHERE ward = 1"),
         see(HOURS),
-        () -> run(writing(1, 1), sql("DELETE FROM shifts WHERE ward = 1 AND day = 1 AND hours = 20")));
+        () ->
+            run(
+                writing(1, 1),
+                sql("DELETE FROM shifts WHERE ward = 1 AND day = 1 AND hours = 20")));
     assertThat(store.execute("SELECT doctor, hours FROM shifts")).containsExactly(List.of(2L, 30L));
     assertThat(seen).containsExactly(50L);
   }
@@ -130,8 +133,13 @@ class PredicateAnomaliesTest {
             txn.execute(insert, 2);
           }
         };
-    overlap(writing(1, 2), see(taken), txn -> txn.execute(insert, 1), () -> run(writing(1, 2), takeIfFree));
-    assertThat(store.execute("SELECT doctor FROM shifts WHERE day = 2")).containsExactly(List.of(1L));
+    overlap(
+        writing(1, 2),
+        see(taken),
+        txn -> txn.execute(insert, 1),
+        () -> run(writing(1, 2), takeIfFree));
+    assertThat(store.execute("SELECT doctor FROM shifts WHERE day = 2"))
+        .containsExactly(List.of(1L));
   }
 
   @Test

@@ -24,7 +24,10 @@ final class ClubAudit {
     readMembers(readMigrations());
     readStamps();
     assertThat(keys).as("the generated keys").doesNotHaveDuplicates();
-    assertThat(rows("SELECT total FROM funds ORDER BY id").stream().mapToLong(row -> (Long) row.get(0)).toArray())
+    assertThat(
+            rows("SELECT total FROM funds ORDER BY id").stream()
+                .mapToLong(row -> (Long) row.get(0))
+                .toArray())
         .as("the funds")
         .isEqualTo(funds);
   }
@@ -51,11 +54,13 @@ final class ClubAudit {
   }
 
   private void readMembers(int migrations) {
-    for (List<Object> row : rows("SELECT arrived, id, token, badge, v" + migrations + " FROM members")) {
+    for (List<Object> row :
+        rows("SELECT arrived, id, token, badge, v" + migrations + " FROM members")) {
       int number = note(Worker.REGISTRAR, row);
       assertThat(row.subList(2, 5).toArray())
           .as("the member %d", number)
-          .isEqualTo(new Object[] {Club.tokenOf(number), Club.badgeOf(number), (migrations + 1L) / 2});
+          .isEqualTo(
+              new Object[] {Club.tokenOf(number), Club.badgeOf(number), (migrations + 1L) / 2});
     }
   }
 

@@ -1,5 +1,4 @@
 package io.qcc.store.crash;
-import java.util.Arrays;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,6 +7,7 @@ import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
 import io.qcc.store.Table;
 import io.qcc.store.schema.Schema;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -71,7 +71,8 @@ record Contents(Map<String, String> byName) {
 
   /** The order of the rows does not count. */
   private static String digest(List<List<Object>> rows) {
-    long sum = rows.stream().mapToLong(row -> Hashing.hash(Arrays.deepHashCode(row.toArray()))).sum();
+    long sum =
+        rows.stream().mapToLong(row -> Hashing.hash(Arrays.deepHashCode(row.toArray()))).sum();
     return rows.size() + " rows #" + Long.toHexString(sum);
   }
 }

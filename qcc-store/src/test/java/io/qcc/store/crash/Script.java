@@ -1,5 +1,4 @@
 package io.qcc.store.crash;
-import java.util.UUID;
 
 import static io.qcc.store.crash.Step.Route.CHECKPOINT;
 import static io.qcc.store.crash.Step.Route.LOG;
@@ -16,6 +15,7 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.stream.Stream;
 
 /**
@@ -90,10 +90,17 @@ final class Script {
 
   private static final List<Step> MIGRATING =
       List.of(
-          sql(CHECKPOINT, "ALTER TABLE orders ADD receipt BYTES NOT NULL DEFAULT x'00ff', DROP note,"
-                  + " ALTER due TYPE TIMESTAMPTZ, ALTER amount TYPE NUMERIC")
-              .afterRefusal("orders_region_key", "ALTER TABLE orders DROP note, ADD UNIQUE (region)"),
-          sql(CHECKPOINT, "CREATE TABLE places AS SELECT code, name, UUID '" + new UUID(1, -1) + "' AS owner FROM regions"),
+          sql(
+                  CHECKPOINT,
+                  "ALTER TABLE orders ADD receipt BYTES NOT NULL DEFAULT x'00ff', DROP note,"
+                      + " ALTER due TYPE TIMESTAMPTZ, ALTER amount TYPE NUMERIC")
+              .afterRefusal(
+                  "orders_region_key", "ALTER TABLE orders DROP note, ADD UNIQUE (region)"),
+          sql(
+              CHECKPOINT,
+              "CREATE TABLE places AS SELECT code, name, UUID '"
+                  + new UUID(1, -1)
+                  + "' AS owner FROM regions"),
           sql(CHECKPOINT, "ALTER TABLE places ADD PRIMARY KEY (code), ADD UNIQUE (owner, name)"),
           sql(CHECKPOINT, "ALTER TABLE places RENAME TO sites"),
           new Step("SQL inside a body", LOG, Script::swapTwoNames)

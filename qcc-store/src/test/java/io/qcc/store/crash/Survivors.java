@@ -1,10 +1,10 @@
 package io.qcc.store.crash;
-import java.util.HashSet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;

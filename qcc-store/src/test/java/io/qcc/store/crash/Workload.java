@@ -1,7 +1,4 @@
 package io.qcc.store.crash;
-import java.util.concurrent.locks.LockSupport;
-import java.util.Collection;
-import java.util.concurrent.ConcurrentHashMap;
 
 import io.qcc.store.OrderedLog;
 import io.qcc.store.Store;
@@ -11,12 +8,14 @@ import io.qcc.testing.Actors;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -43,7 +42,7 @@ final class Workload {
   Workload(Store store, Path backups, Consumer<Event> events) {
     this.store = store;
     this.ledger = new Ledger(store);
- this.club = new Club(store);
+    this.club = new Club(store);
     this.backups = backups;
     this.events = events;
   }
@@ -105,7 +104,8 @@ final class Workload {
               ledger.rowsOf(operation), txn -> ledger.transfer(txn, operation));
       case CLERK -> ledger.raise();
       case LOADER -> ledger.load(operation);
-      case REGISTRAR -> club.register(operation.number(), () -> events.accept(Event.acknowledged(operation)));
+      case REGISTRAR ->
+          club.register(operation.number(), () -> events.accept(Event.acknowledged(operation)));
       case USHER -> club.admit(operation.number());
       case MIGRATOR -> club.migrate(operation.number());
       case AUDITOR -> {

@@ -16,7 +16,11 @@ import java.util.stream.Collectors;
  * @param givenKeys those that the running transaction has given, which count if their rows stay
  */
 record Model(
-    NavigableMap<Key, Fields> rows, Set<Rule> rules, Map<Relation, Long> defaults, BitSet usedKeys, BitSet givenKeys) {
+    NavigableMap<Key, Fields> rows,
+    Set<Rule> rules,
+    Map<Relation, Long> defaults,
+    BitSet usedKeys,
+    BitSet givenKeys) {
   static final long FIRST_DEFAULT = 5;
 
   /** What a step throws in the model where the store refuses it. It has then changed nothing. */
@@ -33,7 +37,8 @@ record Model(
         new TreeMap<>(),
         new HashSet<>(Rule.ALL),
         Map.of(Relation.SEATS, FIRST_DEFAULT, Relation.TICKETS, FIRST_DEFAULT),
-        BitSet.valueOf(new long[] {1}), new BitSet());
+        BitSet.valueOf(new long[] {1}),
+        new BitSet());
   }
 
   Model copy() {
@@ -41,7 +46,8 @@ record Model(
         new TreeMap<>(rows),
         new HashSet<>(rules),
         new EnumMap<>(defaults),
-        (BitSet) usedKeys.clone(), new BitSet());
+        (BitSet) usedKeys.clone(),
+        new BitSet());
   }
 
   /** Returns a copy of the rows whose keys start so. */
@@ -68,7 +74,8 @@ record Model(
 
   /** Adds a ticket with the key that the store has chosen, or the next if that is null or used. */
   long append(String code, Long chosen) {
-    boolean isFree = chosen != null && !usedKeys.get(chosen.intValue()) && !givenKeys.get(chosen.intValue());
+    boolean isFree =
+        chosen != null && !usedKeys.get(chosen.intValue()) && !givenKeys.get(chosen.intValue());
     int id = isFree ? chosen.intValue() : nextTicket();
     usedKeys.set(id);
     put(Key.of(Relation.TICKETS, id), newRow(Relation.TICKETS).withCode(code));
@@ -76,7 +83,9 @@ record Model(
   }
 
   Model committed() {
-    givenKeys.stream().filter(id -> rows.containsKey(Key.of(Relation.TICKETS, id))).forEach(usedKeys::set);
+    givenKeys.stream()
+        .filter(id -> rows.containsKey(Key.of(Relation.TICKETS, id)))
+        .forEach(usedKeys::set);
     givenKeys.clear();
     return this;
   }

@@ -73,7 +73,8 @@ final class SerialOrders {
   }
 
   private String describe(Point stuck) {
-    StringBuilder text = new StringBuilder("No serial order exists. A longest one ends in " + stuck);
+    StringBuilder text =
+        new StringBuilder("No serial order exists. A longest one ends in " + stuck);
     for (int thread : candidates(stuck)) {
       Call call = nextOf(thread, stuck);
       Expectation expected = call.transaction.expectIn(stuck.model, call.outcome.seen());

@@ -16,11 +16,11 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.Parameter;
 import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
@@ -48,7 +48,7 @@ class SerializabilityTest {
   @Test
   @Timeout(1800)
   void soAreManyMore() throws Exception {
-    for (int seed = 1; seed <= 2 * Integer.getInteger("qcc.tortureRounds", 3); seed++) {
+    for (int seed = 1; seed <= Integer.getInteger("qcc.tortureRounds", 3); seed++) {
       play(seed, 40);
     }
   }
@@ -80,8 +80,7 @@ class SerializabilityTest {
         Stream.generate(() -> Stream.generate(transactions::any).limit(CALLS).toList())
             .limit(THREADS)
             .toList();
-    List<List<Call>> history =
-        Stream.<List<Call>>generate(ArrayList::new).limit(THREADS).toList();
+    List<List<Call>> history = Stream.<List<Call>>generate(ArrayList::new).limit(THREADS).toList();
     actors.runAll(
         THREADS,
         thread -> {

@@ -79,7 +79,8 @@ final class SqlSteps {
     Relation table = key.table();
     return step(
         "INSERT INTO %s (%s, code) VALUES (%s?)"
-            .formatted(table, String.join(", ", table.keyColumns), "?, ".repeat(key.parts().size())),
+            .formatted(
+                table, String.join(", ", table.keyColumns), "?, ".repeat(key.parts().size())),
         valuesOf(key, (Object) Fields.bytesOf(code)),
         List.of(writing(key)),
         model -> insertAll(model, Map.of(key, model.newRow(table).withCode(code))));
@@ -92,9 +93,9 @@ final class SqlSteps {
         Collections.singletonList(Fields.bytesOf(code)),
         List.of(new Need(Step.Use.APPEND, Key.of(TICKETS))),
         model -> {
- model.append(code, null);
- return count(1);
-});
+          model.append(code, null);
+          return count(1);
+        });
   }
 
   /** Copies the prices of some seats to a hall. */
@@ -107,7 +108,9 @@ final class SqlSteps {
         List.of(reading(seats), writing(target)),
         model -> {
           Map<Key, Fields> copies = new TreeMap<>();
-          model.within(seats).forEach((key, row) -> copies.put(key.with(0, hall), row.withCode(null)));
+          model
+              .within(seats)
+              .forEach((key, row) -> copies.put(key.with(0, hall), row.withCode(null)));
           return insertAll(model, copies);
         });
   }
@@ -127,7 +130,10 @@ final class SqlSteps {
 
   static Step reset(Key prefix) {
     return step(
-        "UPDATE " + prefix.table() + " SET {price} = DEFAULT, code = NULL WHERE " + prefix.condition(),
+        "UPDATE "
+            + prefix.table()
+            + " SET {price} = DEFAULT, code = NULL WHERE "
+            + prefix.condition(),
         valuesOf(prefix),
         List.of(writing(prefix)),
         model -> {
@@ -200,7 +206,10 @@ final class SqlSteps {
   }
 
   private static String selecting(Key prefix) {
-    return "SELECT " + String.join(", ", prefix.table().keyColumns) + ", {price}, code" + from(prefix);
+    return "SELECT "
+        + String.join(", ", prefix.table().keyColumns)
+        + ", {price}, code"
+        + from(prefix);
   }
 
   private static String from(Key prefix) {

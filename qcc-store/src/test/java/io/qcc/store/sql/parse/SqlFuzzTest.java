@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.code_intelligence.jazzer.Jazzer;
 import io.qcc.store.Query;
 import io.qcc.store.Result;
+import io.qcc.store.Rows;
 import io.qcc.store.Store;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.failure.SqlFailure;
+import io.qcc.store.failure.StoreFailedException;
 import io.qcc.testing.ChildJvm;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -97,7 +99,8 @@ class SqlFuzzTest {
 
   public static final class Executing {
     public static void fuzzerTestOneInput(byte[] bytes) {
-      Query query = Query.of(new String(bytes, UTF_8)).timeout(Duration.ofSeconds(2));
+      String sql = new String(bytes, UTF_8);
+      Query query = Query.of(sql).timeout(Duration.ofSeconds(2));
       try (Store store = Store.inMemory()) {
         store.execute("create table d (k integer primary key, n varchar)");
         store.execute("create table t (a integer references d, b double, s varchar, day date)");
@@ -106,13 +109,36 @@ class SqlFuzzTest {
                 + " at timestamp default now(), day date not null default today() check (day <= at))");
         store.execute("insert into d values (1, 'one'), (2, null)");
         store.execute("insert into t values (1, 1.5, 'ab', '2024-01-02'), (null, null, '', null)");
-        try (Result result = store.execute(query.memory(16 << 20))) {
-          result.forEach(row -> assertThat(row).hasSameSizeAs(result.columns()));
-        } catch (RuntimeException failure) {
-          if (!(failure instanceof SqlFailure)) {
-            throw failure;
-          }
+        store.execute("create table u (id uuid primary key, at timestamptz, content bytes unique)");
+        Rows some =
+            Rows.create()
+                .whole(store.table("t"))
+                .append(store.table("b"))
+                .readPrefix(store.table("u"))
+                .write(store.table("d"), 1);
+        // A body's statement has no time-out, so it is tried only once it has been seen to end.
+        if (answers(() -> read(store.execute(query.memory(16 << 20))))) {
+          answers(() -> store.run(some, txn -> read(txn.execute(sql))));
         }
+      }
+    }
+
+    private static void read(Result result) {
+      try (result) {
+        result.forEach(row -> assertThat(row).hasSameSizeAs(result.columns()));
+      }
+    }
+
+    /** Returns false for a refusal, and throws any other failure. */
+    private static boolean answers(Runnable statement) {
+      try {
+        statement.run();
+        return true;
+      } catch (RuntimeException failure) {
+        if (!(failure instanceof SqlFailure) || failure instanceof StoreFailedException) {
+          throw failure;
+        }
+        return false;
       }
     }
   }
