@@ -73,7 +73,7 @@ class FuzzTest {
             "-runs=" + 200L * Integer.getInteger("qcc.tortureRounds", 1),
             corpus.toString());
     ChildJvm run = ChildJvm.run(jazzer.directory(folder.toFile()));
-    assertThat(run.exitCode()).as(run.err()).isZero();
+    assertThat(run.exitCode()).as("%s", run.err().replaceAll("(?m)^(INFO|#\\d).*\\R", "")).isZero();
     assertThat(run.err()).containsPattern("DONE +cov: \\d\\d");
   }
 
@@ -84,6 +84,18 @@ class FuzzTest {
     try (Store store = new Store(Recovery.open(LogRecords.with(LogRecords.SEED), SETTINGS))) {
       assertThat(store.execute("select id, balance from accounts order by balance, id").toList())
           .hasToString("[[8, 3], [2, 7], [1, 10]]");
+    }
+  }
+
+  /** The indexes are built again here, which must pass over the pages that have no row. */
+  @Test
+  void aRecordWithTheLastRowIdIsReplayed() throws IOException {
+    SimulatedDisk disk = LogRecords.with(numbers(0, 1, 499_999_999, 8, 9, -1));
+    Recovery.open(disk, SETTINGS).close();
+    Recovery.check(disk);
+    try (Store store = new Store(Recovery.open(disk, SETTINGS))) {
+      assertThat(store.execute("select balance from accounts where id = 8").toList())
+          .hasToString("[[9]]");
     }
   }
 

@@ -81,6 +81,9 @@ final class Backlog {
   RoaringBitmap rows(TableState table, int from, IntPredicate belongs, Pager pager) {
     int end = hasAllRows() ? table.end() : 0;
     for (int first = from; first < end; first += Page.CELLS) {
+      if (table.live.page(first >>> Page.SHIFT) == null) {
+        continue;
+      }
       IntStream rowIds = IntStream.range(first, Math.min(end, first + Page.CELLS));
       pager.evictIfOverBudget();
       pager.read(() -> rowIds.filter(table::isLive).filter(belongs).forEach(added::add));

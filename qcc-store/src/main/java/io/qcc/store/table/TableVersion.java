@@ -108,7 +108,7 @@ public final class TableVersion extends TableState {
     for (int number = 0; number < pageCount(); number++) {
       pager.evictIfOverBudget();
       PackedPage present = live.packed(number);
-      for (int offset = 0; offset < Page.CELLS; offset++) {
+      for (int offset = 0; present.min <= present.max && offset < Page.CELLS; offset++) {
         if (present.cell(offset) != Cells.NULL) {
           visitor.accept(number << Page.SHIFT | offset);
         }
