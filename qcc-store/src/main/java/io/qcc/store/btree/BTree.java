@@ -109,7 +109,12 @@ public final class BTree {
     other.create(freePage(), left.level()).appendFrom(left, first, moved);
     left.remove(first, left.count());
     // If nothing has moved, the coming entry is about to be the new leaf's first.
-    SortKey separator = other.count() == 0 ? coming : other.read(0, moved);
+    boolean isEmpty = other.count() == 0;
+    if (isEmpty) {
+      // The run goes on there. If it counted here too, each lesser key would get a leaf to itself.
+      left.endRun();
+    }
+    SortKey separator = isEmpty ? coming : other.read(0, moved);
     path.node(depth - 1).insert(path.index(depth - 1) + 1, separator, other.number());
   }
 

@@ -196,7 +196,12 @@ final class Node {
     for (int i = from; i < other.count(); i++) {
       insert(count(), other.read(i, buffer), isLeaf() ? 0 : other.child(i));
     }
-    cellsToWrite()[RUN] = 0; // Entries that have only moved say nothing of those to come.
+    endRun(); // Entries that have only moved say nothing of those to come.
+  }
+
+  /** Forgets the run that {@link #runBefore} counts. */
+  void endRun() {
+    cellsToWrite()[RUN] = 0;
   }
 
   /** Removes the entries from one index up to another. Their words stay until a compaction. */

@@ -98,6 +98,13 @@ class BTreeTest {
   }
 
   @Test
+  void fallingKeysJustAfterAFullLeafDoNotGetAPageEach() {
+    int full = Node.CAPACITY / 2;
+    assertThat(fillWith(rowId -> "" + (rowId < full ? 1_000_000 + rowId : 2_000_000 - rowId), 4000))
+        .isGreaterThan(0.4);
+  }
+
+  @Test
   void nodesThatAreNearlyEmptyAreMerged() {
     fillWith(rowId -> "" + (1_000_000 + rowId));
     pager.write(
@@ -125,9 +132,13 @@ class BTreeTest {
         });
   }
 
-  /** Adds keys of one word, and returns the share of the pages that they fill. */
   private double fillWith(IntFunction<String> values) {
-    pager.write(() -> IntStream.range(0, 40_000).forEach(rowId -> add(rowId, values.apply(rowId))));
+    return fillWith(values, 40_000);
+  }
+
+  /** Adds keys of one word, and returns the share of the pages that they fill. */
+  private double fillWith(IntFunction<String> values, int count) {
+    pager.write(() -> IntStream.range(0, count).forEach(rowId -> add(rowId, values.apply(rowId))));
     return 2.0 * rows.size() / (pages.pages().count() * Node.CAPACITY);
   }
 
