@@ -54,7 +54,8 @@ final class HashSlots {
   /** Returns the row id of a key, or -1. The slots below {@code firstKept} have been moved. */
   int rowIdOf(long code, @Nullable RowKey rest, TableState table, int firstKept) {
     int hash = hashOf(code);
-    for (int slot = Math.max(firstKept, firstSlot(hash)); ; slot = next(slot)) {
+    int slot = Math.max(firstKept, firstSlot(hash));
+    for (int left = size() - firstKept; left > 0; left--, slot = next(slot, firstKept)) {
       long entry = pages.cell(slot);
       if (entry == Cells.NULL) {
         return -1;
@@ -67,12 +68,13 @@ final class HashSlots {
         }
       }
     }
+    return -1;
   }
 
   void add(long entry) {
     int slot = firstSlotOf(entry);
     while (pages.cell(slot) >= 0) {
-      slot = next(slot);
+      slot = next(slot, 0);
     }
     tombstones -= pages.cell(slot) == TOMBSTONE ? 1 : 0;
     entries++;
@@ -82,8 +84,11 @@ final class HashSlots {
   /** Returns whether the entry was here. The slots below {@code firstKept} have been moved. */
   boolean remove(long entry, int firstKept) {
     int slot = Math.max(firstKept, firstSlotOf(entry));
-    for (long found = pages.cell(slot); found != Cells.NULL; found = pages.cell(slot)) {
-      if (found == entry) {
+    for (int left = size() - firstKept; left > 0; left--, slot = next(slot, firstKept)) {
+      long found = pages.cell(slot);
+      if (found == Cells.NULL) {
+        return false;
+      } else if (found == entry) {
         pages.write(slot, TOMBSTONE);
         // The tombstone must be seen before the row changes. This pairs with the fence in rowIdOf.
         VarHandle.releaseFence();
@@ -91,7 +96,6 @@ final class HashSlots {
         tombstones++;
         return true;
       }
-      slot = next(slot);
     }
     return false;
   }
@@ -119,7 +123,11 @@ final class HashSlots {
     return firstSlot((int) (entry >> Integer.SIZE));
   }
 
-  private int next(int slot) {
-    return (slot + 1) & (size() - 1);
+  /**
+   * A run of entries may wrap around and reach beyond the slots that have been moved, so a probe
+   * skips those. The rest may then have no empty slot, which is why probes count their steps.
+   */
+  private int next(int slot, int firstKept) {
+    return slot + 1 < size() ? slot + 1 : firstKept;
   }
 }

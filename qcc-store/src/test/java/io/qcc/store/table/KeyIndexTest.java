@@ -8,6 +8,7 @@ import io.qcc.store.schema.Type;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -55,6 +56,31 @@ class KeyIndexTest {
     }
     assertThat(snapshots).hasSizeGreaterThan(3);
     snapshots.forEach(snapshot -> assertFinds(snapshot, 0, snapshot.rowCount));
+  }
+
+  /** The keys all start in the last slots, so their run wraps around, over more than a page. */
+  @Test
+  void aRunThatWrapsAroundIsStillFoundOnceItsFirstPageHasMoved() {
+    long[] crowded =
+        new Random(2)
+            .longs()
+            .filter(key -> HashSlots.hashOf(key) >>> 28 == 7)
+            .limit(5500)
+            .toArray();
+    int count = 0;
+    while (table.live.index.stage().current().size() <= 4 * Page.CELLS) {
+      table.insert(crowded[count++]);
+    }
+    assertThat(table.live.index.stage().movedPages()).isEqualTo(1);
+    for (int rowId = count - 10; rowId < count; rowId++) {
+      long key = crowded[rowId];
+      assertThat(table.pager.reading(() -> table.live.rowIdOf(key, null))).isEqualTo(rowId);
+      table.delete(rowId);
+    }
+    KeyIndex.Stage stage = table.live.index.stage();
+    assertThat(stage.current().entries + Objects.requireNonNull(stage.old()).entries)
+        .as("The first row is dense, and the deleted ones have left no entry")
+        .isEqualTo(count - 11);
   }
 
   @Test
