@@ -13,8 +13,8 @@ public final class Widening {
   private Widening() {}
 
   /**
-   * Whether a cast keeps all that a value says, so that different values stay different. A value
-   * may still be out of the new type's range, or be refused by {@link #requireUnrounded}.
+   * Whether a cast keeps all that a value says. A value may still be out of the new type's range,
+   * or be refused by {@link #requireUnrounded}.
    */
   public static boolean losesNothing(Type from, Type to) {
     boolean isFixedPoint = from.kind() == Type.Kind.INTEGER || from.kind() == Type.Kind.DECIMAL;

@@ -132,6 +132,12 @@ final class AlterBinder implements Alteration.Visitor {
     draft.follow(catalog -> dependents.afterWideningColumn(catalog, number, type));
     draft.setValue(number, Typing.cast(new Expr.Slot(0, old.type()), type));
     draft.layout().constraints(Constraint.Check.class).forEach(check -> recheck(check, old.name()));
+    // Two numbers may become the same double, if one is exactly that double.
+    draft
+        .layout()
+        .constraints(Constraint.Unique.class)
+        .filter(unique -> SchemaEdits.names(unique, old.name()))
+        .forEach(draft::mustValidate);
   }
 
   @Override
