@@ -30,8 +30,7 @@ public final class Reserve {
         growTo(wanted);
         filled = wanted;
       } catch (IOException full) {
-        // The store works without it, and must open on a full disk. The next checkpoint tries
-        // again.
+        // The store must open on a full disk, so it goes without until the next checkpoint.
         filled = 0;
       }
     }

@@ -40,13 +40,13 @@ public final class WriteAheadLog implements Closeable {
   /** A group takes records until it is crowded, so no frame's body is longer than this. */
   static final int MAX_FRAME_BYTES = CROWDED_BYTES + MAX_RECORD_BYTES;
 
-  /** Times the write and the flush of each group. */
-  public final Stopwatch flushes = new Stopwatch();
-
   /** How long a group may wait for its committer to come and write it. */
   private static final long LEAST_DELAY_MILLIS = 5;
 
   private static final MethodHandle IS_VIRTUAL = findIsVirtual();
+
+  /** Times the write and the flush of each group. */
+  public final Stopwatch flushes = new Stopwatch();
 
   private final Health health;
   private final long delayMillis;

@@ -12,7 +12,7 @@
  *   <li>A new file appears with its whole content, or not at all.
  *   <li>A frame of the log is begun only after the one before it is durable, so only the last can
  *       be torn.
- *   <li>A page that the durable checkpoint names is never overwritten.
+ *   <li>A page that the durable checkpoint names is never overwritten, even once it has been moved.
  *   <li>After a failed write or flush, the log writes nothing more, and {@link
  *       io.qcc.store.disk.Health} refuses every commit.
  * </ul>

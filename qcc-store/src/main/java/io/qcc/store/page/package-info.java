@@ -16,6 +16,10 @@
  *   <li>Whatever may wait for guards to end starts outside any guard, or it would wait for itself.
  *       That is a snapshot, eviction by the buffer pool, and a guard for writing.
  *   <li>A replaced page is released only when no pin sees it and a grace period has passed.
+ *   <li>Long values lie in <i>overflow pages</i>, which no column lists. One lives for as long as
+ *       any version of the page that refers to it, so nobody else retires it.
+ *   <li>A page's place in the file may change, under its lock, while a checkpoint compacts the
+ *       file.
  * </ul>
  *
  * <p>For example, a version that was pinned keeps its cell when the column is written again:

@@ -197,12 +197,10 @@ public final class TableFork {
     return table.orders();
   }
 
-  /** Adds an order and builds it, unless the table has it. */
-  public void addOrder(int[] order) {
-    addOrder(order, () -> {});
-  }
-
-  /** Does the same, and often calls {@code checkLimits}, which may throw to end the transaction. */
+  /**
+   * Adds an order and builds it, unless the table has it. It often calls {@code checkLimits}, which
+   * may throw to end the transaction.
+   */
   public void addOrder(int[] order, Runnable checkLimits) {
     redo = null;
     table.addOrder(order);
