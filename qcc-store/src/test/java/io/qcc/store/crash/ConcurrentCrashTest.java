@@ -1,4 +1,8 @@
 package io.qcc.store.crash;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.Set;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -37,6 +41,14 @@ class ConcurrentCrashTest {
   @Test
   void whatWasAcknowledgedSurvivesFrequentCrashes() throws IOException {
     crashWithin(50, Seeds.SLOW);
+  }
+
+  @Tag("slow")
+  @Test
+  void whatWasShownSurvivesACutAtThatMoment() throws IOException {
+    FailingDisk victim = new CutAtAnAnswer();
+    Rounds.play(victim, Seeds.SLOW, folder);
+    assertThat(victim.crashes).isGreaterThan(2);
   }
 
   @Test
@@ -82,13 +94,10 @@ class ConcurrentCrashTest {
 
     @Override
     public List<Event> crash(Rounds.Round round) {
-      // Each attempt at a step is given longer, so that the longest too ends at last.
-      int attempt = attempts.merge(round.start().steps(), 1, Integer::sum);
-      int within = round.random().nextInt(5) == 0 ? RECOVERY : attempt * mostOperations;
-      disk.failAt(round.random().nextInt(within), round.random().nextBoolean());
       Queue<Event> events = new ConcurrentLinkedQueue<>();
+      Consumer<Event> listener = arm(round).andThen(events::add);
       try (Store store = open(disk, round.relaxed())) {
-        new Workload(store, round.folder(), events::add).run(round.start().progress());
+        new Workload(store, round.folder(), listener).run(round.start().progress());
       } catch (IOException | StoreFailedException failure) {
         assertThat(failure).hasMessageContaining(SimulatedDisk.FAILURE);
         crashes++;
@@ -103,8 +112,51 @@ class ConcurrentCrashTest {
       return open(disk.copy(), false);
     }
 
+    /** Chooses when the disk will fail, and returns what must hear of the round's events. */
+    Consumer<Event> arm(Rounds.Round round) {
+      // Each attempt at a step is given longer, so that the longest too ends at last.
+      int attempt = attempts.merge(round.start().steps(), 1, Integer::sum);
+      int within = round.random().nextInt(5) == 0 ? RECOVERY : attempt * mostOperations;
+      disk.failAt(round.random().nextInt(within), round.random().nextBoolean());
+      return event -> {};
+    }
+
     private static Store open(SimulatedDisk disk, boolean relaxed) throws IOException {
       return new SimulatedStore(Workload.SMALL_BYTES, LOG_BYTES, relaxed).open(disk);
+    }
+  }
+
+  /**
+   * A slow disk that loses power as soon as some transaction of the {@link Club} has first been
+   * shown. A random cut seldom falls between an answer that came too early and its flush.
+   */
+  private static final class CutAtAnAnswer extends FailingDisk {
+    private static final long OPERATION_NANOS = 1_000_000;
+
+    CutAtAnAnswer() throws IOException {
+      super(0);
+    }
+
+    @Override
+    Consumer<Event> arm(Rounds.Round round) {
+      SimulatedDisk own = disk;
+      int answers = 1 + round.random().nextInt(12);
+      Set<Operation> shown = ConcurrentHashMap.newKeySet();
+      own.observe(
+          () -> {
+            LockSupport.parkNanos(OPERATION_NANOS);
+            if (shown.size() >= answers) {
+              own.failAt(0, true);
+            }
+          });
+      return event -> {
+        Operation operation = event.operation();
+        if (event.kind() == Event.Kind.ACKNOWLEDGED
+            && (operation.worker() == Worker.REGISTRAR || operation.worker() == Worker.USHER)
+            && !round.start().operations().contains(operation)) {
+          shown.add(operation);
+        }
+      };
     }
   }
 }

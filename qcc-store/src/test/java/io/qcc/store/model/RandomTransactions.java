@@ -11,8 +11,22 @@ import java.util.stream.Stream;
 
 /** Makes transactions on so few keys and values that most of them meet. Not thread-safe. */
 final class RandomTransactions {
-  private static final List<Way> BODIES =
+  private static final Key HOT = Key.of(SEATS, 0, 0, 0);
+ private static final List<Way> BODIES =
       Stream.of(Way.values()).filter(way -> way != Way.STATEMENT).toList();
+
+  /** Each but the first leaves most steps out, so that those of one kind meet often. */
+  enum Mix {
+    EVERYTHING,
+    /** Bodies that search twice, beside the writers of rows. */
+    PREDICATES,
+    /** Bodies that share their rows or have none in common. */
+    SETTLEMENTS,
+    /** Short queries, beside commits that change several rows. */
+    GLANCES,
+    /** Constraints that come and go. */
+    RULES
+  }
 
   private final SplittableRandom random;
 
@@ -33,7 +47,35 @@ final class RandomTransactions {
     return this;
   }
 
-  Transaction any() {
+  Transaction next(Mix mix) {
+    boolean heads = random.nextBoolean();
+    return switch (mix) {
+      case EVERYTHING -> any();
+      case PREDICATES -> {
+        Step search = SqlSteps.total(prefix(SEATS));
+        yield heads ? bodyOf(search, settledAtCommit(), search) : bodyOf(settledAtCommit());
+      }
+      case SETTLEMENTS ->
+          heads ? bodyOf(settledAtCommit()) : bodyOf(RowSteps.accumulate(HOT, amount()));
+      case GLANCES -> {
+        Key hall = key(SEATS).prefix(1);
+        yield heads
+            ? Transaction.statement(SqlSteps.select(hall, random.nextBoolean(), 6))
+            : bodyOf(SqlSteps.mirror(hall), RowSteps.upsert(key(SEATS), new Fields(5L, code())));
+      }
+      case RULES ->
+          random.nextInt(4) == 0
+              ? Transaction.statement(
+                  heads ? SchemaSteps.add(pick(Rule.ALL)) : SchemaSteps.drop(pick(Rule.ALL)))
+              : bodyOf(settledAtCommit());
+    };
+  }
+
+  private Transaction bodyOf(Step... steps) {
+    return new Transaction(pick(BODIES), List.of(steps), false);
+  }
+
+  private Transaction any() {
     int dice = random.nextInt(100);
     if (dice < 65) {
       return body(pick(BODIES));
@@ -64,8 +106,8 @@ final class RandomTransactions {
   /** Transactions of such steps seldom wait for each other, but can make each other fail. */
   private Step settledAtCommit() {
     return oneOf(
-        () -> RowSteps.accumulate(key(table()), random.nextInt(-4, 5)),
-        () -> RowSteps.accumulate(Key.of(SEATS, 0, 0, 0), random.nextInt(-4, 5)),
+        () -> RowSteps.accumulate(key(table()), amount()),
+        () -> RowSteps.accumulate(HOT, amount()),
         () -> RowSteps.upsert(key(table()), new Fields(price(), code())),
         () -> random.nextBoolean() ? RowSteps.append(code()) : SqlSteps.insert(key(SEATS), code()));
   }
@@ -122,7 +164,11 @@ final class RandomTransactions {
     return key(table).prefix(random.nextInt(4) == 0 ? 0 : random.nextInt(1, most + 1));
   }
 
-  private Long price() {
+  private long amount() {
+ return random.nextInt(-4, 5);
+}
+
+ private Long price() {
     return random.nextInt(15) == 0 ? null : (Long) random.nextLong(-1, Rule.MOST + 2);
   }
 

@@ -1,4 +1,5 @@
 package io.qcc.store.model;
+import io.qcc.store.model.RandomTransactions.Mix;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -56,7 +57,7 @@ class SerialModelTest {
       if (step % 30 == 0) {
         check(Stream.generate(() -> transactions.body(Way.ORDERED)).limit(25).toList());
       } else {
-        check(List.of(transactions.any()));
+        check(List.of(transactions.next(step % 100 < 70 ? Mix.EVERYTHING : Mix.RULES)));
       }
       if (step % 100 == 0) {
         if (durable) {

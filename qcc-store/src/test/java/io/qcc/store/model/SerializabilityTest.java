@@ -1,4 +1,5 @@
 package io.qcc.store.model;
+import io.qcc.store.model.RandomTransactions.Mix;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -32,7 +33,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ValueSource(booleans = {false, true})
 class SerializabilityTest {
   private static final int THREADS = 4;
-  private static final int CALLS = 12;
+  private static final int CALLS = 25;
 
   @RegisterExtension final Actors actors = new Actors();
   @Parameter boolean durable;
@@ -41,7 +42,7 @@ class SerializabilityTest {
 
   @Test
   void aHistoryIsStrictlySerializable() throws Exception {
-    play(0, 25);
+    play(0, 20);
   }
 
   @Tag("slow")
@@ -61,7 +62,7 @@ class SerializabilityTest {
     try (Venue venue = Venue.createIn(durable ? small.open(disk) : Store.inMemory())) {
       Set<Model> states = Set.of(Model.empty());
       for (int round = 0; round < rounds; round++) {
-        List<List<Call>> history = race(venue, states.iterator().next(), random);
+        List<List<Call>> history = race(venue, mixOf(round), states.iterator().next(), random);
         try {
           states = new SerialOrders(history).endsFrom(states);
         } catch (AssertionError e) {
@@ -73,11 +74,11 @@ class SerializabilityTest {
     }
   }
 
-  private List<List<Call>> race(Venue venue, Model start, SplittableRandom random)
+  private List<List<Call>> race(Venue venue, Mix mix, Model start, SplittableRandom random)
       throws InterruptedException {
     RandomTransactions transactions = new RandomTransactions(random, false).from(start);
     List<List<Transaction>> shares =
-        Stream.generate(() -> Stream.generate(transactions::any).limit(CALLS).toList())
+        Stream.generate(() -> Stream.generate(() -> transactions.next(mix)).limit(CALLS).toList())
             .limit(THREADS)
             .toList();
     List<List<Call>> history = Stream.<List<Call>>generate(ArrayList::new).limit(THREADS).toList();
@@ -90,6 +91,10 @@ class SerializabilityTest {
         });
     history.get(0).add(call(venue, Transaction.readingAll()));
     return history;
+  }
+
+  private static Mix mixOf(int round) {
+    return Mix.values()[round % Mix.values().length];
   }
 
   private Call call(Venue venue, Transaction transaction) throws InterruptedException {
