@@ -55,8 +55,7 @@ final class RandomTransactions {
         Step search = SqlSteps.total(prefix(SEATS));
         yield heads ? bodyOf(search, settledAtCommit(), search) : bodyOf(settledAtCommit());
       }
-      case SETTLEMENTS ->
-          heads ? bodyOf(settledAtCommit()) : bodyOf(RowSteps.accumulate(HOT, amount()));
+      case SETTLEMENTS -> bodyOf(heads ? settledAtCommit() : onTheHotRow());
       case GLANCES -> {
         Key hall = key(SEATS).prefix(1);
         yield heads
@@ -110,6 +109,15 @@ final class RandomTransactions {
         () -> RowSteps.accumulate(HOT, amount()),
         () -> RowSteps.upsert(key(table()), new Fields(price(), code())),
         () -> random.nextBoolean() ? RowSteps.append(code()) : SqlSteps.insert(key(SEATS), code()));
+  }
+
+  /** The row also comes and goes, under accumulators that have run ahead of their turn. */
+  private Step onTheHotRow() {
+    return switch (random.nextInt(6)) {
+      case 0 -> RowSteps.delete(HOT);
+      case 1 -> SqlSteps.insert(HOT, null);
+      default -> RowSteps.accumulate(HOT, amount());
+    };
   }
 
   private Step query() {
