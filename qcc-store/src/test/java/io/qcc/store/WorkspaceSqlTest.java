@@ -296,6 +296,17 @@ class WorkspaceSqlTest {
   }
 
   @Test
+  void aViewHasTheSameValuesAsOutsideABody() {
+    store.execute(
+        "create materialized view halves as select account, sum(amount * 0.50) s from entries group by 1");
+    String query = "select s, s || '' from halves where account = 1";
+
+    Result inBody = store.call(Rows.create().readPrefix(entries), txn -> txn.execute(query));
+
+    assertThat(text(inBody)).isEqualTo("[[5, 5]]").isEqualTo(text(store.execute(query)));
+  }
+
+  @Test
   void aLargeTableThatIsHeldIsScannedUntilTheBodyChangesIt() {
     store.execute(
         "insert into accounts (id, balance) values "

@@ -8,9 +8,11 @@ import io.qcc.store.page.Page;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
+import io.qcc.store.schema.Schema;
 import io.qcc.store.table.TableState;
 import io.qcc.store.txn.RowAccess;
 import io.qcc.store.txn.TableAccess;
+import io.qcc.store.value.Cells;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -113,6 +115,13 @@ final class BodyQueries {
   /** What is kept of a view lacks the body's changes, so its query is run. */
   private TableReader readerOf(Relation.View view, Request request) {
     List<@Nullable Object[]> found = run(planOf(view.query(), new LookupPlans()), request, false);
+    List<Schema.Field> columns = view.schema().columns();
+    // Elsewhere a view is read as a table, which holds a NUMERIC without its trailing zeros.
+    for (@Nullable Object[] row : found) {
+      for (int i = 0; i < columns.size(); i++) {
+        row[i] = Cells.asStored(columns.get(i).type(), row[i]);
+      }
+    }
     return search -> found.iterator();
   }
 }
