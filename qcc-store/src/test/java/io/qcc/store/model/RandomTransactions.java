@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /** Makes transactions on so few keys and values that most of them meet. Not thread-safe. */
 final class RandomTransactions {
   private static final Key HOT = Key.of(SEATS, 0, 0, 0);
- private static final List<Way> BODIES =
+  private static final List<Way> BODIES =
       Stream.of(Way.values()).filter(way -> way != Way.STATEMENT).toList();
 
   /** Each but the first leaves most steps out, so that those of one kind meet often. */
@@ -173,10 +173,10 @@ final class RandomTransactions {
   }
 
   private long amount() {
- return random.nextInt(-4, 5);
-}
+    return random.nextInt(-4, 5);
+  }
 
- private Long price() {
+  private Long price() {
     return random.nextInt(15) == 0 ? null : (Long) random.nextLong(-1, Rule.MOST + 2);
   }
 

@@ -1,5 +1,4 @@
 package io.qcc.store.model;
-import io.qcc.store.model.RandomTransactions.Mix;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -7,6 +6,7 @@ import io.qcc.store.OrderAudit;
 import io.qcc.store.SimulatedDisk;
 import io.qcc.store.SimulatedStore;
 import io.qcc.store.Store;
+import io.qcc.store.model.RandomTransactions.Mix;
 import io.qcc.store.model.SerialOrders.Call;
 import io.qcc.store.model.Transaction.Outcome;
 import io.qcc.testing.Actors;

@@ -9,6 +9,7 @@ import io.qcc.store.SimulatedDisk;
 import io.qcc.store.SimulatedStore;
 import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
+import io.qcc.store.Table;
 import io.qcc.store.failure.SqlFailure;
 import io.qcc.store.failure.StoreFailedException;
 import java.io.IOException;
@@ -39,7 +40,7 @@ class MutatedCorpusTest {
 
   private static final Pattern FOR_BODIES = Pattern.compile("(?is)(select|insert|update|delete).*");
 
-  /** Two runs of such a statement may rightly differ. */
+  /** Two runs may rightly differ if the statement or a default has one of these words. */
   private static final Pattern UNSETTLED =
       Pattern.compile("(?i)now|today|current_|limit|offset|fetch");
 
@@ -56,6 +57,7 @@ class MutatedCorpusTest {
         "constraints",
         "changes",
         "indexes",
+        "views",
         "bytes",
         "instants",
         "uuids"
@@ -158,7 +160,11 @@ class MutatedCorpusTest {
     try (Snapshot snapshot = store.snapshot()) {
       List<Object> state = new ArrayList<>(List.of(snapshot.digest()));
       state.add(linesOf(snapshot.query("SHOW TABLES")));
-      store.tables().forEach(table -> state.add(table.schema()));
+      for (Table table : store.tables()) {
+        state.add(table.schema());
+        state.add(
+            linesOf(snapshot.query("DESCRIBE \"" + table.name().replace("\"", "\"\"") + "\"")));
+      }
       return state;
     }
   }
