@@ -2,10 +2,12 @@ package io.qcc.store.page;
 
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.epoch.EpochDomain;
+import io.qcc.epoch.Protection;
 import io.qcc.store.metrics.Stopwatch;
 import io.qcc.store.metrics.Trace;
 import io.qcc.store.metrics.Traces;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
@@ -28,19 +30,37 @@ final class CommitBarrier {
 
   private volatile boolean paused;
 
+  /** Runs a commit in its guard and gives true, unless the commits are paused. */
+  final class Passage implements Function<Protection, Boolean> {
+    private final Runnable commit;
+
+    Passage(Runnable commit) {
+      this.commit = commit;
+    }
+
+    @Override
+    public Boolean apply(Protection guard) {
+      if (paused) {
+        return false;
+      }
+      commit.run();
+      return true;
+    }
+  }
+
   CommitBarrier(EpochDomain domain) {
     this.domain = domain;
   }
 
   /** Runs a commit inside a guard, at a time when the commits are not paused. */
-  void pass(Runnable commit) {
+  void pass(Passage passage) {
     for (int spins = 0; spins < SPINS; spins++) {
-      if (!paused && domain.withGuard(guard -> tryRun(commit))) {
+      if (!paused && domain.withGuard(passage)) {
         return;
       }
       Thread.onSpinWait();
     }
-    passInTurn(commit);
+    passInTurn(passage.commit);
   }
 
   /** Runs {@code work} while no commit is being applied. */
@@ -68,14 +88,6 @@ final class CommitBarrier {
       paused = false;
       pauses.end();
     }
-  }
-
-  private boolean tryRun(Runnable commit) {
-    if (paused) {
-      return false;
-    }
-    commit.run();
-    return true;
   }
 
   /**

@@ -81,17 +81,13 @@ public final class Pager {
   }
 
   /** Does as {@link #reading}, for work with no result. */
-  public void read(Runnable work) {
+  public void read(Reading work) {
     OpenGuards open = TRACKS_GUARDS ? openGuards() : null;
     if (open != null) {
       open.forReading++;
     }
     try {
-      domain.withGuard(
-          guard -> {
-            work.run();
-            return true;
-          });
+      domain.withGuard(work);
     } finally {
       if (open != null) {
         open.forReading--;
@@ -104,6 +100,16 @@ public final class Pager {
    * returns. Call it outside any guard.
    */
   public void write(Runnable work) {
+    write(barrier.new Passage(work));
+  }
+
+  /** Returns what does as {@link #write} each time that it runs, and allocates nothing then. */
+  public Runnable writerOf(Runnable work) {
+    CommitBarrier.Passage passage = barrier.new Passage(work);
+    return () -> write(passage);
+  }
+
+  private void write(CommitBarrier.Passage work) {
     assert isOutsideGuards() : "A guard for writing cannot start inside another guard";
     assert !isBetweenCommits() : "A commit cannot start while its own thread pauses the commits";
     OpenGuards open = TRACKS_GUARDS ? openGuards() : null;

@@ -28,11 +28,12 @@ final class Committer {
   private final Encoder redo = new Encoder();
 
   /** It is made once, and not for each commit. */
-  private final Runnable logAndApply = this::logAndApply;
+  private final Runnable plainCommit;
 
   Committer(Database database, WriteSet writes) {
     this.writes = writes;
     this.database = database;
+    this.plainCommit = database.pager.writerOf(() -> logAndApply(null));
   }
 
   /**
@@ -51,7 +52,7 @@ final class Committer {
     }
     Settlement settlement = Settlement.of(database, writes.rows);
     if (settlement == null) {
-      database.pager.write(logAndApply);
+      plainCommit.run();
       retireReplaced();
       return null;
     } else if (settlement.prepare()) {
@@ -62,10 +63,6 @@ final class Committer {
       }
     }
     return settlement.violation();
-  }
-
-  private void logAndApply() {
-    logAndApply(null);
   }
 
   /** Both steps are in one guard for writing, so a snapshot shows exactly a prefix of the log. */

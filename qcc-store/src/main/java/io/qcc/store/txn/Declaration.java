@@ -223,7 +223,7 @@ public final class Declaration {
 
   /** Whether a slot's own key is written. A row may be writable without that: see mayWrite. */
   boolean isWrite(int slot) {
-    return slots.keys.isWriteAt(slot);
+    return slots.isWrite(slot);
   }
 
   /** As in the scheduler, a row that is both read and accumulated is written. */

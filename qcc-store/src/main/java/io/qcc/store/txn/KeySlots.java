@@ -31,6 +31,11 @@ final class KeySlots {
   // These are by slot.
   private int[] tableNumbers = new int[8];
   private long[] codes = new long[8];
+
+  // These repeat what the keys know, since a body asks at each access and should inline little.
+  private boolean[] writes = new boolean[8];
+  private int size;
+
   private @Nullable RowKey[] rowKeys = new RowKey[8];
 
   /** The highest of the scheduler's keys. One above it is known to be new, without a search. */
@@ -50,15 +55,21 @@ final class KeySlots {
         return false;
       } else if (add(id, mode).size() > slot) {
         break;
-      } else if (isAt(keys.positionOf(id), number, code, rest)) {
+      }
+      int taken = keys.positionOf(id);
+      writes[taken] = keys.isWriteAt(taken);
+      if (isAt(taken, number, code, rest)) {
         return true;
       }
     }
     if (slot == codes.length) {
       tableNumbers = Arrays.copyOf(tableNumbers, slot * 2);
       rowKeys = Arrays.copyOf(rowKeys, slot * 2);
+      writes = Arrays.copyOf(writes, slot * 2);
       codes = Arrays.copyOf(codes, slot * 2);
     }
+    size = slot + 1;
+    writes[slot] = mode == Mode.WRITE;
     tableNumbers[slot] = number;
     codes[slot] = code;
     highestId = Math.max(highestId, keys.idAt(slot));
@@ -90,6 +101,8 @@ final class KeySlots {
     }
     keys.addAll(batchIds, written, count);
     highestId = last;
+    size = slot + count;
+    System.arraycopy(written, 0, writes, slot, count);
     System.arraycopy(rows, 0, codes, slot, count);
     Arrays.fill(tableNumbers, slot, slot + count, number);
     for (int i = slot; i < slot + count; i++) {
@@ -100,6 +113,7 @@ final class KeySlots {
 
   void clear() {
     keys.clear();
+    size = 0;
     highestId = Long.MIN_VALUE;
     mayAccumulate = false;
   }
@@ -110,7 +124,11 @@ final class KeySlots {
   }
 
   int size() {
-    return keys.size();
+    return size;
+  }
+
+  boolean isWrite(int slot) {
+    return writes[slot];
   }
 
   int tableNumberOf(int slot) {

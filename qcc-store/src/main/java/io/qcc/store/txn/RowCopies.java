@@ -3,6 +3,7 @@ package io.qcc.store.txn;
 import io.qcc.api.Keys;
 import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.Pager;
+import io.qcc.store.page.Reading;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowKey;
@@ -46,6 +47,29 @@ final class RowCopies {
   private int denseStart;
   private int denseEnd;
 
+  private final Loader loader = new Loader();
+
+  /** Copies a range of slots. It is reused, where a lambda would be made for each transaction. */
+  private final class Loader implements Reading {
+    private Declaration declared = new Declaration();
+    private int from;
+    private int to;
+
+    Loader of(Declaration next, int start, int end) {
+      if (declared != next) {
+        declared = next;
+      }
+      from = start;
+      to = end;
+      return this;
+    }
+
+    @Override
+    public void run() {
+      load(declared, from, to);
+    }
+  }
+
   /** Drops all copies, and copies the declared rows. */
   void load(Declaration declared, Pager pager) {
     // An entry of the log commits its position even if a table turns out to have been dropped.
@@ -73,8 +97,7 @@ final class RowCopies {
     int step = slotsPerGuard(pager);
     for (int from = 0; from < size; from += step) {
       pager.evictIfOverBudget();
-      int start = from;
-      pager.read(() -> load(declared, start, Math.min(size, start + step)));
+      pager.read(loader.of(declared, from, Math.min(size, from + step)));
     }
   }
 

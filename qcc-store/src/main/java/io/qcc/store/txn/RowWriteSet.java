@@ -73,9 +73,11 @@ final class RowWriteSet {
     changeCount = 0;
     newRowCount = 0;
     insertsOrDeletes = false;
-    reached = null;
-    accumulations = null;
-    watcher = null;
+    if (reached != null || accumulations != null || watcher != null) { // Stores would pay barriers.
+      reached = null;
+      accumulations = null;
+      watcher = null;
+    }
     if (generatedKeys != null) {
       generatedKeys.endDraws();
       generatedKeys = null;

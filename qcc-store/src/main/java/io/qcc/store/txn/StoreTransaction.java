@@ -59,7 +59,9 @@ public final class StoreTransaction {
   /**
    * What must be durable before the caller is told of the outcome. It is set when the turn ends.
    */
-  private @Nullable Latch flush;
+  private Latch flush = Latch.SUCCEEDED;
+
+  private boolean owesWait;
 
   StoreTransaction(Database database) {
     this.database = database;
@@ -292,7 +294,11 @@ public final class StoreTransaction {
 
   /** Rolls back whatever was not committed. Even then, the outcome may rest on earlier commits. */
   private void endTurn() {
-    flush = database.pendingFlush();
+    Latch pending = database.pendingFlush();
+    if (flush != pending) { // In memory it is always the same, so no commit pays the barrier.
+      flush = pending;
+    }
+    owesWait = true;
     state = ENDED;
     rollBack();
     countAs(database.rollbacks);
@@ -300,15 +306,14 @@ public final class StoreTransaction {
 
   /** Leaves the wait for the flush to somebody else. */
   void forgetFlush() {
-    flush = null;
+    owesWait = false;
   }
 
   /** Waits, with the keys released, until all that the transaction saw or did is durable. */
   void awaitDurable() {
-    Latch pending = flush;
-    if (pending != null) {
-      flush = null;
-      database.await(pending);
+    if (owesWait) {
+      owesWait = false;
+      database.await(flush);
     }
   }
 
@@ -316,6 +321,10 @@ public final class StoreTransaction {
    * Discards the changes that are not committed. It can still commit what it changes afterwards.
    */
   void rollBack() {
+    if (ownCatalog == null && snapshot == null) {
+      writes.clear(database.health);
+      return;
+    }
     ownCatalog = null;
     PinnedSnapshot pinned = snapshot;
     snapshot = null;

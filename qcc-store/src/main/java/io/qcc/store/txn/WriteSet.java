@@ -106,6 +106,9 @@ final class WriteSet {
   /** Forgets all changes, and gives back the pages of the forks that were not committed. */
   void clear(Health health) {
     rows.clear();
+    if (applied == null && tables == null) {
+      return;
+    }
     applied = null;
     TableWriteSet left = tables;
     tables = null; // This comes first, so that no failure can lead to a second discard.
