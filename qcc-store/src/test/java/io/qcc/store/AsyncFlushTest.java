@@ -161,7 +161,9 @@ class AsyncFlushTest {
                     .toList());
 
     caller.parkedOn(Latch.class);
-    assertThat(started).hasValueLessThan(15);
+    // A group holds six. One is being written, a checkpoint may have ended the next, and one is
+    // open.
+    assertThat(started).hasValueLessThanOrEqualTo(3 * 6);
     gate.complete(true);
     assertThat(caller.join().get(39).join()).isEqualTo(40);
   }

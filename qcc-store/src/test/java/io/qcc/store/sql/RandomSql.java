@@ -98,7 +98,8 @@ final class RandomSql {
         totals + "where note = " + text(),
         totals + "where shop = " + small(10) + " and sold < " + date(),
         totals + "where qty = " + small(9),
-        totals + "where qty = 99"); // The others may have so many rows that a scan is cheaper.
+        // The first may have so many rows that a scan is cheaper, and the view lacks this column.
+        "select count(*), max(sold) from sale where qty = 99");
   }
 
   /** It sorts by every column, so that there is one right order. */
