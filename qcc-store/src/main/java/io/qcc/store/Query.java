@@ -6,6 +6,7 @@ import io.qcc.store.failure.NumericOverflowException;
 import io.qcc.store.failure.QueryCancelledException;
 import io.qcc.store.failure.QueryMemoryException;
 import io.qcc.store.failure.QueryTimedOutException;
+import io.qcc.store.session.Call;
 import io.qcc.store.session.Session;
 import io.qcc.store.sqlstate.Refusal;
 import java.time.Duration;
@@ -94,6 +95,10 @@ public final class Query {
   /** Stops this query, now and whenever it is run again. */
   public void cancel() {
     cancelled = true;
+  }
+
+  Call call() {
+    return new Call(sql, parameters, start());
   }
 
   QueryBudget start() {

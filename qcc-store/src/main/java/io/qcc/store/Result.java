@@ -16,6 +16,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.OptionalLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +31,7 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
   private final Answer answer;
 
   /** Null if the rows are read from no snapshot. */
-  private final @Nullable SnapshotLease lease;
+  private final @Nullable Lease lease;
 
   private boolean closed;
   private boolean exhausted;
@@ -39,11 +40,11 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
   /** Runs from the start of reading to its end, since the rows may be computed only then. */
   private Trace fetching = Traces.NONE;
 
-  private Result(String sql, Answer answer) {
+  Result(String sql, Answer answer) {
     this.sql = sql;
     this.answer = answer;
     PinnedSnapshot snapshot = answer.snapshot();
-    this.lease = snapshot == null ? null : new SnapshotLease(this, snapshot);
+    this.lease = snapshot == null ? null : new Lease(this, snapshot::close);
   }
 
   /** Runs a statement, which the Flight Recorder sees if it is slow. */
@@ -65,6 +66,15 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
    */
   public List<Schema.Field> columns() {
     return answer.columns();
+  }
+
+  /**
+   * {@return the number of rows that an INSERT, an UPDATE, a DELETE or a CREATE TABLE AS has
+   * changed} Other statements have none.
+   */
+  public OptionalLong changedRows() {
+    long count = answer.changedRows();
+    return count == Answer.NO_COUNT ? OptionalLong.empty() : OptionalLong.of(count);
   }
 
   /** {@return the rows} It may be called once. */

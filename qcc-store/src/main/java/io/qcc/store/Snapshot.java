@@ -24,14 +24,14 @@ public final class Snapshot implements AutoCloseable {
   private final Session session;
   private final PinnedSnapshot pinned;
   private final BoundCatalog catalog;
-  private final SnapshotLease lease;
+  private final Lease lease;
   private volatile boolean closed;
 
   Snapshot(Database database, Session session) {
     this.database = database;
     this.session = session;
     this.pinned = database.snapshot();
-    this.lease = new SnapshotLease(this, pinned);
+    this.lease = new Lease(this, pinned::close);
     this.catalog = session.bound(pinned.catalog);
   }
 

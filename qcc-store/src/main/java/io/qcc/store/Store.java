@@ -13,7 +13,10 @@ import io.qcc.store.disk.Folder;
 import io.qcc.store.failure.InvalidFileException;
 import io.qcc.store.failure.StoreFailedException;
 import io.qcc.store.schema.Schema;
+import io.qcc.store.session.Answer;
+import io.qcc.store.session.Call;
 import io.qcc.store.session.IndexOrders;
+import io.qcc.store.session.InteractiveTransaction;
 import io.qcc.store.session.Session;
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.txn.AsyncRunner;
@@ -27,6 +30,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -311,6 +315,28 @@ public final class Store implements AutoCloseable {
    */
   public Result execute(Query query) {
     return Result.of(query.sql, () -> session.execute(query.sql, query.parameters, query.start()));
+  }
+
+  /**
+   * Runs queries and changes of rows as one transaction, which never fails from a conflict. Each
+   * sees the changes of those before it. If one fails, none has changed anything.
+   *
+   * @param queries the statements. The limits of each hold until the commit
+   * @return their results, in their order
+   * @throws IllegalStateException for a statement of another kind, such as CREATE
+   */
+  public List<Result> executeAll(List<Query> queries) {
+    List<Call> calls = queries.stream().map(Query::call).toList();
+    List<Answer> answers = session.executeAll(calls);
+    return IntStream.range(0, calls.size())
+        .mapToObj(i -> new Result(calls.get(i).sql(), answers.get(i)))
+        .toList();
+  }
+
+  /** {@return a transaction for statements that are not known in advance} It must be closed. */
+  public SqlTransaction begin() {
+    database.requireOpen();
+    return new SqlTransaction(new InteractiveTransaction(session));
   }
 
   /**

@@ -133,7 +133,7 @@ class DurableReadsTest {
     Column account = marks.column("account");
     bank.store.run(
         Rows.create().whole(large),
-        txn -> IntStream.range(0, 20_000).forEach(id -> txn.insert(large, id)));
+        txn -> IntStream.range(0, 30_000).forEach(id -> txn.insert(large, id)));
     bank.store.execute("insert into marks select id from large where id < 300");
     String sql = "select account from marks join large on id = account order by account desc";
     assertThat(bank.store.execute("explain " + sql).toList().toString()).contains("search large");

@@ -40,7 +40,7 @@ class WaitingStatementsTest {
   @ValueSource(strings = {"now()", "coalesce(now() || '', timestamp '2000-01-01')"})
   void itsTimeIsReadInItsTurn(String now) {
     hold("t");
-    Actor<Void> insert = start("insert into t values (2, " + now + ")");
+    Actor<Void> insert = start("insert into t values (1, " + now + ")");
     LocalDateTime waiting = LocalDateTime.now(ZoneOffset.UTC);
     Eventually.until(
         "the clock moves",

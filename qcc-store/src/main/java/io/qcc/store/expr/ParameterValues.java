@@ -63,6 +63,11 @@ public final class ParameterValues {
     return used;
   }
 
+  /** Estimates the heap that the values take. */
+  public long bytes() {
+    return Values.bytesOf(values.stream().<@Nullable Object>map(Expr.Constant::value).toArray());
+  }
+
   public int count() {
     return values.size();
   }

@@ -57,10 +57,29 @@ public final class QueryBudget {
     return new QueryBudget(Long.MAX_VALUE, 0, Long.MAX_VALUE, 1, () -> false, false);
   }
 
+  /** Returns a budget that only an interrupt stops. */
+  public static QueryBudget untilInterrupted() {
+    return new QueryBudget(Long.MAX_VALUE, 0, Long.MAX_VALUE, 1, () -> false, true);
+  }
+
   /** Returns a budget with a limit on memory alone. An interrupt is kept for later. */
   public static QueryBudget of(long memoryBytes) {
     return new QueryBudget(
         memoryBytes, 2 * memoryBytes, Long.MAX_VALUE, PROCESSORS, () -> false, false);
+  }
+
+  /** Returns the budget for another run of its statement, which stops when another budget does. */
+  public QueryBudget forRunWithin(QueryBudget limits) {
+    QueryBudget again =
+        new QueryBudget(
+            memoryBytes,
+            freeStatementBytes,
+            limits.timeoutNanos,
+            threads,
+            limits.cancelled,
+            limits.interruptible);
+    again.startNanos = limits.startNanos;
+    return again;
   }
 
   /** Call for each page, or for as much work. */

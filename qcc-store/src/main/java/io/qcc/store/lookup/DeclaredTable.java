@@ -3,6 +3,8 @@ package io.qcc.store.lookup;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.table.KeyRange;
 import io.qcc.store.table.Layout;
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.RowBuffer;
 import io.qcc.store.table.RowKey;
 import io.qcc.store.txn.TableAccess;
 import java.util.ArrayList;
@@ -22,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * with no snapshot. A single declared row is read from the transaction's copy, so it is right in a
  * run ahead of the turn too.
  */
-public final class DeclaredTable implements TableReader {
-  public final TableAccess access;
+public final class DeclaredTable implements EditableTable, TableReader {
+  private final TableAccess access;
 
   private final Layout layout;
   private final OwnRows ownRows;
@@ -44,16 +46,25 @@ public final class DeclaredTable implements TableReader {
     return access.spans(new RowKey());
   }
 
+  @Override
+  public LiveTable stored() {
+    return access.stored();
+  }
+
+  @Override
   public boolean isChanged() {
     return ownRows.refresh();
   }
 
   /**
-   * Readies it for a step of a statement. It throws if the step could touch a row that was not
-   * declared, whether or not there is such a row. A key that comes from another table's row can be
-   * checked only when it is looked up.
+   * {@inheritDoc} It throws if the step could touch a row that was not declared, whether or not
+   * there is such a row. A key that comes from another table's row can be checked only when it is
+   * looked up.
    */
-  public void prepare(LookupExecution execution, int number, LookupPlan.Step step, boolean write) {
+  @Override
+  public TableReader readerFor(
+      LookupExecution execution, int number, LookupPlan.Step step, Intent intent) {
+    boolean write = intent != Intent.READ;
 
     if (step.path().fixedColumnsOf(layout.keyColumns) == 0) {
       access.requireDeclared(new RowKey(), write);
@@ -67,6 +78,29 @@ public final class DeclaredTable implements TableReader {
             }
           });
     }
+    return this;
+  }
+
+  /** {@inheritDoc} If a row is refused, it has changed nothing. */
+  @Override
+  public void replace(long[] deleted, List<TableAccess.NewRow> inserted) {
+    access.replace(slotsToWrite(deleted), inserted);
+  }
+
+  @Override
+  public void update(long[] ids, int[] columns, List<RowBuffer> values, Intent intent) {
+    int[] slots = slotsToWrite(ids);
+    for (int i = 0; i < slots.length; i++) {
+      access.update(slots[i], columns, values.get(i));
+    }
+  }
+
+  private int[] slotsToWrite(long[] ids) {
+    int[] slots = new int[ids.length];
+    for (int i = 0; i < slots.length; i++) {
+      slots[i] = access.slotToWrite(ids[i]);
+    }
+    return slots;
   }
 
   @Override

@@ -1,11 +1,15 @@
 package io.qcc.store.lookup;
 
 import io.qcc.store.value.Values;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.Iterator;
+import java.util.NavigableSet;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Compares rows as an index does: by some columns, with NULL last, and then by their ids. */
-final class RowOrder implements Comparator<@Nullable Object[]> {
+public final class RowOrder implements Comparator<@Nullable Object[]> {
   /** These stand in a made-up row for what is below and above every value, NULL included. */
   private enum Infinity {
     BELOW,
@@ -14,8 +18,31 @@ final class RowOrder implements Comparator<@Nullable Object[]> {
 
   private final int[] columns;
 
-  RowOrder(int[] columns) {
+  public RowOrder(int[] columns) {
     this.columns = columns;
+  }
+
+  public static long idOf(@Nullable Object[] row) {
+    return (Long) Objects.requireNonNull(row[row.length - 1]);
+  }
+
+  /** Whether a row lies in the range of a search, or on one of its bounds. */
+  public static boolean isWithin(Search search, @Nullable Object[] row) {
+    RowOrder order = new RowOrder(search.order());
+    return order.compare(edgeOf(search, row.length - 1, false), row) < 0
+        && order.compare(row, edgeOf(search, row.length - 1, true)) < 0;
+  }
+
+  /** Returns those rows in the search's direction. The set must be in the search's order. */
+  public static Iterator<@Nullable Object[]> within(
+      Search search, int width, NavigableSet<@Nullable Object[]> sorted) {
+    @Nullable Object[] from = edgeOf(search, width, false);
+    @Nullable Object[] to = edgeOf(search, width, true);
+    if (new RowOrder(search.order()).compare(from, to) >= 0) {
+      return Collections.emptyIterator();
+    }
+    NavigableSet<@Nullable Object[]> rows = sorted.subSet(from, false, to, false);
+    return search.descending() ? rows.descendingIterator() : rows.iterator();
   }
 
   /** Returns a made-up row that comes just before, or just after, all rows of a search. */

@@ -37,6 +37,39 @@ public record Search(
   /** One end of a range. */
   record End(Object value, boolean inclusive) {}
 
+  /** Returns the search for all rows of a table. */
+  public static Search ofAllRows(Layout layout) {
+    return ofWholeRows(layout, new int[0], new Object[0]);
+  }
+
+  /**
+   * Returns the search for the rows in which some columns hold a key, in an order that leads with
+   * those columns in any sequence.
+   */
+  public static Search ofValues(Layout layout, int[] order, int[] columns, RowKey key) {
+    @Nullable Object[] parts = KeyRange.of(key, columns, order).equal();
+    Object[] equal = new Object[parts.length];
+    for (int i = 0; i < equal.length; i++) {
+      equal[i] =
+          Objects.requireNonNull(
+              parts[i] instanceof Long cell
+                  ? Cells.toValue(layout.types[order[i]], cell)
+                  : parts[i]);
+    }
+    return ofWholeRows(layout, order, equal);
+  }
+
+  private static Search ofWholeRows(Layout layout, int[] order, Object[] equal) {
+    return new Search(
+        order, equal, null, null, false, layout.allColumns, Long.MAX_VALUE, CellFilter.NONE);
+  }
+
+  /** Returns this for all columns and with no filter, so that it can be kept and repeated. */
+  public Search ofWholeRows(Layout layout) {
+    return new Search(
+        order, equal, low, high, descending, layout.allColumns, wanted, CellFilter.NONE);
+  }
+
   /** Whether it asks for the row of one key. */
   boolean isByKey(Layout layout) {
     return equal.length > 0
@@ -45,12 +78,12 @@ public record Search(
   }
 
   /** Compares rows by some columns, in its direction. */
-  Comparator<@Nullable Object[]> sorting(int[] by) {
+  public Comparator<@Nullable Object[]> sorting(int[] by) {
     return descending ? new RowOrder(by).reversed() : new RowOrder(by);
   }
 
   /** Returns the range in stored form, which may be wider; or null if no row can be in it. */
-  @Nullable KeyRange rangeIn(Layout layout) {
+  public @Nullable KeyRange rangeIn(Layout layout) {
     Object[] parts = new Object[equal.length];
     for (int i = 0; i < parts.length; i++) {
       Object part = stored(layout.types[order[i]], equal[i]);
@@ -70,7 +103,7 @@ public record Search(
   }
 
   /** Returns the longest prefix of the table's key that all rows in the range share. */
-  RowKey keyPrefixIn(KeyRange range, Layout layout) {
+  public RowKey keyPrefixIn(KeyRange range, Layout layout) {
     Object[] parts = new Object[layout.keyColumns.length];
     int length = 0;
     for (; length < parts.length && placeOf(layout.keyColumns[length]) >= 0; length++) {

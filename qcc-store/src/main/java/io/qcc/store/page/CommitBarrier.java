@@ -74,6 +74,17 @@ final class CommitBarrier {
     }
   }
 
+  /** Runs a commit inside a guard, while the other commits are paused. */
+  void passAlone(Passage passage) {
+    between(
+        () ->
+            domain.withGuard(
+                guard -> {
+                  passage.commit.run();
+                  return true;
+                }));
+  }
+
   boolean isPausedByCurrentThread() {
     return paused && pauseLock.isHeldByCurrentThread();
   }

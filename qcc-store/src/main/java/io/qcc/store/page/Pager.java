@@ -100,16 +100,21 @@ public final class Pager {
    * returns. Call it outside any guard.
    */
   public void write(Runnable work) {
-    write(barrier.new Passage(work));
+    write(barrier.new Passage(work), false);
+  }
+
+  /** Does as {@link #write}, while no other commit is being applied. */
+  public void writeAlone(Runnable work) {
+    write(barrier.new Passage(work), true);
   }
 
   /** Returns what does as {@link #write} each time that it runs, and allocates nothing then. */
   public Runnable writerOf(Runnable work) {
     CommitBarrier.Passage passage = barrier.new Passage(work);
-    return () -> write(passage);
+    return () -> write(passage, false);
   }
 
-  private void write(CommitBarrier.Passage work) {
+  private void write(CommitBarrier.Passage work, boolean alone) {
     assert isOutsideGuards() : "A guard for writing cannot start inside another guard";
     assert !isBetweenCommits() : "A commit cannot start while its own thread pauses the commits";
     OpenGuards open = TRACKS_GUARDS ? openGuards() : null;
@@ -117,7 +122,11 @@ public final class Pager {
       open.forWriting++;
     }
     try {
-      barrier.pass(work);
+      if (alone) {
+        barrier.passAlone(work);
+      } else {
+        barrier.pass(work);
+      }
     } finally {
       if (open != null) {
         open.forWriting--;

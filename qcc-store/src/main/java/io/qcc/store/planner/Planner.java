@@ -6,6 +6,7 @@ import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
+import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.query.PhysicalPlan;
 import io.qcc.store.sqlstate.Refusal;
@@ -66,6 +67,25 @@ public final class Planner {
       names.addAll(table == null || !affectsReferences ? Set.of(name) : table.withParents());
     }
     return names;
+  }
+
+  /**
+   * Returns the tables that a query or a change of rows may read: its own, and those that the check
+   * of its references may.
+   */
+  public static List<TableDescriptor> tablesToRead(StatementPlan plan, Catalog catalog) {
+    List<TableDescriptor> tables = new ArrayList<>();
+    plan.reads().forEach(name -> tables.add(catalog.table(name)));
+    if (plan instanceof WritePlan.RowChange change) {
+      TableDescriptor target = catalog.table(change.target());
+      tables.add(target);
+      target.outgoing().forEach(reference -> tables.add(catalog.entryOf(reference.parent())));
+      if (change instanceof WritePlan.Delete
+          || (change instanceof WritePlan.Update update && update.movesRows())) {
+        target.incoming().forEach(reference -> tables.add(catalog.entryOf(reference.child())));
+      }
+    }
+    return tables;
   }
 
   /** The keys need nothing, since the binder leaves no key of GROUP BY open. */

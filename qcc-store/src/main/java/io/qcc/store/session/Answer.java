@@ -10,8 +10,19 @@ import org.jspecify.annotations.Nullable;
  * What a statement gives.
  *
  * @param snapshot what the rows are read from, if anything. The receiver must close it
+ * @param changedRows {@link #NO_COUNT} unless it is a statement that counts them
  */
 public record Answer(
     List<Schema.Field> columns,
     Iterator<@Nullable Object[]> rows,
-    @Nullable PinnedSnapshot snapshot) {}
+    @Nullable PinnedSnapshot snapshot,
+    long changedRows) {
+  public static final long NO_COUNT = -1;
+
+  Answer(
+      List<Schema.Field> columns,
+      Iterator<@Nullable Object[]> rows,
+      @Nullable PinnedSnapshot snapshot) {
+    this(columns, rows, snapshot, NO_COUNT);
+  }
+}

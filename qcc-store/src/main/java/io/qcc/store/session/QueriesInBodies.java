@@ -85,7 +85,7 @@ public final class QueriesInBodies {
   }
 
   /** The text is the user's, so it must not be able to start a line of the log. */
-  private static String shown(String text) {
+  static String shown(String text) {
     String start =
         text.length() > MAX_SHOWN_CHARS ? text.substring(0, MAX_SHOWN_CHARS) + "..." : text;
     return start.replaceAll("[\\p{Cc}\\p{Cf}\\p{Cs}\\p{Z}]+", " ").strip();

@@ -9,16 +9,26 @@ import io.qcc.store.sql.bind.Binder;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.parse.Parser;
 import io.qcc.store.sql.syntax.ParsedStatement;
+import io.qcc.store.value.Values;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One execution of a statement: its values, its budget, and its plan. Confined to one thread. */
 final class Request {
+  /** About what it takes, with its step in a transaction. */
+  private static final int BYTES = 512;
+
   final ParameterValues values;
-  final QueryBudget budget;
+
+  /** That of the present run. */
+  QueryBudget budget;
 
   private final PlanCache cache;
   private final PlanCache.Key key;
   private final ParsedStatement parsed;
+  private final boolean isShared;
 
   /** The statement in the version of the catalog that was last asked for, or as it was cached. */
   private @Nullable PreparedSql prepared;
@@ -33,6 +43,7 @@ final class Request {
     this.cache = cache;
     this.key = new PlanCache.Key(sql, values.types());
     this.prepared = cache.get(key);
+    this.isShared = prepared != null;
     if (prepared == null) {
       parsed = Parser.parse(sql, budget);
     } else {
@@ -58,10 +69,40 @@ final class Request {
    * that had waited could store an earlier time than the one that it waited for.
    */
   StatementPlan planToRunIn(BoundCatalog bound) {
-    if (values.forgetTime()) {
-      planWithValues = null;
-    }
+    forgetTime();
     return planIn(bound);
+  }
+
+  /** Has the next run read the clock again. Returns whether the last one has read it. */
+  boolean forgetTime() {
+    boolean used = values.forgetTime();
+    planWithValues = used ? null : planWithValues;
+    return used;
+  }
+
+  /** Gives the next run all its memory again, and has it stop when another budget does. */
+  void renewBudget(QueryBudget limits) {
+    budget = budget.forRunWithin(limits);
+  }
+
+  String sql() {
+    return key.sql();
+  }
+
+  /** Estimates the heap that it keeps, beside a plan that it shares. */
+  long bytes() {
+    return BYTES + values.bytes() + (isShared ? 0 : parsed.bytes());
+  }
+
+  /** Returns all the rows, which count against its memory. */
+  List<@Nullable Object[]> keep(Iterator<@Nullable Object[]> rows) {
+    List<@Nullable Object[]> kept = new ArrayList<>();
+    while (rows.hasNext()) {
+      @Nullable Object[] row = rows.next();
+      budget.charge(Values.bytesOf(row));
+      kept.add(row);
+    }
+    return kept;
   }
 
   /** Returns where the look-ups of the plan that was last asked for are remembered. */

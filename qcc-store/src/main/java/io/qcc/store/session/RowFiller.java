@@ -59,6 +59,17 @@ final class RowFiller {
     return generates;
   }
 
+  /** Whether the row was last filled from these values with no rounding, and with no NULL. */
+  boolean holdsExactly(@Nullable Object[] values, int first) {
+    for (int i = 0; i < into.size(); i++) {
+      Object value = values[first + i];
+      if (value == null || Values.compare(value, row.get(into.get(i))) != 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   private void set(int column, @Nullable Object value) {
     try {
       row.set(column, value == null ? null : Values.cast(value, layout.types[column]));

@@ -4,10 +4,14 @@ import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.core.TableHandle;
+import io.qcc.store.draft.Draft;
+import io.qcc.store.draft.SnapshotNeeded;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.expr.Typing;
+import io.qcc.store.failure.QueryMemoryException;
 import io.qcc.store.function.FunctionRegistry;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.ReadPlan;
@@ -20,14 +24,17 @@ import io.qcc.store.sql.bind.Binder;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.bind.BoundRules;
 import io.qcc.store.sql.parse.Parser;
+import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.Layout;
+import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowRules;
+import io.qcc.store.table.TableState;
 import io.qcc.store.txn.StoreTransaction;
 import io.qcc.store.txn.TransactionRunner;
-import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -38,8 +45,8 @@ import org.jspecify.annotations.Nullable;
 public final class Session {
   private static volatile boolean warm;
 
-  private final Database database;
-  private final TransactionRunner runner;
+  final Database database;
+  final TransactionRunner runner;
   private final QueriesInBodies inBodies;
   private final ShortQueries shortQueries;
   private final PlanCache plans = new PlanCache();
@@ -76,8 +83,10 @@ public final class Session {
     Request request = prepare(sql, ParameterValues.of(parameters), budget);
     BoundCatalog bound = bound(database.catalog());
     StatementPlan plan = request.planIn(bound);
-    if (plan instanceof WritePlan) {
-      return write(request);
+    if (plan instanceof WritePlan change) {
+      Answer answer =
+          change instanceof WritePlan.RowChange rows ? changeFewRows(request, rows, bound) : null;
+      return answer != null ? answer : write(request);
     }
     inBodies.checkOnSnapshot(sql);
     if (plan instanceof QueryPlan query) {
@@ -89,6 +98,28 @@ public final class Session {
       }
     }
     return read(request, budget.untimed(() -> database.durable(pinTablesOf(request))), null);
+  }
+
+  /** Runs queries and changes of rows as one transaction. */
+  public List<Answer> executeAll(List<Call> calls) {
+    database.requireOpen();
+    runner.refuseNesting();
+    List<Request> requests = new ArrayList<>(calls.size());
+    for (Call call : calls) {
+      Request request = prepare(call.sql(), ParameterValues.of(call.parameters()), call.budget());
+      StatementPlan plan = request.planIn(bound(database.catalog()));
+      if (plan instanceof WritePlan.RowChange) {
+        database.requireWritable();
+      } else if (!(plan instanceof QueryPlan)) {
+        throw Obstacle.INSIDE_TRANSACTION.of(
+            "Only SELECT, INSERT, UPDATE and DELETE can run together as one transaction: run this"
+                + " statement by itself");
+      }
+      requests.add(request);
+    }
+    return requests.isEmpty()
+        ? List.of()
+        : new Batch(this, requests, StatementStep.Role.IN_BATCH).commit(true);
   }
 
   /** Runs a query on a snapshot of all tables, which the caller keeps open during the call. */
@@ -160,16 +191,17 @@ public final class Session {
   List<@Nullable Object[]> scan(QueryPlan query, Request request, BoundCatalog bound) {
     try (PinnedSnapshot snapshot = database.pin(query.reads())) {
       database.health.check();
-      List<@Nullable Object[]> rows = new ArrayList<>();
-      new ReadExecutor(database, snapshot, bound, request.values, request.budget, views)
-          .visit(query)
-          .forEachRemaining(
-              row -> {
-                request.budget.charge(Values.bytesOf(row));
-                rows.add(row);
-              });
-      return rows;
+      return request.keep(
+          new ReadExecutor(database, snapshot, bound, request.values, request.budget, views)
+              .visit(query));
     }
+  }
+
+  /** Returns the rows of a query in a snapshot, which must stay open while they are read. */
+  Iterator<@Nullable Object[]> rowsIn(PinnedSnapshot snapshot, QueryPlan query, Request request) {
+    BoundCatalog bound = bound(snapshot.catalog);
+    return new ReadExecutor(database, snapshot, bound, request.values, request.budget, views)
+        .visit(query);
   }
 
   /** Starts over only if the catalog has changed in such a way that the query needs more tables. */
@@ -237,6 +269,43 @@ public final class Session {
     }
   }
 
+  /**
+   * Runs a change on the keys of its rows. It returns null, with nothing changed, for one that
+   * needs so many that it is faster on whole tables.
+   */
+  private @Nullable Answer changeFewRows(
+      Request request, WritePlan.RowChange change, BoundCatalog bound) {
+    runner.refuseNesting();
+    database.requireWritable();
+    if (!mayNeedFewRows(request, change, bound)) {
+      return null;
+    }
+    try {
+      return new Batch(this, List.of(request), StatementStep.Role.ALONE).commit(false).get(0);
+    } catch (SnapshotNeeded | QueryMemoryException tooMany) {
+      request.renewBudget(request.budget);
+      return null;
+    }
+  }
+
+  private static boolean mayNeedFewRows(
+      Request request, WritePlan.RowChange change, BoundCatalog bound) {
+    QueryPlan query = change.query();
+    if (query == null) {
+      return ((WritePlan.InsertValues) change).rows().size() <= Draft.FEW_ROWS;
+    }
+    List<@Nullable TableState> tables = new ArrayList<>(query.sources().size());
+    for (QueryPlan.Source source : query.sources()) {
+      TableDescriptor table = bound.catalog.tables.get(source.relation().schema().name());
+      LiveTable state = table == null ? null : table.handle().stateUnlessDropped();
+      if (table == null || state == null || state.layout != table.layout()) {
+        return false;
+      }
+      tables.add(state);
+    }
+    return tables.isEmpty() || request.lookups().best(query, tables).isSelectiveOn(tables);
+  }
+
   private Answer write(Request request) {
     List<String> dropped = new ArrayList<>();
     try {
@@ -280,7 +349,7 @@ public final class Session {
     Supplier<ReadExecutor> reader =
         () -> new ReadExecutor(database, txn.snapshot(), bound, values, budget, views);
     WriteExecutor executor = new WriteExecutor(txn, bound, values, budget, reader, dropped::add);
-    return new Answer(plan.columns(), StackGuard.get(() -> plan.accept(executor)), null);
+    return StackGuard.get(() -> plan.accept(executor)).answerTo(plan);
   }
 
   /** Lets go of what was built for some views. If one is still there, it is rebuilt. */

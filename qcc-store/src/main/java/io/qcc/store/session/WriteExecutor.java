@@ -11,7 +11,6 @@ import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.bind.StoredDefinition;
 import io.qcc.store.txn.StoreTransaction;
 import io.qcc.store.txn.TableFork;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -24,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * the tables as they were before the statement, and writes to forks, so it never meets its own
  * rows.
  */
-final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object[]>> {
+final class WriteExecutor implements WritePlan.Visitor<Changed> {
   private final StoreTransaction txn;
   private final BoundCatalog bound;
   private final ParameterValues values;
@@ -52,22 +51,22 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
   }
 
   @Override
-  public Iterator<@Nullable Object[]> visit(WritePlan.InsertValues insert) {
+  public Changed visit(WritePlan.InsertValues insert) {
     Evaluator evaluator = new Evaluator(budget);
     Iterator<@Nullable Object[]> rows =
         insert.rows().stream()
             .map(row -> evaluator.evaluateAll(values.substitute(row), new Object[0]))
             .iterator();
-    return count(insertAll(insert, insert.into(), rows, 0));
+    return Changed.counted(insertAll(insert, insert.into(), rows, 0));
   }
 
   @Override
-  public Iterator<@Nullable Object[]> visit(WritePlan.InsertSelect insert) {
-    return count(insertAll(insert, insert.into(), rowsOf(insert.query()), 0));
+  public Changed visit(WritePlan.InsertSelect insert) {
+    return Changed.counted(insertAll(insert, insert.into(), rowsOf(insert.query()), 0));
   }
 
   @Override
-  public Iterator<@Nullable Object[]> visit(WritePlan.Update update) {
+  public Changed visit(WritePlan.Update update) {
     TableFork fork = forkOf(update);
     QueryPlan query = update.query();
     if (update.movesRows()) {
@@ -75,7 +74,7 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
       deleteAll(
           fork,
           QueryPlan.selecting(query.outputs().subList(0, 1), query.sources(), query.filters()));
-      return count(insertAll(update, update.into(), rowsOf(query), 1));
+      return Changed.counted(insertAll(update, update.into(), rowsOf(query), 1));
     }
     int[] columns = update.into().stream().mapToInt(Integer::intValue).toArray();
     RowFiller filler = new RowFiller(fork.layout(), update.into());
@@ -86,43 +85,43 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
       fork.update(rowIdIn(row), columns, filler.row);
     }
     fork.checkUpdatedValues(budget::check);
-    return count(count);
+    return Changed.counted(count);
   }
 
   @Override
-  public Iterator<@Nullable Object[]> visit(WritePlan.Delete delete) {
-    return count(deleteAll(forkOf(delete), delete.query()));
+  public Changed visit(WritePlan.Delete delete) {
+    return Changed.counted(deleteAll(forkOf(delete), delete.query()));
   }
 
   @Override
-  public Iterator<@Nullable Object[]> visit(WritePlan.CreateTable create) {
+  public Changed visit(WritePlan.CreateTable create) {
     if (!create.ifNotExists() || !bound.catalog.tables.containsKey(create.target())) {
       txn.createTable(create.schema());
     }
-    return Collections.emptyIterator();
+    return Changed.SCHEMA;
   }
 
   @Override
-  public Iterator<@Nullable Object[]> visit(WritePlan.CreateTableAs as) {
+  public Changed visit(WritePlan.CreateTableAs as) {
     visit(as.create());
     if (!as.withData() || bound.catalog.tables.containsKey(as.target())) {
-      return count(0);
+      return Changed.counted(0);
     }
     BoundCatalog withTable = bound.forVersion(txn.catalog());
     return new WriteExecutor(txn, withTable, values, budget, reader, onDrop).visit(as.insert());
   }
 
   @Override
-  public Iterator<@Nullable Object[]> visit(WritePlan.AlterTable alter) {
+  public Changed visit(WritePlan.AlterTable alter) {
     new Migrator(txn, bound, values, budget).run(alter);
     if (!alter.tables().isEmpty()) {
       bound.definitionsOn(alter.target()).forEach(built -> onDrop.accept(built.name));
     }
-    return Collections.emptyIterator();
+    return Changed.SCHEMA;
   }
 
   @Override
-  public Iterator<@Nullable Object[]> visit(WritePlan.CreateDefinition create) {
+  public Changed visit(WritePlan.CreateDefinition create) {
     if (create.view() != null) {
       Views.check(reader.get().plan(create.view()));
     }
@@ -134,27 +133,27 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
             .addOrder(index.order(), budget::check);
       }
     }
-    return Collections.emptyIterator();
+    return Changed.SCHEMA;
   }
 
   @Override
-  public Iterator<@Nullable Object[]> visit(WritePlan.DropTable drop) {
+  public Changed visit(WritePlan.DropTable drop) {
     if (!drop.ifExists() || bound.catalog.tables.containsKey(drop.target())) {
       txn.dropTable(bound.catalog.table(drop.target()).handle());
       for (StoredDefinition dependent : bound.definitionsOn(drop.target())) {
         dropDefinition(dependent.name, dependent.sql);
       }
     }
-    return Collections.emptyIterator();
+    return Changed.SCHEMA;
   }
 
   @Override
-  public Iterator<@Nullable Object[]> visit(WritePlan.DropDefinition drop) {
+  public Changed visit(WritePlan.DropDefinition drop) {
     if (drop.sql() != null) {
       dropDefinition(drop.target(), drop.sql());
       drop.reads().forEach(table -> IndexOrders.align(txn, bound, table, budget));
     }
-    return Collections.emptyIterator();
+    return Changed.SCHEMA;
   }
 
   private void dropDefinition(String name, String sql) {
@@ -196,9 +195,5 @@ final class WriteExecutor implements WritePlan.Visitor<Iterator<@Nullable Object
 
   private static int rowIdIn(@Nullable Object[] row) {
     return ((Long) Objects.requireNonNull(row[0])).intValue();
-  }
-
-  private static Iterator<@Nullable Object[]> count(long rows) {
-    return Collections.<@Nullable Object[]>singleton(new Object[] {rows}).iterator();
   }
 }

@@ -23,6 +23,7 @@ public final class Layout {
   public final Type[] types;
   public final int[] keyColumns;
   public final int[] otherColumns;
+  public final int[] allColumns;
   public final List<UniqueColumns> uniques;
 
   /** The columns that have a default. */
@@ -65,6 +66,7 @@ public final class Layout {
     this.schema = schema;
     this.types = schema.columns().stream().map(Schema.Field::type).toArray(Type[]::new);
     this.keyColumns = numbersOf(schema.key());
+    this.allColumns = IntStream.range(0, types.length).toArray();
     this.otherColumns = IntStream.range(0, types.length).filter(column -> !isKey(column)).toArray();
     this.uniques =
         constraints(Constraint.Unique.class)
@@ -242,6 +244,16 @@ public final class Layout {
       parts[i] = part;
     }
     return new RowKey(parts);
+  }
+
+  /** Does as {@link #keyIn}, for a row of values. */
+  public @Nullable RowKey keyInRow(int[] columns, @Nullable Object[] row) {
+    return keyIn(columns, i -> Cells.toCell(types[i], row[i]), i -> row[i]);
+  }
+
+  /** Returns the key of a row of values. */
+  public RowKey keyOfRow(@Nullable Object[] row) {
+    return Objects.requireNonNull(keyInRow(keyColumns, row));
   }
 
   /** Returns a key's values, as a user would give them. */

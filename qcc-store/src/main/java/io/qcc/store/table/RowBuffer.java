@@ -34,4 +34,16 @@ public final class RowBuffer {
       cells[column] = Cells.toCell(type, value);
     }
   }
+
+  /** Puts some columns into a row of values. */
+  public void copyTo(@Nullable Object[] row, int[] columns) {
+    for (int column : columns) {
+      row[column] = get(column);
+    }
+  }
+
+  public @Nullable Object get(int column) {
+    Type type = layout.types[column];
+    return Cells.isObject(type) ? objects[column] : Cells.toValue(type, cells[column]);
+  }
 }

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -108,6 +109,18 @@ public abstract sealed class TableState permits TableVersion, LiveTable {
 
   public final boolean hasOrder(int[] order) {
     return orders.find(order) != null;
+  }
+
+  /** Returns an order whose first columns are the given ones in any sequence, or null. */
+  public final int @Nullable [] orderLeadingWith(int[] columns) {
+    int[] wanted = IntStream.of(columns).sorted().toArray();
+    return orders().stream()
+        .filter(
+            order ->
+                Arrays.equals(
+                    wanted, IntStream.of(order).limit(wanted.length).sorted().distinct().toArray()))
+        .findFirst()
+        .orElse(null);
   }
 
   /** Returns a cursor on a range of one of its {@link #orders}. This call needs no guard. */

@@ -5,9 +5,7 @@ import io.qcc.store.page.Pager;
 import io.qcc.store.table.KeyRange;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowKey;
-import java.util.Arrays;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,14 +74,8 @@ final class ChildLookup {
   private int @Nullable [] orderIn(LiveTable child) {
     if (child != searched) {
       searched = child;
-      order = child.orders().stream().filter(this::leadsWithReference).findFirst().orElse(null);
+      order = child.orderLeadingWith(foreignKey.columns());
     }
     return order;
-  }
-
-  private boolean leadsWithReference(int[] candidate) {
-    int[] columns = IntStream.of(foreignKey.columns()).sorted().toArray();
-    return IntStream.of(columns).distinct().count() == columns.length
-        && Arrays.equals(columns, IntStream.of(candidate).limit(columns.length).sorted().toArray());
   }
 }

@@ -51,7 +51,9 @@ final class Committer {
       return null;
     }
     Settlement settlement = Settlement.of(database, writes.rows);
-    if (settlement == null) {
+    if (writes.lastCheck != null) {
+      return tryCommitAlone(writes.lastCheck, settlement);
+    } else if (settlement == null) {
       plainCommit.run();
       retireReplaced();
       return null;
@@ -63,6 +65,20 @@ final class Committer {
       }
     }
     return settlement.violation();
+  }
+
+  private @Nullable RuntimeException tryCommitAlone(
+      Runnable lastCheck, @Nullable Settlement settlement) {
+    assert !writes.changesTables();
+    if (settlement == null || settlement.prepare()) {
+      long latches = settlement == null ? 0 : settlement.latches();
+      database.pager.writeAlone(
+          () -> {
+            lastCheck.run();
+            database.latches.holding(latches, () -> logAndApply(settlement));
+          });
+    }
+    return settlement == null ? null : settlement.violation();
   }
 
   /** Both steps are in one guard for writing, so a snapshot shows exactly a prefix of the log. */

@@ -103,8 +103,8 @@ public final class Declaration {
 
   public void addWhole(TableHandle table) {
     int number = enlist(table, true);
-    putStripes(number, false, Mode.WRITE);
-    putStripes(number, true, Mode.WRITE);
+    TableStripes.putAll(this, number, false, Mode.WRITE);
+    TableStripes.putAll(this, number, true, Mode.WRITE);
     grant(number, WHOLE);
   }
 
@@ -248,24 +248,32 @@ public final class Declaration {
     return slots.slotOf(number, tables[number].keyBase, code, rest);
   }
 
-  private void addKey(TableHandle table, RowKey key, Mode mode) {
+  /**
+   * Adds the row of a key whose draw is open. No appender can be given that key, so unlike others
+   * that are not settled, it needs no {@link SequenceMarker}.
+   */
+  void addDrawn(TableHandle table, long key) {
+    putKey(enlist(table, true), key, null, Mode.WRITE);
+  }
+
+  void addKey(TableHandle table, RowKey key, Mode mode) {
     int number = enlist(table, mode != Mode.READ);
-    markShorterPrefixes(number, key, mode != Mode.READ);
+    Prefixes.markShorter(this, number, key, mode != Mode.READ);
     put(number, table.keyLayout.codeOf(key), table.keyLayout.restOf(key), mode);
   }
 
-  private void addPrefix(TableHandle table, RowKey prefix, boolean write) {
+  void addPrefix(TableHandle table, RowKey prefix, boolean write) {
     if (prefix.length() == 0 && write) {
       addWhole(table);
     } else if (prefix.length() == 0) {
       int number = enlist(table, false);
-      putStripes(number, true, Mode.ACCUMULATE);
+      TableStripes.putAll(this, number, true, Mode.ACCUMULATE);
       grant(number, READS_ALL);
     } else if (prefix.length() == table.keyLayout.keyColumns.length) {
       addKey(table, prefix, write ? Mode.WRITE : Mode.READ);
     } else {
       int number = enlist(table, write);
-      markShorterPrefixes(number, prefix, write);
+      Prefixes.markShorter(this, number, prefix, write);
       putMarker(number, Prefixes.codeOf(prefix, true), write ? Mode.WRITE : Mode.ACCUMULATE);
       if (write) {
         putMarker(number, Prefixes.codeOf(prefix, false), Mode.WRITE);
@@ -273,12 +281,6 @@ public final class Declaration {
 
       prefixes = prefixes == null ? new Prefixes() : prefixes;
       prefixes.add(number, prefix, write);
-    }
-  }
-
-  private void markShorterPrefixes(int number, RowKey key, boolean changes) {
-    for (int length = 1; length < key.length(); length++) {
-      putMarker(number, Prefixes.codeOf(key.prefix(length), changes), Mode.READ);
     }
   }
 
@@ -369,12 +371,6 @@ public final class Declaration {
     return number;
   }
 
-  private void putStripes(int number, boolean ofWriters, Mode mode) {
-    for (int stripe = 0; stripe < TableStripes.COUNT; stripe++) {
-      putMarker(number, TableStripes.codeOf(stripe, ofWriters), mode);
-    }
-  }
-
   void putMarker(int number, long code, Mode mode) {
     put(number, code, KeySlots.MARKER, mode);
   }
@@ -383,6 +379,10 @@ public final class Declaration {
     if (rest == null) {
       SequenceMarker.addForRow(this, number, code);
     }
+    putKey(number, code, rest, mode);
+  }
+
+  private void putKey(int number, long code, @Nullable RowKey rest, Mode mode) {
     modCount++;
     while (!has(number, ESCALATED)
         && !slots.tryPut(number, tables[number].keyBase, code, rest, mode)) {

@@ -38,6 +38,7 @@ final class GeneratedKeys {
     drawn.add(next); // It is listed first, so that no failure can leave it open.
     table.sequence.open(next.draw, Math.max(floor, floors[tableNumber]), table.layout);
     long key = next.draw.key();
+    next.key = key;
     int slot = declared.slotOf(tableNumber, key, null);
     if (slot < 0) {
       slot = rows.reachMissing(new RowWriteSet.RowName(tableNumber, key, null));
@@ -46,6 +47,14 @@ final class GeneratedKeys {
     slots.set(slot);
     next.slot = slot;
     return slot;
+  }
+
+  /** Has the commit use up a key that was drawn before the turn, even if it leaves no row. */
+  void adopt(int slot, long key) {
+    Drawn earlier = new Drawn(copies.tableOf(slot));
+    earlier.slot = slot;
+    earlier.key = key;
+    drawn.add(earlier);
   }
 
   int drawCount() {
@@ -86,7 +95,7 @@ final class GeneratedKeys {
   void writeRedo(Encoder out) {
     for (Drawn each : drawn) {
       if (leavesNoRow(each)) {
-        RedoRecords.usedKey(out, each.table, each.draw.key());
+        RedoRecords.usedKey(out, each.table, each.key);
       }
     }
   }
@@ -94,7 +103,7 @@ final class GeneratedKeys {
   void apply() {
     for (Drawn each : drawn) {
       if (leavesNoRow(each)) {
-        each.table.sequence.advanceTo(each.draw.key());
+        each.table.sequence.advanceTo(each.key);
       }
     }
   }
@@ -117,6 +126,8 @@ final class GeneratedKeys {
 
     /** It is -1 if the draw failed. */
     int slot = -1;
+
+    long key;
 
     Drawn(LiveTable table) {
       this.table = table;

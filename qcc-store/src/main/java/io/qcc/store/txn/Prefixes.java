@@ -32,6 +32,13 @@ final class Prefixes {
     return ofWriters ? prefix.hash : ~prefix.hash;
   }
 
+  /** Declares the markers that a row, or a prefix, has towards each shorter prefix. */
+  static void markShorter(Declaration declared, int number, RowKey key, boolean changes) {
+    for (int length = 1; length < key.length(); length++) {
+      declared.putMarker(number, codeOf(key.prefix(length), changes), KeySlots.Mode.READ);
+    }
+  }
+
   void add(int tableNumber, RowKey prefix, boolean write) {
     declared.merge(new Name(tableNumber, prefix), write, Boolean::logicalOr);
   }

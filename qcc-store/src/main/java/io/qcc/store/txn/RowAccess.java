@@ -252,7 +252,7 @@ public final class RowAccess {
     return slot;
   }
 
-  private int anySlotOf(TableHandle table, long code, @Nullable RowKey rest) {
+  int anySlotOf(TableHandle table, long code, @Nullable RowKey rest) {
     int number = numberOf(table);
     int likely = likelySlot;
     int slot =

@@ -16,6 +16,7 @@ import io.qcc.store.txn.KeySlots.Mode;
  *       that key in its turn. If it inserts the row itself, later draws go above that key.
  *   <li>A key that was settled when it was declared stays so, and no appender touches its row
  *       again. The row's own queue is then enough, so the users of older rows wait for no appender.
+ *   <li>A statement draws before its turn, and so queues on the row itself. It takes no marker.
  *   <li>In an ordered log an appender writes the marker. So entries draw in the log's order, each
  *       when the one before it has been logged and has no draw open. The next key then follows from
  *       the commits alone, and is the same on every store, and after a crash.

@@ -12,6 +12,7 @@ import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.TableVersion;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -151,6 +152,25 @@ public final class StoreTransaction {
   /** Drops an index or a view. Its name or one of its tables must be held. */
   public void dropDefinition(String name, String sql) {
     editCatalog(catalog -> catalog.withoutDefinition(name, sql));
+  }
+
+  /** Counts this turn as neither a commit nor a rollback, and returns what the body then throws. */
+  public Withdrawal withdraw() {
+    counted = true;
+    return new Withdrawal();
+  }
+
+  /**
+   * Has it commit while no other transaction does, and withdraw instead unless a test passes just
+   * then. The test runs inside a guard, and holds up every commit.
+   */
+  public void commitAloneIf(BooleanSupplier test) {
+    writes.lastCheck =
+        () -> {
+          if (!test.getAsBoolean()) {
+            throw withdraw();
+          }
+        };
   }
 
   void begin(Declaration declaration, boolean isOrdered) {

@@ -34,6 +34,13 @@ final class TableStripes {
     return (int) Thread.currentThread().getId() & (COUNT - 1);
   }
 
+  /** Declares all stripes of one of a table's markers. */
+  static void putAll(Declaration declared, int number, boolean ofWriters, KeySlots.Mode mode) {
+    for (int stripe = 0; stripe < COUNT; stripe++) {
+      declared.putMarker(number, codeOf(stripe, ofWriters), mode);
+    }
+  }
+
   /** Returns the keys that take some names whole, whether or not the catalog has those. */
   static Keys writingAll(Collection<String> names, Catalog catalog) {
     Keys keys = Keys.create();

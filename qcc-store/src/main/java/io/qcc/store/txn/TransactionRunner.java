@@ -13,6 +13,7 @@ import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Set;
@@ -66,6 +67,36 @@ public final class TransactionRunner {
       throw explained(e, txn);
     } finally {
       txn.state = StoreTransaction.IDLE;
+      txn.awaitDurable();
+    }
+  }
+
+  /**
+   * Does as {@link #run} for the claims of statements, and returns false if the turn withdraws.
+   *
+   * @param checkStop throws to give up the wait
+   * @param afterTurn runs in any case, before the wait for the flush
+   */
+  public boolean tryRunClaiming(
+      Collection<Claim> claims,
+      Runnable checkStop,
+      RowBody<RuntimeException> body,
+      Runnable afterTurn) {
+    Headroom.require(Headroom.STEP_KILOBYTES); // The claim must be closed, whatever happens.
+    Declaration declared = Claim.declarationOf(claims);
+    StoreTransaction txn = admit(declared);
+    try {
+      txn.begin(declared, false);
+      holding(declared.keys(), checkStop, () -> txn.takeTurn(body));
+      return true;
+    } catch (Withdrawal withdrawn) {
+      txn.forgetFlush();
+      return false;
+    } catch (IllegalStateException e) {
+      throw explained(e, txn);
+    } finally {
+      txn.state = StoreTransaction.IDLE;
+      afterTurn.run();
       txn.awaitDurable();
     }
   }

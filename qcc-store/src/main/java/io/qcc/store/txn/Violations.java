@@ -16,10 +16,10 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the exceptions for a broken constraint, and for a body that oversteps its declaration. */
-final class Violations {
+public final class Violations {
   private Violations() {}
 
-  static DuplicateKeyException duplicateKey(Layout table, RowKey key) {
+  public static DuplicateKeyException duplicateKey(Layout table, RowKey key) {
     return new DuplicateKeyException(
         "There is already a "
             + table.describe(key)
@@ -31,7 +31,8 @@ final class Violations {
         table.valuesOf(key));
   }
 
-  static DuplicateKeyException duplicateValue(Layout table, UniqueColumns unique, RowKey key) {
+  public static DuplicateKeyException duplicateValue(
+      Layout table, UniqueColumns unique, RowKey key) {
     List<Object> values = table.valuesOf(unique.columns(), key);
     StringJoiner both = new StringJoiner(" and ");
     for (int i = 0; i < values.size(); i++) {
@@ -51,14 +52,14 @@ final class Violations {
         values);
   }
 
-  static NotNullException nullKey(Layout table) {
+  public static NotNullException nullKey(Layout table) {
     return new NotNullException(
         "The key " + table.schema.key() + " of table " + table.name() + " cannot be NULL",
         table.name(),
         table.keyName());
   }
 
-  static ForeignKeyException danglingReference(ForeignKey foreignKey, RowKey key) {
+  public static ForeignKeyException danglingReference(ForeignKey foreignKey, RowKey key) {
     Layout parent = foreignKey.parent().keyLayout;
     return new ForeignKeyException(
         "Table "

@@ -33,6 +33,9 @@ final class WriteSet {
   /** The positions of the caller's log that the commit marks as applied, if any. */
   private @Nullable PositionRange applied;
 
+  /** If it is set, it runs just before the commit and with it, while other commits are paused. */
+  @Nullable Runnable lastCheck;
+
   /** Returns the changes to whole tables, for one to be added or for a checkpoint to show. */
   TableWriteSet tables() {
     if (tables == null) {
@@ -106,9 +109,10 @@ final class WriteSet {
   /** Forgets all changes, and gives back the pages of the forks that were not committed. */
   void clear(Health health) {
     rows.clear();
-    if (applied == null && tables == null) {
+    if (applied == null && tables == null && lastCheck == null) {
       return;
     }
+    lastCheck = null;
     applied = null;
     TableWriteSet left = tables;
     tables = null; // This comes first, so that no failure can lead to a second discard.

@@ -1,22 +1,21 @@
 package io.qcc.store;
 
 import io.qcc.engine.jvm.Headroom;
-import io.qcc.store.core.PinnedSnapshot;
 import java.lang.ref.Cleaner;
 
-/** Closes a snapshot when it is released, or else when its owner is collected. Thread-safe. */
-final class SnapshotLease {
+/** Gives something back when it is released, or else when its owner is collected. Thread-safe. */
+final class Lease {
   /** Its thread ends once this class has been unloaded. */
   private static final Cleaner ABANDONED = Cleaner.create();
 
   private final Cleaner.Cleanable release;
 
-  /** Takes over the snapshot, even if it throws. */
-  SnapshotLease(Object owner, PinnedSnapshot snapshot) {
+  /** If it throws, it has run the action. That must not refer to the owner. */
+  Lease(Object owner, Runnable giveBack) {
     try {
-      this.release = ABANDONED.register(owner, snapshot::close);
+      this.release = ABANDONED.register(owner, giveBack);
     } catch (Error e) {
-      snapshot.close();
+      giveBack.run();
       throw e;
     }
   }

@@ -1,0 +1,133 @@
+package io.qcc.store.draft;
+
+import io.qcc.store.core.Catalog;
+import io.qcc.store.core.Database;
+import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.core.ReadSet;
+import io.qcc.store.core.ReadView;
+import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.lookup.CommittedRows;
+import io.qcc.store.page.Pager;
+import io.qcc.store.sync.Latch;
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.TableState;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A committed state for a draft to lie over. It is a view of some live tables, which is cheap but
+ * short-lived; a snapshot; or the rows that a turn holds. Confined to one thread.
+ */
+public final class Baseline implements AutoCloseable {
+  public final Catalog catalog;
+  private final Pager pager;
+  final @Nullable ReadView view;
+  private final @Nullable PinnedSnapshot snapshot;
+
+  /** The tables of the view. */
+  private final LiveTable[] tables;
+
+  private Baseline(
+      Catalog catalog,
+      Pager pager,
+      @Nullable ReadView view,
+      @Nullable PinnedSnapshot snapshot,
+      LiveTable... tables) {
+    this.catalog = catalog;
+    this.pager = pager;
+    this.view = view;
+    this.snapshot = snapshot;
+    this.tables = tables;
+  }
+
+  /**
+   * Opens a view of some tables, or returns null if one has changed since the catalog was read.
+   *
+   * @param newest whether it must show the commits that are not durable yet
+   */
+  public static @Nullable Baseline ofView(
+      Database database, Catalog catalog, List<TableDescriptor> wanted, boolean newest) {
+    LiveTable[] tables = new LiveTable[wanted.size()];
+    ReadSet reads = ReadSet.EMPTY;
+    for (int i = 0; i < tables.length; i++) {
+      LiveTable table = wanted.get(i).handle().stateUnlessDropped();
+      if (table == null || table.layout != wanted.get(i).layout()) {
+        return null;
+      }
+      tables[i] = table;
+      reads = reads.with(table, table.layout.allColumns);
+    }
+    ReadView view =
+        newest ? database.readViews.newest(reads) : database.readViews.acknowledged(reads);
+    Baseline opened = null;
+    try {
+      for (int i = 0; i < tables.length; i++) {
+        if (wanted.get(i).handle().stateUnlessDropped() != tables[i]) {
+          return null;
+        }
+      }
+      database.await(Latch.SUCCEEDED); // This refuses a store that a commit has left torn.
+      opened = new Baseline(catalog, database.pager, view, null, tables);
+      return opened;
+    } finally {
+      if (opened == null) {
+        view.close();
+      }
+    }
+  }
+
+  /** Takes over a snapshot. */
+  public static Baseline ofSnapshot(PinnedSnapshot snapshot) {
+    return new Baseline(snapshot.catalog, snapshot.pager, null, snapshot);
+  }
+
+  /** Returns the live tables, of which only what the caller's turn holds may be read. */
+  static Baseline ofHeldRows(Database database) {
+    return new Baseline(database.catalog(), database.pager, null, null);
+  }
+
+  /** Returns its snapshot, or throws if it has none. */
+  public PinnedSnapshot snapshot() {
+    if (snapshot == null) {
+      throw new SnapshotNeeded();
+    }
+    return snapshot;
+  }
+
+  public boolean isView() {
+    return view != null;
+  }
+
+  /** Returns what must open before anybody is told of what it shows. */
+  public Latch flush() {
+    return view == null ? Latch.SUCCEEDED : view.flush;
+  }
+
+  CommittedRows rowsOf(TableDescriptor table) {
+    return new CommittedRows(stateOf(table), pager, view);
+  }
+
+  private TableState stateOf(TableDescriptor table) {
+    if (snapshot != null) {
+      return snapshot.table(table.name());
+    } else if (view == null) {
+      return table.handle().state();
+    }
+    for (LiveTable each : tables) {
+      if (each.id == table.handle().id) {
+        return each;
+      }
+    }
+    throw new IllegalStateException("The view lacks table " + table.name());
+  }
+
+  /** Call it once. */
+  @Override
+  public void close() {
+    if (view != null) {
+      view.close();
+    } else if (snapshot != null) {
+      snapshot.close();
+    }
+  }
+}

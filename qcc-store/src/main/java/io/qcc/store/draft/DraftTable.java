@@ -1,0 +1,278 @@
+package io.qcc.store.draft;
+
+import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.lookup.CommittedRows;
+import io.qcc.store.lookup.EditableTable;
+import io.qcc.store.lookup.Intent;
+import io.qcc.store.lookup.LookupExecution;
+import io.qcc.store.lookup.RowOrder;
+import io.qcc.store.lookup.Search;
+import io.qcc.store.lookup.TableReader;
+import io.qcc.store.plan.LookupPlan;
+import io.qcc.store.table.KeyRange;
+import io.qcc.store.table.Layout;
+import io.qcc.store.table.RowBuffer;
+import io.qcc.store.table.RowKey;
+import io.qcc.store.table.TableState;
+import io.qcc.store.txn.Claim;
+import io.qcc.store.txn.TableAccess;
+import io.qcc.store.txn.Violations;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** What a draft has read and changed of one table. */
+final class DraftTable implements EditableTable {
+  /** A new row's id is above every stored one, so it comes last among its ties. */
+  private static final long FIRST_NEW_ID = 1L << Integer.SIZE;
+
+  /** A scan of a table up to this size is recorded, and so needs no snapshot. */
+  private static final int SMALL_TABLE_ROWS = 256;
+
+  final Draft draft;
+  final TableDescriptor descriptor;
+  final Layout layout;
+
+  /** They are in the order of their first uses, so that every run claims and writes alike. */
+  final Map<RowKey, DraftRow> rows = new LinkedHashMap<>(4);
+
+  final List<Probe> probes = new ArrayList<>(0);
+  private final Map<Long, DraftRow> byId = new HashMap<>(4);
+
+  /** Null until a changed table is searched. */
+  private @Nullable OwnVersions ownVersions;
+
+  /** Null until the draft's present baseline is read. */
+  private @Nullable CommittedRows committed;
+
+  private boolean changed;
+  private boolean searched;
+  private long nextId = FIRST_NEW_ID;
+
+  /** The greatest key that the draft has given to a row. It generates only greater ones. */
+  private long greatestKey;
+
+  DraftTable(Draft draft, TableDescriptor descriptor) {
+    this.draft = draft;
+    this.descriptor = descriptor;
+    this.layout = descriptor.layout();
+  }
+
+  @Override
+  public TableState stored() {
+    return committed().table;
+  }
+
+  @Override
+  public boolean isChanged() {
+    return changed;
+  }
+
+  @Override
+  public TableReader readerFor(
+      LookupExecution execution, int number, LookupPlan.Step step, Intent intent) {
+    return search -> find(search, intent);
+  }
+
+  @Override
+  public void replace(long[] deleted, List<TableAccess.NewRow> inserted) {
+    for (long id : deleted) {
+      DraftRow row = rowWithId(id);
+      row.uses |= DraftRow.WRITTEN;
+      draft.change(row, null);
+    }
+    for (TableAccess.NewRow added : inserted) {
+      DraftRow row = rowFor(added);
+      row.uses |= DraftRow.WRITTEN;
+      if (row.current != null) {
+        throw Violations.duplicateKey(layout, row.key);
+      }
+      @Nullable Object[] version = new Object[layout.types.length + 1];
+      added.values().copyTo(version, layout.allColumns);
+      long id = row.stored != null ? RowOrder.idOf(row.stored) : nextId++;
+      version[layout.types.length] = id;
+      byId.put(id, row);
+      draft.change(row, version);
+    }
+  }
+
+  @Override
+  public void update(long[] ids, int[] columns, List<RowBuffer> values, Intent intent) {
+    for (int i = 0; i < ids.length; i++) {
+      DraftRow row = rowWithId(ids[i]);
+      @Nullable Object[] version = Objects.requireNonNull(row.current).clone();
+      values.get(i).copyTo(version, columns);
+      // The commit checks only a final sum, where SQL checks the sum after each statement.
+      boolean adds = intent == Intent.ADD && !(row.has(DraftRow.ADDED_TO) && layout.checksRows);
+      row.uses |= adds ? DraftRow.ADDED_TO : DraftRow.WRITTEN;
+      draft.change(row, version);
+    }
+  }
+
+  CommittedRows committed() {
+    if (committed == null) {
+      committed = draft.baseline().rowsOf(descriptor);
+    }
+    return committed;
+  }
+
+  /** Whether the draft's next baseline has all that was read of the last. */
+  boolean isTrueOfNewBaseline() {
+    committed = null;
+    for (DraftRow row : rows.values()) {
+      if (layout.hasKey() && !row.isStoredAs(committed().withKey(row.key))) {
+        return false;
+      }
+    }
+    for (Probe probe : probes) {
+      if (!probe.givesTheSameOn(committed())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether a statement has searched it, other than to check a constraint. */
+  boolean isSearched() {
+    return searched;
+  }
+
+  /** Returns the row of a key, which is read from the baseline at its first use. */
+  DraftRow rowWithKey(RowKey key) {
+    DraftRow row = rows.get(key);
+    return row != null ? row : add(key, committed().withKey(key));
+  }
+
+  /** Returns the draft's row for all the values of a stored one. */
+  DraftRow rowFound(@Nullable Object[] stored) {
+    long id = RowOrder.idOf(stored);
+    DraftRow row = byId.get(id);
+    return row != null
+        ? row
+        : add(layout.hasKey() ? layout.keyOfRow(stored) : new RowKey(id), stored);
+  }
+
+  /** Whether the draft has changed or deleted a stored row. */
+  boolean hides(long id) {
+    DraftRow row = changed ? byId.get(id) : null;
+    return row != null && row.isChanged();
+  }
+
+  /** Only the draft calls this, since it must be able to undo it. */
+  void set(DraftRow row, @Nullable Object @Nullable [] version) {
+    changed = true;
+    if (ownVersions != null) {
+      ownVersions.beforeChange(row);
+    }
+    row.current = version;
+    if (ownVersions != null) {
+      ownVersions.afterChange(row);
+    }
+  }
+
+  /** Records a search of all columns, of which only the rows that pass a test count. */
+  Probe probe(Search search, boolean writes, Predicate<@Nullable Object[]> test) {
+    KeyRange range = Objects.requireNonNull(search.rangeIn(layout));
+    return record(
+        new Probe(search.ofWholeRows(layout), search.keyPrefixIn(range, layout), writes, test));
+  }
+
+  /** Records a scan whose rows are not kept. */
+  Probe scan(Search search, boolean writes) {
+    draft.requireSnapshot();
+    searched = true;
+    Probe probe = new Probe(search, Claim.WHOLE_TABLE, writes, row -> true);
+    probe.rows = null;
+    return record(probe);
+  }
+
+  Iterator<@Nullable Object[]> rowsOf(Probe probe) {
+    return new ProbeRows(this, probe, ownRowsOf(probe.search));
+  }
+
+  /** Returns the changed rows that a search finds. */
+  Iterator<@Nullable Object[]> ownRowsOf(Search search) {
+    if (!changed) {
+      return Collections.emptyIterator();
+    } else if (ownVersions == null) {
+      ownVersions = new OwnVersions(rows.values());
+    }
+    return ownVersions.find(search, layout.types.length);
+  }
+
+  private Iterator<@Nullable Object[]> find(Search search, Intent intent) {
+    KeyRange range = search.rangeIn(layout);
+    if (range == null) {
+      return Collections.emptyIterator();
+    }
+    boolean writes = intent != Intent.READ;
+    RowKey prefix = search.keyPrefixIn(range, layout);
+    if (layout.hasKey() && prefix.length() == layout.keyColumns.length) {
+      DraftRow row = rowWithKey(prefix);
+      row.uses |= intent == Intent.ADD ? 0 : writes ? DraftRow.WRITTEN : DraftRow.READ;
+      return row.current == null
+          ? Collections.emptyIterator()
+          : Collections.<@Nullable Object[]>singleton(row.current).iterator();
+    }
+    searched = true;
+    boolean isLong = search.order().length == 0 && stored().end() > SMALL_TABLE_ROWS;
+    return rowsOf(isLong ? scan(search, writes) : probe(search, writes, row -> true));
+  }
+
+  private Probe record(Probe probe) {
+    draft.countKept(probe.search.equal());
+    probes.add(probe);
+    return probe;
+  }
+
+  /** A row that is not known here was given by a probe that keeps none, and so by a snapshot. */
+  private DraftRow rowWithId(long id) {
+    DraftRow row = byId.get(id);
+    return row != null ? row : rowFound(committed().withId((int) id));
+  }
+
+  private DraftRow rowFor(TableAccess.NewRow added) {
+    RowBuffer values = added.values();
+    if (!layout.hasKey()) {
+      return add(new RowKey(nextId), null);
+    } else if (added.generatesKey()) {
+      return generate(values);
+    }
+    RowKey key = layout.keyIn(layout.keyColumns, i -> values.cells[i], i -> values.objects[i]);
+    if (key == null) {
+      throw Violations.nullKey(layout);
+    } else if (layout.generatesKeys) {
+      greatestKey = Math.max(greatestKey, layout.codeOf(key));
+    }
+    return rowWithKey(key);
+  }
+
+  /** Another transaction may have given the key to a row of its own since it was drawn. */
+  private DraftRow generate(RowBuffer values) {
+    DraftRow row;
+    do {
+      greatestKey = draft.draws().next(descriptor.handle(), greatestKey);
+      row = rowWithKey(new RowKey(greatestKey));
+    } while (row.stored != null);
+    values.cells[layout.keyColumns[0]] = greatestKey;
+    row.uses |= DraftRow.GENERATED;
+    return row;
+  }
+
+  private DraftRow add(RowKey key, @Nullable Object @Nullable [] stored) {
+    draft.countKept(stored);
+    DraftRow row = new DraftRow(this, key, stored);
+    rows.put(key, row);
+    if (stored != null) {
+      byId.put(RowOrder.idOf(stored), row);
+    }
+    return row;
+  }
+}

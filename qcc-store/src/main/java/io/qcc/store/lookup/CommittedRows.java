@@ -1,0 +1,91 @@
+package io.qcc.store.lookup;
+
+import io.qcc.store.core.ReadView;
+import io.qcc.store.core.UndoLog;
+import io.qcc.store.page.Pager;
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.RowKey;
+import io.qcc.store.table.TableState;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
+import org.agrona.collections.IntHashSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The committed rows of one table, for any number of searches. Without a view, the rows that are
+ * asked for must stand still: they are a snapshot's, or they are held. Confined to one thread.
+ */
+public final class CommittedRows implements TableReader {
+  public final TableState table;
+  private final Pager pager;
+  private final @Nullable ReadView view;
+
+  /** The last of the view's records that has been taken in. */
+  private UndoLog.@Nullable Undo seen;
+
+  /** Null until a row has changed since the instant of the view. */
+  private @Nullable Changed changed;
+
+  /** A view must cover all columns of the table. */
+  public CommittedRows(TableState table, Pager pager, @Nullable ReadView view) {
+    this.table = table;
+    this.pager = pager;
+    this.view = view;
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> find(Search search) {
+    return new StoredTable(table, pager, view == null ? null : new OldRows(view, (LiveTable) table))
+        .find(search);
+  }
+
+  /** Returns all values of a key's row and then its id, or null if there is no such row. */
+  public @Nullable Object @Nullable [] withKey(RowKey key) {
+    pager.evictIfOverBudget();
+    @Nullable Object[] row =
+        pager.<@Nullable Object @Nullable []>reading(
+            () -> {
+              if (view != null) {
+                view.requireValid();
+              }
+              int rowId = table.rowIdOf(key);
+              return rowId < 0 ? null : table.valuesAndId(rowId, table.layout.allColumns);
+            });
+    if (view != null) {
+      takeIn(view);
+    }
+    return changed == null ? row : changed.undo(key, row);
+  }
+
+  /** Does the same for the id of a row that has been found. There must be no view. */
+  public @Nullable Object[] withId(int rowId) {
+    assert view == null;
+    pager.evictIfOverBudget();
+    return pager.reading(() -> table.valuesAndId(rowId, table.layout.allColumns));
+  }
+
+  /** A row id's first record has it as the view shows it. */
+  private void takeIn(ReadView from) {
+    UndoLog.Undo undo = from.after(seen != null ? seen : from.start());
+    for (; undo != null; undo = from.after(undo)) {
+      seen = undo;
+      if (undo.table == table) {
+        changed = changed != null ? changed : new Changed();
+        if (changed.rowIds.add(undo.rowId) && undo.oldRow != null) {
+          changed.oldRows.put(table.layout.keyOfRow(undo.oldRow), undo.oldRow);
+        }
+      }
+    }
+  }
+
+  private static final class Changed {
+    final IntHashSet rowIds = new IntHashSet();
+    final Map<RowKey, @Nullable Object[]> oldRows = new HashMap<>();
+
+    @Nullable Object @Nullable [] undo(RowKey key, @Nullable Object @Nullable [] read) {
+      boolean isUnchanged = read != null && !rowIds.contains((int) RowOrder.idOf(read));
+      return isUnchanged ? read : oldRows.get(key);
+    }
+  }
+}

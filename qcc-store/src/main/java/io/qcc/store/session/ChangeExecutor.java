@@ -1,0 +1,119 @@
+package io.qcc.store.session;
+
+import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.expr.Evaluator;
+import io.qcc.store.expr.Expr;
+import io.qcc.store.lookup.EditableTable;
+import io.qcc.store.lookup.Intent;
+import io.qcc.store.plan.WritePlan;
+import io.qcc.store.planner.Additions;
+import io.qcc.store.table.RowBuffer;
+import io.qcc.store.txn.TableAccess;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries out one INSERT, UPDATE or DELETE a row at a time, in a body or in a draft.
+ *
+ * <p>It first finds all its rows and computes their values, and only then writes. So it never meets
+ * its own rows, and in a body one that fails has changed nothing.
+ */
+final class ChangeExecutor {
+  private static final long[] NO_ROWS = {};
+
+  private final TransactionQueries queries;
+  private final Request request;
+  private final TableDescriptor target;
+  private final EditableTable table;
+
+  private ChangeExecutor(TransactionQueries queries, Request request, String target) {
+    this.queries = queries;
+    this.request = request;
+    this.table = queries.table(target);
+    this.target = queries.catalog().table(target);
+  }
+
+  static Changed run(WritePlan.RowChange change, TransactionQueries queries, Request request) {
+    ChangeExecutor executor = new ChangeExecutor(queries, request, change.target());
+    if (change instanceof WritePlan.InsertValues insert) {
+      return executor.insert(insert.into(), StackGuard.get(() -> executor.evaluate(insert)));
+    } else if (change instanceof WritePlan.InsertSelect insert) {
+      return executor.insert(
+          insert.into(), StackGuard.get(() -> queries.rowsOf(insert.query(), request)));
+    } else if (change instanceof WritePlan.Update update) {
+      return executor.update(update);
+    }
+    return executor.delete((WritePlan.Delete) change);
+  }
+
+  private Changed insert(List<Integer> into, List<@Nullable Object[]> values) {
+    table.replace(NO_ROWS, newRows(into, values, 0));
+    return Changed.counted(values.size());
+  }
+
+  private Changed delete(WritePlan.Delete delete) {
+    List<@Nullable Object[]> found = find(delete, Intent.WRITE);
+    table.replace(idsOf(found), List.of());
+    return Changed.counted(found.size());
+  }
+
+  private Changed update(WritePlan.Update update) {
+    boolean adds = Additions.areAllOf(update, target);
+    List<@Nullable Object[]> found = find(update, adds ? Intent.ADD : Intent.WRITE);
+    if (update.movesRows()) {
+      table.replace(idsOf(found), newRows(update.into(), found, 1));
+      return Changed.counted(found.size());
+    }
+    int[] columns = new int[update.into().size()];
+    for (int i = 0; i < columns.length; i++) {
+      columns[i] = update.into().get(i);
+    }
+    RowFiller filler = new RowFiller(target.layout(), update.into());
+    List<RowBuffer> values = new ArrayList<>(found.size());
+    for (@Nullable Object[] row : found) {
+      filler.fill(row, 1);
+      adds = adds && filler.holdsExactly(row, 1);
+      values.add(filler.row.copy());
+    }
+    table.update(idsOf(found), columns, values, adds ? Intent.ADD : Intent.WRITE);
+    return Changed.counted(found.size());
+  }
+
+  /** Returns each row's id, and after it any new values. */
+  private List<@Nullable Object[]> find(WritePlan.RowChange change, Intent intent) {
+    return StackGuard.get(
+        () -> queries.lookUp(Objects.requireNonNull(change.query()), request, intent));
+  }
+
+  private List<@Nullable Object[]> evaluate(WritePlan.InsertValues insert) {
+    Evaluator evaluator = new Evaluator(request.budget);
+    List<@Nullable Object[]> values = new ArrayList<>(insert.rows().size());
+    for (List<Expr> row : insert.rows()) {
+      values.add(evaluator.evaluateAll(request.values.substitute(row), new Object[0]));
+    }
+    return values;
+  }
+
+  /** Each row has its values for the columns from index {@code first} on. */
+  private List<TableAccess.NewRow> newRows(
+      List<Integer> into, List<@Nullable Object[]> values, int first) {
+    RowFiller filler = RowFiller.ofNewRows(target, into, request.values);
+    List<TableAccess.NewRow> made = new ArrayList<>(values.size());
+    for (@Nullable Object[] row : values) {
+      request.budget.tick();
+      boolean generatesKey = filler.fill(row, first);
+      made.add(new TableAccess.NewRow(filler.row.copy(), generatesKey));
+    }
+    return made;
+  }
+
+  private static long[] idsOf(List<@Nullable Object[]> found) {
+    long[] ids = new long[found.size()];
+    for (int i = 0; i < ids.length; i++) {
+      ids[i] = (Long) Objects.requireNonNull(found.get(i)[0]);
+    }
+    return ids;
+  }
+}

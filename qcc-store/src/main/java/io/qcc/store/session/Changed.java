@@ -1,0 +1,25 @@
+package io.qcc.store.session;
+
+import io.qcc.store.plan.WritePlan;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The outcome of a statement that writes.
+ *
+ * @param rows those of its result
+ */
+record Changed(long count, List<@Nullable Object[]> rows) {
+  /** That of a change of the schema, which has no result. */
+  static final Changed SCHEMA = new Changed(Answer.NO_COUNT, List.of());
+
+  /** Returns the outcome whose result is the count. */
+  static Changed counted(long count) {
+    return new Changed(count, Collections.<@Nullable Object[]>singletonList(new Object[] {count}));
+  }
+
+  Answer answerTo(WritePlan plan) {
+    return new Answer(plan.columns(), rows.iterator(), null, count);
+  }
+}

@@ -1,0 +1,86 @@
+package io.qcc.store.session;
+
+import io.qcc.store.core.Catalog;
+import io.qcc.store.draft.Draft;
+import io.qcc.store.lookup.EditableTable;
+import io.qcc.store.lookup.Intent;
+import io.qcc.store.lookup.LookupExecution;
+import io.qcc.store.plan.LookupPlan;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.table.TableState;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Runs queries on a draft. Confined to one thread. */
+final class DraftQueries extends TransactionQueries {
+  private final Session session;
+  private final Draft draft;
+
+  DraftQueries(Session session, Draft draft) {
+    this.session = session;
+    this.draft = draft;
+  }
+
+  @Override
+  Catalog catalog() {
+    return draft.catalog;
+  }
+
+  @Override
+  EditableTable table(String name) {
+    return draft.table(name);
+  }
+
+  @Override
+  List<@Nullable Object[]> rowsOf(QueryPlan query, Request request) {
+    List<@Nullable Object[]> rows = lookUpUnlessLong(query, request);
+    return rows != null ? rows : request.keep(scan(query, request));
+  }
+
+  @Override
+  LookupPlan planOf(QueryPlan query, LookupPlans plans) {
+    return plans.best(query, tablesOf(query));
+  }
+
+  /**
+   * Returns all rows of a query, or null if a {@link #scan} can give them, and gives them faster.
+   */
+  @Nullable List<@Nullable Object[]> lookUpUnlessLong(QueryPlan query, Request request) {
+    if (!mayScan(query)) {
+      return lookUp(query, request, Intent.READ);
+    }
+    List<@Nullable TableState> tables = tablesOf(query);
+    LookupPlan plan = request.lookups().best(query, tables);
+    if (!plan.isSelectiveOn(tables)) {
+      return null;
+    }
+    long used = request.budget.usedBytes();
+    try {
+      LookupExecution execution = new LookupExecution(plan, request.values, request.budget);
+      return run(plan, execution.bounded(), request, Intent.READ);
+    } catch (LookupExecution.TooManyRows givenUp) {
+      request.budget.charge(used - request.budget.usedBytes());
+      return null;
+    }
+  }
+
+  /** Returns the rows of a query in the baseline's snapshot. They are computed as they are read. */
+  Iterator<@Nullable Object[]> scan(QueryPlan query, Request request) {
+    query.reads().forEach(draft::scan);
+    return session.rowsIn(draft.baseline().snapshot(), query, request);
+  }
+
+  /** A snapshot lacks the draft's changes. */
+  private boolean mayScan(QueryPlan query) {
+    boolean large = false;
+    for (String name : query.reads()) {
+      EditableTable table = table(name);
+      if (table.isChanged()) {
+        return false;
+      }
+      large |= table.stored().end() >= MIN_ROWS_TO_SCAN;
+    }
+    return large;
+  }
+}

@@ -1,0 +1,225 @@
+package io.qcc.store.session;
+
+import io.qcc.store.core.Catalog;
+import io.qcc.store.core.Database;
+import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.core.ReadView;
+import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.draft.Baseline;
+import io.qcc.store.draft.Draft;
+import io.qcc.store.draft.SnapshotNeeded;
+import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.failure.InvalidRequestException;
+import io.qcc.store.plan.StatementPlan;
+import io.qcc.store.planner.Planner;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The steps of a transaction of statements, and the draft that they have made. It can bring that
+ * draft to any later state of the store: if what the steps have read is still there, it stands, and
+ * otherwise they run again. Confined to one thread.
+ */
+final class Transcript {
+  /** A shared undo log is lost whenever it is full, so one loss is no reason to give up. */
+  private static final int MAX_VIEWS = 3;
+
+  private final Database database;
+  private final List<Step> steps = new ArrayList<>(4);
+
+  /** Whether the first statement that fails ends it. */
+  private final boolean stopsAtFailure;
+
+  /** Null if the steps must run again. */
+  private @Nullable Draft draft;
+
+  /** The number of steps that have made the draft. */
+  private int done;
+
+  private boolean needsSnapshot;
+  private boolean mayAccumulate = true;
+  private @Nullable RuntimeException failure;
+
+  // The tables that the first steps may touch, and those that they may change, in one catalog.
+  private final List<TableDescriptor> tables = new ArrayList<>(2);
+  private final Set<String> targets = new HashSet<>(2);
+  private @Nullable Catalog tablesCatalog;
+  private int stepsInTables;
+
+  Transcript(Database database, boolean stopsAtFailure) {
+    this.database = database;
+    this.stopsAtFailure = stopsAtFailure;
+  }
+
+  /** Adds a step, which runs when the draft is next brought forward. */
+  void add(Step step) {
+    steps.add(step);
+  }
+
+  /** Takes back the last step, whose outcome nobody is going to see. */
+  void removeLast() {
+    Step last = steps.remove(steps.size() - 1);
+    stepsInTables = Math.min(stepsInTables, steps.size());
+    // The draft may name the keys that are given back here.
+    if (done > steps.size() || (last instanceof StatementStep step && step.hasDrawnKeys())) {
+      draft = null;
+    }
+    last.release();
+  }
+
+  /** Returns the draft, if it has all the steps. */
+  @Nullable Draft draftIfComplete() {
+    return done == steps.size() ? draft : null;
+  }
+
+  /**
+   * Runs the last steps if they only set savepoints or roll back, which needs no baseline. Returns
+   * whether the draft then has all the steps.
+   */
+  boolean catchUpWithSavepoints() {
+    while (draft != null && done < steps.size() && !(steps.get(done) instanceof StatementStep)) {
+      steps.get(done).mark = draft.changeCount();
+      steps.get(done++).runOn(draft, QueryBudget.unlimited());
+    }
+    return draftIfComplete() != null;
+  }
+
+  /** Returns the draft, which has just been brought forward. */
+  Draft draft() {
+    return Objects.requireNonNull(draft);
+  }
+
+  /** Returns what has stopped the steps, if anything. */
+  @Nullable RuntimeException failure() {
+    return failure;
+  }
+
+  /** Has the steps run again, whatever has changed. */
+  void discardDraft() {
+    draft = null;
+  }
+
+  /** Has them run again, and then hold each row that they add to. */
+  void stopAccumulating() {
+    mayAccumulate = false;
+    draft = null;
+  }
+
+  /**
+   * Brings the draft to a new view, and returns that to be closed. It returns null if the steps
+   * need a snapshot.
+   *
+   * @param newest whether the view must show the commits that are not durable yet
+   */
+  @Nullable Baseline tryBringToView(boolean newest, QueryBudget limits) {
+    for (int i = 0; i < MAX_VIEWS && !needsSnapshot; i++) {
+      Catalog catalog = database.catalog();
+      Baseline view = Baseline.ofView(database, catalog, tablesIn(catalog, limits), newest);
+      try {
+        if (view != null) {
+          return bringToOrClose(view, limits);
+        }
+      } catch (ReadView.Lost lost) {
+        draft = null;
+      } catch (SnapshotNeeded needed) {
+        draft = null;
+        needsSnapshot = true;
+      }
+    }
+    return null;
+  }
+
+  /** Brings the draft to a snapshot of its tables that may not be durable, and returns that. */
+  Baseline bringToNewestSnapshot(QueryBudget limits) {
+    while (true) {
+      Catalog catalog = database.catalog();
+      PinnedSnapshot snapshot =
+          database.pin(tablesIn(catalog, limits).stream().map(TableDescriptor::name).toList());
+      if (snapshot.catalog == catalog) {
+        return bringToOrClose(Baseline.ofSnapshot(snapshot), limits);
+      }
+      snapshot.close();
+    }
+  }
+
+  /** Brings the draft to a baseline, or throws if a step that was shown would now differ. */
+  void bringTo(Baseline baseline, QueryBudget limits) {
+    database.health.check();
+    Draft current = draft;
+    draft = null; // A draft that is half moved must not outlast a failure.
+    if (current == null || !current.moveTo(baseline)) {
+      current = new Draft(baseline, mayAccumulate);
+      done = 0;
+      failure = null;
+    }
+    draft = current;
+    for (; done < steps.size() && failure == null; done++) {
+      Step step = steps.get(done);
+      step.mark = current.changeCount();
+      try {
+        step.runOn(current, limits);
+      } catch (Error e) {
+        draft = null; // The step may not have been undone.
+        throw e;
+      }
+      failure = stopsAtFailure && step instanceof StatementStep ran ? ran.failure() : null;
+    }
+  }
+
+  /** Returns the tables that the steps may touch in a version of the catalog. */
+  List<TableDescriptor> tablesIn(Catalog catalog, QueryBudget limits) {
+    if (catalog != tablesCatalog) {
+      tablesCatalog = catalog;
+      tables.clear();
+      targets.clear();
+      stepsInTables = 0;
+    }
+    for (; stepsInTables < steps.size(); stepsInTables++) {
+      if (steps.get(stepsInTables) instanceof StatementStep step) {
+        addTablesOf(step, catalog, limits);
+      }
+    }
+    return tables;
+  }
+
+  /** Whether the steps may change one of the {@link #tablesIn} the last catalog. */
+  boolean mayChange(TableDescriptor table) {
+    return targets.contains(table.name());
+  }
+
+  /** Gives back the keys that no commit has used. It may be repeated. */
+  void release() {
+    for (int i = steps.size() - 1; i >= 0; i--) {
+      steps.get(i).release();
+    }
+  }
+
+  private Baseline bringToOrClose(Baseline baseline, QueryBudget limits) {
+    try {
+      bringTo(baseline, limits);
+      return baseline;
+    } catch (RuntimeException | Error e) {
+      baseline.close();
+      throw e;
+    }
+  }
+
+  private void addTablesOf(StatementStep step, Catalog catalog, QueryBudget limits) {
+    StatementPlan plan;
+    try {
+      plan = step.planIn(catalog, limits);
+    } catch (InvalidRequestException comesAgainWhenItRuns) {
+      return;
+    }
+    targets.addAll(plan.writes());
+    for (TableDescriptor table : Planner.tablesToRead(plan, catalog)) {
+      if (tables.stream().noneMatch(known -> known.handle() == table.handle())) {
+        tables.add(table);
+      }
+    }
+  }
+}
