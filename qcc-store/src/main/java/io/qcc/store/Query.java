@@ -8,6 +8,7 @@ import io.qcc.store.failure.QueryMemoryException;
 import io.qcc.store.failure.QueryTimedOutException;
 import io.qcc.store.session.Call;
 import io.qcc.store.session.Session;
+import io.qcc.store.sql.syntax.WantedKeys;
 import io.qcc.store.sqlstate.Refusal;
 import java.time.Duration;
 import java.util.Arrays;
@@ -35,6 +36,7 @@ public final class Query {
   private long memoryBytes = DEFAULT_BYTES;
   private long timeoutNanos = Long.MAX_VALUE;
   private int threads = QueryBudget.PROCESSORS;
+  private @Nullable WantedKeys keys;
   private volatile boolean cancelled;
 
   private Query(String sql, List<@Nullable Object> parameters) {
@@ -92,13 +94,37 @@ public final class Query {
     return this;
   }
 
+  /**
+   * Has an INSERT, an UPDATE or a DELETE give some columns of each changed row, as if it ended in
+   * {@code RETURNING}. It has no effect on one that does end so, or on any other statement.
+   *
+   * @param columns their names, with no quotes. With none, they are the columns of the table's key;
+   *     if it has no key, the result then has no columns and no rows
+   * @return this query
+   */
+  public Query returningKeys(String... columns) {
+    keys = new WantedKeys(List.of(columns), List.of());
+    return this;
+  }
+
+  /**
+   * Does as {@link #returningKeys}, for columns that are given by their places in the table.
+   *
+   * @param columns their numbers, from 1
+   * @return this query
+   */
+  public Query returningKeysAt(int... columns) {
+    keys = new WantedKeys(List.of(), Arrays.stream(columns).boxed().toList());
+    return this;
+  }
+
   /** Stops this query, now and whenever it is run again. */
   public void cancel() {
     cancelled = true;
   }
 
   Call call() {
-    return new Call(sql, parameters, start());
+    return new Call(sql, parameters, start(), keys);
   }
 
   QueryBudget start() {

@@ -314,7 +314,7 @@ public final class Store implements AutoCloseable {
    * @return its rows
    */
   public Result execute(Query query) {
-    return Result.of(query.sql, () -> session.execute(query.sql, query.parameters, query.start()));
+    return Result.of(query.sql, () -> session.execute(query.call()));
   }
 
   /**

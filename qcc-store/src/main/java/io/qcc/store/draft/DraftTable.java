@@ -82,7 +82,12 @@ final class DraftTable implements EditableTable {
   }
 
   @Override
-  public void replace(long[] deleted, List<TableAccess.NewRow> inserted) {
+  public TableReader readerFor(Intent intent) {
+    return search -> find(search, intent);
+  }
+
+  @Override
+  public void replace(long[] deleted, List<TableAccess.NewRow> inserted, Runnable whenKeyed) {
     for (long id : deleted) {
       DraftRow row = rowWithId(id);
       row.uses |= DraftRow.WRITTEN;
@@ -101,6 +106,7 @@ final class DraftTable implements EditableTable {
       byId.put(id, row);
       draft.change(row, version);
     }
+    whenKeyed.run();
   }
 
   @Override

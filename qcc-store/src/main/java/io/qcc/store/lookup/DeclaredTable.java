@@ -69,22 +69,23 @@ public final class DeclaredTable implements EditableTable, TableReader {
     if (step.path().fixedColumnsOf(layout.keyColumns) == 0) {
       access.requireDeclared(new RowKey(), write);
     } else {
-      execution.forEachKnownSearch(
-          number,
-          search -> {
-            KeyRange range = search.rangeIn(layout);
-            if (range != null) {
-              access.requireDeclared(search.keyPrefixIn(range, layout), write);
-            }
-          });
+      execution.forEachKnownSearch(number, search -> requireDeclared(search, write));
     }
     return this;
   }
 
+  @Override
+  public TableReader readerFor(Intent intent) {
+    return search -> {
+      requireDeclared(search, intent != Intent.READ);
+      return find(search);
+    };
+  }
+
   /** {@inheritDoc} If a row is refused, it has changed nothing. */
   @Override
-  public void replace(long[] deleted, List<TableAccess.NewRow> inserted) {
-    access.replace(slotsToWrite(deleted), inserted);
+  public void replace(long[] deleted, List<TableAccess.NewRow> inserted, Runnable whenKeyed) {
+    access.replace(slotsToWrite(deleted), inserted, whenKeyed);
   }
 
   @Override
@@ -92,6 +93,13 @@ public final class DeclaredTable implements EditableTable, TableReader {
     int[] slots = slotsToWrite(ids);
     for (int i = 0; i < slots.length; i++) {
       access.update(slots[i], columns, values.get(i));
+    }
+  }
+
+  private void requireDeclared(Search search, boolean write) {
+    KeyRange range = search.rangeIn(layout);
+    if (range != null) {
+      access.requireDeclared(search.keyPrefixIn(range, layout), write);
     }
   }
 

@@ -19,8 +19,15 @@ public interface EditableTable {
   /** Returns the reader for a step of a statement, which has this number in its plan. */
   TableReader readerFor(LookupExecution execution, int number, LookupPlan.Step step, Intent intent);
 
-  /** Deletes some rows, and then inserts others. */
-  void replace(long[] deleted, List<TableAccess.NewRow> inserted);
+  /** Returns the reader for searches that no plan has, each of which is checked as it is made. */
+  TableReader readerFor(Intent intent);
+
+  /**
+   * Deletes some rows, and then inserts others.
+   *
+   * @param whenKeyed runs once each new row's buffer has its key. It may throw to refuse the rows
+   */
+  void replace(long[] deleted, List<TableAccess.NewRow> inserted, Runnable whenKeyed);
 
   /** Sets some columns, none of them the key's, of each row to their values in its buffer. */
   void update(long[] ids, int[] columns, List<RowBuffer> values, Intent intent);

@@ -9,7 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A statement that changes nothing, and so runs on a snapshot. */
 public sealed interface ReadPlan extends StatementPlan
-    permits QueryPlan, ReadPlan.Explain, ReadPlan.ShowTables, ReadPlan.Describe {
+    permits QueryPlan,
+        ReadPlan.Explain,
+        ReadPlan.ExplainChange,
+        ReadPlan.ShowTables,
+        ReadPlan.Describe {
 
   <R> R accept(Visitor<R> visitor);
 
@@ -28,12 +32,27 @@ public sealed interface ReadPlan extends StatementPlan
 
     R visit(Explain plan);
 
+    R visit(ExplainChange plan);
+
     R visit(ShowTables plan);
 
     R visit(Describe plan);
   }
 
   record Explain(QueryPlan query) implements ReadPlan {
+    @Override
+    public List<Schema.Field> columns() {
+      return strings("plan");
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** It needs no snapshot, but a rehearsal of the change. */
+  record ExplainChange(WritePlan.RowChange change) implements ReadPlan {
     @Override
     public List<Schema.Field> columns() {
       return strings("plan");

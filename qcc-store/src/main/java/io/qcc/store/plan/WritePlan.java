@@ -50,11 +50,23 @@ public sealed interface WritePlan extends StatementPlan {
     R visit(DropDefinition plan);
   }
 
-  /** INSERT, UPDATE and DELETE, which give the number of rows that they have changed. */
+  /** An INSERT, an UPDATE or a DELETE. */
   sealed interface RowChange extends WritePlan {
+    /** The columns of a result that is only the number of changed rows. */
+    List<Schema.Field> COUNT = List.of(new Schema.Field("count", Type.INTEGER));
+
+    /** Returns null if its result is the count. */
+    @Nullable Returning returning();
+
+    /** Returns null unless it is an INSERT with ON CONFLICT. */
+    default @Nullable ConflictAction onConflict() {
+      return null;
+    }
+
     @Override
     default List<Schema.Field> columns() {
-      return List.of(new Schema.Field("count", Type.INTEGER));
+      Returning returning = returning();
+      return returning == null ? COUNT : returning.columns();
     }
   }
 
@@ -68,7 +80,12 @@ public sealed interface WritePlan extends StatementPlan {
    * others get their defaults. A key's column with a default is always listed, and an identity only
    * if some row gives it a value.
    */
-  record InsertValues(String target, List<Integer> into, List<List<Expr>> rows)
+  record InsertValues(
+      String target,
+      List<Integer> into,
+      List<List<Expr>> rows,
+      @Nullable ConflictAction onConflict,
+      @Nullable Returning returning)
       implements RowChange {
 
     @Override
@@ -77,7 +94,13 @@ public sealed interface WritePlan extends StatementPlan {
     }
   }
 
-  record InsertSelect(String target, List<Integer> into, QueryPlan query) implements RowChange {
+  record InsertSelect(
+      String target,
+      List<Integer> into,
+      QueryPlan query,
+      @Nullable ConflictAction onConflict,
+      @Nullable Returning returning)
+      implements RowChange {
 
     @Override
     public <R> R accept(Visitor<R> visitor) {
@@ -88,11 +111,17 @@ public sealed interface WritePlan extends StatementPlan {
   /**
    * An UPDATE.
    *
-   * @param query gives each row's id, and then its new value for each of the columns
+   * @param query gives each row's id, and then its new value for each of the columns. With
+   *     RETURNING, the row as it was comes after those, unless it moves
    * @param movesRows whether a key may change. The row is then deleted and inserted, so all its
    *     columns are listed, but for a key that is generated anew
    */
-  record Update(String target, List<Integer> into, QueryPlan query, boolean movesRows)
+  record Update(
+      String target,
+      List<Integer> into,
+      QueryPlan query,
+      boolean movesRows,
+      @Nullable Returning returning)
       implements RowChange {
 
     @Override
@@ -101,8 +130,9 @@ public sealed interface WritePlan extends StatementPlan {
     }
   }
 
-  /** The query gives the id of each row to delete. */
-  record Delete(String target, QueryPlan query) implements RowChange {
+  /** The query gives the id of each row to delete, and with RETURNING or LIMIT then the row. */
+  record Delete(String target, QueryPlan query, @Nullable Returning returning)
+      implements RowChange {
 
     @Override
     public <R> R accept(Visitor<R> visitor) {

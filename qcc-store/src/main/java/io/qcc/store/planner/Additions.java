@@ -15,10 +15,10 @@ public final class Additions {
 
   /**
    * Whether it only adds to exact numbers, and neither its amounts nor its conditions look at
-   * anything of a row but its key.
+   * anything of a row but its key. With RETURNING it looks at the row.
    */
   public static boolean areAllOf(WritePlan.Update update, TableDescriptor table) {
-    if (update.movesRows() || !table.layout().hasKey()) {
+    if (update.movesRows() || update.returning() != null || !table.layout().hasKey()) {
       return false;
     }
     List<Expr> values = update.query().outputs();

@@ -4,6 +4,7 @@ import io.qcc.store.core.Catalog;
 import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ParameterValues;
+import io.qcc.store.plan.ConflictAction;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
 import io.qcc.store.plan.StatementPlan;
@@ -80,8 +81,7 @@ public final class Planner {
       TableDescriptor target = catalog.table(change.target());
       tables.add(target);
       target.outgoing().forEach(reference -> tables.add(catalog.entryOf(reference.parent())));
-      if (change instanceof WritePlan.Delete
-          || (change instanceof WritePlan.Update update && update.movesRows())) {
+      if (mayRemoveKeys(change, target)) {
         target.incoming().forEach(reference -> tables.add(catalog.entryOf(reference.child())));
       }
     }
@@ -110,5 +110,12 @@ public final class Planner {
             + (filled instanceof Expr.Constant constant
                 ? ", not " + Cells.shown(constant.value())
                 : ", which must not depend on the rows"));
+  }
+
+  private static boolean mayRemoveKeys(WritePlan.RowChange change, TableDescriptor target) {
+    ConflictAction action = change.onConflict();
+    return change instanceof WritePlan.Delete
+        || (change instanceof WritePlan.Update update && update.movesRows())
+        || (action != null && action.set().stream().anyMatch(target.layout()::isKey));
   }
 }

@@ -5,11 +5,13 @@ import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.lookup.EditableTable;
 import io.qcc.store.lookup.Intent;
+import io.qcc.store.plan.ConflictAction;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.planner.Additions;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.store.txn.TableAccess;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Carries out one INSERT, UPDATE or DELETE a row at a time, in a body or in a draft.
  *
- * <p>It first finds all its rows and computes their values, and only then writes. So it never meets
- * its own rows, and in a body one that fails has changed nothing.
+ * <p>It first finds all its rows and computes their values and its result, and only then writes. So
+ * it never meets its own rows, and in a body one that fails has changed nothing.
  */
 final class ChangeExecutor {
   private static final long[] NO_ROWS = {};
@@ -27,44 +29,67 @@ final class ChangeExecutor {
   private final Request request;
   private final TableDescriptor target;
   private final EditableTable table;
+  private final ChangeResult result;
 
-  private ChangeExecutor(TransactionQueries queries, Request request, String target) {
+  private ChangeExecutor(WritePlan.RowChange change, TransactionQueries queries, Request request) {
     this.queries = queries;
     this.request = request;
-    this.table = queries.table(target);
-    this.target = queries.catalog().table(target);
+    this.table = queries.table(change.target());
+    this.target = queries.catalog().table(change.target());
+    this.result =
+        StackGuard.get(() -> new ChangeResult(change.returning(), target.layout(), request));
   }
 
   static Changed run(WritePlan.RowChange change, TransactionQueries queries, Request request) {
-    ChangeExecutor executor = new ChangeExecutor(queries, request, change.target());
+    ChangeExecutor executor = new ChangeExecutor(change, queries, request);
     if (change instanceof WritePlan.InsertValues insert) {
-      return executor.insert(insert.into(), StackGuard.get(() -> executor.evaluate(insert)));
+      return executor.insert(
+          insert.into(), insert.onConflict(), StackGuard.get(() -> executor.evaluate(insert)));
     } else if (change instanceof WritePlan.InsertSelect insert) {
       return executor.insert(
-          insert.into(), StackGuard.get(() -> queries.rowsOf(insert.query(), request)));
+          insert.into(),
+          insert.onConflict(),
+          StackGuard.get(() -> queries.rowsOf(insert.query(), request)));
     } else if (change instanceof WritePlan.Update update) {
       return executor.update(update);
     }
     return executor.delete((WritePlan.Delete) change);
   }
 
-  private Changed insert(List<Integer> into, List<@Nullable Object[]> values) {
-    table.replace(NO_ROWS, newRows(into, values, 0));
-    return Changed.counted(values.size());
+  private Changed insert(
+      List<Integer> into, @Nullable ConflictAction onConflict, List<@Nullable Object[]> values) {
+    List<TableAccess.NewRow> rows = newRows(into, values, 0);
+    if (onConflict == null) {
+      return replace(NO_ROWS, rows);
+    }
+    Upsert upsert = StackGuard.get(() -> new Upsert(onConflict, target, table, request));
+    for (TableAccess.NewRow row : rows) {
+      request.budget.tick();
+      StackGuard.run(() -> upsert.propose(row));
+    }
+    return result.finish(upsert.write(result));
+  }
+
+  private Changed replace(long[] deleted, List<TableAccess.NewRow> inserted) {
+    table.replace(
+        deleted,
+        inserted,
+        () -> returning(() -> inserted.forEach(row -> result.add(row.values()))));
+    return result.finish(inserted.size());
   }
 
   private Changed delete(WritePlan.Delete delete) {
     List<@Nullable Object[]> found = find(delete, Intent.WRITE);
-    table.replace(idsOf(found), List.of());
-    return Changed.counted(found.size());
+    returning(() -> found.forEach(row -> result.add(Arrays.copyOfRange(row, 1, row.length))));
+    table.replace(idsOf(found), List.of(), () -> {});
+    return result.finish(found.size());
   }
 
   private Changed update(WritePlan.Update update) {
     boolean adds = Additions.areAllOf(update, target);
     List<@Nullable Object[]> found = find(update, adds ? Intent.ADD : Intent.WRITE);
     if (update.movesRows()) {
-      table.replace(idsOf(found), newRows(update.into(), found, 1));
-      return Changed.counted(found.size());
+      return replace(idsOf(found), newRows(update.into(), found, 1));
     }
     int[] columns = new int[update.into().size()];
     for (int i = 0; i < columns.length; i++) {
@@ -77,8 +102,25 @@ final class ChangeExecutor {
       adds = adds && filler.holdsExactly(row, 1);
       values.add(filler.row.copy());
     }
+    returning(() -> addUpdated(found, columns, values));
     table.update(idsOf(found), columns, values, adds ? Intent.ADD : Intent.WRITE);
-    return Changed.counted(found.size());
+    return result.finish(found.size());
+  }
+
+  private void addUpdated(List<@Nullable Object[]> found, int[] columns, List<RowBuffer> values) {
+    for (int i = 0; i < found.size(); i++) {
+      @Nullable Object[] row =
+          Arrays.copyOfRange(found.get(i), 1 + columns.length, found.get(i).length);
+      values.get(i).copyTo(row, columns);
+      result.add(row);
+    }
+  }
+
+  /** Runs what adds rows to the result, unless only their count is wanted. */
+  private void returning(Runnable addRows) {
+    if (result.wantsRows()) {
+      StackGuard.run(addRows);
+    }
   }
 
   /** Returns each row's id, and after it any new values. */

@@ -3,7 +3,6 @@ package io.qcc.store.session;
 import io.qcc.store.core.Database;
 import io.qcc.store.draft.Baseline;
 import io.qcc.store.draft.Draft;
-import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.ConflictException;
 import io.qcc.store.plan.QueryPlan;
@@ -62,8 +61,7 @@ public final class InteractiveTransaction implements AutoCloseable {
    */
   public Answer execute(Call call) {
     requireUsable();
-    Request request =
-        session.prepare(call.sql(), ParameterValues.of(call.parameters()), call.budget());
+    Request request = session.prepare(call);
     StatementPlan plan =
         request.planIn(session.bound(pinned != null ? pinned.catalog : database.catalog()));
     if (plan instanceof WritePlan.RowChange) {

@@ -2,10 +2,12 @@ package io.qcc.store.session;
 
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.schema.Type;
+import io.qcc.store.sql.syntax.WantedKeys;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -84,11 +86,14 @@ final class PlanCache {
   }
 
   /** A type is null for a NULL. */
-  record Key(String sql, List<@Nullable Type> types) {
+  record Key(String sql, List<@Nullable Type> types, @Nullable WantedKeys keys) {
     // These are written out, because linking the generated ones would slow a process's first query.
     @Override
     public boolean equals(@Nullable Object other) {
-      return other instanceof Key key && key.sql.equals(sql) && key.types.equals(types);
+      return other instanceof Key key
+          && key.sql.equals(sql)
+          && key.types.equals(types)
+          && Objects.equals(key.keys, keys);
     }
 
     @Override

@@ -1,7 +1,10 @@
 package io.qcc.store.session;
 
 import io.qcc.store.expr.Expr;
+import io.qcc.store.plan.ConflictAction;
 import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.ReadPlan;
+import io.qcc.store.plan.Returning;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.value.Values;
@@ -24,14 +27,30 @@ final class PlanWeight {
   static long of(PreparedSql statement, long limit) {
     PlanWeight weight = new PlanWeight(limit);
     weight.bytes = 2L * statement.parsed().text().length() + statement.parsed().bytes();
-    StatementPlan plan = statement.openPlan();
+    StatementPlan open = statement.openPlan();
+    StatementPlan plan = open instanceof ReadPlan.ExplainChange explain ? explain.change() : open;
     QueryPlan query = plan == null ? null : plan.query();
     if (query != null) {
       weight.add(query);
     } else if (plan instanceof WritePlan.InsertValues insert) {
       insert.rows().forEach(row -> row.forEach(weight::add));
     }
+    if (plan instanceof WritePlan.RowChange change) {
+      weight.addClausesOf(change);
+    }
     return weight.bytes;
+  }
+
+  private void addClausesOf(WritePlan.RowChange change) {
+    Returning returning = change.returning();
+    if (returning != null) {
+      returning.outputs().forEach(this::add);
+    }
+    ConflictAction action = change.onConflict();
+    if (action != null) {
+      action.updatedRow().forEach(this::add);
+      action.conditions().forEach(this::add);
+    }
   }
 
   private void add(QueryPlan query) {

@@ -20,6 +20,7 @@ import io.qcc.store.query.PhysicalPlan;
 import io.qcc.store.query.Views;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.sql.bind.BoundCatalog;
+import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.store.table.TableVersion;
@@ -64,6 +65,12 @@ final class ReadExecutor
     return Explanation.of(plan(explain.query()), context).stream()
         .map(line -> row(line))
         .iterator();
+  }
+
+  @Override
+  public Iterator<@Nullable Object[]> visit(ReadPlan.ExplainChange explain) {
+    throw Refusal.READ_ONLY_SNAPSHOT.of(
+        "A snapshot cannot be changed: explain the statement on the store");
   }
 
   @Override

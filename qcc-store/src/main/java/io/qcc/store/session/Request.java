@@ -9,6 +9,7 @@ import io.qcc.store.sql.bind.Binder;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.parse.Parser;
 import io.qcc.store.sql.syntax.ParsedStatement;
+import io.qcc.store.sql.syntax.WantedKeys;
 import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -37,15 +38,20 @@ final class Request {
   private @Nullable StatementPlan planWithValues;
 
   /** Finds the statement in the cache, or else parses it. */
-  Request(String sql, ParameterValues values, QueryBudget budget, PlanCache cache) {
+  Request(
+      String sql,
+      @Nullable WantedKeys keys,
+      ParameterValues values,
+      QueryBudget budget,
+      PlanCache cache) {
     this.values = values;
     this.budget = budget;
     this.cache = cache;
-    this.key = new PlanCache.Key(sql, values.types());
+    this.key = new PlanCache.Key(sql, values.types(), keys);
     this.prepared = cache.get(key);
     this.isShared = prepared != null;
     if (prepared == null) {
-      parsed = Parser.parse(sql, budget);
+      parsed = Parser.parse(sql, budget).wanting(keys);
     } else {
       parsed = prepared.parsed();
       // The limits of a statement must not depend on whether it happens to be cached.

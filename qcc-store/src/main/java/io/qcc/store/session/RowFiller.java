@@ -52,6 +52,7 @@ final class RowFiller {
       Object value = values[first + i];
       if (value instanceof WritePlan.Generated) {
         generates = true;
+        row.set(column, null);
       } else {
         set(column, value);
       }

@@ -4,20 +4,15 @@ import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
-import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.core.TableHandle;
-import io.qcc.store.draft.Draft;
-import io.qcc.store.draft.SnapshotNeeded;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.expr.Typing;
-import io.qcc.store.failure.QueryMemoryException;
 import io.qcc.store.function.FunctionRegistry;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.ReadPlan;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
-import io.qcc.store.planner.Planner;
 import io.qcc.store.query.Views;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.sql.bind.Binder;
@@ -27,18 +22,13 @@ import io.qcc.store.sql.parse.Parser;
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.Layout;
-import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowRules;
-import io.qcc.store.table.TableState;
-import io.qcc.store.txn.StoreTransaction;
 import io.qcc.store.txn.TransactionRunner;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The statements of one store, and what is kept between them. Thread-safe. */
@@ -52,6 +42,7 @@ public final class Session {
   private final PlanCache plans = new PlanCache();
 
   private final Views views = new Views();
+  final WholeTableWrites wholeTables;
 
   /** The newest version that has been asked for. A lost race only costs binding something again. */
   private volatile BoundCatalog newest;
@@ -61,6 +52,7 @@ public final class Session {
     this.runner = runner;
     this.inBodies = new QueriesInBodies(runner, strict);
     this.shortQueries = new ShortQueries(database);
+    this.wholeTables = new WholeTableWrites(database, runner, this::bound, views);
     this.newest = new BoundCatalog(database.catalog());
     database.compileRulesWith(this::compileRules);
   }
@@ -79,14 +71,21 @@ public final class Session {
 
   /** Runs a query on the committed state, and any other statement as one transaction. */
   public Answer execute(String sql, List<@Nullable Object> parameters, QueryBudget budget) {
+    return execute(new Call(sql, parameters, budget, null));
+  }
+
+  /** Does the same for a caller who may want keys. */
+  public Answer execute(Call call) {
     database.requireOpen();
-    Request request = prepare(sql, ParameterValues.of(parameters), budget);
+    String sql = call.sql();
+    QueryBudget budget = call.budget();
+    Request request = prepare(call);
     BoundCatalog bound = bound(database.catalog());
     StatementPlan plan = request.planIn(bound);
-    if (plan instanceof WritePlan change) {
-      Answer answer =
-          change instanceof WritePlan.RowChange rows ? changeFewRows(request, rows, bound) : null;
-      return answer != null ? answer : write(request);
+    if (plan instanceof WritePlan.RowChange change) {
+      return new LoneChange(this, request, change, bound).run();
+    } else if (plan instanceof WritePlan) {
+      return wholeTables.run(request);
     }
     inBodies.checkOnSnapshot(sql);
     if (plan instanceof QueryPlan query) {
@@ -106,7 +105,7 @@ public final class Session {
     runner.refuseNesting();
     List<Request> requests = new ArrayList<>(calls.size());
     for (Call call : calls) {
-      Request request = prepare(call.sql(), ParameterValues.of(call.parameters()), call.budget());
+      Request request = prepare(call);
       StatementPlan plan = request.planIn(bound(database.catalog()));
       if (plan instanceof WritePlan.RowChange) {
         database.requireWritable();
@@ -160,17 +159,17 @@ public final class Session {
   }
 
   public void createTable(Schema schema) {
-    changeSchema(catalog -> new WritePlan.CreateTable(schema, false));
+    wholeTables.changeSchema(catalog -> new WritePlan.CreateTable(schema, false));
   }
 
   /** Drops a table with its indexes and views. */
   public void dropTable(String name) {
-    changeSchema(catalog -> new WritePlan.DropTable(name, false));
+    wholeTables.changeSchema(catalog -> new WritePlan.DropTable(name, false));
   }
 
   /** The table is found by its handle, since it may be renamed during the wait. */
   public void addColumn(TableHandle table, Schema.Field column) {
-    changeSchema(
+    wholeTables.changeSchema(
         catalog ->
             StackGuard.get(
                 () ->
@@ -184,7 +183,12 @@ public final class Session {
   }
 
   Request prepare(String sql, ParameterValues values, QueryBudget budget) {
-    return StackGuard.get(() -> new Request(sql, values, budget, plans));
+    return StackGuard.get(() -> new Request(sql, null, values, budget, plans));
+  }
+
+  Request prepare(Call call) {
+    ParameterValues values = ParameterValues.of(call.parameters());
+    return StackGuard.get(() -> new Request(call.sql(), call.keys(), values, call.budget(), plans));
   }
 
   /** Returns all rows of a query on tables that the calling body holds, and has not changed. */
@@ -266,96 +270,6 @@ public final class Session {
     } catch (RuntimeException | Error e) {
       snapshot.close();
       throw e;
-    }
-  }
-
-  /**
-   * Runs a change on the keys of its rows. It returns null, with nothing changed, for one that
-   * needs so many that it is faster on whole tables.
-   */
-  private @Nullable Answer changeFewRows(
-      Request request, WritePlan.RowChange change, BoundCatalog bound) {
-    runner.refuseNesting();
-    database.requireWritable();
-    if (!mayNeedFewRows(request, change, bound)) {
-      return null;
-    }
-    try {
-      return new Batch(this, List.of(request), StatementStep.Role.ALONE).commit(false).get(0);
-    } catch (SnapshotNeeded | QueryMemoryException tooMany) {
-      request.renewBudget(request.budget);
-      return null;
-    }
-  }
-
-  private static boolean mayNeedFewRows(
-      Request request, WritePlan.RowChange change, BoundCatalog bound) {
-    QueryPlan query = change.query();
-    if (query == null) {
-      return ((WritePlan.InsertValues) change).rows().size() <= Draft.FEW_ROWS;
-    }
-    List<@Nullable TableState> tables = new ArrayList<>(query.sources().size());
-    for (QueryPlan.Source source : query.sources()) {
-      TableDescriptor table = bound.catalog.tables.get(source.relation().schema().name());
-      LiveTable state = table == null ? null : table.handle().stateUnlessDropped();
-      if (table == null || state == null || state.layout != table.layout()) {
-        return false;
-      }
-      tables.add(state);
-    }
-    return tables.isEmpty() || request.lookups().best(query, tables).isSelectiveOn(tables);
-  }
-
-  private Answer write(Request request) {
-    List<String> dropped = new ArrayList<>();
-    try {
-      return runner.callOnTables(
-          catalog -> Planner.namesToHold((WritePlan) request.planIn(bound(catalog)), catalog),
-          request.budget::check,
-          txn -> {
-            WritePlan plan = (WritePlan) request.planToRunIn(bound(txn.catalog()));
-            return carryOut(plan, txn, request.values, request.budget, dropped);
-          });
-    } finally {
-      forget(dropped);
-    }
-  }
-
-  /** A call from Java has no limits, and keeps an interrupt for later. */
-  private void changeSchema(Function<Catalog, WritePlan> planIn) {
-    List<String> dropped = new ArrayList<>();
-    try {
-      runner.runOnTables(
-          catalog -> Planner.namesToHold(planIn.apply(catalog), catalog),
-          txn ->
-              carryOut(
-                  planIn.apply(txn.catalog()),
-                  txn,
-                  ParameterValues.of(List.of()),
-                  QueryBudget.unlimited(),
-                  dropped));
-    } finally {
-      forget(dropped);
-    }
-  }
-
-  private Answer carryOut(
-      WritePlan plan,
-      StoreTransaction txn,
-      ParameterValues values,
-      QueryBudget budget,
-      List<String> dropped) {
-    BoundCatalog bound = bound(txn.catalog());
-    Supplier<ReadExecutor> reader =
-        () -> new ReadExecutor(database, txn.snapshot(), bound, values, budget, views);
-    WriteExecutor executor = new WriteExecutor(txn, bound, values, budget, reader, dropped::add);
-    return StackGuard.get(() -> plan.accept(executor)).answerTo(plan);
-  }
-
-  /** Lets go of what was built for some views. If one is still there, it is rebuilt. */
-  private void forget(List<String> names) {
-    for (String name : names) {
-      views.forget(name);
     }
   }
 }

@@ -119,10 +119,13 @@ public final class TableAccess {
    * Deletes some rows, and then inserts others. If a new row is refused, it has changed nothing.
    *
    * @param deleted slots that may be written
+   * @param whenKeyed runs once each new row's buffer has its key. It may throw to refuse the rows
    */
-  public void replace(int[] deleted, List<NewRow> inserted) {
+  public void replace(int[] deleted, List<NewRow> inserted, Runnable whenKeyed) {
     int[] slots =
-        layout().generatesKeys ? drawSlots(deleted, inserted) : freeSlots(deleted, inserted);
+        layout().generatesKeys
+            ? drawSlots(deleted, inserted, whenKeyed)
+            : freeSlots(deleted, inserted, whenKeyed);
     for (int slot : deleted) {
       access.delete(slot);
     }
@@ -143,11 +146,11 @@ public final class TableAccess {
   }
 
   /** Does as {@link #freeSlots}, and gives back the keys that it has drawn if a row is refused. */
-  private int[] drawSlots(int[] deleted, List<NewRow> inserted) {
+  private int[] drawSlots(int[] deleted, List<NewRow> inserted, Runnable whenKeyed) {
     GeneratedKeys keys = rows.generatedKeys();
     int earlierDraws = keys.drawCount();
     try {
-      return freeSlots(deleted, inserted);
+      return freeSlots(deleted, inserted, whenKeyed);
     } catch (RuntimeException e) {
       keys.keepFirstDraws(earlierDraws);
       throw e;
@@ -155,7 +158,7 @@ public final class TableAccess {
   }
 
   /** Returns a slot for each new row, or throws if one is not free once some rows are deleted. */
-  private int[] freeSlots(int[] deleted, List<NewRow> inserted) {
+  private int[] freeSlots(int[] deleted, List<NewRow> inserted, Runnable whenKeyed) {
     IntHashSet freed = new IntHashSet();
     for (int slot : deleted) {
       freed.add(slot);
@@ -171,10 +174,13 @@ public final class TableAccess {
       if (!taken.add(slot) || (access.exists(slot) && !freed.contains(slot))) {
         throw Violations.duplicateKey(layout(), keyIn(row.values));
       } else if (layout().generatesKeys) {
-        greatestKey = Math.max(greatestKey, copies.cell(slot, layout().keyColumns[0]));
+        long key = copies.cell(slot, layout().keyColumns[0]);
+        row.values.cells[layout().keyColumns[0]] = key;
+        greatestKey = Math.max(greatestKey, key);
       }
       slots[i] = slot;
     }
+    whenKeyed.run();
     return slots;
   }
 
@@ -194,6 +200,6 @@ public final class TableAccess {
     return stored().layout;
   }
 
-  /** A row to insert. If its key is to be generated, the buffer's does not count. */
+  /** A row to insert. If its key is to be generated, that is put into the buffer. */
   public record NewRow(RowBuffer values, boolean generatesKey) {}
 }

@@ -159,7 +159,7 @@ class PreparedPlansTest {
 
   private Request request(String sql, Object... values) {
     return new Request(
-        sql, ParameterValues.of(Arrays.asList(values)), QueryBudget.unlimited(), cache);
+        sql, null, ParameterValues.of(Arrays.asList(values)), QueryBudget.unlimited(), cache);
   }
 
   private void execute(String sql) {

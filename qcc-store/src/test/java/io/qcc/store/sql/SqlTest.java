@@ -91,12 +91,11 @@ class SqlTest {
       select * from shop full join sale on id = shop | FULL is not supported
       select * from shop natural join sale | NATURAL is not supported
       select distinct on (id) city from shop | is not supported
-      select * from shop for update | is not supported
+      select * from shop for update skip locked | is not supported
       select * from shop tablesample system (1) | is not supported
       select sum(id) filter (where id > 1) from shop | is not supported
-      insert into shop values (4, 'x') on conflict do nothing | is not supported
-      delete from sale limit 1 | LIMIT is not supported
-      update shop set city = 'x' returning id | RETURNING
+      insert into shop values (4, 'x') on duplicate key update id = 5 | is not supported
+      update sale set shop = 1 limit 1 | LIMIT is not supported
       create unique index i on shop (city) | UNIQUE is not supported
       create index i on shop (city) where id > 1 | not
       create table t (a integer unique deferrable) | is not supported

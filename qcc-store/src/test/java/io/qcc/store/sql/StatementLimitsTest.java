@@ -169,7 +169,7 @@ class StatementLimitsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "select a from t where $chain for update",
+        "select a from t where $chain for update skip locked",
         "select a from t where $chain or sum(a) = 1",
         "select a from t group by $chain or sum(a) = 1",
         "select a from t limit ($chain)",

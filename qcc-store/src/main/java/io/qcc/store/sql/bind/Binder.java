@@ -14,7 +14,7 @@ import io.qcc.store.sql.syntax.ColumnDefinition;
 import io.qcc.store.sql.syntax.ParsedStatement;
 import io.qcc.store.sql.syntax.Select;
 import io.qcc.store.sql.syntax.Statement;
-import io.qcc.store.sql.syntax.TableName;
+import io.qcc.store.sql.syntax.WantedKeys;
 import io.qcc.store.sqlstate.Refusal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -23,10 +23,12 @@ import org.jspecify.annotations.Nullable;
 public final class Binder implements Statement.Visitor<StatementPlan> {
   private final BindContext context;
   private final int parameterCount;
+  private final @Nullable WantedKeys keys;
 
-  private Binder(BindContext context, int parameterCount) {
+  private Binder(BindContext context, ParsedStatement parsed) {
     this.context = context;
-    this.parameterCount = parameterCount;
+    this.parameterCount = parsed.parameterCount();
+    this.keys = parsed.keys();
   }
 
   /**
@@ -60,7 +62,7 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
   }
 
   private static StatementPlan bind(ParsedStatement parsed, BindContext context) {
-    return parsed.statement().accept(new Binder(context, parsed.parameterCount()));
+    return parsed.statement().accept(new Binder(context, parsed));
   }
 
   @Override
@@ -70,7 +72,10 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
 
   @Override
   public StatementPlan visit(Statement.Explain explain) {
-    return new ReadPlan.Explain(query(explain.query()));
+    StatementPlan plan = explain.statement().accept(this);
+    return plan instanceof WritePlan.RowChange change
+        ? new ReadPlan.ExplainChange(change)
+        : new ReadPlan.Explain((QueryPlan) plan);
   }
 
   @Override
@@ -85,22 +90,22 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
 
   @Override
   public StatementPlan visit(Statement.InsertValues insert) {
-    return changes(insert.table()).insert(insert);
+    return changes(insert).insert(insert);
   }
 
   @Override
   public StatementPlan visit(Statement.InsertSelect insert) {
-    return changes(insert.table()).insert(insert);
+    return changes(insert).insert(insert);
   }
 
   @Override
   public StatementPlan visit(Statement.Update update) {
-    return changes(update.table()).update(update);
+    return changes(update).update(update);
   }
 
   @Override
   public StatementPlan visit(Statement.Delete delete) {
-    return changes(delete.table()).delete(delete);
+    return changes(delete).delete(delete);
   }
 
   @Override
@@ -138,9 +143,9 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
     return SelectBinder.bindQuery(select, context);
   }
 
-  private ChangeBinder changes(TableName table) {
+  private ChangeBinder changes(Statement.Change change) {
     requireNoSpareValues();
-    return new ChangeBinder(table, context);
+    return new ChangeBinder(change, keys, context);
   }
 
   private SchemaBinder schema() {

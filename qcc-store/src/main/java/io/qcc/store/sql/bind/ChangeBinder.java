@@ -1,13 +1,18 @@
 package io.qcc.store.sql.bind;
 
 import io.qcc.store.expr.Expr;
+import io.qcc.store.plan.ConflictAction;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
+import io.qcc.store.plan.Returning;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sql.syntax.Expression;
+import io.qcc.store.sql.syntax.OnConflict;
+import io.qcc.store.sql.syntax.Select;
 import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.sql.syntax.TableName;
+import io.qcc.store.sql.syntax.WantedKeys;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.Layout;
 import java.util.ArrayList;
@@ -16,6 +21,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Binds an INSERT, an UPDATE or a DELETE on one table. */
 final class ChangeBinder {
@@ -32,12 +38,17 @@ final class ChangeBinder {
 
   private final DefaultBinder defaults;
 
-  ChangeBinder(TableName name, BindContext context) {
+  private final TableName name;
+  private final @Nullable Returning returning;
+
+  ChangeBinder(Statement.Change change, @Nullable WantedKeys keys, BindContext context) {
+    this.name = change.table();
     this.context = context;
     this.table = context.catalog().table(name.name()).layout();
     this.binder = new ExpressionBinder(context);
     this.defaults = new DefaultBinder(table, context);
     binder.scope.addTable(name.visibleName(), table.schema);
+    this.returning = ReturningBinder.bind(change.returning(), keys, table, binder);
   }
 
   WritePlan insert(Statement.InsertValues insert) {
@@ -62,7 +73,8 @@ final class ChangeBinder {
       rows.add(values);
     }
     dropGeneratedKey(into, rows);
-    return new WritePlan.InsertValues(table.name(), into, rows);
+    return new WritePlan.InsertValues(
+        table.name(), into, rows, actionOf(insert.onConflict()), returning);
   }
 
   WritePlan insert(Statement.InsertSelect insert) {
@@ -70,32 +82,105 @@ final class ChangeBinder {
     QueryPlan query = SelectBinder.bindQuery(insert.query(), context);
     requireCount(query.columns().size(), into.size());
     into.forEach(defaults::requireSettable);
-    return new WritePlan.InsertSelect(table.name(), into, query);
+    return new WritePlan.InsertSelect(
+        table.name(), into, query, actionOf(insert.onConflict()), returning);
   }
 
   WritePlan update(Statement.Update update) {
     List<Expr> filters = binder.bindConditions(update.where());
-    List<Integer> set =
-        numbersOf(update.assignments().stream().map(Statement.Update.Assignment::column).toList());
-    List<Expr> values =
-        IntStream.range(0, set.size())
-            .mapToObj(i -> defaults.bind(set.get(i), update.assignments().get(i).value(), binder))
-            .toList();
+    List<Integer> set = columnsOf(update.assignments());
+    List<Expr> row = rowAfter(update.assignments(), set, binder);
     if (set.stream().noneMatch(table::isKey)) {
-      return new WritePlan.Update(table.name(), set, rowIdsWith(values, filters), false);
-    }
-    List<Expr> wholeRow = new ArrayList<>(binder.scope.columns(null));
-    for (int i = 0; i < set.size(); i++) {
-      wholeRow.set(set.get(i), values.get(i));
+      List<Expr> values = new ArrayList<>(set.stream().map(row::get).toList());
+      if (returning != null) {
+        values.addAll(binder.scope.columns(null));
+      }
+      return new WritePlan.Update(table.name(), set, rowIdsWith(values, filters), false, returning);
     }
     List<Integer> into = new ArrayList<>(allColumns());
-    dropGeneratedKey(into, List.of(wholeRow));
-    return new WritePlan.Update(table.name(), into, rowIdsWith(wholeRow, filters), true);
+    dropGeneratedKey(into, List.of(row));
+    return new WritePlan.Update(table.name(), into, rowIdsWith(row, filters), true, returning);
   }
 
   WritePlan delete(Statement.Delete delete) {
+    // In an ordered log, ties are broken by the columns that are read. So a limit needs them all.
+    boolean readsRow = returning != null || delete.limit() != null;
+    QueryPlan query =
+        rowIdsWith(
+            readsRow ? List.copyOf(binder.scope.columns(null)) : List.of(),
+            binder.bindConditions(delete.where()));
     return new WritePlan.Delete(
-        table.name(), rowIdsWith(List.of(), binder.bindConditions(delete.where())));
+        table.name(),
+        delete.limit() == null ? query : firstOf(query, delete.orderBy(), delete.limit()),
+        returning);
+  }
+
+  private QueryPlan firstOf(QueryPlan query, List<Select.SortKey> orderBy, Expression limit) {
+    List<Expr> outputs = new ArrayList<>(query.outputs());
+    List<QueryPlan.SortKey> order = new ArrayList<>();
+    for (Select.SortKey key : orderBy) {
+      if (key.expression() instanceof Expression.NumberLiteral number) {
+        throw Refusal.INVALID_COLUMN_REFERENCE.of(
+            "DELETE has no select list: name the column" + context.placeOf(number));
+      }
+      Expr expr = binder.bindScalar(key.expression());
+      if (!outputs.contains(expr)) {
+        outputs.add(expr);
+      }
+      order.add(new QueryPlan.SortKey(outputs.indexOf(expr), key.descending(), key.nullsFirst()));
+    }
+    return new QueryPlan(
+        query.sources(),
+        query.filters(),
+        null,
+        outputs,
+        query.columns(),
+        false,
+        order,
+        QueryPlan.NO_OFFSET,
+        binder.bind(limit));
+  }
+
+  private @Nullable ConflictAction actionOf(@Nullable OnConflict clause) {
+    if (clause == null) {
+      return null;
+    } else if (clause.assignments().isEmpty()) {
+      return new ConflictAction(arbitersOf(clause), List.of(), List.of(), List.of());
+    }
+    ExpressionBinder both = new ExpressionBinder(context);
+    both.scope.addTable(name.visibleName(), table.schema);
+    both.scope.addTable("excluded", table.schema);
+    // A bare name means the existing row, as in SQLite and DuckDB. PostgreSQL calls it ambiguous.
+    both.scope.columns("excluded").forEach(both.scope::hide);
+    List<Integer> set = columnsOf(clause.assignments());
+    return new ConflictAction(
+        arbitersOf(clause),
+        set,
+        ReturningBinder.overSlots(rowAfter(clause.assignments(), set, both), table),
+        ReturningBinder.overSlots(both.bindConditions(clause.where()), table));
+  }
+
+  private List<int[]> arbitersOf(OnConflict clause) {
+    if (clause.constraint() != null) {
+      return List.of(Arbiters.named(clause.constraint(), table));
+    }
+    return clause.columns().isEmpty()
+        ? Arbiters.all(table)
+        : List.of(Arbiters.on(numbersOf(clause.columns()), table));
+  }
+
+  private List<Integer> columnsOf(List<Statement.Update.Assignment> assignments) {
+    return numbersOf(assignments.stream().map(Statement.Update.Assignment::column).toList());
+  }
+
+  /** Returns the value of each of the table's columns, once some of them have been set. */
+  private List<Expr> rowAfter(
+      List<Statement.Update.Assignment> assignments, List<Integer> set, ExpressionBinder values) {
+    List<Expr> row = new ArrayList<>(binder.scope.columns(null));
+    for (int i = 0; i < set.size(); i++) {
+      row.set(set.get(i), defaults.bind(set.get(i), assignments.get(i).value(), values));
+    }
+    return row;
   }
 
   /** Takes an identity out of the columns, and out of each row, if no row gives it a value. */

@@ -59,7 +59,7 @@ final class SchemaBinder {
     List<Integer> all = IntStream.range(0, fields.size()).boxed().toList();
     return new WritePlan.CreateTableAs(
         new WritePlan.CreateTable(schema, create.ifNotExists()),
-        new WritePlan.InsertSelect(create.name(), all, query),
+        new WritePlan.InsertSelect(create.name(), all, query, null, null),
         create.withData());
   }
 

@@ -1,6 +1,8 @@
 package io.qcc.store.sql.parse;
 
 import io.qcc.store.sql.syntax.Expression;
+import io.qcc.store.sql.syntax.OnConflict;
+import io.qcc.store.sql.syntax.Select;
 import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.sql.syntax.TableName;
 import io.qcc.store.sqlstate.Refusal;
@@ -22,7 +24,7 @@ final class ChangeParser {
 
   /**
    * insert: INSERT [INTO] table [alias] (DEFAULT VALUES | [columns] ((VALUES | VALUE) row {, row} |
-   * select))
+   * select)) [onConflict] [returning]
    */
   Statement insert() {
     refuseModifier("INSERT");
@@ -33,41 +35,92 @@ final class ChangeParser {
     List<Expression.ColumnName> columns = tokens.at("(") ? names.columns() : List.of();
     tokens.refuse("overriding", "OVERRIDING");
     tokens.refuse("set", "INSERT with SET");
-    Statement insert;
     if (columns.isEmpty() && tokens.accept("default", "values")) {
-      insert = new Statement.InsertValues(table, columns, List.of());
+      return new Statement.InsertValues(table, columns, List.of(), onConflict(), returning());
     } else if (tokens.accept("values") || tokens.accept("value")) {
-      insert = new Statement.InsertValues(table, columns, rows());
+      return new Statement.InsertValues(table, columns, rows(), onConflict(), returning());
     } else if (SelectParser.startsSelect(tokens.current()) || tokens.at("(") || tokens.at("with")) {
-      insert = new Statement.InsertSelect(table, columns, SelectParser.query(tokens, expressions));
-    } else {
-      throw tokens.expected("VALUES or SELECT");
+      Select query = SelectParser.lockingQuery(tokens, expressions);
+      return new Statement.InsertSelect(table, columns, query, onConflict(), returning());
     }
-    tokens.refuse("on", "ON CONFLICT or ON DUPLICATE KEY");
-    return insert;
+    throw tokens.expected("VALUES or SELECT");
   }
 
-  /** update: UPDATE table [alias] SET assignment {, assignment} [WHERE expression] */
+  /** update: UPDATE table [alias] assignments [WHERE expression] [returning] */
   Statement update() {
     refuseModifier("UPDATE");
     TableName table = new TableName(names.table(), names.alias());
     refuseOtherTables("UPDATE");
-    tokens.expect("set");
-    List<Statement.Update.Assignment> assignments = new ArrayList<>();
-    do {
-      addAssignment(assignments);
-    } while (tokens.accept(","));
+    List<Statement.Update.Assignment> assignments = assignments();
     refuseOtherTables("UPDATE");
-    return new Statement.Update(table, List.copyOf(assignments), where("UPDATE"));
+    Expression where = where();
+    refuseOrderAndLimit("UPDATE");
+    return new Statement.Update(table, assignments, where, returning());
   }
 
-  /** delete: DELETE [FROM] table [alias] [WHERE expression] */
+  /**
+   * delete: DELETE [FROM] table [alias] [WHERE expression] [[orderBy] LIMIT expression] [returning]
+   */
   Statement delete() {
     refuseModifier("DELETE");
     tokens.accept("from");
     TableName table = new TableName(names.table(), names.alias());
     refuseOtherTables("DELETE");
-    return new Statement.Delete(table, where("DELETE"));
+    Expression where = where();
+    Token first = tokens.current();
+    List<Select.SortKey> orderBy =
+        tokens.at("order") ? SelectParser.sortKeys(tokens, expressions) : List.of();
+    Expression limit = tokens.accept("limit") ? expressions.expression() : null;
+    if (limit == null && !orderBy.isEmpty()) {
+      throw tokens.unsupported(first, "DELETE with ORDER BY and no LIMIT");
+    } else if (tokens.at("offset") || (limit != null && tokens.at(","))) {
+      throw tokens.unsupported("DELETE with OFFSET");
+    }
+    return new Statement.Delete(table, where, orderBy, limit, returning());
+  }
+
+  /**
+   * onConflict: ON CONFLICT [columns | ON CONSTRAINT name] DO (NOTHING | UPDATE assignments [WHERE
+   * expression])
+   */
+  private @Nullable OnConflict onConflict() {
+    if (tokens.at("on", "duplicate")) {
+      throw tokens.unsupported(tokens.current(), "ON DUPLICATE KEY", "use ON CONFLICT");
+    } else if (!tokens.accept("on")) {
+      return null;
+    }
+    tokens.expect("conflict");
+    String constraint =
+        tokens.accept("on", "constraint") ? names.name("the name of a constraint") : null;
+    List<Expression.ColumnName> columns =
+        constraint == null && tokens.at("(") ? names.columns() : List.of();
+    tokens.refuse("where", "A WHERE before DO");
+    tokens.expect("do");
+    if (tokens.accept("nothing")) {
+      return new OnConflict(columns, constraint, List.of(), null);
+    } else if (!tokens.at("update")) {
+      throw tokens.expected("NOTHING or UPDATE");
+    } else if (constraint == null && columns.isEmpty()) {
+      throw tokens.invalid(
+          tokens.current(), "DO UPDATE needs columns or a constraint after ON CONFLICT");
+    }
+    tokens.take();
+    return new OnConflict(columns, constraint, assignments(), where());
+  }
+
+  /** returning: RETURNING item {, item} */
+  private List<Select.Item> returning() {
+    return tokens.accept("returning") ? SelectParser.items(tokens, expressions) : List.of();
+  }
+
+  /** assignments: SET assignment {, assignment} */
+  private List<Statement.Update.Assignment> assignments() {
+    tokens.expect("set");
+    List<Statement.Update.Assignment> assignments = new ArrayList<>();
+    do {
+      addAssignment(assignments);
+    } while (tokens.accept(","));
+    return List.copyOf(assignments);
   }
 
   /** Whether the word after INSERT's table starts its rows, and so is no alias. */
@@ -105,10 +158,8 @@ final class ChangeParser {
     }
   }
 
-  private @Nullable Expression where(String verb) {
-    Expression where = tokens.accept("where") ? expressions.expression() : null;
-    refuseOrderAndLimit(verb);
-    return where;
+  private @Nullable Expression where() {
+    return tokens.accept("where") ? expressions.expression() : null;
   }
 
   private void refuseModifier(String verb) {

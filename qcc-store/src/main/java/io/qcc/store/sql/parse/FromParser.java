@@ -54,7 +54,7 @@ final class FromParser {
     }
     TableName table = table();
     Select.JoinType type = first.is("left") ? Select.JoinType.LEFT : Select.JoinType.INNER;
-    if (tokens.accept("on")) {
+    if (!atOnConflict() && tokens.accept("on")) {
       Expression on = expressions.expression();
       if (!tokens.at("on", "conflict")) {
         tokens.refuse("on", "A second ON");
@@ -66,6 +66,15 @@ final class FromParser {
       throw tokens.unsupported(first, "JOIN without ON or USING");
     }
     return new Select.FromItem(table, type, null, List.of());
+  }
+
+  /** Tells the clause of an INSERT from a condition that starts with a column named conflict. */
+  private boolean atOnConflict() {
+    if (!tokens.at("on", "conflict")) {
+      return false;
+    }
+    Token third = tokens.after(tokens.next());
+    return third.is("(") || third.is("do") || third.is("on");
   }
 
   private void joinKeywords(Token first) {

@@ -34,7 +34,7 @@ public final class Parser {
     Tokens tokens = new Tokens(sql, budget);
     ExpressionParser expressions = new ExpressionParser(tokens);
     Statement statement = new StatementParser(tokens, expressions).onlyStatement();
-    return new ParsedStatement(sql, statement, expressions.parameterCount(), bytes);
+    return new ParsedStatement(sql, statement, expressions.parameterCount(), bytes, null);
   }
 
   /**

@@ -27,8 +27,34 @@ final class SelectParser {
     return token.is("select") || token.is("sel");
   }
 
-  /** Reads a query, where one must come. */
+  /** Reads the query of a definition, where one must come. */
   static Select query(Tokens tokens, ExpressionParser expressions) {
+    return new SelectParser(tokens, expressions).select(false);
+  }
+
+  /** Reads a query that may have FOR UPDATE, where one must come. */
+  static Select lockingQuery(Tokens tokens, ExpressionParser expressions) {
+    return new SelectParser(tokens, expressions).select(true);
+  }
+
+  /** Reads a select list by itself. */
+  static List<Select.Item> items(Tokens tokens, ExpressionParser expressions) {
+    return new SelectParser(tokens, expressions).items();
+  }
+
+  /** Reads an ORDER BY by itself. */
+  static List<Select.SortKey> sortKeys(Tokens tokens, ExpressionParser expressions) {
+    SelectParser parser = new SelectParser(tokens, expressions);
+    parser.orderBy();
+    return parser.orderBy;
+  }
+
+  /**
+   * select: SELECT [DISTINCT | ALL] item {, item} [FROM from] [WHERE expression] [GROUP BY groupBy]
+   * [HAVING expression] {orderBy | limit | offset | fetch | locking}. HAVING may also come before
+   * GROUP BY.
+   */
+  private Select select(boolean mayLock) {
     tokens.refuseSubquery();
     tokens.refuse("with", "WITH");
     tokens.refuse("values", "VALUES");
@@ -36,19 +62,8 @@ final class SelectParser {
       throw tokens.expected("SELECT");
     }
     tokens.take();
-    return new SelectParser(tokens, expressions).select();
-  }
-
-  /**
-   * select: SELECT [DISTINCT | ALL] item {, item} [FROM from] [WHERE expression] [GROUP BY groupBy]
-   * [HAVING expression] {orderBy | limit | offset}. HAVING may also come before GROUP BY.
-   */
-  private Select select() {
     boolean distinct = quantifier();
-    List<Select.Item> items = new ArrayList<>();
-    do {
-      items.add(item());
-    } while (tokens.accept(","));
+    List<Select.Item> items = items();
     List<Select.FromItem> from =
         tokens.accept("from") ? new FromParser(tokens, expressions).from() : List.of();
     Expression where = tokens.accept("where") ? expressions.expression() : null;
@@ -57,8 +72,20 @@ final class SelectParser {
         tokens.accept("group") ? new GroupByParser(tokens, expressions).groupBy() : null;
     having = having(having);
     lastClauses();
-    return new Select(
-        distinct, List.copyOf(items), from, where, groupBy, having, orderBy, limit, offset);
+    while (mayLock && tokens.at("for")) {
+      LockingClause.skip(tokens, from);
+      lastClauses();
+    }
+    tokens.refuse("for", "A FOR clause in a definition");
+    return new Select(distinct, items, from, where, groupBy, having, orderBy, limit, offset);
+  }
+
+  private List<Select.Item> items() {
+    List<Select.Item> items = new ArrayList<>();
+    do {
+      items.add(item());
+    } while (tokens.accept(","));
+    return List.copyOf(items);
   }
 
   /** Returns whether the query says DISTINCT. */
@@ -143,8 +170,9 @@ final class SelectParser {
         limit();
       } else if (tokens.at("offset")) {
         offset();
+      } else if (tokens.at("fetch", "first") || tokens.at("fetch", "next")) {
+        fetch();
       } else {
-        tokens.refuse("for", "A FOR clause, such as FOR UPDATE,");
         return;
       }
     }
@@ -185,6 +213,20 @@ final class SelectParser {
       offset = limit;
       limit = expressions.expression();
     }
+  }
+
+  /** fetch: FETCH (FIRST | NEXT) [expression] (ROW | ROWS) ONLY. It is the standard's LIMIT. */
+  private void fetch() {
+    takeOnce(limit != null, "LIMIT or FETCH");
+    Token first = tokens.take();
+    boolean hasCount = !tokens.at("row") && !tokens.at("rows");
+    limit = hasCount ? expressions.expression() : new Expression.NumberLiteral(first.start(), "1");
+    tokens.refuse("percent", "FETCH with PERCENT");
+    if (!tokens.accept("row")) {
+      tokens.expect("rows");
+    }
+    tokens.refuse("with", "FETCH with TIES");
+    tokens.expect("only");
   }
 
   /** offset: OFFSET expression [ROW | ROWS] */

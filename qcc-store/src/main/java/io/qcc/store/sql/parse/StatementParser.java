@@ -40,7 +40,7 @@ final class StatementParser {
   private Statement statement() {
     Token first = tokens.current();
     if (startsQuery(first)) {
-      return SelectParser.query(tokens, expressions);
+      return SelectParser.lockingQuery(tokens, expressions);
     } else if (UNSUPPORTED_VERBS.contains(first.key())) {
       throw tokens.unsupported(first.upperCase());
     } else if (tokens.accept("insert")) {
@@ -73,12 +73,14 @@ final class StatementParser {
         || first.is("values");
   }
 
-  /** explain: EXPLAIN select */
+  /** explain: EXPLAIN (select | insert | update | delete) */
   private Statement explain() {
-    if (tokens.at(Token.Kind.WORD) && !startsQuery(tokens.current())) {
+    if (tokens.at("insert") || tokens.at("update") || tokens.at("delete")) {
+      return new Statement.Explain(statement());
+    } else if (tokens.at(Token.Kind.WORD) && !startsQuery(tokens.current())) {
       throw tokens.unsupported("EXPLAIN " + Errors.shown(tokens.current().upperCase()));
     }
-    return new Statement.Explain(SelectParser.query(tokens, expressions));
+    return new Statement.Explain(SelectParser.lockingQuery(tokens, expressions));
   }
 
   /** show: SHOW TABLES | SHOW COLUMNS FROM table */

@@ -9,10 +9,7 @@ public sealed interface Statement
         Statement.Explain,
         Statement.ShowTables,
         Statement.Describe,
-        Statement.InsertValues,
-        Statement.InsertSelect,
-        Statement.Update,
-        Statement.Delete,
+        Statement.Change,
         Statement.CreateTable,
         Statement.CreateTableAs,
         Statement.AlterTable,
@@ -53,7 +50,8 @@ public sealed interface Statement
     R visit(Drop node);
   }
 
-  record Explain(Select query) implements Statement {
+  /** It is of a {@link Select} or a {@link Change}. */
+  record Explain(Statement statement) implements Statement {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
@@ -75,10 +73,22 @@ public sealed interface Statement
     }
   }
 
+  /** An INSERT, an UPDATE or a DELETE. */
+  sealed interface Change extends Statement {
+    TableName table();
+
+    /** Returns the items after RETURNING, or none if it has no such clause. */
+    List<Select.Item> returning();
+  }
+
   /** With no columns named, it fills all of the table's. DEFAULT VALUES has no rows here. */
   record InsertValues(
-      TableName table, List<Expression.ColumnName> columns, List<List<Expression>> rows)
-      implements Statement {
+      TableName table,
+      List<Expression.ColumnName> columns,
+      List<List<Expression>> rows,
+      @Nullable OnConflict onConflict,
+      List<Select.Item> returning)
+      implements Change {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
@@ -86,16 +96,25 @@ public sealed interface Statement
   }
 
   /** With no columns named, it fills all of the table's. */
-  record InsertSelect(TableName table, List<Expression.ColumnName> columns, Select query)
-      implements Statement {
+  record InsertSelect(
+      TableName table,
+      List<Expression.ColumnName> columns,
+      Select query,
+      @Nullable OnConflict onConflict,
+      List<Select.Item> returning)
+      implements Change {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
     }
   }
 
-  record Update(TableName table, List<Assignment> assignments, @Nullable Expression where)
-      implements Statement {
+  record Update(
+      TableName table,
+      List<Assignment> assignments,
+      @Nullable Expression where,
+      List<Select.Item> returning)
+      implements Change {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
@@ -105,7 +124,13 @@ public sealed interface Statement
     public record Assignment(Expression.ColumnName column, Expression value) {}
   }
 
-  record Delete(TableName table, @Nullable Expression where) implements Statement {
+  record Delete(
+      TableName table,
+      @Nullable Expression where,
+      List<Select.SortKey> orderBy,
+      @Nullable Expression limit,
+      List<Select.Item> returning)
+      implements Change {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);

@@ -83,7 +83,10 @@ class ParserTest {
         .isEqualTo(
             new Statement.Delete(
                 new TableName("T", "x"),
-                new Expression.Unary(22, Expression.Unary.Operator.NOT, comparison)));
+                new Expression.Unary(22, Expression.Unary.Operator.NOT, comparison),
+                List.of(),
+                null,
+                List.of()));
     assertThat(parsed.parameterCount()).isEqualTo(2);
     assertThat(parsed.bytes()).isEqualTo(1300);
   }

@@ -1,0 +1,81 @@
+package io.qcc.store.session;
+
+import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.draft.Draft;
+import io.qcc.store.draft.SnapshotNeeded;
+import io.qcc.store.failure.QueryMemoryException;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.WritePlan;
+import io.qcc.store.sql.bind.BoundCatalog;
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.TableState;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An INSERT, an UPDATE or a DELETE that is a transaction by itself. It runs on the keys of its rows
+ * if those are few, and otherwise on whole tables, which is then faster. Confined to one thread.
+ */
+final class LoneChange {
+  private final Session session;
+  private final Request request;
+  private final WritePlan.RowChange change;
+  private final BoundCatalog bound;
+
+  LoneChange(Session session, Request request, WritePlan.RowChange change, BoundCatalog bound) {
+    this.session = session;
+    this.request = request;
+    this.change = change;
+    this.bound = bound;
+  }
+
+  Answer run() {
+    session.runner.refuseNesting();
+    session.database.requireWritable();
+    if (needsDraft()) {
+      return commitDraft(true);
+    } else if (mayNeedFewRows()) {
+      try {
+        return commitDraft(false);
+      } catch (SnapshotNeeded | QueryMemoryException tooMany) {
+        request.renewBudget(request.budget);
+      }
+    }
+    return session.wholeTables.run(request);
+  }
+
+  /** Whether it runs on a draft whatever its size, since a fork has no way to do it. */
+  boolean needsDraft() {
+    return change.returning() != null || change.onConflict() != null;
+  }
+
+  /**
+   * The commit refuses a unique value that another transaction has taken meanwhile. That is no
+   * failure of an upsert, which must run again and find that row.
+   */
+  StatementStep.Role role() {
+    return change.onConflict() == null ? StatementStep.Role.ALONE : StatementStep.Role.IN_BATCH;
+  }
+
+  boolean mayNeedFewRows() {
+    QueryPlan query = change.query();
+    if (query == null) {
+      return ((WritePlan.InsertValues) change).rows().size() <= Draft.FEW_ROWS;
+    }
+    List<@Nullable TableState> tables = new ArrayList<>(query.sources().size());
+    for (QueryPlan.Source source : query.sources()) {
+      TableDescriptor table = bound.catalog.tables.get(source.relation().schema().name());
+      LiveTable state = table == null ? null : table.handle().stateUnlessDropped();
+      if (table == null || state == null || state.layout != table.layout()) {
+        return false;
+      }
+      tables.add(state);
+    }
+    return tables.isEmpty() || request.lookups().best(query, tables).isSelectiveOn(tables);
+  }
+
+  private Answer commitDraft(boolean mayPin) {
+    return new Batch(session, List.of(request), role()).commit(mayPin).get(0);
+  }
+}

@@ -1,0 +1,89 @@
+package io.qcc.store.session;
+
+import io.qcc.store.core.Catalog;
+import io.qcc.store.core.Database;
+import io.qcc.store.expr.ParameterValues;
+import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.plan.WritePlan;
+import io.qcc.store.planner.Planner;
+import io.qcc.store.query.Views;
+import io.qcc.store.sql.bind.BoundCatalog;
+import io.qcc.store.txn.StoreTransaction;
+import io.qcc.store.txn.TransactionRunner;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** Runs statements that hold their tables whole, and write to forks of them. Thread-safe. */
+final class WholeTableWrites {
+  private final Database database;
+  private final TransactionRunner runner;
+  private final Function<Catalog, BoundCatalog> binder;
+  private final Views views;
+
+  WholeTableWrites(
+      Database database,
+      TransactionRunner runner,
+      Function<Catalog, BoundCatalog> binder,
+      Views views) {
+    this.database = database;
+    this.runner = runner;
+    this.binder = binder;
+    this.views = views;
+  }
+
+  Answer run(Request request) {
+    List<String> dropped = new ArrayList<>();
+    try {
+      return runner.callOnTables(
+          catalog ->
+              Planner.namesToHold((WritePlan) request.planIn(binder.apply(catalog)), catalog),
+          request.budget::check,
+          txn -> {
+            WritePlan plan = (WritePlan) request.planToRunIn(binder.apply(txn.catalog()));
+            return carryOut(plan, txn, request.values, request.budget, dropped);
+          });
+    } finally {
+      forget(dropped);
+    }
+  }
+
+  /** A call from Java has no limits, and keeps an interrupt for later. */
+  void changeSchema(Function<Catalog, WritePlan> planIn) {
+    List<String> dropped = new ArrayList<>();
+    try {
+      runner.runOnTables(
+          catalog -> Planner.namesToHold(planIn.apply(catalog), catalog),
+          txn ->
+              carryOut(
+                  planIn.apply(txn.catalog()),
+                  txn,
+                  ParameterValues.of(List.of()),
+                  QueryBudget.unlimited(),
+                  dropped));
+    } finally {
+      forget(dropped);
+    }
+  }
+
+  private Answer carryOut(
+      WritePlan plan,
+      StoreTransaction txn,
+      ParameterValues values,
+      QueryBudget budget,
+      List<String> dropped) {
+    BoundCatalog bound = binder.apply(txn.catalog());
+    Supplier<ReadExecutor> reader =
+        () -> new ReadExecutor(database, txn.snapshot(), bound, values, budget, views);
+    WriteExecutor executor = new WriteExecutor(txn, bound, values, budget, reader, dropped::add);
+    return StackGuard.get(() -> plan.accept(executor)).answerTo(plan);
+  }
+
+  /** Lets go of what was built for some views. If one is still there, it is rebuilt. */
+  private void forget(List<String> names) {
+    for (String name : names) {
+      views.forget(name);
+    }
+  }
+}
