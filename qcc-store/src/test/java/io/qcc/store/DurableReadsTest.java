@@ -3,10 +3,12 @@ package io.qcc.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.qcc.store.core.ReadSet;
+import io.qcc.store.core.ReadViews;
 import io.qcc.testing.Actor;
 import io.qcc.testing.Actors;
+import io.qcc.testing.Eventually;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -159,21 +161,27 @@ class DurableReadsTest {
   @Test
   void aCommitThatIsDurableButNotAppliedYetIsWaitedFor() {
     meetAWriter();
-    List<Object> logs = new ArrayList<>();
-    bank.store.database.readViews.beforeCommit((log, group) -> logs.add(log));
+    ReadViews views = bank.store.database.readViews;
+    views.newest(ReadSet.EMPTY).close();
+    for (int i = 0; i < ReadViewsTest.IDLE_COMMITS; i++) {
+      views.beforeCommit(log -> {});
+    }
     long durable = bank.store.database.log().durableGroup();
     Actor<Object> reader;
 
-    // This stops the commit between its append to the write-ahead log and its first write.
-    synchronized (logs.get(0)) {
+    // The next commits have an idle log to remove. So this stops them between their appends to the
+    // write-ahead log and their first writes.
+    synchronized (views) {
       actors.run("writer", () -> bank.add(1, 10));
-      while (bank.store.database.log().durableGroup() == durable) {
-        Thread.yield();
-      }
+      Eventually.until("a flush", () -> bank.store.database.log().durableGroup() > durable);
+      gate = new CompletableFuture<>();
+      actors.run("later writer", () -> bank.add(2, 10));
+      Eventually.until("an append", () -> !bank.store.database.pendingFlush().isOpen());
       reader = actors.<Object>call("reader", this::balances).parked();
     }
 
     assertThat(reader.join()).hasToString("[[11], [0]]");
+    gate.complete(null);
   }
 
   @Test

@@ -76,7 +76,7 @@ class ShortQueriesTest {
     assertThat(store.execute(sql).toList()).hasToString(rows);
 
     assertThat(store.stats().pauses().count()).isEqualTo(pauses);
-    assertThat(store.database.readViews.anyOpen()).isFalse();
+
     assertThat(store.execute("explain " + sql).toList().toString())
         .contains("search entries")
         .doesNotContain("scan", "sort");
@@ -130,6 +130,7 @@ class ShortQueriesTest {
 
   @Test
   void aViewIsLostWhenItsTableIsReplacedOrItsRecordsAreTooMany() {
+    store.execute("update accounts set name = 'some'"); // This ends the log that has that table.
     try (ReadView view = open()) {
       store.execute("update accounts set name = 'other'");
       assertThat(search(view, false)).hasNext();

@@ -21,6 +21,7 @@ public final class ReadView implements AutoCloseable {
   private final long lastShownGroup;
 
   private final Runnable closer;
+  private boolean closed;
 
   /** Thrown to the reader of a view whose log has been lost, which must start over. */
   public static final class Lost extends RuntimeException {
@@ -46,10 +47,10 @@ public final class ReadView implements AutoCloseable {
 
   /** Returns the next record to undo, or null if there is none as of after the caller's reads. */
   public @Nullable Undo after(Undo record) {
-    // The reads of the rows must not move below this one. It pairs with the fence in beforeWrite.
+    // The reads of the rows must not move below this one. It pairs with the fence in beforeCommit.
     VarHandle.acquireFence();
     Undo next = record.next;
-    while (next != null && next.group <= lastShownGroup) {
+    while (next != null && next.commit.group <= lastShownGroup) {
       next = next.next;
     }
     requireValid();
@@ -57,13 +58,16 @@ public final class ReadView implements AutoCloseable {
   }
 
   public void requireValid() {
-    if (log.lost) {
+    if (closed || log.lost) {
       throw new Lost();
     }
   }
 
   @Override
   public void close() {
-    closer.run();
+    if (!closed) {
+      closed = true;
+      closer.run();
+    }
   }
 }

@@ -1,8 +1,9 @@
 package io.qcc.store.core;
 
 import io.qcc.store.sync.Latch;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
-import java.util.function.ObjLongConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,9 +11,14 @@ import org.jspecify.annotations.Nullable;
  * commit pays one read. Thread-safe. A view is of one of two kinds, and both show a state of the
  * serial order that has every commit which was acknowledged before the view was opened.
  *
- * <p>A view of the <i>newest</i> state has a log of its own, and shows the commits that missed that
- * log. Of two commits that conflict, the later reads the list after the earlier did, so if it
- * missed the log, both did.
+ * <p>A view of the <i>newest</i> state starts at the end of the {@link StandingLog}. It shows the
+ * commits that missed that log or lie before its start, which {@link UndoLog} shows to be a state,
+ * and waits for those of them that are still being applied. An acknowledged commit is among them,
+ * since it appended before it was applied. So while views are frequent, opening one takes no lock
+ * and waits for no guard; and with no commits it writes to no shared cache line. A few commits with
+ * no view between them retire the log, so rare readers cost the writers next to nothing. A view can
+ * be lost for a table that only the log's other readers use. The log that is opened next starts
+ * again from the tables of one reader.
  *
  * <p>Beside writers that state is never durable yet, so each reader would wait for a flush. A view
  * of the <i>durable</i> state therefore uses a shared log that was opened earlier, and undoes the
@@ -35,16 +41,19 @@ public final class ReadViews {
   private static final int MAX_SHARED_TABLES = 32;
 
   private final Database database;
+  private final Runnable awaitWriters;
 
   // These are replaced under this object's lock, and never changed in place.
   private volatile UndoLog[] open = NONE;
   private volatile @Nullable Shared shared;
+  private volatile @Nullable StandingLog standing;
 
   /** The commits that missed the log are in {@code firstGroup}, or in earlier ones. */
   private record Shared(UndoLog log, long firstGroup) {}
 
   ReadViews(Database database) {
     this.database = database;
+    this.awaitWriters = () -> database.pager.awaitWriters();
   }
 
   /**
@@ -52,28 +61,25 @@ public final class ReadViews {
    * then check that the tables have not been replaced in the meantime.
    */
   public ReadView newest(ReadSet reads) {
-    UndoLog log = new UndoLog(reads);
-    Runnable closer =
-        () -> {
-          log.lost = true;
-          removeLost();
-        };
-    ReadView view = null;
-    try {
-      add(log);
-      view = new ReadView(log, log.start(), -1, database.pendingFlush(), closer);
-      return view;
-    } finally {
-      if (view == null) {
-        log.lost = true; // The next commit removes it.
+    StandingLog now = standing;
+    if (now != null && now.log.readSet.covers(reads)) {
+      int stripe = now.enter();
+      if (now.takesViews()) {
+        return viewOf(now, stripe);
       }
+      leave(now, stripe);
     }
+    return viewOfNewLog(now != null && now.takesViews() ? widened(now.log, reads) : reads);
   }
 
   /** Does as {@link #newest}, but leaves out the commits that are not durable yet, if it can. */
   public ReadView acknowledged(ReadSet reads) {
-    if (database.pendingFlush() == Latch.SUCCEEDED) {
-      return newest(reads); // No commit of this store waits for the disk, or none has been made.
+    if (database.pendingFlush().isOpen()) {
+      ReadView view = newest(reads);
+      if (view.flush.isOpen()) {
+        return view;
+      }
+      view.close();
     }
     Shared now = shared;
     if (now != null && !now.log.lost && now.log.readSet.covers(reads)) {
@@ -97,29 +103,91 @@ public final class ReadViews {
   }
 
   /**
-   * Lets a commit tell each log what it is about to change, and gives it the number of its group.
-   * The commit is past its point of no return, so whatever fails here costs the log, and not the
-   * commit.
+   * Lets a commit tell each log what it is about to change. The commit is past its point of no
+   * return, so whatever fails here costs the log, and not the commit.
+   *
+   * @return what the commit must mark as applied, if anything
    */
-  public void beforeCommit(ObjLongConsumer<UndoLog> teller) {
+  public UndoLog.@Nullable Commit beforeCommit(Consumer<UndoLog.Appender> teller) {
+    UndoLog.Commit commit = null;
     for (UndoLog log : open) {
       try {
+        retireIfIdle(log);
+        if (!log.lost) {
+          if (commit == null) {
+            commit = new UndoLog.Commit(database.isDurable() ? database.log().latestGroup() : 0);
+          }
+          UndoLog.Appender appender = log.new Appender(commit);
+          teller.accept(appender);
+          appender.append();
+        }
         if (log.lost) {
-          removeLost();
-        } else {
-          teller.accept(log, database.isDurable() ? database.log().latestGroup() : 0);
+          removeLost(); // The log must not keep a table that is being dropped.
         }
       } catch (RuntimeException | VirtualMachineError e) {
         log.lost = true;
       }
     }
+    // The commit's writes must not be seen before its records, or before a log's loss.
+    VarHandle.releaseFence();
+    return commit;
+  }
+
+  private void retireIfIdle(UndoLog log) {
+    StandingLog now = standing;
+    if (now != null && now.log == log && now.isIdleAfterCommit()) {
+      now.retire();
+    }
+  }
+
+  /** A count that a failure leaves behind keeps the log only until it is full. */
+  private ReadView viewOf(StandingLog source, int stripe) {
+    UndoLog.Undo start = source.log.appliedEnd(awaitWriters);
+    return new ReadView(
+        source.log, start, -1, database.pendingFlush(), () -> leave(source, stripe));
+  }
+
+  private void leave(StandingLog source, int stripe) {
+    if (source.leave(stripe)) {
+      removeLost();
+    }
+  }
+
+  /** Others get the log only once the commits that missed it have been applied. */
+  private ReadView viewOfNewLog(ReadSet reads) {
+    StandingLog next = new StandingLog(reads);
+    ReadView view = null;
+    try {
+      int stripe = next.enter();
+      add(next.log);
+      stand(next);
+      view = viewOf(next, stripe);
+      return view;
+    } finally {
+      if (view == null) {
+        next.log.lost = true; // The next commit removes it.
+      }
+    }
+  }
+
+  private synchronized void stand(StandingLog next) {
+    if (standing != null) {
+      standing.retire();
+    }
+    standing = next;
+    removeLost();
+  }
+
+  /** Returns what a log must cover to serve the readers of an older one too, if those are few. */
+  private static ReadSet widened(UndoLog old, ReadSet reads) {
+    return !old.lost && old.readSet.tableCount() < MAX_SHARED_TABLES
+        ? old.readSet.union(reads)
+        : reads;
   }
 
   /** Opens a shared log that serves the readers of the old one too. */
   private void share(ReadSet reads, @Nullable Shared old) {
-    boolean keepsOld =
-        old != null && !old.log.lost && old.log.readSet.tableCount() < MAX_SHARED_TABLES;
-    UndoLog log = new UndoLog(old != null && keepsOld ? old.log.readSet.union(reads) : reads);
+    UndoLog log = new UndoLog(old == null ? reads : widened(old.log, reads));
     boolean replaced = false;
     try {
       add(log);
@@ -166,6 +234,9 @@ public final class ReadViews {
     Shared now = shared;
     if (now != null && now.log.lost) {
       shared = null;
+    }
+    if (standing != null && standing.log.lost) {
+      standing = null;
     }
   }
 }

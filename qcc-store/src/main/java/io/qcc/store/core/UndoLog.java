@@ -2,7 +2,8 @@ package io.qcc.store.core;
 
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.value.Values;
-import java.lang.invoke.VarHandle;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,9 +16,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>It did not find the log. It has then been applied whole before the first read.
- *   <li>It found the log. It then records each row before it writes there, and a reader asks for
+ *   <li>It found the log. It then records all its rows before it writes any, and a reader asks for
  *       the records after it has read a row. So the reader learns of every write that it has seen.
  * </ul>
+ *
+ * <p>A commit's records are appended in one step, so they lie together. A commit that depends on
+ * another, by a key, a latch or a freed row id, comes after it in the log, since the other had
+ * appended before it changed or let go of anything. So the commits up to the log's end at any
+ * instant, with those that missed the log, make a state of the serial order.
  *
  * <p>A log is <i>lost</i> when a commit replaces one of its tables, or cannot keep a record. That
  * is marked before the table's pages are retired, and a reader looks at the start of each guard, so
@@ -28,6 +34,11 @@ public final class UndoLog {
   static final long MAX_BYTES = 1 << 21;
 
   private static final int RECORD_BYTES = 64;
+  private static final int SPINS = 256;
+  private static final int YIELDS = 4;
+
+  private static final AtomicReferenceFieldUpdater<Undo, @Nullable Undo> NEXT =
+      AtomicReferenceFieldUpdater.newUpdater(Undo.class, Undo.class, "next");
 
   final ReadSet readSet;
 
@@ -35,16 +46,27 @@ public final class UndoLog {
   volatile boolean lost;
 
   /** No reader that is still to come needs this record, or one before it. */
-  private volatile Undo start = new Undo(0, null, -1, null);
+  private volatile Undo start = new Undo(new Commit(0), null, -1, null);
 
-  // These are guarded by this.
-  private Undo end = start;
-  private long bytes;
+  /** A commit's last record, from which the end is near. A race can only move it back. */
+  private volatile Undo nearEnd = start;
+
+  /** What the records of one commit share, in all logs. */
+  public static final class Commit {
+    /** It is not acknowledged before this group of the write-ahead log is durable. */
+    final long group;
+
+    /** The commit sets it after its last write, with no call. One that is torn never does. */
+    public volatile boolean applied;
+
+    Commit(long group) {
+      this.group = group;
+    }
+  }
 
   /** What a row id held before a commit wrote there. */
   public static final class Undo {
-    /** The commit is not acknowledged before this group of the write-ahead log is durable. */
-    final long group;
+    final Commit commit;
 
     public final @Nullable LiveTable table;
     public final int rowId;
@@ -54,12 +76,65 @@ public final class UndoLog {
 
     volatile @Nullable Undo next;
 
+    /** The size of the log up to here. Only a commit's last record has it. */
+    private long logBytes;
+
     private Undo(
-        long group, @Nullable LiveTable table, int rowId, @Nullable Object @Nullable [] oldRow) {
-      this.group = group;
+        Commit commit, @Nullable LiveTable table, int rowId, @Nullable Object @Nullable [] oldRow) {
+      this.commit = commit;
       this.table = table;
       this.rowId = rowId;
       this.oldRow = oldRow;
+    }
+  }
+
+  /** Gathers the records of one commit. Confined to that commit's thread. */
+  public final class Appender {
+    private final Commit commit;
+    private @Nullable Undo first;
+    private @Nullable Undo last;
+    private long bytes;
+
+    Appender(Commit commit) {
+      this.commit = commit;
+    }
+
+    /** Keeps what a row id holds, where the commit is about to write. */
+    public void beforeWrite(LiveTable table, int rowId, boolean holdsRow) {
+      int[] columns = readSet.columnsOf(table);
+      if (columns == null || bytes > MAX_BYTES) {
+        return;
+      }
+      @Nullable Object[] oldRow = holdsRow ? table.valuesAndId(rowId, columns) : null;
+      Undo record = new Undo(commit, table, rowId, oldRow);
+      bytes += RECORD_BYTES + (oldRow == null ? 0 : Values.bytesOf(oldRow));
+      if (last == null) {
+        first = record;
+      } else {
+        NEXT.lazySet(last, record);
+      }
+      last = record;
+    }
+
+    /** Notes that the commit is about to drop a table, or to put a fork in its place. */
+    public void beforeReplacing(int tableId) {
+      if (readSet.hasTable(tableId)) {
+        lost = true;
+      }
+    }
+
+    void append() {
+      while (first != null && last != null) {
+        Undo end = end();
+        last.logBytes = end.logBytes + bytes;
+        if (last.logBytes > MAX_BYTES) {
+          lost = true;
+          return;
+        } else if (NEXT.compareAndSet(end, null, first)) {
+          nearEnd = last;
+          return;
+        }
+      }
     }
   }
 
@@ -67,28 +142,21 @@ public final class UndoLog {
     this.readSet = readSet;
   }
 
-  /** Keeps what a row id holds. Only a commit that is about to write there calls this. */
-  public void beforeWrite(long group, LiveTable table, int rowId, boolean holdsRow) {
-    int[] columns = readSet.columnsOf(table);
-    if (columns != null && !lost) {
-      @Nullable Object[] oldRow = holdsRow ? table.valuesAndId(rowId, columns) : null;
-      append(
-          new Undo(group, table, rowId, oldRow),
-          RECORD_BYTES + (oldRow == null ? 0 : Values.bytesOf(oldRow)));
-    }
-    // The commit's writes must not be seen before the record, or before the log's loss.
-    VarHandle.releaseFence();
-  }
-
-  /** Only a commit that is about to drop a table, or to put a fork in its place, calls this. */
-  public void beforeReplacing(int tableId) {
-    if (readSet.hasTable(tableId)) {
-      lost = true;
-    }
-  }
-
   Undo start() {
     return start;
+  }
+
+  /** Returns the last record, as of some instant during the call. */
+  Undo end() {
+    Undo last = nearEnd;
+    for (Undo next = last.next; next != null; next = next.next) {
+      last = next;
+    }
+    return last;
+  }
+
+  boolean isHalfFull() {
+    return nearEnd.logBytes > MAX_BYTES / 2;
   }
 
   /**
@@ -97,20 +165,47 @@ public final class UndoLog {
    */
   Undo skipUpTo(long durableGroup, Undo from) {
     Undo last = from;
-    for (Undo next = last.next; next != null && next.group <= durableGroup; next = next.next) {
+    for (Undo next = last.next;
+        next != null && next.commit.group <= durableGroup;
+        next = next.next) {
       last = next;
     }
     start = last;
     return last;
   }
 
-  private synchronized void append(Undo record, long size) {
-    bytes += size;
-    if (bytes > MAX_BYTES) {
-      lost = true;
-    } else {
-      end.next = record;
-      end = record;
+  /**
+   * Returns the log's end, once all commits up to there have been applied.
+   *
+   * @param awaitWriters waits for the open guards, if a commit takes longer than a few spins
+   */
+  Undo appliedEnd(Runnable awaitWriters) {
+    Undo known = start; // It is read first, so that it cannot lie beyond the end.
+    Undo end = end();
+    if (known == end) {
+      return end;
     }
+    for (Undo record = known; record != end; ) {
+      record = Objects.requireNonNull(record.next);
+      if (!isAppliedSoon(record.commit)) {
+        awaitWriters.run();
+        break;
+      }
+    }
+    start = end;
+    return end;
+  }
+
+  /** A commit that outlasts the spins has most likely lost its processor, so it is offered one. */
+  @SuppressWarnings("ThreadPriorityCheck")
+  private static boolean isAppliedSoon(Commit commit) {
+    for (int tries = 0; !commit.applied && tries < SPINS + YIELDS; tries++) {
+      if (tries < SPINS) {
+        Thread.onSpinWait();
+      } else {
+        Thread.yield();
+      }
+    }
+    return commit.applied;
   }
 }

@@ -30,6 +30,29 @@ public final class Arithmetic {
     }
   }
 
+  /**
+   * Returns the sum, difference or product of two INTEGERs. It is what the exact operators give,
+   * without their detour through BigDecimal.
+   */
+  static long ofIntegers(Operator operator, long left, long right) {
+    long result;
+    try {
+      result =
+          switch (operator) {
+            case ADD -> Math.addExact(left, right);
+            case SUBTRACT -> Math.subtractExact(left, right);
+            case MULTIPLY -> Math.multiplyExact(left, right);
+            default -> throw new AssertionError(operator);
+          };
+    } catch (ArithmeticException e) {
+      throw overflow(Type.INTEGER);
+    }
+    if (result == Cells.NULL) {
+      throw overflow(Type.INTEGER);
+    }
+    return result;
+  }
+
   static Object add(Invocation call) {
     return apply(call, BigDecimal::add, Double::sum);
   }

@@ -132,12 +132,27 @@ public final class Evaluator {
       case EQUAL, LESS, LESS_OR_EQUAL -> compare(node, row);
       case LIKE -> unlessNull(node, row, Like::matches);
       case CAST -> cast(evaluate(args.get(0), row), node.type());
-      case ADD -> unlessNull(node, row, Arithmetic::add);
-      case SUBTRACT -> unlessNull(node, row, Arithmetic::subtract);
-      case MULTIPLY -> unlessNull(node, row, Arithmetic::multiply);
+      case ADD -> calculate(node, row, Arithmetic::add);
+      case SUBTRACT -> calculate(node, row, Arithmetic::subtract);
+      case MULTIPLY -> calculate(node, row, Arithmetic::multiply);
       case DIVIDE -> unlessNull(node, row, Arithmetic::divide);
       case REMAINDER -> unlessNull(node, row, Arithmetic::remainder);
     };
+  }
+
+  /** Does as {@link #unlessNull}, for an operator that has a shorter way with INTEGERs. */
+  private @Nullable Object calculate(
+      Expr.Operation node, @Nullable Object[] row, ScalarFunction.Body body) {
+    Object left = evaluate(node.args().get(0), row);
+    Object right = left == null ? null : evaluate(node.args().get(1), row);
+    if (left == null || right == null) {
+      return null;
+    } else if (left instanceof Long one
+        && right instanceof Long other
+        && node.type().kind() == Type.Kind.INTEGER) {
+      return Arithmetic.ofIntegers(node.operator(), one, other);
+    }
+    return body.apply(new Invocation(new Object[] {left, right}, node.type(), meter));
   }
 
   /** Runs a body on a node's children. The first NULL among them ends the work, and gives NULL. */

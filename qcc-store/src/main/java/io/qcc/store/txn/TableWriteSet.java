@@ -89,7 +89,7 @@ final class TableWriteSet {
   }
 
   /** Tells an undo log of the tables that {@link #apply} is about to replace. */
-  void tell(UndoLog log) {
+  void tell(UndoLog.Appender log) {
     forks.keySet().forEach(table -> log.beforeReplacing(table.id));
     droppedTables.forEach(table -> log.beforeReplacing(table.id));
   }

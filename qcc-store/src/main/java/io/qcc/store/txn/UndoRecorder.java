@@ -6,21 +6,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells an {@link UndoLog} of each row that a commit is about to change. */
 final class UndoRecorder implements ChangeVisitor {
-  private final UndoLog log;
-  private final long group;
+  private final UndoLog.Appender log;
 
   // An update comes once for each of its columns, and needs one record.
   private @Nullable LiveTable lastTable;
   private int lastRowId;
 
-  UndoRecorder(UndoLog log, long group) {
+  UndoRecorder(UndoLog.Appender log) {
     this.log = log;
-    this.group = group;
   }
 
   @Override
   public void insert(LiveTable table, int rowId, long[] cells, @Nullable Object[] objects, int at) {
-    log.beforeWrite(group, table, rowId, false);
+    log.beforeWrite(table, rowId, false);
   }
 
   @Override
@@ -29,12 +27,12 @@ final class UndoRecorder implements ChangeVisitor {
     if (table != lastTable || rowId != lastRowId) {
       lastTable = table;
       lastRowId = rowId;
-      log.beforeWrite(group, table, rowId, true);
+      log.beforeWrite(table, rowId, true);
     }
   }
 
   @Override
   public void delete(LiveTable table, int rowId) {
-    log.beforeWrite(group, table, rowId, true);
+    log.beforeWrite(table, rowId, true);
   }
 }

@@ -8,7 +8,7 @@ import io.qcc.store.disk.Health;
 import io.qcc.store.table.RedoRecords;
 import java.util.Collection;
 import java.util.List;
-import java.util.function.ObjLongConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +25,7 @@ final class WriteSet {
   final RowWriteSet rows = new RowWriteSet();
 
   /** It is made once, since a commit that is being applied must not find the heap full. */
-  private final ObjLongConsumer<UndoLog> teller = this::tell;
+  private final Consumer<UndoLog.Appender> teller = this::tell;
 
   /** Null until a whole table or the catalog is changed, which most transactions never do. */
   private @Nullable TableWriteSet tables;
@@ -91,9 +91,8 @@ final class WriteSet {
   /** Makes all but the edits of the catalog visible. Call inside a guard for writing. */
   void apply(Database database) {
     assert database.pager.isWriting();
-    if (database.readViews.anyOpen()) {
-      database.readViews.beforeCommit(teller);
-    }
+    UndoLog.Commit recorded =
+        database.readViews.anyOpen() ? database.readViews.beforeCommit(teller) : null;
     rows.apply();
     if (rows.usesIdentities()) {
       rows.generatedKeys().apply();
@@ -103,6 +102,9 @@ final class WriteSet {
     }
     if (applied != null) {
       database.applied.add(applied.after(), applied.last());
+    }
+    if (recorded != null) {
+      recorded.applied = true;
     }
   }
 
@@ -122,8 +124,8 @@ final class WriteSet {
     }
   }
 
-  private void tell(UndoLog log, long group) {
-    rows.forEachChange(new UndoRecorder(log, group));
+  private void tell(UndoLog.Appender log) {
+    rows.forEachChange(new UndoRecorder(log));
     if (tables != null) {
       tables.tell(log);
     }
