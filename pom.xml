@@ -16,6 +16,7 @@
     <module>qcc-engine</module>
     <module>qcc-epoch</module>
     <module>qcc-store</module>
+    <module>qcc-jdbc</module>
     <module>qcc-micrometer</module>
     <module>qcc-sim</module>
     <module>examples</module>
@@ -66,6 +67,11 @@
       <dependency>
         <groupId>io.qcc</groupId>
         <artifactId>qcc-store</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.qcc</groupId>
+        <artifactId>qcc-jdbc</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

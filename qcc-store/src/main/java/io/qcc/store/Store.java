@@ -15,6 +15,7 @@ import io.qcc.store.failure.StoreFailedException;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.session.Answer;
 import io.qcc.store.session.Call;
+import io.qcc.store.session.Describer;
 import io.qcc.store.session.IndexOrders;
 import io.qcc.store.session.InteractiveTransaction;
 import io.qcc.store.session.Session;
@@ -331,6 +332,16 @@ public final class Store implements AutoCloseable {
     return IntStream.range(0, calls.size())
         .mapToObj(i -> new Result(calls.get(i).sql(), answers.get(i)))
         .toList();
+  }
+
+  /**
+   * {@return what a statement takes and gives} It is parsed, and not run.
+   *
+   * @param statement one statement
+   * @throws IllegalArgumentException if its syntax is refused
+   */
+  public StatementInfo describe(String statement) {
+    return new StatementInfo(new Describer(session, requireNonNull(statement, "statement")));
   }
 
   /** {@return a transaction for statements that are not known in advance} It must be closed. */

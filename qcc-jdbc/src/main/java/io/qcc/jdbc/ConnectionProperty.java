@@ -1,0 +1,57 @@
+package io.qcc.jdbc;
+
+import java.sql.DriverPropertyInfo;
+import java.sql.SQLException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The properties that a connection takes. */
+enum ConnectionProperty {
+  MEMORY(
+      "memory",
+      "The heap that a durable store's pages may take, such as 256m; by default a quarter"),
+  RELAXED(
+      "relaxed",
+      "Whether commits return before their flush, so that a crash may lose the last ones"),
+  MUST_EXIST("mustExist", "Whether to fail where there is no store, in place of making one"),
+  USER("user", "Any name, since a store has no accounts"),
+  PASSWORD("password", "Any text; it is not checked");
+
+  final String key;
+  private final String description;
+
+  ConnectionProperty(String key, String description) {
+    this.key = key;
+    this.description = description;
+  }
+
+  static ConnectionProperty named(String key) throws SQLException {
+    for (ConnectionProperty property : values()) {
+      if (property.key.equalsIgnoreCase(key)) {
+        return property;
+      }
+    }
+    List<String> keys = Stream.of(values()).map(property -> property.key).toList();
+    throw Failures.cannotConnect(
+        "There is no property " + key + "; there are: " + String.join(", ", keys));
+  }
+
+  static DriverPropertyInfo[] describe(Map<ConnectionProperty, String> given) {
+    return Stream.of(values())
+        .map(property -> property.describe(given.get(property)))
+        .toArray(DriverPropertyInfo[]::new);
+  }
+
+  private DriverPropertyInfo describe(@Nullable String value) {
+    DriverPropertyInfo info = new DriverPropertyInfo(key, value);
+    info.description = description;
+    if (this == RELAXED || this == MUST_EXIST) {
+      info.choices = new String[] {"false", "true"};
+      info.value = Objects.requireNonNullElse(value, "false");
+    }
+    return info;
+  }
+}

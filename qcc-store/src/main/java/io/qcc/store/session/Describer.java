@@ -1,0 +1,111 @@
+package io.qcc.store.session;
+
+import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.plan.ConflictAction;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.Returning;
+import io.qcc.store.plan.StatementPlan;
+import io.qcc.store.plan.WritePlan;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
+import io.qcc.store.sql.parse.Parser;
+import io.qcc.store.sql.syntax.ParsedStatement;
+import io.qcc.store.sql.syntax.Select;
+import io.qcc.store.sql.syntax.Statement;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+
+/** Parses and binds a statement, and never runs it. It keeps no tree or plan. Thread-safe. */
+public final class Describer {
+  public final String sql;
+  public final boolean isQuery;
+  public final boolean changesRows;
+  public final boolean hasReturning;
+  public final int parameterCount;
+  private final Session session;
+
+  public Describer(Session session, String sql) {
+    session.database.requireOpen();
+    ParsedStatement parsed = StackGuard.get(() -> Parser.parse(sql, limits()));
+    Statement statement = parsed.statement();
+    this.session = session;
+    this.sql = sql;
+    this.parameterCount = parsed.parameterCount();
+    this.isQuery =
+        statement instanceof Select
+            || statement instanceof Statement.Explain
+            || statement instanceof Statement.ShowTables
+            || statement instanceof Statement.Describe;
+    this.changesRows = statement instanceof Statement.Change;
+    this.hasReturning =
+        statement instanceof Statement.Change change && !change.returning().isEmpty();
+  }
+
+  public List<Schema.Field> columns(Call call) {
+    return plan(call).columns();
+  }
+
+  /** A plan that had to be bound with its values has no parameters left, and so tells nothing. */
+  public List<Optional<Type>> parameterTypes(Call call) {
+    List<Optional<Type>> types =
+        new ArrayList<>(Collections.nCopies(parameterCount, Optional.empty()));
+    Deque<Expr> pending = expressionsOf(plan(call));
+    while (!pending.isEmpty()) {
+      Expr expr = pending.pop();
+      if (expr instanceof Expr.Parameter parameter) {
+        types.set(parameter.number() - 1, Optional.of(parameter.type()));
+      }
+      pending.addAll(expr.children());
+    }
+    return Collections.unmodifiableList(types);
+  }
+
+  private StatementPlan plan(Call call) {
+    session.database.requireOpen();
+    return session.prepare(call).planIn(session.bound(session.database.catalog()));
+  }
+
+  /** It refuses only a text whose tree the whole heap could not hold. */
+  private static QueryBudget limits() {
+    return new QueryBudget(Runtime.getRuntime().maxMemory(), 0, Long.MAX_VALUE, 1, () -> false);
+  }
+
+  private static Deque<Expr> expressionsOf(StatementPlan plan) {
+    Deque<Expr> all = new ArrayDeque<>();
+    if (plan instanceof WritePlan.InsertValues insert) {
+      insert.rows().forEach(all::addAll);
+    }
+    if (plan instanceof WritePlan.RowChange change) {
+      ConflictAction action = change.onConflict();
+      if (action != null) {
+        all.addAll(action.updatedRow());
+        all.addAll(action.conditions());
+      }
+      Returning returning = change.returning();
+      if (returning != null) {
+        all.addAll(returning.outputs());
+      }
+    }
+    QueryPlan query = plan.query();
+    if (query != null) {
+      all.addAll(query.outputs());
+      all.addAll(query.filters());
+      all.addAll(List.of(query.offset(), query.limit()));
+      for (QueryPlan.Source source : query.sources()) {
+        all.addAll(source.leftJoinOn() == null ? List.of() : source.leftJoinOn());
+      }
+      QueryPlan.Aggregation aggregation = query.aggregation();
+      if (aggregation != null) {
+        all.addAll(aggregation.keys());
+        all.addAll(aggregation.aggregates());
+        all.add(aggregation.having());
+      }
+    }
+    return all;
+  }
+}
