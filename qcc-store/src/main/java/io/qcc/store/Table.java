@@ -1,13 +1,18 @@
 package io.qcc.store;
 
+import io.qcc.store.core.Catalog;
 import io.qcc.store.core.TableHandle;
+import io.qcc.store.plan.IndexDefinition;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.session.Session;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.sqlstate.Spelling;
 import io.qcc.store.table.Layout;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +54,24 @@ public final class Table {
           name(), "Table " + this + " has no column " + name + Spelling.suggest(name, names));
     }
     return new Column(this, layout, number);
+  }
+
+  /**
+   * {@return the columns of each index that CREATE INDEX has made on it, by the index's name} Those
+   * that serve its key and its UNIQUE constraints are left out: see {@link Schema#constraints}.
+   *
+   * @throws IllegalStateException if the table has been dropped, or has got another key
+   */
+  public Map<String, List<String>> indexes() {
+    Catalog catalog = handle.database.catalog();
+    Schema schema = handle.descriptorIn(catalog).layout().schema;
+    Map<String, List<String>> indexes = new LinkedHashMap<>();
+    for (IndexDefinition index : session.bound(catalog).indexesOn(schema.name())) {
+      indexes.put(
+          index.name(),
+          index.columns().stream().map(column -> schema.columns().get(column).name()).toList());
+    }
+    return Collections.unmodifiableMap(indexes);
   }
 
   /**
