@@ -115,7 +115,7 @@ final class StoreConnection extends ConnectionSettings {
   @Override
   public DatabaseMetaData getMetaData() throws SQLException {
     requireOpen();
-    return StoreMetaData.of(this);
+    return new StoreMetaData(this);
   }
 
   @Override
