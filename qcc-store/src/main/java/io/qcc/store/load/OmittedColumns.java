@@ -32,7 +32,7 @@ final class OmittedColumns {
     Layout layout = fork.layout();
     if (layout.generatesKeys && sniffer.converters[layout.keyColumns[0]] == null) {
       for (int offset = 0; offset < rows; offset++) {
-        cells[layout.keyColumns[0]][offset] = fork.nextKey(offset);
+        cells[layout.keyColumns[0]][offset] = fork.generateKey();
       }
     }
   }

@@ -1,5 +1,6 @@
 package io.qcc.store.lookup;
 
+import io.qcc.store.txn.AccumulatedRows;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.table.KeyRange;
 import io.qcc.store.table.Layout;
@@ -29,6 +30,7 @@ public final class DeclaredTable implements EditableTable, TableReader {
 
   private final Layout layout;
   private final OwnRows ownRows;
+ private final AccumulatedRows accumulated;
   private final StoredTable stored;
 
   /** Row ids depend on timing, so in an ordered log they must not decide the order of rows. */
@@ -38,6 +40,7 @@ public final class DeclaredTable implements EditableTable, TableReader {
     this.access = access;
     this.layout = access.stored().layout;
     this.ownRows = new OwnRows(access);
+ this.accumulated = access.accumulated();
     this.stored = new StoredTable(access.stored(), access.pager(), ownRows);
     this.ordered = ordered;
   }
@@ -64,20 +67,15 @@ public final class DeclaredTable implements EditableTable, TableReader {
   @Override
   public TableReader readerFor(
       LookupExecution execution, int number, LookupPlan.Step step, Intent intent) {
-    boolean write = intent != Intent.READ;
-
-    if (step.path().fixedColumnsOf(layout.keyColumns) == 0) {
-      access.requireDeclared(new RowKey(), write);
+    if (step.path().fixedColumnsOf(layout.keyColumns) == 0) { access.requireDeclared(new RowKey(), intent != Intent.READ);
     } else {
-      execution.forEachKnownSearch(number, search -> requireDeclared(search, write));
-    }
-    return this;
+      execution.forEachKnownSearch(number, search -> requireDeclared(search, intent)); } return intent == Intent.ADD ? this::findToAdd : this;
   }
 
   @Override
   public TableReader readerFor(Intent intent) {
     return search -> {
-      requireDeclared(search, intent != Intent.READ);
+      requireDeclared(search, intent);
       return find(search);
     };
   }
@@ -90,17 +88,42 @@ public final class DeclaredTable implements EditableTable, TableReader {
 
   @Override
   public void update(long[] ids, int[] columns, List<RowBuffer> values, Intent intent) {
-    int[] slots = slotsToWrite(ids);
+    // All rights are checked before the first row changes.
+    int[] slots = new int[ids.length];
     for (int i = 0; i < slots.length; i++) {
-      access.update(slots[i], columns, values.get(i));
+      slots[i] = intent == Intent.ADD && accumulated.hasId(ids[i]) ? -1 : access.slotToWrite(ids[i]);
+    }
+    for (int i = 0; i < slots.length; i++) {
+      if (slots[i] < 0) {
+        accumulated.add(ids[i], columns, values.get(i));
+      } else {
+        access.update(slots[i], columns, values.get(i));
+      }
     }
   }
 
-  private void requireDeclared(Search search, boolean write) {
-    KeyRange range = search.rangeIn(layout);
-    if (range != null) {
-      access.requireDeclared(search.keyPrefixIn(range, layout), write);
+  private void requireDeclared(Search search, Intent intent) {
+    RowKey prefix = prefixOf(search);
+    if (prefix != null && !(intent == Intent.ADD && accumulated.has(prefix))) {
+      access.requireDeclared(prefix, intent != Intent.READ);
     }
+  }
+
+  private Iterator<@Nullable Object[]> findToAdd(Search search) {
+    RowKey prefix = prefixOf(search);
+    return prefix != null && accumulated.has(prefix) ? only(accumulated.zeroed(prefix)) : find(search);
+  }
+
+  /** Returns null if no row can be found. */
+  private @Nullable RowKey prefixOf(Search search) {
+    KeyRange range = search.rangeIn(layout);
+    return range == null ? null : search.keyPrefixIn(range, layout);
+  }
+
+  private static Iterator<@Nullable Object[]> only(@Nullable Object @Nullable [] row) {
+    return row == null
+        ? Collections.emptyIterator()
+        : Collections.<@Nullable Object[]>singleton(row).iterator();
   }
 
   private int[] slotsToWrite(long[] ids) {
@@ -120,10 +143,7 @@ public final class DeclaredTable implements EditableTable, TableReader {
     RowKey prefix = search.keyPrefixIn(range, layout);
     if (!access.spans(prefix)) {
       access.requireDeclared(prefix, false);
-      @Nullable Object[] row = access.copyOf(prefix);
-      return row == null
-          ? Collections.emptyIterator()
-          : Collections.<@Nullable Object[]>singleton(row).iterator();
+      return only(access.copyOf(prefix));
     }
     Iterator<@Nullable Object[]> rows = new MergedRows(stored, search, range);
     boolean inKeyOrder = layout.hasKey() && Arrays.equals(search.order(), layout.keyColumns);

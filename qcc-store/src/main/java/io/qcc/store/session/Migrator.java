@@ -110,7 +110,7 @@ final class Migrator {
             Object value = origin == ColumnIds.ABSENT ? null : rows.scanValue(rowId, origin);
             UnaryOperator<@Nullable Object> compute = computed.get(column);
             value = compute == null ? value : compute.apply(value);
-            row.set(column, value instanceof WritePlan.Generated ? fork.nextKey(0) : value);
+            row.set(column, value instanceof WritePlan.Generated ? fork.generateKey() : value);
           }
           fork.insert(row);
         });

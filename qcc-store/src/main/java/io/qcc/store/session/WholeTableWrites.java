@@ -1,5 +1,8 @@
 package io.qcc.store.session;
 
+import io.qcc.store.txn.HeldNames;
+import java.util.HashSet;
+import java.util.Set;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
 import io.qcc.store.expr.ParameterValues;
@@ -33,12 +36,22 @@ final class WholeTableWrites {
     this.views = views;
   }
 
+  /** A change of rows, or a copy of them, shares all but its target with other readers. */
+  static HeldNames namesToHold(WritePlan plan, Catalog catalog) {
+    Set<String> names = new HashSet<>(Planner.namesToHold(plan, catalog));
+    if (!(plan instanceof WritePlan.RowChange || plan instanceof WritePlan.CreateTableAs)) {
+      return HeldNames.writing(names);
+    }
+    names.removeAll(plan.writes());
+    return new HeldNames(plan.writes(), names);
+  }
+
   Answer run(Request request) {
     List<String> dropped = new ArrayList<>();
     try {
       return runner.callOnTables(
           catalog ->
-              Planner.namesToHold((WritePlan) request.planIn(binder.apply(catalog)), catalog),
+              namesToHold((WritePlan) request.planIn(binder.apply(catalog)), catalog),
           request.budget::check,
           txn -> {
             WritePlan plan = (WritePlan) request.planToRunIn(binder.apply(txn.catalog()));

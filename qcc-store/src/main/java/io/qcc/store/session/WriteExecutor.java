@@ -178,7 +178,7 @@ final class WriteExecutor implements WritePlan.Visitor<Changed> {
     for (; rows.hasNext(); count++) {
       budget.check();
       if (filler.fill(rows.next(), first)) {
-        filler.row.cells[fork.layout().keyColumns[0]] = fork.nextKey(0);
+        filler.row.cells[fork.layout().keyColumns[0]] = fork.generateKey();
       }
       fork.insert(filler.row);
     }

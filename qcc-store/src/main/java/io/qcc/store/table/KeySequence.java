@@ -4,7 +4,8 @@ import io.qcc.store.sqlstate.Obstacle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Generates the keys of one {@link LiveTable}. Thread-safe. Its monitor is a leaf.
+ * Generates the keys of one table. Its {@link LiveTable} shares it with each fork, so a draw stays
+ * open when a fork takes the table's place. Thread-safe. Its monitor is a leaf.
  *
  * <p>It knows the <i>last key</i>, which is the greatest that a commit has used, and the <i>open
  * draws</i>, which are the keys that running transactions have taken. The next key is one above all
@@ -14,6 +15,11 @@ import org.jspecify.annotations.Nullable;
  * <p>A key is <i>settled</i> if it is at most the last key, and is not an open draw. No draw will
  * ever have it, since the last key only rises. A draw ends after its commit has been applied, so if
  * a row was generated with a settled key, that row is in the table or has been deleted since.
+ *
+ * <p>A fork has one draw, which it {@linkplain #reopen moves} to each key that it takes. Statements
+ * go on drawing meanwhile, with no key of the scheduler held. They get keys above that draw, and
+ * the fork's next key is above theirs, so no key is given twice. The fork's earlier keys need no
+ * draws: it holds the table, so no commit raises the last key past them before its own.
  */
 public final class KeySequence {
   /** How many open draws {@link #isSettled} looks through before it answers no, which is safe. */
@@ -34,33 +40,40 @@ public final class KeySequence {
     this.settledUpTo = last;
   }
 
-  /** Returns the key that is some steps above another, or throws if there is none. */
-  public static long after(long key, long steps, Layout table) {
-    if (key > Long.MAX_VALUE - steps) {
-      throw Obstacle.KEYS_EXHAUSTED.of(
-          table.name(), "Table " + table.name() + " has no key left to generate");
-    }
-    return key + steps;
-  }
-
   /** Returns the last key, or 0 if the table has never held a greater one. */
   public long last() {
     return last;
   }
 
+  /** Returns the next key that is above the floor, and does not take it. */
+  public synchronized long peek(long floor, Layout table) {
+    long used = Math.max(Math.max(last, floor), highest == null ? 0 : highest.key);
+    if (used == Long.MAX_VALUE) {
+      throw Obstacle.KEYS_EXHAUSTED.of(
+          table.name(), "Table " + table.name() + " has no key left to generate");
+    }
+    return used + 1;
+  }
+
   /** Opens a draw with the next key that is above the floor. */
   public synchronized void open(Draw draw, long floor, Layout table) {
-    long used = Math.max(Math.max(last, floor), highest == null ? 0 : highest.key);
-    draw.key = after(used, 1, table);
+    draw.key = peek(floor, table);
     // Nothing is called from here on, so a full stack cannot leave the list half linked.
     draw.isOpen = true;
     draw.lower = highest;
+ draw.higher = null;
     if (highest == null) {
       lowest = draw;
     } else {
       highest.higher = draw;
     }
     highest = draw;
+  }
+
+  /** Moves a draw, open or new, to the next key that is above both its own and the floor. */
+  synchronized void reopen(Draw draw, long floor, Layout table) {
+    end(draw);
+    open(draw, Math.max(floor, draw.key), table);
   }
 
   /** Ends a draw, unless it is not open. If its commit is applied, that must come first. */

@@ -33,7 +33,13 @@ public final class LiveTable extends TableState {
   private final LongAdder rowCount = new LongAdder();
   private final Object indexLock = new Object();
 
-  private LiveTable(TableVersion version, Pager pager, Retirer retirer, RowIdAllocator allocator) {
+  /** Stands for all the keys that it generates as a fork. */
+  private final KeySequence.Draw forkDraw = new KeySequence.Draw();
+
+  /** The greatest key that it has got as a fork, which the sequence learns only at the commit. */
+  private long forkLastKey;
+
+  private LiveTable(TableVersion version, Pager pager, Retirer retirer, RowIdAllocator allocator, KeySequence sequence) {
     super(
         version.id,
         version.layout,
@@ -45,7 +51,7 @@ public final class LiveTable extends TableState {
     this.pager = pager;
     this.retirer = retirer;
     this.allocator = allocator;
-    this.sequence = new KeySequence(version.lastKey);
+    this.sequence = sequence;
     rowCount.add(version.rowCount);
     densePrefix = version.densePrefix;
   }
@@ -60,12 +66,22 @@ public final class LiveTable extends TableState {
       TableVersion version, long generation, @Nullable LiveTable origin, Pager pager) {
     RowIdAllocator allocator =
         origin != null ? origin.allocator.copy() : findFreeRowIds(version, pager);
-    return new LiveTable(version, pager, new Retirer(pager, version.id, generation), allocator);
+    KeySequence sequence = origin != null ? origin.sequence : new KeySequence(version.lastKey);
+    return new LiveTable(version, pager, new Retirer(pager, version.id, generation), allocator, sequence);
   }
 
   /** Makes all its pages its own. Call it when the fork has taken its origin's place. */
   public void publish() {
     retirer.publish();
+    sequence.advanceTo(forkLastKey);
+    sequence.end(forkDraw);
+  }
+
+  /** Returns a key for a new row of a fork. Nobody else is given it before the fork has ended. */
+  public long generateKey() {
+    assert !isPublished();
+    sequence.reopen(forkDraw, forkLastKey, layout);
+    return forkDraw.key();
   }
 
   /**
@@ -88,8 +104,8 @@ public final class LiveTable extends TableState {
   /** Gives up the pages that are its own: all of them, once it has been published. */
   public void discard() {
     assert pager.isOutsideGuards() : "No snapshot may have to wait for a pass over a table";
-    pages().forEach(retirer);
-  }
+    sequence.end(forkDraw);
+ pages().forEach(retirer); }
 
   /**
    * Returns the table's present version, which shares its pages. Call it between commits, and end
@@ -109,7 +125,7 @@ public final class LiveTable extends TableState {
         densePrefix,
         end(),
         rowCount.intValue(),
-        sequence.last());
+        Math.max(sequence.last(), forkLastKey));
   }
 
   /** Returns the number of rows, which is exact while no commit is changing the table. */
@@ -220,7 +236,7 @@ public final class LiveTable extends TableState {
     live.write(rowId, 1);
     rowCount.increment();
     if (layout.generatesKeys) {
-      sequence.advanceTo(cells[at + layout.keyColumns[0]]);
+      noteKey(cells[at + layout.keyColumns[0]]);
     }
     if (layout.hasKey()) {
       addToIndex(rowId);
@@ -242,7 +258,7 @@ public final class LiveTable extends TableState {
     live.writePage(number, ones, new Object[0]);
     rowCount.add(Page.CELLS);
     if (layout.generatesKeys) {
-      sequence.advanceTo(LongStream.of(cells[layout.keyColumns[0]]).max().orElseThrow());
+      noteKey(LongStream.of(cells[layout.keyColumns[0]]).max().orElseThrow());
     }
   }
 
@@ -371,5 +387,14 @@ public final class LiveTable extends TableState {
       version.forEachRow(pager, free::remove);
     }
     return new RowIdAllocator(free, version.end());
+  }
+
+
+  private void noteKey(long key) {
+    if (isPublished()) {
+      sequence.advanceTo(key);
+    } else {
+      forkLastKey = Math.max(forkLastKey, key);
+    }
   }
 }

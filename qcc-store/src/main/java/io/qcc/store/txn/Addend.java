@@ -14,8 +14,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param units the amount for a column of cells, in units of that column's last digit
  * @param numeric the amount for a NUMERIC column, and null for any other
+ * @param keepsNull whether NULL stays NULL, as in SQL. Otherwise it counts as 0
  */
-public record Addend(int slot, int column, long units, @Nullable BigDecimal numeric) {
+public record Addend(int slot, int column, long units, @Nullable BigDecimal numeric, boolean keepsNull) {
+
+  private Addend(int slot, int column, long units, @Nullable BigDecimal numeric) {
+    this(slot, column, units, numeric, false);
+  }
 
   public static Addend of(Layout table, int slot, int column, long amount) {
     return table.types[column].kind() == Type.Kind.INTEGER
@@ -60,8 +65,15 @@ public record Addend(int slot, int column, long units, @Nullable BigDecimal nume
     return table.name() + "." + table.schema.columns().get(column).name();
   }
 
-  /** Adds it to the transaction's copy of the row, in which NULL counts as 0. */
+  Addend keepingNull() {
+    return new Addend(slot, column, units, numeric, true);
+  }
+
+  /** Adds it to the transaction's copy of the row. */
   void addTo(RowWriteSet rows) {
+    if (keepsNull && (numeric != null ? rows.copies.object(slot, column) == null : rows.copies.cell(slot, column) == Cells.NULL)) {
+      return;
+    }
     try {
       if (numeric != null) {
         BigDecimal old = (BigDecimal) rows.copies.object(slot, column);

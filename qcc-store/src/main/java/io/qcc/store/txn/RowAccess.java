@@ -320,7 +320,7 @@ public final class RowAccess {
   }
 
   /** Whether others may be accumulating a row. One whose key was just generated is its own. */
-  private boolean isShared(int slot) {
+  boolean isShared(int slot) {
     return declared.isAccumulate(slot) && !rows.isGenerated(slot);
   }
 

@@ -87,7 +87,7 @@ public final class StoreTransaction {
   }
 
   /**
-   * Returns the tables that it holds whole, without its own changes. The snapshot is closed when
+   * Returns the tables that it holds whole, to read or to write, without its own changes. The snapshot is closed when
    * the turn ends, so the caller must not close it.
    */
   public PinnedSnapshot snapshot() {
@@ -95,7 +95,7 @@ public final class StoreTransaction {
     if (snapshot == null) {
       List<String> names = new ArrayList<>();
       for (int number = 0; number < declared.tableCount(); number++) {
-        if (declared.isWhole(number)) {
+        if (declared.holdsAllRows(declared.table(number))) {
           names.add(declared.table(number).name);
         }
       }

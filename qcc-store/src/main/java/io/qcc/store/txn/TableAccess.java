@@ -46,6 +46,10 @@ public final class TableAccess {
     return copies.table(number);
   }
 
+  public AccumulatedRows accumulated() {
+    return new AccumulatedRows(access, table, layout());
+  }
+
   public Pager pager() {
     return table.database.pager;
   }
@@ -111,6 +115,9 @@ public final class TableAccess {
   /** Returns the slot of a row that has been found, or throws if it may not be written. */
   public int slotToWrite(long id) {
     int slot = id < 0 ? (int) ~id : access.reach(table, number, (int) id);
+    if (access.isShared(slot)) {
+      throw Violations.accumulatedRow(layout(), declared.slots.keyOf(slot));
+    }
     access.requireWritable(slot);
     return slot;
   }

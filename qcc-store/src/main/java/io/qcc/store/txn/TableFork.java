@@ -84,9 +84,9 @@ public final class TableFork {
     return handle.database.rulesOf(layout());
   }
 
-  /** Returns the key to generate for a row, if so many others are to be added before it. */
-  public long nextKey(int rowsBefore) {
-    return KeySequence.after(table.sequence.last(), rowsBefore + 1L, layout());
+  /** Returns a new key for a row that is going to be added. */
+  public long generateKey() {
+    return table.generateKey();
   }
 
   /** Throws if any row breaks a NOT NULL or a CHECK, as one that is new to the table may find. */

@@ -42,12 +42,17 @@ final class TableStripes {
   }
 
   /** Returns the keys that take some names whole, whether or not the catalog has those. */
-  static Keys writingAll(Collection<String> names, Catalog catalog) {
+  static Keys keysOf(HeldNames names, Catalog catalog) {
     Keys keys = Keys.create();
     ((DeclaredKeys) keys).explainBy(new WholeTablesLegend(names, catalog));
-    for (long base : catalog.keyBasesOf(names)) {
+    for (long base : catalog.keyBasesOf(names.written())) {
       for (int stripe = 0; stripe < COUNT; stripe++) {
         keys.write(base + codeOf(stripe, false)).write(base + codeOf(stripe, true));
+      }
+    }
+    for (long base : catalog.keyBasesOf(names.read())) {
+      for (int stripe = 0; stripe < COUNT; stripe++) {
+        keys.accumulate(base + codeOf(stripe, true));
       }
     }
     return keys;

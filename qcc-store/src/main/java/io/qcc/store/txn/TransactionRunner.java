@@ -152,8 +152,7 @@ public final class TransactionRunner {
    *     held, the wait starts over
    * @param checkStop throws to give up the wait. Without it, an interrupt is kept for later
    */
-  public <T> T callOnTables(
-      Function<Catalog, Set<String>> names,
+  public <T> T callOnTables( Function<Catalog, HeldNames> names,
       @Nullable Runnable checkStop,
       Function<StoreTransaction, T> work) {
     Headroom.require(Headroom.OPERATION_KILOBYTES);
@@ -166,16 +165,15 @@ public final class TransactionRunner {
     try {
       while (result.isEmpty()) {
         Catalog catalog = database.catalog();
-        Set<String> wanted = names.apply(catalog);
-        Set<Long> held = catalog.keyBasesOf(wanted);
+        HeldNames wanted = names.apply(catalog);
         holding(
-            TableStripes.writingAll(wanted, catalog),
+            TableStripes.keysOf(wanted, catalog),
             checkStop,
             () -> {
               Catalog inTurn = database.catalog();
-              Set<String> needed = inTurn == catalog ? wanted : names.apply(inTurn);
-              if (inTurn == catalog || held.containsAll(inTurn.keyBasesOf(needed))) {
-                txn.begin(wholeTables(needed, inTurn), false);
+              HeldNames needed = inTurn == catalog ? wanted : names.apply(inTurn);
+              if (inTurn == catalog || wanted.covers(catalog, needed, inTurn)) {
+                txn.begin(needed.declarationIn(inTurn), false);
                 result.add(txn.takeTurnOnTables(inTurn, work));
               }
             });
@@ -190,9 +188,7 @@ public final class TransactionRunner {
 
   /** Does as {@link #callOnTables}, for work with no result and a wait that cannot be given up. */
   public void runOnTables(Function<Catalog, Set<String>> names, Consumer<StoreTransaction> work) {
-    callOnTables(
-        names,
-        null,
+    callOnTables( names.andThen(HeldNames::writing), null,
         txn -> {
           work.accept(txn);
           return true;
@@ -328,17 +324,6 @@ public final class TransactionRunner {
       Thread.currentThread().interrupt();
       throw new QueryCancelledException();
     }
-  }
-
-  private static Declaration wholeTables(Set<String> names, Catalog catalog) {
-    Declaration declared = new Declaration();
-    for (String name : names) {
-      TableDescriptor table = catalog.tables.get(name);
-      if (table != null) {
-        declared.addWhole(table.handle());
-      }
-    }
-    return declared;
   }
 
   private StoreTransaction admit(Declaration declared) {

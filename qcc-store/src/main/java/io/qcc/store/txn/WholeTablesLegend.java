@@ -13,13 +13,11 @@ import org.jspecify.annotations.Nullable;
  * @param names never changed
  * @param catalog the version from which their keys were made
  */
-record WholeTablesLegend(Collection<String> names, Catalog catalog) implements Legend {
+record WholeTablesLegend(HeldNames names, Catalog catalog) implements Legend {
   @Override
   public int list(int most, BiConsumer<String, Mode> listing) {
-    names.stream()
-        .limit(most)
-        .forEach(name -> listing.accept(KeyLabels.ofWholeTable(name), Mode.WRITE));
-    return names.size();
+    names.all().stream().limit(most)
+        .forEach(name -> listing.accept(KeyLabels.ofWholeTable(name), names.written().contains(name) ? Mode.WRITE : Mode.READ)); return names.all().size();
   }
 
   @Override
@@ -30,7 +28,7 @@ record WholeTablesLegend(Collection<String> names, Catalog catalog) implements L
 
   @Override
   public @Nullable String familyOf(long id) {
-    return names.stream()
+    return names.all().stream()
         .filter(name -> TableStripes.isStripe(id - catalog.keyBaseOf(name)))
         .findFirst()
         .orElse(null);
