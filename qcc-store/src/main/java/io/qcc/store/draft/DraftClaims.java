@@ -1,5 +1,8 @@
 package io.qcc.store.draft;
 
+import io.qcc.store.lookup.Search;
+import io.qcc.store.table.Layout;
+import java.util.function.BiConsumer;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.ReadView;
 import io.qcc.store.core.UndoLog;
@@ -42,6 +45,13 @@ public final class DraftClaims {
   /** Whether it has a search that no claim keeps true. */
   public boolean watches() {
     return watches;
+  }
+
+  /** Shows each of those searches, with its table. */
+  public void forEachWatched(BiConsumer<Layout, Search> visitor) {
+    for (TableClaims each : tables) {
+      each.watched.forEach(probe -> visitor.accept(each.table.layout, probe.search));
+    }
   }
 
   /**

@@ -12,9 +12,23 @@ import java.util.List;
  */
 public final class KeyDraws {
   private final List<Drawn> drawn = new ArrayList<>(1);
-  private int used;
+  private final boolean takesKeys;
+ private int used;
 
   private record Drawn(TableHandle table, KeySequence sequence, KeySequence.Draw draw) {}
+
+  public KeyDraws() {
+    this(true);
+  }
+
+  private KeyDraws(boolean takesKeys) {
+    this.takesKeys = takesKeys;
+  }
+
+  /** Returns draws for a statement that will never commit. They take no key, so leave no gap. */
+  public static KeyDraws peeking() {
+    return new KeyDraws(false);
+  }
 
   /** Starts another run. */
   public void rewind() {
@@ -43,6 +57,9 @@ public final class KeyDraws {
       }
     }
     LiveTable state = table.state();
+    if (!takesKeys) {
+      return state.sequence.peek(floor, state.layout);
+    }
     Drawn fresh = new Drawn(table, state.sequence, new KeySequence.Draw());
     drawn.add(fresh); // It is listed first, so that no failure can leave it open.
     used++;

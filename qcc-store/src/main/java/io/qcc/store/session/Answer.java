@@ -25,4 +25,10 @@ public record Answer(
       @Nullable PinnedSnapshot snapshot) {
     this(columns, rows, snapshot, NO_COUNT);
   }
+
+
+  /** Returns one with a row for each line. */
+  static Answer ofLines(List<Schema.Field> columns, List<String> lines) {
+    return new Answer(columns, lines.stream().<@Nullable Object[]>map(line -> new Object[] {line}).iterator(), null);
+  }
 }

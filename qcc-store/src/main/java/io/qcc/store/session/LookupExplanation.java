@@ -60,7 +60,7 @@ final class LookupExplanation {
             + (step.path().descending() ? ", backwards" : "");
   }
 
-  private static String nameOf(int[] order, Layout layout, BoundCatalog bound) {
+  static String nameOf(int[] order, Layout layout, BoundCatalog bound) {
     if (Arrays.equals(order, layout.keyColumns)) {
       return "its key";
     }

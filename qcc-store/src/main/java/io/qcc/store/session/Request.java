@@ -1,5 +1,6 @@
 package io.qcc.store.session;
 
+import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.plan.ReadPlan;
@@ -58,6 +59,20 @@ final class Request {
       budget.check();
       budget.holdStatement(parsed.bytes());
     }
+  }
+
+  private Request(Request explain, Statement statement) {
+    this.values = explain.values;
+    this.budget = explain.budget;
+    this.cache = new PlanCache();
+    this.key = explain.key;
+    this.parsed = explain.parsed.withStatement(statement);
+    this.isShared = false;
+  }
+
+  /** Returns the statement after EXPLAIN. Its plan stays out of the store's cache. */
+  Request explained() {
+    return new Request(this, ((Statement.Explain) parsed.statement()).statement());
   }
 
   /** Returns the statement's plan in a version of the catalog. */

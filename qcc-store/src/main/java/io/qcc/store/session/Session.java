@@ -88,7 +88,9 @@ public final class Session {
       return wholeTables.run(request);
     }
     inBodies.checkOnSnapshot(sql);
-    if (plan instanceof QueryPlan query) {
+    if (plan instanceof ReadPlan.ExplainChange) {
+      return Answer.ofLines(plan.columns(), new ChangeExplanation(this, request.explained(), bound).lines());
+    } else if (plan instanceof QueryPlan query) {
       inBodies.checkOnStore(sql, query);
       List<@Nullable Object[]> rows =
           shortQueries.onLiveTables(request, query, bound, runner.running() != null);

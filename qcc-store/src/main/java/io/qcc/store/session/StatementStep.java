@@ -24,7 +24,7 @@ final class StatementStep extends Step {
   final Request request;
   private final Session session;
   private final Role role;
-  private final KeyDraws draws = new KeyDraws();
+  private final KeyDraws draws;
   private boolean hasRun;
 
   // The last run has left a plan and one of the next three, unless its outcome had been shown.
@@ -47,6 +47,11 @@ final class StatementStep extends Step {
   }
 
   StatementStep(Session session, Request request, Role role) {
+    this(session, request, role, new KeyDraws());
+  }
+
+  StatementStep(Session session, Request request, Role role, KeyDraws draws) {
+    this.draws = draws;
     this.session = session;
     this.request = request;
     this.role = role;

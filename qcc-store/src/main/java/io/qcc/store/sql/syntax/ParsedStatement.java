@@ -17,6 +17,11 @@ public record ParsedStatement(
     return new ParsedStatement(text, statement, parameterCount, bytes, wanted);
   }
 
+  /** Returns this for a statement inside its own. */
+  public ParsedStatement withStatement(Statement part) {
+    return new ParsedStatement(text, part, parameterCount, bytes, keys);
+  }
+
   /** Returns the end of a message, such as ", at line 2, column 7". */
   public static String placeOf(String text, int offset) {
     long line = 1 + text.chars().limit(offset).filter(letter -> letter == '\n').count();
