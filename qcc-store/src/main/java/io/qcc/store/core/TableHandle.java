@@ -72,8 +72,8 @@ public final class TableHandle {
   }
 
   /**
-   * Whether a row may yet be generated with a key. A no holds for good, since all its forks share one
-   * sequence.
+   * Whether a row may yet be generated with a key. A no holds for good, since all its forks share
+   * one sequence.
    */
   public boolean mayYetGenerate(long key) {
     LiveTable current = state;

@@ -1,17 +1,17 @@
 package io.qcc.store.draft;
 
-import io.qcc.store.lookup.Search;
-import io.qcc.store.table.Layout;
-import java.util.function.BiConsumer;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.ReadView;
 import io.qcc.store.core.UndoLog;
+import io.qcc.store.lookup.Search;
+import io.qcc.store.table.Layout;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.txn.Claim;
 import io.qcc.store.txn.RowAccess;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**

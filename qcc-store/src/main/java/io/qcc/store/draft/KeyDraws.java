@@ -13,7 +13,7 @@ import java.util.List;
 public final class KeyDraws {
   private final List<Drawn> drawn = new ArrayList<>(1);
   private final boolean takesKeys;
- private int used;
+  private int used;
 
   private record Drawn(TableHandle table, KeySequence sequence, KeySequence.Draw draw) {}
 

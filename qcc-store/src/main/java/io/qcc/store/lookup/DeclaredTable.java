@@ -1,12 +1,12 @@
 package io.qcc.store.lookup;
 
-import io.qcc.store.txn.AccumulatedRows;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.table.KeyRange;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.store.table.RowKey;
+import io.qcc.store.txn.AccumulatedRows;
 import io.qcc.store.txn.TableAccess;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,7 +30,7 @@ public final class DeclaredTable implements EditableTable, TableReader {
 
   private final Layout layout;
   private final OwnRows ownRows;
- private final AccumulatedRows accumulated;
+  private final AccumulatedRows accumulated;
   private final StoredTable stored;
 
   /** Row ids depend on timing, so in an ordered log they must not decide the order of rows. */
@@ -40,7 +40,7 @@ public final class DeclaredTable implements EditableTable, TableReader {
     this.access = access;
     this.layout = access.stored().layout;
     this.ownRows = new OwnRows(access);
- this.accumulated = access.accumulated();
+    this.accumulated = access.accumulated();
     this.stored = new StoredTable(access.stored(), access.pager(), ownRows);
     this.ordered = ordered;
   }
@@ -67,9 +67,12 @@ public final class DeclaredTable implements EditableTable, TableReader {
   @Override
   public TableReader readerFor(
       LookupExecution execution, int number, LookupPlan.Step step, Intent intent) {
-    if (step.path().fixedColumnsOf(layout.keyColumns) == 0) { access.requireDeclared(new RowKey(), intent != Intent.READ);
+    if (step.path().fixedColumnsOf(layout.keyColumns) == 0) {
+      access.requireDeclared(new RowKey(), intent != Intent.READ);
     } else {
-      execution.forEachKnownSearch(number, search -> requireDeclared(search, intent)); } return intent == Intent.ADD ? this::findToAdd : this;
+      execution.forEachKnownSearch(number, search -> requireDeclared(search, intent));
+    }
+    return intent == Intent.ADD ? this::findToAdd : this;
   }
 
   @Override
@@ -91,7 +94,8 @@ public final class DeclaredTable implements EditableTable, TableReader {
     // All rights are checked before the first row changes.
     int[] slots = new int[ids.length];
     for (int i = 0; i < slots.length; i++) {
-      slots[i] = intent == Intent.ADD && accumulated.hasId(ids[i]) ? -1 : access.slotToWrite(ids[i]);
+      slots[i] =
+          intent == Intent.ADD && accumulated.hasId(ids[i]) ? -1 : access.slotToWrite(ids[i]);
     }
     for (int i = 0; i < slots.length; i++) {
       if (slots[i] < 0) {
@@ -111,7 +115,9 @@ public final class DeclaredTable implements EditableTable, TableReader {
 
   private Iterator<@Nullable Object[]> findToAdd(Search search) {
     RowKey prefix = prefixOf(search);
-    return prefix != null && accumulated.has(prefix) ? only(accumulated.zeroed(prefix)) : find(search);
+    return prefix != null && accumulated.has(prefix)
+        ? only(accumulated.zeroed(prefix))
+        : find(search);
   }
 
   /** Returns null if no row can be found. */

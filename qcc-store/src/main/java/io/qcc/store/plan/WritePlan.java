@@ -223,7 +223,13 @@ public sealed interface WritePlan extends StatementPlan {
     }
   }
 
-  record DropTable(String target, boolean ifExists) implements WritePlan {
+  /** With CASCADE, some migrations first drop the references of other tables to it. */
+  record DropTable(String target, boolean ifExists, List<AlterTable> cascade) implements WritePlan {
+    @Override
+    public Set<String> reads() {
+      return cascade.stream().flatMap(alter -> alter.reads().stream()).collect(Collectors.toSet());
+    }
+
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);

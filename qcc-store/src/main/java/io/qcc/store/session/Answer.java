@@ -26,9 +26,11 @@ public record Answer(
     this(columns, rows, snapshot, NO_COUNT);
   }
 
-
   /** Returns one with a row for each line. */
   static Answer ofLines(List<Schema.Field> columns, List<String> lines) {
-    return new Answer(columns, lines.stream().<@Nullable Object[]>map(line -> new Object[] {line}).iterator(), null);
+    return new Answer(
+        columns,
+        lines.stream().<@Nullable Object[]>map(line -> new Object[] {line}).iterator(),
+        null);
   }
 }

@@ -1,13 +1,6 @@
 package io.qcc.store.session;
 
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeSet;
-import org.jspecify.annotations.Nullable;
+import io.qcc.store.core.TableHandle;
 import io.qcc.store.draft.Baseline;
 import io.qcc.store.draft.DraftClaims;
 import io.qcc.store.draft.KeyDraws;
@@ -17,7 +10,14 @@ import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.table.Layout;
 import io.qcc.store.txn.Claim;
 import io.qcc.store.txn.HeldNames;
-import io.qcc.store.core.TableHandle;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Says what a change would declare if it ran by itself now. That depends on the rows, so it
@@ -109,7 +109,8 @@ final class ChangeExplanation {
     String table = "table " + layout.name();
     switch (kind.mode) {
       case APPEND -> declare("append to " + table);
-      case GENERATE -> declare("write " + claims.size() + " row(s) of " + table + ", with new keys");
+      case GENERATE ->
+          declare("write " + claims.size() + " row(s) of " + table + ", with new keys");
       case READ -> addRows("read ", layout, claims);
       case WRITE -> addRows("write ", layout, claims);
       case ACCUMULATE -> addRows("accumulate ", layout, claims);
@@ -121,7 +122,8 @@ final class ChangeExplanation {
       claims.forEach(claim -> declare(verb + table.describe(claim.prefix())));
     } else {
       boolean areRows = claims.get(0).prefix().length() == table.keyColumns.length;
-      declare(verb + claims.size() + (areRows ? " rows" : " prefixes") + " of table " + table.name());
+      declare(
+          verb + claims.size() + (areRows ? " rows" : " prefixes") + " of table " + table.name());
     }
   }
 

@@ -1,6 +1,5 @@
 package io.qcc.store.session;
 
-import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.plan.ReadPlan;
@@ -10,6 +9,7 @@ import io.qcc.store.sql.bind.Binder;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.parse.Parser;
 import io.qcc.store.sql.syntax.ParsedStatement;
+import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.sql.syntax.WantedKeys;
 import io.qcc.store.value.Values;
 import java.util.ArrayList;

@@ -89,7 +89,8 @@ public final class Session {
     }
     inBodies.checkOnSnapshot(sql);
     if (plan instanceof ReadPlan.ExplainChange) {
-      return Answer.ofLines(plan.columns(), new ChangeExplanation(this, request.explained(), bound).lines());
+      return Answer.ofLines(
+          plan.columns(), new ChangeExplanation(this, request.explained(), bound).lines());
     } else if (plan instanceof QueryPlan query) {
       inBodies.checkOnStore(sql, query);
       List<@Nullable Object[]> rows =
@@ -166,7 +167,7 @@ public final class Session {
 
   /** Drops a table with its indexes and views. */
   public void dropTable(String name) {
-    wholeTables.changeSchema(catalog -> new WritePlan.DropTable(name, false));
+    wholeTables.changeSchema(catalog -> new WritePlan.DropTable(name, false, List.of()));
   }
 
   /** The table is found by its handle, since it may be renamed during the wait. */

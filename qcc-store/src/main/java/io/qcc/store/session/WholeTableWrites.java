@@ -1,8 +1,5 @@
 package io.qcc.store.session;
 
-import io.qcc.store.txn.HeldNames;
-import java.util.HashSet;
-import java.util.Set;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
 import io.qcc.store.expr.ParameterValues;
@@ -11,10 +8,13 @@ import io.qcc.store.plan.WritePlan;
 import io.qcc.store.planner.Planner;
 import io.qcc.store.query.Views;
 import io.qcc.store.sql.bind.BoundCatalog;
+import io.qcc.store.txn.HeldNames;
 import io.qcc.store.txn.StoreTransaction;
 import io.qcc.store.txn.TransactionRunner;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -50,8 +50,7 @@ final class WholeTableWrites {
     List<String> dropped = new ArrayList<>();
     try {
       return runner.callOnTables(
-          catalog ->
-              namesToHold((WritePlan) request.planIn(binder.apply(catalog)), catalog),
+          catalog -> namesToHold((WritePlan) request.planIn(binder.apply(catalog)), catalog),
           request.budget::check,
           txn -> {
             WritePlan plan = (WritePlan) request.planToRunIn(binder.apply(txn.catalog()));

@@ -139,6 +139,7 @@ final class WriteExecutor implements WritePlan.Visitor<Changed> {
   @Override
   public Changed visit(WritePlan.DropTable drop) {
     if (!drop.ifExists() || bound.catalog.tables.containsKey(drop.target())) {
+      drop.cascade().forEach(this::visit);
       txn.dropTable(bound.catalog.table(drop.target()).handle());
       for (StoredDefinition dependent : bound.definitionsOn(drop.target())) {
         dropDefinition(dependent.name, dependent.sql);

@@ -61,7 +61,7 @@ public final class KeySequence {
     // Nothing is called from here on, so a full stack cannot leave the list half linked.
     draw.isOpen = true;
     draw.lower = highest;
- draw.higher = null;
+    draw.higher = null;
     if (highest == null) {
       lowest = draw;
     } else {

@@ -27,19 +27,15 @@ public final class LiveTable extends TableState {
   /** It follows the keys that are inserted only if the table has an identity. */
   public final KeySequence sequence;
 
+  private final ForkKeys forkKeys;
   private final Pager pager;
   private final Retirer retirer;
   private final RowIdAllocator allocator;
   private final LongAdder rowCount = new LongAdder();
   private final Object indexLock = new Object();
 
-  /** Stands for all the keys that it generates as a fork. */
-  private final KeySequence.Draw forkDraw = new KeySequence.Draw();
-
-  /** The greatest key that it has got as a fork, which the sequence learns only at the commit. */
-  private long forkLastKey;
-
-  private LiveTable(TableVersion version, Pager pager, Retirer retirer, RowIdAllocator allocator, KeySequence sequence) {
+  private LiveTable(
+      TableVersion version, Pager pager, Retirer retirer, @Nullable LiveTable origin) {
     super(
         version.id,
         version.layout,
@@ -50,8 +46,9 @@ public final class LiveTable extends TableState {
         version.firstKey);
     this.pager = pager;
     this.retirer = retirer;
-    this.allocator = allocator;
-    this.sequence = sequence;
+    this.allocator = origin != null ? origin.allocator.copy() : findFreeRowIds(version, pager);
+    this.sequence = origin != null ? origin.sequence : new KeySequence(version.lastKey);
+    this.forkKeys = new ForkKeys(sequence);
     rowCount.add(version.rowCount);
     densePrefix = version.densePrefix;
   }
@@ -64,24 +61,18 @@ public final class LiveTable extends TableState {
    */
   public static LiveTable fork(
       TableVersion version, long generation, @Nullable LiveTable origin, Pager pager) {
-    RowIdAllocator allocator =
-        origin != null ? origin.allocator.copy() : findFreeRowIds(version, pager);
-    KeySequence sequence = origin != null ? origin.sequence : new KeySequence(version.lastKey);
-    return new LiveTable(version, pager, new Retirer(pager, version.id, generation), allocator, sequence);
+    return new LiveTable(version, pager, new Retirer(pager, version.id, generation), origin);
   }
 
   /** Makes all its pages its own. Call it when the fork has taken its origin's place. */
   public void publish() {
     retirer.publish();
-    sequence.advanceTo(forkLastKey);
-    sequence.end(forkDraw);
+    forkKeys.publish();
   }
 
   /** Returns a key for a new row of a fork. Nobody else is given it before the fork has ended. */
   public long generateKey() {
-    assert !isPublished();
-    sequence.reopen(forkDraw, forkLastKey, layout);
-    return forkDraw.key();
+    return forkKeys.generate(layout);
   }
 
   /**
@@ -104,8 +95,9 @@ public final class LiveTable extends TableState {
   /** Gives up the pages that are its own: all of them, once it has been published. */
   public void discard() {
     assert pager.isOutsideGuards() : "No snapshot may have to wait for a pass over a table";
-    sequence.end(forkDraw);
- pages().forEach(retirer); }
+    forkKeys.discard();
+    pages().forEach(retirer);
+  }
 
   /**
    * Returns the table's present version, which shares its pages. Call it between commits, and end
@@ -125,7 +117,7 @@ public final class LiveTable extends TableState {
         densePrefix,
         end(),
         rowCount.intValue(),
-        Math.max(sequence.last(), forkLastKey));
+        forkKeys.last());
   }
 
   /** Returns the number of rows, which is exact while no commit is changing the table. */
@@ -389,12 +381,11 @@ public final class LiveTable extends TableState {
     return new RowIdAllocator(free, version.end());
   }
 
-
   private void noteKey(long key) {
     if (isPublished()) {
       sequence.advanceTo(key);
     } else {
-      forkLastKey = Math.max(forkLastKey, key);
+      forkKeys.note(key);
     }
   }
 }

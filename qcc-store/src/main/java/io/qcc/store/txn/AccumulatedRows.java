@@ -1,13 +1,13 @@
 package io.qcc.store.txn;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.store.table.RowKey;
 import io.qcc.store.value.Cells;
 import io.qcc.store.value.Values;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rows of one table that a body has declared only to accumulate, as an UPDATE that only adds
@@ -27,7 +27,9 @@ public final class AccumulatedRows {
 
   /** Whether a key, or a prefix, is the key of such a row. It throws for an undeclared row. */
   public boolean has(RowKey key) {
-    return key.length() > 0 && key.length() == layout.keyColumns.length && access.isShared(slotOf(key));
+    return key.length() > 0
+        && key.length() == layout.keyColumns.length
+        && access.isShared(slotOf(key));
   }
 
   /** Whether a row that has been found, by {@link TableAccess}'s id, is such a row. */

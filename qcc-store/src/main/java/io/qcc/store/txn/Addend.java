@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param numeric the amount for a NUMERIC column, and null for any other
  * @param keepsNull whether NULL stays NULL, as in SQL. Otherwise it counts as 0
  */
-public record Addend(int slot, int column, long units, @Nullable BigDecimal numeric, boolean keepsNull) {
+public record Addend(
+    int slot, int column, long units, @Nullable BigDecimal numeric, boolean keepsNull) {
 
   private Addend(int slot, int column, long units, @Nullable BigDecimal numeric) {
     this(slot, column, units, numeric, false);
@@ -71,7 +72,10 @@ public record Addend(int slot, int column, long units, @Nullable BigDecimal nume
 
   /** Adds it to the transaction's copy of the row. */
   void addTo(RowWriteSet rows) {
-    if (keepsNull && (numeric != null ? rows.copies.object(slot, column) == null : rows.copies.cell(slot, column) == Cells.NULL)) {
+    if (keepsNull
+        && (numeric != null
+            ? rows.copies.object(slot, column) == null
+            : rows.copies.cell(slot, column) == Cells.NULL)) {
       return;
     }
     try {

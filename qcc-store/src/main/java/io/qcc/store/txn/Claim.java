@@ -5,6 +5,7 @@ import io.qcc.store.table.RowKey;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /**
  * One thing that statements declare.
@@ -27,9 +28,19 @@ public record Claim(TableHandle table, RowKey prefix, Mode mode) {
 
   /** Whether the holder of some claims may do all that others allow. */
   public static boolean covers(List<Claim> held, List<Claim> needed) {
-    return held.equals(needed)
-        || new HashSet<>(held).containsAll(needed)
-        || declarationOf(held).covers(declarationOf(needed));
+    if (held.equals(needed)) {
+      return true;
+    }
+    Set<Claim> had = new HashSet<>(held);
+    List<Claim> others = needed.stream().filter(claim -> !claim.isIn(had)).toList();
+    return others.isEmpty() || declarationOf(held).covers(declarationOf(others));
+  }
+
+  /** A declaration keeps a row's key beside its whole table, so it cannot tell this by itself. */
+  private boolean isIn(Set<Claim> claims) {
+    return claims.contains(this)
+        || claims.contains(new Claim(table, WHOLE_TABLE, Mode.WRITE))
+        || (mode == Mode.READ && claims.contains(new Claim(table, WHOLE_TABLE, Mode.READ)));
   }
 
   static Declaration declarationOf(Collection<Claim> claims) {

@@ -1,10 +1,10 @@
 package io.qcc.store.txn;
 
-import java.util.HashSet;
-import java.util.Set;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.table.RowKey;
+import java.util.HashSet;
+import java.util.Set;
 
 /**
  * The tables, indexes and views that some work holds whole. They need not exist.

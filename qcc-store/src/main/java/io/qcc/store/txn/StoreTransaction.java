@@ -87,8 +87,8 @@ public final class StoreTransaction {
   }
 
   /**
-   * Returns the tables that it holds whole, to read or to write, without its own changes. The snapshot is closed when
-   * the turn ends, so the caller must not close it.
+   * Returns the tables that it holds whole, to read or to write, without its own changes. The
+   * snapshot is closed when the turn ends, so the caller must not close it.
    */
   public PinnedSnapshot snapshot() {
     assert state == IN_TURN;

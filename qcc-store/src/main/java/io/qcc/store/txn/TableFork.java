@@ -6,7 +6,6 @@ import io.qcc.store.core.TableHandle;
 import io.qcc.store.disk.Encoder;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
-import io.qcc.store.table.KeySequence;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.RedoRecords;

@@ -3,7 +3,6 @@ package io.qcc.store.txn;
 import io.qcc.api.Keys;
 import io.qcc.api.keys.DeclaredKeys;
 import io.qcc.store.core.Catalog;
-import java.util.Collection;
 
 /**
  * The markers of a table as a whole, which is the empty one of its {@link Prefixes}. Each of the

@@ -5,7 +5,6 @@ import io.qcc.api.Transaction;
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
-import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.disk.Health;
 import io.qcc.store.failure.QueryCancelledException;
 import io.qcc.store.sqlstate.Obstacle;
@@ -152,7 +151,8 @@ public final class TransactionRunner {
    *     held, the wait starts over
    * @param checkStop throws to give up the wait. Without it, an interrupt is kept for later
    */
-  public <T> T callOnTables( Function<Catalog, HeldNames> names,
+  public <T> T callOnTables(
+      Function<Catalog, HeldNames> names,
       @Nullable Runnable checkStop,
       Function<StoreTransaction, T> work) {
     Headroom.require(Headroom.OPERATION_KILOBYTES);
@@ -188,7 +188,9 @@ public final class TransactionRunner {
 
   /** Does as {@link #callOnTables}, for work with no result and a wait that cannot be given up. */
   public void runOnTables(Function<Catalog, Set<String>> names, Consumer<StoreTransaction> work) {
-    callOnTables( names.andThen(HeldNames::writing), null,
+    callOnTables(
+        names.andThen(HeldNames::writing),
+        null,
         txn -> {
           work.accept(txn);
           return true;

@@ -3,7 +3,6 @@ package io.qcc.store.txn;
 import io.qcc.api.keys.Legend;
 import io.qcc.api.keys.Mode;
 import io.qcc.store.core.Catalog;
-import java.util.Collection;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +15,14 @@ import org.jspecify.annotations.Nullable;
 record WholeTablesLegend(HeldNames names, Catalog catalog) implements Legend {
   @Override
   public int list(int most, BiConsumer<String, Mode> listing) {
-    names.all().stream().limit(most)
-        .forEach(name -> listing.accept(KeyLabels.ofWholeTable(name), names.written().contains(name) ? Mode.WRITE : Mode.READ)); return names.all().size();
+    names.all().stream()
+        .limit(most)
+        .forEach(
+            name ->
+                listing.accept(
+                    KeyLabels.ofWholeTable(name),
+                    names.written().contains(name) ? Mode.WRITE : Mode.READ));
+    return names.all().size();
   }
 
   @Override

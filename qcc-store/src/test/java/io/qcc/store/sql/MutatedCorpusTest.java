@@ -56,6 +56,8 @@ class MutatedCorpusTest {
         "create-as",
         "constraints",
         "changes",
+        "upserts",
+        "returning",
         "indexes",
         "views",
         "bytes",

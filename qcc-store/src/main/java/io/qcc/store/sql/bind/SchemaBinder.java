@@ -1,20 +1,25 @@
 package io.qcc.store.sql.bind;
 
 import io.qcc.store.core.Catalog;
+import io.qcc.store.core.ForeignKey;
 import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.plan.IndexDefinition;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.schema.Schema;
+import io.qcc.store.sql.syntax.Alteration;
 import io.qcc.store.sql.syntax.ConstraintDefinition;
 import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.sqlstate.Spelling;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** Binds CREATE, ALTER and DROP. */
@@ -81,7 +86,11 @@ final class SchemaBinder {
 
   WritePlan drop(Statement.Drop drop) {
     return switch (drop.kind()) {
-      case TABLE -> new WritePlan.DropTable(drop.name(), drop.ifExists());
+      case TABLE ->
+          new WritePlan.DropTable(
+              drop.name(),
+              drop.ifExists(),
+              drop.cascade() ? dropReferencesTo(drop.name()) : List.of());
       case INDEX, VIEW -> dropDefinition(drop);
     };
   }
@@ -108,6 +117,26 @@ final class SchemaBinder {
       schema = schema.column(column.name(), column.type());
     }
     return new Relation.View(schema, query);
+  }
+
+  /** Returns a migration for each other table that has enforced references to one. */
+  private List<WritePlan.AlterTable> dropReferencesTo(String name) {
+    TableDescriptor parent = context.catalog().tables.get(name);
+    Map<String, List<Alteration>> byChild = new TreeMap<>();
+    for (ForeignKey key : parent == null ? List.<ForeignKey>of() : parent.incoming()) {
+      if (key.child() != key.parent()) {
+        byChild
+            .computeIfAbsent(
+                context.catalog().entryOf(key.child()).name(), child -> new ArrayList<>())
+            .add(new Alteration.DropConstraint(key.name(), false));
+      }
+    }
+    List<WritePlan.AlterTable> migrations = new ArrayList<>();
+    byChild.forEach(
+        (child, drops) ->
+            migrations.add(
+                AlterBinder.bind(new Statement.AlterTable(child, false, drops), context)));
+    return migrations;
   }
 
   private WritePlan dropDefinition(Statement.Drop drop) {

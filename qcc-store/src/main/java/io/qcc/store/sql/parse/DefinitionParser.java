@@ -60,8 +60,9 @@ final class DefinitionParser {
     String name = names.table();
     tokens.refuse(",", "A DROP of more than one name");
     tokens.refuse("(", "A list in parentheses after DROP");
+    boolean cascade = kind == Statement.ObjectKind.TABLE && tokens.accept("cascade");
     refuseOption("DROP");
-    return new Statement.Drop(kind, name, ifExists);
+    return new Statement.Drop(kind, name, ifExists, cascade);
   }
 
   /**

@@ -185,7 +185,8 @@ public sealed interface Statement
     }
   }
 
-  record Drop(ObjectKind kind, String name, boolean ifExists) implements Statement {
+  record Drop(ObjectKind kind, String name, boolean ifExists, boolean cascade)
+      implements Statement {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
