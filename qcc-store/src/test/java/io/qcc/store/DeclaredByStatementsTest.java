@@ -3,7 +3,10 @@ package io.qcc.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.qcc.store.core.TableHandle;
 import io.qcc.store.failure.ForeignKeyException;
+import io.qcc.store.table.RowKey;
+import io.qcc.store.txn.Claim;
 import io.qcc.testing.Actor;
 import io.qcc.testing.Actors;
 import io.qcc.testing.Eventually;
@@ -114,6 +117,34 @@ class DeclaredByStatementsTest {
   }
 
   @Test
+  void explainLeavesNoGapAmongTheKeysOfOthers() {
+    String insert = "insert into entry (due) values (0)";
+    actors.runAll(
+        2,
+        thread -> {
+          for (int i = 0; i < 2000; i++) {
+            store.execute(thread == 0 ? insert : "explain " + insert);
+          }
+        });
+
+    assertThat(store.execute("select max(id) from entry")).containsExactly(List.of(2003L));
+  }
+
+  /** Otherwise a commit that has fallen back to whole tables would withdraw for ever. */
+  @Test
+  void aWholeTableCoversTheClaimsOfItsRows() {
+    TableHandle table = store.database.catalog().table("account").handle();
+    List<Claim> readAll = List.of(new Claim(table, Claim.WHOLE_TABLE, Claim.Mode.READ));
+    List<Claim> writeAll = List.of(new Claim(table, Claim.WHOLE_TABLE, Claim.Mode.WRITE));
+    for (Claim.Mode mode : List.of(Claim.Mode.READ, Claim.Mode.WRITE, Claim.Mode.ACCUMULATE)) {
+      List<Claim> row = List.of(new Claim(table, new RowKey(7L), mode));
+
+      assertThat(Claim.covers(writeAll, row)).isTrue();
+      assertThat(Claim.covers(readAll, row)).isEqualTo(mode == Claim.Mode.READ);
+    }
+  }
+
+  @Test
   void aSnapshotExplainsNoChange() {
     try (Snapshot snapshot = store.snapshot()) {
       assertThatThrownBy(() -> snapshot.query("explain delete from log"))
@@ -156,7 +187,7 @@ class DeclaredByStatementsTest {
               long alone = store.dump().toString().lines().count();
               Actor<Long> waiting = actors.call("bulk", this::copied);
               Eventually.until("it waits", () -> store.dump().toString().lines().count() > alone);
-              assertThat(waiting.isDone()).isFalse();
+              assertThat(waiting.parked().isDone()).isFalse();
               txn.execute("delete from " + table + " where id = 7");
               return waiting;
             });

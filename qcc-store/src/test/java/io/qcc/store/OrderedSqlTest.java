@@ -58,6 +58,21 @@ class OrderedSqlTest {
     assertThat(failed).containsExactly(false, false);
   }
 
+  @Test
+  void whichRowsALimitDeletesDoesNotDependOnRowIds() {
+    for (String rows : List.of("(1, 1), (1, 2)", "(1, 2), (1, 1)")) {
+      try (Store own = Store.inMemory();
+          OrderedLog log = own.ordered(1)) {
+        own.execute("create table t (a int, b int)");
+        own.execute("insert into t values " + rows);
+        Rows all = Rows.create().whole(own.table("t"));
+        log.submit(0, all, txn -> txn.execute("delete from t order by a limit 1")).join();
+
+        assertThat(text(own.execute("select b from t"))).isEqualTo("[[2]]");
+      }
+    }
+  }
+
   private static String text(Result result) {
     return result.toList().toString();
   }

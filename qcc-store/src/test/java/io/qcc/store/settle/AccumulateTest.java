@@ -155,7 +155,7 @@ class AccumulateTest {
             txn -> txn.upsert(pots, 1),
             txn -> txn.insert(pots, 1),
             txn -> txn.execute("select units from pots where id = 1"),
-            txn -> txn.execute("update pots set units = units + 1 where id = 1"),
+            txn -> txn.execute("update pots set units = units * 2 where id = 1"),
             txn -> txn.execute("delete from pots where id in (1)"),
             txn -> txn.execute("insert into pots (id) values (1)"),
             txn -> txn.getLongs(units, one, new long[1], 1),
