@@ -133,9 +133,10 @@ public final class Bench implements Callable<Integer> {
       out.println(Markdown.of(outcomes.get(outcomes.size() - 1)));
       save(outcomes);
     }
-    Optional<Outcome> summary = QuerySuite.summary(outcomes);
-    summary.ifPresent(outcomes::add);
-    summary.map(Markdown::of).ifPresent(out::println);
+    List<Outcome> summaries = new ArrayList<>(PointSqlSuite.summaries(outcomes));
+    QuerySuite.summary(outcomes).ifPresent(summaries::add);
+    outcomes.addAll(summaries);
+    summaries.forEach(summary -> out.println(Markdown.of(summary)));
     save(outcomes);
     Charts.save(outcomes, folder);
     return ExitCode.OK;
@@ -160,7 +161,8 @@ public final class Bench implements Callable<Integer> {
                 : GrowthSuite.comparisons(release, quick ? 1_200_000 : 12_000_000),
             EpochSuite.comparisons(threads),
             store,
-            BookingSuite.comparisons(quick ? 20_000 : 200_000),
+            PointSqlSuite.comparisons(quick ? 100_000 : 1_000_000, threads),
+BookingSuite.comparisons(quick ? 20_000 : 200_000),
             StatementSuite.comparisons(statements),
             QuerySuite.comparisons(ssb),
             CatalogSuite.comparisons(),

@@ -150,7 +150,7 @@ public record JmhContender(
   }
 
   private boolean isDatabase() {
-    return params.containsKey("engine");
+    return params.containsKey("engine") || params.containsKey("accounts");
   }
 
   private static final class Fork implements Entrant {

@@ -29,9 +29,14 @@ public final class Sqlite implements AutoCloseable {
   private final Lock turn = new ReentrantLock();
 
   public Sqlite(Path folder) throws SQLException {
-    this.url = "jdbc:sqlite:" + folder.resolve("sqlite.db") + SETTINGS;
+    this.url = urlIn(folder);
     this.writer = DriverManager.getConnection(url);
     writer.setAutoCommit(false);
+  }
+
+  /** Returns the address of a database with these settings. */
+  public static String urlIn(Path folder) {
+    return "jdbc:sqlite:" + folder.resolve("sqlite.db") + SETTINGS;
   }
 
   /** Returns a connection for one thread's queries, which the caller closes. */
