@@ -20,13 +20,20 @@ public final class Evaluator {
   private static final Object[] NO_ROW = {};
 
   private final Meter meter;
+  private final @Nullable ParameterValues parameters;
 
   public Evaluator(QueryBudget budget) {
-    this(new Meter(WORK_PER_CHECK, budget::check));
+    this(new Meter(WORK_PER_CHECK, budget::check), null);
   }
 
-  private Evaluator(Meter meter) {
+  /** This one also takes the parameters that {@link ParameterValues#substituteIfNeeded} leaves. */
+  public Evaluator(QueryBudget budget, ParameterValues parameters) {
+    this(new Meter(WORK_PER_CHECK, budget::check), parameters);
+  }
+
+  private Evaluator(Meter meter, @Nullable ParameterValues parameters) {
     this.meter = meter;
+    this.parameters = parameters;
   }
 
   /**
@@ -50,7 +57,7 @@ public final class Evaluator {
           throw new IllegalArgumentException("The call is too costly to fold");
         };
     try {
-      Evaluator evaluator = new Evaluator(new Meter(MAX_WORK_TO_FOLD + 8 * reading, giveUp));
+      Evaluator evaluator = new Evaluator(new Meter(MAX_WORK_TO_FOLD + 8 * reading, giveUp), null);
       return new Expr.Constant(evaluator.evaluate(node), node.type());
     } catch (IllegalArgumentException | ArithmeticException leftUntilItIsReached) {
       return node;
@@ -97,6 +104,8 @@ public final class Evaluator {
       return row[slot.index()];
     } else if (expr instanceof Expr.Constant constant) {
       return constant.value();
+    } else if (expr instanceof Expr.Parameter parameter && parameters != null) {
+      return parameters.valueOf(parameter);
     } else if (expr instanceof Expr.Operation operation) {
       return operate(operation, row);
     } else if (expr instanceof Expr.FunctionCall call) {
@@ -185,7 +194,9 @@ public final class Evaluator {
   }
 
   private static boolean areEqual(Object left, Object right) {
-    return left instanceof String ? left.equals(right) : Values.compare(left, right) == 0;
+    return left instanceof String || (left instanceof Long && right instanceof Long)
+        ? left.equals(right)
+        : Values.compare(left, right) == 0;
   }
 
   /** AND and OR have three values. The decisive one wins, and else NULL does. */

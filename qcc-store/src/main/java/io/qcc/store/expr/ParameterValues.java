@@ -65,7 +65,11 @@ public final class ParameterValues {
 
   /** Estimates the heap that the values take. */
   public long bytes() {
-    return Values.bytesOf(values.stream().<@Nullable Object>map(Expr.Constant::value).toArray());
+    @Nullable Object[] plain = new Object[values.size()];
+    for (int i = 0; i < plain.length; i++) {
+      plain[i] = values.get(i).value();
+    }
+    return Values.bytesOf(plain);
   }
 
   public int count() {
@@ -115,6 +119,46 @@ public final class ParameterValues {
       }
     }
     return result;
+  }
+
+  /**
+   * Does as {@link #substitute}, for an {@link Evaluator} that has these values. It leaves what
+   * that can compute as fast, so that the usual conditions of a prepared statement are not copied.
+   */
+  public List<Expr> substituteIfNeeded(List<Expr> exprs) {
+    for (int i = 0; i < exprs.size(); i++) {
+      Expr expr = exprs.get(i);
+      if (!isReady(expr) && !(expr instanceof Expr.Operation operation && needsNoFolding(operation))) {
+        return substitute(exprs);
+      }
+    }
+    return exprs;
+  }
+
+  @Nullable Object valueOf(Expr.Parameter parameter) {
+    assert isReady(parameter) : "A string must be converted before the statement runs";
+    return values.get(parameter.number() - 1).value();
+  }
+
+  /** An operation on no column should be folded, and not computed for each row. */
+  private boolean needsNoFolding(Expr.Operation operation) {
+    boolean hasSlot = false;
+    for (int i = 0; i < operation.args().size(); i++) {
+      Expr arg = operation.args().get(i);
+      if (!isReady(arg)) {
+        return false;
+      }
+      hasSlot |= arg instanceof Expr.Slot;
+    }
+    return hasSlot;
+  }
+
+  /** A string that does not convert must be refused even if no row is found. */
+  private boolean isReady(Expr leaf) {
+    return leaf instanceof Expr.Slot
+        || leaf instanceof Expr.Constant
+        || (leaf instanceof Expr.Parameter parameter
+            && parameter.type().equals(values.get(parameter.number() - 1).type()));
   }
 
   /** It is read at its first use, and then stands still. */

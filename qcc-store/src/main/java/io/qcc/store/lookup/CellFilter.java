@@ -1,5 +1,6 @@
 package io.qcc.store.lookup;
 
+import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
 import io.qcc.store.failure.InvalidRequestException;
@@ -30,12 +31,12 @@ public final class CellFilter {
     this.onDropped = onDropped;
   }
 
-  /** Takes in conditions, with their values, that each row of a step must meet. */
-  void add(LookupPlan.Step step, List<Expr> conditions) {
+  /** Takes in conditions that each row of a step must meet. */
+ void add(LookupPlan.Step step, List<Expr> conditions, ParameterValues values) {
     for (int i = 0; i < conditions.size(); i++) {
       if (conditions.get(i) instanceof Expr.Operation test && isComparison(test.operator())) {
-        add(step, test, 0);
-        add(step, test, 1);
+        add(step, test, 0, values);
+add(step, test, 1, values);
       }
     }
   }
@@ -61,13 +62,13 @@ public final class CellFilter {
     return kept;
   }
 
-  private void add(LookupPlan.Step step, Expr.Operation test, int side) {
+  private void add(LookupPlan.Step step, Expr.Operation test, int side, ParameterValues values) {
     if (test.args().get(side) instanceof Expr.Slot slot
-        && test.args().get(1 - side) instanceof Expr.Constant constant
+        && isWorthTesting(step, slot.index() - step.offset())
+        && values.substitute(test.args().get(1 - side)) instanceof Expr.Constant constant
         && constant.value() != null
         && !Cells.isObject(slot.type())
-        && constant.type().equals(slot.type())
-        && isWorthTesting(step, slot.index() - step.offset())) {
+        && constant.type().equals(slot.type())) {
       long cell;
       try {
         cell = Cells.toCell(slot.type(), constant.value());

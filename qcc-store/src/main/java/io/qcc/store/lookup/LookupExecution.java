@@ -8,7 +8,6 @@ import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.planner.Planner;
 import io.qcc.store.query.RowGrouper;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -31,7 +30,7 @@ public final class LookupExecution {
 
   private final LookupPlan plan;
   private final ResultRows result;
-  private final List<Searches> searches = new ArrayList<>();
+  private final Searches[] searches;
   private long visitsLeft = Long.MAX_VALUE;
 
   /** Thrown by a run that has visited more rows than it should. A scan will be faster. */
@@ -47,7 +46,7 @@ public final class LookupExecution {
     this.plan = plan;
     this.values = values;
     this.budget = budget;
-    this.evaluator = new Evaluator(budget);
+    this.evaluator = new Evaluator(budget, values);
     this.joinedRow = new Object[plan.width()];
     QueryPlan query = plan.query();
     this.result =
@@ -58,29 +57,30 @@ public final class LookupExecution {
             Planner.rowCount(values.substitute(query.limit())),
             budget);
     long wanted = result.endsEarly() ? result.wanted : Long.MAX_VALUE;
-    for (LookupPlan.Step step : plan.steps()) {
-      searches.add(
-          new Searches(step, values, evaluator, wanted, new CellFilter(this::countDropped)));
+    this.searches = new Searches[plan.steps().size()];
+    for (int i = 0; i < searches.length; i++) {
+      CellFilter filter = new CellFilter(this::countDropped);
+      searches[i] = new Searches(plan.steps().get(i), values, evaluator, wanted, filter);
     }
   }
 
   /** Makes it give up with {@link TooManyRows} where it stops being a matter of a few rows. */
   public LookupExecution bounded() {
     long asked = result.wanted <= MAX_LIMIT ? result.wanted : 0;
-    visitsLeft = MAX_VISITS + 4L * searches.size() * (asked + searches.get(0).valueCount());
+    visitsLeft = MAX_VISITS + 4L * searches.length * (asked + searches[0].valueCount());
     return this;
   }
 
   /** Passes on the searches of a step without their bounds, unless they depend on earlier steps. */
   void forEachKnownSearch(int step, Consumer<Search> taker) {
-    if (searches.get(step).areKnownInAdvance()) {
-      searches.get(step).forEachUnbounded(taker);
+    if (searches[step].areKnownInAdvance()) {
+      searches[step].forEachUnbounded(taker);
     }
   }
 
   /** Returns all rows of the result. The readers are by the tables' places in FROM. */
   public List<@Nullable Object[]> run(List<? extends TableReader> readers) {
-    List<Expr> inputs = values.substitute(plan.inputs());
+    List<Expr> inputs = values.substituteIfNeeded(plan.inputs());
     QueryPlan.Aggregation open = plan.query().aggregation();
     if (open == null) {
       join(readers, () -> result.add(evaluator.evaluateAll(inputs, joinedRow)));
@@ -133,7 +133,7 @@ public final class LookupExecution {
     BooleanSupplier loop = innermost;
     for (int i = plan.steps().size() - 1; i >= 0; i--) {
       LookupPlan.Step step = plan.steps().get(i);
-      loop = new NestedLoop(step, searches.get(i), readers.get(step.source()), this, loop);
+      loop = new NestedLoop(step, searches[i], readers.get(step.source()), this, loop);
     }
     if (result.wanted > 0 && allHold(values.substitute(plan.conditions()))) {
       loop.getAsBoolean();

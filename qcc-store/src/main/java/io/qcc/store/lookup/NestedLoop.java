@@ -49,13 +49,13 @@ final class NestedLoop implements BooleanSupplier {
     this.row = execution.joinedRow;
     this.evaluator = execution.evaluator;
     ParameterValues values = execution.values;
-    this.on = values.substitute(step.on());
-    this.filters = values.substitute(step.filters());
-    this.hashKeys = values.substitute(step.hashKeys());
-    this.hashProbes = values.substitute(step.hashProbes());
-    searches.filter.add(step, on);
+    this.on = values.substituteIfNeeded(step.on());
+    this.filters = values.substituteIfNeeded(step.filters());
+    this.hashKeys = values.substituteIfNeeded(step.hashKeys());
+    this.hashProbes = values.substituteIfNeeded(step.hashProbes());
+    searches.filter.add(step, on, values);
     if (!step.left()) {
-      searches.filter.add(step, filters);
+      searches.filter.add(step, filters, values);
     }
   }
 

@@ -30,7 +30,7 @@ final class ResultRows {
   private final long offset;
   private final QueryBudget budget;
 
-  private final List<@Nullable Object[]> rows = new ArrayList<>();
+  private final List<@Nullable Object[]> rows = new ArrayList<>(2);
   private final @Nullable Set<@Nullable Object[]> distinct;
   private boolean needsSort;
   private long counted;
@@ -40,7 +40,7 @@ final class ResultRows {
 
   ResultRows(QueryPlan query, int presorted, long offset, long limit, QueryBudget budget) {
     this.query = query;
-    this.presorted = query.order().subList(0, presorted);
+    this.presorted = presorted == 0 ? List.of() : query.order().subList(0, presorted);
     this.offset = Math.min(Long.MAX_VALUE / 8, offset);
     this.wanted = Math.min(Long.MAX_VALUE / 8, limit) + this.offset;
     this.budget = budget;
@@ -79,7 +79,7 @@ final class ResultRows {
 
   List<@Nullable Object[]> finish() {
     sortAndCut();
-    List<@Nullable Object[]> kept = rows.subList((int) Math.min(offset, rows.size()), rows.size());
+    List<@Nullable Object[]> kept = offset == 0 ? rows : rows.subList((int) Math.min(offset, rows.size()), rows.size());
     int width = query.columns().size();
     if (width < query.outputs().size()) {
       kept.replaceAll(row -> Arrays.copyOf(row, width));

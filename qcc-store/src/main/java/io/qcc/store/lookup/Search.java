@@ -71,7 +71,7 @@ public record Search(
   }
 
   /** Whether it asks for the row of one key. */
-  boolean isByKey(Layout layout) {
+  public boolean isByKey(Layout layout) {
     return equal.length > 0
         && equal.length == layout.keyColumns.length
         && Arrays.equals(order, layout.keyColumns);
@@ -84,13 +84,9 @@ public record Search(
 
   /** Returns the range in stored form, which may be wider; or null if no row can be in it. */
   public @Nullable KeyRange rangeIn(Layout layout) {
-    Object[] parts = new Object[equal.length];
-    for (int i = 0; i < parts.length; i++) {
-      Object part = stored(layout.types[order[i]], equal[i]);
-      if (part == null) {
-        return null;
-      }
-      parts[i] = part;
+    Object[] parts = equalIn(layout);
+    if (parts == null) {
+      return null;
     }
     End from = stored(layout, low);
     End to = stored(layout, high);
@@ -102,6 +98,12 @@ public record Search(
         to != null && to.inclusive);
   }
 
+  /** Returns the key that it {@link #isByKey asks for}, or null if no row can have that. */
+  public @Nullable RowKey keyIn(Layout layout) {
+    Object[] parts = equalIn(layout);
+    return parts == null ? null : new RowKey(parts);
+  }
+
   /** Returns the longest prefix of the table's key that all rows in the range share. */
   public RowKey keyPrefixIn(KeyRange range, Layout layout) {
     Object[] parts = new Object[layout.keyColumns.length];
@@ -110,6 +112,18 @@ public record Search(
       parts[length] = Objects.requireNonNull(range.equal()[placeOf(layout.keyColumns[length])]);
     }
     return new RowKey(Arrays.copyOf(parts, length));
+  }
+
+  private Object @Nullable [] equalIn(Layout layout) {
+    Object[] parts = new Object[equal.length];
+    for (int i = 0; i < parts.length; i++) {
+      Object part = stored(layout.types[order[i]], equal[i]);
+      if (part == null) {
+        return null;
+      }
+      parts[i] = part;
+    }
+    return parts;
   }
 
   private int placeOf(int column) {
@@ -141,6 +155,9 @@ public record Search(
 
   /** Returns null if the type has no such value. */
   private static @Nullable Object stored(Type type, Object value) {
+    if (value instanceof Long whole && type.kind() == Type.Kind.INTEGER && whole != Cells.NULL) {
+      return whole;
+    }
     try {
       return Cells.isObject(type)
           ? Objects.requireNonNull(Cells.toObject(type, value))

@@ -21,7 +21,7 @@ final class Searches {
   private final Evaluator evaluator;
   private final long wanted;
   final CellFilter filter;
-  private final List<List<Expr>> equal = new ArrayList<>();
+  private final List<List<Expr>> equal;
   private final AccessPath.@Nullable Bound low;
   private final AccessPath.@Nullable Bound high;
 
@@ -35,7 +35,7 @@ final class Searches {
     this.step = step;
     this.evaluator = evaluator;
     this.wanted = wanted;
-    step.path().equal().forEach(choices -> equal.add(values.substitute(choices)));
+    this.equal = substitute(step.path().equal(), values);
     this.low = substitute(step.path().low(), values);
     this.high = substitute(step.path().high(), values);
   }
@@ -43,9 +43,9 @@ final class Searches {
   /** Returns how many values its equalities list. */
   long valueCount() {
     long count = 0;
-    for (List<Expr> choices : equal) {
-      count += choices.size();
-    }
+    for (int i = 0; i < equal.size(); i++) {
+count += equal.get(i).size();
+}
     return count;
   }
 
@@ -68,7 +68,7 @@ final class Searches {
     // No value compares with NULL.
     return (low != null && from == null)
         || (high != null && to == null)
-        || combine(choicesFor(row), new Object[equal.size()], 0, from, to, taker);
+        || forEachWithin(row, from, to, taker);
   }
 
   /** Does the same without the bounds, if the equalities {@link #areKnownInAdvance}. */
@@ -78,7 +78,34 @@ final class Searches {
           taker.accept(search);
           return true;
         };
-    combine(choicesFor(new Object[0]), new Object[equal.size()], 0, null, null, takesAll);
+    forEachWithin(new Object[0], null, null, takesAll);
+  }
+
+  private boolean forEachWithin(
+      @Nullable Object[] row,
+      Search.@Nullable End from,
+      Search.@Nullable End to,
+      Predicate<Search> taker) {
+    Object[] chosen = new Object[equal.size()];
+    if (valueCount() != chosen.length) {
+      return combine(choicesFor(row), chosen, 0, from, to, taker);
+    }
+    boolean hasNull = false;
+    for (int i = 0; i < chosen.length; i++) {
+      Object value = evaluator.evaluate(equal.get(i).get(0), row);
+      if (value == null) {
+        hasNull = true;
+      } else {
+        chosen[i] = value;
+      }
+    }
+    return hasNull || taker.test(searchOf(chosen, from, to));
+  }
+
+  private Search searchOf(Object[] chosen, Search.@Nullable End from, Search.@Nullable End to) {
+    AccessPath path = step.path();
+    return new Search(
+        path.order(), chosen, from, to, path.descending(), step.columns(), wanted, filter);
   }
 
   private List<Set<Object>> choicesFor(@Nullable Object[] row) {
@@ -109,17 +136,7 @@ final class Searches {
       Search.@Nullable End to,
       Predicate<Search> taker) {
     if (place == chosen.length) {
-      AccessPath path = step.path();
-      return taker.test(
-          new Search(
-              path.order(),
-              chosen.clone(),
-              from,
-              to,
-              path.descending(),
-              step.columns(),
-              wanted,
-              filter));
+      return taker.test(searchOf(chosen.clone(), from, to));
     }
     for (Object value : choices.get(place)) {
       chosen[place] = value;
@@ -133,6 +150,19 @@ final class Searches {
   private Search.@Nullable End endOf(AccessPath.@Nullable Bound bound, @Nullable Object[] row) {
     Object value = bound == null ? null : evaluator.evaluate(bound.value(), row);
     return bound == null || value == null ? null : new Search.End(value, bound.inclusive());
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private static List<List<Expr>> substitute(List<List<Expr>> lists, ParameterValues values) {
+    List<List<Expr>> result = lists;
+    for (int i = 0; i < lists.size(); i++) {
+      List<Expr> filled = values.substituteIfNeeded(lists.get(i));
+      if (filled != lists.get(i)) {
+        result = result == lists ? new ArrayList<>(lists) : result;
+        result.set(i, filled);
+      }
+    }
+    return result;
   }
 
   private static AccessPath.@Nullable Bound substitute(

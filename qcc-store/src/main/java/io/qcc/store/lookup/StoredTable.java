@@ -36,6 +36,38 @@ public final class StoredTable implements TableReader {
 
   @Override
   public Iterator<@Nullable Object[]> find(Search search) {
+    return search.isByKey(table.layout) ? findByKey(search) : merged(search);
+  }
+
+  /**
+   * One stored row needs no merging, unless the overlay hides it. If there is none, the overlay may
+   * have the key's row.
+   */
+  private Iterator<@Nullable Object[]> findByKey(Search search) {
+    RowKey key = search.keyIn(table.layout);
+    if (key == null) {
+      return Collections.emptyIterator();
+    }
+    pager.evictIfOverBudget();
+    @Nullable Object[] row =
+        pager.<@Nullable Object @Nullable []>reading(() -> read(key, search.columns()));
+    if (overlay != null
+        && overlay.refresh()
+        && (row == null || overlay.hides((int) RowOrder.idOf(row)))) {
+      return merged(search);
+    }
+    return row == null ? Collections.emptyIterator() : Collections.<@Nullable Object[]>singleton(row).iterator();
+  }
+
+  private @Nullable Object @Nullable [] read(RowKey key, int[] columns) {
+    if (overlay != null) {
+      overlay.requireValid();
+    }
+    int rowId = table.rowIdOf(key);
+    return rowId < 0 ? null : table.valuesAndId(rowId, columns);
+  }
+
+  private Iterator<@Nullable Object[]> merged(Search search) {
     KeyRange range = search.rangeIn(table.layout);
     return range == null ? Collections.emptyIterator() : new MergedRows(this, search, range);
   }
