@@ -19,6 +19,11 @@
       <artifactId>qcc-sim</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.qcc</groupId>
+      <artifactId>qcc-jdbc</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
     </dependency>

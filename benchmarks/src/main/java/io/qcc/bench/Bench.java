@@ -162,7 +162,7 @@ public final class Bench implements Callable<Integer> {
             EpochSuite.comparisons(threads),
             store,
             PointSqlSuite.comparisons(quick ? 100_000 : 1_000_000, threads),
-BookingSuite.comparisons(quick ? 20_000 : 200_000),
+            BookingSuite.comparisons(quick ? 20_000 : 200_000),
             StatementSuite.comparisons(statements),
             QuerySuite.comparisons(ssb),
             CatalogSuite.comparisons(),

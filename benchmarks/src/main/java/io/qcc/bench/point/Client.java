@@ -13,7 +13,11 @@ import java.util.random.RandomGenerator;
  * @param ids counts up from the last account, for all clients
  */
 record Client(
-    Connection connection, PointEngine engine, int accounts, RandomGenerator random, AtomicLong ids) {
+    Connection connection,
+    PointEngine engine,
+    int accounts,
+    RandomGenerator random,
+    AtomicLong ids) {
 
   PreparedStatement prepare(String sql) throws SQLException {
     return connection.prepareStatement(sql);
@@ -24,7 +28,7 @@ record Client(
   }
 
   long anyAmount() {
-    return 1 + random.nextInt(Transfers.MAX_AMOUNT);
+    return 1L + random.nextInt(Transfers.MAX_AMOUNT);
   }
 
   long newId() {

@@ -14,7 +14,8 @@ import java.util.List;
 import java.util.Locale;
 
 /** The kinds of point SQL, each with its tables. */
-@SuppressWarnings("ImmutableEnumChecker") // The lists are immutable, and the functions have no state.
+@SuppressWarnings(
+    "ImmutableEnumChecker") // The lists are immutable, and the functions have no state.
 public enum PointStatement {
   SELECT("select by key", Queries::byKey, ACCOUNTS),
   JOIN("select by key, joined to a shop", Queries::joined, SHOPS, ACCOUNTS),

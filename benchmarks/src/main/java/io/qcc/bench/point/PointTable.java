@@ -12,6 +12,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.function.LongFunction;
 
 /** The tables, and the rows that they start with. A key is {@code integer}, as SQLite wants it. */
+@SuppressWarnings("ImmutableEnumChecker") // The functions have no state.
 enum PointTable {
   SHOPS(
       "id integer primary key, name varchar(40) not null",
@@ -24,7 +25,8 @@ enum PointTable {
       id -> List.of(id, shopOf(id), balanceOf(id)),
       "balance * (id % 1000 + 1)"),
   TRANSFERS(
-      "source integer not null, target integer not null, amount integer not null", "source + 2 * target + amount"),
+      "source integer not null, target integer not null, amount integer not null",
+      "source + 2 * target + amount"),
   USERS(
       "id integer primary key, name varchar(40) not null unique, balance bigint not null",
       accounts -> accounts,

@@ -128,7 +128,8 @@ public final class ParameterValues {
   public List<Expr> substituteIfNeeded(List<Expr> exprs) {
     for (int i = 0; i < exprs.size(); i++) {
       Expr expr = exprs.get(i);
-      if (!isReady(expr) && !(expr instanceof Expr.Operation operation && needsNoFolding(operation))) {
+      if (!isReady(expr)
+          && !(expr instanceof Expr.Operation operation && needsNoFolding(operation))) {
         return substitute(exprs);
       }
     }

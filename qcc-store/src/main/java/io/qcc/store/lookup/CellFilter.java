@@ -1,8 +1,8 @@
 package io.qcc.store.lookup;
 
-import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
+import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.plan.AccessPath;
 import io.qcc.store.plan.LookupPlan;
@@ -32,11 +32,11 @@ public final class CellFilter {
   }
 
   /** Takes in conditions that each row of a step must meet. */
- void add(LookupPlan.Step step, List<Expr> conditions, ParameterValues values) {
+  void add(LookupPlan.Step step, List<Expr> conditions, ParameterValues values) {
     for (int i = 0; i < conditions.size(); i++) {
       if (conditions.get(i) instanceof Expr.Operation test && isComparison(test.operator())) {
         add(step, test, 0, values);
-add(step, test, 1, values);
+        add(step, test, 1, values);
       }
     }
   }

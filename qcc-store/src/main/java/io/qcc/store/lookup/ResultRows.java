@@ -79,7 +79,8 @@ final class ResultRows {
 
   List<@Nullable Object[]> finish() {
     sortAndCut();
-    List<@Nullable Object[]> kept = offset == 0 ? rows : rows.subList((int) Math.min(offset, rows.size()), rows.size());
+    List<@Nullable Object[]> kept =
+        offset == 0 ? rows : rows.subList((int) Math.min(offset, rows.size()), rows.size());
     int width = query.columns().size();
     if (width < query.outputs().size()) {
       kept.replaceAll(row -> Arrays.copyOf(row, width));

@@ -44,8 +44,8 @@ final class Searches {
   long valueCount() {
     long count = 0;
     for (int i = 0; i < equal.size(); i++) {
-count += equal.get(i).size();
-}
+      count += equal.get(i).size();
+    }
     return count;
   }
 

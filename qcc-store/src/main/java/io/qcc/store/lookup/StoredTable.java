@@ -56,7 +56,9 @@ public final class StoredTable implements TableReader {
         && (row == null || overlay.hides((int) RowOrder.idOf(row)))) {
       return merged(search);
     }
-    return row == null ? Collections.emptyIterator() : Collections.<@Nullable Object[]>singleton(row).iterator();
+    return row == null
+        ? Collections.emptyIterator()
+        : Collections.<@Nullable Object[]>singleton(row).iterator();
   }
 
   private @Nullable Object @Nullable [] read(RowKey key, int[] columns) {
