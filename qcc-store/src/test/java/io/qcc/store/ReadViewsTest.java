@@ -7,6 +7,7 @@ import io.qcc.store.core.ReadSet;
 import io.qcc.store.core.ReadView;
 import io.qcc.store.core.ReadViews;
 import io.qcc.store.core.UndoLog;
+import io.qcc.store.failure.DuplicateKeyException;
 import io.qcc.testing.Actor;
 import io.qcc.testing.Actors;
 import java.util.ArrayList;
@@ -140,6 +141,18 @@ class ReadViewsTest {
       assertThat(oldBalances(balances)).containsExactly(0L);
       assertThat(keys.after(keys.start()).oldRow[0]).isEqualTo(1L);
     }
+  }
+
+  @Test
+  void aPlainInsertOpensNoViewUnlessItsKeyIsTaken() {
+    bank.store.execute("insert into accounts values (?, ?), (4, 40)", 3, 30);
+    assertThat(views.anyOpen()).isFalse();
+
+    assertThatThrownBy(() -> bank.store.execute("insert into accounts values (5, 50), (3, 0)"))
+        .isInstanceOf(DuplicateKeyException.class);
+
+    assertThat(bank.store.execute("select * from accounts where id > 2").toList())
+        .hasToString("[[3, 30], [4, 40]]");
   }
 
   @Test

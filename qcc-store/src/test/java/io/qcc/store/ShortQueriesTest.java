@@ -130,7 +130,7 @@ class ShortQueriesTest {
 
   @Test
   void aViewIsLostWhenItsTableIsReplacedOrItsRecordsAreTooMany() {
-    store.execute("update accounts set name = 'some'"); // This ends the log that has that table.
+
     try (ReadView view = open()) {
       store.execute("update accounts set name = 'other'");
       assertThat(search(view, false)).hasNext();

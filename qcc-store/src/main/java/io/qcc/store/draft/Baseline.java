@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A committed state for a draft to lie over. It is a view of some live tables, which is cheap but
- * short-lived; a snapshot; or the rows that a turn holds. Confined to one thread.
+ * short-lived; a snapshot; or the rows that a turn holds. It can also be a mere guess that the keys
+ * of new rows are free. Confined to one thread.
  */
 public final class Baseline implements AutoCloseable {
   public final Catalog catalog;
@@ -26,6 +27,8 @@ public final class Baseline implements AutoCloseable {
 
   /** The tables of the view. */
   private final LiveTable[] tables;
+
+  private boolean isGuess;
 
   private Baseline(
       Catalog catalog,
@@ -81,6 +84,17 @@ public final class Baseline implements AutoCloseable {
     return new Baseline(snapshot.catalog, snapshot.pager, null, snapshot);
   }
 
+  /**
+   * Returns one in which no key has a row, and which cannot be searched. Nothing may be shown of a
+   * draft over it. The turn checks each key that a draft has read, so a wrong guess only makes the
+   * statement run again.
+   */
+  public static Baseline ofFreeKeys(Database database, Catalog catalog) {
+    Baseline guess = new Baseline(catalog, database.pager, null, null);
+    guess.isGuess = true;
+    return guess;
+  }
+
   /** Returns the live tables, of which only what the caller's turn holds may be read. */
   static Baseline ofHeldRows(Database database) {
     return new Baseline(database.catalog(), database.pager, null, null);
@@ -103,7 +117,14 @@ public final class Baseline implements AutoCloseable {
     return view == null ? Latch.SUCCEEDED : view.flush;
   }
 
+  boolean isGuess() {
+    return isGuess;
+  }
+
   CommittedRows rowsOf(TableDescriptor table) {
+    if (isGuess) {
+      throw new AssertionError("A guess has no rows to read");
+    }
     return new CommittedRows(stateOf(table), pager, view);
   }
 

@@ -153,7 +153,9 @@ final class DraftTable implements EditableTable {
   /** Returns the row of a key, which is read from the baseline at its first use. */
   DraftRow rowWithKey(RowKey key) {
     DraftRow row = rows.get(key);
-    return row != null ? row : add(key, committed().withKey(key));
+    return row != null
+        ? row
+        : add(key, draft.baseline().isGuess() ? null : committed().withKey(key));
   }
 
   /** Returns the draft's row for all the values of a stored one. */
@@ -214,6 +216,10 @@ final class DraftTable implements EditableTable {
   }
 
   private Iterator<@Nullable Object[]> find(Search search, Intent intent) {
+    if (search.isByKey(layout)) {
+      RowKey key = search.keyIn(layout);
+      return key == null ? Collections.emptyIterator() : findByKey(key, intent);
+    }
     KeyRange range = search.rangeIn(layout);
     if (range == null) {
       return Collections.emptyIterator();
@@ -221,15 +227,19 @@ final class DraftTable implements EditableTable {
     boolean writes = intent != Intent.READ;
     RowKey prefix = search.keyPrefixIn(range, layout);
     if (layout.hasKey() && prefix.length() == layout.keyColumns.length) {
-      DraftRow row = rowWithKey(prefix);
-      row.uses |= intent == Intent.ADD ? 0 : writes ? DraftRow.WRITTEN : DraftRow.READ;
-      return row.current == null
-          ? Collections.emptyIterator()
-          : Collections.<@Nullable Object[]>singleton(row.current).iterator();
+      return findByKey(prefix, intent);
     }
     searched = true;
     boolean isLong = search.order().length == 0 && stored().end() > SMALL_TABLE_ROWS;
     return rowsOf(isLong ? scan(search, writes) : probe(search, writes, row -> true));
+  }
+
+  private Iterator<@Nullable Object[]> findByKey(RowKey key, Intent intent) {
+    DraftRow row = rowWithKey(key);
+    row.uses |= intent == Intent.ADD ? 0 : intent == Intent.READ ? DraftRow.READ : DraftRow.WRITTEN;
+    return row.current == null
+        ? Collections.emptyIterator()
+        : Collections.<@Nullable Object[]>singleton(row.current).iterator();
   }
 
   private Probe record(Probe probe) {

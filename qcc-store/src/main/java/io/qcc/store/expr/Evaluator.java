@@ -194,9 +194,8 @@ public final class Evaluator {
   }
 
   private static boolean areEqual(Object left, Object right) {
-    return left instanceof String || (left instanceof Long && right instanceof Long)
-        ? left.equals(right)
-        : Values.compare(left, right) == 0;
+    boolean hasOneForm = left instanceof String || (left instanceof Long && right instanceof Long);
+    return hasOneForm ? left.equals(right) : Values.compare(left, right) == 0;
   }
 
   /** AND and OR have three values. The decisive one wins, and else NULL does. */

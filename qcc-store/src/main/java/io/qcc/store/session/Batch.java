@@ -7,6 +7,7 @@ import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.txn.TransactionRunner;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Statements that are all known in advance, as one transaction. They run once on a draft to learn
@@ -41,10 +42,19 @@ final class Batch {
    * @throws SnapshotNeeded if it may not but needs to, and so has changed nothing
    */
   List<Answer> commit(boolean mayPin) {
+    return commit(mayPin, null);
+  }
+
+  /** Does the same, but learns the keys over a guess if there is one, and so opens no view. */
+  List<Answer> commit(boolean mayPin, @Nullable Baseline guess) {
     QueryBudget limits = steps.get(0).request.budget;
     try {
       checkStop();
-      rehearse(mayPin, limits);
+      if (guess != null) {
+        transcript.bringTo(guess, limits);
+      } else {
+        rehearse(mayPin, limits);
+      }
       new TranscriptCommitter(
               database,
               runner,

@@ -130,10 +130,10 @@ final class ChangeExecutor {
   }
 
   private List<@Nullable Object[]> evaluate(WritePlan.InsertValues insert) {
-    Evaluator evaluator = new Evaluator(request.budget);
+    Evaluator evaluator = new Evaluator(request.budget, request.values);
     List<@Nullable Object[]> values = new ArrayList<>(insert.rows().size());
     for (List<Expr> row : insert.rows()) {
-      values.add(evaluator.evaluateAll(request.values.substitute(row), new Object[0]));
+      values.add(evaluator.evaluateAll(request.values.substituteIfNeeded(row), new Object[0]));
     }
     return values;
   }

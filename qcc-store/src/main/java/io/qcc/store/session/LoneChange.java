@@ -1,6 +1,7 @@
 package io.qcc.store.session;
 
 import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.draft.Baseline;
 import io.qcc.store.draft.Draft;
 import io.qcc.store.draft.SnapshotNeeded;
 import io.qcc.store.failure.QueryMemoryException;
@@ -76,6 +77,18 @@ final class LoneChange {
   }
 
   private Answer commitDraft(boolean mayPin) {
-    return new Batch(session, List.of(request), role()).commit(mayPin).get(0);
+    Baseline guess =
+        readsOnlyNewKeys() ? Baseline.ofFreeKeys(session.database, bound.catalog) : null;
+    return new Batch(session, List.of(request), role()).commit(mayPin, guess).get(0);
+  }
+
+  /**
+   * A plain INSERT reads the parents of its references too. Its unique values are left to the
+   * commit.
+   */
+  private boolean readsOnlyNewKeys() {
+    return change instanceof WritePlan.InsertValues
+        && change.onConflict() == null
+        && bound.catalog.table(change.target()).outgoing().isEmpty();
   }
 }

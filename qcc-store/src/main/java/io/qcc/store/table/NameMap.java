@@ -105,7 +105,8 @@ public final class NameMap<V> extends AbstractMap<String, V> {
   private @Nullable Node<V> find(String name) {
     Node<V> node = root;
     while (node != null) {
-      int order = name.compareToIgnoreCase(node.name);
+      // A plan has each name as it is spelled here, and equal strings compare much faster.
+      int order = name.equals(node.name) ? 0 : name.compareToIgnoreCase(node.name);
       if (order == 0) {
         return node;
       }

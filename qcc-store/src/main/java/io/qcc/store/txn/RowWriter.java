@@ -60,10 +60,16 @@ public final class RowWriter {
       if (before[column] instanceof Number from
           && after[column] instanceof Number to
           && !from.equals(to)) {
-        access.accumulate(
-            Addend.of(layout, slot, column, Cells.exact(to).subtract(Cells.exact(from))));
+        access.accumulate(difference(slot, column, from, to));
       }
     }
+  }
+
+  /** Two longs of one sign cannot be too far apart for a long. */
+  private Addend difference(int slot, int column, Number from, Number to) {
+    return from instanceof Long first && to instanceof Long second && (first ^ second) >= 0
+        ? Addend.of(layout, slot, column, second - first)
+        : Addend.of(layout, slot, column, Cells.exact(to).subtract(Cells.exact(from)));
   }
 
   private void write(

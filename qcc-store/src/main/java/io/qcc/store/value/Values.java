@@ -119,6 +119,9 @@ public final class Values {
 
   /** Converts a value as SQL's CAST does, which rounds a number and parses a string. */
   public static Object cast(Object value, Type type) {
+    if (value instanceof Long whole && type.kind() == Type.Kind.INTEGER && whole != Cells.NULL) {
+      return whole;
+    }
     try {
       return switch (type.kind()) {
         case STRING -> text(value);
