@@ -24,6 +24,9 @@ public final class SqlTransaction implements AutoCloseable {
   /** Null until it keeps something that an abandoned transaction must give back. */
   private @Nullable Lease lease;
 
+  /** Set by an error, after which the caller cannot know whether its call has had an effect. */
+  private boolean inDoubt;
+
   /** A place in a transaction to roll back to. */
   public static final class Mark {
     private final Object savepoint;
@@ -50,7 +53,8 @@ public final class SqlTransaction implements AutoCloseable {
 
   /**
    * Runs a statement, and checks the constraints. One that fails is undone, and the transaction
-   * goes on. After a {@link ConflictException}, every call but {@link #close} throws one too.
+   * goes on. After a {@link ConflictException}, every call but {@link #close} throws one too. An
+   * {@link Error} ends the transaction.
    *
    * <p>CREATE, ALTER and DROP commit at once, and no rollback undoes them. They are refused after a
    * change of rows, and otherwise start this transaction anew.
@@ -62,7 +66,10 @@ public final class SqlTransaction implements AutoCloseable {
    */
   public Result execute(Query query) {
     try {
-      return Result.of(query.sql, () -> txn.execute(query.call()));
+      return Result.of(query.sql, () -> usable().execute(query.call()));
+    } catch (Error e) {
+      inDoubt = true;
+      throw e;
     } finally {
       if (lease == null && txn.keepsResources()) {
         lease = new Lease(this, txn::close);
@@ -74,7 +81,7 @@ public final class SqlTransaction implements AutoCloseable {
   /** {@return a savepoint at the present place} */
   public Mark mark() {
     try {
-      return new Mark(txn.savepoint());
+      return new Mark(usable().savepoint());
     } finally {
       Reference.reachabilityFence(this);
     }
@@ -89,7 +96,10 @@ public final class SqlTransaction implements AutoCloseable {
    */
   public void rollBackTo(Mark mark) {
     try {
-      txn.rollBackTo(mark.savepoint);
+      usable().rollBackTo(mark.savepoint);
+    } catch (Error e) {
+      inDoubt = true;
+      throw e;
     } finally {
       Reference.reachabilityFence(this);
     }
@@ -103,7 +113,7 @@ public final class SqlTransaction implements AutoCloseable {
    */
   public void commit() {
     try (this) {
-      txn.commit();
+      usable().commit();
     }
   }
 
@@ -119,5 +129,12 @@ public final class SqlTransaction implements AutoCloseable {
     } finally {
       Reference.reachabilityFence(this);
     }
+  }
+
+  private InteractiveTransaction usable() {
+    if (inDoubt) {
+      close();
+    }
+    return txn;
   }
 }

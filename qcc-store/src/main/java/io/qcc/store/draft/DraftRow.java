@@ -1,6 +1,7 @@
 package io.qcc.store.draft;
 
 import io.qcc.store.table.RowKey;
+import io.qcc.store.value.Values;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +57,19 @@ final class DraftRow {
       }
     }
     return true;
+  }
+
+  /** Whether a number has gone up and would now go down, or the reverse. */
+  boolean turnsBackAt(@Nullable Object[] next) {
+    for (int column = 0; stored != null && current != null && column < next.length; column++) {
+      if (stored[column] instanceof Number first
+          && current[column] instanceof Number second
+          && next[column] instanceof Number third
+          && Integer.signum(Values.compare(first, second)) * Values.compare(second, third) < 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   boolean isStoredAs(@Nullable Object @Nullable [] other) {

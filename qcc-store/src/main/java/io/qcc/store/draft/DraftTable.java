@@ -116,7 +116,9 @@ final class DraftTable implements EditableTable {
       @Nullable Object[] version = Objects.requireNonNull(row.current).clone();
       values.get(i).copyTo(version, columns);
       // The commit checks only a final sum, where SQL checks the sum after each statement.
-      boolean adds = intent == Intent.ADD && !(row.has(DraftRow.ADDED_TO) && layout.checksRows);
+      boolean adds =
+          intent == Intent.ADD
+              && !(row.has(DraftRow.ADDED_TO) && (layout.checksRows || row.turnsBackAt(version)));
       row.uses |= adds ? DraftRow.ADDED_TO : DraftRow.WRITTEN;
       draft.change(row, version);
     }

@@ -67,8 +67,10 @@ final class ProbeRows implements Iterator<@Nullable Object[]> {
       table.draft.requireSnapshot();
       probe.rows = null;
     } else if (kept != null) {
-      kept.add(row);
-      table.rowFound(row).uses |= DraftRow.READ;
+      DraftRow found = table.rowFound(row);
+      found.uses |= DraftRow.READ;
+      table.draft.charge(Long.BYTES);
+      kept.add(Objects.requireNonNull(found.stored)); // All probes of a row share one copy of it.
     }
     return table.hides(RowOrder.idOf(row)) ? null : row;
   }

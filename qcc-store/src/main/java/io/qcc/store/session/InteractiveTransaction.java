@@ -43,7 +43,6 @@ public final class InteractiveTransaction implements AutoCloseable {
 
   private long rereads;
   private boolean hasChanges;
-  private boolean hasDrawnKeys;
 
   /** Set once it has been rolled back for a conflict. */
   private @Nullable ConflictException conflict;
@@ -85,7 +84,6 @@ public final class InteractiveTransaction implements AutoCloseable {
     }
     Draft draft = transcript.draft();
     hasChanges = draft.changeCount() > 0;
-    hasDrawnKeys |= step.hasDrawnKeys();
     return step.show(draft);
   }
 
@@ -125,7 +123,7 @@ public final class InteractiveTransaction implements AutoCloseable {
 
   /** Whether it keeps something that must be given back even if nobody closes it. */
   public boolean keepsResources() {
-    return pinned != null || hasDrawnKeys;
+    return pinned != null || transcript.hasDrawnKeys();
   }
 
   /** Rolls back what has not been committed. It may be repeated. */

@@ -22,6 +22,9 @@ final class Shown {
   /** Whether the caller has learnt that there are no more rows. */
   private boolean ended;
 
+  /** The failure that has ended a stream, after its rows. */
+  private @Nullable List<Object> lateFailure;
+
   /** Makes one whose rows are still to be added. */
   Shown(StatementPlan plan, long changedRows) {
     this.columns = plan.columns();
@@ -55,7 +58,7 @@ final class Shown {
       @Override
       public boolean hasNext() {
         if (!promised.hasNext() && !ended) {
-          ended = !stream.hasNext();
+          ended = !hasNextOrNoteFailure(stream);
           if (!ended) {
             @Nullable Object[] row = stream.next();
             rows.add(row);
@@ -73,7 +76,7 @@ final class Shown {
   }
 
   boolean matches(SqlFailure again) {
-    return kindOf(again).equals(failure);
+    return kindOf(again).equals(rows.rowCount() == 0 && failure == null ? lateFailure : failure);
   }
 
   /** Whether another run gives the same, as far as the first was read. */
@@ -85,7 +88,32 @@ final class Shown {
     while (other.rowCount() < rows.rowCount() && again.rows().hasNext()) {
       other.add(again.rows().next());
     }
-    return other.matches(rows) && !(ended && again.rows().hasNext());
+    return other.matches(rows)
+        && (lateFailure != null ? failsAgain(again.rows()) : !(ended && again.rows().hasNext()));
+  }
+
+  private boolean hasNextOrNoteFailure(Iterator<@Nullable Object[]> stream) {
+    try {
+      return stream.hasNext();
+    } catch (RuntimeException e) {
+      if (StatementStep.isOutcome(e)) {
+        lateFailure = kindOf((SqlFailure) e);
+      }
+      throw e;
+    }
+  }
+
+  /** Rows are computed in batches, so the failure may come after more of them this time. */
+  private boolean failsAgain(Iterator<@Nullable Object[]> rest) {
+    try {
+      rest.forEachRemaining(row -> {});
+      return false;
+    } catch (RuntimeException e) {
+      if (!StatementStep.isOutcome(e)) {
+        throw e;
+      }
+      return kindOf((SqlFailure) e).equals(lateFailure);
+    }
   }
 
   private static List<Object> kindOf(SqlFailure failure) {

@@ -10,6 +10,7 @@ import io.qcc.store.draft.Draft;
 import io.qcc.store.draft.SnapshotNeeded;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
+import io.qcc.store.failure.SqlFailure;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.planner.Planner;
 import java.util.ArrayList;
@@ -28,6 +29,8 @@ final class Transcript {
   /** A shared undo log is lost whenever it is full, so one loss is no reason to give up. */
   private static final int MAX_VIEWS = 3;
 
+  private static final String STACK_IS_FULL = "54001";
+
   private final Database database;
   private final List<Step> steps = new ArrayList<>(4);
 
@@ -41,6 +44,7 @@ final class Transcript {
   private int done;
 
   private boolean needsSnapshot;
+  private boolean hasDrawnKeys;
   private boolean mayAccumulate = true;
   private @Nullable RuntimeException failure;
 
@@ -160,14 +164,14 @@ final class Transcript {
     for (; done < steps.size() && failure == null; done++) {
       Step step = steps.get(done);
       step.mark = current.changeCount();
-      try {
-        step.runOn(current, limits);
-      } catch (Error e) {
-        draft = null; // The step may not have been undone.
-        throw e;
-      }
+      run(step, current, limits);
       failure = stopsAtFailure && step instanceof StatementStep ran ? ran.failure() : null;
     }
+  }
+
+  /** Whether any run of any step has generated a key. */
+  boolean hasDrawnKeys() {
+    return hasDrawnKeys;
   }
 
   /** Returns the tables that the steps may touch in a version of the catalog. */
@@ -195,6 +199,25 @@ final class Transcript {
   void release() {
     for (int i = steps.size() - 1; i >= 0; i--) {
       steps.get(i).release();
+    }
+  }
+
+  private void run(Step step, Draft current, QueryBudget limits) {
+    long readBefore = current.readCount();
+    draft = null; // After an error, the step may not have been undone.
+    try {
+      step.runOn(current, limits);
+      draft = current;
+    } catch (RuntimeException e) {
+      // A full stack may have left the record half made. And what a refused statement has read
+      // would go on taking memory, and be claimed, though nobody was told of it.
+      boolean isSpoilt =
+          (e instanceof SqlFailure refusal && refusal.sqlState().equals(STACK_IS_FULL))
+              || (done == steps.size() - 1 && current.readCount() - readBefore > Draft.FEW_ROWS);
+      draft = isSpoilt ? null : current;
+      throw e;
+    } finally {
+      hasDrawnKeys |= step instanceof StatementStep statement && statement.hasDrawnKeys();
     }
   }
 

@@ -47,6 +47,9 @@ final class TranscriptCommitter {
   private List<Claim> held;
   private int tries;
 
+  /** Whether a commit has refused it. If it then fails, that is still only one rollback. */
+  private boolean countedAsRollback;
+
   // These are of the present turn.
   private boolean entered;
   private boolean written;
@@ -103,6 +106,7 @@ final class TranscriptCommitter {
         throw e;
       }
       transcript.stopAccumulating();
+      countedAsRollback = true;
       return false;
     }
   }
@@ -112,12 +116,21 @@ final class TranscriptCommitter {
     if (tries == 0 && terms.renewsTime.getAsBoolean()) {
       transcript.discardDraft();
     }
-    if (transcript.draftIfComplete() == null
+    // On whole tables a refusal by the commit is final, so no search may be left for it to repeat.
+    if (tries >= TRIES_BEFORE_WHOLE_TABLES
+        || transcript.draftIfComplete() == null
         || transcript.failure() != null
         || drafted.watches()
         || !Claim.covers(held, drafted.all)
         || !drafted.areUnchangedIn(database)) {
-      redraft(rows);
+      try {
+        redraft(rows);
+      } catch (RuntimeException e) {
+        if (countedAsRollback) {
+          rows.transaction().withdraw();
+        }
+        throw e;
+      }
     }
     terms.checkStop.run();
     written = true;

@@ -6,7 +6,9 @@ import static io.qcc.store.crash.Step.sql;
 import static java.util.stream.IntStream.concat;
 import static java.util.stream.IntStream.range;
 
+import io.qcc.store.Query;
 import io.qcc.store.Rows;
+import io.qcc.store.SqlTransaction;
 import io.qcc.store.Store;
 import io.qcc.store.Table;
 import io.qcc.store.schema.Type;
@@ -76,7 +78,9 @@ final class Script {
           sql(LOG, "INSERT INTO orders (item) VALUES (7), (8)")
               .afterRefusal("orders_amount_check", "INSERT INTO orders (amount) VALUES (1), (-1)"),
           new Step("addColumn", CHECKPOINT, s -> s.table("orders").addColumn("due", Type.DATE)),
-          sql(LOG, "UPDATE orders SET due = make_date(2025, 1, 1 + id % 28)"));
+          sql(LOG, "UPDATE orders SET due = make_date(2025, 1, 1 + id % 28)"),
+          new Step("statements together", LOG, Script::orderFromANewRegion),
+          new Step("statements one by one", LOG, Script::closeTheNewRegion));
 
   private static final List<Step> LOADING =
       List.of(
@@ -143,6 +147,25 @@ final class Script {
     store.run(
         Rows.writing(orders, 10).read(store.table("regions"), "w"),
         txn -> txn.get(orders, 10).set(orders.column("region"), "w"));
+  }
+
+  private static void orderFromANewRegion(Store store) {
+    store.executeAll(
+        List.of(
+            Query.of("INSERT INTO regions VALUES ('e', 'East')"),
+            Query.of("INSERT INTO orders (region, item) VALUES ('e', 9)"),
+            Query.of("UPDATE items SET price = price + 1 WHERE id = 9")));
+  }
+
+  private static void closeTheNewRegion(Store store) {
+    try (SqlTransaction txn = store.begin()) {
+      txn.execute("UPDATE orders SET region = 'n' WHERE item = 9");
+      SqlTransaction.Mark mark = txn.mark();
+      txn.execute("DELETE FROM orders WHERE item = 9");
+      txn.rollBackTo(mark);
+      txn.execute("DELETE FROM regions WHERE code = 'e'");
+      txn.commit();
+    }
   }
 
   private static void swapTwoNames(Store store) {
