@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.session.Call;
 import io.qcc.store.session.Session;
-import io.qcc.store.txn.TransactionRunner;
 import io.qcc.store.sync.CommitLatches;
+import io.qcc.store.txn.TransactionRunner;
 import io.qcc.testing.Actor;
 import io.qcc.testing.Eventually;
 import java.util.List;
@@ -40,10 +40,11 @@ class PhantomWatchTest extends ShopFixture {
               }
               return false;
             });
-    new Session(store.database, new TransactionRunner(store.database), false).executeAll(
-        Stream.of("insert into note select count(*) from item where shelf = 900")
-            .map(sql -> new Call(sql, List.of(), budget, null))
-            .toList());
+    new Session(store.database, new TransactionRunner(store.database), false)
+        .executeAll(
+            Stream.of("insert into note select count(*) from item where shelf = 900")
+                .map(sql -> new Call(sql, List.of(), budget, null))
+                .toList());
     assertThat(intruded).isTrue();
     assertThat(rows("select n from note")).isEqualTo("[[1]]");
   }
@@ -56,21 +57,23 @@ class PhantomWatchTest extends ShopFixture {
         .run("latches", () -> store.database.latches.holding(CommitLatches.ALL, unlatch::join))
         .parked();
     try {
-    Actor<Void> update =
-        actors.run(
-            "update",
-            () ->
-                store.executeAll(
-                    queries(
-                        "select * from sale where item = 2",
-                        "update item set code = 'unsold' where id = 1")));
-    Eventually.until("it needs a latch", () -> isAtALatch(update.thread()));
-    Actor<Void> insert =
-        actors.run("insert", () -> store.execute("insert into sale (item) values (2)")).parked();
-    unlatch.complete(null);
-    update.join();
-    insert.join();
-    } finally { unlatch.complete(null); }
+      Actor<Void> update =
+          actors.run(
+              "update",
+              () ->
+                  store.executeAll(
+                      queries(
+                          "select * from sale where item = 2",
+                          "update item set code = 'unsold' where id = 1")));
+      Eventually.until("it needs a latch", () -> isAtALatch(update.thread()));
+      Actor<Void> insert =
+          actors.run("insert", () -> store.execute("insert into sale (item) values (2)")).parked();
+      unlatch.complete(null);
+      update.join();
+      insert.join();
+    } finally {
+      unlatch.complete(null);
+    }
   }
 
   private static boolean isAtALatch(Thread thread) {

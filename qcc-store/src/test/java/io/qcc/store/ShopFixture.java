@@ -28,7 +28,10 @@ abstract class ShopFixture {
   @Order(Integer.MAX_VALUE)
   final AfterTestExecutionCallback releaser = context -> release.countDown();
 
-  /** Each of 5,000 items is on the shelf of its id's tenth, has the code "c" and its id, and a stock of 10. */
+  /**
+   * Each of 5,000 items is on the shelf of its id's tenth, has the code "c" and its id, and a stock
+   * of 10.
+   */
   @BeforeEach
   void fill() {
     store.execute(

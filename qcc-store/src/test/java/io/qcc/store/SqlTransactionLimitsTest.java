@@ -50,8 +50,7 @@ class SqlTransactionLimitsTest extends ShopFixture {
   @Test
   void aCancelledStatementIsUndoneAndTheRestCommits() {
     SqlTransaction txn = begin("insert into note values (1)");
-    Query endless =
-        Query.of("insert into note select count(*) from item a, item b, item c, note");
+    Query endless = Query.of("insert into note select count(*) from item a, item b, item c, note");
     assertThatThrownBy(() -> txn.execute(endless.timeout(Duration.ofMillis(30))))
         .isInstanceOf(QueryTimedOutException.class);
     txn.commit();
@@ -139,7 +138,10 @@ class SqlTransactionLimitsTest extends ShopFixture {
             actors.call(
                 "reader",
                 () ->
-                    bank.store.begin().execute("select balance from accounts where id = 1").toList());
+                    bank.store
+                        .begin()
+                        .execute("select balance from accounts where id = 1")
+                        .toList());
         Eventually.until(
             "it answers or waits",
             () -> read.isDone() || read.thread().getState() == Thread.State.WAITING);
@@ -161,13 +163,15 @@ class SqlTransactionLimitsTest extends ShopFixture {
   static void sweepStatement() throws Exception {
     try (Brink brink = new Brink();
         Store small = Store.inMemory()) {
-      small.execute("create table t (id int generated always as identity primary key, n int unique)");
+      small.execute(
+          "create table t (id int generated always as identity primary key, n int unique)");
       AtomicInteger next = new AtomicInteger();
       Brink.Attempt attempt =
           frames -> {
             int n = next.incrementAndGet();
             SqlTransaction txn = small.begin();
-            Throwable thrown = brink.run(frames, () -> txn.execute("insert into t (n) values (?)", n));
+            Throwable thrown =
+                brink.run(frames, () -> txn.execute("insert into t (n) values (?)", n));
             Throwable atCommit = catchThrowable(txn::commit);
             assertThat(thrown != null || atCommit == null).isTrue();
             assertThat(small.execute("select * from t where n = ?", n))

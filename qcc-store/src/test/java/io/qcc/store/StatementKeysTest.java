@@ -20,7 +20,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A statement waits for what it needs, and for nothing else: else these tests would hang. */
 class StatementKeysTest extends ShopFixture {
   @ParameterizedTest
-  @ValueSource(strings = {"id = %d", "id in (%d, 4999)", "code = 'c%d'", "shelf = cast(%d / 10 as int)"})
+  @ValueSource(
+      strings = {"id = %d", "id in (%d, 4999)", "code = 'c%d'", "shelf = cast(%d / 10 as int)"})
   void anUpdateWaitsOnlyForItsRows(String where) {
     hold(Rows.writing(item, 10), "update item set stock = 20 where id = 10");
     String update = "update item set stock = stock * 2 where " + where;
