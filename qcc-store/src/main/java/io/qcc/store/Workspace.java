@@ -197,6 +197,8 @@ public final class Workspace {
    *
    * <p>The conditions that fix a key's first columns, by {@code =} or {@code IN}, say which rows,
    * prefixes or tables it can touch. Those must have been declared, whether or not they have rows.
+   * An UPDATE that only adds to numbers by key needs its rows only to {@linkplain Rows#accumulate
+   * accumulate}.
    *
    * @param sql one statement
    * @param parameters a value for each {@code ?}

@@ -7,8 +7,10 @@
  * to ask for. So it is bound in the newest version first, and again if that has changed meanwhile.
  *
  * <p>For example, {@code update t set n = n + ? where id = ?} finds its plan in the cache, by its
- * text and the types of its values. It waits for table {@code t}, finds the rows in the
- * transaction's snapshot, writes them to a fork, and commits as any transaction does.
+ * text and the types of its values. {@code LoneChange} sees that it needs few rows, so {@code
+ * ChangeExecutor} runs it on a draft, and {@code TranscriptCommitter} queues on that row and
+ * commits. With no WHERE, {@code WholeTableWrites} would wait for table {@code t} and write to a
+ * fork.
  */
 @NullMarked
 package io.qcc.store.session;
