@@ -1,5 +1,6 @@
 package io.qcc.jdbc;
 
+
 import io.qcc.store.Store;
 import io.qcc.store.StoreStats;
 import java.io.PrintWriter;
@@ -132,6 +133,6 @@ public final class QccDataSource implements DataSource {
 
   @Override
   public boolean isWrapperFor(@Nullable Class<?> type) {
-    return type != null && (type.isInstance(this) || type.isInstance(store));
+    return type != null && (type.isInstance(this) || (store != null && type == Store.class));
   }
 }

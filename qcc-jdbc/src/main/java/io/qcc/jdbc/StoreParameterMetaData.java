@@ -1,7 +1,7 @@
 package io.qcc.jdbc;
 
+
 import io.qcc.store.StatementInfo;
-import io.qcc.store.failure.SqlFailure;
 import io.qcc.store.schema.Type;
 import java.sql.ParameterMetaData;
 import java.sql.SQLException;
@@ -91,32 +91,15 @@ final class StoreParameterMetaData extends SelfWrapper implements ParameterMetaD
   /** One parameter in arithmetic hides the types of all, so each is then tried among NULLs. */
   private List<Optional<Type>> infer() {
     int count = info.parameterCount();
-    List<Optional<Type>> found = new ArrayList<>(probe(Collections.nCopies(count, "0").toArray()));
+    List<Optional<Type>> found = new ArrayList<>(ParameterProbes.types(info, Collections.nCopies(count, "0").toArray()));
     for (int i = 0; i < count && count <= MAX_ASKED_SINGLY; i++) {
       if (found.get(i).isEmpty()) {
         @Nullable Object[] values = new Object[count];
         values[i] = "0";
-        found.set(i, probe(values).get(i));
+        found.set(i, ParameterProbes.types(info, values).get(i));
       }
     }
     return found;
-  }
-
-  private List<Optional<Type>> probe(@Nullable Object[] values) {
-    try {
-      return info.parameterTypes(values);
-    } catch (RuntimeException e) {
-      if (!isOfValues(e)) {
-        throw e;
-      }
-      return Collections.nCopies(values.length, Optional.empty());
-    }
-  }
-
-  /** Whether the statement may be sound, and only the values that were made up for it are not. */
-  static boolean isOfValues(RuntimeException failure) {
-    return failure instanceof SqlFailure known
-        && (known.sqlState().startsWith("22") || known.sqlState().equals("42804"));
   }
 
   private void requireIndex(int index) throws SQLException {

@@ -1,13 +1,14 @@
 package io.qcc.jdbc;
 
+
 import io.qcc.store.StatementInfo;
 import io.qcc.store.schema.Type;
 import java.sql.Timestamp;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.Calendar;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -18,49 +19,46 @@ import org.jspecify.annotations.Nullable;
  * in any other zone the driver must find out which is meant.
  */
 record ZonedTimestamp(LocalDateTime local, Instant instant) {
+  /** A string takes the type of its place, so these stand in for a timestamp. */
+  private static final String ANY_TIME = "1970-01-01";
+
+  private static final String ONLY_AN_INSTANT = "1970-01-01 00:00:00+01";
+
   /** Returns a value for a parameter, which is a plain {@link LocalDateTime} if both agree. */
   static Object of(java.util.Date time, @Nullable Calendar calendar) {
     LocalDateTime local = LegacyTimes.toLocal(time, calendar);
     Instant instant = LegacyTimes.toInstant(time);
-    return local.toInstant(ZoneOffset.UTC).equals(instant)
-        ? local
-        : new ZonedTimestamp(local, instant);
+    return local.toInstant(ZoneOffset.UTC).equals(instant) ? local : new ZonedTimestamp(local, instant);
   }
 
   /** Returns the values with each of these replaced, or the same array if it has none. */
   static @Nullable Object[] resolve(@Nullable Object[] values, StatementInfo info) {
     for (Object value : values) {
       if (value instanceof ZonedTimestamp) {
-        return replace(values, typesOfPlaces(values, info));
+        return replace(values, info);
       }
     }
     return values;
   }
 
-  private static @Nullable Object[] replace(@Nullable Object[] values, List<Optional<Type>> types) {
+  private static @Nullable Object[] replace(@Nullable Object[] values, StatementInfo info) {
+    @Nullable Object[] probe = values.clone();
+    Arrays.setAll(probe, i -> values[i] instanceof ZonedTimestamp ? ANY_TIME : values[i]);
+    List<Optional<Type>> types = ParameterProbes.types(info, probe);
     @Nullable Object[] resolved = values.clone();
-    for (int i = 0; i < resolved.length; i++) {
-      if (resolved[i] instanceof ZonedTimestamp time) {
-        resolved[i] =
-            types.get(i).equals(Optional.of(Type.TIMESTAMPTZ)) ? time.instant : time.local;
+    for (int i = 0; i < values.length; i++) {
+      if (values[i] instanceof ZonedTimestamp time) {
+        boolean isInstant = types.get(i).isPresent() ? types.get(i).get().equals(Type.TIMESTAMPTZ) : takesAnOffset(info, probe, i);
+        resolved[i] = isInstant ? time.instant : time.local;
       }
     }
     return resolved;
   }
 
-  /** A string takes the type of its place, so one stands in for each timestamp. */
-  private static List<Optional<Type>> typesOfPlaces(@Nullable Object[] values, StatementInfo info) {
-    @Nullable Object[] probe = new Object[values.length];
-    for (int i = 0; i < probe.length; i++) {
-      probe[i] = values[i] instanceof ZonedTimestamp ? "1970-01-01" : values[i];
-    }
-    try {
-      return info.parameterTypes(probe);
-    } catch (RuntimeException e) {
-      if (!StoreParameterMetaData.isOfValues(e)) {
-        throw e;
-      }
-      return Collections.nCopies(values.length, Optional.empty());
-    }
+  /** A statement that is bound with its values tells no types, but it refuses a wrong string. */
+  private static boolean takesAnOffset(StatementInfo info, @Nullable Object[] probe, int index) {
+    @Nullable Object[] values = probe.clone();
+    values[index] = ONLY_AN_INSTANT;
+    return ParameterProbes.accepts(info, values);
   }
 }

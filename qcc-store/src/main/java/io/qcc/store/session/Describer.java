@@ -1,6 +1,6 @@
 package io.qcc.store.session;
 
-import io.qcc.store.expr.Expr;
+import io.qcc.store.core.Catalog;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.plan.ConflictAction;
 import io.qcc.store.plan.QueryPlan;
@@ -47,65 +47,21 @@ public final class Describer {
   }
 
   public List<Schema.Field> columns(Call call) {
-    return plan(call).columns();
+    return plan(call, session.database.catalog()).columns();
   }
 
-  /** A plan that had to be bound with its values has no parameters left, and so tells nothing. */
   public List<Optional<Type>> parameterTypes(Call call) {
-    List<Optional<Type>> types =
-        new ArrayList<>(Collections.nCopies(parameterCount, Optional.empty()));
-    Deque<Expr> pending = expressionsOf(plan(call));
-    while (!pending.isEmpty()) {
-      Expr expr = pending.pop();
-      if (expr instanceof Expr.Parameter parameter) {
-        types.set(parameter.number() - 1, Optional.of(parameter.type()));
-      }
-      pending.addAll(expr.children());
-    }
-    return Collections.unmodifiableList(types);
+    Catalog catalog = session.database.catalog();
+    return ParameterTypes.in(plan(call, catalog), catalog, parameterCount);
   }
 
-  private StatementPlan plan(Call call) {
+  private StatementPlan plan(Call call, Catalog catalog) {
     session.database.requireOpen();
-    return session.prepare(call).planIn(session.bound(session.database.catalog()));
+    return session.prepare(call).planIn(session.bound(catalog));
   }
 
   /** It refuses only a text whose tree the whole heap could not hold. */
   private static QueryBudget limits() {
     return new QueryBudget(Runtime.getRuntime().maxMemory(), 0, Long.MAX_VALUE, 1, () -> false);
-  }
-
-  private static Deque<Expr> expressionsOf(StatementPlan plan) {
-    Deque<Expr> all = new ArrayDeque<>();
-    if (plan instanceof WritePlan.InsertValues insert) {
-      insert.rows().forEach(all::addAll);
-    }
-    if (plan instanceof WritePlan.RowChange change) {
-      ConflictAction action = change.onConflict();
-      if (action != null) {
-        all.addAll(action.updatedRow());
-        all.addAll(action.conditions());
-      }
-      Returning returning = change.returning();
-      if (returning != null) {
-        all.addAll(returning.outputs());
-      }
-    }
-    QueryPlan query = plan.query();
-    if (query != null) {
-      all.addAll(query.outputs());
-      all.addAll(query.filters());
-      all.addAll(List.of(query.offset(), query.limit()));
-      for (QueryPlan.Source source : query.sources()) {
-        all.addAll(source.leftJoinOn() == null ? List.of() : source.leftJoinOn());
-      }
-      QueryPlan.Aggregation aggregation = query.aggregation();
-      if (aggregation != null) {
-        all.addAll(aggregation.keys());
-        all.addAll(aggregation.aggregates());
-        all.add(aggregation.having());
-      }
-    }
-    return all;
   }
 }
