@@ -26,6 +26,12 @@
       <artifactId>qcc-store</artifactId>
     </dependency>
     <dependency>
+      <!-- The command does not use it, but qcc.jar is also what an SQL tool is given. -->
+      <groupId>io.qcc</groupId>
+      <artifactId>qcc-jdbc</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
@@ -215,6 +221,7 @@
                     <Implementation-Version>${project.version}</Implementation-Version>
                   </manifestEntries>
                 </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
               </transformers>
             </configuration>
           </execution>

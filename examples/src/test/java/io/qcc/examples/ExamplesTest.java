@@ -37,6 +37,7 @@ class ExamplesTest {
         "io.qcc.examples.Fees | 800 in fees, 99200 left",
         "io.qcc.examples.Bookings | 12 hours are booked; afternoon free: true",
         "io.qcc.examples.Checkout | 1000 requests, 10 charges",
+        "io.qcc.examples.Payments | 3 payments; 10 left",
         "io.qcc.examples.Reservations | 100 hours are booked",
         "io.qcc.examples.Wallet | 45 payments; 0.50 left",
         "io.qcc.examples.Watching | 2 commits; healthy: true",

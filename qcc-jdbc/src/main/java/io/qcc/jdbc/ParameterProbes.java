@@ -1,6 +1,5 @@
 package io.qcc.jdbc;
 
-
 import io.qcc.store.StatementInfo;
 import io.qcc.store.failure.SqlFailure;
 import io.qcc.store.schema.Type;
@@ -15,7 +14,8 @@ final class ParameterProbes {
 
   /** Returns the type that each value takes, or nothing for all if some value is refused. */
   static List<Optional<Type>> types(StatementInfo info, @Nullable Object[] values) {
-    return attempt(info, values).orElseGet(() -> Collections.nCopies(values.length, Optional.empty()));
+    return attempt(info, values)
+        .orElseGet(() -> Collections.nCopies(values.length, Optional.empty()));
   }
 
   static boolean accepts(StatementInfo info, @Nullable Object[] values) {
@@ -23,7 +23,8 @@ final class ParameterProbes {
   }
 
   /** A mistake that cannot come from the values, such as a wrong name, is thrown. */
-  private static Optional<List<Optional<Type>>> attempt(StatementInfo info, @Nullable Object[] values) {
+  private static Optional<List<Optional<Type>>> attempt(
+      StatementInfo info, @Nullable Object[] values) {
     try {
       return Optional.of(info.parameterTypes(values));
     } catch (RuntimeException e) {

@@ -1,6 +1,5 @@
 package io.qcc.jdbc;
 
-
 import io.qcc.store.Store;
 import io.qcc.store.StoreStats;
 import java.io.PrintWriter;

@@ -1,6 +1,5 @@
 package io.qcc.jdbc;
 
-
 import io.qcc.store.StatementInfo;
 import io.qcc.store.schema.Type;
 import java.sql.ParameterMetaData;
@@ -91,7 +90,8 @@ final class StoreParameterMetaData extends SelfWrapper implements ParameterMetaD
   /** One parameter in arithmetic hides the types of all, so each is then tried among NULLs. */
   private List<Optional<Type>> infer() {
     int count = info.parameterCount();
-    List<Optional<Type>> found = new ArrayList<>(ParameterProbes.types(info, Collections.nCopies(count, "0").toArray()));
+    List<Optional<Type>> found =
+        new ArrayList<>(ParameterProbes.types(info, Collections.nCopies(count, "0").toArray()));
     for (int i = 0; i < count && count <= MAX_ASKED_SINGLY; i++) {
       if (found.get(i).isEmpty()) {
         @Nullable Object[] values = new Object[count];

@@ -1,6 +1,5 @@
 package io.qcc.jdbc;
 
-
 import io.qcc.store.StatementInfo;
 import io.qcc.store.schema.Type;
 import java.sql.Timestamp;
@@ -28,7 +27,9 @@ record ZonedTimestamp(LocalDateTime local, Instant instant) {
   static Object of(java.util.Date time, @Nullable Calendar calendar) {
     LocalDateTime local = LegacyTimes.toLocal(time, calendar);
     Instant instant = LegacyTimes.toInstant(time);
-    return local.toInstant(ZoneOffset.UTC).equals(instant) ? local : new ZonedTimestamp(local, instant);
+    return local.toInstant(ZoneOffset.UTC).equals(instant)
+        ? local
+        : new ZonedTimestamp(local, instant);
   }
 
   /** Returns the values with each of these replaced, or the same array if it has none. */
@@ -48,7 +49,10 @@ record ZonedTimestamp(LocalDateTime local, Instant instant) {
     @Nullable Object[] resolved = values.clone();
     for (int i = 0; i < values.length; i++) {
       if (values[i] instanceof ZonedTimestamp time) {
-        boolean isInstant = types.get(i).isPresent() ? types.get(i).get().equals(Type.TIMESTAMPTZ) : takesAnOffset(info, probe, i);
+        boolean isInstant =
+            types.get(i).isPresent()
+                ? types.get(i).get().equals(Type.TIMESTAMPTZ)
+                : takesAnOffset(info, probe, i);
         resolved[i] = isInstant ? time.instant : time.local;
       }
     }

@@ -15,7 +15,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class BatchTest extends DriverFixture {
   @Test
   void inAutoCommitAThousandChangesShareACommit() throws SQLException {
-    PreparedStatement insert = connection.prepareStatement("insert into accounts (balance) values (?)", Statement.RETURN_GENERATED_KEYS);
+    PreparedStatement insert =
+        connection.prepareStatement(
+            "insert into accounts (balance) values (?)", Statement.RETURN_GENERATED_KEYS);
     for (int i = 0; i < 2500; i++) {
       insert.setInt(1, i);
       insert.addBatch();
@@ -24,7 +26,10 @@ class BatchTest extends DriverFixture {
 
     assertThat(insert.executeBatch()).hasSize(2500).containsOnly(1);
     assertThat(store.stats().commits() - commits).isEqualTo(3);
-    assertThat(column(insert.getGeneratedKeys())).isEqualTo(column(statement.executeQuery("select id from accounts where id > 2 order by balance")));
+    assertThat(column(insert.getGeneratedKeys()))
+        .isEqualTo(
+            column(
+                statement.executeQuery("select id from accounts where id > 2 order by balance")));
     assertThat(insert.executeBatch()).isEmpty();
   }
 
@@ -32,7 +37,9 @@ class BatchTest extends DriverFixture {
   @CsvSource({"true, 0", "true, 999", "true, 1003", "false, 3"})
   void justTheCommandsBeforeAFailureTakeEffect(boolean autoCommit, int bad) throws SQLException {
     connection.setAutoCommit(autoCommit);
-    PreparedStatement insert = connection.prepareStatement("insert into accounts (balance) values (?)", Statement.RETURN_GENERATED_KEYS);
+    PreparedStatement insert =
+        connection.prepareStatement(
+            "insert into accounts (balance) values (?)", Statement.RETURN_GENERATED_KEYS);
     for (int i = 0; i < bad + 5; i++) {
       insert.setInt(1, i == bad ? -1 : i);
       insert.addBatch();
@@ -42,7 +49,8 @@ class BatchTest extends DriverFixture {
     connection.setAutoCommit(true);
 
     assertThat(failure.getUpdateCounts()).hasSize(bad).doesNotContain(0);
-    assertThat((Throwable) failure.getNextException()).isInstanceOf(SQLIntegrityConstraintViolationException.class);
+    assertThat((Throwable) failure.getNextException())
+        .isInstanceOf(SQLIntegrityConstraintViolationException.class);
     assertThat(column(insert.getGeneratedKeys())).hasSize(bad);
     assertThat(balances()).hasSize(2 + bad);
     assertThat(insert.executeBatch()).isEmpty();
@@ -50,10 +58,20 @@ class BatchTest extends DriverFixture {
 
   @Test
   void itMayChangeTheSchemaButNotGiveRows() throws SQLException {
-    for (String sql : List.of("create table t (n bigint)", "insert into t values (1), (2)", "update t set n = 3", "drop table t", "select 1", "delete from accounts")) {
+    for (String sql :
+        List.of(
+            "create table t (n bigint)",
+            "insert into t values (1), (2)",
+            "update t set n = 3",
+            "drop table t",
+            "select 1",
+            "delete from accounts")) {
       statement.addBatch(sql);
     }
-    assertThat(((BatchUpdateException) fails("07003", statement::executeLargeBatch)).getLargeUpdateCounts()).containsExactly(0, 2, 2, 0);
+    assertThat(
+            ((BatchUpdateException) fails("07003", statement::executeLargeBatch))
+                .getLargeUpdateCounts())
+        .containsExactly(0, 2, 2, 0);
     assertThat(balances()).hasSize(2);
   }
 

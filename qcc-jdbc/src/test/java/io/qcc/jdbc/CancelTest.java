@@ -31,7 +31,8 @@ class CancelTest extends DriverFixture {
   @ValueSource(strings = {"cancel", "close statement", "close", "abort", "interrupt"})
   void aWaitForKeysIsStoppedFromAnotherThread(String how) throws SQLException {
     holdFirstAccount();
-    Actor<Throwable> waiter = actors.call("waiter", () -> fails("57014", () -> statement.execute(UPDATE)));
+    Actor<Throwable> waiter =
+        actors.call("waiter", () -> fails("57014", () -> statement.execute(UPDATE)));
     awaitWaiter();
     switch (how) {
       case "cancel" -> statement.cancel();
@@ -64,7 +65,12 @@ class CancelTest extends DriverFixture {
     statement.setQueryTimeout(1);
     assertThatThrownBy(() -> statement.execute(UPDATE)).isInstanceOf(SQLTimeoutException.class);
     statement.addBatch(UPDATE);
-    assertThatThrownBy(statement::executeBatch).isInstanceOfSatisfying(SQLTimeoutException.class, e -> assertThat((Throwable) e.getNextException()).isInstanceOf(BatchUpdateException.class));
+    assertThatThrownBy(statement::executeBatch)
+        .isInstanceOfSatisfying(
+            SQLTimeoutException.class,
+            e ->
+                assertThat((Throwable) e.getNextException())
+                    .isInstanceOf(BatchUpdateException.class));
     letGo.countDown();
   }
 
@@ -86,10 +92,19 @@ class CancelTest extends DriverFixture {
   void aCloseFromAnotherThreadNeverLooksLikeTheEndOfTheRows() throws Exception {
     ResultSet result = row(streamedQuery());
     CountDownLatch reading = new CountDownLatch(1000);
- int rows = 27_030;
-    Actor<Throwable> reader = actors.call("reader", () -> catchThrowable(() -> { for (int i = 1; i < rows && result.next(); i++) { reading.countDown(); }
-Eventually.until("it is closed", ((StoreConnection) connection)::isClosed);
-result.next(); }));
+    int rows = 27_030;
+    Actor<Throwable> reader =
+        actors.call(
+            "reader",
+            () ->
+                catchThrowable(
+                    () -> {
+                      for (int i = 1; i < rows && result.next(); i++) {
+                        reading.countDown();
+                      }
+                      Eventually.until("it is closed", ((StoreConnection) connection)::isClosed);
+                      result.next();
+                    }));
     reading.await();
     connection.close();
     assertThat(reader.join()).isInstanceOf(SQLException.class);
@@ -109,9 +124,17 @@ result.next(); }));
   }
 
   private void holdFirstAccount() {
-CountDownLatch holding = new CountDownLatch(1);
-    actors.run("holder", () -> store.run(Rows.create().write(store.table("accounts"), 1), txn -> { holding.countDown(); letGo.await(); }));
-Eventually.until("the row is held", () -> holding.getCount() == 0);
+    CountDownLatch holding = new CountDownLatch(1);
+    actors.run(
+        "holder",
+        () ->
+            store.run(
+                Rows.create().write(store.table("accounts"), 1),
+                txn -> {
+                  holding.countDown();
+                  letGo.await();
+                }));
+    Eventually.until("the row is held", () -> holding.getCount() == 0);
   }
 
   private void awaitWaiter() {

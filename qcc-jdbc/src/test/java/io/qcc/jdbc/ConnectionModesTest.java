@@ -43,29 +43,35 @@ class ConnectionModesTest extends DriverFixture {
   }
 
   @Test
-void aTransactionMayPassBetweenThreadsOfAnyKind() throws Exception {
-  List<ExecutorService> pools = new ArrayList<>(List.of(Executors.newSingleThreadExecutor(), Executors.newWorkStealingPool(1)));
-  if (Runtime.version().feature() >= 21) {
-    pools.add((ExecutorService) Executors.class.getMethod("newVirtualThreadPerTaskExecutor").invoke(null));
-  }
-  connection.setAutoCommit(false);
-  try {
-    for (ExecutorService pool : pools) {
-      statement.execute("update accounts set balance = balance - 1 where id = 1");
-      pool.submit(() -> {
-        statement.execute("update accounts set balance = balance + 1 where id = 2");
-        connection.commit();
-        return null;
-      }).get();
+  void aTransactionMayPassBetweenThreadsOfAnyKind() throws Exception {
+    List<ExecutorService> pools =
+        new ArrayList<>(
+            List.of(Executors.newSingleThreadExecutor(), Executors.newWorkStealingPool(1)));
+    if (Runtime.version().feature() >= 21) {
+      pools.add(
+          (ExecutorService)
+              Executors.class.getMethod("newVirtualThreadPerTaskExecutor").invoke(null));
     }
-  } finally {
-    pools.forEach(ExecutorService::shutdown);
+    connection.setAutoCommit(false);
+    try {
+      for (ExecutorService pool : pools) {
+        statement.execute("update accounts set balance = balance - 1 where id = 1");
+        pool.submit(
+                () -> {
+                  statement.execute("update accounts set balance = balance + 1 where id = 2");
+                  connection.commit();
+                  return null;
+                })
+            .get();
+      }
+    } finally {
+      pools.forEach(ExecutorService::shutdown);
+    }
+    assertThat(balances()).containsExactly(100L - pools.size(), 200L + pools.size());
   }
-  assertThat(balances()).containsExactly(100L - pools.size(), 200L + pools.size());
-}
 
-@Test
-void autoCommitHasNoTransactionToEnd() {
+  @Test
+  void autoCommitHasNoTransactionToEnd() {
     fails("25P01", connection::commit);
     fails("25P01", connection::rollback);
     fails("25P01", connection::setSavepoint);
@@ -78,7 +84,8 @@ void autoCommitHasNoTransactionToEnd() {
     row("select balance from accounts where id = 1");
     store.execute("update accounts set balance = 7 where id = 1");
 
-    assertThat(fails("40001", () -> statement.execute(EMPTY_FIRST))).isInstanceOf(SQLTransactionRollbackException.class);
+    assertThat(fails("40001", () -> statement.execute(EMPTY_FIRST)))
+        .isInstanceOf(SQLTransactionRollbackException.class);
     fails("40001", () -> statement.execute("delete from accounts where id = 2"));
     fails("40001", () -> connection.rollback(start));
     fails("40001", () -> connection.setAutoCommit(true));

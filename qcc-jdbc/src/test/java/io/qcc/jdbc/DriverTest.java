@@ -34,12 +34,13 @@ class DriverTest {
   @Test
   void isFoundWithNoClassForName() throws Exception {
     // Other drivers on the tests' class path may write to standard error.
-assertThat(ChildJvm.run(List.of(), Program.class).out()).isEqualToIgnoringNewLines("42");
+    assertThat(ChildJvm.run(List.of(), Program.class).out()).isEqualToIgnoringNewLines("42");
   }
 
   @Test
   void aStoreInMemoryIsSharedByNameAndGoesWithItsLastConnection() throws SQLException {
-    try (Connection first = connect("mem:shared"); Connection other = connect("mem:other")) {
+    try (Connection first = connect("mem:shared");
+        Connection other = connect("mem:other")) {
       first.createStatement().execute("create table t (n bigint)");
       connect("mem:shared;mustExist=true").close();
       try (Connection second = connect("mem:shared")) {
@@ -52,7 +53,8 @@ assertThat(ChildJvm.run(List.of(), Program.class).out()).isEqualToIgnoringNewLin
 
   @Test
   void aStoreWithNoNameIsPrivate() throws SQLException {
-    try (Connection first = connect("mem:"); Connection second = connect("mem:")) {
+    try (Connection first = connect("mem:");
+        Connection second = connect("mem:")) {
       assertThat(first.unwrap(Store.class)).isNotSameAs(second.unwrap(Store.class));
     }
   }
@@ -63,7 +65,12 @@ assertThat(ChildJvm.run(List.of(), Program.class).out()).isEqualToIgnoringNewLin
     Path db = folder.resolve("a db");
     try (Connection first = connect(link + "/a db")) {
       first.createStatement().execute("create table t (n bigint)");
-      for (Object name : List.of(db, db + "/", folder + "/none/../a db", Path.of("").toAbsolutePath().relativize(db))) {
+      for (Object name :
+          List.of(
+              db,
+              db + "/",
+              folder + "/none/../a db",
+              Path.of("").toAbsolutePath().relativize(db))) {
         try (Connection other = connect(name.toString())) {
           assertThat(other.unwrap(Store.class)).isSameAs(first.unwrap(Store.class));
         }
@@ -71,7 +78,8 @@ assertThat(ChildJvm.run(List.of(), Program.class).out()).isEqualToIgnoringNewLin
     }
     try (Store reopened = Store.open(db)) {
       assertThat(reopened.tables()).hasSize(1);
-      assertThat(DriverFixture.fails("08001", () -> connect(db.toString()))).hasCauseInstanceOf(IOException.class);
+      assertThat(DriverFixture.fails("08001", () -> connect(db.toString())))
+          .hasCauseInstanceOf(IOException.class);
     }
     connect(db.toString()).close();
   }
@@ -82,9 +90,18 @@ assertThat(ChildJvm.run(List.of(), Program.class).out()).isEqualToIgnoringNewLin
     last.createStatement().execute("create table t (id bigint primary key)");
     Store store = last.unwrap(Store.class);
     CountDownLatch started = new CountDownLatch(1);
-CountDownLatch finish = new CountDownLatch(1);
-    actors.run("body", () -> store.run(Rows.create().write(store.table("t"), 1), txn -> { txn.insert(store.table("t"), 1); started.countDown(); finish.await(); }));
-started.await();
+    CountDownLatch finish = new CountDownLatch(1);
+    actors.run(
+        "body",
+        () ->
+            store.run(
+                Rows.create().write(store.table("t"), 1),
+                txn -> {
+                  txn.insert(store.table("t"), 1);
+                  started.countDown();
+                  finish.await();
+                }));
+    started.await();
     actors.run("closer", last::close);
     Eventually.until("closing has begun", () -> store.stats().health() == StoreStats.Health.CLOSED);
     Actor<Connection> opener = actors.call("opener", () -> connect(folder.toString())).parked();
@@ -95,25 +112,30 @@ started.await();
     finish.countDown();
 
     try (Connection next = opener.join()) {
-      assertThat(DriverFixture.column(next.createStatement().executeQuery("select id from t"))).containsExactly(1L);
+      assertThat(DriverFixture.column(next.createStatement().executeQuery("select id from t")))
+          .containsExactly(1L);
     }
   }
 
   @Test
   void connectionsThatComeAndGoNeverMeetAClosedStore() {
-    actors.runAll(4, thread -> {
-      for (int i = 0; i < 300; i++) {
-        try (Connection connection = connect("mem:churn")) {
-          assertThat(connection.createStatement().executeQuery("select 1").next()).isTrue();
-        }
-      }
-    });
+    actors.runAll(
+        4,
+        thread -> {
+          for (int i = 0; i < 300; i++) {
+            try (Connection connection = connect("mem:churn")) {
+              assertThat(connection.createStatement().executeQuery("select 1").next()).isTrue();
+            }
+          }
+        });
     DriverFixture.fails("08001", () -> connect("mem:churn;mustExist=true"));
   }
 
   @Test
   void propertiesReachTheStoreAndMustAgreeWithIt() throws SQLException {
-    try (Connection first = DriverManager.getConnection("jdbc:qcc:" + folder + "?memory=2m&relaxed=true", "sa", "secret")) {
+    try (Connection first =
+        DriverManager.getConnection(
+            "jdbc:qcc:" + folder + "?memory=2m&relaxed=true", "sa", "secret")) {
       assertThat(first.unwrap(Store.class).stats().cacheBudgetBytes()).isEqualTo(2 << 20);
       connect(folder + ";RELAXED=true").close();
       DriverFixture.fails("08001", () -> connect(folder.toString()));
@@ -121,12 +143,25 @@ started.await();
     }
     Properties info = new Properties();
     info.put("relaxed", false);
-    DriverFixture.fails("08001", () -> DriverManager.getConnection("jdbc:qcc:" + folder + ";relaxed=true", info));
-    assertThat(new QccDriver().getPropertyInfo("jdbc:qcc:x;memory=1g", info)).extracting(property -> property.name + "=" + property.value).contains("memory=1g", "relaxed=false", "mustExist=false");
+    DriverFixture.fails(
+        "08001", () -> DriverManager.getConnection("jdbc:qcc:" + folder + ";relaxed=true", info));
+    assertThat(new QccDriver().getPropertyInfo("jdbc:qcc:x;memory=1g", info))
+        .extracting(property -> property.name + "=" + property.value)
+        .contains("memory=1g", "relaxed=false", "mustExist=false");
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {";mustExist=true", ";relaxed", ";relaxed=yes", ";memory=1", ";memory=lots", ";memory=999999999999999g", ";DB_CLOSE_DELAY=-1", "\0"})
+  @ValueSource(
+      strings = {
+        ";mustExist=true",
+        ";relaxed",
+        ";relaxed=yes",
+        ";memory=1",
+        ";memory=lots",
+        ";memory=999999999999999g",
+        ";DB_CLOSE_DELAY=-1",
+        "\0"
+      })
   void aBadPropertyMakesNoFolder(String ending) {
     DriverFixture.fails("08001", () -> connect(folder + "/db" + ending));
     assertThat(folder).isEmptyDirectory();
@@ -163,7 +198,8 @@ started.await();
     source.getConnection("anyone", "anything").close();
 
     assertThat(source.unwrap(Store.class).stats().health()).isEqualTo(StoreStats.Health.GOOD);
-    assertThatThrownBy(() -> source.setUrl("jdbc:qcc:mem:")).isInstanceOf(IllegalStateException.class);
+    assertThatThrownBy(() -> source.setUrl("jdbc:qcc:mem:"))
+        .isInstanceOf(IllegalStateException.class);
     store.close();
     DriverFixture.fails("08001", source::getConnection);
     DriverFixture.fails("08001", new QccDataSource()::getConnection);
@@ -175,7 +211,8 @@ started.await();
 
   static final class Program {
     public static void main(String[] args) throws SQLException {
-      try (Connection connection = DriverManager.getConnection("jdbc:qcc:mem:x"); ResultSet result = connection.createStatement().executeQuery("select 42")) {
+      try (Connection connection = DriverManager.getConnection("jdbc:qcc:mem:x");
+          ResultSet result = connection.createStatement().executeQuery("select 42")) {
         result.next();
         System.out.println(result.getInt(1));
       }

@@ -11,7 +11,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class EscapesTest extends DriverFixture {
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
       {d '2025-01-31'} + interval '1 day' > {D'2025-01-31'} | true
       {ts '2025-01-31 10:00:00.5'} | 2025-01-31 10:00:00.5
       'a%' like 'a!%'{escape '!'} | true
@@ -30,7 +34,11 @@ class EscapesTest extends DriverFixture {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
       select {t '10:00:00'} | 0A000
       {call p()} | 0A000
       {? = call p()} | 0A000
@@ -45,7 +53,11 @@ class EscapesTest extends DriverFixture {
   }
 
   @ParameterizedTest
-@CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
       abs ceiling floor sqrt | 4 | 4 4 4 2.0
       mod power round | 7, 2 | 1 49.0 7
       char_length octet_length lcase ucase ltrim rtrim | 'Aé' | 2 3 aé AÉ Aé Aé
@@ -55,16 +67,16 @@ class EscapesTest extends DriverFixture {
       year quarter month week dayofyear | {d '2025-02-03'} | 2025 1 2 6 34
       dayname monthname hour minute second | {ts '2025-02-03 04:05:06'} | Monday February 4 5 6
       """)
-void reachTheStoresFunctions(String names, String arguments, String values) throws SQLException {
-  List<String> found = new ArrayList<>();
-  for (String name : names.split(" ")) {
-    found.add(row("select {fn " + name + "(" + arguments + ")}").getString(1));
+  void reachTheStoresFunctions(String names, String arguments, String values) throws SQLException {
+    List<String> found = new ArrayList<>();
+    for (String name : names.split(" ")) {
+      found.add(row("select {fn " + name + "(" + arguments + ")}").getString(1));
+    }
+    assertThat(String.join(" ", found)).isEqualTo(values);
   }
-  assertThat(String.join(" ", found)).isEqualTo(values);
-}
 
-@Test
-void canBeTurnedOff() throws SQLException {
+  @Test
+  void canBeTurnedOff() throws SQLException {
     statement.setEscapeProcessing(false);
     fails("0A000", () -> statement.execute("select {d '2025-01-31'}"));
   }

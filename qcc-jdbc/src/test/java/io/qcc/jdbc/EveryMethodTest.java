@@ -33,12 +33,22 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Calls each method of each interface of JDBC, on an object that is open and on a closed one. */
 class EveryMethodTest extends DriverFixture {
   /** JDBC lets these work on a closed object. */
-  private static final Pattern ALWAYS_WORK = Pattern.compile("close|isClosed|isValid|abort|unwrap|isWrapperFor|(begin|end)Request|enquote.*|isSimpleIdentifier");
+  private static final Pattern ALWAYS_WORK =
+      Pattern.compile(
+          "close|isClosed|isValid|abort|unwrap|isWrapperFor|(begin|end)Request|enquote.*|isSimpleIdentifier");
 
   private static final Pattern QUOTING = Pattern.compile("enquote.*|isSimpleIdentifier");
 
   @ParameterizedTest
-  @ValueSource(classes = {Connection.class, Statement.class, PreparedStatement.class, ResultSet.class, ResultSetMetaData.class, ParameterMetaData.class})
+  @ValueSource(
+      classes = {
+        Connection.class,
+        Statement.class,
+        PreparedStatement.class,
+        ResultSet.class,
+        ResultSetMetaData.class,
+        ParameterMetaData.class
+      })
   void anOpenObjectThrowsOnlyAnSqlExceptionWithAState(Class<?> type) throws Exception {
     for (Method method : type.getMethods()) {
       for (int number : new int[] {1, 0, -1, Integer.MAX_VALUE}) {
@@ -51,7 +61,10 @@ class EveryMethodTest extends DriverFixture {
           }
           // JDBC's own defaults, which refuse sharding, give no state.
           if (thrown instanceof SQLException failure && !method.getName().contains("Sharding")) {
-            assertThat(failure.getSQLState()).as("%s with %d", method, number).hasSize(5).isNotEqualTo("XX000");
+            assertThat(failure.getSQLState())
+                .as("%s with %d", method, number)
+                .hasSize(5)
+                .isNotEqualTo("XX000");
           }
         }
       }
@@ -59,15 +72,20 @@ class EveryMethodTest extends DriverFixture {
   }
 
   @ParameterizedTest
-  @ValueSource(classes = {Connection.class, Statement.class, PreparedStatement.class, ResultSet.class})
+  @ValueSource(
+      classes = {Connection.class, Statement.class, PreparedStatement.class, ResultSet.class})
   void aClosedObjectSaysSo(Class<?> type) throws Exception {
     for (boolean byItsConnection : new boolean[] {false, true}) {
       try (Connection own = source.getConnection()) {
         AutoCloseable object = (AutoCloseable) make(type, own);
         (byItsConnection ? own : object).close();
         for (Method method : type.getMethods()) {
-          if (!ALWAYS_WORK.matcher(method.getName()).matches() && !method.getName().contains("Sharding")) {
-            assertThat(call(method, object, 1, false)).as("%s", method).isInstanceOf(SQLException.class).hasMessageEndingWith("is closed");
+          if (!ALWAYS_WORK.matcher(method.getName()).matches()
+              && !method.getName().contains("Sharding")) {
+            assertThat(call(method, object, 1, false))
+                .as("%s", method)
+                .isInstanceOf(SQLException.class)
+                .hasMessageEndingWith("is closed");
           }
         }
         object.close();
@@ -77,10 +95,15 @@ class EveryMethodTest extends DriverFixture {
 
   @Test
   void everyChangeToAResultIsRefused() throws Exception {
-    List<Method> updaters = Stream.of(ResultSet.class.getMethods()).filter(method -> method.getName().startsWith("update")).toList();
+    List<Method> updaters =
+        Stream.of(ResultSet.class.getMethods())
+            .filter(method -> method.getName().startsWith("update"))
+            .toList();
     assertThat(updaters).hasSizeGreaterThan(80);
     for (Method method : updaters) {
-      assertThat(call(method, make(ResultSet.class, connection), 1, false)).as("%s", method).isInstanceOf(SQLFeatureNotSupportedException.class);
+      assertThat(call(method, make(ResultSet.class, connection), 1, false))
+          .as("%s", method)
+          .isInstanceOf(SQLFeatureNotSupportedException.class);
     }
   }
 
@@ -89,13 +112,31 @@ class EveryMethodTest extends DriverFixture {
     query.setInt(1, 1);
     ResultSet result = query.executeQuery();
     result.next();
-    return Map.of(Connection.class, connection, Statement.class, connection.createStatement(), PreparedStatement.class, query, ResultSet.class, result, ResultSetMetaData.class, result.getMetaData(), ParameterMetaData.class, query.getParameterMetaData()).get(type);
+    return Map.of(
+            Connection.class,
+            connection,
+            Statement.class,
+            connection.createStatement(),
+            PreparedStatement.class,
+            query,
+            ResultSet.class,
+            result,
+            ResultSetMetaData.class,
+            result.getMetaData(),
+            ParameterMetaData.class,
+            query.getParameterMetaData())
+        .get(type);
   }
 
   /** Returns what the method threw, or null. */
-  private static Throwable call(Method method, Object target, int number, boolean nulls) throws IllegalAccessException {
+  private static Throwable call(Method method, Object target, int number, boolean nulls)
+      throws IllegalAccessException {
     try {
-      method.invoke(target, Stream.of(method.getParameterTypes()).map(type -> nulls && !type.isPrimitive() ? null : sample(type, number)).toArray());
+      method.invoke(
+          target,
+          Stream.of(method.getParameterTypes())
+              .map(type -> nulls && !type.isPrimitive() ? null : sample(type, number))
+              .toArray());
       return null;
     } catch (InvocationTargetException e) {
       return e.getCause();
@@ -104,8 +145,28 @@ class EveryMethodTest extends DriverFixture {
 
   private static Object sample(Class<?> type, int number) {
     if (type.isPrimitive()) {
-      return Map.<Class<?>, Object>of(boolean.class, true, byte.class, (byte) number, short.class, (short) number).getOrDefault(type, number);
+      return Map.<Class<?>, Object>of(
+              boolean.class, true, byte.class, (byte) number, short.class, (short) number)
+          .getOrDefault(type, number);
     }
-    return Stream.of("select 1", BigDecimal.ONE, new byte[1], new int[] {number}, new String[] {"id"}, new Date(0), new Time(0), new Timestamp(0), Calendar.getInstance(), new StringReader("a"), new ByteArrayInputStream(new byte[1]), new Properties(), JDBCType.VARCHAR, Object.class, (Executor) Runnable::run).filter(type::isInstance).findFirst().orElse(null);
+    return Stream.of(
+            "select 1",
+            BigDecimal.ONE,
+            new byte[1],
+            new int[] {number},
+            new String[] {"id"},
+            new Date(0),
+            new Time(0),
+            new Timestamp(0),
+            Calendar.getInstance(),
+            new StringReader("a"),
+            new ByteArrayInputStream(new byte[1]),
+            new Properties(),
+            JDBCType.VARCHAR,
+            Object.class,
+            (Executor) Runnable::run)
+        .filter(type::isInstance)
+        .findFirst()
+        .orElse(null);
   }
 }

@@ -41,7 +41,8 @@ class ResultSetTest extends DriverFixture {
   @Test
   void aLabelFindsTheFirstColumnInAnyCase() throws SQLException {
     ResultSet result = row("select 1 as \"Id\", 2 as id, null as nothing");
-    assertThat(List.of(result.getInt("id"), result.getInt("ID"), result.getInt("Id"))).containsOnly(1);
+    assertThat(List.of(result.getInt("id"), result.getInt("ID"), result.getInt("Id")))
+        .containsOnly(1);
     assertThat(result.wasNull()).isFalse();
     assertThat(result.getInt("nothing")).isZero();
     assertThat(result.wasNull()).isTrue();
@@ -53,7 +54,11 @@ class ResultSetTest extends DriverFixture {
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      textBlock =
+          """
       bigint | '-7' | java.lang.Long
       decimal(9, 2) | '1.5' | java.math.BigDecimal
       numeric | '1e30' | java.math.BigDecimal
@@ -66,7 +71,8 @@ class ResultSetTest extends DriverFixture {
       uuid | '123e4567-e89b-12d3-a456-426614174000' | java.util.UUID
       bytea | x'00ff' | [B
       """)
-  void eachTypeComesAsItsMetaDataSaysAndGoesBackTheSame(String type, String literal, Class<?> javaClass) throws SQLException {
+  void eachTypeComesAsItsMetaDataSaysAndGoesBackTheSame(
+      String type, String literal, Class<?> javaClass) throws SQLException {
     statement.execute("create table t (v " + type + ")");
     statement.execute("insert into t values (" + literal + ")");
     ResultSet result = row("select v, cast(v as varchar) from t");
@@ -75,7 +81,11 @@ class ResultSetTest extends DriverFixture {
     assertThat(columns.getColumnClassName(1)).isEqualTo(javaClass.getName());
     assertThat(result.getString(1)).isEqualTo(result.getString(2));
 
-    PreparedStatement search = connection.prepareStatement("select count(*) from t where v = ? and v = ? and v = cast(? as " + columns.getColumnTypeName(1) + ")");
+    PreparedStatement search =
+        connection.prepareStatement(
+            "select count(*) from t where v = ? and v = ? and v = cast(? as "
+                + columns.getColumnTypeName(1)
+                + ")");
     search.setObject(1, result.getObject(1));
     search.setObject(2, result.getObject(1), columns.getColumnType(1));
     search.setString(3, result.getString(1));
@@ -84,8 +94,11 @@ class ResultSetTest extends DriverFixture {
 
   @Test
   void aNumberLosesItsFractionButNeverWrapsAround() throws SQLException {
-    ResultSet result = row("select 3000000000, -1.9, ' 12 ', 'abc', cast('1e300' as double), '1e999999999', current_date, cast('NaN' as double)");
-    assertThat(List.of(result.getLong(1), result.getLong(2), result.getLong(3))).containsExactly(3_000_000_000L, -1L, 12L);
+    ResultSet result =
+        row(
+            "select 3000000000, -1.9, ' 12 ', 'abc', cast('1e300' as double), '1e999999999', current_date, cast('NaN' as double)");
+    assertThat(List.of(result.getLong(1), result.getLong(2), result.getLong(3)))
+        .containsExactly(3_000_000_000L, -1L, 12L);
     fails("22003", () -> result.getInt(1));
     fails("22003", () -> result.getShort(1));
     fails("22003", () -> result.getObject(1, Byte.class));
@@ -104,7 +117,8 @@ class ResultSetTest extends DriverFixture {
   void anArgumentIsConvertedToTheTypeThatIsNamed() throws SQLException {
     assertThat(echo(query -> query.setObject(1, "12", Types.INTEGER))).isEqualTo(12L);
     assertThat(echo(query -> query.setObject(1, 12, JDBCType.VARCHAR))).isEqualTo("12");
-    assertThat(echo(query -> query.setObject(1, 1.255, Types.DECIMAL, 2))).isEqualTo(new BigDecimal("1.26"));
+    assertThat(echo(query -> query.setObject(1, 1.255, Types.DECIMAL, 2)))
+        .isEqualTo(new BigDecimal("1.26"));
     assertThat(echo(query -> query.setObject(1, TimeUnit.DAYS, Types.VARCHAR))).isEqualTo("DAYS");
     assertThat(echo(query -> query.setFloat(1, 0.1f))).isEqualTo(0.1);
     assertThat(echo(query -> query.setNull(1, Types.DATE))).isNull();
@@ -117,12 +131,24 @@ class ResultSetTest extends DriverFixture {
   @Test
   void arraysAndStreamsAreReadWhenTheyAreSet() throws Exception {
     byte[] bytes = {1, 2};
-    assertThat(echo(query -> { query.setBytes(1, bytes); bytes[0] = 9; })).isEqualTo(new byte[] {1, 2});
-    assertThat(echo(query -> query.setBinaryStream(1, new ByteArrayInputStream(bytes), 1))).isEqualTo(new byte[] {9});
-    assertThat(echo(query -> query.setCharacterStream(1, new StringReader("é".repeat(9000))))).isEqualTo("é".repeat(9000));
+    assertThat(
+            echo(
+                query -> {
+                  query.setBytes(1, bytes);
+                  bytes[0] = 9;
+                }))
+        .isEqualTo(new byte[] {1, 2});
+    assertThat(echo(query -> query.setBinaryStream(1, new ByteArrayInputStream(bytes), 1)))
+        .isEqualTo(new byte[] {9});
+    assertThat(echo(query -> query.setCharacterStream(1, new StringReader("é".repeat(9000)))))
+        .isEqualTo("é".repeat(9000));
     fails("22026", () -> echo(query -> query.setClob(1, new StringReader("ab"), 3)));
-    fails("22001", () -> echo(query -> query.setBlob(1, new ByteArrayInputStream(new byte[262_145]))));
-    fails("22021", () -> echo(query -> query.setAsciiStream(1, new ByteArrayInputStream(new byte[] {-1}))));
+    fails(
+        "22001",
+        () -> echo(query -> query.setBlob(1, new ByteArrayInputStream(new byte[262_145]))));
+    fails(
+        "22021",
+        () -> echo(query -> query.setAsciiStream(1, new ByteArrayInputStream(new byte[] {-1}))));
 
     ResultSet result = row("select x'0102', 'é'");
     assertThat(result.getBinaryStream(1).readAllBytes()).containsExactly(1, 2);
@@ -136,7 +162,11 @@ class ResultSetTest extends DriverFixture {
   }
 
   private static String placeOf(ResultSet result) throws SQLException {
-    return result.getRow() + (result.isBeforeFirst() ? " before" : "") + (result.isFirst() ? " first" : "") + (result.isLast() ? " last" : "") + (result.isAfterLast() ? " after" : "");
+    return result.getRow()
+        + (result.isBeforeFirst() ? " before" : "")
+        + (result.isFirst() ? " first" : "")
+        + (result.isLast() ? " last" : "")
+        + (result.isAfterLast() ? " after" : "");
   }
 
   private interface Setter {

@@ -43,7 +43,9 @@ class StatementTest extends DriverFixture {
     assertThat(statement.getMoreResults()).isFalse();
     assertThat(statement.getUpdateCount()).isEqualTo(-1);
     assertThat(statement.executeUpdate("create table t (n bigint)")).isZero();
-    assertThat(column(statement.executeQuery("delete from accounts where id = 1 returning balance"))).containsExactly(100L);
+    assertThat(
+            column(statement.executeQuery("delete from accounts where id = 1 returning balance")))
+        .containsExactly(100L);
   }
 
   @Test
@@ -56,10 +58,15 @@ class StatementTest extends DriverFixture {
 
   @Test
   void aFailureHasTheClassOfItsStateAndKeepsItsCause() {
-    assertThat(fails("23505", () -> statement.execute("insert into accounts values (1, 1)"))).isInstanceOf(SQLIntegrityConstraintViolationException.class).hasCauseInstanceOf(DuplicateKeyException.class);
-    assertThat(fails("42601", () -> connection.prepareStatement("select from"))).isInstanceOf(SQLSyntaxErrorException.class);
-    assertThat(fails("42P01", () -> row("select * from nowhere"))).isInstanceOf(SQLSyntaxErrorException.class);
-    assertThat(fails("22003", () -> row("select balance * 9223372036854775807 from accounts"))).isInstanceOf(SQLDataException.class);
+    assertThat(fails("23505", () -> statement.execute("insert into accounts values (1, 1)")))
+        .isInstanceOf(SQLIntegrityConstraintViolationException.class)
+        .hasCauseInstanceOf(DuplicateKeyException.class);
+    assertThat(fails("42601", () -> connection.prepareStatement("select from")))
+        .isInstanceOf(SQLSyntaxErrorException.class);
+    assertThat(fails("42P01", () -> row("select * from nowhere")))
+        .isInstanceOf(SQLSyntaxErrorException.class);
+    assertThat(fails("22003", () -> row("select balance * 9223372036854775807 from accounts")))
+        .isInstanceOf(SQLDataException.class);
   }
 
   @ParameterizedTest
@@ -81,7 +88,8 @@ class StatementTest extends DriverFixture {
 
   @Test
   void parametersStayUntilTheyAreCleared() throws SQLException {
-    PreparedStatement query = connection.prepareStatement("select balance + ? from accounts where id = ?");
+    PreparedStatement query =
+        connection.prepareStatement("select balance + ? from accounts where id = ?");
     query.setInt(1, 1);
     fails("07001", query::executeQuery);
     fails("07009", () -> query.setInt(3, 1));
@@ -95,15 +103,25 @@ class StatementTest extends DriverFixture {
 
   @Test
   void aPreparedStatementIsDescribedWithoutRunning() throws SQLException {
-    PreparedStatement query = connection.prepareStatement("select id as n, now() from accounts where balance > ? limit ?");
+    PreparedStatement query =
+        connection.prepareStatement(
+            "select id as n, now() from accounts where balance > ? limit ?");
     assertThat(query.getMetaData().getColumnLabel(1)).isEqualTo("n");
     assertThat(query.getMetaData().getColumnCount()).isEqualTo(2);
     assertThat(connection.prepareStatement("delete from accounts").getMetaData()).isNull();
-    assertThat(connection.prepareStatement("delete from accounts returning *").getMetaData().getColumnCount()).isEqualTo(2);
+    assertThat(
+            connection
+                .prepareStatement("delete from accounts returning *")
+                .getMetaData()
+                .getColumnCount())
+        .isEqualTo(2);
     assertThat(balances()).hasSize(2);
 
     statement.execute("create table t (d date, price decimal(9, 2), n bigint)");
-    ParameterMetaData parameters = connection.prepareStatement("update t set n = n + ?, price = ? where d = ?").getParameterMetaData();
+    ParameterMetaData parameters =
+        connection
+            .prepareStatement("update t set n = n + ?, price = ? where d = ?")
+            .getParameterMetaData();
     assertThat(parameters.getParameterCount()).isEqualTo(3);
     assertThat(parameters.getParameterType(1)).isEqualTo(Types.OTHER);
     assertThat(parameters.getScale(2)).isEqualTo(2);
@@ -135,7 +153,12 @@ class StatementTest extends DriverFixture {
   @Test
   void aQuotedNameOrStringStaysText() throws SQLException {
     String text = "a\"b'c {d} --";
-    ResultSet result = row("select " + statement.enquoteNCharLiteral(text) + " as " + statement.enquoteIdentifier(text, false));
+    ResultSet result =
+        row(
+            "select "
+                + statement.enquoteNCharLiteral(text)
+                + " as "
+                + statement.enquoteIdentifier(text, false));
     assertThat(result.getString(text)).isEqualTo(text);
   }
 }

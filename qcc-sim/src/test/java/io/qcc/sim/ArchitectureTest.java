@@ -69,7 +69,8 @@ class ArchitectureTest {
   void onlyTheCommandPrintsOrExits() {
     noClasses()
         .that()
-        .resideInAnyPackage("io.qcc.api..", "io.qcc.engine..", "io.qcc.epoch..", "io.qcc.store..")
+        .resideInAnyPackage(
+            "io.qcc.api..", "io.qcc.engine..", "io.qcc.epoch..", "io.qcc.store..", "io.qcc.jdbc..")
         .should()
         .accessField(System.class, "out")
         .orShould()

@@ -28,7 +28,14 @@ import org.junit.jupiter.api.io.TempDir;
 /** The rules that can be seen only in the source of the product. */
 class SourceRulesTest {
   private static final List<String> MODULES =
-      List.of("qcc-api", "qcc-engine", "qcc-epoch", "qcc-store", "qcc-micrometer", "qcc-sim");
+      List.of(
+          "qcc-api",
+          "qcc-engine",
+          "qcc-epoch",
+          "qcc-store",
+          "qcc-jdbc",
+          "qcc-micrometer",
+          "qcc-sim");
 
   /** With a default, a new constant would silently run as another, and the compiler say nothing. */
   @Test

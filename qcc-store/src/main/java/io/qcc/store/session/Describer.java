@@ -2,21 +2,13 @@ package io.qcc.store.session;
 
 import io.qcc.store.core.Catalog;
 import io.qcc.store.expr.QueryBudget;
-import io.qcc.store.plan.ConflictAction;
-import io.qcc.store.plan.QueryPlan;
-import io.qcc.store.plan.Returning;
 import io.qcc.store.plan.StatementPlan;
-import io.qcc.store.plan.WritePlan;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sql.parse.Parser;
 import io.qcc.store.sql.syntax.ParsedStatement;
 import io.qcc.store.sql.syntax.Select;
 import io.qcc.store.sql.syntax.Statement;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 
