@@ -48,11 +48,9 @@ final class StoreMetaData extends EmptyMetaData {
     return connection.isReadOnly();
   }
 
-  /** It is not known of a store that the program has opened itself. */
   @Override
-  public boolean usesLocalFiles() {
-    String url = connection.url();
-    return url != null && !url.startsWith("jdbc:qcc:mem:");
+  public boolean usesLocalFiles() throws SQLException {
+    return connection.store().stats().fileBytes() > 0;
   }
 
   @Override

@@ -4,6 +4,7 @@ import static io.qcc.jdbc.Listings.lines;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.store.Store;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
@@ -18,6 +19,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -235,6 +237,15 @@ class MetaDataClaimsTest {
   void onlyTheClaimedLevelsOfIsolationAreTaken(int level) throws SQLException {
     assertThat(succeeds(() -> connection.setTransactionIsolation(level)))
         .isEqualTo(meta.supportsTransactionIsolationLevel(level));
+  }
+
+  @Test
+  void onlyAStoreInAFolderUsesFiles(@TempDir Path folder) throws Exception {
+    try (Store durable = Store.open(folder);
+        Connection other = new QccDataSource(durable).getConnection()) {
+      assertThat(other.getMetaData().usesLocalFiles()).isTrue();
+    }
+    assertThat(meta.usesLocalFiles()).isFalse();
   }
 
   private void assertLimit(int limit, IntFunction<String> statementOfSize) {

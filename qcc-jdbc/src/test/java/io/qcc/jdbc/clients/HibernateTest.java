@@ -271,6 +271,16 @@ class HibernateTest {
   }
 
   @Test
+  void aSchemaIsDroppedAndMadeAgain() {
+    // The dialect for PostgreSQL starts with a SET, which is refused and does no harm.
+    SessionFactory fresh =
+        settings("create-drop").setProperty(HALT_ON_ERROR, false).buildSessionFactory();
+    assertThat(count("purchase") + count("customer")).isZero();
+    fresh.close();
+    assertThat(store.tables()).isEmpty();
+  }
+
+  @Test
   void anEnumByNameNeedsTheDialectOfPostgres() {
     store.execute("drop table purchase");
     store.execute("drop table customer");
