@@ -47,7 +47,7 @@ final class PointSqlSuite {
                 work("transfer from Java", accounts, cores),
                 writers("beside 1,000 reads a second", READS_PER_SECOND, accounts, cores))
             .against(writers("alone", 0, accounts, cores), 0.95));
-    OTHERS.forEach(each -> all.add(inMemory(each, accounts, cores, Double.NaN)));
+    OTHERS.forEach(each -> all.add(inMemory(each, accounts, cores, Double.NaN).withShortWarmup()));
     return all;
   }
 

@@ -13,6 +13,7 @@ public final class Comparison {
   private final List<Double> targets = new ArrayList<>();
 
   private boolean lowerTail;
+  private int warmupDivisor = 1;
   private double medianLimit = Double.NaN;
   private Callable<String> note = () -> "";
 
@@ -55,6 +56,12 @@ public final class Comparison {
     return this;
   }
 
+  /** Halves each contender's warm-up, for one of many comparisons that have no target. */
+  public Comparison withShortWarmup() {
+    warmupDivisor = 2;
+    return this;
+  }
+
   /** Makes it a target that QCC's p99 is below each peer's. */
   public Comparison withLowerTail() {
     lowerTail = true;
@@ -72,9 +79,10 @@ public final class Comparison {
   }
 
   public Outcome run(Pace pace) throws Exception {
+    Pace own = new Pace(pace.warmup().dividedBy(warmupDivisor), pace.turns(), pace.turn());
     List<Contender.Entrant> entrants = new ArrayList<>();
     for (Contender contender : contenders) {
-      entrants.add(contender.start(pace));
+      entrants.add(contender.start(own));
     }
     for (int turn = 0; turn < pace.turns(); turn++) {
       for (Contender.Entrant entrant : entrants) {
