@@ -31,7 +31,7 @@ final class TypeListing {
     return switch (type.kind()) {
       case INTEGER, DECIMAL -> type.scale();
       case TIMESTAMP, TIMESTAMPTZ -> MICROSECOND_DIGITS;
-      default -> null;
+      case NUMERIC, DOUBLE, BOOLEAN, STRING, DATE, UUID, BYTES -> null;
     };
   }
 
@@ -43,7 +43,18 @@ final class TypeListing {
     return switch (type) {
       case VARCHAR -> type.precision * MAX_CHAR_BYTES;
       case VARBINARY -> type.precision;
-      default -> null;
+      case SMALLINT,
+          INT,
+          BIGINT,
+          DECIMAL,
+          NUMERIC,
+          DOUBLE,
+          BOOLEAN,
+          DATE,
+          TIMESTAMP,
+          TIMESTAMPTZ,
+          UUID ->
+          null;
     };
   }
 
@@ -56,7 +67,18 @@ final class TypeListing {
         switch (type) {
           case DECIMAL -> Type.MAX_SCALE;
           case NUMERIC -> type.precision;
-          default -> minScale;
+          case SMALLINT,
+              INT,
+              BIGINT,
+              DOUBLE,
+              BOOLEAN,
+              VARCHAR,
+              DATE,
+              TIMESTAMP,
+              TIMESTAMPTZ,
+              UUID,
+              VARBINARY ->
+              minScale;
         };
     return row(
         type.name(),
@@ -87,7 +109,7 @@ final class TypeListing {
       case VARCHAR -> "'";
       case VARBINARY -> "x'";
       case DATE, TIMESTAMP, TIMESTAMPTZ, UUID -> type.name() + " '";
-      default -> null;
+      case SMALLINT, INT, BIGINT, DECIMAL, NUMERIC, DOUBLE, BOOLEAN -> null;
     };
   }
 }

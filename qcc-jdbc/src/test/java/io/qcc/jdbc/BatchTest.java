@@ -77,24 +77,24 @@ class BatchTest extends DriverFixture {
   }
 
   @Test
-@Tag("slow")
-void aGroupThatIsTooLargeForOneCommitStillRuns() throws SQLException {
-  statement.execute("create table t (n bigint)");
-  statement.execute("insert into t values (0)");
-  for (int i = 0; i < 20; i++) {
-    statement.execute("insert into t select n from t");
+  @Tag("slow")
+  void aGroupThatIsTooLargeForOneCommitStillRuns() throws SQLException {
+    statement.execute("create table t (n bigint)");
+    statement.execute("insert into t values (0)");
+    for (int i = 0; i < 20; i++) {
+      statement.execute("insert into t select n from t");
+    }
+    statement.addBatch("update t set n = n + 1");
+    statement.addBatch("update t set n = n * 3");
+    long commits = store.stats().commits();
+
+    assertThat(statement.executeBatch()).containsExactly(1 << 20, 1 << 20);
+    assertThat(store.stats().commits() - commits).isEqualTo(2);
+    assertThat(row("select sum(n) from t").getLong(1)).isEqualTo(3 << 20);
   }
-  statement.addBatch("update t set n = n + 1");
-  statement.addBatch("update t set n = n * 3");
-  long commits = store.stats().commits();
 
-  assertThat(statement.executeBatch()).containsExactly(1 << 20, 1 << 20);
-  assertThat(store.stats().commits() - commits).isEqualTo(2);
-  assertThat(row("select sum(n) from t").getLong(1)).isEqualTo(3 << 20);
-}
-
-@Test
-void aReadOnlyConnectionRefusesIt() throws SQLException {
+  @Test
+  void aReadOnlyConnectionRefusesIt() throws SQLException {
     connection.setReadOnly(true);
     statement.addBatch("delete from accounts where id = 1");
     statement.addBatch("delete from accounts where id = 2");

@@ -23,10 +23,12 @@ class StatementInfoTest {
     "insert into t values ('?') returning n, false, true, true, 0",
     "create table t as select 1 as n, false, false, false, 0"
   })
-  void theTextTellsTheKind(String sql, boolean isQuery, boolean changesRows, boolean givesRows, int parameters) {
+  void theTextTellsTheKind(
+      String sql, boolean isQuery, boolean changesRows, boolean givesRows, int parameters) {
     StatementInfo info = store.describe(sql);
 
-    assertThat(new boolean[] {info.isQuery(), info.changesRows(), info.givesRows()}).containsExactly(isQuery, changesRows, givesRows);
+    assertThat(new boolean[] {info.isQuery(), info.changesRows(), info.givesRows()})
+        .containsExactly(isQuery, changesRows, givesRows);
     assertThat(info.parameterCount()).isEqualTo(parameters);
     assertThat(store.tables()).isEmpty();
   }
@@ -38,6 +40,7 @@ class StatementInfoTest {
     store.execute("create table t (u uuid primary key, d date)");
 
     assertThat(info.columns("", "")).containsExactly(new Schema.Field("d", Type.DATE));
-    assertThat(info.parameterTypes("", "")).containsExactly(Optional.of(Type.DATE), Optional.of(Type.UUID));
+    assertThat(info.parameterTypes("", ""))
+        .containsExactly(Optional.of(Type.DATE), Optional.of(Type.UUID));
   }
 }
