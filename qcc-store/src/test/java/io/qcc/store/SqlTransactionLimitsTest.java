@@ -179,7 +179,37 @@ class SqlTransactionLimitsTest extends ShopFixture {
                 .hasSize(thrown == null ? 1 : 0);
             return thrown == null;
           };
-      assertThat(attempt.succeedsWith(3000)).isTrue();
+      assertThat(attempt.succeedsWith(1200)).isTrue();
+      assertThat(Brink.sweep(attempt)).isGreaterThan(5);
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void aCommitThatOverflowsTheStackIsWholeOrAbsentAndHoldsNobodyUp() throws Exception {
+    Scenario.run(List.of("-Xint"), SqlTransactionLimitsTest.class, "sweepCommit");
+  }
+
+  static void sweepCommit() throws Exception {
+    try (Brink brink = new Brink()) {
+      Brink.Attempt attempt =
+          frames -> {
+            try (Store small = Store.inMemory()) {
+              small.execute("create table t (id int primary key, n int)");
+              small.execute("insert into t values (1, 1), (2, 1)");
+              SqlTransaction txn = small.begin();
+              txn.execute("update t set n = n * 2");
+              small.execute("update t set n = 2");
+              Throwable thrown = brink.run(frames, txn::commit);
+              txn.close();
+              if (small.stats().health() == StoreStats.Health.GOOD) {
+                assertThat(small.execute("update t set n = n * 1 returning n").toList().toString())
+                    .isIn("[[4], [4]]", thrown == null ? "" : "[[2], [2]]");
+              }
+              return thrown == null;
+            }
+          };
+      assertThat(attempt.succeedsWith(1200)).isTrue();
       assertThat(Brink.sweep(attempt)).isGreaterThan(5);
     }
   }

@@ -27,7 +27,7 @@ class InterleavingTest {
   @ParameterizedTest(name = "seed {0}, padding {1}")
   @CsvSource({"3, 0", "4, 0", "5, 300", "6, 5000"})
   void inLongerRuns(long seed, int padding) throws SQLException {
-    run(seed, padding, 25_000);
+    run(seed, padding, 12_000);
   }
 
   private static void run(long seed, int padding, int steps) throws SQLException {

@@ -56,7 +56,7 @@ class KillTest {
   private static List<String> killAfter(int commits, String url, int round) throws Exception {
     Process child =
         ChildJvm.command(List.of(), Payer.class, url, String.valueOf(round))
-            .redirectErrorStream(true)
+            .redirectError(ProcessBuilder.Redirect.DISCARD)
             .start();
     List<String> lines = new ArrayList<>();
     try (BufferedReader out = child.inputReader()) {
@@ -103,7 +103,7 @@ class KillTest {
           System.out.println("[" + name + number + "]");
         }
       } catch (SQLException e) {
-        throw new IllegalStateException(e);
+        System.out.println(e); // The test fails on any line that is no transfer.
       }
     }
   }

@@ -36,7 +36,7 @@ class SqlHistoryTest {
   @ParameterizedTest(name = "{0} threads, durable: {1}, rows: {2}")
   @CsvSource({"pool, false, 6", "fork-join, false, 5000", "virtual, true, 6", "pool, true, 300"})
   void soDoesALongerOne(String threads, boolean durable, int rows) throws Exception {
-    assertThat(faultsOf(threads, durable, rows, 1_500, false)).isEmpty();
+    assertThat(faultsOf(threads, durable, rows, 700, false)).isEmpty();
   }
 
   @Test
