@@ -169,6 +169,27 @@ class SqlConflictsTest extends ShopFixture {
   }
 
   @Test
+  void statementsThatRunTogetherCannotChangeTheSchema() {
+    assertThatThrownBy(() -> store.executeAll(queries(WRITE, "drop table note")))
+        .isInstanceOf(InvalidStateException.class);
+    assertThat(rows("select sum(n) from total")).isEqualTo("[[0]]");
+  }
+
+  @Test
+  void aRollbackKeepsItsSavepointAndForgetsLaterOnes() {
+    SqlTransaction txn = begin("insert into note values (1)");
+    SqlTransaction.Mark first = txn.mark();
+    txn.execute("insert into note values (2)");
+    SqlTransaction.Mark second = txn.mark();
+    txn.rollBackTo(first);
+    txn.execute("insert into note values (3)");
+    assertThatThrownBy(() -> txn.rollBackTo(second)).isInstanceOf(InvalidStateException.class);
+    txn.rollBackTo(first);
+    txn.commit();
+    assertThat(rows("select * from note")).isEqualTo("[[1]]");
+  }
+
+  @Test
   void eachTransactionCountsOnce() {
     String debit = "update item set stock = stock - 6 where id = 1";
     long commits = store.stats().commits();

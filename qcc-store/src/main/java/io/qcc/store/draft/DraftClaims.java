@@ -87,13 +87,6 @@ public final class DraftClaims {
 
   /** Call it inside a guard, while no other commit is being applied. */
   private boolean findsNoPhantomSince(ReadView view) {
-    for (TableClaims each : tables) {
-      // A change of a whole table replaces it, and leaves no record of its rows.
-      if (!each.watched.isEmpty()
-          && each.table.descriptor.handle().stateUnlessDropped() != each.table.stored()) {
-        return false;
-      }
-    }
     try {
       for (UndoLog.Undo undo = view.after(view.start()); undo != null; undo = view.after(undo)) {
         LiveTable table = Objects.requireNonNull(undo.table);
@@ -103,7 +96,7 @@ public final class DraftClaims {
       }
       return true;
     } catch (ReadView.Lost lost) {
-      return false;
+      return false; // That is also how a change of a whole table shows.
     }
   }
 
