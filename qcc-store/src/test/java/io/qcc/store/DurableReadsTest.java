@@ -1,5 +1,8 @@
 package io.qcc.store;
 
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.core.UndoLog;
+import io.qcc.store.core.ReadView;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
@@ -182,6 +185,39 @@ class DurableReadsTest {
 
     assertThat(reader.join()).hasToString("[[11], [0]]");
     gate.complete(null);
+  }
+
+  @Test
+  void aCommitThatIsDurableButKeepsItsRecordsLateIsUndone() {
+    meetAWriter();
+    ReadViews views = bank.store.database.readViews;
+    LiveTable accounts = bank.accounts.handle.state();
+    CompletableFuture<Void> hasGroup = new CompletableFuture<>();
+    CompletableFuture<Void> opened = new CompletableFuture<>();
+    Actor<Void> late =
+        actors.run(
+            "late writer",
+            () ->
+                bank.store.database.pager.write(
+                    () ->
+                        views.beforeCommit(
+                            log -> {
+                              hasGroup.complete(null);
+                              opened.join();
+                              log.beforeWrite(accounts, 0, true);
+                            })));
+    hasGroup.join();
+    gate = new CompletableFuture<>();
+    add(2, 1);
+
+    try (ReadView view = views.acknowledged(ReadSet.EMPTY.with(accounts, new int[] {0, 1}))) {
+      opened.complete(null);
+      late.join();
+
+      UndoLog.Undo pending = view.after(view.start());
+      assertThat(pending.rowId).isEqualTo(1);
+      assertThat(view.after(pending)).extracting(undo -> undo.rowId).isEqualTo(0);
+    }
   }
 
   @Test

@@ -17,6 +17,15 @@ public final class ReadSet {
     this.columns = columns;
   }
 
+  /** Returns the set of all columns of distinct tables. The array must not change afterwards. */
+  public static ReadSet ofWholeRows(LiveTable[] tables) {
+    int[][] columns = new int[tables.length][];
+    for (int i = 0; i < tables.length; i++) {
+      columns[i] = tables[i].layout.allColumns;
+    }
+    return new ReadSet(tables, columns);
+  }
+
   /** Returns a set that has these columns too. The array must not change afterwards. */
   public ReadSet with(LiveTable table, int[] more) {
     int place = placeOf(table);
@@ -47,7 +56,7 @@ public final class ReadSet {
   boolean covers(ReadSet other) {
     for (int i = 0; i < other.tables.length; i++) {
       int[] own = columnsOf(other.tables[i]);
-      if (own == null || !containsAll(own, other.columns[i])) {
+      if (own == null || (own != other.columns[i] && !containsAll(own, other.columns[i]))) {
         return false;
       }
     }

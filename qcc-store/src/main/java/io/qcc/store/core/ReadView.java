@@ -17,7 +17,9 @@ public final class ReadView implements AutoCloseable {
   private final UndoLog log;
   private final Undo start;
 
-  /** The records of this group of the write-ahead log, and of earlier ones, are not undone. */
+  // A record is not undone if the log had it when the view was opened, and it is of this group of
+  // the write-ahead log or an earlier one.
+  private final long shownBytes;
   private final long lastShownGroup;
 
   private final Runnable closer;
@@ -32,9 +34,11 @@ public final class ReadView implements AutoCloseable {
     }
   }
 
-  ReadView(UndoLog log, Undo start, long lastShownGroup, Latch flush, Runnable closer) {
+  ReadView(
+      UndoLog log, Undo start, Undo end, long lastShownGroup, Latch flush, Runnable closer) {
     this.log = log;
     this.start = start;
+    this.shownBytes = end.logBytes;
     this.lastShownGroup = lastShownGroup;
     this.flush = flush;
     this.closer = closer;
@@ -50,7 +54,7 @@ public final class ReadView implements AutoCloseable {
     // The reads of the rows must not move below this one. It pairs with the fence in beforeCommit.
     VarHandle.acquireFence();
     Undo next = record.next;
-    while (next != null && next.commit.group <= lastShownGroup) {
+    while (next != null && next.logBytes <= shownBytes && next.commit.group <= lastShownGroup) {
       next = next.next;
     }
     requireValid();

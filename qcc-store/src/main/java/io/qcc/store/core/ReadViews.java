@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Beside writers that state is never durable yet, so each reader would wait for a flush. A view
  * of the <i>durable</i> state therefore uses a shared log that was opened earlier, and undoes the
- * commits whose group of the write-ahead log is not durable. It rests on three facts:
+ * commits whose group of the write-ahead log is not durable, beside those that join the log after its opening. What both rules leave is a state if each leaves one. The first rests on three facts:
  *
  * <ul>
  *   <li>A commit reads the newest group's number after its append, and before it lets go of its
@@ -87,9 +87,9 @@ public final class ReadViews {
       UndoLog.Undo start = now.log.start();
       long durable = database.log().durableGroup();
       if (durable >= now.firstGroup) {
-        database.pager.awaitWriters(); // A commit can be durable before it has been applied.
-        return new ReadView(
-            now.log, now.log.skipUpTo(durable, start), durable, Latch.SUCCEEDED, () -> {});
+        UndoLog.Undo end = now.log.end();
+        start = now.log.awaitShown(start, end, durable, awaitWriters);
+        return new ReadView(now.log, start, end, durable, Latch.SUCCEEDED, () -> {});
       }
     } else if (!database.pendingFlush().isOpen()) {
       share(reads, now);
@@ -142,9 +142,11 @@ public final class ReadViews {
 
   /** A count that a failure leaves behind keeps the log only until it is full. */
   private ReadView viewOf(StandingLog source, int stripe) {
-    UndoLog.Undo start = source.log.appliedEnd(awaitWriters);
-    return new ReadView(
-        source.log, start, -1, database.pendingFlush(), () -> leave(source, stripe));
+    UndoLog log = source.log;
+    UndoLog.Undo start = log.start(); // It is read first, so that it cannot lie beyond the end.
+    UndoLog.Undo end = log.end();
+    log.awaitShown(start, end, Long.MAX_VALUE, awaitWriters);
+    return new ReadView(log, end, end, Long.MAX_VALUE, database.pendingFlush(), () -> leave(source, stripe));
   }
 
   private void leave(StandingLog source, int stripe) {

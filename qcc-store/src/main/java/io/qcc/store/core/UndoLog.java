@@ -76,8 +76,8 @@ public final class UndoLog {
 
     volatile @Nullable Undo next;
 
-    /** The size of the log up to here. Only a commit's last record has it. */
-    private long logBytes;
+    /** The size of the log with its commit, and so its place. It is set before it is linked in. */
+ long logBytes;
 
     private Undo(
         Commit commit, @Nullable LiveTable table, int rowId, @Nullable Object @Nullable [] oldRow) {
@@ -126,7 +126,9 @@ public final class UndoLog {
     void append() {
       while (first != null && last != null) {
         Undo end = end();
-        last.logBytes = end.logBytes + bytes;
+        for (Undo record = first; record != null; record = record.next) {
+          record.logBytes = end.logBytes + bytes;
+        }
         if (last.logBytes > MAX_BYTES) {
           lost = true;
           return;
@@ -160,40 +162,32 @@ public final class UndoLog {
   }
 
   /**
-   * Passes the leading records of durable commits, which no later reader undoes, and returns the
-   * last of them. A race can only move the start back, which costs a reader those steps again.
-   */
-  Undo skipUpTo(long durableGroup, Undo from) {
-    Undo last = from;
-    for (Undo next = last.next;
-        next != null && next.commit.group <= durableGroup;
-        next = next.next) {
-      last = next;
-    }
-    start = last;
-    return last;
-  }
-
-  /**
-   * Returns the log's end, once all commits up to there have been applied.
+   * Waits until the commits that a view shows have been applied. Those are the ones up to a record
+   * that are in a group or an earlier one. It returns the last of the leading records that they
+   * have, which no later reader undoes. A race can only move the start back, which costs a reader
+   * those steps again.
    *
+   * @param from the start, as it was before the end and the group were read
    * @param awaitWriters waits for the open guards, if a commit takes longer than a few spins
    */
-  Undo appliedEnd(Runnable awaitWriters) {
-    Undo known = start; // It is read first, so that it cannot lie beyond the end.
-    Undo end = end();
-    if (known == end) {
-      return end;
-    }
-    for (Undo record = known; record != end; ) {
-      record = Objects.requireNonNull(record.next);
-      if (!isAppliedSoon(record.commit)) {
-        awaitWriters.run();
-        break;
+  Undo awaitShown(Undo from, Undo end, long lastGroup, Runnable awaitWriters) {
+    Undo leading = from;
+    boolean allApplied = false;
+    for (Undo previous = from; previous != end; ) {
+      Undo record = Objects.requireNonNull(previous.next);
+      if (record.commit.group <= lastGroup) {
+        if (!allApplied && !isAppliedSoon(record.commit)) {
+          awaitWriters.run();
+          allApplied = true;
+        }
+        leading = leading == previous ? record : leading;
       }
+      previous = record;
     }
-    start = end;
-    return end;
+    if (leading != from) {
+      start = leading;
+    }
+    return leading;
   }
 
   /** A commit that outlasts the spins has most likely lost its processor, so it is offered one. */

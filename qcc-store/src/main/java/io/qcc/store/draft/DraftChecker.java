@@ -32,10 +32,16 @@ final class DraftChecker {
 
   void check(boolean leftToCommit) {
     if (!leftToCommit) {
-      changes.forEach(DraftChecker::checkRules);
-      changes.forEach(DraftChecker::checkUniqueValues);
+      for (int i = 0; i < changes.size(); i++) {
+        checkRules(changes.get(i));
+      }
+      for (int i = 0; i < changes.size(); i++) {
+        checkUniqueValues(changes.get(i));
+      }
     }
-    changes.forEach(this::checkParents);
+    for (int i = 0; i < changes.size(); i++) {
+      checkParents(changes.get(i));
+    }
     if (!leftToCommit) {
       removedParents().forEach(this::checkChildren);
     }

@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * asked for must stand still: they are a snapshot's, or they are held. Confined to one thread.
  */
 public final class CommittedRows implements TableReader {
+  private static final int MAX_GLANCES = 4;
+
   public final TableState table;
   private final Pager pager;
   private final @Nullable ReadView view;
@@ -24,8 +26,10 @@ public final class CommittedRows implements TableReader {
   /** The last of the view's records that has been taken in. */
   private UndoLog.@Nullable Undo seen;
 
-  /** Null until a row has changed since the instant of the view. */
+  /** Null until a change since the instant of the view has been taken in. */
   private @Nullable Changed changed;
+
+  private int glances;
 
   /** A view must cover all columns of the table. */
   public CommittedRows(TableState table, Pager pager, @Nullable ReadView view) {
@@ -52,7 +56,7 @@ public final class CommittedRows implements TableReader {
               int rowId = table.rowIdOf(key);
               return rowId < 0 ? null : table.valuesAndId(rowId, table.layout.allColumns);
             });
-    if (view != null) {
+    if (view != null && (row == null || mayHaveChanged(view, RowOrder.idOf(row)))) {
       takeIn(view);
     }
     return changed == null ? row : changed.undo(key, row);
@@ -63,6 +67,19 @@ public final class CommittedRows implements TableReader {
     assert view == null;
     pager.evictIfOverBudget();
     return pager.reading(() -> table.valuesAndId(rowId, table.layout.allColumns));
+  }
+
+  /** For a few rows, it is faster to look through the records than to take them in. */
+  private boolean mayHaveChanged(ReadView from, long rowId) {
+    if (changed != null || ++glances > MAX_GLANCES) {
+      return true;
+    }
+    for (UndoLog.Undo undo = from.after(from.start()); undo != null; undo = from.after(undo)) {
+      if (undo.table == table && undo.rowId == rowId) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** A row id's first record has it as the view shows it. */

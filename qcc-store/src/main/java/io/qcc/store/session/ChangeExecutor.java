@@ -7,7 +7,6 @@ import io.qcc.store.lookup.EditableTable;
 import io.qcc.store.lookup.Intent;
 import io.qcc.store.plan.ConflictAction;
 import io.qcc.store.plan.WritePlan;
-import io.qcc.store.planner.Additions;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.store.txn.TableAccess;
 import java.util.ArrayList;
@@ -86,7 +85,7 @@ final class ChangeExecutor {
   }
 
   private Changed update(WritePlan.Update update) {
-    boolean adds = Additions.areAllOf(update, target);
+    boolean adds = request.lookups().onlyAdds(update, queries.catalog());
     List<@Nullable Object[]> found = find(update, adds ? Intent.ADD : Intent.WRITE);
     if (update.movesRows()) {
       return replace(idsOf(found), newRows(update.into(), found, 1));

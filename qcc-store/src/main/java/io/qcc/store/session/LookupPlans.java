@@ -1,5 +1,11 @@
 package io.qcc.store.session;
 
+import io.qcc.store.planner.Planner;
+import io.qcc.store.planner.Additions;
+import io.qcc.store.plan.WritePlan;
+import io.qcc.store.plan.StatementPlan;
+import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.core.Catalog;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.planner.LookupPlanner;
@@ -8,12 +14,23 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Remembers how a prepared statement's query looks its rows up. Thread-safe: plans are immutable,
+ * Remembers how a prepared statement finds its tables and rows. Thread-safe: plans are immutable,
  * and one that is lost in a race is only made again.
  */
 final class LookupPlans {
   private volatile @Nullable LookupPlan best;
   private volatile @Nullable WithoutIndexes withoutIndexes;
+  private volatile @Nullable Footprint footprint;
+
+  /** Returns the tables that a plan reads, in the version of the catalog that it was bound in. */
+  List<TableDescriptor> tablesToRead(StatementPlan plan, Catalog catalog) {
+    return footprintOf(plan, catalog).tables;
+  }
+
+  /** Does the same for whether an UPDATE can accumulate. */
+  boolean onlyAdds(WritePlan.Update plan, Catalog catalog) {
+    return footprintOf(plan, catalog).onlyAdds;
+  }
 
   /** The tables are by their places in FROM, with null for a view. */
   LookupPlan best(QueryPlan query, List<@Nullable TableState> tables) {
@@ -51,6 +68,21 @@ final class LookupPlans {
     }
     return true;
   }
+
+  @SuppressWarnings("ReferenceEquality")
+  private Footprint footprintOf(StatementPlan plan, Catalog catalog) {
+    Footprint known = footprint;
+    if (known == null || known.plan != plan) {
+      boolean onlyAdds =
+          plan instanceof WritePlan.Update update
+              && Additions.areAllOf(update, catalog.table(update.target()));
+      known = new Footprint(plan, List.copyOf(Planner.tablesToRead(plan, catalog)), onlyAdds);
+      footprint = known;
+    }
+    return known;
+  }
+
+  private record Footprint(StatementPlan plan, List<TableDescriptor> tables, boolean onlyAdds) {}
 
   private record WithoutIndexes(LookupPlan plan, int keyOnly) {}
 }

@@ -1,5 +1,6 @@
 package io.qcc.store.session;
 
+import io.qcc.store.plan.WritePlan;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
@@ -12,7 +13,6 @@ import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.failure.SqlFailure;
 import io.qcc.store.plan.StatementPlan;
-import io.qcc.store.planner.Planner;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -238,11 +238,23 @@ final class Transcript {
     } catch (InvalidRequestException comesAgainWhenItRuns) {
       return;
     }
-    targets.addAll(plan.writes());
-    for (TableDescriptor table : Planner.tablesToRead(plan, catalog)) {
-      if (tables.stream().noneMatch(known -> known.handle() == table.handle())) {
-        tables.add(table);
+    if (plan instanceof WritePlan.RowChange change) {
+      targets.add(change.target());
+    }
+    List<TableDescriptor> read = step.request.lookups().tablesToRead(plan, catalog);
+    for (int i = 0; i < read.size(); i++) {
+      if (!hasTable(read.get(i))) {
+        tables.add(read.get(i));
       }
     }
+  }
+
+  private boolean hasTable(TableDescriptor table) {
+    for (int i = 0; i < tables.size(); i++) {
+      if (tables.get(i).handle() == table.handle()) {
+        return true;
+      }
+    }
+    return false;
   }
 }
