@@ -1,13 +1,13 @@
 package io.qcc.store;
 
-import io.qcc.store.table.LiveTable;
-import io.qcc.store.core.UndoLog;
-import io.qcc.store.core.ReadView;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.qcc.store.core.ReadSet;
+import io.qcc.store.core.ReadView;
 import io.qcc.store.core.ReadViews;
+import io.qcc.store.core.UndoLog;
+import io.qcc.store.table.LiveTable;
 import io.qcc.testing.Actor;
 import io.qcc.testing.Actors;
 import io.qcc.testing.Eventually;

@@ -34,8 +34,7 @@ public final class ReadView implements AutoCloseable {
     }
   }
 
-  ReadView(
-      UndoLog log, Undo start, Undo end, long lastShownGroup, Latch flush, Runnable closer) {
+  ReadView(UndoLog log, Undo start, Undo end, long lastShownGroup, Latch flush, Runnable closer) {
     this.log = log;
     this.start = start;
     this.shownBytes = end.logBytes;

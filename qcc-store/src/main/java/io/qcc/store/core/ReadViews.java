@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Beside writers that state is never durable yet, so each reader would wait for a flush. A view
  * of the <i>durable</i> state therefore uses a shared log that was opened earlier, and undoes the
- * commits whose group of the write-ahead log is not durable, beside those that join the log after its opening. What both rules leave is a state if each leaves one. The first rests on three facts:
+ * commits whose group of the write-ahead log is not durable, beside those that join the log after
+ * its opening. What both rules leave is a state if each leaves one. The first rests on three facts:
  *
  * <ul>
  *   <li>A commit reads the newest group's number after its append, and before it lets go of its
@@ -146,7 +147,17 @@ public final class ReadViews {
     UndoLog.Undo start = log.start(); // It is read first, so that it cannot lie beyond the end.
     UndoLog.Undo end = log.end();
     log.awaitShown(start, end, Long.MAX_VALUE, awaitWriters);
-    return new ReadView(log, end, end, Long.MAX_VALUE, database.pendingFlush(), () -> leave(source, stripe));
+    return viewFrom(end, source, stripe);
+  }
+
+  private ReadView viewFrom(UndoLog.Undo start, StandingLog source, int stripe) {
+    return new ReadView(
+        source.log,
+        start,
+        start,
+        Long.MAX_VALUE,
+        database.pendingFlush(),
+        () -> leave(source, stripe));
   }
 
   private void leave(StandingLog source, int stripe) {
@@ -155,15 +166,19 @@ public final class ReadViews {
     }
   }
 
-  /** Others get the log only once the commits that missed it have been applied. */
+  /**
+   * Others get the log only once the commits that missed it have been applied. Its first view shows
+   * just those, and so waits only once.
+   */
   private ReadView viewOfNewLog(ReadSet reads) {
     StandingLog next = new StandingLog(reads);
     ReadView view = null;
     try {
       int stripe = next.enter();
+      UndoLog.Undo start = next.log.start();
       add(next.log);
       stand(next);
-      view = viewOf(next, stripe);
+      view = viewFrom(start, next, stripe);
       return view;
     } finally {
       if (view == null) {

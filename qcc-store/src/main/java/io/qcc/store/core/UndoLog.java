@@ -35,7 +35,6 @@ public final class UndoLog {
 
   private static final int RECORD_BYTES = 64;
   private static final int SPINS = 256;
-  private static final int YIELDS = 4;
 
   private static final AtomicReferenceFieldUpdater<Undo, @Nullable Undo> NEXT =
       AtomicReferenceFieldUpdater.newUpdater(Undo.class, Undo.class, "next");
@@ -77,7 +76,7 @@ public final class UndoLog {
     volatile @Nullable Undo next;
 
     /** The size of the log with its commit, and so its place. It is set before it is linked in. */
- long logBytes;
+    long logBytes;
 
     private Undo(
         Commit commit, @Nullable LiveTable table, int rowId, @Nullable Object @Nullable [] oldRow) {
@@ -190,15 +189,10 @@ public final class UndoLog {
     return leading;
   }
 
-  /** A commit that outlasts the spins has most likely lost its processor, so it is offered one. */
-  @SuppressWarnings("ThreadPriorityCheck")
+  /** A commit that outlasts the spins has most likely lost its processor, or waits for a page. */
   private static boolean isAppliedSoon(Commit commit) {
-    for (int tries = 0; !commit.applied && tries < SPINS + YIELDS; tries++) {
-      if (tries < SPINS) {
-        Thread.onSpinWait();
-      } else {
-        Thread.yield();
-      }
+    for (int spins = 0; !commit.applied && spins < SPINS; spins++) {
+      Thread.onSpinWait();
     }
     return commit.applied;
   }

@@ -51,15 +51,15 @@ public final class Baseline implements AutoCloseable {
   public static @Nullable Baseline ofView(
       Database database, Catalog catalog, List<TableDescriptor> wanted, boolean newest) {
     LiveTable[] tables = new LiveTable[wanted.size()];
-    
+
     for (int i = 0; i < tables.length; i++) {
       LiveTable table = wanted.get(i).handle().stateUnlessDropped();
       if (table == null || table.layout != wanted.get(i).layout()) {
         return null;
       }
       tables[i] = table;
-      }
- ReadSet reads = ReadSet.ofWholeRows(tables);
+    }
+    ReadSet reads = ReadSet.ofWholeRows(tables);
     ReadView view =
         newest ? database.readViews.newest(reads) : database.readViews.acknowledged(reads);
     Baseline opened = null;

@@ -37,13 +37,12 @@ public final class Arithmetic {
   static long ofIntegers(Operator operator, long left, long right) {
     long result;
     try {
-      result =
-          switch (operator) {
-            case ADD -> Math.addExact(left, right);
-            case SUBTRACT -> Math.subtractExact(left, right);
-            case MULTIPLY -> Math.multiplyExact(left, right);
-            default -> throw new AssertionError(operator);
-          };
+      if (operator == Operator.MULTIPLY) {
+        result = Math.multiplyExact(left, right);
+      } else {
+        result =
+            operator == Operator.ADD ? Math.addExact(left, right) : Math.subtractExact(left, right);
+      }
     } catch (ArithmeticException e) {
       throw overflow(Type.INTEGER);
     }

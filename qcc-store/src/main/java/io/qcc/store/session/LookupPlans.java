@@ -1,14 +1,14 @@
 package io.qcc.store.session;
 
-import io.qcc.store.planner.Planner;
-import io.qcc.store.planner.Additions;
-import io.qcc.store.plan.WritePlan;
-import io.qcc.store.plan.StatementPlan;
-import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.core.Catalog;
+import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.StatementPlan;
+import io.qcc.store.plan.WritePlan;
+import io.qcc.store.planner.Additions;
 import io.qcc.store.planner.LookupPlanner;
+import io.qcc.store.planner.Planner;
 import io.qcc.store.table.TableState;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

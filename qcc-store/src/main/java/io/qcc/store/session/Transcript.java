@@ -1,6 +1,5 @@
 package io.qcc.store.session;
 
-import io.qcc.store.plan.WritePlan;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
@@ -13,6 +12,7 @@ import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.failure.SqlFailure;
 import io.qcc.store.plan.StatementPlan;
+import io.qcc.store.plan.WritePlan;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
