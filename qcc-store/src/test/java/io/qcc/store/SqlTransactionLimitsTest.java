@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.qcc.store.failure.ConflictException;
+import io.qcc.store.failure.InvalidStateException;
 import io.qcc.store.failure.QueryTimedOutException;
 import io.qcc.testing.Actor;
 import io.qcc.testing.Brink;
@@ -166,6 +167,7 @@ class SqlTransactionLimitsTest extends ShopFixture {
       small.execute(
           "create table t (id int generated always as identity primary key, n int unique)");
       AtomicInteger next = new AtomicInteger();
+      AtomicInteger ended = new AtomicInteger();
       Brink.Attempt attempt =
           frames -> {
             int n = next.incrementAndGet();
@@ -174,6 +176,7 @@ class SqlTransactionLimitsTest extends ShopFixture {
                 brink.run(frames, () -> txn.execute("insert into t (n) values (?)", n));
             Throwable atCommit = catchThrowable(txn::commit);
             assertThat(thrown != null || atCommit == null).isTrue();
+            ended.addAndGet(atCommit instanceof InvalidStateException ? 1 : 0);
             assertThat(small.execute("select * from t where n = ?", n))
                 .as("the rows after %d frames", frames)
                 .hasSize(thrown == null ? 1 : 0);
@@ -181,6 +184,7 @@ class SqlTransactionLimitsTest extends ShopFixture {
           };
       assertThat(attempt.succeedsWith(1200)).isTrue();
       assertThat(Brink.sweep(attempt)).isGreaterThan(5);
+      assertThat(ended).as("the transactions that an error has ended").hasPositiveValue();
     }
   }
 
