@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.qcc.store.core.ReadSet;
 import io.qcc.store.core.ReadView;
+import io.qcc.store.failure.NumericOverflowException;
 import io.qcc.store.lookup.CellFilter;
 import io.qcc.store.lookup.Search;
 import io.qcc.store.lookup.StoredTable;
 import io.qcc.store.schema.Type;
+import io.qcc.store.table.LiveTable;
+import io.qcc.store.table.RowKey;
 import io.qcc.testing.Actors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +21,7 @@ import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -80,6 +84,41 @@ class ShortQueriesTest {
     assertThat(store.execute("explain " + sql).toList().toString())
         .contains("search entries")
         .doesNotContain("scan", "sort");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "+, 9223372036854775805, 9223372036854775807, 1",
+    "-, -9223372036854775805, 9223372036854775807, -1",
+    "*, -4611686018427387903, -9223372036854775806, -1"
+  })
+  void arithmeticOnIntegersIsExactUpToItsOverflow(String sign, long last, long result, long step) {
+    String sql = "select id " + sign + " ? from entries where id = 2";
+
+    assertThat(store.execute(sql, last).toList()).containsExactly(List.of(result));
+    assertThatThrownBy(() -> store.execute(sql, last + step))
+        .isInstanceOf(NumericOverflowException.class);
+  }
+
+  @Test
+  void aParameterThatDoesNotConvertIsRefusedThoughNoRowIsFound() {
+    store.execute("create table days (id int primary key, day date)");
+
+    assertThatThrownBy(() -> store.execute("select 1 from days where id = ? and day = ?", 1, "x"))
+        .hasMessageContaining("cannot be cast to");
+  }
+
+  @Test
+  void aKeyIsFoundAsTheViewHasIt() {
+    try (ReadView view = open()) {
+      store.execute("update entries set amount = 9 where id = 1");
+      store.execute("delete from entries where id = 2");
+      store.execute("insert into entries values (-1, 0, 0, 9)");
+
+      assertThat(LongStream.rangeClosed(-1, 3).mapToObj(id -> amountsOf(view, id)))
+          .map(String::valueOf)
+          .containsExactly("[]", "[0]", "[0]", "[0]", "[0]");
+    }
   }
 
   @Test
@@ -193,6 +232,16 @@ class ShortQueriesTest {
   private ReadView open() {
     return store.database.readViews.newest(
         ReadSet.EMPTY.with(entries.handle.state(), new int[] {0, 1, 2, 3}));
+  }
+
+  private List<Object> amountsOf(ReadView view, long id) {
+    LiveTable table = entries.handle.state();
+    int[] key = {0};
+    List<Object> amounts = new ArrayList<>();
+    StoredTable.asOf(view, table, store.database.pager)
+        .find(Search.ofValues(table.layout, key, key, new RowKey(id)))
+        .forEachRemaining(row -> amounts.add(row[3]));
+    return amounts;
   }
 
   private Iterator<Object[]> search(ReadView view, boolean descending) {
