@@ -6,8 +6,14 @@ import io.qcc.store.value.Values;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** The step of a scan that joins one table. Confined to one thread. */
+/**
+ * The step of a scan that joins one table. One thread at a time uses it.
+ *
+ * <p>A batch may have any number of matches, so it keeps its place among them in fields, and can go
+ * on from there after a {@link Scan.Pause}.
+ */
 final class Probe implements Consumer<Batch> {
   private final Lookup lookup;
   private final Consumer<Batch> next;
@@ -18,6 +24,12 @@ final class Probe implements Consumer<Batch> {
   private final List<Scalar> residual;
   private final int[] indexes = new int[Page.CELLS];
   private final Batch expanded;
+
+  /** The batch whose matches it is passing on. Each row's place holds its next match. */
+  private @Nullable Batch expanding;
+
+  private int row;
+  private boolean rowHasMatched;
 
   Probe(From from, Lookup lookup, QueryBudget budget, Consumer<Batch> next) {
     From.Join join = lookup.join;
@@ -51,43 +63,65 @@ final class Probe implements Consumer<Batch> {
     batch.filled.set(source);
     batch.keep(indexes, count);
     if (!simple) {
-      expand(batch);
+      expanding = batch;
+      row = 0;
+      rowHasMatched = false;
+      expand();
     } else if (batch.size > 0) {
       next.accept(batch);
     }
   }
 
-  /** For a key that finds several rows, or a match that a further condition may undo. */
-  private void expand(Batch batch) {
-    int[] rowIds = batch.places[source];
-    for (int i = 0; i < batch.size; i++) {
-      int index = i;
-      boolean matched = false;
-      for (;
-          rowIds[i] != Lookup.NONE;
-          rowIds[i] = lookup.next == null ? Lookup.NONE : lookup.next[rowIds[i]]) {
-        if (residual.stream().allMatch(on -> Objects.equals(on.value(batch, index), true))) {
-          emit(batch, i);
-          matched = true;
-        }
-      }
-      if (!matched && lookup.join.left()) {
-        emit(batch, i);
-      }
-      budget.check();
+  boolean isExpanding() {
+    return expanding != null;
+  }
+
+  /**
+   * Passes on the matches that are left, of a key that finds several rows or of a join with further
+   * conditions. After a pause, the later steps must have finished their batches first.
+   */
+  void expand() {
+    Batch batch = expanding;
+    if (batch == null) {
+      return;
     }
+    expanded.size = 0;
+    while (row < batch.size) {
+      advance(batch);
+      if (expanded.size == Page.CELLS) {
+        flush(batch);
+      }
+    }
+    expanding = null;
     flush(batch);
   }
 
-  private void emit(Batch batch, int index) {
+  /** Tries the present row's next match, or else moves to the next row. */
+  private void advance(Batch batch) {
+    int[] rowIds = batch.places[source];
+    if (rowIds[row] != Lookup.NONE) {
+      if (residual.stream().allMatch(on -> Objects.equals(on.value(batch, row), true))) {
+        emit(batch);
+        rowHasMatched = true;
+      }
+      rowIds[row] = lookup.next == null ? Lookup.NONE : lookup.next[rowIds[row]];
+      return;
+    }
+    if (!rowHasMatched && lookup.join.left()) {
+      emit(batch);
+    }
+    row++;
+    rowHasMatched = false;
+    budget.check();
+  }
+
+  private void emit(Batch batch) {
     for (int each = batch.filled.nextSetBit(0);
         each >= 0;
         each = batch.filled.nextSetBit(each + 1)) {
-      expanded.places[each][expanded.size] = batch.places[each][index];
+      expanded.places[each][expanded.size] = batch.places[each][row];
     }
-    if (++expanded.size == Page.CELLS) {
-      flush(batch);
-    }
+    expanded.size++;
   }
 
   private void flush(Batch batch) {
@@ -95,11 +129,8 @@ final class Probe implements Consumer<Batch> {
       expanded.page = batch.page;
       expanded.filled.clear();
       expanded.filled.or(batch.filled);
-      try {
-        next.accept(expanded);
-      } finally {
-        expanded.size = 0;
-      }
+      next.accept(expanded);
+      expanded.size = 0;
     }
   }
 

@@ -37,6 +37,7 @@ final class ProjectedRows {
   private final Deque<Batch> deferred = new ArrayDeque<>();
   private int takenOfFirst;
   private long size;
+  private long ownBytes;
 
   ProjectedRows(List<Scalar> columns, QueryBudget budget, AtomicLong charged) {
     this.columns = columns;
@@ -71,6 +72,11 @@ final class ProjectedRows {
       takenOfFirst = 0;
     }
     return row;
+  }
+
+  /** Gives its memory back to the budget, once all its rows are taken. */
+  void release() {
+    charge(-ownBytes);
   }
 
   /** Computes a batch's first rows, or all, and returns how many. */
@@ -114,6 +120,7 @@ final class ProjectedRows {
   }
 
   private void charge(long bytes) {
+    ownBytes += bytes;
     charged.addAndGet(bytes);
     budget.charge(bytes);
   }

@@ -4,12 +4,15 @@ import io.qcc.store.expr.Expr;
 import io.qcc.store.page.PackedPage;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.SelectionVector;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -89,6 +92,25 @@ final class Scan {
     return used.stream().map(pipeline -> pipeline.sink).toList();
   }
 
+  /** Does the same for sinks that may throw {@link Pause}, and returns those pages by number. */
+  Map<Integer, PausedPage> runUntilPaused(int[] pages, Supplier<Consumer<Batch>> sinks) {
+    Map<Integer, PausedPage> paused = new ConcurrentHashMap<>();
+    Crew.share(
+        context.budget(),
+        pages.length,
+        () -> new ArrayDeque<Pipeline<Consumer<Batch>>>(1),
+        (idle, i) -> {
+          Pipeline<Consumer<Batch>> pipeline =
+              idle.isEmpty() ? new Pipeline<>(sinks.get()) : idle.remove();
+          if (pipeline.push(pages[i])) {
+            idle.add(pipeline);
+          } else {
+            paused.put(pages[i], pipeline);
+          }
+        });
+    return paused;
+  }
+
   private long nextPage(long page) {
     return candidates == null ? page : candidates.nextValue((int) page << Page.SHIFT) >> Page.SHIFT;
   }
@@ -122,20 +144,30 @@ final class Scan {
     return expr.sources().stream().allMatch(sources::get);
   }
 
-  /** A sink's way to end a page whose joins give more rows than it wants. */
+  /** A sink throws it after taking a batch, to put off the rest of that page's rows. */
   @SuppressWarnings("serial")
-  static final class Enough extends RuntimeException {
-    Enough() {
+  static final class Pause extends RuntimeException {
+    Pause() {
       super(null, null, false, false);
     }
   }
 
-  private final class Pipeline<S extends Consumer<Batch>> {
+  /** A page whose joins have more rows to give. */
+  interface PausedPage {
+    /** Gives its sink further rows, and returns false if that pauses it again. */
+    boolean resume();
+  }
+
+  private final class Pipeline<S extends Consumer<Batch>> implements PausedPage {
     final S sink;
     private final Batch batch = new Batch(from, context.budget());
     private final Sieve[] own = sieves.stream().map(Supplier::get).toArray(Sieve[]::new);
     private final SelectionVector selection =
         new SelectionVector(from.root() < 0 ? new int[0] : batch.places[from.root()]);
+
+    /** From the last to the first, which is the order in which they resume. */
+    private final List<Probe> probes = new ArrayList<>();
+
     private Consumer<Batch> first;
 
     Pipeline(S sink) {
@@ -143,25 +175,38 @@ final class Scan {
       first = sink;
       for (int step = steps.size() - 1; step >= 0; step--) {
         first = steps.get(step).apply(first);
+        if (first instanceof Probe probe) {
+          probes.add(probe);
+        }
       }
     }
 
-    void push(int page) {
+    /** Returns false if the page is paused, and so still needs this pipeline. */
+    boolean push(int page) {
       context.snapshot().pager.evictIfOverBudget();
       for (Range zone : zones) {
         if (zone.excludes(from, page)) {
-          return;
+          return true;
         }
       }
       batch.page = page;
       batch.filled.clear();
       batch.size = from.root() < 0 ? 1 : sift(page, batch.places[from.root()]);
+      return batch.size == 0 || finishes(() -> first.accept(batch));
+    }
+
+    @Override
+    public boolean resume() {
+      context.snapshot().pager.evictIfOverBudget();
+      return finishes(() -> probes.forEach(Probe::expand));
+    }
+
+    private boolean finishes(Runnable work) {
       try {
-        if (batch.size > 0) {
-          first.accept(batch);
-        }
-      } catch (Enough enough) {
-        return; // on to the next page
+        work.run();
+        return true;
+      } catch (Pause pause) {
+        return probes.stream().noneMatch(Probe::isExpanding);
       }
     }
 
