@@ -24,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * work on them is done under one lock, which nobody else wants until then. A closer first stops the
  * statement that holds the lock. It writes {@code closed} and then reads {@code active} and that
  * statement's queries, while a statement writes those two and then reads {@code closed}. All are
- * volatile, so either the closer cancels the queries, or the statement does so itself.
+ * volatile, so either the closer cancels the queries, or the statement does so itself. Likewise a
+ * transaction is published before its commit reads {@code closed}, so the closer finds it.
  */
 final class StoreConnection extends ConnectionSettings {
   /** Used under the lock. */
@@ -181,7 +182,9 @@ final class StoreConnection extends ConnectionSettings {
     return closed.get();
   }
 
-  /** Stops a running statement and rolls back. A commit that has begun is waited for. */
+  /**
+   * Stops a statement or a commit that waits, and rolls back. A commit that writes is waited for.
+   */
   @Override
   public void close() throws SQLException {
     if (markClosed()) {
@@ -322,6 +325,7 @@ final class StoreConnection extends ConnectionSettings {
     if (statement != null) {
       statement.stop();
     }
+    transactions.cancelCommit();
     return true;
   }
 

@@ -30,7 +30,10 @@ final class Transactions {
 
   private boolean autoCommit = true;
   private boolean readOnly;
-  private @Nullable SqlTransaction transaction;
+
+  /** A closer reads it without the lock. */
+  private volatile @Nullable SqlTransaction transaction;
+
   private @Nullable Snapshot snapshot;
   private int lastSavepointId;
 
@@ -96,6 +99,14 @@ final class Transactions {
     }
   }
 
+  /** Stops a commit that waits for keys, or is about to. It needs no lock. */
+  void cancelCommit() {
+    SqlTransaction present = transaction;
+    if (present != null) {
+      present.cancelCommit();
+    }
+  }
+
   void rollBack() throws SQLException {
     requireManualCommit();
     end();
@@ -135,8 +146,12 @@ final class Transactions {
   }
 
   private SqlTransaction begun() {
-    transaction = transaction != null ? transaction : store.begin();
-    return transaction;
+    SqlTransaction present = transaction;
+    if (present == null) {
+      present = store.begin();
+      transaction = present;
+    }
+    return present;
   }
 
   private int placeOf(Savepoint savepoint) throws SQLException {

@@ -46,6 +46,24 @@ class CancelTest extends DriverFixture {
     assertThat(balances()).containsExactly(100L, 200L);
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aCommitThatWaitsIsStoppedWithItsConnection(boolean aborts) throws SQLException {
+    holdFirstAccount();
+    connection.setAutoCommit(false);
+    statement.execute(UPDATE);
+    Actor<Throwable> waiter = actors.call("waiter", () -> fails("57014", connection::commit));
+    awaitWaiter();
+    if (aborts) {
+      connection.abort(Runnable::run);
+    } else {
+      connection.close();
+    }
+    waiter.join();
+    letGo.countDown();
+    assertThat(balances()).containsExactly(100L, 200L);
+  }
+
   @Test
   void aCancelledBatchIsNotRunAgainOneByOne() throws SQLException {
     holdFirstAccount();

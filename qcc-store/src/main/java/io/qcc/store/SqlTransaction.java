@@ -1,6 +1,7 @@
 package io.qcc.store;
 
 import io.qcc.store.failure.ConflictException;
+import io.qcc.store.failure.QueryCancelledException;
 import io.qcc.store.session.InteractiveTransaction;
 import java.lang.ref.Reference;
 import org.jspecify.annotations.Nullable;
@@ -115,6 +116,15 @@ public final class SqlTransaction implements AutoCloseable {
     try (this) {
       usable().commit();
     }
+  }
+
+  /**
+   * Has {@link #commit} stop waiting for its keys, roll back and throw {@link
+   * QueryCancelledException}, whether it waits now or is called later. A commit that has begun to
+   * write goes on. Unlike the other methods, any thread may call it at any time.
+   */
+  public void cancelCommit() {
+    txn.cancelCommit();
   }
 
   /** Rolls the transaction back, unless it has ended. It may be repeated. */

@@ -57,9 +57,9 @@ public final class QueryBudget {
     return new QueryBudget(Long.MAX_VALUE, 0, Long.MAX_VALUE, 1, () -> false, false);
   }
 
-  /** Returns a budget that only an interrupt stops. */
-  public static QueryBudget untilInterrupted() {
-    return new QueryBudget(Long.MAX_VALUE, 0, Long.MAX_VALUE, 1, () -> false, true);
+  /** Returns a budget that only a cancel or an interrupt stops. */
+  public static QueryBudget until(BooleanSupplier cancelled) {
+    return new QueryBudget(Long.MAX_VALUE, 0, Long.MAX_VALUE, 1, cancelled, true);
   }
 
   /** Returns a budget with a limit on memory alone. An interrupt is kept for later. */

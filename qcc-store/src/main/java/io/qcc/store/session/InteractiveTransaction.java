@@ -49,6 +49,9 @@ public final class InteractiveTransaction implements AutoCloseable {
 
   private boolean ended;
 
+  /** Any thread may set it. The commit polls it, as a statement polls its query's. */
+  private volatile boolean commitCancelled;
+
   public InteractiveTransaction(Session session) {
     this.session = session;
     this.database = session.database;
@@ -121,6 +124,11 @@ public final class InteractiveTransaction implements AutoCloseable {
     }
   }
 
+  /** Stops a commit that has not begun to write, now or later. Any thread may call it. */
+  public void cancelCommit() {
+    commitCancelled = true;
+  }
+
   /** Whether it keeps something that must be given back even if nobody closes it. */
   public boolean keepsResources() {
     return pinned != null || transcript.hasDrawnKeys();
@@ -134,7 +142,7 @@ public final class InteractiveTransaction implements AutoCloseable {
   }
 
   private void commitChanges() {
-    QueryBudget limits = QueryBudget.untilInterrupted();
+    QueryBudget limits = QueryBudget.until(() -> commitCancelled);
     if (!transcript.catchUpWithSavepoints()) {
       advance(limits);
     }
