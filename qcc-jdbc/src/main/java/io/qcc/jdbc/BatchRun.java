@@ -22,6 +22,12 @@ import java.util.List;
 final class BatchRun {
   private static final int MAX_GROUP = 1000;
 
+  /**
+   * The memory of a command in a group. A change of many thousand rows is much faster by itself,
+   * where it takes whole tables, and this ends its group before much work is lost.
+   */
+  private static final long MAX_GROUPED_BYTES = 1 << 20;
+
   private final StatementRunner statement;
   private final Transactions transactions;
   private final List<Command> commands;
@@ -69,7 +75,9 @@ final class BatchRun {
   private void tryTogether(List<Command> group) throws SQLException {
     List<Result> outcomes;
     try {
-      outcomes = transactions.executeAll(watched(group));
+      List<Query> queries = watched(group);
+      queries.forEach(query -> query.memory(MAX_GROUPED_BYTES));
+      outcomes = transactions.executeAll(queries);
     } catch (RuntimeException e) {
       if (mayBeOfOneCommand(e)) {
         return;

@@ -8,7 +8,6 @@ import java.sql.SQLException;
 import java.sql.SQLIntegrityConstraintViolationException;
 import java.sql.Statement;
 import java.util.List;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -77,20 +76,19 @@ class BatchTest extends DriverFixture {
   }
 
   @Test
-  @Tag("slow")
-  void aGroupThatIsTooLargeForOneCommitStillRuns() throws SQLException {
+  void changesOfManyRowsRunByThemselves() throws SQLException {
     statement.execute("create table t (n bigint)");
     statement.execute("insert into t values (0)");
-    for (int i = 0; i < 20; i++) {
+    for (int i = 0; i < 16; i++) {
       statement.execute("insert into t select n from t");
     }
     statement.addBatch("update t set n = n + 1");
     statement.addBatch("update t set n = n * 3");
     long commits = store.stats().commits();
 
-    assertThat(statement.executeBatch()).containsExactly(1 << 20, 1 << 20);
+    assertThat(statement.executeBatch()).containsExactly(1 << 16, 1 << 16);
     assertThat(store.stats().commits() - commits).isEqualTo(2);
-    assertThat(row("select sum(n) from t").getLong(1)).isEqualTo(3 << 20);
+    assertThat(row("select sum(n) from t").getLong(1)).isEqualTo(3 << 16);
   }
 
   @Test
