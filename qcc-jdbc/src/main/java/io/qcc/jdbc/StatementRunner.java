@@ -49,7 +49,7 @@ abstract class StatementRunner extends StatementSettings {
       watch(List.of(query));
       Result outcome = connection.transactions.execute(command.sql().info(), query);
       if (command.givesRows()) {
-        result = resultSetOf(outcome);
+        result = resultSetOf(command, outcome);
       } else {
         updateCount = countOf(command, outcome);
       }
@@ -240,7 +240,7 @@ abstract class StatementRunner extends StatementSettings {
     updateCount = NO_COUNT;
   }
 
-  private StoreResultSet resultSetOf(Result outcome) {
+  private StoreResultSet resultSetOf(Command command, Result outcome) {
     if (!tracked) {
       connection.track(this);
       tracked = true;
@@ -248,6 +248,6 @@ abstract class StatementRunner extends StatementSettings {
     if (metaData == null || !metaData.describes(outcome.columns())) {
       metaData = StoreResultSetMetaData.of(outcome.columns());
     }
-    return new StoreResultSet(this, metaData, outcome);
+    return new StoreResultSet(this, command.sql().info(), metaData, outcome);
   }
 }

@@ -75,7 +75,8 @@ final class StorePreparedStatement extends ParameterSetters {
         Arrays.stream(values).map(value -> value == UNSET ? null : value).toArray();
     try {
       return StoreResultSetMetaData.of(
-          sql.info().columns(ZonedTimestamp.resolve(known, sql.info())));
+              sql.info().columns(ZonedTimestamp.resolve(known, sql.info())))
+          .tracedIn(sql.info());
     } catch (RuntimeException e) {
       throw Failures.of(e);
     }

@@ -1,6 +1,7 @@
 package io.qcc.jdbc;
 
 import io.qcc.store.Result;
+import io.qcc.store.StatementInfo;
 import io.qcc.store.failure.QueryCancelledException;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -19,6 +20,9 @@ final class StoreResultSet extends GettersByLabel {
   /** Null if the rows are all in memory, and need no lock and no closing. */
   private final @Nullable Result source;
 
+  /** Null unless the rows are a statement's own. */
+  private final @Nullable StatementInfo info;
+
   private final StoreResultSetMetaData metaData;
   private final Iterator<? extends List<?>> rows;
   private final long maxRows;
@@ -27,6 +31,9 @@ final class StoreResultSet extends GettersByLabel {
   /** Null before the first row, and after the last. */
   private @Nullable List<?> row;
 
+  /** Made at the first request, since {@code metaData} may serve other statements too. */
+  private @Nullable ResultSetMetaData tracedMetaData;
+
   private long rowsRead;
   private boolean ended;
   private boolean closed;
@@ -34,7 +41,12 @@ final class StoreResultSet extends GettersByLabel {
   private int fetchSize;
 
   /** Takes over the result of a statement. */
-  StoreResultSet(StatementRunner statement, StoreResultSetMetaData metaData, Result source) {
+  StoreResultSet(
+      StatementRunner statement,
+      StatementInfo info,
+      StoreResultSetMetaData metaData,
+      Result source) {
+    this.info = info;
     this.statement = statement;
     this.source = source;
     this.metaData = metaData;
@@ -50,6 +62,7 @@ final class StoreResultSet extends GettersByLabel {
       Iterator<? extends List<?>> rows) {
     this.statement = statement;
     this.source = null;
+    this.info = null;
     this.metaData = metaData;
     this.rows = rows;
     this.maxRows = Long.MAX_VALUE;
@@ -111,7 +124,10 @@ final class StoreResultSet extends GettersByLabel {
   @Override
   public ResultSetMetaData getMetaData() throws SQLException {
     requireOpen();
-    return metaData;
+    if (tracedMetaData == null) {
+      tracedMetaData = info == null ? metaData : metaData.tracedIn(info);
+    }
+    return tracedMetaData;
   }
 
   @Override

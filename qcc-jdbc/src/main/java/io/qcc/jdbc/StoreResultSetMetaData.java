@@ -1,5 +1,6 @@
 package io.qcc.jdbc;
 
+import io.qcc.store.StatementInfo;
 import io.qcc.store.schema.Schema;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
@@ -8,14 +9,18 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The columns of a result. The store does not tell which table each comes from. */
+/** The columns of a result. */
 final class StoreResultSetMetaData extends SelfWrapper implements ResultSetMetaData {
   private final List<ResultColumn> columns;
 
   /** What it was made from, or null if that was not a result of the store. */
   private final @Nullable List<Schema.Field> fields;
+
+  /** Null if no statement tells where the columns come from. */
+  private @Nullable ResultOrigins origins;
 
   /** Built at the first look-up. It has each label as it is, and in lower case. */
   private @Nullable Map<String, Integer> indexes;
@@ -31,6 +36,13 @@ final class StoreResultSetMetaData extends SelfWrapper implements ResultSetMetaD
       columns.add(ResultColumn.of(field));
     }
     return new StoreResultSetMetaData(columns, fields);
+  }
+
+  /** Returns a copy that asks a statement for the tables of its columns. */
+  StoreResultSetMetaData tracedIn(StatementInfo statement) {
+    StoreResultSetMetaData traced = new StoreResultSetMetaData(columns, fields);
+    traced.origins = new ResultOrigins(statement, columns);
+    return traced;
   }
 
   boolean describes(List<Schema.Field> others) {
@@ -108,12 +120,14 @@ final class StoreResultSetMetaData extends SelfWrapper implements ResultSetMetaD
 
   @Override
   public int isNullable(int index) throws SQLException {
-    return forAny(index, columnNullableUnknown);
+    return origin(index).map(StoreResultSetMetaData::nullability).orElse(columnNullableUnknown);
   }
 
   @Override
   public boolean isAutoIncrement(int index) throws SQLException {
-    return forAny(index, false);
+    return origin(index)
+        .filter(origin -> TableListings.isIdentity(origin.table(), origin.column()))
+        .isPresent();
   }
 
   @Override
@@ -143,7 +157,7 @@ final class StoreResultSetMetaData extends SelfWrapper implements ResultSetMetaD
 
   @Override
   public String getTableName(int index) throws SQLException {
-    return forAny(index, "");
+    return origin(index).map(origin -> origin.table().name()).orElse("");
   }
 
   @Override
@@ -154,6 +168,18 @@ final class StoreResultSetMetaData extends SelfWrapper implements ResultSetMetaD
   @Override
   public String getCatalogName(int index) throws SQLException {
     return forAny(index, "");
+  }
+
+  private Optional<StatementInfo.Origin> origin(int index) throws SQLException {
+    column(index);
+    return origins == null ? Optional.empty() : origins.of(index);
+  }
+
+  private static int nullability(StatementInfo.Origin origin) {
+    return !origin.mayBeAbsent()
+            && TableListings.requiredColumns(origin.table()).contains(origin.column())
+        ? columnNoNulls
+        : columnNullable;
   }
 
   private Map<String, Integer> indexLabels() {

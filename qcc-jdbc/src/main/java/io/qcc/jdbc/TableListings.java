@@ -72,7 +72,6 @@ final class TableListings {
     String name = table.columns().get(index).name();
     Type stored = table.columns().get(index).type();
     ColumnType type = ColumnType.of(stored);
-    boolean isIdentity = table.identity().isPresent() && table.key().contains(name);
     return row(
         null,
         null,
@@ -96,7 +95,7 @@ final class TableListings {
         null,
         null,
         null,
-        isIdentity ? "YES" : "NO",
+        isIdentity(table, name) ? "YES" : "NO",
         "NO");
   }
 
@@ -114,7 +113,11 @@ final class TableListings {
         (short) DatabaseMetaData.bestRowNotPseudo);
   }
 
-  private static Set<String> requiredColumns(Schema table) {
+  static boolean isIdentity(Schema table, String column) {
+    return table.identity().isPresent() && table.key().contains(column);
+  }
+
+  static Set<String> requiredColumns(Schema table) {
     return Stream.concat(
             table.key().stream(),
             KeyListings.constraints(table, Constraint.NotNull.class)

@@ -2,6 +2,7 @@ package io.qcc.store;
 
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
+import io.qcc.store.session.ColumnOrigins;
 import io.qcc.store.session.Describer;
 import java.util.List;
 import java.util.Optional;
@@ -10,11 +11,36 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a statement takes and gives, found without running it. Thread-safe.
  *
- * <p>{@link #columns} and {@link #parameterTypes} look at the schema of the moment, and throw what
- * running the statement would throw for a wrong name or type. The rest follows from the text alone.
+ * <p>{@link #columns}, {@link #origins} and {@link #parameterTypes} look at the schema of the
+ * moment, and throw what running the statement would throw for a wrong name or type. The rest
+ * follows from the text alone.
  */
 public final class StatementInfo {
   private final Describer describer;
+
+  /** The column of a table, or of a materialized view, that a column of a result shows. */
+  public static final class Origin {
+    private final ColumnOrigins.Traced traced;
+
+    private Origin(ColumnOrigins.Traced traced) {
+      this.traced = traced;
+    }
+
+    /** {@return the schema of the table or the view} */
+    public Schema table() {
+      return traced.table();
+    }
+
+    /** {@return the column's name there} */
+    public String column() {
+      return traced.table().columns().get(traced.column()).name();
+    }
+
+    /** {@return whether a left join or a grouping set may show NULL in place of its value} */
+    public boolean mayBeAbsent() {
+      return traced.padded();
+    }
+  }
 
   StatementInfo(Describer describer) {
     this.describer = describer;
@@ -47,6 +73,17 @@ public final class StatementInfo {
    */
   public List<Schema.Field> columns(@Nullable Object... parameters) {
     return describer.columns(Query.of(describer.sql, parameters).call());
+  }
+
+  /**
+   * {@return the origin of each of its {@link #columns}} One that is computed has none.
+   *
+   * @param parameters a value for each {@code ?}, of which only the class counts
+   */
+  public List<Optional<Origin>> origins(@Nullable Object... parameters) {
+    return describer.origins(Query.of(describer.sql, parameters).call()).stream()
+        .map(traced -> traced.map(Origin::new))
+        .toList();
   }
 
   /**

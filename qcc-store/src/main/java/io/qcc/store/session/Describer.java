@@ -47,6 +47,11 @@ public final class Describer {
     return ParameterTypes.in(plan(call, catalog), catalog, parameterCount);
   }
 
+  public List<Optional<ColumnOrigins.Traced>> origins(Call call) {
+    Catalog catalog = session.database.catalog();
+    return ColumnOrigins.in(plan(call, catalog), catalog);
+  }
+
   private StatementPlan plan(Call call, Catalog catalog) {
     session.database.requireOpen();
     return session.prepare(call).planIn(session.bound(catalog));
