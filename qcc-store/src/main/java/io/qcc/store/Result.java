@@ -3,7 +3,6 @@ package io.qcc.store;
 import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.metrics.Trace;
 import io.qcc.store.metrics.Traces;
-import io.qcc.store.plan.WritePlan;
 import io.qcc.store.result.RecordMapper;
 import io.qcc.store.result.RowReader;
 import io.qcc.store.schema.Schema;
@@ -76,15 +75,6 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
   public OptionalLong changedRows() {
     long count = answer.changedRows();
     return count == Answer.NO_COUNT ? OptionalLong.empty() : OptionalLong.of(count);
-  }
-
-  /**
-   * {@return whether its one row is only the number of {@link #changedRows}} It is not if the
-   * statement is a query, or a change that returns rows or keys.
-   */
-  @SuppressWarnings("ReferenceEquality") // RETURNING can give a column of the same name and type.
-  public boolean isCount() {
-    return answer.columns() == WritePlan.RowChange.COUNT;
   }
 
   /** {@return the rows} It may be called once. */

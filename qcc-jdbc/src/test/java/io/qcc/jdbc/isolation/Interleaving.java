@@ -68,10 +68,11 @@ final class Interleaving {
     List<String> shown = new ArrayList<>();
     try {
       for (Result result : store.executeAll(steps.stream().map(s -> Query.of(s.sql())).toList())) {
+        String sql = steps.get(shown.size()).sql();
         shown.add(
-            result.isCount()
-                ? "count " + result.changedRows().orElseThrow()
-                : Sql.textOf(steps.get(shown.size()).sql(), result.toList()));
+            store.describe(sql).givesRows()
+                ? Sql.textOf(sql, result.toList())
+                : "count " + result.changedRows().orElseThrow());
       }
       h2.commit();
     } catch (RuntimeException e) {

@@ -51,7 +51,6 @@ class ChangeClausesTest {
     way.run(store, "insert into t (mail) values (?) on conflict (mail) do update set n = 5", "a");
 
     assertThat(skipped.changedRows()).hasValue(2);
-    assertThat(skipped.isCount()).isFalse();
     assertThat(skipped.toList()).hasToString("[[3, 2], [4, 2]]");
     assertThat(way.run(store, "insert into t default values returning id").toList())
         .hasToString("[[5]]");
@@ -152,9 +151,9 @@ class ChangeClausesTest {
         .hasToString("[[8, 4]]");
     assertThat(way.run(store, Query.of(insert).returningKeysAt(1, 2)).toList())
         .hasToString("[[5, null]]");
-    assertThat(way.run(store, Query.of(insert)).isCount()).isTrue();
+    assertThat(way.run(store, Query.of(insert)).toList()).hasToString("[[1]]");
     Result own = way.run(store, Query.of(insert + " returning n as count").returningKeys());
-    assertThat(own.isCount()).isFalse();
+    assertThat(own.changedRows()).hasValue(1);
     assertThat(own.toList()).hasToString("[[8]]");
     assertThat(way.run(store, Query.of("select n from t where id = 1").returningKeys("x")).toList())
         .hasToString("[[2]]");
