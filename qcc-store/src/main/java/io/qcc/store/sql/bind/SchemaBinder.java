@@ -86,11 +86,7 @@ final class SchemaBinder {
 
   WritePlan drop(Statement.Drop drop) {
     return switch (drop.kind()) {
-      case TABLE ->
-          new WritePlan.DropTable(
-              drop.name(),
-              drop.ifExists(),
-              drop.cascade() ? dropReferencesTo(drop.name()) : List.of());
+      case TABLE -> dropTable(drop);
       case INDEX, VIEW -> dropDefinition(drop);
     };
   }
@@ -117,6 +113,29 @@ final class SchemaBinder {
       schema = schema.column(column.name(), column.type());
     }
     return new Relation.View(schema, query);
+  }
+
+  private WritePlan dropTable(Statement.Drop drop) {
+    if (drop.behavior() == Statement.Drop.Behavior.RESTRICT) {
+      requireNoViewOn(drop.name());
+    }
+    boolean cascade = drop.behavior() == Statement.Drop.Behavior.CASCADE;
+    return new WritePlan.DropTable(
+        drop.name(), drop.ifExists(), cascade ? dropReferencesTo(drop.name()) : List.of());
+  }
+
+  private void requireNoViewOn(String name) {
+    TableDescriptor table = context.catalog().tables.get(name);
+    List<Relation.View> views = table == null ? List.of() : context.bound().viewsOn(table.name());
+    if (!views.isEmpty()) {
+      throw Refusal.DEPENDENT_OBJECTS.of(
+          name,
+          "The materialized view "
+              + views.get(0).schema().name()
+              + " is on table "
+              + name
+              + ": drop it first, or leave out RESTRICT");
+    }
   }
 
   /** Returns a migration for each other table that has enforced references to one. */

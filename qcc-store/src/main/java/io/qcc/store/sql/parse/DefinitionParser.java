@@ -60,9 +60,14 @@ final class DefinitionParser {
     String name = names.table();
     tokens.refuse(",", "A DROP of more than one name");
     tokens.refuse("(", "A list in parentheses after DROP");
-    boolean cascade = kind == Statement.ObjectKind.TABLE && tokens.accept("cascade");
+    Statement.Drop.Behavior behavior = Statement.Drop.Behavior.DEFAULT;
+    if (tokens.accept("restrict")) {
+      behavior = Statement.Drop.Behavior.RESTRICT;
+    } else if (kind == Statement.ObjectKind.TABLE && tokens.accept("cascade")) {
+      behavior = Statement.Drop.Behavior.CASCADE;
+    }
     refuseOption("DROP");
-    return new Statement.Drop(kind, name, ifExists, cascade);
+    return new Statement.Drop(kind, name, ifExists, behavior);
   }
 
   /**

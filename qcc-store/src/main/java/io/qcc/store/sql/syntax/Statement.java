@@ -185,8 +185,18 @@ public sealed interface Statement
     }
   }
 
-  record Drop(ObjectKind kind, String name, boolean ifExists, boolean cascade)
+  record Drop(ObjectKind kind, String name, boolean ifExists, Behavior behavior)
       implements Statement {
+    /** What becomes of the references to a table, and of the views on it. */
+    public enum Behavior {
+      /** A reference forbids the drop, and the views go. */
+      DEFAULT,
+      /** Either forbids it. */
+      RESTRICT,
+      /** Both go. */
+      CASCADE
+    }
+
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
