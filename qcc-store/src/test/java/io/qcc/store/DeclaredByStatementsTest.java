@@ -11,6 +11,7 @@ import io.qcc.testing.Actor;
 import io.qcc.testing.Actors;
 import io.qcc.testing.Eventually;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -74,6 +75,21 @@ class DeclaredByStatementsTest {
             "delete from entry",
             "declare: write row 2 of table entry",
             "check at the commit: no row has come into the range of table entry that was searched by the ordered index by_due");
+  }
+
+  @Test
+  void explainGivesTheAccessPath() {
+    assertThat(lines("delete from entry order by due limit ?", 1))
+        .containsSequence(
+            "delete from entry",
+            "find: search entry (3 rows) by the ordered index by_due",
+            "find: return at most 1 rows");
+    assertThat(lines("update account set n = 0 where id = ?", 7))
+        .contains("find: search account (2 rows) by its key");
+    assertThat(lines(COPY + " where n > ?", 0))
+        .anyMatch(line -> line.startsWith("find: scan source"));
+    assertThat(lines("insert into entry (due) values (0)"))
+        .noneMatch(line -> line.startsWith("find"));
   }
 
   @Test
@@ -204,9 +220,13 @@ class DeclaredByStatementsTest {
     }
   }
 
+  /** Leaves out how the rows are found. */
   private List<String> explain(String sql, Object... values) {
+    return lines(sql, values).filter(line -> !line.startsWith("find: ")).toList();
+  }
+
+  private Stream<String> lines(String sql, Object... values) {
     return store.execute("explain " + sql, values).toList().stream()
-        .map(row -> (String) row.get(0))
-        .toList();
+        .map(row -> (String) row.get(0));
   }
 }

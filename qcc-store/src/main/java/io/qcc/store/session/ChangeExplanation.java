@@ -20,8 +20,9 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says what a change would declare if it ran by itself now. That depends on the rows, so it
- * rehearses the change on a draft, which holds no key and is then dropped. Confined to one thread.
+ * Says how a change finds its rows, and what it would declare if it ran by itself now. That depends
+ * on the rows, so it rehearses the change on a draft, which holds no key and is then dropped.
+ * Confined to one thread.
  */
 final class ChangeExplanation {
   /** More claims of one kind than this are summed up in a line. */
@@ -46,6 +47,7 @@ final class ChangeExplanation {
     WritePlan.RowChange change = (WritePlan.RowChange) request.planIn(bound);
     LoneChange lone = new LoneChange(session, request, change, bound);
     lines.add(verbOf(change) + " " + change.target());
+    session.explainQueryOf(request).forEach(line -> lines.add("find: " + line));
     if (!((lone.needsDraft() || lone.mayNeedFewRows()) && rehearse(lone))) {
       HeldNames held = WholeTableWrites.namesToHold(change, bound.catalog);
       new TreeSet<>(held.written()).forEach(name -> declare("write all of " + nameOf(name)));

@@ -62,9 +62,11 @@ final class ReadExecutor
 
   @Override
   public Iterator<@Nullable Object[]> visit(ReadPlan.Explain explain) {
-    return Explanation.of(plan(explain.query()), context).stream()
-        .map(line -> row(line))
-        .iterator();
+    return explain(explain.query()).stream().map(line -> row(line)).iterator();
+  }
+
+  List<String> explain(QueryPlan query) {
+    return Explanation.of(plan(query), context);
   }
 
   @Override

@@ -211,6 +211,24 @@ public final class Session {
         .visit(query);
   }
 
+  /** Returns what EXPLAIN says of the query that gives a change its rows, if it has one. */
+  List<String> explainQueryOf(Request change) {
+    try (PinnedSnapshot snapshot = pinTablesOf(change)) {
+      BoundCatalog bound = bound(snapshot.catalog);
+      QueryPlan query = change.planIn(bound).query();
+      if (query == null) {
+        return List.of();
+      }
+      List<String> lookups = shortQueries.explain(change, query, bound, snapshot);
+      return lookups != null
+          ? lookups
+          : StackGuard.get(
+              () ->
+                  new ReadExecutor(database, snapshot, bound, change.values, change.budget, views)
+                      .explain(query));
+    }
+  }
+
   /** Starts over only if the catalog has changed in such a way that the query needs more tables. */
   private PinnedSnapshot pinTablesOf(Request request) {
     while (true) {
