@@ -7,6 +7,7 @@ import io.qcc.store.lookup.Intent;
 import io.qcc.store.lookup.LookupExecution;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.Relation;
 import io.qcc.store.table.TableState;
 import java.util.Iterator;
 import java.util.List;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs queries on a draft. Confined to one thread. */
 final class DraftQueries extends TransactionQueries {
+  private static final int MIN_JOINED_ROWS_TO_SCAN = 1 << 18;
+
   private final Session session;
   private final Draft draft;
 
@@ -73,7 +76,7 @@ final class DraftQueries extends TransactionQueries {
 
   /** A snapshot lacks the draft's changes. */
   private boolean mayScan(QueryPlan query) {
-    boolean large = false;
+    boolean large = mayFanOut(query);
     for (String name : query.reads()) {
       EditableTable table = table(name);
       if (table.isChanged()) {
@@ -82,5 +85,16 @@ final class DraftQueries extends TransactionQueries {
       large |= table.stored().end() >= MIN_ROWS_TO_SCAN;
     }
     return large;
+  }
+
+  /** Joins of small tables can make too many rows to keep, so those must stream too. */
+  private boolean mayFanOut(QueryPlan query) {
+    double rows = 1;
+    for (QueryPlan.Source source : query.sources()) {
+      if (source.relation() instanceof Relation.Table stored) {
+        rows *= Math.max(1, table(stored.schema().name()).stored().end());
+      }
+    }
+    return rows >= MIN_JOINED_ROWS_TO_SCAN;
   }
 }

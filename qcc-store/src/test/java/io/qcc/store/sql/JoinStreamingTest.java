@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.store.Query;
 import io.qcc.store.Result;
+import io.qcc.store.SqlTransaction;
 import io.qcc.store.Store;
 import java.util.Iterator;
 import java.util.List;
@@ -26,6 +27,20 @@ class JoinStreamingTest {
     try (Result result = run("select a.n, b.n, c.n from t a, t b, t c", 1)) {
       assertThat(result.iterator().next()).hasSize(3);
     }
+  }
+
+  @Test
+  void theyDoSoInATransactionToo() {
+    fill("t", 1000);
+    try (SqlTransaction txn = store.begin()) {
+      try (Result result =
+          txn.execute(Query.of("select * from t a, t b, t c").memory(MEMORY_BYTES))) {
+        assertThat(result.iterator().next()).hasSize(3);
+      }
+      txn.execute("insert into t values (1)");
+      txn.commit();
+    }
+    assertThat(store.execute("select count(*) from t")).containsExactly(List.of(1001L));
   }
 
   /** The large table has three pages, and a step of each kind lies between its two joins. */

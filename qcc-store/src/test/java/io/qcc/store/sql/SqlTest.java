@@ -102,7 +102,7 @@ class SqlTest {
       create table t like shop | is not supported
       create view v as select * from shop | not MATERIALIZED
       create materialized view v as select max(amount) from sale | MIN, MAX and DISTINCT
-      drop table sale restrict | is not supported
+      drop index sale cascade | is not supported
       truncate sale | TRUNCATE is not supported
       select city, count(*) from shop | must be in GROUP BY
       select id from shop where city > 1 | use CAST
