@@ -41,7 +41,7 @@ final class Markdown {
               verdict(line),
               number(line.p50Micros(), 1),
               number(line.p99Micros(), 1),
-              number(line.abortsEach(), 2),
+              number(line.abortsEach(), 4),
               number(line.bytesEach(), 0)));
     }
     return text.toString();
