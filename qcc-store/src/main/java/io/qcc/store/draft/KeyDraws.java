@@ -11,7 +11,7 @@ import java.util.List;
  * order. Their draws stay open until {@link #end}, so nobody else is given them. Not thread-safe.
  */
 public final class KeyDraws {
-  private final List<Drawn> drawn = new ArrayList<>(1);
+  private final List<Drawn> drawn = new ArrayList<>(0);
   private final boolean takesKeys;
   private int used;
 

@@ -89,7 +89,7 @@ public final class Evaluator {
 
   /** Whether a condition is TRUE, and not FALSE or NULL. */
   public boolean holds(Expr condition, @Nullable Object[] row) {
-    return Objects.equals(evaluate(condition, row), true);
+    return evaluate(condition, row) instanceof Boolean truth && truth;
   }
 
   private static int workOf(@Nullable Object value) {

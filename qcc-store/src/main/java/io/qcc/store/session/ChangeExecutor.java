@@ -101,7 +101,9 @@ final class ChangeExecutor {
       adds = adds && filler.holdsExactly(row, 1);
       values.add(filler.row.copy());
     }
-    returning(() -> addUpdated(found, columns, values));
+    if (result.wantsRows()) {
+      StackGuard.run(() -> addUpdated(found, columns, values));
+    }
     table.update(idsOf(found), columns, values, adds ? Intent.ADD : Intent.WRITE);
     return result.finish(found.size());
   }
