@@ -1,5 +1,8 @@
 package io.qcc.store;
 
+import io.qcc.testing.Eventually;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -144,6 +147,35 @@ class ReadViewsTest {
   }
 
   @Test
+  void allLogsHaveTheCommitsInOneOrder() {
+    try (ReadView keys = views.newest(columns(0));
+        ReadView balances = open()) {
+      Actor<Void> slow = stallCommitOfFirstRow(2);
+      bank.add(2, 7);
+      gate.complete(null);
+      slow.join();
+
+      assertThat(undoneRows(keys)).hasSize(2).isEqualTo(undoneRows(balances));
+    }
+  }
+
+  /** If each showed only one of the two commits, no serial order could have both readers. */
+  @Test
+  void theFirstViewOfALogShowsAllThatAnEarlierViewOfAnotherHas() {
+    views.newest(columns(0)).close();
+    stallCommitOfFirstRow(1);
+    Actor<ReadView> opener = actors.call("opener", this::open).parked();
+    bank.add(2, 7);
+    try (ReadView earlier = views.newest(columns(0))) {
+      gate.complete(null);
+      try (ReadView later = opener.join()) {
+        assertThat(undoneRows(earlier)).containsExactly(0);
+        assertThat(undoneRows(later)).isEmpty();
+      }
+    }
+  }
+
+  @Test
   void aPlainInsertOpensNoViewUnlessItsKeyIsTaken() {
     bank.store.execute("insert into accounts values (?, ?), (4, 40)", 3, 30);
     assertThat(views.anyOpen()).isFalse();
@@ -212,6 +244,30 @@ class ReadViewsTest {
                   gate.join();
                 }));
     done.join();
+  }
+
+  /** Returns once a commit has come to the given one of its logs, where it stays until the gate. */
+  private Actor<Void> stallCommitOfFirstRow(int atLog) {
+    AtomicInteger logs = new AtomicInteger();
+    Consumer<UndoLog.Appender> teller =
+        log -> {
+          if (logs.incrementAndGet() == atLog) {
+            gate.join();
+          }
+          log.beforeWrite(bank.accounts.handle.state(), 0, true);
+        };
+    Actor<Void> commit =
+        actors.run("slow", () -> bank.store.database.pager.write(() -> views.beforeCommit(teller)));
+    Eventually.until("it has come to the log", () -> logs.get() == atLog);
+    return commit;
+  }
+
+  private static List<Integer> undoneRows(ReadView view) {
+    List<Integer> rowIds = new ArrayList<>();
+    for (UndoLog.Undo undo = view.after(view.start()); undo != null; undo = view.after(undo)) {
+      rowIds.add(undo.rowId);
+    }
+    return rowIds;
   }
 
   private ReadView open() {

@@ -34,6 +34,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The shared log is opened by the first reader that would have to wait. It ends by being lost,
  * at the latest when it is full, so commits stop paying for it soon after the readers have gone.
+ *
+ * <p>That each view shows a state is not enough: of any two, one must show all that the other does,
+ * or their readers could see two commits in opposite orders. So a commit that finds several logs, or
+ * the shared one, reads its group and appends to them all under one lock. All logs then have one
+ * order, in which the groups never fall, and every view shows a beginning of that order.
  */
 public final class ReadViews {
   private static final UndoLog[] NONE = {};
@@ -43,6 +48,9 @@ public final class ReadViews {
 
   private final Database database;
   private final Runnable awaitWriters;
+
+  /** It is a leaf, and no row is read under it. */
+  private final Object appendLock = new Object();
 
   // These are replaced under this object's lock, and never changed in place.
   private volatile UndoLog[] open = NONE;
@@ -110,28 +118,52 @@ public final class ReadViews {
    * @return what the commit must mark as applied, if anything
    */
   public UndoLog.@Nullable Commit beforeCommit(Consumer<UndoLog.Appender> teller) {
+    UndoLog[] logs = open;
     UndoLog.Commit commit = null;
-    for (UndoLog log : open) {
-      try {
-        retireIfIdle(log);
-        if (!log.lost) {
-          if (commit == null) {
-            commit = new UndoLog.Commit(database.isDurable() ? database.log().latestGroup() : 0);
-          }
-          UndoLog.Appender appender = log.new Appender(commit);
-          teller.accept(appender);
-          appender.append();
-        }
+    try {
+      commit = new UndoLog.Commit();
+      if (logs.length == 1 && !logs[0].isReadByGroup) {
+        gather(logs[0], commit, teller).append();
+      } else {
+        appendInOneOrder(logs, commit, teller);
+      }
+      for (UndoLog log : logs) {
         if (log.lost) {
           removeLost(); // The log must not keep a table that is being dropped.
         }
-      } catch (RuntimeException | VirtualMachineError e) {
+      }
+    } catch (RuntimeException | VirtualMachineError e) {
+      for (UndoLog log : logs) {
         log.lost = true;
       }
     }
     // The commit's writes must not be seen before its records, or before a log's loss.
     VarHandle.releaseFence();
     return commit;
+  }
+
+  private void appendInOneOrder(
+      UndoLog[] logs, UndoLog.Commit commit, Consumer<UndoLog.Appender> teller) {
+    UndoLog.Appender[] appenders = new UndoLog.Appender[logs.length];
+    for (int i = 0; i < logs.length; i++) {
+      appenders[i] = gather(logs[i], commit, teller);
+    }
+    synchronized (appendLock) {
+      commit.group = database.isDurable() ? database.log().latestGroup() : 0;
+      for (UndoLog.Appender appender : appenders) {
+        appender.append();
+      }
+    }
+  }
+
+  private UndoLog.Appender gather(
+      UndoLog log, UndoLog.Commit commit, Consumer<UndoLog.Appender> teller) {
+    retireIfIdle(log);
+    UndoLog.Appender appender = log.new Appender(commit);
+    if (!log.lost) {
+      teller.accept(appender);
+    }
+    return appender;
   }
 
   private void retireIfIdle(UndoLog log) {
@@ -167,8 +199,9 @@ public final class ReadViews {
   }
 
   /**
-   * Others get the log only once the commits that missed it have been applied. Its first view shows
-   * just those, and so waits only once.
+   * Others get the log only once the commits that missed it have been applied. If no other log is in use, its first
+   * view shows just those, and so waits only once. Otherwise a view of that log may have shown a
+   * later commit without one of those.
    */
   private ReadView viewOfNewLog(ReadSet reads) {
     StandingLog next = new StandingLog(reads);
@@ -176,9 +209,9 @@ public final class ReadViews {
     try {
       int stripe = next.enter();
       UndoLog.Undo start = next.log.start();
-      add(next.log);
+      boolean isOnlyLog = add(next.log);
       stand(next);
-      view = viewFrom(start, next, stripe);
+      view = isOnlyLog ? viewFrom(start, next, stripe) : viewOf(next, stripe);
       return view;
     } finally {
       if (view == null) {
@@ -204,7 +237,7 @@ public final class ReadViews {
 
   /** Opens a shared log that serves the readers of the old one too. */
   private void share(ReadSet reads, @Nullable Shared old) {
-    UndoLog log = new UndoLog(old == null ? reads : widened(old.log, reads));
+    UndoLog log = new UndoLog(old == null ? reads : widened(old.log, reads), true);
     boolean replaced = false;
     try {
       add(log);
@@ -229,14 +262,23 @@ public final class ReadViews {
     return true;
   }
 
-  /** Returns once each commit either has been applied, or will find the log. */
-  private void add(UndoLog log) {
+  /**
+   * Returns once each commit either has been applied, or will find the log.
+   *
+   * @return whether all earlier logs had been lost
+   */
+  private boolean add(UndoLog log) {
+    boolean isOnlyLog = true;
     synchronized (this) {
+      for (UndoLog other : open) {
+        isOnlyLog &= other.lost;
+      }
       UndoLog[] more = Arrays.copyOf(open, open.length + 1);
       more[open.length] = log;
       open = more;
     }
     database.pager.awaitWriters();
+    return isOnlyLog;
   }
 
   private synchronized void removeLost() {

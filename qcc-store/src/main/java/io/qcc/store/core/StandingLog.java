@@ -30,7 +30,7 @@ final class StandingLog {
   private int idleCommits;
 
   StandingLog(ReadSet reads) {
-    this.log = new UndoLog(reads);
+    this.log = new UndoLog(reads, false);
   }
 
   /** Counts a view, and returns what to give to {@link #leave}. */

@@ -41,26 +41,30 @@ public final class UndoLog {
 
   final ReadSet readSet;
 
+  /** Whether its views go by the commits' groups. The commits in other logs need have none. */
+  final boolean isReadByGroup;
+
   /** Set by a commit, or by closing. A commit's last resort is to assign it, with no call. */
   volatile boolean lost;
 
   /** No reader that is still to come needs this record, or one before it. */
-  private volatile Undo start = new Undo(new Commit(0), null, -1, null);
+  private volatile Undo start = new Undo(new Commit(), null, -1, null);
 
   /** A commit's last record, from which the end is near. A race can only move it back. */
   private volatile Undo nearEnd = start;
 
   /** What the records of one commit share, in all logs. */
   public static final class Commit {
-    /** It is not acknowledged before this group of the write-ahead log is durable. */
-    final long group;
+    /**
+     * It is not acknowledged before this group of the write-ahead log is durable. It is set before
+     * its records are linked in.
+     */
+    long group;
 
     /** The commit sets it after its last write, with no call. One that is torn never does. */
     public volatile boolean applied;
 
-    Commit(long group) {
-      this.group = group;
-    }
+    Commit() {}
   }
 
   /** What a row id held before a commit wrote there. */
@@ -139,8 +143,9 @@ public final class UndoLog {
     }
   }
 
-  UndoLog(ReadSet readSet) {
+  UndoLog(ReadSet readSet, boolean isReadByGroup) {
     this.readSet = readSet;
+    this.isReadByGroup = isReadByGroup;
   }
 
   Undo start() {
