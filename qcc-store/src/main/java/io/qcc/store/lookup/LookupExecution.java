@@ -60,7 +60,7 @@ public final class LookupExecution {
     this.searches = new Searches[plan.steps().size()];
     for (int i = 0; i < searches.length; i++) {
       CellFilter filter = new CellFilter(this::countDropped);
-      searches[i] = new Searches(plan.steps().get(i), values, evaluator, wanted, filter);
+      searches[i] = new Searches(query, plan.steps().get(i), values, evaluator, wanted, filter);
     }
   }
 

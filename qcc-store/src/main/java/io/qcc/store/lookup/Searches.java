@@ -1,5 +1,8 @@
 package io.qcc.store.lookup;
 
+import io.qcc.store.schema.Type;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ParameterValues;
@@ -17,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Works out the searches of one step: one for each combination of its equalities' values. */
 final class Searches {
+  private final QueryPlan query;
   private final LookupPlan.Step step;
   private final Evaluator evaluator;
   private final long wanted;
@@ -25,13 +29,13 @@ final class Searches {
   private final AccessPath.@Nullable Bound low;
   private final AccessPath.@Nullable Bound high;
 
-  Searches(
-      LookupPlan.Step step,
+  Searches(QueryPlan query, LookupPlan.Step step,
       ParameterValues values,
       Evaluator evaluator,
       long wanted,
       CellFilter filter) {
-    this.filter = filter;
+    this.query = query;
+ this.filter = filter;
     this.step = step;
     this.evaluator = evaluator;
     this.wanted = wanted;
@@ -63,8 +67,8 @@ final class Searches {
 
   /** Passes on the searches for a joined row, until the taker returns false, as this then does. */
   boolean forEach(@Nullable Object[] row, Predicate<Search> taker) {
-    Search.End from = endOf(low, row);
-    Search.End to = endOf(high, row);
+    Search.End from = endOf(low, false, row);
+    Search.End to = endOf(high, true, row);
     // No value compares with NULL.
     return (low != null && from == null)
         || (high != null && to == null)
@@ -94,8 +98,7 @@ final class Searches {
     for (int i = 0; i < chosen.length; i++) {
       Object value = evaluator.evaluate(equal.get(i).get(0), row);
       if (value == null) {
-        hasNull = true;
-      } else {
+        hasNull = true; } else if (value instanceof Double && holdsIntegers(i)) { return combine(choicesFor(row), chosen, 0, from, to, taker); } else {
         chosen[i] = value;
       }
     }
@@ -110,22 +113,24 @@ final class Searches {
 
   private List<Set<Object>> choicesFor(@Nullable Object[] row) {
     List<Set<Object>> all = new ArrayList<>(equal.size());
-    for (List<Expr> choices : equal) {
-      if (choices.size() == 1) {
-        Object value = evaluator.evaluate(choices.get(0), row);
-        all.add(value == null ? Set.of() : Collections.singleton(value));
-      } else {
-        // A value that is listed twice must not give its rows twice.
-        Set<Object> distinct = new TreeSet<>(Values::compare);
-        for (Object value : evaluator.evaluateAll(choices, row)) {
-          if (value != null) {
-            distinct.add(value);
-          }
+    for (int place = 0; place < equal.size(); place++) {
+      // A value that is listed twice must not give its rows twice.
+      Set<Object> distinct = new TreeSet<>(Values::compare);
+      for (Object value : evaluator.evaluateAll(equal.get(place), row)) {
+        if (value instanceof Double rounded && holdsIntegers(place)) {
+          RoundedIntegers.forEachEqualTo(rounded, distinct::add);
+        } else if (value != null) {
+          distinct.add(value);
         }
-        all.add(distinct);
       }
+      all.add(distinct);
     }
     return all;
+  }
+
+  private boolean holdsIntegers(int place) {
+    Schema table = query.sources().get(step.source()).relation().schema();
+    return table.columns().get(step.path().order()[place]).type().equals(Type.INTEGER);
   }
 
   private boolean combine(
@@ -147,9 +152,12 @@ final class Searches {
     return true;
   }
 
-  private Search.@Nullable End endOf(AccessPath.@Nullable Bound bound, @Nullable Object[] row) {
+  private Search.@Nullable End endOf(AccessPath.@Nullable Bound bound, boolean isHigh, @Nullable Object[] row) {
     Object value = bound == null ? null : evaluator.evaluate(bound.value(), row);
-    return bound == null || value == null ? null : new Search.End(value, bound.inclusive());
+    if (bound == null || value == null) { return null; }
+    return value instanceof Double rounded && holdsIntegers(equal.size())
+        ? RoundedIntegers.endFor(rounded, bound.inclusive(), isHigh)
+        : new Search.End(value, bound.inclusive());
   }
 
   @SuppressWarnings("ReferenceEquality")

@@ -61,7 +61,7 @@ final class PathChooser {
     int presorted = 0;
     if (outermost
         && query.aggregation() == null
-        && path.equal().stream().allMatch(values -> values.size() == 1)) {
+        && IntStream.of(order).limit(fixed).allMatch(restrictions::fixes)) {
       // With no order, the rows come by their rising ids.
       boolean descending = order.length > 0 && firstVaryingKeyDescends();
       path = new AccessPath(order, path.equal(), path.low(), path.high(), descending);

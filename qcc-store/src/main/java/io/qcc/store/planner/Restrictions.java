@@ -20,7 +20,7 @@ final class Restrictions {
   private final int joined;
 
   // These are by column.
-  private final Map<Integer, List<Expr>> equal = new HashMap<>();
+  private final Map<Integer, Choice> equal = new HashMap<>();
   private final Map<Integer, AccessPath.Bound> low = new HashMap<>();
   private final Map<Integer, AccessPath.Bound> high = new HashMap<>();
 
@@ -31,7 +31,7 @@ final class Restrictions {
     for (Expr condition : conditions) {
       Choice choice = choiceIn(condition);
       if (choice != null) {
-        equal.merge(choice.column, choice.values, Restrictions::better);
+        equal.merge(choice.column.column(), choice, Restrictions::better);
       } else if (condition instanceof Expr.Operation call
           && (call.operator() == Operator.LESS || call.operator() == Operator.LESS_OR_EQUAL)) {
         boolean inclusive = call.operator() == Operator.LESS_OR_EQUAL;
@@ -45,7 +45,7 @@ final class Restrictions {
   AccessPath pathIn(int[] order) {
     List<List<Expr>> leading = new ArrayList<>();
     while (leading.size() < order.length && equal.containsKey(order[leading.size()])) {
-      leading.add(equal.get(order[leading.size()]));
+      leading.add(equal.get(order[leading.size()]).values);
     }
     int next = leading.size() < order.length ? order[leading.size()] : -1;
     return new AccessPath(order, leading, low.get(next), high.get(next), false);
@@ -53,7 +53,8 @@ final class Restrictions {
 
   /** Whether all rows have the same value in a column. */
   boolean fixes(int column) {
-    return equal.getOrDefault(column, List.of()).size() == 1;
+    Choice choice = equal.get(column);
+ return choice != null && choice.isOfOneValue();
   }
 
   private @Nullable Choice choiceIn(Expr condition) {
@@ -65,8 +66,8 @@ final class Restrictions {
       return anyOf(call.args());
     } else if (call.operator() == Operator.EQUAL) {
       for (int side = 0; side < 2; side++) {
-        int column = columnOf(call.args().get(side));
-        if (column >= 0 && isKnown(call.args().get(1 - side))) {
+        Expr.ColumnRef column = columnOf(call.args().get(side));
+ if (column != null && isKnown(call.args().get(1 - side))) {
           return new Choice(column, List.of(call.args().get(1 - side)));
         }
       }
@@ -75,8 +76,8 @@ final class Restrictions {
   }
 
   private @Nullable Choice choiceIn(Expr.InList in) {
-    int column = columnOf(in.operand());
-    if (column < 0 || !in.others().stream().allMatch(this::isKnown)) {
+    Expr.ColumnRef column = columnOf(in.operand());
+ if (column == null || !in.others().stream().allMatch(this::isKnown)) {
       return null;
     }
     List<Expr> values = new ArrayList<>(in.others());
@@ -90,29 +91,38 @@ final class Restrictions {
 
   private @Nullable Choice anyOf(List<Expr> arms) {
     List<Expr> values = new ArrayList<>();
-    int column = -1;
+    Expr.ColumnRef column = null;
     for (Expr arm : arms) {
       Choice choice = choiceIn(arm);
-      if (choice == null || (column >= 0 && choice.column != column)) {
+      if (choice == null || (column != null && choice.column.column() != column.column())) {
         return null;
       }
       column = choice.column;
       values.addAll(choice.values);
-    }
-    return new Choice(column, values);
+}
+ return column == null ? null : new Choice(column, values);
   }
 
   private void noteBound(
       Map<Integer, AccessPath.Bound> bounds, Expr bounded, Expr value, boolean inclusive) {
-    if (columnOf(bounded) >= 0 && isKnown(value)) {
-      bounds.putIfAbsent(columnOf(bounded), new AccessPath.Bound(value, inclusive));
+    Expr.ColumnRef column = columnOf(bounded);
+ if (column != null && isKnown(value)) { bounds.putIfAbsent(column.column(), new AccessPath.Bound(value, inclusive));
     }
   }
 
-  private int columnOf(Expr expr) {
-    return expr instanceof Expr.ColumnRef column && column.source() == source
-        ? column.column()
-        : -1;
+  /** An integer column is cast to be compared with a DOUBLE, which keeps its order. */
+  private Expr.@Nullable ColumnRef columnOf(Expr expr) {
+    Expr bare =
+        expr instanceof Expr.Operation cast
+                && cast.operator() == Operator.CAST
+                && isRounding(cast.args().get(0).type(), cast.type())
+            ? cast.args().get(0)
+            : expr;
+    return bare instanceof Expr.ColumnRef column && column.source() == source && column.column() >= 0 ? column : null;
+  }
+
+  private static boolean isRounding(Type from, Type to) {
+    return from.equals(Type.INTEGER) && to.equals(Type.DOUBLE);
   }
 
   private boolean isKnown(Expr expr) {
@@ -120,13 +130,14 @@ final class Restrictions {
   }
 
   /** Fewer values are better, and then those that need no other table. */
-  private static List<Expr> better(List<Expr> one, List<Expr> other) {
-    if (one.size() != other.size()) {
-      return other.size() < one.size() ? other : one;
-    }
-    return other.stream().allMatch(value -> JoinOrder.bitsOf(value) == 0) ? other : one;
+  private static Choice better(Choice one, Choice other) { if (one.values.size() != other.values.size()) { return other.values.size() < one.values.size() ? other : one; } return other.values.stream().allMatch(value -> JoinOrder.bitsOf(value) == 0) ? other : one;
   }
 
   /** A column must have one of some values. */
-  private record Choice(int column, List<Expr> values) {}
+  private record Choice(Expr.ColumnRef column, List<Expr> values) {
+    /** Several large integers equal one DOUBLE. */
+    boolean isOfOneValue() {
+      return values.size() == 1 && !isRounding(column.type(), values.get(0).type());
+    }
+  }
 }
