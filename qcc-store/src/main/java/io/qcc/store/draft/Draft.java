@@ -68,6 +68,9 @@ public final class Draft {
   public void startStatement(KeyDraws ofStatement) {
     draws = ofStatement;
     ofStatement.rewind();
+    for (int i = 0; i < tables.size(); i++) {
+      tables.get(i).startStatement();
+    }
   }
 
   /** Returns the number of its changes, which marks a place to check from or to undo to. */
@@ -98,6 +101,7 @@ public final class Draft {
    */
   public void undoTo(int mark) {
     mayAccumulate = false;
+    tables.forEach(DraftTable::dropCursors);
     while (trail.size() > mark) {
       Change last = trail.remove(trail.size() - 1);
       bytes -= last.row.current == null ? 0 : Values.bytesOf(last.row.current);

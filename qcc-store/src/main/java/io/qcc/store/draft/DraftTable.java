@@ -49,6 +49,9 @@ final class DraftTable implements EditableTable {
   /** Null until a changed table is searched. */
   private @Nullable OwnVersions ownVersions;
 
+  /** Null until a changed table is searched, and again after an undo and on a new baseline. */
+  private @Nullable KeptCursors cursors;
+
   /** Null until the draft's present baseline is read. */
   private @Nullable CommittedRows committed;
 
@@ -131,9 +134,20 @@ final class DraftTable implements EditableTable {
     return committed;
   }
 
+  void startStatement() {
+    if (cursors != null) {
+      cursors.startStatement();
+    }
+  }
+
+  void dropCursors() {
+    cursors = null;
+  }
+
   /** Whether the draft's next baseline has all that was read of the last. */
   boolean isTrueOfNewBaseline() {
     committed = null;
+    dropCursors();
     for (DraftRow row : rows.values()) {
       if (layout.hasKey() && !row.isStoredAs(committed().withKey(row.key))) {
         return false;
@@ -204,7 +218,7 @@ final class DraftTable implements EditableTable {
   }
 
   Iterator<@Nullable Object[]> rowsOf(Probe probe) {
-    return new ProbeRows(this, probe, ownRowsOf(probe.search));
+    return new ProbeRows(new ProbeCursor(this, probe, null), ownRowsOf(probe.search));
   }
 
   /** Returns the changed rows that a search finds. */
@@ -232,8 +246,18 @@ final class DraftTable implements EditableTable {
       return findByKey(prefix, intent);
     }
     searched = true;
-    boolean isLong = search.order().length == 0 && stored().end() > SMALL_TABLE_ROWS;
-    return rowsOf(isLong ? scan(search, writes) : probe(search, writes, row -> true));
+    return new ProbeRows(cursorFor(search, writes), ownRowsOf(search));
+  }
+
+  private ProbeCursor cursorFor(Search search, boolean writes) {
+    if (search.order().length == 0 && stored().end() > SMALL_TABLE_ROWS) {
+      // It reads only its statement's columns, so no other can resume it.
+      return new ProbeCursor(this, scan(search, writes), null);
+    } else if (changed && cursors == null) {
+      cursors = new KeptCursors();
+    }
+    ProbeCursor kept = cursors == null ? null : cursors.resume(search, writes);
+    return kept != null ? kept : new ProbeCursor(this, probe(search, writes, row -> true), cursors);
   }
 
   private Iterator<@Nullable Object[]> findByKey(RowKey key, Intent intent) {

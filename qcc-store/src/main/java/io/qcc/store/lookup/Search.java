@@ -70,6 +70,15 @@ public record Search(
         order, equal, low, high, descending, layout.allColumns, wanted, CellFilter.NONE);
   }
 
+  /** Whether it goes over the same rows as another, in the same direction. */
+  public boolean hasRangeOf(Search other) {
+    return Arrays.equals(order, other.order)
+        && Arrays.equals(equal, other.equal)
+        && Objects.equals(low, other.low)
+        && Objects.equals(high, other.high)
+        && descending == other.descending;
+  }
+
   /** Whether it asks for the row of one key. */
   public boolean isByKey(Layout layout) {
     return equal.length > 0
