@@ -65,10 +65,7 @@ class DrainingTest extends ShopFixture {
   /** If each search recorded the rows that it steps over, the draft would outgrow its limit. */
   @ParameterizedTest
   @ValueSource(
-      strings = {
-        "delete from job order by id limit 1",
-        "delete from job where state = 0 limit 1"
-      })
+      strings = {"delete from job order by id limit 1", "delete from job where state = 0 limit 1"})
   @Tag("slow")
   void theRowsThatItHasTakenAreNotReadAgain(String take) throws Exception {
     Scenario.run(List.of("-Xmx128m"), DrainingTest.class, "drain", take);
@@ -80,7 +77,8 @@ class DrainingTest extends ShopFixture {
       small.execute("create table job (id int primary key, state int)");
       small.execute("create index by_state on job (state)");
       IntStream.range(0, 10_000).forEach(id -> small.execute("insert into job values (?, 0)", id));
-      IntStream.range(0, 10_000).forEach(i -> assertThat(txn.execute(take).changedRows()).hasValue(1));
+      IntStream.range(0, 10_000)
+          .forEach(i -> assertThat(txn.execute(take).changedRows()).hasValue(1));
       txn.commit();
       assertThat(small.execute("select * from job where state = 0")).isEmpty();
     }

@@ -1,8 +1,5 @@
 package io.qcc.store;
 
-import io.qcc.testing.Eventually;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,10 +10,13 @@ import io.qcc.store.core.UndoLog;
 import io.qcc.store.failure.DuplicateKeyException;
 import io.qcc.testing.Actor;
 import io.qcc.testing.Actors;
+import io.qcc.testing.Eventually;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;

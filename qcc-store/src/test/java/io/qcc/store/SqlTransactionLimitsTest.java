@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.qcc.store.failure.ConflictException;
 import io.qcc.store.failure.InvalidStateException;
 import io.qcc.store.failure.QueryTimedOutException;
+import io.qcc.store.table.LiveTable;
 import io.qcc.testing.Actor;
 import io.qcc.testing.Brink;
 import io.qcc.testing.Eventually;
@@ -40,6 +41,24 @@ class SqlTransactionLimitsTest extends ShopFixture {
   }
 
   @Test
+  void anAbandonedOneGivesBackAKeyThatOnlyAFurtherRunHasDrawn() {
+    store.execute(
+        "create table tag (id int generated always as identity primary key, n int unique)");
+    store.execute("insert into tag (n) values (7)");
+    AtomicReference<SqlTransaction> txn =
+        new AtomicReference<>(
+            begin("insert into tag (n) values (7) on conflict (n) do update set n = 7"));
+    store.execute("delete from tag");
+    txn.get().execute("select 1");
+    LiveTable tag = store.table("tag").handle.state();
+    assertThat(tag.sequence.peek(0, tag.layout)).isEqualTo(3);
+
+    Eventually.collected(new WeakReference<>(txn.getAndSet(null)));
+
+    Eventually.until("its key is free", () -> tag.sequence.peek(0, tag.layout) == 2);
+  }
+
+  @Test
   void closingTheStoreEndsIt() {
     SqlTransaction txn = begin("select sum(stock) from item", "insert into sale (item) values (1)");
     store.close();
@@ -56,6 +75,23 @@ class SqlTransactionLimitsTest extends ShopFixture {
         .isInstanceOf(QueryTimedOutException.class);
     txn.commit();
     assertThat(rows("select * from note")).isEqualTo("[[1]]");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"update doc set n = 1 where id < 400", "delete from doc where id < 400"})
+  @Tag("slow")
+  void aStatementByItselfMayTouchMoreThanADraftCanKeep(String statement) throws Exception {
+    Scenario.run(List.of("-Xmx48m"), SqlTransactionLimitsTest.class, "touchMuch", statement);
+  }
+
+  static void touchMuch(String statement) {
+    try (Store small = Store.inMemory()) {
+      small.execute("create table doc (id int primary key, n int, body text)");
+      String body = "x".repeat(40_000);
+      IntStream.range(0, 400)
+          .forEach(id -> small.execute("insert into doc values (?, 0, ?)", id, body));
+      assertThat(small.execute(statement).changedRows()).hasValue(400);
+    }
   }
 
   /** If a statement cost as much as those before it, this would outlast the watchdog. */

@@ -21,7 +21,16 @@ import org.junit.jupiter.params.provider.ValueSource;
 class StatementKeysTest extends ShopFixture {
   @ParameterizedTest
   @ValueSource(
-      strings = {"id = %d", "id in (%d, 4999)", "code = 'c%d'", "shelf = cast(%d / 10 as int)", "shelf = %d / 10", "id = %d / 1", "id in (%d / 1, 0.5)", "id between %1$d / 1 and %1$d / 1"})
+      strings = {
+        "id = %d",
+        "id in (%d, 4999)",
+        "code = 'c%d'",
+        "shelf = cast(%d / 10 as int)",
+        "shelf = %d / 10",
+        "id = %d / 1",
+        "id in (%d / 1, 0.5)",
+        "id between %1$d / 1 and %1$d / 1"
+      })
   void anUpdateWaitsOnlyForItsRows(String where) {
     hold(Rows.writing(item, 10), "update item set stock = 20 where id = 10");
     String update = "update item set stock = stock * 2 where " + where;
@@ -36,11 +45,26 @@ class StatementKeysTest extends ShopFixture {
   /** An integer is compared with a DOUBLE as the nearest DOUBLE, which large ones share. */
   @ParameterizedTest
   @ValueSource(
-      doubles = {2, 2.5, -0.0, 0x1p53, -0x1p53, 0x1p60, 0x1p63, -0x1p63, 1e30, Double.NaN, Double.NEGATIVE_INFINITY})
+      doubles = {
+        2,
+        2.5,
+        -0.0,
+        0x1p53,
+        -0x1p53,
+        0x1p60,
+        0x1p63,
+        -0x1p63,
+        1e30,
+        Double.NaN,
+        Double.NEGATIVE_INFINITY
+      })
   void aSearchByADoubleFindsWhatAScanDoes(double value) {
-    for (long near : new long[] {2, 1L << 53, -1L << 53, 1L << 60, Long.MAX_VALUE, Long.MIN_VALUE}) {
+    for (long near :
+        new long[] {2, 1L << 53, -1L << 53, 1L << 60, Long.MAX_VALUE, Long.MIN_VALUE}) {
       for (long distance : new long[] {-513, -512, -65, -64, -2, -1, 1, 2, 128, 129, 512, 513}) {
-        store.execute("insert into total values (?, 0, 0) on conflict do nothing", near + distance == Long.MIN_VALUE ? 0 : near + distance);
+        store.execute(
+            "insert into total values (?, 0, 0) on conflict do nothing",
+            near + distance == Long.MIN_VALUE ? 0 : near + distance);
       }
     }
     for (String test : List.of("= ?", "< ?", "<= ?", "> ?", ">= ?", "in (?, 1)")) {

@@ -36,8 +36,8 @@ import org.jspecify.annotations.Nullable;
  * at the latest when it is full, so commits stop paying for it soon after the readers have gone.
  *
  * <p>That each view shows a state is not enough: of any two, one must show all that the other does,
- * or their readers could see two commits in opposite orders. So a commit that finds several logs, or
- * the shared one, reads its group and appends to them all under one lock. All logs then have one
+ * or their readers could see two commits in opposite orders. So a commit that finds several logs,
+ * or the shared one, reads its group and appends to them all under one lock. All logs then have one
  * order, in which the groups never fall, and every view shows a beginning of that order.
  */
 public final class ReadViews {
@@ -199,9 +199,9 @@ public final class ReadViews {
   }
 
   /**
-   * Others get the log only once the commits that missed it have been applied. If no other log is in use, its first
-   * view shows just those, and so waits only once. Otherwise a view of that log may have shown a
-   * later commit without one of those.
+   * Others get the log only once the commits that missed it have been applied. If no other log is
+   * in use, its first view shows just those, and so waits only once. Otherwise a view of that log
+   * may have shown a later commit without one of those.
    */
   private ReadView viewOfNewLog(ReadSet reads) {
     StandingLog next = new StandingLog(reads);

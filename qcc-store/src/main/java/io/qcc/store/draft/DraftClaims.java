@@ -55,10 +55,10 @@ public final class DraftClaims {
   }
 
   /**
-   * Whether the draft can be written as it is. It must watch nothing, and its claims must be held.
+   * Whether all that the claims cover is as the draft has read it. They must be held. The draft can
+   * then be written as it is, unless it {@link #watches}.
    */
   public boolean areUnchangedIn(Database database) {
-    assert !watches;
     Baseline held = Baseline.ofHeldRows(database);
     if (held.catalog != draft.catalog) {
       return false;

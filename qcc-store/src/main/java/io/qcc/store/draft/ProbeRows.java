@@ -1,9 +1,7 @@
 package io.qcc.store.draft;
 
-import io.qcc.store.lookup.RowOrder;
 import java.util.Comparator;
 import java.util.Iterator;
-import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +19,8 @@ final class ProbeRows implements Iterator<@Nullable Object[]> {
   private @Nullable Object @Nullable [] nextOwn;
 
   ProbeRows(ProbeCursor stored, Iterator<@Nullable Object[]> own) {
- this.probe = stored.probe;
- this.stored = stored;
+    this.probe = stored.probe;
+    this.stored = stored;
     this.own = own;
     this.order = probe.search.sorting(probe.search.order());
   }
@@ -30,8 +28,8 @@ final class ProbeRows implements Iterator<@Nullable Object[]> {
   @Override
   public boolean hasNext() {
     if (nextStored == null) {
- nextStored = stored.next();
-}
+      nextStored = stored.next();
+    }
     while (nextOwn == null && own.hasNext()) {
       @Nullable Object[] row = own.next();
       nextOwn = probe.test.test(row) ? row : null;

@@ -1,16 +1,15 @@
 package io.qcc.store.lookup;
 
-import io.qcc.store.schema.Type;
-import io.qcc.store.schema.Schema;
-import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.plan.AccessPath;
 import io.qcc.store.plan.LookupPlan;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
 import io.qcc.store.value.Values;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -29,13 +28,15 @@ final class Searches {
   private final AccessPath.@Nullable Bound low;
   private final AccessPath.@Nullable Bound high;
 
-  Searches(QueryPlan query, LookupPlan.Step step,
+  Searches(
+      QueryPlan query,
+      LookupPlan.Step step,
       ParameterValues values,
       Evaluator evaluator,
       long wanted,
       CellFilter filter) {
     this.query = query;
- this.filter = filter;
+    this.filter = filter;
     this.step = step;
     this.evaluator = evaluator;
     this.wanted = wanted;
@@ -98,7 +99,10 @@ final class Searches {
     for (int i = 0; i < chosen.length; i++) {
       Object value = evaluator.evaluate(equal.get(i).get(0), row);
       if (value == null) {
-        hasNull = true; } else if (value instanceof Double && holdsIntegers(i)) { return combine(choicesFor(row), chosen, 0, from, to, taker); } else {
+        hasNull = true;
+      } else if (value instanceof Double && holdsIntegers(i)) {
+        return combine(choicesFor(row), chosen, 0, from, to, taker);
+      } else {
         chosen[i] = value;
       }
     }
@@ -152,9 +156,12 @@ final class Searches {
     return true;
   }
 
-  private Search.@Nullable End endOf(AccessPath.@Nullable Bound bound, boolean isHigh, @Nullable Object[] row) {
+  private Search.@Nullable End endOf(
+      AccessPath.@Nullable Bound bound, boolean isHigh, @Nullable Object[] row) {
     Object value = bound == null ? null : evaluator.evaluate(bound.value(), row);
-    if (bound == null || value == null) { return null; }
+    if (bound == null || value == null) {
+      return null;
+    }
     return value instanceof Double rounded && holdsIntegers(equal.size())
         ? RoundedIntegers.endFor(rounded, bound.inclusive(), isHigh)
         : new Search.End(value, bound.inclusive());

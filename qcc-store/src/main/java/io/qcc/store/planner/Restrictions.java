@@ -45,7 +45,7 @@ final class Restrictions {
   AccessPath pathIn(int[] order) {
     List<List<Expr>> leading = new ArrayList<>();
     while (leading.size() < order.length && equal.containsKey(order[leading.size()])) {
-      leading.add(equal.get(order[leading.size()]).values);
+      leading.add(Objects.requireNonNull(equal.get(order[leading.size()])).values);
     }
     int next = leading.size() < order.length ? order[leading.size()] : -1;
     return new AccessPath(order, leading, low.get(next), high.get(next), false);
@@ -54,7 +54,7 @@ final class Restrictions {
   /** Whether all rows have the same value in a column. */
   boolean fixes(int column) {
     Choice choice = equal.get(column);
- return choice != null && choice.isOfOneValue();
+    return choice != null && choice.isOfOneValue();
   }
 
   private @Nullable Choice choiceIn(Expr condition) {
@@ -67,7 +67,7 @@ final class Restrictions {
     } else if (call.operator() == Operator.EQUAL) {
       for (int side = 0; side < 2; side++) {
         Expr.ColumnRef column = columnOf(call.args().get(side));
- if (column != null && isKnown(call.args().get(1 - side))) {
+        if (column != null && isKnown(call.args().get(1 - side))) {
           return new Choice(column, List.of(call.args().get(1 - side)));
         }
       }
@@ -77,7 +77,7 @@ final class Restrictions {
 
   private @Nullable Choice choiceIn(Expr.InList in) {
     Expr.ColumnRef column = columnOf(in.operand());
- if (column == null || !in.others().stream().allMatch(this::isKnown)) {
+    if (column == null || !in.others().stream().allMatch(this::isKnown)) {
       return null;
     }
     List<Expr> values = new ArrayList<>(in.others());
@@ -99,14 +99,15 @@ final class Restrictions {
       }
       column = choice.column;
       values.addAll(choice.values);
-}
- return column == null ? null : new Choice(column, values);
+    }
+    return column == null ? null : new Choice(column, values);
   }
 
   private void noteBound(
       Map<Integer, AccessPath.Bound> bounds, Expr bounded, Expr value, boolean inclusive) {
     Expr.ColumnRef column = columnOf(bounded);
- if (column != null && isKnown(value)) { bounds.putIfAbsent(column.column(), new AccessPath.Bound(value, inclusive));
+    if (column != null && isKnown(value)) {
+      bounds.putIfAbsent(column.column(), new AccessPath.Bound(value, inclusive));
     }
   }
 
@@ -118,7 +119,11 @@ final class Restrictions {
                 && isRounding(cast.args().get(0).type(), cast.type())
             ? cast.args().get(0)
             : expr;
-    return bare instanceof Expr.ColumnRef column && column.source() == source && column.column() >= 0 ? column : null;
+    return bare instanceof Expr.ColumnRef column
+            && column.source() == source
+            && column.column() >= 0
+        ? column
+        : null;
   }
 
   private static boolean isRounding(Type from, Type to) {
@@ -130,7 +135,11 @@ final class Restrictions {
   }
 
   /** Fewer values are better, and then those that need no other table. */
-  private static Choice better(Choice one, Choice other) { if (one.values.size() != other.values.size()) { return other.values.size() < one.values.size() ? other : one; } return other.values.stream().allMatch(value -> JoinOrder.bitsOf(value) == 0) ? other : one;
+  private static Choice better(Choice one, Choice other) {
+    if (one.values.size() != other.values.size()) {
+      return other.values.size() < one.values.size() ? other : one;
+    }
+    return other.values.stream().allMatch(value -> JoinOrder.bitsOf(value) == 0) ? other : one;
   }
 
   /** A column must have one of some values. */

@@ -4,10 +4,12 @@ import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.draft.Baseline;
 import io.qcc.store.draft.Draft;
 import io.qcc.store.draft.SnapshotNeeded;
+import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.failure.QueryMemoryException;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.sql.bind.BoundCatalog;
+import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.TableState;
 import java.util.ArrayList;
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * if those are few, and otherwise on whole tables, which is then faster. Confined to one thread.
  */
 final class LoneChange {
+
   private final Session session;
   private final Request request;
   private final WritePlan.RowChange change;
@@ -40,6 +43,12 @@ final class LoneChange {
       try {
         return commitDraft(false);
       } catch (SnapshotNeeded | QueryMemoryException tooMany) {
+        request.renewBudget(request.budget);
+      } catch (InvalidRequestException e) {
+        // A draft and a commit of rows must fit in the heap, where a fork's pages can be evicted.
+        if (!Refusal.LIMIT_EXCEEDED.isReasonOf(e)) {
+          throw e;
+        }
         request.renewBudget(request.budget);
       }
     }

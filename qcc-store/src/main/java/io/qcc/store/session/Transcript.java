@@ -10,9 +10,9 @@ import io.qcc.store.draft.Draft;
 import io.qcc.store.draft.SnapshotNeeded;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
-import io.qcc.store.failure.SqlFailure;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
+import io.qcc.store.sqlstate.Refusal;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -28,8 +28,6 @@ import org.jspecify.annotations.Nullable;
 final class Transcript {
   /** A shared undo log is lost whenever it is full, so one loss is no reason to give up. */
   private static final int MAX_VIEWS = 3;
-
-  private static final String STACK_IS_FULL = "54001";
 
   private final Database database;
   private final List<Step> steps = new ArrayList<>(4);
@@ -209,16 +207,26 @@ final class Transcript {
       step.runOn(current, limits);
       draft = current;
     } catch (RuntimeException e) {
-      // A full stack may have left the record half made. And what a refused statement has read
-      // would go on taking memory, and be claimed, though nobody was told of it.
-      boolean isSpoilt =
-          (e instanceof SqlFailure refusal && refusal.sqlState().equals(STACK_IS_FULL))
-              || (done == steps.size() - 1 && current.readCount() - readBefore > Draft.FEW_ROWS);
-      draft = isSpoilt ? null : current;
+      draft = isSpoiltBy(e, current.readCount() - readBefore) ? null : current;
       throw e;
     } finally {
       hasDrawnKeys |= step instanceof StatementStep statement && statement.hasDrawnKeys();
     }
+  }
+
+  /**
+   * Whether the draft is of no more use after the present step has been cut short:
+   *
+   * <ul>
+   *   <li>An earlier step must run again, and this draft would not give it the same generated keys.
+   *   <li>Much that it has read would go on taking memory, and be claimed, for nothing.
+   *   <li>A full stack may have left the record half made.
+   * </ul>
+   */
+  private boolean isSpoiltBy(RuntimeException stop, long reads) {
+    return done < steps.size() - 1
+        || reads > Draft.FEW_ROWS
+        || Refusal.TOO_COMPLEX.isReasonOf(stop);
   }
 
   private Baseline bringToOrClose(Baseline baseline, QueryBudget limits) {

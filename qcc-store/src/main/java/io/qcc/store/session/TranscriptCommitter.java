@@ -46,6 +46,7 @@ final class TranscriptCommitter {
   private DraftClaims drafted;
   private List<Claim> held;
   private int tries;
+  private boolean mayRenewTime = true;
 
   /** Whether a commit has refused it. If it then fails, that is still only one rollback. */
   private boolean countedAsRollback;
@@ -60,7 +61,7 @@ final class TranscriptCommitter {
    *
    * @param limits stops the steps that run again
    * @param checkStop throws to give up the wait for the keys
-   * @param renewsTime is asked in the first turn whether the steps must run again for a later time
+   * @param renewsTime is asked in a turn whether the steps must run again for a later time
    * @param leavesChecksToCommit whether a refusal by the commit is the statement's own failure
    * @param mayPin whether it may take a snapshot, where it would else throw {@link SnapshotNeeded}
    */
@@ -113,16 +114,9 @@ final class TranscriptCommitter {
 
   private void takeTurn(RowAccess rows) {
     entered = true;
-    if (tries == 0 && terms.renewsTime.getAsBoolean()) {
-      transcript.discardDraft();
-    }
+    renewTime();
     // On whole tables a refusal by the commit is final, so no search may be left for it to repeat.
-    if (tries >= TRIES_BEFORE_WHOLE_TABLES
-        || transcript.draftIfComplete() == null
-        || transcript.failure() != null
-        || drafted.watches()
-        || !Claim.covers(held, drafted.all)
-        || !drafted.areUnchangedIn(database)) {
+    if (tries >= TRIES_BEFORE_WHOLE_TABLES || drafted.watches() || !isDraftCurrent()) {
       try {
         redraft(rows);
       } catch (RuntimeException e) {
@@ -135,6 +129,25 @@ final class TranscriptCommitter {
     terms.checkStop.run();
     written = true;
     drafted.writeTo(rows);
+  }
+
+  /**
+   * If nothing but the time has changed and the turn still withdraws, then a key depends on the
+   * time. That time must then stand, or no turn would hold the right key.
+   */
+  private void renewTime() {
+    if ((mayRenewTime || tries >= TRIES_BEFORE_WHOLE_TABLES) && terms.renewsTime.getAsBoolean()) {
+      mayRenewTime = !isDraftCurrent();
+      transcript.discardDraft();
+    }
+  }
+
+  /** Whether the turn holds all that the draft claims, and finds that as the draft has read it. */
+  private boolean isDraftCurrent() {
+    return transcript.draftIfComplete() != null
+        && transcript.failure() == null
+        && Claim.covers(held, drafted.all)
+        && drafted.areUnchangedIn(database);
   }
 
   private void redraft(RowAccess rows) {

@@ -53,6 +53,12 @@ public enum Refusal {
     return new InvalidRequestException(message, sqlState, null);
   }
 
+  /** Whether a failure is a refusal with this one's SQLSTATE. */
+  public boolean isReasonOf(RuntimeException failure) {
+    return failure instanceof InvalidRequestException refusal
+        && refusal.sqlState().equals(sqlState);
+  }
+
   /** Returns the exception to throw for a mistake that concerns one table. */
   public InvalidRequestException of(String table, String message) {
     return new InvalidRequestException(message, sqlState, table);
