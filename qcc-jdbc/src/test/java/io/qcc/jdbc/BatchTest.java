@@ -33,6 +33,23 @@ class BatchTest extends DriverFixture {
     assertThat(insert.executeBatch()).isEmpty();
   }
 
+  @Test
+  void changesOfLongRowsShareACommitToo() throws SQLException {
+    statement.execute("create table notes (id bigint primary key, body text unique)");
+    PreparedStatement upsert =
+        connection.prepareStatement(
+            "insert into notes values (?, ?) on conflict (id) do update set body = excluded.body");
+    for (int i = 0; i < 1000; i++) {
+      upsert.setInt(1, i % 500);
+      upsert.setString(2, i + "x".repeat(5000));
+      upsert.addBatch();
+    }
+    long commits = store.stats().commits();
+
+    assertThat(upsert.executeBatch()).hasSize(1000).containsOnly(1);
+    assertThat(store.stats().commits() - commits).isOne();
+  }
+
   @ParameterizedTest
   @CsvSource({"true, 0", "true, 999", "true, 1003", "false, 3"})
   void justTheCommandsBeforeAFailureTakeEffect(boolean autoCommit, int bad) throws SQLException {
