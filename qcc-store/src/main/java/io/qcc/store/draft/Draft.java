@@ -4,6 +4,7 @@ import io.qcc.store.core.Catalog;
 import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.lookup.EditableTable;
+import io.qcc.store.lookup.FrozenChanges;
 import io.qcc.store.lookup.Search;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Values;
@@ -62,6 +63,11 @@ public final class Draft {
   public void scan(String name) {
     DraftTable table = tableOf(catalog.table(name));
     table.scan(Search.ofAllRows(table.layout), false);
+  }
+
+  /** Returns its changes of a table so far, for a result that is read while it goes on. */
+  public FrozenChanges changesOf(String name) {
+    return tableOf(catalog.table(name)).freezeChanges();
   }
 
   /** Starts a statement, which takes any keys that it generates from the given draws. */

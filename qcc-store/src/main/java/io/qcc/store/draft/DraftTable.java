@@ -3,6 +3,7 @@ package io.qcc.store.draft;
 import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.lookup.CommittedRows;
 import io.qcc.store.lookup.EditableTable;
+import io.qcc.store.lookup.FrozenChanges;
 import io.qcc.store.lookup.Intent;
 import io.qcc.store.lookup.LookupExecution;
 import io.qcc.store.lookup.RowOrder;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.roaringbitmap.RoaringBitmap;
 
 /** What a draft has read and changed of one table. */
 final class DraftTable implements EditableTable {
@@ -187,6 +189,19 @@ final class DraftTable implements EditableTable {
   boolean hides(long id) {
     DraftRow row = changed ? byId.get(id) : null;
     return row != null && row.isChanged();
+  }
+
+  FrozenChanges freezeChanges() {
+    FrozenChanges changes = new FrozenChanges(new RoaringBitmap(), new ArrayList<>());
+    for (DraftRow row : rows.values()) {
+      if (row.isChanged() && row.stored != null) {
+        changes.hidden().add((int) RowOrder.idOf(row.stored));
+      }
+      if (row.isChanged() && row.current != null) {
+        changes.rows().add(row.current);
+      }
+    }
+    return changes;
   }
 
   /** Only the draft calls this, since it must be able to undo it. */

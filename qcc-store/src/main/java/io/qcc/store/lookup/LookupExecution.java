@@ -8,6 +8,9 @@ import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.planner.Planner;
 import io.qcc.store.query.RowGrouper;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -56,7 +59,8 @@ public final class LookupExecution {
             Planner.rowCount(values.substitute(query.offset())),
             Planner.rowCount(values.substitute(query.limit())),
             budget);
-    long wanted = result.endsEarly() ? result.wanted : Long.MAX_VALUE;
+    long wanted =
+        plan.firstValueDecides() ? 1 : result.endsEarly() ? result.wanted : Long.MAX_VALUE;
     this.searches = new Searches[plan.steps().size()];
     for (int i = 0; i < searches.length; i++) {
       CellFilter filter = new CellFilter(this::countDropped);
@@ -91,8 +95,10 @@ public final class LookupExecution {
     join(
         readers,
         () -> {
-          grouper.add(evaluator.evaluateAll(inputs, joinedRow));
-          return true;
+          @Nullable Object[] input = evaluator.evaluateAll(inputs, joinedRow);
+          boolean decides = plan.firstValueDecides() && input[0] != null;
+          grouper.add(input);
+          return !decides;
         });
     List<Expr> outputs = values.substitute(plan.query().outputs());
     for (@Nullable Object[] group : grouper.rows()) {
@@ -102,6 +108,24 @@ public final class LookupExecution {
       }
     }
     return result.finish();
+  }
+
+  /**
+   * Returns the rows of a query that {@link QueryPlan#filtersOneTable}, as they are read.
+   *
+   * @param table the stored rows, which must stand still until then
+   */
+  public Iterator<@Nullable Object[]> stream(TableReader table, FrozenChanges changes) {
+    assert plan.query().filtersOneTable();
+    if (!allHold(values.substitute(plan.conditions()))) {
+      return Collections.emptyIterator();
+    }
+    LookupPlan.Step step = plan.steps().get(0);
+    List<Expr> filters = values.substitute(step.filters());
+    searches[0].filter.add(step, filters, values);
+    List<Search> all = new ArrayList<>();
+    searches[0].forEach(joinedRow, all::add);
+    return new StreamedRows(this, filters, values.substitute(plan.inputs()), table, all, changes);
   }
 
   boolean allHold(List<Expr> conditions) {

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param conditions those that name no table
  * @param inputs the query's outputs; or, if it groups, its keys and its aggregates' arguments
  * @param presorted how many of the first sort keys the rows come in the order of, but for NULLs
+ * @param firstValueDecides whether the query asks for one MIN or MAX, and the rows come in such an
+ *     order that this is the first value that is not NULL
  * @param width the slots of a joined row
  */
 public record LookupPlan(
@@ -23,6 +25,7 @@ public record LookupPlan(
     List<Expr> conditions,
     List<Expr> inputs,
     int presorted,
+    boolean firstValueDecides,
     int width) {
   private static final int FEW_ROWS = 1024;
 
@@ -63,6 +66,7 @@ public record LookupPlan(
     }
     return !steps.isEmpty()
         && (steps.get(0).path.narrows()
+            || firstValueDecides
             || (presorted > 0 && !query.limit().equals(QueryPlan.NO_LIMIT)));
   }
 

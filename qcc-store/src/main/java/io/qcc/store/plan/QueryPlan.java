@@ -86,6 +86,16 @@ public record QueryPlan(
     return aggregation != null || !views().isEmpty();
   }
 
+  /** Whether each row of its result follows from one row of one table, in no particular order. */
+  public boolean filtersOneTable() {
+    return sources.size() == 1
+        && !aggregates()
+        && !distinct
+        && order.isEmpty()
+        && offset.equals(NO_OFFSET)
+        && limit.equals(NO_LIMIT);
+  }
+
   /** Returns the views that its FROM names. */
   public List<Relation.View> views() {
     List<Relation.View> views = new ArrayList<>();

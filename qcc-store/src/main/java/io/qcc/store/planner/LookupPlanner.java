@@ -66,6 +66,7 @@ public final class LookupPlanner {
         overSlots(query.filters().stream().filter(each -> JoinOrder.bitsOf(each) == 0).toList()),
         overSlots(inputs),
         loops.isEmpty() ? 0 : loops.get(0).choice.presorted(),
+        !loops.isEmpty() && loops.get(0).choice.firstValueDecides(),
         offsets[tables.size()]);
   }
 

@@ -16,6 +16,7 @@ final class PathChooser {
   private static final int FIXED_COLUMN = 8;
   private static final int SORTED_FOR_LIMIT = 5;
   static final int SORTED = 1;
+  private static final int LEADS_WITH_EXTREME = 1;
   private static final int BOUND = 2;
   private static final int ONE_ROW = 1 << 20;
 
@@ -30,9 +31,11 @@ final class PathChooser {
    * A path, and how good it is.
    *
    * @param presorted how many of the query's first sort keys it gives the rows in the order of
+   * @param firstValueDecides whether it leads with the MIN or MAX that the query asks for
    * @param score the higher, the fewer rows it should visit
    */
-  record Choice(AccessPath path, boolean keepsToKey, int presorted, int score) {}
+  record Choice(
+      AccessPath path, boolean keepsToKey, int presorted, boolean firstValueDecides, int score) {}
 
   /** The joined tables are given as a bit for each place in FROM. */
   PathChooser(QueryPlan query, int source, int joined, List<Expr> conditions) {
@@ -45,7 +48,7 @@ final class PathChooser {
   /** The table is null for a view, which has no order. */
   Choice choose(@Nullable TableState table, boolean keyOnly) {
     if (table == null) {
-      return new Choice(restrictions.pathIn(new int[0]), true, 0, 0);
+      return new Choice(restrictions.pathIn(new int[0]), true, 0, false, 0);
     }
     Choice best = rate(table.layout, table.layout.keyColumns);
     for (int[] order : keyOnly ? List.<int[]>of() : table.orders()) {
@@ -59,28 +62,63 @@ final class PathChooser {
     AccessPath path = restrictions.pathIn(order);
     int fixed = path.equal().size();
     int presorted = 0;
-    if (outermost
-        && query.aggregation() == null
-        && IntStream.of(order).limit(fixed).allMatch(restrictions::fixes)) {
+    boolean ordered = outermost && IntStream.of(order).limit(fixed).allMatch(restrictions::fixes);
+    Expr.Aggregate extreme = ordered ? loneExtremeIn(path) : null;
+    if (extreme != null) {
+      boolean descending = extreme.function() == Expr.Aggregate.Function.MAX;
+      path = new AccessPath(order, path.equal(), path.low(), path.high(), descending);
+    } else if (ordered && query.aggregation() == null) {
       // With no order, the rows come by their rising ids.
       boolean descending = order.length > 0 && firstVaryingKeyDescends();
       path = new AccessPath(order, path.equal(), path.low(), path.high(), descending);
       presorted = presortedBy(path, layout);
     }
-    boolean isKey = Arrays.equals(order, layout.keyColumns);
-    boolean unique =
-        isKey || layout.uniques.stream().anyMatch(each -> Arrays.equals(each.columns(), order));
     int sorted = query.limit().equals(QueryPlan.NO_LIMIT) ? SORTED : SORTED_FOR_LIMIT;
     int score =
-        fixed > 0 && fixed == order.length && unique
+        findsOneRow(path, layout)
             ? ONE_ROW
             : FIXED_COLUMN * fixed
                 + (presorted == 0 ? 0 : sorted)
+                + (extreme == null ? 0 : LEADS_WITH_EXTREME)
                 + (path.low() == null ? 0 : BOUND)
                 + (path.high() == null ? 0 : BOUND);
     int fixedByConditions = restrictions.pathIn(layout.keyColumns).equal().size();
     return new Choice(
-        path, path.fixedColumnsOf(layout.keyColumns) == fixedByConditions, presorted, score);
+        path,
+        path.fixedColumnsOf(layout.keyColumns) == fixedByConditions,
+        presorted,
+        extreme != null,
+        score);
+  }
+
+  private static boolean findsOneRow(AccessPath path, Layout layout) {
+    int[] order = path.order();
+    boolean unique =
+        Arrays.equals(order, layout.keyColumns)
+            || layout.uniques.stream().anyMatch(each -> Arrays.equals(each.columns(), order));
+    return unique && order.length > 0 && path.equal().size() == order.length;
+  }
+
+  /** Returns the MIN or MAX of a path's first free column, if the query asks for no more. */
+  private Expr.@Nullable Aggregate loneExtremeIn(AccessPath path) {
+    int next = path.equal().size();
+    QueryPlan.Aggregation groups = query.aggregation();
+    if (groups == null
+        || next == path.order().length
+        || query.sources().size() > 1
+        || !groups.keys().isEmpty()
+        || groups.aggregates().size() != 1) {
+      return null;
+    }
+    Expr.Aggregate only = groups.aggregates().get(0);
+    boolean isExtreme =
+        only.function() == Expr.Aggregate.Function.MIN
+            || only.function() == Expr.Aggregate.Function.MAX;
+    return isExtreme
+            && only.arg() instanceof Expr.ColumnRef arg
+            && arg.column() == path.order()[next]
+        ? only
+        : null;
   }
 
   private boolean firstVaryingKeyDescends() {

@@ -1,10 +1,12 @@
 package io.qcc.store.session;
 
 import io.qcc.store.core.Catalog;
+import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.draft.Draft;
 import io.qcc.store.lookup.EditableTable;
 import io.qcc.store.lookup.Intent;
 import io.qcc.store.lookup.LookupExecution;
+import io.qcc.store.lookup.StoredTable;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
@@ -37,7 +39,8 @@ final class DraftQueries extends TransactionQueries {
 
   @Override
   List<@Nullable Object[]> rowsOf(QueryPlan query, Request request) {
-    List<@Nullable Object[]> rows = lookUpUnlessLong(query, request);
+    List<@Nullable Object[]> rows =
+        mayScan(query) ? lookUpUnlessLong(query, request) : lookUp(query, request, Intent.READ);
     return rows != null ? rows : request.keep(scan(query, request));
   }
 
@@ -47,10 +50,11 @@ final class DraftQueries extends TransactionQueries {
   }
 
   /**
-   * Returns all rows of a query, or null if a {@link #scan} can give them, and gives them faster.
+   * Returns all rows of a query, or null if a {@link #scan} can give them faster, or in less
+   * memory.
    */
   @Nullable List<@Nullable Object[]> lookUpUnlessLong(QueryPlan query, Request request) {
-    if (!mayScan(query)) {
+    if (!mayScan(query) && !mayStreamChanged(query)) {
       return lookUp(query, request, Intent.READ);
     }
     List<@Nullable TableState> tables = tablesOf(query);
@@ -68,10 +72,24 @@ final class DraftQueries extends TransactionQueries {
     }
   }
 
-  /** Returns the rows of a query in the baseline's snapshot. They are computed as they are read. */
+  /** Returns the rows of a query that was too long to look up, computed as they are read. */
   Iterator<@Nullable Object[]> scan(QueryPlan query, Request request) {
     query.reads().forEach(draft::scan);
-    return session.rowsIn(draft.baseline().snapshot(), query, request);
+    PinnedSnapshot snapshot = draft.baseline().snapshot();
+    if (!mayStreamChanged(query)) {
+      return session.rowsIn(snapshot, query, request);
+    }
+    String name = query.sources().get(0).relation().schema().name();
+    return new LookupExecution(planOf(query, request.lookups()), request.values, request.budget)
+        .stream(StoredTable.frozen(snapshot.table(name), snapshot.pager), draft.changesOf(name));
+  }
+
+  private boolean mayStreamChanged(QueryPlan query) {
+    if (!query.filtersOneTable()) {
+      return false;
+    }
+    EditableTable table = table(query.sources().get(0).relation().schema().name());
+    return table.isChanged() && table.stored().end() >= MIN_ROWS_TO_SCAN;
   }
 
   /** A snapshot lacks the draft's changes. */

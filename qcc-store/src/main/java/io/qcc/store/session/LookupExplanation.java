@@ -33,7 +33,9 @@ final class LookupExplanation {
       lines.add("filter by " + query.filters().size() + " condition(s)");
     }
     QueryPlan.Aggregation groups = query.aggregation();
-    if (groups != null) {
+    if (plan.firstValueDecides()) {
+      lines.add("stop at the first value");
+    } else if (groups != null) {
       lines.add(
           "group by " + groups.keys().size() + " key(s) in " + groups.sets().size() + " set(s)");
     }
