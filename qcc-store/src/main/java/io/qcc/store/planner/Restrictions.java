@@ -2,8 +2,11 @@ package io.qcc.store.planner;
 
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
+import io.qcc.store.expr.Typing;
 import io.qcc.store.plan.AccessPath;
 import io.qcc.store.schema.Type;
+import io.qcc.store.value.Values;
+import io.qcc.store.value.Widening;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -61,7 +64,14 @@ final class Restrictions {
     if (condition instanceof Expr.InList in) {
       return choiceIn(in);
     } else if (!(condition instanceof Expr.Operation call)) {
-      return null;
+      return flagIs(true, condition);
+    } else if (call.operator() == Operator.NOT) {
+      return flagIs(false, call.args().get(0));
+    } else if (call.operator() == Operator.COALESCE) {
+      // IS TRUE and IS FALSE are bound in this form.
+      boolean elseFalse =
+          call.args().size() == 2 && call.args().get(1).equals(Typing.constant(false));
+      return elseFalse ? choiceIn(call.args().get(0)) : null;
     } else if (call.operator() == Operator.OR) {
       return anyOf(call.args());
     } else if (call.operator() == Operator.EQUAL) {
@@ -89,6 +99,11 @@ final class Restrictions {
     return new Choice(column, values);
   }
 
+  private @Nullable Choice flagIs(boolean value, Expr flag) {
+    Expr.ColumnRef column = columnOf(flag);
+    return column == null ? null : new Choice(column, List.of(Typing.constant(value)));
+  }
+
   private @Nullable Choice anyOf(List<Expr> arms) {
     List<Expr> values = new ArrayList<>();
     Expr.ColumnRef column = null;
@@ -107,16 +122,18 @@ final class Restrictions {
       Map<Integer, AccessPath.Bound> bounds, Expr bounded, Expr value, boolean inclusive) {
     Expr.ColumnRef column = columnOf(bounded);
     if (column != null && isKnown(value)) {
-      bounds.putIfAbsent(column.column(), new AccessPath.Bound(value, inclusive));
+      bounds.putIfAbsent(
+          column.column(),
+          new AccessPath.Bound(soughtIn(column, value), inclusive || isOtherTime(column, value)));
     }
   }
 
-  /** An integer column is cast to be compared with a DOUBLE, which keeps its order. */
+  /** A column is cast to be compared with a DOUBLE, or with a finer time. That keeps its order. */
   private Expr.@Nullable ColumnRef columnOf(Expr expr) {
     Expr bare =
         expr instanceof Expr.Operation cast
                 && cast.operator() == Operator.CAST
-                && isRounding(cast.args().get(0).type(), cast.type())
+                && keepsOrder(cast.args().get(0).type(), cast.type())
             ? cast.args().get(0)
             : expr;
     return bare instanceof Expr.ColumnRef column
@@ -124,6 +141,22 @@ final class Restrictions {
             && column.column() >= 0
         ? column
         : null;
+  }
+
+  private static boolean keepsOrder(Type from, Type to) {
+    return isRounding(from, to) || (Values.isTime(to) && Widening.losesNothing(from, to));
+  }
+
+  /**
+   * A time of another type is rounded down to the column's. So a search must include its bounds,
+   * and may find rows that fail the condition, which is tested again.
+   */
+  private static Expr soughtIn(Expr.ColumnRef column, Expr value) {
+    return isOtherTime(column, value) ? Typing.cast(value, column.type()) : value;
+  }
+
+  private static boolean isOtherTime(Expr.ColumnRef column, Expr value) {
+    return Values.isTime(column.type()) && !value.type().equals(column.type());
   }
 
   private static boolean isRounding(Type from, Type to) {
@@ -144,6 +177,10 @@ final class Restrictions {
 
   /** A column must have one of some values. */
   private record Choice(Expr.ColumnRef column, List<Expr> values) {
+    Choice {
+      values = values.stream().map(value -> soughtIn(column, value)).toList();
+    }
+
     /** Several large integers equal one DOUBLE. */
     boolean isOfOneValue() {
       return values.size() == 1 && !isRounding(column.type(), values.get(0).type());
