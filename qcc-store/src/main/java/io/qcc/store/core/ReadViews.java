@@ -145,8 +145,13 @@ public final class ReadViews {
   private void appendInOneOrder(
       UndoLog[] logs, UndoLog.Commit commit, Consumer<UndoLog.Appender> teller) {
     UndoLog.Appender[] appenders = new UndoLog.Appender[logs.length];
+    boolean hasRecords = false;
     for (int i = 0; i < logs.length; i++) {
       appenders[i] = gather(logs[i], commit, teller);
+      hasRecords |= appenders[i].hasRecords();
+    }
+    if (!hasRecords) {
+      return;
     }
     synchronized (appendLock) {
       commit.group = database.isDurable() ? database.log().latestGroup() : 0;

@@ -126,6 +126,10 @@ public final class UndoLog {
       }
     }
 
+    boolean hasRecords() {
+ return first != null;
+}
+
     void append() {
       while (first != null && last != null) {
         Undo end = end();
