@@ -200,4 +200,16 @@ class SqlConflictsTest extends ShopFixture {
     assertThat(store.stats().commits()).isEqualTo(commits + 1);
     assertThat(store.stats().rollbacks()).isOne();
   }
+
+  @Test
+  void aShownKeyStaysWhenAnEarlierStatementComesToDrawAGreaterOne() {
+    SqlTransaction txn = begin("insert into sale (item) values (1)");
+    assertThat(txn.execute("insert into sale (item) values (2) returning id").toList())
+        .hasToString("[[2]]");
+    store.execute("insert into sale (id, item) values (1, 9)");
+
+    txn.commit();
+
+    assertThat(rows("select id, item from sale order by id")).isEqualTo("[[1, 9], [2, 2], [3, 1]]");
+  }
 }

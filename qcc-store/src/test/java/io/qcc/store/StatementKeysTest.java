@@ -78,6 +78,23 @@ class StatementKeysTest extends ShopFixture {
   }
 
   @Test
+  void aBodyFindsItsDeclaredRowByADouble() {
+    store.run(
+        Rows.writing(item, 2), txn -> txn.execute("update item set stock = 7 where id = ?", 2.0));
+    assertThat(rows("select id from item where stock = 7")).isEqualTo("[[2]]");
+    assertThat(rows("explain select stock from item where id = 4 / 2")).contains("by its key");
+  }
+
+  @Test
+  void aRowMayBeAddedToAndReferredToInOneTransaction() {
+    store.executeAll(
+        queries(
+            "update item set stock = stock - 1 where id = 1",
+            "insert into sale (item) values (1)"));
+    assertThat(rows("select stock from item join sale on item = item.id")).isEqualTo("[[9]]");
+  }
+
+  @Test
   void anUpdateOfAPrefixWaitsForRowsThatAreNotThereYet() {
     hold(Rows.writing(store.table("slot"), List.of(1, 99)), "insert into slot values (1, 99, 0)");
     store.execute("update slot set n = 1 where room = 2");

@@ -127,8 +127,8 @@ public final class UndoLog {
     }
 
     boolean hasRecords() {
- return first != null;
-}
+      return first != null;
+    }
 
     void append() {
       while (first != null && last != null) {

@@ -61,7 +61,7 @@ final class DraftTable implements EditableTable {
   private boolean searched;
   private long nextId = FIRST_NEW_ID;
 
-  /** The greatest key that the draft has given to a row. It generates only greater ones. */
+  /** The greatest key that the draft has given to a row. It draws only greater ones. */
   private long greatestKey;
 
   DraftTable(Draft draft, TableDescriptor descriptor) {
@@ -311,14 +311,16 @@ final class DraftTable implements EditableTable {
     return rowWithKey(key);
   }
 
-  /** Another transaction may have given the key to a row of its own since it was drawn. */
+  /** Another transaction, or a further run of this one, may have given a drawn key to a row. */
   private DraftRow generate(RowBuffer values) {
+    long key;
     DraftRow row;
     do {
-      greatestKey = draft.draws().next(descriptor.handle(), greatestKey);
-      row = rowWithKey(new RowKey(greatestKey));
-    } while (row.stored != null);
-    values.cells[layout.keyColumns[0]] = greatestKey;
+      key = draft.draws().next(descriptor.handle(), greatestKey);
+      greatestKey = Math.max(greatestKey, key);
+      row = rowWithKey(new RowKey(key));
+    } while (row.stored != null || row.current != null);
+    values.cells[layout.keyColumns[0]] = key;
     row.uses |= DraftRow.GENERATED;
     return row;
   }

@@ -14,6 +14,7 @@ public final class KeyDraws {
   private final List<Drawn> drawn = new ArrayList<>(0);
   private final boolean takesKeys;
   private int used;
+  private boolean isShown;
 
   private record Drawn(TableHandle table, KeySequence sequence, KeySequence.Draw draw) {}
 
@@ -35,6 +36,14 @@ public final class KeyDraws {
     used = 0;
   }
 
+  /**
+   * Has further runs get its keys even where an earlier statement has come to take a greater one,
+   * since the client may know them.
+   */
+  public void markShown() {
+    isShown = true;
+  }
+
   public boolean isEmpty() {
     return drawn.isEmpty();
   }
@@ -48,11 +57,11 @@ public final class KeyDraws {
     used = 0;
   }
 
-  /** Returns the run's next key, which is above a floor. */
+  /** Returns the run's next key, which is above a floor unless it may have been shown. */
   long next(TableHandle table, long floor) {
     while (used < drawn.size()) {
       Drawn earlier = drawn.get(used++);
-      if (earlier.table == table && earlier.draw.key() > floor) {
+      if (earlier.table == table && (isShown || earlier.draw.key() > floor)) {
         return earlier.draw.key();
       }
     }

@@ -118,6 +118,7 @@ final class StatementStep extends Step {
 
   /** Returns or throws the outcome of the last run, to which all later ones are then held. */
   Answer show(Draft draft) {
+    draws.markShown();
     try {
       if (failure != null) {
         shown = new Shown((SqlFailure) failure);

@@ -207,26 +207,15 @@ final class Transcript {
       step.runOn(current, limits);
       draft = current;
     } catch (RuntimeException e) {
-      draft = isSpoiltBy(e, current.readCount() - readBefore) ? null : current;
+      // A full stack may have left the record half made. And what a refused statement has read
+      // would go on taking memory, and be claimed, though nobody was told of it.
+      boolean isSpoilt =
+          Refusal.TOO_COMPLEX.isReasonOf(e) || current.readCount() - readBefore > Draft.FEW_ROWS;
+      draft = isSpoilt ? null : current;
       throw e;
     } finally {
       hasDrawnKeys |= step instanceof StatementStep statement && statement.hasDrawnKeys();
     }
-  }
-
-  /**
-   * Whether the draft is of no more use after the present step has been cut short:
-   *
-   * <ul>
-   *   <li>An earlier step must run again, and this draft would not give it the same generated keys.
-   *   <li>Much that it has read would go on taking memory, and be claimed, for nothing.
-   *   <li>A full stack may have left the record half made.
-   * </ul>
-   */
-  private boolean isSpoiltBy(RuntimeException stop, long reads) {
-    return done < steps.size() - 1
-        || reads > Draft.FEW_ROWS
-        || Refusal.TOO_COMPLEX.isReasonOf(stop);
   }
 
   private Baseline bringToOrClose(Baseline baseline, QueryBudget limits) {
