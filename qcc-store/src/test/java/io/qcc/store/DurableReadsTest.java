@@ -21,6 +21,8 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A short query shows every acknowledged commit and no other, and need not wait for the disk. */
 class DurableReadsTest {
@@ -187,13 +189,15 @@ class DurableReadsTest {
     gate.complete(null);
   }
 
-  @Test
-  void aCommitThatIsDurableButKeepsItsRecordsLateIsUndone() {
+  /** A view of the newest state may have shown the pending commit without the late one. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aCommitThatKeepsItsRecordsAfterAPendingOneIsUndoneWithIt(boolean opensBeforeRecords) {
     meetAWriter();
     ReadViews views = bank.store.database.readViews;
     LiveTable accounts = bank.accounts.handle.state();
-    CompletableFuture<Void> hasGroup = new CompletableFuture<>();
-    CompletableFuture<Void> opened = new CompletableFuture<>();
+    CompletableFuture<Void> started = new CompletableFuture<>();
+    CompletableFuture<Void> goesOn = new CompletableFuture<>();
     Actor<Void> late =
         actors.run(
             "late writer",
@@ -202,16 +206,20 @@ class DurableReadsTest {
                     () ->
                         views.beforeCommit(
                             log -> {
-                              hasGroup.complete(null);
-                              opened.join();
+                              started.complete(null);
+                              goesOn.join();
                               log.beforeWrite(accounts, 0, true);
                             })));
-    hasGroup.join();
+    started.join();
     gate = new CompletableFuture<>();
     add(2, 1);
+    if (!opensBeforeRecords) {
+      goesOn.complete(null);
+      late.join();
+    }
 
     try (ReadView view = views.acknowledged(ReadSet.EMPTY.with(accounts, new int[] {0, 1}))) {
-      opened.complete(null);
+      goesOn.complete(null);
       late.join();
 
       UndoLog.Undo pending = view.after(view.start());
