@@ -8,6 +8,8 @@ import io.qcc.store.failure.ConflictException;
 import io.qcc.store.failure.DuplicateKeyException;
 import io.qcc.store.failure.ForeignKeyException;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -127,6 +129,50 @@ class SqlTransactionTest {
 
     assertThat(results.get(0).changedRows()).hasValue(1);
     assertThat(results.get(1).toList()).hasToString("[[350]]");
+  }
+
+  @Test
+  void whatWasReadBeforeAnAppendIsStillCheckedAtTheCommit() {
+    store.execute("create table fact (n int check (n > 0))");
+    SqlTransaction txn = store.begin();
+    txn.execute("select n from account where id = 1");
+    store.execute("update account set n = 0 where id = 1");
+
+    // An append reads no row, so it has no cause to look at the newer state.
+    txn.execute("insert into fact values (100)");
+    assertThatThrownBy(() -> txn.execute("insert into fact values (0)"))
+        .isInstanceOf(CheckException.class);
+
+    assertThatThrownBy(txn::commit).isInstanceOf(ConflictException.class);
+    assertThat(store.execute("select * from fact")).isEmpty();
+  }
+
+  @Test
+  void itTakesMoreAppendsThanAViewIsMeantFor() {
+    store.execute("create table fact (n int)");
+    try (SqlTransaction txn = store.begin()) {
+      IntStream.rangeClosed(1, 10_000).forEach(n -> txn.execute("insert into fact values (?)", n));
+      txn.commit();
+    }
+    assertThat(store.execute("select sum(n) from fact").toList()).hasToString("[[50005000]]");
+  }
+
+  @Test
+  void severalAdditionsToOneRowRunBesideAnAccumulator() {
+    store.execute("create table total (id int primary key, n int not null)");
+    store.execute("insert into total values (1, 0)");
+    Table total = store.table("total");
+    SqlTransaction txn = store.begin();
+    List.of(7, -9, 3).forEach(n -> txn.execute("update total set n = n + ? where id = 1", n));
+
+    store.run(
+        Rows.create().accumulate(total, 1),
+        body -> {
+          body.accumulate(total, 1, total.column("n"), 100);
+          CompletableFuture.runAsync(txn::commit, task -> new Thread(task).start()).join();
+        });
+
+    assertThat(store.execute("select n from total").toList()).hasToString("[[101]]");
   }
 
   private String balances() {

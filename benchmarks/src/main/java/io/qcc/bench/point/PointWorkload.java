@@ -138,16 +138,26 @@ public final class PointWorkload implements Workload {
     }
   }
 
+  /** It rolls back in any case, or the other clients would wait for its locks for ever. */
   private void rollBackIfDeadlocked(Connection connection, SQLException failure) {
-    String state = failure.getSQLState();
-    if (engine != PointEngine.H2 || !(DEADLOCK.equals(state) || LOCK_TIME_OUT.equals(state))) {
-      throw new IllegalStateException(failure);
-    }
     try {
-      connection.rollback();
+      if (!connection.getAutoCommit()) {
+        connection.rollback();
+      }
     } catch (SQLException e) {
       throw new IllegalStateException(e);
     }
+    if (engine != PointEngine.H2 || !isDeadlock(failure)) {
+      throw new IllegalStateException(failure);
+    }
+  }
+
+  /** Where two of H2's threads choose the same victim at once, one gets a general error. */
+  private static boolean isDeadlock(SQLException failure) {
+    String state = failure.getSQLState();
+    return DEADLOCK.equals(state)
+        || LOCK_TIME_OUT.equals(state)
+        || String.valueOf(failure.getMessage()).contains("was illegally transitioned");
   }
 
   private long checksum(Connection connection) throws SQLException {

@@ -1,8 +1,10 @@
 package io.qcc.store.draft;
 
 import io.qcc.store.table.RowKey;
-import io.qcc.store.value.Values;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,12 @@ final class DraftRow {
   /** They outlast the undoing of a change, since its statement has been answered. */
   int uses;
 
+  /**
+   * The versions between its additions, if it has had several. The commit adds each amount by
+   * itself, so that a sum overflows just where its statement would.
+   */
+  List<@Nullable Object[]> partialSums = List.of();
+
   DraftRow(DraftTable table, RowKey key, @Nullable Object @Nullable [] stored) {
     this.table = table;
     this.key = key;
@@ -46,6 +54,15 @@ final class DraftRow {
     return (uses & anyOf) != 0;
   }
 
+  /** Notes that an amount is about to be added to the current version. */
+  void beforeAddition() {
+    if (has(ADDED_TO)) {
+      partialSums = partialSums.isEmpty() ? new ArrayList<>(1) : partialSums;
+      partialSums.add(Objects.requireNonNull(current));
+    }
+    uses |= ADDED_TO;
+  }
+
   /** Whether its additions can be made to another stored version. In SQL, NULL stays NULL. */
   boolean takesAdditionsAs(@Nullable Object @Nullable [] other) {
     if (other == null || stored == null) {
@@ -57,19 +74,6 @@ final class DraftRow {
       }
     }
     return true;
-  }
-
-  /** Whether a number has gone up and would now go down, or the reverse. */
-  boolean turnsBackAt(@Nullable Object[] next) {
-    for (int column = 0; stored != null && current != null && column < next.length; column++) {
-      if (stored[column] instanceof Number first
-          && current[column] instanceof Number second
-          && next[column] instanceof Number third
-          && Integer.signum(Values.compare(first, second)) * Values.compare(second, third) < 0) {
-        return true;
-      }
-    }
-    return false;
   }
 
   boolean isStoredAs(@Nullable Object @Nullable [] other) {

@@ -120,11 +120,12 @@ final class DraftTable implements EditableTable {
       DraftRow row = rowWithId(ids[i]);
       @Nullable Object[] version = Objects.requireNonNull(row.current).clone();
       values.get(i).copyTo(version, columns);
-      // The commit checks only a final sum, where SQL checks the sum after each statement.
-      boolean adds =
-          intent == Intent.ADD
-              && !(row.has(DraftRow.ADDED_TO) && (layout.checksRows || row.turnsBackAt(version)));
-      row.uses |= adds ? DraftRow.ADDED_TO : DraftRow.WRITTEN;
+      // The commit holds only the final sum to a CHECK, where SQL holds each statement to it.
+      if (intent == Intent.ADD && !(row.has(DraftRow.ADDED_TO) && layout.hasChecks)) {
+        row.beforeAddition();
+      } else {
+        row.uses |= DraftRow.WRITTEN;
+      }
       draft.change(row, version);
     }
   }

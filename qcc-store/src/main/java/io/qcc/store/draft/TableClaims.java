@@ -115,12 +115,20 @@ final class TableClaims {
       } else if (!layout.hasKey()) {
         writer.writeKeyless(row.stored, row.current);
       } else if (accumulates(row)) {
-        writer.addDifferences(
-            row.key, Objects.requireNonNull(row.stored), Objects.requireNonNull(row.current));
+        addAmounts(row, writer);
       } else {
         writer.write(row.key, row.stored, row.current);
       }
     }
+  }
+
+  private static void addAmounts(DraftRow row, RowWriter writer) {
+    @Nullable Object[] before = Objects.requireNonNull(row.stored);
+    for (@Nullable Object[] sum : row.partialSums) {
+      writer.addDifferences(row.key, before, sum);
+      before = sum;
+    }
+    writer.addDifferences(row.key, before, Objects.requireNonNull(row.current));
   }
 
   /** Others may be adding to an accumulated row, so its values can be stale or torn. */

@@ -56,9 +56,18 @@ public final class CommittedRows implements TableReader {
               int rowId = table.rowIdOf(key);
               return rowId < 0 ? null : table.valuesAndId(rowId, table.layout.allColumns);
             });
-    if (view != null && (row == null || mayHaveChanged(view, RowOrder.idOf(row)))) {
-      takeIn(view);
+    if (view == null) {
+      return row;
+    } else if (row != null && changed == null && ++glances <= MAX_GLANCES) {
+      // For a few rows, it is faster to look through the records than to take them in.
+      UndoLog.Undo first = firstRecordOf(RowOrder.idOf(row), view);
+      if (first == null) {
+        return row;
+      } else if (first.oldRow != null && key.equals(table.layout.keyOfRow(first.oldRow))) {
+        return first.oldRow;
+      }
     }
+    takeIn(view);
     return changed == null ? row : changed.undo(key, row);
   }
 
@@ -69,17 +78,12 @@ public final class CommittedRows implements TableReader {
     return pager.reading(() -> table.valuesAndId(rowId, table.layout.allColumns));
   }
 
-  /** For a few rows, it is faster to look through the records than to take them in. */
-  private boolean mayHaveChanged(ReadView from, long rowId) {
-    if (changed != null || ++glances > MAX_GLANCES) {
-      return true;
+  private UndoLog.@Nullable Undo firstRecordOf(long rowId, ReadView from) {
+    UndoLog.Undo undo = from.after(from.start());
+    while (undo != null && (undo.table != table || undo.rowId != rowId)) {
+      undo = from.after(undo);
     }
-    for (UndoLog.Undo undo = from.after(from.start()); undo != null; undo = from.after(undo)) {
-      if (undo.table == table && undo.rowId == rowId) {
-        return true;
-      }
-    }
-    return false;
+    return undo;
   }
 
   /** A row id's first record has it as the view shows it. */

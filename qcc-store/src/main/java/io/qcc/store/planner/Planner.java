@@ -88,6 +88,18 @@ public final class Planner {
     return tables;
   }
 
+  /** Whether a statement only appends given rows, of which no other row can be in the way. */
+  public static boolean readsNoRow(StatementPlan plan, Catalog catalog) {
+    if (!(plan instanceof WritePlan.InsertValues insert)) {
+      return false;
+    }
+    TableDescriptor table = catalog.table(insert.target());
+    return !table.layout().hasKey()
+        && table.layout().uniques.isEmpty()
+        && table.outgoing().isEmpty()
+        && insert.onConflict() == null;
+  }
+
   /** The keys need nothing, since the binder leaves no key of GROUP BY open. */
   public static QueryPlan.Aggregation substitute(
       QueryPlan.Aggregation open, ParameterValues values) {

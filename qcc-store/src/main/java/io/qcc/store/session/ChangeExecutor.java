@@ -99,7 +99,7 @@ final class ChangeExecutor {
     for (@Nullable Object[] row : found) {
       filler.fill(row, 1);
       adds = adds && filler.holdsExactly(row, 1);
-      values.add(filler.row.copy());
+      values.add(filler.take(values.size() + 1 == found.size()));
     }
     if (result.wantsRows()) {
       StackGuard.run(() -> addUpdated(found, columns, values));
@@ -147,7 +147,7 @@ final class ChangeExecutor {
     for (@Nullable Object[] row : values) {
       request.budget.tick();
       boolean generatesKey = filler.fill(row, first);
-      made.add(new TableAccess.NewRow(filler.row.copy(), generatesKey));
+      made.add(new TableAccess.NewRow(filler.take(made.size() + 1 == values.size()), generatesKey));
     }
     return made;
   }

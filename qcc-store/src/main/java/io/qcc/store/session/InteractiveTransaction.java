@@ -77,7 +77,9 @@ public final class InteractiveTransaction implements AutoCloseable {
     StatementStep step = new StatementStep(session, request, StatementStep.Role.INTERACTIVE);
     transcript.add(step);
     try {
-      advance(call.budget());
+      if (pinned != null || !transcript.tryRunInPlace(plan, call.budget())) {
+        advance(call.budget());
+      }
 
     } catch (RuntimeException | Error e) {
       if (conflict == null) {

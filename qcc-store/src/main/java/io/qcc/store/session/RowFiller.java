@@ -60,6 +60,11 @@ final class RowFiller {
     return generates;
   }
 
+  /** Returns the row for the caller to keep. The last one needs no copy. */
+  RowBuffer take(boolean isLast) {
+    return isLast ? row : row.copy();
+  }
+
   /** Whether the row was last filled from these values with no rounding, and with no NULL. */
   boolean holdsExactly(@Nullable Object[] values, int first) {
     for (int i = 0; i < into.size(); i++) {

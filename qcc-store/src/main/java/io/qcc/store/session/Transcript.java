@@ -12,6 +12,7 @@ import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
+import io.qcc.store.planner.Planner;
 import io.qcc.store.sqlstate.Refusal;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -88,6 +89,27 @@ final class Transcript {
       steps.get(done++).runOn(draft, QueryBudget.unlimited());
     }
     return draftIfComplete() != null;
+  }
+
+  /**
+   * Runs the last step where the draft stands, if it is the only new one and reads no row. What has
+   * been shown is then still true of that state. Returns whether it has run.
+   */
+  boolean tryRunInPlace(StatementPlan plan, QueryBudget limits) {
+    Draft current = draft;
+    if (current == null
+        || done != steps.size() - 1
+        || current.catalog != database.catalog()
+        || !Planner.readsNoRow(plan, current.catalog)) {
+      return false;
+    }
+    try {
+      bringTo(current.baseline(), limits);
+      return true;
+    } catch (SnapshotNeeded grownLarge) {
+      draft = null;
+      return false;
+    }
   }
 
   /** Returns the draft, which has just been brought forward. */

@@ -29,6 +29,8 @@ public final class Layout {
   /** The columns that have a default. */
   public final int[] defaultColumns;
 
+  public final boolean hasChecks;
+
   /** Whether it has a NOT NULL or a CHECK. */
   public final boolean checksRows;
 
@@ -76,10 +78,8 @@ public final class Layout {
         IntStream.range(0, types.length)
             .filter(column -> schema.defaultSql(schema.columns().get(column).name()).isPresent())
             .toArray();
-    this.checksRows =
-        schema.constraints().stream()
-            .anyMatch(
-                each -> each instanceof Constraint.NotNull || each instanceof Constraint.Check);
+    this.hasChecks = constraints(Constraint.Check.class).findAny().isPresent();
+    this.checksRows = hasChecks || constraints(Constraint.NotNull.class).findAny().isPresent();
     this.generatesKeys = schema.identity().isPresent();
     this.hasCellKey = keyColumns.length == 1 && !Cells.isObject(types[keyColumns[0]]);
     this.hasIntegerKey = hasCellKey && types[keyColumns[0]].equals(Type.INTEGER);

@@ -33,7 +33,8 @@ public record Claim(TableHandle table, RowKey prefix, Mode mode) {
     }
     Set<Claim> had = new HashSet<>(held);
     List<Claim> others = needed.stream().filter(claim -> !claim.isIn(had)).toList();
-    return others.isEmpty() || declarationOf(held).covers(declarationOf(others));
+    return others.isEmpty()
+        || declare(held, new Declaration()).covers(declare(others, new Declaration()));
   }
 
   /** A declaration keeps a row's key beside its whole table, so it cannot tell this by itself. */
@@ -43,8 +44,9 @@ public record Claim(TableHandle table, RowKey prefix, Mode mode) {
         || (mode == Mode.READ && claims.contains(new Claim(table, WHOLE_TABLE, Mode.READ)));
   }
 
-  static Declaration declarationOf(Collection<Claim> claims) {
-    Declaration declared = new Declaration();
+  /** Replaces the content of a declaration, and returns it. */
+  static Declaration declare(Collection<Claim> claims, Declaration declared) {
+    declared.clear();
     for (Claim claim : claims) {
       switch (claim.mode) {
         case READ -> declared.addPrefix(claim.table, claim.prefix, false);

@@ -42,7 +42,11 @@ public final class StoreTransaction {
   private final Database database;
   private final WriteSet writes = new WriteSet();
   private final Committer committer;
-  private Declaration declared = new Declaration();
+
+  /** It is reused for the claims of statements. */
+  final Declaration ownDeclaration = new Declaration();
+
+  private Declaration declared = ownDeclaration;
   private boolean ordered;
 
   /** Whether the present turn has been counted, as a commit or as a rollback. */

@@ -82,8 +82,9 @@ public final class TransactionRunner {
       RowBody<RuntimeException> body,
       Runnable afterTurn) {
     Headroom.require(Headroom.STEP_KILOBYTES); // The claim must be closed, whatever happens.
-    Declaration declared = Claim.declarationOf(claims);
-    StoreTransaction txn = admit(declared);
+    StoreTransaction txn = idleTransaction();
+    Declaration declared = Claim.declare(claims, txn.ownDeclaration);
+    database.admit();
     try {
       txn.begin(declared, false);
       holding(declared.keys(), checkStop, () -> txn.takeTurn(body));
