@@ -39,7 +39,8 @@ final class PointSqlSuite {
   static List<Comparison> comparisons(int accounts, int cores) {
     List<Comparison> all = new ArrayList<>();
     WITH_TARGET.forEach(each -> all.add(inMemory(each, accounts, cores, 1)));
-    all.add(hot());
+    all.add(hot("sql-transfer-hot", "H2, sorted", SORTED_TRANSFER, 1.5));
+    all.add(hot("sql-deadlocks", "H2, unsorted", TRANSFER, Double.NaN));
     all.add(durable(accounts));
     all.add(
         new Comparison(
@@ -80,13 +81,12 @@ final class PointSqlSuite {
         .against(by("H2", PointEngine.H2, ofPeer, accounts, threads), target);
   }
 
-  private static Comparison hot() {
+  private static Comparison hot(String id, String peer, PointStatement ofPeer, double target) {
     return new Comparison(
-            "sql-transfer-hot",
+            id,
             work(TRANSFER.description(), HOT_ACCOUNTS, HOT_THREADS),
             by("QCC, unsorted", PointEngine.QCC, TRANSFER, HOT_ACCOUNTS, HOT_THREADS))
-        .against(by("H2, sorted", PointEngine.H2, SORTED_TRANSFER, HOT_ACCOUNTS, HOT_THREADS), 1.5)
-        .against(by("H2, unsorted", PointEngine.H2, TRANSFER, HOT_ACCOUNTS, HOT_THREADS));
+        .against(by(peer, PointEngine.H2, ofPeer, HOT_ACCOUNTS, HOT_THREADS), target);
   }
 
   private static Comparison durable(int accounts) {

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * transaction is tried. Any other failure, and so any in QCC, ends the benchmark.
  */
 public final class PointWorkload implements Workload {
+  private static final String GENERAL_ERROR = "HY000";
   private static final String DEADLOCK = "40001";
   private static final String LOCK_TIME_OUT = "HYT00";
 
@@ -152,12 +153,10 @@ public final class PointWorkload implements Workload {
     }
   }
 
-  /** Where two of H2's threads choose the same victim at once, one gets a general error. */
+  /** Where H2's choice of a victim races with that victim, it reports a general error. */
   private static boolean isDeadlock(SQLException failure) {
     String state = failure.getSQLState();
-    return DEADLOCK.equals(state)
-        || LOCK_TIME_OUT.equals(state)
-        || String.valueOf(failure.getMessage()).contains("was illegally transitioned");
+    return DEADLOCK.equals(state) || LOCK_TIME_OUT.equals(state) || GENERAL_ERROR.equals(state);
   }
 
   private long checksum(Connection connection) throws SQLException {
