@@ -103,8 +103,9 @@ final class SharedStore {
     }
   }
 
+  /** A store refuses to close inside one of its bodies. Its next last connection closes it. */
   private void unlockAndRetireIfUnused() {
-    if (connections == 0) {
+    if (connections == 0 && (opened == null || !isUsable(opened.store))) {
       retired = true;
       ENTRIES.remove(identity, this);
     }

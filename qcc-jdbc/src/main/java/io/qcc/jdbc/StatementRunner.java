@@ -63,16 +63,33 @@ abstract class StatementRunner extends StatementSettings {
 
   final ResultSet runQuery(Command command) throws SQLException {
     if (!command.givesRows()) {
-      throw Failures.of(
-          "07005", "The statement gives no rows, so it was not run: use executeUpdate or execute");
+      throw refuse(
+          Failures.of(
+              "07005",
+              "The statement gives no rows, so it was not run: use executeUpdate or execute"));
     }
     return Objects.requireNonNull(run(command));
   }
 
   final long runUpdate(Command command) throws SQLException {
-    command.requireCount();
+    try {
+      command.requireCount();
+    } catch (SQLException e) {
+      throw refuse(e);
+    }
     run(command);
     return updateCount;
+  }
+
+  /** Returns why an execution was not run. Like any other, it ends the outcome of the last one. */
+  final SQLException refuse(SQLException reason) throws SQLException {
+    connection.lockFor(this);
+    try {
+      begin(KeyRequest.NONE);
+      return reason;
+    } finally {
+      connection.unlock();
+    }
   }
 
   /** Runs a batch, and returns the count of each command. */

@@ -31,8 +31,7 @@ final class StorePreparedStatement extends ParameterSetters {
 
   @Override
   public ResultSet executeQuery() throws SQLException {
-    requireValues();
-    return runQuery(command);
+    return runQuery(toRun());
   }
 
   @Override
@@ -42,14 +41,12 @@ final class StorePreparedStatement extends ParameterSetters {
 
   @Override
   public long executeLargeUpdate() throws SQLException {
-    requireValues();
-    return runUpdate(command);
+    return runUpdate(toRun());
   }
 
   @Override
   public boolean execute() throws SQLException {
-    requireValues();
-    return run(command) != null;
+    return run(toRun()) != null;
   }
 
   @Override
@@ -117,6 +114,15 @@ final class StorePreparedStatement extends ParameterSetters {
       if (values[i] == UNSET) {
         throw Failures.of("07001", "Parameter " + (i + 1) + " has no value");
       }
+    }
+  }
+
+  private Command toRun() throws SQLException {
+    try {
+      requireValues();
+      return command;
+    } catch (SQLException e) {
+      throw refuse(e);
     }
   }
 }

@@ -205,6 +205,20 @@ class DriverTest {
     DriverFixture.fails("08001", new QccDataSource()::getConnection);
   }
 
+  @Test
+  void aStoreThatRefusesToCloseInsideABodyIsClosedByItsNextConnection() throws Exception {
+    Connection last = connect(folder.toString());
+    Store store = last.unwrap(Store.class);
+    store.run(
+        Rows.create(), txn -> assertThatThrownBy(last::close).isInstanceOf(SQLException.class));
+
+    try (Connection next = connect(folder.toString())) {
+      assertThat(next.unwrap(Store.class)).isSameAs(store);
+    }
+
+    assertThat(store.stats().health()).isEqualTo(StoreStats.Health.CLOSED);
+  }
+
   private static Connection connect(String place) throws SQLException {
     return DriverManager.getConnection("jdbc:qcc:" + place);
   }

@@ -1,6 +1,7 @@
 package io.qcc.jdbc;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.qcc.store.failure.DuplicateKeyException;
 import java.math.BigDecimal;
@@ -13,6 +14,7 @@ import java.sql.SQLIntegrityConstraintViolationException;
 import java.sql.SQLSyntaxErrorException;
 import java.sql.Statement;
 import java.sql.Types;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -54,6 +56,21 @@ class StatementTest extends DriverFixture {
     fails("23514", () -> statement.execute("insert into accounts (balance) values (-1)"));
     assertThat(statement.getUpdateCount()).isEqualTo(-1);
     assertThat(column(statement.getGeneratedKeys())).isEmpty();
+  }
+
+  @Test
+  void soDoesOneThatIsRefusedBeforeItRuns() throws SQLException {
+    for (String sql : List.of("selec 1", "select ?", "delete from accounts")) {
+      ResultSet earlier = statement.executeQuery("select id from accounts");
+      assertThatThrownBy(() -> statement.executeQuery(sql)).isInstanceOf(SQLException.class);
+      assertThat(earlier.isClosed()).as(sql).isTrue();
+    }
+    PreparedStatement prepared = connection.prepareStatement("select ?");
+    prepared.setLong(1, 1);
+    ResultSet earlier = prepared.executeQuery();
+    prepared.clearParameters();
+    fails("07001", prepared::executeQuery);
+    assertThat(earlier.isClosed()).isTrue();
   }
 
   @Test
