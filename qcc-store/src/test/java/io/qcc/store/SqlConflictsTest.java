@@ -119,9 +119,10 @@ class SqlConflictsTest extends ShopFixture {
   }
 
   @Test
-  void oneThatHasReadMuchStaysOnASnapshot() {
+  void oneThatHasReadMuchBesideWritersStaysOnASnapshot() {
     SqlTransaction txn = begin();
     for (int id = 0; id < 100; id++) {
+      store.execute("update item set stock = ? where id = 300", id);
       txn.execute("select stock from item where id = ?", id);
     }
     assertThat(store.stats().openSnapshots()).isOne();

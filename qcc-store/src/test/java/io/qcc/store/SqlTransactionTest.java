@@ -175,6 +175,20 @@ class SqlTransactionTest {
     assertThat(store.execute("select n from total").toList()).hasToString("[[101]]");
   }
 
+  @Test
+  void whileNothingChangesItReadsNothingAgainAndTakesNoSnapshot() {
+    long pauses = store.stats().pauses().count();
+    try (SqlTransaction txn = store.begin()) {
+      IntStream.range(10, 1000)
+          .forEach(id -> txn.execute("insert into account (id) values (?)", id));
+      store.execute("insert into account (id) values (500)");
+
+      assertThatThrownBy(() -> txn.execute("select n from account where id = 1"))
+          .isInstanceOf(ConflictException.class);
+    }
+    assertThat(store.stats().pauses().count()).isEqualTo(pauses);
+  }
+
   private String balances() {
     return store.execute("select n from account order by id").toList().toString();
   }

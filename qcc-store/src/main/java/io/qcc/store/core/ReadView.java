@@ -60,6 +60,18 @@ public final class ReadView implements AutoCloseable {
     return next;
   }
 
+  /**
+   * Whether it is certain to show the tables of an earlier view as that did. What a view shows
+   * follows from its log, its place there and its group, and a log misses no commit until it is
+   * lost.
+   */
+  public boolean showsTheSameAs(ReadView earlier) {
+    return log == earlier.log
+        && shownBytes == earlier.shownBytes
+        && lastShownGroup == earlier.lastShownGroup
+        && !log.lost;
+  }
+
   public void requireValid() {
     if (closed || log.lost) {
       throw new Lost();

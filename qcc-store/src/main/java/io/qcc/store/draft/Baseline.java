@@ -117,6 +117,11 @@ public final class Baseline implements AutoCloseable {
     return view == null ? Latch.SUCCEEDED : view.flush;
   }
 
+  /** Returns false unless it is certain that nothing has changed since an earlier one. */
+  public boolean showsTheSameAs(Baseline earlier) {
+    return view != null && earlier.view != null && view.showsTheSameAs(earlier.view);
+  }
+
   boolean isGuess() {
     return isGuess;
   }

@@ -125,9 +125,11 @@ public final class Draft {
     } else if (next.catalog != catalog) {
       return false;
     }
+    boolean isSameState = next.showsTheSameAs(baseline);
     baseline = next;
     for (DraftTable table : tables) {
-      if (!table.isTrueOfNewBaseline()) {
+      table.forgetBaseline();
+      if (!isSameState && !table.isTrueOfNewBaseline()) {
         return false;
       }
     }

@@ -147,10 +147,13 @@ final class DraftTable implements EditableTable {
     cursors = null;
   }
 
-  /** Whether the draft's next baseline has all that was read of the last. */
-  boolean isTrueOfNewBaseline() {
+  void forgetBaseline() {
     committed = null;
     dropCursors();
+  }
+
+  /** Whether the draft's next baseline has all that was read of the last. */
+  boolean isTrueOfNewBaseline() {
     for (DraftRow row : rows.values()) {
       if (layout.hasKey() && !row.isStoredAs(committed().withKey(row.key))) {
         return false;

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>After each statement, all that it has shown is what its statements give on one committed and
  * durable state. While it is small, that is the state of the moment: each statement opens a view,
- * and first brings the draft there. That costs more with each statement, so a transaction that has
- * read much takes one snapshot, and stays on it until its commit.
+ * and first brings the draft there. After a commit of another that costs as much as it has read, so
+ * a transaction that has read much again takes one snapshot, and stays on it until its commit.
  *
  * <p>One that has changed nothing takes its place in the serial order at that state, and so needs
  * no turn. Any other takes it at its commit.
@@ -41,7 +41,6 @@ public final class InteractiveTransaction implements AutoCloseable {
   /** The snapshot that it stays on, once it has one. */
   private @Nullable Baseline pinned;
 
-  private long rereads;
   private boolean hasChanges;
 
   /** Set once it has been rolled back for a conflict. */
@@ -173,10 +172,10 @@ public final class InteractiveTransaction implements AutoCloseable {
   }
 
   private Latch bringForward(QueryBudget limits) {
-    if (pinned == null && rereads <= MAX_REREADS) {
+    if (pinned == null && transcript.rereads() <= MAX_REREADS) {
       try (Baseline view = transcript.tryBringToView(false, limits)) {
         if (view != null) {
-          rereads += transcript.draft().readCount();
+
           return view.flush();
         }
       }
@@ -219,6 +218,5 @@ public final class InteractiveTransaction implements AutoCloseable {
     }
     transcript = ended ? transcript : new Transcript(database, false);
     savepoints.clear();
-    rereads = 0;
   }
 }

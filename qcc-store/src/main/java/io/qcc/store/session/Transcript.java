@@ -42,6 +42,7 @@ final class Transcript {
   /** The number of steps that have made the draft. */
   private int done;
 
+  private long rereads;
   private boolean needsSnapshot;
   private boolean hasDrawnKeys;
   private boolean mayAccumulate = true;
@@ -174,6 +175,9 @@ final class Transcript {
   void bringTo(Baseline baseline, QueryBudget limits) {
     database.health.check();
     Draft current = draft;
+    if (current != null && !baseline.showsTheSameAs(current.baseline())) {
+      rereads += current.readCount();
+    }
     draft = null; // A draft that is half moved must not outlast a failure.
     if (current == null || !current.moveTo(baseline)) {
       current = new Draft(baseline, mayAccumulate);
@@ -187,6 +191,11 @@ final class Transcript {
       run(step, current, limits);
       failure = stopsAtFailure && step instanceof StatementStep ran ? ran.failure() : null;
     }
+  }
+
+  /** Returns how many rows and searches it has read again, to learn whether they had changed. */
+  long rereads() {
+    return rereads;
   }
 
   /** Whether any run of any step has generated a key. */
