@@ -1,10 +1,12 @@
 package io.qcc.store.core;
 
 import io.qcc.store.table.Layout;
+import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.NameMap;
 import io.qcc.store.table.RowRules;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table as one version of the catalog has it. Immutable.
@@ -21,6 +23,12 @@ public record TableDescriptor(
 
   public boolean hasForeignKeys() {
     return !outgoing.isEmpty() || !incoming.isEmpty();
+  }
+
+  /** Returns its committed rows, or null if it has since been dropped or given another layout. */
+  public @Nullable LiveTable stateUnlessMigrated() {
+    LiveTable state = handle.stateUnlessDropped();
+    return state != null && state.layout == layout ? state : null;
   }
 
   /** See {@link Database#rulesOf}. */

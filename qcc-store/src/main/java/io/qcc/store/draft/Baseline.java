@@ -53,8 +53,8 @@ public final class Baseline implements AutoCloseable {
     LiveTable[] tables = new LiveTable[wanted.size()];
 
     for (int i = 0; i < tables.length; i++) {
-      LiveTable table = wanted.get(i).handle().stateUnlessDropped();
-      if (table == null || table.layout != wanted.get(i).layout()) {
+      LiveTable table = wanted.get(i).stateUnlessMigrated();
+      if (table == null) {
         return null;
       }
       tables[i] = table;

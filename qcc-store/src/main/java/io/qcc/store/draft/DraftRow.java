@@ -50,6 +50,11 @@ final class DraftRow {
     return current != stored;
   }
 
+  /** Returns the current version if the draft has made it, and else null. */
+  @Nullable Object @Nullable [] ownVersion() {
+    return isChanged() ? current : null;
+  }
+
   boolean has(int anyOf) {
     return (uses & anyOf) != 0;
   }

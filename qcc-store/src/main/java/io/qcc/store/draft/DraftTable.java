@@ -8,6 +8,7 @@ import io.qcc.store.lookup.Intent;
 import io.qcc.store.lookup.LookupExecution;
 import io.qcc.store.lookup.RowOrder;
 import io.qcc.store.lookup.Search;
+import io.qcc.store.lookup.SortedRows;
 import io.qcc.store.lookup.TableReader;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.table.KeyRange;
@@ -49,7 +50,7 @@ final class DraftTable implements EditableTable {
   private final Map<Long, DraftRow> byId = new HashMap<>(4);
 
   /** Null until a changed table is searched. */
-  private @Nullable OwnVersions ownVersions;
+  private @Nullable SortedRows ownVersions;
 
   /** Null until a changed table is searched, and again after an undo and on a new baseline. */
   private @Nullable KeptCursors cursors;
@@ -211,12 +212,10 @@ final class DraftTable implements EditableTable {
   /** Only the draft calls this, since it must be able to undo it. */
   void set(DraftRow row, @Nullable Object @Nullable [] version) {
     changed = true;
-    if (ownVersions != null) {
-      ownVersions.beforeChange(row);
-    }
+    @Nullable Object[] before = row.ownVersion();
     row.current = version;
     if (ownVersions != null) {
-      ownVersions.afterChange(row);
+      ownVersions.replace(before, row.ownVersion());
     }
   }
 
@@ -245,9 +244,11 @@ final class DraftTable implements EditableTable {
     if (!changed) {
       return Collections.emptyIterator();
     } else if (ownVersions == null) {
-      ownVersions = new OwnVersions(rows.values());
+      ownVersions =
+          new SortedRows(
+              () -> rows.values().stream().map(DraftRow::ownVersion).filter(Objects::nonNull));
     }
-    return ownVersions.find(search, layout.types.length);
+    return RowOrder.within(search, layout.types.length, ownVersions.in(search.order()));
   }
 
   private Iterator<@Nullable Object[]> find(Search search, Intent intent) {

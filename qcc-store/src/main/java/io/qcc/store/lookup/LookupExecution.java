@@ -14,6 +14,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a {@link LookupPlan}, with given values. Confined to one thread. */
@@ -37,7 +38,7 @@ public final class LookupExecution {
   private long visitsLeft = Long.MAX_VALUE;
 
   /** Thrown by a run that has visited more rows than it should. A scan will be faster. */
-  public static final class TooManyRows extends RuntimeException {
+  private static final class TooManyRows extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     private TooManyRows() {
@@ -68,7 +69,21 @@ public final class LookupExecution {
     }
   }
 
-  /** Makes it give up with {@link TooManyRows} where it stops being a matter of a few rows. */
+  /**
+   * Returns the rows of a {@link #bounded} run, or null with its memory given back if it gives up.
+   */
+  public static @Nullable List<@Nullable Object[]> unlessTooLong(
+      QueryBudget budget, Supplier<List<@Nullable Object[]>> run) {
+    long used = budget.usedBytes();
+    try {
+      return run.get();
+    } catch (TooManyRows givenUp) {
+      budget.charge(used - budget.usedBytes());
+      return null;
+    }
+  }
+
+  /** Makes it give up where it stops being a matter of a few rows. See {@link #unlessTooLong}. */
   public LookupExecution bounded() {
     long asked = result.wanted <= MAX_LIMIT ? result.wanted : 0;
     visitsLeft = MAX_VISITS + 4L * searches.length * (asked + searches[0].valueCount());

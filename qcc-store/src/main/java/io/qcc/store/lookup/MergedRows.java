@@ -12,7 +12,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.NoSuchElementException;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -140,7 +139,7 @@ final class MergedRows implements Iterator<@Nullable Object[]> {
 
   private void merge(Overlay overlay) {
     int width = source.table.columns.length;
-    batch.removeIf(row -> overlay.hides(((Long) Objects.requireNonNull(row[width])).intValue()));
+    batch.removeIf(row -> overlay.hides((int) RowOrder.idOf(row)));
     if (batch.isEmpty() && !ended) {
       return;
     }

@@ -1,11 +1,7 @@
 package io.qcc.store.lookup;
 
 import io.qcc.store.txn.TableAccess;
-import java.nio.IntBuffer;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.NavigableSet;
-import java.util.TreeSet;
 import org.agrona.collections.Int2ObjectHashMap;
 import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +17,7 @@ final class OwnRows implements Overlay {
   /** The changed rows that exist, as of the last refresh. */
   private final Int2ObjectHashMap<@Nullable Object[]> bySlot = new Int2ObjectHashMap<>();
 
-  /** The same rows, by the columns of an order. A buffer is equal to another by its content. */
-  private final Map<IntBuffer, NavigableSet<@Nullable Object[]>> byOrder = new HashMap<>();
+  private final SortedRows sorted = new SortedRows(() -> bySlot.values().stream());
 
   /** The slots that have changed since the last refresh. */
   private IntHashSet stale = new IntHashSet();
@@ -48,28 +43,14 @@ final class OwnRows implements Overlay {
 
   @Override
   public NavigableSet<@Nullable Object[]> rowsIn(int[] order) {
-    return byOrder.computeIfAbsent(IntBuffer.wrap(order), absent -> sortedBy(order));
+    return sorted.in(order);
   }
 
   private void takeIn(int slot) {
     if (table.storedRowIdAt(slot) >= 0) {
       hidden.add(table.storedRowIdAt(slot));
     }
-    @Nullable Object[] old = bySlot.get(slot);
-    if (old != null) {
-      byOrder.values().forEach(rows -> rows.remove(old));
-      bySlot.remove(slot);
-    }
     @Nullable Object[] row = table.copyAt(slot);
-    if (row != null) {
-      bySlot.put(slot, row);
-      byOrder.values().forEach(rows -> rows.add(row));
-    }
-  }
-
-  private NavigableSet<@Nullable Object[]> sortedBy(int[] order) {
-    NavigableSet<@Nullable Object[]> rows = new TreeSet<>(new RowOrder(order));
-    rows.addAll(bySlot.values());
-    return rows;
+    sorted.replace(row == null ? bySlot.remove(slot) : bySlot.put(slot, row), row);
   }
 }

@@ -5,8 +5,8 @@ import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
 import io.qcc.store.plan.WritePlan;
-import io.qcc.store.schema.Type;
 import io.qcc.store.table.UniqueColumns;
+import io.qcc.store.txn.Addend;
 import java.util.List;
 
 /** Recognizes an UPDATE such as {@code SET n = n + ? WHERE id = ?}, which can accumulate. */
@@ -37,7 +37,7 @@ public final class Additions {
   }
 
   private static boolean addsTo(int column, Expr value, TableDescriptor table) {
-    if (!(value instanceof Expr.Operation sum) || !isExact(sum.type())) {
+    if (!(value instanceof Expr.Operation sum) || !Addend.isExact(sum.type())) {
       return false;
     } else if (sum.operator() == Operator.ADD && isColumn(sum.args().get(1), column)) {
       return !looksAtRow(sum.args().get(0), table);
@@ -78,10 +78,5 @@ public final class Additions {
       }
     }
     return false;
-  }
-
-  private static boolean isExact(Type type) {
-    Type.Kind kind = type.kind();
-    return kind == Type.Kind.INTEGER || kind == Type.Kind.DECIMAL || kind == Type.Kind.NUMERIC;
   }
 }

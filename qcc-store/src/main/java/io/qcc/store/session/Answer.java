@@ -27,10 +27,11 @@ public record Answer(
   }
 
   /** Returns one with a row for each line. */
-  static Answer ofLines(List<Schema.Field> columns, List<String> lines) {
+  static Answer ofLines(
+      List<Schema.Field> columns, List<String> lines, @Nullable PinnedSnapshot snapshot) {
     return new Answer(
         columns,
         lines.stream().<@Nullable Object[]>map(line -> new Object[] {line}).iterator(),
-        null);
+        snapshot);
   }
 }

@@ -62,14 +62,9 @@ final class DraftQueries extends TransactionQueries {
     if (!plan.isSelectiveOn(tables)) {
       return null;
     }
-    long used = request.budget.usedBytes();
-    try {
-      LookupExecution execution = new LookupExecution(plan, request.values, request.budget);
-      return run(plan, execution.bounded(), request, Intent.READ);
-    } catch (LookupExecution.TooManyRows givenUp) {
-      request.budget.charge(used - request.budget.usedBytes());
-      return null;
-    }
+    LookupExecution execution = new LookupExecution(plan, request.values, request.budget).bounded();
+    return LookupExecution.unlessTooLong(
+        request.budget, () -> run(plan, execution, request, Intent.READ));
   }
 
   /** Returns the rows of a query that was too long to look up, computed as they are read. */

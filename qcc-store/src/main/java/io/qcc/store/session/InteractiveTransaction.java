@@ -21,8 +21,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>After each statement, all that it has shown is what its statements give on one committed and
  * durable state. While it is small, that is the state of the moment: each statement opens a view,
- * and first brings the draft there. After a commit of another that costs as much as it has read, so
- * a transaction that has read much again takes one snapshot, and stays on it until its commit.
+ * and first brings the draft there. If others have committed meanwhile, that means reading all its
+ * rows again. So once it has read many again, it takes one snapshot, and stays on it until its
+ * commit.
  *
  * <p>One that has changed nothing takes its place in the serial order at that state, and so needs
  * no turn. Any other takes it at its commit.

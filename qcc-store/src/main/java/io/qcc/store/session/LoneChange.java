@@ -76,8 +76,8 @@ final class LoneChange {
     List<@Nullable TableState> tables = new ArrayList<>(query.sources().size());
     for (QueryPlan.Source source : query.sources()) {
       TableDescriptor table = bound.catalog.tables.get(source.relation().schema().name());
-      LiveTable state = table == null ? null : table.handle().stateUnlessDropped();
-      if (table == null || state == null || state.layout != table.layout()) {
+      LiveTable state = table == null ? null : table.stateUnlessMigrated();
+      if (state == null) {
         return false;
       }
       tables.add(state);

@@ -90,7 +90,7 @@ public final class Session {
     inBodies.checkOnSnapshot(sql);
     if (plan instanceof ReadPlan.ExplainChange) {
       return Answer.ofLines(
-          plan.columns(), new ChangeExplanation(this, request.explained(), bound).lines());
+          plan.columns(), new ChangeExplanation(this, request.explained(), bound).lines(), null);
     } else if (plan instanceof QueryPlan query) {
       inBodies.checkOnStore(sql, query);
       List<@Nullable Object[]> rows =
@@ -198,17 +198,13 @@ public final class Session {
   List<@Nullable Object[]> scan(QueryPlan query, Request request, BoundCatalog bound) {
     try (PinnedSnapshot snapshot = database.pin(query.reads())) {
       database.health.check();
-      return request.keep(
-          new ReadExecutor(database, snapshot, bound, request.values, request.budget, views)
-              .visit(query));
+      return request.keep(executorOf(request, snapshot, bound).visit(query));
     }
   }
 
   /** Returns the rows of a query in a snapshot, which must stay open while they are read. */
   Iterator<@Nullable Object[]> rowsIn(PinnedSnapshot snapshot, QueryPlan query, Request request) {
-    BoundCatalog bound = bound(snapshot.catalog);
-    return new ReadExecutor(database, snapshot, bound, request.values, request.budget, views)
-        .visit(query);
+    return executorOf(request, snapshot, bound(snapshot.catalog)).visit(query);
   }
 
   /** Returns what EXPLAIN says of the query that gives a change its rows, if it has one. */
@@ -222,10 +218,7 @@ public final class Session {
       List<String> lookups = shortQueries.explain(change, query, bound, snapshot);
       return lookups != null
           ? lookups
-          : StackGuard.get(
-              () ->
-                  new ReadExecutor(database, snapshot, bound, change.values, change.budget, views)
-                      .explain(query));
+          : StackGuard.get(() -> executorOf(change, snapshot, bound).explain(query));
     }
   }
 
@@ -279,18 +272,18 @@ public final class Session {
               ? shortQueries.explain(request, explain.query(), bound, snapshot)
               : null;
       if (lookups != null) {
-        return new Answer(
-            plan.columns(),
-            lookups.stream().<@Nullable Object[]>map(line -> new Object[] {line}).iterator(),
-            snapshot);
+        return Answer.ofLines(plan.columns(), lookups, snapshot);
       }
-      ReadExecutor executor =
-          new ReadExecutor(database, snapshot, bound, request.values, request.budget, views);
+      ReadExecutor executor = executorOf(request, snapshot, bound);
       return new Answer(
           plan.columns(), StackGuard.rows(StackGuard.get(() -> plan.accept(executor))), snapshot);
     } catch (RuntimeException | Error e) {
       snapshot.close();
       throw e;
     }
+  }
+
+  private ReadExecutor executorOf(Request request, PinnedSnapshot snapshot, BoundCatalog bound) {
+    return new ReadExecutor(database, snapshot, bound, request.values, request.budget, views);
   }
 }

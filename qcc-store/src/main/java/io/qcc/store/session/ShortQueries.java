@@ -47,8 +47,8 @@ final class ShortQueries {
     LiveTable[] tables = new LiveTable[count];
     for (int i = 0; i < count; i++) {
       descriptors[i] = bound.catalog.table(query.sources().get(i).relation().schema().name());
-      LiveTable table = descriptors[i].handle().stateUnlessDropped();
-      if (table == null || table.layout != descriptors[i].layout()) {
+      LiveTable table = descriptors[i].stateUnlessMigrated();
+      if (table == null) {
         return null; // A migration has come since the catalog was read.
       }
       tables[i] = table;
@@ -154,14 +154,14 @@ final class ShortQueries {
 
   private static @Nullable List<@Nullable Object[]> unlessTooLong(
       Request request, LookupPlan plan, List<TableReader> readers) {
-    long used = request.budget.usedBytes();
-    try {
-      return StackGuard.get(
-          () -> new LookupExecution(plan, request.values, request.budget).bounded().run(readers));
-    } catch (LookupExecution.TooManyRows givenUp) {
-      request.budget.charge(used - request.budget.usedBytes());
-      return null;
-    }
+    return LookupExecution.unlessTooLong(
+        request.budget,
+        () ->
+            StackGuard.get(
+                () ->
+                    new LookupExecution(plan, request.values, request.budget)
+                        .bounded()
+                        .run(readers)));
   }
 
   /** A materialized view may have a grouping's answer ready. */

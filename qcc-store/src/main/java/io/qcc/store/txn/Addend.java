@@ -57,7 +57,7 @@ public record Addend(
     }
   }
 
-  static boolean isExact(Type type) {
+  public static boolean isExact(Type type) {
     Type.Kind kind = type.kind();
     return kind == Type.Kind.INTEGER || kind == Type.Kind.DECIMAL || kind == Type.Kind.NUMERIC;
   }
