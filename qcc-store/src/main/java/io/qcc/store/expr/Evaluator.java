@@ -41,8 +41,10 @@ public final class Evaluator {
    * has other children, or if it fails, since it may never be reached. No time-out holds here, so
    * it also leaves a node that is much more work than reading its arguments.
    */
-  static Expr fold(Expr node) {
-    if (node instanceof Expr.Aggregate || node instanceof Expr.Grouping) {
+  public static Expr fold(Expr node) {
+    if (!(node instanceof Expr.Operation
+        || node instanceof Expr.FunctionCall
+        || node instanceof Expr.InList)) {
       return node;
     }
     long reading = 0;

@@ -5,6 +5,7 @@ import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -116,26 +117,124 @@ public sealed interface Expr {
     }
   }
 
-  record Aggregate(Function function, Expr arg, boolean distinct, Type type) implements Expr {
-    /** The aggregate functions. */
-    public enum Function {
+  /** An item of an ORDER BY within an aggregate or a window. */
+  record SortKey(Expr expr, boolean descending, boolean nullsFirst) {
+    static List<SortKey> with(List<SortKey> keys, Iterator<Expr> exprs) {
+      return keys.stream()
+          .map(key -> new SortKey(exprs.next(), key.descending, key.nullsFirst))
+          .toList();
+    }
+  }
+
+  /**
+   * Every aggregate leaves out the rows whose first argument is NULL. So FILTER needs no field: it
+   * makes that argument NULL.
+   */
+  record Aggregate(
+      Function function, List<Expr> args, boolean distinct, List<SortKey> order, Type type)
+      implements Expr {
+    /** The aggregates that the others are written with. */
+    public enum Function implements WindowFunction {
       COUNT,
       SUM,
       AVG,
       MIN,
-      MAX
+      MAX,
+      VAR_SAMP,
+      VAR_POP,
+      /** This and the next two take two numbers, and leave out a row if either is NULL. */
+      COVAR_SAMP,
+      COVAR_POP,
+      CORR,
+      /**
+       * This and the next take a value, a fraction that no row decides, and a constant that says
+       * whether the values are taken from the greatest.
+       */
+      PERCENTILE_CONT,
+      PERCENTILE_DISC,
+      /** Takes a string and a separator. It alone has an order. */
+      STRING_AGG;
+
+      /** Whether its state is a few numbers, from which no order of the rows can be told. */
+      public boolean isBasic() {
+        return compareTo(MAX) <= 0;
+      }
+    }
+
+    public Aggregate(Function function, Expr arg, boolean distinct, Type type) {
+      this(function, List.of(arg), distinct, List.of(), type);
+    }
+
+    public Expr arg() {
+      return args.get(0);
     }
 
     @Override
     public List<Expr> children() {
-      return List.of(arg);
+      return order.isEmpty()
+          ? args
+          : Stream.concat(args.stream(), order.stream().map(SortKey::expr)).toList();
     }
 
     @Override
     public Expr withChildren(List<Expr> children) {
-      return new Aggregate(function, children.get(0), distinct, type);
+      Iterator<Expr> keys = children.listIterator(args.size());
+      return new Aggregate(
+          function, children.subList(0, args.size()), distinct, SortKey.with(order, keys), type);
     }
   }
+
+  /** A function with OVER. An aggregate there has the arguments that {@link Aggregate} has. */
+  record Window(WindowFunction function, List<Expr> args, WindowSpec spec, Type type)
+      implements Expr {
+    @Override
+    public List<Expr> children() {
+      return Stream.concat(args.stream(), spec.parts().stream()).toList();
+    }
+
+    @Override
+    public Expr withChildren(List<Expr> children) {
+      WindowSpec changed = spec.with(children.subList(args.size(), children.size()));
+      return new Window(function, children.subList(0, args.size()), changed, type);
+    }
+  }
+
+  /**
+   * A query in an expression. It is a function of its arguments, which are all that it uses of the
+   * queries around it, so an expression can be rewritten without looking into its subqueries.
+   *
+   * @param operands for IN, a value to compare with each of the query's columns. The two have one
+   *     type, or are both exact numbers
+   * @param column for SCALAR, the column that it gives
+   */
+  record Subquery(
+      Kind kind, Query query, List<Expr> arguments, List<Expr> operands, int column, Type type)
+      implements Expr {
+    /** What is asked of the query's rows. */
+    public enum Kind {
+      /** No row gives NULL, and a second row is an error. */
+      SCALAR,
+      EXISTS,
+      IN
+    }
+
+    /** The plan of a subquery, which this package knows nothing of. */
+    public interface Query {}
+
+    @Override
+    public List<Expr> children() {
+      return Stream.concat(arguments.stream(), operands.stream()).toList();
+    }
+
+    @Override
+    public Expr withChildren(List<Expr> children) {
+      List<Expr> rest = children.subList(arguments.size(), children.size());
+      return new Subquery(kind, query, children.subList(0, arguments.size()), rest, column, type);
+    }
+  }
+
+  /** An argument of the innermost {@link Subquery} that it stands in. */
+  record Outer(int index, Type type) implements Expr {}
 
   /** Gives 1 in the rows of a grouping set that leaves this key out, and else 0. */
   record Grouping(Expr key) implements Expr {
@@ -188,6 +287,10 @@ public sealed interface Expr {
   /** Whether it has a part that only a group of rows has a value for. */
   default boolean needsGroups() {
     return contains(part -> part instanceof Aggregate || part instanceof Grouping);
+  }
+
+  default boolean hasSubquery() {
+    return contains(Subquery.class::isInstance);
   }
 
   /** Returns the columns that it names, each once. */

@@ -7,13 +7,17 @@ import io.qcc.store.expr.Typing;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** The names and types of the aggregates. The grouping of a query computes them. */
 final class AggregateFunctions {
   private AggregateFunctions() {}
 
   static void register(FunctionRegistry registry) {
-    for (Expr.Aggregate.Function function : Expr.Aggregate.Function.values()) {
+    for (Expr.Aggregate.Function function :
+        Stream.of(Expr.Aggregate.Function.values())
+            .filter(Expr.Aggregate.Function::isBasic)
+            .toList()) {
       registry
           .define(function.name().toLowerCase(Locale.ROOT))
           .takes(ANY)
@@ -26,6 +30,15 @@ final class AggregateFunctions {
       throw Refusal.GROUPING_ERROR.of("An aggregate cannot hold another");
     }
     return switch (function) {
+      case VAR_SAMP,
+          VAR_POP,
+          COVAR_SAMP,
+          COVAR_POP,
+          CORR,
+          PERCENTILE_CONT,
+          PERCENTILE_DISC,
+          STRING_AGG ->
+          throw new AssertionError(function);
       case COUNT -> new Expr.Aggregate(function, given, false, Type.INTEGER);
       case MIN, MAX -> new Expr.Aggregate(function, given, false, given.type());
       case AVG -> new Expr.Aggregate(function, summable(given), false, Type.DOUBLE);

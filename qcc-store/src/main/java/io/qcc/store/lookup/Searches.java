@@ -6,7 +6,7 @@ import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.plan.AccessPath;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
-import io.qcc.store.schema.Schema;
+import io.qcc.store.plan.Relation;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Values;
 import java.util.ArrayList;
@@ -133,7 +133,7 @@ final class Searches {
   }
 
   private boolean holdsIntegers(int place) {
-    Schema table = query.sources().get(step.source()).relation().schema();
+    Relation table = query.sources().get(step.source()).relation();
     return table.columns().get(step.path().order()[place]).type().equals(Type.INTEGER);
   }
 

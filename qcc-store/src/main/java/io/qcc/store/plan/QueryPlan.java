@@ -3,16 +3,16 @@ package io.qcc.store.plan;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
-import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A bound SELECT.
+ * A bound SELECT, which is one <i>block</i> of a query. Other blocks nest in its sources, and in
+ * its expressions as subqueries. Windows stand in its outputs.
  *
  * @param sources the tables in FROM, in their written order
  * @param filters the conditions of WHERE and of the inner joins, which must all hold
@@ -30,11 +30,40 @@ public record QueryPlan(
     boolean distinct,
     List<SortKey> order,
     Expr offset,
-    Expr limit)
-    implements ReadPlan {
+    Expr limit,
+    Footprint footprint)
+    implements ReadPlan, Expr.Subquery.Query {
 
   public static final Expr NO_OFFSET = new Expr.Constant(0L, Type.INTEGER);
   public static final Expr NO_LIMIT = new Expr.Constant(Long.MAX_VALUE, Type.INTEGER);
+
+  /** Works out the footprint. */
+  public QueryPlan(
+      List<Source> sources,
+      List<Expr> filters,
+      @Nullable Aggregation aggregation,
+      List<Expr> outputs,
+      List<Schema.Field> columns,
+      boolean distinct,
+      List<SortKey> order,
+      Expr offset,
+      Expr limit) {
+    this(
+        sources,
+        filters,
+        aggregation,
+        outputs,
+        columns,
+        distinct,
+        order,
+        offset,
+        limit,
+        footprintOf(
+            sources,
+            filters,
+            aggregation,
+            Stream.concat(outputs.stream(), Stream.of(offset, limit))));
+  }
 
   /**
    * One table in FROM.
@@ -63,17 +92,28 @@ public record QueryPlan(
         sources, filters, null, outputs, columns, false, List.of(), NO_OFFSET, NO_LIMIT);
   }
 
+  /** Returns {@code SELECT * FROM relation}. */
+  public static QueryPlan allOf(Relation relation) {
+    List<Schema.Field> columns = relation.columns();
+    List<Expr> outputs =
+        IntStream.range(0, columns.size())
+            .<Expr>mapToObj(i -> new Expr.ColumnRef(0, i, columns.get(i).type()))
+            .toList();
+    return new QueryPlan(
+        List.of(new Source(relation, null)),
+        List.of(),
+        null,
+        outputs,
+        columns,
+        false,
+        List.of(),
+        NO_OFFSET,
+        NO_LIMIT);
+  }
+
   @Override
   public Set<String> reads() {
-    Set<String> tables = new HashSet<>();
-    for (Source source : sources) {
-      if (source.relation instanceof Relation.View view) {
-        tables.addAll(view.query().reads());
-      } else {
-        tables.add(source.relation.schema().name());
-      }
-    }
-    return tables;
+    return footprint.tables();
   }
 
   @Override
@@ -83,32 +123,53 @@ public record QueryPlan(
 
   /** Whether it groups rows, in which case a materialized view may serve it. */
   public boolean aggregates() {
-    return aggregation != null || !views().isEmpty();
+    return footprint.groups();
   }
 
   /** Whether each row of its result follows from one row of one table, in no particular order. */
   public boolean filtersOneTable() {
     return sources.size() == 1
-        && !aggregates()
+        && footprint.flat()
+        && aggregation == null
         && !distinct
         && order.isEmpty()
         && offset.equals(NO_OFFSET)
         && limit.equals(NO_LIMIT);
   }
 
-  /** Returns the views that its FROM names. */
-  public List<Relation.View> views() {
-    List<Relation.View> views = new ArrayList<>();
-    for (Source source : sources) {
-      if (source.relation instanceof Relation.View view) {
-        views.add(view);
-      }
-    }
-    return views;
-  }
-
   /** Returns the expressions that decide which groups there are, and what they hold. */
   public Stream<Expr> groupInputs() {
+    return groupInputs(sources, filters, aggregation);
+  }
+
+  /** Returns all expressions of this block, and none of the blocks in it. */
+  public Stream<Expr> expressions() {
+    Stream<Expr> having = Stream.ofNullable(aggregation).map(Aggregation::having);
+    return Stream.of(groupInputs(), having, outputs.stream(), Stream.of(offset, limit))
+        .flatMap(some -> some);
+  }
+
+  @Override
+  public <R> R accept(Visitor<R> visitor) {
+    return visitor.visit(this);
+  }
+
+  private static Footprint footprintOf(
+      List<Source> sources,
+      List<Expr> filters,
+      @Nullable Aggregation aggregation,
+      Stream<Expr> others) {
+    Stream<Expr> having = Stream.ofNullable(aggregation).map(Aggregation::having);
+    Footprint all =
+        Footprint.of(
+            sources.stream().map(Source::relation).toList(),
+            Stream.of(groupInputs(sources, filters, aggregation), having, others)
+                .flatMap(some -> some));
+    return aggregation == null ? all : all.grouping();
+  }
+
+  private static Stream<Expr> groupInputs(
+      List<Source> sources, List<Expr> filters, @Nullable Aggregation aggregation) {
     Stream<Expr> conditions =
         Stream.concat(
             filters.stream(),
@@ -119,10 +180,5 @@ public record QueryPlan(
         ? conditions
         : Stream.concat(
             conditions, Stream.concat(aggregation.keys.stream(), aggregation.aggregates.stream()));
-  }
-
-  @Override
-  public <R> R accept(Visitor<R> visitor) {
-    return visitor.visit(this);
   }
 }

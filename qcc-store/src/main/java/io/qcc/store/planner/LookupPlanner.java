@@ -35,7 +35,7 @@ public final class LookupPlanner {
     this.keyOnly = keyOnly;
     this.offsets = new int[tables.size() + 1];
     for (int source = 0; source < tables.size(); source++) {
-      int columns = query.sources().get(source).relation().schema().columns().size();
+      int columns = query.sources().get(source).relation().columns().size();
       offsets[source + 1] = offsets[source] + columns + 1;
     }
   }

@@ -58,7 +58,7 @@ public final class Planner {
     Set<String> names = new HashSet<>(plan.reads());
     QueryPlan query = plan.query();
     if (query != null) {
-      query.views().forEach(view -> names.add(view.schema().name()));
+      names.addAll(query.footprint().views());
     }
     // A CREATE whose name is taken changes nothing, and must not wait for that table's parents.
     boolean affectsReferences =

@@ -20,6 +20,15 @@ record Measure(Kind kind, Expr arg) {
     Kind kind =
         switch (aggregate.function()) {
           case MIN -> Kind.MIN;
+          case VAR_SAMP,
+              VAR_POP,
+              COVAR_SAMP,
+              COVAR_POP,
+              CORR,
+              PERCENTILE_CONT,
+              PERCENTILE_DISC,
+              STRING_AGG ->
+              throw new AssertionError(aggregate);
           case MAX -> Kind.MAX;
           case COUNT -> aggregate.distinct() ? Kind.DISTINCT : Kind.COUNT;
           case SUM, AVG -> aggregate.distinct() ? Kind.DISTINCT : Kind.SUM;

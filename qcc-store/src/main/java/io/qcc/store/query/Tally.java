@@ -82,6 +82,15 @@ final class Tally {
     }
     return switch (aggregate.function()) {
       case COUNT -> (Object) count;
+      case VAR_SAMP,
+          VAR_POP,
+          COVAR_SAMP,
+          COVAR_POP,
+          CORR,
+          PERCENTILE_CONT,
+          PERCENTILE_DISC,
+          STRING_AGG ->
+          throw new AssertionError(aggregate);
       case MIN, MAX -> count == 0 || more != null ? more : Cells.toValue(type, low);
       case SUM -> count == 0 ? null : sum(type);
       case AVG -> count == 0 ? null : (Object) (sum(type).doubleValue() / count);

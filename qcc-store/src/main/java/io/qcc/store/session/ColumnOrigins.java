@@ -3,6 +3,7 @@ package io.qcc.store.session;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.Relation;
 import io.qcc.store.plan.Returning;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
@@ -60,6 +61,11 @@ public final class ColumnOrigins {
     }
     QueryPlan.Source source = query.sources().get(column.source());
     boolean padded = leftOut || source.leftJoinOn() != null;
-    return Optional.of(new Traced(source.relation().schema(), column.column(), padded));
+    if (source.relation() instanceof Relation.View view) {
+      return Optional.of(new Traced(view.schema(), column.column(), padded));
+    }
+    return source.relation() instanceof Relation.Table table
+        ? Optional.of(new Traced(table.schema(), column.column(), padded))
+        : Optional.empty();
   }
 }

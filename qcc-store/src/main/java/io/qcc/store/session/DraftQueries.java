@@ -74,7 +74,7 @@ final class DraftQueries extends TransactionQueries {
     if (!mayStreamChanged(query)) {
       return session.rowsIn(snapshot, query, request);
     }
-    String name = query.sources().get(0).relation().schema().name();
+    String name = query.sources().get(0).relation().name();
     return new LookupExecution(planOf(query, request.lookups()), request.values, request.budget)
         .stream(StoredTable.frozen(snapshot.table(name), snapshot.pager), draft.changesOf(name));
   }
@@ -83,7 +83,7 @@ final class DraftQueries extends TransactionQueries {
     if (!query.filtersOneTable()) {
       return false;
     }
-    EditableTable table = table(query.sources().get(0).relation().schema().name());
+    EditableTable table = table(query.sources().get(0).relation().name());
     return table.isChanged() && table.stored().end() >= MIN_ROWS_TO_SCAN;
   }
 

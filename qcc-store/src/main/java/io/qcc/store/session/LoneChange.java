@@ -75,7 +75,7 @@ final class LoneChange {
     }
     List<@Nullable TableState> tables = new ArrayList<>(query.sources().size());
     for (QueryPlan.Source source : query.sources()) {
-      TableDescriptor table = bound.catalog.tables.get(source.relation().schema().name());
+      TableDescriptor table = bound.catalog.tables.get(source.relation().name());
       LiveTable state = table == null ? null : table.stateUnlessMigrated();
       if (state == null) {
         return false;

@@ -24,8 +24,7 @@ final class LookupExplanation {
     QueryPlan query = plan.query();
     List<String> lines = new ArrayList<>();
     for (LookupPlan.Step step : plan.steps()) {
-      TableVersion table =
-          snapshot.table(query.sources().get(step.source()).relation().schema().name());
+      TableVersion table = snapshot.table(query.sources().get(step.source()).relation().name());
       String join = lines.isEmpty() ? "" : step.left() ? "left join: " : "join: ";
       lines.add(join + searchOf(step, table, bound));
     }

@@ -151,7 +151,9 @@ final class Migrator {
       try {
         Views.check(
             Planner.plan(
-                view.query(), values, each -> TableVersion.empty(0, each.schema(), pager)));
+                view.query(),
+                values,
+                each -> TableVersion.empty(0, ((Relation.Table) each).schema(), pager)));
       } catch (InvalidRequestException e) {
         throw Refusal.DEPENDENT_OBJECTS.of(
             table,

@@ -4,6 +4,7 @@ import io.qcc.store.expr.Expr;
 import io.qcc.store.plan.ConflictAction;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.ReadPlan;
+import io.qcc.store.plan.Relation;
 import io.qcc.store.plan.Returning;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
@@ -64,7 +65,11 @@ final class PlanWeight {
       add(aggregation.having());
       bytes += aggregation.sets().size() * (BYTES_PER_NODE + aggregation.keys().size() / Byte.SIZE);
     }
-    query.views().forEach(view -> add(view.query()));
+    for (QueryPlan.Source source : query.sources()) {
+      if (source.relation() instanceof Relation.View view) {
+        add(view.query());
+      }
+    }
   }
 
   private void add(Expr expr) {

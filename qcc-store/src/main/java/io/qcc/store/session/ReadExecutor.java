@@ -127,7 +127,7 @@ final class ReadExecutor
   private TableVersion rowsOf(Relation relation) {
     return relation instanceof Relation.View view
         ? materialize(view.schema(), visit(view.query()))
-        : snapshot.table(relation.schema().name());
+        : snapshot.table(relation.name());
   }
 
   /** Returns rows as a table of the statement's own, in memory. */

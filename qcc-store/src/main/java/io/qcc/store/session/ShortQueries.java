@@ -46,7 +46,7 @@ final class ShortQueries {
     TableDescriptor[] descriptors = new TableDescriptor[count];
     LiveTable[] tables = new LiveTable[count];
     for (int i = 0; i < count; i++) {
-      descriptors[i] = bound.catalog.table(query.sources().get(i).relation().schema().name());
+      descriptors[i] = bound.catalog.table(query.sources().get(i).relation().name());
       LiveTable table = descriptors[i].stateUnlessMigrated();
       if (table == null) {
         return null; // A migration has come since the catalog was read.
@@ -75,8 +75,7 @@ final class ShortQueries {
     }
     List<TableReader> readers = new ArrayList<>();
     for (QueryPlan.Source source : query.sources()) {
-      readers.add(
-          StoredTable.frozen(snapshot.table(source.relation().schema().name()), snapshot.pager));
+      readers.add(StoredTable.frozen(snapshot.table(source.relation().name()), snapshot.pager));
     }
     return unlessTooLong(request, plan, readers);
   }
@@ -104,7 +103,7 @@ final class ShortQueries {
       return null;
     }
     List<@Nullable TableState> tables = new ArrayList<>();
-    query.sources().forEach(each -> tables.add(snapshot.table(each.relation().schema().name())));
+    query.sources().forEach(each -> tables.add(snapshot.table(each.relation().name())));
     LookupPlan plan = request.lookups().best(query, tables);
     return plan.isSelectiveOn(tables) ? plan : null;
   }
@@ -169,8 +168,7 @@ final class ShortQueries {
     for (QueryPlan.Source source : query.sources()) {
       if (source.relation() instanceof Relation.View
           || (query.aggregation() != null
-              && !StackGuard.get(() -> bound.viewsOn(source.relation().schema().name()))
-                  .isEmpty())) {
+              && !StackGuard.get(() -> bound.viewsOn(source.relation().name())).isEmpty())) {
         return false;
       }
     }

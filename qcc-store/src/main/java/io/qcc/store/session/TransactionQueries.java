@@ -44,8 +44,7 @@ abstract class TransactionQueries {
     List<@Nullable TableState> tables = new ArrayList<>(query.sources().size());
     for (QueryPlan.Source source : query.sources()) {
       Relation relation = source.relation();
-      tables.add(
-          relation instanceof Relation.View ? null : table(relation.schema().name()).stored());
+      tables.add(relation instanceof Relation.View ? null : table(relation.name()).stored());
     }
     return tables;
   }
@@ -59,7 +58,7 @@ abstract class TransactionQueries {
       readers[step.source()] =
           relation instanceof Relation.View view
               ? readerOf(view, request)
-              : table(relation.schema().name())
+              : table(relation.name())
                   .readerFor(execution, i, step, step.source() == 0 ? intent : Intent.READ);
     }
     return execution.run(Arrays.asList(readers));

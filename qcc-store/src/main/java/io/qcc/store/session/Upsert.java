@@ -165,7 +165,7 @@ final class Upsert {
 
   private void refuseIfUpdating() {
     if (action.updates()) {
-      throw Refusal.ROW_AFFECTED_TWICE.of(
+      throw Refusal.CARDINALITY_VIOLATION.of(
           layout.name(),
           "ON CONFLICT DO UPDATE cannot change a row of table "
               + layout.name()

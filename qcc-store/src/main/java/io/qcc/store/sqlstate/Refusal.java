@@ -9,7 +9,7 @@ import io.qcc.store.failure.InvalidRequestException;
 public enum Refusal {
   WRONG_PARAMETER_COUNT("08P01"),
   NOT_SUPPORTED("0A000"),
-  ROW_AFFECTED_TWICE("21000"),
+  CARDINALITY_VIOLATION("21000"),
   STRING_TOO_LONG("22001"),
   NUMBER_OUT_OF_RANGE("22003"),
   INVALID_DATETIME("22007"),

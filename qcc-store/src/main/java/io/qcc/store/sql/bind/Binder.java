@@ -6,6 +6,7 @@ import io.qcc.store.expr.ValueNeededException;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.ReadPlan;
+import io.qcc.store.plan.Relation;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.schema.Schema;
@@ -85,7 +86,7 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
 
   @Override
   public StatementPlan visit(Statement.Describe describe) {
-    return Description.of(context.bound().relation(describe.table(), context).schema(), context);
+    return Description.of(schemaOf(context.bound().relation(describe.table(), context)), context);
   }
 
   @Override
@@ -160,5 +161,11 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
       throw Refusal.WRONG_PARAMETER_COUNT.of(
           "The statement takes " + parameterCount + " parameters, not " + context.values().count());
     }
+  }
+
+  static Schema schemaOf(Relation relation) {
+    return relation instanceof Relation.View view
+        ? view.schema()
+        : ((Relation.Table) relation).schema();
   }
 }

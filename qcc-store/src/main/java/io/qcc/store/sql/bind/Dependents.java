@@ -160,7 +160,7 @@ final class Dependents {
   private static List<?> meaningOf(QueryPlan query, Catalog catalog) {
     List<Layout> layouts =
         query.sources().stream()
-            .map(source -> catalog.table(source.relation().schema().name()).layout())
+            .map(source -> catalog.table(source.relation().name()).layout())
             .toList();
     Stream<Expr> having = Stream.ofNullable(query.aggregation()).map(QueryPlan.Aggregation::having);
     List<Expr> computed =

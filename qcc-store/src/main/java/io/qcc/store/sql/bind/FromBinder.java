@@ -35,7 +35,7 @@ final class FromBinder {
     String name = item.table().visibleName();
     // These are looked up first, while the new table cannot make their names ambiguous.
     List<Expr.ColumnRef> shared = item.using().stream().map(using -> shared(using, name)).toList();
-    scope.addTable(name, relation.schema());
+    scope.addTable(name, Binder.schemaOf(relation));
     List<Expr> conditions = new ArrayList<>(binder.bindConditions(item.on()));
     for (Expr.ColumnRef earlier : shared) {
       Expr.ColumnRef own = scope.column(name, scope.nameOf(earlier));

@@ -27,7 +27,7 @@ final class TextWidening {
     Predicate<Expr.ColumnRef> isWidened =
         each ->
             each.column() == column
-                && view.sources().get(each.source()).relation().schema().name().equals(table);
+                && view.sources().get(each.source()).relation().name().equals(table);
     return Stream.concat(view.groupInputs(), resultsOverColumns(view))
         .anyMatch(expr -> dependsOnType(expr, isWidened));
   }
