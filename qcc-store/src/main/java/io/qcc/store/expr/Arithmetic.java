@@ -52,6 +52,20 @@ public final class Arithmetic {
     return result;
   }
 
+  /**
+   * Returns the double nearest to the quotient of two decimals, each given as its unscaled value
+   * and its scale. The divisor is not zero. It allocates nothing if both fit in a long at the
+   * greater scale.
+   */
+  public static double quotient(long dividend, int dividendScale, long divisor, int divisorScale) {
+    return NearestQuotient.of(dividend, dividendScale, divisor, divisorScale);
+  }
+
+  /** Returns the double nearest to a quotient. The divisor is not zero. */
+  public static double quotient(BigDecimal dividend, BigDecimal divisor) {
+    return NearestQuotient.of(dividend, divisor);
+  }
+
   static Object add(Invocation call) {
     return apply(call, BigDecimal::add, Double::sum);
   }
@@ -64,11 +78,18 @@ public final class Arithmetic {
     return apply(call, BigDecimal::multiply, (left, right) -> left * right);
   }
 
-  /** A quotient is always a DOUBLE. */
+  /** A quotient is always a DOUBLE. That of exact numbers is rounded only once. */
   static @Nullable Object divide(Invocation call) {
-    return dividesByZero(call)
-        ? null
-        : (Object) (call.number(0).doubleValue() / call.number(1).doubleValue());
+    Number left = call.number(0);
+    Number right = call.number(1);
+    if (dividesByZero(call)) {
+      return null;
+    } else if (left instanceof Double || right instanceof Double) {
+      return left.doubleValue() / right.doubleValue();
+    }
+    return left instanceof Long dividend && right instanceof Long divisor
+        ? quotient(dividend, 0, divisor, 0)
+        : quotient(Cells.exact(left), Cells.exact(right));
   }
 
   static @Nullable Object remainder(Invocation call) {
@@ -78,7 +99,8 @@ public final class Arithmetic {
   }
 
   private static boolean dividesByZero(Invocation call) {
-    return Values.compare(call.number(1), 0L) == 0;
+    Number divisor = call.number(1);
+    return divisor instanceof BigDecimal exact ? exact.signum() == 0 : divisor.doubleValue() == 0;
   }
 
   private static Object apply(

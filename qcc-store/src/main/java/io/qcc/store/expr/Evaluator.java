@@ -21,6 +21,7 @@ public final class Evaluator {
 
   private final Meter meter;
   private final @Nullable ParameterValues parameters;
+  private @Nullable PatternCache patterns;
 
   public Evaluator(QueryBudget budget) {
     this(new Meter(WORK_PER_CHECK, budget::check), null);
@@ -64,6 +65,18 @@ public final class Evaluator {
     } catch (IllegalArgumentException | ArithmeticException leftUntilItIsReached) {
       return node;
     }
+  }
+
+  /** Returns the meter, for work that is done beside this evaluator on its thread. */
+  public Meter meter() {
+    return meter;
+  }
+
+  PatternCache patterns() {
+    if (patterns == null) {
+      patterns = new PatternCache();
+    }
+    return patterns;
   }
 
   /** Computes an expression that is not open, and names no column. */
@@ -122,7 +135,7 @@ public final class Evaluator {
     ScalarFunction function = call.function();
     Object result =
         function.takesNulls
-            ? function.body.apply(new Invocation(evaluateAll(call.args(), row), call.type(), meter))
+            ? function.body.apply(new Invocation(evaluateAll(call.args(), row), call.type(), this))
             : unlessNull(call, row, function.body);
     // An Integer in place of a Long would compile, and then be unequal to the same number.
     if (result != null && !Values.classOf(call.type()).isInstance(result)) {
@@ -141,7 +154,7 @@ public final class Evaluator {
       case IS_NULL -> evaluate(args.get(0), row) == null;
       case NOT -> evaluate(args.get(0), row) instanceof Boolean truth ? !truth : null;
       case EQUAL, LESS, LESS_OR_EQUAL -> compare(node, row);
-      case LIKE -> unlessNull(node, row, Like::matches);
+      case LIKE -> unlessNull(node, row, Evaluator::isLike);
       case CAST -> cast(evaluate(args.get(0), row), node.type());
       case ADD -> calculate(node, row, Arithmetic::add);
       case SUBTRACT -> calculate(node, row, Arithmetic::subtract);
@@ -163,7 +176,7 @@ public final class Evaluator {
         && node.type().kind() == Type.Kind.INTEGER) {
       return Arithmetic.ofIntegers(node.operator(), one, other);
     }
-    return body.apply(new Invocation(new Object[] {left, right}, node.type(), meter));
+    return body.apply(new Invocation(new Object[] {left, right}, node.type(), this));
   }
 
   /** Runs a body on a node's children. The first NULL among them ends the work, and gives NULL. */
@@ -176,7 +189,12 @@ public final class Evaluator {
         return null;
       }
     }
-    return body.apply(new Invocation(args, node.type(), meter));
+    return body.apply(new Invocation(args, node.type(), this));
+  }
+
+  private static boolean isLike(Invocation call) {
+    return call.compiled(LikePattern.class, call.string(1), call.string(2), LikePattern::compile)
+        .matches(call.string(0), call.meter());
   }
 
   private static @Nullable Object cast(@Nullable Object value, Type type) {

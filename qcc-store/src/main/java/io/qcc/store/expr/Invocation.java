@@ -6,18 +6,19 @@ import io.qcc.store.value.Values;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The arguments of one call of a {@link ScalarFunction}, by their indexes from 0. */
 public final class Invocation {
   private final @Nullable Object[] args;
   private final Type resultType;
-  private final Meter meter;
+  private final Evaluator evaluator;
 
-  Invocation(@Nullable Object[] args, Type resultType, Meter meter) {
+  Invocation(@Nullable Object[] args, Type resultType, Evaluator evaluator) {
     this.args = args;
     this.resultType = resultType;
-    this.meter = meter;
+    this.evaluator = evaluator;
   }
 
   public int count() {
@@ -29,7 +30,16 @@ public final class Invocation {
   }
 
   public Meter meter() {
-    return meter;
+    return evaluator.meter();
+  }
+
+  /**
+   * Returns a compiled pattern, which is kept for the rows that follow. Only this thread gets it. A
+   * class must always be given with the same compiler.
+   */
+  public <T> T compiled(
+      Class<T> kind, String pattern, String options, BiFunction<String, String, T> compiler) {
+    return evaluator.patterns().get(kind, pattern, options, compiler);
   }
 
   /** Returns an argument of any type. It is null only for a function that takes NULLs. */
