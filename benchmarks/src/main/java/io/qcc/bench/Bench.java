@@ -12,6 +12,7 @@ import io.qcc.bench.compare.Pace;
 import io.qcc.bench.compare.Release;
 import io.qcc.bench.ssb.Ssb;
 import io.qcc.bench.statement.Statements;
+import io.qcc.bench.tpch.Tpch;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -100,10 +101,11 @@ public final class Bench implements Callable<Integer> {
       return ExitCode.USAGE;
     }
     try (Ssb ssb = new Ssb(quick ? 0.1 : 1, threads);
+        Tpch tpch = new Tpch(quick ? 0.1 : 1, threads);
         Statements statements = new Statements(quick ? 200_000 : 2_000_000);
         Release release = baseline == null ? null : new Release(Path.of(baseline))) {
       return run(
-          comparisons(ssb, statements, release, patterns)
+          comparisons(ssb, tpch, statements, release, patterns)
               .filter(comparison -> isChosen(comparison, patterns))
               .toList());
     }
@@ -135,6 +137,7 @@ public final class Bench implements Callable<Integer> {
     }
     List<Outcome> summaries = new ArrayList<>(PointSqlSuite.summaries(outcomes));
     QuerySuite.summary(outcomes).ifPresent(summaries::add);
+    summaries.addAll(TpchSuite.summaries(outcomes));
     outcomes.addAll(summaries);
     summaries.forEach(summary -> out.println(Markdown.of(summary)));
     save(outcomes);
@@ -143,7 +146,11 @@ public final class Bench implements Callable<Integer> {
   }
 
   private Stream<Comparison> comparisons(
-      Ssb ssb, Statements statements, @Nullable Release release, List<Pattern> patterns) {
+      Ssb ssb,
+      Tpch tpch,
+      Statements statements,
+      @Nullable Release release,
+      List<Pattern> patterns) {
     List<Comparison> scheduler = new ArrayList<>(SchedulerSuite.comparisons(threads));
     scheduler.addAll(OrderedSuite.comparisons(threads));
     List<Comparison> store = StoreSuite.comparisons(threads);
@@ -165,6 +172,7 @@ public final class Bench implements Callable<Integer> {
             BookingSuite.comparisons(quick ? 20_000 : 200_000),
             StatementSuite.comparisons(statements),
             QuerySuite.comparisons(ssb),
+            TpchSuite.comparisons(tpch),
             CatalogSuite.comparisons(),
             ScaleSuite.comparisons(quick ? 100_000 : 1_000_000))
         .flatMap(List::stream);

@@ -37,7 +37,8 @@ final class Charts {
           "ordered-20us",
           "transfer-memory-1000",
           "transfer-durable-1000",
-          "ssb");
+          "ssb",
+          "tpch");
 
   private Charts() {}
 

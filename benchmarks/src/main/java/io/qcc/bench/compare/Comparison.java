@@ -14,6 +14,7 @@ public final class Comparison {
 
   private boolean lowerTail;
   private int warmupDivisor = 1;
+  private int turnDivisor = 1;
   private double medianLimit = Double.NaN;
   private Callable<String> note = () -> "";
 
@@ -56,9 +57,15 @@ public final class Comparison {
     return this;
   }
 
-  /** Halves each contender's warm-up, for one of many comparisons that have no target. */
+  /** Halves each contender's warm-up, for one of many comparisons. */
   public Comparison withShortWarmup() {
     warmupDivisor = 2;
+    return this;
+  }
+
+  /** Cuts each turn to a quarter, for one of many comparisons whose mean is the result. */
+  public Comparison withShortTurns() {
+    turnDivisor = 4;
     return this;
   }
 
@@ -79,7 +86,11 @@ public final class Comparison {
   }
 
   public Outcome run(Pace pace) throws Exception {
-    Pace own = new Pace(pace.warmup().dividedBy(warmupDivisor), pace.turns(), pace.turn());
+    Pace own =
+        new Pace(
+            pace.warmup().dividedBy(warmupDivisor),
+            pace.turns(),
+            pace.turn().dividedBy(turnDivisor));
     List<Contender.Entrant> entrants = new ArrayList<>();
     for (Contender contender : contenders) {
       entrants.add(contender.start(own));

@@ -25,13 +25,20 @@ public record LoopContender(String name, Callable<Loop> opener) implements Conte
       return 1;
     }
 
+    /** Returns whether the garbage of earlier work is collected before the warm-up. */
+    default boolean collectsGarbageFirst() {
+      return true;
+    }
+
     default void finish() throws Exception {}
   }
 
   @Override
   public Entrant start(Pace pace) throws Exception {
     Loop loop = opener.call();
-    System.gc();
+    if (loop.collectsGarbageFirst()) {
+      System.gc();
+    }
     measure(loop, pace.warmup().dividedBy(2));
     List<Sample> samples = new ArrayList<>();
     return new Entrant() {
