@@ -37,7 +37,7 @@ public final class Invocation {
    * Returns a compiled pattern, which is kept for the rows that follow. Only this thread gets it. A
    * class must always be given with the same compiler.
    */
-  public <T> T compiled(
+  public <T extends CompiledPattern> T compiled(
       Class<T> kind, String pattern, String options, BiFunction<String, String, T> compiler) {
     return evaluator.patterns().get(kind, pattern, options, compiler);
   }

@@ -14,14 +14,17 @@ import java.util.List;
  * after it. So no segment is tried twice at one place, and the time is at most the product of the
  * text's length and the longest segment's.
  */
-public final class LikePattern {
+public final class LikePattern implements CompiledPattern {
   private static final int ANY_CHARACTER = -1;
   private static final int NO_MATCH = -1;
 
   /** One more than there are runs of {@code %}. Only the first and the last can be empty. */
   private final Segment[] segments;
 
-  private LikePattern(List<Segment> segments) {
+  private final int length;
+
+  private LikePattern(List<Segment> segments, int length) {
+    this.length = length;
     this.segments = segments.toArray(new Segment[0]);
   }
 
@@ -47,7 +50,12 @@ public final class LikePattern {
       }
     }
     segments.add(segmentOf(Arrays.copyOf(points, count)));
-    return new LikePattern(segments);
+    return new LikePattern(segments, pattern.length());
+  }
+
+  @Override
+  public long heapBytes() {
+    return 128L * (segments.length + 1) + 4L * length;
   }
 
   /** Whether the whole text matches. The work of searching it is told to the meter. */

@@ -10,26 +10,31 @@ import java.util.function.BiFunction;
  * practice. Confined to one thread.
  */
 final class PatternCache {
-  private static final int MAX_CHARS = 1 << 15;
+  private static final long MAX_BYTES = 1 << 20;
 
-  /** What an entry counts for, beside the length of its pattern. */
-  private static final int CHARS_PER_ENTRY = 16;
+  private final Map<Key, CompiledPattern> compiled = new HashMap<>();
 
-  private final Map<Key, Object> compiled = new HashMap<>();
-  private long chars;
+  /** What the patterns take but for the largest, which must not drive out the few beside it. */
+  private long bytes;
 
-  <T> T get(Class<T> kind, String pattern, String options, BiFunction<String, String, T> compiler) {
+  private long largestBytes;
+
+  <T extends CompiledPattern> T get(
+      Class<T> kind, String pattern, String options, BiFunction<String, String, T> compiler) {
     Key key = new Key(kind, pattern, options);
-    Object known = compiled.get(key);
+    CompiledPattern known = compiled.get(key);
     if (known != null) {
       return kind.cast(known);
-    } else if (chars > MAX_CHARS) {
+    } else if (bytes > MAX_BYTES) {
       compiled.clear();
-      chars = 0;
+      bytes = 0;
+      largestBytes = 0;
     }
     T made = compiler.apply(pattern, options);
     compiled.put(key, made);
-    chars += CHARS_PER_ENTRY + pattern.length() + options.length();
+    long added = made.heapBytes() + 2L * (pattern.length() + options.length());
+    bytes += Math.min(added, largestBytes);
+    largestBytes = Math.max(added, largestBytes);
     return made;
   }
 

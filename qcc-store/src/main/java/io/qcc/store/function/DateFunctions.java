@@ -16,17 +16,17 @@ import io.qcc.store.value.Cells;
 import io.qcc.store.value.Values;
 import java.time.DateTimeException;
 import java.time.DayOfWeek;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.IsoFields;
 import java.time.temporal.TemporalUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.Set;
 
 /**
  * The functions on dates, timestamps and instants. An instant is taken in UTC, and a week starts on
@@ -45,23 +45,23 @@ public final class DateFunctions {
           "hour",
           "minute",
           "second");
+  private static final Set<String> PLAIN_UNITS = Set.copyOf(PARTS);
   private static final int WORK_PER_DIRECTIVE = 256;
-  private static final Pattern DIRECTIVE = Pattern.compile("%(.?)");
-  private static final Map<String, String> PATTERNS =
+  private static final Map<String, DateTimeFormatter> DIRECTIVES =
       Map.ofEntries(
-          Map.entry("Y", "uuuu"),
-          Map.entry("y", "uu"),
-          Map.entry("m", "MM"),
-          Map.entry("d", "dd"),
-          Map.entry("H", "HH"),
-          Map.entry("M", "mm"),
-          Map.entry("S", "ss"),
-          Map.entry("j", "DDD"),
-          Map.entry("b", "MMM"),
-          Map.entry("B", "MMMM"),
-          Map.entry("a", "EEE"),
-          Map.entry("A", "EEEE"),
-          Map.entry("%", "'%'"));
+          directive("%Y", "uuuu"),
+          directive("%y", "uu"),
+          directive("%m", "MM"),
+          directive("%d", "dd"),
+          directive("%H", "HH"),
+          directive("%M", "mm"),
+          directive("%S", "ss"),
+          directive("%j", "DDD"),
+          directive("%b", "MMM"),
+          directive("%B", "MMMM"),
+          directive("%a", "EEE"),
+          directive("%A", "EEEE"),
+          directive("%%", "'%'"));
 
   private static final ScalarFunction SHIFT =
       new ScalarFunction(
@@ -148,6 +148,9 @@ public final class DateFunctions {
 
   /** Returns the first argument in lower case, and in the singular. */
   private static String unitIn(Invocation call) {
+    if (PLAIN_UNITS.contains(call.string(0))) {
+      return call.string(0);
+    }
     String unit = call.string(0).toLowerCase(Locale.ROOT);
     return unit.endsWith("s") ? unit.substring(0, unit.length() - 1) : unit;
   }
@@ -167,11 +170,11 @@ public final class DateFunctions {
   private static long part(String unit, LocalDateTime time) {
     return switch (unit) {
       case "year" -> time.getYear();
-      case "quarter" -> time.get(IsoFields.QUARTER_OF_YEAR);
+      case "quarter" -> (time.getMonthValue() + 2) / 3;
       case "month" -> time.getMonthValue();
       case "week" -> time.get(IsoFields.WEEK_OF_WEEK_BASED_YEAR);
       case "day" -> time.getDayOfMonth();
-      case "dow", "dayofweek" -> time.get(ChronoField.DAY_OF_WEEK) % 7;
+      case "dow", "dayofweek" -> time.getDayOfWeek().getValue() % 7;
       case "doy", "dayofyear" -> time.getDayOfYear();
       case "hour" -> time.getHour();
       case "minute" -> time.getMinute();
@@ -182,12 +185,14 @@ public final class DateFunctions {
   }
 
   private static LocalDateTime truncate(String unit, LocalDateTime time) {
-    LocalDateTime day = time.truncatedTo(ChronoUnit.DAYS);
+    LocalDate day = time.toLocalDate();
     return switch (unit) {
-      case "year" -> day.withDayOfYear(1);
-      case "quarter" -> day.with(IsoFields.DAY_OF_QUARTER, 1);
-      case "month" -> day.withDayOfMonth(1);
-      case "week" -> day.with(DayOfWeek.MONDAY);
+      case "year" -> LocalDate.of(day.getYear(), 1, 1).atStartOfDay();
+      case "quarter" ->
+          LocalDate.of(day.getYear(), day.getMonth().firstMonthOfQuarter(), 1).atStartOfDay();
+      case "month" -> day.withDayOfMonth(1).atStartOfDay();
+      case "week" -> day.with(DayOfWeek.MONDAY).atStartOfDay();
+      case "day" -> day.atStartOfDay();
       default -> time.truncatedTo(unitOf(unit));
     };
   }
@@ -195,24 +200,36 @@ public final class DateFunctions {
   private static TemporalUnit unitOf(String unit) {
     return switch (unit) {
       case "quarter" -> IsoFields.QUARTER_YEARS;
-      case "year", "month", "week", "day", "hour", "minute", "second" ->
-          ChronoUnit.valueOf(unit.toUpperCase(Locale.ROOT) + "S");
+      case "year" -> ChronoUnit.YEARS;
+      case "month" -> ChronoUnit.MONTHS;
+      case "week" -> ChronoUnit.WEEKS;
+      case "day" -> ChronoUnit.DAYS;
+      case "hour" -> ChronoUnit.HOURS;
+      case "minute" -> ChronoUnit.MINUTES;
+      case "second" -> ChronoUnit.SECONDS;
       default -> throw unknown(unit);
     };
   }
 
   private static String format(LocalDateTime time, String format, Meter meter) {
-    return DIRECTIVE
-        .matcher(format)
-        .replaceAll(
-            directive -> {
-              meter.spend(WORK_PER_DIRECTIVE);
-              String pattern = PATTERNS.get(directive.group(1));
-              if (pattern == null) {
-                throw Refusal.NOT_SUPPORTED.of(directive.group() + " in strftime is not supported");
-              }
-              return DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH).format(time);
-            });
+    StringBuilder text = new StringBuilder();
+    int copied = 0;
+    for (int at = format.indexOf('%'); at >= 0; at = format.indexOf('%', copied)) {
+      meter.spend(WORK_PER_DIRECTIVE);
+      text.append(format, copied, at);
+      copied = at + 1 == format.length() ? at + 1 : format.offsetByCodePoints(at, 2);
+      String directive = format.substring(at, copied);
+      DateTimeFormatter formatter = DIRECTIVES.get(directive);
+      if (formatter == null) {
+        throw Refusal.NOT_SUPPORTED.of(directive + " in strftime is not supported");
+      }
+      formatter.formatTo(time, text);
+    }
+    return text.append(format, copied, format.length()).toString();
+  }
+
+  private static Map.Entry<String, DateTimeFormatter> directive(String name, String pattern) {
+    return Map.entry(name, DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH));
   }
 
   private static IllegalArgumentException unknown(String unit) {

@@ -24,7 +24,10 @@ public final class FunctionRegistry {
   private FunctionRegistry() {
     StringFunctions.register(this);
     BytesFunctions.register(this);
+    RegexFunctions.register(this);
     MathFunctions.register(this);
+    DivisionFunctions.register(this);
+    RealFunctions.register(this);
     DateFunctions.register(this);
     ConditionalFunctions.register(this);
     AggregateFunctions.register(this);

@@ -6,7 +6,6 @@ import static io.qcc.store.function.ArgumentKind.NUMBER;
 import io.qcc.store.expr.Arithmetic;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Invocation;
-import io.qcc.store.expr.Operator;
 import io.qcc.store.expr.Typing;
 import io.qcc.store.expr.ValueNeededException;
 import io.qcc.store.schema.Type;
@@ -16,9 +15,14 @@ import java.math.RoundingMode;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 
-/** The functions on numbers. An exact argument gives an exact result wherever there is one. */
+/** The functions that round a number, or take its sign. An exact argument gives an exact result. */
 final class MathFunctions {
+  /** Those that a double holds exactly. */
+  private static final double[] POWERS_OF_TEN =
+      DoubleStream.iterate(1, power -> 10 * power).limit(23).toArray();
+
   private MathFunctions() {}
 
   static void register(FunctionRegistry registry) {
@@ -42,21 +46,19 @@ final class MathFunctions {
         .define("round")
         .takes(NUMBER)
         .optionally(INTEGER)
-        .returns(MathFunctions::roundedType, MathFunctions::round);
+        .returns(MathFunctions::roundedType, call -> round(call, RoundingMode.HALF_UP));
     registry
-        .define("sqrt")
+        .define("trunc", "truncate")
         .takes(NUMBER)
-        .returns(Type.DOUBLE, call -> Math.sqrt(call.number(0).doubleValue()));
-    registry
-        .define("power", "pow")
-        .takes(NUMBER, NUMBER)
-        .returns(
-            Type.DOUBLE,
-            call -> Math.pow(call.number(0).doubleValue(), call.number(1).doubleValue()));
-    registry
-        .define("mod")
-        .takes(NUMBER, NUMBER)
-        .means(args -> Typing.arithmetic(Operator.REMAINDER, args.get(0), args.get(1)));
+        .optionally(INTEGER)
+        .returns(MathFunctions::roundedType, call -> round(call, RoundingMode.DOWN));
+    registry.define("sign").takes(NUMBER).returns(Type.INTEGER, call -> sign(call.number(0)));
+  }
+
+  private static long sign(Number number) {
+    return number instanceof BigDecimal exact
+        ? exact.signum()
+        : (long) Math.signum(number.doubleValue());
   }
 
   /** A decimal loses the digits that are rounded away, if their number is a constant. */
@@ -73,17 +75,30 @@ final class MathFunctions {
         : type;
   }
 
-  /** Halves go away from zero. A double is rounded as it prints. */
-  private static Object round(Invocation call) {
+  private static Object round(Invocation call, RoundingMode mode) {
     long wanted = call.count() > 1 ? call.integer(1) : 0;
     int digits = (int) Math.max(-Cells.MAX_DIGITS, Math.min(Cells.MAX_DIGITS, wanted));
     return apply(
         call,
-        exact -> exact.setScale(Math.min(exact.scale(), digits), RoundingMode.HALF_UP),
-        value ->
-            Double.isFinite(value)
-                ? BigDecimal.valueOf(value).setScale(digits, RoundingMode.HALF_UP).doubleValue()
-                : value);
+        exact -> exact.setScale(Math.min(exact.scale(), digits), mode),
+        value -> Double.isFinite(value) ? roundAsPrinted(value, digits, mode) : value);
+  }
+
+  /**
+   * Rounds the digits that a double prints as, so 0.435 gives 0.44 though the double is less. Only
+   * one that lies close to where the result changes has to be printed to tell.
+   */
+  private static double roundAsPrinted(double value, int digits, RoundingMode mode) {
+    if (digits >= 0 && digits < POWERS_OF_TEN.length) {
+      double shifted =
+          Math.abs(value) * POWERS_OF_TEN[digits] + (mode == RoundingMode.HALF_UP ? 0.5 : 0);
+      double whole = Math.floor(shifted);
+      // Below 2^40, the errors of printing, scaling and adding come to less than 2^-10.
+      if (shifted < 0x1p40 && Math.abs(shifted - whole - 0.5) < 0.5 - 0x1p-10) {
+        return Math.copySign(whole / POWERS_OF_TEN[digits], value) + 0.0;
+      }
+    }
+    return BigDecimal.valueOf(value).setScale(digits, mode).doubleValue();
   }
 
   private static Object apply(

@@ -10,7 +10,6 @@ import io.qcc.store.expr.Operator;
 import io.qcc.store.expr.ScalarFunction;
 import io.qcc.store.expr.Typing;
 import io.qcc.store.schema.Type;
-import java.util.ArrayList;
 import java.util.List;
 
 /** The functions on strings. Lengths and places count code points, and places count from 1. */
@@ -88,13 +87,17 @@ public final class StringFunctions {
         .define("ltrim")
         .takes(STRING)
         .optionally(STRING)
-        .returns(Type.STRING, call -> trim(call, true));
+        .returns(Type.STRING, call -> trim(call, true, false));
     registry
         .define("rtrim")
         .takes(STRING)
         .optionally(STRING)
-        .returns(Type.STRING, call -> trim(call, false));
-    registry.define("trim").takes(STRING).optionally(STRING).means(StringFunctions::trimBothEnds);
+        .returns(Type.STRING, call -> trim(call, false, true));
+    registry
+        .define("trim")
+        .takes(STRING)
+        .optionally(STRING)
+        .returns(Type.STRING, call -> trim(call, true, true));
     registry
         .define("split_part")
         .takes(STRING, STRING, INTEGER)
@@ -151,15 +154,9 @@ public final class StringFunctions {
     return Strings.pad(call.string(0), count(call, 1), call.string(2), left);
   }
 
-  private static String trim(Invocation call, boolean left) {
-    return Strings.trim(
-        call.string(0), call.count() > 1 ? call.string(1) : " ", left, call.meter());
-  }
-
-  private static Expr trimBothEnds(List<Expr> args) {
-    List<Expr> outer = new ArrayList<>(args);
-    outer.set(0, FunctionRegistry.call("rtrim", args));
-    return FunctionRegistry.call("ltrim", outer);
+  private static String trim(Invocation call, boolean left, boolean right) {
+    String unwanted = call.count() > 1 ? call.string(1) : " ";
+    return Strings.trim(call.string(0), unwanted, left, right, call.meter());
   }
 
   private static Expr textOrEmpty(Expr value) {

@@ -1,30 +1,13 @@
 package io.qcc.store.function;
 
 import io.qcc.store.expr.Meter;
+import io.qcc.store.expr.Needle;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Cells;
-import java.util.ArrayList;
-import java.util.List;
 
 /** The algorithms behind the functions on strings, by code points. */
 final class Strings {
-  private static final int MAX_PLAIN_SEARCH_CHARS = 32;
-
   private Strings() {}
-
-  /** Does as {@link String#indexOf}, which can take the product of the lengths and never stops. */
-  private static int find(String text, String part, int from, Meter meter) {
-    if (part.length() <= MAX_PLAIN_SEARCH_CHARS) {
-      return text.indexOf(part, from);
-    }
-    String head = part.substring(0, MAX_PLAIN_SEARCH_CHARS);
-    int at = text.indexOf(head, from);
-    while (at >= 0 && !text.startsWith(part, at)) {
-      meter.spend(part.length());
-      at = text.indexOf(head, at + 1);
-    }
-    return at;
-  }
 
   /** A negative start counts from the end, and a negative count backwards. */
   static String substring(String text, long start, long count) {
@@ -34,40 +17,63 @@ final class Strings {
 
   /** A negative count leaves that many out. */
   static String end(String text, long count, boolean left) {
-    long kept = count < 0 ? length(text) + count : count;
-    return left ? between(text, 0, kept) : between(text, length(text) - kept, length(text));
+    if (left) {
+      return between(text, 0, count < 0 ? length(text) + count : count);
+    }
+    return between(text, count < 0 ? -count : length(text) - count, text.length());
   }
 
   private static String between(String text, long from, long to) {
-    int start = (int) Math.max(0, Math.min(length(text), from));
-    int end = (int) Math.max(start, Math.min(length(text), to));
-    return text.substring(text.offsetByCodePoints(0, start), text.offsetByCodePoints(0, end));
+    long first = Math.max(0, from);
+    int start = skip(text, 0, first);
+    return text.substring(start, skip(text, start, to - first));
   }
 
-  static String trim(String text, String unwanted, boolean left, Meter meter) {
-    int[] points = text.codePoints().toArray();
-    int count = 0;
-    while (count < points.length
-        && unwanted.indexOf(points[left ? count : points.length - 1 - count]) >= 0) {
-      meter.spend(unwanted.length());
-      count++;
+  /** Returns the index that lies some code points after another, or at most the text's end. */
+  private static int skip(String text, int from, long points) {
+    int end = (int) Math.max(from, Math.min(text.length(), from + points));
+    // Counting takes no time in a string of Latin-1, and most others have no surrogate pair either.
+    if (text.codePointCount(from, Math.min(text.length(), end + 1))
+        == Math.min(text.length(), end + 1) - from) {
+      return end;
     }
-    return new String(points, left ? count : 0, points.length - count);
+    int at = from;
+    for (long left = points; left > 0 && at < text.length(); left--) {
+      at += Character.charCount(text.codePointAt(at));
+    }
+    return at;
+  }
+
+  static String trim(String text, String unwanted, boolean left, boolean right, Meter meter) {
+    int start = 0;
+    int end = text.length();
+    while (left && start < end && unwanted.indexOf(text.codePointAt(start)) >= 0) {
+      meter.spend(unwanted.length());
+      start += Character.charCount(text.codePointAt(start));
+    }
+    while (right && start < end && unwanted.indexOf(text.codePointBefore(end)) >= 0) {
+      meter.spend(unwanted.length());
+      end -= Character.charCount(text.codePointBefore(end));
+    }
+    return text.substring(start, end);
   }
 
   static long position(String text, String part, Meter meter) {
-    int at = find(text, part, 0, meter);
+    int at = new Needle(part).indexIn(text, 0, meter);
     return at < 0 ? 0 : text.codePointCount(0, at) + 1L;
   }
 
   static String pad(String text, long wanted, String filler, boolean left) {
     long missing = wanted - length(text);
-    StringBuilder padding = new StringBuilder();
-    for (long count = 0; count < missing && !filler.isEmpty(); count += length(filler)) {
-      requireLength(padding.append(filler).length());
+    if (missing <= 0 || filler.isEmpty()) {
+      return between(text, 0, wanted);
     }
-    String exact = between(padding.toString(), 0, missing);
-    return between(left ? exact + text : text + exact, 0, wanted);
+    long fillerPoints = length(filler);
+    long repeats = missing / fillerPoints;
+    String rest = between(filler, 0, missing % fillerPoints);
+    requireLength(repeats * filler.length() + rest.length());
+    String padding = filler.repeat((int) repeats) + rest;
+    return left ? padding + text : text + padding;
   }
 
   /** A negative number counts from the end. With no separator, each character is a part. */
@@ -76,25 +82,36 @@ final class Strings {
       long index = number < 0 ? length(text) + number : number - 1;
       return between(text, index, index + 1);
     }
-    List<String> parts = new ArrayList<>();
-    int done = 0;
-    for (int at = find(text, separator, 0, meter);
-        at >= 0;
-        at = find(text, separator, done, meter)) {
-      parts.add(text.substring(done, at));
-      done = at + separator.length();
+    Needle needle = new Needle(separator);
+    long index = number < 0 ? occurrences(text, needle, meter) + 1 + number : number - 1;
+    int start = 0;
+    int end = needle.indexIn(text, 0, meter);
+    for (; index > 0 && end >= 0; index--) {
+      start = end + needle.length();
+      end = needle.indexIn(text, start, meter);
     }
-    parts.add(text.substring(done));
-    long index = number < 0 ? parts.size() + number : number - 1;
-    return index >= 0 && index < parts.size() ? parts.get((int) index) : "";
+    return index == 0 ? text.substring(start, end < 0 ? text.length() : end) : "";
+  }
+
+  private static long occurrences(String text, Needle needle, Meter meter) {
+    long count = 0;
+    for (int at = needle.indexIn(text, 0, meter);
+        at >= 0;
+        at = needle.indexIn(text, at + needle.length(), meter)) {
+      count++;
+    }
+    return count;
   }
 
   static String replace(String text, String from, String to, Meter meter) {
-    StringBuilder result = new StringBuilder();
+    Needle needle = new Needle(from);
+    int at = from.isEmpty() ? -1 : needle.indexIn(text, 0, meter);
+    if (at < 0) {
+      return text;
+    }
+    StringBuilder result = new StringBuilder(text.length());
     int done = 0;
-    for (int at = find(text, from, 0, meter);
-        at >= 0 && !from.isEmpty();
-        at = find(text, from, done, meter)) {
+    for (; at >= 0; at = needle.indexIn(text, done, meter)) {
       requireLength(result.append(text, done, at).append(to).length());
       done = at + from.length();
     }

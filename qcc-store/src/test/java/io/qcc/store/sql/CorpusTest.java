@@ -94,11 +94,12 @@ class CorpusTest {
             .results()
             .map(MatchResult::group)
             .collect(Collectors.toSet());
-    String section = docs.split("## Expressions", 2)[1].split("\n## ", 2)[0];
+    String section = docs.split("## Expressions", 2)[1].split("\n#", 2)[0];
     return section
         .lines()
         .filter(line -> line.startsWith("|"))
-        .flatMap(line -> Pattern.compile("`([a-z_]+)(\\(.*?\\))?`").matcher(line).results())
+        .flatMap(
+            line -> Pattern.compile("`([a-z_][a-z_0-9]*)(\\(.*?\\))?`").matcher(line).results())
         .map(name -> name.group(1))
         .filter(name -> !called.contains(name))
         .toList();

@@ -54,22 +54,27 @@ class StatementLimitsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "select count(*) from t where $text like '%' || $miss",
-        "select count(*) from t where $text ilike '%' || $miss",
+        "select count(*) from t where $text like '%' || $miss || '%'",
+        "select count(*) from t where $text ilike '%' || $miss || '%'",
+        "select $text like '%_' || $miss || '%' from t",
+        "select regexp_matches($text, '(ā?){1000}(ā?){1000}b') from t",
+        "select regexp_matches(lpad('', 1000000, 'ā'), '(ā?){1000}(ā?){1000}b')",
+        "select length(regexp_replace($text, 'ā*b|ā', '', 'g')) from t",
+        "select length(regexp_replace($text, '(b?)', lpad('', 1000000, '\\1'), 'g')) from t",
         "select strpos($text, $miss) from t",
         "select contains($text, $miss) from t",
         "select length(replace($text, $miss, '')) from t",
         "select length(split_part($text, $miss, 1)) from t",
         "select length(ltrim($text, lpad('ā', 1000000, 'ē'))) from t",
         "select length(strftime(date '2024-01-01' + a, lpad('', 1000000, '%d'))) from t",
-        "select lpad('', 1000000, 'ā') like '%' || $miss",
+        "select lpad('', 1000000, 'ā') like '%' || $miss || '%'",
         "select sum(length($text) + length(upper($text)) + length(lower($text))) from t",
-        "select a from t group by a having $text like '%' || $miss",
-        "select $text like '%' || $miss from t group by a",
-        "select count(*) from t join t u using (a) where u.s || $text like '%' || $miss",
-        "insert into t (s) values (lpad('', 1000000, 'ā') like '%' || $miss)",
+        "select a from t group by a having $text like '%' || $miss || '%'",
+        "select $text like '%' || $miss || '%' from t group by a",
+        "select count(*) from t join t u using (a) where u.s || $text like '%' || $miss || '%'",
+        "insert into t (s) values (lpad('', 1000000, 'ā') like '%' || $miss || '%')",
         "update t set a = strpos($text, $miss)",
-        "delete from t where $text like '%' || $miss"
+        "delete from t where $text like '%' || $miss || '%'"
       })
   void aTimeOutHoldsWithinARow(String template) {
     assertTimesOut(template.replace("$text", TEXT).replace("$miss", NEAR_MISS));
@@ -78,14 +83,14 @@ class StatementLimitsTest {
   @Test
   void aTimeOutHoldsWithinACallOnConstants() {
     Query query =
-        Query.of("select ? like ?", "a".repeat(1_000_000), "%" + "a".repeat(500_000) + "b");
+        Query.of("select ? like ?", "a".repeat(1_000_000), "%" + "a".repeat(500_000) + "b%");
     assertThatThrownBy(() -> store.execute(query.timeout(SOON)).toList())
         .isInstanceOf(CancellationException.class);
   }
 
   @Test
   void aCancelHoldsWithinARow() {
-    Query query = Query.of("select " + TEXT + " like '%' || " + NEAR_MISS + " from t");
+    Query query = Query.of("select " + TEXT + " like '%' || " + NEAR_MISS + " || '%' from t");
     CompletableFuture.delayedExecutor(SOON.toMillis(), TimeUnit.MILLISECONDS)
         .execute(query::cancel);
     assertThatThrownBy(() -> store.execute(query).toList())
@@ -96,7 +101,8 @@ class StatementLimitsTest {
   @Test
   void aTimeOutHoldsOverTheGroupsOfAView() {
     store.execute("create materialized view v as select a, count(*) from t group by a");
-    assertTimesOut("select count(*) from t where " + TEXT + " like '%' || " + NEAR_MISS);
+    assertTimesOut(
+        "select count(*) from t where " + TEXT + " like '%' || " + NEAR_MISS + " || '%'");
   }
 
   /** A parser that finds the mistake at once is right too. */
