@@ -177,7 +177,7 @@ public final class Typing {
   }
 
   /** Exact numbers compare as they are, whatever their scales. All else is unified. */
-  private static List<Expr> comparable(List<Expr> exprs) {
+  public static List<Expr> comparable(List<Expr> exprs) {
     Type common = commonType(exprs);
     boolean exact = isNumber(common) && common.kind() != Type.Kind.DOUBLE;
     return exprs.stream().map(expr -> exact ? number(expr) : coerce(expr, common)).toList();

@@ -31,6 +31,7 @@ public final class FunctionRegistry {
     DateFunctions.register(this);
     ConditionalFunctions.register(this);
     AggregateFunctions.register(this);
+    WindowFunctions.register(this);
   }
 
   /** Returns a call of the function whose name, in lower case, is given. */

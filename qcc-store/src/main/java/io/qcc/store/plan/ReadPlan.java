@@ -39,7 +39,8 @@ public sealed interface ReadPlan extends StatementPlan
     R visit(Describe plan);
   }
 
-  record Explain(QueryPlan query) implements ReadPlan {
+  /** With ANALYZE the query is run, and the rows and times of its operators are shown. */
+  record Explain(QueryPlan query, boolean analyze) implements ReadPlan {
     @Override
     public List<Schema.Field> columns() {
       return strings("plan");

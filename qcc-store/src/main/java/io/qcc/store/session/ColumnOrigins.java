@@ -19,7 +19,7 @@ public final class ColumnOrigins {
   /**
    * A column of a table or a view, by its number.
    *
-   * @param padded whether a left join or a grouping set may put NULL in its place
+   * @param padded whether an outer join or a grouping set may put NULL in its place
    */
   public record Traced(Schema table, int column, boolean padded) {}
 
@@ -60,12 +60,29 @@ public final class ColumnOrigins {
       return Optional.empty();
     }
     QueryPlan.Source source = query.sources().get(column.source());
-    boolean padded = leftOut || source.leftJoinOn() != null;
-    if (source.relation() instanceof Relation.View view) {
-      return Optional.of(new Traced(view.schema(), column.column(), padded));
+    return ofColumn(source.relation(), column.column(), leftOut || source.leftJoinOn() != null);
+  }
+
+  private static Optional<Traced> ofColumn(Relation relation, int column, boolean padded) {
+    if (relation instanceof Relation.Table table) {
+      return Optional.of(new Traced(table.schema(), column, padded));
+    } else if (relation instanceof Relation.View view) {
+      return Optional.of(new Traced(view.schema(), column, padded));
+    } else if (relation instanceof Relation.Derived derived) {
+      return through(derived.query(), column, padded);
+    } else if (relation instanceof Relation.Named named) {
+      return through(named.query, column, padded);
+    } else if (relation instanceof Relation.FullJoin join) {
+      int width = join.left().columns().size();
+      return column < width
+          ? ofColumn(join.left(), column, true)
+          : ofColumn(join.right(), column - width, true);
     }
-    return source.relation() instanceof Relation.Table table
-        ? Optional.of(new Traced(table.schema(), column.column(), padded))
-        : Optional.empty();
+    return Optional.empty();
+  }
+
+  private static Optional<Traced> through(QueryPlan query, int column, boolean padded) {
+    return ofOutput(query.outputs().get(column), query)
+        .map(origin -> new Traced(origin.table(), origin.column(), padded || origin.padded()));
   }
 }

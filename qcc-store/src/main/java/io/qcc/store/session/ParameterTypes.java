@@ -3,6 +3,7 @@ package io.qcc.store.session;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
+import io.qcc.store.plan.BlockContents;
 import io.qcc.store.plan.ConflictAction;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Returning;
@@ -37,7 +38,8 @@ final class ParameterTypes {
     }
     QueryPlan query = plan.query();
     if (query != null) {
-      finder.addQuery(query);
+      BlockContents.allBlocks(query)
+          .forEach(block -> finder.pending.addAll(BlockContents.of(block).expressions()));
     }
     while (!finder.pending.isEmpty()) {
       finder.visit(finder.pending.pop());
@@ -62,21 +64,6 @@ final class ParameterTypes {
     Returning returning = change.returning();
     if (returning != null) {
       pending.addAll(returning.outputs());
-    }
-  }
-
-  private void addQuery(QueryPlan query) {
-    pending.addAll(query.outputs());
-    pending.addAll(query.filters());
-    pending.addAll(List.of(query.offset(), query.limit()));
-    for (QueryPlan.Source source : query.sources()) {
-      pending.addAll(source.leftJoinOn() == null ? List.of() : source.leftJoinOn());
-    }
-    QueryPlan.Aggregation aggregation = query.aggregation();
-    if (aggregation != null) {
-      pending.addAll(aggregation.keys());
-      pending.addAll(aggregation.aggregates());
-      pending.add(aggregation.having());
     }
   }
 

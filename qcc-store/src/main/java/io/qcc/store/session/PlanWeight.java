@@ -1,10 +1,10 @@
 package io.qcc.store.session;
 
 import io.qcc.store.expr.Expr;
+import io.qcc.store.plan.BlockContents;
 import io.qcc.store.plan.ConflictAction;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.ReadPlan;
-import io.qcc.store.plan.Relation;
 import io.qcc.store.plan.Returning;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
@@ -32,7 +32,7 @@ final class PlanWeight {
     StatementPlan plan = open instanceof ReadPlan.ExplainChange explain ? explain.change() : open;
     QueryPlan query = plan == null ? null : plan.query();
     if (query != null) {
-      weight.add(query);
+      BlockContents.allBlocks(query).forEach(weight::add);
     } else if (plan instanceof WritePlan.InsertValues insert) {
       insert.rows().forEach(row -> row.forEach(weight::add));
     }
@@ -56,19 +56,10 @@ final class PlanWeight {
 
   private void add(QueryPlan query) {
     bytes += BYTES_PER_NODE * query.columns().size();
-    query.groupInputs().forEach(this::add);
-    query.outputs().forEach(this::add);
-    add(query.offset());
-    add(query.limit());
+    BlockContents.of(query).expressions().forEach(this::add);
     QueryPlan.Aggregation aggregation = query.aggregation();
     if (aggregation != null) {
-      add(aggregation.having());
       bytes += aggregation.sets().size() * (BYTES_PER_NODE + aggregation.keys().size() / Byte.SIZE);
-    }
-    for (QueryPlan.Source source : query.sources()) {
-      if (source.relation() instanceof Relation.View view) {
-        add(view.query());
-      }
     }
   }
 

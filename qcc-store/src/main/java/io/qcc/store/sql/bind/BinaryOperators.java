@@ -22,6 +22,8 @@ final class BinaryOperators {
       case SUBTRACT -> sum(Operator.SUBTRACT, left, right);
       case MULTIPLY -> Typing.arithmetic(Operator.MULTIPLY, left, right);
       case DIVIDE -> Typing.arithmetic(Operator.DIVIDE, left, right);
+      case INTEGER_DIVIDE -> FunctionRegistry.call("div", left, right);
+      case MATCHES -> FunctionRegistry.call("regexp_matches", left, right);
       case REMAINDER -> Typing.arithmetic(Operator.REMAINDER, left, right);
       case CONCATENATE -> concatenation(left, right);
       case EQUAL -> Typing.compare(Operator.EQUAL, left, right);

@@ -76,7 +76,7 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
     StatementPlan plan = explain.statement().accept(this);
     return plan instanceof WritePlan.RowChange change
         ? new ReadPlan.ExplainChange(change)
-        : new ReadPlan.Explain((QueryPlan) plan);
+        : new ReadPlan.Explain((QueryPlan) plan, explain.analyze());
   }
 
   @Override

@@ -1,11 +1,13 @@
 package io.qcc.store.sql.bind;
 
 import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.Typing;
 import io.qcc.store.plan.ConflictAction;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
 import io.qcc.store.plan.Returning;
 import io.qcc.store.plan.WritePlan;
+import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sql.syntax.Expression;
 import io.qcc.store.sql.syntax.OnConflict;
@@ -31,6 +33,7 @@ final class ChangeBinder {
   private static final List<List<Expression>> DEFAULT_VALUES = List.of(List.of());
 
   private final BindContext context;
+  private final Environment environment;
   private final Layout table;
 
   /** It has the table in its scope. */
@@ -45,10 +48,16 @@ final class ChangeBinder {
     this.name = change.table();
     this.context = context;
     this.table = context.catalog().table(name.name()).layout();
-    this.binder = new ExpressionBinder(context);
+    this.environment = WithClause.bind(change.with(), Environment.of(context));
+    this.binder = new ExpressionBinder(environment, new Scope());
     this.defaults = new DefaultBinder(table, context);
     binder.scope.addTable(name.visibleName(), table.schema);
-    this.returning = ReturningBinder.bind(change.returning(), keys, table, binder);
+    this.returning =
+        ReturningBinder.bind(
+            change.returning(),
+            keys,
+            table,
+            ExpressionBinder.withoutSubqueries(context, binder.scope, "RETURNING"));
   }
 
   WritePlan insert(Statement.InsertValues insert) {
@@ -59,7 +68,7 @@ final class ChangeBinder {
     IntStream.of(table.defaultColumns)
         .filter(column -> table.isKey(column) && !given.contains(column))
         .forEach(into::add);
-    ExpressionBinder withoutTable = new ExpressionBinder(context);
+    ExpressionBinder withoutTable = new ExpressionBinder(environment, new Scope());
     List<List<Expr>> rows = new ArrayList<>(insert.rows().size());
     for (List<Expression> row : insert.rows().isEmpty() ? DEFAULT_VALUES : insert.rows()) {
       requireCount(row.size(), given.size());
@@ -73,13 +82,31 @@ final class ChangeBinder {
       rows.add(values);
     }
     dropGeneratedKey(into, rows);
-    return new WritePlan.InsertValues(
-        table.name(), into, rows, actionOf(insert.onConflict()), returning);
+    ConflictAction action = actionOf(insert.onConflict());
+    return rows.stream().flatMap(List::stream).anyMatch(Expr::hasSubquery)
+        ? new WritePlan.InsertSelect(table.name(), into, queryOf(rows, into), action, returning)
+        : new WritePlan.InsertValues(table.name(), into, rows, action, returning);
+  }
+
+  /** Rows that read tables are a query, in which each value must have its column's type. */
+  private QueryPlan queryOf(List<List<Expr>> rows, List<Integer> into) {
+    List<Schema.Field> columns = into.stream().map(table.schema.columns()::get).toList();
+    for (List<Expr> row : rows) {
+      if (row.contains(DefaultBinder.GENERATED)) {
+        throw Refusal.NOT_SUPPORTED.of(
+            table.name(),
+            "VALUES with a subquery is not supported if only some rows have their keys generated");
+      }
+      for (int i = 0; i < row.size(); i++) {
+        row.set(i, Typing.cast(row.get(i), columns.get(i).type()));
+      }
+    }
+    return QueryPlan.allOf(new Relation.Literal(columns, rows));
   }
 
   WritePlan insert(Statement.InsertSelect insert) {
     List<Integer> into = insert.columns().isEmpty() ? allColumns() : numbersOf(insert.columns());
-    QueryPlan query = SelectBinder.bindQuery(insert.query(), context);
+    QueryPlan query = SelectBinder.bindQuery(insert.query(), environment);
     requireCount(query.columns().size(), into.size());
     into.forEach(defaults::requireSettable);
     return new WritePlan.InsertSelect(
@@ -138,7 +165,7 @@ final class ChangeBinder {
         false,
         order,
         QueryPlan.NO_OFFSET,
-        binder.bind(limit));
+        binder.bindRowCount(limit));
   }
 
   private @Nullable ConflictAction actionOf(@Nullable OnConflict clause) {
@@ -147,11 +174,11 @@ final class ChangeBinder {
     } else if (clause.assignments().isEmpty()) {
       return new ConflictAction(arbitersOf(clause), List.of(), List.of(), List.of());
     }
-    ExpressionBinder both = new ExpressionBinder(context);
+    ExpressionBinder both = ExpressionBinder.withoutSubqueries(context, new Scope(), "ON CONFLICT");
     both.scope.addTable(name.visibleName(), table.schema);
     both.scope.addTable("excluded", table.schema);
     // A bare name means the existing row, as in SQLite and DuckDB. PostgreSQL calls it ambiguous.
-    both.scope.columns("excluded").forEach(both.scope::hide);
+    both.scope.hide("excluded");
     List<Integer> set = columnsOf(clause.assignments());
     return new ConflictAction(
         arbitersOf(clause),

@@ -6,38 +6,85 @@ import io.qcc.store.expr.Typing;
 import io.qcc.store.function.FunctionRegistry;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sql.syntax.Expression;
+import io.qcc.store.sql.syntax.Select;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Binds the expressions of one statement, in its scope. */
+/** Binds the expressions of one block, in its scope. */
 final class ExpressionBinder implements Expression.Visitor<Expr> {
-  /** The parser bounds what is written. A written operator becomes at most three that are bound. */
-  private static final int MAX_DEPTH = 600;
+  final Scope scope;
+  final WindowBinder windows;
 
-  private static final int MAX_VISITS = 4 << 20;
-
-  final Scope scope = new Scope();
-
+  private final Environment environment;
   private final BindContext context;
-  private int visitsLeft = MAX_VISITS;
 
-  ExpressionBinder(BindContext context) {
-    this.context = context;
+  /** Where its expressions stand, for a message, if that place takes no subquery. */
+  private final @Nullable String closedPlace;
+
+  /** {@code SET (a, b) = (SELECT ...)} asks for each column of one query, which is bound once. */
+  private List<Expr> lastRow = List.of();
+
+  ExpressionBinder(Environment environment, Scope scope) {
+    this(environment, scope, null);
+  }
+
+  private ExpressionBinder(Environment environment, Scope scope, @Nullable String closedPlace) {
+    this.environment = environment;
+    this.context = environment.context();
+    this.scope = scope;
+    this.closedPlace = closedPlace;
+    this.windows = new WindowBinder(this, context);
+  }
+
+  /** Returns a binder that refuses subqueries, by the name of the place that it is for. */
+  static ExpressionBinder withoutSubqueries(BindContext context, Scope scope, String place) {
+    return new ExpressionBinder(Environment.of(context), scope, place);
   }
 
   Expr bind(Expression node) {
     context.budget().check();
     Expr expr = node.accept(this);
-    measure(expr, 0);
+    environment.size().count(expr);
     return expr;
   }
 
-  /** Binds an expression in a clause where aggregates have no place. */
+  List<Expr> bindAll(List<Expression> nodes) {
+    List<Expr> bound = new ArrayList<>(nodes.size());
+    for (Expression node : nodes) {
+      bound.add(bind(node));
+    }
+    return bound;
+  }
+
+  /** Binds the ORDER BY of a window or an aggregate, where a number is only a number. */
+  List<Expr.SortKey> bindSortKeys(List<Select.SortKey> keys) {
+    return keys.stream()
+        .map(key -> new Expr.SortKey(bind(key.expression()), key.descending(), key.nullsFirst()))
+        .toList();
+  }
+
+  /** Binds a LIMIT or an OFFSET, which must be known before any row is read. */
+  Expr bindRowCount(Expression node) {
+    Expr count = bind(node);
+    Placement.requireNoWindow(count, node, context);
+    if (count.contains(
+        part ->
+            part instanceof Expr.Outer
+                || (part instanceof Expr.Subquery subquery && !subquery.arguments().isEmpty()))) {
+      throw Refusal.NOT_SUPPORTED.of(
+          "A LIMIT or an OFFSET that depends on another query's row is not supported"
+              + context.placeOf(node));
+    }
+    return count;
+  }
+
+  /** Binds an expression in a clause where aggregates and windows have no place. */
   Expr bindScalar(Expression node) {
     Expr expr = bind(node);
+    Placement.requireNoWindow(expr, node, context);
     if (expr.needsGroups()) {
       throw Refusal.GROUPING_ERROR.of("An aggregate cannot stand here" + context.placeOf(node));
     }
@@ -51,7 +98,12 @@ final class ExpressionBinder implements Expression.Visitor<Expr> {
 
   @Override
   public Expr visit(Expression.ColumnName node) {
-    return scope.resolve(node.table(), node.name());
+    Expr own = scope.find(node.table(), node.name());
+    Expr found = own != null ? own : environment.outerColumn(node.table(), node.name());
+    if (found == null) {
+      throw scope.noColumn(node.table(), node.name());
+    }
+    return found;
   }
 
   @Override
@@ -104,6 +156,9 @@ final class ExpressionBinder implements Expression.Visitor<Expr> {
 
   @Override
   public Expr visit(Expression.Binary node) {
+    if (node.left() instanceof Expression.Row || node.right() instanceof Expression.Row) {
+      return RowComparisons.of(node.operator(), bindRow(node.left()), bindRow(node.right()));
+    }
     Expr left = bind(node.left());
     return node.right() instanceof Expression.Interval interval
             && BinaryOperators.takesInterval(node.operator())
@@ -144,6 +199,9 @@ final class ExpressionBinder implements Expression.Visitor<Expr> {
 
   @Override
   public Expr visit(Expression.InList node) {
+    if (node.operand() instanceof Expression.Row row) {
+      return RowComparisons.in(bindRow(row), node.items().stream().map(this::bindRow).toList());
+    }
     List<Expr> all = new ArrayList<>(List.of(bind(node.operand())));
     all.addAll(bindAll(node.items()));
     return Typing.inList(all);
@@ -184,19 +242,12 @@ final class ExpressionBinder implements Expression.Visitor<Expr> {
 
   @Override
   public Expr visit(Expression.FunctionCall node) {
-    Expr call = FunctionRegistry.call(node.name(), bindAll(node.arguments()));
-    if (!node.distinct()) {
-      return context.substituteUnlessOpen(call); // A function may stand for the statement's time.
-    } else if (call instanceof Expr.Aggregate aggregate) {
-      return new Expr.Aggregate(aggregate.function(), aggregate.arg(), true, aggregate.type());
-    }
-    throw Refusal.NOT_SUPPORTED.of(
-        "DISTINCT is not supported other than in an aggregate" + context.placeOf(node));
+    return new CallBinder(this, environment).bind(node);
   }
 
   @Override
-  public Expr visit(Expression.CountRows node) {
-    return FunctionRegistry.call("count", Expr.Constant.TRUE);
+  public Expr visit(Expression.CallWithClauses node) {
+    return new CallBinder(this, environment).bind(node);
   }
 
   /** Each key gives one bit of the result, and the first key the highest. */
@@ -213,27 +264,52 @@ final class ExpressionBinder implements Expression.Visitor<Expr> {
         .orElseThrow();
   }
 
-  private List<Expr> bindAll(List<Expression> nodes) {
-    List<Expr> bound = new ArrayList<>(nodes.size());
-    for (Expression node : nodes) {
-      bound.add(bind(node));
+  @Override
+  public Expr visit(Expression.Row node) {
+    throw RowComparisons.misplacedRow(context.placeOf(node));
+  }
+
+  @Override
+  public Expr visit(Expression.Subquery node) {
+    if (node.column() == 0) {
+      lastRow = subquery(node.query(), node).row();
     }
-    return bound;
+    if (lastRow.size() != node.width()) {
+      throw SubqueryBinder.wrongWidth(lastRow.size(), node.width(), context.placeOf(node));
+    }
+    return lastRow.get(node.column());
+  }
+
+  @Override
+  public Expr visit(Expression.Exists node) {
+    return subquery(node.query(), node).exists();
+  }
+
+  @Override
+  public Expr visit(Expression.Quantified node) {
+    List<Expr> operands = bindRow(node.operand());
+    return subquery(node.query(), node).quantified(operands, node.operator(), node.all());
+  }
+
+  private SubqueryBinder subquery(Select query, Expression node) {
+    if (closedPlace != null) {
+      throw Refusal.NOT_SUPPORTED.of(
+          "A subquery in " + closedPlace + " is not supported" + context.placeOf(node));
+    }
+    return new SubqueryBinder(query, environment, scope);
+  }
+
+  /** Binds one side of a comparison of rows. A lone value is a row of one. */
+  private List<Expr> bindRow(Expression node) {
+    if (node instanceof Expression.Subquery subquery) {
+      return subquery(subquery.query(), node).row();
+    }
+    return node instanceof Expression.Row row ? bindAll(row.values()) : List.of(bind(node));
   }
 
   private Expr connect(Operator operator, List<Expression> operands) {
     List<Expr> args = bindAll(operands);
     args.replaceAll(arg -> Typing.coerce(arg, Type.BOOLEAN));
     return Typing.operation(operator, Type.BOOLEAN, args);
-  }
-
-  /** Aliases, and operators that repeat an operand, can make far more than was written. */
-  private void measure(Expr expr, int depth) {
-    if (--visitsLeft < 0 || depth > MAX_DEPTH) {
-      throw Refusal.TOO_COMPLEX.of("The statement's expressions are too large");
-    }
-    for (Expr child : expr.children()) {
-      measure(child, depth + 1);
-    }
   }
 }

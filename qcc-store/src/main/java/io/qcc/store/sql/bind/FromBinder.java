@@ -3,70 +3,162 @@ package io.qcc.store.sql.bind;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
 import io.qcc.store.expr.Typing;
-import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
 import io.qcc.store.sql.syntax.Expression;
 import io.qcc.store.sql.syntax.Select;
+import io.qcc.store.sql.syntax.TableExpression;
+import io.qcc.store.sql.syntax.TableName;
 import io.qcc.store.sqlstate.Refusal;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Binds the tables of FROM into a scope, and collects the conditions of their joins. */
+/** Binds a FROM. A block has only inner and left joins, so the others are written with those. */
 final class FromBinder {
-  private static final int MAX_TABLES = 16;
+  private static final int MAX_TABLES = 64;
 
-  final List<QueryPlan.Source> sources = new ArrayList<>();
+  private final Environment environment;
+  private final JoinedTables joined = new JoinedTables();
 
-  /** The conditions of the inner joins, which mean the same as they would in WHERE. */
-  final List<Expr> filters = new ArrayList<>();
-
-  private final ExpressionBinder binder;
-  private final Scope scope;
-
-  FromBinder(ExpressionBinder binder) {
-    this.binder = binder;
-    this.scope = binder.scope;
+  private FromBinder(Environment environment) {
+    this.environment = environment;
   }
 
-  void add(Select.FromItem item, Relation relation) {
-    if (sources.size() == MAX_TABLES) {
+  static JoinedTables bind(List<Select.FromItem> items, Environment environment) {
+    FromBinder binder = new FromBinder(environment);
+    int start = 0;
+    for (int end = 1; end <= items.size(); end++) {
+      if (end == items.size() || items.get(end).joinType() == Select.JoinType.COMMA) {
+        binder.addBetweenCommas(items.subList(start, end));
+        start = end;
+      }
+    }
+    return binder.joined;
+  }
+
+  /**
+   * A comma binds more loosely than JOIN. That changes nothing for inner and left joins, whose
+   * conditions may therefore name the tables before the comma too.
+   */
+  private void addBetweenCommas(List<Select.FromItem> items) {
+    if (joined.sources.isEmpty() || items.stream().noneMatch(FromBinder::dependsOnAllBefore)) {
+      items.forEach(item -> join(item, tableOf(item.source())));
+      return;
+    }
+    List<Select.FromItem> own = new ArrayList<>(items);
+    own.set(0, Select.FromItem.first(items.get(0).source()));
+    join(items.get(0), bind(own, environment));
+  }
+
+  private static boolean dependsOnAllBefore(Select.FromItem item) {
+    return item.natural()
+        || item.joinType() == Select.JoinType.RIGHT
+        || item.joinType() == Select.JoinType.FULL;
+  }
+
+  private JoinedTables tableOf(TableExpression table) {
+    if (table instanceof TableName name) {
+      return counted(name.visibleName(), environment.relation(name.name()));
+    } else if (table instanceof TableExpression.Joined join) {
+      return bind(join.items(), environment);
+    } else if (table instanceof TableExpression.Aliased aliased) {
+      JoinedTables inner = tableOf(aliased.table());
+      inner.scope.rename(aliased.alias(), aliased.columns());
+      return inner;
+    } else if (table instanceof TableExpression.Nested nested) {
+      return counted(
+          "", new Relation.Derived(SelectBinder.bindNested(nested.query(), environment)));
+    } else if (table instanceof TableExpression.Values values) {
+      return counted("", RowSets.values(values, environment));
+    }
+    return counted("", RowSets.operation((TableExpression.SetOperation) table, environment));
+  }
+
+  private JoinedTables counted(String name, Relation relation) {
+    environment.size().count(relation.columns().size());
+    return JoinedTables.of(name, relation);
+  }
+
+  private void join(Select.FromItem item, JoinedTables right) {
+    if (joined.scope.tableCount() + right.scope.tableCount() > MAX_TABLES) {
       throw Refusal.LIMIT_EXCEEDED.of("A query may join at most " + MAX_TABLES + " tables");
     }
-    String name = item.table().visibleName();
+    Select.JoinType type = item.joinType();
+    arrange(type, right);
     // These are looked up first, while the new table cannot make their names ambiguous.
-    List<Expr.ColumnRef> shared = item.using().stream().map(using -> shared(using, name)).toList();
-    scope.addTable(name, Binder.schemaOf(relation));
-    List<Expr> conditions = new ArrayList<>(binder.bindConditions(item.on()));
-    for (Expr.ColumnRef earlier : shared) {
-      Expr.ColumnRef own = scope.column(name, scope.nameOf(earlier));
-      conditions.add(Typing.compare(Operator.EQUAL, earlier, own));
-      scope.hide(own);
+    List<Shared> shared =
+        item.natural()
+            ? namesakes(right.scope)
+            : item.using().stream().map(name -> shared(name, right.scope)).toList();
+    joined.scope.addAll(right.scope);
+    List<Expr> conditions =
+        new ArrayList<>(new ExpressionBinder(environment, joined.scope).bindConditions(item.on()));
+    for (Shared pair : shared) {
+      conditions.add(Typing.compare(Operator.EQUAL, pair.left().value(), pair.right().value()));
+      joined.scope.merge(pair.left(), pair.right(), pair.valueIn(type));
     }
-    sources.add(
-        switch (item.joinType()) {
-          case LEFT -> new QueryPlan.Source(relation, conditions);
-          case INNER -> {
-            filters.addAll(conditions);
-            yield new QueryPlan.Source(relation, null);
-          }
-        });
+    switch (type) {
+      case COMMA, INNER -> joined.filters.addAll(conditions);
+      case LEFT, RIGHT -> joined.leftJoinLastOn(conditions);
+      case FULL ->
+          joined.replaceBy(
+              new Relation.FullJoin(
+                  joined.sources.get(0).relation(), joined.sources.get(1).relation(), conditions));
+    }
+  }
+
+  /** Puts the sources of both sides in one list, where a side that may be missing is one source. */
+  private void arrange(Select.JoinType type, JoinedTables right) {
+    if (type == Select.JoinType.LEFT || type == Select.JoinType.FULL) {
+      right.collapse(environment.size());
+    }
+    if (type == Select.JoinType.RIGHT || type == Select.JoinType.FULL) {
+      joined.collapse(environment.size());
+    }
+    if (type == Select.JoinType.RIGHT) {
+      joined.shift(right.sources.size());
+      joined.sources.addAll(0, right.sources);
+    } else {
+      right.shift(joined.sources.size());
+      joined.sources.addAll(right.sources);
+    }
+    joined.filters.addAll(right.filters);
+  }
+
+  private List<Shared> namesakes(Scope right) {
+    return joined.scope.named(null).stream()
+        .map(Scope.Column::name)
+        .filter(name -> !right.matches(null, name).isEmpty())
+        .map(name -> new Shared(joined.scope.named(null, name), right.named(null, name)))
+        .toList();
   }
 
   /**
    * A table before a name in USING adds nothing, as long as it is one of the two that are joined.
    */
-  private Expr.ColumnRef shared(Expression.ColumnName using, String joined) {
-    Expr.ColumnRef earlier = scope.column(null, using.name());
+  private Shared shared(Expression.ColumnName using, Scope right) {
+    Shared pair =
+        new Shared(joined.scope.named(null, using.name()), right.named(null, using.name()));
     String table = using.table();
     if (table != null
-        && !table.equalsIgnoreCase(scope.tableNameOf(earlier))
-        && !table.equalsIgnoreCase(joined)) {
+        && !table.equalsIgnoreCase(pair.left().table())
+        && !table.equalsIgnoreCase(pair.right().table())) {
       throw Refusal.NOT_SUPPORTED.of(
           "A qualified name in USING, of another table, is not supported: "
               + table
               + "."
               + using.name());
     }
-    return earlier;
+    return pair;
+  }
+
+  /** Two columns that USING or NATURAL makes one of. */
+  private record Shared(Scope.Column left, Scope.Column right) {
+    Expr valueIn(Select.JoinType type) {
+      return switch (type) {
+        case COMMA, INNER, LEFT -> left.value();
+        case RIGHT -> right.value();
+        case FULL -> Typing.coalesce(List.of(left.value(), right.value()));
+      };
+    }
   }
 }

@@ -47,6 +47,21 @@ final class GroupingBinder {
     }
   }
 
+  boolean isKey(Expr expr) {
+    return keys.contains(expr);
+  }
+
+  boolean isInSomeKey(Expr expr) {
+    return keys.stream().anyMatch(key -> key.contains(expr::equals));
+  }
+
+  /** Whether an expression names no column outside its keys and aggregates. */
+  boolean covers(Expr expr) {
+    return isKey(expr)
+        || expr instanceof Expr.Aggregate
+        || (!(expr instanceof Expr.ColumnRef) && expr.children().stream().allMatch(this::covers));
+  }
+
   /** Replaces each output by its expression over the groups' rows, and returns the aggregation. */
   QueryPlan.Aggregation finish(List<Expr> outputs, @Nullable Expr having) {
     // With its value, a parameter may make an output equal to a key, which some sets leave NULL.
@@ -91,6 +106,7 @@ final class GroupingBinder {
     BitSet set = new BitSet();
     for (Expression node : list) {
       Expr key = keyBinder.apply(node);
+      Placement.requireNoWindow(key, node, context);
       if (key.needsGroups()) {
         throw Refusal.GROUPING_ERROR.of(
             "An aggregate cannot stand in GROUP BY" + context.placeOf(node));

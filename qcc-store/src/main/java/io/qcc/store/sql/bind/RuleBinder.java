@@ -64,7 +64,10 @@ final class RuleBinder {
   }
 
   private ExpressionBinder binderOf(String sql) {
-    return new ExpressionBinder(new BindContext(catalog, noValues(), true, budget, sql));
+    return ExpressionBinder.withoutSubqueries(
+        new BindContext(catalog, noValues(), true, budget, sql),
+        new Scope(),
+        "a CHECK or a DEFAULT");
   }
 
   private Expr placed(String place, Supplier<Expr> binding) {

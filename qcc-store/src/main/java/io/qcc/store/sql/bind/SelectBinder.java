@@ -3,7 +3,6 @@ package io.qcc.store.sql.bind;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Typing;
 import io.qcc.store.plan.QueryPlan;
-import io.qcc.store.plan.Relation;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sql.syntax.Expression;
@@ -11,36 +10,48 @@ import io.qcc.store.sql.syntax.Select;
 import io.qcc.store.sqlstate.Refusal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.Predicate;
 
-/** Binds one SELECT. */
+/** Binds one SELECT, and through its FROM and its expressions those in it. */
 final class SelectBinder {
   private final BindContext context;
+  private final SizeLimit size;
+  private final JoinedTables from;
   private final ExpressionBinder binder;
   private final Scope scope;
   private final List<Expr> outputs = new ArrayList<>();
   private final List<Schema.Field> columns = new ArrayList<>();
 
-  private SelectBinder(BindContext context) {
-    this.context = context;
-    this.binder = new ExpressionBinder(context);
-    this.scope = binder.scope;
+  private SelectBinder(Select select, Environment outside) {
+    Environment environment = WithClause.bind(select.with(), outside);
+    this.context = environment.context();
+    this.size = environment.size();
+    this.from = FromBinder.bind(select.from(), environment);
+    this.scope = from.scope;
+    this.binder = new ExpressionBinder(environment, scope);
   }
 
   static QueryPlan bindQuery(Select select, BindContext context) {
-    return new SelectBinder(context).bind(select, name -> context.bound().relation(name, context));
+    return bindQuery(select, Environment.of(context));
   }
 
-  /** Binds the query of a materialized view, which may name only tables. */
+  static QueryPlan bindQuery(Select select, Environment environment) {
+    environment.context().budget().check();
+    return new SelectBinder(select, environment).bind(select);
+  }
+
+  /** Binds a query that is a part of another. */
+  static QueryPlan bindNested(Select select, Environment environment) {
+    return environment.size().nested(bindQuery(select, environment));
+  }
+
+  /** Binds the query of a materialized view, which must be flat, and may name only tables. */
   static QueryPlan bindView(Select select, BindContext context) {
-    return new SelectBinder(context).bind(select, context.bound()::table);
+    return FlatQueries.bind(select, context);
   }
 
-  private QueryPlan bind(Select select, Function<String, Relation> relations) {
-    FromBinder from = new FromBinder(binder);
-    for (Select.FromItem item : select.from()) {
-      from.add(item, relations.apply(item.table().name()));
-    }
+  private QueryPlan bind(Select select) {
+    select.windows().forEach(binder.windows::define);
     select.items().forEach(this::addItem);
     List<Expr> filters = new ArrayList<>(from.filters);
     filters.addAll(binder.bindConditions(select.where()));
@@ -48,8 +59,11 @@ final class SelectBinder {
     if (select.groupBy() != null) {
       grouping.addAll(select.groupBy());
     }
-    Expr having =
-        select.having() == null ? null : Typing.coerce(binder.bind(select.having()), Type.BOOLEAN);
+    if (select.groupBy() != null || select.having() != null) {
+      // A column that no key holds has no value for a group, so an alias of its name is meant.
+      scope.preferAliasesTo(column -> !grouping.isInSomeKey(column));
+    }
+    Expr having = select.having() == null ? null : having(select.having(), grouping);
     List<QueryPlan.SortKey> order = select.orderBy().stream().map(this::sortKey).toList();
     if (select.distinct() && outputs.size() > columns.size()) {
       throw Refusal.INVALID_COLUMN_REFERENCE.of(
@@ -66,8 +80,20 @@ final class SelectBinder {
         List.copyOf(columns),
         select.distinct(),
         order,
-        select.offset() == null ? QueryPlan.NO_OFFSET : binder.bind(select.offset()),
-        select.limit() == null ? QueryPlan.NO_LIMIT : binder.bind(select.limit()));
+        select.offset() == null ? QueryPlan.NO_OFFSET : binder.bindRowCount(select.offset()),
+        select.limit() == null ? QueryPlan.NO_LIMIT : binder.bindRowCount(select.limit()));
+  }
+
+  private Expr having(Expression node, GroupingBinder grouping) {
+    Expr condition = binder.bind(node);
+    if (!grouping.covers(condition)) {
+      // A column that is only a part of a key may share its name with an alias too.
+      Predicate<Expr> rule = scope.preferAliasesTo(column -> !grouping.isKey(column));
+      condition = binder.bind(node);
+      scope.preferAliasesTo(rule);
+    }
+    Placement.requireNoWindow(condition, node, context);
+    return Typing.coerce(condition, Type.BOOLEAN);
   }
 
   private void addItem(Select.Item item) {
@@ -76,19 +102,29 @@ final class SelectBinder {
       if (output.isAlias()) {
         scope.addAlias(output.name(), expr);
       }
-      addOutput(
-          !output.isAlias() && expr instanceof Expr.ColumnRef column
-              ? scope.nameOf(column)
-              : output.name(),
-          expr);
+      addOutput(output.isAlias() ? output.name() : nameOf(output, expr), expr);
       return;
     }
-    for (Expr.ColumnRef column : scope.columns(((Select.AllColumns) item).table())) {
-      addOutput(scope.nameOf(column), column);
+    for (Scope.Column column : scope.named(((Select.AllColumns) item).table())) {
+      size.count(column.value());
+      addOutput(column.name(), column.value());
     }
     if (scope.tableCount() == 0) {
       throw Refusal.SYNTAX_ERROR.of("SELECT * needs FROM");
     }
+  }
+
+  /** An item that is only a column is named as its table spells that, and not by its text. */
+  private String nameOf(Select.Output output, Expr expr) {
+    if (output.expression() instanceof Expression.ColumnName name) {
+      List<Scope.Column> found = scope.matches(name.table(), name.name());
+      if (!found.isEmpty()) {
+        return found.get(0).name();
+      } else if (expr instanceof Expr.Outer) {
+        return name.name();
+      }
+    }
+    return expr instanceof Expr.ColumnRef column ? scope.nameOf(column) : output.name();
   }
 
   private void addOutput(String name, Expr expr) {

@@ -2,6 +2,8 @@ package io.qcc.store.sql.parse;
 
 import io.qcc.store.schema.Type;
 import io.qcc.store.sql.syntax.Expression;
+import io.qcc.store.sql.syntax.Select;
+import io.qcc.store.sql.syntax.WindowDefinition;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -22,34 +24,24 @@ final class CallParser {
     types = new TypeParser(tokens);
   }
 
-  /** call: cast | extract | trim | word ( [DISTINCT | ALL] arguments ) */
+  /** call: cast | extract | trim | function */
   Expression call() {
     Token name = tokens.current();
     if (!name.is(Token.Kind.WORD)) {
       throw tokens.unsupported("A function's name in quotes");
     }
-    Expression call =
-        switch (name.key()) {
-          case "cast" -> cast(name);
-          case "extract" -> extract(name);
-          case "trim" -> trim(name);
-          default -> function(name);
-        };
-    if (tokens.at("over") && (tokens.next().is("(") || Keywords.isName(tokens.next()))) {
-      throw tokens.unsupported("A WINDOW FUNCTION");
-    } else if (tokens.at("filter", "(")) {
-      throw tokens.unsupported("FILTER");
-    } else if (tokens.at("within", "group")) {
-      throw tokens.unsupported("WITHIN GROUP");
-    }
-    return call;
+    return switch (name.key()) {
+      case "cast" -> cast(name);
+      case "extract" -> extract(name);
+      case "trim" -> trim(name);
+      default -> function(name);
+    };
   }
 
   /** Takes the function's name, which the label shows as given, and the parenthesis. */
   private void open(String spelling, String parenthesis) {
     tokens.takeAs(spelling);
     tokens.label.omitSpace();
-    tokens.refuseSubquery();
     tokens.refuseOuterJoinOperator();
     tokens.takeAs(parenthesis);
   }
@@ -116,6 +108,7 @@ final class CallParser {
     return side.is("leading") ? "ltrim" : "rtrim";
   }
 
+  /** function: word ( [DISTINCT | ALL] arguments [orderBy] ) clauses */
   private Expression function(Token name) {
     open(name.text(), "(");
     Token quantifier = tokens.current();
@@ -132,13 +125,53 @@ final class CallParser {
     } else if (name.is("grouping") && distinct) {
       throw tokens.unsupported(quantifier, "DISTINCT in GROUPING");
     }
+    if (name.is("grouping")) {
+      tokens.expectEndOfList();
+      return new Expression.Grouping(name.start(), arguments);
+    }
+    List<Select.SortKey> order =
+        tokens.at("order", "by") ? SelectParser.sortKeys(tokens, expressions) : List.of();
+    refuseNullTreatment();
     tokens.expectEndOfList();
-    return name.is("grouping")
-        ? new Expression.Grouping(name.start(), arguments)
-        : new Expression.FunctionCall(name.start(), name.key(), arguments, distinct);
+    return withClauses(
+        new Expression.FunctionCall(name.start(), name.key(), arguments, distinct), order);
   }
 
-  /** countRows: COUNT ( [ALL] * ) */
+  /** clauses: [WITHIN GROUP ( ORDER BY sortKey )] [FILTER ( [WHERE] expression )] [OVER window] */
+  private Expression withClauses(Expression.FunctionCall call, List<Select.SortKey> order) {
+    Select.SortKey withinGroup = tokens.accept("within", "group") ? withinGroup() : null;
+    Expression filter = null;
+    if (tokens.accept("filter", "(")) {
+      tokens.accept("where");
+      filter = expressions.expression();
+      tokens.expect(")");
+    }
+    refuseNullTreatment();
+    boolean hasWindow =
+        tokens.at("over") && (tokens.next().is("(") || Keywords.isName(tokens.next()));
+    WindowDefinition over = hasWindow ? new WindowParser(tokens, expressions).over() : null;
+    return order.isEmpty() && withinGroup == null && filter == null && over == null
+        ? call
+        : new Expression.CallWithClauses(call.offset(), call, order, withinGroup, filter, over);
+  }
+
+  private Select.SortKey withinGroup() {
+    tokens.expect("(");
+    List<Select.SortKey> keys = SelectParser.sortKeys(tokens, expressions);
+    if (keys.size() > 1) {
+      throw tokens.unsupported(keys.get(1).expression(), "A second key in WITHIN GROUP");
+    }
+    tokens.expect(")");
+    return keys.get(0);
+  }
+
+  private void refuseNullTreatment() {
+    if (tokens.at("ignore", "nulls") || tokens.at("respect", "nulls")) {
+      throw tokens.unsupported(tokens.current().upperCase() + " NULLS");
+    }
+  }
+
+  /** countRows: COUNT ( [ALL] * ) clauses. It is {@code count(TRUE)}. */
   private Expression countRows(Token name, boolean distinct) {
     if (!name.is("count")) {
       throw tokens.unsupported("* as an argument of " + Errors.shown(name.text()));
@@ -147,7 +180,9 @@ final class CallParser {
     }
     tokens.expect("*");
     tokens.expect(")");
-    return new Expression.CountRows(name.start());
+    List<Expression> always = List.of(new Expression.BooleanLiteral(name.start(), true));
+    return withClauses(
+        new Expression.FunctionCall(name.start(), "count", always, false), List.of());
   }
 
   /**
@@ -185,9 +220,7 @@ final class CallParser {
   }
 
   private void refuseKeywordAfterArgument(Token name) {
-    if (tokens.at("order", "by")) {
-      throw tokens.unsupported("ORDER BY among a function's arguments");
-    } else if (SEPARATORS.contains(tokens.current().key())) {
+    if (SEPARATORS.contains(tokens.current().key())) {
       throw tokens.unsupported(
           tokens.current(),
           Errors.shown(name.key()) + " with " + tokens.current().upperCase(),

@@ -1,5 +1,6 @@
 package io.qcc.store.sql.parse;
 
+import io.qcc.store.sql.syntax.CommonTable;
 import io.qcc.store.sql.syntax.Expression;
 import io.qcc.store.sql.syntax.OnConflict;
 import io.qcc.store.sql.syntax.Select;
@@ -8,6 +9,7 @@ import io.qcc.store.sql.syntax.TableName;
 import io.qcc.store.sqlstate.Refusal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads INSERT, UPDATE and DELETE, each from after its first word. */
@@ -15,8 +17,10 @@ final class ChangeParser {
   private final Tokens tokens;
   private final ExpressionParser expressions;
   private final NameParser names;
+  private final List<CommonTable> with;
 
-  ChangeParser(Tokens tokens, ExpressionParser expressions) {
+  ChangeParser(Tokens tokens, ExpressionParser expressions, List<CommonTable> with) {
+    this.with = with;
     this.tokens = tokens;
     this.expressions = expressions;
     names = new NameParser(tokens);
@@ -31,17 +35,17 @@ final class ChangeParser {
     tokens.accept("into");
     String name = names.table();
     TableName table = new TableName(name, atRows() ? null : names.alias());
-    tokens.refuseSubquery();
-    List<Expression.ColumnName> columns = tokens.at("(") ? names.columns() : List.of();
+    List<Expression.ColumnName> columns =
+        tokens.at("(") && !QueryParser.atSubquery(tokens) ? names.columns() : List.of();
     tokens.refuse("overriding", "OVERRIDING");
     tokens.refuse("set", "INSERT with SET");
     if (columns.isEmpty() && tokens.accept("default", "values")) {
-      return new Statement.InsertValues(table, columns, List.of(), onConflict(), returning());
+      return new Statement.InsertValues(with, table, columns, List.of(), onConflict(), returning());
     } else if (tokens.accept("values") || tokens.accept("value")) {
-      return new Statement.InsertValues(table, columns, rows(), onConflict(), returning());
+      return new Statement.InsertValues(with, table, columns, rows(), onConflict(), returning());
     } else if (SelectParser.startsSelect(tokens.current()) || tokens.at("(") || tokens.at("with")) {
       Select query = SelectParser.lockingQuery(tokens, expressions);
-      return new Statement.InsertSelect(table, columns, query, onConflict(), returning());
+      return new Statement.InsertSelect(with, table, columns, query, onConflict(), returning());
     }
     throw tokens.expected("VALUES or SELECT");
   }
@@ -55,7 +59,7 @@ final class ChangeParser {
     refuseOtherTables("UPDATE");
     Expression where = where();
     refuseOrderAndLimit("UPDATE");
-    return new Statement.Update(table, assignments, where, returning());
+    return new Statement.Update(with, table, assignments, where, returning());
   }
 
   /**
@@ -76,7 +80,7 @@ final class ChangeParser {
     } else if (tokens.at("offset") || (limit != null && tokens.at(","))) {
       throw tokens.unsupported("DELETE with OFFSET");
     }
-    return new Statement.Delete(table, where, orderBy, limit, returning());
+    return new Statement.Delete(with, table, where, orderBy, limit, returning());
   }
 
   /**
@@ -140,13 +144,14 @@ final class ChangeParser {
     return List.copyOf(rows);
   }
 
-  /** assignment: column = expression | columns = list */
+  /** assignment: column = expression | columns = (list | subquery) */
   private void addAssignment(List<Statement.Update.Assignment> assignments) {
     boolean isList = tokens.at("(");
     List<Expression.ColumnName> columns = isList ? names.columns() : List.of(names.column());
     tokens.expect("=");
     Token first = tokens.current();
-    List<Expression> values = isList ? expressions.list() : List.of(expressions.expression());
+    List<Expression> values =
+        isList ? valuesFor(columns.size()) : List.of(expressions.expression());
     if (values.size() != columns.size()) {
       throw tokens.error(
           first,
@@ -156,6 +161,17 @@ final class ChangeParser {
     for (int i = 0; i < columns.size(); i++) {
       assignments.add(new Statement.Update.Assignment(columns.get(i), values.get(i)));
     }
+  }
+
+  private List<Expression> valuesFor(int width) {
+    if (!QueryParser.atSubquery(tokens)) {
+      return expressions.list();
+    }
+    int offset = tokens.current().start();
+    Select query = expressions.subquery();
+    return IntStream.range(0, width)
+        .<Expression>mapToObj(column -> new Expression.Subquery(offset, query, column, width))
+        .toList();
   }
 
   private @Nullable Expression where() {

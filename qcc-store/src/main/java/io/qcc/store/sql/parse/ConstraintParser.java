@@ -89,7 +89,6 @@ final class ConstraintParser {
     if (!tokens.accept("check")) {
       throw tokens.at(Token.Kind.WORD) ? unknown() : tokens.expected("a constraint");
     }
-    tokens.refuseSubquery();
     tokens.expect("(");
     Token first = tokens.current();
     expressions.expression();

@@ -13,7 +13,7 @@ import io.qcc.store.sqlstate.Refusal;
  * it is not enough to count the parser's recursion: {@code a + b + c} is read in a loop.
  */
 final class Depth {
-  private static final int MAX_NESTING = 32;
+  static final int MAX_NESTING = 32;
   private static final int MAX_LEVELS = 200;
 
   private final String sql;
@@ -52,6 +52,20 @@ final class Depth {
 
   void leave(int lowestOutside) {
     level--;
+    lowest = Math.max(lowest, lowestOutside);
+  }
+
+  /**
+   * Call before a query, which takes no level itself. A set operator in it pushes down all that
+   * comes before. Returns what {@link #leaveQuery} must be given.
+   */
+  int enterQuery() {
+    int lowestOutside = lowest;
+    lowest = level;
+    return lowestOutside;
+  }
+
+  void leaveQuery(int lowestOutside) {
     lowest = Math.max(lowest, lowestOutside);
   }
 

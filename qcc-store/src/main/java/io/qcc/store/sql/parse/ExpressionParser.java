@@ -1,6 +1,7 @@
 package io.qcc.store.sql.parse;
 
 import io.qcc.store.sql.syntax.Expression;
+import io.qcc.store.sql.syntax.Select;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -12,7 +13,7 @@ import java.util.Set;
 final class ExpressionParser {
   /** The operators of other databases. Some would otherwise be taken for aliases. */
   private static final Set<String> FOREIGN_OPERATORS =
-      Keywords.setOf("^ ^= & | ~ <=> << >> -> div overlaps regexp rlike similar xor");
+      Keywords.setOf("^ ^= & | <=> << >> -> overlaps regexp rlike similar xor");
 
   private final Tokens tokens;
   private final TypeParser types;
@@ -48,7 +49,6 @@ final class ExpressionParser {
 
   /** list: ( [expression {, expression}] ) */
   List<Expression> list() {
-    tokens.refuseSubquery();
     tokens.expect("(");
     List<Expression> items = new ArrayList<>();
     if (!tokens.at(")")) {
@@ -60,10 +60,19 @@ final class ExpressionParser {
     return List.copyOf(items);
   }
 
+  /** subquery: ( query ) */
+  Select subquery() {
+    tokens.expect("(");
+    Select query = SelectParser.lockingQuery(tokens, this);
+    tokens.expect(")");
+    return query;
+  }
+
   /** row: list | expression. Only what follows tells {@code (a)} from {@code (a) + 1}. */
   List<Expression> row() {
     boolean isList =
         tokens.at("(")
+            && !QueryParser.atSubquery(tokens)
             && Precedence.ofOperator(tokens.afterParentheses(tokens.current())) == Precedence.NONE;
     return isList ? list() : List.of(expression());
   }
@@ -147,6 +156,7 @@ final class ExpressionParser {
       case "-" -> Expression.Binary.Operator.SUBTRACT;
       case "*" -> Expression.Binary.Operator.MULTIPLY;
       case "/" -> Expression.Binary.Operator.DIVIDE;
+      case "//", "div" -> Expression.Binary.Operator.INTEGER_DIVIDE;
       case "%" -> Expression.Binary.Operator.REMAINDER;
       default -> throw new AssertionError(operator);
     };
@@ -160,8 +170,6 @@ final class ExpressionParser {
       return precedence;
     } else if (FOREIGN_OPERATORS.contains(token.key())) {
       throw tokens.unsupported("The operator " + token.upperCase());
-    } else if (token.is("//")) {
-      throw tokens.unsupported(token, "The operator //", "use floor(a / b)");
     } else if (token.is("collate") && Keywords.isName(tokens.next())) {
       throw tokens.unsupported("COLLATE");
     } else if (tokens.at("at", "time")) {

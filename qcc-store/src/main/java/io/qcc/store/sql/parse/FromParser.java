@@ -2,6 +2,7 @@ package io.qcc.store.sql.parse;
 
 import io.qcc.store.sql.syntax.Expression;
 import io.qcc.store.sql.syntax.Select;
+import io.qcc.store.sql.syntax.TableExpression;
 import io.qcc.store.sql.syntax.TableName;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,8 +15,8 @@ final class FromParser {
   /** After one of the kinds, each of these shows that the kind is not an alias. */
   private static final Set<String> AFTER_KIND = Keywords.setOf("cross inner join outer semi");
 
-  private static final Set<String> UNSUPPORTED_KINDS =
-      Keywords.setOf("full natural outer right semi");
+  /** These start a join too, and are never bare aliases. */
+  private static final Set<String> OTHER_STARTS = Keywords.setOf("full join natural outer semi");
 
   /** Other databases have joins of these kinds, so before a join none is taken for an alias. */
   private static final Set<String> FOREIGN_KINDS = Keywords.setOf("anti any asof positional");
@@ -33,7 +34,7 @@ final class FromParser {
   /** from: table {join} */
   List<Select.FromItem> from() {
     List<Select.FromItem> items = new ArrayList<>();
-    items.add(new Select.FromItem(table(), Select.JoinType.INNER, null, List.of()));
+    items.add(Select.FromItem.first(table()));
     while (tokens.at(",") || startsJoin(tokens.current())) {
       items.add(join());
     }
@@ -41,31 +42,29 @@ final class FromParser {
   }
 
   private static boolean startsJoin(Token token) {
-    return token.is("join")
-        || KINDS.contains(token.key())
-        || UNSUPPORTED_KINDS.contains(token.key());
+    return KINDS.contains(token.key()) || OTHER_STARTS.contains(token.key());
   }
 
-  /** join: (, | [INNER | CROSS | LEFT [OUTER]] JOIN) table [ON expression | USING columns] */
+  /** join: (, | [NATURAL] kind) table [ON expression | USING columns] */
   private Select.FromItem join() {
     Token first = tokens.current();
-    if (!tokens.accept(",")) {
-      joinKeywords(first);
-    }
-    TableName table = table();
-    Select.JoinType type = first.is("left") ? Select.JoinType.LEFT : Select.JoinType.INNER;
-    if (!atOnConflict() && tokens.accept("on")) {
+    boolean natural = tokens.accept("natural");
+    Select.JoinType type = !natural && tokens.accept(",") ? Select.JoinType.COMMA : kind();
+    TableExpression table = table();
+    if (natural) {
+      return new Select.FromItem(table, type, true, null, List.of());
+    } else if (!atOnConflict() && tokens.accept("on")) {
       Expression on = expressions.expression();
       if (!tokens.at("on", "conflict")) {
         tokens.refuse("on", "A second ON");
       }
-      return new Select.FromItem(table, type, on, List.of());
+      return new Select.FromItem(table, type, false, on, List.of());
     } else if (tokens.accept("using")) {
-      return new Select.FromItem(table, type, null, names.columns());
+      return new Select.FromItem(table, type, false, null, names.columns());
     } else if (!first.is(",") && !first.is("cross")) {
       throw tokens.unsupported(first, "JOIN without ON or USING");
     }
-    return new Select.FromItem(table, type, null, List.of());
+    return new Select.FromItem(table, type, false, null, List.of());
   }
 
   /** Tells the clause of an INSERT from a condition that starts with a column named conflict. */
@@ -77,38 +76,62 @@ final class FromParser {
     return third.is("(") || third.is("do") || third.is("on");
   }
 
-  private void joinKeywords(Token first) {
-    if (UNSUPPORTED_KINDS.contains(first.key())) {
-      throw tokens.unsupported(first, first.upperCase(), "a join is INNER, LEFT or CROSS");
-    } else if (!first.is("join")) {
-      tokens.take();
+  /** kind: [INNER | CROSS | (LEFT | RIGHT | FULL) [OUTER]] JOIN */
+  private Select.JoinType kind() {
+    Token first = tokens.current();
+    if (first.is("outer") || first.is("semi")) {
+      throw tokens.unsupported(
+          first, first.upperCase(), "a join is INNER, LEFT, RIGHT, FULL or CROSS");
     }
-    if (first.is("left")) {
+    Select.JoinType type = Select.JoinType.INNER;
+    if (tokens.accept("left") || tokens.accept("right") || tokens.accept("full")) {
+      type = Select.JoinType.valueOf(first.upperCase());
       tokens.accept("outer");
+    } else if (!tokens.accept("inner")) {
+      tokens.accept("cross");
     }
     if (!tokens.at("join") && startsJoin(tokens.current())) {
       throw tokens.unsupported(
           first, first.upperCase() + " " + tokens.current().upperCase() + " JOIN");
     }
     tokens.expect("join");
+    return type;
   }
 
-  /** table: name [alias] */
-  private TableName table() {
-    tokens.refuseSubquery();
-    tokens.refuse("(", "A table or a join in parentheses");
-    if ((tokens.at("only") || tokens.at("lateral") || tokens.at("outer"))
-        && Keywords.isBareAlias(tokens.next(), tokens.after(tokens.next()))) {
+  /** table: (name | subquery | ( from )) [alias newNames] */
+  private TableExpression table() {
+    TableExpression table = tokens.at("(") ? parenthesized() : new TableName(name(), null);
+    String alias = atJoinKind() ? null : names.alias();
+    List<String> columns = alias == null ? List.of() : names.newNames();
+    if (tokens.at("with", "(")) {
+      throw tokens.unsupported("A TABLE HINT");
+    } else if (alias == null) {
+      return table;
+    }
+    return table instanceof TableName named && named.alias() == null && columns.isEmpty()
+        ? new TableName(named.name(), alias)
+        : new TableExpression.Aliased(table, alias, columns);
+  }
+
+  private TableExpression parenthesized() {
+    if (QueryParser.atSubquery(tokens)) {
+      return new TableExpression.Nested(expressions.subquery());
+    }
+    tokens.take();
+    List<Select.FromItem> items = from();
+    tokens.expect(")");
+    return new TableExpression.Joined(items);
+  }
+
+  private String name() {
+    if (tokens.at("lateral", "(")
+        || ((tokens.at("only") || tokens.at("lateral") || tokens.at("outer"))
+            && Keywords.isBareAlias(tokens.next(), tokens.after(tokens.next())))) {
       throw tokens.unsupported(tokens.current().upperCase());
     }
     String name = names.table();
     tokens.refuse("(", "A function in FROM");
-    String alias = atJoinKind() ? null : names.alias();
-    names.refuseColumnAliases();
-    if (tokens.at("with", "(")) {
-      throw tokens.unsupported("A TABLE HINT");
-    }
-    return new TableName(name, alias);
+    return name;
   }
 
   /** Whether the word after a table starts a join, though it could be an alias elsewhere. */

@@ -52,10 +52,9 @@ final class GroupByParser {
 
   /** Whether one pair of parentheses encloses all the elements. */
   private boolean atEnclosedElements() {
-    if (!tokens.at("(") || tokens.next().is(")")) {
+    if (!tokens.at("(") || tokens.next().is(")") || QueryParser.atSubquery(tokens)) {
       return false;
     }
-    tokens.refuseSubquery();
     Token after = tokens.afterParentheses(tokens.current());
     return !after.is(",") && Precedence.ofOperator(after) == Precedence.NONE;
   }

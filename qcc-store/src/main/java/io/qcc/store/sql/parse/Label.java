@@ -17,43 +17,52 @@ final class Label {
 
   private static final int TOKENS_IN_SHORT_NAME = 20;
 
-  private final StringBuilder text = new StringBuilder();
-  private final List<String> firstTokens = new ArrayList<>();
-  private boolean isOpen;
-  private int tokenCount;
-  private boolean wantsSpace;
+  /** The expressions that are being read. Those after the first are in its subqueries. */
+  private final List<Draft> drafts = new ArrayList<>();
 
   void open() {
-    text.setLength(0);
-    firstTokens.clear();
-    tokenCount = 0;
-    wantsSpace = false;
-    isOpen = true;
+    drafts.add(new Draft());
   }
 
-  /** Returns the name for the tokens that were added since {@link #open}. */
+  /** Returns the name for the tokens that were added since the matching {@link #open}. */
   String close() {
-    isOpen = false;
-    return tokenCount > MAX_TOKENS ? String.join(" ", firstTokens) + " ..." : text.toString();
+    return drafts.remove(drafts.size() - 1).name();
   }
 
   void add(Token token, String spelling) {
-    if (!isOpen || ++tokenCount > MAX_TOKENS) {
-      return;
+    for (int i = 0; i < drafts.size(); i++) {
+      drafts.get(i).add(token, spelling);
     }
-    if (tokenCount <= TOKENS_IN_SHORT_NAME) {
-      firstTokens.add(token.is(Token.Kind.SYMBOL) ? token.key() : token.text());
-    }
-    boolean joins = token.is(".") || token.is("::");
-    if (wantsSpace && !joins && !token.is(")") && !token.is(",")) {
-      text.append(' ');
-    }
-    text.append(spelling);
-    wantsSpace = !joins && !token.is("(");
   }
 
   /** Leaves out the space before the next token. */
   void omitSpace() {
-    wantsSpace = false;
+    drafts.forEach(draft -> draft.wantsSpace = false);
+  }
+
+  private static final class Draft {
+    private final StringBuilder text = new StringBuilder();
+    private final List<String> firstTokens = new ArrayList<>();
+    private int tokenCount;
+    private boolean wantsSpace;
+
+    String name() {
+      return tokenCount > MAX_TOKENS ? String.join(" ", firstTokens) + " ..." : text.toString();
+    }
+
+    void add(Token token, String spelling) {
+      if (++tokenCount > MAX_TOKENS) {
+        return;
+      }
+      if (tokenCount <= TOKENS_IN_SHORT_NAME) {
+        firstTokens.add(token.is(Token.Kind.SYMBOL) ? token.key() : token.text());
+      }
+      boolean joins = token.is(".") || token.is("::");
+      if (wantsSpace && !joins && !token.is(")") && !token.is(",")) {
+        text.append(' ');
+      }
+      text.append(spelling);
+      wantsSpace = !joins && !token.is("(");
+    }
   }
 }

@@ -9,7 +9,7 @@ import java.util.Locale;
 final class Lexer {
   /** Each comes before those that it starts with. Some are here only to be refused by name. */
   private static final String[] LONG_SYMBOLS = {
-    "<=>", "<=", ">=", "<>", "!=", "==", "||", "::", "&&", "//", "<<", ">>", "->", "^="
+    "<=>", "<=", ">=", "<>", "!=", "==", "||", "::", "&&", "//", "<<", ">>", "->", "^=", "!~"
   };
 
   private final String sql;

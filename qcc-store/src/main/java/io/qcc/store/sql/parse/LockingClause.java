@@ -34,7 +34,7 @@ final class LockingClause {
   private static void skipTable(Tokens tokens, List<Select.FromItem> from) {
     Token place = tokens.current();
     String name = new NameParser(tokens).name("the name of a table");
-    if (from.stream().noneMatch(item -> item.table().visibleName().equalsIgnoreCase(name))) {
+    if (from.stream().noneMatch(item -> item.source().isCalled(name))) {
       throw tokens.error(
           place, Refusal.UNDEFINED_TABLE, "There is no table " + Errors.shown(name) + " in FROM");
     }

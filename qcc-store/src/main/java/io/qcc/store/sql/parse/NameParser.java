@@ -67,6 +67,18 @@ final class NameParser {
     return List.copyOf(columns);
   }
 
+  /** newNames: [( name {, name} )] */
+  List<String> newNames() {
+    List<String> names = new ArrayList<>();
+    if (tokens.accept("(")) {
+      do {
+        names.add(name("the name of a column"));
+      } while (tokens.accept(","));
+      tokens.expectEndOfList();
+    }
+    return List.copyOf(names);
+  }
+
   boolean atAlias() {
     return tokens.at("as") || Keywords.isBareAlias(tokens.current(), tokens.next());
   }

@@ -31,11 +31,17 @@ final class OperandParser {
     calls = new CallParser(tokens, expressions);
   }
 
-  /** operand: ( expression ) | case | call | CURRENT_DATE | CURRENT_TIMESTAMP | column */
+  /**
+   * operand: parenthesized | EXISTS subquery | case | call | CURRENT_DATE | CURRENT_TIMESTAMP |
+   * column
+   */
   Expression operand() {
     Token first = tokens.current();
     if (first.is("(")) {
       return parenthesized();
+    } else if (tokens.at("exists", "(")) {
+      tokens.takeKeyword();
+      return new Expression.Exists(first.start(), expressions.subquery());
     } else if (!Keywords.isName(first)) {
       throw notAnOperand(first);
     } else if (first.is("case") && atCase()) {
@@ -59,28 +65,32 @@ final class OperandParser {
 
   private InvalidRequestException notAnOperand(Token token) {
     return switch (token.key()) {
-      case "exists", "prior", "unique" ->
+      case "prior", "unique" ->
           tokens.unsupported(
               token, token.upperCase(), "a name that is a keyword needs double quotes");
       case ":" -> tokens.unsupported(token, "A named parameter", "use ? or ?1");
       case "{" -> tokens.unsupported("A JDBC escape");
       case "[" -> tokens.unsupported("An array, or a name in brackets,");
-      case "~" -> tokens.unsupported("The operator ~");
+      case "~" -> tokens.unsupported("The operator ~ before one operand");
       default -> tokens.expectedName("an expression");
     };
   }
 
+  /** parenthesized: subquery | ( expression {, expression} ) */
   private Expression parenthesized() {
-    tokens.refuseSubquery();
-    Token opening = tokens.take();
-    tokens.depth.enterParentheses();
-    Expression inner = expressions.expression();
-    tokens.depth.leaveParentheses();
-    if (tokens.at(",")) {
-      throw tokens.unsupported(opening, "A row of values");
+    int offset = tokens.current().start();
+    if (QueryParser.atSubquery(tokens)) {
+      return new Expression.Subquery(offset, expressions.subquery(), 0, 1);
     }
+    tokens.take();
+    tokens.depth.enterParentheses();
+    List<Expression> values = new ArrayList<>();
+    do {
+      values.add(expressions.expression());
+    } while (tokens.accept(","));
+    tokens.depth.leaveParentheses();
     tokens.expect(")");
-    return inner;
+    return values.size() == 1 ? values.get(0) : new Expression.Row(offset, List.copyOf(values));
   }
 
   /** A column may be named case, so the word is a keyword only if a WHEN belongs to it. */

@@ -20,10 +20,10 @@ enum Precedence {
     return switch (token.key()) {
       case "or" -> OR;
       case "and", "&&" -> AND;
-      case "=", "<>", "!=", "<", "<=", ">", ">=" -> TEST;
+      case "=", "<>", "!=", "<", "<=", ">", ">=", "~", "!~" -> TEST;
       case "is", "isnull", "notnull", "not", "between", "in", "like", "ilike" -> TEST;
       case "+", "-", "||" -> SUM;
-      case "*", "/", "%" -> PRODUCT;
+      case "*", "/", "%", "//", "div" -> PRODUCT;
       case "::" -> CAST;
       default -> NONE;
     };

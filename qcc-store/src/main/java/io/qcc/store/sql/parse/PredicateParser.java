@@ -13,7 +13,7 @@ final class PredicateParser {
     this.expressions = expressions;
   }
 
-  /** test: comparison | is | NOTNULL | [NOT] (ISNULL | between | in | like) */
+  /** test: comparison | (~ | !~) value | is | NOTNULL | [NOT] (ISNULL | between | in | like) */
   Expression test(Expression left) {
     Expression test = oneTest(left);
     // Databases disagree on what a = b IS NULL means, and on a < b = c.
@@ -30,6 +30,11 @@ final class PredicateParser {
     Expression.Binary.Operator comparison = comparisonOf(tokens.current());
     if (comparison != null) {
       return comparison(left, comparison);
+    } else if (tokens.at("~") || tokens.at("!~")) {
+      return negatedIf(
+          tokens.take().is("!~"),
+          new Expression.Binary(
+              offset, Expression.Binary.Operator.MATCHES, left, expressions.value()));
     } else if (tokens.accept("is")) {
       return is(offset, left);
     } else if (tokens.accept("notnull")) {
@@ -45,7 +50,10 @@ final class PredicateParser {
     } else if (tokens.accept("between")) {
       return between(offset, left);
     } else if (tokens.accept("in")) {
-      return new Expression.InList(offset, left, expressions.list());
+      return QueryParser.atSubquery(tokens)
+          ? new Expression.Quantified(
+              offset, left, Expression.Binary.Operator.EQUAL, false, expressions.subquery())
+          : new Expression.InList(offset, left, expressions.list());
     } else if (tokens.at("like") || tokens.at("ilike")) {
       return like(offset, left);
     }
@@ -53,9 +61,21 @@ final class PredicateParser {
     throw tokens.expected("BETWEEN, IN, LIKE or ILIKE after NOT");
   }
 
-  /** comparison: (= | == | != | &lt;&gt; | &lt; | &lt;= | &gt; | &gt;=) value */
+  /**
+   * comparison: (= | == | != | &lt;&gt; | &lt; | &lt;= | &gt; | &gt;=) (value | (ANY | SOME | ALL)
+   * subquery)
+   */
   private Expression comparison(Expression left, Expression.Binary.Operator operator) {
-    return new Expression.Binary(tokens.takeKeyword().start(), operator, left, expressions.value());
+    int offset = tokens.takeKeyword().start();
+    if (!tokens.at("any", "(") && !tokens.at("some", "(") && !tokens.at("all", "(")) {
+      return new Expression.Binary(offset, operator, left, expressions.value());
+    }
+    Token quantifier = tokens.takeKeyword();
+    if (!QueryParser.atSubquery(tokens)) {
+      throw tokens.unsupported(quantifier, quantifier.upperCase() + " of anything but a query");
+    }
+    return new Expression.Quantified(
+        offset, left, operator, quantifier.is("all"), expressions.subquery());
   }
 
   /** is: IS [NOT] (NULL | TRUE | FALSE | DISTINCT FROM value) */

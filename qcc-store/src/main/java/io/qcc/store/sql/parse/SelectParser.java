@@ -3,20 +3,18 @@ package io.qcc.store.sql.parse;
 import io.qcc.store.sql.syntax.Expression;
 import io.qcc.store.sql.syntax.Mention;
 import io.qcc.store.sql.syntax.Select;
+import io.qcc.store.sql.syntax.WindowDefinition;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one SELECT. An instance serves for one query, and holds its last clauses meanwhile. */
+/** Reads one SELECT, from its first word to its WINDOW clause. */
 final class SelectParser {
   private final Tokens tokens;
   private final ExpressionParser expressions;
   private final NameParser names;
-  private List<Select.SortKey> orderBy = List.of();
-  private @Nullable Expression limit;
-  private @Nullable Expression offset;
 
-  private SelectParser(Tokens tokens, ExpressionParser expressions) {
+  SelectParser(Tokens tokens, ExpressionParser expressions) {
     this.tokens = tokens;
     this.expressions = expressions;
     names = new NameParser(tokens);
@@ -29,12 +27,12 @@ final class SelectParser {
 
   /** Reads the query of a definition, where one must come. */
   static Select query(Tokens tokens, ExpressionParser expressions) {
-    return new SelectParser(tokens, expressions).select(false);
+    return new QueryParser(tokens, expressions, false).query();
   }
 
   /** Reads a query that may have FOR UPDATE, where one must come. */
   static Select lockingQuery(Tokens tokens, ExpressionParser expressions) {
-    return new SelectParser(tokens, expressions).select(true);
+    return new QueryParser(tokens, expressions, true).query();
   }
 
   /** Reads a select list by itself. */
@@ -44,24 +42,18 @@ final class SelectParser {
 
   /** Reads an ORDER BY by itself. */
   static List<Select.SortKey> sortKeys(Tokens tokens, ExpressionParser expressions) {
-    SelectParser parser = new SelectParser(tokens, expressions);
-    parser.orderBy();
-    return parser.orderBy;
+    return new LastClausesParser(tokens, expressions).sortKeys();
   }
 
   /**
    * select: SELECT [DISTINCT | ALL] item {, item} [FROM from] [WHERE expression] [GROUP BY groupBy]
-   * [HAVING expression] {orderBy | limit | offset | fetch | locking}. HAVING may also come before
-   * GROUP BY.
+   * [HAVING expression] [windows]. HAVING may also come before GROUP BY.
    */
-  private Select select(boolean mayLock) {
-    tokens.refuseSubquery();
-    tokens.refuse("with", "WITH");
-    tokens.refuse("values", "VALUES");
+  Select select() {
     if (!startsSelect(tokens.current())) {
       throw tokens.expected("SELECT");
     }
-    tokens.take();
+    tokens.takeKeyword();
     boolean distinct = quantifier();
     List<Select.Item> items = items();
     List<Select.FromItem> from =
@@ -71,13 +63,10 @@ final class SelectParser {
     List<Select.GroupingElement> groupBy =
         tokens.accept("group") ? new GroupByParser(tokens, expressions).groupBy() : null;
     having = having(having);
-    lastClauses();
-    while (mayLock && tokens.at("for")) {
-      LockingClause.skip(tokens, from);
-      lastClauses();
-    }
-    tokens.refuse("for", "A FOR clause in a definition");
-    return new Select(distinct, items, from, where, groupBy, having, orderBy, limit, offset);
+    List<WindowDefinition.Named> windows =
+        tokens.at("window") ? new WindowParser(tokens, expressions).windows() : List.of();
+    return new Select(
+        List.of(), distinct, items, from, where, groupBy, having, windows, List.of(), null, null);
   }
 
   private List<Select.Item> items() {
@@ -111,6 +100,8 @@ final class SelectParser {
       tokens.expect("*");
       if (names.atAlias()) {
         throw tokens.unsupported("An alias for *");
+      } else if (tokens.at("except", "(") && Keywords.isName(tokens.after(tokens.next()))) {
+        throw tokens.unsupported("EXCEPT after *");
       }
       return new Select.AllColumns(table);
     }
@@ -155,94 +146,12 @@ final class SelectParser {
   private @Nullable Expression having(@Nullable Expression earlier) {
     Expression having = earlier;
     while (tokens.at("having")) {
-      takeOnce(having != null, "HAVING");
+      if (having != null) {
+        throw tokens.unsupported("A second HAVING");
+      }
+      tokens.takeKeyword();
       having = expressions.expression();
     }
     return having;
-  }
-
-  /** These may come in any order, and mean the same in each. */
-  private void lastClauses() {
-    while (true) {
-      if (tokens.at("order")) {
-        orderBy();
-      } else if (tokens.at("limit")) {
-        limit();
-      } else if (tokens.at("offset")) {
-        offset();
-      } else if (tokens.at("fetch", "first") || tokens.at("fetch", "next")) {
-        fetch();
-      } else {
-        return;
-      }
-    }
-  }
-
-  /** orderBy: ORDER BY sortKey {, sortKey} */
-  private void orderBy() {
-    takeOnce(!orderBy.isEmpty(), "ORDER BY");
-    tokens.expect("by");
-    List<Select.SortKey> keys = new ArrayList<>();
-    do {
-      keys.add(sortKey());
-    } while (tokens.accept(","));
-    tokens.refuse("interpolate", "INTERPOLATE");
-    orderBy = List.copyOf(keys);
-  }
-
-  /** sortKey: expression [ASC | DESC] [NULLS (FIRST | LAST)] */
-  private Select.SortKey sortKey() {
-    Expression key = expressions.expression();
-    GroupByParser.refuseSignedPosition(tokens, key);
-    boolean descending = !tokens.accept("asc") && tokens.accept("desc");
-    boolean nullsFirst = tokens.accept("nulls", "first");
-    if (!nullsFirst && !tokens.accept("nulls", "last")) {
-      tokens.refuse("nulls", "NULLS without FIRST or LAST");
-    }
-    return new Select.SortKey(key, descending, nullsFirst);
-  }
-
-  /** limit: LIMIT [expression ,] expression. The first of two is the offset. */
-  private void limit() {
-    takeOnce(limit != null, "LIMIT");
-    tokens.refuse("all", "LIMIT ALL");
-    tokens.refuse("null", "LIMIT NULL");
-    limit = expressions.expression();
-    if (tokens.at(",")) {
-      takeOnce(offset != null, "OFFSET");
-      offset = limit;
-      limit = expressions.expression();
-    }
-  }
-
-  /** fetch: FETCH (FIRST | NEXT) [expression] (ROW | ROWS) ONLY. It is the standard's LIMIT. */
-  private void fetch() {
-    takeOnce(limit != null, "LIMIT or FETCH");
-    Token first = tokens.take();
-    boolean hasCount = !tokens.at("row") && !tokens.at("rows");
-    limit = hasCount ? expressions.expression() : new Expression.NumberLiteral(first.start(), "1");
-    tokens.refuse("percent", "FETCH with PERCENT");
-    if (!tokens.accept("row")) {
-      tokens.expect("rows");
-    }
-    tokens.refuse("with", "FETCH with TIES");
-    tokens.expect("only");
-  }
-
-  /** offset: OFFSET expression [ROW | ROWS] */
-  private void offset() {
-    takeOnce(offset != null, "OFFSET");
-    offset = expressions.expression();
-    if (!tokens.accept("rows")) {
-      tokens.accept("row");
-    }
-  }
-
-  /** Takes the token that starts a clause, unless the query has that clause already. */
-  private void takeOnce(boolean isRepeated, String clause) {
-    if (isRepeated) {
-      throw tokens.unsupported("A second " + clause);
-    }
-    tokens.take();
   }
 }

@@ -1,6 +1,8 @@
 package io.qcc.store.sql.parse;
 
+import io.qcc.store.sql.syntax.CommonTable;
 import io.qcc.store.sql.syntax.Statement;
+import java.util.List;
 import java.util.Set;
 
 /** Tells a statement by its first word, and reads the short ones itself. */
@@ -39,16 +41,10 @@ final class StatementParser {
 
   private Statement statement() {
     Token first = tokens.current();
-    if (startsQuery(first)) {
-      return SelectParser.lockingQuery(tokens, expressions);
+    if (startsQuery(first) || atChange()) {
+      return queryOrChange();
     } else if (UNSUPPORTED_VERBS.contains(first.key())) {
       throw tokens.unsupported(first.upperCase());
-    } else if (tokens.accept("insert")) {
-      return new ChangeParser(tokens, expressions).insert();
-    } else if (tokens.accept("update")) {
-      return new ChangeParser(tokens, expressions).update();
-    } else if (tokens.accept("delete")) {
-      return new ChangeParser(tokens, expressions).delete();
     } else if (tokens.accept("create")) {
       return new DefinitionParser(tokens, expressions).create();
     } else if (tokens.accept("drop")) {
@@ -65,7 +61,24 @@ final class StatementParser {
     throw tokens.expected("a statement, such as SELECT");
   }
 
-  /** It includes the starts of queries that are refused, so that each is refused by its name. */
+  /** queryOrChange: query | [with] (insert | update | delete) */
+  private Statement queryOrChange() {
+    QueryParser queries = new QueryParser(tokens, expressions, true);
+    List<CommonTable> with = queries.with();
+    if (tokens.accept("insert")) {
+      return new ChangeParser(tokens, expressions, with).insert();
+    } else if (tokens.accept("update")) {
+      return new ChangeParser(tokens, expressions, with).update();
+    } else if (tokens.accept("delete")) {
+      return new ChangeParser(tokens, expressions, with).delete();
+    }
+    return queries.queryAfter(with);
+  }
+
+  private boolean atChange() {
+    return tokens.at("insert") || tokens.at("update") || tokens.at("delete");
+  }
+
   private static boolean startsQuery(Token first) {
     return SelectParser.startsSelect(first)
         || first.is("(")
@@ -73,14 +86,18 @@ final class StatementParser {
         || first.is("values");
   }
 
-  /** explain: EXPLAIN (select | insert | update | delete) */
+  /** explain: EXPLAIN (queryOrChange | ANALYZE query) */
   private Statement explain() {
-    if (tokens.at("insert") || tokens.at("update") || tokens.at("delete")) {
-      return new Statement.Explain(statement());
-    } else if (tokens.at(Token.Kind.WORD) && !startsQuery(tokens.current())) {
+    Token first = tokens.current();
+    boolean analyze = tokens.accept("analyze");
+    if (tokens.at(Token.Kind.WORD) && !startsQuery(tokens.current()) && !atChange()) {
       throw tokens.unsupported("EXPLAIN " + Errors.shown(tokens.current().upperCase()));
     }
-    return new Statement.Explain(SelectParser.lockingQuery(tokens, expressions));
+    Statement statement = queryOrChange();
+    if (analyze && statement instanceof Statement.Change) {
+      throw tokens.unsupported(first, "EXPLAIN ANALYZE of a change");
+    }
+    return new Statement.Explain(statement, analyze);
   }
 
   /** show: SHOW TABLES | SHOW COLUMNS FROM table */

@@ -76,11 +76,7 @@ final class TableParser {
       }
     }
     tokens.expect("as");
-    boolean isInParentheses = tokens.accept("(");
     Select query = SelectParser.query(tokens, expressions);
-    if (isInParentheses) {
-      tokens.expect(")");
-    }
     boolean withData = !tokens.accept("with", "no");
     if (!withData || tokens.accept("with")) {
       tokens.expect("data");

@@ -163,13 +163,6 @@ final class Tokens {
     }
   }
 
-  /** Refuses a query in parentheses, if one comes next. */
-  void refuseSubquery() {
-    if (at("(", "select") || at("(", "with")) {
-      throw unsupported("A SUBQUERY");
-    }
-  }
-
   /** Refuses Oracle's {@code (+)}, if it comes next. */
   void refuseOuterJoinOperator() {
     if (at("(", "+") && after(next).is(")")) {

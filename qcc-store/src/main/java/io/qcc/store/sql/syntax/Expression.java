@@ -53,9 +53,17 @@ public sealed interface Expression {
 
     R visit(FunctionCall node);
 
-    R visit(CountRows node);
-
     R visit(Grouping node);
+
+    R visit(CallWithClauses node);
+
+    R visit(Row node);
+
+    R visit(Subquery node);
+
+    R visit(Exists node);
+
+    R visit(Quantified node);
   }
 
   /** A column, or an alias of the select list. The table is null unless it was written. */
@@ -146,8 +154,11 @@ public sealed interface Expression {
       SUBTRACT,
       MULTIPLY,
       DIVIDE,
+      INTEGER_DIVIDE,
       REMAINDER,
       CONCATENATE,
+      /** Whether a regular expression matches a part of a string. */
+      MATCHES,
       EQUAL,
       NOT_EQUAL,
       LESS,
@@ -252,16 +263,65 @@ public sealed interface Expression {
     }
   }
 
-  /** {@code COUNT(*)}. */
-  record CountRows(int offset) implements Expression {
+  /** {@code GROUPING(a, b)}, with at least one key. */
+  record Grouping(int offset, List<Expression> keys) implements Expression {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
     }
   }
 
-  /** {@code GROUPING(a, b)}, with at least one key. */
-  record Grouping(int offset, List<Expression> keys) implements Expression {
+  /**
+   * A call with one or more of the clauses that only aggregates and window functions take.
+   *
+   * @param order the ORDER BY among its arguments
+   */
+  record CallWithClauses(
+      int offset,
+      FunctionCall call,
+      List<Select.SortKey> order,
+      Select.@Nullable SortKey withinGroup,
+      @Nullable Expression filter,
+      @Nullable WindowDefinition over)
+      implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** Two or more values in parentheses. */
+  record Row(int offset, List<Expression> values) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /**
+   * A query that stands for a value. It stands for a whole row where it is compared with one.
+   *
+   * @param column the one that it gives. Only {@code SET (a, b) = (SELECT ...)} has any but 0
+   * @param width the number of columns that the query must have
+   */
+  record Subquery(int offset, Select query, int column, int width) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  record Exists(int offset, Select query) implements Expression {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** A comparison with ALL rows of a query, or with ANY. IN is {@code = ANY}. */
+  record Quantified(
+      int offset, Expression operand, Binary.Operator operator, boolean all, Select query)
+      implements Expression {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);

@@ -4,21 +4,52 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A SELECT.
+ * A query. A set operation, or VALUES, is {@code SELECT *} from it, with its ORDER BY and LIMIT.
  *
  * @param groupBy null if there is no GROUP BY
  */
 public record Select(
+    List<CommonTable> with,
     boolean distinct,
     List<Item> items,
     List<FromItem> from,
     @Nullable Expression where,
     @Nullable List<GroupingElement> groupBy,
     @Nullable Expression having,
+    List<WindowDefinition.Named> windows,
     List<SortKey> orderBy,
     @Nullable Expression limit,
     @Nullable Expression offset)
     implements Statement {
+
+  /** Returns {@code SELECT * FROM table}. */
+  public static Select allOf(TableExpression table) {
+    return new Select(
+        List.of(),
+        false,
+        List.of(new AllColumns(null)),
+        List.of(FromItem.first(table)),
+        null,
+        null,
+        null,
+        List.of(),
+        List.of(),
+        null,
+        null);
+  }
+
+  /** Returns this after a WITH, in place of its own. */
+  public Select after(List<CommonTable> tables) {
+    return new Select(
+        tables, distinct, items, from, where, groupBy, having, windows, orderBy, limit, offset);
+  }
+
+  /** Returns this with other last clauses. */
+  public Select endingIn(
+      List<SortKey> keys, @Nullable Expression newLimit, @Nullable Expression newOffset) {
+    return new Select(
+        with, distinct, items, from, where, groupBy, having, windows, keys, newLimit, newOffset);
+  }
 
   @Override
   public <R> R accept(Visitor<R> visitor) {
@@ -40,19 +71,34 @@ public record Select(
   public record Output(Expression expression, String name, boolean isAlias) implements Item {}
 
   /**
-   * A table in FROM, with how it is joined to those before it. The first, one after a comma and a
-   * CROSS JOIN are inner joins with no condition.
+   * A table in FROM, with how it is joined to those before it. The first, and a CROSS JOIN, are
+   * inner joins with no condition.
    */
   public record FromItem(
-      TableName table,
+      TableExpression source,
       JoinType joinType,
+      boolean natural,
       @Nullable Expression on,
-      List<Expression.ColumnName> using) {}
+      List<Expression.ColumnName> using) {
+
+    public static FromItem first(TableExpression source) {
+      return new FromItem(source, JoinType.INNER, false, null, List.of());
+    }
+
+    /** Returns its source, in a query that can have only names there, as a materialized view. */
+    public TableName table() {
+      return (TableName) source;
+    }
+  }
 
   /** The kinds of join. */
   public enum JoinType {
+    /** An inner join that binds more loosely than the others. */
+    COMMA,
     INNER,
-    LEFT
+    LEFT,
+    RIGHT,
+    FULL
   }
 
   /**

@@ -51,7 +51,7 @@ public sealed interface Statement
   }
 
   /** It is of a {@link Select} or a {@link Change}. */
-  record Explain(Statement statement) implements Statement {
+  record Explain(Statement statement, boolean analyze) implements Statement {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
@@ -75,6 +75,8 @@ public sealed interface Statement
 
   /** An INSERT, an UPDATE or a DELETE. */
   sealed interface Change extends Statement {
+    List<CommonTable> with();
+
     TableName table();
 
     /** Returns the items after RETURNING, or none if it has no such clause. */
@@ -83,6 +85,7 @@ public sealed interface Statement
 
   /** With no columns named, it fills all of the table's. DEFAULT VALUES has no rows here. */
   record InsertValues(
+      List<CommonTable> with,
       TableName table,
       List<Expression.ColumnName> columns,
       List<List<Expression>> rows,
@@ -97,6 +100,7 @@ public sealed interface Statement
 
   /** With no columns named, it fills all of the table's. */
   record InsertSelect(
+      List<CommonTable> with,
       TableName table,
       List<Expression.ColumnName> columns,
       Select query,
@@ -110,6 +114,7 @@ public sealed interface Statement
   }
 
   record Update(
+      List<CommonTable> with,
       TableName table,
       List<Assignment> assignments,
       @Nullable Expression where,
@@ -125,6 +130,7 @@ public sealed interface Statement
   }
 
   record Delete(
+      List<CommonTable> with,
       TableName table,
       @Nullable Expression where,
       List<Select.SortKey> orderBy,

@@ -82,6 +82,7 @@ class ParserTest {
     assertThat(parsed.statement())
         .isEqualTo(
             new Statement.Delete(
+                List.of(),
                 new TableName("T", "x"),
                 new Expression.Unary(22, Expression.Unary.Operator.NOT, comparison),
                 List.of(),
