@@ -106,7 +106,7 @@ abstract class DialectMetaData extends ProductMetaData {
 
   @Override
   public boolean supportsFullOuterJoins() {
-    return false;
+    return true;
   }
 
   @Override
@@ -153,37 +153,37 @@ abstract class DialectMetaData extends ProductMetaData {
 
   @Override
   public boolean supportsSubqueriesInComparisons() {
-    return false;
+    return true;
   }
 
   @Override
   public boolean supportsSubqueriesInExists() {
-    return false;
+    return true;
   }
 
   @Override
   public boolean supportsSubqueriesInIns() {
-    return false;
+    return true;
   }
 
   @Override
   public boolean supportsSubqueriesInQuantifieds() {
-    return false;
+    return true;
   }
 
   @Override
   public boolean supportsCorrelatedSubqueries() {
-    return false;
+    return true;
   }
 
   @Override
   public boolean supportsUnion() {
-    return false;
+    return true;
   }
 
   @Override
   public boolean supportsUnionAll() {
-    return false;
+    return true;
   }
 
   /** JDBC asks about the function CONVERT, and not about CAST. */

@@ -10,7 +10,7 @@ import java.sql.DatabaseMetaData;
 abstract class ProductMetaData extends SelfWrapper implements DatabaseMetaData {
   private static final int MAX_NAME_CHARS = 1024;
   private static final int MAX_STATEMENT_CHARS = 1 << 20;
-  private static final int MAX_TABLES_IN_QUERY = 16;
+  private static final int MAX_TABLES_IN_QUERY = 64;
 
   @Override
   public String getDatabaseProductName() {

@@ -36,7 +36,7 @@ public final class StatementInfo {
       return traced.table().columns().get(traced.column()).name();
     }
 
-    /** {@return whether a left join or a grouping set may show NULL in place of its value} */
+    /** {@return whether an outer join or a grouping set may show NULL in place of its value} */
     public boolean mayBeAbsent() {
       return traced.padded();
     }

@@ -48,10 +48,10 @@ class DialectDifferencesTest {
           truncate table t | done | refused | refused
           begin | done | done | refused
           pragma user_version | refused | 0 | refused
-          select id from t where n in (select n from t) | 1 | 1 | refused
-          with w as (select 1 as v) select v from w | 1 | 1 | refused
-          select 1 union select 1 | 1 | 1 | refused
-          select row_number() over () from t | 1 | 1 | refused
+          select id from t where n in (select n from t) | 1 | 1 | 1
+          with w as (select 1 as v) select v from w | 1 | 1 | 1
+          select 1 union select 1 | 1 | 1 | 1
+          select row_number() over () from t | 1 | 1 | 1
           create view v as select n from t | done | done | refused
           create sequence q | done | refused | refused
           """)

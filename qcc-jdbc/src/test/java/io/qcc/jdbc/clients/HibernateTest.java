@@ -21,7 +21,6 @@ import jakarta.persistence.OneToMany;
 import jakarta.persistence.OptimisticLockException;
 import jakarta.persistence.Version;
 import java.math.BigDecimal;
-import java.sql.SQLException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -261,13 +260,12 @@ class HibernateTest {
         "from Customer c where size(c.purchases) > 1",
         "from Customer c where c.id in (select p.customer.id from Purchase p)"
       })
-  void whatNeedsASubqueryIsRefused(String query) {
-    assertThatThrownBy(
-            () ->
-                factory.inTransaction(session -> session.createQuery(query, Customer.class).list()))
-        .cause()
-        .isInstanceOfSatisfying(
-            SQLException.class, e -> assertThat(e.getSQLState()).isEqualTo("0A000"));
+  void aSubqueryRuns(String query) {
+    factory.inTransaction(
+        session ->
+            assertThat(session.createQuery(query, Customer.class).list())
+                .extracting(customer -> customer.id)
+                .containsExactly(id));
   }
 
   @Test

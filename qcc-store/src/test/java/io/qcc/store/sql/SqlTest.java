@@ -82,18 +82,9 @@ class SqlTest {
       select citty from shop | did you mean city?
       select * from shops | did you mean shop?
       select uper(city) from shop | did you mean upper?
-      select * from shop union select * from shop | UNION is not supported
-      select * from (select * from shop) s | SUBQUERY is not supported
-      select * from shop where id in (select shop from sale) | SUBQUERY is not supported
-      with s as (select 1) select * from s | WITH is not supported
-      select rank() over (order by id) from shop | WINDOW FUNCTION is not supported
-      select * from shop right join sale on id = shop | RIGHT is not supported
-      select * from shop full join sale on id = shop | FULL is not supported
-      select * from shop natural join sale | NATURAL is not supported
       select distinct on (id) city from shop | is not supported
       select * from shop for update skip locked | is not supported
       select * from shop tablesample system (1) | is not supported
-      select sum(id) filter (where id > 1) from shop | is not supported
       insert into shop values (4, 'x') on duplicate key update id = 5 | is not supported
       update sale set shop = 1 limit 1 | LIMIT is not supported
       create unique index i on shop (city) | UNIQUE is not supported

@@ -45,7 +45,7 @@ record Environment(
   /** Returns what a name means in the nearest block around that has it, or null if none has. */
   @Nullable Expr outerColumn(@Nullable String table, String name) {
     for (Enclosing block = enclosing; block != null; block = block.next()) {
-      Expr found = block.scope().find(table, name);
+      Expr found = block.scope().findFromSubquery(table, name);
       if (found != null) {
         return correlation.carry(found, block.correlation());
       }

@@ -143,11 +143,21 @@ final class Scope {
         .name();
   }
 
-  /** Returns what a name means, or null. An alias counts if no column has the name, or keeps it. */
+  /** Returns what a name means in its own block, or null. */
   @Nullable Expr find(@Nullable String table, String name) {
+    return find(table, name, yieldsToAlias);
+  }
+
+  /** Returns what a name means in a subquery, which may aggregate any column, or null. */
+  @Nullable Expr findFromSubquery(@Nullable String table, String name) {
+    return find(table, name, column -> false);
+  }
+
+  /** An alias counts if no column has the name, or if those that have it give way. */
+  private @Nullable Expr find(@Nullable String table, String name, Predicate<Expr> givesWay) {
     List<Column> found = matches(table, name);
     Expr alias = table == null ? aliases.get(name) : null;
-    if (alias != null && found.stream().map(Column::value).allMatch(yieldsToAlias)) {
+    if (alias != null && found.stream().map(Column::value).allMatch(givesWay)) {
       return alias;
     }
     return found.isEmpty() ? null : only(found).value();

@@ -65,6 +65,18 @@ class ParserTest {
       case - 1 when a then b end; case (-1) when a then b end
       case a is distinct from b when c then d end; case (a is distinct from b) when c then d end
       interval - 3; "interval" - 3
+      a + b // c * d; a + ((b div c) * d)
+      count(*); count(true)
+      a in (select b); a = some ((select b))
+      a not in (select b); not (a = any (select b))
+      ((select a) + 1); (select a) + 1
+      (values); "values"
+      (sel); "sel"
+      any + some + filter + over + within; "any" + "some" + "filter" + "over" + "within"
+      (select a union select b intersect select c); (select a union (select b intersect select c))
+      (select a except select b union select c); ((select a except select b) union select c)
+      (select a union select b order by 1); ((select a union distinct select b) order by 1)
+      sum(a) over (rows 1 preceding); sum(a) over (rows between 1 preceding and current row)
       """)
   void spellingsThatMeanTheSameGiveTheSameTree(String one, String other) {
     assertThat(shapeOf(one)).isEqualTo(shapeOf(other));
@@ -131,7 +143,9 @@ class ParserTest {
       select 1,/ "a | 42601 | a " is not closed, at line 2, column 2
       select\u00a01 | 42601 | found the character U+00A0, at line 1, column 7
       select 1; select 2 | 42601 | expected one statement, but found more after it, at line 1, column 11
-      select 1/union select 2 | 0A000 | UNION is not supported, at line 2, column 1
+      select 1/minus select 2 | 0A000 | MINUS is not supported, at line 2, column 1
+      explain analyze delete from t | 0A000 | EXPLAIN ANALYZE of a change is not supported, at line 1, column 9
+      select exists (1) | 42601 | expected SELECT, but found "1", at line 1, column 16
       select a from t limit 1 limit 2 | 0A000 | A second LIMIT is not supported, at line 1, column 25
       select a::time | 0A000 | The type time is not supported, at line 1, column 11
       select ?2, ? | 0A000 | A bare ? after a numbered one is not supported, at line 1, column 12
@@ -167,6 +181,9 @@ class ParserTest {
       value = {
         "(;);32",
         "abs(;);32",
+        "(select ;);32",
+        "1 from (select ;);32",
+        "''; union select a except select a;99",
         "case when a then ; end;32",
         "'';+a;199",
         "'';::int;199",
@@ -198,6 +215,8 @@ class ParserTest {
       value = {
         "select; case - 1,; a",
         "select; int(1, 2),; a",
+        "select; ((select 1) + 1),; a",
+        "select 1; union ((select 1)); order by 1",
         "insert into t values; ((1)) + 1,; (1)",
         "select 1 from t group by (; (a, b),; a)"
       })
