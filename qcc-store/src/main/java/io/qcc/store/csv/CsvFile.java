@@ -12,7 +12,6 @@ import java.io.UncheckedIOException;
 import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -36,7 +35,7 @@ public final class CsvFile implements Closeable {
   private final long size;
   private final CsvRow row = new CsvRow();
   private final Dialect dialect;
-  private final Iterator<CsvRow> rows;
+  private final RowReader rows;
   private final List<String> header;
 
   private CsvFile(Path path, CountingStream bytes, CsvHints hints) throws IOException {
@@ -48,7 +47,7 @@ public final class CsvFile implements Closeable {
       PushbackReader text =
           new PushbackReader(Decoding.open(content, hints.encoding()), SAMPLE_CHARS);
       dialect = Dialect.sniff(peek(text), hints);
-      rows = dialect.open(text, row).iterator();
+      rows = new RowReader(dialect, text, row);
     } catch (IOException | UncheckedIOException | CsvParseException e) {
       throw failureOf(e, NO_LINE);
     }
@@ -161,8 +160,8 @@ public final class CsvFile implements Closeable {
   /** Moves to the next row that is not blank, and returns false at the end of the file. */
   private boolean advance() throws IOException {
     try {
-      while (rows.hasNext()) {
-        if (!rows.next().isBlank()) {
+      while (rows.next()) {
+        if (!row.isBlank()) {
           return true;
         }
       }

@@ -8,11 +8,11 @@ public final class CsvRow {
   static final int MAX_FIELDS = 4096;
   static final int MAX_CHARS = 1 << 24;
 
-  private char[] chars = new char[256];
+  /** Field i is the part of this from {@code starts[i]} up to {@code ends[i]}. */
+  private char[] chars = new char[0];
 
-  /** Field i is the part of {@link #chars} from {@code bounds[i]} up to {@code bounds[i + 1]}. */
-  private final int[] bounds = new int[MAX_FIELDS + 1];
-
+  private final int[] starts = new int[MAX_FIELDS];
+  private final int[] ends = new int[MAX_FIELDS];
   private final boolean[] quoted = new boolean[MAX_FIELDS];
   private int size;
   private long line;
@@ -34,17 +34,17 @@ public final class CsvRow {
     return size;
   }
 
-  /** Returns the buffer that holds all the fields. The next row overwrites it. */
+  /** Returns the buffer that holds all the fields, in order. The next row overwrites it. */
   public char[] chars() {
     return chars;
   }
 
   public int start(int field) {
-    return bounds[field];
+    return starts[field];
   }
 
   public int end(int field) {
-    return bounds[field + 1];
+    return ends[field];
   }
 
   public boolean isQuoted(int field) {
@@ -60,44 +60,74 @@ public final class CsvRow {
    * lone quoted field is not blank, since that is how a file of one column writes an empty string.
    */
   boolean isBlank() {
-    for (int i = 0; i < bounds[size]; i++) {
-      if (chars[i] > ' ') {
-        return false;
+    for (int field = 0; field < size; field++) {
+      for (int i = starts[field]; i < ends[field]; i++) {
+        if (chars[i] > ' ') {
+          return false;
+        }
       }
     }
     return size != 1 || !quoted[0];
   }
 
+  void begin(long startingLine, char[] buffer) {
+    line = startingLine;
+    chars = buffer;
+    size = 0;
+  }
+
+  /** Adds a field that lies in the buffer, after those that the row has. */
+  void add(int start, int end, boolean inQuotes) {
+    int from = start;
+    int to = end;
+    if (padded && !inQuotes) {
+      while (from < to && chars[from] == ' ') {
+        from++;
+      }
+      while (from < to && chars[to - 1] == ' ') {
+        to--;
+      }
+    }
+    starts[size] = from;
+    ends[size] = to;
+    quoted[size++] = inQuotes;
+  }
+
+  /** Turns each pair of quotes in a quoted field into one, in place. */
+  void undoubleQuotes() {
+    for (int field = 0; field < size; field++) {
+      if (quoted[field]) {
+        int to = starts[field];
+        for (int from = to; from < ends[field]; from += chars[to++] == '"' ? 2 : 1) {
+          chars[to] = chars[from];
+        }
+        ends[field] = to;
+      }
+    }
+  }
+
   /** Copies each field from the parser into this row. */
   final class FieldHandler extends AbstractBaseCsvCallbackHandler<CsvRow> {
+    private char[] own = new char[256];
+
     @Override
     protected void handleBegin(long startingLineNumber) {
-      line = startingLineNumber;
-      size = 0;
+      begin(startingLineNumber, own);
     }
 
     @Override
     protected void handleField(int field, char[] source, int offset, int length, boolean inQuotes) {
-      int from = offset;
-      int to = offset + length;
-      if (padded && !inQuotes) {
-        while (from < to && source[from] == ' ') {
-          from++;
-        }
-        while (from < to && source[to - 1] == ' ') {
-          to--;
-        }
-      }
-      int end = bounds[size] + to - from;
+      int start = size == 0 ? 0 : ends[size - 1];
+      int end = start + length;
       if (size == MAX_FIELDS || end > MAX_CHARS) {
         throw new IllegalArgumentException(
             "a row may have at most " + MAX_FIELDS + " cells and " + MAX_CHARS + " characters");
-      } else if (end > chars.length) {
-        chars = Arrays.copyOf(chars, end * 2);
+      } else if (end > own.length) {
+        own = Arrays.copyOf(own, end * 2);
+        chars = own;
       }
-      System.arraycopy(source, from, chars, bounds[size], to - from);
-      quoted[size++] = inQuotes;
-      bounds[size] = end;
+      System.arraycopy(source, offset, own, start, length);
+      add(start, end, inQuotes);
     }
 
     @Override

@@ -61,8 +61,12 @@ record Dialect(
         : best;
   }
 
-  /** Returns a reader that starts at the header. */
+  /** Returns a parser that starts at the header. */
   CsvReader<CsvRow> open(java.io.Reader text, CsvRow row) {
+    return open(text, row, headerLine - 1);
+  }
+
+  CsvReader<CsvRow> open(java.io.Reader text, CsvRow row, int skippedLines) {
     CsvReader<CsvRow> reader =
         CsvReader.builder()
             .fieldSeparator(delimiter)
@@ -73,7 +77,7 @@ record Dialect(
             .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
             .maxBufferSize(CsvRow.MAX_CHARS)
             .build(row.new FieldHandler(), text);
-    reader.skipLines(headerLine - 1);
+    reader.skipLines(skippedLines);
     return reader;
   }
 

@@ -2,9 +2,10 @@
  * Reads CSV files as people save them, and finds their layout. It knows nothing of types or tables.
  *
  * <p>Bytes pass through {@code GzipStream} if they are compressed, then through {@code TextReader},
- * and then through the FastCSV parser into one reused {@link io.qcc.store.csv.CsvRow}. {@code
- * Dialect} picks the delimiter and the header's line from a sample of the text. A <em>field</em> is
- * the text between two delimiters; messages call it a cell, as a spreadsheet does.
+ * and then through {@code RowScanner} into one reused {@link io.qcc.store.csv.CsvRow}. From the
+ * first unusual row on, the FastCSV parser takes the scanner's place. {@code Dialect} picks the
+ * delimiter and the header's line from a sample of the text. A <em>field</em> is the text between
+ * two delimiters; messages call it a cell, as a spreadsheet does.
  *
  * <p>These invariants hold:
  *

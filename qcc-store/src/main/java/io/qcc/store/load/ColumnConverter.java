@@ -1,6 +1,5 @@
 package io.qcc.store.load;
 
-import io.qcc.store.csv.CsvRow;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
 import io.qcc.store.value.Values;
@@ -11,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Converts the fields of one of a file's columns to the values of a type. A field that does not fit
- * throws IllegalArgumentException, which {@link Loader} catches.
+ * throws IllegalArgumentException, which {@link BatchConverter} catches.
  *
  * @param fieldIndex the index of the column in the file
  * @param guessed whether the type was inferred from a sample; a field that would have led to
@@ -21,24 +20,22 @@ import org.jspecify.annotations.Nullable;
  */
 record ColumnConverter(
     int fieldIndex, Notation notation, Type type, boolean guessed, @Nullable Notation alternative) {
-  /** Returns the row's field encoded as a cell, for a type whose values are stored in 64 bits. */
-  long cell(CsvRow row) {
+  /** Returns a field encoded as a cell, for a type whose values are stored in 64 bits. */
+  long cell(char[] chars, int from, int to) {
     if (type.kind() == Type.Kind.DATE) {
-      long cell = DateParser.readPlain(row.chars(), row.start(fieldIndex), row.end(fieldIndex));
+      long cell = DateParser.readPlain(chars, from, to);
       if (cell != Cells.NULL) {
         return cell;
       }
     } else if (type.kind() == Type.Kind.INTEGER
         || (type.kind() == Type.Kind.DECIMAL && alternative == null)) {
       char point = notation == Notation.POINT ? '.' : ',';
-      long cell =
-          NumberParser.readPlain(
-              row.chars(), row.start(fieldIndex), row.end(fieldIndex), point, type.scale());
+      long cell = NumberParser.readPlain(chars, from, to, point, type.scale());
       if (cell != Cells.NULL) {
         return cell;
       }
     }
-    return Cells.toCell(type, value(row.text(fieldIndex)));
+    return Cells.toCell(type, value(new String(chars, from, to - from)));
   }
 
   /** Returns the value of a field, for a type whose values are stored as objects. */

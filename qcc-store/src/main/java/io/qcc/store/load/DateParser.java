@@ -50,22 +50,28 @@ final class DateParser {
    * Cells#NULL} if the caller must try {@link #read}.
    */
   static long readPlain(char[] chars, int from, int to) {
-    if (to - from != 10) {
+    if (to - from != 10 || chars[from + 4] != '-' || chars[from + 7] != '-') {
       return Cells.NULL;
     }
-    int digits = 0;
-    for (int i = 0; i < 10; i++) {
-      char next = chars[from + i];
-      if ((i == 4 || i == 7) ? next != '-' : (next < '0' || next > '9')) {
-        return Cells.NULL;
-      }
-      digits = next == '-' ? digits : digits * 10 + next - '0';
+    int century = twoDigits(chars, from);
+    int year = twoDigits(chars, from + 2);
+    int month = twoDigits(chars, from + 5);
+    int day = twoDigits(chars, from + 8);
+    if ((century | year | month | day) < 0) {
+      return Cells.NULL;
     }
     try {
-      return LocalDate.of(digits / 10_000, digits / 100 % 100, digits % 100).toEpochDay();
+      return LocalDate.of(century * 100 + year, month, day).toEpochDay();
     } catch (DateTimeException noSuchDate) {
       return Cells.NULL;
     }
+  }
+
+  /** Returns the number that two digits spell, or -1 if they are not both digits. */
+  private static int twoDigits(char[] chars, int at) {
+    int tens = chars[at] - '0';
+    int ones = chars[at + 1] - '0';
+    return (tens | ones | (9 - tens) | (9 - ones)) < 0 ? -1 : tens * 10 + ones;
   }
 
   /** Returns a LocalDate or a LocalDateTime, or null if the text is neither. */

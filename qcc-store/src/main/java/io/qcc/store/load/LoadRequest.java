@@ -1,5 +1,6 @@
 package io.qcc.store.load;
 
+import io.qcc.store.csv.CsvBlock;
 import io.qcc.store.csv.CsvHints;
 import io.qcc.store.csv.CsvRow;
 import io.qcc.store.schema.Type;
@@ -35,6 +36,13 @@ public record LoadRequest(
       return true;
     }
     return !nulls.isEmpty() && nulls.contains(row.text(field));
+  }
+
+  boolean isNull(CsvBlock block, int row, int field) {
+    if (block.start(row, field) == block.end(row, field) && !block.isQuoted(row, field)) {
+      return true;
+    }
+    return !nulls.isEmpty() && nulls.contains(block.text(row, field));
   }
 
   /** Returns the notations that the user has ruled out. */

@@ -2,8 +2,8 @@ package io.qcc.store.load;
 
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.csv.CsvBlock;
 import io.qcc.store.csv.CsvFile;
-import io.qcc.store.csv.CsvRow;
 import io.qcc.store.csv.Message;
 import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.page.Page;
@@ -50,11 +50,10 @@ public final class Loader {
   /** The line of each buffered row, since a repeated key shows only when the rows are added. */
   private final long[] lines = new long[Page.CELLS];
 
-  private final StringCache strings = new StringCache();
-
-  /** The line of the row that is being converted or added, which a failure names. */
+  /** The line of the row that is being added, which a failure names. */
   private long line;
 
+  private int buffered;
   private long bufferedChars;
   private long rows;
   private boolean endsWithTotal;
@@ -138,23 +137,13 @@ public final class Loader {
           request.table(), "Table " + request.table() + " has just been changed: load again");
     }
     OmittedColumns.putDefaults(fork, sniffer, cells, objects);
-    try {
-      int single = fork.rowsBeforeNextPage();
-      // Rows are added singly until the table's last page is full, and then a page at a time.
-      int size = 0;
-      for (CsvRow row = file.next(); row != null; row = file.next()) {
-        convert(row, size++);
-        if (single > 0 || size == Page.CELLS || bufferedChars > MAX_BUFFERED_CHARS) {
-          flush(fork, size);
-          single = single > 0 ? single - 1 : fork.rowsBeforeNextPage();
-          size = 0;
-          bufferedChars = 0;
-          request
-              .progress()
-              .accept(sniffer.complete ? (1 + file.fractionRead()) / 2 : file.fractionRead());
-        }
-      }
-      flush(fork, size);
+    try (ReadAhead batches = new ReadAhead(file, request, sniffer)) {
+      RowBatch batch;
+      do {
+        batch = batches.next();
+        add(batch, fork);
+      } while (!batch.isLast());
+      flush(fork);
     } catch (IOException e) {
       throw new Rollback(e);
     } catch (IllegalArgumentException | ConstraintException | ArithmeticException e) {
@@ -165,48 +154,52 @@ public final class Loader {
     }
   }
 
-  private void convert(CsvRow row, int offset) {
-    line = row.line();
-    lines[offset] = line;
-    endsWithTotal =
-        row.end(0) > 2
-            && "TtSsGg".indexOf(row.chars()[0]) >= 0
-            && TOTAL.matcher(row.text(0)).matches();
+  /** Adds rows singly until the table's last page is full, and then a page at a time. */
+  private void add(RowBatch batch, TableFork fork) throws IOException {
+    CsvBlock text = batch.text;
+    for (int from = 0; from < batch.size; ) {
+      boolean singly = fork.rowsBeforeNextPage() > 0;
+      int count = singly ? 1 : Math.min(batch.size - from, Page.CELLS - buffered);
+      buffer(batch, from, count);
+      from += count;
+      if (singly || buffered == Page.CELLS || bufferedChars > MAX_BUFFERED_CHARS) {
+        flush(fork);
+        request
+            .progress()
+            .accept(sniffer.complete ? (1 + batch.fractionRead) / 2 : batch.fractionRead);
+      }
+    }
+    if (text.size() > 0) {
+      // This is the row that could not be converted, if there is one, or else the last.
+      int last = Math.min(batch.size, text.size() - 1);
+      line = text.line(last);
+      endsWithTotal = TOTAL.matcher(text.text(last, 0)).matches();
+    }
+    batch.throwAnyFailure();
+  }
+
+  private void buffer(RowBatch batch, int from, int count) {
+    CsvBlock text = batch.text;
     for (int column = 0; column < cells.length; column++) {
-      ColumnConverter converter = sniffer.converters[column];
-      try {
-        if (converter != null) {
-          convert(row, converter, column, offset);
+      if (batch.cells[column].length > 0) {
+        System.arraycopy(batch.cells[column], from, cells[column], buffered, count);
+      } else if (batch.objects[column].length > 0) {
+        System.arraycopy(batch.objects[column], from, objects[column], buffered, count);
+        int field = Objects.requireNonNull(sniffer.converters[column]).fieldIndex();
+        for (int row = from; row < from + count; row++) {
+          bufferedChars += text.end(row, field) - text.start(row, field);
         }
-      } catch (IllegalArgumentException e) {
-        throw new IllegalArgumentException(
-            "in column " + sniffer.schema.columns().get(column).name() + ", " + e.getMessage(), e);
       }
     }
-    for (int column : sniffer.dropped) {
-      if (!request.isNull(row, column)) {
-        throw new IllegalArgumentException("a column with no name has a value");
-      }
+    for (int row = from; row < from + count; row++) {
+      lines[buffered++] = text.line(row);
     }
   }
 
-  private void convert(CsvRow row, ColumnConverter converter, int column, int offset) {
-    boolean isNull = request.isNull(row, converter.fieldIndex());
-    if (cells[column].length > 0) {
-      cells[column][offset] = isNull ? Cells.NULL : converter.cell(row);
-    } else if (!isNull
-        && sniffer.awaitsValue(converter)
-        && !Notation.isMissing(row.text(converter.fieldIndex()).strip())) {
-      // No user sees this message: it only makes the load start over with types from all the rows.
-      throw new IllegalArgumentException("the first value has come");
-    } else {
-      bufferedChars += row.end(converter.fieldIndex()) - row.start(converter.fieldIndex());
-      objects[column][offset] =
-          isNull ? null : converter.object(strings.of(row, converter.fieldIndex()));
-    }
-  }
-
-  private void flush(TableFork fork, int size) {
+  private void flush(TableFork fork) {
+    int size = buffered;
+    buffered = 0;
+    bufferedChars = 0;
     rows += size;
     OmittedColumns.generateKeys(fork, sniffer, cells, size);
     if (size == Page.CELLS) {
@@ -232,39 +225,6 @@ public final class Loader {
   private static final class Rollback extends RuntimeException {
     Rollback(@Nullable IOException fault) {
       super(fault);
-    }
-  }
-
-  /**
-   * A direct-mapped cache of short strings. Columns of text often repeat a few values, and a hit
-   * saves both allocating the string and storing another copy of it.
-   */
-  private static final class StringCache {
-    private static final int MAX_CHARS = 32;
-    private final @Nullable String[] recent = new String[1 << 13];
-
-    String of(CsvRow row, int field) {
-      char[] chars = row.chars();
-      int from = row.start(field);
-      int length = row.end(field) - from;
-      if (length > MAX_CHARS) {
-        return row.text(field);
-      }
-      int hash = 0;
-      for (int i = 0; i < length; i++) {
-        hash = 31 * hash + chars[from + i];
-      }
-      int slot = (hash ^ hash >>> 13) & (recent.length - 1);
-      String known = recent[slot];
-      boolean same = known != null && known.length() == length;
-      for (int i = 0; known != null && same && i < length; i++) {
-        same = known.charAt(i) == chars[from + i];
-      }
-      if (known == null || !same) {
-        known = row.text(field);
-        recent[slot] = known;
-      }
-      return known;
     }
   }
 }

@@ -4,8 +4,8 @@
  * <p>{@code SchemaSniffer} reads the file or its start, and keeps a {@code ColumnProfile} of each
  * column. From those it chooses a {@code Notation} and a type, which together make a {@code
  * ColumnConverter}. {@link io.qcc.store.load.Loader} then reads the file from its start, and
- * appends the converted rows. A <em>field</em> is text in the file, and a <em>cell</em> is a value
- * encoded in 64 bits.
+ * appends the converted rows. {@code ReadAhead} prepares them for it in batches, on two threads. A
+ * <em>field</em> is text in the file, and a <em>cell</em> is a value encoded in 64 bits.
  *
  * <p>These invariants hold:
  *

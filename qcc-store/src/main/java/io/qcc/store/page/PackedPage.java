@@ -5,8 +5,6 @@ import io.qcc.store.value.ObjectCodec;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,13 +63,13 @@ public final class PackedPage {
   }
 
   static PackedPage of(@Nullable Object[] objects, Pager pager) {
-    Map<Object, Integer> known = new LinkedHashMap<>();
+    DictionaryBuilder known = new DictionaryBuilder();
     long[] cells = new long[Page.CELLS];
     for (int i = 0; i < Page.CELLS; i++) {
       Object value = objects[i];
-      cells[i] = value == null ? Cells.NULL : known.computeIfAbsent(value, v -> known.size());
+      cells[i] = value == null ? Cells.NULL : known.codeOf(value);
     }
-    Object[] dictionary = known.keySet().toArray();
+    Object[] dictionary = known.toArray();
     return of(cells, dictionary, Overflow.bound(dictionary, pager));
   }
 
