@@ -47,10 +47,10 @@ final class StoreCatalog {
         .orElse(Map.of());
   }
 
-  /** Returns the names of materialized views that pass, in order. */
-  Stream<String> viewNames(Predicate<String> names) {
+  /** Returns the names that pass, in order, of the views of some kinds in SHOW TABLES. */
+  Stream<String> viewNames(Predicate<String> names, String... kinds) {
     return store.execute("show tables").toList().stream()
-        .filter(row -> "materialized view".equals(row.get(1)))
+        .filter(row -> List.of(kinds).contains(String.valueOf(row.get(1))))
         .map(row -> String.valueOf(row.get(0)))
         .filter(names)
         .sorted();

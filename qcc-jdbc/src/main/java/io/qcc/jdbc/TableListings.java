@@ -9,6 +9,7 @@ import io.qcc.store.schema.Type;
 import java.sql.DatabaseMetaData;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -17,26 +18,26 @@ import java.util.stream.Stream;
 /** Makes the rows that describe tables, views and their columns. */
 final class TableListings {
   private static final String TABLE = "TABLE";
-  private static final String VIEW = "MATERIALIZED VIEW";
+  private static final List<String> TYPES = List.of("MATERIALIZED VIEW", TABLE, "VIEW");
 
   private TableListings() {}
 
   static Stream<List<?>> tableTypes() {
-    return Stream.of(row(VIEW), row(TABLE));
+    return TYPES.stream().map(type -> row(type));
   }
 
   static Stream<List<?>> tables(
       StoreCatalog catalog, Predicate<String> names, Predicate<String> types) {
-    return Stream.concat(
-        types.test(VIEW) ? catalog.viewNames(names).map(name -> table(name, VIEW)) : Stream.empty(),
-        types.test(TABLE)
-            ? catalog.tables(names).map(table -> table(table.name(), TABLE))
-            : Stream.empty());
+    return TYPES.stream()
+        .filter(types)
+        .flatMap(type -> namesOf(type, catalog, names).map(name -> table(name, type)));
   }
 
   static Stream<List<?>> columns(
       StoreCatalog catalog, Predicate<String> tables, Predicate<String> columns) {
-    return Stream.concat(catalog.tables(tables), catalog.viewNames(tables).map(catalog::view))
+    return Stream.concat(
+            catalog.tables(tables),
+            catalog.viewNames(tables, "view", "materialized view").map(catalog::view))
         .sorted(Comparator.comparing(Schema::name))
         .flatMap(table -> columnsOf(table, columns));
   }
@@ -55,6 +56,13 @@ final class TableListings {
                         .thenComparing(List::size))
                 .orElse(List.of());
     return columns.stream().map(name -> identifying(table.columns().get(table.indexOf(name))));
+  }
+
+  private static Stream<String> namesOf(
+      String type, StoreCatalog catalog, Predicate<String> names) {
+    return type.equals(TABLE)
+        ? catalog.tables(names).map(Schema::name)
+        : catalog.viewNames(names, type.toLowerCase(Locale.ROOT));
   }
 
   private static List<?> table(String name, String type) {

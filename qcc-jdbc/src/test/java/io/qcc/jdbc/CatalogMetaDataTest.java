@@ -64,6 +64,16 @@ class CatalogMetaDataTest {
   }
 
   @Test
+  void aPlainViewIsListedWithItsColumns() throws SQLException {
+    store.execute("create view cheap (cost) as select price, note from sale_lines where price < 1");
+    assertThat(tables("%", "VIEW")).containsExactly("cheap");
+    assertThat(lines(meta.getTables(null, null, "%", null), "TABLE_TYPE TABLE_NAME"))
+        .endsWith("TABLE shelves", "VIEW cheap");
+    assertThat(lines(meta.getColumns(null, null, "cheap", "%"), "COLUMN_NAME ORDINAL_POSITION"))
+        .containsExactly("cost 1", "note 2");
+  }
+
+  @Test
   void tablesComeByTypeAndName() throws SQLException {
     assertThat(lines(meta.getTables(null, null, "%", null), "TABLE_TYPE TABLE_NAME TABLE_SCHEM"))
         .containsExactly(
@@ -72,7 +82,7 @@ class CatalogMetaDataTest {
             "TABLE sale_lines null",
             "TABLE shelves null");
     assertThat(lines(meta.getTableTypes(), "TABLE_TYPE"))
-        .containsExactly("MATERIALIZED VIEW", "TABLE");
+        .containsExactly("MATERIALIZED VIEW", "TABLE", "VIEW");
     assertThat(tables("%", "MATERIALIZED VIEW")).containsExactly("takings");
     assertThat(tables("%s", "TABLE", "VIEW")).containsExactly("Shops", "sale_lines", "shelves");
     assertThat(tables("%")).isEmpty();

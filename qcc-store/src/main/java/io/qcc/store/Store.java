@@ -141,9 +141,10 @@ public final class Store implements AutoCloseable {
   }
 
   /**
-   * Drops a table, with its indexes and views. Open snapshots still see it.
+   * Drops a table, with its indexes and materialized views. Open snapshots still see it.
    *
    * @param name its name
+   * @throws IllegalArgumentException if a plain view reads it
    * @throws IllegalStateException if another table has an enforced reference to it
    */
   public void dropTable(String name) {

@@ -1,18 +1,21 @@
 package io.qcc.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.qcc.testing.Actor;
 import io.qcc.testing.Actors;
 import io.qcc.testing.Eventually;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a statement has worked out before it waits for its tables may be stale by its turn. */
@@ -100,6 +103,43 @@ class WaitingStatementsTest {
       assertThat(old.query("select * from v").toList()).hasToString("[[1]]");
     }
     assertThat(store.database.pager.openPins()).isZero();
+  }
+
+  /** The first statement waits for t. Without its hold on a name, the second would overtake it. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          create view w as select * from v, t | drop view v | true
+          create view w as select * from v, t | drop table source cascade | false
+          create view w as with x as (select * from v) select * from t | drop view v | true
+          create or replace view v as select id as n from t | drop view if exists over | false
+          drop table t cascade | drop view if exists over | false
+          alter table t rename column id to k | alter table source rename column n to m | false
+          """)
+  void aChangeOfViewsHoldsAllThatItRestsOn(String first, String second, boolean isRefused) {
+    store.execute("create view v as select * from source");
+    if (!isRefused) {
+      store.execute("create view over as select n, id from v, t, (select n as o from source)");
+    }
+    hold("t");
+    Actor<Void> waiting = start(first);
+    int before = store.database.scheduler.dump().lines().size();
+    Actor<Throwable> later =
+        actors.call("later", () -> catchThrowable(() -> store.execute(second)));
+    Eventually.until(
+        "it waits or ends",
+        () -> later.isDone() || store.database.scheduler.dump().lines().size() > before);
+    boolean overtook = later.isDone();
+    release.countDown();
+    waiting.join();
+
+    assertThat(later.join() != null).as("refused").isEqualTo(isRefused);
+    assertThat(overtook).as("overtook").isFalse();
+    for (List<?> row : store.execute("show tables").toList()) {
+      assertThat(store.execute("describe " + row.get(0)).toList()).isNotEmpty();
+    }
   }
 
   private void hold(String table) {

@@ -52,7 +52,7 @@ class DialectDifferencesTest {
           with w as (select 1 as v) select v from w | 1 | 1 | 1
           select 1 union select 1 | 1 | 1 | 1
           select row_number() over () from t | 1 | 1 | 1
-          create view v as select n from t | done | done | refused
+          create view v as select n from t | done | done | done
           create sequence q | done | refused | refused
           """)
   void eachAnswersAsThePageSays(String script, String h2, String sqlite, String qcc)

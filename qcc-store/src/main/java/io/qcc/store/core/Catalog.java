@@ -34,7 +34,7 @@ public final class Catalog {
 
   public final NameMap<TableDescriptor> tables;
 
-  /** The indexes and materialized views, each as the SQL that made it. */
+  /** The indexes and views, each as the SQL that made it. */
   public final NameMap<String> definitions;
 
   /** The name that each table has in this version, by its id as a text. */

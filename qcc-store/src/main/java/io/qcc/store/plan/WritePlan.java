@@ -45,6 +45,8 @@ public sealed interface WritePlan extends StatementPlan {
 
     R visit(CreateDefinition plan);
 
+    R visit(ChangeViews plan);
+
     R visit(DropTable plan);
 
     R visit(DropDefinition plan);
@@ -223,11 +225,25 @@ public sealed interface WritePlan extends StatementPlan {
     }
   }
 
-  /** With CASCADE, some migrations first drop the references of other tables to it. */
-  record DropTable(String target, boolean ifExists, List<AlterTable> cascade) implements WritePlan {
+  /**
+   * Makes or replaces a plain view, or drops views of either kind.
+   *
+   * @param reads all the names that it must hold
+   * @param definitions the new SQL of each view that changes, or none if it is dropped
+   */
+  record ChangeViews(String target, Set<String> reads, Map<String, Optional<String>> definitions)
+      implements WritePlan {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
+  /** With CASCADE, other plans first drop the references to it, and the plain views over it. */
+  record DropTable(String target, boolean ifExists, List<WritePlan> cascade) implements WritePlan {
     @Override
     public Set<String> reads() {
-      return cascade.stream().flatMap(alter -> alter.reads().stream()).collect(Collectors.toSet());
+      return cascade.stream().flatMap(plan -> plan.reads().stream()).collect(Collectors.toSet());
     }
 
     @Override
@@ -237,9 +253,9 @@ public sealed interface WritePlan extends StatementPlan {
   }
 
   /**
-   * Drops an index or a materialized view.
+   * Drops an index.
    *
-   * @param sql that of the index or view, or null if there is none and the statement allows it
+   * @param sql that of the index, or null if a DROP of an index or a view may and does find none
    * @param reads the table of an index, which may lose an order; or nothing
    */
   record DropDefinition(String target, @Nullable String sql, Set<String> reads)

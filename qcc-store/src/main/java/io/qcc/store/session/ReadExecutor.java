@@ -79,8 +79,7 @@ final class ReadExecutor
   public Iterator<@Nullable Object[]> visit(ReadPlan.ShowTables show) {
     return Stream.concat(
             bound.catalog.tables.values().stream().map(table -> row(table.name(), "table")),
-            bound.definitions().stream()
-                .map(each -> row(each.name, each.isIndex() ? "index" : "materialized view")))
+            bound.definitions().stream().map(each -> row(each.name, each.kindName())))
         .iterator();
   }
 

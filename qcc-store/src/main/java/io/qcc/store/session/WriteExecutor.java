@@ -137,9 +137,26 @@ final class WriteExecutor implements WritePlan.Visitor<Changed> {
   }
 
   @Override
+  public Changed visit(WritePlan.ChangeViews change) {
+    for (String name : change.definitions().keySet()) {
+      String old = bound.catalog.definitions.get(name);
+      if (old != null) {
+        dropDefinition(name, old);
+      }
+    }
+    change
+        .definitions()
+        .forEach((name, sql) -> sql.ifPresent(text -> txn.addDefinition(name, text)));
+    return Changed.SCHEMA;
+  }
+
+  @Override
   public Changed visit(WritePlan.DropTable drop) {
     if (!drop.ifExists() || bound.catalog.tables.containsKey(drop.target())) {
-      drop.cascade().forEach(this::visit);
+      if (drop.cascade().isEmpty()) {
+        bound.requireNoPlainViewOver(bound.catalog.table(drop.target()).name());
+      }
+      drop.cascade().forEach(plan -> plan.accept(this));
       txn.dropTable(bound.catalog.table(drop.target()).handle());
       for (StoredDefinition dependent : bound.definitionsOn(drop.target())) {
         dropDefinition(dependent.name, dependent.sql);

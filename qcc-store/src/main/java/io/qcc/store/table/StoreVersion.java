@@ -16,7 +16,7 @@ import java.util.stream.LongStream;
  * A store, or some of its tables, as it was between two commits. Immutable.
  *
  * @param tables the tables' versions by their names, in any letter case
- * @param definitions the SQL of indexes and materialized views, by their names in any letter case
+ * @param definitions the SQL of indexes and views, by their names in any letter case
  * @param applied the positions of the caller's ordered log that the version includes
  */
 public record StoreVersion(

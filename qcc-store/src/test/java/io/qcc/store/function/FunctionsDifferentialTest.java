@@ -55,6 +55,7 @@ class FunctionsDifferentialTest {
       compare(
           List.of("regexp_matches", text, pattern, options),
           List.of("regexp_full_match", text(2), pattern, options),
+          List.of("regexp_full_match", text(3), "(" + pattern + ")" + pick("*", "+", "{2}")),
           List.of("regexp_extract", text, pattern, random.nextInt(2), options),
           List.of("regexp_replace", text, pattern, "<\\1\\\\\\0>", options + pick("", "g")),
           List.of("regexp_replace", text, text(1), "_", "lg"));

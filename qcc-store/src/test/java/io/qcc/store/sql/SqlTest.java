@@ -91,7 +91,6 @@ class SqlTest {
       create index i on shop (city) where id > 1 | not
       create table t (a integer unique deferrable) | is not supported
       create table t like shop | is not supported
-      create view v as select * from shop | not MATERIALIZED
       create materialized view v as select max(amount) from sale | MIN, MAX and DISTINCT
       drop index sale cascade | is not supported
       truncate sale | TRUNCATE is not supported

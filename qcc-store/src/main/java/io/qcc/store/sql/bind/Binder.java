@@ -135,6 +135,11 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
   }
 
   @Override
+  public StatementPlan visit(Statement.CreatePlainView create) {
+    return schema().createPlainView(create);
+  }
+
+  @Override
   public StatementPlan visit(Statement.Drop drop) {
     return schema().drop(drop);
   }
@@ -163,9 +168,9 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
     }
   }
 
-  static Schema schemaOf(Relation relation) {
-    return relation instanceof Relation.View view
-        ? view.schema()
-        : ((Relation.Table) relation).schema();
+  private static Schema schemaOf(Relation relation) {
+    return relation instanceof Relation.Table table
+        ? table.schema()
+        : SchemaBinder.schemaOf(relation.name(), relation.columns());
   }
 }

@@ -36,6 +36,7 @@ public final class BoundCatalog {
   private final Map<String, List<IndexDefinition>> indexesByTable = new ConcurrentHashMap<>();
   private final Map<String, List<Relation.View>> viewsByTable = new ConcurrentHashMap<>();
   private final Map<String, Optional<Relation.View>> openViews = new ConcurrentHashMap<>();
+  private final Map<String, Optional<PlainView>> openPlainViews = new ConcurrentHashMap<>();
 
   public BoundCatalog(Catalog catalog) {
     this(catalog, DefinitionDirectory.EMPTY);
@@ -56,9 +57,14 @@ public final class BoundCatalog {
     return directory().all();
   }
 
-  /** Returns the indexes and views that must go with a table. */
+  /** Returns the indexes and materialized views that must go with a table. */
   public Collection<StoredDefinition> definitionsOn(String table) {
     return directory().on(table);
+  }
+
+  /** Refuses to let a table be dropped from under a plain view. */
+  public void requireNoPlainViewOver(String table) {
+    new DependentViews(this, table).requireNone();
   }
 
   /** Returns a table's indexes, but for those that are now refused. */
@@ -66,7 +72,9 @@ public final class BoundCatalog {
     return remembered(indexesByTable, table, this::bindIndexesOn);
   }
 
-  /** Returns the views on a table that may serve other queries, with their plans open. */
+  /**
+   * Returns the materialized views on a table that may serve other queries, with their plans open.
+   */
   public List<Relation.View> viewsOn(String table) {
     return remembered(viewsByTable, table, this::bindViewsOn);
   }
@@ -74,6 +82,18 @@ public final class BoundCatalog {
   /** Binds a view at a given time, or returns nothing if it is refused. */
   Optional<Relation.View> viewUnlessRefused(StoredDefinition view, ParameterValues time) {
     return unlessRefused(() -> view.bindView(contextOf(time, false)));
+  }
+
+  /** Does the same for a plain view of this version. */
+  Optional<PlainView> plainViewUnlessRefused(StoredDefinition view, ParameterValues time) {
+    return unlessRefused(() -> view.bindPlainView(contextOf(time, false)));
+  }
+
+  /** All mentions in a statement get one object, whether or not it needs the statement's time. */
+  PlainView plainView(StoredDefinition view, BindContext context) {
+    return openPlainView(view)
+        .orElseGet(
+            () -> remembered(context.boundViews(), view.name, name -> view.bindPlainView(context)));
   }
 
   DefinitionDirectory directory() {
@@ -90,14 +110,19 @@ public final class BoundCatalog {
 
   /** Returns the table or the view of this name. */
   Relation relation(String name, BindContext context) {
+    context.namesInFrom().add(name);
     StoredDefinition view = catalog.definitions.containsKey(name) ? directory().named(name) : null;
     if (view == null || view.isIndex()) {
       return table(name);
     } else if (context.open()) {
-      return openView(view).orElseThrow(ValueNeededException::new);
+      Optional<? extends Relation> open =
+          view.isPlainView() ? openPlainView(view).map(PlainView::relation) : openView(view);
+      return open.orElseThrow(ValueNeededException::new);
     }
     try {
-      return openView(view).orElseGet(() -> view.bindView(context));
+      return view.isPlainView()
+          ? plainView(view, context).relation()
+          : openView(view).orElseGet(() -> view.bindView(context));
     } catch (InvalidRequestException e) {
       throw Refusal.INVALID_DEFINITION.causedBy(
           e,
@@ -133,6 +158,15 @@ public final class BoundCatalog {
         openViews,
         view.name,
         name -> unlessRefused(() -> view.bindView(contextOf(ParameterValues.of(List.of()), true))));
+  }
+
+  private Optional<PlainView> openPlainView(StoredDefinition view) {
+    return remembered(
+        openPlainViews,
+        view.name,
+        name ->
+            unlessRefused(
+                () -> view.bindPlainView(contextOf(ParameterValues.of(List.of()), true))));
   }
 
   /** What is kept must not depend on the limits of the statement that happened to ask first. */

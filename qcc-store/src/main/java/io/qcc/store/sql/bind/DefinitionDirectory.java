@@ -1,8 +1,13 @@
 package io.qcc.store.sql.bind;
 
 import io.qcc.store.table.NameMap;
+import java.util.ArrayDeque;
 import java.util.Collection;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,7 +62,29 @@ final class DefinitionDirectory {
     return byName.values();
   }
 
-  Collection<StoredDefinition> on(String table) {
-    return byTable.getOrDefault(table, NameMap.empty()).values();
+  /** Returns a table's indexes and materialized views. */
+  List<StoredDefinition> on(String table) {
+    return naming(table).stream().filter(each -> !each.isPlainView()).toList();
+  }
+
+  /**
+   * Returns the plain views that may read a table or a view, directly or through other views. It
+   * includes any in which the name is only that of a query of WITH.
+   */
+  List<StoredDefinition> plainViewsOver(String name) {
+    Set<StoredDefinition> found = new LinkedHashSet<>();
+    Deque<String> pending = new ArrayDeque<>(List.of(name));
+    while (!pending.isEmpty()) {
+      for (StoredDefinition each : naming(pending.remove())) {
+        if (!each.isIndex() && found.add(each)) {
+          pending.add(each.name);
+        }
+      }
+    }
+    return found.stream().filter(StoredDefinition::isPlainView).toList();
+  }
+
+  private Collection<StoredDefinition> naming(String name) {
+    return byTable.getOrDefault(name, NameMap.empty()).values();
   }
 }

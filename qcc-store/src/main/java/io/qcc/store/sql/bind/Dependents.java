@@ -15,6 +15,7 @@ import io.qcc.store.table.Layout;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 final class Dependents {
   private final BoundCatalog before;
   private final Layout table;
+  private final DependentViews plainViews;
 
   /** It is shared, so that {@code now()} is the same on both sides of a comparison. */
   private final ParameterValues time = ParameterValues.of(List.of());
@@ -37,10 +39,14 @@ final class Dependents {
   Dependents(BoundCatalog before, Layout table) {
     this.before = before;
     this.table = table;
+    this.plainViews = new DependentViews(before, table.name());
   }
 
   Catalog afterAddingColumn(Catalog after) {
-    return requireSameViews(after, "The column would change the meaning of");
+    return follow(
+        after,
+        text -> text.withOnly(table.schema.columns()),
+        "The column would change the meaning of");
   }
 
   Catalog afterRenamingTable(Catalog after, String to) {
@@ -57,7 +63,7 @@ final class Dependents {
               : text.withTableInView(each.query(), table.name(), to);
       next = replaced(next, each, sql);
     }
-    return requireSameViews(next, "The new name cannot be followed by");
+    return follow(next, text -> text.withTableRenamed(to), "The new name cannot be followed by");
   }
 
   Catalog afterRenamingColumn(Catalog after, String from, String to) {
@@ -78,7 +84,10 @@ final class Dependents {
         next = replaced(next, each, sql);
       }
     }
-    return requireSameViews(next, "The new name cannot be followed by");
+    return follow(
+        next,
+        text -> text.withColumnRenamed(table.schema.columns(), from, to),
+        "The new name cannot be followed by");
   }
 
   /** As in PostgreSQL, the column's indexes go with it, and its views only with CASCADE. */
@@ -89,26 +98,36 @@ final class Dependents {
         next = without(next, Objects.requireNonNull(before.directory().named(index.name())));
       }
     }
+    String name = table.schema.columns().get(column).name();
+    String complaint = "The column " + name + " is in";
     for (StoredDefinition view : changedViews(after)) {
       if (!cascade) {
-        throw refusal("The column " + table.schema.columns().get(column).name() + " is in", view);
+        throw refusal(complaint, view);
       }
       next = without(next, view);
     }
-    return next;
+    return cascade
+        ? plainViews.followOrDrop(next, text -> text.withoutColumn(name))
+        : plainViews.follow(next, text -> text.withoutColumn(name), complaint);
   }
 
   /** No name changes its meaning here, so a view follows if its SQL suits the new type. */
   Catalog afterWideningColumn(Catalog after, int column, Type type) {
+    String complaint = "The new type does not suit";
     BoundCatalog bound = before.forVersion(after);
     for (StoredDefinition view : views()) {
       QueryPlan old = before.viewUnlessRefused(view, time).map(Relation.View::query).orElse(null);
       if (old != null
           && (bound.viewUnlessRefused(view, time).isEmpty()
               || (type.equals(Type.STRING) && TextWidening.changes(old, table.name(), column)))) {
-        throw refusal("The new type does not suit", view);
+        throw refusal(complaint, view);
       }
     }
+    if (type.equals(Type.STRING)) {
+      // Text compares in another way, so a plain view must make no use of the column.
+      return plainViews.follow(after, text -> text.withOnly(table.schema.columns()), complaint);
+    }
+    plainViews.requireValidIn(after, complaint);
     return after;
   }
 
@@ -122,12 +141,13 @@ final class Dependents {
         .orElse(null);
   }
 
-  private Catalog requireSameViews(Catalog after, String complaint) {
+  /** Checks the materialized views, and then takes the plain ones along, which may read those. */
+  private Catalog follow(Catalog after, Function<ViewText, String> repair, String complaint) {
     List<StoredDefinition> changed = changedViews(after);
     if (!changed.isEmpty()) {
       throw refusal(complaint, changed.get(0));
     }
-    return after;
+    return plainViews.follow(after, repair, complaint);
   }
 
   private List<StoredDefinition> changedViews(Catalog after) {

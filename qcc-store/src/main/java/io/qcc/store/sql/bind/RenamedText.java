@@ -1,5 +1,7 @@
 package io.qcc.store.sql.bind;
 
+import static io.qcc.store.sql.bind.TextEdits.quoted;
+
 import io.qcc.store.schema.Schema;
 import io.qcc.store.sql.parse.Parser;
 import io.qcc.store.sql.syntax.Expression;
@@ -9,28 +11,24 @@ import io.qcc.store.sql.syntax.TableName;
 import io.qcc.store.table.NameMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.NavigableMap;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rewrites the stored SQL of a CHECK, an index or a view for a rename. It replaces only the names
- * that the parser has found, so strings, comments and functions stay as they were written.
+ * Rewrites the stored SQL of a CHECK, an index or a materialized view for a rename. It replaces
+ * only the names that the parser has found, so strings, comments and functions stay as they were
+ * written.
  *
  * <p>In a view, what a name means can depend on the other names. This takes the usual meaning, and
  * {@link Dependents} then proves that the view computes what it did.
  */
 final class RenamedText {
-  private final String sql;
+  private final TextEdits edits;
   private final List<Mention> mentions;
 
-  /** By the offsets at which they start. */
-  private final NavigableMap<Integer, Replacement> replacements = new TreeMap<>();
-
   private RenamedText(String sql, List<Mention> mentions) {
-    this.sql = sql;
+    this.edits = new TextEdits(sql);
     this.mentions = mentions;
   }
 
@@ -48,8 +46,8 @@ final class RenamedText {
 
   /** Renames a table or a column where only one table is in scope, as in an index or a CHECK. */
   String with(Mention.Kind kind, String from, String to) {
-    named(kind, from).forEach(mention -> replace(mention, quoted(to)));
-    return rewritten();
+    named(kind, from).forEach(mention -> edits.replace(mention, quoted(to)));
+    return edits.result();
   }
 
   /** The old name becomes the table's alias, so that qualified columns need no change. */
@@ -57,9 +55,9 @@ final class RenamedText {
     Iterator<TableName> uses = usesOf(query, from).iterator();
     for (Mention mention : named(Mention.Kind.TABLE, from)) {
       boolean hasAlias = !uses.hasNext() || uses.next().alias() != null;
-      replace(mention, quoted(to) + (hasAlias ? "" : " AS " + quoted(mention.name())));
+      edits.replace(mention, quoted(to) + (hasAlias ? "" : " AS " + quoted(mention.name())));
     }
-    return rewritten();
+    return edits.result();
   }
 
   /**
@@ -79,20 +77,20 @@ final class RenamedText {
       if (mention.is(Mention.Kind.COLUMN, from)
           && (qualifier == null ? isBare : aliases.contains(qualifier))) {
         String owner = qualifier == null ? aliases.iterator().next() : qualifier;
-        replace(mention, quoted(owner) + "." + quoted(to));
+        edits.replace(mention, quoted(owner) + "." + quoted(to));
       } else if (mention.is(Mention.Kind.COLUMN, to) && isBare && namesake != null) {
-        replace(mention, quoted(namesake) + "." + quoted(to));
+        edits.replace(mention, quoted(namesake) + "." + quoted(to));
       }
     }
     keepNamesOfOutputs(view, from, to);
-    return rewritten();
+    return edits.result();
   }
 
   /** Gives its old name to each item of the select list that has changed, and has no alias. */
   private void keepNamesOfOutputs(Schema view, String from, String to) {
     Set<String> names = view.columns().stream().map(Schema.Field::name).collect(Collectors.toSet());
     for (Mention output : mentions) {
-      Integer changed = replacements.ceilingKey(output.start());
+      Integer changed = edits.firstFrom(output.start());
       if (output.kind() == Mention.Kind.UNNAMED_OUTPUT
           && changed != null
           && changed < output.end()) {
@@ -104,7 +102,7 @@ final class RenamedText {
             names.contains(output.name()) || bare < 0
                 ? output.name()
                 : view.columns().get(bare).name();
-        replacements.put(output.end(), new Replacement(output.end(), " AS " + quoted(name)));
+        edits.replace(output.end(), output.end(), " AS " + quoted(name));
       }
     }
   }
@@ -128,25 +126,4 @@ final class RenamedText {
   private List<Mention> named(Mention.Kind kind, String name) {
     return mentions.stream().filter(mention -> mention.is(kind, name)).toList();
   }
-
-  private void replace(Mention mention, String text) {
-    replacements.put(mention.start(), new Replacement(mention.end(), text));
-  }
-
-  private String rewritten() {
-    StringBuilder text = new StringBuilder();
-    int copied = 0;
-    for (var entry : replacements.entrySet()) {
-      text.append(sql, copied, entry.getKey()).append(entry.getValue().text());
-      copied = entry.getValue().end();
-    }
-    return text.append(sql, copied, sql.length()).toString();
-  }
-
-  /** In quotes, no name is taken for a keyword. */
-  private static String quoted(String name) {
-    return '"' + name.replace("\"", "\"\"") + '"';
-  }
-
-  private record Replacement(int end, String text) {}
 }

@@ -15,7 +15,6 @@ import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.sqlstate.Spelling;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -84,10 +83,14 @@ final class SchemaBinder {
         create.name(), create.ifNotExists(), context.text(), query.reads(), query, null);
   }
 
+  WritePlan createPlainView(Statement.CreatePlainView create) {
+    return new ViewBinder(context).create(create);
+  }
+
   WritePlan drop(Statement.Drop drop) {
     return switch (drop.kind()) {
       case TABLE -> dropTable(drop);
-      case INDEX, VIEW -> dropDefinition(drop);
+      case INDEX, VIEW, MATERIALIZED_VIEW -> dropDefinition(drop);
     };
   }
 
@@ -108,20 +111,29 @@ final class SchemaBinder {
 
   static Relation.View bindView(String name, Statement.CreateView create, BindContext context) {
     QueryPlan query = SelectBinder.bindView(create.query(), context);
+    return new Relation.View(schemaOf(name, query.columns()), query);
+  }
+
+  /** Returns a view's schema, or throws if the names would not do for a table. */
+  static Schema schemaOf(String name, List<Schema.Field> columns) {
     Schema schema = Schema.fact(name);
-    for (Schema.Field column : query.columns()) {
+    for (Schema.Field column : columns) {
       schema = schema.column(column.name(), column.type());
     }
-    return new Relation.View(schema, query);
+    return schema;
   }
 
   private WritePlan dropTable(Statement.Drop drop) {
     if (drop.behavior() == Statement.Drop.Behavior.RESTRICT) {
       requireNoViewOn(drop.name());
     }
-    boolean cascade = drop.behavior() == Statement.Drop.Behavior.CASCADE;
-    return new WritePlan.DropTable(
-        drop.name(), drop.ifExists(), cascade ? dropReferencesTo(drop.name()) : List.of());
+    List<WritePlan> cascade = new ArrayList<>();
+    if (drop.behavior() == Statement.Drop.Behavior.CASCADE
+        && catalog.tables.containsKey(drop.name())) {
+      cascade.addAll(dropReferencesTo(drop.name()));
+      cascade.add(new ViewBinder(context).dropOver(drop.name(), true, List.of()));
+    }
+    return new WritePlan.DropTable(drop.name(), drop.ifExists(), cascade);
   }
 
   private void requireNoViewOn(String name) {
@@ -161,22 +173,31 @@ final class SchemaBinder {
   private WritePlan dropDefinition(Statement.Drop drop) {
     DefinitionDirectory directory = context.bound().directory();
     StoredDefinition found = directory.named(drop.name());
-    if (found != null && found.kind() == drop.kind()) {
-      return new WritePlan.DropDefinition(
-          found.name, found.sql, found.isIndex() ? found.tables() : Set.of());
+    if (found != null && isDroppedBy(found, drop)) {
+      boolean cascade = drop.behavior() == Statement.Drop.Behavior.CASCADE;
+      return found.isIndex()
+          ? new WritePlan.DropDefinition(found.name, found.sql, found.tables())
+          : new ViewBinder(context).dropOver(found.name, cascade, List.of(found));
     } else if (drop.ifExists()) {
       return new WritePlan.DropDefinition(drop.name(), null, Set.of());
+    } else if (found != null && found.isPlainView()) {
+      throw Refusal.WRONG_OBJECT_TYPE.of(found.name, found.name + " is a view: use DROP VIEW");
     }
     List<String> known =
         directory.all().stream()
-            .filter(definition -> definition.kind() == drop.kind())
+            .filter(definition -> isDroppedBy(definition, drop))
             .map(definition -> definition.name)
             .toList();
     throw Refusal.UNDEFINED_OBJECT.of(
         "There is no "
-            + drop.kind().name().toLowerCase(Locale.ROOT)
-            + " "
+            + (drop.kind() == Statement.ObjectKind.INDEX ? "index " : "view ")
             + drop.name()
             + Spelling.suggest(drop.name(), known));
+  }
+
+  /** DROP VIEW also drops a materialized view, as it did in release 0.1.0. */
+  private static boolean isDroppedBy(StoredDefinition definition, Statement.Drop drop) {
+    return definition.kind() == drop.kind()
+        || (drop.kind() == Statement.ObjectKind.VIEW && !definition.isIndex());
   }
 }

@@ -9,12 +9,13 @@ import io.qcc.store.sql.syntax.Select;
 import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.NameMap;
+import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An index or a materialized view as the catalog keeps it, which is the statement that made it. It
- * lasts through all versions of the catalog that have it, so it is parsed only once. Thread-safe.
+ * An index or a view as the catalog keeps it, which is the statement that made it. It lasts through
+ * all versions of the catalog that have it, so it is parsed only once. Thread-safe.
  *
  * <p>An earlier release may have stored a statement that is now refused. That one serves no query,
  * but it is listed, can be dropped, and goes with its table.
@@ -38,6 +39,15 @@ public final class StoredDefinition {
     return kind() == Statement.ObjectKind.INDEX;
   }
 
+  /** Returns its kind, as SHOW TABLES gives it. */
+  public String kindName() {
+    return kind().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
+
+  boolean isPlainView() {
+    return kind() == Statement.ObjectKind.VIEW;
+  }
+
   Statement.ObjectKind kind() {
     return outline.kind();
   }
@@ -51,15 +61,27 @@ public final class StoredDefinition {
     return SchemaBinder.bindIndex(name, statementAs(Statement.CreateIndex.class), catalog);
   }
 
-  /** Returns the view, or throws the reason why it is refused. */
+  /** Returns a materialized view, or throws the reason why it is refused. */
   Relation.View bindView(BindContext context) {
     return SchemaBinder.bindView(
         name, statementAs(Statement.CreateView.class), context.forDefinition(sql));
   }
 
-  /** Returns a view's query as it was written, or throws the reason why it is refused. */
+  /**
+   * Returns a materialized view's query as it was written, or throws the reason why it is refused.
+   */
   Select query() {
     return statementAs(Statement.CreateView.class).query();
+  }
+
+  /** Returns a plain view as it was written, or throws the reason why it is refused. */
+  Statement.CreatePlainView plainView() {
+    return statementAs(Statement.CreatePlainView.class);
+  }
+
+  /** Returns a plain view, or throws the reason why it is refused. */
+  PlainView bindPlainView(BindContext context) {
+    return PlainView.bind(name, plainView(), context.forDefinition(sql));
   }
 
   private <S extends Statement> S statementAs(Class<S> kind) {

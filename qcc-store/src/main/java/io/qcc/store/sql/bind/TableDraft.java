@@ -116,7 +116,8 @@ final class TableDraft {
       tables.add(reshape);
     }
     tables.addAll(children);
-    Map<String, Optional<String>> definitions = changedDefinitions();
+    Map<String, Optional<String>> definitions =
+        ViewBinder.changesIn(start.catalog(), bound.catalog);
     return new WritePlan.AlterTable(
         original.name(), namesToHold(tables, definitions.keySet()), tables, definitions);
   }
@@ -178,14 +179,6 @@ final class TableDraft {
     }
   }
 
-  private Map<String, Optional<String>> changedDefinitions() {
-    Map<String, Optional<String>> changed = new HashMap<>();
-    for (String name : start.catalog().definitions.namesThatDifferIn(bound.catalog.definitions)) {
-      changed.put(name, Optional.ofNullable(bound.catalog.definitions.get(name)));
-    }
-    return changed;
-  }
-
   /**
    * Returns all that the plan rests on, or that could rest on what it changes.
    *
@@ -193,7 +186,8 @@ final class TableDraft {
    *   <li>Whoever deletes a parent's row searches the child without holding it, so the parents of
    *       each table that changes are held, both old and new.
    *   <li>An index or a view is dropped under its name alone, and is changed by a migration of any
-   *       of its tables, so the names of all that are on this table are held.
+   *       of its tables, so the names of all that are on this table are held, and of all plain
+   *       views over it.
    *   <li>A view goes with any of its tables, so those of a view that is rewritten are held.
    * </ul>
    */
@@ -208,6 +202,7 @@ final class TableDraft {
       names.add(each.name);
       names.addAll(rewritten.contains(each.name) ? each.tables() : Set.of());
     }
+    start.bound().directory().plainViewsOver(original.name()).forEach(view -> names.add(view.name));
     return names;
   }
 }

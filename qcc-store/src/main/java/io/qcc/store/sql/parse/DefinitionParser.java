@@ -22,11 +22,14 @@ final class DefinitionParser {
     names = new NameParser(tokens);
   }
 
-  /** create: createTable | createIndex | createView */
+  /** create: createTable | createIndex | createView | createPlainView */
   Statement create() {
     Token first = tokens.current();
-    // Stored indexes may say OR REPLACE. It replaces nothing: a name that is taken is refused.
-    if (tokens.accept("or", "replace") && !tokens.at("index")) {
+    boolean orReplace = tokens.accept("or", "replace");
+    if (tokens.accept("view")) {
+      return createPlainView(first, orReplace);
+    } else if (orReplace && !tokens.at("index")) {
+      // Stored indexes may say OR REPLACE. It replaces nothing: a name that is taken is refused.
       throw tokens.unsupported(first, "OR REPLACE");
     } else if (tokens.accept("table")) {
       return new TableParser(tokens, expressions).createTable();
@@ -36,7 +39,6 @@ final class DefinitionParser {
       tokens.expect("view");
       return createView();
     }
-    tokens.refuse("view", "A view that is not MATERIALIZED");
     if (tokens.at("unique")) {
       throw tokens.unsupported(
           tokens.current(), "CREATE UNIQUE", "use ALTER TABLE with ADD UNIQUE");
@@ -44,15 +46,17 @@ final class DefinitionParser {
     throw otherKind("CREATE");
   }
 
-  /** drop: DROP (TABLE | INDEX | [MATERIALIZED] VIEW) [IF EXISTS] table */
+  /** drop: DROP (TABLE | INDEX | [MATERIALIZED] VIEW) [IF EXISTS] table [RESTRICT | CASCADE] */
   Statement drop() {
     Statement.ObjectKind kind;
     if (tokens.accept("table")) {
       kind = Statement.ObjectKind.TABLE;
     } else if (tokens.accept("index")) {
       kind = Statement.ObjectKind.INDEX;
-    } else if (tokens.accept("view") || tokens.accept("materialized", "view")) {
+    } else if (tokens.accept("view")) {
       kind = Statement.ObjectKind.VIEW;
+    } else if (tokens.accept("materialized", "view")) {
+      kind = Statement.ObjectKind.MATERIALIZED_VIEW;
     } else {
       throw otherKind("DROP");
     }
@@ -63,7 +67,7 @@ final class DefinitionParser {
     Statement.Drop.Behavior behavior = Statement.Drop.Behavior.DEFAULT;
     if (tokens.accept("restrict")) {
       behavior = Statement.Drop.Behavior.RESTRICT;
-    } else if (kind == Statement.ObjectKind.TABLE && tokens.accept("cascade")) {
+    } else if (kind != Statement.ObjectKind.INDEX && tokens.accept("cascade")) {
       behavior = Statement.Drop.Behavior.CASCADE;
     }
     refuseOption("DROP");
@@ -144,13 +148,31 @@ final class DefinitionParser {
     return new Statement.CreateView(name, ifNotExists, query);
   }
 
+  /** createPlainView: CREATE [OR REPLACE] VIEW ifNotExists table newNames AS query */
+  private Statement createPlainView(Token first, boolean orReplace) {
+    boolean ifNotExists = names.ifNotExists();
+    if (orReplace && ifNotExists) {
+      throw tokens.error(
+          first, Refusal.SYNTAX_ERROR, "OR REPLACE and IF NOT EXISTS exclude each other");
+    }
+    String name = names.table();
+    List<String> columns = names.newNames();
+    tokens.expect("as");
+    int queryOffset = tokens.current().start();
+    Select query = SelectParser.query(tokens, expressions);
+    if (tokens.at("with")) {
+      throw tokens.unsupported("WITH CHECK OPTION or another WITH after a view's query");
+    }
+    return new Statement.CreatePlainView(name, orReplace, ifNotExists, columns, query, queryOffset);
+  }
+
   private InvalidRequestException otherKind(String verb) {
     return tokens.at(Token.Kind.WORD)
         ? tokens.unsupported(
             tokens.current(),
             verb + " " + Errors.shown(tokens.current().upperCase()),
-            "expected TABLE, INDEX or MATERIALIZED VIEW")
-        : tokens.expected("TABLE, INDEX or MATERIALIZED VIEW");
+            "expected TABLE, INDEX, VIEW or MATERIALIZED VIEW")
+        : tokens.expected("TABLE, INDEX, VIEW or MATERIALIZED VIEW");
   }
 
   private void refuseOption(String statement) {

@@ -1,6 +1,7 @@
 package io.qcc.store.sql.parse;
 
 import io.qcc.store.sql.syntax.Expression;
+import io.qcc.store.sql.syntax.Mention;
 import io.qcc.store.sql.syntax.Select;
 import io.qcc.store.sql.syntax.TableExpression;
 import io.qcc.store.sql.syntax.TableName;
@@ -100,8 +101,13 @@ final class FromParser {
 
   /** table: (name | subquery | ( from )) [alias newNames] */
   private TableExpression table() {
-    TableExpression table = tokens.at("(") ? parenthesized() : new TableName(name(), null);
+    boolean isName = !tokens.at("(");
+    TableExpression table = isName ? new TableName(name(), null) : parenthesized();
+    int aliasStart = tokens.current().start();
     String alias = atJoinKind() ? null : names.alias();
+    if (isName && alias != null) {
+      tokens.mention(Mention.Kind.TABLE_ALIAS, aliasStart, null, alias);
+    }
     List<String> columns = alias == null ? List.of() : names.newNames();
     if (tokens.at("with", "(")) {
       throw tokens.unsupported("A TABLE HINT");

@@ -1,31 +1,39 @@
 package io.qcc.store.sql.parse;
 
+import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.sql.syntax.DefinitionOutline;
+import io.qcc.store.sql.syntax.Mention;
 import io.qcc.store.sql.syntax.Statement;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
 /**
- * Finds the kind and the tables of a stored index or view from its tokens alone, so it also reads
- * those that the parser refuses. It throws for no text.
+ * Finds the kind and the tables of a stored index or view from its tokens, so it also reads those
+ * that the parser refuses. It throws for no text.
  */
 final class OutlineReader {
   /** After one of these, a comma no longer comes before a table. */
   private static final Set<String> ENDS_OF_FROM = Keywords.setOf("where having");
 
+  private final String sql;
   private final Lexer lexer;
   private final Set<String> tables = new LinkedHashSet<>();
   private Token token;
 
   OutlineReader(String sql) {
+    this.sql = sql;
     lexer = new Lexer(sql);
     token = lexer.tokenAt(0);
   }
 
   DefinitionOutline read() {
+    boolean isMaterialized = false;
     while (!token.is(Token.Kind.END) && !token.is("index") && !token.is("view")) {
-      advance();
+      isMaterialized |= advance().is("materialized");
+    }
+    if (token.is("view") && !isMaterialized) {
+      return new DefinitionOutline(Statement.ObjectKind.VIEW, namesInPlainView());
     }
     boolean isIndex = token.is("index");
     if (isIndex) {
@@ -34,7 +42,21 @@ final class OutlineReader {
       readView();
     }
     return new DefinitionOutline(
-        isIndex ? Statement.ObjectKind.INDEX : Statement.ObjectKind.VIEW, List.copyOf(tables));
+        isIndex ? Statement.ObjectKind.INDEX : Statement.ObjectKind.MATERIALIZED_VIEW,
+        List.copyOf(tables));
+  }
+
+  /** A plain view's tables may be at any depth, where only the parser can find them. */
+  private List<String> namesInPlainView() {
+    try {
+      Parser.mentionsInStatement(sql).stream()
+          .filter(mention -> mention.kind() == Mention.Kind.TABLE)
+          .skip(1) // The first is the view's own name.
+          .forEach(mention -> tables.add(mention.name()));
+    } catch (InvalidRequestException refused) {
+      readView();
+    }
+    return List.copyOf(tables);
   }
 
   private void readIndex() {

@@ -12,6 +12,8 @@ public record Mention(Kind kind, int start, int end, @Nullable String qualifier,
   /** What stands there. */
   public enum Kind {
     TABLE,
+    /** The alias of the table that was mentioned just before, in FROM. */
+    TABLE_ALIAS,
     COLUMN,
     /** An item of the select list that has no alias, and so is named by its text. */
     UNNAMED_OUTPUT

@@ -15,6 +15,7 @@ public sealed interface Statement
         Statement.AlterTable,
         Statement.CreateIndex,
         Statement.CreateView,
+        Statement.CreatePlainView,
         Statement.Drop {
 
   <R> R accept(Visitor<R> visitor);
@@ -46,6 +47,8 @@ public sealed interface Statement
     R visit(CreateIndex node);
 
     R visit(CreateView node);
+
+    R visit(CreatePlainView node);
 
     R visit(Drop node);
   }
@@ -191,15 +194,35 @@ public sealed interface Statement
     }
   }
 
+  /**
+   * {@code CREATE VIEW}.
+   *
+   * @param columns the names, if any, that take the place of those of the query's first columns
+   * @param queryOffset where the query starts in the text
+   */
+  record CreatePlainView(
+      String name,
+      boolean orReplace,
+      boolean ifNotExists,
+      List<String> columns,
+      Select query,
+      int queryOffset)
+      implements Statement {
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.visit(this);
+    }
+  }
+
   record Drop(ObjectKind kind, String name, boolean ifExists, Behavior behavior)
       implements Statement {
-    /** What becomes of the references to a table, and of the views on it. */
+    /** What becomes of the references to a table, and of the views over a table or a view. */
     public enum Behavior {
-      /** A reference forbids the drop, and the views go. */
+      /** A reference or a plain view forbids the drop, and the materialized views go. */
       DEFAULT,
-      /** Either forbids it. */
+      /** Any of them forbids it. */
       RESTRICT,
-      /** Both go. */
+      /** All go. */
       CASCADE
     }
 
@@ -213,6 +236,7 @@ public sealed interface Statement
   enum ObjectKind {
     TABLE,
     INDEX,
-    VIEW
+    VIEW,
+    MATERIALIZED_VIEW
   }
 }
