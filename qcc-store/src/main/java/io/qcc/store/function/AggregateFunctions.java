@@ -30,6 +30,7 @@ public final class AggregateFunctions {
           "covar_pop",
           "covar_samp",
           "every",
+          "group_concat",
           "max",
           "median",
           "min",
@@ -68,7 +69,11 @@ public final class AggregateFunctions {
         .define("bool_or")
         .takes(ANY)
         .means(args -> extreme(Function.MAX, Typing.coerce(args.get(0), Type.BOOLEAN)));
-    registry.define("string_agg").takes(ANY).optionally(STRING).means(AggregateFunctions::joined);
+    registry
+        .define("string_agg", "group_concat")
+        .takes(ANY)
+        .optionally(STRING)
+        .means(AggregateFunctions::joined);
     registerMoments(registry);
     registerPercentiles(registry);
   }

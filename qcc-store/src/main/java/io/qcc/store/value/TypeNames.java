@@ -18,7 +18,16 @@ public final class TypeNames {
   public static Type parse(String name) {
     Matcher parts = TYPE.matcher(name.strip().toUpperCase(Locale.ROOT));
     return switch (parts.matches() ? parts.group(1) : "") {
-      case "INTEGER", "INT", "BIGINT", "SMALLINT", "TINYINT", "LONG", "INT2", "INT4", "INT8" ->
+      case "INTEGER",
+          "INT",
+          "BIGINT",
+          "SMALLINT",
+          "TINYINT",
+          "LONG",
+          "SIGNED",
+          "INT2",
+          "INT4",
+          "INT8" ->
           Type.INTEGER;
       case "DOUBLE", "DOUBLE PRECISION", "FLOAT", "REAL", "FLOAT4", "FLOAT8" -> Type.DOUBLE;
       case "BOOLEAN", "BOOL" -> Type.BOOLEAN;

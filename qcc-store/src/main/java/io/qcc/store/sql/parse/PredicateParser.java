@@ -13,7 +13,10 @@ final class PredicateParser {
     this.expressions = expressions;
   }
 
-  /** test: comparison | (~ | !~) value | is | NOTNULL | [NOT] (ISNULL | between | in | like) */
+  /**
+   * test: comparison | (~ | !~) value | is | NOTNULL | NOT NULL | [NOT] (ISNULL | between | in |
+   * like)
+   */
   Expression test(Expression left) {
     Expression test = oneTest(left);
     // Databases disagree on what a = b IS NULL means, and on a < b = c.
@@ -37,7 +40,7 @@ final class PredicateParser {
               offset, Expression.Binary.Operator.MATCHES, left, expressions.value()));
     } else if (tokens.accept("is")) {
       return is(offset, left);
-    } else if (tokens.accept("notnull")) {
+    } else if (tokens.accept("notnull") || tokens.accept("not", "null")) {
       return negatedIf(true, new Expression.IsNull(offset, left));
     }
     boolean not = tokens.accept("not");

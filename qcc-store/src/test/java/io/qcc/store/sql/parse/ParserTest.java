@@ -51,7 +51,9 @@ class ParserTest {
       a like b || c escape d or e; (a like (b || c) escape d) or e
       a not in (b); not (a in (b))
       a notnull; not (a is null)
+      a not null; a is not null
       a != b; a <> b
+      cast(a as signed); cast(a as integer)
       a == b; a = b
       int 1; cast('1' as integer)
       extract(year from a); date_part('year', a)
