@@ -104,7 +104,7 @@ final class CharClass {
     boolean addCategory(String name, boolean others) {
       int named = 0;
       for (int type = 0; type < CATEGORIES.size(); type++) {
-        named |= name.matches("[A-Z].?") && CATEGORIES.get(type).startsWith(name) ? 1 << type : 0;
+        named |= CATEGORIES.get(type).startsWith(name) ? 1 << type : 0;
       }
       if (ignoresCase && (named & CASED_LETTERS) != 0) {
         named |= CASED_LETTERS;

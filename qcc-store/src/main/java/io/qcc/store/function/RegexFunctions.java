@@ -112,6 +112,10 @@ final class RegexFunctions {
   }
 
   private static RegexMatcher matcher(Invocation call, String options) {
-    return call.compiled(RegexMatcher.class, call.string(1), options, RegexMatcher::new);
+    return call.compiled(
+        RegexMatcher.class,
+        call.string(1),
+        options,
+        (pattern, flags) -> new RegexMatcher(pattern, flags, call.meter()));
   }
 }

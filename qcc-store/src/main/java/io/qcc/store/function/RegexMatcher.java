@@ -46,9 +46,10 @@ final class RegexMatcher implements CompiledPattern {
   /** The number of slots that this search keeps. */
   private int slots;
 
-  RegexMatcher(String pattern, String options) {
-    RegexParser parser = new RegexParser(pattern, options);
-    RegexProgram program = new RegexProgram(parser.parse());
+  /** The work of compiling is told to the meter, since a short pattern can make many states. */
+  RegexMatcher(String pattern, String options, Meter meter) {
+    RegexParser parser = new RegexParser(pattern, options, meter);
+    RegexProgram program = new RegexProgram(parser.parse(), meter);
     groups = Math.min(parser.groups(), RegexProgram.MAX_GROUPS - 1);
     states = program.states.toArray(new RegexProgram.State[0]);
     start = program.start;

@@ -1,5 +1,6 @@
 package io.qcc.store.function;
 
+import io.qcc.store.expr.Meter;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Cells;
 import java.util.ArrayList;
@@ -16,6 +17,7 @@ final class RegexParser {
   private static final int MAX_CHARS = 10_000;
   private static final int MAX_DEPTH = 64;
   private static final int MAX_COUNT = 1000;
+  private static final long WORK_PER_CHAR = 256;
 
   private static final Pattern QUANTIFIER = Pattern.compile("[*+?]|\\{(\\d{1,9})(,(\\d{1,9})?)?}");
   private static final Pattern GROUP_NAME = Pattern.compile("\\?P?<\\w+>");
@@ -36,11 +38,12 @@ final class RegexParser {
   private int groups;
   private int depth;
 
-  RegexParser(String pattern, String options) {
+  RegexParser(String pattern, String options, Meter meter) {
     if (pattern.length() > MAX_CHARS) {
       throw Refusal.LIMIT_EXCEEDED.of(
           "A regular expression may have at most " + MAX_CHARS + " characters");
     }
+    meter.spend(WORK_PER_CHAR * pattern.length());
     scanner = new RegexScanner(pattern);
     for (int i = 0; i < options.length(); i++) {
       switch (options.charAt(i)) {

@@ -1,5 +1,6 @@
 package io.qcc.store.function;
 
+import io.qcc.store.expr.Meter;
 import io.qcc.store.sqlstate.Refusal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -16,6 +17,7 @@ final class RegexProgram {
   static final int MAX_GROUPS = 10;
 
   private static final int MAX_PARTS = 20_000;
+  private static final int WORK_PER_PART = 64;
 
   /** What a state does. All but the first two move on without taking a character. */
   sealed interface State {}
@@ -33,9 +35,11 @@ final class RegexProgram {
 
   final List<State> states = new ArrayList<>();
   final int start;
+  private final Meter meter;
   private int parts;
 
-  RegexProgram(Regex regex) {
+  RegexProgram(Regex regex, Meter meter) {
+    this.meter = meter;
     start = compile(regex, add(new Accept()));
   }
 
@@ -78,6 +82,7 @@ final class RegexProgram {
 
   /** Returns the state that matches a part, and then goes on to another. */
   private int compile(Regex regex, int next) {
+    meter.spend(WORK_PER_PART);
     if (++parts > MAX_PARTS) {
       throw Refusal.TOO_COMPLEX.of(
           "A regular expression may have at most "
