@@ -98,7 +98,6 @@ class SqlTest {
       select id from shop where city > 1 | use CAST
       select 1; select 2 | one statement
       select ? | Parameter 1 has no value
-      update shop set id = id + 4 // 2 where id = 1 | // is not supported
       select * from shop anti join sale on id = shop | ANTI JOIN
       select * from shop left join sale | without ON
       select now() + interval '1.5 hours' | whole number

@@ -19,6 +19,9 @@ final class FromBinder {
   private final Environment environment;
   private final JoinedTables joined = new JoinedTables();
 
+  /** The first source after the last comma. */
+  private int afterComma;
+
   private FromBinder(Environment environment) {
     this.environment = environment;
   }
@@ -40,6 +43,7 @@ final class FromBinder {
    * conditions may therefore name the tables before the comma too.
    */
   private void addBetweenCommas(List<Select.FromItem> items) {
+    afterComma = joined.sources.size();
     if (joined.sources.isEmpty() || items.stream().noneMatch(FromBinder::dependsOnAllBefore)) {
       items.forEach(item -> join(item, tableOf(item.source())));
       return;
@@ -136,8 +140,7 @@ final class FromBinder {
    * A table before a name in USING adds nothing, as long as it is one of the two that are joined.
    */
   private Shared shared(Expression.ColumnName using, Scope right) {
-    Shared pair =
-        new Shared(joined.scope.named(null, using.name()), right.named(null, using.name()));
+    Shared pair = new Shared(nearest(using.name()), right.named(null, using.name()));
     String table = using.table();
     if (table != null
         && !table.equalsIgnoreCase(pair.left().table())
@@ -149,6 +152,15 @@ final class FromBinder {
               + using.name());
     }
     return pair;
+  }
+
+  /** USING looks before the last comma only if no table after it has the column. */
+  private Scope.Column nearest(String name) {
+    List<Scope.Column> near =
+        joined.scope.matches(null, name).stream()
+            .filter(column -> column.value().sources().length() > afterComma)
+            .toList();
+    return afterComma > 0 && near.size() == 1 ? near.get(0) : joined.scope.named(null, name);
   }
 
   /** Two columns that USING or NATURAL makes one of. */

@@ -254,12 +254,12 @@ class ParserTest {
           """
       create index i on t@remote (a) | INDEX | [t]
       create or replace index other.view on "a@b" using inverted (a) | INDEX | [a@b]
-      create materialized view index as select 1 from s.t x, `u` left join 'v' on f(a, b) group by a, b | VIEW | [t, u, v]
-      create materialized view v as select extract(day from d), a is distinct from b, t.from c from t limit 1 limit 2 | VIEW | [t]
-      create materialized view v as select 1 from t limit 0, 1 | VIEW | [t]
-      create materialized view v as select 'a from t | VIEW | []
+      create materialized view index as select 1 from s.t x, `u` left join 'v' on f(a, b) group by a, b | MATERIALIZED_VIEW | [t, u, v]
+      create materialized view v as select extract(day from d), a is distinct from b, t.from c from t limit 1 limit 2 | MATERIALIZED_VIEW | [t]
+      create materialized view v as select 1 from t limit 0, 1 | MATERIALIZED_VIEW | [t]
+      create materialized view v as select 'a from t | MATERIALIZED_VIEW | []
       create index | INDEX | []
-      ~~ | VIEW | []
+      ~~ | MATERIALIZED_VIEW | []
       """)
   void anOutlineNeedsNoValidStatement(String sql, Statement.ObjectKind kind, String tables) {
     DefinitionOutline outline = Parser.outline(sql);
