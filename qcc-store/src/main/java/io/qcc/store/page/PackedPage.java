@@ -158,7 +158,20 @@ public final class PackedPage {
     return bytes;
   }
 
-  static long bytesOf(Object entry) {
+  /** Returns the entries of its dictionary, which must not be changed, or null if it has none. */
+  public Object @Nullable [] entries() {
+    return dictionary;
+  }
+
+  /**
+   * Returns the value of an entry. To read a long one, the caller must still be keeping the page.
+   */
+  public static Object valueOf(Object entry) {
+    return entry instanceof OverflowRef ref ? ref.value() : entry;
+  }
+
+  /** Estimates the bytes of heap that an entry takes. */
+  public static long bytesOf(Object entry) {
     return entry instanceof OverflowRef ? OverflowRef.HEAP_BYTES : ObjectCodec.heapBytes(entry);
   }
 

@@ -110,4 +110,43 @@ public final class SelectionVector {
     }
     count = kept;
   }
+
+  /**
+   * Keeps the offsets whose cells have their bits set. Different cells can share a bit, so others
+   * may be kept too.
+   *
+   * @param words a bit for each distance from the least cell, modulo a power of two
+   */
+  public void keepSet(PackedPage page, long[] words, long least) {
+    byte[] codes = page.codes;
+    int base = (int) (page.min - least);
+    if (count == Page.CELLS && page.width == 2) {
+      testAllShorts(codes, base, words, passed);
+    } else if (count == Page.CELLS && page.width == 4) {
+      testAllInts(codes, base, words, passed);
+    } else {
+      int mask = page.width == 0 ? 0 : (int) page.nullCode();
+      for (int i = 0; i < count; i++) {
+        int code = (int) PackedPage.INTS.get(codes, offsets[i] * page.width) & mask;
+        passed[i] = bitAt(words, base + code);
+      }
+    }
+    keepPassed();
+  }
+
+  private static void testAllShorts(byte[] codes, int base, long[] words, byte[] out) {
+    for (int i = 0; i < Page.CELLS; i++) {
+      out[i] = bitAt(words, base + ((short) PackedPage.SHORTS.get(codes, i * 2) & 0xffff));
+    }
+  }
+
+  private static void testAllInts(byte[] codes, int base, long[] words, byte[] out) {
+    for (int i = 0; i < Page.CELLS; i++) {
+      out[i] = bitAt(words, base + (int) PackedPage.INTS.get(codes, i * 4));
+    }
+  }
+
+  private static byte bitAt(long[] words, int bit) {
+    return (byte) (words[bit >>> 6 & (words.length - 1)] >>> bit & 1);
+  }
 }

@@ -6,7 +6,7 @@ import io.qcc.store.schema.Type;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -94,17 +94,12 @@ public record QueryPlan(
 
   /** Returns {@code SELECT * FROM relation}. */
   public static QueryPlan allOf(Relation relation) {
-    List<Schema.Field> columns = relation.columns();
-    List<Expr> outputs =
-        IntStream.range(0, columns.size())
-            .<Expr>mapToObj(i -> new Expr.ColumnRef(0, i, columns.get(i).type()))
-            .toList();
     return new QueryPlan(
         List.of(new Source(relation, null)),
         List.of(),
         null,
-        outputs,
-        columns,
+        relation.columnsAs(0),
+        relation.columns(),
         false,
         List.of(),
         NO_OFFSET,
@@ -140,6 +135,33 @@ public record QueryPlan(
   /** Returns the expressions that decide which groups there are, and what they hold. */
   public Stream<Expr> groupInputs() {
     return groupInputs(sources, filters, aggregation);
+  }
+
+  /** Returns this with each of its {@link #expressions} replaced by one of the same type. */
+  public QueryPlan map(UnaryOperator<Expr> rule) {
+    UnaryOperator<List<Expr>> all = exprs -> exprs.stream().map(rule).toList();
+    return new QueryPlan(
+        sources.stream()
+            .map(
+                each ->
+                    each.leftJoinOn == null
+                        ? each
+                        : new Source(each.relation, all.apply(each.leftJoinOn)))
+            .toList(),
+        all.apply(filters),
+        aggregation == null
+            ? null
+            : new Aggregation(
+                all.apply(aggregation.keys),
+                aggregation.sets,
+                aggregation.aggregates.stream().map(rule).map(Expr.Aggregate.class::cast).toList(),
+                rule.apply(aggregation.having)),
+        all.apply(outputs),
+        columns,
+        distinct,
+        order,
+        rule.apply(offset),
+        rule.apply(limit));
   }
 
   /** Returns all expressions of this block, and none of the blocks in it. */

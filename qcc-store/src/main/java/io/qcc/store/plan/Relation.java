@@ -3,6 +3,7 @@ package io.qcc.store.plan;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.schema.Schema;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -18,6 +19,14 @@ public sealed interface Relation {
   List<Schema.Field> columns();
 
   Footprint footprint();
+
+  /** Returns its columns as those of a source. */
+  default List<Expr> columnsAs(int source) {
+    List<Schema.Field> fields = columns();
+    return IntStream.range(0, fields.size())
+        .<Expr>mapToObj(i -> new Expr.ColumnRef(source, i, fields.get(i).type()))
+        .toList();
+  }
 
   /** A stored table, which is found in a snapshot by its schema's name. */
   record Table(Schema schema) implements Relation {
@@ -52,6 +61,19 @@ public sealed interface Relation {
     @Override
     public Footprint footprint() {
       return query.footprint().throughView(name());
+    }
+  }
+
+  /**
+   * The different rows of a correlated subquery's arguments, each after a number that stands for
+   * it. Only the planner makes one, in the place of the subquery's {@link Expr.Outer}s.
+   *
+   * @param correlation tells the planner which subquery it is of
+   */
+  record Domain(int correlation, List<Schema.Field> columns) implements Relation {
+    @Override
+    public Footprint footprint() {
+      return Footprint.of(List.of(), Stream.empty()).nested();
     }
   }
 

@@ -86,7 +86,8 @@ final class BodyQueries extends TransactionQueries {
       large |= table.stored().rowCount() >= MIN_ROWS_TO_SCAN;
     }
     return large
-        && (!rows.transaction().isOrdered() || query.aggregation() != null)
-        && !planOf(query, request.lookups()).isSelective();
+        && (!rows.transaction().isOrdered()
+            || (query.aggregation() != null && query.footprint().flat()))
+        && (!query.footprint().flat() || !planOf(query, request.lookups()).isSelective());
   }
 }

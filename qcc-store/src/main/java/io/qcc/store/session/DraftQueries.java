@@ -13,6 +13,7 @@ import io.qcc.store.plan.Relation;
 import io.qcc.store.table.TableState;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Runs queries on a draft. Confined to one thread. */
@@ -56,6 +57,8 @@ final class DraftQueries extends TransactionQueries {
   @Nullable List<@Nullable Object[]> lookUpUnlessLong(QueryPlan query, Request request) {
     if (!mayScan(query) && !mayStreamChanged(query)) {
       return lookUp(query, request, Intent.READ);
+    } else if (!query.footprint().flat()) {
+      return null;
     }
     List<@Nullable TableState> tables = tablesOf(query);
     LookupPlan plan = request.lookups().best(query, tables);
@@ -64,7 +67,7 @@ final class DraftQueries extends TransactionQueries {
     }
     LookupExecution execution = new LookupExecution(plan, request.values, request.budget).bounded();
     return LookupExecution.unlessTooLong(
-        request.budget, () -> run(plan, execution, request, Intent.READ));
+        request.budget, () -> run(plan, execution, Map.of(), Intent.READ));
   }
 
   /** Returns the rows of a query that was too long to look up, computed as they are read. */

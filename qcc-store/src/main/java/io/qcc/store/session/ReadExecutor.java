@@ -5,6 +5,7 @@ import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.disk.Health;
+import io.qcc.store.exec.Execution;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.page.Pager;
@@ -13,8 +14,9 @@ import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.ReadPlan;
 import io.qcc.store.plan.Relation;
 import io.qcc.store.planner.Planner;
+import io.qcc.store.planner.Tables;
+import io.qcc.store.planner.TreePlanner;
 import io.qcc.store.query.Context;
-import io.qcc.store.query.Execution;
 import io.qcc.store.query.Explanation;
 import io.qcc.store.query.PhysicalPlan;
 import io.qcc.store.query.Views;
@@ -57,7 +59,14 @@ final class ReadExecutor
 
   @Override
   public Iterator<@Nullable Object[]> visit(QueryPlan query) {
-    return Execution.run(plan(query), context);
+    if (query.footprint().flat()
+        && query.aggregation() != null
+        && query.reads().stream().anyMatch(name -> !bound.viewsOn(name).isEmpty())) {
+      return io.qcc.store.query.Execution.run(plan(query), context);
+    }
+    Tables tables = new Tables.InSnapshot(snapshot, bound::indexesOn);
+    return Execution.run(
+        TreePlanner.plan(query, tables, values, context.budget()), context.budget());
   }
 
   @Override

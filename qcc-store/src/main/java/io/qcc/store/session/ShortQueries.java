@@ -12,7 +12,6 @@ import io.qcc.store.lookup.StoredTable;
 import io.qcc.store.lookup.TableReader;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
-import io.qcc.store.plan.Relation;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sync.Latch;
 import io.qcc.store.table.LiveTable;
@@ -165,10 +164,12 @@ final class ShortQueries {
 
   /** A materialized view may have a grouping's answer ready. */
   private static boolean mayBeShort(QueryPlan query, BoundCatalog bound) {
+    if (!query.footprint().flat()) {
+      return false;
+    }
     for (QueryPlan.Source source : query.sources()) {
-      if (source.relation() instanceof Relation.View
-          || (query.aggregation() != null
-              && !StackGuard.get(() -> bound.viewsOn(source.relation().name())).isEmpty())) {
+      if ((query.aggregation() != null
+          && !StackGuard.get(() -> bound.viewsOn(source.relation().name())).isEmpty())) {
         return false;
       }
     }

@@ -1,6 +1,7 @@
 package io.qcc.store.session;
 
 import io.qcc.store.core.Catalog;
+import io.qcc.store.exec.Execution;
 import io.qcc.store.lookup.EditableTable;
 import io.qcc.store.lookup.Intent;
 import io.qcc.store.lookup.LookupExecution;
@@ -9,12 +10,14 @@ import io.qcc.store.page.Page;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
-import io.qcc.store.schema.Schema;
+import io.qcc.store.planner.Tables;
+import io.qcc.store.planner.TreePlanner;
 import io.qcc.store.table.TableState;
-import io.qcc.store.value.Cells;
+import io.qcc.store.tree.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +39,14 @@ abstract class TransactionQueries {
 
   /** Returns all rows of a query by look-ups. The intent is for the rows of its first table. */
   final List<@Nullable Object[]> lookUp(QueryPlan query, Request request, Intent intent) {
-    return lookUp(planOf(query, request.lookups()), request, intent);
+    if (!query.footprint().flat()) {
+      Tables tables = new Tables.ByLookups(finder(request, intent), finder(request, Intent.READ));
+      return request.keep(
+          Execution.run(
+              TreePlanner.plan(query, tables, request.values, request.budget), request.budget));
+    }
+    LookupPlan plan = planOf(query, request.lookups());
+    return run(plan, new LookupExecution(plan, request.values, request.budget), Map.of(), intent);
   }
 
   /** Returns the tables by their places in FROM, with null for a view. */
@@ -44,41 +54,34 @@ abstract class TransactionQueries {
     List<@Nullable TableState> tables = new ArrayList<>(query.sources().size());
     for (QueryPlan.Source source : query.sources()) {
       Relation relation = source.relation();
-      tables.add(relation instanceof Relation.View ? null : table(relation.name()).stored());
+      tables.add(relation instanceof Relation.Table ? table(relation.name()).stored() : null);
     }
     return tables;
   }
 
   final List<@Nullable Object[]> run(
-      LookupPlan plan, LookupExecution execution, Request request, Intent intent) {
+      LookupPlan plan,
+      LookupExecution execution,
+      Map<Integer, List<@Nullable Object[]>> given,
+      Intent intent) {
     TableReader[] readers = new TableReader[plan.steps().size()];
     for (int i = 0; i < readers.length; i++) {
       LookupPlan.Step step = plan.steps().get(i);
       Relation relation = plan.query().sources().get(step.source()).relation();
+      List<@Nullable Object[]> rows = given.get(step.source());
       readers[step.source()] =
-          relation instanceof Relation.View view
-              ? readerOf(view, request)
+          rows != null
+              ? search -> rows.iterator()
               : table(relation.name())
                   .readerFor(execution, i, step, step.source() == 0 ? intent : Intent.READ);
     }
     return execution.run(Arrays.asList(readers));
   }
 
-  private List<@Nullable Object[]> lookUp(LookupPlan plan, Request request, Intent intent) {
-    return run(plan, new LookupExecution(plan, request.values, request.budget), request, intent);
-  }
-
-  /** What is kept of a view lacks the transaction's changes, so its query is run. */
-  private TableReader readerOf(Relation.View view, Request request) {
-    List<@Nullable Object[]> found =
-        lookUp(planOf(view.query(), new LookupPlans()), request, Intent.READ);
-    List<Schema.Field> columns = view.schema().columns();
-    // Elsewhere a view is read as a table, which holds a NUMERIC without its trailing zeros.
-    for (@Nullable Object[] row : found) {
-      for (int i = 0; i < columns.size(); i++) {
-        row[i] = Cells.asStored(columns.get(i).type(), row[i]);
-      }
-    }
-    return search -> found.iterator();
+  private Node.Lookup.Finder finder(Request request, Intent intent) {
+    return (block, given) -> {
+      LookupPlan plan = planOf(block, new LookupPlans());
+      return run(plan, new LookupExecution(plan, request.values, request.budget), given, intent);
+    };
   }
 }

@@ -1,0 +1,116 @@
+package io.qcc.store.aggregate;
+
+import io.qcc.store.expr.Arithmetic;
+import io.qcc.store.expr.Expr;
+import io.qcc.store.schema.Type;
+import io.qcc.store.value.Cells;
+import io.qcc.store.vector.Reservation;
+import io.qcc.store.vector.Vector;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sums integers or decimals, with their count. A sum that outgrows a cell carries into a second.
+ */
+final class ExactSum implements Accumulator {
+  private final int scale;
+  private final Reservation memory;
+
+  /** Each group's sum, wrapped to 64 bits, and then its count. */
+  private long[] state = {};
+
+  /** How many times 2^64 each sum lacks. It is empty until one has overflowed. */
+  private long[] carries = {};
+
+  ExactSum(int scale, Reservation memory) {
+    this.scale = scale;
+    this.memory = memory;
+  }
+
+  @Override
+  public void grow(int capacity) {
+    state = memory.resize(state, 2L * capacity);
+    carries = carries.length == 0 ? carries : memory.resize(carries, capacity);
+  }
+
+  @Override
+  public void add(int[] groups, Vector[] args, int count, long position) {
+    long[] cells = args[0].cells;
+    for (int i = 0; i < count; i++) {
+      if (cells[i] != Cells.NULL) {
+        add(groups[i], cells[i], 1);
+      }
+    }
+  }
+
+  @Override
+  public void merge(Accumulator other, int[] theirs, int[] own, int count) {
+    ExactSum added = (ExactSum) other;
+    for (int i = 0; i < count; i++) {
+      add(own[i], added.state[2 * theirs[i]], added.state[2 * theirs[i] + 1]);
+      if (added.carryOf(theirs[i]) != 0) {
+        carry(own[i], added.carryOf(theirs[i]));
+      }
+    }
+  }
+
+  @Override
+  public Vector finish(Expr.Aggregate aggregate, int[] groups, Reservation memory) {
+    boolean averages = aggregate.function() == Expr.Aggregate.Function.AVG;
+    if (!averages && !IntStream.of(groups).allMatch(this::isCompact)) {
+      return Vector.of(Type.NUMERIC, groups.length, i -> sumOf(groups[i]), memory);
+    }
+    Vector results = new Vector(aggregate.type());
+    results.scale = averages ? 0 : scale;
+    results.cells = memory.longs(groups.length);
+    for (int i = 0; i < groups.length; i++) {
+      int group = groups[i];
+      results.cells[i] =
+          state[2 * group + 1] == 0
+              ? Cells.NULL
+              : averages ? Cells.ofDouble(averageOf(group)) : state[2 * group];
+    }
+    return results;
+  }
+
+  private void add(int group, long amount, long rows) {
+    long[] own = state;
+    long before = own[2 * group];
+    long sum = before + amount;
+    own[2 * group] = sum;
+    own[2 * group + 1] += rows;
+    if (((before ^ sum) & (amount ^ sum)) < 0) {
+      carry(group, Long.signum(amount));
+    }
+  }
+
+  private void carry(int group, long times) {
+    carries = carries.length == 0 ? memory.longs(state.length / 2) : carries;
+    carries[group] += times;
+  }
+
+  private long carryOf(int group) {
+    return carries.length == 0 ? 0 : carries[group];
+  }
+
+  private boolean isCompact(int group) {
+    return carryOf(group) == 0 && state[2 * group] != Cells.NULL;
+  }
+
+  private double averageOf(int group) {
+    long count = state[2 * group + 1];
+    return isCompact(group)
+        ? Arithmetic.quotient(state[2 * group], scale, count, 0)
+        : Arithmetic.quotient(Objects.requireNonNull(sumOf(group)), BigDecimal.valueOf(count));
+  }
+
+  private @Nullable BigDecimal sumOf(int group) {
+    BigInteger carried = BigInteger.valueOf(carryOf(group)).shiftLeft(Long.SIZE);
+    return state[2 * group + 1] == 0
+        ? null
+        : new BigDecimal(carried.add(BigInteger.valueOf(state[2 * group])), scale);
+  }
+}

@@ -1,0 +1,112 @@
+package io.qcc.store.exec;
+
+import io.qcc.store.expr.Evaluator;
+import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.expr.Typing;
+import io.qcc.store.tree.Intrinsics;
+import io.qcc.store.tree.Node;
+import io.qcc.store.tree.Tree;
+import io.qcc.store.vector.TempTable;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a tree. Confined to the query's own thread. */
+public final class Execution {
+  final QueryBudget budget;
+
+  /** The results of the trees that are run once. */
+  private final Map<Tree, TempTable> results = new HashMap<>();
+
+  /** By the source of each {@link Node.Correlate} that has been opened, its domain. */
+  final Map<Integer, TempTable> domains = new HashMap<>();
+
+  private Execution(QueryBudget budget) {
+    this.budget = budget;
+  }
+
+  /** Returns a tree's rows. What needs all its input is done now, and the rest as they are read. */
+  public static Iterator<@Nullable Object[]> run(Tree tree, QueryBudget budget) {
+    return new ResultIterator(tree, new Execution(budget));
+  }
+
+  Pipeline open(Node node, Demand demand) {
+    budget.check();
+    if (node instanceof Node.Source source) {
+      return openSource(source, demand);
+    } else if (node instanceof Node.Filter filter) {
+      List<Expr> conditions = resolve(filter.conditions());
+      return open(filter.input(), demand.plus(conditions)).then(input -> input.where(conditions));
+    } else if (node instanceof Node.Join join) {
+      return HashJoin.open(join, demand, this);
+    } else if (node instanceof Node.Correlate correlate) {
+      return Correlation.open(correlate, demand, this);
+    } else if (node instanceof Node.Distinct distinct) {
+      return InOrder.distinct(distinct, demand, this);
+    } else if (node instanceof Node.Window window) {
+      return Windowing.open(window, demand, this);
+    } else if (node instanceof Node.Sort sort) {
+      return Sorting.open(sort, demand, this);
+    }
+    return InOrder.limit((Node.Limit) node, demand, this);
+  }
+
+  /** Returns the values of some expressions for all rows of a node, in order. */
+  TempTable collect(Node node, List<? extends Expr> exprs, List<Demand.KeyFilter> filters) {
+    List<Expr> resolved = resolve(exprs);
+    return Collector.collect(
+        open(node, new Demand(Set.of(), filters).plus(resolved)), resolved, budget);
+  }
+
+  List<Expr> resolve(List<? extends Expr> exprs) {
+    return exprs.stream().map(this::resolve).toList();
+  }
+
+  /** Runs the subqueries in an expression, and puts in their values. */
+  Expr resolve(Expr expr) {
+    if (expr instanceof Expr.Subquery subquery) {
+      TempTable rows = resultOf((Tree) subquery.query());
+      if (subquery.kind() == Expr.Subquery.Kind.EXISTS) {
+        return Typing.constant(rows.size > 0);
+      }
+      Expr first = new Expr.Constant(rows.columns[subquery.column()].value(0), subquery.type());
+      return Intrinsics.scalar(first, Typing.constant(rows.size));
+    }
+    return expr.hasSubquery() ? Evaluator.fold(expr.withChildren(resolve(expr.children()))) : expr;
+  }
+
+  private Pipeline openSource(Node.Source node, Demand demand) {
+    if (node instanceof Node.Scan scan) {
+      return TableScan.open(scan, resolve(scan.filters()), demand, budget);
+    } else if (node instanceof Node.Project project) {
+      return Projection.open(project, demand, this);
+    } else if (node instanceof Node.Aggregate aggregate) {
+      return TempScan.ofSource(HashAggregate.run(aggregate, demand, this), demand, budget);
+    }
+    TempTable table;
+    if (node instanceof Node.Shared shared) {
+      table = resultOf(shared.tree());
+    } else if (node instanceof Node.Domain domain) {
+      table = Objects.requireNonNull(domains.get(domain.of().source()));
+    } else if (node instanceof Node.Literal literal) {
+      table = RowSources.of(literal, this);
+    } else {
+      table = RowSources.of((Node.Lookup) node, this);
+    }
+    return TempScan.ofSource(List.of(table), demand, budget);
+  }
+
+  private TempTable resultOf(Tree tree) {
+    TempTable result = results.get(tree);
+    if (result == null) {
+      result = collect(tree.root(), tree.outputs(), List.of());
+      results.put(tree, result);
+    }
+    return result;
+  }
+}

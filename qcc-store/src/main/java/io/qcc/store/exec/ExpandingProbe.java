@@ -1,0 +1,144 @@
+package io.qcc.store.exec;
+
+import io.qcc.store.kernel.Batch;
+import io.qcc.store.kernel.Kernels;
+import io.qcc.store.kernel.Selector;
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+
+/**
+ * Joins batches in which a row may have any number of matches, or where further conditions decide.
+ * It copies the pairs into a batch of its own, and keeps its place among them from call to call.
+ */
+final class ExpandingProbe extends Cursor {
+  private final HashJoin join;
+  private final Cursor input;
+  private final Kernels keys;
+  private final int inputLanes;
+  private final int[] numbers = new int[Batch.CAPACITY];
+  private final int[] buildRows;
+
+  /** For each pair, the index of its row in the input's batch. */
+  private final int[] origins;
+
+  private final Selector residual;
+
+  /** Whether rows without a match must wait for the residual, and then follow the batch's pairs. */
+  private final boolean padsAfterwards;
+
+  private final boolean[] hasMatched = new boolean[Batch.CAPACITY];
+  private boolean paddingIsDue;
+
+  // The input has so many rows. The next pair is of this one, after so many of its matches.
+  private int size;
+  private int row;
+  private int taken;
+
+  ExpandingProbe(HashJoin join, Cursor input) {
+    super(input.batch.withSameColumns(UnaryOperator.identity()));
+    this.join = join;
+    this.input = input;
+    this.keys = new Kernels(input.batch, join.probeKeys);
+    this.inputLanes = batch.laneCount();
+    this.buildRows = join.addBuildLane(batch);
+    this.origins = batch.lane(batch.addLane());
+    this.residual = new Selector(batch, join.residual);
+    this.padsAfterwards = join.kind.keepsUnmatchedProbe() && !join.residual.isEmpty();
+  }
+
+  @Override
+  void seek(int morsel) {
+    input.seek(morsel);
+  }
+
+  @Override
+  boolean next() {
+    while (true) {
+      batch.budget.check();
+      if (row < size) {
+        copyProbeRows(listPairs());
+        if (residual.select()) {
+          noteMatches();
+          return true;
+        }
+      } else if (paddingIsDue) {
+        paddingIsDue = false;
+        copyProbeRows(listUnmatched());
+        if (batch.size() > 0) {
+          return true;
+        }
+      } else if (!startNextInput()) {
+        return false;
+      }
+    }
+  }
+
+  private boolean startNextInput() {
+    if (!input.next()) {
+      return false;
+    }
+    size = input.batch.size();
+    row = 0;
+    join.table.find(keys.evaluate(), size, numbers);
+    paddingIsDue = padsAfterwards;
+    Arrays.fill(hasMatched, 0, size, false);
+    return true;
+  }
+
+  private int listPairs() {
+    int[] starts = join.table.starts;
+    int[] rows = join.table.rows;
+    boolean pads = join.kind.keepsUnmatchedProbe() && !padsAfterwards;
+    int count = 0;
+    for (; row < size && count < Batch.CAPACITY; row++) {
+      int number = numbers[row];
+      if (number != JoinHashTable.NONE) {
+        int next = (starts == null ? number : starts[number]) + taken;
+        int end = starts == null ? number + 1 : starts[number + 1];
+        int stop = Math.min(end, next + Batch.CAPACITY - count);
+        for (int i = next; i < stop; i++) {
+          origins[count] = row;
+          buildRows[count++] = rows[i];
+        }
+        if (stop < end) {
+          taken += stop - next;
+          break;
+        }
+        taken = 0;
+      } else if (pads) {
+        origins[count] = row;
+        buildRows[count++] = join.built.size;
+      }
+    }
+    return count;
+  }
+
+  private int listUnmatched() {
+    int count = 0;
+    for (int i = 0; i < size; i++) {
+      if (!hasMatched[i]) {
+        origins[count] = i;
+        buildRows[count++] = join.built.size;
+      }
+    }
+    return count;
+  }
+
+  private void copyProbeRows(int count) {
+    for (int lane = 0; lane < inputLanes; lane++) {
+      int[] from = input.batch.lane(lane);
+      int[] to = batch.lane(lane);
+      for (int i = 0; i < count; i++) {
+        to[i] = from[origins[i]];
+      }
+    }
+    batch.start(count);
+  }
+
+  private void noteMatches() {
+    join.noteMatches(buildRows, batch.size());
+    for (int i = 0; padsAfterwards && i < batch.size(); i++) {
+      hasMatched[origins[i]] = true;
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package io.qcc.store.exec;
+
+import io.qcc.store.expr.Expr;
+import io.qcc.store.tree.Node;
+import io.qcc.store.vector.RowSorter;
+import io.qcc.store.vector.TempTable;
+import io.qcc.store.vector.Vector;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** ORDER BY. */
+final class Sorting {
+  /** With more rows wanted than this, keeping only the best would save little. */
+  private static final int MAX_TOP = 1 << 18;
+
+  private Sorting() {}
+
+  static Pipeline open(Node.Sort node, Demand demand, Execution execution) {
+    List<Expr.ColumnRef> names = demand.columnList();
+    List<Expr> keys = execution.resolve(node.keys().stream().map(Expr.SortKey::expr).toList());
+    List<Expr> kept = Stream.concat(names.stream(), keys.stream()).distinct().toList();
+    int[] keyColumns = keys.stream().mapToInt(kept::indexOf).toArray();
+    Pipeline input = execution.open(node.input(), Demand.NOTHING.plus(kept));
+    if (node.wanted() <= MAX_TOP) {
+      return TempScan.of(TopRows.of(input, kept, keyColumns, node, execution.budget), null, names);
+    }
+    TempTable rows = Collector.collect(input, kept, execution.budget);
+    Vector[] vectors =
+        IntStream.of(keyColumns).mapToObj(i -> rows.columns[i]).toArray(Vector[]::new);
+    return TempScan.of(
+        rows,
+        new RowSorter(vectors, node.keys(), execution.budget).sort(rows.size, rows.memory),
+        names);
+  }
+}

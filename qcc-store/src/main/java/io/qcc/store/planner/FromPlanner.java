@@ -1,0 +1,172 @@
+package io.qcc.store.planner;
+
+import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.Operator;
+import io.qcc.store.page.Pager;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.Relation;
+import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.table.TableVersion;
+import io.qcc.store.tree.JoinKind;
+import io.qcc.store.tree.Node;
+import io.qcc.store.tree.Tree;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Plans the FROM and the WHERE of a block, but for the conditions that need a subquery joined. */
+final class FromPlanner {
+  /** What nested loops are taken to give, since their plans must not depend on the rows. */
+  private static final int ROWS_OF_LOOKUP = 100;
+
+  private final TreePlanner planner;
+
+  FromPlanner(TreePlanner planner) {
+    this.planner = planner;
+  }
+
+  /** Returns the tree of a block that one operator can run from end to end, or else null. */
+  @Nullable Tree whole(Block block, boolean outermost) {
+    if (!(planner.tables instanceof Tables.ByLookups lookups) || !hasTable(block)) {
+      return null;
+    }
+    QueryPlan query = block.toPlan();
+    boolean needsOperators =
+        query.expressions().anyMatch(SubqueryPlanner::needsJoin)
+            || Block.hasWindow(query)
+            || (query.aggregation() != null
+                && !query.aggregation().aggregates().stream()
+                    .allMatch(each -> each.function().isBasic()));
+    if (needsOperators) {
+      return null;
+    }
+    Node.Lookup node = lookUp(query, outermost ? lookups.outermost() : lookups.nested());
+    return new Tree(node, new Relation.Derived(query).columnsAs(node.source()));
+  }
+
+  /**
+   * Returns the joined rows. The block is left with the other conditions, and with its expressions
+   * over the columns of those rows.
+   */
+  Node join(Block block, boolean outermost) {
+    List<Expr> conditions =
+        block.filters.stream().filter(each -> !SubqueryPlanner.needsJoin(each)).toList();
+    block.filters.removeIf(each -> !SubqueryPlanner.needsJoin(each));
+    boolean looksUp = hasTable(block);
+    List<QueryPlan.Source> sources = List.copyOf(block.sources);
+    block.sources.clear();
+    if (looksUp && planner.tables instanceof Tables.ByLookups lookups) {
+      List<Expr> used =
+          block
+              .toPlan()
+              .expressions()
+              .<Expr>flatMap(expr -> expr.columns().stream())
+              .distinct()
+              .toList();
+      Node.Lookup node =
+          lookUp(
+              QueryPlan.selecting(used, sources, conditions),
+              outermost ? lookups.outermost() : lookups.nested());
+      block.rewrite(
+          part ->
+              part instanceof Expr.ColumnRef
+                  ? new Expr.ColumnRef(node.source(), used.indexOf(part), part.type())
+                  : null);
+      return node;
+    }
+    int first = planner.newSources(Math.max(1, sources.size()));
+    block.rewrite(movedBy(first));
+    if (sources.isEmpty()) {
+      return planner.estimator.filter(new Node.Literal(first, List.of(List.of())), conditions);
+    }
+    JoinGraph graph = new JoinGraph(sources, conditions, first);
+    List<Node> leaves = new ArrayList<>();
+    for (int place = 0; place < sources.size(); place++) {
+      leaves.add(leafOf(sources.get(place).relation(), first + place, graph.filtersOf(place)));
+    }
+    return new JoinOrderer(graph, leaves, planner.estimator).best();
+  }
+
+  Tree fullJoin(Relation.FullJoin join) {
+    int first = planner.newSources(2);
+    Node[] sides = {
+      leafOf(join.left(), first, List.of()), leafOf(join.right(), first + 1, List.of())
+    };
+    List<Expr> on = new ArrayList<>();
+    for (Expr condition : Conditions.simplify(join.on().stream().map(planner::close).toList())) {
+      on.add(condition.rewrite(movedBy(first)).rewrite(part -> joinedToOneSide(part, sides)));
+    }
+    int build = sides[0].rows() < sides[1].rows() ? 0 : 1;
+    Node node =
+        Joins.of(
+            JoinKind.FULL, sides[1 - build], sides[build], on, sides[0].rows() + sides[1].rows());
+    return new Tree(
+        node,
+        Stream.concat(
+                join.left().columnsAs(first).stream(), join.right().columnsAs(first + 1).stream())
+            .toList());
+  }
+
+  /** Returns the rule that numbers a block's sources from another first. */
+  static Expr.Rule movedBy(int first) {
+    return part ->
+        part instanceof Expr.ColumnRef column
+            ? new Expr.ColumnRef(first + column.source(), column.column(), column.type())
+            : null;
+  }
+
+  private @Nullable Expr joinedToOneSide(Expr part, Node[] sides) {
+    if (!(part instanceof Expr.Subquery) || !SubqueryPlanner.needsJoin(part)) {
+      return null;
+    }
+    for (int side = 0; side < sides.length; side++) {
+      if (Joins.isOf(part, sides[side])) {
+        Tree joined = planner.subqueries.join(sides[side], List.of(part));
+        sides[side] = joined.root();
+        return joined.outputs().get(0);
+      }
+    }
+    throw Refusal.NOT_SUPPORTED.of(
+        "A subquery that uses both sides of a FULL JOIN is not supported in its ON");
+  }
+
+  private Node leafOf(Relation relation, int source, List<Expr> filters) {
+    if (relation instanceof Relation.Table && planner.tables instanceof Tables.InSnapshot stored) {
+      TableVersion table = stored.snapshot().table(relation.name());
+      Pager pager = stored.snapshot().pager;
+      // Conditions that cannot fail are cheap too, and may go first without changing any result.
+      List<Expr> ordered =
+          filters.stream().sorted(Comparator.comparingInt(FromPlanner::costOf)).toList();
+      double rows = planner.estimator.rowsOf(table, pager, filters);
+      return new Node.Scan(
+          source, table, pager, stored.indexes().apply(relation.name()), ordered, rows);
+    }
+    return planner.estimator.filter(planner.open(relation, source), filters);
+  }
+
+  private static int costOf(Expr filter) {
+    if (!Conditions.cannotFail(filter)) {
+      return 2;
+    }
+    return filter.contains(part -> !Conditions.argsOf(part, Operator.LIKE).isEmpty()) ? 1 : 0;
+  }
+
+  private Node.Lookup lookUp(QueryPlan query, Node.Lookup.Finder finder) {
+    Map<Integer, Node.Source> given = new TreeMap<>();
+    for (int place = 0; place < query.sources().size(); place++) {
+      Relation relation = query.sources().get(place).relation();
+      if (!(relation instanceof Relation.Table)) {
+        given.put(place, planner.open(relation, planner.newSources(1)));
+      }
+    }
+    return new Node.Lookup(planner.newSources(1), query, given, finder, ROWS_OF_LOOKUP);
+  }
+
+  private static boolean hasTable(Block block) {
+    return block.sources.stream().anyMatch(source -> source.relation() instanceof Relation.Table);
+  }
+}

@@ -1,0 +1,67 @@
+package io.qcc.store.vector;
+
+import io.qcc.store.page.PackedPage;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The objects that a vector's cells stand for. It may grow, but a code never changes meaning. */
+public final class Dictionary {
+  /** Past so many different values, looking for repeats costs more than it saves. */
+  private static final int MAX_DEDUPLICATED = 1024;
+
+  /** Each is a value, or stands for a long one in an overflow page. */
+  private Object[] entries;
+
+  private int size;
+  private long bytes;
+  private @Nullable Map<Object, Integer> codes;
+
+  public Dictionary() {
+    this.entries = new Object[0];
+  }
+
+  /** Takes entries that never change, such as a page's. Nothing may be added to it. */
+  public Dictionary(Object[] entries) {
+    this.entries = entries;
+    this.size = entries.length;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** Estimates the heap that the added entries take. */
+  public long bytes() {
+    return bytes;
+  }
+
+  public Object get(int code) {
+    return PackedPage.valueOf(entries[code]);
+  }
+
+  /** Returns the code of a value or of another dictionary's entry. Equal ones may get several. */
+  public int add(Object entry, Reservation memory) {
+    if (size < MAX_DEDUPLICATED) {
+      codes = codes != null ? codes : new HashMap<>();
+      Integer known = codes.putIfAbsent(entry, size);
+      if (known != null) {
+        return known;
+      }
+    }
+    long more = PackedPage.bytesOf(entry);
+    memory.add(more);
+    bytes += more;
+    if (size == entries.length) {
+      entries = Arrays.copyOf(entries, Math.max(4, 2 * size));
+    }
+    entries[size] = entry;
+    return size++;
+  }
+
+  /** Returns an entry as it is, without reading a long value. */
+  public Object entry(int code) {
+    return entries[code];
+  }
+}

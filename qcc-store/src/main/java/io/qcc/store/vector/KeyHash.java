@@ -1,0 +1,86 @@
+package io.qcc.store.vector;
+
+import io.qcc.store.value.Bytes;
+import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Hashes rows of keys. Each operator has a seed of its own, since rows that come in the order of
+ * one table's hashes would pile up in another that used the same. A NUMERIC must be a normal one,
+ * with no trailing zeros.
+ */
+public final class KeyHash {
+  private static final long MULTIPLIER = 0x9e3779b97f4a7c15L;
+
+  private final long seed;
+
+  public KeyHash(int operator) {
+    this.seed = mix(MULTIPLIER, operator);
+  }
+
+  public int of(Vector[] keys, int row) {
+    long hash = seed;
+    for (Vector key : keys) {
+      hash = mix(hash, key.isOfCells() ? key.cells[row] : ofObject(key.value(row)));
+    }
+    return finish(hash);
+  }
+
+  /**
+   * Hashes many rows ahead of their look-ups, whose loop is then short enough to overlap misses.
+   */
+  public void ofAll(Vector[] keys, int start, int count, int[] out) {
+    if (keys.length == 1 && keys[0].isOfCells()) {
+      long[] cells = keys[0].cells;
+      for (int i = 0; i < count; i++) {
+        out[i] = finish(mix(seed, cells[start + i]));
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        out[i] = of(keys, start + i);
+      }
+    }
+  }
+
+  private static long ofObject(@Nullable Object value) {
+    if (value instanceof String text) {
+      return ofText(text);
+    } else if (value instanceof UUID id) {
+      return mix(mix(0, id.getMostSignificantBits()), id.getLeastSignificantBits());
+    } else if (value instanceof Bytes bytes) {
+      long hash = bytes.length();
+      for (int i = 0; i < bytes.length(); i++) {
+        hash = mix(hash, bytes.byteAt(i));
+      }
+      return hash;
+    }
+    return Objects.hashCode(value);
+  }
+
+  /** {@link String#hashCode} is equal for whole families of short strings, such as Aa and BB. */
+  private static long ofText(String text) {
+    int length = text.length();
+    long hash = length * MULTIPLIER;
+    int at = 0;
+    for (; at + 4 <= length; at += 4) {
+      long low = text.charAt(at) | (long) text.charAt(at + 1) << 16;
+      long high = text.charAt(at + 2) | (long) text.charAt(at + 3) << 16;
+      hash = mix(hash, low | high << 32);
+    }
+    long rest = 0;
+    for (; at < length; at++) {
+      rest = rest << 16 | text.charAt(at);
+    }
+    return mix(hash, rest);
+  }
+
+  private static long mix(long hash, long word) {
+    long product = (hash ^ word) * MULTIPLIER;
+    return product ^ product >>> 32;
+  }
+
+  private static int finish(long hash) {
+    return (int) ((hash * MULTIPLIER) >>> 32);
+  }
+}

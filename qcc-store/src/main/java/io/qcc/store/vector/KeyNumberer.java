@@ -1,0 +1,128 @@
+package io.qcc.store.vector;
+
+import io.qcc.store.value.Cells;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds batches of keys to a {@link KeyTable}. Confined to one thread.
+ *
+ * <p>Where a batch's keys span few combinations, as codes of dictionaries and small integers do,
+ * each combination is an index into an array of the numbers found so far. Most rows then need no
+ * hash and no comparison.
+ */
+public final class KeyNumberer {
+  private static final int MAX_COMBINATIONS = 1 << 17;
+
+  /** Each row pays for clearing so many elements of the array, which bounds that work. */
+  private static final int CREDIT_PER_ROW = 8;
+
+  private final KeyTable table;
+  private final KeyHash hash;
+  private final Reservation memory;
+
+  /** For each key, what the array covers, or null if the array is not in use. */
+  private Span @Nullable [] spans;
+
+  /** A key's number plus one, or 0. */
+  private int[] known = {};
+
+  private long credit;
+
+  /** The cells from a least one on, and then NULL. */
+  private record Span(@Nullable Dictionary dictionary, long least, long greatest) {
+    static Span of(Vector key, int count) {
+      if (key.dictionary != null) {
+        return new Span(key.dictionary, 0, key.dictionary.size());
+      }
+      long least = Long.MAX_VALUE;
+      long greatest = Cells.NULL;
+      for (int i = 0; i < count; i++) {
+        long cell = key.cells[i];
+        least = Math.min(least, cell - 1); // NULL wraps around, and so is never the least.
+        greatest = Math.max(greatest, cell);
+      }
+      return greatest == Cells.NULL ? new Span(null, 0, 0) : new Span(null, least + 1, greatest);
+    }
+
+    double width() {
+      long range = greatest - least;
+      return range < 0 ? Double.POSITIVE_INFINITY : range + 2.0;
+    }
+
+    Span plus(Span other) {
+      return dictionary != other.dictionary
+          ? other
+          : new Span(dictionary, Math.min(least, other.least), Math.max(greatest, other.greatest));
+    }
+  }
+
+  public KeyNumberer(KeyTable table, KeyHash hash, Reservation memory) {
+    this.table = table;
+    this.hash = hash;
+    this.memory = memory;
+  }
+
+  /** Puts the number of each row's key into an array. */
+  public void number(Vector[] keys, int count, int[] out) {
+    table.reserve(count);
+    Span[] covering = cover(keys, count);
+    if (covering == null) {
+      hash.ofAll(keys, 0, count, out);
+      for (int i = 0; i < count; i++) {
+        out[i] = table.add(out[i], keys, i);
+      }
+      return;
+    }
+    Arrays.fill(out, 0, count, 0);
+    for (int key = 0; key < keys.length; key++) {
+      addDigits(keys[key].cells, covering[key], count, out);
+    }
+    int[] numbers = known;
+    for (int i = 0; i < count; i++) {
+      int combination = out[i];
+      if (numbers[combination] == 0) {
+        numbers[combination] = table.add(hash.of(keys, i), keys, i) + 1;
+      }
+      out[i] = numbers[combination] - 1;
+    }
+  }
+
+  private static void addDigits(long[] cells, Span span, int count, int[] out) {
+    int width = (int) span.width();
+    long least = span.least;
+    for (int i = 0; i < count; i++) {
+      out[i] = out[i] * width + (cells[i] == Cells.NULL ? width - 1 : (int) (cells[i] - least));
+    }
+  }
+
+  /** Makes the array cover a batch, and returns its spans, or null if that does not pay. */
+  private Span @Nullable [] cover(Vector[] keys, int count) {
+    credit = Math.min(2L * MAX_COMBINATIONS, credit + (long) CREDIT_PER_ROW * count);
+    Span[] own = new Span[keys.length];
+    Span[] wider = new Span[keys.length];
+    for (int key = 0; key < keys.length; key++) {
+      own[key] = Span.of(keys[key], count);
+      wider[key] = spans == null ? own[key] : spans[key].plus(own[key]);
+    }
+    return Arrays.equals(wider, spans) || startOver(wider) || startOver(own) ? spans : null;
+  }
+
+  private boolean startOver(Span[] next) {
+    double combinations = 1;
+    for (Span span : next) {
+      combinations *= span.width();
+    }
+    if (combinations > Math.min(credit, MAX_COMBINATIONS)) {
+      return false;
+    }
+    int length = (int) combinations;
+    credit -= length;
+    if (known.length < length) {
+      known = memory.resize(known, Math.min(MAX_COMBINATIONS, 2 * length));
+    }
+    Arrays.fill(known, 0, length, 0);
+    spans = next;
+    return true;
+  }
+}
