@@ -2,7 +2,6 @@ package io.qcc.store.planner;
 
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
-import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.Typing;
 import io.qcc.store.expr.WindowSpec;
 import io.qcc.store.plan.QueryPlan;
@@ -26,11 +25,11 @@ import java.util.stream.Stream;
  */
 final class Decorrelator {
   private final Relation.Domain domain;
-  private final ParameterValues values;
+  private final TreePlanner planner;
 
-  Decorrelator(Relation.Domain domain, ParameterValues values) {
+  Decorrelator(Relation.Domain domain, TreePlanner planner) {
     this.domain = domain;
-    this.values = values;
+    this.planner = planner;
   }
 
   QueryPlan decorrelate(QueryPlan query) {
@@ -58,9 +57,8 @@ final class Decorrelator {
 
     Block first = Block.over(numbered.toPlan());
     Expr number = first.outputs.get(first.width - 1);
-    long offset = Planner.rowCount(values.substitute(query.offset()));
-    long limit =
-        Math.min(Planner.rowCount(values.substitute(query.limit())), Long.MAX_VALUE - offset);
+    long offset = planner.rowCount(query.offset());
+    long limit = Math.min(planner.rowCount(query.limit()), Long.MAX_VALUE - offset);
     first.filters.add(Typing.compare(Operator.LESS, Typing.constant(offset), number));
     first.filters.add(
         Typing.compare(Operator.LESS_OR_EQUAL, number, Typing.constant(offset + limit)));

@@ -78,8 +78,7 @@ final class SubqueryPlanner {
     if (tree == null) {
       boolean exists = subquery.kind() == Expr.Subquery.Kind.EXISTS;
       Block first = new Block(query);
-      first.limit =
-          Typing.constant(Math.min(exists ? 1 : 2, Planner.rowCount(planner.close(query.limit()))));
+      first.limit = Typing.constant(Math.min(exists ? 1 : 2, planner.rowCount(query.limit())));
       if (exists && !query.distinct()) {
         first.select(List.of());
       }
@@ -152,8 +151,7 @@ final class SubqueryPlanner {
         rows.select(List.of());
         rows.distinct = false;
       }
-      if (query.offset().equals(QueryPlan.NO_OFFSET)
-          && Planner.rowCount(planner.close(query.limit())) > 0) {
+      if (query.offset().equals(QueryPlan.NO_OFFSET) && planner.rowCount(query.limit()) > 0) {
         rows.limit = QueryPlan.NO_LIMIT;
       }
       Block ids = Block.over(correlate(subquery, rows.toPlan()));
@@ -232,7 +230,7 @@ final class SubqueryPlanner {
       node = numbered;
       List<Expr> columns = Stream.concat(Stream.of(id()), subquery.arguments().stream()).toList();
       return new Decorrelator(
-              new Relation.Domain(numbered.source(), Block.fieldsOf(columns)), planner.values)
+              new Relation.Domain(numbered.source(), Block.fieldsOf(columns)), planner)
           .decorrelate(query);
     }
 
@@ -251,7 +249,7 @@ final class SubqueryPlanner {
       QueryPlan.Aggregation groups = query.aggregation();
       return (groups != null && groups.keys().isEmpty() && groups.sets().size() == 1)
           || (query.sources().isEmpty() && groups == null)
-          || Planner.rowCount(planner.close(query.limit())) <= 1;
+          || planner.rowCount(query.limit()) <= 1;
     }
   }
 }

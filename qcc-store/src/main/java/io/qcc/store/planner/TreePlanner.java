@@ -1,8 +1,10 @@
 package io.qcc.store.planner;
 
+import io.qcc.store.exec.Execution;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.expr.Typing;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
 import io.qcc.store.tree.Intrinsics;
@@ -23,6 +25,7 @@ public final class TreePlanner {
   final SubqueryPlanner subqueries = new SubqueryPlanner(this);
   private final Mentions mentions;
   private final Map<Relation.Named, Tree> shared = new HashMap<>();
+  private final Map<Expr, Expr> rowCounts = new HashMap<>();
   private int sources;
 
   private TreePlanner(QueryPlan query, Tables tables, ParameterValues values, QueryBudget budget) {
@@ -82,6 +85,25 @@ public final class TreePlanner {
     return subqueries.planConstants(values.substitute(open));
   }
 
+  /** Returns the value of a LIMIT or an OFFSET. */
+  long rowCount(Expr open) {
+    return Planner.rowCount(values.substitute(settled(open)));
+  }
+
+  /** The tree depends on a LIMIT and an OFFSET, so a subquery in one is run now, and only once. */
+  private Expr settled(Expr count) {
+    if (!count.hasSubquery() || count.needsGroups() || !count.columns().isEmpty()) {
+      return count;
+    }
+    Expr known = rowCounts.get(count);
+    if (known == null) {
+      Tree tree = plan(QueryPlan.selecting(List.of(count), List.of(), List.of()));
+      known = Typing.constant(Execution.run(tree, budget).next()[0]);
+      rowCounts.put(count, known);
+    }
+    return known;
+  }
+
   private Tree plan(QueryPlan query, boolean outermost) {
     budget.check();
     Block block = rewritten(query);
@@ -107,6 +129,8 @@ public final class TreePlanner {
         place++;
       }
     }
+    block.offset = settled(block.offset);
+    block.limit = settled(block.limit);
     block.map(this::close);
     Pushdown.ofHaving(block);
     block.sources.replaceAll(
