@@ -22,20 +22,25 @@ record ColumnConverter(
     int fieldIndex, Notation notation, Type type, boolean guessed, @Nullable Notation alternative) {
   /** Returns a field encoded as a cell, for a type whose values are stored in 64 bits. */
   long cell(char[] chars, int from, int to) {
-    if (type.kind() == Type.Kind.DATE) {
-      long cell = DateParser.readPlain(chars, from, to);
-      if (cell != Cells.NULL) {
-        return cell;
-      }
-    } else if (type.kind() == Type.Kind.INTEGER
-        || (type.kind() == Type.Kind.DECIMAL && alternative == null)) {
-      char point = notation == Notation.POINT ? '.' : ',';
-      long cell = NumberParser.readPlain(chars, from, to, point, type.scale());
-      if (cell != Cells.NULL) {
-        return cell;
-      }
-    }
-    return Cells.toCell(type, value(new String(chars, from, to - from)));
+    long cell = plainCell(chars, from, to);
+    return cell != Cells.NULL ? cell : Cells.toCell(type, value(new String(chars, from, to - from)));
+  }
+
+  /** Reads the usual spelling of a value without allocating, or returns {@link Cells#NULL}. */
+  private long plainCell(char[] chars, int from, int to) {
+    char point = notation == Notation.POINT ? '.' : ',';
+    return switch (type.kind()) {
+      case INTEGER -> NumberParser.readPlain(chars, from, to, point, 0);
+      case DECIMAL ->
+          alternative == null
+              ? NumberParser.readPlain(chars, from, to, point, type.scale())
+              : Cells.NULL;
+      case DOUBLE ->
+          alternative == null ? NumberParser.readPlainDouble(chars, from, to, point) : Cells.NULL;
+      case DATE -> DateParser.readPlain(chars, from, to);
+      case TIMESTAMP, TIMESTAMPTZ -> DateParser.readPlainTime(chars, from, to);
+      case BOOLEAN, STRING, NUMERIC, UUID, BYTES -> Cells.NULL;
+    };
   }
 
   /** Returns the value of a field, for a type whose values are stored as objects. */

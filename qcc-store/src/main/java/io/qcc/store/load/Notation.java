@@ -2,8 +2,8 @@ package io.qcc.store.load;
 
 import io.qcc.store.schema.Type;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,11 +22,16 @@ enum Notation {
   MONTH_FIRST,
   TEXT;
 
-  private static final Pattern MISSING = Pattern.compile("(?i)|NA|N/A|#N/A|NULL|NONE|\\\\N");
+  private static final List<String> MISSING = List.of("", "NA", "N/A", "#N/A", "NULL", "NONE", "\\N");
 
   /** Whether a field stands for no value, in a column that is not text. */
   static boolean isMissing(String stripped) {
-    return stripped.length() <= 4 && MISSING.matcher(stripped).matches();
+    for (String marker : MISSING) {
+      if (marker.equalsIgnoreCase(stripped)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**

@@ -86,6 +86,19 @@ final class NumberParser {
     return scaled(start > from ? -cell : cell, missing);
   }
 
+  /**
+   * Does as {@link #readPlain} for a DOUBLE of up to 15 digits. Those digits and their power of ten
+   * are both exact as doubles, so their quotient is the nearest double.
+   */
+  static long readPlainDouble(char[] chars, int from, int to, char point) {
+    int scale = 0;
+    for (int i = from; i < to; i++) {
+      scale = chars[i] == point ? to - i - 1 : scale;
+    }
+    long digits = to - from > 15 ? Cells.NULL : readPlain(chars, from, to, point, scale);
+    return digits == Cells.NULL ? digits : Cells.ofDouble((double) digits / scaled(1, scale));
+  }
+
   private static long scaled(long cell, int zeros) {
     long scaled = cell;
     for (int i = 0; i < zeros; i++) {
