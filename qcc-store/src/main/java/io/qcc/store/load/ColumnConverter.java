@@ -23,7 +23,9 @@ record ColumnConverter(
   /** Returns a field encoded as a cell, for a type whose values are stored in 64 bits. */
   long cell(char[] chars, int from, int to) {
     long cell = plainCell(chars, from, to);
-    return cell != Cells.NULL ? cell : Cells.toCell(type, value(new String(chars, from, to - from)));
+    return cell != Cells.NULL
+        ? cell
+        : Cells.toCell(type, value(new String(chars, from, to - from)));
   }
 
   /** Reads the usual spelling of a value without allocating, or returns {@link Cells#NULL}. */

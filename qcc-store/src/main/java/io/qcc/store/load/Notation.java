@@ -22,7 +22,8 @@ enum Notation {
   MONTH_FIRST,
   TEXT;
 
-  private static final List<String> MISSING = List.of("", "NA", "N/A", "#N/A", "NULL", "NONE", "\\N");
+  private static final List<String> MISSING =
+      List.of("", "NA", "N/A", "#N/A", "NULL", "NONE", "\\N");
 
   /** Whether a field stands for no value, in a column that is not text. */
   static boolean isMissing(String stripped) {
