@@ -24,7 +24,14 @@ final class Count implements Accumulator {
   @Override
   public void add(int[] groups, Vector[] args, int count, long position) {
     long[] own = counts;
-    if (args.length > 0) {
+    if (args.length > 0 && own.length == 1) {
+      long[] cells = args[0].cells;
+      long nulls = 0;
+      for (int i = 0; i < count; i++) {
+        nulls += (cells[i] & -cells[i]) >>> 63;
+      }
+      own[0] += count - nulls;
+    } else if (args.length > 0) {
       long[] cells = args[0].cells;
       for (int i = 0; i < count; i++) {
         own[groups[i]] += cells[i] == Cells.NULL ? 0 : 1;

@@ -1,66 +1,81 @@
 package io.qcc.store.aggregate;
 
-import java.math.BigDecimal;
+import io.qcc.store.expr.Expr.Aggregate.Function;
+import io.qcc.store.value.Cells;
+import io.qcc.store.vector.Reservation;
+import io.qcc.store.vector.Vector;
 import java.util.Arrays;
 
-/** The exact sum of doubles, as partial sums that do not overlap (Shewchuk, 1997), rounded once. */
-final class DoubleSum {
-  /** Below this, no sum of 2^63 values overflows. */
-  private static final double HUGE = 1e280;
+/** Sums doubles exactly, with their count. A sum is rounded once, when it is finished. */
+final class DoubleSum implements Invertible {
+  // What is counted for each group. NaN counts as both infinities.
+  private static final int VALUES = 0;
+  private static final int POSITIVE_INFINITIES = 1;
+  private static final int NEGATIVE_INFINITIES = 2;
+  private static final int COUNTS = 3;
 
-  private double[] partials = new double[2];
-  private int size;
-  private BigDecimal huge = BigDecimal.ZERO;
+  private final Reservation memory;
+  private final BinarySums sums;
+  private long[] counts = {};
 
-  // Counted, so that they can be taken away again. NaN counts as both.
-  private long positiveInfinities;
-  private long negativeInfinities;
+  DoubleSum(Reservation memory) {
+    this.memory = memory;
+    this.sums = new BinarySums(memory);
+  }
 
-  void add(double value) {
-    if (!Double.isFinite(value)) {
-      positiveInfinities += value < 0 ? 0 : 1;
-      negativeInfinities += value > 0 ? 0 : 1;
-    } else if (Math.abs(value) > HUGE) {
-      huge = huge.add(new BigDecimal(value));
+  @Override
+  public void grow(int capacity) {
+    sums.grow(capacity);
+    counts = memory.resize(counts, (long) COUNTS * capacity);
+  }
+
+  @Override
+  public void add(int[] groups, Vector[] args, int count, long position) {
+    for (int i = 0; i < count; i++) {
+      update(groups[i], args, i, 1);
+    }
+  }
+
+  @Override
+  public void update(int group, Vector[] args, int row, int sign) {
+    long cell = args[0].cells[row];
+    if (cell == Cells.NULL) {
+      return;
+    }
+    double value = Cells.toDouble(cell);
+    counts[COUNTS * group + VALUES] += sign;
+    if (Double.isFinite(value)) {
+      sums.add(group, sign * BinarySums.significandOf(value), BinarySums.exponentOf(value));
     } else {
-      addFinite(value);
+      counts[COUNTS * group + POSITIVE_INFINITIES] += value < 0 ? 0 : sign;
+      counts[COUNTS * group + NEGATIVE_INFINITIES] += value > 0 ? 0 : sign;
     }
   }
 
-  void merge(DoubleSum other, int sign) {
-    for (int i = 0; i < other.size; i++) {
-      addFinite(sign * other.partials[i]);
-    }
-    huge = sign > 0 ? huge.add(other.huge) : huge.subtract(other.huge);
-    positiveInfinities += sign * other.positiveInfinities;
-    negativeInfinities += sign * other.negativeInfinities;
-  }
-
-  double value() {
-    if (positiveInfinities > 0 || negativeInfinities > 0) {
-      return (positiveInfinities > 0 ? Double.POSITIVE_INFINITY : 0)
-          + (negativeInfinities > 0 ? Double.NEGATIVE_INFINITY : 0);
-    }
-    return Arrays.stream(partials, 0, size)
-        .mapToObj(BigDecimal::new)
-        .reduce(huge, BigDecimal::add)
-        .doubleValue();
-  }
-
-  private void addFinite(double value) {
-    double running = value;
-    int kept = 0;
-    for (int i = 0; i < size; i++) {
-      double sum = running + partials[i];
-      double absorbed = sum - running;
-      double error = (running - (sum - absorbed)) + (partials[i] - absorbed);
-      if (error != 0) {
-        partials[kept++] = error;
+  @Override
+  public void merge(Accumulator other, int[] theirs, int[] own, int count) {
+    DoubleSum added = (DoubleSum) other;
+    for (int i = 0; i < count; i++) {
+      sums.addMultiple(own[i], added.sums, theirs[i], 1, 0);
+      for (int kind = 0; kind < COUNTS; kind++) {
+        counts[COUNTS * own[i] + kind] += added.counts[COUNTS * theirs[i] + kind];
       }
-      running = sum;
     }
-    partials = kept < partials.length ? partials : Arrays.copyOf(partials, kept * 2);
-    partials[kept] = running;
-    size = kept + 1;
+  }
+
+  @Override
+  public void clear(int group) {
+    sums.clear(group);
+    Arrays.fill(counts, COUNTS * group, COUNTS * (group + 1), 0);
+  }
+
+  @Override
+  public long cellOf(Function function, int group) {
+    long count = counts[COUNTS * group + VALUES];
+    double infinite =
+        (counts[COUNTS * group + POSITIVE_INFINITIES] > 0 ? Double.POSITIVE_INFINITY : 0)
+            + (counts[COUNTS * group + NEGATIVE_INFINITIES] > 0 ? Double.NEGATIVE_INFINITY : 0);
+    double sum = infinite == 0 ? sums.toDouble(group) : infinite;
+    return count == 0 ? Cells.NULL : Cells.ofDouble(function == Function.AVG ? sum / count : sum);
   }
 }

@@ -39,6 +39,10 @@ final class ExactSum implements Accumulator {
   @Override
   public void add(int[] groups, Vector[] args, int count, long position) {
     long[] cells = args[0].cells;
+    if (state.length == 2) {
+      addToOnlyGroup(cells, count);
+      return;
+    }
     for (int i = 0; i < count; i++) {
       if (cells[i] != Cells.NULL) {
         add(groups[i], cells[i], 1);
@@ -76,6 +80,26 @@ final class ExactSum implements Accumulator {
     return results;
   }
 
+  /** The high halves are summed too, and tell how often the wrapped sum has overflowed. */
+  private void addToOnlyGroup(long[] cells, int count) {
+    long wrapped = 0;
+    long highs = 0;
+    long nulls = 0;
+    for (int i = 0; i < count; i++) {
+      wrapped += cells[i];
+      highs += cells[i] >> Integer.SIZE;
+      nulls += (cells[i] & -cells[i]) >>> 63;
+    }
+    wrapped -= nulls * Cells.NULL;
+    highs -= nulls * (Cells.NULL >> Integer.SIZE);
+    add(0, wrapped, count - nulls);
+    // The low halves come to far less than 2^63, so rounding takes them out.
+    long overflows = (highs - (wrapped >> Integer.SIZE) + (1L << 31)) >> Integer.SIZE;
+    if (overflows != 0) {
+      carry(0, overflows);
+    }
+  }
+
   private void add(int group, long amount, long rows) {
     long[] own = state;
     long before = own[2 * group];
@@ -107,7 +131,14 @@ final class ExactSum implements Accumulator {
         : Arithmetic.quotient(Objects.requireNonNull(sumOf(group)), BigDecimal.valueOf(count));
   }
 
-  private @Nullable BigDecimal sumOf(int group) {
+  long countOf(int group) {
+    return state[2 * group + 1];
+  }
+
+  @Nullable BigDecimal sumOf(int group) {
+    if (isCompact(group) && countOf(group) > 0) {
+      return BigDecimal.valueOf(state[2 * group], scale);
+    }
     BigInteger carried = BigInteger.valueOf(carryOf(group)).shiftLeft(Long.SIZE);
     return state[2 * group + 1] == 0
         ? null
