@@ -90,14 +90,14 @@ public final class GroupTable {
     memory.release();
   }
 
-  /** Adds some groups of another table with the same keys, whose hashes are by their numbers. */
-  void merge(GroupTable other, int[] theirs, int[] hashes) {
-    keys.reserve(theirs.length);
+  boolean hasSteadyKeys() { return numberer.isSteady(); }
+
+  /** Adds some groups of another table with the same keys and the same hash. */
+  void merge(GroupTable other, int[] theirs) {
+    int[] hashes = new int[theirs.length];
+    for (int i = 0; i < hashes.length; i++) { hashes[i] = other.keys.hashOf(theirs[i]); }
     int[] own = new int[theirs.length];
-    Vector[] theirKeys = other.keys();
-    for (int i = 0; i < own.length; i++) {
-      own[i] = keys.add(hashes[theirs[i]], theirKeys, theirs[i]);
-    }
+    keys.addAll(hashes, other.keys(), theirs, theirs.length, own);
     fitKeys();
     for (int i = 0; i < accumulators.length; i++) {
       accumulators[i].merge(other.accumulators[i], theirs, own, own.length);

@@ -28,7 +28,8 @@ import java.util.stream.Stream;
  * them, however many threads took part, so their order does not depend on that number.
  */
 public final class SharedGroups {
-  static final int MAX_LOCAL_GROUPS = 1 << 15;
+  /** With two more batches, as many as just fit a power of two. */
+static final int MAX_LOCAL_GROUPS = (1 << 15) - 2 * Page.CELLS;
   private static final int PARTITIONS = 64;
 
   private final List<Type> keyTypes;
@@ -61,7 +62,8 @@ public final class SharedGroups {
 
     /** Returns the table to add some rows to, which has found their groups. */
     public GroupTable tableFor(Vector[] keys, int count) {
-      if (table.size() > MAX_LOCAL_GROUPS) {
+      // Keys in a small range are found with no hash, which is faster still than a small table.
+if (table.size() > MAX_LOCAL_GROUPS && !table.hasSteadyKeys()) {
         spread(table, firstPartition);
         table = newTable(MAX_LOCAL_GROUPS + Page.CELLS);
       }
@@ -82,12 +84,12 @@ public final class SharedGroups {
    */
   public synchronized List<GroupTable> merge() {
     GroupTable all = locals.isEmpty() ? newTable(0) : locals.get(0).table;
+if (locals.stream().anyMatch(local -> local.table.size() > MAX_LOCAL_GROUPS)) { partitions(); }
     for (Local local : locals) {
       if (local.table != all && partitions.isEmpty()) {
         all.merge(
             local.table,
-            IntStream.range(0, local.table.size()).toArray(),
-            local.table.keys.hashes());
+            IntStream.range(0, local.table.size()).toArray());
         local.table.release();
       } else if (local.table != all) {
         spread(local.table, 0);
@@ -115,15 +117,10 @@ public final class SharedGroups {
   }
 
   private void spread(GroupTable full, int first) {
-    int[] hashes = full.keys.hashes();
-    int[] sizes = new int[PARTITIONS];
-    for (int each : hashes) {
-      sizes[each & (PARTITIONS - 1)]++;
-    }
+    int[] sizes = new int[PARTITIONS]; for (int group = 0; group < full.size(); group++) { sizes[full.keys.hashOf(group) & (PARTITIONS - 1)]++; }
     int[][] members = new int[PARTITIONS][];
     Arrays.setAll(members, partition -> new int[sizes[partition]]);
-    for (int group = hashes.length - 1; group >= 0; group--) {
-      int partition = hashes[group] & (PARTITIONS - 1);
+    for (int group = full.size() - 1; group >= 0; group--) { int partition = full.keys.hashOf(group) & (PARTITIONS - 1);
       members[partition][--sizes[partition]] = group;
     }
     List<GroupTable> targets = partitions();
@@ -132,7 +129,7 @@ public final class SharedGroups {
       GroupTable target = targets.get(partition);
       budget.check();
       synchronized (target) {
-        target.merge(full, members[partition], hashes);
+        target.merge(full, members[partition]);
       }
     }
     full.release();

@@ -14,6 +14,7 @@ final class ExpandingProbe extends Cursor {
   private final HashJoin join;
   private final Cursor input;
   private final Kernels keys;
+private final JoinKeys.Finder finder;
   private final int inputLanes;
   private final int[] numbers = new int[Batch.CAPACITY];
   private final int[] buildRows;
@@ -37,6 +38,7 @@ final class ExpandingProbe extends Cursor {
   ExpandingProbe(HashJoin join, Cursor input) {
     super(input.batch.withSameColumns(UnaryOperator.identity()));
     this.join = join;
+this.finder = join.table.index.newFinder();
     this.input = input;
     this.keys = new Kernels(input.batch, join.probeKeys);
     this.inputLanes = batch.laneCount();
@@ -79,7 +81,7 @@ final class ExpandingProbe extends Cursor {
     }
     size = input.batch.size();
     row = 0;
-    join.table.find(keys.evaluate(), size, numbers);
+    finder.find(keys.evaluate(), size, numbers);
     paddingIsDue = padsAfterwards;
     Arrays.fill(hasMatched, 0, size, false);
     return true;
@@ -92,13 +94,13 @@ final class ExpandingProbe extends Cursor {
     int count = 0;
     for (; row < size && count < Batch.CAPACITY; row++) {
       int number = numbers[row];
-      if (number != JoinHashTable.NONE) {
+      if (number != JoinKeys.NONE) {
         int next = (starts == null ? number : starts[number]) + taken;
         int end = starts == null ? number + 1 : starts[number + 1];
         int stop = Math.min(end, next + Batch.CAPACITY - count);
         for (int i = next; i < stop; i++) {
           origins[count] = row;
-          buildRows[count++] = rows[i];
+          buildRows[count++] = rows == null ? i : rows[i];
         }
         if (stop < end) {
           taken += stop - next;

@@ -13,6 +13,7 @@ final class InPlaceProbe implements BooleanSupplier {
   private final HashJoin join;
   private final Batch batch;
   private final Kernels keys;
+private final JoinKeys.Finder finder;
   private final int[] indexes = new int[Batch.CAPACITY];
 
   /** For each row its key's number, which then gives way to its build row or its mark. */
@@ -23,6 +24,7 @@ final class InPlaceProbe implements BooleanSupplier {
 
   InPlaceProbe(HashJoin join, Batch batch) {
     this.join = join;
+this.finder = join.table.index.newFinder();
     this.batch = batch;
     this.keys = new Kernels(batch, join.probeKeys);
     this.found = join.addBuildLane(batch);
@@ -40,10 +42,10 @@ final class InPlaceProbe implements BooleanSupplier {
   @Override
   public boolean getAsBoolean() {
     Vector[] values = keys.evaluate();
-    join.table.find(values, batch.size(), found);
+    finder.find(values, batch.size(), found);
     if (unknown != null) {
       for (int i = 0; i < batch.size(); i++) {
-        found[i] = found[i] != JoinHashTable.NONE ? 1 : unknown.existFor(values, i) ? -1 : 0;
+        found[i] = found[i] != JoinKeys.NONE ? 1 : unknown.existFor(values, i) ? -1 : 0;
       }
       return true;
     }
@@ -70,7 +72,7 @@ final class InPlaceProbe implements BooleanSupplier {
     int[] rows = join.table.rows;
     int rowOfNulls = join.built.size;
     for (int i = 0; i < size; i++) {
-      found[i] = found[i] == JoinHashTable.NONE ? rowOfNulls : rows[found[i]];
+      found[i] = found[i] == JoinKeys.NONE ? rowOfNulls : rows == null ? found[i] : rows[found[i]];
     }
     join.noteMatches(found, size);
   }

@@ -64,7 +64,7 @@ final class Estimator {
     for (Expr.ColumnRef column : expr.columns()) {
       Double values = valuesByColumn.get(column);
       if (values == null && node.gives(column.source())) {
-        values = valuesOfColumn(column, node);
+        values = valuesOfColumn(column, node.origin(column.source()));
         valuesByColumn.put(column, values);
       }
       most = Math.max(most, values == null ? 1 : values);
@@ -74,13 +74,7 @@ final class Estimator {
 
   private double valuesOfColumn(Expr.ColumnRef column, Node node) {
     int index = column.column();
-    if (!(node instanceof Node.Source)) {
-      return node.inputs().stream()
-          .filter(input -> input.gives(column.source()))
-          .mapToDouble(input -> valuesOfColumn(column, input))
-          .findFirst()
-          .orElse(node.rows());
-    } else if (node instanceof Node.Scan scan && index >= 0) {
+if (node instanceof Node.Scan scan && index >= 0) {
       return new TableSample(scan.table(), scan.pager(), budget).valuesOf(index);
     } else if (node instanceof Node.Project project) {
       return project.branches().stream()

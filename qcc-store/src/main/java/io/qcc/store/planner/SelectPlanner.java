@@ -60,15 +60,9 @@ final class SelectPlanner {
     List<Expr> keys = inputs.subList(0, count);
     List<Expr.Aggregate> aggregates =
         inputs.subList(count, inputs.size()).stream().map(Expr.Aggregate.class::cast).toList();
-    int source = planner.newSources(1);
-    node =
-        new Node.Aggregate(
-            source, node, keys, groups.sets(), aggregates, planner.estimator.groupsOf(keys, node));
-    Expr.Rule toColumns =
-        part ->
-            part instanceof Expr.Slot slot
-                ? new Expr.ColumnRef(source, slot.index(), slot.type())
-                : null;
+    Tree grouped = DependentKeys.aggregate(planner, node, keys, groups.sets(), aggregates);
+    node = grouped.root();
+    Expr.Rule toColumns = part -> part instanceof Expr.Slot slot ? grouped.outputs().get(slot.index()) : null;
     node =
         planner.subqueries.filter(
             node, Conditions.simplify(List.of(groups.having().rewrite(toColumns))));

@@ -11,10 +11,14 @@ public final class Dictionary {
   /** Past so many different values, looking for repeats costs more than it saves. */
   private static final int MAX_DEDUPLICATED = 1024;
 
-  /** Each is a value, or stands for a long one in an overflow page. */
+  /** It gives up sooner on values that have all been different. */
+private static final int MAX_WITHOUT_REPEATS = 160;
+
+/** Each is a value, or stands for a long one in an overflow page. */
   private Object[] entries;
 
   private int size;
+private boolean hasRepeats;
   private long bytes;
   private @Nullable Map<Object, Integer> codes;
 
@@ -42,11 +46,10 @@ public final class Dictionary {
   }
 
   /** Returns the code of a value or of another dictionary's entry. Equal ones may get several. */
-  public int add(Object entry, Reservation memory) {
-    if (size < MAX_DEDUPLICATED) {
+  public int add(Object entry, Reservation memory) { if (size < (hasRepeats ? MAX_DEDUPLICATED : MAX_WITHOUT_REPEATS)) {
       codes = codes != null ? codes : new HashMap<>();
       Integer known = codes.putIfAbsent(entry, size);
-      if (known != null) {
+      if (known != null) { hasRepeats = true;
         return known;
       }
     }

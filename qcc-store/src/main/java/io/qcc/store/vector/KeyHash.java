@@ -1,5 +1,6 @@
 package io.qcc.store.vector;
 
+import java.util.Arrays;
 import io.qcc.store.value.Bytes;
 import java.util.Objects;
 import java.util.UUID;
@@ -19,6 +20,9 @@ public final class KeyHash {
     this.seed = mix(MULTIPLIER, operator);
   }
 
+  /** Returns a hash of one long, whose high bits are the best. */
+  public static long ofCell(long cell) { return mix(0, cell) * MULTIPLIER; }
+
   public int of(Vector[] keys, int row) {
     long hash = seed;
     for (Vector key : keys) {
@@ -36,16 +40,35 @@ public final class KeyHash {
       for (int i = 0; i < count; i++) {
         out[i] = finish(mix(seed, cells[start + i]));
       }
-    } else {
-      for (int i = 0; i < count; i++) {
-        out[i] = of(keys, start + i);
+    return; }
+    long[] hashes = new long[count];
+    Arrays.fill(hashes, seed);
+    for (Vector key : keys) {
+      if (key.isOfCells()) {
+        for (int i = 0; i < count; i++) { hashes[i] = mix(hashes[i], key.cells[start + i]); }
+      } else {
+        mixObjects(key, start, hashes);
       }
+    }
+    for (int i = 0; i < count; i++) { out[i] = finish(hashes[i]); }
+  }
+
+  /** The lengths are read first, in a loop short enough to wait for many strings at once. */
+  private static void mixObjects(Vector key, int start, long[] hashes) {
+    @Nullable Object[] values = new Object[hashes.length];
+    int[] lengths = new int[hashes.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = key.value(start + i);
+      lengths[i] = values[i] instanceof String text ? text.length() : 0;
+    }
+    for (int i = 0; i < values.length; i++) {
+      hashes[i] = mix(hashes[i], values[i] instanceof String text ? ofText(text, lengths[i]) : ofObject(values[i]));
     }
   }
 
   private static long ofObject(@Nullable Object value) {
     if (value instanceof String text) {
-      return ofText(text);
+      return ofText(text, text.length());
     } else if (value instanceof UUID id) {
       return mix(mix(0, id.getMostSignificantBits()), id.getLeastSignificantBits());
     } else if (value instanceof Bytes bytes) {
@@ -59,8 +82,7 @@ public final class KeyHash {
   }
 
   /** {@link String#hashCode} is equal for whole families of short strings, such as Aa and BB. */
-  private static long ofText(String text) {
-    int length = text.length();
+  private static long ofText(String text, int length) {
     long hash = length * MULTIPLIER;
     int at = 0;
     for (; at + 4 <= length; at += 4) {

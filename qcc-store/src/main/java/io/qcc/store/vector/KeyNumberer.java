@@ -1,5 +1,6 @@
 package io.qcc.store.vector;
 
+import io.qcc.store.page.Pager;
 import io.qcc.store.value.Cells;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -12,10 +13,10 @@ import org.jspecify.annotations.Nullable;
  * hash and no comparison.
  */
 public final class KeyNumberer {
-  private static final int MAX_COMBINATIONS = 1 << 17;
+  private static final int MAX_COMBINATIONS = 1 << 19;
 
   /** Each row pays for clearing so many elements of the array, which bounds that work. */
-  private static final int CREDIT_PER_ROW = 8;
+  private static final int CREDIT_PER_ROW = 16;
 
   private final KeyTable table;
   private final KeyHash hash;
@@ -28,6 +29,10 @@ public final class KeyNumberer {
   private int[] known = {};
 
   private long credit;
+private int[] hashes = {};
+
+/** How many batches in a row the array has covered as it was. */
+private int steadyBatches;
 
   /** The cells from a least one on, and then NULL. */
   private record Span(@Nullable Dictionary dictionary, long least, long greatest) {
@@ -50,10 +55,18 @@ public final class KeyNumberer {
       return range < 0 ? Double.POSITIVE_INFINITY : range + 2.0;
     }
 
+    /** One that must grow takes a margin, since the next batch will reach a little further still. */
     Span plus(Span other) {
-      return dictionary != other.dictionary
-          ? other
-          : new Span(dictionary, Math.min(least, other.least), Math.max(greatest, other.greatest));
+      if (dictionary != other.dictionary) {
+        return other;
+      } else if (least <= other.least && greatest >= other.greatest) {
+        return this;
+      }
+      long low = Math.min(least, other.least);
+      long high = Math.max(greatest, other.greatest);
+      long margin = (high - low) >>> 5;
+      boolean fits = low - margin > Cells.NULL && low - margin <= low && high + margin >= high;
+      return fits ? new Span(dictionary, low - margin, high + margin) : new Span(dictionary, low, high);
     }
   }
 
@@ -65,15 +78,14 @@ public final class KeyNumberer {
 
   /** Puts the number of each row's key into an array. */
   public void number(Vector[] keys, int count, int[] out) {
-    table.reserve(count);
     Span[] covering = cover(keys, count);
     if (covering == null) {
-      hash.ofAll(keys, 0, count, out);
-      for (int i = 0; i < count; i++) {
-        out[i] = table.add(out[i], keys, i);
-      }
+      hashes = hashes.length < count ? new int[Math.max(count, 2 * hashes.length)] : hashes;
+      hash.ofAll(keys, 0, count, hashes);
+      table.addAll(hashes, keys, Pager.ALL_OFFSETS, count, out);
       return;
     }
+    table.reserve(count);
     Arrays.fill(out, 0, count, 0);
     for (int key = 0; key < keys.length; key++) {
       addDigits(keys[key].cells, covering[key], count, out);
@@ -87,6 +99,9 @@ public final class KeyNumberer {
       out[i] = numbers[combination] - 1;
     }
   }
+
+  /** Whether the keys keep to one small range, so that there can be only so many of them. */
+  public boolean isSteady() { return steadyBatches > 2; }
 
   private static void addDigits(long[] cells, Span span, int count, int[] out) {
     int width = (int) span.width();
@@ -105,7 +120,8 @@ public final class KeyNumberer {
       own[key] = Span.of(keys[key], count);
       wider[key] = spans == null ? own[key] : spans[key].plus(own[key]);
     }
-    return Arrays.equals(wider, spans) || startOver(wider) || startOver(own) ? spans : null;
+    steadyBatches = Arrays.equals(wider, spans) ? steadyBatches + 1 : 0;
+return steadyBatches > 0 || startOver(wider) || startOver(own) ? spans : null;
   }
 
   private boolean startOver(Span[] next) {

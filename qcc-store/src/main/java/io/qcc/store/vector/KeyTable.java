@@ -1,14 +1,16 @@
 package io.qcc.store.vector;
 
-import io.qcc.store.schema.Type;
-import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntBinaryOperator;
-
+import io.qcc.store.page.Pager;
+import io.qcc.store.schema.Type;
 /**
- * Numbers the different rows of some keys from 0, in the order in which they first come. NULL
- * equals NULL here. It is a hash table with linear probing, by the high bits of a {@link KeyHash}.
+ * Numbers the different rows of some keys from 0, in the order in which they first come. NULL equals
+ * NULL here. It is a hash table with linear probing, by the high bits of a {@link KeyHash}.
+ *
+ * <p>A large table misses the cache at each step of a look-up. So the methods for many rows take each
+ * step for all of them in a loop of its own, in which the processor waits for many misses at once.
  */
 public final class KeyTable {
   public static final int ABSENT = -1;
@@ -20,6 +22,9 @@ public final class KeyTable {
   private long[] slots = {};
 
   private int shift;
+
+  /** By number. */
+  private int[] hashes = {};
 
   public KeyTable(List<Type> types, int capacity, Reservation memory) {
     this.memory = memory;
@@ -36,35 +41,53 @@ public final class KeyTable {
     return rows.columns;
   }
 
+  public int hashOf(int number) {
+    return hashes[number];
+  }
+
   /** Makes room for so many more keys, which {@link #add} needs. */
   public void reserve(int more) {
     long needed = 2L * (size() + more);
-    if (needed > slots.length) {
-      long[] old = slots;
-      slots = memory.longs(Long.highestOneBit(2 * needed - 1));
-      shift = Integer.numberOfLeadingZeros(slots.length - 1);
-      for (long slot : old) {
-        if (slot != 0) {
-          int place = hashIn(slot) >>> shift;
-          while (slots[place] != 0) {
-            place = (place + 1) & (slots.length - 1);
-          }
-          slots[place] = slot;
-        }
-      }
-      memory.add(-(long) Long.BYTES * old.length);
+    if (needed <= slots.length) {
+      return;
     }
+    long[] old = slots;
+    long[] table = memory.longs(Long.highestOneBit(2 * needed - 1));
+    shift = Integer.numberOfLeadingZeros(table.length - 1);
+    int used = compact(old, old);
+    for (int i = 0; i < used; i++) {
+      if ((i + 1) % (1 << 16) == 0) {
+        memory.budget.check();
+      }
+      int place = hashIn(old[i]) >>> shift;
+      while (table[place] != 0) {
+        place = (place + 1) & (table.length - 1);
+      }
+      table[place] = old[i];
+    }
+    slots = table;
+    hashes = memory.resize(hashes, table.length / 2);
+    memory.add(-(long) Long.BYTES * old.length);
   }
 
   /** Returns the number of a row's key, which it adds if it is new. */
   public int add(int hash, Vector[] keys, int row) {
     int place = placeOf(hash, keys, row);
     if (slots[place] == 0) {
-      assert 2 * size() < slots.length : "Room is reserved first";
+      hashes[size()] = hash;
       rows.appendRow(keys, row);
       slots[place] = (long) hash << Integer.SIZE | size();
     }
     return numberIn(slots[place]);
+  }
+
+  /** Does the same for some rows, each with its hash, and makes room for them itself. */
+  public void addAll(int[] rowHashes, Vector[] keys, int[] rowNumbers, int count, int[] out) {
+    reserve(count);
+    guess(rowHashes, keys, rowNumbers, count, out);
+    for (int i = 0; i < count; i++) {
+      out[i] = out[i] >= 0 ? out[i] : add(rowHashes[i], keys, rowNumbers[i]);
+    }
   }
 
   /** Returns the number of a row's key, or {@link #ABSENT}. */
@@ -72,15 +95,12 @@ public final class KeyTable {
     return numberIn(slots[placeOf(hash, keys, row)]);
   }
 
-  /** Returns each key's hash, by its number. */
-  public int[] hashes() {
-    int[] hashes = new int[size()];
-    for (long slot : slots) {
-      if (slot != 0) {
-        hashes[numberIn(slot)] = hashIn(slot);
-      }
+  /** Does the same for the first so many rows. */
+  public void findAll(int[] rowHashes, Vector[] keys, int count, int[] out) {
+    guess(rowHashes, keys, Pager.ALL_OFFSETS, count, out);
+    for (int i = 0; i < count; i++) {
+      out[i] = out[i] >= ABSENT ? out[i] : find(rowHashes[i], keys, i);
     }
-    return hashes;
   }
 
   /**
@@ -88,20 +108,68 @@ public final class KeyTable {
    * ties by their values. The slots are nearly in that order, so an insertion sort is linear.
    */
   public int[] inHashOrder(IntBinaryOperator byValues) {
-    long[] sorted = new long[size()];
-    int count = 0;
-    for (long slot : slots) {
-      if (slot != 0) {
-        int place = count++;
-        for (; place > 0 && comesAfter(sorted[place - 1], slot, byValues); place--) {
-          sorted[place] = sorted[place - 1];
+    long[] sorted = new long[size() + 1];
+    int[] numbers = new int[compact(slots, sorted)];
+    for (int next = 1; next < numbers.length; next++) {
+      long slot = sorted[next];
+      int place = next;
+      for (; place > 0 && comesAfter(sorted[place - 1], slot, byValues); place--) {
+        sorted[place] = sorted[place - 1];
+      }
+      sorted[place] = slot;
+    }
+    for (int i = 0; i < numbers.length; i++) {
+      numbers[i] = numberIn(sorted[i]);
+    }
+    return numbers;
+  }
+
+  /** Gives each row the first key with its hash if they are equal, and else a negative number. */
+  private void guess(int[] rowHashes, Vector[] keys, int[] rowNumbers, int count, int[] out) {
+    long[] table = slots;
+    for (int i = 0; i < count; i++) {
+      out[i] = numberIn(table[rowHashes[i] >>> shift]);
+    }
+    for (int i = 0; i < count; i++) {
+      if (out[i] != ABSENT) {
+        int place = rowHashes[i] >>> shift;
+        while (table[place] != 0 && hashIn(table[place]) != rowHashes[i]) {
+          place = (place + 1) & (table.length - 1);
         }
-        sorted[place] = slot;
+        out[i] = numberIn(table[place]);
       }
     }
-    int[] numbers = new int[count];
-    Arrays.setAll(numbers, i -> numberIn(sorted[i]));
-    return numbers;
+    for (int key = 0; key < keys.length; key++) {
+      confirm(rows.columns[key], keys[key], rowNumbers, count, out);
+    }
+  }
+
+  /** A guess that is wrong becomes less than {@link #ABSENT}, since a later slot may be right. */
+  private static void confirm(Vector own, Vector key, int[] rowNumbers, int count, int[] guesses) {
+    if (own.isOfCells()) {
+      long[] cells = own.cells;
+      for (int i = 0; i < count; i++) {
+        if (guesses[i] >= 0 && cells[guesses[i]] != key.cells[rowNumbers[i]]) {
+          guesses[i] = ABSENT - 1;
+        }
+      }
+      return;
+    }
+    for (int i = 0; i < count; i++) {
+      if (guesses[i] >= 0 && !Objects.equals(own.value(guesses[i]), key.value(rowNumbers[i]))) {
+        guesses[i] = ABSENT - 1;
+      }
+    }
+  }
+
+  /** Copies the slots that are in use, in order and with no branch, and returns how many they are. */
+  private static int compact(long[] from, long[] to) {
+    int count = 0;
+    for (long slot : from) {
+      to[count] = slot;
+      count += -(int) slot >>> 31;
+    }
+    return count;
   }
 
   private static boolean comesAfter(long slot, long other, IntBinaryOperator byValues) {
@@ -125,9 +193,7 @@ public final class KeyTable {
     for (int i = 0; i < keys.length; i++) {
       Vector own = rows.columns[i];
       boolean equal =
-          own.isOfCells()
-              ? own.cells[number] == keys[i].cells[row]
-              : Objects.equals(own.value(number), keys[i].value(row));
+          own.isOfCells() ? own.cells[number] == keys[i].cells[row] : Objects.equals(own.value(number), keys[i].value(row));
       if (!equal) {
         return false;
       }
