@@ -10,6 +10,7 @@ import io.qcc.store.vector.Reservation;
 import io.qcc.store.vector.TempTable;
 import io.qcc.store.vector.Vector;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Some groups: their keys, and an accumulator for each measure. One thread at a time uses it. */
@@ -18,7 +19,12 @@ public final class GroupTable {
   private final List<Measure> measures;
   private final Accumulator[] accumulators;
   private final Reservation memory;
-  private final KeyNumberer numberer;
+
+  /** That of the accumulators and the numberer, which go when it is cleared. */
+  private final Reservation stateMemory;
+
+  private final KeyHash hash;
+  private KeyNumberer numberer;
   private int capacity;
 
   /** The group of each row of the last batch. */
@@ -30,10 +36,11 @@ public final class GroupTable {
     this.memory = new Reservation(budget);
     this.keys = new KeyTable(keyTypes, capacity, memory);
     this.measures = measures;
-    this.numberer = new KeyNumberer(keys, hash, memory);
-    this.accumulators =
-        measures.stream().map(each -> each.newAccumulator(memory)).toArray(Accumulator[]::new);
-    growTo(capacity);
+    this.hash = hash;
+    this.stateMemory = new Reservation(budget);
+    this.numberer = new KeyNumberer(keys, hash, stateMemory);
+    this.accumulators = new Accumulator[measures.size()];
+    startAccumulators(capacity);
   }
 
   public int size() {
@@ -88,20 +95,34 @@ public final class GroupTable {
   /** Gives its memory back to the budget. */
   public void release() {
     memory.release();
+    stateMemory.release();
   }
 
-  boolean hasSteadyKeys() { return numberer.isSteady(); }
+  boolean hasSteadyKeys() {
+    return numberer.isSteady();
+  }
 
   /** Adds some groups of another table with the same keys and the same hash. */
   void merge(GroupTable other, int[] theirs) {
-    int[] hashes = new int[theirs.length];
-    for (int i = 0; i < hashes.length; i++) { hashes[i] = other.keys.hashOf(theirs[i]); }
     int[] own = new int[theirs.length];
-    keys.addAll(hashes, other.keys(), theirs, theirs.length, own);
+    keys.addAll(other.keys, theirs, own);
     fitKeys();
     for (int i = 0; i < accumulators.length; i++) {
       accumulators[i].merge(other.accumulators[i], theirs, own, own.length);
     }
+  }
+
+  /** Forgets all groups, and keeps room for so many. */
+  void clear(int room) {
+    keys.clear();
+    stateMemory.release();
+    numberer = new KeyNumberer(keys, hash, stateMemory);
+    startAccumulators(room);
+  }
+
+  private void startAccumulators(int room) {
+    Arrays.setAll(accumulators, i -> measures.get(i).newAccumulator(stateMemory));
+    growTo(room);
   }
 
   private void fitKeys() {

@@ -29,7 +29,8 @@ import java.util.stream.Stream;
  */
 public final class SharedGroups {
   /** With two more batches, as many as just fit a power of two. */
-static final int MAX_LOCAL_GROUPS = (1 << 15) - 2 * Page.CELLS;
+  static final int MAX_LOCAL_GROUPS = (1 << 15) - 2 * Page.CELLS;
+
   private static final int PARTITIONS = 64;
 
   private final List<Type> keyTypes;
@@ -54,7 +55,7 @@ static final int MAX_LOCAL_GROUPS = (1 << 15) - 2 * Page.CELLS;
     /** Threads start at different partitions, so that they seldom meet. */
     private final int firstPartition;
 
-    private GroupTable table = newTable(0);
+    private final GroupTable table = newTable(0);
 
     private Local(int firstPartition) {
       this.firstPartition = firstPartition;
@@ -63,9 +64,9 @@ static final int MAX_LOCAL_GROUPS = (1 << 15) - 2 * Page.CELLS;
     /** Returns the table to add some rows to, which has found their groups. */
     public GroupTable tableFor(Vector[] keys, int count) {
       // Keys in a small range are found with no hash, which is faster still than a small table.
-if (table.size() > MAX_LOCAL_GROUPS && !table.hasSteadyKeys()) {
+      if (table.size() > MAX_LOCAL_GROUPS && !table.hasSteadyKeys()) {
         spread(table, firstPartition);
-        table = newTable(MAX_LOCAL_GROUPS + Page.CELLS);
+        table.clear(MAX_LOCAL_GROUPS + Page.CELLS);
       }
       table.findGroups(keys, count);
       return table;
@@ -84,15 +85,16 @@ if (table.size() > MAX_LOCAL_GROUPS && !table.hasSteadyKeys()) {
    */
   public synchronized List<GroupTable> merge() {
     GroupTable all = locals.isEmpty() ? newTable(0) : locals.get(0).table;
-if (locals.stream().anyMatch(local -> local.table.size() > MAX_LOCAL_GROUPS)) { partitions(); }
+    if (locals.stream().anyMatch(local -> local.table.size() > MAX_LOCAL_GROUPS)) {
+      partitions();
+    }
     for (Local local : locals) {
       if (local.table != all && partitions.isEmpty()) {
-        all.merge(
-            local.table,
-            IntStream.range(0, local.table.size()).toArray());
+        all.merge(local.table, IntStream.range(0, local.table.size()).toArray());
         local.table.release();
       } else if (local.table != all) {
         spread(local.table, 0);
+        local.table.release();
       }
     }
     locals.clear();
@@ -103,6 +105,7 @@ if (locals.stream().anyMatch(local -> local.table.size() > MAX_LOCAL_GROUPS)) { 
       return List.of(all);
     }
     spread(all, 0);
+    all.release();
     return partitions;
   }
 
@@ -117,10 +120,14 @@ if (locals.stream().anyMatch(local -> local.table.size() > MAX_LOCAL_GROUPS)) { 
   }
 
   private void spread(GroupTable full, int first) {
-    int[] sizes = new int[PARTITIONS]; for (int group = 0; group < full.size(); group++) { sizes[full.keys.hashOf(group) & (PARTITIONS - 1)]++; }
+    int[] sizes = new int[PARTITIONS];
+    for (int group = 0; group < full.size(); group++) {
+      sizes[full.keys.hashOf(group) & (PARTITIONS - 1)]++;
+    }
     int[][] members = new int[PARTITIONS][];
     Arrays.setAll(members, partition -> new int[sizes[partition]]);
-    for (int group = full.size() - 1; group >= 0; group--) { int partition = full.keys.hashOf(group) & (PARTITIONS - 1);
+    for (int group = full.size() - 1; group >= 0; group--) {
+      int partition = full.keys.hashOf(group) & (PARTITIONS - 1);
       members[partition][--sizes[partition]] = group;
     }
     List<GroupTable> targets = partitions();
@@ -132,7 +139,6 @@ if (locals.stream().anyMatch(local -> local.table.size() > MAX_LOCAL_GROUPS)) { 
         target.merge(full, members[partition]);
       }
     }
-    full.release();
   }
 
   private synchronized List<GroupTable> partitions() {

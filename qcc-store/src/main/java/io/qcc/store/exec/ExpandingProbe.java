@@ -14,7 +14,7 @@ final class ExpandingProbe extends Cursor {
   private final HashJoin join;
   private final Cursor input;
   private final Kernels keys;
-private final JoinKeys.Finder finder;
+  private final JoinKeys.Finder finder;
   private final int inputLanes;
   private final int[] numbers = new int[Batch.CAPACITY];
   private final int[] buildRows;
@@ -38,7 +38,7 @@ private final JoinKeys.Finder finder;
   ExpandingProbe(HashJoin join, Cursor input) {
     super(input.batch.withSameColumns(UnaryOperator.identity()));
     this.join = join;
-this.finder = join.table.index.newFinder();
+    this.finder = join.table.index.newFinder();
     this.input = input;
     this.keys = new Kernels(input.batch, join.probeKeys);
     this.inputLanes = batch.laneCount();

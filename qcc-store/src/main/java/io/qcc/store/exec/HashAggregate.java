@@ -45,7 +45,13 @@ final class HashAggregate {
 
   private final SharedGroups finest;
 
-  private HashAggregate(Node.Aggregate node, Execution execution) {
+  /** Whether the columns are read that say which keys a set leaves out. */
+  private final boolean wantsFlags;
+
+  private HashAggregate(Node.Aggregate node, Demand demand, Execution execution) {
+    this.wantsFlags =
+        demand.columns().stream()
+            .anyMatch(column -> column.column() >= node.keys().size() + node.aggregates().size());
     this.node = node;
     this.budget = execution.budget;
     this.keys = execution.resolve(node.keys()).stream().map(Intrinsics::normal).toList();
@@ -63,7 +69,7 @@ final class HashAggregate {
 
   /** Returns the groups of each set in turn. */
   static List<TempTable> run(Node.Aggregate node, Demand demand, Execution execution) {
-    HashAggregate grouping = new HashAggregate(node, execution);
+    HashAggregate grouping = new HashAggregate(node, demand, execution);
     List<Demand.KeyFilter> filters =
         demand.filtersThrough(
             grouping.keys, key -> node.sets().stream().allMatch(set -> set.get(key)));
@@ -198,7 +204,7 @@ final class HashAggregate {
 
   /** Puts in NULL for the keys that a set leaves out, and the columns that say which those are. */
   private TempTable withAllKeys(TempTable groups, BitSet set) {
-    Vector[] columns = new Vector[2 * keys.size() + aggregates.size()];
+    Vector[] columns = new Vector[(wantsFlags ? 2 : 1) * keys.size() + aggregates.size()];
     Map<Long, long[]> constants = new HashMap<>();
     BiFunction<Type, Long, Vector> constant =
         (type, cell) -> {
@@ -210,8 +216,10 @@ final class HashAggregate {
     for (int key = 0; key < keys.size(); key++) {
       columns[key] =
           set.get(key) ? groups.columns[next++] : constant.apply(keys.get(key).type(), Cells.NULL);
-      columns[keys.size() + aggregates.size() + key] =
-          constant.apply(Type.INTEGER, set.get(key) ? 0L : 1L);
+      if (wantsFlags) {
+        columns[keys.size() + aggregates.size() + key] =
+            constant.apply(Type.INTEGER, set.get(key) ? 0L : 1L);
+      }
     }
     System.arraycopy(groups.columns, next, columns, keys.size(), aggregates.size());
     return new TempTable(columns, groups.size, groups.memory);

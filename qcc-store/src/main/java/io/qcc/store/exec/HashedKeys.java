@@ -1,12 +1,13 @@
 package io.qcc.store.exec;
 
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.kernel.Batch;
 import io.qcc.store.vector.KeyHash;
 import io.qcc.store.vector.KeyTable;
-import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.vector.Reservation;
-import java.util.stream.Stream;
 import io.qcc.store.vector.Vector;
+import java.util.stream.Stream;
+
 /** Keys of any types, in a {@link KeyTable}. */
 final class HashedKeys implements JoinKeys {
   private final KeyHash hash = new KeyHash(-1);

@@ -13,7 +13,7 @@ final class InPlaceProbe implements BooleanSupplier {
   private final HashJoin join;
   private final Batch batch;
   private final Kernels keys;
-private final JoinKeys.Finder finder;
+  private final JoinKeys.Finder finder;
   private final int[] indexes = new int[Batch.CAPACITY];
 
   /** For each row its key's number, which then gives way to its build row or its mark. */
@@ -24,7 +24,7 @@ private final JoinKeys.Finder finder;
 
   InPlaceProbe(HashJoin join, Batch batch) {
     this.join = join;
-this.finder = join.table.index.newFinder();
+    this.finder = join.table.index.newFinder();
     this.batch = batch;
     this.keys = new Kernels(batch, join.probeKeys);
     this.found = join.addBuildLane(batch);

@@ -1,12 +1,13 @@
 package io.qcc.store.exec;
 
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.kernel.Batch;
 import io.qcc.store.value.Cells;
 import io.qcc.store.vector.KeyBitmap;
-import org.jspecify.annotations.Nullable;
-import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.vector.Reservation;
 import io.qcc.store.vector.Vector;
+import org.jspecify.annotations.Nullable;
+
 /** The rows of a join's build side, by the numbers of their keys. Immutable once it is built. */
 final class JoinHashTable {
   /** For each key that is a cell, its cells; and else null. */

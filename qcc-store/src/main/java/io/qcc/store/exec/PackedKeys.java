@@ -1,15 +1,16 @@
 package io.qcc.store.exec;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.qcc.store.kernel.Batch;
+import io.qcc.store.schema.Type;
 import io.qcc.store.vector.KeyBitmap;
 import io.qcc.store.vector.KeyHash;
+import io.qcc.store.vector.Reservation;
+import io.qcc.store.vector.Vector;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.qcc.store.vector.Reservation;
-import io.qcc.store.schema.Type;
-import io.qcc.store.vector.Vector;
+
 /**
  * Keys whose cells, taken as the digits of one number, fit into a long beside their own number. A
  * slot of its hash table then has all that a look-up needs, which so misses the cache only once.
@@ -52,7 +53,10 @@ final class PackedKeys implements JoinKeys {
         int bits = bitsOf(ranges.get(key));
         for (int i = 0; i < count; i++) {
           long cell = cells[start + i];
-          out[i] = cell < least || cell > greatest || out[i] == OUTSIDE ? OUTSIDE : out[i] << bits | (cell - least);
+          out[i] =
+              cell < least || cell > greatest || out[i] == OUTSIDE
+                  ? OUTSIDE
+                  : out[i] << bits | (cell - least);
         }
       }
     }
@@ -65,7 +69,8 @@ final class PackedKeys implements JoinKeys {
   PackedKeys(Packing packing, Vector[] keys, int[] numbers, Reservation memory) {
     this.packing = packing;
     // At most half of the slots are in use, and with no key at all only the first is.
-    this.slots = memory.longs(keys.length == 0 ? 2 : 4L * Integer.highestOneBit(numbers.length + 1));
+    this.slots =
+        memory.longs(keys.length == 0 ? 2 : 4L * Integer.highestOneBit(numbers.length + 1));
     this.shift = Long.numberOfLeadingZeros(slots.length - 1);
     long[] packed = new long[Math.min(numbers.length, Batch.CAPACITY)];
     int[] found = new int[packed.length];

@@ -3,6 +3,7 @@ package io.qcc.store.exec;
 import io.qcc.store.kernel.Batch;
 import io.qcc.store.vector.KeyBitmap;
 import io.qcc.store.vector.Reservation;
+
 /**
  * One key whose cells lie close together. Each is numbered by its rank in their bitmap, which is
  * small enough for the cache and needs no hash.

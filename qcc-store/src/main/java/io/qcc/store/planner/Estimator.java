@@ -74,7 +74,7 @@ final class Estimator {
 
   private double valuesOfColumn(Expr.ColumnRef column, Node node) {
     int index = column.column();
-if (node instanceof Node.Scan scan && index >= 0) {
+    if (node instanceof Node.Scan scan && index >= 0) {
       return new TableSample(scan.table(), scan.pager(), budget).valuesOf(index);
     } else if (node instanceof Node.Project project) {
       return project.branches().stream()

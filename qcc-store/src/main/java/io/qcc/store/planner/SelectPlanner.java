@@ -62,7 +62,8 @@ final class SelectPlanner {
         inputs.subList(count, inputs.size()).stream().map(Expr.Aggregate.class::cast).toList();
     Tree grouped = DependentKeys.aggregate(planner, node, keys, groups.sets(), aggregates);
     node = grouped.root();
-    Expr.Rule toColumns = part -> part instanceof Expr.Slot slot ? grouped.outputs().get(slot.index()) : null;
+    Expr.Rule toColumns =
+        part -> part instanceof Expr.Slot slot ? grouped.outputs().get(slot.index()) : null;
     node =
         planner.subqueries.filter(
             node, Conditions.simplify(List.of(groups.having().rewrite(toColumns))));

@@ -32,7 +32,13 @@ public sealed interface Node {
 
   /** Returns the node that makes the columns of a source, which it must give. */
   default Node origin(int source) {
-    return this instanceof Source ? this : inputs().stream().filter(input -> input.gives(source)).findFirst().map(input -> input.origin(source)).orElse(this);
+    return this instanceof Source
+        ? this
+        : inputs().stream()
+            .filter(input -> input.gives(source))
+            .findFirst()
+            .map(input -> input.origin(source))
+            .orElse(this);
   }
 
   /** A node above which only its own columns can be used. */

@@ -73,7 +73,8 @@ public final class Values {
   public static int compare(@Nullable Object left, @Nullable Object right) {
     if (left == null || right == null) {
       return Boolean.compare(left == null, right == null);
-    } else if (left instanceof String text) { return text.equals(right) ? 0 : compareText(text, (String) right);
+    } else if (left instanceof String text) {
+      return text.equals(right) ? 0 : compareText(text, (String) right);
     } else if (left instanceof UUID id) {
       return Uuids.compare(id, (UUID) right);
     } else if (left.getClass() == right.getClass() && !(left instanceof Double)) {

@@ -12,14 +12,18 @@ public final class Dictionary {
   private static final int MAX_DEDUPLICATED = 1024;
 
   /** It gives up sooner on values that have all been different. */
-private static final int MAX_WITHOUT_REPEATS = 160;
+  private static final int MAX_WITHOUT_REPEATS = 160;
 
-/** Each is a value, or stands for a long one in an overflow page. */
+  /** Entries of up to this size count alike, as their mean. */
+  private static final int MAX_SHORT_BYTES = 256;
+
+  /** Each is a value, or stands for a long one in an overflow page. */
   private Object[] entries;
 
   private int size;
-private boolean hasRepeats;
+  private boolean hasRepeats;
   private long bytes;
+  private long longest;
   private @Nullable Map<Object, Integer> codes;
 
   public Dictionary() {
@@ -45,15 +49,35 @@ private boolean hasRepeats;
     return PackedPage.valueOf(entries[code]);
   }
 
-  /** Returns the code of a value or of another dictionary's entry. Equal ones may get several. */
-  public int add(Object entry, Reservation memory) { if (size < (hasRepeats ? MAX_DEDUPLICATED : MAX_WITHOUT_REPEATS)) {
+  /** Returns the code of a value. Equal ones may get several. */
+  public int add(Object value, Reservation memory) {
+    return add(value, 0, memory);
+  }
+
+  /**
+   * Does the same for an entry of another, without reading it if that knows its entries to be
+   * short.
+   */
+  int copy(Dictionary from, int code, Reservation memory) {
+    return add(from.entries[code], from.longest <= MAX_SHORT_BYTES ? from.meanBytes() : 0, memory);
+  }
+
+  private long meanBytes() {
+    return (long) ((double) bytes / size);
+  }
+
+  /** Its bytes are 0 if they are not known. */
+  private int add(Object entry, long knownBytes, Reservation memory) {
+    if (size < (hasRepeats ? MAX_DEDUPLICATED : MAX_WITHOUT_REPEATS)) {
       codes = codes != null ? codes : new HashMap<>();
       Integer known = codes.putIfAbsent(entry, size);
-      if (known != null) { hasRepeats = true;
+      if (known != null) {
+        hasRepeats = true;
         return known;
       }
     }
-    long more = PackedPage.bytesOf(entry);
+    long more = knownBytes > 0 ? knownBytes : PackedPage.bytesOf(entry);
+    longest = Math.max(longest, more);
     memory.add(more);
     bytes += more;
     if (size == entries.length) {

@@ -1,7 +1,7 @@
 package io.qcc.store.vector;
 
-import java.util.Arrays;
 import io.qcc.store.value.Bytes;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +21,9 @@ public final class KeyHash {
   }
 
   /** Returns a hash of one long, whose high bits are the best. */
-  public static long ofCell(long cell) { return mix(0, cell) * MULTIPLIER; }
+  public static long ofCell(long cell) {
+    return mix(0, cell) * MULTIPLIER;
+  }
 
   public int of(Vector[] keys, int row) {
     long hash = seed;
@@ -40,17 +42,22 @@ public final class KeyHash {
       for (int i = 0; i < count; i++) {
         out[i] = finish(mix(seed, cells[start + i]));
       }
-    return; }
+      return;
+    }
     long[] hashes = new long[count];
     Arrays.fill(hashes, seed);
     for (Vector key : keys) {
       if (key.isOfCells()) {
-        for (int i = 0; i < count; i++) { hashes[i] = mix(hashes[i], key.cells[start + i]); }
+        for (int i = 0; i < count; i++) {
+          hashes[i] = mix(hashes[i], key.cells[start + i]);
+        }
       } else {
         mixObjects(key, start, hashes);
       }
     }
-    for (int i = 0; i < count; i++) { out[i] = finish(hashes[i]); }
+    for (int i = 0; i < count; i++) {
+      out[i] = finish(hashes[i]);
+    }
   }
 
   /** The lengths are read first, in a loop short enough to wait for many strings at once. */
@@ -62,7 +69,10 @@ public final class KeyHash {
       lengths[i] = values[i] instanceof String text ? text.length() : 0;
     }
     for (int i = 0; i < values.length; i++) {
-      hashes[i] = mix(hashes[i], values[i] instanceof String text ? ofText(text, lengths[i]) : ofObject(values[i]));
+      hashes[i] =
+          mix(
+              hashes[i],
+              values[i] instanceof String text ? ofText(text, lengths[i]) : ofObject(values[i]));
     }
   }
 

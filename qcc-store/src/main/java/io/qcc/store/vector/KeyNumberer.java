@@ -15,6 +15,10 @@ import org.jspecify.annotations.Nullable;
 public final class KeyNumberer {
   private static final int MAX_COMBINATIONS = 1 << 19;
 
+  private static final int MAX_WIDENING = 2;
+
+  private static final int PAUSE_IN_BATCHES = 16;
+
   /** Each row pays for clearing so many elements of the array, which bounds that work. */
   private static final int CREDIT_PER_ROW = 16;
 
@@ -29,10 +33,10 @@ public final class KeyNumberer {
   private int[] known = {};
 
   private long credit;
-private int[] hashes = {};
+  private int[] hashes = {};
 
-/** How many batches in a row the array has covered as it was. */
-private int steadyBatches;
+  /** How many batches in a row the array has covered as it was. */
+  private int steadyBatches;
 
   /** The cells from a least one on, and then NULL. */
   private record Span(@Nullable Dictionary dictionary, long least, long greatest) {
@@ -55,7 +59,9 @@ private int steadyBatches;
       return range < 0 ? Double.POSITIVE_INFINITY : range + 2.0;
     }
 
-    /** One that must grow takes a margin, since the next batch will reach a little further still. */
+    /**
+     * One that must grow takes a margin, since the next batch will reach a little further still.
+     */
     Span plus(Span other) {
       if (dictionary != other.dictionary) {
         return other;
@@ -66,7 +72,9 @@ private int steadyBatches;
       long high = Math.max(greatest, other.greatest);
       long margin = (high - low) >>> 5;
       boolean fits = low - margin > Cells.NULL && low - margin <= low && high + margin >= high;
-      return fits ? new Span(dictionary, low - margin, high + margin) : new Span(dictionary, low, high);
+      return fits
+          ? new Span(dictionary, low - margin, high + margin)
+          : new Span(dictionary, low, high);
     }
   }
 
@@ -91,6 +99,7 @@ private int steadyBatches;
       addDigits(keys[key].cells, covering[key], count, out);
     }
     int[] numbers = known;
+    int before = table.size();
     for (int i = 0; i < count; i++) {
       int combination = out[i];
       if (numbers[combination] == 0) {
@@ -98,10 +107,16 @@ private int steadyBatches;
       }
       out[i] = numbers[combination] - 1;
     }
+    if (steadyBatches == 0 && 2 * (table.size() - before) > count) {
+      // The keys hardly repeat within a batch, so the table's way with many rows is faster.
+      credit = -(long) PAUSE_IN_BATCHES * CREDIT_PER_ROW * count;
+    }
   }
 
   /** Whether the keys keep to one small range, so that there can be only so many of them. */
-  public boolean isSteady() { return steadyBatches > 2; }
+  public boolean isSteady() {
+    return steadyBatches > 2;
+  }
 
   private static void addDigits(long[] cells, Span span, int count, int[] out) {
     int width = (int) span.width();
@@ -121,14 +136,21 @@ private int steadyBatches;
       wider[key] = spans == null ? own[key] : spans[key].plus(own[key]);
     }
     steadyBatches = Arrays.equals(wider, spans) ? steadyBatches + 1 : 0;
-return steadyBatches > 0 || startOver(wider) || startOver(own) ? spans : null;
+    // Keys that move on, as sorted ones do, would never come back to most of a wider span.
+    boolean widens = combinationsOf(wider) <= MAX_WIDENING * Math.max(count, combinationsOf(own));
+    return steadyBatches > 0 || (widens && startOver(wider)) || startOver(own) ? spans : null;
+  }
+
+  private static double combinationsOf(Span[] spans) {
+    double combinations = 1;
+    for (Span span : spans) {
+      combinations *= span.width();
+    }
+    return combinations;
   }
 
   private boolean startOver(Span[] next) {
-    double combinations = 1;
-    for (Span span : next) {
-      combinations *= span.width();
-    }
+    double combinations = combinationsOf(next);
     if (combinations > Math.min(credit, MAX_COMBINATIONS)) {
       return false;
     }

@@ -1,16 +1,20 @@
 package io.qcc.store.vector;
 
-import java.util.function.IntBinaryOperator;
-import java.util.List;
-import java.util.Objects;
 import io.qcc.store.page.Pager;
 import io.qcc.store.schema.Type;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntBinaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Numbers the different rows of some keys from 0, in the order in which they first come. NULL equals
- * NULL here. It is a hash table with linear probing, by the high bits of a {@link KeyHash}.
+ * Numbers the different rows of some keys from 0, in the order in which they first come. NULL
+ * equals NULL here. It is a hash table with linear probing, by the high bits of a {@link KeyHash}.
  *
- * <p>A large table misses the cache at each step of a look-up. So the methods for many rows take each
- * step for all of them in a loop of its own, in which the processor waits for many misses at once.
+ * <p>A large table misses the cache at each step of a look-up. So the methods for many rows take
+ * each step for all of them in a loop of its own, in which the processor waits for many misses at
+ * once.
  */
 public final class KeyTable {
   public static final int ABSENT = -1;
@@ -52,21 +56,16 @@ public final class KeyTable {
       return;
     }
     long[] old = slots;
-    long[] table = memory.longs(Long.highestOneBit(2 * needed - 1));
-    shift = Integer.numberOfLeadingZeros(table.length - 1);
+    slots = memory.longs(Long.highestOneBit(2 * needed - 1));
+    shift = Integer.numberOfLeadingZeros(slots.length - 1);
     int used = compact(old, old);
     for (int i = 0; i < used; i++) {
       if ((i + 1) % (1 << 16) == 0) {
         memory.budget.check();
       }
-      int place = hashIn(old[i]) >>> shift;
-      while (table[place] != 0) {
-        place = (place + 1) & (table.length - 1);
-      }
-      table[place] = old[i];
+      put(old[i]);
     }
-    slots = table;
-    hashes = memory.resize(hashes, table.length / 2);
+    hashes = memory.resize(hashes, slots.length / 2);
     memory.add(-(long) Long.BYTES * old.length);
   }
 
@@ -88,6 +87,37 @@ public final class KeyTable {
     for (int i = 0; i < count; i++) {
       out[i] = out[i] >= 0 ? out[i] : add(rowHashes[i], keys, rowNumbers[i]);
     }
+  }
+
+  /** Does the same for some keys of another table with the same hash, which all differ. */
+  public void addAll(KeyTable other, int[] theirs, int[] out) {
+    int[] rowHashes = new int[theirs.length];
+    for (int i = 0; i < theirs.length; i++) {
+      rowHashes[i] = other.hashes[theirs[i]];
+    }
+    reserve(theirs.length);
+    guess(rowHashes, other.keys(), theirs, theirs.length, out);
+    for (int i = 0; i < theirs.length; i++) {
+      out[i] = out[i] >= ABSENT ? out[i] : find(rowHashes[i], other.keys(), theirs[i]);
+    }
+    // No new key is compared with another, so they can be copied afterwards, a column at a time.
+    int[] added = new int[theirs.length];
+    int count = 0;
+    for (int i = 0; i < theirs.length; i++) {
+      if (out[i] == ABSENT) {
+        out[i] = size() + count;
+        added[count++] = theirs[i];
+        hashes[out[i]] = rowHashes[i];
+        put((long) rowHashes[i] << Integer.SIZE | (out[i] + 1));
+      }
+    }
+    rows.appendRows(other.keys(), added, count);
+  }
+
+  /** Forgets all keys, and keeps its arrays. */
+  public void clear() {
+    Arrays.fill(slots, 0);
+    rows.clear();
   }
 
   /** Returns the number of a row's key, or {@link #ABSENT}. */
@@ -124,6 +154,14 @@ public final class KeyTable {
     return numbers;
   }
 
+  private void put(long slot) {
+    int place = hashIn(slot) >>> shift;
+    while (slots[place] != 0) {
+      place = (place + 1) & (slots.length - 1);
+    }
+    slots[place] = slot;
+  }
+
   /** Gives each row the first key with its hash if they are equal, and else a negative number. */
   private void guess(int[] rowHashes, Vector[] keys, int[] rowNumbers, int count, int[] out) {
     long[] table = slots;
@@ -139,30 +177,55 @@ public final class KeyTable {
         out[i] = numberIn(table[place]);
       }
     }
+    int[] guessed = new int[count];
+    int guesses = 0;
+    for (int i = 0; i < count; i++) {
+      guessed[guesses] = i;
+      guesses += ~out[i] >>> 31;
+    }
     for (int key = 0; key < keys.length; key++) {
-      confirm(rows.columns[key], keys[key], rowNumbers, count, out);
+      Vector own = rows.columns[key];
+      if (own.isOfCells()) {
+        confirmCells(own.cells, keys[key].cells, rowNumbers, guessed, guesses, out);
+      } else {
+        confirmObjects(own, keys[key], rowNumbers, guessed, guesses, out);
+      }
     }
   }
 
   /** A guess that is wrong becomes less than {@link #ABSENT}, since a later slot may be right. */
-  private static void confirm(Vector own, Vector key, int[] rowNumbers, int count, int[] guesses) {
-    if (own.isOfCells()) {
-      long[] cells = own.cells;
-      for (int i = 0; i < count; i++) {
-        if (guesses[i] >= 0 && cells[guesses[i]] != key.cells[rowNumbers[i]]) {
-          guesses[i] = ABSENT - 1;
-        }
-      }
-      return;
-    }
+  private static void confirmCells(
+      long[] own, long[] cells, int[] rowNumbers, int[] guessed, int count, int[] guesses) {
     for (int i = 0; i < count; i++) {
-      if (guesses[i] >= 0 && !Objects.equals(own.value(guesses[i]), key.value(rowNumbers[i]))) {
-        guesses[i] = ABSENT - 1;
+      int index = guessed[i];
+      if (guesses[index] >= 0 && own[guesses[index]] != cells[rowNumbers[index]]) {
+        guesses[index] = ABSENT - 1;
       }
     }
   }
 
-  /** Copies the slots that are in use, in order and with no branch, and returns how many they are. */
+  private static void confirmObjects(
+      Vector own, Vector key, int[] rowNumbers, int[] guessed, int count, int[] guesses) {
+    @Nullable Object[] values = new Object[count];
+    int[] lengths = new int[count];
+    for (int i = 0; i < count; i++) {
+      values[i] = own.value(Math.max(0, guesses[guessed[i]]));
+    }
+    for (int i = 0; i < count; i++) {
+      lengths[i] = values[i] instanceof String text ? text.length() : 0;
+    }
+    for (int i = 0; i < count; i++) {
+      Object value = key.value(rowNumbers[guessed[i]]);
+      if ((value instanceof String text && text.length() != lengths[i])
+          || !Objects.equals(values[i], value)) {
+        guesses[guessed[i]] = ABSENT - 1;
+      }
+    }
+  }
+
+  /**
+   * Copies the slots that are in use, in order and with no branch, and returns how many they are.
+   */
   private static int compact(long[] from, long[] to) {
     int count = 0;
     for (long slot : from) {
@@ -193,7 +256,9 @@ public final class KeyTable {
     for (int i = 0; i < keys.length; i++) {
       Vector own = rows.columns[i];
       boolean equal =
-          own.isOfCells() ? own.cells[number] == keys[i].cells[row] : Objects.equals(own.value(number), keys[i].value(row));
+          own.isOfCells()
+              ? own.cells[number] == keys[i].cells[row]
+              : Objects.equals(own.value(number), keys[i].value(row));
       if (!equal) {
         return false;
       }

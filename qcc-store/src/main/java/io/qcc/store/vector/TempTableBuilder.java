@@ -45,6 +45,21 @@ public final class TempTableBuilder {
     size++;
   }
 
+  public void appendRows(Vector[] from, int[] rows, int count) {
+    for (int i = 0; i < builders.length; i++) {
+      builders[i].appendRows(from[i], rows, count);
+    }
+    size += count;
+  }
+
+  /** Forgets all rows, and keeps its arrays. */
+  void clear() {
+    for (VectorBuilder builder : builders) {
+      builder.clear();
+    }
+    size = 0;
+  }
+
   /** Returns the table, in which a row of NULLs lies just past the last, for outer joins. */
   public TempTable build() {
     for (VectorBuilder builder : builders) {

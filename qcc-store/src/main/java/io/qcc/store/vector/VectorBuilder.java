@@ -43,6 +43,30 @@ public final class VectorBuilder {
     vector.cells[size++] = cell;
   }
 
+  public void appendRows(Vector from, int[] rows, int count) {
+    makeRoom(count);
+    long[] cells = vector.cells;
+    if (takesCellsOf(from)) {
+      for (int i = 0; i < count; i++) {
+        cells[size + i] = from.cells[rows[i]];
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        cells[size + i] = codeOf(from, rows[i]);
+      }
+    }
+    size += count;
+  }
+
+  void clear() {
+    if (vector.dictionary != null) {
+      memory.add(-vector.dictionary.bytes());
+      vector.dictionary = new Dictionary();
+    }
+    ownCodes = null;
+    size = 0;
+  }
+
   public void add(@Nullable Object value) {
     makeRoom(1);
     long cell =
@@ -66,8 +90,9 @@ public final class VectorBuilder {
       return cell;
     }
     Dictionary theirs = from.dictionary;
-    return own.add(
-        theirs != null ? theirs.entry((int) cell) : BigDecimal.valueOf(cell, from.scale), memory);
+    return theirs != null
+        ? own.copy(theirs, (int) cell, memory)
+        : own.add(BigDecimal.valueOf(cell, from.scale), memory);
   }
 
   /** A compact NUMERIC gets a dictionary once it meets a value in another form. */
