@@ -1,0 +1,38 @@
+package io.qcc.store.vector;
+
+/** The numbers of some rows in an order, with the places at which their keys change. */
+public final class SortedRows {
+  /** For each place, the row that is there. */
+  public final int[] rows;
+
+  private final byte[] marks;
+
+  SortedRows(int[] rows, byte[] marks) {
+    this.rows = rows;
+    this.marks = marks;
+  }
+
+  /** Returns so many rows as they come, which all tie. It is charged for. */
+  static SortedRows unsorted(int count, Workers workers, Reservation memory) {
+    int[] rows = memory.ints(count);
+    workers.forBlocks(
+        count,
+        (from, to) -> {
+          for (int place = from; place < to; place++) {
+            rows[place] = place;
+          }
+        });
+    memory.add(count);
+    return new SortedRows(rows, PartialOrder.allTied(count));
+  }
+
+  /** Whether a place is the first, the one past the last, or has new values of the leading keys. */
+  public boolean startsGroup(int place) {
+    return marks[place] == PartialOrder.NEW_GROUP;
+  }
+
+  /** Whether a place starts a group, or has a new value of any key. */
+  public boolean startsPeers(int place) {
+    return marks[place] >= PartialOrder.AFTER;
+  }
+}
