@@ -3,6 +3,7 @@ package io.qcc.store.exec;
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.sync.Latch;
+import io.qcc.store.vector.Workers;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -14,6 +15,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -86,6 +88,18 @@ final class MorselScheduler {
       throw new OutOfMemoryError("A helper of the query could not even note its failure");
     }
     return used;
+  }
+
+  /** Returns the same for tasks that keep no state on their threads. */
+  static Workers workers(QueryBudget budget) {
+    Workers alone = Workers.alone(budget);
+    return (tasks, task) -> {
+      if (tasks == 1 || budget.threads == 1) {
+        alone.share(tasks, task);
+      } else {
+        share(budget, tasks, () -> task, IntConsumer::accept);
+      }
+    };
   }
 
   private static Thread newThread(Runnable work) {

@@ -30,7 +30,9 @@ final class Sorting {
         IntStream.of(keyColumns).mapToObj(i -> rows.columns[i]).toArray(Vector[]::new);
     return TempScan.of(
         rows,
-        new RowSorter(vectors, node.keys(), execution.budget).sort(rows.size, rows.memory),
+        new RowSorter(vectors, node.keys(), execution.budget)
+            .on(MorselScheduler.workers(execution.budget))
+            .sort(rows.size, rows.memory),
         names);
   }
 }

@@ -41,7 +41,9 @@ final class KeyCodes {
     for (int i = 0; i < count; i++) {
       long cell = cells[rows[i]];
       long code =
-          cell == Cells.NULL ? nullCode : base + sign * (byCode == null ? cell : byCode[(int) cell]);
+          cell == Cells.NULL
+              ? nullCode
+              : base + sign * (byCode == null ? cell : byCode[(int) cell]);
       digits[i] = digits[i] << width | (code >>> below & mask);
     }
   }

@@ -4,8 +4,8 @@ import java.util.Arrays;
 
 /**
  * Sorts ranges of words, from the most significant bit at which they differ. A word is a key above
- * a row's number, and is not negative. Words with equal keys must come in rising order, and stay so.
- * Threads may sort ranges that do not overlap.
+ * a row's number, and is not negative. Words with equal keys must come in rising order, and stay
+ * so. Threads may sort ranges that do not overlap.
  */
 final class RadixSort {
   /** One thread sorts so many words within its cache, and in about a millisecond. */

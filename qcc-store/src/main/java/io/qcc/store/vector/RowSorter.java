@@ -57,9 +57,9 @@ public final class RowSorter {
   }
 
   /** Sorts the first so many rows, which form groups by so many leading keys. It is charged for. */
-  public SortedRows sortInGroups(int count, int leadingKeys, Reservation memory) {
+  public Ordering sortInGroups(int count, int leadingKeys, Reservation memory) {
     if (keys.length == 0 || count < 2) {
-      return SortedRows.unsorted(count, workers, memory);
+      return Ordering.unsorted(count, workers, memory);
     }
     memory.add(count);
     int[] rows = memory.ints(count);
@@ -89,7 +89,7 @@ public final class RowSorter {
           }
         });
     scratch.release();
-    return new SortedRows(rows, partial.marks());
+    return new Ordering(rows, partial.marks());
   }
 
   public int compare(int row, int other) {

@@ -1,19 +1,19 @@
 package io.qcc.store.vector;
 
 /** The numbers of some rows in an order, with the places at which their keys change. */
-public final class SortedRows {
+public final class Ordering {
   /** For each place, the row that is there. */
   public final int[] rows;
 
   private final byte[] marks;
 
-  SortedRows(int[] rows, byte[] marks) {
+  Ordering(int[] rows, byte[] marks) {
     this.rows = rows;
     this.marks = marks;
   }
 
   /** Returns so many rows as they come, which all tie. It is charged for. */
-  static SortedRows unsorted(int count, Workers workers, Reservation memory) {
+  static Ordering unsorted(int count, Workers workers, Reservation memory) {
     int[] rows = memory.ints(count);
     workers.forBlocks(
         count,
@@ -23,7 +23,7 @@ public final class SortedRows {
           }
         });
     memory.add(count);
-    return new SortedRows(rows, PartialOrder.allTied(count));
+    return new Ordering(rows, PartialOrder.allTied(count));
   }
 
   /** Whether a place is the first, the one past the last, or has new values of the leading keys. */
