@@ -1,5 +1,7 @@
 package io.qcc.store.expr;
 
+import java.util.ArrayList;
+import java.util.function.Supplier;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Bytes;
 import io.qcc.store.value.Values;
@@ -102,6 +104,23 @@ public final class Evaluator {
     return values;
   }
 
+  /**
+   * Returns what computes a node from the values of its children, which the caller puts in an array
+   * before each use. Those of constants are there already. It spares a call its allocations.
+   */
+  public Supplier<@Nullable Object> overChildren(Expr node, @Nullable Object[] values) {
+    Invocation invocation = new Invocation(values, node.type(), this);
+    if (node instanceof Expr.FunctionCall call) {
+      return () -> run(call.function().body, call.function().takesNulls, invocation);
+    } else if (node instanceof Expr.Operation like && like.operator() == Operator.LIKE) {
+      return () -> run(Evaluator::isLike, false, invocation);
+    }
+    List<Expr> slots = new ArrayList<>();
+    node.children().forEach(child -> slots.add(new Expr.Slot(slots.size(), child.type())));
+    Expr overSlots = node.withChildren(slots);
+    return () -> evaluate(overSlots, values);
+  }
+
   /** Whether a condition is TRUE, and not FALSE or NULL. */
   public boolean holds(Expr condition, @Nullable Object[] row) {
     return evaluate(condition, row) instanceof Boolean truth && truth;
@@ -141,6 +160,19 @@ public final class Evaluator {
     if (result != null && !Values.classOf(call.type()).isInstance(result)) {
       throw new AssertionError(function + " gave a " + result.getClass() + " as " + call.type());
     }
+    return result;
+  }
+
+  private @Nullable Object run(ScalarFunction.Body body, boolean takesNulls, Invocation call) {
+    long work = 0;
+    for (int i = 0; i < call.count(); i++) {
+      if (call.value(i) == null && !takesNulls) {
+        return null;
+      }
+      work += workOf(call.value(i));
+    }
+    Object result = body.apply(call);
+    meter.spend(work + workOf(result));
     return result;
   }
 
@@ -197,7 +229,11 @@ public final class Evaluator {
         .matches(call.string(0), call.meter());
   }
 
+  /** No cell holds minus zero, so its text must not tell it from zero. */
   private static @Nullable Object cast(@Nullable Object value, Type type) {
+    if (value instanceof Double number) {
+      return Values.cast(number + 0.0, type);
+    }
     return value == null ? null : Values.cast(value, type);
   }
 

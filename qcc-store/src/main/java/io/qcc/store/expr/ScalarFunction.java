@@ -14,7 +14,14 @@ public final class ScalarFunction {
 
   private final String name;
 
+  private final @Nullable CellForm cellForm;
+
   public ScalarFunction(String name, boolean takesNulls, Body body) {
+    this(name, takesNulls, body, null);
+  }
+
+  public ScalarFunction(String name, boolean takesNulls, Body body, @Nullable CellForm cellForm) {
+    this.cellForm = cellForm;
     this.name = name;
     this.takesNulls = takesNulls;
     this.body = body;
@@ -27,6 +34,20 @@ public final class ScalarFunction {
   public interface Body {
     /** Returns a value of the class that the call's result type names, or null. */
     @Nullable Object apply(Invocation call);
+  }
+
+  /** A faster way to what the body gives, for calls whose arguments and result are cells. */
+  public interface CellForm {
+    /** Returns null if the body must compute this call. */
+    @Nullable CellFunction specialize(CellCall call);
+  }
+
+  public boolean takesNulls() {
+    return takesNulls;
+  }
+
+  public @Nullable CellForm cellForm() {
+    return cellForm;
   }
 
   @Override

@@ -2,6 +2,9 @@ package io.qcc.store.function;
 
 import static io.qcc.store.function.ArgumentKind.ANY;
 
+import io.qcc.store.expr.CellCall;
+import io.qcc.store.expr.CellFunction;
+import java.util.stream.IntStream;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Invocation;
 import io.qcc.store.expr.Operator;
@@ -30,7 +33,7 @@ final class ConditionalFunctions {
   }
 
   private static void registerExtreme(FunctionRegistry registry, String name, int sign) {
-    ScalarFunction function = new ScalarFunction(name, true, call -> extreme(call, sign));
+    ScalarFunction function = new ScalarFunction(name, true, call -> extreme(call, sign), call -> extremeOfCells(call, sign));
     registry
         .define(name)
         .takesMany(ANY)
@@ -39,6 +42,16 @@ final class ConditionalFunctions {
               List<Expr> args = Typing.unified(given);
               return Typing.call(function, args.get(0).type(), args);
             });
+  }
+
+  /** NULL's cell is its own negation, so it is below all others in both directions. */
+  private static @Nullable CellFunction extremeOfCells(CellCall call, int sign) {
+    if (call.types().stream().distinct().count() > 1) {
+      return null;
+    }
+    List<Integer> all = IntStream.range(0, call.count()).boxed().toList();
+    return CellFunction.of(all, (one, other) -> sign * Math.max(sign * one, sign * other))
+        .withScale(call.type(0).scale());
   }
 
   /** NULLs are left out. */

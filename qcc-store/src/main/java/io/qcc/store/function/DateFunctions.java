@@ -71,7 +71,7 @@ public final class DateFunctions {
               call ->
                   Values.cast(
                       call.time(2).plus(call.integer(1), unitOf(unitIn(call))),
-                      call.resultType())));
+                      call.resultType())), DateCells::shift);
 
   private DateFunctions() {}
 
@@ -96,13 +96,13 @@ public final class DateFunctions {
         .returns(Type.DATE, DateFunctions::makeDate);
     registry
         .define("date_trunc")
-        .takes(STRING, TIME)
+        .takes(STRING, TIME).onCells(DateCells::truncate)
         .returns(
             args -> args.get(1).type(),
             inRange(call -> Values.cast(truncate(unitIn(call), call.time(1)), call.resultType())));
     registry
         .define("date_diff", "datediff")
-        .takes(STRING, TIME, TIME)
+        .takes(STRING, TIME, TIME).onCells(DateCells::difference)
         .returns(Type.INTEGER, inRange(DateFunctions::boundariesBetween));
     registry
         .define("strftime")
@@ -124,7 +124,7 @@ public final class DateFunctions {
   private static void registerParts(FunctionRegistry registry) {
     registry
         .define("date_part", "datepart")
-        .takes(STRING, TIME)
+        .takes(STRING, TIME).onCells(DateCells::part)
         .returns(Type.INTEGER, inRange(call -> part(unitIn(call), call.time(1))));
     for (String part : PARTS) {
       registry
@@ -146,12 +146,16 @@ public final class DateFunctions {
     };
   }
 
-  /** Returns the first argument in lower case, and in the singular. */
   private static String unitIn(Invocation call) {
-    if (PLAIN_UNITS.contains(call.string(0))) {
-      return call.string(0);
+    return plainUnit(call.string(0));
+  }
+
+  /** Returns a unit's name in lower case, and in the singular. */
+  static String plainUnit(String name) {
+    if (PLAIN_UNITS.contains(name)) {
+      return name;
     }
-    String unit = call.string(0).toLowerCase(Locale.ROOT);
+    String unit = name.toLowerCase(Locale.ROOT);
     return unit.endsWith("s") ? unit.substring(0, unit.length() - 1) : unit;
   }
 
@@ -167,7 +171,7 @@ public final class DateFunctions {
     return unitOf(unit).between(truncate(unit, call.time(1)), truncate(unit, call.time(2)));
   }
 
-  private static long part(String unit, LocalDateTime time) {
+  static long part(String unit, LocalDateTime time) {
     return switch (unit) {
       case "year" -> time.getYear();
       case "quarter" -> (time.getMonthValue() + 2) / 3;
@@ -184,7 +188,7 @@ public final class DateFunctions {
     };
   }
 
-  private static LocalDateTime truncate(String unit, LocalDateTime time) {
+  static LocalDateTime truncate(String unit, LocalDateTime time) {
     LocalDate day = time.toLocalDate();
     return switch (unit) {
       case "year" -> LocalDate.of(day.getYear(), 1, 1).atStartOfDay();
@@ -197,7 +201,7 @@ public final class DateFunctions {
     };
   }
 
-  private static TemporalUnit unitOf(String unit) {
+  static TemporalUnit unitOf(String unit) {
     return switch (unit) {
       case "quarter" -> IsoFields.QUARTER_YEARS;
       case "year" -> ChronoUnit.YEARS;

@@ -3,6 +3,9 @@ package io.qcc.store.function;
 import static io.qcc.store.function.ArgumentKind.INTEGER;
 import static io.qcc.store.function.ArgumentKind.NUMBER;
 
+import io.qcc.store.expr.CellCall;
+import io.qcc.store.expr.CellFunction;
+import io.qcc.store.value.NumberCells;
 import io.qcc.store.expr.Arithmetic;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Invocation;
@@ -32,11 +35,12 @@ final class DivisionFunctions {
         .means(args -> Typing.arithmetic(Operator.REMAINDER, args.get(0), args.get(1)));
     registry
         .define("div")
-        .takes(NUMBER, NUMBER)
+        .takes(NUMBER, NUMBER).onCells(call -> onCells(call, 0, RoundingMode.DOWN))
         .returns(args -> fitInCells(args) ? Type.INTEGER : Type.NUMERIC, DivisionFunctions::div);
     registry
         .define("divide")
-        .takes(NUMBER, NUMBER, INTEGER)
+        .takes(NUMBER, NUMBER, INTEGER).onCells(call -> call.constant(2) instanceof Long scale && scale >= 0 && scale <= Type.MAX_SCALE
+  ? onCells(call, scale.intValue(), RoundingMode.HALF_UP) : null)
         .returns(DivisionFunctions::scaledType, DivisionFunctions::divide);
   }
 
@@ -63,6 +67,24 @@ final class DivisionFunctions {
         ? null
         : Arithmetic.exactResult(
             exact(call.number(0)).divide(divisor, scale, rounding), call.resultType());
+  }
+
+  private static @Nullable CellFunction onCells(CellCall call, int scale, RoundingMode rounding) {
+    if (call.types().contains(Type.DOUBLE)) {
+      return null;
+    }
+    int shift = scale + call.type(1).scale() - call.type(0).scale();
+    return CellFunction.of(
+            0,
+            1,
+            (dividend, divisor) ->
+                divisor == 0
+                    ? Cells.NULL
+                    : NumberCells.divide(
+                        NumberCells.timesTenTo(dividend, Math.max(0, shift)),
+                        NumberCells.timesTenTo(divisor, Math.max(0, -shift)),
+                        rounding))
+        .withScale(scale);
   }
 
   private static BigDecimal exact(Number number) {

@@ -1,5 +1,6 @@
 package io.qcc.store.function;
 
+import org.jspecify.annotations.Nullable;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ScalarFunction;
 import io.qcc.store.expr.Typing;
@@ -68,6 +69,7 @@ public final class FunctionRegistry {
     private final List<String> names;
     private final List<ArgumentKind> kinds = new ArrayList<>();
     private int least;
+    private ScalarFunction.@Nullable CellForm cellForm;
 
     private Definition(List<String> names) {
       this.names = names;
@@ -93,6 +95,12 @@ public final class FunctionRegistry {
       return this;
     }
 
+    /** Gives it a form that needs no objects, for speed. */
+    Definition onCells(ScalarFunction.CellForm form) {
+      cellForm = form;
+      return this;
+    }
+
     /** Defines it by a computation, which is not run if an argument is NULL. */
     void returns(Type type, ScalarFunction.Body body) {
       returns(arguments -> type, body);
@@ -100,7 +108,7 @@ public final class FunctionRegistry {
 
     /** Does the same, where the type of the result follows from the arguments. */
     void returns(Function<List<Expr>, Type> type, ScalarFunction.Body body) {
-      ScalarFunction function = new ScalarFunction(names.get(0), false, body);
+      ScalarFunction function = new ScalarFunction(names.get(0), false, body, cellForm);
       means(arguments -> Typing.call(function, type.apply(arguments), arguments));
     }
 

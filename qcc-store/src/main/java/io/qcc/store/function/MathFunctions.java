@@ -3,6 +3,11 @@ package io.qcc.store.function;
 import static io.qcc.store.function.ArgumentKind.INTEGER;
 import static io.qcc.store.function.ArgumentKind.NUMBER;
 
+import io.qcc.store.expr.CellCall;
+import io.qcc.store.expr.CellFunction;
+import io.qcc.store.value.NumberCells;
+import io.qcc.store.value.PowersOfTen;
+import org.jspecify.annotations.Nullable;
 import io.qcc.store.expr.Arithmetic;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Invocation;
@@ -19,40 +24,36 @@ import java.util.stream.DoubleStream;
 
 /** The functions that round a number, or take its sign. An exact argument gives an exact result. */
 final class MathFunctions {
-  /** Those that a double holds exactly. */
-  private static final double[] POWERS_OF_TEN =
-      DoubleStream.iterate(1, power -> 10 * power).limit(23).toArray();
-
   private MathFunctions() {}
 
   static void register(FunctionRegistry registry) {
     registry
         .define("abs")
         .takes(NUMBER)
-        .returns(args -> args.get(0).type(), call -> apply(call, BigDecimal::abs, Math::abs));
+        .onCells(MathFunctions::absOfCells).returns(args -> args.get(0).type(), call -> apply(call, BigDecimal::abs, Math::abs));
     registry
         .define("floor")
         .takes(NUMBER)
-        .returns(
+        .onCells(call -> roundCells(call, RoundingMode.FLOOR)).returns(
             MathFunctions::roundedType,
-            call -> apply(call, exact -> exact.setScale(0, RoundingMode.FLOOR), Math::floor));
+            call -> round(call, RoundingMode.FLOOR));
     registry
         .define("ceil", "ceiling")
         .takes(NUMBER)
-        .returns(
+        .onCells(call -> roundCells(call, RoundingMode.CEILING)).returns(
             MathFunctions::roundedType,
-            call -> apply(call, exact -> exact.setScale(0, RoundingMode.CEILING), Math::ceil));
+            call -> round(call, RoundingMode.CEILING));
     registry
         .define("round")
         .takes(NUMBER)
         .optionally(INTEGER)
-        .returns(MathFunctions::roundedType, call -> round(call, RoundingMode.HALF_UP));
+        .onCells(call -> roundCells(call, RoundingMode.HALF_UP)).returns(MathFunctions::roundedType, call -> round(call, RoundingMode.HALF_UP));
     registry
         .define("trunc", "truncate")
         .takes(NUMBER)
         .optionally(INTEGER)
-        .returns(MathFunctions::roundedType, call -> round(call, RoundingMode.DOWN));
-    registry.define("sign").takes(NUMBER).returns(Type.INTEGER, call -> sign(call.number(0)));
+        .onCells(call -> roundCells(call, RoundingMode.DOWN)).returns(MathFunctions::roundedType, call -> round(call, RoundingMode.DOWN));
+    registry.define("sign").takes(NUMBER).onCells(MathFunctions::signOfCells).returns(Type.INTEGER, call -> sign(call.number(0)));
   }
 
   private static long sign(Number number) {
@@ -76,29 +77,60 @@ final class MathFunctions {
   }
 
   private static Object round(Invocation call, RoundingMode mode) {
-    long wanted = call.count() > 1 ? call.integer(1) : 0;
-    int digits = (int) Math.max(-Cells.MAX_DIGITS, Math.min(Cells.MAX_DIGITS, wanted));
+    int digits = clamped(call.count() > 1 ? call.integer(1) : 0);
     return apply(
         call,
         exact -> exact.setScale(Math.min(exact.scale(), digits), mode),
-        value -> Double.isFinite(value) ? roundAsPrinted(value, digits, mode) : value);
+        value -> roundAsPrinted(value, digits, mode));
   }
 
-  /**
-   * Rounds the digits that a double prints as, so 0.435 gives 0.44 though the double is less. Only
-   * one that lies close to where the result changes has to be printed to tell.
-   */
-  private static double roundAsPrinted(double value, int digits, RoundingMode mode) {
-    if (digits >= 0 && digits < POWERS_OF_TEN.length) {
-      double shifted =
-          Math.abs(value) * POWERS_OF_TEN[digits] + (mode == RoundingMode.HALF_UP ? 0.5 : 0);
-      double whole = Math.floor(shifted);
-      // Below 2^40, the errors of printing, scaling and adding come to less than 2^-10.
-      if (shifted < 0x1p40 && Math.abs(shifted - whole - 0.5) < 0.5 - 0x1p-10) {
-        return Math.copySign(whole / POWERS_OF_TEN[digits], value) + 0.0;
-      }
+  private static @Nullable CellFunction roundCells(CellCall call, RoundingMode mode) {
+    if (!((call.count() > 1 ? call.constant(1) : (Object) 0L) instanceof Long wanted)) {
+      return null;
     }
-    return BigDecimal.valueOf(value).setScale(digits, mode).doubleValue();
+    int digits = clamped(wanted);
+    if (call.type(0).equals(Type.DOUBLE)) {
+      return CellFunction.of(
+          0, cell -> Cells.ofDouble(roundAsPrinted(Cells.toDouble(cell), digits, mode)));
+    }
+    int kept = Math.min(call.type(0).scale(), digits);
+    int dropped = call.type(0).scale() - kept;
+    if (dropped > Type.MAX_SCALE) {
+      return null;
+    }
+    long divisor = PowersOfTen.of(dropped);
+    Type type = call.resultType();
+    int scale = type.equals(Type.NUMERIC) ? Math.max(0, kept) : type.scale();
+    return CellFunction.of(
+            0, cell -> NumberCells.timesTenTo(NumberCells.divide(cell, divisor, mode), scale - kept))
+        .withScale(scale);
+  }
+
+  private static CellFunction absOfCells(CellCall call) {
+    return call.type(0).equals(Type.DOUBLE)
+        ? CellFunction.of(0, cell -> Cells.ofDouble(Math.abs(Cells.toDouble(cell))))
+        : CellFunction.of(0, Math::abs).withScale(call.type(0).scale());
+  }
+
+  private static CellFunction signOfCells(CellCall call) {
+    return call.type(0).equals(Type.DOUBLE)
+        ? CellFunction.of(0, cell -> (long) Math.signum(Cells.toDouble(cell)))
+        : CellFunction.of(0, Long::signum);
+  }
+
+  private static int clamped(long digits) {
+    return (int) Math.max(-Cells.MAX_DIGITS, Math.min(Cells.MAX_DIGITS, digits));
+  }
+
+  /** Rounds the digits that a double prints as, so 0.435 gives 0.44 though the double is less. */
+  private static double roundAsPrinted(double value, int digits, RoundingMode mode) {
+    if (mode == RoundingMode.FLOOR || mode == RoundingMode.CEILING || !Double.isFinite(value)) {
+      return mode == RoundingMode.FLOOR ? Math.floor(value) : Math.ceil(value);
+    }
+    long cell = NumberCells.roundAsPrinted(value, digits, mode);
+    return cell != Cells.NULL
+        ? NumberCells.toDouble(cell, digits)
+        : BigDecimal.valueOf(value).setScale(digits, mode).doubleValue();
   }
 
   private static Object apply(

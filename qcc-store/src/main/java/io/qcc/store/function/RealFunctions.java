@@ -2,6 +2,11 @@ package io.qcc.store.function;
 
 import static io.qcc.store.function.ArgumentKind.NUMBER;
 
+import io.qcc.store.expr.CellCall;
+import io.qcc.store.expr.CellFunction;
+import io.qcc.store.value.Cells;
+import io.qcc.store.value.NumberCells;
+import java.util.function.DoubleBinaryOperator;
 import io.qcc.store.expr.Invocation;
 import io.qcc.store.expr.Typing;
 import io.qcc.store.schema.Type;
@@ -37,33 +42,59 @@ final class RealFunctions {
         .define("log")
         .takes(NUMBER)
         .optionally(NUMBER)
-        .returns(Type.DOUBLE, RealFunctions::log);
-    registry
-        .define("power", "pow")
-        .takes(NUMBER, NUMBER)
-        .returns(Type.DOUBLE, call -> Math.pow(real(call, 0), real(call, 1)));
-    registry
-        .define("atan2")
-        .takes(NUMBER, NUMBER)
-        .returns(Type.DOUBLE, call -> StrictMath.atan2(real(call, 0), real(call, 1)));
+        .onCells(
+            call ->
+                call.count() == 1
+                    ? onCells(call, RealFunctions::log10)
+                    : onTwoCells(call, RealFunctions::log))
+        .returns(
+            Type.DOUBLE,
+            call -> call.count() == 1 ? log10(real(call, 0)) : log(real(call, 0), real(call, 1)));
+    defineOfTwo(registry.define("power", "pow"), Math::pow);
+    defineOfTwo(registry.define("atan2"), StrictMath::atan2);
   }
 
   private static void define(FunctionRegistry registry, String name, DoubleUnaryOperator function) {
     registry
         .define(name)
         .takes(NUMBER)
+        .onCells(call -> onCells(call, function))
         .returns(Type.DOUBLE, call -> function.applyAsDouble(real(call, 0)));
   }
 
-  /** The base comes first, and is 10 if it is left out. */
-  private static double log(Invocation call) {
-    double first = log10(real(call, 0));
-    if (call.count() == 1) {
-      return first;
-    } else if (first == 0) {
+  private static void defineOfTwo(
+      FunctionRegistry.Definition definition, DoubleBinaryOperator function) {
+    definition
+        .takes(NUMBER, NUMBER)
+        .onCells(call -> onTwoCells(call, function))
+        .returns(Type.DOUBLE, call -> function.applyAsDouble(real(call, 0), real(call, 1)));
+  }
+
+  private static CellFunction onCells(CellCall call, DoubleUnaryOperator function) {
+    Type type = call.type(0);
+    return CellFunction.of(
+            0, cell -> Cells.ofDouble(function.applyAsDouble(NumberCells.toDouble(type, cell))))
+        .remembered();
+  }
+
+  private static CellFunction onTwoCells(CellCall call, DoubleBinaryOperator function) {
+    Type first = call.type(0);
+    Type second = call.type(1);
+    return CellFunction.of(
+        0,
+        1,
+        (left, right) ->
+            Cells.ofDouble(
+                function.applyAsDouble(
+                    NumberCells.toDouble(first, left), NumberCells.toDouble(second, right))));
+  }
+
+  private static double log(double base, double value) {
+    double first = log10(base);
+    if (first == 0) {
       throw Refusal.INVALID_LOGARITHM.of("A logarithm cannot have the base 1");
     }
-    return real(call, 0) == 2 ? log2(real(call, 1)) : log10(real(call, 1)) / first;
+    return base == 2 ? log2(value) : log10(value) / first;
   }
 
   private static double log10(double value) {
@@ -84,7 +115,8 @@ final class RealFunctions {
     return value;
   }
 
+  /** No cell holds minus zero, so no function may tell it from zero. */
   private static double real(Invocation call, int index) {
-    return call.number(index).doubleValue();
+    return call.number(index).doubleValue() + 0.0;
   }
 }

@@ -25,6 +25,10 @@
  *   <li>If its work can grow faster than its arguments, it reports that to {@code call.meter()} as
  *       it goes, so that a time-out can stop it.
  * </ul>
+ *
+ * <p>A function of numbers or times may add {@code onCells}, with a {@link
+ * io.qcc.store.expr.CellFunction} that gives the same without objects. {@code KernelAgreementTest}
+ * compares the two, for the functions that {@code RandomExpressions} names.
  */
 @NullMarked
 package io.qcc.store.function;

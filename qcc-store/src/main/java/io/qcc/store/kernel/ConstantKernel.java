@@ -5,32 +5,41 @@ import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
 import io.qcc.store.vector.Dictionary;
 import java.math.BigDecimal;
+import org.jspecify.annotations.Nullable;
 
 /** Repeats a constant. A NUMERIC is compact if it can be. */
 final class ConstantKernel extends Kernel {
-  private final long cell;
+  private final @Nullable Object value;
   private int filled;
 
   ConstantKernel(Batch batch, Expr.Constant constant) {
     super(batch, constant.type());
-    Object value = constant.value();
-    if (value == null || !Cells.isObject(constant.type())) {
-      cell = Cells.toCell(constant.type(), value);
-    } else if (value instanceof BigDecimal number && isCompact(number)) {
-      cell = number.unscaledValue().longValue();
-      out.scale = number.scale();
-    } else {
-      cell = 0;
+    this.value = constant.value();
+    if (value instanceof BigDecimal number && isCompact(number)) {
+      out.scale = out.type.equals(Type.NUMERIC) ? number.scale() : out.scale;
+    } else if (value != null && Cells.isObject(out.type)) {
       out.dictionary = new Dictionary(new Object[] {value});
     }
+  }
+
+  boolean isNull() {
+    return value == null;
   }
 
   @Override
   void compute(int count) {
     if (count > filled) {
-      filled = out.room(count).length;
-      out.fill(cell, filled);
+      out.fill(cell(), out.room(count).length);
+      filled = out.cells.length;
     }
+  }
+
+  /** It throws for a timestamp that no cell holds, which the evaluator can still compare with. */
+  private long cell() {
+    if (value == null || !Cells.isObject(out.type)) {
+      return Cells.toCell(out.type, value);
+    }
+    return out.dictionary != null ? 0 : ((BigDecimal) value).unscaledValue().longValue();
   }
 
   private static boolean isCompact(BigDecimal number) {

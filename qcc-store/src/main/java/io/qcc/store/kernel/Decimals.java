@@ -1,5 +1,7 @@
 package io.qcc.store.kernel;
 
+import io.qcc.store.value.NumberCells;
+import io.qcc.store.value.PowersOfTen;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
 import io.qcc.store.vector.Vector;
@@ -7,21 +9,8 @@ import java.math.BigDecimal;
 import java.util.stream.LongStream;
 
 /** Arithmetic on vectors of exact numbers that have no dictionary. */
-public final class Decimals {
-  private static final long[] POWERS_OF_TEN =
-      LongStream.iterate(1, power -> 10 * power).limit(Type.MAX_SCALE + 1).toArray();
-
-  /** Below this, a cell is a double, so one division gives the nearest double to its value. */
-  private static final long EXACT_AS_DOUBLE = 1L << 52;
-
+final class Decimals {
   private Decimals() {}
-
-  /** Returns the double that a cast gives for a cell of this scale. */
-  public static double toDouble(long cell, int scale) {
-    return scale == 0 || Math.abs(cell) < EXACT_AS_DOUBLE
-        ? (double) cell / POWERS_OF_TEN[scale]
-        : BigDecimal.valueOf(cell, scale).doubleValue();
-  }
 
   /** Returns a vector's cells for a scale that is not less than its own, perhaps in the spare. */
   static long[] cellsOf(Vector numbers, int scale, int count, Vector spare) {
@@ -30,7 +19,7 @@ public final class Decimals {
     } else if (scale == numbers.scale) {
       return numbers.cells;
     }
-    long factor = POWERS_OF_TEN[scale - numbers.scale];
+    long factor = PowersOfTen.of(scale - numbers.scale);
     long[] cells = numbers.cells;
     long[] scaled = spare.room(count);
     for (int i = 0; i < count; i++) {
@@ -48,7 +37,7 @@ public final class Decimals {
     long[] doubles = spare.room(count);
     for (int i = 0; i < count; i++) {
       doubles[i] =
-          cells[i] == Cells.NULL ? Cells.NULL : Cells.ofDouble(toDouble(cells[i], numbers.scale));
+          cells[i] == Cells.NULL ? Cells.NULL : Cells.ofDouble(NumberCells.toDouble(cells[i], numbers.scale));
     }
     return doubles;
   }

@@ -1,5 +1,6 @@
 package io.qcc.store.kernel;
 
+import io.qcc.store.value.NumberCells;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
 import io.qcc.store.schema.Type;
@@ -18,17 +19,21 @@ final class ExactKernel extends Kernel {
     this.operands = operands;
   }
 
+  /** The scale of a NUMERIC remainder depends on the values. */
+  static boolean handles(Expr.Operation node) {
+    return node.operator() != Operator.REMAINDER || !node.type().equals(Type.NUMERIC);
+  }
+
   @Override
   void compute(int count) {
     Vector left = operands[0].evaluate();
     Vector right = operands[1].evaluate();
     boolean product = operator == Operator.MULTIPLY;
     int scale = product ? left.scale + right.scale : Math.max(left.scale, right.scale);
-    boolean isNumeric = out.type.equals(Type.NUMERIC);
-    if (scale > Type.MAX_SCALE || (isNumeric && operator == Operator.REMAINDER)) {
+    if (scale > Type.MAX_SCALE) {
       throw new ArithmeticException("The results have no cells of one scale");
     }
-    assert isNumeric || scale == out.type.scale();
+    assert out.type.equals(Type.NUMERIC) || scale == out.type.scale();
     // At most one side has a smaller scale, so one spare is enough.
     long[] lefts = Decimals.cellsOf(left, product ? left.scale : scale, count, spare);
     long[] rights = Decimals.cellsOf(right, product ? right.scale : scale, count, spare);
@@ -47,7 +52,7 @@ final class ExactKernel extends Kernel {
       cells[i] =
           lefts[i] == Cells.NULL || rights[i] == Cells.NULL
               ? Cells.NULL
-              : notNull(Math.multiplyExact(lefts[i], rights[i]));
+              : NumberCells.notNull(Math.multiplyExact(lefts[i], rights[i]));
     }
   }
 
@@ -56,7 +61,7 @@ final class ExactKernel extends Kernel {
       cells[i] =
           lefts[i] == Cells.NULL || rights[i] == Cells.NULL
               ? Cells.NULL
-              : notNull(Math.addExact(lefts[i], sign * rights[i]));
+              : NumberCells.notNull(Math.addExact(lefts[i], sign * rights[i]));
     }
   }
 
@@ -67,12 +72,5 @@ final class ExactKernel extends Kernel {
               ? Cells.NULL
               : lefts[i] % rights[i];
     }
-  }
-
-  private static long notNull(long cell) {
-    if (cell == Cells.NULL) {
-      throw new ArithmeticException("The least long is no value's cell");
-    }
-    return cell;
   }
 }
