@@ -26,9 +26,9 @@ final class Count implements Accumulator {
     long[] own = counts;
     if (args.length > 0 && own.length == 1) {
       long[] cells = args[0].cells;
-      long nulls = 0;
+      int nulls = 0;
       for (int i = 0; i < count; i++) {
-        nulls += (cells[i] & -cells[i]) >>> 63;
+        nulls += cells[i] == Cells.NULL ? 1 : 0;
       }
       own[0] += count - nulls;
     } else if (args.length > 0) {

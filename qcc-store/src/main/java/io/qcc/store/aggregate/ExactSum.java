@@ -80,24 +80,26 @@ final class ExactSum implements Accumulator {
     return results;
   }
 
-  /** The high halves are summed too, and tell how often the wrapped sum has overflowed. */
+  /**
+   * Keeps the sum in a register. The loop has branches on purpose: without them, JDK 17's compiler
+   * tries to vectorize its two sums, and can crash.
+   */
   private void addToOnlyGroup(long[] cells, int count) {
-    long wrapped = 0;
-    long highs = 0;
-    long nulls = 0;
+    long sum = 0;
+    int nulls = 0;
     for (int i = 0; i < count; i++) {
-      wrapped += cells[i];
-      highs += cells[i] >> Integer.SIZE;
-      nulls += (cells[i] & -cells[i]) >>> 63;
+      long cell = cells[i];
+      long next = sum + cell;
+      if (cell == Cells.NULL) {
+        nulls++;
+      } else {
+        if (((sum ^ next) & (cell ^ next)) < 0) {
+          carry(0, Long.signum(cell));
+        }
+        sum = next;
+      }
     }
-    wrapped -= nulls * Cells.NULL;
-    highs -= nulls * (Cells.NULL >> Integer.SIZE);
-    add(0, wrapped, count - nulls);
-    // The low halves come to far less than 2^63, so rounding takes them out.
-    long overflows = (highs - (wrapped >> Integer.SIZE) + (1L << 31)) >> Integer.SIZE;
-    if (overflows != 0) {
-      carry(0, overflows);
-    }
+    add(0, sum, count - nulls);
   }
 
   private void add(int group, long amount, long rows) {

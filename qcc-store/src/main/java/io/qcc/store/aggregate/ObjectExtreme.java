@@ -98,9 +98,10 @@ final class ObjectExtreme implements Accumulator {
     return part;
   }
 
+  @SuppressWarnings("ReferenceEquality") // A group often has one object in all its rows.
   private void offer(int group, @Nullable Object value) {
     Object best = objects[group];
-    if (value != null && beats(value, best)) {
+    if (value != null && value != best && beats(value, best)) {
       memory.add(ObjectCodec.heapBytes(value) - (best == null ? 0 : ObjectCodec.heapBytes(best)));
       objects[group] = value;
     }

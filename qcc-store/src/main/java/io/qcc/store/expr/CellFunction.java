@@ -12,7 +12,8 @@ import java.util.function.LongUnaryOperator;
  * fails, it throws an {@link ArithmeticException}, and the body is asked. It is given no NULL
  * unless the function takes NULLs, but it may return one.
  *
- * @param operands the indexes of the arguments that it takes. More than two are folded from the left
+ * @param operands the indexes of the arguments that it takes. More than two are folded from the
+ *     left
  * @param operator for a single operand, it is given that one twice
  * @param scale that of the result's cells, if the result is a NUMERIC
  * @param costly whether its results are worth remembering

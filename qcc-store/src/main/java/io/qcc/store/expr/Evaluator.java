@@ -1,12 +1,12 @@
 package io.qcc.store.expr;
 
-import java.util.ArrayList;
-import java.util.function.Supplier;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Bytes;
 import io.qcc.store.value.Values;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**

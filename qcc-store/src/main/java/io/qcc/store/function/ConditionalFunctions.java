@@ -4,7 +4,6 @@ import static io.qcc.store.function.ArgumentKind.ANY;
 
 import io.qcc.store.expr.CellCall;
 import io.qcc.store.expr.CellFunction;
-import java.util.stream.IntStream;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Invocation;
 import io.qcc.store.expr.Operator;
@@ -12,6 +11,7 @@ import io.qcc.store.expr.ScalarFunction;
 import io.qcc.store.expr.Typing;
 import io.qcc.store.value.Values;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The functions that choose among their arguments, and do not give NULL for every NULL. */
@@ -33,7 +33,9 @@ final class ConditionalFunctions {
   }
 
   private static void registerExtreme(FunctionRegistry registry, String name, int sign) {
-    ScalarFunction function = new ScalarFunction(name, true, call -> extreme(call, sign), call -> extremeOfCells(call, sign));
+    ScalarFunction function =
+        new ScalarFunction(
+            name, true, call -> extreme(call, sign), call -> extremeOfCells(call, sign));
     registry
         .define(name)
         .takesMany(ANY)

@@ -50,7 +50,8 @@ final class DateCells {
       return CellFunction.of(
           1,
           cell ->
-              cellOf(type, Math.multiplyExact(Math.floorDiv(microsOf(type, cell), micros), micros)));
+              cellOf(
+                  type, Math.multiplyExact(Math.floorDiv(microsOf(type, cell), micros), micros)));
     } else if (!CALENDAR_UNITS.contains(unit)) {
       return null;
     }

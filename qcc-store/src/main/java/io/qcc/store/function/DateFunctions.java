@@ -70,8 +70,8 @@ public final class DateFunctions {
           inRange(
               call ->
                   Values.cast(
-                      call.time(2).plus(call.integer(1), unitOf(unitIn(call))),
-                      call.resultType())), DateCells::shift);
+                      call.time(2).plus(call.integer(1), unitOf(unitIn(call))), call.resultType())),
+          DateCells::shift);
 
   private DateFunctions() {}
 
@@ -96,13 +96,15 @@ public final class DateFunctions {
         .returns(Type.DATE, DateFunctions::makeDate);
     registry
         .define("date_trunc")
-        .takes(STRING, TIME).onCells(DateCells::truncate)
+        .takes(STRING, TIME)
+        .onCells(DateCells::truncate)
         .returns(
             args -> args.get(1).type(),
             inRange(call -> Values.cast(truncate(unitIn(call), call.time(1)), call.resultType())));
     registry
         .define("date_diff", "datediff")
-        .takes(STRING, TIME, TIME).onCells(DateCells::difference)
+        .takes(STRING, TIME, TIME)
+        .onCells(DateCells::difference)
         .returns(Type.INTEGER, inRange(DateFunctions::boundariesBetween));
     registry
         .define("strftime")
@@ -124,7 +126,8 @@ public final class DateFunctions {
   private static void registerParts(FunctionRegistry registry) {
     registry
         .define("date_part", "datepart")
-        .takes(STRING, TIME).onCells(DateCells::part)
+        .takes(STRING, TIME)
+        .onCells(DateCells::part)
         .returns(Type.INTEGER, inRange(call -> part(unitIn(call), call.time(1))));
     for (String part : PARTS) {
       registry

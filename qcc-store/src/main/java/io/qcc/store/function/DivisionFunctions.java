@@ -3,10 +3,9 @@ package io.qcc.store.function;
 import static io.qcc.store.function.ArgumentKind.INTEGER;
 import static io.qcc.store.function.ArgumentKind.NUMBER;
 
+import io.qcc.store.expr.Arithmetic;
 import io.qcc.store.expr.CellCall;
 import io.qcc.store.expr.CellFunction;
-import io.qcc.store.value.NumberCells;
-import io.qcc.store.expr.Arithmetic;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Invocation;
 import io.qcc.store.expr.Operator;
@@ -15,6 +14,7 @@ import io.qcc.store.expr.ValueNeededException;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Cells;
+import io.qcc.store.value.NumberCells;
 import io.qcc.store.value.Values;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -35,12 +35,17 @@ final class DivisionFunctions {
         .means(args -> Typing.arithmetic(Operator.REMAINDER, args.get(0), args.get(1)));
     registry
         .define("div")
-        .takes(NUMBER, NUMBER).onCells(call -> onCells(call, 0, RoundingMode.DOWN))
+        .takes(NUMBER, NUMBER)
+        .onCells(call -> onCells(call, 0, RoundingMode.DOWN))
         .returns(args -> fitInCells(args) ? Type.INTEGER : Type.NUMERIC, DivisionFunctions::div);
     registry
         .define("divide")
-        .takes(NUMBER, NUMBER, INTEGER).onCells(call -> call.constant(2) instanceof Long scale && scale >= 0 && scale <= Type.MAX_SCALE
-  ? onCells(call, scale.intValue(), RoundingMode.HALF_UP) : null)
+        .takes(NUMBER, NUMBER, INTEGER)
+        .onCells(
+            call ->
+                call.constant(2) instanceof Long scale && scale >= 0 && scale <= Type.MAX_SCALE
+                    ? onCells(call, scale.intValue(), RoundingMode.HALF_UP)
+                    : null)
         .returns(DivisionFunctions::scaledType, DivisionFunctions::divide);
   }
 

@@ -1,6 +1,5 @@
 package io.qcc.store.function;
 
-import org.jspecify.annotations.Nullable;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ScalarFunction;
 import io.qcc.store.expr.Typing;
@@ -13,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Finds a function by its name, and builds the expression for a call. Thread-safe. */
 public final class FunctionRegistry {

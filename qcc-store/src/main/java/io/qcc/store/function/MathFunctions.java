@@ -3,24 +3,23 @@ package io.qcc.store.function;
 import static io.qcc.store.function.ArgumentKind.INTEGER;
 import static io.qcc.store.function.ArgumentKind.NUMBER;
 
+import io.qcc.store.expr.Arithmetic;
 import io.qcc.store.expr.CellCall;
 import io.qcc.store.expr.CellFunction;
-import io.qcc.store.value.NumberCells;
-import io.qcc.store.value.PowersOfTen;
-import org.jspecify.annotations.Nullable;
-import io.qcc.store.expr.Arithmetic;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Invocation;
 import io.qcc.store.expr.Typing;
 import io.qcc.store.expr.ValueNeededException;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
+import io.qcc.store.value.NumberCells;
+import io.qcc.store.value.PowersOfTen;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /** The functions that round a number, or take its sign. An exact argument gives an exact result. */
 final class MathFunctions {
@@ -30,30 +29,35 @@ final class MathFunctions {
     registry
         .define("abs")
         .takes(NUMBER)
-        .onCells(MathFunctions::absOfCells).returns(args -> args.get(0).type(), call -> apply(call, BigDecimal::abs, Math::abs));
+        .onCells(MathFunctions::absOfCells)
+        .returns(args -> args.get(0).type(), call -> apply(call, BigDecimal::abs, Math::abs));
     registry
         .define("floor")
         .takes(NUMBER)
-        .onCells(call -> roundCells(call, RoundingMode.FLOOR)).returns(
-            MathFunctions::roundedType,
-            call -> round(call, RoundingMode.FLOOR));
+        .onCells(call -> roundCells(call, RoundingMode.FLOOR))
+        .returns(MathFunctions::roundedType, call -> round(call, RoundingMode.FLOOR));
     registry
         .define("ceil", "ceiling")
         .takes(NUMBER)
-        .onCells(call -> roundCells(call, RoundingMode.CEILING)).returns(
-            MathFunctions::roundedType,
-            call -> round(call, RoundingMode.CEILING));
+        .onCells(call -> roundCells(call, RoundingMode.CEILING))
+        .returns(MathFunctions::roundedType, call -> round(call, RoundingMode.CEILING));
     registry
         .define("round")
         .takes(NUMBER)
         .optionally(INTEGER)
-        .onCells(call -> roundCells(call, RoundingMode.HALF_UP)).returns(MathFunctions::roundedType, call -> round(call, RoundingMode.HALF_UP));
+        .onCells(call -> roundCells(call, RoundingMode.HALF_UP))
+        .returns(MathFunctions::roundedType, call -> round(call, RoundingMode.HALF_UP));
     registry
         .define("trunc", "truncate")
         .takes(NUMBER)
         .optionally(INTEGER)
-        .onCells(call -> roundCells(call, RoundingMode.DOWN)).returns(MathFunctions::roundedType, call -> round(call, RoundingMode.DOWN));
-    registry.define("sign").takes(NUMBER).onCells(MathFunctions::signOfCells).returns(Type.INTEGER, call -> sign(call.number(0)));
+        .onCells(call -> roundCells(call, RoundingMode.DOWN))
+        .returns(MathFunctions::roundedType, call -> round(call, RoundingMode.DOWN));
+    registry
+        .define("sign")
+        .takes(NUMBER)
+        .onCells(MathFunctions::signOfCells)
+        .returns(Type.INTEGER, call -> sign(call.number(0)));
   }
 
   private static long sign(Number number) {
@@ -102,7 +106,8 @@ final class MathFunctions {
     Type type = call.resultType();
     int scale = type.equals(Type.NUMERIC) ? Math.max(0, kept) : type.scale();
     return CellFunction.of(
-            0, cell -> NumberCells.timesTenTo(NumberCells.divide(cell, divisor, mode), scale - kept))
+            0,
+            cell -> NumberCells.timesTenTo(NumberCells.divide(cell, divisor, mode), scale - kept))
         .withScale(scale);
   }
 

@@ -4,13 +4,13 @@ import static io.qcc.store.function.ArgumentKind.NUMBER;
 
 import io.qcc.store.expr.CellCall;
 import io.qcc.store.expr.CellFunction;
-import io.qcc.store.value.Cells;
-import io.qcc.store.value.NumberCells;
-import java.util.function.DoubleBinaryOperator;
 import io.qcc.store.expr.Invocation;
 import io.qcc.store.expr.Typing;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.value.Cells;
+import io.qcc.store.value.NumberCells;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 
 /**

@@ -10,7 +10,9 @@ import io.qcc.store.value.Values;
 import java.math.RoundingMode;
 import org.jspecify.annotations.Nullable;
 
-/** The casts between cells that round, or change a value's kind. {@link CastKernel} has the rest. */
+/**
+ * The casts between cells that round, or change a value's kind. {@link CastKernel} has the rest.
+ */
 final class Casts {
   private Casts() {}
 

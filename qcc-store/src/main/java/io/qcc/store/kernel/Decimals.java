@@ -1,12 +1,10 @@
 package io.qcc.store.kernel;
 
-import io.qcc.store.value.NumberCells;
-import io.qcc.store.value.PowersOfTen;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
+import io.qcc.store.value.NumberCells;
+import io.qcc.store.value.PowersOfTen;
 import io.qcc.store.vector.Vector;
-import java.math.BigDecimal;
-import java.util.stream.LongStream;
 
 /** Arithmetic on vectors of exact numbers that have no dictionary. */
 final class Decimals {
@@ -37,7 +35,9 @@ final class Decimals {
     long[] doubles = spare.room(count);
     for (int i = 0; i < count; i++) {
       doubles[i] =
-          cells[i] == Cells.NULL ? Cells.NULL : Cells.ofDouble(NumberCells.toDouble(cells[i], numbers.scale));
+          cells[i] == Cells.NULL
+              ? Cells.NULL
+              : Cells.ofDouble(NumberCells.toDouble(cells[i], numbers.scale));
     }
     return doubles;
   }

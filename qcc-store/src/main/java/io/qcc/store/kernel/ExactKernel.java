@@ -1,10 +1,10 @@
 package io.qcc.store.kernel;
 
-import io.qcc.store.value.NumberCells;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
+import io.qcc.store.value.NumberCells;
 import io.qcc.store.vector.Vector;
 
 /** Sums, differences, products and remainders of exact numbers, for as long as they fit a cell. */

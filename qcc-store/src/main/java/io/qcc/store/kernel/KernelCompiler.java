@@ -64,14 +64,16 @@ final class KernelCompiler {
     }
     Kernel column = speculate(columns.get(0));
     Repeats repeats = new Repeats();
-    Supplier<Kernel> byEntries = lazily(() -> new RowKernel(batch, expr, RowKernel.Scope.SPECULATIVE, this::speculate));
+    Supplier<Kernel> byEntries =
+        lazily(() -> new RowKernel(batch, expr, RowKernel.Scope.SPECULATIVE, this::speculate));
     Supplier<Kernel> byNodes = lazily(() -> ofNode(expr));
     return choosing(
         expr, () -> (repeats.repeat(column.evaluate(), batch.size()) ? byEntries : byNodes).get());
   }
 
   private Kernel ofNode(Expr node) {
-    Supplier<Kernel> boxed = lazily(() -> new RowKernel(batch, node, RowKernel.Scope.ROOT, this::speculate));
+    Supplier<Kernel> boxed =
+        lazily(() -> new RowKernel(batch, node, RowKernel.Scope.ROOT, this::speculate));
     if (node instanceof Expr.Operation operation) {
       return ofOperation(operation, boxed);
     } else if (node instanceof Expr.InList in && MembershipKernel.handles(in)) {

@@ -48,7 +48,8 @@ final class Repeats {
       int radix = Objects.requireNonNull(input.dictionary).size() + 1;
       long[] codes = input.cells;
       for (int i = 0; i < count; i++) {
-        combinations[i] = radix * combinations[i] + (codes[i] == Cells.NULL ? 0 : 1 + (int) codes[i]);
+        combinations[i] =
+            radix * combinations[i] + (codes[i] == Cells.NULL ? 0 : 1 + (int) codes[i]);
       }
     }
     return true;

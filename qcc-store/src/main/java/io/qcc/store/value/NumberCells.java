@@ -37,7 +37,7 @@ public final class NumberCells {
     long rest = Math.abs(dividend - quotient * divisor);
     long sign = (dividend ^ divisor) >> 63 | 1;
     if (mode == RoundingMode.HALF_UP) {
-      return quotient + (sign & ~(rest - (Math.abs(divisor) - rest) >> 63));
+      return quotient + (sign & ~((rest - (Math.abs(divisor) - rest)) >> 63));
     }
     boolean away = mode == (sign < 0 ? RoundingMode.FLOOR : RoundingMode.CEILING);
     return away ? quotient + sign * Long.signum(rest) : quotient;

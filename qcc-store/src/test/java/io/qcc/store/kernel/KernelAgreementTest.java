@@ -80,7 +80,8 @@ class KernelAgreementTest {
 
   private static Expr identityWith(LongUnaryOperator form) {
     ScalarFunction function =
-        new ScalarFunction("same", false, call -> call.integer(0), call -> CellFunction.of(0, form));
+        new ScalarFunction(
+            "same", false, call -> call.integer(0), call -> CellFunction.of(0, form));
     return Typing.call(function, Type.INTEGER, List.of(X));
   }
 
@@ -112,7 +113,8 @@ class KernelAgreementTest {
       System.arraycopy(rows, 0, batch.lane(lane), 0, rows.length);
       batch.start(rows.length);
       Object actual =
-          outcomeOf(() -> IntStream.range(0, rows.length).mapToObj(kernel.evaluate()::value).toList());
+          outcomeOf(
+              () -> IntStream.range(0, rows.length).mapToObj(kernel.evaluate()::value).toList());
       Object expected = outcomeOf(() -> evaluate(expr, columns, rows));
       if (!expected.equals(actual)) {
         assertThat(actual).as("seed %d, batch %d: %s", seed, round, expr).isEqualTo(expected);

@@ -80,7 +80,8 @@ final class RandomExpressions {
   private Expr number(Type type, int depth) {
     Expr one = of(type, depth);
     Expr other = of(pick(NUMBERS), depth);
-    Expr digits = random.nextInt(5) == 0 ? of(Type.INTEGER, 0) : Typing.constant(random.nextInt(-3, 21));
+    Expr digits =
+        random.nextInt(5) == 0 ? of(Type.INTEGER, 0) : Typing.constant(random.nextInt(-3, 21));
     Expr time = of(pick(TIMES), depth);
     return switch (random.nextInt(12)) {
       case 0, 1, 2 ->
@@ -112,7 +113,8 @@ final class RandomExpressions {
     Type like = NUMBERS.contains(type) ? pick(NUMBERS) : type;
     Supplier<Expr> test = () -> of(Type.BOOLEAN, depth);
     return switch (random.nextInt(7)) {
-      case 0 -> Typing.condition(Operator.valueOf(word("AND OR")), test.get(), test.get(), test.get());
+      case 0 ->
+          Typing.condition(Operator.valueOf(word("AND OR")), test.get(), test.get(), test.get());
       case 1 -> Typing.condition(Operator.NOT, test.get());
       case 2 -> Typing.condition(Operator.IS_NULL, of(type, depth));
       case 3 -> {
