@@ -23,7 +23,7 @@ final class Sorting {
     int[] keyColumns = keys.stream().mapToInt(kept::indexOf).toArray();
     Pipeline input = execution.open(node.input(), Demand.NOTHING.plus(kept));
     if (node.wanted() <= MAX_TOP) {
-      return TempScan.of(TopRows.of(input, kept, keyColumns, node, execution.budget), null, names);
+      return TopRows.open(input, kept, names, keyColumns, node, execution.budget);
     }
     TempTable rows = Collector.collect(input, kept, execution.budget);
     Vector[] vectors =

@@ -4,17 +4,18 @@ import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.expr.Typing;
 import io.qcc.store.kernel.Batch;
-import io.qcc.store.kernel.Kernel;
 import io.qcc.store.kernel.Kernels;
 import io.qcc.store.page.Pager;
 import io.qcc.store.schema.Type;
 import io.qcc.store.tree.Node;
 import io.qcc.store.value.Cells;
+import io.qcc.store.vector.Dictionary;
 import io.qcc.store.vector.Reservation;
 import io.qcc.store.vector.RowSorter;
 import io.qcc.store.vector.TempTable;
 import io.qcc.store.vector.TempTableBuilder;
 import io.qcc.store.vector.Vector;
+import io.qcc.store.vector.Workers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -28,14 +29,22 @@ import java.util.stream.Stream;
 final class TopRows implements Sink {
   private static final int SLACK_ROWS = 256;
 
+  /** What becomes of the rows that have an entry of a dictionary, once that is known. */
+  private static final byte KEPT = 1;
+
+  private static final byte DROPPED = 2;
+
   private final Shape shape;
   private final Batch batch;
   private final Kernels values;
-  private final Kernel[] keys;
+  private final Kernels keys;
   private final Vector positions = new Vector(Type.INTEGER);
   private final int[] indexes = new int[Batch.CAPACITY];
   private TempTableBuilder rows;
   private boolean isCut;
+
+  /** Whether the last batch alone had as many candidates as there are rows wanted. */
+  private boolean improves = true;
 
   /** What all threads share. The position is the last of the columns, and of the keys. */
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
@@ -49,13 +58,19 @@ final class TopRows implements Sink {
       return new TempTableBuilder(types, 0, new Reservation(budget));
     }
 
+    int[] sort(TempTableBuilder all, Workers workers) {
+      Vector[] keys = IntStream.of(keyColumns).mapToObj(i -> all.columns[i]).toArray(Vector[]::new);
+      return new RowSorter(keys, order, budget).on(workers).sort(all.size(), all.memory);
+    }
+
     /** Returns the first rows of a table in order, and lets go of that. */
     TempTableBuilder cut(TempTableBuilder all) {
-      Vector[] keys = IntStream.of(keyColumns).mapToObj(i -> all.columns[i]).toArray(Vector[]::new);
-      int[] sorted = new RowSorter(keys, order, budget).sort(all.size(), all.memory);
-      TempTableBuilder first = newTable();
-      for (int i = 0; i < Math.min(wanted, sorted.length); i++) {
-        first.appendRow(all.columns, sorted[i]);
+      int[] sorted = sort(all, Workers.alone(budget));
+      TempTableBuilder first = new TempTableBuilder(types, wanted, new Reservation(budget));
+      for (int start = 0; start < wanted; start += Batch.CAPACITY) {
+        budget.check();
+        int end = Math.min(wanted, start + Batch.CAPACITY);
+        first.appendRows(all.columns, Arrays.copyOfRange(sorted, start, end), end - start);
       }
       all.memory.release();
       return first;
@@ -66,14 +81,24 @@ final class TopRows implements Sink {
     this.shape = shape;
     this.batch = batch;
     this.values = new Kernels(batch, kept);
-    this.keys = new Kernel[shape.keyColumns.length - 1];
-    Arrays.setAll(keys, key -> batch.kernel(kept.get(shape.keyColumns[key])));
+    this.keys =
+        new Kernels(
+            batch,
+            IntStream.of(shape.keyColumns)
+                .limit(shape.keyColumns.length - 1L)
+                .mapToObj(kept::get)
+                .toList());
     this.rows = shape.newTable();
   }
 
-  /** Returns the values of some expressions for the first rows, in order. */
-  static TempTable of(
-      Pipeline input, List<Expr> kept, int[] keyColumns, Node.Sort node, QueryBudget budget) {
+  /** Gives the first rows in order. The first of the expressions that it keeps have names. */
+  static Pipeline open(
+      Pipeline input,
+      List<Expr> kept,
+      List<Expr.ColumnRef> names,
+      int[] keyColumns,
+      Node.Sort node,
+      QueryBudget budget) {
     Expr position = Typing.constant(0);
     Shape shape =
         new Shape(
@@ -85,23 +110,28 @@ final class TopRows implements Sink {
             budget);
     TempTableBuilder all = shape.newTable();
     for (TopRows part : Sink.drain(input, budget, batch -> new TopRows(shape, batch, kept))) {
-      all.append(part.rows.columns, 0, part.rows.size());
+      for (int start = 0; start < part.rows.size(); start += Batch.CAPACITY) {
+        budget.check();
+        all.append(part.rows.columns, start, Math.min(Batch.CAPACITY, part.rows.size() - start));
+      }
       part.rows.memory.release();
     }
-    return shape.cut(all).build();
+    int[] order = shape.sort(all, MorselScheduler.workers(budget));
+    return TempScan.of(
+        new TempTable(all.columns, Math.min(shape.wanted, all.size()), all.memory), order, names);
   }
 
   @Override
   public void accept(long position) {
     // All keys are computed for all rows, since whether one fails must not depend on the thread.
-    Vector[] keyValues = Stream.of(keys).map(Kernel::evaluate).toArray(Vector[]::new);
-    int count = isCut ? findBetter(keyValues) : batch.size();
+    Vector[] keyValues = keys.evaluate();
+    int count = findCandidates(keyValues);
     if (count == 0) {
       return;
     }
     long[] cells = positions.room(count);
     for (int i = 0; i < count; i++) {
-      cells[i] = position + (isCut ? indexes[i] : i);
+      cells[i] = position + indexes[i];
     }
     batch.keep(indexes, count, batch.laneCount());
     Vector[] columns = Arrays.copyOf(values.evaluate(), shape.types.size());
@@ -113,38 +143,83 @@ final class TopRows implements Sink {
     }
   }
 
-  /** Lists the rows that come before the last that was kept. One that ties with it came later. */
-  private int findBetter(Vector[] keyValues) {
-    int candidates = findNoWorseByFirstKey(keyValues[0]);
+  /**
+   * Lists the rows that may be among the first. Where rows come in the reverse of the order, as for
+   * the latest of a log, each beats all that were kept. The batch's last rows then set the bar.
+   */
+  private int findCandidates(Vector[] keyValues) {
+    int size = batch.size();
+    System.arraycopy(Pager.ALL_OFFSETS, 0, indexes, 0, size);
+    int count = size;
+    if (improves && size > 2 * shape.wanted) {
+      count = keepUpTo(keyValues, count, keyValues, worstOfLast(keyValues), true);
+    }
+    if (isCut) {
+      Vector[] kept = new Vector[keyValues.length];
+      Arrays.setAll(kept, key -> rows.columns[shape.keyColumns[key]]);
+      count = keepUpTo(keyValues, count, kept, shape.wanted - 1, false);
+    }
+    improves = count >= shape.wanted;
+    return count;
+  }
+
+  private int worstOfLast(Vector[] keyValues) {
+    int worst = batch.size() - shape.wanted;
+    for (int row = worst + 1; row < batch.size(); row++) {
+      worst = compare(keyValues, row, keyValues, worst) > 0 ? row : worst;
+    }
+    return worst;
+  }
+
+  /** Narrows the list to the rows that come before a bar, and perhaps those that tie with it. */
+  private int keepUpTo(Vector[] keyValues, int listed, Vector[] bars, int bar, boolean keepsTies) {
+    int candidates = keepByFirstKey(keyValues[0], listed, bars[0], bar);
+    int leastDropped = keepsTies ? 1 : 0;
     int count = 0;
     for (int i = 0; i < candidates; i++) {
-      int sign = 0;
-      for (int key = 0; sign == 0 && key < keyValues.length; key++) {
-        Vector kept = rows.columns[shape.keyColumns[key]];
-        sign = keyValues[key].compare(indexes[i], kept, shape.wanted - 1, shape.order.get(key));
-      }
       indexes[count] = indexes[i];
-      count += sign >>> 31;
+      count += compare(keyValues, indexes[i], bars, bar) < leastDropped ? 1 : 0;
     }
     return count;
   }
 
-  private int findNoWorseByFirstKey(Vector key) {
-    Vector kept = rows.columns[shape.keyColumns[0]];
-    long bound = kept.cells[shape.wanted - 1];
-    if (!key.sortsByCellsWith(kept) || bound == Cells.NULL) {
-      System.arraycopy(Pager.ALL_OFFSETS, 0, indexes, 0, batch.size());
-      return batch.size();
-    }
-    // Negation leaves NULL's cell the least, so its rows stay for the full comparison.
-    long sign = shape.order.get(0).descending() ? -1 : 1;
+  /** Drops, more quickly, only rows that the first key puts after the bar. */
+  private int keepByFirstKey(Vector key, int listed, Vector bars, int bar) {
+    Expr.SortKey order = shape.order.get(0);
     long[] cells = key.cells;
+    Dictionary dictionary = key.dictionary;
     int count = 0;
-    for (int i = 0; i < batch.size(); i++) {
-      if (sign * cells[i] <= sign * bound) {
-        indexes[count++] = i;
+    if (key.sortsByCellsWith(bars) && bars.cells[bar] != Cells.NULL) {
+      // Negation leaves NULL's cell the least, so its rows stay for the full comparison.
+      long sign = order.descending() ? -1 : 1;
+      long bound = sign * bars.cells[bar];
+      for (int i = 0; i < listed; i++) {
+        if (sign * cells[indexes[i]] <= bound) {
+          indexes[count++] = indexes[i];
+        }
       }
+    } else if (dictionary != null && 4 * dictionary.size() < listed) {
+      byte[] verdicts = new byte[dictionary.size() + 1];
+      for (int i = 0; i < listed; i++) {
+        int row = indexes[i];
+        int code = cells[row] == Cells.NULL ? verdicts.length - 1 : (int) cells[row];
+        if (verdicts[code] == 0) {
+          verdicts[code] = key.compare(row, bars, bar, order) > 0 ? DROPPED : KEPT;
+        }
+        indexes[count] = row;
+        count += verdicts[code] == KEPT ? 1 : 0;
+      }
+    } else {
+      count = listed;
     }
     return count;
+  }
+
+  private int compare(Vector[] keyValues, int row, Vector[] others, int other) {
+    int sign = 0;
+    for (int key = 0; sign == 0 && key < keyValues.length; key++) {
+      sign = keyValues[key].compare(row, others[key], other, shape.order.get(key));
+    }
+    return sign;
   }
 }

@@ -19,6 +19,9 @@ public final class DictionaryRanks {
   private static final int MAX_SYMBOLS = 256;
   private static final int MAX_STEPS = 16;
 
+  /** Comparing costs more than a step, since each of its reads waits for the one before. */
+  private static final int STEPS_PER_COMPARISON = 6;
+
   /** Long values are read from pages, so the budget is checked after this many. */
   private static final int VALUES_PER_CHECK = 64;
 
@@ -29,6 +32,7 @@ public final class DictionaryRanks {
   private final AtomicInteger shared = new AtomicInteger(MAX_SYMBOLS);
 
   private final AtomicInteger greatestSymbol = new AtomicInteger(1);
+  private final AtomicInteger longest = new AtomicInteger();
 
   private DictionaryRanks(Dictionary dictionary, QueryBudget budget) {
     this.dictionary = dictionary;
@@ -58,28 +62,56 @@ public final class DictionaryRanks {
     workers.forBlocks(dictionary.size(), this::survey);
     int bits = RadixSort.bitsOf(greatestSymbol.get());
     int width = order.digitBits() / bits;
-    for (int step = 0; order.hasTies(); step++) {
-      int from = shared.get() + step * width;
+    for (int step = 1; order.hasTies(); step++) {
+      int from = shared.get() + (step - 1) * width;
       int to = Math.min(MAX_SYMBOLS, from + width);
       order.refine(
-          (codes, count, out) -> {
-            for (int i = 0; i < count; i++) {
-              out[i] = digitOf(read(codes[i], i), from, to, bits);
-            }
-          },
-          order.digitBits());
-      order.settle(
-          (one, other) -> Values.compare(dictionary.get(one), dictionary.get(other)),
-          to == MAX_SYMBOLS || step == MAX_STEPS);
+          (codes, count, out) -> readDigits(codes, count, from, to, bits, out), order.digitBits());
+      boolean ended = to >= longest.get();
+      if (ended && !(dictionary.get(0) instanceof BigDecimal)) {
+        return; // All symbols have been read, so the entries that tie are equal.
+      }
+      boolean isLast = ended || to == MAX_SYMBOLS || step == MAX_STEPS;
+      if (isLast || step % STEPS_PER_COMPARISON == 0) {
+        order.settle(
+            (one, other) -> Values.compare(dictionary.get(one), dictionary.get(other)), isLast);
+      }
+    }
+  }
+
+  /** The values lie all over the heap. Short loops that fetch them let the misses overlap. */
+  private void readDigits(int[] codes, int count, int from, int to, int bits, long[] out) {
+    Object[] values = new Object[Math.min(count, VALUES_PER_CHECK)];
+    int[] lengths = new int[values.length];
+    for (int start = 0; start < count; start += values.length) {
+      budget.check();
+      int size = Math.min(values.length, count - start);
+      for (int i = 0; i < size; i++) {
+        values[i] = dictionary.entry(codes[start + i]);
+      }
+      for (int i = 0; i < size; i++) {
+        values[i] = values[i] instanceof String ? values[i] : read(codes[start + i]);
+      }
+      for (int i = 0; i < size; i++) {
+        lengths[i] = lengthOf(values[i]);
+      }
+      for (int i = 0; i < size; i++) {
+        out[start + i] = digitOf(values[i], from, Math.min(to, lengths[i]), to - from, bits);
+      }
     }
   }
 
   private void survey(int from, int to) {
-    Object first = read(0, 0);
+    Object first = read(0);
     int common = Math.min(MAX_SYMBOLS, lengthOf(first));
     int greatest = 0;
+    int most = 0;
     for (int code = from; code < to; code++) {
-      Object value = read(code, code);
+      if (code % VALUES_PER_CHECK == 0) {
+        budget.check();
+      }
+      Object value = read(code);
+      most = Math.max(most, lengthOf(value));
       int length = Math.min(MAX_SYMBOLS, lengthOf(value));
       int same = 0;
       while (same < Math.min(common, length) && symbolOf(value, same) == symbolOf(first, same)) {
@@ -91,28 +123,25 @@ public final class DictionaryRanks {
       }
     }
     shared.accumulateAndGet(common, Math::min);
-    greatestSymbol.accumulateAndGet(greatest, Math::max);
+    greatestSymbol.accumulateAndGet(greatest + 1, Math::max);
+    longest.accumulateAndGet(most, Math::max);
   }
 
   /** Returns an entry's value, or for a number the cell of the nearest double. */
-  private Object read(int code, int step) {
-    if (step % VALUES_PER_CHECK == 0) {
-      budget.check();
-    }
+  private Object read(int code) {
     Object value = dictionary.get(code);
     return value instanceof BigDecimal number
         ? (Object) Cells.ofDouble(number.doubleValue())
         : value;
   }
 
-  /** A value that has ended gives zeros. A comparison tells it from one that has them. */
-  private static long digitOf(Object value, int from, int to, int bits) {
-    int length = lengthOf(value);
+  /** Packs some symbols, each plus one, and then zeros up to a width where the value has ended. */
+  private static long digitOf(Object value, int from, int to, int width, int bits) {
     long digit = 0;
     for (int i = from; i < to; i++) {
-      digit = digit << bits | (i < length ? symbolOf(value, i) : 0);
+      digit = digit << bits | (symbolOf(value, i) + 1);
     }
-    return digit;
+    return digit << (bits * (width - Math.max(0, to - from)));
   }
 
   private static int lengthOf(Object value) {

@@ -5,9 +5,13 @@ public final class Ordering {
   /** For each place, the row that is there. */
   public final int[] rows;
 
+  /** Whether there was nothing to sort by, so that each row is at the place of its number. */
+  public final boolean isUnsorted;
+
   private final byte[] marks;
 
-  Ordering(int[] rows, byte[] marks) {
+  Ordering(int[] rows, byte[] marks, boolean isUnsorted) {
+    this.isUnsorted = isUnsorted;
     this.rows = rows;
     this.marks = marks;
   }
@@ -23,7 +27,7 @@ public final class Ordering {
           }
         });
     memory.add(count);
-    return new Ordering(rows, PartialOrder.allTied(count));
+    return new Ordering(rows, PartialOrder.allTied(count), true);
   }
 
   /** Whether a place is the first, the one past the last, or has new values of the leading keys. */

@@ -89,7 +89,7 @@ public final class RowSorter {
           }
         });
     scratch.release();
-    return new Ordering(rows, partial.marks());
+    return new Ordering(rows, partial.marks(), false);
   }
 
   public int compare(int row, int other) {

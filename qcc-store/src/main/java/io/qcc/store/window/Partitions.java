@@ -161,6 +161,9 @@ final class Partitions {
         expr instanceof Expr.Constant constant
             ? Vector.of(expr.type(), 1, row -> constant.value(), scratch)
             : inputs.apply(expr);
+    if (!isConstant && sorted.isUnsorted) {
+      return source;
+    }
     Vector column = new Vector(source.type);
     column.dictionary = source.dictionary;
     column.scale = source.scale;
