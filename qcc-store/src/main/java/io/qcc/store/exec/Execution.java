@@ -96,7 +96,7 @@ public final class Execution {
     } else if (node instanceof Node.Literal literal) {
       table = RowSources.of(literal, this);
     } else {
-      table = RowSources.of((Node.Lookup) node, this);
+      table = RowSources.of((Node.Given) node, this);
     }
     return TempScan.ofSource(List.of(table), demand, budget);
   }

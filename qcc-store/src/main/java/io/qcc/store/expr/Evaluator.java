@@ -24,6 +24,14 @@ public final class Evaluator {
   private final Meter meter;
   private final @Nullable ParameterValues parameters;
   private @Nullable PatternCache patterns;
+  private @Nullable Subqueries subqueries;
+
+  /** Gives the values that only the running of queries can tell. */
+  public interface Subqueries {
+    @Nullable Object valueOf(Expr.Subquery subquery, @Nullable Object[] row);
+
+    @Nullable Object valueOf(Expr.Outer argument);
+  }
 
   public Evaluator(QueryBudget budget) {
     this(new Meter(WORK_PER_CHECK, budget::check), null);
@@ -32,6 +40,12 @@ public final class Evaluator {
   /** This one also takes the parameters that {@link ParameterValues#substituteIfNeeded} leaves. */
   public Evaluator(QueryBudget budget, ParameterValues parameters) {
     this(new Meter(WORK_PER_CHECK, budget::check), parameters);
+  }
+
+  /** This one also takes subqueries, and their arguments. */
+  public Evaluator(QueryBudget budget, ParameterValues parameters, Subqueries subqueries) {
+    this(budget, parameters);
+    this.subqueries = subqueries;
   }
 
   private Evaluator(Meter meter, @Nullable ParameterValues parameters) {
@@ -146,6 +160,10 @@ public final class Evaluator {
       return invoke(call, row);
     } else if (expr instanceof Expr.InList in) {
       return isIn(in, row);
+    } else if (expr instanceof Expr.Outer argument && subqueries != null) {
+      return subqueries.valueOf(argument);
+    } else if (expr instanceof Expr.Subquery subquery && subqueries != null) {
+      return subqueries.valueOf(subquery, row);
     }
     throw new AssertionError("This should have been replaced by a slot or a constant: " + expr);
   }

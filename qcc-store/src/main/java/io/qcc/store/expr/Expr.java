@@ -289,6 +289,11 @@ public sealed interface Expr {
     return contains(part -> part instanceof Aggregate || part instanceof Grouping);
   }
 
+  /** Whether it uses an argument of the subquery that it stands in. */
+  default boolean usesArguments() {
+    return contains(Outer.class::isInstance);
+  }
+
   default boolean hasSubquery() {
     return contains(Subquery.class::isInstance);
   }

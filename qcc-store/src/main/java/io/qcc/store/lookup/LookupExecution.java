@@ -4,6 +4,7 @@ import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.expr.Typing;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.planner.Planner;
@@ -14,13 +15,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a {@link LookupPlan}, with given values. Confined to one thread. */
 public final class LookupExecution {
   /** About as many visits as take the time of a snapshot and a scan of a small table. */
-  private static final int MAX_VISITS = 4096;
+  static final int MAX_VISITS = 4096;
 
   /** A LIMIT allows more visits, up to this many rows. */
   private static final int MAX_LIMIT = 25_000;
@@ -35,30 +35,38 @@ public final class LookupExecution {
   private final LookupPlan plan;
   private final ResultRows result;
   private final Searches[] searches;
-  private long visitsLeft = Long.MAX_VALUE;
+  final Effort effort;
 
-  /** Thrown by a run that has visited more rows than it should. A scan will be faster. */
-  private static final class TooManyRows extends RuntimeException {
-    private static final long serialVersionUID = 1;
+  /** Null unless it runs a block of a statement that is not flat. */
+  final @Nullable BlockState block;
 
-    private TooManyRows() {
-      super(null, null, false, false);
-    }
+  /** Makes the run of a flat query. */
+  public LookupExecution(LookupPlan plan, ParameterValues values, QueryBudget budget) {
+    this(plan, values, new Evaluator(budget, values), new Effort(budget), null, Long.MAX_VALUE);
   }
 
-  public LookupExecution(LookupPlan plan, ParameterValues values, QueryBudget budget) {
+  /** It gives no more rows than the most, even if its limit is higher. */
+  LookupExecution(
+      LookupPlan plan,
+      ParameterValues values,
+      Evaluator evaluator,
+      Effort effort,
+      @Nullable BlockState block,
+      long most) {
     this.plan = plan;
     this.values = values;
-    this.budget = budget;
-    this.evaluator = new Evaluator(budget, values);
+    this.budget = effort.budget;
+    this.evaluator = evaluator;
+    this.effort = effort;
+    this.block = block;
     this.joinedRow = new Object[plan.width()];
     QueryPlan query = plan.query();
     this.result =
         new ResultRows(
             query,
             plan.presorted(),
-            Planner.rowCount(values.substitute(query.offset())),
-            Planner.rowCount(values.substitute(query.limit())),
+            rowCount(query.offset()),
+            Math.min(most, rowCount(query.limit())),
             budget);
     long wanted =
         plan.firstValueDecides() ? 1 : result.endsEarly() ? result.wanted : Long.MAX_VALUE;
@@ -69,24 +77,11 @@ public final class LookupExecution {
     }
   }
 
-  /**
-   * Returns the rows of a {@link #bounded} run, or null with its memory given back if it gives up.
-   */
-  public static @Nullable List<@Nullable Object[]> unlessTooLong(
-      QueryBudget budget, Supplier<List<@Nullable Object[]>> run) {
-    long used = budget.usedBytes();
-    try {
-      return run.get();
-    } catch (TooManyRows givenUp) {
-      budget.charge(used - budget.usedBytes());
-      return null;
-    }
-  }
-
-  /** Makes it give up where it stops being a matter of a few rows. See {@link #unlessTooLong}. */
+  /** Makes it give up where it stops being a matter of a few rows. See {@link Effort}. */
   public LookupExecution bounded() {
     long asked = result.wanted <= MAX_LIMIT ? result.wanted : 0;
-    visitsLeft = MAX_VISITS + 4L * searches.length * (asked + searches[0].valueCount());
+    long sought = searches.length == 0 ? 0 : searches[0].valueCount();
+    effort.limitTo(MAX_VISITS + 4L * searches.length * (asked + sought));
     return this;
   }
 
@@ -154,10 +149,17 @@ public final class LookupExecution {
 
   /** Counts a search, or a row that it has found. */
   void countVisit() {
-    budget.tick();
-    if (--visitsLeft < 0) {
-      throw new TooManyRows();
-    }
+    effort.countVisit();
+  }
+
+  private long rowCount(Expr open) {
+    Expr count = values.substitute(open);
+    boolean isComputed =
+        block != null
+            && !(count instanceof Expr.Constant)
+            && !count.needsGroups()
+            && count.columns().isEmpty();
+    return Planner.rowCount(isComputed ? Typing.constant(evaluator.evaluate(count)) : count);
   }
 
   /** A row that is dropped by its cells costs a fraction of a visit. */

@@ -34,6 +34,10 @@ final class NestedLoop implements BooleanSupplier {
 
   private @Nullable Map<List<Object>, List<@Nullable Object[]>> hashTable;
   private boolean matched;
+  private final boolean hashes;
+
+  /** Null unless the hash table serves the later runs of its block too. */
+  private final @Nullable BlockState keeper;
 
   NestedLoop(
       LookupPlan.Step step,
@@ -53,6 +57,10 @@ final class NestedLoop implements BooleanSupplier {
     this.filters = values.substituteIfNeeded(step.filters());
     this.hashKeys = values.substituteIfNeeded(step.hashKeys());
     this.hashProbes = values.substituteIfNeeded(step.hashProbes());
+    BlockState block = execution.block;
+    this.keeper = block != null && !hashKeys.isEmpty() && block.sharesRowsOf(step) ? block : null;
+    this.hashTable = keeper == null ? null : keeper.hashTables.get(step.source());
+    this.hashes = !hashKeys.isEmpty() && !(block != null && block.readsOnce(step));
     searches.filter.add(step, on, values);
     if (!step.left()) {
       searches.filter.add(step, filters, values);
@@ -63,7 +71,7 @@ final class NestedLoop implements BooleanSupplier {
   public boolean getAsBoolean() {
     matched = false;
     boolean more =
-        hashKeys.isEmpty()
+        !hashes
             ? searches.forEach(row, search -> visitAll(find(search)))
             : visitAll(hashTable().getOrDefault(keyOf(hashProbes), List.of()).iterator());
     if (more && step.left() && !matched) {
@@ -108,6 +116,9 @@ final class NestedLoop implements BooleanSupplier {
             return true;
           });
       hashTable = built;
+      if (keeper != null) {
+        keeper.hashTables.put(step.source(), built);
+      }
     }
     return hashTable;
   }
@@ -116,7 +127,12 @@ final class NestedLoop implements BooleanSupplier {
     putIn(own);
     List<Object> key = keyOf(hashKeys);
     if (!key.isEmpty()) {
-      execution.budget.charge(128 + Values.bytesOf(own));
+      long bytes = 128 + Values.bytesOf(own);
+      if (keeper == null) {
+        execution.budget.charge(bytes);
+      } else {
+        execution.effort.keep(bytes);
+      }
       table.computeIfAbsent(key, absent -> new ArrayList<>(1)).add(own);
     }
   }

@@ -28,6 +28,13 @@ public record AccessPath(
     return !equal.isEmpty() || low != null || high != null;
   }
 
+  /** Whether the rows that it finds depend on the arguments of a subquery. */
+  public boolean usesArguments() {
+    return equal.stream().flatMap(List::stream).anyMatch(Expr::usesArguments)
+        || (low != null && low.value.usesArguments())
+        || (high != null && high.value.usesArguments());
+  }
+
   /** Returns how many of a key's first columns it fixes to given values. */
   public int fixedColumnsOf(int[] key) {
     int length = 0;

@@ -2,6 +2,7 @@ package io.qcc.store.plan;
 
 import io.qcc.store.expr.Expr;
 import io.qcc.store.table.TableState;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -59,15 +60,60 @@ public record LookupPlan(
 
   /** Whether it can be expected to visit few rows, however large the tables are. */
   public boolean isSelective() {
-    for (int i = 1; i < steps.size(); i++) {
-      if (steps.get(i).path.equal().isEmpty()) {
+    return !steps.isEmpty() && narrowsEachTable();
+  }
+
+  /** Does the same for its own tables, whatever the queries that are nested in it read. */
+  public boolean narrowsEachTable() {
+    for (int i = 0; i < steps.size(); i++) {
+      Step step = steps.get(i);
+      if (relationOf(step) instanceof Relation.Table
+          && (i == 0 ? !startsNarrowly() : step.path.equal().isEmpty())) {
         return false;
       }
     }
-    return !steps.isEmpty()
-        && (steps.get(0).path.narrows()
-            || firstValueDecides
-            || (presorted > 0 && !query.limit().equals(QueryPlan.NO_LIMIT)));
+    return true;
+  }
+
+  public Relation relationOf(Step step) {
+    return query.sources().get(step.source).relation();
+  }
+
+  /** A table gets its new orders just before the catalog gets its new version. */
+  public boolean hasOrdersIn(List<@Nullable TableState> tables) {
+    for (Step step : steps) {
+      TableState table = tables.get(step.source);
+      int[] order = step.path.order();
+      if (table != null && order.length > 0 && !table.hasOrder(order)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Whether an index may lead it through rows of some tables that their keys would spare it.
+   *
+   * @param among a bit for each place in FROM
+   */
+  public boolean leavesKeyOf(List<@Nullable TableState> tables, long among) {
+    for (Step step : steps) {
+      TableState table = tables.get(step.source);
+      if (table != null && (among & 1L << step.source) != 0) {
+        int[] key = table.layout.keyColumns;
+        if (!Arrays.equals(step.path.order(), key)
+            && (!step.keepsToKey || step.path.fixedColumnsOf(key) == 0)) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean startsNarrowly() {
+    return steps.get(0).path.narrows()
+        || firstValueDecides
+        || (presorted > 0 && !query.limit().equals(QueryPlan.NO_LIMIT));
   }
 
   /**

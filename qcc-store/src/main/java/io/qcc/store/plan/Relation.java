@@ -77,6 +77,14 @@ public sealed interface Relation {
     }
   }
 
+  /** Rows that have been computed already. Only the planner makes one, and is given the rows. */
+  record Given(List<Schema.Field> columns) implements Relation {
+    @Override
+    public Footprint footprint() {
+      return Footprint.of(List.of(), Stream.empty()).nested();
+    }
+  }
+
   /** A query in FROM. */
   record Derived(QueryPlan query) implements Relation {
     @Override

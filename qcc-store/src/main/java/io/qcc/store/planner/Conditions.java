@@ -87,10 +87,18 @@ final class Conditions {
     return !condition.contains(
         part ->
             !(part instanceof Expr.ColumnRef
-                || part instanceof Expr.Constant
+                || isGiven(part)
                 || part instanceof Expr.InList
                 || (part instanceof Expr.Operation node
                     && node.operator().compareTo(Operator.LIKE) <= 0)));
+  }
+
+  /** Whether it is a value that is known before a block runs. */
+  static boolean isGiven(Expr expr) {
+    return expr instanceof Expr.Constant
+        || expr instanceof Expr.Parameter
+        || expr instanceof Expr.StatementTime
+        || expr instanceof Expr.Outer;
   }
 
   private static boolean isNullWith(Expr expr, int source) {

@@ -1,7 +1,9 @@
 package io.qcc.store.planner;
 
 import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.Relation;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -15,8 +17,27 @@ final class Flattener {
 
   private Flattener() {}
 
+  /** Returns a block with all merged that can be. Any other inlined query is a derived table. */
+  static Block merged(QueryPlan query, Mentions mentions, QueryBudget budget) {
+    Block block = new Block(query);
+    for (int place = 0; place < block.sources.size(); ) {
+      budget.check();
+      QueryPlan inner = mentions.queryOf(block.sources.get(place).relation());
+      if (inner == null) {
+        place++;
+      } else if (!merge(block, place, inner)) {
+        block.sources.set(
+            place,
+            new QueryPlan.Source(
+                new Relation.Derived(inner), block.sources.get(place).leftJoinOn()));
+        place++;
+      }
+    }
+    return block;
+  }
+
   /** Merges the query at a place in FROM, and returns whether it could. */
-  static boolean merge(Block block, int place, QueryPlan inner) {
+  private static boolean merge(Block block, int place, QueryPlan inner) {
     List<Expr> on = block.sources.get(place).leftJoinOn();
     int added = inner.sources().size() - 1;
     // One place is kept free for a domain.

@@ -13,71 +13,28 @@ import io.qcc.store.tree.Tree;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Plans the FROM and the WHERE of a block, but for the conditions that need a subquery joined. */
 final class FromPlanner {
-  /** What nested loops are taken to give, since their plans must not depend on the rows. */
-  private static final int ROWS_OF_LOOKUP = 100;
-
   private final TreePlanner planner;
 
   FromPlanner(TreePlanner planner) {
     this.planner = planner;
   }
 
-  /** Returns the tree of a block that one operator can run from end to end, or else null. */
-  @Nullable Tree whole(Block block, boolean outermost) {
-    if (!(planner.tables instanceof Tables.ByLookups lookups) || !hasTable(block)) {
-      return null;
-    }
-    QueryPlan query = block.toPlan();
-    boolean needsOperators =
-        query.expressions().anyMatch(SubqueryPlanner::needsJoin)
-            || Block.hasWindow(query)
-            || (query.aggregation() != null
-                && !query.aggregation().aggregates().stream()
-                    .allMatch(each -> each.function().isBasic()));
-    if (needsOperators) {
-      return null;
-    }
-    Node.Lookup node = lookUp(query, outermost ? lookups.outermost() : lookups.nested());
-    return new Tree(node, new Relation.Derived(query).columnsAs(node.source()));
-  }
-
   /**
    * Returns the joined rows. The block is left with the other conditions, and with its expressions
    * over the columns of those rows.
    */
-  Node join(Block block, boolean outermost) {
+  Node join(Block block) {
     List<Expr> conditions =
         block.filters.stream().filter(each -> !SubqueryPlanner.needsJoin(each)).toList();
     block.filters.removeIf(each -> !SubqueryPlanner.needsJoin(each));
-    boolean looksUp = hasTable(block);
+
     List<QueryPlan.Source> sources = List.copyOf(block.sources);
     block.sources.clear();
-    if (looksUp && planner.tables instanceof Tables.ByLookups lookups) {
-      List<Expr> used =
-          block
-              .toPlan()
-              .expressions()
-              .<Expr>flatMap(expr -> expr.columns().stream())
-              .distinct()
-              .toList();
-      Node.Lookup node =
-          lookUp(
-              QueryPlan.selecting(used, sources, conditions),
-              outermost ? lookups.outermost() : lookups.nested());
-      block.rewrite(
-          part ->
-              part instanceof Expr.ColumnRef
-                  ? new Expr.ColumnRef(node.source(), used.indexOf(part), part.type())
-                  : null);
-      return node;
-    }
     int first = planner.newSources(Math.max(1, sources.size()));
     block.rewrite(movedBy(first));
     if (sources.isEmpty()) {
@@ -153,20 +110,5 @@ final class FromPlanner {
       return 2;
     }
     return filter.contains(part -> !Conditions.argsOf(part, Operator.LIKE).isEmpty()) ? 1 : 0;
-  }
-
-  private Node.Lookup lookUp(QueryPlan query, Node.Lookup.Finder finder) {
-    Map<Integer, Node.Source> given = new TreeMap<>();
-    for (int place = 0; place < query.sources().size(); place++) {
-      Relation relation = query.sources().get(place).relation();
-      if (!(relation instanceof Relation.Table)) {
-        given.put(place, planner.open(relation, planner.newSources(1)));
-      }
-    }
-    return new Node.Lookup(planner.newSources(1), query, given, finder, ROWS_OF_LOOKUP);
-  }
-
-  private static boolean hasTable(Block block) {
-    return block.sources.stream().anyMatch(source -> source.relation() instanceof Relation.Table);
   }
 }

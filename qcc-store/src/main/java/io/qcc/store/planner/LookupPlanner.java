@@ -19,17 +19,17 @@ import org.jspecify.annotations.Nullable;
  * Plans a query as nested loops that look rows up by keys and indexes. The paths that it chooses
  * also say which rows, prefixes or tables the query can touch.
  *
- * <p>A set of tables is an int here, with a bit for each place in FROM.
+ * <p>A set of tables is a long here, with a bit for each place in FROM.
  */
 public final class LookupPlanner {
   private final QueryPlan query;
   private final List<@Nullable TableState> tables;
-  private final int keyOnly;
+  private final long keyOnly;
 
   /** The slot of each table's first column, and then the width of a joined row. */
   private final int[] offsets;
 
-  private LookupPlanner(QueryPlan query, List<@Nullable TableState> tables, int keyOnly) {
+  private LookupPlanner(QueryPlan query, List<@Nullable TableState> tables, long keyOnly) {
     this.query = query;
     this.tables = tables;
     this.keyOnly = keyOnly;
@@ -43,10 +43,10 @@ public final class LookupPlanner {
   /**
    * Returns the plan, which serves any version of the tables that has the orders it uses.
    *
-   * @param tables by their places in FROM, with null for a view
+   * @param tables by their places in FROM, with null for any other relation
    * @param keyOnly the tables whose indexes must not be used
    */
-  public static LookupPlan plan(QueryPlan query, List<@Nullable TableState> tables, int keyOnly) {
+  public static LookupPlan plan(QueryPlan query, List<@Nullable TableState> tables, long keyOnly) {
     return new LookupPlanner(query, tables, keyOnly).plan();
   }
 
@@ -57,17 +57,36 @@ public final class LookupPlanner {
             .mapToObj(this::startingAt)
             .max(
                 Comparator.comparingLong(LookupPlanner::lookups)
-                    .thenComparingInt(order -> order.get(0).choice.score()))
+                    .thenComparingInt(this::scoreOfStart))
             .orElse(List.of());
     List<Expr> inputs = inputs();
     return new LookupPlan(
         query,
         loops.stream().map(loop -> toStep(loop, inputs)).toList(),
-        overSlots(query.filters().stream().filter(each -> JoinOrder.bitsOf(each) == 0).toList()),
+        overSlots(cheapFirst(query.filters().stream().filter(each -> Block.sourcesOf(each) == 0))),
         overSlots(inputs),
         loops.isEmpty() ? 0 : loops.get(0).choice.presorted(),
         !loops.isEmpty() && loops.get(0).choice.firstValueDecides(),
         offsets[tables.size()]);
+  }
+
+  /**
+   * The rows of a nested query are computed anyway, and make a good start if each finds one row.
+   */
+  private int scoreOfStart(List<Loop> loops) {
+    if (tables.get(loops.get(0).source) != null) {
+      return loops.get(0).choice.score();
+    }
+    boolean findsOne =
+        loops.size() > 1
+            && loops.get(1).hashKeys.isEmpty()
+            && loops.get(1).choice.score() == PathChooser.ONE_ROW;
+    return findsOne ? PathChooser.ONE_ROW - 1 : -1;
+  }
+
+  /** A subquery is asked only for the rows that pass all other conditions. */
+  private static List<Expr> cheapFirst(Stream<Expr> conditions) {
+    return conditions.sorted(Comparator.comparing(Expr::hasSubquery)).toList();
   }
 
   /** Counts the loops that do not go over a whole table. */
@@ -83,38 +102,44 @@ public final class LookupPlanner {
 
   private List<Loop> startingAt(int outermost) {
     List<Loop> loops = new ArrayList<>(List.of(loop(outermost, 0)));
-    int joined = 1 << outermost;
+    long joined = 1L << outermost;
     while (loops.size() < tables.size()) {
       // A left join waits for all before it, which its conditions may name.
-      int first = Integer.numberOfTrailingZeros(~joined);
+      int first = Long.numberOfTrailingZeros(~joined);
       Loop best = loop(first, joined);
       for (int source = first + 1; source < tables.size(); source++) {
-        if ((joined & 1 << source) == 0 && leftJoinOn(source) == null) {
+        if ((joined & 1L << source) == 0 && leftJoinOn(source) == null) {
           Loop other = loop(source, joined);
           best = other.rank() > best.rank() ? other : best;
         }
       }
       loops.add(best);
-      joined |= 1 << best.source;
+      joined |= 1L << best.source;
     }
     return loops;
   }
 
-  private Loop loop(int source, int joined) {
+  private Loop loop(int source, long joined) {
     List<Expr> conditions = Objects.requireNonNullElse(leftJoinOn(source), query.filters());
-    boolean withoutIndexes = (keyOnly & 1 << source) != 0;
+    boolean withoutIndexes = (keyOnly & 1L << source) != 0;
     PathChooser.Choice choice =
         new PathChooser(query, source, joined, conditions)
             .choose(tables.get(source), withoutIndexes);
     List<Expr> keys = new ArrayList<>();
     List<Expr> probes = new ArrayList<>();
-    if (choice.path().equal().stream().flatMap(List::stream).allMatch(LookupPlanner::isConstant)) {
-      conditions.forEach(condition -> addEquality(condition, source, joined, keys, probes));
+    List<Expr> sought = choice.path().equal().stream().flatMap(List::stream).toList();
+    // Unless the arguments of a subquery narrow the path, one hash table serves all its runs.
+    boolean forAllRuns = sought.stream().noneMatch(Expr::usesArguments);
+    if (sought.stream().allMatch(LookupPlanner::isConstant)) {
+      conditions.forEach(each -> addEquality(each, source, joined, forAllRuns, keys, probes));
     }
     if (!keys.isEmpty()) {
       // The hash table is built once, so its rows must not depend on those of the earlier tables.
       List<Expr> own =
-          conditions.stream().filter(each -> JoinOrder.bitsOf(each) == 1 << source).toList();
+          conditions.stream()
+              .filter(each -> Block.sourcesOf(each) == 1L << source)
+              .filter(each -> !(forAllRuns && each.usesArguments()))
+              .toList();
       choice =
           new PathChooser(query, source, joined, own).choose(tables.get(source), withoutIndexes);
     }
@@ -122,12 +147,18 @@ public final class LookupPlanner {
   }
 
   private static void addEquality(
-      Expr condition, int source, int joined, List<Expr> keys, List<Expr> probes) {
+      Expr condition,
+      int source,
+      long joined,
+      boolean withArguments,
+      List<Expr> keys,
+      List<Expr> probes) {
     if (condition instanceof Expr.Operation call && call.operator() == Operator.EQUAL) {
       for (int side = 0; side < 2; side++) {
-        int probed = JoinOrder.bitsOf(call.args().get(1 - side));
-        if (JoinOrder.bitsOf(call.args().get(side)) == 1 << source
-            && probed != 0
+        long probed = Block.sourcesOf(call.args().get(1 - side));
+        if (Block.sourcesOf(call.args().get(side)) == 1L << source
+            && !call.args().get(side).usesArguments()
+            && (probed != 0 || (withArguments && call.args().get(1 - side).usesArguments()))
             && (probed & ~joined) == 0) {
           keys.add(call.args().get(side));
           probes.add(call.args().get(1 - side));
@@ -137,11 +168,10 @@ public final class LookupPlanner {
   }
 
   private LookupPlan.Step toStep(Loop loop, List<Expr> inputs) {
-    int own = 1 << loop.source;
+    long own = 1L << loop.source;
     List<Expr> filters =
-        query.filters().stream()
-            .filter(each -> (JoinOrder.bitsOf(each) & ~loop.joined) == own)
-            .toList();
+        cheapFirst(
+            query.filters().stream().filter(each -> (Block.sourcesOf(each) & ~loop.joined) == own));
     List<Expr> on = leftJoinOn(loop.source);
     AccessPath path = loop.choice.path();
     return new LookupPlan.Step(
@@ -208,12 +238,12 @@ public final class LookupPlanner {
   }
 
   private static boolean isConstant(Expr expr) {
-    return JoinOrder.bitsOf(expr) == 0;
+    return Block.sourcesOf(expr) == 0;
   }
 
   private record Loop(
       int source,
-      int joined,
+      long joined,
       PathChooser.Choice choice,
       List<Expr> hashKeys,
       List<Expr> hashProbes) {

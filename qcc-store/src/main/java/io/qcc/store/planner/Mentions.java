@@ -3,6 +3,7 @@ package io.qcc.store.planner;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
+import io.qcc.store.tree.Intrinsics;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Decides which named queries of a statement are computed once, and which stand where they are
@@ -30,6 +32,23 @@ final class Mentions {
     Integer count = counts.get(named);
     return count != null
         && (count == 1 || (named.query.footprint().flat() && Block.isPlain(named.query)));
+  }
+
+  /** Returns the query that stands in the place of a relation, or null if none does. */
+  @Nullable QueryPlan queryOf(Relation relation) {
+    if (relation instanceof Relation.Derived derived) {
+      return derived.query();
+    } else if (relation instanceof Relation.Named named && isInlined(named)) {
+      return named.query;
+    } else if (relation instanceof Relation.SetOperation set && !SetOperations.isUnionAll(set)) {
+      return SetOperations.expand(set);
+    } else if (relation instanceof Relation.View view) {
+      // It reads as a table does, which holds a NUMERIC without its trailing zeros.
+      Block stored = new Block(view.query());
+      stored.outputs.replaceAll(Intrinsics::normal);
+      return stored.toPlan();
+    }
+    return null;
   }
 
   private void count(QueryPlan query) {

@@ -18,7 +18,7 @@ final class PathChooser {
   static final int SORTED = 1;
   private static final int LEADS_WITH_EXTREME = 1;
   private static final int BOUND = 2;
-  private static final int ONE_ROW = 1 << 20;
+  static final int ONE_ROW = 1 << 20;
 
   private final QueryPlan query;
   private final int source;
@@ -38,14 +38,14 @@ final class PathChooser {
       AccessPath path, boolean keepsToKey, int presorted, boolean firstValueDecides, int score) {}
 
   /** The joined tables are given as a bit for each place in FROM. */
-  PathChooser(QueryPlan query, int source, int joined, List<Expr> conditions) {
+  PathChooser(QueryPlan query, int source, long joined, List<Expr> conditions) {
     this.query = query;
     this.source = source;
     this.restrictions = new Restrictions(source, joined, conditions);
     this.outermost = joined == 0;
   }
 
-  /** The table is null for a view, which has no order. */
+  /** The table is null for any other relation, which has no order. */
   Choice choose(@Nullable TableState table, boolean keyOnly) {
     if (table == null) {
       return new Choice(restrictions.pathIn(new int[0]), true, 0, false, 0);
@@ -91,7 +91,7 @@ final class PathChooser {
         score);
   }
 
-  private static boolean findsOneRow(AccessPath path, Layout layout) {
+  static boolean findsOneRow(AccessPath path, Layout layout) {
     int[] order = path.order();
     boolean unique =
         Arrays.equals(order, layout.keyColumns)

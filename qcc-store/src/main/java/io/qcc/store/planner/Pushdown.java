@@ -101,7 +101,7 @@ final class Pushdown {
         .map(filter -> Conditions.argsOf(filter, Operator.EQUAL))
         .filter(sides -> sides.contains(value))
         .flatMap(List::stream)
-        .filter(Expr.Constant.class::isInstance);
+        .filter(Conditions::isGiven);
   }
 
   private static Relation into(Relation relation, List<Expr> conditions) {
@@ -151,7 +151,7 @@ final class Pushdown {
   }
 
   private static boolean followsFrom(Expr expr, List<Expr> keys) {
-    return expr instanceof Expr.Constant
+    return Conditions.isGiven(expr)
         || keys.contains(expr)
         || ((expr instanceof Expr.Operation || expr instanceof Expr.InList)
             && expr.children().stream().allMatch(child -> followsFrom(child, keys)));

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Restrictions {
   private final int source;
-  private final int joined;
+  private final long joined;
 
   // These are by column.
   private final Map<Integer, Choice> equal = new HashMap<>();
@@ -28,7 +28,7 @@ final class Restrictions {
   private final Map<Integer, AccessPath.Bound> high = new HashMap<>();
 
   /** The joined tables are given as a bit for each place in FROM. */
-  Restrictions(int source, int joined, List<Expr> conditions) {
+  Restrictions(int source, long joined, List<Expr> conditions) {
     this.source = source;
     this.joined = joined;
     for (Expr condition : conditions) {
@@ -164,7 +164,7 @@ final class Restrictions {
   }
 
   private boolean isKnown(Expr expr) {
-    return (JoinOrder.bitsOf(expr) & ~joined) == 0;
+    return (Block.sourcesOf(expr) & ~joined) == 0;
   }
 
   /** Fewer values are better, and then those that need no other table. */
@@ -172,7 +172,7 @@ final class Restrictions {
     if (one.values.size() != other.values.size()) {
       return other.values.size() < one.values.size() ? other : one;
     }
-    return other.values.stream().allMatch(value -> JoinOrder.bitsOf(value) == 0) ? other : one;
+    return other.values.stream().allMatch(value -> Block.sourcesOf(value) == 0) ? other : one;
   }
 
   /** A column must have one of some values. */

@@ -18,16 +18,10 @@ final class SemiJoins {
   /** A row of values is among the rows of a query that has no arguments. */
   record Membership(List<Expr> operands, QueryPlan query) {}
 
-  /**
-   * Unless correlated ones are wanted too, it leaves those to find their rows by their arguments.
-   */
-  static void rewrite(Block block, boolean correlatedToo) {
+  static void rewrite(Block block) {
     for (Expr condition : List.copyOf(block.filters)) {
-      Membership in =
-          condition instanceof Expr.Subquery subquery
-                  && (correlatedToo || subquery.arguments().isEmpty())
-              ? membershipOf(subquery)
-              : null;
+      Membership in = condition instanceof Expr.Subquery subquery ? membershipOf(subquery) : null;
+
       if (in != null && block.sources.size() < Block.MAX_SOURCES) {
         block.filters.remove(condition);
         List<Expr> columns = block.join(new Relation.Derived(distinctRowsOf(in.query)), null);

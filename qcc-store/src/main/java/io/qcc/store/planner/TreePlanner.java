@@ -7,14 +7,13 @@ import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.expr.Typing;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
-import io.qcc.store.tree.Intrinsics;
+import io.qcc.store.schema.Schema;
 import io.qcc.store.tree.Node;
 import io.qcc.store.tree.Tree;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /** Turns a bound query into the tree of operators for one execution. Confined to one thread. */
 public final class TreePlanner {
@@ -56,6 +55,9 @@ public final class TreePlanner {
   Node.Source open(Relation relation, int source) {
     if (relation instanceof Relation.Domain domain) {
       return subqueries.domainOf(domain, source);
+    } else if (relation instanceof Relation.Given && tables instanceof Tables.Given given) {
+      return new Node.Given(
+          source, relation.columns().stream().map(Schema.Field::type).toList(), given.rows());
     } else if (relation instanceof Relation.Named named && !mentions.isInlined(named)) {
       if (!shared.containsKey(named)) {
         shared.put(named, plan(named.query));
@@ -77,7 +79,7 @@ public final class TreePlanner {
         List.of(
             plan(
                 Objects.requireNonNullElseGet(
-                    queryOf(relation), () -> QueryPlan.allOf(relation)))));
+                    mentions.queryOf(relation), () -> QueryPlan.allOf(relation)))));
   }
 
   /** Puts in the values of the parameters, and plans the subqueries that become constants. */
@@ -107,28 +109,11 @@ public final class TreePlanner {
   private Tree plan(QueryPlan query, boolean outermost) {
     budget.check();
     Block block = rewritten(query);
-    FromPlanner from = new FromPlanner(this);
-    Tree whole = from.whole(block, outermost);
-    return whole != null
-        ? whole
-        : new SelectPlanner(this, from.join(block, outermost), outermost).finish(block);
+    return new SelectPlanner(this, new FromPlanner(this).join(block), outermost).finish(block);
   }
 
   private Block rewritten(QueryPlan query) {
-    Block block = new Block(query);
-    for (int place = 0; place < block.sources.size(); ) {
-      budget.check();
-      QueryPlan inner = queryOf(block.sources.get(place).relation());
-      if (inner == null) {
-        place++;
-      } else if (!Flattener.merge(block, place, inner)) {
-        block.sources.set(
-            place,
-            new QueryPlan.Source(
-                new Relation.Derived(inner), block.sources.get(place).leftJoinOn()));
-        place++;
-      }
-    }
+    Block block = Flattener.merged(query, mentions, budget);
     block.offset = settled(block.offset);
     block.limit = settled(block.limit);
     block.map(this::close);
@@ -141,25 +126,8 @@ public final class TreePlanner {
     Pushdown.throughLeftJoins(block);
     block.filters = Conditions.simplify(block.filters);
     OnSubqueries.rewrite(block);
-    SemiJoins.rewrite(block, tables instanceof Tables.InSnapshot);
+    SemiJoins.rewrite(block);
     Pushdown.intoQueries(block);
     return block;
-  }
-
-  /** Returns the query that stands in the place of a relation, or null if none does. */
-  private @Nullable QueryPlan queryOf(Relation relation) {
-    if (relation instanceof Relation.Derived derived) {
-      return derived.query();
-    } else if (relation instanceof Relation.Named named && mentions.isInlined(named)) {
-      return named.query;
-    } else if (relation instanceof Relation.SetOperation set && !SetOperations.isUnionAll(set)) {
-      return SetOperations.expand(set);
-    } else if (relation instanceof Relation.View view) {
-      // It reads as a table does, which holds a NUMERIC without its trailing zeros.
-      Block stored = new Block(view.query());
-      stored.outputs.replaceAll(Intrinsics::normal);
-      return stored.toPlan();
-    }
-    return null;
   }
 }

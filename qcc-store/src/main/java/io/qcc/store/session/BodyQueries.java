@@ -9,10 +9,11 @@ import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.table.TableState;
 import io.qcc.store.txn.RowAccess;
 import io.qcc.store.txn.TableAccess;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Runs queries on what one run of a body has declared. Confined to the body's thread. */
@@ -41,41 +42,50 @@ final class BodyQueries extends TransactionQueries {
 
   @Override
   List<@Nullable Object[]> rowsOf(QueryPlan query, Request request) {
-    return isForScan(query, request)
-        ? session.scan(query, request, session.bound(catalog()))
+    return mayScan(query) && !isSelective(query, request)
+        ? scan(query, request)
         : lookUp(query, request, Intent.READ);
+  }
+
+  @Override
+  @Nullable List<@Nullable Object[]> scanIfLarge(QueryPlan block, Request request) {
+    return mayScan(block) ? scan(block, request) : null;
+  }
+
+  @Override
+  Set<String> heldInPart(QueryPlan query) {
+    Set<String> names = new HashSet<>(query.reads());
+    names.removeIf(name -> table(name).isHeldWhole());
+    return names;
   }
 
   /** An index may lead through rows that were not declared, where the key does not. */
   @Override
   LookupPlan planOf(QueryPlan query, LookupPlans plans) {
     List<@Nullable TableState> states = tablesOf(query);
-    int heldInPart = 0;
+    long inPart = 0;
     for (int i = 0; i < states.size(); i++) {
-      TableState table = states.get(i);
-      heldInPart |= table == null || table(table.layout.name()).isHeldWhole() ? 0 : 1 << i;
+      inPart |= table(query.sources().get(i).relation().name()).isHeldWhole() ? 0 : 1L << i;
     }
     LookupPlan best = plans.best(query, states);
-    for (LookupPlan.Step step : best.steps()) {
-      TableState table = states.get(step.source());
-      if (table != null && (heldInPart & 1 << step.source()) != 0 && leavesKey(step, table)) {
-        return plans.best(query, states, heldInPart);
-      }
-    }
-    return best;
+    return best.leavesKeyOf(states, inPart) ? plans.best(query, states, inPart) : best;
   }
 
-  private static boolean leavesKey(LookupPlan.Step step, TableState table) {
-    int[] key = table.layout.keyColumns;
-    return !Arrays.equals(step.path().order(), key)
-        && (!step.keepsToKey() || step.path().fixedColumnsOf(key) == 0);
+  private boolean isSelective(QueryPlan query, Request request) {
+    return query.footprint().flat()
+        ? planOf(query, request.lookups()).isSelective()
+        : plannerOf(query, request).isSelective(query);
+  }
+
+  private List<@Nullable Object[]> scan(QueryPlan query, Request request) {
+    return session.scan(query, request, session.bound(catalog()));
   }
 
   /**
-   * Whether a snapshot of its tables has the query's answer, and gives it faster. A scan gives rows
+   * Whether a snapshot of its tables has the query's answer, and they are large. A scan gives rows
    * by their ids, which an ordered log must not depend on, but it gives groups by their keys.
    */
-  private boolean isForScan(QueryPlan query, Request request) {
+  private boolean mayScan(QueryPlan query) {
     boolean large = false;
     for (String name : query.reads()) {
       DeclaredTable table = table(name);
@@ -87,7 +97,6 @@ final class BodyQueries extends TransactionQueries {
     }
     return large
         && (!rows.transaction().isOrdered()
-            || (query.aggregation() != null && query.footprint().flat()))
-        && (!query.footprint().flat() || !planOf(query, request.lookups()).isSelective());
+            || (query.aggregation() != null && query.footprint().flat()));
   }
 }

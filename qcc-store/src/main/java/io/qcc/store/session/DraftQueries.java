@@ -4,16 +4,17 @@ import io.qcc.store.core.Catalog;
 import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.draft.Draft;
 import io.qcc.store.lookup.EditableTable;
+import io.qcc.store.lookup.Effort;
 import io.qcc.store.lookup.Intent;
 import io.qcc.store.lookup.LookupExecution;
 import io.qcc.store.lookup.StoredTable;
+import io.qcc.store.plan.BlockContents;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
-import io.qcc.store.plan.Relation;
 import io.qcc.store.table.TableState;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Runs queries on a draft. Confined to one thread. */
@@ -50,6 +51,16 @@ final class DraftQueries extends TransactionQueries {
     return plans.best(query, tablesOf(query));
   }
 
+  @Override
+  Set<String> heldInPart(QueryPlan query) {
+    return Set.of();
+  }
+
+  @Override
+  @Nullable List<@Nullable Object[]> scanIfLarge(QueryPlan block, Request request) {
+    return mayScan(block) ? request.keep(scan(block, request)) : null;
+  }
+
   /**
    * Returns all rows of a query, or null if a {@link #scan} can give them faster, or in less
    * memory.
@@ -58,7 +69,9 @@ final class DraftQueries extends TransactionQueries {
     if (!mayScan(query) && !mayStreamChanged(query)) {
       return lookUp(query, request, Intent.READ);
     } else if (!query.footprint().flat()) {
-      return null;
+      return plannerOf(query, request).isSelective(query)
+          ? nested(query, request).runUnlessLong(query)
+          : null;
     }
     List<@Nullable TableState> tables = tablesOf(query);
     LookupPlan plan = request.lookups().best(query, tables);
@@ -66,8 +79,7 @@ final class DraftQueries extends TransactionQueries {
       return null;
     }
     LookupExecution execution = new LookupExecution(plan, request.values, request.budget).bounded();
-    return LookupExecution.unlessTooLong(
-        request.budget, () -> run(plan, execution, Map.of(), Intent.READ));
+    return Effort.unlessTooLong(request.budget, () -> run(plan, execution, Intent.READ));
   }
 
   /** Returns the rows of a query that was too long to look up, computed as they are read. */
@@ -92,7 +104,7 @@ final class DraftQueries extends TransactionQueries {
 
   /** A snapshot lacks the draft's changes. */
   private boolean mayScan(QueryPlan query) {
-    boolean large = mayFanOut(query);
+    boolean large = false;
     for (String name : query.reads()) {
       EditableTable table = table(name);
       if (table.isChanged()) {
@@ -100,16 +112,23 @@ final class DraftQueries extends TransactionQueries {
       }
       large |= table.stored().end() >= MIN_ROWS_TO_SCAN;
     }
-    return large;
+    return large || mayFanOut(query);
   }
 
   /** Joins of small tables can make too many rows to keep, so those must stream too. */
   private boolean mayFanOut(QueryPlan query) {
-    double rows = 1;
-    for (QueryPlan.Source source : query.sources()) {
-      if (source.relation() instanceof Relation.Table stored) {
-        rows *= Math.max(1, table(stored.schema().name()).stored().end());
+    double rows = 0;
+    for (QueryPlan block :
+        query.footprint().flat() ? List.of(query) : BlockContents.allBlocks(query)) {
+      double product = 1;
+      for (QueryPlan.Source source : block.sources()) {
+        long largest = 1;
+        for (String name : source.relation().footprint().tables()) {
+          largest = Math.max(largest, table(name).stored().end());
+        }
+        product *= largest;
       }
+      rows = Math.max(rows, product);
     }
     return rows >= MIN_JOINED_ROWS_TO_SCAN;
   }

@@ -1,6 +1,5 @@
 package io.qcc.store.session;
 
-import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.draft.Baseline;
 import io.qcc.store.draft.Draft;
 import io.qcc.store.draft.SnapshotNeeded;
@@ -8,12 +7,17 @@ import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.failure.QueryMemoryException;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.WritePlan;
+import io.qcc.store.planner.NestedPlanner;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.TableState;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,15 +77,24 @@ final class LoneChange {
     if (query == null) {
       return ((WritePlan.InsertValues) change).rows().size() <= Draft.FEW_ROWS;
     }
-    List<@Nullable TableState> tables = new ArrayList<>(query.sources().size());
-    for (QueryPlan.Source source : query.sources()) {
-      TableDescriptor table = bound.catalog.tables.get(source.relation().name());
-      LiveTable state = table == null ? null : table.stateUnlessMigrated();
+    Map<String, TableState> states = new HashMap<>();
+    for (String name : query.reads()) {
+      LiveTable state = bound.catalog.table(name).stateUnlessMigrated();
       if (state == null) {
         return false;
       }
-      tables.add(state);
+      states.put(name, state);
     }
+    if (!query.footprint().flat()) {
+      NestedPlanner planner =
+          new NestedPlanner(
+              request.lookups().nested(query, Set.of()),
+              name -> Objects.requireNonNull(states.get(name)),
+              request.budget);
+      return StackGuard.get(() -> planner.isSelective(query));
+    }
+    List<@Nullable TableState> tables = new ArrayList<>(query.sources().size());
+    query.sources().forEach(source -> tables.add(states.get(source.relation().name())));
     return tables.isEmpty() || request.lookups().best(query, tables).isSelectiveOn(tables);
   }
 

@@ -8,9 +8,11 @@ import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.planner.Additions;
 import io.qcc.store.planner.LookupPlanner;
+import io.qcc.store.planner.NestedPlans;
 import io.qcc.store.planner.Planner;
 import io.qcc.store.table.TableState;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +23,8 @@ final class LookupPlans {
   private volatile @Nullable LookupPlan best;
   private volatile @Nullable WithoutIndexes withoutIndexes;
   private volatile @Nullable Footprint footprint;
+  private volatile @Nullable NestedPlans nested;
+  private volatile @Nullable NestedPlans nestedInPart;
 
   /** Returns the tables that a plan reads, in the version of the catalog that it was bound in. */
   List<TableDescriptor> tablesToRead(StatementPlan plan, Catalog catalog) {
@@ -32,7 +36,7 @@ final class LookupPlans {
     return footprintOf(plan, catalog).onlyAdds;
   }
 
-  /** The tables are by their places in FROM, with null for a view. */
+  /** The tables are by their places in FROM. */
   LookupPlan best(QueryPlan query, List<@Nullable TableState> tables) {
     LookupPlan plan = best;
     if (plan == null || !serves(plan, query, tables)) {
@@ -43,7 +47,7 @@ final class LookupPlans {
   }
 
   /** Returns the best plan that uses no index of some tables, with a bit for each place in FROM. */
-  LookupPlan best(QueryPlan query, List<@Nullable TableState> tables, int keyOnly) {
+  LookupPlan best(QueryPlan query, List<@Nullable TableState> tables, long keyOnly) {
     WithoutIndexes known = withoutIndexes;
     if (known == null || known.keyOnly != keyOnly || !serves(known.plan, query, tables)) {
       known = new WithoutIndexes(LookupPlanner.plan(query, tables, keyOnly), keyOnly);
@@ -52,21 +56,25 @@ final class LookupPlans {
     return known.plan;
   }
 
-  /** A table gets its new orders just before the catalog gets its new version. */
+  /** Returns the plans of a statement that is not flat. */
+  @SuppressWarnings("ReferenceEquality")
+  NestedPlans nested(QueryPlan statement, Set<String> heldInPart) {
+    NestedPlans known = heldInPart.isEmpty() ? nested : nestedInPart;
+    if (known == null || known.statement != statement || !known.heldInPart.equals(heldInPart)) {
+      known = new NestedPlans(statement, heldInPart);
+      if (heldInPart.isEmpty()) {
+        nested = known;
+      } else {
+        nestedInPart = known;
+      }
+    }
+    return known;
+  }
+
   @SuppressWarnings("ReferenceEquality")
   private static boolean serves(
       LookupPlan plan, QueryPlan query, List<@Nullable TableState> tables) {
-    if (plan.query() != query) {
-      return false;
-    }
-    for (LookupPlan.Step step : plan.steps()) {
-      TableState table = tables.get(step.source());
-      int[] order = step.path().order();
-      if (table != null && order.length > 0 && !table.hasOrder(order)) {
-        return false;
-      }
-    }
-    return true;
+    return plan.query() == query && plan.hasOrdersIn(tables);
   }
 
   @SuppressWarnings("ReferenceEquality")
@@ -84,5 +92,5 @@ final class LookupPlans {
 
   private record Footprint(StatementPlan plan, List<TableDescriptor> tables, boolean onlyAdds) {}
 
-  private record WithoutIndexes(LookupPlan plan, int keyOnly) {}
+  private record WithoutIndexes(LookupPlan plan, long keyOnly) {}
 }

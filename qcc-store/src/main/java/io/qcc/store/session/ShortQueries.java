@@ -7,11 +7,14 @@ import io.qcc.store.core.ReadView;
 import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.failure.NumericOverflowException;
+import io.qcc.store.lookup.Effort;
 import io.qcc.store.lookup.LookupExecution;
+import io.qcc.store.lookup.NestedExecution;
 import io.qcc.store.lookup.StoredTable;
 import io.qcc.store.lookup.TableReader;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.planner.NestedPlanner;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sync.Latch;
 import io.qcc.store.table.LiveTable;
@@ -19,6 +22,8 @@ import io.qcc.store.table.TableState;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +36,14 @@ final class ShortQueries {
 
   private final Database database;
 
+  /**
+   * A way to run a query on live tables.
+   *
+   * @param run takes a reader for each table, and gives null if the rows are too many
+   */
+  private record Attempt(
+      ReadSet reads, Function<List<TableReader>, @Nullable List<@Nullable Object[]>> run) {}
+
   ShortQueries(Database database) {
     this.database = database;
   }
@@ -38,26 +51,28 @@ final class ShortQueries {
   /** Runs a query on the live tables, with no snapshot. It returns once its rows are durable. */
   @Nullable List<@Nullable Object[]> onLiveTables(
       Request request, QueryPlan query, BoundCatalog bound, boolean inBody) {
-    int count = query.sources().size();
     if (!mayBeShort(query, bound)) {
       return null;
     }
+    boolean flat = query.footprint().flat();
+    List<String> names = flat ? namesInFrom(query) : List.copyOf(query.reads());
+    int count = names.size();
     TableDescriptor[] descriptors = new TableDescriptor[count];
     LiveTable[] tables = new LiveTable[count];
     for (int i = 0; i < count; i++) {
-      descriptors[i] = bound.catalog.table(query.sources().get(i).relation().name());
+      descriptors[i] = bound.catalog.table(names.get(i));
       LiveTable table = descriptors[i].stateUnlessMigrated();
       if (table == null) {
         return null; // A migration has come since the catalog was read.
       }
       tables[i] = table;
     }
-    List<@Nullable TableState> states = Arrays.<@Nullable TableState>asList(tables);
-    LookupPlan plan = request.lookups().best(query, states);
-    for (int i = 0; i < MAX_TRIES && plan.isSelectiveOn(states); i++) {
+    Attempt attempt =
+        flat ? flatOn(request, query, tables) : nestedOn(request, query, names, tables);
+    for (int i = 0; i < MAX_TRIES && attempt != null; i++) {
       long used = request.budget.usedBytes();
       try {
-        return inView(request, plan, descriptors, tables, inBody);
+        return inView(request, attempt, descriptors, tables, inBody);
       } catch (ReadView.Lost lost) {
         request.budget.charge(used - request.budget.usedBytes());
       }
@@ -68,6 +83,17 @@ final class ShortQueries {
   /** Runs a query on a snapshot that has its tables. */
   @Nullable List<@Nullable Object[]> onSnapshot(
       Request request, QueryPlan query, BoundCatalog bound, PinnedSnapshot snapshot) {
+    if (!query.footprint().flat()) {
+      NestedPlanner planner =
+          mayBeShort(query, bound) ? selective(request, query, snapshot::table) : null;
+      return planner == null
+          ? null
+          : unlessTooLong(
+              request,
+              query,
+              planner,
+              name -> StoredTable.frozen(snapshot.table(name), snapshot.pager));
+    }
     LookupPlan plan = planOn(snapshot, request, query, bound);
     if (plan == null) {
       return null;
@@ -98,7 +124,7 @@ final class ShortQueries {
 
   private @Nullable LookupPlan planOn(
       PinnedSnapshot snapshot, Request request, QueryPlan query, BoundCatalog bound) {
-    if (!mayBeShort(query, bound)) {
+    if (!query.footprint().flat() || !mayBeShort(query, bound)) {
       return null;
     }
     List<@Nullable TableState> tables = new ArrayList<>();
@@ -109,14 +135,11 @@ final class ShortQueries {
 
   private @Nullable List<@Nullable Object[]> inView(
       Request request,
-      LookupPlan plan,
+      Attempt attempt,
       TableDescriptor[] descriptors,
       LiveTable[] tables,
       boolean inBody) {
-    ReadSet reads = ReadSet.EMPTY;
-    for (LookupPlan.Step step : plan.steps()) {
-      reads = reads.with(tables[step.source()], step.columns());
-    }
+    ReadSet reads = attempt.reads;
     List<@Nullable Object[]> rows;
     Latch flush = Latch.SUCCEEDED;
     // A body may rely on a row that it holds, whose last writer is not durable yet.
@@ -131,7 +154,7 @@ final class ShortQueries {
       }
       database.await(Latch.SUCCEEDED); // This refuses a store that a commit has left torn.
       flush = view.flush;
-      rows = unlessTooLong(request, plan, readers);
+      rows = attempt.run.apply(readers);
     } catch (InvalidRequestException | NumericOverflowException e) {
       awaitDurable(flush, request); // A row has caused it, and its message may show a value.
       throw e;
@@ -152,7 +175,7 @@ final class ShortQueries {
 
   private static @Nullable List<@Nullable Object[]> unlessTooLong(
       Request request, LookupPlan plan, List<TableReader> readers) {
-    return LookupExecution.unlessTooLong(
+    return Effort.unlessTooLong(
         request.budget,
         () ->
             StackGuard.get(
@@ -162,17 +185,65 @@ final class ShortQueries {
                         .run(readers)));
   }
 
+  private static @Nullable List<@Nullable Object[]> unlessTooLong(
+      Request request,
+      QueryPlan query,
+      NestedPlanner planner,
+      Function<String, TableReader> readers) {
+    NestedExecution execution =
+        new NestedExecution(
+            planner,
+            (name, run, number, step, intent) -> readers.apply(name),
+            request.values,
+            request.budget);
+    return StackGuard.<@Nullable List<@Nullable Object[]>>get(() -> execution.runUnlessLong(query));
+  }
+
+  private static @Nullable Attempt flatOn(Request request, QueryPlan query, LiveTable[] tables) {
+    List<@Nullable TableState> states = Arrays.<@Nullable TableState>asList(tables);
+    LookupPlan plan = request.lookups().best(query, states);
+    if (!plan.isSelectiveOn(states)) {
+      return null;
+    }
+    ReadSet reads = ReadSet.EMPTY;
+    for (LookupPlan.Step step : plan.steps()) {
+      reads = reads.with(tables[step.source()], step.columns());
+    }
+    return new Attempt(reads, readers -> unlessTooLong(request, plan, readers));
+  }
+
+  private static @Nullable Attempt nestedOn(
+      Request request, QueryPlan query, List<String> names, LiveTable[] tables) {
+    NestedPlanner planner = selective(request, query, name -> tables[names.indexOf(name)]);
+    return planner == null
+        ? null
+        : new Attempt(
+            ReadSet.ofWholeRows(tables),
+            readers ->
+                unlessTooLong(request, query, planner, name -> readers.get(names.indexOf(name))));
+  }
+
+  /** Returns the planner of a query that is not flat, or null unless it should need few rows. */
+  private static @Nullable NestedPlanner selective(
+      Request request, QueryPlan query, Function<String, TableState> tables) {
+    NestedPlanner planner =
+        new NestedPlanner(request.lookups().nested(query, Set.of()), tables, request.budget);
+    return StackGuard.get(() -> planner.isSelective(query)) ? planner : null;
+  }
+
+  private static List<String> namesInFrom(QueryPlan query) {
+    List<String> names = new ArrayList<>(query.sources().size());
+    query.sources().forEach(source -> names.add(source.relation().name()));
+    return names;
+  }
+
   /** A materialized view may have a grouping's answer ready. */
   private static boolean mayBeShort(QueryPlan query, BoundCatalog bound) {
-    if (!query.footprint().flat()) {
-      return false;
-    }
-    for (QueryPlan.Source source : query.sources()) {
-      if ((query.aggregation() != null
-          && !StackGuard.get(() -> bound.viewsOn(source.relation().name())).isEmpty())) {
+    for (String table : query.aggregates() ? query.reads() : Set.<String>of()) {
+      if (!StackGuard.get(() -> bound.viewsOn(table)).isEmpty()) {
         return false;
       }
     }
-    return true;
+    return !query.reads().isEmpty();
   }
 }

@@ -1,23 +1,20 @@
 package io.qcc.store.session;
 
 import io.qcc.store.core.Catalog;
-import io.qcc.store.exec.Execution;
 import io.qcc.store.lookup.EditableTable;
 import io.qcc.store.lookup.Intent;
 import io.qcc.store.lookup.LookupExecution;
+import io.qcc.store.lookup.NestedExecution;
 import io.qcc.store.lookup.TableReader;
 import io.qcc.store.page.Page;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
-import io.qcc.store.plan.Relation;
-import io.qcc.store.planner.Tables;
-import io.qcc.store.planner.TreePlanner;
+import io.qcc.store.planner.NestedPlanner;
 import io.qcc.store.table.TableState;
-import io.qcc.store.tree.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,53 +32,71 @@ abstract class TransactionQueries {
   /** Returns all rows of a query, by look-ups or by a scan. */
   abstract List<@Nullable Object[]> rowsOf(QueryPlan query, Request request);
 
+  /** Returns the plan of a flat query. */
   abstract LookupPlan planOf(QueryPlan query, LookupPlans plans);
+
+  /** Returns those of a query's tables of which it may read only some rows or prefixes. */
+  abstract Set<String> heldInPart(QueryPlan query);
+
+  /**
+   * Returns all rows of a nested block, or null unless a snapshot has them and gives them faster.
+   */
+  abstract @Nullable List<@Nullable Object[]> scanIfLarge(QueryPlan block, Request request);
 
   /** Returns all rows of a query by look-ups. The intent is for the rows of its first table. */
   final List<@Nullable Object[]> lookUp(QueryPlan query, Request request, Intent intent) {
     if (!query.footprint().flat()) {
-      Tables tables = new Tables.ByLookups(finder(request, intent), finder(request, Intent.READ));
-      return request.keep(
-          Execution.run(
-              TreePlanner.plan(query, tables, request.values, request.budget), request.budget));
+      return nested(query, request).run(query, intent);
     }
     LookupPlan plan = planOf(query, request.lookups());
-    return run(plan, new LookupExecution(plan, request.values, request.budget), Map.of(), intent);
+    return run(plan, new LookupExecution(plan, request.values, request.budget), intent);
   }
 
-  /** Returns the tables by their places in FROM, with null for a view. */
+  /** Returns the tables of a flat query, by their places in FROM. */
   final List<@Nullable TableState> tablesOf(QueryPlan query) {
     List<@Nullable TableState> tables = new ArrayList<>(query.sources().size());
     for (QueryPlan.Source source : query.sources()) {
-      Relation relation = source.relation();
-      tables.add(relation instanceof Relation.Table ? table(relation.name()).stored() : null);
+      tables.add(table(source.relation().name()).stored());
     }
     return tables;
   }
 
-  final List<@Nullable Object[]> run(
-      LookupPlan plan,
-      LookupExecution execution,
-      Map<Integer, List<@Nullable Object[]>> given,
-      Intent intent) {
+  final List<@Nullable Object[]> run(LookupPlan plan, LookupExecution execution, Intent intent) {
     TableReader[] readers = new TableReader[plan.steps().size()];
     for (int i = 0; i < readers.length; i++) {
       LookupPlan.Step step = plan.steps().get(i);
-      Relation relation = plan.query().sources().get(step.source()).relation();
-      List<@Nullable Object[]> rows = given.get(step.source());
       readers[step.source()] =
-          rows != null
-              ? search -> rows.iterator()
-              : table(relation.name())
-                  .readerFor(execution, i, step, step.source() == 0 ? intent : Intent.READ);
+          table(plan.relationOf(step).name())
+              .readerFor(execution, i, step, step.source() == 0 ? intent : Intent.READ);
     }
     return execution.run(Arrays.asList(readers));
   }
 
-  private Node.Lookup.Finder finder(Request request, Intent intent) {
-    return (block, given) -> {
-      LookupPlan plan = planOf(block, new LookupPlans());
-      return run(plan, new LookupExecution(plan, request.values, request.budget), given, intent);
-    };
+  final NestedPlanner plannerOf(QueryPlan query, Request request) {
+    return new NestedPlanner(
+        request.lookups().nested(query, heldInPart(query)),
+        name -> table(name).stored(),
+        request.budget);
+  }
+
+  final NestedExecution nested(QueryPlan query, Request request) {
+    NestedExecution.Tables tables =
+        new NestedExecution.Tables() {
+          @Override
+          public TableReader readerFor(
+              String name,
+              LookupExecution execution,
+              int number,
+              LookupPlan.Step step,
+              Intent intent) {
+            return table(name).readerFor(execution, number, step, intent);
+          }
+
+          @Override
+          public @Nullable List<@Nullable Object[]> scan(QueryPlan block) {
+            return scanIfLarge(block, request);
+          }
+        };
+    return new NestedExecution(plannerOf(query, request), tables, request.values, request.budget);
   }
 }

@@ -1,7 +1,6 @@
 package io.qcc.store.tree;
 
 import io.qcc.store.expr.Expr;
-import io.qcc.store.expr.Invocation;
 import io.qcc.store.expr.Operator;
 import io.qcc.store.expr.ScalarFunction;
 import io.qcc.store.expr.Typing;
@@ -15,7 +14,7 @@ public final class Intrinsics {
   private static final ScalarFunction NORMAL =
       new ScalarFunction("normal", false, call -> Values.normal(call.value(0)));
   private static final ScalarFunction AT_MOST_ONE =
-      new ScalarFunction("at_most_one", false, Intrinsics::requireAtMostOne);
+      new ScalarFunction("at_most_one", false, call -> requireAtMostOne(call.integer(0)));
 
   private Intrinsics() {}
 
@@ -34,8 +33,9 @@ public final class Intrinsics {
     return Typing.operation(Operator.CASE, value.type(), List.of(holds, value, none));
   }
 
-  private static Object requireAtMostOne(Invocation call) {
-    if (call.integer(0) > 1) {
+  /** Returns true, or throws if a scalar subquery has more rows than one. */
+  public static Object requireAtMostOne(long rows) {
+    if (rows > 1) {
       throw Refusal.CARDINALITY_VIOLATION.of(
           "A subquery that stands for one value gives more than one row: use IN, an aggregate, or LIMIT 1");
     }

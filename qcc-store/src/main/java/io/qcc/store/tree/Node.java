@@ -4,10 +4,10 @@ import io.qcc.store.expr.Expr;
 import io.qcc.store.page.Pager;
 import io.qcc.store.plan.IndexDefinition;
 import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.schema.Type;
 import io.qcc.store.table.TableVersion;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,22 +76,11 @@ public sealed interface Node {
       double rows)
       implements Source {}
 
-  /**
-   * The result of a block that nested loops run, as they must on a transaction's own tables.
-   *
-   * @param given by their places in its FROM, what gives the rows of all that is not a table
-   */
-  record Lookup(int source, QueryPlan block, Map<Integer, Source> given, Finder finder, double rows)
-      implements Source {
-    /** Runs such a block. */
-    public interface Finder {
-      List<@Nullable Object[]> rowsOf(
-          QueryPlan block, Map<Integer, List<@Nullable Object[]>> given);
-    }
-
+  /** Rows that have been computed outside the tree. */
+  record Given(int source, List<Type> types, List<@Nullable Object[]> values) implements Source {
     @Override
-    public List<Node> inputs() {
-      return List.copyOf(given.values());
+    public double rows() {
+      return values.size();
     }
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.qcc.store.Result;
+import io.qcc.store.Rows;
 import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
 import io.qcc.store.failure.ConstraintException;
@@ -118,9 +119,26 @@ final class ScriptRunner implements AutoCloseable {
         prefix + step.sql(), step.parameters().stream().map(ScriptRunner::parameter).toArray());
   }
 
+  /** A body runs a query by look-ups, where the store may scan, so both are held to the answer. */
   private void query(Script.Step step) {
+    compare(step, execute(step, ""));
+    if (!step.sql()
+        .matches(
+            "(?is)\\s*(insert|update|delete|create|show|desc|explain).*|with\\b.*\\breturning\\b.*")) {
+      Rows all = Rows.create();
+      for (List<Object> relation : store.execute("show tables")) {
+        if (relation.get(1).equals("table")) {
+          all.readPrefix(store.table((String) relation.get(0)));
+        }
+      }
+      Object[] parameters = step.parameters().stream().map(ScriptRunner::parameter).toArray();
+      compare(step, store.call(all, txn -> txn.execute(step.sql(), parameters)));
+    }
+  }
+
+  private static void compare(Script.Step step, Result result) {
     List<String> expected = step.expected();
-    List<String> actual = lines(execute(step, ""), expected.get(0).contains(": "));
+    List<String> actual = lines(result, expected.get(0).contains(": "));
     assertThat(actual.get(0)).as("the columns").isEqualTo(expected.get(0));
     if (step.directive().contains("unordered")) {
       assertThat(actual).containsExactlyInAnyOrderElementsOf(expected);
