@@ -1,7 +1,9 @@
 package io.qcc.store.function;
 
 import io.qcc.store.expr.Meter;
+import java.nio.charset.StandardCharsets;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import java.util.function.UnaryOperator;
 
 /**
@@ -19,11 +21,36 @@ final class LetterCase {
   private LetterCase() {}
 
   static String upper(String text, Meter meter) {
-    return convert(text, piece -> piece.toUpperCase(Locale.ROOT), meter);
+    String ascii = flipAscii(text, 'a');
+    return ascii != null ? ascii : convert(text, piece -> piece.toUpperCase(Locale.ROOT), meter);
   }
 
   static String lower(String text, Meter meter) {
-    return convert(text, piece -> piece.toLowerCase(Locale.ROOT), meter);
+    String ascii = flipAscii(text, 'A');
+    return ascii != null ? ascii : convert(text, piece -> piece.toLowerCase(Locale.ROOT), meter);
+  }
+
+  /**
+   * Changes the case of the 26 letters from some first one, several times as fast as the JDK does.
+   * It returns null unless the text is all ASCII.
+   */
+  private static @Nullable String flipAscii(String text, char first) {
+    // Any other character takes several bytes, but for half a surrogate pair, which becomes a '?'.
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    if (bytes.length != text.length()) {
+      return null;
+    }
+    int flipped = 0;
+    for (int i = 0; i < bytes.length; i++) {
+      int letter = bytes[i];
+      if (letter == '?' && text.charAt(i) != '?') {
+        return null;
+      }
+      int flip = (((first - 1 - letter) & (letter - first - 26)) >> 31) & ('a' - 'A');
+      bytes[i] = (byte) (letter ^ flip);
+      flipped |= flip;
+    }
+    return flipped == 0 ? text : new String(bytes, StandardCharsets.ISO_8859_1);
   }
 
   private static String convert(String text, UnaryOperator<String> conversion, Meter meter) {

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A call or a cast by way of its {@link CellFunction}, or by objects where it has none. */
 final class CellKernel extends Kernel {
+  private static final int BATCHES_PER_RETRY = 16;
+
   private final Expr node;
   private final ScalarFunction.CellForm form;
   private final boolean takesNulls;
@@ -27,6 +29,8 @@ final class CellKernel extends Kernel {
   private List<Type> types = List.of();
 
   private @Nullable CellFunction function;
+  private int misses;
+  private int batchesWithoutMemo;
 
   CellKernel(
       Batch batch,
@@ -59,12 +63,27 @@ final class CellKernel extends Kernel {
         long[] next = operands[taken.get(i)].evaluate().cells;
         apply(operator, i == 1 ? first.cells : cells, next, count, cells);
       }
-    } else if (chosen.costly()) {
-      long[] values = first.cells;
-      memo.map(first, 0, count, cells, 0, row -> apply(operator, values[row], values[row]));
+    } else if (chosen.costly() && --batchesWithoutMemo < 0) {
+      remember(operator, first, count, cells);
     } else {
       apply(operator, first.cells, first.cells, count, cells);
     }
+  }
+
+  /** Values that seldom repeat are only slowed by the memo, so then it is left out for a while. */
+  private void remember(LongBinaryOperator operator, Vector input, int count, long[] cells) {
+    misses = 0;
+    memo.map(
+        input,
+        0,
+        count,
+        cells,
+        0,
+        row -> {
+          misses++;
+          return apply(operator, input.cells[row], input.cells[row]);
+        });
+    batchesWithoutMemo = 4 * misses > 3 * count ? BATCHES_PER_RETRY : 0;
   }
 
   private @Nullable CellFunction choose() {
