@@ -3,8 +3,8 @@ package io.qcc.store.function;
 import io.qcc.store.expr.Meter;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Upper and lower case. The JDK takes quadratic time on letters that change their length or depend

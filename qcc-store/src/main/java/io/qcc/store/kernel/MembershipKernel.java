@@ -25,7 +25,9 @@ final class MembershipKernel extends Kernel {
     this.otherwise = in.constants().contains(null) ? Cells.NULL : 0;
     for (Object constant : in.constants()) {
       try {
-        if (constant != null) { members.add(Cells.toCell(in.operand().type(), constant)); }
+        if (constant != null) {
+          members.add(Cells.toCell(in.operand().type(), constant));
+        }
       } catch (InvalidRequestException expected) {
         // No value of the operand's type equals this one.
       }

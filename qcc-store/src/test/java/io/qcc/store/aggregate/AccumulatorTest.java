@@ -25,10 +25,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 /** Each accumulator gives what its definition says, however its rows are dealt and merged. */
@@ -48,7 +48,8 @@ class AccumulatorTest {
       check(
           aggregate("sum", type),
           (rows, sum) -> assertThat((BigDecimal) sum).isEqualByComparingTo(sumOf(rows)));
-      check(aggregate("count", type), (rows, count) -> assertThat(count).isEqualTo(0L + rows.size()));
+      check(
+          aggregate("count", type), (rows, count) -> assertThat(count).isEqualTo(0L + rows.size()));
       check(
           aggregate("avg", type),
           (rows, mean) ->
@@ -63,7 +64,8 @@ class AccumulatorTest {
         aggregate("sum", Type.DOUBLE),
         (rows, sum) -> {
           double infinite =
-              rows.stream().mapToDouble(row -> (Double) row.get(0))
+              rows.stream()
+                  .mapToDouble(row -> (Double) row.get(0))
                   .filter(value -> !Double.isFinite(value))
                   .reduce(0, Double::sum);
           assertThat(sum).isEqualTo(infinite == 0 ? nearest(sumOf(rows)) : infinite);
@@ -186,7 +188,9 @@ class AccumulatorTest {
   void keptValuesCountAgainstTheMemoryAndCanBeCancelled() {
     for (Expr.Aggregate aggregate :
         List.of(aggregate("median", Type.INTEGER), aggregate("string_agg", Type.STRING))) {
-      Vector[] args = {new RandomVectors(new Random(1)).vector(aggregate.arg().type(), 9999, false)};
+      Vector[] args = {
+        new RandomVectors(new Random(1)).vector(aggregate.arg().type(), 9999, false)
+      };
       Accumulator small = newAccumulator(aggregate, 1, new Reservation(QueryBudget.of(50_000)));
       assertThatThrownBy(() -> small.add(new int[9999], args, 9999, 0))
           .isInstanceOf(QueryMemoryException.class);
@@ -224,7 +228,8 @@ class AccumulatorTest {
     }
   }
 
-  private static List<Rows> batchesFor(Expr.Aggregate aggregate, int groups, int most, Random random) {
+  private static List<Rows> batchesFor(
+      Expr.Aggregate aggregate, int groups, int most, Random random) {
     RandomVectors vectors = new RandomVectors(random);
     List<Rows> batches = new ArrayList<>();
     for (int i = 0; i < 6; i++) {
@@ -241,11 +246,15 @@ class AccumulatorTest {
   private List<Object> deal(
       Expr.Aggregate aggregate, List<Rows> batches, int groups, int threads, Random random) {
     List<Accumulator> states =
-        IntStream.range(0, threads).mapToObj(i -> newAccumulator(aggregate, groups, memory)).toList();
+        IntStream.range(0, threads)
+            .mapToObj(i -> newAccumulator(aggregate, groups, memory))
+            .toList();
     List<Rows> shuffled = new ArrayList<>(batches);
     Collections.shuffle(shuffled, random);
     for (Rows rows : shuffled) {
-      states.get(random.nextInt(threads)).add(rows.groups, rows.args, rows.groups.length, rows.position);
+      states
+          .get(random.nextInt(threads))
+          .add(rows.groups, rows.args, rows.groups.length, rows.position);
     }
     int[] all = IntStream.range(0, groups).toArray();
     states.stream().skip(1).forEach(other -> states.get(0).merge(other, all, all, groups));
@@ -274,7 +283,8 @@ class AccumulatorTest {
         .get(0);
   }
 
-  private static Accumulator newAccumulator(Expr.Aggregate aggregate, int groups, Reservation memory) {
+  private static Accumulator newAccumulator(
+      Expr.Aggregate aggregate, int groups, Reservation memory) {
     Accumulator state = Measure.of(aggregate).newAccumulator(memory);
     state.grow(groups);
     return state;
@@ -325,7 +335,8 @@ class AccumulatorTest {
     BigDecimal spreads = covariance(rows, 0, 0).multiply(covariance(rows, 1, 1));
     return spreads.signum() == 0
         ? null
-        : covariance(rows, 0, 1).divide(spreads.sqrt(MathContext.DECIMAL128), MathContext.DECIMAL128);
+        : covariance(rows, 0, 1)
+            .divide(spreads.sqrt(MathContext.DECIMAL128), MathContext.DECIMAL128);
   }
 
   private static BigDecimal sumOf(List<List<Object>> rows) {
@@ -333,7 +344,9 @@ class AccumulatorTest {
   }
 
   private static BigDecimal sumOf(List<List<Object>> rows, int column) {
-    return rows.stream().map(row -> exact(row.get(column))).reduce(BigDecimal.ZERO, BigDecimal::add);
+    return rows.stream()
+        .map(row -> exact(row.get(column)))
+        .reduce(BigDecimal.ZERO, BigDecimal::add);
   }
 
   private static BigDecimal exact(Object number) {

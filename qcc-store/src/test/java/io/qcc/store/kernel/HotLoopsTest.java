@@ -67,7 +67,7 @@ class HotLoopsTest {
       store.execute(
           """
           insert into t select id, id % 11, nullif(id * 7919 % 1009, 3) - 200, id % 997 * 0.11,
-            nullif(id % 313, 5) / 7, 's' || id * 31 % 5003, date '1999-01-01' + interval (id % 900) day
+            nullif(id % 313, 5) / 7, 's' || id * 31 % 5003, date '1999-01-01' + id % 900
           from (select 150 * x.i + y.i as id from n x, n y) ids order by id""");
       for (String query : QUERIES) {
         for (int run = 1; run < Integer.parseInt(args[0]); run++) {
