@@ -5,7 +5,6 @@ import io.qcc.store.expr.Operator;
 import io.qcc.store.page.Pager;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
-import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.TableVersion;
 import io.qcc.store.tree.JoinKind;
 import io.qcc.store.tree.Node;
@@ -80,15 +79,10 @@ final class FromPlanner {
     if (!(part instanceof Expr.Subquery) || !SubqueryPlanner.needsJoin(part)) {
       return null;
     }
-    for (int side = 0; side < sides.length; side++) {
-      if (Joins.isOf(part, sides[side])) {
-        Tree joined = planner.subqueries.join(sides[side], List.of(part));
-        sides[side] = joined.root();
-        return joined.outputs().get(0);
-      }
-    }
-    throw Refusal.NOT_SUPPORTED.of(
-        "A subquery that uses both sides of a FULL JOIN is not supported in its ON");
+    int side = Joins.isOf(part, sides[0]) ? 0 : 1;
+    Tree joined = planner.subqueries.join(sides[side], List.of(part));
+    sides[side] = joined.root();
+    return joined.outputs().get(0);
   }
 
   private Node leafOf(Relation relation, int source, List<Expr> filters) {

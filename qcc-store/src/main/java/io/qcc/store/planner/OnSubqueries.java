@@ -1,5 +1,8 @@
 package io.qcc.store.planner;
 
+import io.qcc.store.expr.Operator;
+import java.util.stream.Stream;
+import io.qcc.store.expr.Typing;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
@@ -7,7 +10,7 @@ import io.qcc.store.schema.Type;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Takes the subqueries out of the conditions of left joins, since only a filter can join them. */
+/** Takes the subqueries out of the conditions of outer joins, since only a filter can join them. */
 final class OnSubqueries {
   private OnSubqueries() {}
 
@@ -26,6 +29,39 @@ final class OnSubqueries {
         }
       }
     }
+  }
+
+  /** Whether a subquery in the conditions of a full join needs a row of each side. */
+  static boolean needsBothSides(Relation.FullJoin join) {
+    return join.on().stream()
+        .flatMap(Expr::parts)
+        .anyMatch(part -> part instanceof Expr.Subquery && Block.sourcesOf(part) == 0b11);
+  }
+
+  /**
+   * Returns a full join as a left join, and then the right rows that have no match. Each side is
+   * computed once.
+   */
+  static Relation asLeftJoins(Relation.FullJoin join) {
+    Relation left = new Relation.Named("", QueryPlan.allOf(join.left()), false);
+    Relation right = new Relation.Named("", QueryPlan.allOf(join.right()), false);
+    List<Expr> columns = new ArrayList<>(left.columnsAs(0));
+    Block pairs = new Block(QueryPlan.allOf(left));
+    columns.addAll(pairs.join(right, join.on()));
+    pairs.select(columns);
+
+    Expr.Rule swapped =
+        part ->
+            part instanceof Expr.ColumnRef column
+                ? new Expr.ColumnRef(1 - column.source(), column.column(), column.type())
+                : null;
+    Block marked = new Block(QueryPlan.allOf(left));
+    marked.select(Stream.concat(marked.outputs.stream(), Stream.of(Expr.Constant.TRUE)).toList());
+    Block unmatched = new Block(QueryPlan.allOf(right));
+    List<Expr> padded = unmatched.join(marked.toRelation(), Expr.rewrite(join.on(), swapped));
+    unmatched.filters.add(Typing.condition(Operator.IS_NULL, padded.get(padded.size() - 1)));
+    unmatched.select(Expr.rewrite(columns, swapped));
+    return SetOperations.unionAll(List.of(pairs.toPlan(), unmatched.toPlan()));
   }
 
   /** The conditions with subqueries name only the joined relation, so they can narrow it first. */

@@ -70,7 +70,9 @@ public final class TreePlanner {
           ? open(SetOperations.asUnion(literal), source)
           : new Node.Literal(source, rows);
     } else if (relation instanceof Relation.FullJoin join) {
-      return new Node.Project(source, List.of(new FromPlanner(this).fullJoin(join)));
+      return OnSubqueries.needsBothSides(join)
+          ? open(OnSubqueries.asLeftJoins(join), source)
+          : new Node.Project(source, List.of(new FromPlanner(this).fullJoin(join)));
     } else if (relation instanceof Relation.SetOperation set && SetOperations.isUnionAll(set)) {
       return new Node.Project(source, set.inputs().stream().map(this::plan).toList());
     }
