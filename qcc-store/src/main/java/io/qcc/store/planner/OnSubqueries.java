@@ -1,14 +1,14 @@
 package io.qcc.store.planner;
 
-import io.qcc.store.expr.Operator;
-import java.util.stream.Stream;
-import io.qcc.store.expr.Typing;
 import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.Operator;
+import io.qcc.store.expr.Typing;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
 import io.qcc.store.schema.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Takes the subqueries out of the conditions of outer joins, since only a filter can join them. */
 final class OnSubqueries {

@@ -56,7 +56,9 @@ final class RandomAggregates {
     return dice.pick(
         () -> dice.pick("lag(", "lead(") + value + dice.pick(")", ", 2)", ", 0)") + over(sorted),
         () -> "%s(%2$s, 1, %2$s)".formatted(dice.pick("lag", "lead"), value) + over(sorted),
-        () -> dice.pick("first_value(%s)", "last_value(%s)", "nth_value(%s, 2)").formatted(value) + framed,
+        () ->
+            dice.pick("first_value(%s)", "last_value(%s)", "nth_value(%s, 2)").formatted(value)
+                + framed,
         () -> call(kind, rows, "", framed),
         () -> call(kind, rows, "", framed));
   }
@@ -67,7 +69,8 @@ final class RandomAggregates {
 
   private String call(Kind kind, Scope rows, String distinct, String over) {
     String rest =
-        (dice.oneIn(5) ? " filter (where " + ofOwnRows(values.condition(rows), rows) + ")" : "") + over;
+        (dice.oneIn(5) ? " filter (where " + ofOwnRows(values.condition(rows), rows) + ")" : "")
+            + over;
     String plain = "(" + distinct + argument(kind, rows) + ")" + rest;
     if (kind == Kind.BOOLEAN) {
       return dice.pick("bool_and", "bool_or") + plain;

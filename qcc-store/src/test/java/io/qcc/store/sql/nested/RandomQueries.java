@@ -112,7 +112,8 @@ final class RandomQueries {
     int count = dice.below(5) * (large && dice.oneIn(2) ? 9000 : 1);
     return dice.oneIn(6)
         ? order(kinds.size())
-            + dice.pick(" limit %d", " limit %d offset 1", " offset %d", " fetch first %d rows only")
+            + dice.pick(
+                    " limit %d", " limit %d offset 1", " offset %d", " fetch first %d rows only")
                 .formatted(count)
         : "";
   }
@@ -189,7 +190,8 @@ final class RandomQueries {
       }
     }
     if (dice.oneIn(5) && outputs.stream().noneMatch(each -> each.contains(" over ("))) {
-      grouping += ", coalesce(" + values.value(Kind.INTEGER, source.rows) + ", 0) + " + presence(own);
+      grouping +=
+          ", coalesce(" + values.value(Kind.INTEGER, source.rows) + ", 0) + " + presence(own);
     }
     String having =
         dice.pick(
@@ -220,7 +222,8 @@ final class RandomQueries {
     if (!large && dice.oneIn(8)) {
       return new From(left.sql + " cross join " + joined, columns);
     }
-    String join = dice.pick(" join ", " join ", " left join ", " left join ", " right join ", " full join ");
+    String join =
+        dice.pick(" join ", " join ", " left join ", " left join ", " right join ", " full join ");
     String on = link(left.columns, right.columns);
     if (dice.oneIn(3)) {
       List<Column> named = dice.pick(List.of(left.columns, right.columns, columns, columns));

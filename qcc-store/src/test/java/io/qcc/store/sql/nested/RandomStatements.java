@@ -109,7 +109,8 @@ final class RandomStatements {
                     " order by 1 nulls last, 2 nulls last"),
         () ->
             "insert into u (id, a) values (%d, (%s) %% 5)"
-                .formatted(dice.below(4), queries.atMostOneRow(Kind.INTEGER, Scope.empty(depth - 1))));
+                .formatted(
+                    dice.below(4), queries.atMostOneRow(Kind.INTEGER, Scope.empty(depth - 1))));
   }
 
   private String rows(int count) {

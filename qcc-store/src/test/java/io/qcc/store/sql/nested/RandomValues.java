@@ -53,8 +53,7 @@ final class RandomValues {
           dice.pick("(not %s)", "(%s is not true)", "(%s is null)").formatted(condition(scope));
       case 4 ->
           "((%1$s and %2$s) or (%3$s and %1$s))"
-              .formatted(
-                  link(scope.own(), scope.own()), condition(scope), comparison(kind, scope));
+              .formatted(link(scope.own(), scope.own()), condition(scope), comparison(kind, scope));
       case 5, 6 -> "(%s is%s null)".formatted(value(kind, scope), not());
       case 7 ->
           "(%s is%s distinct from %s)".formatted(value(kind, scope), not(), value(kind, scope));

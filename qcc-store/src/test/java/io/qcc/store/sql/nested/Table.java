@@ -24,7 +24,8 @@ record Table(String name, List<Column> columns) {
   static final Table EMPTY = new Table("e", COLUMNS);
 
   /** Each is listed as often as it should be chosen. */
-  static final List<Table> STORED = List.of(KEYED, KEYED, KEYED, KEYED, HEAP, HEAP, HEAP, HEAP, HEAP, EMPTY);
+  static final List<Table> STORED =
+      List.of(KEYED, KEYED, KEYED, KEYED, HEAP, HEAP, HEAP, HEAP, HEAP, EMPTY);
 
   static Table of(String name, List<Kind> kinds) {
     return new Table(
