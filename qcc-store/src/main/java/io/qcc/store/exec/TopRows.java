@@ -29,6 +29,9 @@ import java.util.stream.Stream;
 final class TopRows implements Sink {
   private static final int SLACK_ROWS = 256;
 
+  /** Long strings are read from pages, which makes a comparison slow. */
+  private static final int COMPARISONS_PER_CHECK = 64;
+
   /** What becomes of the rows that have an entry of a dictionary, once that is known. */
   private static final byte KEPT = 1;
 
@@ -42,6 +45,7 @@ final class TopRows implements Sink {
   private final int[] indexes = new int[Batch.CAPACITY];
   private TempTableBuilder rows;
   private boolean isCut;
+  private int comparisons;
 
   /** Whether the last batch alone had as many candidates as there are rows wanted. */
   private boolean improves = true;
@@ -216,6 +220,9 @@ final class TopRows implements Sink {
   }
 
   private int compare(Vector[] keyValues, int row, Vector[] others, int other) {
+    if (++comparisons % COMPARISONS_PER_CHECK == 0) {
+      shape.budget.check();
+    }
     int sign = 0;
     for (int key = 0; sign == 0 && key < keyValues.length; key++) {
       sign = keyValues[key].compare(row, others[key], other, shape.order.get(key));

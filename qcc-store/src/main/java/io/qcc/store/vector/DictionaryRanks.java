@@ -5,6 +5,7 @@ import io.qcc.store.value.Bytes;
 import io.qcc.store.value.Cells;
 import io.qcc.store.value.Values;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -18,6 +19,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 public final class DictionaryRanks {
   private static final int MAX_SYMBOLS = 256;
   private static final int MAX_STEPS = 16;
+  private static final int CACHED_DIGITS = 4;
 
   /** Comparing costs more than a step, since each of its reads waits for the one before. */
   private static final int STEPS_PER_COMPARISON = 6;
@@ -45,7 +47,7 @@ public final class DictionaryRanks {
     int[] ranks = memory.ints(size);
     Reservation scratch = new Reservation(memory.budget);
     PartialOrder order = new PartialOrder(size, workers, scratch);
-    new DictionaryRanks(dictionary, memory.budget).sort(order, workers);
+    new DictionaryRanks(dictionary, memory.budget).sort(order, workers, scratch);
     byte[] marks = order.marks();
     for (int place = 1, rank = 0; place < size; place++) {
       if (place % Workers.BLOCK_ROWS == 0) {
@@ -58,15 +60,20 @@ public final class DictionaryRanks {
     return ranks;
   }
 
-  private void sort(PartialOrder order, Workers workers) {
+  private void sort(PartialOrder order, Workers workers, Reservation memory) {
     workers.forBlocks(dictionary.size(), this::survey);
     int bits = RadixSort.bitsOf(greatestSymbol.get());
     int width = order.digitBits() / bits;
+    long[][] prefixes = readPrefixes(width, bits, workers, memory);
     for (int step = 1; order.hasTies(); step++) {
       int from = shared.get() + (step - 1) * width;
       int to = Math.min(MAX_SYMBOLS, from + width);
+      long[] known = step <= prefixes.length ? prefixes[step - 1] : null;
       order.refine(
-          (codes, count, out) -> readDigits(codes, count, from, to, bits, out), order.digitBits());
+          known == null
+              ? (codes, count, out) -> readDigits(codes, count, from, to, bits, out)
+              : (codes, count, out) -> gather(known, codes, count, out),
+          order.digitBits());
       boolean ended = to >= longest.get();
       if (ended && !(dictionary.get(0) instanceof BigDecimal)) {
         return; // All symbols have been read, so the entries that tie are equal.
@@ -76,6 +83,39 @@ public final class DictionaryRanks {
         order.settle(
             (one, other) -> Values.compare(dictionary.get(one), dictionary.get(other)), isLast);
       }
+    }
+  }
+
+  /** Reads the first few digits of all entries, in the order in which they lie in the heap. */
+  private long[][] readPrefixes(int width, int bits, Workers workers, Reservation memory) {
+    int first = shared.get();
+    int symbols = Math.min(MAX_SYMBOLS, longest.get()) - first;
+    long[][] prefixes = new long[Math.max(0, Math.min(CACHED_DIGITS, symbols / width))][];
+    Arrays.setAll(prefixes, digit -> memory.longs(dictionary.size()));
+    workers.forBlocks(
+        prefixes.length == 0 ? 0 : dictionary.size(),
+        (start, end) -> {
+          for (int code = start; code < end; code++) {
+            heed(code);
+            Object value = read(code);
+            for (int digit = 0, from = first; digit < prefixes.length; digit++, from += width) {
+              int to = Math.min(from + width, lengthOf(value));
+              prefixes[digit][code] = digitOf(value, from, to, width, bits);
+            }
+          }
+        });
+    return prefixes;
+  }
+
+  private static void gather(long[] digits, int[] codes, int count, long[] out) {
+    for (int i = 0; i < count; i++) {
+      out[i] = digits[codes[i]];
+    }
+  }
+
+  private void heed(int code) {
+    if (code % VALUES_PER_CHECK == 0) {
+      budget.check();
     }
   }
 
@@ -107,9 +147,7 @@ public final class DictionaryRanks {
     int greatest = 0;
     int most = 0;
     for (int code = from; code < to; code++) {
-      if (code % VALUES_PER_CHECK == 0) {
-        budget.check();
-      }
+      heed(code);
       Object value = read(code);
       most = Math.max(most, lengthOf(value));
       int length = Math.min(MAX_SYMBOLS, lengthOf(value));

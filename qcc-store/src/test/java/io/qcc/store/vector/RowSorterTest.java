@@ -98,7 +98,7 @@ class RowSorterTest {
     QueryBudget tight = QueryBudget.of(16L * size);
     assertThatThrownBy(() -> RowSorter.rising(keys, tight).sort(size, new Reservation(tight)))
         .hasMessageContaining("memory");
-    QueryBudget ample = QueryBudget.of(64L * size);
+    QueryBudget ample = QueryBudget.of(96L * size);
     RowSorter.rising(keys, ample).sort(size, new Reservation(ample));
     assertThat(ample.usedBytes()).isEqualTo(4L * size);
   }

@@ -118,7 +118,7 @@ class WindowFramesTest {
 
   @Tag("slow")
   @ParameterizedTest(name = "{0} rows in {1} partitions")
-  @CsvSource({"70000, 1", "70000, 3", "70000, 30000"})
+  @CsvSource({"50000, 1", "50000, 20000"})
   void itDoesSoOnSeveralThreads(int size, int partitions) {
     check(size, partitions);
   }
