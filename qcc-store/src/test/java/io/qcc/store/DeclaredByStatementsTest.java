@@ -82,12 +82,13 @@ class DeclaredByStatementsTest {
     assertThat(lines("delete from entry order by due limit ?", 1))
         .containsSequence(
             "delete from entry",
-            "find: search entry (3 rows) by the ordered index by_due",
-            "find: return at most 1 rows");
+            "find: return rowid, id, account, due",
+            "find:   limit 1",
+            "find:     search entry (3 rows) by the ordered index by_due");
     assertThat(lines("update account set n = 0 where id = ?", 7))
-        .contains("find: search account (2 rows) by its key");
+        .contains("find:   search account (2 rows) by its key where id = 7");
     assertThat(lines(COPY + " where n > ?", 0))
-        .anyMatch(line -> line.startsWith("find: scan source"));
+        .anyMatch(line -> line.startsWith("find:   scan source"));
     assertThat(lines("insert into entry (due) values (0)"))
         .noneMatch(line -> line.startsWith("find"));
   }

@@ -103,8 +103,6 @@ class StoredIndexesTest {
   @Test
   void anIndexIsUsedOnlyWhereItIsCheaperThanTheScan() {
     store.execute("create index by_seq on sale (seq)");
-    // Beside a view, no aggregate is tried as a short query, so the choice is the scan's own.
-    store.execute("create materialized view v as select sum(amount) from sale");
     assertPlan("shop between 100 and 219", 1200, "by the ordered index by_shop");
     assertPlan("shop in (5, 6, 7) and amount >= 0", 30, "by the ordered index by_shop");
     assertPlan("shop between 100 and 999", 9000, "scan sale");
@@ -241,7 +239,8 @@ class StoredIndexesTest {
   }
 
   private void assertPlan(String condition, long rows, String access) {
-    String query = "select count(*) from sale where " + condition;
+    // A window is no part of a short query, so the choice is the scan's own.
+    String query = "select max(count(*)) over () from sale where " + condition;
     assertThat(store.execute("explain " + query).toList().toString()).contains(access);
     assertThat(store.execute(query).toList()).containsExactly(List.of(rows));
   }

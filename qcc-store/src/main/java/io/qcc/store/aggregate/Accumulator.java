@@ -24,6 +24,13 @@ public interface Accumulator {
   /** Adds some groups of another accumulator of the same measure to some of its own. */
   void merge(Accumulator other, int[] theirs, int[] own, int count);
 
+  /**
+   * Makes each group take its rows away from any that it is merged into. Only sums and counts can.
+   */
+  default void negate() {
+    throw new AssertionError("Only sums and counts can be subtracted");
+  }
+
   /** Returns the results of an aggregate that has its measure, for some groups. */
   Vector finish(Expr.Aggregate aggregate, int[] groups, Reservation memory);
 }

@@ -94,6 +94,10 @@ final class BinarySums {
     }
   }
 
+  void negate() {
+    Arrays.setAll(limbs, i -> -limbs[i]);
+  }
+
   void clear(int group) {
     Arrays.fill(limbs, runs[3 * group], runs[3 * group] + runs[3 * group + 2], 0);
   }

@@ -54,6 +54,11 @@ final class Count implements Accumulator {
   }
 
   @Override
+  public void negate() {
+    Arrays.setAll(counts, group -> -counts[group]);
+  }
+
+  @Override
   public Vector finish(Expr.Aggregate aggregate, int[] groups, Reservation memory) {
     Vector results = new Vector(Type.INTEGER);
     results.cells = memory.longs(groups.length);

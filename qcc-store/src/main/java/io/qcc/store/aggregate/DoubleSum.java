@@ -64,6 +64,12 @@ final class DoubleSum implements Invertible {
   }
 
   @Override
+  public void negate() {
+    sums.negate();
+    Arrays.setAll(counts, i -> -counts[i]);
+  }
+
+  @Override
   public void clear(int group) {
     sums.clear(group);
     Arrays.fill(counts, COUNTS * group, COUNTS * (group + 1), 0);

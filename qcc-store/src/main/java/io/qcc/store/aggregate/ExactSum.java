@@ -8,6 +8,7 @@ import io.qcc.store.vector.Reservation;
 import io.qcc.store.vector.Vector;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -59,6 +60,17 @@ final class ExactSum implements Accumulator {
         carry(own[i], added.carryOf(theirs[i]));
       }
     }
+  }
+
+  @Override
+  public void negate() {
+    Arrays.setAll(carries, group -> -carries[group]);
+    for (int group = 0; 2 * group < state.length; group++) {
+      if (state[2 * group] == Long.MIN_VALUE) {
+        carry(group, 1); // This one sum wraps around to itself.
+      }
+    }
+    Arrays.setAll(state, i -> -state[i]);
   }
 
   @Override

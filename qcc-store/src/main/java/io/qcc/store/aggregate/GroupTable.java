@@ -66,10 +66,22 @@ public final class GroupTable {
     accumulators[measure].add(groups, inputs, count, position);
   }
 
-  /** Adds some groups of another table to those that {@link #findGroups} has found. */
+  /**
+   * Adds some groups of a table with all its measures to those that {@link #findGroups} has found.
+   */
   public void addGroups(GroupTable other, int[] theirs, int count) {
     for (int i = 0; i < accumulators.length; i++) {
-      accumulators[i].merge(other.accumulators[i], theirs, groups, count);
+      Accumulator added = other.accumulators[other.measures.indexOf(measures.get(i))];
+      accumulators[i].merge(added, theirs, groups, count);
+    }
+  }
+
+  /**
+   * Makes its groups subtract from those that they are added to. It must have only sums and counts.
+   */
+  public void negate() {
+    for (Accumulator accumulator : accumulators) {
+      accumulator.negate();
     }
   }
 

@@ -60,6 +60,16 @@ final class NumericSum implements Accumulator {
   }
 
   @Override
+  public void negate() {
+    byScale.values().forEach(ExactSum::negate);
+    for (int group = 0; group < sums.length; group++) {
+      BigDecimal sum = sums[group];
+      sums[group] = sum == null ? null : sum.negate();
+      counts[group] = -counts[group];
+    }
+  }
+
+  @Override
   public Vector finish(Expr.Aggregate aggregate, int[] groups, Reservation memory) {
     boolean averages = aggregate.function() == Expr.Aggregate.Function.AVG;
     if (sums.length == 0 && byScale.size() == 1 && (averages || byScale.containsKey(0))) {
@@ -77,7 +87,7 @@ final class NumericSum implements Accumulator {
       sum = sum == null ? more : more == null ? sum : sum.add(more);
       count += part.countOf(group);
     }
-    if (sum == null) {
+    if (sum == null || count == 0) {
       return null;
     }
     return averages

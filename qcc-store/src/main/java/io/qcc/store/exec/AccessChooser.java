@@ -20,13 +20,14 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
  * Chooses how to find the rows of a table: by its key, by one of its orders, or by a scan. It
  * counts the rows that each order would give, which reads a page for hundreds of them.
  */
-final class AccessChooser {
+public final class AccessChooser {
   /** To take a row from an index costs about as much as to scan this many. */
   private static final int ROWS_PER_ENTRY = 64;
 
@@ -39,7 +40,7 @@ final class AccessChooser {
   private static final int ROWS_PER_GUARD = 1024;
 
   /** A way to find candidates, which the filters then check. */
-  record Access(String name, Supplier<RoaringBitmap> search) {}
+  record Access(String name, long rows, Supplier<RoaringBitmap> search) {}
 
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record NamedOrder(String name, int[] columns) {}
@@ -54,6 +55,19 @@ final class AccessChooser {
     this.table = scan.table();
     this.pager = scan.pager();
     this.budget = budget;
+  }
+
+  /** Returns the name of what its constant conditions would search, or null for a scan. */
+  public static @Nullable String nameOfAccess(Node.Scan scan, QueryBudget budget) {
+    List<Expr> known = scan.filters().stream().filter(each -> !each.hasSubquery()).toList();
+    return choose(scan, known, List.of(), budget).map(Access::name).orElse(null);
+  }
+
+  /** Returns the cost of finding its rows, in rows scanned. Its conditions have no subquery. */
+  public static long costOf(Node.Scan scan, QueryBudget budget) {
+    return choose(scan, scan.filters(), List.of(), budget)
+        .map(access -> access.rows * ROWS_PER_ENTRY)
+        .orElseGet(() -> new AccessChooser(scan, budget).rowsToScan(scan.filters()));
   }
 
   /** Returns nothing if a scan is cheaper. A join above that has few keys counts as a filter. */
@@ -74,7 +88,7 @@ final class AccessChooser {
     Layout layout = scan.table().layout;
     List<Object> key = layout.hasKey() ? wanted.pointOn(layout.keyColumns) : null;
     return key != null
-        ? Optional.of(new Access("its key", () -> chooser.byKey(key)))
+        ? Optional.of(new Access("its key", 1, () -> chooser.byKey(key)))
         : chooser.byNarrowestOrder(orders, wanted, filters);
   }
 
@@ -106,7 +120,7 @@ final class AccessChooser {
         long rows = count(order.columns, ranges, fewest);
         if (rows < fewest) {
           fewest = rows;
-          best = new Access(order.name, () -> search(order.columns, ranges));
+          best = new Access(order.name, rows, () -> search(order.columns, ranges));
         }
       }
     }

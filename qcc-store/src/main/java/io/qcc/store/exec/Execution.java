@@ -1,5 +1,7 @@
 package io.qcc.store.exec;
 
+import io.qcc.store.aggregate.GroupTable;
+import io.qcc.store.aggregate.Measure;
 import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.QueryBudget;
@@ -13,6 +15,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -26,34 +29,34 @@ public final class Execution {
   /** By the source of each {@link Node.Correlate} that has been opened, its domain. */
   final Map<Integer, TempTable> domains = new HashMap<>();
 
-  private Execution(QueryBudget budget) {
+  private final @Nullable Profile profile;
+
+  private Execution(QueryBudget budget, @Nullable Profile profile) {
     this.budget = budget;
+    this.profile = profile;
   }
 
   /** Returns a tree's rows. What needs all its input is done now, and the rest as they are read. */
   public static Iterator<@Nullable Object[]> run(Tree tree, QueryBudget budget) {
-    return new ResultIterator(tree, new Execution(budget));
+    return new ResultIterator(tree, new Execution(budget, null));
+  }
+
+  /** Does the same, and records what each operator does. */
+  public static Iterator<@Nullable Object[]> run(Tree tree, QueryBudget budget, Profile profile) {
+    return new ResultIterator(tree, new Execution(budget, profile));
+  }
+
+  /** Returns tables that have each group of a node's rows once, with its measures unfinished. */
+  public static List<GroupTable> group(
+      Node input, List<Expr> keys, List<Measure> measures, QueryBudget budget) {
+    return UnfinishedGroups.of(input, keys, measures, new Execution(budget, null));
   }
 
   Pipeline open(Node node, Demand demand) {
     budget.check();
-    if (node instanceof Node.Source source) {
-      return openSource(source, demand);
-    } else if (node instanceof Node.Filter filter) {
-      List<Expr> conditions = resolve(filter.conditions());
-      return open(filter.input(), demand.plus(conditions)).then(input -> input.where(conditions));
-    } else if (node instanceof Node.Join join) {
-      return HashJoin.open(join, demand, this);
-    } else if (node instanceof Node.Correlate correlate) {
-      return Correlation.open(correlate, demand, this);
-    } else if (node instanceof Node.Distinct distinct) {
-      return InOrder.distinct(distinct, demand, this);
-    } else if (node instanceof Node.Window window) {
-      return Windowing.open(window, demand, this);
-    } else if (node instanceof Node.Sort sort) {
-      return Sorting.open(sort, demand, this);
-    }
-    return InOrder.limit((Node.Limit) node, demand, this);
+    return profile == null
+        ? openOperator(node, demand)
+        : profile.measure(node, () -> openOperator(node, demand));
   }
 
   /** Returns the values of some expressions for all rows of a node, in order. */
@@ -80,9 +83,31 @@ public final class Execution {
     return expr.hasSubquery() ? Evaluator.fold(expr.withChildren(resolve(expr.children()))) : expr;
   }
 
+  private Pipeline openOperator(Node node, Demand demand) {
+    if (node instanceof Node.Source source) {
+      return openSource(source, demand);
+    } else if (node instanceof Node.Filter filter) {
+      List<Expr> conditions = resolve(filter.conditions());
+      return open(filter.input(), demand.plus(conditions)).then(input -> input.where(conditions));
+    } else if (node instanceof Node.Join join) {
+      return HashJoin.open(join, demand, this);
+    } else if (node instanceof Node.Correlate correlate) {
+      return Correlation.open(correlate, demand, this);
+    } else if (node instanceof Node.Distinct distinct) {
+      return InOrder.distinct(distinct, demand, this);
+    } else if (node instanceof Node.Window window) {
+      return Windowing.open(window, demand, this);
+    } else if (node instanceof Node.Sort sort) {
+      return Sorting.open(sort, demand, this);
+    }
+    return InOrder.limit((Node.Limit) node, demand, this);
+  }
+
   private Pipeline openSource(Node.Source node, Demand demand) {
     if (node instanceof Node.Scan scan) {
-      return TableScan.open(scan, resolve(scan.filters()), demand, budget);
+      return openScan(scan, demand);
+    } else if (node instanceof Node.ViewScan view) {
+      return openView(view, demand);
     } else if (node instanceof Node.Project project) {
       return Projection.open(project, demand, this);
     } else if (node instanceof Node.Aggregate aggregate) {
@@ -99,6 +124,31 @@ public final class Execution {
       table = RowSources.of((Node.Given) node, this);
     }
     return TempScan.ofSource(List.of(table), demand, budget);
+  }
+
+  private Pipeline openScan(Node.Scan scan, Demand demand) {
+    List<Expr> filters = resolve(scan.filters());
+    if (profile != null) {
+      Profile.Figures figures = profile.record(scan);
+      figures.access =
+          AccessChooser.choose(scan, filters, demand.filters(), budget)
+              .map(AccessChooser.Access::name)
+              .orElse(null);
+      figures.narrowedByJoins =
+          demand.filters().stream().map(Demand.KeyFilter::column).distinct().toList();
+    }
+    return TableScan.open(scan, filters, demand, budget);
+  }
+
+  private Pipeline openView(Node.ViewScan view, Demand demand) {
+    Optional<List<TempTable>> groups = view.reader().read();
+    if (groups.isPresent()) {
+      return TempScan.ofSource(groups.get(), demand, budget);
+    } else if (profile != null) {
+      profile.record(view).passedOverView = true;
+    }
+    Node.Project tables = new Node.Project(view.source(), List.of(view.reader().withoutView()));
+    return Projection.open(tables, demand, this);
   }
 
   private TempTable resultOf(Tree tree) {

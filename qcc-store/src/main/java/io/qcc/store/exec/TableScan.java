@@ -55,7 +55,7 @@ final class TableScan {
         AccessChooser.choose(node, filters, demand.filters(), budget)
             .map(access -> access.search().get())
             .orElse(null);
-    this.pages = pagesToRead();
+    this.pages = IntStream.of(pagesToRead()).filter(node::includes).toArray();
     this.tested = Zone.of(filters);
     this.zones = new ArrayList<>(tested);
     for (Demand.KeyFilter filter : demand.filters()) {

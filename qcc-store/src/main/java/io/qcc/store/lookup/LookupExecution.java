@@ -8,7 +8,6 @@ import io.qcc.store.expr.Typing;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.planner.Planner;
-import io.qcc.store.query.RowGrouper;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;

@@ -2,7 +2,6 @@ package io.qcc.store.lookup;
 
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.plan.QueryPlan;
-import io.qcc.store.query.Sorting;
 import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -93,7 +92,7 @@ final class ResultRows {
       rows.sort(
           (one, other) -> {
             budget.tick();
-            return Sorting.compare(one, other, query.order());
+            return ResultRows.compare(one, other, query.order());
           });
     }
     while (rows.size() > wanted) {
@@ -102,7 +101,7 @@ final class ResultRows {
   }
 
   private boolean tiesWith(@Nullable Object[] one, @Nullable Object[] other) {
-    return Sorting.compare(one, other, presorted) == 0;
+    return compare(one, other, presorted) == 0;
   }
 
   private boolean mayBeEarly(@Nullable Object[] row) {
@@ -113,5 +112,19 @@ final class ResultRows {
       }
     }
     return false;
+  }
+
+  private static int compare(
+      @Nullable Object[] left, @Nullable Object[] right, List<QueryPlan.SortKey> order) {
+    for (QueryPlan.SortKey key : order) {
+      Object one = left[key.output()];
+      Object other = right[key.output()];
+      int sign = Values.compare(one, other);
+      if (sign != 0) {
+        boolean reverses = (one == null || other == null) ? key.nullsFirst() : key.descending();
+        return reverses ? -sign : sign;
+      }
+    }
+    return 0;
   }
 }

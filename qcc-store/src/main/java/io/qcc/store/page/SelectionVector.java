@@ -58,43 +58,6 @@ public final class SelectionVector {
     keepPassed();
   }
 
-  /**
-   * Keeps the offsets whose cells are marked. Different cells can share a mark, so others may be
-   * kept too.
-   *
-   * @param marks 0 or 1 for each cell modulo the array's length, which is a power of two
-   */
-  public void keepMarked(PackedPage page, byte[] marks) {
-    byte[] codes = page.codes;
-    int base = (int) page.min;
-    if (count == Page.CELLS && page.width == 2) {
-      markAllShorts(codes, base, marks, passed);
-    } else if (count == Page.CELLS && page.width == 4) {
-      markAllInts(codes, base, marks, passed);
-    } else {
-      int mask = page.width == 0 ? 0 : (int) page.nullCode();
-      for (int i = 0; i < count; i++) {
-        int code = (int) PackedPage.INTS.get(codes, offsets[i] * page.width) & mask;
-        passed[i] = marks[(base + code) & (marks.length - 1)];
-      }
-    }
-    keepPassed();
-  }
-
-  private static void markAllShorts(byte[] codes, int base, byte[] marks, byte[] out) {
-    for (int i = 0; i < Page.CELLS; i++) {
-      out[i] =
-          marks[
-              (base + ((short) PackedPage.SHORTS.get(codes, i * 2) & 0xffff)) & (marks.length - 1)];
-    }
-  }
-
-  private static void markAllInts(byte[] codes, int base, byte[] marks, byte[] out) {
-    for (int i = 0; i < Page.CELLS; i++) {
-      out[i] = marks[(base + (int) PackedPage.INTS.get(codes, i * 4)) & (marks.length - 1)];
-    }
-  }
-
   private void keepPassed() {
     Arrays.fill(passed, count, count + (-count & (Long.SIZE - 1)), (byte) 0);
     int kept = 0;

@@ -12,10 +12,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Makes the node for a join, by finding its keys among its conditions. */
-final class Joins {
+public final class Joins {
   private Joins() {}
 
-  static Node of(JoinKind kind, Node probe, Node build, List<Expr> conditions, double rows) {
+  public static Node of(JoinKind kind, Node probe, Node build, List<Expr> conditions, double rows) {
     List<Expr> probeKeys = new ArrayList<>();
     List<Expr> buildKeys = new ArrayList<>();
     List<Expr> residual = new ArrayList<>();

@@ -208,7 +208,8 @@ public final class LookupPlanner {
     return groups == null
         ? query.outputs()
         : Stream.concat(
-                groups.keys().stream(), groups.aggregates().stream().map(Expr.Aggregate::arg))
+                groups.keys().stream(),
+                groups.aggregates().stream().flatMap(each -> each.children().stream()))
             .toList();
   }
 

@@ -6,48 +6,18 @@ import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.plan.ConflictAction;
 import io.qcc.store.plan.QueryPlan;
-import io.qcc.store.plan.Relation;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
-import io.qcc.store.query.PhysicalPlan;
 import io.qcc.store.sqlstate.Refusal;
-import io.qcc.store.table.TableVersion;
 import io.qcc.store.value.Cells;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 
-/** Turns a prepared query into one that can run on given tables, with given values. */
+/** What every way of running a statement needs: its tables, and its values put in. */
 public final class Planner {
   private Planner() {}
-
-  /** The function gives the rows of each relation in FROM. */
-  public static PhysicalPlan plan(
-      QueryPlan query, ParameterValues values, Function<Relation, TableVersion> rowsOf) {
-    long offset = rowCount(values.substitute(query.offset()));
-    long limit = rowCount(values.substitute(query.limit()));
-    List<TableVersion> tables = new ArrayList<>();
-    Map<Integer, List<Expr>> leftJoins = new HashMap<>();
-    for (QueryPlan.Source source : query.sources()) {
-      if (source.leftJoinOn() != null) {
-        leftJoins.put(tables.size(), values.substitute(source.leftJoinOn()));
-      }
-      tables.add(rowsOf.apply(source.relation()));
-    }
-    return new PhysicalPlan(
-        new JoinOrder(tables, leftJoins, values.substitute(query.filters())).best(),
-        query.aggregation() == null ? null : substitute(query.aggregation(), values),
-        values.substitute(query.outputs()),
-        query.columns(),
-        query.distinct(),
-        query.order(),
-        offset,
-        limit);
-  }
 
   /**
    * Returns the names that a statement must hold whole: those that it reads and writes, the views

@@ -15,11 +15,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads some hundred rows of a table, from pages that are evenly spaced. */
-final class TableSample {
+public final class TableSample {
   private static final int PAGES = 24;
   private static final int ROWS = 384;
 
@@ -28,7 +29,15 @@ final class TableSample {
   private final QueryBudget budget;
   private final int[] pages;
 
+  private final int size;
+
   TableSample(TableVersion table, Pager pager, QueryBudget budget) {
+    this(table, pager, budget, ROWS);
+  }
+
+  /** Takes a sample of about so many rows, or more if those are very few. */
+  public TableSample(TableVersion table, Pager pager, QueryBudget budget, int size) {
+    this.size = Math.max(ROWS, size);
     this.table = table;
     this.pager = pager;
     this.budget = budget;
@@ -72,13 +81,43 @@ final class TableSample {
     if (Arrays.equals(table.layout.keyColumns, new int[] {column})) {
       return Math.max(1, table.rowCount);
     }
+    return Math.max(
+        1, Math.min(valuesOf(rowId -> table.scanValue(rowId, column)), cellsInRange(column)));
+  }
+
+  /** Returns how many different rows some expressions of its columns give. */
+  public double valuesOf(List<Expr> exprs) {
+    List<Expr.ColumnRef> columns =
+        exprs.stream().flatMap(each -> each.columns().stream()).distinct().toList();
+    List<Expr> overSlots = exprs.stream().map(each -> each.over(columns)).toList();
+    Evaluator evaluator = new Evaluator(budget);
+    @Nullable Object[] row = new Object[columns.size()];
+    double estimate;
+    try {
+      estimate =
+          valuesOf(
+              rowId -> {
+                Arrays.setAll(row, i -> table.scanValue(rowId, columns.get(i).column()));
+                return Arrays.asList(evaluator.evaluateAll(overSlots, row));
+              });
+    } catch (ArithmeticException | InvalidRequestException mayNotBeReached) {
+      estimate = table.rowCount;
+    }
+    double most =
+        columns.stream()
+            .mapToDouble(each -> cellsInRange(each.column()))
+            .reduce(1, (a, b) -> a * b);
+    return Math.max(1, Math.min(estimate, most));
+  }
+
+  private double valuesOf(IntFunction<@Nullable Object> valueOfRow) {
     Map<@Nullable Object, Integer> counts = new HashMap<>();
     double seen = 0;
     double runs = 0;
     for (int page : pages) {
       Object last = this;
       for (int rowId : rowsOf(page, true)) {
-        Object value = table.scanValue(rowId, column);
+        Object value = valueOfRow.apply(rowId);
         seen++;
         if (!Objects.equals(value, last)) {
           runs++;
@@ -91,8 +130,7 @@ final class TableSample {
       return 1;
     }
     double once = Collections.frequency(counts.values(), 1);
-    double estimate = runs * counts.size() / (runs - once + once * seen / table.rowCount);
-    return Math.max(1, Math.min(estimate, cellsInRange(column)));
+    return runs * counts.size() / (runs - once + once * seen / table.rowCount);
   }
 
   private double cellsInRange(int column) {
@@ -114,7 +152,7 @@ final class TableSample {
     pager.evictIfOverBudget();
     PackedPage live = table.live.packed(page);
     int size = Math.min(Page.CELLS, table.end() - (page << Page.SHIFT));
-    int count = Math.min(size, ROWS / pages.length);
+    int count = Math.min(size, this.size / pages.length);
     // The offsets vary within their strides, so that they do not beat with a period in the data.
     return IntStream.range(0, count)
         .map(i -> neighbours ? i : i * size / count + (i * i + page) % (size / count))

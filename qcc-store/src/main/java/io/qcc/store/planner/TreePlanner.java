@@ -110,15 +110,24 @@ public final class TreePlanner {
 
   private Tree plan(QueryPlan query, boolean outermost) {
     budget.check();
-    Block block = rewritten(query);
-    return new SelectPlanner(this, new FromPlanner(this).join(block), outermost).finish(block);
+    Block block = closed(query);
+    Node node = ViewMatcher.replaceGrouping(block, this);
+    if (node == null) {
+      rewrite(block);
+      node = new FromPlanner(this).join(block);
+    }
+    return new SelectPlanner(this, node, outermost).finish(block);
   }
 
-  private Block rewritten(QueryPlan query) {
+  private Block closed(QueryPlan query) {
     Block block = Flattener.merged(query, mentions, budget);
     block.offset = settled(block.offset);
     block.limit = settled(block.limit);
     block.map(this::close);
+    return block;
+  }
+
+  private void rewrite(Block block) {
     Pushdown.ofHaving(block);
     block.sources.replaceAll(
         each ->
@@ -130,6 +139,5 @@ public final class TreePlanner {
     OnSubqueries.rewrite(block);
     SemiJoins.rewrite(block);
     Pushdown.intoQueries(block);
-    return block;
   }
 }

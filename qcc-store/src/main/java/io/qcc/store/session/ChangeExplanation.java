@@ -4,6 +4,7 @@ import io.qcc.store.core.TableHandle;
 import io.qcc.store.draft.Baseline;
 import io.qcc.store.draft.DraftClaims;
 import io.qcc.store.draft.KeyDraws;
+import io.qcc.store.explain.LookupExplanation;
 import io.qcc.store.failure.QueryMemoryException;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.sql.bind.BoundCatalog;
@@ -102,7 +103,8 @@ final class ChangeExplanation {
                 "check at the commit: no row has come into the range of table "
                     + table.name()
                     + " that was searched by "
-                    + LookupExplanation.nameOf(search.order(), table, bound)));
+                    + LookupExplanation.nameOf(
+                        search.order(), table, bound.indexesOn(table.name()))));
     lines.addAll(checks);
   }
 

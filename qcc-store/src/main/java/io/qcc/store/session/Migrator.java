@@ -7,12 +7,9 @@ import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
-import io.qcc.store.page.Pager;
 import io.qcc.store.plan.Relation;
 import io.qcc.store.plan.Reshape;
 import io.qcc.store.plan.WritePlan;
-import io.qcc.store.planner.Planner;
-import io.qcc.store.query.Views;
 import io.qcc.store.schema.Constraint;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sqlstate.Refusal;
@@ -25,6 +22,7 @@ import io.qcc.store.txn.StoreTransaction;
 import io.qcc.store.txn.TableFork;
 import io.qcc.store.txn.TableMigration;
 import io.qcc.store.value.Widening;
+import io.qcc.store.view.Views;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -145,15 +143,10 @@ final class Migrator {
 
   /** A view must join each table on its key, which another key or type may keep it from. */
   private void requireUsableViews(Reshape reshape) {
-    Pager pager = reshape.table().handle().database.pager;
     String table = reshape.next().name();
     for (Relation.View view : before.forVersion(txn.catalog()).viewsOn(table)) {
       try {
-        Views.check(
-            Planner.plan(
-                view.query(),
-                values,
-                each -> TableVersion.empty(0, ((Relation.Table) each).schema(), pager)));
+        Views.check(view.query(), values);
       } catch (InvalidRequestException e) {
         throw Refusal.DEPENDENT_OBJECTS.of(
             table,

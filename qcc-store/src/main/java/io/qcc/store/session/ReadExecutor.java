@@ -4,28 +4,22 @@ import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.TableDescriptor;
-import io.qcc.store.disk.Health;
 import io.qcc.store.exec.Execution;
+import io.qcc.store.explain.TreeExplanation;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
-import io.qcc.store.page.Pager;
 import io.qcc.store.plan.IndexDefinition;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.ReadPlan;
 import io.qcc.store.plan.Relation;
-import io.qcc.store.planner.Planner;
 import io.qcc.store.planner.Tables;
 import io.qcc.store.planner.TreePlanner;
-import io.qcc.store.query.Context;
-import io.qcc.store.query.Explanation;
-import io.qcc.store.query.PhysicalPlan;
-import io.qcc.store.query.Views;
-import io.qcc.store.schema.Schema;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sqlstate.Refusal;
-import io.qcc.store.table.LiveTable;
-import io.qcc.store.table.RowBuffer;
 import io.qcc.store.table.TableVersion;
+import io.qcc.store.tree.Tree;
+import io.qcc.store.view.ViewChooser;
+import io.qcc.store.view.Views;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,12 +30,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the queries of one statement on its snapshot. The rows may be computed as they are read. */
 final class ReadExecutor
-    implements ReadPlan.Visitor<Iterator<@Nullable Object[]>>, Context.Definitions {
+    implements ReadPlan.Visitor<Iterator<@Nullable Object[]>>, ViewChooser.Definitions {
   private final Database database;
   private final PinnedSnapshot snapshot;
   private final BoundCatalog bound;
   private final ParameterValues values;
-  private final Context context;
+  private final QueryBudget budget;
+  private final Views views;
 
   ReadExecutor(
       Database database,
@@ -54,28 +49,25 @@ final class ReadExecutor
     this.snapshot = snapshot;
     this.bound = bound;
     this.values = values;
-    this.context = new Context(snapshot, budget, this, views);
+    this.budget = budget;
+    this.views = views;
   }
 
   @Override
   public Iterator<@Nullable Object[]> visit(QueryPlan query) {
-    if (query.footprint().flat()
-        && query.aggregation() != null
-        && query.reads().stream().anyMatch(name -> !bound.viewsOn(name).isEmpty())) {
-      return io.qcc.store.query.Execution.run(plan(query), context);
-    }
-    Tables tables = new Tables.InSnapshot(snapshot, bound::indexesOn);
-    return Execution.run(
-        TreePlanner.plan(query, tables, values, context.budget()), context.budget());
+    return Execution.run(treeOf(query), budget);
   }
 
   @Override
   public Iterator<@Nullable Object[]> visit(ReadPlan.Explain explain) {
-    return explain(explain.query()).stream().map(line -> row(line)).iterator();
+    QueryPlan query = explain.query();
+    List<String> lines =
+        explain.analyze() ? TreeExplanation.analyze(treeOf(query), budget) : explain(query);
+    return lines.stream().map(line -> row(line)).iterator();
   }
 
   List<String> explain(QueryPlan query) {
-    return Explanation.of(plan(query), context);
+    return TreeExplanation.of(treeOf(query), budget);
   }
 
   @Override
@@ -106,11 +98,11 @@ final class ReadExecutor
    * A statement that writes pins only the tables that it holds, so it may lack some of a view's.
    */
   @Override
-  public Map<String, PhysicalPlan> viewsOn(String table) {
-    Map<String, PhysicalPlan> usable = new LinkedHashMap<>();
+  public Map<String, QueryPlan> viewsOn(String table) {
+    Map<String, QueryPlan> usable = new LinkedHashMap<>();
     for (Relation.View view : bound.viewsOn(table)) {
       if (view.query().reads().stream().allMatch(snapshot.version.tables()::containsKey)) {
-        usable.put(view.schema().name(), plan(view.query()));
+        usable.put(view.schema().name(), view.query().map(values::substitute));
       }
     }
     return usable;
@@ -128,33 +120,15 @@ final class ReadExecutor
     return Objects.equals(newest.definitions.get(name), bound.catalog.definitions.get(name));
   }
 
-  PhysicalPlan plan(QueryPlan query) {
-    return Planner.plan(query, values, this::rowsOf);
+  /** Throws unless a query can be a materialized view. */
+  void checkView(QueryPlan query) {
+    Views.check(query, values);
   }
 
-  private TableVersion rowsOf(Relation relation) {
-    return relation instanceof Relation.View view
-        ? materialize(view.schema(), visit(view.query()))
-        : snapshot.table(relation.name());
-  }
-
-  /** Returns rows as a table of the statement's own, in memory. */
-  private static TableVersion materialize(Schema schema, Iterator<@Nullable Object[]> rows) {
-    Pager pager = new Pager(null, Long.MAX_VALUE, new Health());
-    try {
-      LiveTable table = LiveTable.fork(TableVersion.empty(0, schema, pager), 0, null, pager);
-      RowBuffer row = new RowBuffer(table.layout);
-      while (rows.hasNext()) {
-        @Nullable Object[] next = rows.next();
-        for (int column = 0; column < next.length; column++) {
-          row.set(column, next[column]);
-        }
-        pager.write(() -> table.insert(table.allocate(false), row.cells, row.objects, 0));
-      }
-      return pager.betweenCommits(table::freeze);
-    } finally {
-      pager.close(); // It never evicts, so its pages need nothing more of it.
-    }
+  private Tree treeOf(QueryPlan query) {
+    ViewChooser chooser = new ViewChooser(views, this, snapshot, budget);
+    Tables tables = new Tables.InSnapshot(snapshot, bound::indexesOn, chooser);
+    return TreePlanner.plan(query, tables, values, budget);
   }
 
   private static @Nullable Object[] row(@Nullable Object... values) {

@@ -13,7 +13,6 @@ import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.ReadPlan;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
-import io.qcc.store.query.Views;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.sql.bind.Binder;
 import io.qcc.store.sql.bind.BoundCatalog;
@@ -24,6 +23,7 @@ import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.RowRules;
 import io.qcc.store.txn.TransactionRunner;
+import io.qcc.store.view.Views;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -138,9 +138,7 @@ public final class Session {
           "A snapshot cannot be changed: run the statement on the store");
     }
     List<@Nullable Object[]> rows =
-        plan instanceof QueryPlan query
-            ? shortQueries.onSnapshot(request, query, catalog, snapshot)
-            : null;
+        plan instanceof QueryPlan query ? shortQueries.onSnapshot(request, query, snapshot) : null;
     return rows != null
         ? new Answer(plan.columns(), rows.iterator(), null)
         : read(request, snapshot.retain(), catalog);
@@ -215,7 +213,8 @@ public final class Session {
       if (query == null) {
         return List.of();
       }
-      List<String> lookups = shortQueries.explain(change, query, bound, snapshot);
+      List<String> lookups =
+          shortQueries.explain(change, new ReadPlan.Explain(query, false), bound, snapshot);
       return lookups != null
           ? lookups
           : StackGuard.get(() -> executorOf(change, snapshot, bound).explain(query));
@@ -269,7 +268,7 @@ public final class Session {
       ReadPlan plan = (ReadPlan) request.planToRunIn(bound);
       List<String> lookups =
           plan instanceof ReadPlan.Explain explain
-              ? shortQueries.explain(request, explain.query(), bound, snapshot)
+              ? shortQueries.explain(request, explain, bound, snapshot)
               : null;
       if (lookups != null) {
         return Answer.ofLines(plan.columns(), lookups, snapshot);

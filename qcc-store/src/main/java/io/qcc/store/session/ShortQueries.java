@@ -5,6 +5,7 @@ import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.ReadSet;
 import io.qcc.store.core.ReadView;
 import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.explain.LookupExplanation;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.failure.NumericOverflowException;
 import io.qcc.store.lookup.Effort;
@@ -14,6 +15,7 @@ import io.qcc.store.lookup.StoredTable;
 import io.qcc.store.lookup.TableReader;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.ReadPlan;
 import io.qcc.store.planner.NestedPlanner;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sync.Latch;
@@ -51,7 +53,7 @@ final class ShortQueries {
   /** Runs a query on the live tables, with no snapshot. It returns once its rows are durable. */
   @Nullable List<@Nullable Object[]> onLiveTables(
       Request request, QueryPlan query, BoundCatalog bound, boolean inBody) {
-    if (!mayBeShort(query, bound)) {
+    if (query.reads().isEmpty()) {
       return null;
     }
     boolean flat = query.footprint().flat();
@@ -82,10 +84,10 @@ final class ShortQueries {
 
   /** Runs a query on a snapshot that has its tables. */
   @Nullable List<@Nullable Object[]> onSnapshot(
-      Request request, QueryPlan query, BoundCatalog bound, PinnedSnapshot snapshot) {
+      Request request, QueryPlan query, PinnedSnapshot snapshot) {
     if (!query.footprint().flat()) {
       NestedPlanner planner =
-          mayBeShort(query, bound) ? selective(request, query, snapshot::table) : null;
+          query.reads().isEmpty() ? null : selective(request, query, snapshot::table);
       return planner == null
           ? null
           : unlessTooLong(
@@ -94,7 +96,7 @@ final class ShortQueries {
               planner,
               name -> StoredTable.frozen(snapshot.table(name), snapshot.pager));
     }
-    LookupPlan plan = planOn(snapshot, request, query, bound);
+    LookupPlan plan = planOn(snapshot, request, query);
     if (plan == null) {
       return null;
     }
@@ -109,22 +111,39 @@ final class ShortQueries {
    * Returns EXPLAIN's lines. Only a try can tell whether the rows are few, so it runs the query.
    */
   @Nullable List<String> explain(
-      Request request, QueryPlan query, BoundCatalog bound, PinnedSnapshot snapshot) {
-    LookupPlan plan = planOn(snapshot, request, query, bound);
+      Request request, ReadPlan.Explain explain, BoundCatalog bound, PinnedSnapshot snapshot) {
+    QueryPlan query = explain.query();
+    Function<QueryPlan, LookupPlan> plans = plansOn(snapshot, request, query);
+    if (plans == null) {
+      return null;
+    }
+    LookupExplanation loops =
+        new LookupExplanation(query, plans, request.values, snapshot, bound::indexesOn);
+    if (explain.analyze()) {
+      long start = System.nanoTime();
+      List<@Nullable Object[]> rows = onSnapshot(request, query, snapshot);
+      long nanos = System.nanoTime() - start;
+      return rows == null ? null : StackGuard.get(() -> loops.lines(rows.size(), nanos));
+    }
     boolean givesUp =
-        plan == null
-            || request
-                .budget
-                .attempt(() -> onSnapshot(request, query, bound, snapshot) == null)
-                .orElse(false);
-    return plan == null || givesUp
-        ? null
-        : LookupExplanation.of(plan, request.values, snapshot, bound);
+        request.budget.attempt(() -> onSnapshot(request, query, snapshot) == null).orElse(false);
+    return givesUp ? null : StackGuard.get(loops::lines);
   }
 
-  private @Nullable LookupPlan planOn(
-      PinnedSnapshot snapshot, Request request, QueryPlan query, BoundCatalog bound) {
-    if (!query.footprint().flat() || !mayBeShort(query, bound)) {
+  /** Returns what gives the plan of each block, or null unless the query should need few rows. */
+  private @Nullable Function<QueryPlan, LookupPlan> plansOn(
+      PinnedSnapshot snapshot, Request request, QueryPlan query) {
+    if (query.footprint().flat()) {
+      LookupPlan plan = planOn(snapshot, request, query);
+      return plan == null ? null : block -> plan;
+    }
+    NestedPlanner planner =
+        query.reads().isEmpty() ? null : selective(request, query, snapshot::table);
+    return planner == null ? null : planner::planOf;
+  }
+
+  private @Nullable LookupPlan planOn(PinnedSnapshot snapshot, Request request, QueryPlan query) {
+    if (!query.footprint().flat()) {
       return null;
     }
     List<@Nullable TableState> tables = new ArrayList<>();
@@ -235,15 +254,5 @@ final class ShortQueries {
     List<String> names = new ArrayList<>(query.sources().size());
     query.sources().forEach(source -> names.add(source.relation().name()));
     return names;
-  }
-
-  /** A materialized view may have a grouping's answer ready. */
-  private static boolean mayBeShort(QueryPlan query, BoundCatalog bound) {
-    for (String table : query.aggregates() ? query.reads() : Set.<String>of()) {
-      if (!StackGuard.get(() -> bound.viewsOn(table)).isEmpty()) {
-        return false;
-      }
-    }
-    return !query.reads().isEmpty();
   }
 }

@@ -6,7 +6,6 @@ import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.plan.IndexDefinition;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.WritePlan;
-import io.qcc.store.query.Views;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.bind.StoredDefinition;
 import io.qcc.store.txn.StoreTransaction;
@@ -123,7 +122,7 @@ final class WriteExecutor implements WritePlan.Visitor<Changed> {
   @Override
   public Changed visit(WritePlan.CreateDefinition create) {
     if (create.view() != null) {
-      Views.check(reader.get().plan(create.view()));
+      reader.get().checkView(create.view());
     }
     if (!create.ifNotExists() || !bound.catalog.definitions.containsKey(create.target())) {
       txn.addDefinition(create.target(), create.sql());

@@ -18,6 +18,10 @@ public final class Intrinsics {
 
   private Intrinsics() {}
 
+  public static boolean isIntrinsic(Expr.FunctionCall call) {
+    return call.function() == NORMAL || call.function() == AT_MOST_ONE;
+  }
+
   /** Returns a value in a form in which equal values are equal objects, as keys must be. */
   public static Expr normal(Expr value) {
     return value.type().equals(Type.NUMERIC)

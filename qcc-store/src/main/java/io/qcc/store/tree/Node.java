@@ -6,8 +6,11 @@ import io.qcc.store.plan.IndexDefinition;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.schema.Type;
 import io.qcc.store.table.TableVersion;
+import io.qcc.store.vector.TempTable;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,15 +69,54 @@ public sealed interface Node {
     }
   }
 
-  /** The rows of a snapshot's table that pass some conditions, by their row ids. */
+  /**
+   * The rows of a snapshot's table that pass some conditions, by their row ids.
+   *
+   * @param pages those that it keeps to, or null for all
+   */
   record Scan(
       int source,
       TableVersion table,
       Pager pager,
       List<IndexDefinition> indexes,
       List<Expr> filters,
-      double rows)
-      implements Source {}
+      double rows,
+      @Nullable BitSet pages)
+      implements Source {
+    public Scan(
+        int source,
+        TableVersion table,
+        Pager pager,
+        List<IndexDefinition> indexes,
+        List<Expr> filters,
+        double rows) {
+      this(source, table, pager, indexes, filters, rows, null);
+    }
+
+    public boolean includes(int page) {
+      return pages == null || pages.get(page);
+    }
+  }
+
+  /**
+   * A block's groups, merged from those of a materialized view. It has an {@link Aggregate}'s
+   * columns.
+   */
+  record ViewScan(int source, String name, QueryPlan block, Reader reader, double rows)
+      implements Source {
+    /** Gives its rows. */
+    public interface Reader {
+      /** Returns nothing if the view fails, as it may on rows that the block does not read. */
+      Optional<List<TempTable>> read();
+
+      /** Plans the same rows from the tables. */
+      Tree withoutView();
+    }
+
+    public QueryPlan.Aggregation groups() {
+      return Objects.requireNonNull(block.aggregation());
+    }
+  }
 
   /** Rows that have been computed outside the tree. */
   record Given(int source, List<Type> types, List<@Nullable Object[]> values) implements Source {

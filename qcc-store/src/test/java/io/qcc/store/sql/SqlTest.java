@@ -67,7 +67,7 @@ class SqlTest {
       select count(*) from shop where city is distinct from 'Oslo' and id == 3 | [[1]]
       show tables | [[sale, table], [shop, table]]
       describe shop | [[id, INTEGER, key], [city, STRING, null]]
-      explain select city from shop where id = 2 | [[search shop (3 rows) by its key], [filter by 1 condition(s)], [return all rows]]
+      explain select city from shop where id = 2 | [[return city], [  search shop (3 rows) by its key where id = 2]]
       """)
   void answers(String sql, String rows) {
     assertThat(store.execute(sql).toList()).hasToString(rows);
@@ -221,7 +221,9 @@ class SqlTest {
         .hasSize(1);
     String plan =
         "explain select 1 from shop a left join shop k on a.id = k.id join sale on shop = k.id";
-    assertThat(store.execute(plan).toList().toString()).doesNotContain("0 equalities");
+    assertThat(store.execute(plan).toList().toString())
+        .contains("hash")
+        .doesNotContain("nested loop");
   }
 
   @Test
@@ -258,8 +260,8 @@ class SqlTest {
               }
             });
     String totals = "select city, sum(%s) from sale, shop where shop = id group by city";
-    assertThat(store.execute("explain " + totals.formatted("amount")).toList().get(0))
-        .containsExactly("read the materialized view v");
+    assertThat(store.execute("explain " + totals.formatted("amount")).toList().toString())
+        .contains("read the materialized view v");
     try (Snapshot first = store.snapshot()) {
       do {
         try (Snapshot latest = store.snapshot()) {
