@@ -3,11 +3,13 @@ package io.qcc.store.plan;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that changes rows or the catalog, and so runs in a transaction. */
@@ -63,6 +65,26 @@ public sealed interface WritePlan extends StatementPlan {
     /** Returns null unless it is an INSERT with ON CONFLICT. */
     default @Nullable ConflictAction onConflict() {
       return null;
+    }
+
+    /** Returns the expressions of its RETURNING and its ON CONFLICT that have subqueries. */
+    default List<Expr> clausesWithSubqueries() {
+      Returning returning = returning();
+      ConflictAction action = onConflict();
+      return Stream.concat(
+              returning == null ? Stream.empty() : returning.outputs().stream(),
+              action == null
+                  ? Stream.empty()
+                  : Stream.concat(action.updatedRow().stream(), action.conditions().stream()))
+          .filter(Expr::hasSubquery)
+          .toList();
+    }
+
+    @Override
+    default Set<String> reads() {
+      Set<String> tables = new HashSet<>(WritePlan.super.reads());
+      tables.addAll(Footprint.of(List.of(), clausesWithSubqueries().stream()).tables());
+      return tables;
     }
 
     @Override

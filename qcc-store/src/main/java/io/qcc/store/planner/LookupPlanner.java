@@ -56,7 +56,8 @@ public final class LookupPlanner {
             .filter(source -> leftJoinOn(source) == null)
             .mapToObj(this::startingAt)
             .max(
-                Comparator.comparingLong(LookupPlanner::lookups)
+                Comparator.comparing(this::sparesEachRunAScan)
+                    .thenComparingLong(LookupPlanner::lookups)
                     .thenComparingInt(this::scoreOfStart))
             .orElse(List.of());
     List<Expr> inputs = inputs();
@@ -82,6 +83,17 @@ public final class LookupPlanner {
             && loops.get(1).hashKeys.isEmpty()
             && loops.get(1).choice.score() == PathChooser.ONE_ROW;
     return findsOne ? PathChooser.ONE_ROW - 1 : -1;
+  }
+
+  /** A correlated subquery runs many times, so how it starts counts for more than all its joins. */
+  private boolean sparesEachRunAScan(List<Loop> loops) {
+    Loop first = loops.get(0);
+    AccessPath path = first.choice.path();
+    return query.footprint().correlated()
+        && (!path.equal().isEmpty()
+            || path.usesArguments()
+            || !first.hashKeys.isEmpty()
+            || query.sources().get(first.source).relation().footprint().correlated());
   }
 
   /** A subquery is asked only for the rows that pass all other conditions. */

@@ -109,8 +109,9 @@ final class Memberships {
 
   private static Expr.Subquery exists(Block rows, List<Expr> arguments) {
     rows.select(List.of());
-    return new Expr.Subquery(
-        Expr.Subquery.Kind.EXISTS, rows.toPlan(), arguments, List.of(), 0, Type.BOOLEAN);
+    QueryPlan query = rows.toPlan();
+    List<Expr> used = query.footprint().correlated() ? arguments : List.of();
+    return new Expr.Subquery(Expr.Subquery.Kind.EXISTS, query, used, List.of(), 0, Type.BOOLEAN);
   }
 
   private static Expr choice(Expr condition, Expr then, Expr otherwise) {

@@ -20,7 +20,11 @@ import org.jspecify.annotations.Nullable;
 final class Mentions {
   private final Map<Relation.Named, Integer> counts = new HashMap<>();
 
-  Mentions(QueryPlan statement) {
+  private final boolean searchesViews;
+
+  /** Nested loops want a flat view wherever it is named, so that each place finds its own rows. */
+  Mentions(QueryPlan statement, boolean searchesViews) {
+    this.searchesViews = searchesViews;
     count(statement);
   }
 
@@ -30,8 +34,10 @@ final class Mentions {
    */
   boolean isInlined(Relation.Named named) {
     Integer count = counts.get(named);
+    boolean isSearched = searchesViews && named.footprint().views().contains(named.name());
     return count != null
-        && (count == 1 || (named.query.footprint().flat() && Block.isPlain(named.query)));
+        && (count == 1
+            || (named.query.footprint().flat() && (isSearched || Block.isPlain(named.query))));
   }
 
   /** Returns the query that stands in the place of a relation, or null if none does. */

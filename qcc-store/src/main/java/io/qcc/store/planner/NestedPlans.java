@@ -39,6 +39,6 @@ public final class NestedPlans {
   public NestedPlans(QueryPlan statement, Set<String> heldInPart) {
     this.statement = statement;
     this.heldInPart = heldInPart;
-    this.mentions = new Mentions(statement);
+    this.mentions = new Mentions(statement, true);
   }
 }

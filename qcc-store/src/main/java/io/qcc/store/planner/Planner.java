@@ -67,7 +67,8 @@ public final class Planner {
     return !table.layout().hasKey()
         && table.layout().uniques.isEmpty()
         && table.outgoing().isEmpty()
-        && insert.onConflict() == null;
+        && insert.onConflict() == null
+        && (insert.returning() == null || insert.reads().isEmpty());
   }
 
   /** The keys need nothing, since the binder leaves no key of GROUP BY open. */

@@ -31,7 +31,7 @@ public final class TreePlanner {
     this.tables = tables;
     this.values = values;
     this.budget = budget;
-    this.mentions = new Mentions(query);
+    this.mentions = new Mentions(query, false);
     this.estimator = new Estimator(budget, query.sources().size() > 1 || !query.footprint().flat());
   }
 

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,13 +31,18 @@ final class ChangeExecutor {
   private final EditableTable table;
   private final ChangeResult result;
 
+  /** Gives the evaluator of RETURNING and ON CONFLICT, which most changes do not need. */
+  private final Supplier<Evaluator> clauses;
+
   private ChangeExecutor(WritePlan.RowChange change, TransactionQueries queries, Request request) {
     this.queries = queries;
     this.request = request;
     this.table = queries.table(change.target());
     this.target = queries.catalog().table(change.target());
+    this.clauses = () -> queries.evaluatorOf(change, request);
     this.result =
-        StackGuard.get(() -> new ChangeResult(change.returning(), target.layout(), request));
+        StackGuard.get(
+            () -> new ChangeResult(change.returning(), target.layout(), request, clauses));
   }
 
   static Changed run(WritePlan.RowChange change, TransactionQueries queries, Request request) {
@@ -61,7 +67,8 @@ final class ChangeExecutor {
     if (onConflict == null) {
       return replace(NO_ROWS, rows);
     }
-    Upsert upsert = StackGuard.get(() -> new Upsert(onConflict, target, table, request));
+    Upsert upsert =
+        StackGuard.get(() -> new Upsert(onConflict, target, table, request.values, clauses.get()));
     for (TableAccess.NewRow row : rows) {
       request.budget.tick();
       StackGuard.run(() -> upsert.propose(row));

@@ -11,6 +11,7 @@ import io.qcc.store.lookup.StoredTable;
 import io.qcc.store.plan.BlockContents;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.planner.NestedPlanner;
 import io.qcc.store.table.TableState;
 import java.util.Iterator;
 import java.util.List;
@@ -69,9 +70,8 @@ final class DraftQueries extends TransactionQueries {
     if (!mayScan(query) && !mayStreamChanged(query)) {
       return lookUp(query, request, Intent.READ);
     } else if (!query.footprint().flat()) {
-      return plannerOf(query, request).isSelective(query)
-          ? nested(query, request).runUnlessLong(query)
-          : null;
+      NestedPlanner planner = plannerOf(query, request);
+      return planner.isSelective(query) ? nested(planner, request).runUnlessLong(query) : null;
     }
     List<@Nullable TableState> tables = tablesOf(query);
     LookupPlan plan = request.lookups().best(query, tables);

@@ -111,6 +111,8 @@ final class LoneChange {
   private boolean readsOnlyNewKeys() {
     return change instanceof WritePlan.InsertValues
         && change.onConflict() == null
+        && (change.returning() == null
+            || request.lookups().clausesOf(change, bound.catalog) == null)
         && bound.catalog.table(change.target()).outgoing().isEmpty();
   }
 }

@@ -2,6 +2,7 @@ package io.qcc.store.session;
 
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.expr.Expr;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.StatementPlan;
@@ -34,6 +35,11 @@ final class LookupPlans {
   /** Does the same for whether an UPDATE can accumulate. */
   boolean onlyAdds(WritePlan.Update plan, Catalog catalog) {
     return footprintOf(plan, catalog).onlyAdds;
+  }
+
+  /** Does the same for the subqueries of RETURNING and ON CONFLICT. Returns null for none. */
+  @Nullable Clauses clausesOf(WritePlan.RowChange change, Catalog catalog) {
+    return footprintOf(change, catalog).clauses;
   }
 
   /** The tables are by their places in FROM. */
@@ -84,13 +90,27 @@ final class LookupPlans {
       boolean onlyAdds =
           plan instanceof WritePlan.Update update
               && Additions.areAllOf(update, catalog.table(update.target()));
-      known = new Footprint(plan, List.copyOf(Planner.tablesToRead(plan, catalog)), onlyAdds);
+      List<Expr> asking =
+          plan instanceof WritePlan.RowChange change ? change.clausesWithSubqueries() : List.of();
+      Clauses clauses =
+          asking.isEmpty()
+              ? null
+              : new Clauses(QueryPlan.selecting(asking, List.of(), List.of()), new LookupPlans());
+      known =
+          new Footprint(plan, List.copyOf(Planner.tablesToRead(plan, catalog)), onlyAdds, clauses);
       footprint = known;
     }
     return known;
   }
 
-  private record Footprint(StatementPlan plan, List<TableDescriptor> tables, boolean onlyAdds) {}
+  /** The expressions of a change's RETURNING and ON CONFLICT as one block, with its own plans. */
+  record Clauses(QueryPlan block, LookupPlans plans) {}
+
+  private record Footprint(
+      StatementPlan plan,
+      List<TableDescriptor> tables,
+      boolean onlyAdds,
+      @Nullable Clauses clauses) {}
 
   private record WithoutIndexes(LookupPlan plan, long keyOnly) {}
 }

@@ -1,6 +1,7 @@
 package io.qcc.store.session;
 
 import io.qcc.store.core.Catalog;
+import io.qcc.store.expr.Evaluator;
 import io.qcc.store.lookup.EditableTable;
 import io.qcc.store.lookup.Intent;
 import io.qcc.store.lookup.LookupExecution;
@@ -9,6 +10,7 @@ import io.qcc.store.lookup.TableReader;
 import io.qcc.store.page.Page;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.plan.WritePlan;
 import io.qcc.store.planner.NestedPlanner;
 import io.qcc.store.table.TableState;
 import java.util.ArrayList;
@@ -46,7 +48,7 @@ abstract class TransactionQueries {
   /** Returns all rows of a query by look-ups. The intent is for the rows of its first table. */
   final List<@Nullable Object[]> lookUp(QueryPlan query, Request request, Intent intent) {
     if (!query.footprint().flat()) {
-      return nested(query, request).run(query, intent);
+      return nested(plannerOf(query, request), request).run(query, intent);
     }
     LookupPlan plan = planOf(query, request.lookups());
     return run(plan, new LookupExecution(plan, request.values, request.budget), intent);
@@ -72,14 +74,24 @@ abstract class TransactionQueries {
     return execution.run(Arrays.asList(readers));
   }
 
-  final NestedPlanner plannerOf(QueryPlan query, Request request) {
-    return new NestedPlanner(
-        request.lookups().nested(query, heldInPart(query)),
-        name -> table(name).stored(),
-        request.budget);
+  /** Returns what computes the RETURNING and the ON CONFLICT of a change. */
+  final Evaluator evaluatorOf(WritePlan.RowChange change, Request request) {
+    LookupPlans.Clauses clauses = request.lookups().clausesOf(change, catalog());
+    return clauses == null
+        ? new Evaluator(request.budget)
+        : nested(plannerOf(clauses.block(), clauses.plans(), request), request).evaluator;
   }
 
-  final NestedExecution nested(QueryPlan query, Request request) {
+  final NestedPlanner plannerOf(QueryPlan query, Request request) {
+    return plannerOf(query, request.lookups(), request);
+  }
+
+  private NestedPlanner plannerOf(QueryPlan query, LookupPlans plans, Request request) {
+    return new NestedPlanner(
+        plans.nested(query, heldInPart(query)), name -> table(name).stored(), request.budget);
+  }
+
+  final NestedExecution nested(NestedPlanner planner, Request request) {
     NestedExecution.Tables tables =
         new NestedExecution.Tables() {
           @Override
@@ -97,6 +109,6 @@ abstract class TransactionQueries {
             return scanIfLarge(block, request);
           }
         };
-    return new NestedExecution(plannerOf(query, request), tables, request.values, request.budget);
+    return new NestedExecution(planner, tables, request.values, request.budget);
   }
 }

@@ -3,6 +3,7 @@ package io.qcc.store.session;
 import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.lookup.EditableTable;
 import io.qcc.store.lookup.Intent;
 import io.qcc.store.lookup.RowOrder;
@@ -54,15 +55,20 @@ final class Upsert {
   /** The inserted and the updated rows, in the order in which they were proposed. */
   private final List<RowBuffer> written = new ArrayList<>(1);
 
-  Upsert(ConflictAction action, TableDescriptor target, EditableTable table, Request request) {
+  Upsert(
+      ConflictAction action,
+      TableDescriptor target,
+      EditableTable table,
+      ParameterValues values,
+      Evaluator evaluator) {
     this.action = action;
     this.target = target;
     this.layout = target.layout();
     this.table = table;
     this.reader = table.readerFor(action.updates() ? Intent.WRITE : Intent.READ);
-    this.evaluator = new Evaluator(request.budget);
-    this.updatedRow = request.values.substitute(action.updatedRow());
-    this.conditions = request.values.substitute(action.conditions());
+    this.evaluator = evaluator;
+    this.updatedRow = values.substitute(action.updatedRow());
+    this.conditions = values.substitute(action.conditions());
     this.filler = new RowFiller(layout, IntStream.of(layout.allColumns).boxed().toList());
     action.arbiters().forEach(arbiter -> taken.add(new HashSet<>()));
   }

@@ -54,10 +54,7 @@ final class ChangeBinder {
     binder.scope.addTable(name.visibleName(), table.schema);
     this.returning =
         ReturningBinder.bind(
-            change.returning(),
-            keys,
-            table,
-            ExpressionBinder.withoutSubqueries(context, binder.scope, "RETURNING"));
+            change.returning(), keys, table, new ExpressionBinder(environment, binder.scope));
   }
 
   WritePlan insert(Statement.InsertValues insert) {
@@ -174,7 +171,7 @@ final class ChangeBinder {
     } else if (clause.assignments().isEmpty()) {
       return new ConflictAction(arbitersOf(clause), List.of(), List.of(), List.of());
     }
-    ExpressionBinder both = ExpressionBinder.withoutSubqueries(context, new Scope(), "ON CONFLICT");
+    ExpressionBinder both = new ExpressionBinder(environment, new Scope());
     both.scope.addTable(name.visibleName(), table.schema);
     both.scope.addTable("excluded", table.schema);
     // A bare name means the existing row, as in SQLite and DuckDB. PostgreSQL calls it ambiguous.

@@ -1,6 +1,7 @@
 package io.qcc.store.sql.bind;
 
 import io.qcc.store.expr.Expr;
+import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Returning;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.sql.syntax.Select;
@@ -32,6 +33,11 @@ final class ReturningBinder {
       result.addKeys(keys, table);
     } else {
       return null;
+    }
+    // A new row has its key only once it is written, so such a subquery would see some of the rows.
+    if (QueryPlan.selecting(result.outputs, List.of(), List.of()).reads().contains(table.name())) {
+      throw Refusal.NOT_SUPPORTED.of(
+          table.name(), "A subquery in RETURNING cannot read the table that is changed");
     }
     return new Returning(overSlots(result.outputs, table), List.copyOf(result.columns));
   }
