@@ -14,6 +14,8 @@ import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
 import io.qcc.store.vector.Vector;
 import java.util.ArrayList;
+import io.qcc.store.function.FunctionRegistry;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -78,6 +80,19 @@ class KernelAgreementTest {
     assertThat(failures).hasValue(1);
   }
 
+  @Test
+  void aBatchOfLongStringsIsNotKeptOnTheWayToANumber() {
+    Expr padded = FunctionRegistry.call("lpad", Typing.constant(""), X, Typing.constant("x"));
+    Batch batch = new Batch(QueryBudget.of(1 << 20));
+    batch.bind(
+        X,
+        batch.addLane(),
+        (rows, count, out) -> Arrays.setAll(out.room(count), i -> 50_000L + i));
+    batch.start(200);
+    Vector lengths = batch.kernel(FunctionRegistry.call("length", padded)).evaluate();
+    assertThat(lengths.value(199)).isEqualTo(50_199L);
+  }
+
   private static Expr identityWith(LongUnaryOperator form) {
     ScalarFunction function =
         new ScalarFunction(
@@ -112,14 +127,20 @@ class KernelAgreementTest {
       int[] rows = random.ints(wild ? random.nextInt(1, 4) : 40, 0, 40).toArray();
       System.arraycopy(rows, 0, batch.lane(lane), 0, rows.length);
       batch.start(rows.length);
-      Object actual =
-          outcomeOf(
-              () -> IntStream.range(0, rows.length).mapToObj(kernel.evaluate()::value).toList());
+      Object actual = outcomeOf(() -> valuesOf(kernel.evaluate(), rows.length));
       Object expected = outcomeOf(() -> evaluate(expr, columns, rows));
       if (!expected.equals(actual)) {
         assertThat(actual).as("seed %d, batch %d: %s", seed, round, expr).isEqualTo(expected);
       }
     }
+  }
+
+  /** Other kernels read the bits of a condition, so any cell but its three is a fault. */
+  private static List<Object> valuesOf(Vector vector, int count) {
+    for (int i = 0; i < count && vector.type.equals(Type.BOOLEAN); i++) {
+      assertThat(vector.cells[i]).isIn(0L, 1L, Cells.NULL);
+    }
+    return IntStream.range(0, count).mapToObj(vector::value).toList();
   }
 
   private static List<Object> evaluate(Expr expr, Map<Expr.ColumnRef, Vector> columns, int[] rows) {
