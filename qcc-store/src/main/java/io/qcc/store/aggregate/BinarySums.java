@@ -9,18 +9,26 @@ import java.util.Arrays;
  *
  * <p>A sum is a run of <i>limbs</i>, and the limb at place {@code p} counts units of 2^(32p). A
  * term changes each limb by less than 2^32, so carries can wait for a billion terms. A run covers
- * only the places that its terms have reached, which is four or five for most columns.
+ * only the places that its terms have reached, which is four or five for most columns. Whole
+ * numbers are summed in one {@code long} beside the run for as long as they fit, so most sums of
+ * exact numbers have no run at all.
  */
 final class BinarySums {
   private static final int LIMB_BITS = 32;
   private static final long LIMB_MASK = (1L << LIMB_BITS) - 1;
   private static final int LIMBS_PER_TERM = 3;
+  private static final long MAX_MERGED_LIMB = 1L << 60;
   private static final int FRACTION_BITS = 52;
 
   private final Reservation memory;
   private final int termsPerCarry;
 
-  /** For each group: where its run starts among the limbs, its lowest place, and its length. */
+  private long[] wholes = {};
+
+  /**
+   * For each group: where its run starts among the limbs, its lowest place, and its length. It is
+   * empty until a run is needed.
+   */
   private int[] runs = {};
 
   private long[] limbs = {};
@@ -56,17 +64,22 @@ final class BinarySums {
   }
 
   void grow(int capacity) {
-    runs = memory.resize(runs, 3L * capacity);
+    wholes = memory.resize(wholes, capacity);
+    runs = runs.length == 0 ? runs : memory.resize(runs, 3L * capacity);
   }
 
   /** Adds a number times 2 to the power of an exponent. */
   void add(int group, long number, int exponent) {
-    if (number != 0) {
-      addTerm(group, number, exponent);
-      if (++terms == termsPerCarry) {
-        carry();
+    if (exponent == 0) {
+      long before = wholes[group];
+      long sum = before + number;
+      if (((before ^ sum) & (number ^ sum)) >= 0) {
+        wholes[group] = sum;
+        return;
       }
+      spill(group);
     }
+    addToRun(group, number, exponent);
   }
 
   void addProduct(int group, long one, long other, int exponent) {
@@ -75,18 +88,45 @@ final class BinarySums {
     add(group, Math.multiplyHigh(one, other) + (low >>> 63), exponent + Long.SIZE);
   }
 
+  /** Adds a sum of another instance, limb by limb where that leaves room for the waiting terms. */
+  void addSum(int group, BinarySums other, int theirs) {
+    add(group, other.wholes[theirs], 0);
+    int length = other.lengthOf(theirs);
+    if (length == 0) {
+      return;
+    }
+    int lowest = other.runs[3 * theirs + 1];
+    cover(group, lowest, length);
+    for (int i = 0; i < length; i++) {
+      long limb = other.limbs[other.runs[3 * theirs] + i];
+      int at = runs[3 * group] + lowest + i - runs[3 * group + 1];
+      if ((Math.abs(limb) | Math.abs(limbs[at])) < MAX_MERGED_LIMB) {
+        limbs[at] += limb;
+      } else {
+        add(group, limb, LIMB_BITS * (lowest + i));
+      }
+    }
+  }
+
   /** Adds a multiple of a sum of another instance. */
   void addMultiple(int group, BinarySums other, int theirs, long factor, int exponent) {
-    for (int i = 0; i < other.runs[3 * theirs + 2]; i++) {
+    addProduct(group, other.wholes[theirs], factor, exponent);
+    for (int i = 0; i < other.lengthOf(theirs); i++) {
       int place = other.runs[3 * theirs + 1] + i;
       long limb = other.limbs[other.runs[3 * theirs] + i];
-      addProduct(group, limb, factor, exponent + LIMB_BITS * place);
+      if (limb != 0) {
+        addProduct(group, limb, factor, exponent + LIMB_BITS * place);
+      }
     }
   }
 
   /** Subtracts the product of the sums that two other instances have for one of their groups. */
   void subtractProduct(int group, BinarySums one, BinarySums other, int theirs) {
-    for (int i = 0; i < one.runs[3 * theirs + 2]; i++) {
+    if (one.wholes[theirs] == Long.MIN_VALUE) {
+      one.spill(theirs); // It has no negation.
+    }
+    addMultiple(group, other, theirs, -one.wholes[theirs], 0);
+    for (int i = 0; i < one.lengthOf(theirs); i++) {
       long limb = one.limbs[one.runs[3 * theirs] + i];
       if (limb != 0) {
         addMultiple(group, other, theirs, -limb, LIMB_BITS * (one.runs[3 * theirs + 1] + i));
@@ -99,7 +139,10 @@ final class BinarySums {
   }
 
   void clear(int group) {
-    Arrays.fill(limbs, runs[3 * group], runs[3 * group] + runs[3 * group + 2], 0);
+    wholes[group] = 0;
+    if (lengthOf(group) > 0) {
+      Arrays.fill(limbs, runs[3 * group], runs[3 * group] + lengthOf(group), 0);
+    }
   }
 
   /** Returns the double nearest to a sum of doubles. One that is subnormal needs no rounding. */
@@ -113,7 +156,12 @@ final class BinarySums {
    * #roundedExponent}, so that it is within a double's range.
    */
   double round(int group) {
-    int top = runs[3 * group + 2] + 1;
+    if (lengthOf(group) == 0) {
+      roundedExponent = 0;
+      return (double) wholes[group];
+    }
+    spill(group);
+    int top = lengthOf(group) + 1;
     int sign = carryIntoDigits(group, 1) ? 1 : -1;
     if (sign < 0) {
       carryIntoDigits(group, -1);
@@ -155,14 +203,27 @@ final class BinarySums {
     return carried == 0;
   }
 
-  private void addTerm(int group, long number, int exponent) {
-    int place = exponent >> 5;
-    int offset = place - runs[3 * group + 1];
-    if (offset < 0 || offset + LIMBS_PER_TERM > runs[3 * group + 2]) {
-      widen(group, place);
-      offset = place - runs[3 * group + 1];
+  private int lengthOf(int group) {
+    return runs.length == 0 ? 0 : runs[3 * group + 2];
+  }
+
+  /** Moves a group's whole number into its run. */
+  private void spill(int group) {
+    addToRun(group, wholes[group], 0);
+    wholes[group] = 0;
+  }
+
+  private void addToRun(int group, long number, int exponent) {
+    if (number != 0) {
+      addTerm(group, number, exponent);
+      if (++terms == termsPerCarry) {
+        carry();
+      }
     }
-    int at = runs[3 * group] + offset;
+  }
+
+  private void addTerm(int group, long number, int exponent) {
+    int at = cover(group, exponent >> 5, LIMBS_PER_TERM);
     int shift = exponent & (LIMB_BITS - 1);
     long low = number << shift;
     limbs[at] += low & LIMB_MASK;
@@ -170,17 +231,32 @@ final class BinarySums {
     limbs[at + 2] += number >> 1 >> (63 - shift);
   }
 
+  /** Makes a run have so many limbs from some place on, and returns where the first of them is. */
+  private int cover(int group, int place, int count) {
+    if (runs.length == 0) {
+      runs = memory.ints(3L * wholes.length);
+    }
+    int offset = place - runs[3 * group + 1];
+    if (offset < 0 || offset + count > runs[3 * group + 2]) {
+      widen(group, place, place + count);
+      offset = place - runs[3 * group + 1];
+    }
+    return runs[3 * group] + offset;
+  }
+
   /** Moves a run to a longer one. It grows by half at least, so little is left behind unused. */
-  private void widen(int group, int place) {
+  private void widen(int group, int from, int to) {
     int length = runs[3 * group + 2];
-    int lowest = length == 0 ? place : runs[3 * group + 1];
+    int lowest = length == 0 ? from : runs[3 * group + 1];
     int end = lowest + length;
-    int newLowest = place < lowest ? Math.min(place, lowest - length / 2) : lowest;
-    int newEnd = place < lowest ? end : Math.max(place + LIMBS_PER_TERM, end + length / 2);
+    int newLowest = from < lowest ? Math.min(from, lowest - length / 2) : lowest;
+    int newEnd = to > end ? Math.max(to, end + length / 2) : end;
     if (used + newEnd - newLowest > limbs.length) {
       limbs = memory.resize(limbs, 2L * used + newEnd - newLowest);
     }
-    System.arraycopy(limbs, runs[3 * group], limbs, used + lowest - newLowest, length);
+    for (int i = 0; i < length; i++) {
+      limbs[used + lowest - newLowest + i] = limbs[runs[3 * group] + i];
+    }
     runs[3 * group] = used;
     runs[3 * group + 1] = newLowest;
     runs[3 * group + 2] = newEnd - newLowest;

@@ -14,6 +14,11 @@ final class DoubleSum implements Invertible {
   private static final int NEGATIVE_INFINITIES = 2;
   private static final int COUNTS = 3;
 
+  private static final int BINS = 64;
+
+  /** So many significands of 53 bits cannot overflow a bin. */
+  private static final int ROWS_PER_BINNING = 1 << 10;
+
   private final Reservation memory;
   private final BinarySums sums;
   private long[] counts = {};
@@ -31,8 +36,41 @@ final class DoubleSum implements Invertible {
 
   @Override
   public void add(int[] groups, Vector[] args, int count, long position) {
-    for (int i = 0; i < count; i++) {
-      update(groups[i], args, i, 1);
+    if (counts.length == COUNTS && count >= BINS) {
+      for (int start = 0; start < count; start += ROWS_PER_BINNING) {
+        addToOnlyGroup(args, start, Math.min(count, start + ROWS_PER_BINNING));
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        update(groups[i], args, i, 1);
+      }
+    }
+  }
+
+  /** Sums the significands apart for each exponent near the first row's, at one addition a row. */
+  private void addToOnlyGroup(Vector[] args, int start, int end) {
+    long[] cells = args[0].cells;
+    int first = start;
+    while (first < end - 1 && (cells[first] == Cells.NULL || cells[first] == 0)) {
+      first++;
+    }
+    int centre = BinarySums.exponentOf(Cells.toDouble(cells[first]));
+    int least = Math.min(centre - BINS / 2, BinarySums.exponentOf(Double.NaN) - BINS);
+    long[] bins = new long[BINS];
+    int binned = 0;
+    for (int i = start; i < end; i++) {
+      double value = Cells.toDouble(cells[i]);
+      int bin = BinarySums.exponentOf(value) - least;
+      if (bin >= 0 && bin < BINS) { // NULL's cell is that of a NaN, and no bin takes those.
+        bins[bin] += BinarySums.significandOf(value);
+        binned++;
+      } else {
+        update(0, args, i, 1);
+      }
+    }
+    counts[VALUES] += binned;
+    for (int bin = 0; bin < BINS; bin++) {
+      sums.add(0, bins[bin], least + bin);
     }
   }
 
@@ -56,7 +94,7 @@ final class DoubleSum implements Invertible {
   public void merge(Accumulator other, int[] theirs, int[] own, int count) {
     DoubleSum added = (DoubleSum) other;
     for (int i = 0; i < count; i++) {
-      sums.addMultiple(own[i], added.sums, theirs[i], 1, 0);
+      sums.addSum(own[i], added.sums, theirs[i]);
       for (int kind = 0; kind < COUNTS; kind++) {
         counts[COUNTS * own[i] + kind] += added.counts[COUNTS * theirs[i] + kind];
       }

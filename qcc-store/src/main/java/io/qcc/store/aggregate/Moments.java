@@ -72,7 +72,7 @@ final class Moments implements Invertible {
       counts[own[i]] += added.counts[theirs[i]];
       undefined[own[i]] += added.undefined[theirs[i]];
       for (int sum = 0; sum < allSums.size(); sum++) {
-        allSums.get(sum).addMultiple(own[i], added.allSums.get(sum), theirs[i], 1, 0);
+        allSums.get(sum).addSum(own[i], added.allSums.get(sum), theirs[i]);
       }
     }
   }

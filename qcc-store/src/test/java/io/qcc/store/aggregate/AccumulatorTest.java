@@ -87,6 +87,32 @@ class AccumulatorTest {
   }
 
   @Test
+  void oneGroupOfManyDoublesIsSummedExactly() {
+    for (double value : new double[] {Math.nextDown(2.0), -Double.MIN_VALUE, 1e304, Double.NaN}) {
+      List<Double> values = new ArrayList<>(Collections.nCopies(3000, value));
+      values.add(0, null);
+      values.add(99, 0.0);
+      assertThat(resultOf(aggregate("sum", Type.DOUBLE), values)).isEqualTo(3000 * value);
+      assertThat(resultOf(aggregate("avg", Type.DOUBLE), values))
+          .isEqualTo(3000 * value / 3001 + 0.0);
+    }
+  }
+
+  @Test
+  void sumsThatAreMergedAgainAndAgainDoNotOverflow() {
+    BinarySums[] sums = {new BinarySums(memory), new BinarySums(memory)};
+    sums[0].grow(1);
+    sums[1].grow(1);
+    sums[0].add(0, -1, 32);
+    long[] expected = {-1, 0};
+    for (int i = 1; i < 70; i++) {
+      sums[i % 2].addSum(0, sums[1 - i % 2], 0);
+      expected[i % 2] += expected[1 - i % 2];
+      assertThat(sums[i % 2].toDouble(0)).isEqualTo(0x1p32 * (double) expected[i % 2]);
+    }
+  }
+
+  @Test
   void aTinyTermBreaksATie() {
     Expr.Aggregate sum = aggregate("sum", Type.DOUBLE);
     assertThat(resultOf(sum, List.of(1.0, 0x1p-53))).isEqualTo(1.0);
@@ -210,7 +236,7 @@ class AccumulatorTest {
     for (int seed = 0; seed < 40; seed++) {
       Random random = new Random(seed * 0x9E3779B97F4A7C15L);
       int groups = random.nextBoolean() ? 1 : random.nextInt(2, 30);
-      List<Rows> batches = batchesFor(aggregate, groups, seed == 0 ? 700 : 30, random);
+      List<Rows> batches = batchesFor(aggregate, groups, seed < 4 ? 400 : 30, random);
       List<Object> results = deal(aggregate, batches, groups, 1, random);
       assertThat(deal(aggregate, batches, groups, 3, random)).as("seed " + seed).isEqualTo(results);
       for (int group = 0; group < groups; group++) {

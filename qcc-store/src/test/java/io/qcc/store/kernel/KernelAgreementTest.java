@@ -10,11 +10,11 @@ import io.qcc.store.expr.Operator;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.expr.ScalarFunction;
 import io.qcc.store.expr.Typing;
+import io.qcc.store.function.FunctionRegistry;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
 import io.qcc.store.vector.Vector;
 import java.util.ArrayList;
-import io.qcc.store.function.FunctionRegistry;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -85,9 +85,7 @@ class KernelAgreementTest {
     Expr padded = FunctionRegistry.call("lpad", Typing.constant(""), X, Typing.constant("x"));
     Batch batch = new Batch(QueryBudget.of(1 << 20));
     batch.bind(
-        X,
-        batch.addLane(),
-        (rows, count, out) -> Arrays.setAll(out.room(count), i -> 50_000L + i));
+        X, batch.addLane(), (rows, count, out) -> Arrays.setAll(out.room(count), i -> 50_000L + i));
     batch.start(200);
     Vector lengths = batch.kernel(FunctionRegistry.call("length", padded)).evaluate();
     assertThat(lengths.value(199)).isEqualTo(50_199L);
