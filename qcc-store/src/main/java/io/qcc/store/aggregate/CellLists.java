@@ -28,6 +28,9 @@ final class CellLists {
   private int lastSlab;
   private int usedOfSlab;
 
+  /** How many cells have been read since the last check of the time-out. */
+  private int unchecked;
+
   CellLists(Reservation memory) {
     this.memory = memory;
   }
@@ -51,6 +54,7 @@ final class CellLists {
     long size = 0;
     for (long block = tails[group]; block != 0; block = before(block)) {
       size += usedOf(headerAt(block));
+      spend(0);
     }
     return size;
   }
@@ -60,7 +64,7 @@ final class CellLists {
     int at = end;
     for (long block = tails[group]; block != 0; block = before(block)) {
       int used = usedOf(headerAt(block));
-      checkAtLarge(used);
+      spend(used);
       at -= used;
       System.arraycopy(slabOf(block), offsetOf(block) + 1, out, at, used);
     }
@@ -71,15 +75,17 @@ final class CellLists {
     for (long block = other.tails[theirs]; block != 0; block = other.before(block)) {
       long[] slab = other.slabOf(block);
       int used = usedOf(other.headerAt(block));
-      checkAtLarge(used);
+      spend(used);
       for (int i = 1; i <= used; i++) {
         add(group, conversion.applyAsLong(slab[offsetOf(block) + i]));
       }
     }
   }
 
-  private void checkAtLarge(int cells) {
-    if (cells > Long.SIZE) {
+  private void spend(int cells) {
+    unchecked += 1 + cells;
+    if (unchecked > MAX_BLOCK) {
+      unchecked = 0;
       memory.budget.check();
     }
   }

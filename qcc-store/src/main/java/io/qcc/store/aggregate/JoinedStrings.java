@@ -86,6 +86,9 @@ public final class JoinedStrings implements Accumulator {
     keys[0] = new Vector(Type.INTEGER);
     keys[0].cells = scratch.longs(total);
     for (int i = 0; i < groups.length; i++) {
+      if (i % Long.SIZE == 0) {
+        scratch.budget.check();
+      }
       Arrays.fill(keys[0].cells, (int) starts[i], (int) starts[i + 1], i);
     }
     for (int i = 1; i < keys.length; i++) {
