@@ -103,12 +103,28 @@ class StoredIndexesTest {
   @Test
   void anIndexIsUsedOnlyWhereItIsCheaperThanTheScan() {
     store.execute("create index by_seq on sale (seq)");
+    // Beside a view, these are not tried as short queries, so the choice is the scan's own.
+    store.execute("create materialized view v as select sum(amount) from sale");
     assertPlan("shop between 100 and 219", 1200, "by the ordered index by_shop");
     assertPlan("shop in (5, 6, 7) and amount >= 0", 30, "by the ordered index by_shop");
     assertPlan("shop between 100 and 999", 9000, "scan sale");
     assertPlan("shop > 100 and seq < 3", 2, "by the ordered index by_seq");
     // Zone maps leave the scan one page.
     assertPlan("seq between 100 and 1299", 1200, "scan sale");
+  }
+
+  @Test
+  void aViewReadsOnlyThePagesThatHaveChanged() {
+    store.execute(
+        "create materialized view v as select sum(amount), sum(seq), sum(shop) from sale");
+    String query = "select sum(amount) from sale";
+    long before = store.stats().cacheMisses();
+    assertThat(store.execute(query).toList()).hasToString("[[4049955000]]");
+    assertThat(store.stats().cacheMisses() - before).isGreaterThan(60);
+    store.execute("update sale set amount = amount + 1 where shop = 1 and amount = 0");
+    before = store.stats().cacheMisses();
+    assertThat(store.execute(query).toList()).hasToString("[[4049955001]]");
+    assertThat(store.stats().cacheMisses() - before).isLessThan(15);
   }
 
   @Test
@@ -239,8 +255,7 @@ class StoredIndexesTest {
   }
 
   private void assertPlan(String condition, long rows, String access) {
-    // A window is no part of a short query, so the choice is the scan's own.
-    String query = "select max(count(*)) over () from sale where " + condition;
+    String query = "select count(*) from sale where " + condition;
     assertThat(store.execute("explain " + query).toList().toString()).contains(access);
     assertThat(store.execute(query).toList()).containsExactly(List.of(rows));
   }

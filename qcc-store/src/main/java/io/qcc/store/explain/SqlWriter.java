@@ -164,7 +164,7 @@ final class SqlWriter {
 
   /** The binder has only less-than, but a reader expects the constant on the right. */
   private Phrase comparison(List<Expr> args, String symbol, String mirrored) {
-    return args.get(0) instanceof Expr.Constant
+    return (args.get(0) instanceof Expr.Constant || args.get(0) instanceof Expr.Subquery)
         ? infix(List.of(args.get(1), args.get(0)), mirrored, Binding.COMPARISON)
         : infix(args, symbol, Binding.COMPARISON);
   }

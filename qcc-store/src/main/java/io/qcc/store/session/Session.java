@@ -138,7 +138,9 @@ public final class Session {
           "A snapshot cannot be changed: run the statement on the store");
     }
     List<@Nullable Object[]> rows =
-        plan instanceof QueryPlan query ? shortQueries.onSnapshot(request, query, snapshot) : null;
+        plan instanceof QueryPlan query
+            ? shortQueries.onSnapshot(request, query, catalog, snapshot)
+            : null;
     return rows != null
         ? new Answer(plan.columns(), rows.iterator(), null)
         : read(request, snapshot.retain(), catalog);

@@ -69,6 +69,9 @@ final class ShortQueries {
       }
       tables[i] = table;
     }
+    if (isLeftToViews(request, query, bound, name -> tables[names.indexOf(name)])) {
+      return null;
+    }
     Attempt attempt =
         flat ? flatOn(request, query, tables) : nestedOn(request, query, names, tables);
     for (int i = 0; i < MAX_TRIES && attempt != null; i++) {
@@ -84,8 +87,10 @@ final class ShortQueries {
 
   /** Runs a query on a snapshot that has its tables. */
   @Nullable List<@Nullable Object[]> onSnapshot(
-      Request request, QueryPlan query, PinnedSnapshot snapshot) {
-    if (!query.footprint().flat()) {
+      Request request, QueryPlan query, BoundCatalog bound, PinnedSnapshot snapshot) {
+    if (isLeftToViews(request, query, bound, snapshot::table)) {
+      return null;
+    } else if (!query.footprint().flat()) {
       NestedPlanner planner =
           query.reads().isEmpty() ? null : selective(request, query, snapshot::table);
       return planner == null
@@ -114,19 +119,22 @@ final class ShortQueries {
       Request request, ReadPlan.Explain explain, BoundCatalog bound, PinnedSnapshot snapshot) {
     QueryPlan query = explain.query();
     Function<QueryPlan, LookupPlan> plans = plansOn(snapshot, request, query);
-    if (plans == null) {
+    if (plans == null || isLeftToViews(request, query, bound, snapshot::table)) {
       return null;
     }
     LookupExplanation loops =
         new LookupExplanation(query, plans, request.values, snapshot, bound::indexesOn);
     if (explain.analyze()) {
       long start = System.nanoTime();
-      List<@Nullable Object[]> rows = onSnapshot(request, query, snapshot);
+      List<@Nullable Object[]> rows = onSnapshot(request, query, bound, snapshot);
       long nanos = System.nanoTime() - start;
       return rows == null ? null : StackGuard.get(() -> loops.lines(rows.size(), nanos));
     }
     boolean givesUp =
-        request.budget.attempt(() -> onSnapshot(request, query, snapshot) == null).orElse(false);
+        request
+            .budget
+            .attempt(() -> onSnapshot(request, query, bound, snapshot) == null)
+            .orElse(false);
     return givesUp ? null : StackGuard.get(loops::lines);
   }
 
@@ -254,5 +262,26 @@ final class ShortQueries {
     List<String> names = new ArrayList<>(query.sources().size());
     query.sources().forEach(source -> names.add(source.relation().name()));
     return names;
+  }
+
+  /**
+   * A materialized view may have a grouping's answer ready, in less time than a try that gives up.
+   * It cannot beat a look-up by whole keys.
+   */
+  private static boolean isLeftToViews(
+      Request request, QueryPlan query, BoundCatalog bound, Function<String, TableState> tables) {
+    boolean hasViews = false;
+    for (String table : query.aggregates() ? query.reads() : Set.<String>of()) {
+      hasViews |= !StackGuard.get(() -> bound.viewsOn(table)).isEmpty();
+    }
+    if (!hasViews || !query.footprint().flat()) {
+      return hasViews;
+    }
+    List<String> names = namesInFrom(query);
+    List<@Nullable TableState> states = new ArrayList<>();
+    names.forEach(name -> states.add(tables.apply(name)));
+    LookupPlan.Step first = request.lookups().best(query, states).steps().get(0);
+    int[] key = tables.apply(names.get(first.source())).layout.keyColumns;
+    return key.length == 0 || first.path().fixedColumnsOf(key) < key.length;
   }
 }

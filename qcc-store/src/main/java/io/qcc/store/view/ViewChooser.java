@@ -39,6 +39,9 @@ public final class ViewChooser implements Tables.Shortcuts {
   /** So few groups cost next to nothing. */
   private static final int FEW_GROUPS = 1024;
 
+  /** To scan so many rows costs less than to find out how large a view is. */
+  private static final int ROWS_PER_SAMPLE = 8192;
+
   private final Views views;
   private final Definitions definitions;
   private final PinnedSnapshot snapshot;
@@ -113,20 +116,6 @@ public final class ViewChooser implements Tables.Shortcuts {
   }
 
   private Optional<Candidate> ifCheaper(Rollup rollup) {
-    double groups = estimateGroups(rollup.view(), 0);
-    if (groups > FEW_GROUPS) {
-      double most = costOfTables(rollup) / ROWS_PER_GROUP;
-      // By the birthday paradox, a sample of this size has repeats if the groups are few enough.
-      groups = groups <= most ? groups : estimateGroups(rollup.view(), (int) (3 * Math.sqrt(most)));
-      if (groups > most) {
-        return Optional.empty();
-      }
-    }
-    return Optional.of(new Candidate(rollup, groups));
-  }
-
-  /** Each join and each key costs a row about as much as scanning it does. */
-  private double costOfTables(Rollup rollup) {
     Star query = rollup.query();
     String name = query.tables().get(query.root()).name();
     TableVersion table = snapshot.table(name);
@@ -138,12 +127,27 @@ public final class ViewChooser implements Tables.Shortcuts {
             definitions.indexesOn(name),
             query.filtersOfRoot(),
             0);
-    int steps = 1 + query.joins().size() + rollup.keys().size();
-    return (double) AccessChooser.costOf(scan, budget) * steps;
+    long rows = AccessChooser.costOf(scan, budget);
+    if (rows <= ROWS_PER_SAMPLE && table.rowCount > 2 * ROWS_PER_SAMPLE) {
+      return Optional.empty();
+    }
+    // Each join and each key costs a row about as much as scanning it does.
+    double cost = (double) rows * (1 + query.joins().size() + rollup.keys().size());
+    double most = Math.max(FEW_GROUPS, cost / ROWS_PER_GROUP);
+    double groups = estimateGroups(rollup.view(), 0);
+    if (groups > most) {
+      // By the birthday paradox, a sample of this size has repeats if the groups are few enough.
+      groups = estimateGroups(rollup.view(), Integer.highestOneBit((int) (4 * Math.sqrt(most))));
+    }
+    return groups <= most ? Optional.of(new Candidate(rollup, groups)) : Optional.empty();
+  }
+
+  private double estimateGroups(View view, int sampleSize) {
+    return views.estimate(view, snapshot, sampleSize, () -> sampleGroups(view, sampleSize));
   }
 
   /** The keys of one table are sampled together, since a city tells its country. */
-  private double estimateGroups(View view, int sampleSize) {
+  private double sampleGroups(View view, int sampleSize) {
     List<TableVersion> tables = view.tablesIn(snapshot);
     int rows = tables.get(view.star().root()).rowCount;
     if (rows <= FEW_GROUPS) {

@@ -12,7 +12,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +27,9 @@ public final class Views {
   /** By their names, as the catalog spells them. Guarded by itself. */
   private final Map<String, Kept> kept = new HashMap<>();
 
-  private record Kept(View view, PinnedSnapshot snapshot, GroupTable groups) {}
+  /** The estimates of its size are by the sizes of their samples, in a concurrent map. */
+  private record Kept(
+      View view, PinnedSnapshot snapshot, GroupTable groups, Map<Integer, Double> estimates) {}
 
   /** Throws unless a query can be a view. */
   public static void check(QueryPlan query, ParameterValues values) {
@@ -49,13 +53,7 @@ public final class Views {
    */
   GroupTable groupsOf(
       View view, PinnedSnapshot snapshot, QueryBudget budget, BooleanSupplier isCurrent) {
-    Kept old;
-    synchronized (kept) {
-      old = kept.get(view.name());
-      if (old != null) {
-        old.snapshot.retain();
-      }
-    }
+    Kept old = retain(view);
     GroupTable groups;
     try (PinnedSnapshot held = old == null ? null : old.snapshot) {
       groups = bringForward(old, view, snapshot, budget);
@@ -66,11 +64,44 @@ public final class Views {
       if (isCurrent.getAsBoolean()
           && (latest == null || snapshot.generation() > latest.snapshot.generation())) {
         // It pins only its own tables, so that it keeps nothing of any other.
-        kept.put(view.name(), new Kept(view, snapshot.narrowedTo(view.tablesIn(snapshot)), groups));
+        PinnedSnapshot own = snapshot.narrowedTo(view.tablesIn(snapshot));
+        Map<Integer, Double> estimates =
+            old != null && old.groups == groups ? old.estimates : new ConcurrentHashMap<>();
+        kept.put(view.name(), new Kept(view, own, groups, estimates));
         Optional.ofNullable(latest).ifPresent(replaced -> replaced.snapshot.close());
       }
     }
     return groups;
+  }
+
+  /** Returns what a sample of some size estimates, and takes it only once for the same pages. */
+  double estimate(View view, PinnedSnapshot snapshot, int size, DoubleSupplier sample) {
+    Kept old = retain(view);
+    if (old == null) {
+      return sample.getAsDouble();
+    }
+    BitSet pages;
+    try (PinnedSnapshot held = old.snapshot) {
+      pages = changedPages(old, view, snapshot);
+    }
+    if (pages == null || !pages.isEmpty()) {
+      return sample.getAsDouble();
+    }
+    Double known = old.estimates.get(size);
+    double groups = known != null ? known : sample.getAsDouble();
+    old.estimates.put(size, groups);
+    return groups;
+  }
+
+  /** Returns what is kept of a view, if anything. The caller must close its snapshot. */
+  private @Nullable Kept retain(View view) {
+    synchronized (kept) {
+      Kept state = kept.get(view.name());
+      if (state != null) {
+        state.snapshot.retain();
+      }
+      return state;
+    }
   }
 
   private static GroupTable bringForward(
