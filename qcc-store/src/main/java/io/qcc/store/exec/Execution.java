@@ -17,6 +17,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a tree. Confined to the query's own thread. */
@@ -53,10 +55,12 @@ public final class Execution {
   }
 
   Pipeline open(Node node, Demand demand) {
-    budget.check();
-    return profile == null
-        ? openOperator(node, demand)
-        : profile.measure(node, () -> openOperator(node, demand));
+    return measured(node, () -> openOperator(node, demand));
+  }
+
+  /** Opens a scan with some more filters than it was planned with. */
+  Pipeline open(Node.Scan scan, Demand demand, List<Expr> more) {
+    return measured(scan, () -> openScan(scan, demand, more));
   }
 
   /** Returns the values of some expressions for all rows of a node, in order. */
@@ -83,6 +87,11 @@ public final class Execution {
     return expr.hasSubquery() ? Evaluator.fold(expr.withChildren(resolve(expr.children()))) : expr;
   }
 
+  private Pipeline measured(Node node, Supplier<Pipeline> opening) {
+    budget.check();
+    return profile == null ? opening.get() : profile.measure(node, opening);
+  }
+
   private Pipeline openOperator(Node node, Demand demand) {
     if (node instanceof Node.Source source) {
       return openSource(source, demand);
@@ -105,7 +114,7 @@ public final class Execution {
 
   private Pipeline openSource(Node.Source node, Demand demand) {
     if (node instanceof Node.Scan scan) {
-      return openScan(scan, demand);
+      return openScan(scan, demand, List.of());
     } else if (node instanceof Node.ViewScan view) {
       return openView(view, demand);
     } else if (node instanceof Node.Project project) {
@@ -126,8 +135,8 @@ public final class Execution {
     return TempScan.ofSource(List.of(table), demand, budget);
   }
 
-  private Pipeline openScan(Node.Scan scan, Demand demand) {
-    List<Expr> filters = resolve(scan.filters());
+  private Pipeline openScan(Node.Scan scan, Demand demand, List<Expr> more) {
+    List<Expr> filters = Stream.concat(resolve(scan.filters()).stream(), more.stream()).toList();
     if (profile != null) {
       Profile.Figures figures = profile.record(scan);
       figures.access =

@@ -5,6 +5,7 @@ import io.qcc.store.kernel.Kernels;
 import io.qcc.store.kernel.Selector;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Joins batches in which a row may have any number of matches, or where further conditions decide.
@@ -16,8 +17,12 @@ final class ExpandingProbe extends Cursor {
   private final Kernels keys;
   private final JoinKeys.Finder finder;
   private final int inputLanes;
-  private final int[] numbers = new int[Batch.CAPACITY];
+  private final @Nullable Kernels bandValues;
   private final int[] buildRows;
+
+  // For each row of the input, the places of the build rows that it has yet to be paired with.
+  private final int[] firsts = new int[Batch.CAPACITY];
+  private final int[] ends = new int[Batch.CAPACITY];
 
   /** For each pair, the index of its row in the input's batch. */
   private final int[] origins;
@@ -30,10 +35,9 @@ final class ExpandingProbe extends Cursor {
   private final boolean[] hasMatched = new boolean[Batch.CAPACITY];
   private boolean paddingIsDue;
 
-  // The input has so many rows. The next pair is of this one, after so many of its matches.
+  // The input has so many rows. The next pair is of this one.
   private int size;
   private int row;
-  private int taken;
 
   ExpandingProbe(HashJoin join, Cursor input) {
     super(input.batch.withSameColumns(UnaryOperator.identity()));
@@ -41,6 +45,7 @@ final class ExpandingProbe extends Cursor {
     this.finder = join.table.index.newFinder();
     this.input = input;
     this.keys = new Kernels(input.batch, join.probeKeys);
+    this.bandValues = join.band == null ? null : join.band.probeValues(input.batch);
     this.inputLanes = batch.laneCount();
     this.buildRows = join.addBuildLane(batch);
     this.origins = batch.lane(batch.addLane());
@@ -81,33 +86,35 @@ final class ExpandingProbe extends Cursor {
     }
     size = input.batch.size();
     row = 0;
-    finder.find(keys.evaluate(), size, numbers);
+    finder.find(keys.evaluate(), size, firsts);
+    int[] starts = join.table.starts;
+    for (int i = 0; i < size; i++) {
+      int number = firsts[i];
+      ends[i] = starts == null || number == JoinKeys.NONE ? number + 1 : starts[number + 1];
+      firsts[i] = starts == null || number == JoinKeys.NONE ? Math.max(0, number) : starts[number];
+    }
+    if (join.band != null && bandValues != null) {
+      join.band.narrow(bandValues.evaluate(), size, firsts, ends);
+    }
     paddingIsDue = padsAfterwards;
     Arrays.fill(hasMatched, 0, size, false);
     return true;
   }
 
   private int listPairs() {
-    int[] starts = join.table.starts;
-    int[] rows = join.table.rows;
+    int[] rows = join.band != null ? join.band.rows : join.table.rows;
     boolean pads = join.kind.keepsUnmatchedProbe() && !padsAfterwards;
     int count = 0;
     for (; row < size && count < Batch.CAPACITY; row++) {
-      int number = numbers[row];
-      if (number != JoinKeys.NONE) {
-        int next = (starts == null ? number : starts[number]) + taken;
-        int end = starts == null ? number + 1 : starts[number + 1];
-        int stop = Math.min(end, next + Batch.CAPACITY - count);
-        for (int i = next; i < stop; i++) {
-          origins[count] = row;
-          buildRows[count++] = rows == null ? i : rows[i];
-        }
-        if (stop < end) {
-          taken += stop - next;
-          break;
-        }
-        taken = 0;
-      } else if (pads) {
+      int stop = Math.min(ends[row], firsts[row] + Batch.CAPACITY - count);
+      for (int place = firsts[row]; place < stop; place++) {
+        origins[count] = row;
+        buildRows[count++] = rows == null ? place : rows[place];
+      }
+      if (stop < ends[row]) {
+        firsts[row] = stop;
+        break;
+      } else if (pads && firsts[row] == stop) {
         origins[count] = row;
         buildRows[count++] = join.built.size;
       }

@@ -10,6 +10,7 @@ import io.qcc.store.vector.TempTable;
 import io.qcc.store.vector.Vector;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An opened join: its build side, kept with a hash table. Thread-safe.
@@ -22,11 +23,12 @@ final class HashJoin {
   final List<Expr> probeKeys;
   final List<Expr> residual;
 
-  /** It has the columns that are wanted of the build side, and then the keys. */
+  /** It has the columns that are wanted of the build side, the keys, and the values of the band. */
   final TempTable built;
 
   final Vector[] buildKeys;
   final JoinHashTable table;
+  final @Nullable BandIndex band;
 
   /**
    * By build row, whether it has had a match; or empty if that is not asked. Threads race to set an
@@ -46,11 +48,15 @@ final class HashJoin {
     this.buildColumns = ofBuild.columnList();
     List<Expr> kept = new ArrayList<>(buildColumns);
     kept.addAll(node.buildKeys());
+    int firstBound = kept.size();
+    List<BandIndex.Bound> bounds = BandIndex.boundsOf(node, residual);
+    bounds.forEach(bound -> kept.add(bound.build()));
     List<Demand.KeyFilter> filters = new ArrayList<>(ofBuild.filters());
     filters.addAll(acrossKeys(node, demand));
     this.built = execution.collect(node.build(), kept, filters);
-    this.buildKeys = built.columns(buildColumns.size(), kept.size());
+    this.buildKeys = built.columns(buildColumns.size(), firstBound);
     this.table = new JoinHashTable(buildKeys, built.size, built.memory);
+    this.band = BandIndex.of(bounds, built.columns(firstBound, kept.size()), table, built.memory);
     int flags = kind.keepsUnmatchedBuild() ? built.size + 1 : 0;
     built.memory.add(flags);
     this.matched = new boolean[flags];

@@ -21,7 +21,10 @@ final class Sorting {
     List<Expr> keys = execution.resolve(node.keys().stream().map(Expr.SortKey::expr).toList());
     List<Expr> kept = Stream.concat(names.stream(), keys.stream()).distinct().toList();
     int[] keyColumns = keys.stream().mapToInt(kept::indexOf).toArray();
-    Pipeline input = execution.open(node.input(), Demand.NOTHING.plus(kept));
+    Pipeline input =
+        node.input() instanceof Node.Scan scan
+            ? execution.open(scan, Demand.NOTHING.plus(kept), TopBound.of(node, scan, execution))
+            : execution.open(node.input(), Demand.NOTHING.plus(kept));
     if (node.wanted() <= MAX_TOP) {
       return TopRows.open(input, kept, names, keyColumns, node, execution.budget);
     }

@@ -150,10 +150,18 @@ public final class Page {
 
   /** Returns whether a frozen page's zone map overlaps an inclusive range of cells. */
   public boolean mayHold(long low, long high) {
+    return least() <= high && greatest() >= low;
+  }
+
+  /** Returns the least cell of a frozen page, for which it need not be read. */
+  public long least() {
     Stored known = packed == null ? storedOrNull() : null;
-    return known != null
-        ? known.min <= high && known.max >= low
-        : packed().min <= high && packed().max >= low;
+    return known != null ? known.min : packed().min;
+  }
+
+  public long greatest() {
+    Stored known = packed == null ? storedOrNull() : null;
+    return known != null ? known.max : packed().max;
   }
 
   /** Writes a frozen page, unless it is in the file already, and returns where it lies. */

@@ -4,6 +4,7 @@ import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
 import io.qcc.store.expr.Typing;
 import io.qcc.store.schema.Type;
+import io.qcc.store.value.Cells;
 import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -39,7 +40,7 @@ final class Conditions {
     for (Expr condition : conditions) {
       for (Expr conjunct : condition.conjuncts()) {
         List<Expr> arms = argsOf(conjunct, Operator.OR);
-        (arms.isEmpty() ? List.of(conjunct) : factor(arms))
+        (arms.isEmpty() ? asEqualities(conjunct) : factor(arms))
             .forEach(each -> simple.add(withoutCast(each)));
       }
     }
@@ -109,6 +110,32 @@ final class Conditions {
     return expr instanceof Expr.InList in
         ? isNullWith(in.operand(), source)
         : expr instanceof Expr.ColumnRef column && column.source() == source;
+  }
+
+  /**
+   * Writes IS NOT DISTINCT FROM between two tables as two equalities, which a hash join can use.
+   */
+  private static List<Expr> asEqualities(Expr condition) {
+    List<Expr> choices = argsOf(condition, Operator.COALESCE);
+    List<Expr> sides = choices.size() == 2 ? argsOf(choices.get(0), Operator.EQUAL) : List.of();
+    if (sides.isEmpty()
+        || sides.stream().anyMatch(side -> side.columns().isEmpty())
+        || condition.sources().cardinality() < 2) {
+      return List.of(condition);
+    }
+    List<Expr> areNull =
+        sides.stream().map(side -> Typing.condition(Operator.IS_NULL, side)).toList();
+    if (!choices.get(1).equals(allOf(areNull))) {
+      return List.of(condition);
+    }
+    return List.of(
+        equal(orZero(sides.get(0)), orZero(sides.get(1))), equal(areNull.get(0), areNull.get(1)));
+  }
+
+  private static Expr orZero(Expr value) {
+    Type type = value.type();
+    Object zero = Cells.isObject(type) ? Values.cast("0".repeat(32), type) : Cells.toValue(type, 0);
+    return Typing.operation(Operator.COALESCE, type, List.of(value, new Expr.Constant(zero, type)));
   }
 
   /** Takes what all arms of an OR demand out of it, as in {@code k AND (a OR b)}. */

@@ -42,6 +42,13 @@ final class Decorrelator {
     return ofJoin(groups == null ? new Block(query) : aboveGroups(query, groups));
   }
 
+  /** Returns an aggregate from a column that a left join leaves NULL if there were no rows. */
+  static Expr evenOfNoRows(Expr.Aggregate aggregate, Expr column) {
+    return aggregate.function() == Expr.Aggregate.Function.COUNT
+        ? Typing.coalesce(List.of(column, Typing.constant(0)))
+        : column;
+  }
+
   private QueryPlan ofLimited(QueryPlan query) {
     Block numbered = Block.over(decorrelate(Block.unordered(query)));
     List<Expr> all = numbered.outputs;
@@ -210,9 +217,7 @@ final class Decorrelator {
     block.join(found, List.of(Conditions.equal(id, columns.get(columns.size() - 1))));
     int keys = groups.keys().size();
     for (int i = 0; i < groups.aggregates().size(); i++) {
-      if (groups.aggregates().get(i).function() == Expr.Aggregate.Function.COUNT) {
-        columns.set(keys + i, Typing.coalesce(List.of(columns.get(keys + i), Typing.constant(0))));
-      }
+      columns.set(keys + i, evenOfNoRows(groups.aggregates().get(i), columns.get(keys + i)));
     }
     Collections.fill(
         columns.subList(keys + groups.aggregates().size(), columns.size()), Typing.constant(1));

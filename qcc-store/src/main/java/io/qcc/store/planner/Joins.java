@@ -7,7 +7,8 @@ import io.qcc.store.schema.Type;
 import io.qcc.store.tree.Intrinsics;
 import io.qcc.store.tree.JoinKind;
 import io.qcc.store.tree.Node;
-import io.qcc.store.value.Cells;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -45,8 +46,8 @@ public final class Joins {
         kind,
         probe,
         build,
-        comparable(probeKeys, buildKeys),
-        comparable(buildKeys, probeKeys),
+        comparable(kind, probeKeys, buildKeys),
+        comparable(kind, buildKeys, probeKeys),
         residual,
         mark,
         rows);
@@ -58,17 +59,36 @@ public final class Joins {
   }
 
   /**
-   * Exact numbers of different scales have different cells, and a cast to either could overflow.
+   * Returns keys whose cells or objects are equal to those of the others exactly if their values
+   * are.
    */
-  private static List<Expr> comparable(List<Expr> keys, List<Expr> others) {
+  private static List<Expr> comparable(JoinKind kind, List<Expr> keys, List<Expr> others) {
     List<Expr> converted = new ArrayList<>();
     for (int i = 0; i < keys.size(); i++) {
-      Type own = keys.get(i).type();
+      Expr key = keys.get(i);
       Type other = others.get(i).type();
-      boolean alike = own.scale() == other.scale() && Cells.isObject(own) == Cells.isObject(other);
-      converted.add(
-          Intrinsics.normal(alike ? keys.get(i) : Typing.cast(keys.get(i), Type.NUMERIC)));
+      boolean differ = key.type().scale() != other.scale();
+      if (key.type().equals(Type.NUMERIC)
+          || other.equals(Type.NUMERIC)
+          || (differ && kind == JoinKind.MARK)) {
+        converted.add(Intrinsics.normal(Typing.cast(key, Type.NUMERIC)));
+      } else {
+        converted.add(key.type().scale() < other.scale() ? widened(key, other) : key);
+      }
     }
     return converted;
+  }
+
+  /** A value that the finer type cannot hold equals none of its values, and so does NULL. */
+  private static Expr widened(Expr key, Type finer) {
+    BigDecimal most =
+        BigDecimal.valueOf(Long.MAX_VALUE, finer.scale())
+            .setScale(key.type().scale(), RoundingMode.DOWN);
+    Expr fits =
+        Conditions.allOf(
+            List.of(
+                Typing.compare(Operator.LESS_OR_EQUAL, Typing.constant(most.negate()), key),
+                Typing.compare(Operator.LESS_OR_EQUAL, key, Typing.constant(most))));
+    return Typing.choice(List.of(fits), List.of(Typing.cast(key, finer), Expr.Constant.NULL));
   }
 }

@@ -1,11 +1,11 @@
 package io.qcc.store.planner;
 
 import io.qcc.store.expr.Expr;
-import io.qcc.store.expr.Operator;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +18,7 @@ final class SemiJoins {
   /** A row of values is among the rows of a query that has no arguments. */
   record Membership(List<Expr> operands, QueryPlan query) {}
 
-  static void rewrite(Block block) {
+  static void rewrite(Block block, UnaryOperator<Expr> closer) {
     for (Expr condition : List.copyOf(block.filters)) {
       Membership in = condition instanceof Expr.Subquery subquery ? membershipOf(subquery) : null;
 
@@ -26,7 +26,7 @@ final class SemiJoins {
         block.filters.remove(condition);
         List<Expr> columns = block.join(new Relation.Derived(distinctRowsOf(in.query)), null);
         for (int i = 0; i < columns.size(); i++) {
-          block.filters.add(Conditions.equal(in.operands.get(i), columns.get(i)));
+          block.filters.add(Conditions.equal(closer.apply(in.operands.get(i)), columns.get(i)));
         }
       }
     }
@@ -46,26 +46,12 @@ final class SemiJoins {
     } else if (!Block.isPlain(query)) {
       return null;
     }
-    Block inner = new Block(query);
+    KeyedSubquery keyed = KeyedSubquery.of(query);
+    Block inner = keyed.rest();
     List<Expr> operands = new ArrayList<>(subquery.operands());
     List<Expr> columns = new ArrayList<>(query.outputs().subList(0, operands.size()));
-    inner.filters = Conditions.simplify(inner.filters);
-    for (Expr condition : List.copyOf(inner.filters)) {
-      List<Expr> sides = Conditions.argsOf(condition, Operator.EQUAL);
-      int outer = sides.isEmpty() || isOfArguments(sides.get(0)) ? 0 : 1;
-      if (!sides.isEmpty() && isOfArguments(sides.get(outer))) {
-        operands.add(
-            sides
-                .get(outer)
-                .rewrite(
-                    part ->
-                        part instanceof Expr.Outer each
-                            ? subquery.arguments().get(each.index())
-                            : null));
-        columns.add(sides.get(1 - outer));
-        inner.filters.remove(condition);
-      }
-    }
+    operands.addAll(keyed.probesFor(subquery));
+    columns.addAll(keyed.keys());
     inner.select(columns);
     QueryPlan rest = inner.toPlan();
     return rest.footprint().correlated() || columns.isEmpty()
@@ -85,11 +71,5 @@ final class SemiJoins {
     block.select(block.outputs.subList(0, block.width));
     block.distinct = true;
     return block.toPlan();
-  }
-
-  private static boolean isOfArguments(Expr expr) {
-    return expr.contains(Expr.Outer.class::isInstance)
-        && expr.columns().isEmpty()
-        && !expr.hasSubquery();
   }
 }

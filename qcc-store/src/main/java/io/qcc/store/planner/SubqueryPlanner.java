@@ -125,7 +125,8 @@ final class SubqueryPlanner {
       if (columns == null) {
         columns =
             switch (asked.kind()) {
-              case SCALAR -> scalar(asked);
+              case SCALAR ->
+                  Objects.requireNonNullElseGet(totalsByKeys(asked), () -> scalar(asked));
               case EXISTS ->
                   List.of(
                       Typing.coalesce(
@@ -144,7 +145,7 @@ final class SubqueryPlanner {
       QueryPlan query = (QueryPlan) subquery.query();
       SemiJoins.Membership in = isSmall(query) ? SemiJoins.membershipOf(subquery) : null;
       if (in != null) {
-        return test(kind, in.operands(), in.query());
+        return test(kind, in.operands().stream().map(planner::close).toList(), in.query());
       }
       Block rows = new Block(query);
       if (!query.distinct() || !Block.isLimited(query)) {
@@ -154,7 +155,7 @@ final class SubqueryPlanner {
       if (query.offset().equals(QueryPlan.NO_OFFSET) && planner.rowCount(query.limit()) > 0) {
         rows.limit = QueryPlan.NO_LIMIT;
       }
-      Block ids = Block.over(correlate(subquery, rows.toPlan()));
+      Block ids = Block.over(correlate(subquery, KeyedSubquery.byExtremes(rows.toPlan())));
       ids.select(ids.outputs.subList(ids.width - 1, ids.width));
       ids.distinct = true;
       return test(kind, List.of(id()), ids.toPlan());
@@ -170,6 +171,64 @@ final class SubqueryPlanner {
           JoinKind.MARK,
           Stream.concat(subquery.operands().stream(), Stream.of(id())).toList(),
           rows);
+    }
+
+    /**
+     * Does the same for a subquery of totals, which it groups by its keys. Returns null if it
+     * cannot.
+     */
+    private @Nullable List<Expr> totalsByKeys(Expr.Subquery subquery) {
+      QueryPlan query = (QueryPlan) subquery.query();
+      QueryPlan.Aggregation groups = query.aggregation();
+      if (groups == null || !isSmall(query) || !givesTotalsOnly(query, groups)) {
+        return null;
+      }
+      KeyedSubquery keyed = KeyedSubquery.of(query);
+      keyed.rest().groupBy(keyed.keys(), groups.aggregates());
+      Relation totals = keyed.rest().toRelation();
+      if (totals.footprint().correlated()) {
+        return null;
+      }
+      int count = keyed.keys().size();
+      List<Expr> columns = leftJoin(totals, keyed.probesFor(subquery));
+      return Expr.rewrite(
+          query.outputs().subList(0, query.columns().size()).stream().map(planner::close).toList(),
+          part -> {
+            if (part instanceof Expr.Slot slot) {
+              return Decorrelator.evenOfNoRows(
+                  groups.aggregates().get(slot.index()), columns.get(count + slot.index()));
+            }
+            return part instanceof Expr.Outer outer
+                ? subquery.arguments().get(outer.index())
+                : null;
+          });
+    }
+
+    private boolean givesTotalsOnly(QueryPlan query, QueryPlan.Aggregation groups) {
+      return groups.keys().isEmpty()
+          && groups.sets().size() == 1
+          && groups.having().equals(Expr.Constant.TRUE)
+          && !Block.isLimited(query)
+          && !Block.hasWindow(query)
+          && query.outputs().stream().noneMatch(Expr::hasSubquery);
+    }
+
+    /** Joins a relation whose first columns are its key, and returns all its columns. */
+    private List<Expr> leftJoin(Relation relation, List<Expr> probes) {
+      Node.Source build = planner.open(relation, planner.newSources(1));
+      List<Expr> columns = relation.columnsAs(build.source());
+      List<Expr> closed = probes.stream().map(planner::close).toList();
+      node =
+          Joins.onKeys(
+              JoinKind.LEFT,
+              node,
+              build,
+              closed,
+              columns.subList(0, probes.size()),
+              List.of(),
+              Node.Join.NO_MARK,
+              node.rows());
+      return columns;
     }
 
     private List<Expr> scalar(Expr.Subquery subquery) {
@@ -192,19 +251,7 @@ final class SubqueryPlanner {
       } else {
         rows.select(Stream.concat(Stream.of(own), values.stream()).toList());
       }
-      Relation relation = rows.toRelation();
-      Node.Source build = planner.open(relation, planner.newSources(1));
-      List<Expr> columns = relation.columnsAs(build.source());
-      node =
-          Joins.onKeys(
-              JoinKind.LEFT,
-              node,
-              build,
-              List.of(id()),
-              columns.subList(0, 1),
-              List.of(),
-              Node.Join.NO_MARK,
-              node.rows());
+      List<Expr> columns = leftJoin(rows.toRelation(), List.of(id()));
       return columns.subList(1, width + 1).stream()
           .map(value -> mayHaveMany ? Intrinsics.scalar(value, columns.get(width + 1)) : value)
           .toList();

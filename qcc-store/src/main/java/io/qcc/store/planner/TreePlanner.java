@@ -137,7 +137,7 @@ public final class TreePlanner {
     Pushdown.throughLeftJoins(block);
     block.filters = Conditions.simplify(block.filters);
     OnSubqueries.rewrite(block);
-    SemiJoins.rewrite(block);
+    SemiJoins.rewrite(block, this::close);
     Pushdown.intoQueries(block);
   }
 }

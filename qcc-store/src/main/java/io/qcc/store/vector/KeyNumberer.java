@@ -3,6 +3,7 @@ package io.qcc.store.vector;
 import io.qcc.store.page.Pager;
 import io.qcc.store.value.Cells;
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +26,8 @@ public final class KeyNumberer {
   private final KeyTable table;
   private final KeyHash hash;
   private final Reservation memory;
+  private final CommonCodes[] common;
+  private final boolean hasCells;
 
   /** For each key, what the array covers, or null if the array is not in use. */
   private Span @Nullable [] spans;
@@ -42,14 +45,19 @@ public final class KeyNumberer {
   private record Span(@Nullable Dictionary dictionary, long least, long greatest) {
     static Span of(Vector key, int count) {
       if (key.dictionary != null) {
-        return new Span(key.dictionary, 0, key.dictionary.size());
+        return new Span(key.dictionary, 0, Math.max(0, key.dictionary.size() - 1));
       }
       long least = Long.MAX_VALUE;
       long greatest = Cells.NULL;
       for (int i = 0; i < count; i++) {
         long cell = key.cells[i];
-        least = Math.min(least, cell - 1); // NULL wraps around, and so is never the least.
-        greatest = Math.max(greatest, cell);
+        // NULL less one wraps around, and so is never the least.
+        if (cell - 1 < least) {
+          least = cell - 1;
+        }
+        if (cell > greatest) {
+          greatest = cell;
+        }
       }
       return greatest == Cells.NULL ? new Span(null, 0, 0) : new Span(null, least + 1, greatest);
     }
@@ -82,10 +90,18 @@ public final class KeyNumberer {
     this.table = table;
     this.hash = hash;
     this.memory = memory;
+    this.common =
+        Stream.of(table.keys()).map(key -> new CommonCodes(key.type)).toArray(CommonCodes[]::new);
+    this.hasCells = Stream.of(table.keys()).anyMatch(Vector::isOfCells);
   }
 
   /** Puts the number of each row's key into an array. */
-  public void number(Vector[] keys, int count, int[] out) {
+  public void number(Vector[] given, int count, int[] out) {
+    // With keys that are all objects, the array is small enough to fill anew for each page.
+    Vector[] keys = given.clone();
+    for (int key = 0; hasCells && key < keys.length; key++) {
+      keys[key] = common[key].of(given[key], count, memory);
+    }
     Span[] covering = cover(keys, count);
     if (covering == null) {
       hashes = hashes.length < count ? new int[Math.max(count, 2 * hashes.length)] : hashes;

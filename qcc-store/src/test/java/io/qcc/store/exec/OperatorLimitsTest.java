@@ -24,7 +24,7 @@ class OperatorLimitsTest {
         "select count(*) from numbers a join numbers b using (n)",
         "select count(*) from numbers a full join numbers b on 'k' || a.n = 'k' || b.n",
         "select count(*) from numbers where n not in (select n + 1 from numbers)",
-        "select max((select min(b.n) from numbers b where b.n = a.n and b.n < 3)) from numbers a",
+        "select max((select count(*) from numbers b where b.n between a.n and a.n + 1)) from numbers a",
         "select count(*) from (select n from numbers group by n)",
         "select count(distinct n) from numbers",
         "select distinct n from numbers",
