@@ -58,9 +58,9 @@ final class Shown {
       @Override
       public boolean hasNext() {
         if (!promised.hasNext() && !ended) {
-          ended = !hasNextOrNoteFailure(stream);
-          if (!ended) {
-            @Nullable Object[] row = stream.next();
+          @Nullable Object[] row = nextOrNoteFailure(stream);
+          ended = row == null;
+          if (row != null) {
             rows.add(row);
             promised = Collections.<@Nullable Object[]>singleton(row).iterator();
           }
@@ -92,9 +92,10 @@ final class Shown {
         && (lateFailure != null ? failsAgain(again.rows()) : !(ended && again.rows().hasNext()));
   }
 
-  private boolean hasNextOrNoteFailure(Iterator<@Nullable Object[]> stream) {
+  /** Returns null at the end. A row's values may be computed only as it is taken. */
+  private @Nullable Object @Nullable [] nextOrNoteFailure(Iterator<@Nullable Object[]> stream) {
     try {
-      return stream.hasNext();
+      return stream.hasNext() ? stream.next() : null;
     } catch (RuntimeException e) {
       if (StatementStep.isOutcome(e)) {
         lateFailure = kindOf((SqlFailure) e);
