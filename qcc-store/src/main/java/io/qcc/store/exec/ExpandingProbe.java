@@ -29,11 +29,11 @@ final class ExpandingProbe extends Cursor {
 
   private final Selector residual;
 
-  /** Whether rows without a match must wait for the residual, and then follow the batch's pairs. */
+  /** Whether rows without a match must wait for the residual. */
   private final boolean padsAfterwards;
 
   private final boolean[] hasMatched = new boolean[Batch.CAPACITY];
-  private boolean paddingIsDue;
+  
 
   // The input has so many rows. The next pair is of this one.
   private int size;
@@ -63,15 +63,11 @@ final class ExpandingProbe extends Cursor {
     while (true) {
       batch.budget.check();
       if (row < size) {
+        int first = row;
         copyProbeRows(listPairs());
-        if (residual.select()) {
-          noteMatches();
-          return true;
-        }
-      } else if (paddingIsDue) {
-        paddingIsDue = false;
-        copyProbeRows(listUnmatched());
-        if (batch.size() > 0) {
+        int kept = residual.select() ? batch.size() : 0;
+        noteMatches(kept);
+        if ((padsAfterwards ? padUnmatched(first, kept) : kept) > 0) {
           return true;
         }
       } else if (!startNextInput()) {
@@ -96,7 +92,7 @@ final class ExpandingProbe extends Cursor {
     if (join.band != null && bandValues != null) {
       join.band.narrow(bandValues.evaluate(), size, firsts, ends);
     }
-    paddingIsDue = padsAfterwards;
+    
     Arrays.fill(hasMatched, 0, size, false);
     return true;
   }
@@ -105,8 +101,9 @@ final class ExpandingProbe extends Cursor {
     int[] rows = join.band != null ? join.band.rows : join.table.rows;
     boolean pads = join.kind.keepsUnmatchedProbe() && !padsAfterwards;
     int count = 0;
-    for (; row < size && count < Batch.CAPACITY; row++) {
-      int stop = Math.min(ends[row], firsts[row] + Batch.CAPACITY - count);
+    int room = Batch.CAPACITY;
+ for (; row < size && count < room; row++) {
+      int stop = Math.min(ends[row], firsts[row] + room - count);
       for (int place = firsts[row]; place < stop; place++) {
         origins[count] = row;
         buildRows[count++] = rows == null ? place : rows[place];
@@ -117,20 +114,39 @@ final class ExpandingProbe extends Cursor {
       } else if (pads && firsts[row] == stop) {
         origins[count] = row;
         buildRows[count++] = join.built.size;
-      }
-    }
-    return count;
+ } else if (padsAfterwards && firsts[row] == stop) {
+ room--;
+ }
+ }
+ return count;
   }
 
-  private int listUnmatched() {
-    int count = 0;
-    for (int i = 0; i < size; i++) {
+  /**
+   * Merges the rows that have ended without a match among the pairs, and returns the batch's size.
+   * Each has the room of a pair that failed, or else the room that was left for it.
+   */
+  private int padUnmatched(int first, int pairs) {
+    int total = pairs;
+    for (int i = first; i < row; i++) {
+      total += hasMatched[i] ? 0 : 1;
+    }
+    if (total == pairs) {
+      return pairs;
+    }
+    int from = pairs;
+    int to = total;
+    for (int i = row - 1; to > from; i--) {
+      for (; from > 0 && origins[from - 1] > i; from--) {
+        origins[--to] = origins[from - 1];
+        buildRows[to] = buildRows[from - 1];
+      }
       if (!hasMatched[i]) {
-        origins[count] = i;
-        buildRows[count++] = join.built.size;
+        origins[--to] = i;
+        buildRows[to] = join.built.size;
       }
     }
-    return count;
+    copyProbeRows(total);
+    return total;
   }
 
   private void copyProbeRows(int count) {
@@ -144,9 +160,9 @@ final class ExpandingProbe extends Cursor {
     batch.start(count);
   }
 
-  private void noteMatches() {
-    join.noteMatches(buildRows, batch.size());
-    for (int i = 0; padsAfterwards && i < batch.size(); i++) {
+  private void noteMatches(int pairs) {
+    join.noteMatches(buildRows, pairs);
+    for (int i = 0; padsAfterwards && i < pairs; i++) {
       hasMatched[origins[i]] = true;
     }
   }
