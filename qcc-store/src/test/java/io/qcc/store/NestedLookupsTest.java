@@ -13,6 +13,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A statement with subqueries, unions or views touches only the rows that it needs. */
 class NestedLookupsTest {
@@ -176,6 +177,26 @@ class NestedLookupsTest {
       assertThatThrownBy(() -> txn.execute(Query.of(pairs).timeout(Duration.ofMillis(50))))
           .isInstanceOf(QueryTimedOutException.class);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "select id from users where id in (%s)",
+        "select id from users where id < 0 or id in (%s)",
+        "select id from users where exists (%s)",
+        "select id from users where id in (%s) group by id"
+      })
+  void deepNestingIsNotPlannedExponentiallyOften(String level) {
+    fill(4);
+    String sql = "select id from users where score >= 0";
+    for (int depth = 0; depth < 28; depth++) {
+      sql = level.formatted(sql);
+    }
+    try (SqlTransaction txn = store.begin()) {
+      assertThat(txn.execute(sql)).hasSize(4);
+    }
+    assertThat(store.execute(sql)).hasSize(4);
   }
 
   @Test

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -133,6 +134,31 @@ class SubqueryRacesTest {
 
       assertThatThrownBy(txn::commit).isInstanceOf(ConflictException.class);
     }
+  }
+
+  @Test
+  void aScanThatIsRunAgainGivesTheSameRowsSoFar() {
+    String rows =
+        IntStream.range(0, 9000)
+            .mapToObj(id -> "(" + id + "," + id % 99 + ")")
+            .collect(Collectors.joining(","));
+    store.execute("insert into b values " + rows);
+    try (SqlTransaction txn = store.begin()) {
+      for (String sql :
+          List.of(
+              "select id from b except select v from b",
+              "select id, row_number() over (partition by v) from b",
+              "select id from b x where id > (select avg(id) from b where v = x.v)")) {
+        try (Result result = txn.execute(sql)) {
+          assertThat(result.iterator().next()).isNotEmpty();
+        }
+      }
+      txn.execute("insert into a values (1, 1)");
+      store.execute("insert into b values (9000, 500)");
+      txn.commit();
+    }
+
+    assertThat(text("select * from a")).isEqualTo("[[1, 1]]");
   }
 
   @ParameterizedTest

@@ -33,7 +33,6 @@ final class ExpandingProbe extends Cursor {
   private final boolean padsAfterwards;
 
   private final boolean[] hasMatched = new boolean[Batch.CAPACITY];
-  
 
   // The input has so many rows. The next pair is of this one.
   private int size;
@@ -92,7 +91,7 @@ final class ExpandingProbe extends Cursor {
     if (join.band != null && bandValues != null) {
       join.band.narrow(bandValues.evaluate(), size, firsts, ends);
     }
-    
+
     Arrays.fill(hasMatched, 0, size, false);
     return true;
   }
@@ -102,7 +101,7 @@ final class ExpandingProbe extends Cursor {
     boolean pads = join.kind.keepsUnmatchedProbe() && !padsAfterwards;
     int count = 0;
     int room = Batch.CAPACITY;
- for (; row < size && count < room; row++) {
+    for (; row < size && count < room; row++) {
       int stop = Math.min(ends[row], firsts[row] + room - count);
       for (int place = firsts[row]; place < stop; place++) {
         origins[count] = row;
@@ -114,11 +113,11 @@ final class ExpandingProbe extends Cursor {
       } else if (pads && firsts[row] == stop) {
         origins[count] = row;
         buildRows[count++] = join.built.size;
- } else if (padsAfterwards && firsts[row] == stop) {
- room--;
- }
- }
- return count;
+      } else if (padsAfterwards && firsts[row] == stop) {
+        room--;
+      }
+    }
+    return count;
   }
 
   /**

@@ -67,23 +67,28 @@ public sealed interface WritePlan extends StatementPlan {
       return null;
     }
 
-    /** Returns the expressions of its RETURNING and its ON CONFLICT that have subqueries. */
-    default List<Expr> clausesWithSubqueries() {
+    /**
+     * Returns a block of all in RETURNING and ON CONFLICT that has a subquery, or null for none.
+     */
+    default @Nullable QueryPlan clauseSubqueries() {
       Returning returning = returning();
       ConflictAction action = onConflict();
-      return Stream.concat(
-              returning == null ? Stream.empty() : returning.outputs().stream(),
-              action == null
-                  ? Stream.empty()
-                  : Stream.concat(action.updatedRow().stream(), action.conditions().stream()))
-          .filter(Expr::hasSubquery)
-          .toList();
+      List<Expr> asking =
+          Stream.concat(
+                  returning == null ? Stream.empty() : returning.outputs().stream(),
+                  action == null
+                      ? Stream.empty()
+                      : Stream.concat(action.updatedRow().stream(), action.conditions().stream()))
+              .filter(Expr::hasSubquery)
+              .toList();
+      return asking.isEmpty() ? null : QueryPlan.selecting(asking, List.of(), List.of());
     }
 
     @Override
     default Set<String> reads() {
       Set<String> tables = new HashSet<>(WritePlan.super.reads());
-      tables.addAll(Footprint.of(List.of(), clausesWithSubqueries().stream()).tables());
+      QueryPlan clauses = clauseSubqueries();
+      tables.addAll(clauses == null ? Set.of() : clauses.reads());
       return tables;
     }
 

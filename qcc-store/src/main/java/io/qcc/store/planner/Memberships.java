@@ -15,11 +15,14 @@ import org.jspecify.annotations.Nullable;
 final class Memberships {
   private static final Expr UNKNOWN = new Expr.Constant(null, Type.BOOLEAN);
 
+  private final NestedPlans known;
   private final Predicate<QueryPlan> isSelective;
   private final Predicate<QueryPlan> isNeverNull;
 
   /** The second test is of a query's first column. */
-  Memberships(Predicate<QueryPlan> isSelective, Predicate<QueryPlan> isNeverNull) {
+  Memberships(
+      NestedPlans known, Predicate<QueryPlan> isSelective, Predicate<QueryPlan> isNeverNull) {
+    this.known = known;
     this.isSelective = isSelective;
     this.isNeverNull = isNeverNull;
   }
@@ -64,10 +67,9 @@ final class Memberships {
       return inside;
     }
     QueryPlan query = (QueryPlan) subquery.query();
-    if (subquery.kind() == Expr.Subquery.Kind.EXISTS
-        && !query.distinct()
-        && !query.outputs().isEmpty()) {
-      return exists(new Block(query), subquery.arguments());
+    if (subquery.kind() == Expr.Subquery.Kind.EXISTS && !query.outputs().isEmpty()) {
+
+      return exists(withoutOutputs(query), subquery.arguments());
     }
     Expr match =
         subquery.operands().size() == 1 && isNeverNull.test(query) ? matchOf(subquery) : null;
@@ -75,7 +77,7 @@ final class Memberships {
       return subquery;
     }
     Expr isNull = Typing.operation(Operator.IS_NULL, Type.BOOLEAN, subquery.operands());
-    Expr ofNull = choice(exists(rowsOf(query), List.of()), UNKNOWN, Typing.constant(false));
+    Expr ofNull = choice(exists(withoutOutputs(query), List.of()), UNKNOWN, Typing.constant(false));
     return choice(isNull, ofNull, match);
   }
 
@@ -88,13 +90,34 @@ final class Memberships {
         || in.operands().stream().anyMatch(Expr::hasSubquery)) {
       return null;
     }
+    QueryPlan probe =
+        known.probes.computeIfAbsent(
+            new NestedPlans.Identity(query), absent -> probeOf(query, in.operands()));
+    return isSelective.test(probe) ? exists(probe, in.operands()) : null;
+  }
+
+  /** Returns the rows of a query that equal some arguments, with no outputs. */
+  private static QueryPlan probeOf(QueryPlan query, List<Expr> operands) {
     Block matches = rowsOf(query);
-    for (int i = 0; i < in.operands().size(); i++) {
+    for (int i = 0; i < operands.size(); i++) {
       matches.filters.add(
-          Conditions.equal(matches.outputs.get(i), new Expr.Outer(i, in.operands().get(i).type())));
+          Conditions.equal(matches.outputs.get(i), new Expr.Outer(i, operands.get(i).type())));
     }
-    Expr.Subquery match = exists(matches, in.operands());
-    return isSelective.test((QueryPlan) match.query()) ? match : null;
+    matches.select(List.of());
+    return matches.toPlan();
+  }
+
+  /** Returns a query that has a row exactly when another has. */
+  private QueryPlan withoutOutputs(QueryPlan query) {
+    return known.withoutOutputs.computeIfAbsent(
+        new NestedPlans.Identity(query),
+        absent -> {
+          Block rows =
+              query.distinct() && Block.isLimited(query) ? Block.over(query) : new Block(query);
+          rows.distinct = false;
+          rows.select(List.of());
+          return rows.toPlan();
+        });
   }
 
   /** Returns a block whose conditions can test the columns of a query. */
@@ -107,9 +130,7 @@ final class Memberships {
     return rows;
   }
 
-  private static Expr.Subquery exists(Block rows, List<Expr> arguments) {
-    rows.select(List.of());
-    QueryPlan query = rows.toPlan();
+  private static Expr exists(QueryPlan query, List<Expr> arguments) {
     List<Expr> used = query.footprint().correlated() ? arguments : List.of();
     return new Expr.Subquery(Expr.Subquery.Kind.EXISTS, query, used, List.of(), 0, Type.BOOLEAN);
   }

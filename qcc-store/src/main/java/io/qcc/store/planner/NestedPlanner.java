@@ -158,7 +158,7 @@ public final class NestedPlanner {
   }
 
   private QueryPlan withProbes(QueryPlan query) {
-    return new Memberships(this::isSelective, this::isNeverNull).withProbes(query);
+    return new Memberships(known, this::isSelective, this::isNeverNull).withProbes(query);
   }
 
   private boolean isNeverNull(QueryPlan query) {

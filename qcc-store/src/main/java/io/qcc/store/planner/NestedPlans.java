@@ -22,6 +22,10 @@ public final class NestedPlans {
   final Map<Identity, LookupPlan> plans = new ConcurrentHashMap<>();
   final Map<Identity, Boolean> selective = new ConcurrentHashMap<>();
 
+  // The forms of each subquery are made once, or nested ones would be planned exponentially often.
+  final Map<Identity, QueryPlan> probes = new ConcurrentHashMap<>();
+  final Map<Identity, QueryPlan> withoutOutputs = new ConcurrentHashMap<>();
+
   /** Comparing blocks by their contents would walk all that is nested in them. */
   record Identity(QueryPlan block) {
     @Override

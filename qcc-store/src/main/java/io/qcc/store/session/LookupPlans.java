@@ -2,7 +2,6 @@ package io.qcc.store.session;
 
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.TableDescriptor;
-import io.qcc.store.expr.Expr;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.StatementPlan;
@@ -90,12 +89,9 @@ final class LookupPlans {
       boolean onlyAdds =
           plan instanceof WritePlan.Update update
               && Additions.areAllOf(update, catalog.table(update.target()));
-      List<Expr> asking =
-          plan instanceof WritePlan.RowChange change ? change.clausesWithSubqueries() : List.of();
-      Clauses clauses =
-          asking.isEmpty()
-              ? null
-              : new Clauses(QueryPlan.selecting(asking, List.of(), List.of()), new LookupPlans());
+      QueryPlan asking =
+          plan instanceof WritePlan.RowChange change ? change.clauseSubqueries() : null;
+      Clauses clauses = asking == null ? null : new Clauses(asking, new LookupPlans());
       known =
           new Footprint(plan, List.copyOf(Planner.tablesToRead(plan, catalog)), onlyAdds, clauses);
       footprint = known;

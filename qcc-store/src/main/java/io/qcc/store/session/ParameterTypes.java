@@ -18,6 +18,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the types that a plan converts its parameters to. A plan that had to be bound with its
@@ -36,11 +37,7 @@ final class ParameterTypes {
     if (plan instanceof WritePlan.RowChange change) {
       finder.addChange(change, catalog.table(change.target()).layout().schema.columns());
     }
-    QueryPlan query = plan.query();
-    if (query != null) {
-      BlockContents.allBlocks(query)
-          .forEach(block -> finder.pending.addAll(BlockContents.of(block).expressions()));
-    }
+    finder.addBlocks(plan.query());
     while (!finder.pending.isEmpty()) {
       finder.visit(finder.pending.pop());
     }
@@ -64,6 +61,14 @@ final class ParameterTypes {
     Returning returning = change.returning();
     if (returning != null) {
       pending.addAll(returning.outputs());
+    }
+    addBlocks(change.clauseSubqueries());
+  }
+
+  private void addBlocks(@Nullable QueryPlan query) {
+    if (query != null) {
+      BlockContents.allBlocks(query)
+          .forEach(block -> pending.addAll(BlockContents.of(block).expressions()));
     }
   }
 

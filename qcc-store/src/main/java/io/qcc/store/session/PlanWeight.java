@@ -43,6 +43,10 @@ final class PlanWeight {
   }
 
   private void addClausesOf(WritePlan.RowChange change) {
+    QueryPlan asking = change.clauseSubqueries();
+    if (asking != null) {
+      BlockContents.allBlocks(asking).forEach(this::add);
+    }
     Returning returning = change.returning();
     if (returning != null) {
       returning.outputs().forEach(this::add);
