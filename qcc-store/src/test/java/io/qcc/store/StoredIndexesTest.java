@@ -46,7 +46,8 @@ class StoredIndexesTest {
               .mapToObj(i -> "(" + i + ")")
               .collect(Collectors.joining(",", "insert into n values ", "")));
       store.execute("create table shop (id int primary key)");
-      store.execute("insert into shop select a.i * 300 + b.i from n a, n b where a.i <= 30");
+      store.execute(
+          "insert into shop select a.i * 300 + b.i from n a, n b where a.i <= 30 order by 1");
       store.execute("create table sale (seq int, shop int references shop, amount int)");
       store.execute(
           "insert into sale select %1$s, 1 + %1$s * 7919 %% 9000, %1$s * 104729 %% 90000"

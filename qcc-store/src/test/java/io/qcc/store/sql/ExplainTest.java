@@ -11,6 +11,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What EXPLAIN prints, and the planner's choices as they show in it. */
@@ -55,6 +56,17 @@ class ExplainTest {
                     hash join on sale.shop = shop.id
                       probe: scan sale (40000 rows) where sale.amount > 100
                       build: scan shop (200 rows)""");
+  }
+
+  @Test
+  void estimatesAreNearTheTruth() {
+    String query =
+        "select city, sum(amount) from sale join shop on shop = shop.id where amount > 100 group by city";
+    for (String line : lines("analyze " + query).stream().skip(1).toList()) {
+      double estimate = Double.parseDouble(line.replaceAll(".*about (\\d+) .*", "$1"));
+      double rows = Double.parseDouble(line.replaceAll(".*gave (\\d+) .*", "$1"));
+      assertThat(estimate).as(line).isBetween(rows / 2, rows * 2);
+    }
   }
 
   @Test
@@ -108,6 +120,23 @@ class ExplainTest {
     String query = "select city from shop where " + condition;
     assertThat(plan(query)).containsPattern("hash (\\w+ )?join").doesNotContain("for each");
     assertThat(rowsGivenBy("scan sale", query)).isLessThanOrEqualTo(40_000);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          sale left join n on amount = i | hash left join on sale.amount = n.i
+          n left join sale on amount = i | hash right join on sale.amount = n.i
+          n full join sale on amount = i | hash full join on sale.amount = n.i
+          n a join n b on a.i < b.i | nested loop join where n.i < n#2.i
+          sale where not exists (select 1 from n where i = amount) | hash anti join
+          sale where item = 1 or amount in (select i from n) | hash mark join
+          n where i > (select max(amount) from sale where item < i) | number the values of n.i
+          """)
+  void aJoinSaysItsKind(String from, String words) {
+    assertThat(plan("select count(*) from " + from)).contains(words);
   }
 
   @Test

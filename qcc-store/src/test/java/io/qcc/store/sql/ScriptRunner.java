@@ -133,6 +133,15 @@ final class ScriptRunner implements AutoCloseable {
       }
       Object[] parameters = step.parameters().stream().map(ScriptRunner::parameter).toArray();
       compare(step, store.call(all, txn -> txn.execute(step.sql(), parameters)));
+      analyze(step);
+    }
+  }
+
+  /** Whatever a query holds, its plan can be printed, if its text leaves room for the words. */
+  private void analyze(Script.Step step) {
+    if (step.sql().length() < 1_000_000 && !step.sql().startsWith(";")) {
+      assertThat(execute(step, "explain analyze ").toList().get(0).toString())
+          .contains("[gave " + (step.expected().size() - 1) + " row");
     }
   }
 
