@@ -1,5 +1,7 @@
 package io.qcc.store.planner;
 
+import java.util.HashMap;
+import java.util.Map;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
 import io.qcc.store.plan.AccessPath;
@@ -29,12 +31,25 @@ public final class LookupPlanner {
   /** The slot of each table's first column, and then the width of a joined row. */
   private final int[] offsets;
 
+  /** For each table, those that share a condition with it. No other affects how it is searched. */
+  private final long[] neighbours;
+
+  /** Trying every start asks for a cubic number of loops, of which few differ. */
+  private final Map<Situation, Loop> known = new HashMap<>();
+
+  private record Situation(int source, boolean outermost, long joinedNeighbours) {}
+
   private LookupPlanner(QueryPlan query, List<@Nullable TableState> tables, long keyOnly) {
     this.query = query;
     this.tables = tables;
     this.keyOnly = keyOnly;
     this.offsets = new int[tables.size() + 1];
+    this.neighbours = new long[tables.size()];
     for (int source = 0; source < tables.size(); source++) {
+      for (Expr condition : conditionsOf(source)) {
+        long named = Block.sourcesOf(condition);
+        neighbours[source] |= (named & 1L << source) == 0 ? 0 : named;
+      }
       int columns = query.sources().get(source).relation().columns().size();
       offsets[source + 1] = offsets[source] + columns + 1;
     }
@@ -132,7 +147,19 @@ public final class LookupPlanner {
   }
 
   private Loop loop(int source, long joined) {
-    List<Expr> conditions = Objects.requireNonNullElse(leftJoinOn(source), query.filters());
+    Loop alike =
+        known.computeIfAbsent(
+            new Situation(source, joined == 0, joined & neighbours[source]),
+            absent -> newLoop(source, joined));
+    return new Loop(source, joined, alike.choice, alike.hashKeys, alike.hashProbes);
+  }
+
+  private List<Expr> conditionsOf(int source) {
+    return Objects.requireNonNullElse(leftJoinOn(source), query.filters());
+  }
+
+  private Loop newLoop(int source, long joined) {
+    List<Expr> conditions = conditionsOf(source);
     boolean withoutIndexes = (keyOnly & 1L << source) != 0;
     PathChooser.Choice choice =
         new PathChooser(query, source, joined, conditions)
