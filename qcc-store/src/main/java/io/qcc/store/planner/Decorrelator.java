@@ -181,14 +181,31 @@ final class Decorrelator {
   /** The query gives the slots of its groups as they are. */
   private Relation ofGroups(QueryPlan query, QueryPlan.Aggregation groups) {
     List<BitSet> withKeys = groups.sets().stream().filter(set -> !set.isEmpty()).toList();
+    int totals = groups.sets().size() - withKeys.size();
+    if (totals == 0) {
+      return new Relation.Derived(groupedById(query, withKeys));
+    }
+    QueryPlan grouped =
+        groupedById(query, Stream.concat(withKeys.stream(), Stream.of(new BitSet())).toList());
+    if (groups.sets().size() == 1) {
+      return new Relation.Derived(forEveryId(grouped, groups));
+    }
+    // The groups are shared, or else such subqueries within each other would be planned 2^n times.
+    QueryPlan shared = QueryPlan.allOf(new Relation.Named("", grouped, false));
+    int flags = groups.keys().size() + groups.aggregates().size();
+    Expr isTotal =
+        Conditions.allOf(
+            shared.outputs().subList(flags, flags + groups.keys().size()).stream()
+                .map(flag -> Conditions.equal(flag, Typing.constant(1)))
+                .toList());
     List<QueryPlan> parts = new ArrayList<>();
-    if (!withKeys.isEmpty()) {
-      parts.add(groupedById(query, withKeys));
-    }
-    for (int i = withKeys.size(); i < groups.sets().size(); i++) {
-      parts.add(forEveryId(groupedById(query, List.of(new BitSet())), groups));
-    }
-    return parts.size() == 1 ? new Relation.Derived(parts.get(0)) : SetOperations.unionAll(parts);
+    parts.add(filtered(shared, Typing.condition(Operator.NOT, isTotal)));
+    parts.addAll(Collections.nCopies(totals, forEveryId(filtered(shared, isTotal), groups)));
+    return SetOperations.unionAll(parts);
+  }
+
+  private static QueryPlan filtered(QueryPlan query, Expr condition) {
+    return QueryPlan.selecting(query.outputs(), query.sources(), condition.conjuncts());
   }
 
   private QueryPlan groupedById(QueryPlan query, List<BitSet> sets) {
