@@ -37,7 +37,8 @@ enum Kind {
     }
     return switch (this) {
       case KEY, INTEGER -> Integer.toString(dice.below(5));
-      case NUMBER -> dice.below(4) + dice.pick(".0", ".00", ".5", ".25");
+      // With fewer digits, DuckDB would round the values that it unites with a sum of these.
+      case NUMBER -> dice.below(4) + dice.pick(".00", ".000", ".50", ".25");
       case STRING -> dice.pick("''", "'a'", "'ab'", "'b'", "'é'");
       case DATE -> "date '2024-03-0" + (1 + dice.below(5)) + "'";
       case BOOLEAN -> dice.pick("true", "false");

@@ -9,10 +9,13 @@ import io.qcc.store.SqlTransaction;
 import io.qcc.store.Store;
 import io.qcc.store.sql.nested.RandomStatements.Question;
 import java.sql.SQLException;
+import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
@@ -23,6 +26,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Random nested queries and changes, in each way of running them, with DuckDB as the judge. */
 class NestedDifferentialTest {
   private static final int QUERIES_PER_ROUND = 6;
+  private static final Pattern COMPARED_LITERAL =
+      Pattern.compile("(?<=[=<>] )(?:date '([^']+)'|\\d(?=\\)))");
 
   private final Judge judge = new Judge();
   private final Store store = Store.inMemory();
@@ -155,6 +160,7 @@ class NestedDifferentialTest {
     boolean sorted = question.sorted();
     Answer alone = check(question, this::alone).comparable(sorted);
     assertSame(sql + " on a snapshot", run(sql, this::onSnapshot).comparable(sorted), alone);
+    assertSame(sql + " with parameters", run(sql, this::withParameters).comparable(sorted), alone);
     assertSame(sql + " in a body", run(sql, this::inBody).comparable(sorted), alone);
   }
 
@@ -177,6 +183,21 @@ class NestedDifferentialTest {
 
   private Answer alone(String sql) {
     return Answer.of(store.execute(sql));
+  }
+
+  /** A plan is then bound without the values that it compares with. */
+  private Answer withParameters(String sql) {
+    List<Object> values = new ArrayList<>();
+    String open =
+        COMPARED_LITERAL
+            .matcher(sql)
+            .replaceAll(
+                literal -> {
+                  String day = literal.group(1);
+                  values.add(day == null ? Long.valueOf(literal.group()) : LocalDate.parse(day));
+                  return "?";
+                });
+    return Answer.of(store.execute(open, values.toArray()));
   }
 
   private Answer onThreads(String sql, int threads) {

@@ -83,7 +83,15 @@ final class RandomAggregates {
         () -> "count(*)" + rest,
         () -> "count(*)" + rest,
         () -> "count(" + distinct + argument(Kind.any(dice), rows) + ")" + rest,
-        () -> exact(statistic(rows, distinct) + rest));
+        () -> exact(statistic(rows, distinct) + rest),
+        () -> exact(dice.oneIn(3) ? correlation(rows, rest) : statistic(rows, distinct) + rest));
+  }
+
+  /** Where a column does not vary, DuckDB gives NaN and not NULL. */
+  private String correlation(Scope rows, String rest) {
+    String call =
+        "corr(%s, %s)%s".formatted(argument(Kind.NUMBER, rows), argument(Kind.INTEGER, rows), rest);
+    return Wording.either(call, "nullif(" + call + ", cast('nan' as double))");
   }
 
   private String statistic(Scope rows, String distinct) {

@@ -44,6 +44,14 @@ final class RandomQueries {
     return values;
   }
 
+  /**
+   * Returns the scope of a subquery. On large tables all its parts are correlated or none is, since
+   * a part of a set operation that is not would be paired with each outer row.
+   */
+  Scope inside(Scope scope) {
+    return large && dice.oneIn(3) ? scope.inside().uncorrelated() : scope.inside();
+  }
+
   /** Returns the kinds of a table's columns. */
   List<Kind> kinds() {
     List<Kind> kinds = dice.some(3, () -> Kind.any(dice));
@@ -122,7 +130,7 @@ final class RandomQueries {
   private record Source(String sql, Scope rows) {}
 
   private Source source(Scope around) {
-    Scope scope = dice.oneIn(large ? 3 : 6) ? around.uncorrelated() : around;
+    Scope scope = !large && dice.oneIn(6) ? around.uncorrelated() : around;
     if (large && Scope.named(scope.outer(), Kind.KEY).isEmpty()) {
       scope = scope.uncorrelated();
     }
@@ -140,6 +148,11 @@ final class RandomQueries {
   }
 
   private String select(List<Kind> kinds, Scope scope) {
+    if (!large && dice.oneIn(20)) {
+      return "select "
+          + String.join(", ", outputs(kinds, scope))
+          + dice.pick(() -> "", () -> " where " + values.condition(scope));
+    }
     Source source = source(scope);
     String select = dice.oneIn(6) ? "select distinct " : "select ";
     if (dice.oneIn(4)) {
@@ -175,7 +188,9 @@ final class RandomQueries {
                 dice.some(2, () -> dice.pick(own)).stream())
             .distinct()
             .toList();
-    Scope groups = source.rows.with(keys);
+    Column total = new Column("max(" + own.get(0).sql() + ")", own.get(0).kind());
+    boolean namesTotal = !large && dice.oneIn(3);
+    Scope groups = source.rows.with(namesTotal ? Scope.concat(keys, List.of(total)) : keys);
     List<String> outputs = new ArrayList<>(outputs(kinds, groups));
     String names = keys.stream().map(Column::sql).collect(Collectors.joining(", "));
     String grouping =
@@ -234,12 +249,18 @@ final class RandomQueries {
 
   private From table(Scope scope) {
     String alias = newAlias();
-    Table table = Table.of(alias, kinds());
+    List<Kind> kinds = kinds();
+    Table table = Table.of(alias, kinds);
     String query;
     if (scope.depth() > 0 && dice.oneIn(3)) {
-      query = query(table.kinds(), scope.below());
+      query = query(kinds, scope.below());
     } else if (!large && dice.oneIn(10)) {
-      query = "values " + String.join(", ", dice.some(3, () -> row(table.kinds(), scope)));
+      query = "values " + String.join(", ", dice.some(3, () -> row(kinds, scope)));
+    } else if (!large && dice.oneIn(20)) {
+      table = Table.of(alias, List.of(Kind.NUMBER, Kind.STRING, Kind.INTEGER));
+      query =
+          "select %1$s, s, x.a from t x %2$s join u y using (%1$s, s)"
+              .formatted(dice.pick("b", "m", "f"), dice.pick("inner", "left", "right", "full"));
     } else {
       Table stored = dice.pick(tables);
       return new From(stored.name() + " " + alias, stored.columnsAs(alias));

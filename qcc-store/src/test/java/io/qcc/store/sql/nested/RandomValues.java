@@ -129,7 +129,7 @@ final class RandomValues {
   }
 
   private String scalar(Kind kind, Scope scope) {
-    return "(" + queries.atMostOneRow(kind, scope.inside()) + ")";
+    return "(" + queries.atMostOneRow(kind, queries.inside(scope)) + ")";
   }
 
   private String test(Scope scope) {
@@ -138,32 +138,48 @@ final class RandomValues {
     if (dice.oneIn(6)) {
       return rowMembership(operand, kind, scope);
     }
-    String query = "(" + queries.query(List.of(kind), scope.inside()) + ")";
-    return switch (dice.below(5)) {
-      case 0, 1 -> "(" + dice.pick("", "not ") + "exists " + query + ")";
-      case 2, 3 -> "(" + operand + not() + " in " + query + ")";
-      default -> "(" + operand + comparator() + dice.pick("any ", "all ") + query + ")";
-    };
+    String query = queries.query(List.of(kind), queries.inside(scope));
+    int choice = dice.below(5);
+    if (choice < 2) {
+      return "(" + dice.pick("", "not ") + "exists (" + query + "))";
+    }
+    String comparator = choice < 4 ? " = " : comparator();
+    boolean negated = dice.oneIn(2);
+    String quantifier = comparator + (negated ? "all" : "any");
+    String asked =
+        "(%s%s (%s))".formatted(operand, choice == 4 ? quantifier : negated ? " not in" : " in", query);
+    // DuckDB may find a NULL in a correlated set operation that is empty.
+    if (queries.isLarge() || !query.matches(".* (except|intersect|union) .*")) {
+      return asked;
+    }
+    String alias = queries.newAlias();
+    String holds = "(" + operand + comparator + alias + ".x)";
+    String some = forSome(negated && choice == 4 ? "(not " + holds + ")" : holds, query, alias, "x");
+    return either(asked, negated ? "(not " + some + ")" : some);
   }
 
   /** DuckDB gets the definition, since its own IN of rows is NULL too often. */
   private String rowMembership(String first, Kind kind, Scope scope) {
     Kind other = Kind.any(dice);
     String second = column(other, scope);
-    String query = queries.query(List.of(kind, other), scope.inside());
+    String query = queries.query(List.of(kind, other), queries.inside(scope));
     String not = not();
-    String asked = "((%s, %s)%s in (%s))".formatted(first, second, not, query);
     if (queries.isLarge()) {
       // The definition would try all pairs.
       return "(((%s, %s) in (%s)) is true)".formatted(first, second, query);
     }
     String alias = queries.newAlias();
-    String defined =
-        ("(%1$s (select case max(case (%2$s = %5$s.x and %3$s = %5$s.y) when true then 2"
-                + " when false then 0 else 1 end + 0 * %5$s.one) when 2 then true when 1 then null"
-                + " else false end from (select *, 1 from (%4$s) %5$s) %5$s (x, y, one)))")
-            .formatted(not, first, second, query, alias);
-    return either(asked, defined);
+    String equal = "(%1$s = %3$s.x and %2$s = %3$s.y)".formatted(first, second, alias);
+    return either(
+        "((%s, %s)%s in (%s))".formatted(first, second, not, query),
+        "(" + not + " " + forSome(equal, query, alias, "x, y") + ")");
+  }
+
+  /** Spells out ANY: true if a row passes a test, and else NULL if the test is NULL for one. */
+  private static String forSome(String test, String query, String alias, String columns) {
+    return ("(select case max(case %s when true then 2 when false then 0 else 1 end)"
+            + " when 2 then true when 1 then null else false end from (%s) %s (%s))")
+        .formatted(test, query, alias, columns);
   }
 
   private String comparator() {
