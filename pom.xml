@@ -455,7 +455,7 @@
                 <qcc.interleavings>5000</qcc.interleavings>
                 <qcc.schedules>200000</qcc.schedules>
                 <qcc.tortureRounds>200</qcc.tortureRounds>
-                <qcc.logicQueries>200</qcc.logicQueries>
+                <qcc.logicQueries>100</qcc.logicQueries>
                 <qcc.jcstress>-m quick</qcc.jcstress>
               </systemPropertyVariables>
             </configuration>

@@ -9,7 +9,9 @@ import java.util.regex.Pattern;
  * the query so that DuckDB means what QCC does, and the answers must then be equal.
  */
 enum Difference {
-  REAL_IS_DOUBLE(Difference::withDoubles);
+  REAL_IS_DOUBLE(Difference::withDoubles),
+  DISTINCT_STRINGS_ARE_SORTED(
+      sql -> sql.replaceAll("group_concat\\(DISTINCT (\\w+)\\)", "group_concat(DISTINCT $1 ORDER BY $1)"));
 
   private static final Pattern UNIQUE_INDEX =
       Pattern.compile("CREATE UNIQUE INDEX (\\w+) ON (\\w+) ?(\\(.*\\))");
@@ -24,8 +26,11 @@ enum Difference {
     return sql.replaceAll("\\b(FLOAT|REAL)\\b", "DOUBLE");
   }
 
-  /** Returns the statement that makes a unique index here, or any other as it is. */
-  static String withoutUniqueIndex(String sql) {
+  /** Returns a statement as QCC has it. The corpus drops a view just before those that read it. */
+  static String forStore(String sql) {
+    if (sql.matches("DROP VIEW view_\\w+")) {
+      return sql.replace("VIEW", "VIEW IF EXISTS") + " CASCADE";
+    }
     Matcher index = UNIQUE_INDEX.matcher(sql);
     return index.matches()
         ? "ALTER TABLE %s ADD CONSTRAINT %s UNIQUE %s"

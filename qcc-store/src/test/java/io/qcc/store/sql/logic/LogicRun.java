@@ -39,7 +39,7 @@ final class LogicRun implements AutoCloseable {
     // A FLOAT column is a DOUBLE here, and the data must be the same.
     if (tell(sql.startsWith("CREATE TABLE") ? Difference.withDoubles(sql) : sql)) {
       try {
-        store.execute(Difference.withoutUniqueIndex(sql)).close();
+        store.execute(Difference.forStore(sql)).close();
       } catch (IllegalArgumentException e) {
         refusedStatement = describe(sql, e.getMessage());
         tally.add(Tally.REFUSED_STATEMENT, refusedStatement);
