@@ -1,7 +1,5 @@
 package io.qcc.store.planner;
 
-import java.util.HashMap;
-import java.util.Map;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
 import io.qcc.store.plan.AccessPath;
@@ -11,7 +9,9 @@ import io.qcc.store.table.TableState;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;

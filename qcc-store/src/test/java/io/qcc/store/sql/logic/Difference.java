@@ -11,7 +11,9 @@ import java.util.regex.Pattern;
 enum Difference {
   REAL_IS_DOUBLE(Difference::withDoubles),
   DISTINCT_STRINGS_ARE_SORTED(
-      sql -> sql.replaceAll("group_concat\\(DISTINCT (\\w+)\\)", "group_concat(DISTINCT $1 ORDER BY $1)"));
+      sql ->
+          sql.replaceAll(
+              "group_concat\\(DISTINCT (\\w+)\\)", "group_concat(DISTINCT $1 ORDER BY $1)"));
 
   private static final Pattern UNIQUE_INDEX =
       Pattern.compile("CREATE UNIQUE INDEX (\\w+) ON (\\w+) ?(\\(.*\\))");

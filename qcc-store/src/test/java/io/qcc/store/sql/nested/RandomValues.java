@@ -143,18 +143,24 @@ final class RandomValues {
     if (choice < 2) {
       return "(" + dice.pick("", "not ") + "exists (" + query + "))";
     }
-    String comparator = choice < 4 ? " = " : comparator();
+    return comparedWithRows(operand, query, choice == 4);
+  }
+
+  /** Returns an ANY or an ALL if it is to be quantified, and else an IN or a NOT IN. */
+  private String comparedWithRows(String operand, String query, boolean quantified) {
+    String comparator = quantified ? comparator() : " = ";
     boolean negated = dice.oneIn(2);
     String quantifier = comparator + (negated ? "all" : "any");
     String asked =
-        "(%s%s (%s))".formatted(operand, choice == 4 ? quantifier : negated ? " not in" : " in", query);
+        "(%s%s (%s))"
+            .formatted(operand, quantified ? quantifier : negated ? " not in" : " in", query);
     // DuckDB may find a NULL in a correlated set operation that is empty.
     if (queries.isLarge() || !query.matches(".* (except|intersect|union) .*")) {
       return asked;
     }
     String alias = queries.newAlias();
     String holds = "(" + operand + comparator + alias + ".x)";
-    String some = forSome(negated && choice == 4 ? "(not " + holds + ")" : holds, query, alias, "x");
+    String some = forSome(negated && quantified ? "(not " + holds + ")" : holds, query, alias, "x");
     return either(asked, negated ? "(not " + some + ")" : some);
   }
 
