@@ -3,12 +3,17 @@ package io.qcc.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.ConflictException;
+import io.qcc.store.session.Session;
+import io.qcc.testing.Actor;
 import io.qcc.testing.Actors;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -184,25 +189,64 @@ class SubqueryRacesTest {
     assertThat(text("select * from a order by id")).isEqualTo("[[1, 10], [5, 10], [6, 6]]");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"drop view of_b", "create or replace view of_b as select id, v from a"})
+  void aViewOutlastsTheBodiesThatCanReadIt(String change) {
+    Actor<Void> changer =
+        store.call(
+            Rows.create().readPrefix(store.table("b")),
+            txn -> {
+              Actor<Void> started = actors.run("changer", () -> store.execute(change));
+              started.parked();
+              assertThat(txn.execute("select * from of_b")).isEmpty();
+              return started;
+            });
+    changer.join();
+  }
+
   @Test
-  void aBodyKeepsTheViewThatItStartedWithOrWaitsForTheNext() {
-    store.execute("insert into b values (1, 1)");
-    actors.runAll(
-        2,
-        thread -> {
-          for (int i = 0; i < ROUNDS; i++) {
-            if (thread == 0) {
-              store.execute("create or replace view of_b as select id, " + i + " v from b");
-            } else {
-              store.run(
-                  Rows.reading(store.table("b"), 1),
-                  txn -> {
-                    String sql = "select v from of_b where id = 1";
-                    assertThat(txn.execute(sql).toList()).isEqualTo(txn.execute(sql).toList());
-                  });
-            }
-          }
+  void aBodyKeepsAViewOfNoTableAsItFirstSawIt() {
+    store.execute("create view setting as select 1 n");
+    store.run(
+        Rows.create().readPrefix(store.table("b")),
+        txn -> {
+          assertThat(txn.execute("select n from setting")).containsExactly(List.of(1L));
+          actors
+              .run("changer", () -> store.execute("create or replace view setting as select 2 n"))
+              .join();
+          assertThat(txn.execute("select n from setting")).containsExactly(List.of(1L));
         });
+  }
+
+  /** The view is replaced, and then its row changed, at each point where a query heeds a cancel. */
+  @Test
+  void aQueryNeverShowsAnOldViewOverNewerRows() {
+    store.execute("insert into b values (1, 0)");
+    String define = "create or replace view of_b as select id, %d - v lead_ from b";
+    IntConsumer advance =
+        version -> {
+          store.execute(define.formatted(version));
+          store.execute("update b set v = ? where id = 1", version);
+        };
+    Session session = new Session(store.database, store.runner, false);
+    for (int point = 1; point <= 12; point++) {
+      int version = 2 * point;
+      advance.accept(version);
+      AtomicInteger checksLeft = new AtomicInteger(point);
+      QueryBudget budget =
+          QueryBudget.until(
+              () -> {
+                if (checksLeft.decrementAndGet() == 0) {
+                  advance.accept(version + 1);
+                }
+                return false;
+              });
+
+      Object[] row =
+          session.execute("select lead_ from of_b where id = 1", List.of(), budget).rows().next();
+
+      assertThat(row).as("at point %d", point).containsExactly(0L);
+    }
   }
 
   @ParameterizedTest

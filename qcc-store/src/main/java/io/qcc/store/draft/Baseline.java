@@ -44,7 +44,7 @@ public final class Baseline implements AutoCloseable {
   }
 
   /**
-   * Opens a view of some tables, or returns null if one has changed since the catalog was read.
+   * Opens a view of some tables, or returns null if the catalog is no longer the newest.
    *
    * @param newest whether it must show the commits that are not durable yet
    */
@@ -64,6 +64,9 @@ public final class Baseline implements AutoCloseable {
         newest ? database.readViews.newest(reads) : database.readViews.acknowledged(reads);
     Baseline opened = null;
     try {
+      if (catalog != database.catalog()) {
+        return null; // A plain view may have been replaced before these rows were written.
+      }
       for (int i = 0; i < tables.length; i++) {
         if (wanted.get(i).handle().stateUnlessDropped() != tables[i]) {
           return null;

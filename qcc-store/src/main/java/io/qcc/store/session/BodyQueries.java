@@ -20,16 +20,21 @@ import org.jspecify.annotations.Nullable;
 final class BodyQueries extends TransactionQueries {
   private final Session session;
   private final RowAccess rows;
+
+  /** The first statement fixes it, since a view of no table can be replaced beside any body. */
+  private final Catalog catalog;
+
   private final Map<TableHandle, DeclaredTable> tables = new HashMap<>();
 
   BodyQueries(Session session, RowAccess rows) {
     this.session = session;
     this.rows = rows;
+    this.catalog = rows.transaction().catalog();
   }
 
   @Override
   Catalog catalog() {
-    return rows.transaction().catalog();
+    return catalog;
   }
 
   /** Returns a table, or throws if the body has declared nothing of it. */
@@ -42,9 +47,9 @@ final class BodyQueries extends TransactionQueries {
 
   @Override
   List<@Nullable Object[]> rowsOf(QueryPlan query, Request request) {
-    return mayScan(query) && !isSelective(query, request)
-        ? scan(query, request)
-        : lookUp(query, request, Intent.READ);
+    List<@Nullable Object[]> rows =
+        mayScan(query) ? lookUpIfShort(query, request) : lookUp(query, request, Intent.READ);
+    return rows != null ? rows : scan(query, request);
   }
 
   @Override
@@ -71,10 +76,14 @@ final class BodyQueries extends TransactionQueries {
     return best.leavesKeyOf(states, inPart) ? plans.best(query, states, inPart) : best;
   }
 
-  private boolean isSelective(QueryPlan query, Request request) {
-    return query.footprint().flat()
-        ? planOf(query, request.lookups()).isSelective()
-        : plannerOf(query, request).isSelective(query);
+  /** Returns null if a scan is faster. */
+  private @Nullable List<@Nullable Object[]> lookUpIfShort(QueryPlan query, Request request) {
+    if (!query.footprint().flat()) {
+      return lookUpNestedIfShort(query, request);
+    }
+    return planOf(query, request.lookups()).isSelective()
+        ? lookUp(query, request, Intent.READ)
+        : null;
   }
 
   private List<@Nullable Object[]> scan(QueryPlan query, Request request) {

@@ -31,7 +31,7 @@ public final class BodyStatements {
         txn.isOrdered()
             ? session.prepare(sql, ParameterValues.withoutTime(parameters), QueryBudget.unlimited())
             : session.prepare(sql, ParameterValues.of(parameters), QueryBudget.of(memoryBytes));
-    StatementPlan plan = request.planIn(session.bound(txn.catalog()));
+    StatementPlan plan = request.planIn(session.bound(queries.catalog()));
     if (plan instanceof QueryPlan query) {
       return new Answer(
           plan.columns(), StackGuard.get(() -> queries.rowsOf(query, request)).iterator(), null);

@@ -136,7 +136,7 @@ final class ChangeExplanation {
   }
 
   private String nameOf(String held) {
-    return (bound.catalog.tables.containsKey(held) ? "table " : "materialized view ") + held;
+    return (bound.catalog.tables.containsKey(held) ? "table " : "view ") + held;
   }
 
   private static String verbOf(WritePlan.RowChange change) {

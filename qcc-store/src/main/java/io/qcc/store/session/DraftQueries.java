@@ -11,7 +11,6 @@ import io.qcc.store.lookup.StoredTable;
 import io.qcc.store.plan.BlockContents;
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.plan.QueryPlan;
-import io.qcc.store.planner.NestedPlanner;
 import io.qcc.store.table.TableState;
 import java.util.Iterator;
 import java.util.List;
@@ -70,8 +69,7 @@ final class DraftQueries extends TransactionQueries {
     if (!mayScan(query) && !mayStreamChanged(query)) {
       return lookUp(query, request, Intent.READ);
     } else if (!query.footprint().flat()) {
-      NestedPlanner planner = plannerOf(query, request);
-      return planner.isSelective(query) ? nested(planner, request).runUnlessLong(query) : null;
+      return lookUpNestedIfShort(query, request);
     }
     List<@Nullable TableState> tables = tablesOf(query);
     LookupPlan plan = request.lookups().best(query, tables);

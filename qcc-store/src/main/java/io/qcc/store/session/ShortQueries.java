@@ -1,5 +1,6 @@
 package io.qcc.store.session;
 
+import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.ReadSet;
@@ -74,10 +75,12 @@ final class ShortQueries {
     }
     Attempt attempt =
         flat ? flatOn(request, query, tables) : nestedOn(request, query, names, tables);
+    boolean usesViews = !query.footprint().views().isEmpty();
     for (int i = 0; i < MAX_TRIES && attempt != null; i++) {
       long used = request.budget.usedBytes();
       try {
-        return inView(request, attempt, descriptors, tables, inBody);
+        return inView(
+            request, attempt, descriptors, tables, inBody, usesViews ? bound.catalog : null);
       } catch (ReadView.Lost lost) {
         request.budget.charge(used - request.budget.usedBytes());
       }
@@ -165,13 +168,17 @@ final class ShortQueries {
       Attempt attempt,
       TableDescriptor[] descriptors,
       LiveTable[] tables,
-      boolean inBody) {
+      boolean inBody,
+      @Nullable Catalog ofViews) {
     ReadSet reads = attempt.reads;
     List<@Nullable Object[]> rows;
     Latch flush = Latch.SUCCEEDED;
     // A body may rely on a row that it holds, whose last writer is not durable yet.
     try (ReadView view =
         inBody ? database.readViews.newest(reads) : database.readViews.acknowledged(reads)) {
+      if (ofViews != null && ofViews != database.catalog()) {
+        return null; // A view may have been replaced before these rows were written.
+      }
       List<TableReader> readers = new ArrayList<>(tables.length);
       for (int i = 0; i < tables.length; i++) {
         if (descriptors[i].handle().stateUnlessDropped() != tables[i]) {

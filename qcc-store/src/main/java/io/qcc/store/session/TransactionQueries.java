@@ -82,7 +82,13 @@ abstract class TransactionQueries {
         : nested(plannerOf(clauses.block(), clauses.plans(), request), request).evaluator;
   }
 
-  final NestedPlanner plannerOf(QueryPlan query, Request request) {
+  /** Returns all rows of a query that is not flat, or null unless it needs only a few. */
+  final @Nullable List<@Nullable Object[]> lookUpNestedIfShort(QueryPlan query, Request request) {
+    NestedPlanner planner = plannerOf(query, request);
+    return planner.isSelective(query) ? nested(planner, request).runUnlessLong(query) : null;
+  }
+
+  private NestedPlanner plannerOf(QueryPlan query, Request request) {
     return plannerOf(query, request.lookups(), request);
   }
 
@@ -91,7 +97,7 @@ abstract class TransactionQueries {
         plans.nested(query, heldInPart(query)), name -> table(name).stored(), request.budget);
   }
 
-  final NestedExecution nested(NestedPlanner planner, Request request) {
+  private NestedExecution nested(NestedPlanner planner, Request request) {
     NestedExecution.Tables tables =
         new NestedExecution.Tables() {
           @Override

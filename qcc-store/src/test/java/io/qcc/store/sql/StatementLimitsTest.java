@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.qcc.store.Query;
+import io.qcc.store.Result;
 import io.qcc.store.Store;
 import io.qcc.testing.Scenario;
 import java.time.Duration;
@@ -167,7 +168,11 @@ class StatementLimitsTest {
   @Test
   void aPageOfLongStringsCountsAgainstItsMemory() {
     String sql = "select " + (TEXT + ", ").repeat(16) + "a from t";
-    assertThatThrownBy(() -> store.execute(Query.of(sql).memory(8 << 20)).toList())
+    // A stream computes one row at a time, and so keeps no page of them. A sort must.
+    try (Result rows = store.execute(Query.of(sql).memory(8 << 20))) {
+      assertThat(rows.iterator().next()).hasSize(17);
+    }
+    assertThatThrownBy(() -> store.execute(Query.of(sql + " order by 1").memory(8 << 20)))
         .isInstanceOf(IllegalStateException.class)
         .hasMessageContaining("memory");
   }

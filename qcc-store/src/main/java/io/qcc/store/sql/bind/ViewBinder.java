@@ -54,6 +54,7 @@ final class ViewBinder {
     } else {
       DependentViews dependents = new DependentViews(context.bound(), name);
       dependents.all().forEach(dependent -> held.add(dependent.name));
+      held.addAll(tablesUnder(name));
       after = replace(old, dependents);
     }
     return new WritePlan.ChangeViews(name, held, changesIn(catalog, after));
@@ -68,7 +69,17 @@ final class ViewBinder {
     Map<String, Optional<String>> dropped = new HashMap<>();
     dependents.all().forEach(view -> dropped.put(view.name, Optional.empty()));
     besides.forEach(view -> dropped.put(view.name, Optional.empty()));
-    return new WritePlan.ChangeViews(name, dropped.keySet(), dropped);
+    Set<String> held = new HashSet<>(dropped.keySet());
+    dropped.keySet().forEach(view -> held.addAll(tablesUnder(view)));
+    return new WritePlan.ChangeViews(name, held, dropped);
+  }
+
+  /** A body that reads a plain view has declared its tables, so to hold those waits for it. */
+  private Set<String> tablesUnder(String name) {
+    StoredDefinition view = context.bound().directory().named(name);
+    return view == null || !view.isPlainView()
+        ? Set.of()
+        : find(name, context.bound()).map(each -> each.relation().query.reads()).orElse(Set.of());
   }
 
   /** Returns the new SQL of each index and view that differs, or none for one that has gone. */
