@@ -119,6 +119,28 @@ class StatementTest extends DriverFixture {
   }
 
   @Test
+  void aPreparedChangeWithSubqueriesSeesItsTransaction() throws SQLException {
+    statement.execute("create table limits (since date primary key, most bigint)");
+    connection.setAutoCommit(false);
+    statement.execute("insert into limits values ('2020-01-01', 150), ('2021-01-01', 50)");
+    PreparedStatement cap =
+        connection.prepareStatement(
+            "update accounts set balance = 0 where balance > (select max(most) from limits)"
+                + " returning (select most from limits where since = ?)");
+    assertThat(cap.getParameterMetaData().getParameterType(1)).isEqualTo(Types.DATE);
+
+    cap.setString(1, "2021-01-01");
+    try (ResultSet rows = cap.executeQuery()) {
+      assertThat(rows.next()).isTrue();
+      assertThat(rows.getLong(1)).isEqualTo(50);
+      assertThat(rows.next()).isFalse();
+    }
+    connection.commit();
+
+    assertThat(balances()).containsExactly(100L, 0L);
+  }
+
+  @Test
   void aPreparedStatementIsDescribedWithoutRunning() throws SQLException {
     PreparedStatement query =
         connection.prepareStatement(

@@ -108,6 +108,33 @@ class NestedLookupsTest {
   }
 
   @Test
+  void anAmountFromASubqueryAccumulatesUnlessItReadsTheRow() {
+    fill(20);
+    Rows rows = Rows.create().accumulate(users, 7).readPrefix(posts, 7);
+    String add = "update users set score = score + (%s) where id = 7";
+    String count = add.formatted("select c from totals where author = 7");
+    String own = add.formatted("select score from users where id = 7");
+
+    store.run(rows, txn -> txn.execute(count));
+
+    assertThat(text(store.execute("select score from users where id = 7"))).isEqualTo("[[16]]");
+    assertThat(text(store.execute("explain " + count))).contains("declare: accumulate");
+    assertThat(text(store.execute("explain " + own))).doesNotContain("accumulate");
+    assertThatThrownBy(() -> store.run(rows, txn -> txn.execute(own)))
+        .isInstanceOf(UndeclaredAccessException.class);
+  }
+
+  @Test
+  void aLoneChangeOfManyRowsHoldsTheTablesOfItsSubqueries() {
+    fill(LARGE);
+    String sql = "delete from users where id in (select author from posts where due < 0)";
+
+    assertThat(text(store.execute("explain " + sql)))
+        .contains("write all of table users", "read all of table posts");
+    assertThat(text(store.execute(sql))).isEqualTo("[[" + LARGE + "]]");
+  }
+
+  @Test
   void aSubqueryCannotReadWhatWasNotDeclared() {
     fill(20);
     assertThatThrownBy(
