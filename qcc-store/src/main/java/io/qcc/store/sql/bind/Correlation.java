@@ -15,6 +15,9 @@ final class Correlation {
 
   private final List<Expr> arguments = new ArrayList<>();
 
+  /** How often its own columns have been named. One that is always NULL leaves no other trace. */
+  private int mentions;
+
   Correlation(@Nullable Correlation parent) {
     this.parent = parent;
   }
@@ -35,9 +38,13 @@ final class Correlation {
     return new Expr.Outer(arguments.indexOf(argument), expr.type());
   }
 
-  /** Returns how many arguments there are by now, here and further out. */
+  void noteOwnColumn() {
+    mentions++;
+  }
+
+  /** Returns how many arguments and mentions there are by now, here and further out. */
   Mark mark() {
-    return new Mark(arguments.size(), parent == null ? null : parent.mark());
+    return new Mark(arguments.size(), mentions, parent == null ? null : parent.mark());
   }
 
   /**
@@ -50,8 +57,10 @@ final class Correlation {
     Mark outside = before.outside();
     if (parent == null
         || outside == null
+        || mentions > before.mentions()
         || !aggregate.columns().isEmpty()
-        || !aggregate.contains(Expr.Outer.class::isInstance)) {
+        || !(parent.isMentionedSince(outside)
+            || aggregate.contains(Expr.Outer.class::isInstance))) {
       return aggregate;
     }
     Expr lifted =
@@ -62,5 +71,11 @@ final class Correlation {
     return carry(parent.place(lifted, outside), parent);
   }
 
-  record Mark(int count, @Nullable Mark outside) {}
+  private boolean isMentionedSince(Mark before) {
+    Mark outside = before.outside();
+    return mentions > before.mentions()
+        || (parent != null && outside != null && parent.isMentionedSince(outside));
+  }
+
+  record Mark(int count, int mentions, @Nullable Mark outside) {}
 }

@@ -47,6 +47,7 @@ record Environment(
     for (Enclosing block = enclosing; block != null; block = block.next()) {
       Expr found = block.scope().findFromSubquery(table, name);
       if (found != null) {
+        block.correlation().noteOwnColumn();
         return correlation.carry(found, block.correlation());
       }
     }

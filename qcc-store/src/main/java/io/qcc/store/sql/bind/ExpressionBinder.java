@@ -99,7 +99,11 @@ final class ExpressionBinder implements Expression.Visitor<Expr> {
   @Override
   public Expr visit(Expression.ColumnName node) {
     Expr own = scope.find(node.table(), node.name());
-    Expr found = own != null ? own : environment.outerColumn(node.table(), node.name());
+    if (own != null) {
+      environment.correlation().noteOwnColumn();
+      return own;
+    }
+    Expr found = environment.outerColumn(node.table(), node.name());
     if (found == null) {
       throw scope.noColumn(node.table(), node.name());
     }
