@@ -69,6 +69,7 @@ final class MorselScheduler {
     if (!helpers.isEmpty()) {
       Headroom.require(Headroom.OPERATION_KILOBYTES); // the pool's locks serve every store
     }
+    Runnable onInterrupt = budget::noteInterrupt;
     boolean whole = true;
     try {
       helpers.forEach(HELPERS::execute);
@@ -76,7 +77,7 @@ final class MorselScheduler {
     } finally {
       next.set(tasks);
       for (int i = 0; i < helpers.size(); i++) {
-        whole &= helpers.get(i).dismiss();
+        whole &= helpers.get(i).dismiss(onInterrupt);
       }
     }
     Throwable failure = failures.isEmpty() ? null : failures.firstEntry().getValue();
@@ -134,8 +135,8 @@ final class MorselScheduler {
     }
 
     /** Returns false if it took tasks, and then neither finished them nor said why. */
-    boolean dismiss() {
-      return work.getAndSet(null) != null || ended.await();
+    boolean dismiss(Runnable onInterrupt) {
+      return work.getAndSet(null) != null || ended.await(onInterrupt);
     }
   }
 }

@@ -30,6 +30,9 @@ final class UnknownMatches {
 
   private final boolean hasNulls;
 
+  /** Rows of many values can be of thousands of kinds, so even one batch may take long. */
+  private int kindsTried;
+
   private record Kind(BitSet rows, Map<BitSet, KeyTable> byColumns) {
     Kind() {
       this(new BitSet(), new HashMap<>());
@@ -62,6 +65,9 @@ final class UnknownMatches {
     }
     BitSet known = knownIn(probes, row);
     for (Map.Entry<BitSet, Kind> kind : kinds.entrySet()) {
+      if (++kindsTried % Batch.CAPACITY == 0) {
+        memory.budget.check();
+      }
       BitSet compared = (BitSet) kind.getKey().clone();
       compared.and(known);
       if (compared.isEmpty()

@@ -24,6 +24,9 @@ public final class QueryBudget {
   /** Written only by the statement's own thread, before any helper starts. */
   private long startNanos = System.nanoTime();
 
+  /** Whether the query's own thread has been interrupted while it waited for its helpers. */
+  private volatile boolean interrupted;
+
   private int ticks;
   private final AtomicLong usedBytes = new AtomicLong();
 
@@ -84,11 +87,17 @@ public final class QueryBudget {
 
   /** Call for each page, or for as much work. */
   public void check() {
-    if (cancelled.getAsBoolean() || (interruptible && Thread.currentThread().isInterrupted())) {
+    if (cancelled.getAsBoolean()
+        || (interruptible && (interrupted || Thread.currentThread().isInterrupted()))) {
       throw new QueryCancelledException();
     } else if (timeoutNanos != Long.MAX_VALUE && System.nanoTime() - startNanos > timeoutNanos) {
       throw new QueryTimedOutException();
     }
+  }
+
+  /** Passes an interrupt of the query's own thread on to its helpers, which cannot see it. */
+  public void noteInterrupt() {
+    interrupted = true;
   }
 
   /** Runs a wait for the disk, whose time does not count towards the time-out. */

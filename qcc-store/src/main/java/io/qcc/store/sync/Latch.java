@@ -57,13 +57,18 @@ public final class Latch {
    * wait, and is still set afterwards.
    */
   public boolean await() {
+    return await(null);
+  }
+
+  /** Does the same, and runs any action on each interrupt, which may hasten the work's end. */
+  public boolean await(@Nullable Runnable onInterrupt) {
     if (!open) {
-      park();
+      park(onInterrupt);
     }
     return succeeded;
   }
 
-  private void park() {
+  private void park(@Nullable Runnable onInterrupt) {
     boolean listed = tryJoin();
     boolean interrupted = false;
     while (!open) {
@@ -72,7 +77,12 @@ public final class Latch {
       } else {
         LockSupport.parkNanos(this, POLL_NANOS);
       }
-      interrupted |= Thread.interrupted();
+      if (Thread.interrupted()) {
+        interrupted = true;
+        if (onInterrupt != null) {
+          onInterrupt.run();
+        }
+      }
     }
     if (interrupted) {
       Thread.currentThread().interrupt();
