@@ -12,7 +12,6 @@ public enum Operator {
   COALESCE,
   IS_NULL,
 
-  // Those from here on give NULL if any argument is NULL.
   NOT,
   EQUAL,
   LESS,
@@ -24,5 +23,32 @@ public enum Operator {
   SUBTRACT,
   MULTIPLY,
   DIVIDE,
-  REMAINDER
+  REMAINDER;
+
+  /** Whether it gives NULL if any argument is NULL. */
+  public boolean isStrict() {
+    return switch (this) {
+      case AND, OR, CASE, COALESCE, IS_NULL -> false;
+      case NOT,
+          EQUAL,
+          LESS,
+          LESS_OR_EQUAL,
+          LIKE,
+          CAST,
+          ADD,
+          SUBTRACT,
+          MULTIPLY,
+          DIVIDE,
+          REMAINDER ->
+          true;
+    };
+  }
+
+  /** Whether its result may be one that its type cannot hold. */
+  public boolean canFail() {
+    return switch (this) {
+      case AND, OR, CASE, COALESCE, IS_NULL, NOT, EQUAL, LESS, LESS_OR_EQUAL, LIKE -> false;
+      case CAST, ADD, SUBTRACT, MULTIPLY, DIVIDE, REMAINDER -> true;
+    };
+  }
 }

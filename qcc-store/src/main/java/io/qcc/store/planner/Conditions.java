@@ -90,8 +90,7 @@ final class Conditions {
             !(part instanceof Expr.ColumnRef
                 || isGiven(part)
                 || part instanceof Expr.InList
-                || (part instanceof Expr.Operation node
-                    && node.operator().compareTo(Operator.LIKE) <= 0)));
+                || (part instanceof Expr.Operation node && !node.operator().canFail())));
   }
 
   /** Whether it is a value that is known before a block runs. */
@@ -104,7 +103,7 @@ final class Conditions {
 
   private static boolean isNullWith(Expr expr, int source) {
     if (expr instanceof Expr.Operation node) {
-      return node.operator().compareTo(Operator.NOT) >= 0
+      return node.operator().isStrict()
           && node.args().stream().anyMatch(arg -> isNullWith(arg, source));
     }
     return expr instanceof Expr.InList in
