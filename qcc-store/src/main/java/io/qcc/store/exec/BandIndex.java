@@ -2,7 +2,9 @@ package io.qcc.store.exec;
 
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.expr.Typing;
+import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.kernel.Batch;
 import io.qcc.store.kernel.Kernels;
 import io.qcc.store.schema.Type;
@@ -10,6 +12,7 @@ import io.qcc.store.tree.Node;
 import io.qcc.store.value.Cells;
 import io.qcc.store.vector.Reservation;
 import io.qcc.store.vector.RowSorter;
+import io.qcc.store.vector.TempTable;
 import io.qcc.store.vector.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  * be at least some value, none before the first such row can match, and the running greatest finds
  * that by bisection. Where it must be at most some value, the running least from the end does the
  * same.
+ *
+ * <p>The sides are computed for all rows, paired or not. One that fails only stops the narrowing,
+ * since the join's keys or its other conditions may keep that row from the inequality.
  */
 final class BandIndex {
   /** With fewer rows for each key, trying all is as fast. */
@@ -66,22 +72,37 @@ final class BandIndex {
     }
   }
 
-  /** Returns null if it would not pay. There is a vector for the build side of each bound. */
+  /**
+   * Returns null if it would not pay, or cannot be built. The build side's first columns have
+   * names.
+   */
   static @Nullable BandIndex of(
-      List<Bound> bounds, Vector[] values, JoinHashTable table, Reservation memory) {
+      List<Bound> bounds, TempTable built, List<Expr.ColumnRef> names, JoinHashTable table) {
     int[] starts = table.starts;
     int[] rows = table.rows;
-    return bounds.isEmpty()
-            || starts == null
-            || rows == null
-            || rows.length / MIN_ROWS_PER_KEY < starts.length - 1
-        ? null
-        : new BandIndex(bounds, values, starts, rows, memory);
+    if (bounds.isEmpty()
+        || starts == null
+        || rows == null
+        || rows.length / MIN_ROWS_PER_KEY < starts.length - 1) {
+      return null;
+    }
+    QueryBudget budget = built.memory.budget;
+    long usedBefore = budget.usedBytes();
+    TempTable values;
+    try {
+      values =
+          Collector.collect(
+              TempScan.of(built, null, names), bounds.stream().map(Bound::build).toList(), budget);
+    } catch (ArithmeticException | InvalidRequestException mayNotBeReached) {
+      budget.charge(usedBefore - budget.usedBytes());
+      return null;
+    }
+    BandIndex index = new BandIndex(bounds, values.columns, starts, rows, built.memory);
+    values.memory.release();
+    return index;
   }
 
-  /**
-   * Returns the inequalities that it can use. Their sides are computed for all rows, paired or not.
-   */
+  /** Returns the inequalities that it can use. */
   static List<Bound> boundsOf(Node.Join join, List<Expr> conditions) {
     List<Bound> bounds = new ArrayList<>();
     for (int i = 0; i < conditions.size() && bounds.size() < MAX_BOUNDS; i++) {
@@ -105,7 +126,13 @@ final class BandIndex {
   /**
    * Moves in the first place, and the one after the last, of the rows that each probe row must try.
    */
-  void narrow(Vector[] probes, int count, int[] firsts, int[] ends) {
+  void narrow(Kernels probeValues, int count, int[] firsts, int[] ends) {
+    Vector[] probes;
+    try {
+      probes = probeValues.evaluate();
+    } catch (ArithmeticException | InvalidRequestException mayNotBeReached) {
+      return;
+    }
     for (int bound = 0; bound < probes.length; bound++) {
       long[] cells = probes[bound].cells;
       boolean atLeast = bounds.get(bound).atLeast;
@@ -178,11 +205,8 @@ final class BandIndex {
         : sides.stream().map(side -> Typing.cast(side, Type.DOUBLE)).toList();
   }
 
-  /** A cast from a string is left out, since another condition may be there to guard it. */
   private static boolean isOf(Expr side, Node node) {
     List<Expr.ColumnRef> columns = side.columns();
-    return !columns.isEmpty()
-        && columns.stream()
-            .allMatch(column -> node.gives(column.source()) && !column.type().equals(Type.STRING));
+    return !columns.isEmpty() && columns.stream().allMatch(column -> node.gives(column.source()));
   }
 }

@@ -89,7 +89,7 @@ final class ExpandingProbe extends Cursor {
       firsts[i] = starts == null || number == JoinKeys.NONE ? Math.max(0, number) : starts[number];
     }
     if (join.band != null && bandValues != null) {
-      join.band.narrow(bandValues.evaluate(), size, firsts, ends);
+      join.band.narrow(bandValues, size, firsts, ends);
     }
 
     Arrays.fill(hasMatched, 0, size, false);

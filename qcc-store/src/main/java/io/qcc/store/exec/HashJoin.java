@@ -23,7 +23,7 @@ final class HashJoin {
   final List<Expr> probeKeys;
   final List<Expr> residual;
 
-  /** It has the columns that are wanted of the build side, the keys, and the values of the band. */
+  /** It has the columns that are wanted of the build side, and then the keys. */
   final TempTable built;
 
   final Vector[] buildKeys;
@@ -48,15 +48,13 @@ final class HashJoin {
     this.buildColumns = ofBuild.columnList();
     List<Expr> kept = new ArrayList<>(buildColumns);
     kept.addAll(node.buildKeys());
-    int firstBound = kept.size();
-    List<BandIndex.Bound> bounds = BandIndex.boundsOf(node, residual);
-    bounds.forEach(bound -> kept.add(bound.build()));
+
     List<Demand.KeyFilter> filters = new ArrayList<>(ofBuild.filters());
     filters.addAll(acrossKeys(node, demand));
     this.built = execution.collect(node.build(), kept, filters);
-    this.buildKeys = built.columns(buildColumns.size(), firstBound);
+    this.buildKeys = built.columns(buildColumns.size(), kept.size());
     this.table = new JoinHashTable(buildKeys, built.size, built.memory);
-    this.band = BandIndex.of(bounds, built.columns(firstBound, kept.size()), table, built.memory);
+    this.band = BandIndex.of(BandIndex.boundsOf(node, residual), built, buildColumns, table);
     int flags = kind.keepsUnmatchedBuild() ? built.size + 1 : 0;
     built.memory.add(flags);
     this.matched = new boolean[flags];

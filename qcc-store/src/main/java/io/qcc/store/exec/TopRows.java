@@ -41,6 +41,10 @@ final class TopRows implements Sink {
   private final Batch batch;
   private final Kernels values;
   private final Kernels keys;
+
+  /** The columns that are computed when they are read, and so may fail. */
+  private final Kernels computed;
+
   private final Vector positions = new Vector(Type.INTEGER);
   private final int[] indexes = new int[Batch.CAPACITY];
   private TempTableBuilder rows;
@@ -81,7 +85,7 @@ final class TopRows implements Sink {
     }
   }
 
-  private TopRows(Shape shape, Batch batch, List<Expr> kept) {
+  private TopRows(Shape shape, Batch batch, List<Expr> kept, List<Expr.ColumnRef> computed) {
     this.shape = shape;
     this.batch = batch;
     this.values = new Kernels(batch, kept);
@@ -92,6 +96,7 @@ final class TopRows implements Sink {
                 .limit(shape.keyColumns.length - 1L)
                 .mapToObj(kept::get)
                 .toList());
+    this.computed = new Kernels(batch, computed);
     this.rows = shape.newTable();
   }
 
@@ -112,8 +117,11 @@ final class TopRows implements Sink {
                 .toList(),
             (int) Math.max(1, node.wanted()),
             budget);
+    List<Expr.ColumnRef> computed =
+        names.stream().filter(name -> node.origin(name.source()) instanceof Node.Project).toList();
     TempTableBuilder all = shape.newTable();
-    for (TopRows part : Sink.drain(input, budget, batch -> new TopRows(shape, batch, kept))) {
+    for (TopRows part :
+        Sink.drain(input, budget, batch -> new TopRows(shape, batch, kept, computed))) {
       for (int start = 0; start < part.rows.size(); start += Batch.CAPACITY) {
         budget.check();
         all.append(part.rows.columns, start, Math.min(Batch.CAPACITY, part.rows.size() - start));
@@ -127,7 +135,8 @@ final class TopRows implements Sink {
 
   @Override
   public void accept(long position) {
-    // All keys are computed for all rows, since whether one fails must not depend on the thread.
+    // All that can fail is computed for all rows, since the candidates depend on the thread.
+    computed.evaluate();
     Vector[] keyValues = keys.evaluate();
     int count = findCandidates(keyValues);
     if (count == 0) {
