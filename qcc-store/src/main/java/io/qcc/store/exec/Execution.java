@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,9 @@ public final class Execution {
   final Map<Integer, TempTable> domains = new HashMap<>();
 
   private final @Nullable Profile profile;
+
+  /** What the {@link #results} have charged, which they keep to the end. */
+  private long resultBytes;
 
   private Execution(QueryBudget budget, @Nullable Profile profile) {
     this.budget = budget;
@@ -66,8 +70,21 @@ public final class Execution {
   /** Returns the values of some expressions for all rows of a node, in order. */
   TempTable collect(Node node, List<? extends Expr> exprs, List<Demand.KeyFilter> filters) {
     List<Expr> resolved = resolve(exprs);
-    return Collector.collect(
-        open(node, new Demand(Set.of(), filters).plus(resolved)), resolved, budget);
+    Demand demand = new Demand(Set.of(), filters).plus(resolved);
+    return consuming(() -> Collector.collect(open(node, demand), resolved, budget), List::of);
+  }
+
+  /**
+   * Runs a step that opens its input and reads all of it, and then gives back what that input has
+   * charged, such as the hash tables of its joins. No other step runs meanwhile, so that is all
+   * that was charged, but for the step's own tables and the results that others may share.
+   */
+  <T> T consuming(Supplier<T> step, Function<T, List<TempTable>> tablesOf) {
+    long before = budget.usedBytes() - resultBytes;
+    T made = step.get();
+    long own = tablesOf.apply(made).stream().mapToLong(table -> table.memory.bytes()).sum();
+    budget.charge(Math.min(0, before + resultBytes + own - budget.usedBytes()));
+    return made;
   }
 
   List<Expr> resolve(List<? extends Expr> exprs) {
@@ -120,7 +137,9 @@ public final class Execution {
     } else if (node instanceof Node.Project project) {
       return Projection.open(project, demand, this);
     } else if (node instanceof Node.Aggregate aggregate) {
-      return TempScan.ofSource(HashAggregate.run(aggregate, demand, this), demand, budget);
+      List<TempTable> groups =
+          consuming(() -> HashAggregate.run(aggregate, demand, this), tables -> tables);
+      return TempScan.ofSource(groups, demand, budget);
     }
     TempTable table;
     if (node instanceof Node.Shared shared) {
@@ -165,6 +184,7 @@ public final class Execution {
     if (result == null) {
       result = collect(tree.root(), tree.outputs(), List.of());
       results.put(tree, result);
+      resultBytes += result.memory.bytes();
     }
     return result;
   }

@@ -100,8 +100,8 @@ final class TopRows implements Sink {
     this.rows = shape.newTable();
   }
 
-  /** Gives the first rows in order. The first of the expressions that it keeps have names. */
-  static Pipeline open(
+  /** Returns the first rows. The first of the expressions that it keeps have names. */
+  static Sorting.Sorted of(
       Pipeline input,
       List<Expr> kept,
       List<Expr.ColumnRef> names,
@@ -129,8 +129,8 @@ final class TopRows implements Sink {
       part.rows.memory.release();
     }
     int[] order = shape.sort(all, MorselScheduler.workers(budget));
-    return TempScan.of(
-        new TempTable(all.columns, Math.min(shape.wanted, all.size()), all.memory), order, names);
+    return new Sorting.Sorted(
+        new TempTable(all.columns, Math.min(shape.wanted, all.size()), all.memory), order);
   }
 
   @Override

@@ -7,6 +7,8 @@ import io.qcc.store.Query;
 import io.qcc.store.failure.QueryMemoryException;
 import io.qcc.store.failure.QueryTimedOutException;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,6 +55,25 @@ class OperatorLimitsTest {
   void whatStreamsNeedsLittle(String sql) {
     assertThat(NUMBERS.store.execute(Query.of(sql).memory(SMALL_BYTES).threads(2)).toList())
         .isNotEmpty();
+  }
+
+  /**
+   * Each step keeps some megabytes until it has its one row, and all together would be too many.
+   */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "select count(*) from numbers a join numbers b using (n)",
+        "select count(*) from (select n from numbers group by n)",
+        "select max(r) from (select rank() over (order by n desc) r from numbers)",
+        "select (select a.n + 1 from numbers a join numbers b using (n) order by a.n desc limit 1)",
+        "(select a.n + 1 from numbers a join numbers b using (n) order by a.n desc limit 1)",
+      })
+  void aStepThatHasEndedGivesBackItsMemory(String step) {
+    String sql = String.join(" union all ", Collections.nCopies(20, step));
+    assertThat(NUMBERS.store.execute(Query.of(sql).memory(24 << 20).threads(2)).toList())
+        .hasSize(20)
+        .containsOnly(List.of((long) Numbers.COUNT));
   }
 
   /** None of these would end within the watchdog's time. */
