@@ -4,7 +4,6 @@ import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
-import io.qcc.store.value.Cells;
 import io.qcc.store.vector.KeyHash;
 import io.qcc.store.vector.TempTable;
 import io.qcc.store.vector.Vector;
@@ -113,16 +112,7 @@ public final class SerialGroups {
       int[] order = table.size() == 1 ? new int[1] : SharedGroups.orderOf(table, 1, budget);
       TempTable groups = table.finish(aggregates, order);
       table.release();
-      int width = keyTypes.size();
-      Vector[] columns = new Vector[2 * width + aggregates.size()];
-      for (int key = 0, next = 0; key < width; key++) {
-        columns[key] =
-            kept.get(key) ? groups.columns[next++] : filled(keyTypes.get(key), Cells.NULL, groups);
-        columns[width + aggregates.size() + key] =
-            filled(Type.INTEGER, kept.get(key) ? 0 : 1, groups);
-      }
-      System.arraycopy(groups.columns, types.size(), columns, width, aggregates.size());
-      return new TempTable(columns, groups.size, groups.memory);
+      return SetColumns.withAllKeys(groups, keyTypes, kept, true);
     }
 
     private GroupTable tableOfKeys(Vector[] keys) {
@@ -145,12 +135,5 @@ public final class SerialGroups {
       }
       rows.release();
     }
-  }
-
-  private static Vector filled(Type type, long cell, TempTable table) {
-    Vector vector = new Vector(type);
-    vector.cells = table.memory.longs(table.size);
-    Arrays.fill(vector.cells, cell);
-    return vector;
   }
 }

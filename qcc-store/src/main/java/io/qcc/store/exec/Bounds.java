@@ -4,7 +4,6 @@ import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
-import io.qcc.store.value.Values;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
@@ -109,14 +108,6 @@ record Bounds(
 
   boolean isPoint() {
     return low != null && low.equals(high);
-  }
-
-  boolean isBelow(@Nullable Object value) {
-    return low != null && Values.compare(value, low) < (lowOpen ? 1 : 0);
-  }
-
-  boolean isAbove(@Nullable Object value) {
-    return high != null && Values.compare(value, high) > (highOpen ? -1 : 0);
   }
 
   /**

@@ -3,6 +3,7 @@ package io.qcc.store.exec;
 import io.qcc.store.aggregate.Accumulator;
 import io.qcc.store.aggregate.GroupTable;
 import io.qcc.store.aggregate.Measure;
+import io.qcc.store.aggregate.SetColumns;
 import io.qcc.store.aggregate.SharedGroups;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.QueryBudget;
@@ -11,20 +12,16 @@ import io.qcc.store.kernel.Kernels;
 import io.qcc.store.schema.Type;
 import io.qcc.store.tree.Intrinsics;
 import io.qcc.store.tree.Node;
-import io.qcc.store.value.Cells;
 import io.qcc.store.vector.KeyHash;
 import io.qcc.store.vector.TempTable;
 import io.qcc.store.vector.Vector;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -196,39 +193,12 @@ final class HashAggregate {
         (kept, number) -> {
           GroupTable table = tables.get(number);
           int[] order = SharedGroups.orderOf(table, results.length, budget);
-          results[number] = withAllKeys(table.finish(aggregates, order), kept);
+          results[number] =
+              SetColumns.withAllKeys(
+                  table.finish(aggregates, order), Collector.typesOf(keys), kept, wantsFlags);
           table.release();
         });
     return List.of(results);
-  }
-
-  /** Puts in NULL for the keys that a set leaves out, and the columns that say which those are. */
-  private TempTable withAllKeys(TempTable groups, BitSet set) {
-    Vector[] columns = new Vector[(wantsFlags ? 2 : 1) * keys.size() + aggregates.size()];
-    Map<Long, long[]> constants = new HashMap<>();
-    BiFunction<Type, Long, Vector> constant =
-        (type, cell) -> {
-          Vector vector = new Vector(type);
-          vector.cells = constants.computeIfAbsent(cell, each -> filled(each, groups));
-          return vector;
-        };
-    int next = 0;
-    for (int key = 0; key < keys.size(); key++) {
-      columns[key] =
-          set.get(key) ? groups.columns[next++] : constant.apply(keys.get(key).type(), Cells.NULL);
-      if (wantsFlags) {
-        columns[keys.size() + aggregates.size() + key] =
-            constant.apply(Type.INTEGER, set.get(key) ? 0L : 1L);
-      }
-    }
-    System.arraycopy(groups.columns, next, columns, keys.size(), aggregates.size());
-    return new TempTable(columns, groups.size, groups.memory);
-  }
-
-  private static long[] filled(long cell, TempTable table) {
-    long[] cells = table.memory.longs(table.size);
-    Arrays.fill(cells, cell);
-    return cells;
   }
 
   private List<Expr> keysWith(List<Expr> inputs) {

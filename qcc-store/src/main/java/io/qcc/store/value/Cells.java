@@ -76,11 +76,6 @@ public final class Cells {
     }
   }
 
-  /** Returns a value as it is read back from a column of a type, or throws if it does not fit. */
-  public static @Nullable Object asStored(Type type, @Nullable Object value) {
-    return isObject(type) ? toObject(type, value) : toValue(type, toCell(type, value));
-  }
-
   public static @Nullable Object toValue(Type type, long cell) {
     if (cell == NULL) {
       return null;

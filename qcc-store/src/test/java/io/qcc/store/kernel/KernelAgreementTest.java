@@ -149,7 +149,10 @@ class KernelAgreementTest {
     for (int row : rows) {
       Object[] inputs = named.stream().map(column -> columns.get(column).value(row)).toArray();
       Object value = evaluator.evaluate(overSlots, inputs);
-      values.add(Cells.isObject(expr.type()) ? value : Cells.asStored(expr.type(), value));
+      values.add(
+          Cells.isObject(expr.type())
+              ? value
+              : Cells.toValue(expr.type(), Cells.toCell(expr.type(), value)));
     }
     return values;
   }
