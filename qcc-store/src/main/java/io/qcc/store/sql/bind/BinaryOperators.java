@@ -1,5 +1,6 @@
 package io.qcc.store.sql.bind;
 
+import org.jspecify.annotations.Nullable;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
 import io.qcc.store.expr.Typing;
@@ -37,9 +38,29 @@ final class BinaryOperators {
     };
   }
 
-  static boolean takesInterval(Expression.Binary.Operator operator) {
-    return operator == Expression.Binary.Operator.ADD
-        || operator == Expression.Binary.Operator.SUBTRACT;
+  /** Returns the interval that an operator adds or takes away, or null if it does something else. */
+  static Expression.@Nullable Interval intervalAfter(Expression.Binary node) {
+    return node.operator() == Expression.Binary.Operator.ADD
+            || node.operator() == Expression.Binary.Operator.SUBTRACT
+        ? intervalOf(node.right())
+        : null;
+  }
+
+  /** An interval has no type of its own, so its factors go into its amount. */
+  private static Expression.@Nullable Interval intervalOf(Expression node) {
+    if (!(node instanceof Expression.Binary product)
+        || product.operator() != Expression.Binary.Operator.MULTIPLY) {
+      return node instanceof Expression.Interval interval ? interval : null;
+    }
+    Expression.Interval left = intervalOf(product.left());
+    Expression.Interval interval = left != null ? left : intervalOf(product.right());
+    if (interval == null) {
+      return null;
+    }
+    Expression factor = left != null ? product.right() : product.left();
+    Expression amount =
+        new Expression.Binary(product.offset(), product.operator(), factor, interval.amount());
+    return new Expression.Interval(interval.offset(), amount, interval.unit());
   }
 
   /**
@@ -47,12 +68,11 @@ final class BinaryOperators {
    * timestamp.
    */
   static Expr withInterval(
-      Expression.Binary.Operator operator, Expr time, Expression.Interval interval) {
+      Expression.Binary.Operator operator, Expr time, Expr amount, String unit) {
     return shifted(
         Typing.time(time),
         operator == Expression.Binary.Operator.ADD ? Operator.ADD : Operator.SUBTRACT,
-        Typing.constant(interval.amount()),
-        interval.unit(),
+        amount, unit,
         time.type().equals(Type.TIMESTAMPTZ) ? Type.TIMESTAMPTZ : Type.TIMESTAMP);
   }
 

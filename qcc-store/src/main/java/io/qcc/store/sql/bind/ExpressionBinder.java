@@ -164,9 +164,9 @@ final class ExpressionBinder implements Expression.Visitor<Expr> {
       return RowComparisons.of(node.operator(), bindRow(node.left()), bindRow(node.right()));
     }
     Expr left = bind(node.left());
-    return node.right() instanceof Expression.Interval interval
-            && BinaryOperators.takesInterval(node.operator())
-        ? BinaryOperators.withInterval(node.operator(), left, interval)
+    Expression.Interval interval = BinaryOperators.intervalAfter(node);
+    return interval != null
+        ? BinaryOperators.withInterval(node.operator(), left, bind(interval.amount()), interval.unit())
         : BinaryOperators.of(node.operator(), left, bind(node.right()));
   }
 

@@ -34,9 +34,18 @@ final class SubqueryBinder {
     this.query = SelectBinder.bindNested(select, inside);
   }
 
-  /** Returns the values of its only row. */
+  /** Returns the values of its only row. A bare NULL with no FROM can still take any type. */
   List<Expr> row() {
-    return rowOf(query);
+    List<Expr> row = new ArrayList<>(rowOf(query));
+    boolean isAtMostOneRow = query.sources().isEmpty() && query.aggregation() == null;
+    if (isAtMostOneRow && correlation.arguments().isEmpty()) {
+      for (int i = 0; i < row.size(); i++) {
+        if (query.outputs().get(i).equals(Expr.Constant.NULL)) {
+          row.set(i, Expr.Constant.NULL);
+        }
+      }
+    }
+    return row;
   }
 
   Expr exists() {

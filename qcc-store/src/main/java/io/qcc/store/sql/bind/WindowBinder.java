@@ -109,10 +109,8 @@ final class WindowBinder {
             : Expression.Binary.Operator.SUBTRACT;
     if (!(amount instanceof Expression.Interval interval)) {
       return BinaryOperators.of(direction, key.expr(), amount(amount));
-    } else if (interval.amount().startsWith("-")) {
-      throw badAmount(amount);
     }
-    return BinaryOperators.withInterval(direction, key.expr(), interval);
+    return BinaryOperators.withInterval(direction, key.expr(), amount(interval.amount()), interval.unit());
   }
 
   private Expr amount(Expression node) {

@@ -155,9 +155,7 @@ final class LiteralParser {
       Token number = tokens.after(amount);
       return number.is(Token.Kind.NUMBER) && Keywords.isTimeUnit(tokens.after(number));
     }
-    return amount.is(Token.Kind.STRING)
-        || amount.is(Token.Kind.NUMBER)
-        || amount.is(Token.Kind.PARAMETER);
+    return amount.is(Token.Kind.STRING) || amount.is(Token.Kind.NUMBER);
   }
 
   /** interval: INTERVAL 'amount unit' | INTERVAL ('amount' | [-] number) unit */
@@ -173,10 +171,10 @@ final class LiteralParser {
     if (Keywords.isTimeUnit(tokens.current())) {
       words.add(tokens.take().text());
     }
-    if (words.size() != 2 || amount.is(Token.Kind.PARAMETER)) {
+    if (words.size() != 2) {
       throw tokens.unsupported(first, "An interval other than like '3 days'");
     }
-    return new Expression.Interval(first.start(), words.get(0), words.get(1));
+    return new Expression.Interval(first.start(), new Expression.StringLiteral(amount.start(), words.get(0)), words.get(1));
   }
 
   private static List<String> wordsOf(String text) {

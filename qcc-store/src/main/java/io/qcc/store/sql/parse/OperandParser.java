@@ -33,7 +33,7 @@ final class OperandParser {
 
   /**
    * operand: parenthesized | EXISTS subquery | case | call | CURRENT_DATE | CURRENT_TIMESTAMP |
-   * column
+   * computedInterval | column
    */
   Expression operand() {
     Token first = tokens.current();
@@ -46,6 +46,8 @@ final class OperandParser {
       throw notAnOperand(first);
     } else if (first.is("case") && atCase()) {
       return caseExpression();
+    } else if (first.is("interval") && atComputedAmount()) {
+      return computedInterval();
     } else if (tokens.next().is("(")) {
       return calls.call();
     } else if (tokens.next().is(".")) {
@@ -74,6 +76,21 @@ final class OperandParser {
       case "~" -> tokens.unsupported("The operator ~ before one operand");
       default -> tokens.expectedName("an expression");
     };
+  }
+
+  private boolean atComputedAmount() {
+    return tokens.next().is("(") || tokens.next().is(Token.Kind.PARAMETER);
+  }
+
+  /** computedInterval: INTERVAL (parenthesized | parameter) unit */
+  private Expression computedInterval() {
+    Token first = tokens.takeKeyword();
+    Expression amount = expressions.tighterThan(Precedence.SIGN);
+    if (!Keywords.isTimeUnit(tokens.current())) {
+      throw tokens.unsupported(
+          first, "An interval with no unit", "write YEAR, MONTH, DAY, HOUR, MINUTE or SECOND after it");
+    }
+    return new Expression.Interval(first.start(), amount, tokens.take().text());
   }
 
   /** parenthesized: subquery | ( expression {, expression} ) */

@@ -98,7 +98,9 @@ final class SelectParser {
     if (tokens.at("*") || (tokens.next().is(".") && tokens.after(tokens.next()).is("*"))) {
       String table = tokens.at("*") ? null : names.qualifier();
       tokens.expect("*");
-      if (names.atAlias()) {
+      if (tokens.at("exclude", "(") || tokens.at("replace", "(")) {
+        throw tokens.unsupported(tokens.current().upperCase() + " after *");
+      } else if (names.atAlias()) {
         throw tokens.unsupported("An alias for *");
       } else if (tokens.at("except", "(") && Keywords.isName(tokens.after(tokens.next()))) {
         throw tokens.unsupported("EXCEPT after *");

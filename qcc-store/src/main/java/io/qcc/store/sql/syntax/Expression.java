@@ -111,8 +111,8 @@ public sealed interface Expression {
     }
   }
 
-  /** Such as {@code INTERVAL '3 days'}. It has a meaning only after + or -. */
-  record Interval(int offset, String amount, String unit) implements Expression {
+  /** Such as {@code INTERVAL '3 days'}. It has a meaning only after + or -, with or without a factor. */
+  record Interval(int offset, Expression amount, String unit) implements Expression {
     @Override
     public <R> R accept(Visitor<R> visitor) {
       return visitor.visit(this);
