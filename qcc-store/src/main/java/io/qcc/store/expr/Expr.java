@@ -342,11 +342,7 @@ public sealed interface Expr {
 
   /** Returns this over a computed row: each part that the row has, but a constant, is its slot. */
   default Expr over(List<? extends Expr> row) {
-    return rewrite(
-        part ->
-            !(part instanceof Constant) && row.contains(part)
-                ? new Slot(row.indexOf(part), part.type())
-                : null);
+    return rewrite(new Positions(row)::slotOf);
   }
 
   /** Returns the conditions that must all hold for this one to hold. */

@@ -4,6 +4,7 @@ import io.qcc.store.aggregate.Measure;
 import io.qcc.store.aggregate.SerialGroups;
 import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.Positions;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.schema.Type;
@@ -25,6 +26,8 @@ final class RowGrouper {
   /** What a row has the values of. */
   private final List<Expr> slots;
 
+  private final Positions positions;
+
   private final int keyCount;
   private final SerialGroups groups;
   private final Reservation memory;
@@ -37,6 +40,7 @@ final class RowGrouper {
     this.keyCount = keyTypes.size();
     this.slots = new ArrayList<>(grouping.keys());
     grouping.aggregates().forEach(aggregate -> slots.addAll(aggregate.children()));
+    this.positions = new Positions(slots);
     this.groups = new SerialGroups(keyTypes, grouping.sets(), grouping.aggregates(), budget);
     this.memory = new Reservation(budget);
     this.evaluator = new Evaluator(budget);
@@ -86,7 +90,7 @@ final class RowGrouper {
    * A measure may take a cast of an argument. Equal keys must be equal, as 1.0 and 1.00 are not.
    */
   private Vector column(Expr input, boolean isKey) {
-    Expr overSlots = input.over(slots);
+    Expr overSlots = input.rewrite(positions::slotOf);
     Expr value = isKey ? Intrinsics.normal(overSlots) : overSlots;
     return Vector.of(
         input.type(), waiting.size(), row -> evaluator.evaluate(value, waiting.get(row)), memory);

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A set of tables is a long here, with a bit for each place in FROM.
  */
 public final class LookupPlanner {
+  /** Once it has examined this many conditions, it keeps to the starts that it has tried. */
+  private static final int MAX_EFFORT = 50_000;
+
   private final QueryPlan query;
   private final List<@Nullable TableState> tables;
   private final long keyOnly;
@@ -37,6 +40,11 @@ public final class LookupPlanner {
   /** Trying every start asks for a cubic number of loops, of which few differ. */
   private final Map<Situation, Loop> known = new HashMap<>();
 
+  /** For each table, the conditions that name it. */
+  private final List<List<Expr>> naming = new ArrayList<>();
+
+  private long effort;
+
   private record Situation(int source, boolean outermost, long joinedNeighbours) {}
 
   private LookupPlanner(QueryPlan query, List<@Nullable TableState> tables, long keyOnly) {
@@ -46,9 +54,13 @@ public final class LookupPlanner {
     this.offsets = new int[tables.size() + 1];
     this.neighbours = new long[tables.size()];
     for (int source = 0; source < tables.size(); source++) {
+      naming.add(new ArrayList<>());
       for (Expr condition : conditionsOf(source)) {
         long named = Block.sourcesOf(condition);
-        neighbours[source] |= (named & 1L << source) == 0 ? 0 : named;
+        if ((named & 1L << source) != 0) {
+          neighbours[source] |= named;
+          naming.get(source).add(condition);
+        }
       }
       int columns = query.sources().get(source).relation().columns().size();
       offsets[source + 1] = offsets[source] + columns + 1;
@@ -69,6 +81,7 @@ public final class LookupPlanner {
     List<Loop> loops =
         IntStream.range(0, tables.size())
             .filter(source -> leftJoinOn(source) == null)
+            .takeWhile(source -> effort < MAX_EFFORT)
             .mapToObj(this::startingAt)
             .max(
                 Comparator.comparing(this::sparesEachRunAScan)
@@ -159,7 +172,8 @@ public final class LookupPlanner {
   }
 
   private Loop newLoop(int source, long joined) {
-    List<Expr> conditions = conditionsOf(source);
+    List<Expr> conditions = naming.get(source);
+    effort += conditions.size();
     boolean withoutIndexes = (keyOnly & 1L << source) != 0;
     PathChooser.Choice choice =
         new PathChooser(query, source, joined, conditions)

@@ -2,6 +2,7 @@ package io.qcc.store.planner;
 
 import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.Positions;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.page.PackedPage;
@@ -89,7 +90,7 @@ public final class TableSample {
   public double valuesOf(List<Expr> exprs) {
     List<Expr.ColumnRef> columns =
         exprs.stream().flatMap(each -> each.columns().stream()).distinct().toList();
-    List<Expr> overSlots = exprs.stream().map(each -> each.over(columns)).toList();
+    List<Expr> overSlots = Expr.rewrite(exprs, new Positions(columns)::slotOf);
     Evaluator evaluator = new Evaluator(budget);
     @Nullable Object[] row = new Object[columns.size()];
     double estimate;

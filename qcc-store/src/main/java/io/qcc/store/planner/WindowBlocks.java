@@ -2,6 +2,7 @@ package io.qcc.store.planner;
 
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ParameterValues;
+import io.qcc.store.expr.Positions;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.Relation;
@@ -48,12 +49,13 @@ public final class WindowBlocks {
     below.distinct = false;
 
     Block windows = Block.over(below.toPlan());
+    computed.addAll(functions);
+    Positions positions = new Positions(computed);
     UnaryOperator<Expr> toColumn =
-        each -> varies(each) ? windows.outputs.get(computed.indexOf(each)) : each;
+        each -> varies(each) ? windows.outputs.get(positions.indexOf(each)) : each;
     for (Expr function : functions) {
       windows.outputs.add(
           function.withChildren(function.children().stream().map(toColumn).toList()));
-      computed.add(function);
     }
     windows.select(windows.outputs);
 
@@ -65,7 +67,7 @@ public final class WindowBlocks {
     above.outputs =
         Expr.rewrite(
             query.outputs(),
-            part -> computed.indexOf(part) > 0 ? columns.get(computed.indexOf(part)) : null);
+            part -> positions.indexOf(part) > 0 ? columns.get(positions.indexOf(part)) : null);
     return above.toPlan();
   }
 

@@ -1,6 +1,5 @@
 package io.qcc.store.sql.bind;
 
-import org.jspecify.annotations.Nullable;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
 import io.qcc.store.expr.Typing;
@@ -12,6 +11,7 @@ import io.qcc.store.schema.Type;
 import io.qcc.store.sql.syntax.Expression;
 import io.qcc.store.sqlstate.Refusal;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What the operators between two operands mean, for the types that those have. */
 final class BinaryOperators {
@@ -38,7 +38,9 @@ final class BinaryOperators {
     };
   }
 
-  /** Returns the interval that an operator adds or takes away, or null if it does something else. */
+  /**
+   * Returns the interval that an operator adds or takes away, or null if it does something else.
+   */
   static Expression.@Nullable Interval intervalAfter(Expression.Binary node) {
     return node.operator() == Expression.Binary.Operator.ADD
             || node.operator() == Expression.Binary.Operator.SUBTRACT
@@ -72,7 +74,8 @@ final class BinaryOperators {
     return shifted(
         Typing.time(time),
         operator == Expression.Binary.Operator.ADD ? Operator.ADD : Operator.SUBTRACT,
-        amount, unit,
+        amount,
+        unit,
         time.type().equals(Type.TIMESTAMPTZ) ? Type.TIMESTAMPTZ : Type.TIMESTAMP);
   }
 

@@ -166,7 +166,8 @@ final class ExpressionBinder implements Expression.Visitor<Expr> {
     Expr left = bind(node.left());
     Expression.Interval interval = BinaryOperators.intervalAfter(node);
     return interval != null
-        ? BinaryOperators.withInterval(node.operator(), left, bind(interval.amount()), interval.unit())
+        ? BinaryOperators.withInterval(
+            node.operator(), left, bind(interval.amount()), interval.unit())
         : BinaryOperators.of(node.operator(), left, bind(node.right()));
   }
 

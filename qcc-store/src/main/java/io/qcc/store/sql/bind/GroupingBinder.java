@@ -1,6 +1,7 @@
 package io.qcc.store.sql.bind;
 
 import io.qcc.store.expr.Expr;
+import io.qcc.store.expr.Positions;
 import io.qcc.store.expr.ValueNeededException;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.sql.syntax.Expression;
@@ -10,7 +11,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +26,7 @@ final class GroupingBinder {
   private final Function<Expression, Expr> keyBinder;
   private final BindContext context;
   private final List<Expr> keys = new ArrayList<>();
+  private final Map<Expr, Integer> keyIndexes = new HashMap<>();
 
   /** Each set has a bit for each key that it keeps. With no GROUP BY, there is one empty set. */
   private List<BitSet> sets = List.of(new BitSet());
@@ -48,7 +52,7 @@ final class GroupingBinder {
   }
 
   boolean isKey(Expr expr) {
-    return keys.contains(expr);
+    return keyIndexes.containsKey(expr);
   }
 
   boolean isInSomeKey(Expr expr) {
@@ -79,18 +83,19 @@ final class GroupingBinder {
     List<Expr> row = new ArrayList<>(keys);
     row.addAll(aggregates);
     keys.forEach(key -> row.add(new Expr.Grouping(key)));
+    Positions slots = new Positions(row);
     // A constant that is itself a key is NULL in the sets that leave it out, so it needs its slot.
     outputs.replaceAll(
         output ->
-            keys.contains(output)
-                ? new Expr.Slot(keys.indexOf(output), output.type())
-                : over(row, output));
+            isKey(output)
+                ? new Expr.Slot(slots.indexOf(output), output.type())
+                : over(slots, output));
     return new QueryPlan.Aggregation(
-        keys, sets, aggregates, having == null ? Expr.Constant.TRUE : over(row, having));
+        keys, sets, aggregates, having == null ? Expr.Constant.TRUE : over(slots, having));
   }
 
-  private Expr over(List<Expr> row, Expr expr) {
-    Expr rewritten = expr.over(row);
+  private Expr over(Positions slots, Expr expr) {
+    Expr rewritten = expr.rewrite(slots::slotOf);
     List<Expr.ColumnRef> ungrouped = rewritten.columns();
     if (!ungrouped.isEmpty() || rewritten.needsGroups()) {
       String what =
@@ -112,10 +117,12 @@ final class GroupingBinder {
             "An aggregate cannot stand in GROUP BY" + context.placeOf(node));
       } else if (key.isOpen()) {
         throw new ValueNeededException(); // Which outputs equal the key depends on the values.
-      } else if (!keys.contains(key)) {
+      }
+      int index = keyIndexes.computeIfAbsent(key, absent -> keys.size());
+      if (index == keys.size()) {
         keys.add(key);
       }
-      set.set(keys.indexOf(key));
+      set.set(index);
     }
     return set;
   }

@@ -110,7 +110,8 @@ final class WindowBinder {
     if (!(amount instanceof Expression.Interval interval)) {
       return BinaryOperators.of(direction, key.expr(), amount(amount));
     }
-    return BinaryOperators.withInterval(direction, key.expr(), amount(interval.amount()), interval.unit());
+    return BinaryOperators.withInterval(
+        direction, key.expr(), amount(interval.amount()), interval.unit());
   }
 
   private Expr amount(Expression node) {

@@ -174,7 +174,8 @@ final class LiteralParser {
     if (words.size() != 2) {
       throw tokens.unsupported(first, "An interval other than like '3 days'");
     }
-    return new Expression.Interval(first.start(), new Expression.StringLiteral(amount.start(), words.get(0)), words.get(1));
+    return new Expression.Interval(
+        first.start(), new Expression.StringLiteral(amount.start(), words.get(0)), words.get(1));
   }
 
   private static List<String> wordsOf(String text) {

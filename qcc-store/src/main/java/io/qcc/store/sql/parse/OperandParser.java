@@ -88,7 +88,9 @@ final class OperandParser {
     Expression amount = expressions.tighterThan(Precedence.SIGN);
     if (!Keywords.isTimeUnit(tokens.current())) {
       throw tokens.unsupported(
-          first, "An interval with no unit", "write YEAR, MONTH, DAY, HOUR, MINUTE or SECOND after it");
+          first,
+          "An interval with no unit",
+          "write YEAR, MONTH, DAY, HOUR, MINUTE or SECOND after it");
     }
     return new Expression.Interval(first.start(), amount, tokens.take().text());
   }

@@ -111,7 +111,10 @@ public sealed interface Expression {
     }
   }
 
-  /** Such as {@code INTERVAL '3 days'}. It has a meaning only after + or -, with or without a factor. */
+  /**
+   * Such as {@code INTERVAL '3 days'}. It has a meaning only after + or -, with or without a
+   * factor.
+   */
   record Interval(int offset, Expression amount, String unit) implements Expression {
     @Override
     public <R> R accept(Visitor<R> visitor) {
