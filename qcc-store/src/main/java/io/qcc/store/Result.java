@@ -10,6 +10,7 @@ import io.qcc.store.schema.Type;
 import io.qcc.store.session.Answer;
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.value.Bytes;
+import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -94,8 +95,7 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
         try {
           exhausted = exhausted || !answer.rows().hasNext();
         } catch (RuntimeException | Error e) {
-          fetching.fail(e);
-          close();
+          closeAfter(e);
           throw e;
         }
         if (exhausted) {
@@ -109,7 +109,15 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
         if (!hasNext()) {
           throw new NoSuchElementException();
         }
-        return Collections.unmodifiableList(Arrays.asList(forUser(answer.rows().next())));
+        try {
+          return Collections.unmodifiableList(Arrays.asList(forUser(answer.rows().next())));
+        } catch (RuntimeException | Error e) {
+          closeAfter(e);
+          throw e;
+        } finally {
+          // Its values are read only now, and an unreachable result loses its snapshot.
+          Reference.reachabilityFence(Result.this);
+        }
       }
     };
   }
@@ -179,6 +187,11 @@ public final class Result implements Iterable<List<@Nullable Object>>, AutoClose
       }
     }
     return shown;
+  }
+
+  private void closeAfter(Throwable failure) {
+    fetching.fail(failure);
+    close();
   }
 
   private void release() {
