@@ -82,7 +82,6 @@ class SqlTest {
       select citty from shop | did you mean city?
       select * from shops | did you mean shop?
       select uper(city) from shop | did you mean upper?
-      select distinct on (id) city from shop | is not supported
       select * from shop for update skip locked | is not supported
       select * from shop tablesample system (1) | is not supported
       insert into shop values (4, 'x') on duplicate key update id = 5 | is not supported

@@ -14,6 +14,8 @@ final class FlatQueries {
   static QueryPlan bind(Select select, BindContext context) {
     if (!select.with().isEmpty()) {
       throw refused("WITH");
+    } else if (select.qualify() != null || !select.distinctOn().isEmpty()) {
+      throw refused("QUALIFY or DISTINCT ON");
     }
     for (Select.FromItem item : select.from()) {
       if (!(item.source() instanceof TableName table)) {

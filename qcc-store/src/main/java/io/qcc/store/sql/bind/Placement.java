@@ -15,7 +15,7 @@ final class Placement {
   static void requireNoWindow(Expr expr, Expression node, BindContext context) {
     if (hasWindow(expr)) {
       throw Refusal.GROUPING_ERROR.of(
-          "A window function can stand only in the select list and in ORDER BY"
+          "A window function can stand only in the select list, in QUALIFY and in ORDER BY"
               + context.placeOf(node));
     }
   }

@@ -77,7 +77,7 @@ final class QueryColumns {
     return output.equals(Expr.Constant.NULL);
   }
 
-  private static QueryPlan with(QueryPlan query, List<Expr> outputs, List<Schema.Field> columns) {
+  static QueryPlan with(QueryPlan query, List<Expr> outputs, List<Schema.Field> columns) {
     return new QueryPlan(
         query.sources(),
         query.filters(),

@@ -69,19 +69,27 @@ final class SelectBinder {
       throw Refusal.INVALID_COLUMN_REFERENCE.of(
           "With DISTINCT, ORDER BY may use only what is selected");
     }
+    List<Integer> distinctOn = select.distinctOn().stream().map(this::outputOf).toList();
+    Expression qualify = select.qualify();
+    if (qualify != null) {
+      outputs.add(Typing.coerce(binder.bind(qualify), Type.BOOLEAN));
+    }
     boolean groups =
         select.groupBy() != null || having != null || outputs.stream().anyMatch(Expr::needsGroups);
     QueryPlan.Aggregation aggregation = groups ? grouping.finish(outputs, having) : null;
-    return new QueryPlan(
-        from.sources,
-        filters,
-        aggregation,
-        outputs,
-        List.copyOf(columns),
-        select.distinct(),
-        order,
-        select.offset() == null ? QueryPlan.NO_OFFSET : binder.bindRowCount(select.offset()),
-        select.limit() == null ? QueryPlan.NO_LIMIT : binder.bindRowCount(select.limit()));
+    QueryPlan block =
+        new QueryPlan(
+            from.sources,
+            filters,
+            aggregation,
+            outputs,
+            List.copyOf(columns),
+            select.distinct(),
+            order,
+            select.offset() == null ? QueryPlan.NO_OFFSET : binder.bindRowCount(select.offset()),
+            select.limit() == null ? QueryPlan.NO_LIMIT : binder.bindRowCount(select.limit()));
+    return WindowFilters.distinctOn(
+        qualify == null ? block : WindowFilters.qualified(block, size), distinctOn, size);
   }
 
   private Expr having(Expression node, GroupingBinder grouping) {
@@ -150,17 +158,21 @@ final class SelectBinder {
     return outputs.get(ordinal - 1);
   }
 
-  /** A key that is not selected becomes one more output, which is dropped after sorting. */
   private QueryPlan.SortKey sortKey(Select.SortKey key) {
-    int output = selectedAs(key.expression());
+    return new QueryPlan.SortKey(outputOf(key.expression()), key.descending(), key.nullsFirst());
+  }
+
+  /** A key that is not selected becomes one more output, which is dropped after sorting. */
+  private int outputOf(Expression node) {
+    int output = selectedAs(node);
     if (output < 0) {
-      Expr expr = key(key.expression());
+      Expr expr = key(node);
       if (!outputs.contains(expr)) {
         outputs.add(expr);
       }
       output = outputs.indexOf(expr);
     }
-    return new QueryPlan.SortKey(output, key.descending(), key.nullsFirst());
+    return output;
   }
 
   /** In ORDER BY, a bare name means a column of the result before one of a table. */

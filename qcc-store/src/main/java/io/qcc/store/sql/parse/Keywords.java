@@ -22,7 +22,7 @@ final class Keywords {
 
   /** These start clauses that no statement supports. */
   private static final Set<String> UNSUPPORTED_CLAUSES =
-      setOf("except fetch into minus qualify returning tablesample");
+      setOf("except fetch into minus returning tablesample");
 
   /** These are the units that may follow the amount of an interval. */
   private static final Set<String> TIME_UNITS = setOf("year month day hour minute second");

@@ -30,8 +30,10 @@ final class LastClausesParser {
     tokens.refuse("for", "A FOR clause in a definition");
     if (orderBy.isEmpty() && limit == null && offset == null) {
       return query;
-    } else if (query.limit() != null || query.offset() != null) {
-      // The query stood in parentheses, and its own limit comes first.
+    } else if (query.limit() != null
+        || query.offset() != null
+        || (!query.distinctOn().isEmpty() && !query.orderBy().isEmpty())) {
+      // The query stood in parentheses, and its own choice of rows comes first.
       return Select.allOf(new TableExpression.Nested(query)).endingIn(orderBy, limit, offset);
     }
     return query.endingIn(orderBy.isEmpty() ? query.orderBy() : orderBy, limit, offset);

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one SELECT, from its first word to its WINDOW clause. */
+/** Reads one SELECT, from its first word to its QUALIFY clause. */
 final class SelectParser {
   private final Tokens tokens;
   private final ExpressionParser expressions;
@@ -46,15 +46,17 @@ final class SelectParser {
   }
 
   /**
-   * select: SELECT [DISTINCT | ALL] item {, item} [FROM from] [WHERE expression] [GROUP BY groupBy]
-   * [HAVING expression] [windows]. HAVING may also come before GROUP BY.
+   * select: SELECT [DISTINCT [ON list] | ALL] item {, item} [FROM from] [WHERE expression] [GROUP
+   * BY groupBy] [HAVING expression] [windows] [QUALIFY expression]. HAVING may also come before
+   * GROUP BY.
    */
   Select select() {
     if (!startsSelect(tokens.current())) {
       throw tokens.expected("SELECT");
     }
     tokens.takeKeyword();
-    boolean distinct = quantifier();
+    List<Expression> distinctOn = distinctOn();
+    boolean distinct = distinctOn.isEmpty() && quantifier();
     List<Select.Item> items = items();
     List<Select.FromItem> from =
         tokens.accept("from") ? new FromParser(tokens, expressions).from() : List.of();
@@ -65,8 +67,21 @@ final class SelectParser {
     having = having(having);
     List<WindowDefinition.Named> windows =
         tokens.at("window") ? new WindowParser(tokens, expressions).windows() : List.of();
+    Expression qualify = tokens.accept("qualify") ? expressions.expression() : null;
     return new Select(
-        List.of(), distinct, items, from, where, groupBy, having, windows, List.of(), null, null);
+        List.of(),
+        distinct,
+        distinctOn,
+        items,
+        from,
+        where,
+        groupBy,
+        having,
+        windows,
+        qualify,
+        List.of(),
+        null,
+        null);
   }
 
   private List<Select.Item> items() {
@@ -77,11 +92,22 @@ final class SelectParser {
     return List.copyOf(items);
   }
 
+  private List<Expression> distinctOn() {
+    if (!tokens.at("distinct", "on") || !tokens.after(tokens.next()).is("(")) {
+      return List.of();
+    }
+    tokens.expect("distinct");
+    tokens.expect("on");
+    List<Expression> keys = expressions.list();
+    if (keys.isEmpty()) {
+      throw tokens.unsupported("DISTINCT ON with no keys");
+    }
+    keys.forEach(key -> GroupByParser.refuseSignedPosition(tokens, key));
+    return keys;
+  }
+
   /** Returns whether the query says DISTINCT. */
   private boolean quantifier() {
-    if (tokens.at("distinct", "on") && tokens.after(tokens.next()).is("(")) {
-      throw tokens.unsupported("DISTINCT ON");
-    }
     boolean distinct = tokens.accept("distinct");
     if (!distinct && !tokens.next().is(".")) {
       tokens.accept("all");

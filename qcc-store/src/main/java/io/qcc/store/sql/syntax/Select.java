@@ -6,17 +6,20 @@ import org.jspecify.annotations.Nullable;
 /**
  * A query. A set operation, or VALUES, is {@code SELECT *} from it, with its ORDER BY and LIMIT.
  *
+ * @param distinct false for DISTINCT ON, whose keys are in {@code distinctOn}
  * @param groupBy null if there is no GROUP BY
  */
 public record Select(
     List<CommonTable> with,
     boolean distinct,
+    List<Expression> distinctOn,
     List<Item> items,
     List<FromItem> from,
     @Nullable Expression where,
     @Nullable List<GroupingElement> groupBy,
     @Nullable Expression having,
     List<WindowDefinition.Named> windows,
+    @Nullable Expression qualify,
     List<SortKey> orderBy,
     @Nullable Expression limit,
     @Nullable Expression offset)
@@ -27,12 +30,14 @@ public record Select(
     return new Select(
         List.of(),
         false,
+        List.of(),
         List.of(new AllColumns(null)),
         List.of(FromItem.first(table)),
         null,
         null,
         null,
         List.of(),
+        null,
         List.of(),
         null,
         null);
@@ -41,14 +46,38 @@ public record Select(
   /** Returns this after a WITH, in place of its own. */
   public Select after(List<CommonTable> tables) {
     return new Select(
-        tables, distinct, items, from, where, groupBy, having, windows, orderBy, limit, offset);
+        tables,
+        distinct,
+        distinctOn,
+        items,
+        from,
+        where,
+        groupBy,
+        having,
+        windows,
+        qualify,
+        orderBy,
+        limit,
+        offset);
   }
 
   /** Returns this with other last clauses. */
   public Select endingIn(
       List<SortKey> keys, @Nullable Expression newLimit, @Nullable Expression newOffset) {
     return new Select(
-        with, distinct, items, from, where, groupBy, having, windows, keys, newLimit, newOffset);
+        with,
+        distinct,
+        distinctOn,
+        items,
+        from,
+        where,
+        groupBy,
+        having,
+        windows,
+        qualify,
+        keys,
+        newLimit,
+        newOffset);
   }
 
   @Override
