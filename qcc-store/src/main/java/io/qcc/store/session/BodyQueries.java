@@ -90,10 +90,7 @@ final class BodyQueries extends TransactionQueries {
     return session.scan(query, request, session.bound(catalog()));
   }
 
-  /**
-   * Whether a snapshot of its tables has the query's answer, and they are large. A scan gives rows
-   * by their ids, which an ordered log must not depend on, but it gives groups by their keys.
-   */
+  /** Whether a snapshot of its tables has the query's answer, and they are large. */
   private boolean mayScan(QueryPlan query) {
     boolean large = false;
     for (String name : query.reads()) {
@@ -104,8 +101,18 @@ final class BodyQueries extends TransactionQueries {
       // A scan can fail where a look-up does not, so the choice must not rest on row ids either.
       large |= table.stored().rowCount() >= MIN_ROWS_TO_SCAN;
     }
-    return large
-        && (!rows.transaction().isOrdered()
-            || (query.aggregation() != null && query.footprint().flat()));
+    return large && (!rows.transaction().isOrdered() || scansAlikeEverywhere(query));
+  }
+
+  /**
+   * A scan gives rows by their ids, which an ordered log must not depend on, but the order of its
+   * groups follows from their keys. The order of joins, and whether a view serves, go by samples of
+   * the rows, and so by their ids too.
+   */
+  private boolean scansAlikeEverywhere(QueryPlan query) {
+    return query.aggregation() != null
+        && query.footprint().flat()
+        && query.sources().size() == 1
+        && session.bound(catalog).viewsOn(query.sources().get(0).relation().name()).isEmpty();
   }
 }

@@ -104,7 +104,19 @@ final class SubqueryBinder {
         switch (operator) {
           case LESS, LESS_OR_EQUAL -> forGreatest;
           case GREATER, GREATER_OR_EQUAL -> forLeast;
-          default -> Typing.condition(Operator.OR, forLeast, forGreatest);
+          case NOT_EQUAL -> Typing.condition(Operator.OR, forLeast, forGreatest);
+          case EQUAL,
+              ADD,
+              SUBTRACT,
+              MULTIPLY,
+              DIVIDE,
+              REMAINDER,
+              CONCATENATE,
+              INTEGER_DIVIDE,
+              MATCHES,
+              IS_DISTINCT_FROM,
+              IS_NOT_DISTINCT_FROM ->
+              throw new AssertionError(operator);
         };
     Expr hasRows = Typing.compare(Operator.LESS, Typing.constant(0), summary.get(2));
     Expr hasNull = Typing.compare(Operator.LESS, summary.get(3), summary.get(2));
@@ -180,7 +192,17 @@ final class SubqueryBinder {
       case LESS_OR_EQUAL -> Expression.Binary.Operator.GREATER;
       case GREATER -> Expression.Binary.Operator.LESS_OR_EQUAL;
       case GREATER_OR_EQUAL -> Expression.Binary.Operator.LESS;
-      default -> throw new AssertionError(comparison);
+      case ADD,
+          SUBTRACT,
+          MULTIPLY,
+          DIVIDE,
+          REMAINDER,
+          CONCATENATE,
+          INTEGER_DIVIDE,
+          MATCHES,
+          IS_DISTINCT_FROM,
+          IS_NOT_DISTINCT_FROM ->
+          throw new AssertionError(comparison);
     };
   }
 }
