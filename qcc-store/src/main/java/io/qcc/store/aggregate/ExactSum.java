@@ -1,5 +1,6 @@
 package io.qcc.store.aggregate;
 
+import io.qcc.store.page.Page;
 import io.qcc.store.expr.Arithmetic;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.schema.Type;
@@ -17,7 +18,13 @@ import org.jspecify.annotations.Nullable;
  * Sums integers or decimals, with their count. A sum that outgrows a cell carries into a second.
  */
 final class ExactSum implements Accumulator {
-  private final int scale;
+  private static final int LANES = 4;
+
+/** A lane keeps its count in so many low bits, and a cell of so many bits leaves room for its sum. */
+private static final int COUNT_BITS = Page.SHIFT;
+private static final int CELL_BITS = Long.SIZE - 2 * COUNT_BITS;
+
+private final int scale;
   private final Reservation memory;
 
   /** Each group's sum, wrapped to 64 bits, and then its count. */
@@ -41,9 +48,7 @@ final class ExactSum implements Accumulator {
   public void add(int[] groups, Vector[] args, int count, long position) {
     long[] cells = args[0].cells;
     if (state.length == 2) {
-      addToOnlyGroup(cells, count);
-      return;
-    }
+      addToOnlyGroup(cells, count); return; } else if (count <= Page.CELLS && LANES * state.length <= count / 4 && addInLanes(groups, cells, count)) { return; }
     for (int i = 0; i < count; i++) {
       if (cells[i] != Cells.NULL) {
         add(groups[i], cells[i], 1);
@@ -76,7 +81,7 @@ final class ExactSum implements Accumulator {
   @Override
   public Vector finish(Expr.Aggregate aggregate, int[] groups, Reservation memory) {
     boolean averages = aggregate.function() == Expr.Aggregate.Function.AVG;
-    if (!averages && !IntStream.of(groups).allMatch(this::isCompact)) {
+    if (!averages && !IntStream.range(0, state.length / 2).allMatch(this::isCompact)) {
       return Vector.of(Type.NUMERIC, groups.length, i -> sumOf(groups[i]), memory);
     }
     Vector results = new Vector(aggregate.type());
@@ -112,6 +117,23 @@ final class ExactSum implements Accumulator {
       }
     }
     add(0, sum, count - nulls);
+  }
+
+  /**
+   * Among few groups, each addition would wait for the one before it. So neighbouring rows go to
+   * different lanes. Returns false, having added nothing, if a cell is NULL or too large for that.
+   */
+  private boolean addInLanes(int[] groups, long[] cells, int count) {
+    long[] lanes = new long[LANES * state.length / 2];
+    for (int i = 0; i < count; i++) {
+      long cell = cells[i];
+      if ((cell + (1L << (CELL_BITS - 1))) >>> CELL_BITS != 0) { return false; }
+      lanes[LANES * groups[i] + (i & (LANES - 1))] += (cell << COUNT_BITS) + 1;
+    }
+    for (int lane = 0; lane < lanes.length; lane++) {
+      add(lane / LANES, lanes[lane] >> COUNT_BITS, lanes[lane] & ((1 << COUNT_BITS) - 1));
+    }
+    return true;
   }
 
   private void add(int group, long amount, long rows) {

@@ -10,32 +10,34 @@ import java.util.function.BiConsumer;
 
 /**
  * The first steps of a scan, which test a column while it is still packed. They cannot fail, so
- * they run in the order of how few rows they have passed. Confined to one thread.
+ * they run in the order of their cost for each row that they drop. Confined to one thread.
  */
 final class PackedColumnFilter {
-  static final Comparator<PackedColumnFilter> FINEST_FIRST =
-      Comparator.comparingDouble(PackedColumnFilter::passRate);
+  static final Comparator<PackedColumnFilter> CHEAPEST_FIRST =
+      Comparator.comparingDouble(filter -> filter.cost / (1 - filter.passRate()));
+
+  private static final int COST_OF_RANGE = 1;
+  private static final int COST_OF_KEYS = 2;
 
   private final ColumnPages column;
   private final BiConsumer<SelectionVector, PackedPage> test;
-  private long seen = 1;
+  private final int cost;
+private long seen = 1;
   private long passed;
 
-  private PackedColumnFilter(ColumnPages column, BiConsumer<SelectionVector, PackedPage> test) {
+  private PackedColumnFilter(int cost, ColumnPages column, BiConsumer<SelectionVector, PackedPage> test) {
     this.column = column;
-    this.test = test;
+    this.test = test; this.cost = cost;
   }
 
   static PackedColumnFilter of(Zone zone, TableVersion table) {
-    return new PackedColumnFilter(
-        table.columns[zone.column()],
+    return new PackedColumnFilter(COST_OF_RANGE, table.columns[zone.column()],
         (rows, page) -> rows.keepWithin(page, zone.low(), zone.high()));
   }
 
   static PackedColumnFilter of(Demand.KeyFilter filter, TableVersion table) {
     KeyBitmap keys = filter.bitmap();
-    return new PackedColumnFilter(
-        table.columns[filter.column().column()],
+    return new PackedColumnFilter(COST_OF_KEYS, table.columns[filter.column().column()],
         (rows, page) -> {
           rows.keepSet(page, keys.words, keys.least);
           // A cell outside the keys' range has wrapped around to some bit.

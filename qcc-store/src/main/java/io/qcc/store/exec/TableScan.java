@@ -142,14 +142,14 @@ final class TableScan {
         }
       }
       startSelection();
-      Arrays.sort(filters, PackedColumnFilter.FINEST_FIRST);
+      Arrays.sort(filters, PackedColumnFilter.CHEAPEST_FIRST);
       for (int i = 0; i < filters.length && selection.count() > 0; i++) {
         filters[i].apply(page, selection);
       }
       if (selection.count() > 0 && table.live.packed(page).hasNull) {
         selection.keepWithin(table.live.packed(page), 1, 1);
       }
-      batch.start(selection.count());
+      selection.list(); batch.start(selection.count());
       return selection.count() > 0;
     }
 

@@ -1,5 +1,6 @@
 package io.qcc.store.kernel;
 
+import java.util.Objects;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ScalarFunction;
 import io.qcc.store.schema.Type;
@@ -107,7 +108,7 @@ final class KernelCompiler {
             ? ifCompact(node, new CastKernel(batch, type, speculate(operand)), boxed)
             : new CellKernel(batch, node, Casts::of, operandsOf(node), boxed);
       }
-      case LIKE -> boxed.get();
+      case LIKE -> Objects.requireNonNullElseGet(LikeKernel.of(batch, node, this::speculate), boxed);
     };
   }
 

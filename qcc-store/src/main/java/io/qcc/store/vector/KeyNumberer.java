@@ -21,7 +21,7 @@ public final class KeyNumberer {
   private static final int PAUSE_IN_BATCHES = 16;
 
   /** Each row pays for clearing so many elements of the array, which bounds that work. */
-  private static final int CREDIT_PER_ROW = 16;
+  private static final int CREDIT_PER_ROW = 32;
 
   private final KeyTable table;
   private final KeyHash hash;
@@ -76,8 +76,10 @@ public final class KeyNumberer {
       } else if (least <= other.least && greatest >= other.greatest) {
         return this;
       }
-      long low = Math.min(least, other.least);
-      long high = Math.max(greatest, other.greatest);
+      return around(dictionary, Math.min(least, other.least), Math.max(greatest, other.greatest)); }
+
+/** It takes a margin, since the next batch will reach a little further still. */
+static Span around(@Nullable Dictionary dictionary, long low, long high) {
       long margin = (high - low) >>> 5;
       boolean fits = low - margin > Cells.NULL && low - margin <= low && high + margin >= high;
       return fits
@@ -123,7 +125,7 @@ public final class KeyNumberer {
       }
       out[i] = numbers[combination] - 1;
     }
-    if (steadyBatches == 0 && 2 * (table.size() - before) > count) {
+    if (steadyBatches == 0 && 2 * (table.size() - before) > count && combinationsOf(covering) <= MAX_WIDENING * MAX_WIDENING * count) {
       // The keys hardly repeat within a batch, so the table's way with many rows is faster.
       credit = -(long) PAUSE_IN_BATCHES * CREDIT_PER_ROW * count;
     }
@@ -149,7 +151,7 @@ public final class KeyNumberer {
     Span[] wider = new Span[keys.length];
     for (int key = 0; key < keys.length; key++) {
       own[key] = Span.of(keys[key], count);
-      wider[key] = spans == null ? own[key] : spans[key].plus(own[key]);
+      wider[key] = spans == null ? Span.around(own[key].dictionary, own[key].least, own[key].greatest) : spans[key].plus(own[key]);
     }
     steadyBatches = Arrays.equals(wider, spans) ? steadyBatches + 1 : 0;
     // Keys that move on, as sorted ones do, would never come back to most of a wider span.
