@@ -1,8 +1,8 @@
 package io.qcc.store.aggregate;
 
-import io.qcc.store.page.Page;
 import io.qcc.store.expr.Arithmetic;
 import io.qcc.store.expr.Expr;
+import io.qcc.store.page.Page;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
 import io.qcc.store.vector.Reservation;
@@ -20,11 +20,14 @@ import org.jspecify.annotations.Nullable;
 final class ExactSum implements Accumulator {
   private static final int LANES = 4;
 
-/** A lane keeps its count in so many low bits, and a cell of so many bits leaves room for its sum. */
-private static final int COUNT_BITS = Page.SHIFT;
-private static final int CELL_BITS = Long.SIZE - 2 * COUNT_BITS;
+  /**
+   * A lane keeps its count in so many low bits, and a cell of so many bits leaves room for its sum.
+   */
+  private static final int COUNT_BITS = Page.SHIFT;
 
-private final int scale;
+  private static final int CELL_BITS = Long.SIZE - 2 * COUNT_BITS;
+
+  private final int scale;
   private final Reservation memory;
 
   /** Each group's sum, wrapped to 64 bits, and then its count. */
@@ -48,7 +51,13 @@ private final int scale;
   public void add(int[] groups, Vector[] args, int count, long position) {
     long[] cells = args[0].cells;
     if (state.length == 2) {
-      addToOnlyGroup(cells, count); return; } else if (count <= Page.CELLS && LANES * state.length <= count / 4 && addInLanes(groups, cells, count)) { return; }
+      addToOnlyGroup(cells, count);
+      return;
+    } else if (count <= Page.CELLS
+        && LANES * state.length <= count / 4
+        && addInLanes(groups, cells, count)) {
+      return;
+    }
     for (int i = 0; i < count; i++) {
       if (cells[i] != Cells.NULL) {
         add(groups[i], cells[i], 1);
@@ -127,7 +136,9 @@ private final int scale;
     long[] lanes = new long[LANES * state.length / 2];
     for (int i = 0; i < count; i++) {
       long cell = cells[i];
-      if ((cell + (1L << (CELL_BITS - 1))) >>> CELL_BITS != 0) { return false; }
+      if ((cell + (1L << (CELL_BITS - 1))) >>> CELL_BITS != 0) {
+        return false;
+      }
       lanes[LANES * groups[i] + (i & (LANES - 1))] += (cell << COUNT_BITS) + 1;
     }
     for (int lane = 0; lane < lanes.length; lane++) {

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,14 +23,19 @@ import org.roaringbitmap.PeekableIntIterator;
 import org.roaringbitmap.RoaringBitmap;
 
 /**
- * Reads a table, with a page as a morsel. It skips pages by an index and by their zone maps, then
- * drops rows by tests on packed columns, and only then computes the other conditions.
+ * Reads a table, with a few pages as a morsel. It skips pages by an index and by their zone maps,
+ * then drops rows by tests on packed columns, and only then computes the other conditions.
  */
 final class TableScan {
   /** A join's keys are tried on so many pages, and not used if they pass more than this share. */
   private static final int PAGES_TO_TRY = 4;
 
   private static final double MAX_PASS_RATE = 0.85;
+
+  /** A smaller table has smaller morsels, so that there are at least so many for the threads. */
+  private static final int MIN_MORSELS = 32;
+
+  private static final int MAX_PAGES_PER_MORSEL = 8;
 
   private final Node.Scan node;
   private final TableVersion table;
@@ -40,9 +46,11 @@ final class TableScan {
   private final @Nullable RoaringBitmap candidates;
 
   private final int[] pages;
+  private final int pagesPerMorsel;
+  private final List<ColumnPages> prefetched;
   private final List<Zone> tested;
   private final List<Zone> zones;
-  private final List<Demand.KeyFilter> keyFilters;
+  private final List<Supplier<PackedColumnFilter>> keyFilters;
   private final List<Expr> computed;
 
   private TableScan(Node.Scan node, List<Expr> filters, Demand demand, QueryBudget budget) {
@@ -62,13 +70,27 @@ final class TableScan {
       zones.add(
           new Zone(filter.column().column(), filter.bitmap().least, filter.bitmap().greatest));
     }
-    this.keyFilters = demand.filters().stream().filter(this::dropsRows).toList();
+    this.pagesPerMorsel = Math.max(1, Math.min(MAX_PAGES_PER_MORSEL, pages.length / MIN_MORSELS));
+    this.prefetched =
+        Stream.concat(
+                zones.stream().map(Zone::column), columns.stream().map(Expr.ColumnRef::column))
+            .filter(column -> column != Expr.ColumnRef.ROW_ID)
+            .distinct()
+            .map(column -> table.columns[column])
+            .toList();
+    this.keyFilters =
+        demand.filters().stream()
+            .map(keys -> PackedColumnFilter.of(keys, table))
+            .filter(this::dropsRows)
+            .toList();
   }
 
   /** The filters are the node's, with the values of their subqueries. */
   static Pipeline open(Node.Scan node, List<Expr> filters, Demand demand, QueryBudget budget) {
     TableScan scan = new TableScan(node, filters, demand, budget);
-    return new Pipeline(scan.pages.length, () -> scan.new PageCursor().where(scan.computed));
+    return new Pipeline(
+        (scan.pages.length + scan.pagesPerMorsel - 1) / scan.pagesPerMorsel,
+        () -> scan.new PageCursor().where(scan.computed));
   }
 
   private int[] pagesToRead() {
@@ -87,11 +109,11 @@ final class TableScan {
   /**
    * It is decided here and not by each thread, since a row that gets through may cause a failure.
    */
-  private boolean dropsRows(Demand.KeyFilter keys) {
+  private boolean dropsRows(Supplier<PackedColumnFilter> keys) {
     if (pages.length < 4 * PAGES_TO_TRY) {
       return true;
     }
-    PackedColumnFilter filter = PackedColumnFilter.of(keys, table);
+    PackedColumnFilter filter = keys.get();
     SelectionVector rows = new SelectionVector(new int[Page.CELLS]);
     for (int i = 0; i < PAGES_TO_TRY; i++) {
       rows.startWithAll();
@@ -106,10 +128,15 @@ final class TableScan {
     private final PackedColumnFilter[] filters =
         Stream.concat(
                 tested.stream().map(zone -> PackedColumnFilter.of(zone, table)),
-                keyFilters.stream().map(keys -> PackedColumnFilter.of(keys, table)))
+                keyFilters.stream().map(Supplier::get))
             .toArray(PackedColumnFilter[]::new);
     private int page;
-    private boolean unread;
+    // These are indexes into the pages.
+    private int next;
+    private int end;
+
+    @SuppressWarnings("unused") // Storing it keeps the loads that make it.
+    private int prefetchedBytes;
 
     PageCursor() {
       super(new Batch(budget));
@@ -125,16 +152,27 @@ final class TableScan {
 
     @Override
     void seek(int morsel) {
-      page = pages[morsel];
-      unread = true;
+      next = morsel * pagesPerMorsel;
+      end = Math.min(pages.length, next + pagesPerMorsel);
+      prefetchedBytes = table.live.prefetch(pages, next, end);
+      for (ColumnPages column : prefetched) {
+        prefetchedBytes += column.prefetch(pages, next, end);
+      }
     }
 
     @Override
     boolean next() {
-      if (!unread) {
-        return false;
+      while (next < end) {
+        page = pages[next++];
+        budget.check();
+        if (selectRows()) {
+          return true;
+        }
       }
-      unread = false;
+      return false;
+    }
+
+    private boolean selectRows() {
       node.pager().evictIfOverBudget();
       for (Zone zone : zones) {
         if (zone.excludes(table, page)) {
@@ -149,7 +187,8 @@ final class TableScan {
       if (selection.count() > 0 && table.live.packed(page).hasNull) {
         selection.keepWithin(table.live.packed(page), 1, 1);
       }
-      selection.list(); batch.start(selection.count());
+      selection.list();
+      batch.start(selection.count());
       return selection.count() > 0;
     }
 

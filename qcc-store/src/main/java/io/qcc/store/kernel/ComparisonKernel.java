@@ -1,10 +1,13 @@
 package io.qcc.store.kernel;
 
+import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.Operator;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
 import io.qcc.store.value.Values;
+import io.qcc.store.vector.Dictionary;
 import io.qcc.store.vector.Vector;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The comparisons of two values, which have one type or are both exact numbers. */
@@ -19,12 +22,21 @@ final class ComparisonKernel extends Kernel {
     this.operands = operands;
   }
 
+  /** Whether a node is one that it computes once for each entry of a dictionary, by itself. */
+  static boolean isOfColumnAndConstant(Expr node) {
+    return node instanceof Expr.Operation test
+        && Set.of(Operator.EQUAL, Operator.LESS, Operator.LESS_OR_EQUAL).contains(test.operator())
+        && test.args().stream().allMatch(arg -> arg.children().isEmpty());
+  }
+
   @Override
   void compute(int count) {
     Vector left = operands[0].evaluate();
     Vector right = operands[1].evaluate();
     long[] cells = out.room(count);
-    if (left.dictionary != null || right.dictionary != null) {
+    if (compareEntries(left, right, 0, count) || compareEntries(right, left, 1, count)) {
+      return;
+    } else if (left.dictionary != null || right.dictionary != null) {
       for (int i = 0; i < count; i++) {
         cells[i] = compare(left.value(i), right.value(i));
       }
@@ -40,6 +52,28 @@ final class ComparisonKernel extends Kernel {
     } else {
       less(rights, lefts, 1, count, cells);
     }
+  }
+
+  /** Returns false unless one side has fewer entries than rows, and the other is a constant. */
+  private boolean compareEntries(Vector varying, Vector other, int side, int count) {
+    Dictionary entries = varying.dictionary;
+    if (entries == null
+        || entries.size() > count
+        || !(operands[1 - side] instanceof ConstantKernel)) {
+      return false;
+    }
+    Object constant = other.value(0);
+    long[] outcomes = spare.room(entries.size());
+    for (int code = 0; code < entries.size(); code++) {
+      outcomes[code] =
+          side == 0 ? compare(entries.get(code), constant) : compare(constant, entries.get(code));
+    }
+    long[] codes = varying.cells;
+    long[] cells = out.cells;
+    for (int i = 0; i < count; i++) {
+      cells[i] = codes[i] == Cells.NULL ? Cells.NULL : outcomes[(int) codes[i]];
+    }
+    return true;
   }
 
   // The outcomes are computed from signs, since a branch on them would often be mispredicted.

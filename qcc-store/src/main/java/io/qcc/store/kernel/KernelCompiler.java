@@ -1,6 +1,5 @@
 package io.qcc.store.kernel;
 
-import java.util.Objects;
 import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ScalarFunction;
 import io.qcc.store.schema.Type;
@@ -8,6 +7,7 @@ import io.qcc.store.value.Cells;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -60,7 +60,9 @@ final class KernelCompiler {
       return new ConstantKernel(batch, constant);
     }
     List<Expr.ColumnRef> columns = expr.columns();
-    if (columns.size() != 1 || !Cells.isObject(columns.get(0).type())) {
+    if (columns.size() != 1
+        || !Cells.isObject(columns.get(0).type())
+        || ComparisonKernel.isOfColumnAndConstant(expr)) {
       return ofNode(expr);
     }
     Kernel column = speculate(columns.get(0));
@@ -108,7 +110,8 @@ final class KernelCompiler {
             ? ifCompact(node, new CastKernel(batch, type, speculate(operand)), boxed)
             : new CellKernel(batch, node, Casts::of, operandsOf(node), boxed);
       }
-      case LIKE -> Objects.requireNonNullElseGet(LikeKernel.of(batch, node, this::speculate), boxed);
+      case LIKE ->
+          Objects.requireNonNullElseGet(LikeKernel.of(batch, node, this::speculate), boxed);
     };
   }
 

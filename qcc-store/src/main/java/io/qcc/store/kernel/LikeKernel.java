@@ -1,15 +1,16 @@
 package io.qcc.store.kernel;
 
-import io.qcc.store.value.Cells;
 import io.qcc.store.expr.Evaluator;
 import io.qcc.store.expr.Expr;
-import java.util.function.Function;
 import io.qcc.store.expr.LikePattern;
-import io.qcc.store.vector.Memo;
 import io.qcc.store.expr.Meter;
-import org.jspecify.annotations.Nullable;
 import io.qcc.store.schema.Type;
+import io.qcc.store.value.Cells;
+import io.qcc.store.vector.Memo;
 import io.qcc.store.vector.Vector;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** LIKE with a constant pattern. */
 final class LikeKernel extends Kernel {
   private final Kernel operand;
@@ -47,7 +48,7 @@ final class LikeKernel extends Kernel {
     }
     // The lengths are read first, in a loop short enough to wait for many strings at once.
     for (int i = 0; i < count; i++) {
-      cells[i] =  texts.value(i) instanceof String text ? text.length() : 0;
+      cells[i] = texts.value(i) instanceof String text ? text.length() : 0;
     }
     for (int i = 0; i < count; i++) {
       cells[i] = matches(texts.value(i));

@@ -55,6 +55,20 @@ public final class ColumnPages extends PageDirectory {
     return page == null ? PackedPage.NULLS : page.packed();
   }
 
+  /**
+   * Brings the starts of some pages into the processor's cache. Each lies behind a chain of
+   * references, and this loop waits for all chains at once. The caller must keep the result, or the
+   * compiler drops the loads.
+   */
+  public int prefetch(int[] numbers, int from, int to) {
+    int sum = 0;
+    for (int i = from; i < to; i++) {
+      Page page = page(numbers[i]);
+      sum += page == null ? 0 : page.prefetch();
+    }
+    return sum;
+  }
+
   /** Adds to a set the numbers of the pages in which two frozen versions of a column may differ. */
   public void addDifferences(ColumnPages other, BitSet numbers) {
     int count = isSharedWith(other) ? 0 : Math.max(pageCount(), other.pageCount());

@@ -153,6 +153,15 @@ public final class Page {
     return least() <= high && greatest() >= low;
   }
 
+  /**
+   * Reads the start of a page that is in memory, to bring it into the cache, and returns a byte of
+   * it.
+   */
+  int prefetch() {
+    PackedPage known = packed;
+    return known == null ? 0 : known.codes[0];
+  }
+
   /** Returns the least cell of a frozen page, for which it need not be read. */
   public long least() {
     Stored known = packed == null ? storedOrNull() : null;

@@ -1,14 +1,15 @@
 package io.qcc.store.page;
 
 import java.util.Arrays;
+
 /**
  * The offsets in a page, in rising order, of the rows that have passed a scan's tests so far. Each
  * test reads packed cells, and removes the offsets that fail. Confined to one thread.
  *
- * <p>A test notes its outcomes as bits, and the offsets are moved afterwards. A branch on an outcome
- * would often be mispredicted, and a write whose address depends on one would stall the next loads.
- * While many rows are left there are only the bits, and a test goes over the whole page, with
- * several codes in each long where it can.
+ * <p>A test notes its outcomes as bits, and the offsets are moved afterwards. A branch on an
+ * outcome would often be mispredicted, and a write whose address depends on one would stall the
+ * next loads. While many rows are left there are only the bits, and a test goes over the whole
+ * page, with several codes in each long where it can.
  */
 public final class SelectionVector {
   private static final int WORDS = Page.CELLS / Long.SIZE;
@@ -66,9 +67,14 @@ public final class SelectionVector {
     isListed = true;
   }
 
-  /** Whether {@link #keepWithin} tests several of a page's cells at once, for which each needs a spare bit. */
+  /**
+   * Whether {@link #keepWithin} tests several of a page's cells at once, for which each needs a
+   * spare bit.
+   */
   private static boolean testsManyAtOnce(PackedPage page) {
-    return (page.width == 1 || page.width == 2) && !page.hasNull && page.max - page.min <= page.nullCode() >>> 1;
+    return (page.width == 1 || page.width == 2)
+        && !page.hasNull
+        && page.max - page.min <= page.nullCode() >>> 1;
   }
 
   /** Keeps the offsets whose cells lie in an inclusive range. */
@@ -97,28 +103,45 @@ public final class SelectionVector {
   public void keepSet(PackedPage page, long[] words, long least) {
     byte[] codes = page.codes;
     int base = (int) (page.min - least);
-    if (!isListed && count > Page.CELLS / 2 && (page.width == 2 || page.width == 4)) {
+    if (testsWholePage(page)) {
       if (page.width == 2) {
-        testAllShorts(codes, base, words, passed);
+        CodeTests.bitsOfShorts(codes, base, words, passed);
       } else {
-        testAllInts(codes, base, words, passed);
+        CodeTests.bitsOfInts(codes, base, words, passed);
       }
-      for (int word = 0; word < WORDS; word++) {
-        left[word] &= passedBits(word * Long.SIZE);
-      }
-      recount();
-      return;
-    }
-    list();
-    int mask = page.width == 0 ? 0 : (int) page.nullCode();
-    for (int i = 0; i < count; i++) {
-      int code = (int) PackedPage.INTS.get(codes, offsets[i] * page.width) & mask;
-      passed[i] = bitAt(words, base + code);
+    } else {
+      list();
+      CodeTests.bitsAt(page, offsets, count, base, words, passed);
     }
     keepPassed();
   }
 
-  /** With its spare bit set, a lane borrows from no other, and that bit tells which side is greater. */
+  /**
+   * Does the same with a byte for each bit, which is faster for as long as those stay in the cache.
+   */
+  public void keepMarked(PackedPage page, byte[] marks, long least) {
+    byte[] codes = page.codes;
+    int base = (int) (page.min - least);
+    if (testsWholePage(page)) {
+      if (page.width == 2) {
+        CodeTests.marksOfShorts(codes, base, marks, passed);
+      } else {
+        CodeTests.marksOfInts(codes, base, marks, passed);
+      }
+    } else {
+      list();
+      CodeTests.marksAt(page, offsets, count, base, marks, passed);
+    }
+    keepPassed();
+  }
+
+  private boolean testsWholePage(PackedPage page) {
+    return !isListed && count > Page.CELLS / 4 && (page.width == 2 || page.width == 4);
+  }
+
+  /**
+   * With its spare bit set, a lane borrows from no other, and that bit tells which side is greater.
+   */
   private void keepLanesWithin(PackedPage page, long least, long most) {
     byte[] codes = page.codes;
     if (page.width == 1) {
@@ -166,22 +189,6 @@ public final class SelectionVector {
     }
   }
 
-  private static void testAllShorts(byte[] codes, int base, long[] words, byte[] out) {
-    for (int i = 0; i < Page.CELLS; i++) {
-      out[i] = bitAt(words, base + ((short) PackedPage.SHORTS.get(codes, i * 2) & 0xffff));
-    }
-  }
-
-  private static void testAllInts(byte[] codes, int base, long[] words, byte[] out) {
-    for (int i = 0; i < Page.CELLS; i++) {
-      out[i] = bitAt(words, base + (int) PackedPage.INTS.get(codes, i * 4));
-    }
-  }
-
-  private static byte bitAt(long[] words, int bit) {
-    return (byte) (words[bit >>> 6 & (words.length - 1)] >>> bit & 1);
-  }
-
   private void recount() {
     count = 0;
     for (long bits : left) {
@@ -190,6 +197,13 @@ public final class SelectionVector {
   }
 
   private void keepPassed() {
+    if (!isListed) {
+      for (int word = 0; word < WORDS; word++) {
+        left[word] &= passedBits(word * Long.SIZE);
+      }
+      recount();
+      return;
+    }
     Arrays.fill(passed, count, count + (-count & (Long.SIZE - 1)), (byte) 0);
     int kept = 0;
     for (int from = 0; from < count; from += Long.SIZE) {

@@ -67,19 +67,17 @@ public final class KeyNumberer {
       return range < 0 ? Double.POSITIVE_INFINITY : range + 2.0;
     }
 
-    /**
-     * One that must grow takes a margin, since the next batch will reach a little further still.
-     */
     Span plus(Span other) {
       if (dictionary != other.dictionary) {
         return other;
       } else if (least <= other.least && greatest >= other.greatest) {
         return this;
       }
-      return around(dictionary, Math.min(least, other.least), Math.max(greatest, other.greatest)); }
+      return around(dictionary, Math.min(least, other.least), Math.max(greatest, other.greatest));
+    }
 
-/** It takes a margin, since the next batch will reach a little further still. */
-static Span around(@Nullable Dictionary dictionary, long low, long high) {
+    /** It takes a margin, since the next batch will reach a little further still. */
+    static Span around(@Nullable Dictionary dictionary, long low, long high) {
       long margin = (high - low) >>> 5;
       boolean fits = low - margin > Cells.NULL && low - margin <= low && high + margin >= high;
       return fits
@@ -125,7 +123,9 @@ static Span around(@Nullable Dictionary dictionary, long low, long high) {
       }
       out[i] = numbers[combination] - 1;
     }
-    if (steadyBatches == 0 && 2 * (table.size() - before) > count && combinationsOf(covering) <= MAX_WIDENING * MAX_WIDENING * count) {
+    if (steadyBatches == 0
+        && 2 * (table.size() - before) > count
+        && combinationsOf(covering) <= MAX_WIDENING * MAX_WIDENING * count) {
       // The keys hardly repeat within a batch, so the table's way with many rows is faster.
       credit = -(long) PAUSE_IN_BATCHES * CREDIT_PER_ROW * count;
     }
@@ -151,7 +151,10 @@ static Span around(@Nullable Dictionary dictionary, long low, long high) {
     Span[] wider = new Span[keys.length];
     for (int key = 0; key < keys.length; key++) {
       own[key] = Span.of(keys[key], count);
-      wider[key] = spans == null ? Span.around(own[key].dictionary, own[key].least, own[key].greatest) : spans[key].plus(own[key]);
+      wider[key] =
+          spans == null
+              ? Span.around(own[key].dictionary, own[key].least, own[key].greatest)
+              : spans[key].plus(own[key]);
     }
     steadyBatches = Arrays.equals(wider, spans) ? steadyBatches + 1 : 0;
     // Keys that move on, as sorted ones do, would never come back to most of a wider span.

@@ -67,6 +67,15 @@ class ThreadsTest {
                 .toList());
   }
 
+  /** Among few groups, cells of up to 42 bits are summed in lanes. */
+  @ParameterizedTest
+  @ValueSource(longs = {(1L << 41) - 1, -(1L << 41), 1L << 41, -(1L << 41) - 1, Long.MAX_VALUE})
+  void sumsOfFewGroupsAreExact(long cell) {
+    BigDecimal sum = BigDecimal.valueOf(cell).multiply(BigDecimal.valueOf(Numbers.COUNT / 4));
+    assertThat(NUMBERS.rows("select sum(0 * n + " + cell + ") from numbers group by n % 4", 8))
+        .containsOnly(List.of(sum));
+  }
+
   /** The only matches are in the last morsel, which is also the slowest. */
   @ParameterizedTest
   @ValueSource(strings = {"right", "full"})
