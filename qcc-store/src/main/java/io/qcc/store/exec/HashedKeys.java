@@ -10,13 +10,39 @@ import java.util.stream.Stream;
 
 /** Keys of any types, in a {@link KeyTable}. */
 final class HashedKeys implements JoinKeys {
-  private final KeyHash hash = new KeyHash(-1);
+  /** At half load, chance alone makes no run of slots so long. */
+  private static final int MAX_PROBE = 256;
+
+  private final KeyHash hash;
   private final KeyTable table;
 
-  HashedKeys(Vector[] keys, int[] numbers, Reservation memory) {
+  private HashedKeys(KeyHash hash, KeyTable table) {
+    this.hash = hash;
+    this.table = table;
+  }
+
+  /**
+   * A string's cached hash saves reading its characters, but whole families of strings share one.
+   * If the keys are such a family, it starts again with a hash of the characters.
+   */
+  static HashedKeys of(Vector[] keys, int[] numbers, Reservation memory) {
+    long before = memory.bytes();
+    KeyHash hash = KeyHash.trustingStrings(-1);
+    KeyTable table = fill(hash, MAX_PROBE, keys, numbers, memory);
+    if (table.longestProbe() > MAX_PROBE) {
+      memory.add(before - memory.bytes());
+      hash = new KeyHash(-1);
+      table = fill(hash, Integer.MAX_VALUE, keys, numbers, memory);
+    }
+    return new HashedKeys(hash, table);
+  }
+
+  /** It stops early once a probe has been too long. */
+  private static KeyTable fill(
+      KeyHash hash, int maxProbe, Vector[] keys, int[] numbers, Reservation memory) {
     QueryBudget budget = memory.budget;
     int capacity = Math.min(numbers.length, Batch.CAPACITY);
-    table = new KeyTable(Stream.of(keys).map(key -> key.type).toList(), capacity, memory);
+    KeyTable table = new KeyTable(Stream.of(keys).map(key -> key.type).toList(), capacity, memory);
     // Hashing strings is most of the work, and the threads can share it.
     MorselScheduler.share(
         budget,
@@ -31,7 +57,9 @@ final class HashedKeys implements JoinKeys {
     int[] hashes = new int[capacity];
     int[] rows = new int[capacity];
     int[] added = new int[capacity];
-    for (int from = 0; from < numbers.length; from += capacity) {
+    for (int from = 0;
+        from < numbers.length && table.longestProbe() <= maxProbe;
+        from += capacity) {
       budget.check();
       int count = 0;
       for (int row = from; row < Math.min(numbers.length, from + capacity); row++) {
@@ -45,6 +73,7 @@ final class HashedKeys implements JoinKeys {
         numbers[rows[i]] = added[i];
       }
     }
+    return table;
   }
 
   @Override

@@ -39,6 +39,6 @@ interface JoinKeys {
     PackedKeys.Packing packing = PackedKeys.Packing.of(bitmaps, numbers.length);
     return packing != null
         ? new PackedKeys(packing, keys, numbers, memory)
-        : new HashedKeys(keys, numbers, memory);
+        : HashedKeys.of(keys, numbers, memory);
   }
 }

@@ -16,7 +16,21 @@ public final class KeyHash {
 
   private final long seed;
 
+  private final boolean trustsStrings;
+
   public KeyHash(int operator) {
+    this(operator, false);
+  }
+
+  /**
+   * Returns one that goes by the hash that a string has cached. Its user must watch for collisions.
+   */
+  public static KeyHash trustingStrings(int operator) {
+    return new KeyHash(operator, true);
+  }
+
+  private KeyHash(int operator, boolean trustsStrings) {
+    this.trustsStrings = trustsStrings;
     this.seed = mix(MULTIPLIER, operator);
   }
 
@@ -51,6 +65,10 @@ public final class KeyHash {
         for (int i = 0; i < count; i++) {
           hashes[i] = mix(hashes[i], key.cells[start + i]);
         }
+      } else if (trustsStrings) {
+        for (int i = 0; i < count; i++) {
+          hashes[i] = mix(hashes[i], ofObject(key.value(start + i)));
+        }
       } else {
         mixObjects(key, start, hashes);
       }
@@ -61,7 +79,7 @@ public final class KeyHash {
   }
 
   /** The lengths are read first, in a loop short enough to wait for many strings at once. */
-  private static void mixObjects(Vector key, int start, long[] hashes) {
+  private void mixObjects(Vector key, int start, long[] hashes) {
     @Nullable Object[] values = new Object[hashes.length];
     int[] lengths = new int[hashes.length];
     for (int i = 0; i < values.length; i++) {
@@ -76,9 +94,9 @@ public final class KeyHash {
     }
   }
 
-  private static long ofObject(@Nullable Object value) {
+  private long ofObject(@Nullable Object value) {
     if (value instanceof String text) {
-      return ofText(text, text.length());
+      return trustsStrings ? text.hashCode() : ofText(text, text.length());
     } else if (value instanceof UUID id) {
       return mix(mix(0, id.getMostSignificantBits()), id.getLeastSignificantBits());
     } else if (value instanceof Bytes bytes) {

@@ -26,6 +26,7 @@ public final class KeyTable {
   private long[] slots = {};
 
   private int shift;
+  private int longestProbe;
 
   /** By number. */
   private int[] hashes = {};
@@ -43,6 +44,13 @@ public final class KeyTable {
   /** Returns the keys by their numbers. */
   public Vector[] keys() {
     return rows.columns;
+  }
+
+  /**
+   * Returns the most slots that {@link #add} has had to pass, which is small unless hashes collide.
+   */
+  public int longestProbe() {
+    return longestProbe;
   }
 
   public int hashOf(int number) {
@@ -73,6 +81,7 @@ public final class KeyTable {
   public int add(int hash, Vector[] keys, int row) {
     int place = placeOf(hash, keys, row);
     if (slots[place] == 0) {
+      longestProbe = Math.max(longestProbe, (place - (hash >>> shift)) & (slots.length - 1));
       hashes[size()] = hash;
       rows.appendRow(keys, row);
       slots[place] = (long) hash << Integer.SIZE | size();

@@ -112,6 +112,18 @@ class ShortCutsTest {
     assertThat((Long) NUMBERS.rows(sql, 2).get(0).get(0)).isGreaterThan(100_000);
   }
 
+  @Test
+  @Timeout(20)
+  void stringsWithOneHashCodeJoinInLinearTime() {
+    String colliding =
+        IntStream.range(0, 17)
+            .mapToObj(bit -> "case when div(n, " + (1 << bit) + ") % 2 = 0 then 'Aa' else 'BB' end")
+            .collect(Collectors.joining(" || "));
+    NUMBERS.store.execute("create table family as select " + colliding + " s from numbers");
+    assertThat(NUMBERS.rows("select count(*) from family a join family b using (s)", 2))
+        .containsExactly(List.of((long) Numbers.COUNT));
+  }
+
   private static String value(int bound, Random random) {
     return random.nextInt(12) == 0 ? "null" : "'" + (random.nextInt(bound) - bound / 4) + "'";
   }
