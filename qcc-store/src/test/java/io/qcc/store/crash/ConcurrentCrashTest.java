@@ -8,12 +8,14 @@ import io.qcc.store.SimulatedStore;
 import io.qcc.store.Store;
 import io.qcc.store.failure.StoreFailedException;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.LockSupport;
@@ -29,26 +31,26 @@ class ConcurrentCrashTest {
   /** So short that checkpoints also start by themselves, and hold writers back. */
   private static final long LOG_BYTES = 400_000;
 
+  private static final int MIN_CRASHES = 3;
+
   @TempDir Path folder;
 
   @ParameterizedTest(name = "seed {0}")
   @MethodSource(Seeds.ALL)
-  void whatWasAcknowledgedSurvivesWhole(long seed) throws IOException {
-    crashWithin(200, seed);
+  void whatWasAcknowledgedSurvivesWhole(long seed) throws Exception {
+    playUntilCrashed(() -> new FailingDisk(200), seed);
   }
 
   @Tag("slow")
   @Test
-  void whatWasAcknowledgedSurvivesFrequentCrashes() throws IOException {
-    crashWithin(50, Seeds.SLOW);
+  void whatWasAcknowledgedSurvivesFrequentCrashes() throws Exception {
+    playUntilCrashed(() -> new FailingDisk(50), Seeds.SLOW);
   }
 
   @Tag("slow")
   @Test
-  void whatWasShownSurvivesACutAtThatMoment() throws IOException {
-    FailingDisk victim = new CutAtAnAnswer();
-    Rounds.play(victim, Seeds.SLOW, folder);
-    assertThat(victim.crashes).isGreaterThan(2);
+  void whatWasShownSurvivesACutAtThatMoment() throws Exception {
+    playUntilCrashed(CutAtAnAnswer::new, Seeds.SLOW);
   }
 
   @Test
@@ -70,10 +72,19 @@ class ConcurrentCrashTest {
         .hasMessageContaining("acknowledged, and lost");
   }
 
-  private void crashWithin(int operations, long seed) throws IOException {
-    FailingDisk victim = new FailingDisk(operations);
-    Rounds.play(victim, seed, folder);
-    assertThat(victim.crashes).as("crashes with seed %d", seed).isGreaterThan(2);
+  /**
+   * The timing of the threads decides how many operations a script takes, and so whether it ends
+   * before its disk fails. A script that got off lightly is played again, on a new disk.
+   */
+  private void playUntilCrashed(Callable<FailingDisk> disks, long seed) throws Exception {
+    int crashes = 0;
+    for (int play = 0; crashes < MIN_CRASHES; play++) {
+      assertThat(play).as("plays from seed %d with %d crashes", seed, crashes).isLessThan(10);
+      FailingDisk victim = disks.call();
+      Path own = Files.createDirectory(folder.resolve("play-" + play));
+      Rounds.play(victim, seed + ((long) play << 32), own);
+      crashes += victim.crashes;
+    }
   }
 
   private static class FailingDisk implements Rounds.Victim {

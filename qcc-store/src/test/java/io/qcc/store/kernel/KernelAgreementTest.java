@@ -10,6 +10,7 @@ import io.qcc.store.expr.Operator;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.expr.ScalarFunction;
 import io.qcc.store.expr.Typing;
+import io.qcc.store.failure.NumericOverflowException;
 import io.qcc.store.function.FunctionRegistry;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
@@ -56,7 +57,7 @@ class KernelAgreementTest {
         new ScalarFunction(
             "twice",
             false,
-            call -> Math.multiplyExact(call.integer(0), 2),
+            call -> twice(call.integer(0)),
             call -> CellFunction.of(0, cell -> 2 * cell));
     Expr call = Typing.call(planted, Type.INTEGER, List.of(X));
     assertThatThrownBy(() -> IntStream.range(0, 20).forEach(seed -> agree(call, seed)))
@@ -89,6 +90,14 @@ class KernelAgreementTest {
     batch.start(200);
     Vector lengths = batch.kernel(FunctionRegistry.call("length", padded)).evaluate();
     assertThat(lengths.value(199)).isEqualTo(50_199L);
+  }
+
+  /** It words its own failure, since compiled code may throw the JDK's with no message. */
+  private static long twice(long value) {
+    if (2 * value / 2 != value) {
+      throw new NumericOverflowException("The double overflows");
+    }
+    return 2 * value;
   }
 
   private static Expr identityWith(LongUnaryOperator form) {
@@ -157,10 +166,11 @@ class KernelAgreementTest {
     return values;
   }
 
+  /** An overflow that a user would see must be QCC's own, and so have a message. */
   private static Object outcomeOf(Supplier<List<Object>> work) {
     try {
       return work.get();
-    } catch (IllegalArgumentException | ArithmeticException failure) {
+    } catch (IllegalArgumentException | NumericOverflowException failure) {
       return failure.toString();
     }
   }
