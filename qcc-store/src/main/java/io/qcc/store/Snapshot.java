@@ -2,13 +2,18 @@ package io.qcc.store;
 
 import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
+import io.qcc.store.core.Recovery;
 import io.qcc.store.core.TableDescriptor;
+import io.qcc.store.disk.Disk;
+import io.qcc.store.disk.Folder;
 import io.qcc.store.session.Session;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.RowKey;
 import io.qcc.store.table.TableVersion;
+import java.io.IOException;
 import java.lang.ref.Reference;
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -114,10 +119,23 @@ public final class Snapshot implements AutoCloseable {
     return read(held -> held.version.digest(held.pager));
   }
 
-  /** {@return the position up to which every entry of the {@link OrderedLog} is applied, or -1} */
+  /** {@return the position up to which every entry of its log is applied, or -1} */
   public long appliedPosition() {
     session.checkSnapshotRead("Snapshot.appliedPosition");
     return read(held -> held.version.applied().watermark());
+  }
+
+  /**
+   * Copies it to a folder that then opens as a store, with this snapshot's position.
+   *
+   * @param folder a folder that holds no store
+   * @throws IOException if the copy fails; the store itself goes on
+   */
+  public void backUp(Path folder) throws IOException {
+    try (PinnedSnapshot held = read(PinnedSnapshot::retain);
+        Disk target = Folder.lock(folder)) {
+      Recovery.backUp(held, target);
+    }
   }
 
   /** Lets go of the pages, once the reads in progress have ended. It may be repeated. */
@@ -129,6 +147,7 @@ public final class Snapshot implements AutoCloseable {
 
   private <T> T read(Function<PinnedSnapshot, T> reader) {
     database.requireOpen();
+    database.logGate.refuseProcedure();
     if (closed) {
       throw PinnedSnapshot.closedFailure();
     }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.qcc.api.Dump;
 import io.qcc.store.core.Database;
-import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.Recovery;
 import io.qcc.store.core.Settings;
 import io.qcc.store.core.TableDescriptor;
@@ -19,7 +18,6 @@ import io.qcc.store.session.Describer;
 import io.qcc.store.session.IndexOrders;
 import io.qcc.store.session.InteractiveTransaction;
 import io.qcc.store.session.Session;
-import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.txn.AsyncRunner;
 import io.qcc.store.txn.TransactionRunner;
 import java.io.IOException;
@@ -48,11 +46,8 @@ public final class Store implements AutoCloseable {
   final Database database;
   final TransactionRunner runner;
   private final AsyncRunner asyncRunner;
-  private final Session session;
-  private final Object openingLog = new Object();
-
-  /** Written under that lock. */
-  private volatile @Nullable OrderedLog orderedLog;
+  final Session session;
+  private final OpenLog log = new OpenLog();
 
   Store(Database database) {
     this(database, false);
@@ -281,15 +276,22 @@ public final class Store implements AutoCloseable {
   public OrderedLog ordered(int threads) {
     database.requireOpen();
     database.requireWritable();
-    synchronized (openingLog) {
-      OrderedLog open = orderedLog;
-      if (open != null && !open.isClosed()) {
-        throw Obstacle.IN_USE.of("The store has an ordered log open already");
-      }
-      OrderedLog log = new OrderedLog(database, runner, session, threads);
-      orderedLog = log;
-      return log;
-    }
+    return log.openOrdered(() -> new OrderedLog(database, runner, session, threads));
+  }
+
+  /**
+   * {@return the means to apply a log of procedure calls} The store belongs to that log from then
+   * on.
+   *
+   * @param logId the log's identity, of up to 128 characters
+   * @param procedures all that it calls
+   * @param threads from 1 to 4,096, for calls that take long enough to run in parallel
+   * @throws IllegalStateException if the store belongs to another log, or has a log open
+   */
+  public ProcedureLog follow(String logId, Procedures procedures, int threads) {
+    runner.refuseNesting();
+    requireNonNull(procedures, "procedures");
+    return log.openProcedures(() -> new ProcedureLog(this, logId, procedures, threads));
   }
 
   /** {@return a view of every commit acknowledged so far, and of no part of any other} */
@@ -377,9 +379,8 @@ public final class Store implements AutoCloseable {
    * @throws IOException if the copy fails; the store itself goes on
    */
   public void backUp(Path folder) throws IOException {
-    try (PinnedSnapshot snapshot = database.snapshot();
-        Disk target = Folder.lock(folder)) {
-      Recovery.backUp(snapshot, target);
+    try (Snapshot snapshot = snapshot()) {
+      snapshot.backUp(folder);
     }
   }
 
@@ -400,10 +401,9 @@ public final class Store implements AutoCloseable {
   @Override
   public void close() {
     runner.refuseNesting();
-    Optional<OrderedLog> log = Optional.ofNullable(orderedLog);
-    log.ifPresent(OrderedLog::refuseCallback);
+    log.refuseCallback();
     try {
-      log.ifPresent(OrderedLog::close);
+      log.close();
     } finally {
       try {
         database.close();

@@ -31,7 +31,7 @@ public final class Workspace {
   /** Null until the body runs SQL. */
   private @Nullable BodyStatements statements;
 
-  private Workspace(RowAccess rows, Session session) {
+  Workspace(RowAccess rows, Session session) {
     this.session = session;
     this.rows = rows;
   }

@@ -46,6 +46,7 @@ public final class Database {
   public final Pager pager;
   public final Health health;
   public final AppliedPositions applied;
+  public final LogGate logGate;
   public final CommitLatches latches = new CommitLatches();
 
   public final StripedCounter commits = new StripedCounter();
@@ -83,6 +84,7 @@ public final class Database {
     this.pager = pager;
     this.health = health;
     this.applied = stored.applied();
+    this.logGate = new LogGate(applied.logId());
     this.catalog = Catalog.of(stored.tables().mapValues(this::open), stored.definitions());
   }
 
@@ -112,8 +114,9 @@ public final class Database {
     return lastTableId.incrementAndGet();
   }
 
+  /** Whether each commit goes to disk. In a store that follows a log, that log has them. */
   public boolean isDurable() {
-    return checkpointer != null;
+    return checkpointer != null && !logGate.followsLog();
   }
 
   public boolean isReadOnly() {
@@ -127,6 +130,7 @@ public final class Database {
   /** Refuses a new transaction if the store is closed, and else does as {@link #throttle}. */
   public void admit() {
     requireOpen();
+    logGate.requireWriter();
     throttle();
   }
 
@@ -153,6 +157,7 @@ public final class Database {
   }
 
   public void requireWritable() {
+    logGate.requireWriter();
     if (readOnlyFiles != null) {
       throw Obstacle.READ_ONLY_STORE.of(
           "The store is read-only, since its folder or one of its files cannot be written");
@@ -193,7 +198,7 @@ public final class Database {
 
   /** Replaces the catalog. Only a commit calls this. */
   public void publish(Catalog next) {
-    assert checkpointLock.isHeldByCurrentThread() && pager.isWriting();
+    assert (checkpointLock.isHeldByCurrentThread() || logGate.followsLog()) && pager.isWriting();
     catalog = next;
   }
 
@@ -239,6 +244,11 @@ public final class Database {
     }
   }
 
+  /** Does as {@link #pin}, for a reader that holds no table. */
+  public PinnedSnapshot pinToRead(Collection<String> names) {
+    return logGate.betweenEntries(() -> pin(names));
+  }
+
   /** Pins those of the named tables that exist. What it shows may not be durable yet. */
   public PinnedSnapshot pin(Collection<String> names) {
     return pager.betweenCommits(
@@ -260,6 +270,10 @@ public final class Database {
    * Pins all tables. The change is made to the snapshot alone, while no commit is being applied.
    */
   PinnedSnapshot pinAll(UnaryOperator<StoreVersion> change) {
+    return logGate.betweenEntries(() -> pinAllNow(change));
+  }
+
+  private PinnedSnapshot pinAllNow(UnaryOperator<StoreVersion> change) {
     return pager.betweenCommits(
         () -> {
           NameMap<TableVersion> tables =
@@ -270,7 +284,9 @@ public final class Database {
 
   /** Makes all commits so far durable, and empties the log. */
   public void checkpoint() {
-    admit();
+    requireOpen();
+    logGate.refuseProcedure();
+    throttle();
     if (checkpointer != null) {
       checkpointer.checkpointIfLongerThan(-1);
     }

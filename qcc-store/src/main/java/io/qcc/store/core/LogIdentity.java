@@ -30,6 +30,7 @@ public final class LogIdentity {
               return version;
             });
         database.applied.setLogId(logId);
+        database.logGate.follow(logId);
       } else if (!known.equals(logId)) {
         throw Obstacle.WRONG_STATE.of(
             "The store belongs to the log " + known + ", and cannot apply the log " + logId);

@@ -70,6 +70,12 @@ public final class ReadViews {
    * then check that the tables have not been replaced in the meantime.
    */
   public ReadView newest(ReadSet reads) {
+    return database.logGate.followsLog()
+        ? database.logGate.betweenEntries(() -> open(reads))
+        : open(reads);
+  }
+
+  private ReadView open(ReadSet reads) {
     StandingLog now = standing;
     if (now != null && now.log.readSet.covers(reads)) {
       int stripe = now.enter();

@@ -41,9 +41,14 @@ public final class ParameterValues {
 
   /** Returns a time in UTC, with no values. */
   public static ParameterValues at(LocalDateTime time) {
-    ParameterValues fixed = new ParameterValues(List.of(), new StatementClock());
-    fixed.clock.time = time;
-    return fixed;
+    return at(time, List.of());
+  }
+
+  /** Does as {@link #of}, with a clock that stands at a time in UTC. */
+  public static ParameterValues at(LocalDateTime time, List<@Nullable Object> values) {
+    ParameterValues made = of(values);
+    made.clock.fixed = time;
+    return made;
   }
 
   /** Returns the statement's time, in UTC. */
@@ -165,10 +170,13 @@ public final class ParameterValues {
   /** It is read at its first use, and then stands still. */
   private static final class StatementClock {
     private @Nullable LocalDateTime time;
+    private @Nullable LocalDateTime fixed;
     private boolean refused;
 
     LocalDateTime time() {
-      if (refused) {
+      if (fixed != null) {
+        return fixed;
+      } else if (refused) {
         throw Obstacle.TRANSACTION_MISUSED.of(
             "The statement reads the clock, which an entry of an ordered log cannot do: pass the"
                 + " time as a parameter");

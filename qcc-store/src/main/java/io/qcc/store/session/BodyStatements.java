@@ -8,6 +8,7 @@ import io.qcc.store.plan.WritePlan;
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.txn.RowAccess;
 import io.qcc.store.txn.StoreTransaction;
+import java.time.LocalDateTime;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,10 +27,16 @@ public final class BodyStatements {
   /** Runs a query or a change. All rows of its answer have been computed. */
   public Answer execute(String sql, List<@Nullable Object> parameters, long memoryBytes) {
     StoreTransaction txn = rows.transaction();
+    LocalDateTime logTime = txn.logTime();
     // An entry of an ordered log must end alike everywhere, whatever the clock and the heap.
     Request request =
         txn.isOrdered()
-            ? session.prepare(sql, ParameterValues.withoutTime(parameters), QueryBudget.unlimited())
+            ? session.prepare(
+                sql,
+                logTime == null
+                    ? ParameterValues.withoutTime(parameters)
+                    : ParameterValues.at(logTime, parameters),
+                QueryBudget.unlimited())
             : session.prepare(sql, ParameterValues.of(parameters), QueryBudget.of(memoryBytes));
     StatementPlan plan = request.planIn(session.bound(queries.catalog()));
     if (plan instanceof QueryPlan query) {

@@ -228,7 +228,7 @@ public final class Session {
     while (true) {
       Catalog catalog = database.catalog();
       Set<String> tables = tablesToPin(request, catalog);
-      PinnedSnapshot snapshot = database.pin(tables);
+      PinnedSnapshot snapshot = database.pinToRead(tables);
       boolean suffices = false;
       try {
         suffices =

@@ -163,7 +163,8 @@ final class Transcript {
     while (true) {
       Catalog catalog = database.catalog();
       PinnedSnapshot snapshot =
-          database.pin(tablesIn(catalog, limits).stream().map(TableDescriptor::name).toList());
+          database.pinToRead(
+              tablesIn(catalog, limits).stream().map(TableDescriptor::name).toList());
       if (snapshot.catalog == catalog) {
         return bringToOrClose(Baseline.ofSnapshot(snapshot), limits);
       }

@@ -22,6 +22,9 @@ import java.util.stream.LongStream;
 public record StoreVersion(
     NameMap<TableVersion> tables, NameMap<String> definitions, AppliedPositions applied) {
 
+  /** In a store that follows a log, this table has the log's receipts, and is in no digest. */
+  public static final String LOG_TABLE = "qcc_requests";
+
   public static StoreVersion empty() {
     return new StoreVersion(NameMap.empty(), NameMap.empty(), new AppliedPositions());
   }
@@ -32,6 +35,9 @@ public record StoreVersion(
     MessageDigest ofRow = sha256();
     Encoder out = new Encoder();
     for (TableVersion table : tables.values()) {
+      if (applied.logId() != null && table.layout.name().equals(LOG_TABLE)) {
+        continue;
+      }
       long[] sums = new long[4];
       table.forEachRow(
           pager,

@@ -46,7 +46,10 @@ final class Committer {
       return null;
     }
     database.requireWritable();
-    if (writes.needsCheckpoint()) {
+    if (writes.needsCheckpoint() && database.logGate.followsLog()) {
+      applyUnlogged();
+      return null;
+    } else if (writes.needsCheckpoint()) {
       checkpointAndApply();
       return null;
     }
@@ -157,13 +160,7 @@ final class Committer {
       } else {
         database.checkpointWith(change);
       }
-      try {
-        database.pager.write(() -> applyWithCatalog(edited));
-      } catch (RuntimeException | Error e) {
-        database.health.tornBy = database.health.tornBy == null ? e : database.health.tornBy;
-        throw database.health.refusal();
-      }
-      retireReplaced();
+      apply(edited);
       if (onlyDrops) {
         database.reclaimDropped();
       }
@@ -182,6 +179,24 @@ final class Committer {
       database.health.tornBy = e;
       throw database.health.refusal();
     }
+  }
+
+  /**
+   * A store that follows a log applies one change of the catalog at a time, and that log has it.
+   */
+  private void applyUnlogged() {
+    database.health.check();
+    apply(writes.tables().editedCatalog(database.catalog()));
+  }
+
+  private void apply(Catalog edited) {
+    try {
+      database.pager.write(() -> applyWithCatalog(edited));
+    } catch (RuntimeException | Error e) {
+      database.health.tornBy = database.health.tornBy == null ? e : database.health.tornBy;
+      throw database.health.refusal();
+    }
+    retireReplaced();
   }
 
   private void applyWithCatalog(Catalog edited) {

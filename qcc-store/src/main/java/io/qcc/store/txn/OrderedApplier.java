@@ -133,7 +133,7 @@ public final class OrderedApplier {
   private void run(LogEntry entry, WriteSet.PositionRange positions) {
     try {
       RowBody<?> body = entry.started.getAndSet(true) || !entry.isNew ? rows -> {} : entry.body;
-      Throwable failure = runner.runOrdered(entry.declared, body, positions);
+      Throwable failure = runner.runOrdered(entry.declared, body, positions, null);
       acknowledger.onEnded(entry, database.pendingFlush(), failure);
       database.requestFlush();
     } catch (RuntimeException | Error e) {

@@ -14,13 +14,14 @@ import org.jspecify.annotations.Nullable;
  * Gives their defaults to the rows that one run of a body inserts. Confined to one thread.
  *
  * <p>The clock is read once in a run, when a default first needs it. An entry of an ordered log
- * must have the same result on every store and in every replay, so it has no clock. A column whose
- * default needs one starts as NULL there, and the entry fails unless it sets that column itself.
+ * must have the same result on every store and in every replay, so it has no clock, unless it
+ * carries a time. A column whose default needs one starts as NULL there, and the entry fails unless
+ * it sets that column itself.
  */
 final class RowDefaults {
   private final Declaration declared;
   private final RowCopies copies;
-  private final boolean ordered;
+  private final boolean hasNoClock;
   private final Supplier<LocalDateTime> clock = this::time;
   private @Nullable LocalDateTime time;
 
@@ -30,7 +31,8 @@ final class RowDefaults {
   RowDefaults(StoreTransaction transaction, RowCopies copies) {
     this.declared = transaction.declaration();
     this.copies = copies;
-    this.ordered = transaction.isOrdered();
+    this.time = transaction.logTime();
+    this.hasNoClock = transaction.isOrdered() && time == null;
   }
 
   /** Fills a new row, whose key is left as it is. */
@@ -41,7 +43,7 @@ final class RowDefaults {
       if (layout.isKey(column)) {
         continue;
       }
-      if (ordered && rules.readsClock(column)) {
+      if (hasNoClock && rules.readsClock(column)) {
         owed = owed == null ? new LinkedHashSet<>() : owed;
         owed.add(new Place(slot, column));
       } else {

@@ -10,6 +10,7 @@ import io.qcc.store.sync.Latch;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.TableVersion;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -48,6 +49,7 @@ public final class StoreTransaction {
 
   private Declaration declared = ownDeclaration;
   private boolean ordered;
+  @Nullable LocalDateTime logTime;
 
   /** Whether the present turn has been counted, as a commit or as a rollback. */
   private boolean counted;
@@ -75,6 +77,11 @@ public final class StoreTransaction {
 
   public Declaration declaration() {
     return declared;
+  }
+
+  /** Returns the time in UTC that its log has given it, or null. */
+  public @Nullable LocalDateTime logTime() {
+    return ordered ? logTime : null;
   }
 
   /** Whether it is an entry of the ordered log. */
@@ -286,7 +293,7 @@ public final class StoreTransaction {
     ForeignKeyChecker.check(database, this, writes);
   }
 
-  void markApplied(WriteSet.PositionRange positions) {
+  void markApplied(WriteSet.@Nullable PositionRange positions) {
     writes.markApplied(positions);
   }
 

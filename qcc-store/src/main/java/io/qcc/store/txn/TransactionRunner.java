@@ -10,6 +10,7 @@ import io.qcc.store.failure.QueryCancelledException;
 import io.qcc.store.sqlstate.Obstacle;
 import java.lang.ref.WeakReference;
 import java.time.Duration;
+import java.time.LocalDateTime;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -240,14 +241,20 @@ public final class TransactionRunner {
    * says nothing of the entry. To go on without the entry would leave the log's serial result. Such
    * a failure is therefore thrown, and the caller must fail the store.
    *
+   * @param positions those that its commit marks as applied, if any
+   * @param time what its clock says, in UTC, or null if it has none
    * @return why the entry changed nothing, or null
    */
   @Nullable Throwable runOrdered(
-      Declaration declared, RowBody<?> body, WriteSet.PositionRange positions) {
+      Declaration declared,
+      RowBody<?> body,
+      WriteSet.@Nullable PositionRange positions,
+      @Nullable LocalDateTime time) {
     database.throttle();
     StoreTransaction txn = idleTransaction();
     try {
       txn.begin(declared, true);
+      txn.logTime = time;
       txn.startTurn();
       Throwable failure = null;
       try {
@@ -371,7 +378,7 @@ public final class TransactionRunner {
   }
 
   /** A body may have wrapped the error. Causes can form a circle, so only the first few count. */
-  private static boolean isOfTheMachine(Throwable failure) {
+  static boolean isOfTheMachine(Throwable failure) {
     Throwable cause = failure;
     for (int depth = 0; cause != null && depth < MAX_CAUSES; depth++) {
       if (cause instanceof VirtualMachineError || cause instanceof LinkageError) {

@@ -56,7 +56,7 @@ final class WriteSet {
     return tables == null ? null : tables.forkOf(table);
   }
 
-  void markApplied(PositionRange range) {
+  void markApplied(@Nullable PositionRange range) {
     applied = range;
   }
 
