@@ -17,6 +17,7 @@
     <module>qcc-epoch</module>
     <module>qcc-store</module>
     <module>qcc-jdbc</module>
+    <module>qcc-cluster</module>
     <module>qcc-micrometer</module>
     <module>qcc-sim</module>
     <module>examples</module>
@@ -72,6 +73,11 @@
       <dependency>
         <groupId>io.qcc</groupId>
         <artifactId>qcc-jdbc</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.qcc</groupId>
+        <artifactId>qcc-cluster</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -456,6 +462,7 @@
                 <qcc.schedules>200000</qcc.schedules>
                 <qcc.tortureRounds>200</qcc.tortureRounds>
                 <qcc.logicQueries>100</qcc.logicQueries>
+                <qcc.faultRounds>5</qcc.faultRounds>
                 <qcc.jcstress>-m quick</qcc.jcstress>
               </systemPropertyVariables>
             </configuration>

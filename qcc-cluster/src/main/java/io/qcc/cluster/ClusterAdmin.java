@@ -1,0 +1,110 @@
+package io.qcc.cluster;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.apache.ratis.protocol.RaftPeer;
+import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
+
+/** A client's requests that concern the members themselves. Thread-safe. */
+final class ClusterAdmin {
+  private static final long INFO_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  private final Router router;
+
+  ClusterAdmin(Router router) {
+    this.router = router;
+  }
+
+  ClusterStatus status() {
+    long deadline = router.newDeadline();
+    while (true) {
+      Router.Leader leader = findLeader(deadline, false);
+      CompletableFuture<ByteString> attempt =
+          leader.link().write(Wire.of(Wire.TAKE_DIGEST), NodeLink.newCallId());
+      ByteString reply = router.await(leader.link(), attempt, deadline, () -> {});
+      if (reply != null) {
+        return statusAt(Wire.number(reply, 0), leader.info());
+      }
+    }
+  }
+
+  void add(RaftPeer peer) {
+    change(
+        members -> {
+          for (RaftPeer member : members) {
+            boolean hasId = member.getId().equals(peer.getId());
+            if (hasId != member.getAddress().equals(peer.getAddress())) {
+              throw new IllegalArgumentException(
+                  member.getId() + " at " + member.getAddress() + " is a member. Remove it first");
+            } else if (hasId) {
+              return members;
+            }
+          }
+          return Stream.concat(members.stream(), Stream.of(peer)).toList();
+        });
+  }
+
+  void remove(String id) {
+    change(
+        members -> {
+          List<RaftPeer> rest =
+              members.stream().filter(member -> !member.getId().toString().equals(id)).toList();
+          if (rest.isEmpty()) {
+            throw new IllegalArgumentException(id + " is the last member, and cannot be removed");
+          }
+          return rest;
+        });
+  }
+
+  /** Even a change to the same members is sent, since an earlier one may not be committed yet. */
+  private void change(UnaryOperator<List<RaftPeer>> edit) {
+    long deadline = router.newDeadline();
+    for (boolean wasSent = false; ; wasSent = true) {
+      Router.Leader leader = findLeader(deadline, wasSent);
+      List<RaftPeer> members = leader.info().members().stream().map(NodeInfo.Member::peer).toList();
+      List<RaftPeer> wanted = edit.apply(members);
+      try {
+        leader.link().changeMembers(members, wanted);
+        return;
+      } catch (IOException e) {
+        router.failed(leader.link(), e);
+      }
+    }
+  }
+
+  private Router.Leader findLeader(long deadline, boolean wasSent) {
+    Router.Leader leader = router.findLeader(deadline, () -> {});
+    if (leader == null) {
+      throw router.unavailable(wasSent);
+    }
+    return leader;
+  }
+
+  private ClusterStatus statusAt(long position, NodeInfo leader) {
+    Map<String, String> digests =
+        DigestPoll.gather(router.links, leader.members(), position, router.newDeadline());
+    List<ClusterStatus.Node> nodes = new ArrayList<>();
+    for (NodeInfo.Member member : leader.members()) {
+      String digest = digests.getOrDefault(member.id(), "");
+      ClusterStatus.Role role =
+          member.id().equals(leader.id()) ? ClusterStatus.Role.LEADER : ClusterStatus.Role.FOLLOWER;
+      long reached = position;
+      if (digest.isEmpty()) {
+        CompletableFuture<NodeInfo> info = router.links.to(member.address()).info();
+        boolean isUp = Threads.await(Threads.endOf(info), INFO_NANOS) && Threads.hasSucceeded(info);
+        role = isUp ? role : ClusterStatus.Role.DOWN;
+        reached = isUp ? info.join().position() : -1;
+      }
+      InetSocketAddress address = Addresses.resolve(Addresses.parse(member.address()));
+      nodes.add(new ClusterStatus.Node(member.id(), address, role, reached, digest));
+    }
+    return new ClusterStatus(nodes);
+  }
+}

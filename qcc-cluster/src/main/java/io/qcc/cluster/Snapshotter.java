@@ -1,0 +1,127 @@
+package io.qcc.cluster;
+
+import io.qcc.store.Snapshot;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
+import org.apache.ratis.protocol.ClientId;
+import org.apache.ratis.protocol.SnapshotManagementRequest;
+import org.apache.ratis.server.RaftServer;
+import org.apache.ratis.server.protocol.TermIndex;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides when to take a snapshot, and writes it while entries go on being applied. Thread-safe.
+ *
+ * <p>Ratis takes snapshots on its applying thread. So the backup is written first, elsewhere, and
+ * what Ratis then asks for is only a rename.
+ */
+final class Snapshotter implements AutoCloseable {
+  private static final long MIN_LOG_BYTES = 64 << 20;
+  private static final long PUBLISH_MILLIS = 60_000;
+
+  private final NodeConfig config;
+  private final RaftServer server;
+  private final SnapshotFolder snapshots;
+  private final Consumer<Throwable> onFailure;
+  private final Path draft;
+  private final ExecutorService writer = Threads.boundedPool("qcc-node-snapshot", 1, 1);
+
+  /** This is held from the decision to take a snapshot until it is published or dropped. */
+  private final Semaphore busy = new Semaphore(1);
+
+  /** Where the draft was taken, once it is whole. Guarded by this object. */
+  private @Nullable TermIndex drafted;
+
+  /** This opens when the last backup has ended. Only Ratis's applying thread writes it. */
+  private volatile CountDownLatch backedUp = new CountDownLatch(0);
+
+  // These count the log since the last snapshot. Only Ratis's applying thread uses them.
+  private long entries;
+  private long bytes;
+
+  Snapshotter(
+      NodeConfig config,
+      RaftServer server,
+      SnapshotFolder snapshots,
+      Consumer<Throwable> onFailure) {
+    this.config = config;
+    this.server = server;
+    this.snapshots = snapshots;
+    this.onFailure = onFailure;
+    this.draft = config.folder().scratch().resolve("snapshot");
+  }
+
+  /** Counts an entry that has just been submitted, and starts a snapshot at it if one is due. */
+  void afterEntry(Replica replica, TermIndex at, int entryBytes) {
+    entries++;
+    bytes += entryBytes;
+    // A large store waits for as much log, so that copying it costs no more than the log does.
+    boolean isDue =
+        entries >= config.snapshotEntries()
+            || (bytes >= MIN_LOG_BYTES && bytes >= snapshots.bytes());
+    if (isDue && at.getIndex() >= replica.log().appliedPosition() && busy.tryAcquire()) {
+      entries = 0;
+      bytes = 0;
+      CompletableFuture<Snapshot> snapshot = replica.log().snapshot();
+      CountDownLatch written = new CountDownLatch(1);
+      writer.execute(() -> write(snapshot, at, written));
+      backedUp = written;
+    }
+  }
+
+  /** Publishes the draft, if it is newer than the latest snapshot. */
+  synchronized void publish() throws IOException {
+    if (drafted != null && drafted.getIndex() > snapshots.position()) {
+      snapshots.add(draft, drafted);
+    }
+    drafted = null;
+  }
+
+  /** Waits until no backup is reading the store. */
+  void awaitWritten() {
+    Threads.await(backedUp);
+  }
+
+  @Override
+  public void close() {
+    writer.shutdown();
+    awaitWritten();
+  }
+
+  private void write(CompletableFuture<Snapshot> taken, TermIndex at, CountDownLatch written) {
+    try {
+      try (Snapshot snapshot = taken.join()) {
+        setDrafted(null);
+        Folders.delete(draft);
+        snapshot.backUp(draft);
+        setDrafted(at);
+      } finally {
+        written.countDown();
+      }
+      askRatisToPublish();
+    } catch (IOException | RuntimeException | Error e) {
+      onFailure.accept(e);
+    } finally {
+      busy.release();
+    }
+  }
+
+  private synchronized void setDrafted(@Nullable TermIndex at) {
+    drafted = at;
+  }
+
+  private void askRatisToPublish() {
+    try {
+      server.snapshotManagement(
+          SnapshotManagementRequest.newCreate(
+              ClientId.randomId(), server.getId(), RatisSettings.GROUP, 0, PUBLISH_MILLIS));
+    } catch (IOException e) {
+      // Ratis is closing or installing a snapshot. The log is kept until the next one.
+    }
+  }
+}
