@@ -18,6 +18,8 @@ import java.util.List;
  * <p>In auto-commit mode a flush for each command would take most of the time, so neighbouring
  * changes of rows share a commit. A group that fails has changed nothing. Its commands then run one
  * by one, which finds the one at fault, and lets through a group that was only too large.
+ *
+ * <p>On a cluster the whole batch is one transaction, so a failure comes with no counts.
  */
 final class BatchRun {
   private static final int MAX_GROUP = 1000;
@@ -44,6 +46,12 @@ final class BatchRun {
 
   long[] run() throws SQLException {
     try {
+      ClusterSession cluster = statement.connection.cluster;
+      if (cluster != null && !commands.isEmpty()) {
+        transactions.requireWritable();
+        statement.connection.closeUnheldResults();
+        cluster.executeAll(commands, statement).forEach(this::record);
+      }
       while (done < counts.length) {
         int end = endOfGroup();
         if (end - done > 1) {
@@ -121,7 +129,9 @@ final class BatchRun {
 
   /** JDBC has a batch that times out throw just that, so the counts then go next in the chain. */
   private SQLException failure(SQLException cause) {
-    String message = "Command " + (done + 1) + " of the batch failed: " + cause.getMessage();
+    String part =
+        statement.connection.cluster != null ? "The batch" : "Command " + (done + 1) + " of the batch";
+    String message = part + " failed: " + cause.getMessage();
     BatchUpdateException failure =
         new BatchUpdateException(
             message, cause.getSQLState(), 0, Arrays.copyOf(counts, done), cause);

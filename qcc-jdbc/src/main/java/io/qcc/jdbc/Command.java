@@ -2,6 +2,7 @@ package io.qcc.jdbc;
 
 import io.qcc.store.Query;
 import java.sql.SQLException;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A statement with its values, ready to run. */
@@ -41,8 +42,16 @@ final class Command {
     }
   }
 
+  /** Whether the meaning of a value depends on the type of its place. */
+  boolean needsTypes() {
+    return Arrays.stream(values).anyMatch(ZonedTimestamp.class::isInstance);
+  }
+
+  @Nullable Object[] resolvedValues() {
+    return ZonedTimestamp.resolve(values, sql.info());
+  }
+
   Query toQuery() {
-    Query query = Query.of(sql.text(), ZonedTimestamp.resolve(values, sql.info()));
-    return keys.applyTo(query);
+    return keys.applyTo(Query.of(sql.text(), resolvedValues()));
   }
 }

@@ -17,8 +17,15 @@ enum ConnectionProperty {
       "relaxed",
       "Whether commits return before their flush, so that a crash may lose the last ones"),
   MUST_EXIST("mustExist", "Whether to fail where there is no store, in place of making one"),
+  TIMEOUT("timeout", "The seconds for which a request to a cluster is tried; by default 30"),
+  TLS_CERT("tlsCert", "The PEM file of the certificate that is shown to a cluster"),
+  TLS_KEY("tlsKey", "The PEM file of that certificate's private key"),
+  TLS_CA("tlsCa", "The PEM file of the authority that has signed the nodes' certificates"),
   USER("user", "Any name, since a store has no accounts"),
   PASSWORD("password", "Any text; it is not checked");
+
+  static final List<ConnectionProperty> OF_A_STORE = List.of(MEMORY, RELAXED, MUST_EXIST);
+  static final List<ConnectionProperty> OF_A_CLUSTER = List.of(TIMEOUT, TLS_CERT, TLS_KEY, TLS_CA);
 
   final String key;
   private final String description;
@@ -37,6 +44,17 @@ enum ConnectionProperty {
     List<String> keys = Stream.of(values()).map(property -> property.key).toList();
     throw Failures.cannotConnect(
         "There is no property " + key + "; there are: " + String.join(", ", keys));
+  }
+
+  /** Throws if any of some properties is given, since they are for another kind of URL. */
+  static void refuse(
+      List<ConnectionProperty> others, Map<ConnectionProperty, String> given, String theirUse)
+      throws SQLException {
+    for (ConnectionProperty property : others) {
+      if (given.containsKey(property)) {
+        throw Failures.cannotConnect("The property " + property.key + " is for " + theirUse);
+      }
+    }
   }
 
   static DriverPropertyInfo[] describe(Map<ConnectionProperty, String> given) {

@@ -32,7 +32,7 @@ record ConnectionRequest(
   static final String PREFIX = "jdbc:qcc:";
 
   private static final String MEMORY_PREFIX = PREFIX + "mem:";
-  private static final String FORMS = "use jdbc:qcc:FOLDER or jdbc:qcc:mem:NAME";
+  private static final String FORMS = "use jdbc:qcc:FOLDER, jdbc:qcc:mem:NAME or jdbc:qcc://HOST:PORT";
   private static final Pattern SIZE = Pattern.compile("(?i)([1-9][0-9]{0,17})([kmg]?)");
 
   /** Other drivers give these a meaning, as in file:, :memory: and ~/. A drive has one letter. */
@@ -42,10 +42,9 @@ record ConnectionRequest(
       throws SQLException {
     if (url == null || !url.startsWith(PREFIX)) {
       throw Failures.cannotConnect("The URL is missing or is another driver's: " + FORMS);
-    } else if (url.startsWith("//", PREFIX.length())) {
-      throw Failures.unsupported("A connection to a cluster", FORMS);
     }
     Map<ConnectionProperty, String> given = propertiesOf(url, info);
+    ConnectionProperty.refuse(ConnectionProperty.OF_A_CLUSTER, given, "a cluster");
     String bare = url.substring(0, endOfPlace(url));
     long memoryBytes = bytesOf(given.get(ConnectionProperty.MEMORY));
     boolean relaxed = isSet(ConnectionProperty.RELAXED, given);
@@ -120,7 +119,7 @@ record ConnectionRequest(
     }
   }
 
-  private static int endOfPlace(String url) {
+  static int endOfPlace(String url) {
     int end = 0;
     while (end < url.length() && url.charAt(end) != ';' && url.charAt(end) != '?') {
       end++;

@@ -6,10 +6,12 @@ import java.sql.RowIdLifetime;
 
 /** The part of {@link StoreMetaData} that says how transactions, statements and results behave. */
 abstract class DriverMetaData extends DialectMetaData {
+  /** Whether the store is in this process. A cluster has no transaction of several calls. */
+  abstract boolean isLocal();
 
   @Override
   public boolean supportsTransactions() {
-    return true;
+    return isLocal();
   }
 
   @Override
@@ -19,7 +21,7 @@ abstract class DriverMetaData extends DialectMetaData {
 
   @Override
   public boolean supportsSavepoints() {
-    return true;
+    return isLocal();
   }
 
   @Override
@@ -159,12 +161,12 @@ abstract class DriverMetaData extends DialectMetaData {
 
   @Override
   public boolean supportsGetGeneratedKeys() {
-    return true;
+    return isLocal();
   }
 
   @Override
   public boolean generatedKeyAlwaysReturned() {
-    return true;
+    return isLocal();
   }
 
   @Override

@@ -94,7 +94,7 @@ public final class QccDataSource implements DataSource {
     if (username != null) {
       info.setProperty(ConnectionProperty.USER.key, username);
     }
-    return QccDriver.connect(ConnectionRequest.parse(url, info), loginTimeoutSeconds);
+    return QccDriver.connect(url, info, loginTimeoutSeconds);
   }
 
   @Override

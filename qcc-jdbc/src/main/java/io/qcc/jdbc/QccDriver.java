@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * The connections of a process share the store, which closes with the last of them. Properties may
  * follow, as in {@code jdbc:qcc:data/shop;memory=256m;mustExist=true}, and {@link #getPropertyInfo}
  * lists them. A store has no accounts, so any user and password are accepted.
+ *
+ * <p>{@code jdbc:qcc://HOST:PORT,...} reaches a cluster, if {@code qcc-cluster} is on the class
+ * path. Such a connection is always in auto-commit mode, and runs a batch as one transaction.
  */
 public final class QccDriver implements Driver {
   static final int MAJOR_VERSION = 0;
@@ -36,9 +39,7 @@ public final class QccDriver implements Driver {
   @Override
   public @Nullable Connection connect(@Nullable String url, @Nullable Properties info)
       throws SQLException {
-    return acceptsURL(url)
-        ? connect(ConnectionRequest.parse(url, info), DriverManager.getLoginTimeout())
-        : null;
+    return acceptsURL(url) ? connect(url, info, DriverManager.getLoginTimeout()) : null;
   }
 
   @Override
@@ -74,7 +75,11 @@ public final class QccDriver implements Driver {
     throw Failures.unsupported("A java.util.logging logger");
   }
 
-  static Connection connect(ConnectionRequest request, int timeoutSeconds) throws SQLException {
+  static Connection connect(@Nullable String url, @Nullable Properties info, int timeoutSeconds) throws SQLException {
+    if (url != null && url.startsWith(ClusterRequest.PREFIX)) {
+      return ClusterRequest.parse(url, info).connect(timeoutSeconds);
+    }
+    ConnectionRequest request = ConnectionRequest.parse(url, info);
     SharedStore shared = SharedStore.acquire(request, timeoutSeconds);
     return new StoreConnection(shared.store(), shared::release, request.url(), request.user());
   }

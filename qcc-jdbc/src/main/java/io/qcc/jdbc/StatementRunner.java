@@ -2,6 +2,7 @@ package io.qcc.jdbc;
 
 import io.qcc.store.Query;
 import io.qcc.store.Result;
+import io.qcc.store.StatementInfo;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
@@ -42,12 +43,7 @@ abstract class StatementRunner extends StatementSettings {
     connection.lockFor(this);
     try {
       begin(command.keys());
-      Query query = command.toQuery();
-      if (timeoutSeconds > 0) {
-        query.timeout(Duration.ofSeconds(timeoutSeconds));
-      }
-      watch(List.of(query));
-      Result outcome = connection.transactions.execute(command.sql().info(), query);
+      Result outcome = outcomeOf(command);
       if (command.givesRows()) {
         result = resultSetOf(command, outcome);
       } else {
@@ -239,6 +235,22 @@ abstract class StatementRunner extends StatementSettings {
     return (int) Math.min(count, Integer.MAX_VALUE);
   }
 
+  private Result outcomeOf(Command command) throws SQLException {
+    if (connection.cluster != null) {
+      if (!command.sql().info().isQuery()) {
+        connection.transactions.requireWritable();
+      }
+      connection.closeUnheldResults();
+      return connection.cluster.execute(command, this);
+    }
+    Query query = command.toQuery();
+    if (timeoutSeconds > 0) {
+      query.timeout(Duration.ofSeconds(timeoutSeconds));
+    }
+    watch(List.of(query));
+    return connection.transactions.execute(command.sql().info(), query);
+  }
+
   private void begin(KeyRequest request) throws SQLException {
     requireOpen();
     if (cancelled) {
@@ -265,6 +277,8 @@ abstract class StatementRunner extends StatementSettings {
     if (metaData == null || !metaData.describes(outcome.columns())) {
       metaData = StoreResultSetMetaData.of(outcome.columns());
     }
-    return new StoreResultSet(this, command.sql().info(), metaData, outcome);
+    // A cluster does not tell the origins of columns.
+    StatementInfo info = connection.cluster != null ? null : command.sql().info();
+    return new StoreResultSet(this, info, metaData, outcome);
   }
 }

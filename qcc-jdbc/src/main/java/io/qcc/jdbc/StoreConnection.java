@@ -18,7 +18,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A connection to a store in this process.
+ * A connection to a store in this process, or to a cluster.
  *
  * <p>Its transaction and its results are not thread-safe, yet any thread may close them. So all
  * work on them is done under one lock, which nobody else wants until then. A closer first stops the
@@ -30,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 final class StoreConnection extends ConnectionSettings {
   /** Used under the lock. */
   final Transactions transactions;
+
+  /** Null for a store in this process. Otherwise {@code store} only parses and describes. */
+  final @Nullable ClusterSession cluster;
 
   private final Store store;
   private final Runnable releaseStore;
@@ -57,6 +60,15 @@ final class StoreConnection extends ConnectionSettings {
   }
 
   StoreConnection(Store store, Runnable releaseStore, @Nullable String url, String user) {
+    this(store, null, releaseStore, url, user);
+  }
+
+  StoreConnection(ClusterSession cluster, String url, String user) {
+    this(cluster.local, cluster, cluster::close, url, user);
+  }
+
+  private StoreConnection(Store store, @Nullable ClusterSession cluster, Runnable releaseStore, @Nullable String url, String user) {
+    this.cluster = cluster;
     this.store = store;
     this.releaseStore = releaseStore;
     this.url = url;
@@ -127,6 +139,11 @@ final class StoreConnection extends ConnectionSettings {
 
   @Override
   public void setAutoCommit(boolean autoCommit) throws SQLException {
+    requireOpen();
+    if (cluster != null && !autoCommit) {
+      throw Failures.unsupported(
+          "setAutoCommit(false) on a cluster", "use a batch, which is one transaction there");
+    }
     locked(() -> transactions.setAutoCommit(autoCommit));
   }
 
@@ -174,7 +191,7 @@ final class StoreConnection extends ConnectionSettings {
   @Override
   public boolean isValid(int timeout) throws SQLException {
     Failures.requireNotNegative(timeout, "A time-out");
-    return !isClosed() && SharedStore.isUsable(store);
+    return !isClosed() && (cluster != null ? cluster.answersWithin(timeout) : SharedStore.isUsable(store));
   }
 
   @Override
@@ -214,12 +231,12 @@ final class StoreConnection extends ConnectionSettings {
 
   @Override
   public <T> T unwrap(Class<T> type) throws SQLException {
-    return cast(type == Store.class ? store() : this, type);
+    return cast(type == Store.class && cluster == null ? store() : this, type);
   }
 
   @Override
   public boolean isWrapperFor(@Nullable Class<?> type) throws SQLException {
-    return type == Store.class || super.isWrapperFor(type);
+    return (type == Store.class && cluster == null) || super.isWrapperFor(type);
   }
 
   Store store() throws SQLException {
@@ -252,6 +269,13 @@ final class StoreConnection extends ConnectionSettings {
       throw Failures.of(e);
     } finally {
       lock.unlock();
+    }
+  }
+
+  /** Makes sure that a statement is described by the present schema. */
+  void learnTablesOf(ParsedSql sql) throws SQLException {
+    if (cluster != null) {
+      locked(() -> cluster.learnTables(SchemaMirror.namedIn(List.of(sql.text()))));
     }
   }
 
@@ -306,7 +330,7 @@ final class StoreConnection extends ConnectionSettings {
     }
   }
 
-  private void closeUnheldResults() {
+  void closeUnheldResults() {
     if (closesCursors) {
       for (StatementRunner statement : withResults) {
         if (statement.holdability == ResultSet.CLOSE_CURSORS_AT_COMMIT) {

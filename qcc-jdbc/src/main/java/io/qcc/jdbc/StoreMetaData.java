@@ -54,6 +54,11 @@ final class StoreMetaData extends EmptyMetaData {
   }
 
   @Override
+  boolean isLocal() {
+    return connection.cluster == null;
+  }
+
+  @Override
   public ResultSet getTableTypes() throws SQLException {
     return list(Listing.TABLE_TYPES, store -> TableListings.tableTypes());
   }
@@ -73,6 +78,10 @@ final class StoreMetaData extends EmptyMetaData {
     Predicate<String> tables = matching(catalog, schemaPattern, tablePattern);
     Predicate<String> wanted =
         type -> types == null || Arrays.stream(types).anyMatch(type::equalsIgnoreCase);
+    if (connection.cluster != null) {
+      connection.requireOpen();
+      return Listing.TABLES.of(ClusterListings.tables(connection.cluster, tables, wanted));
+    }
     return list(Listing.TABLES, store -> TableListings.tables(store, tables, wanted));
   }
 
@@ -84,6 +93,10 @@ final class StoreMetaData extends EmptyMetaData {
       @Nullable String columnPattern)
       throws SQLException {
     Predicate<String> tables = matching(catalog, schemaPattern, tablePattern);
+    if (connection.cluster != null) {
+      connection.requireOpen();
+      return Listing.COLUMNS.of(ClusterListings.columns(connection.cluster, tables, like(columnPattern)));
+    }
     return list(
         Listing.COLUMNS, store -> TableListings.columns(store, tables, like(columnPattern)));
   }
@@ -98,8 +111,7 @@ final class StoreMetaData extends EmptyMetaData {
       boolean nullable)
       throws SQLException {
     Predicate<String> tables = named(catalog, schema, table);
-    return list(
-        Listing.ROW_COLUMNS,
+    return listKeys(Listing.ROW_COLUMNS,
         store -> store.tables(tables).flatMap(each -> TableListings.rowIdentifier(each, nullable)));
   }
 
@@ -108,8 +120,7 @@ final class StoreMetaData extends EmptyMetaData {
       @Nullable String catalog, @Nullable String schema, @Nullable String table)
       throws SQLException {
     Predicate<String> tables = named(catalog, schema, table);
-    return list(
-        Listing.PRIMARY_KEYS, store -> store.tables(tables).flatMap(KeyListings::primaryKey));
+    return listKeys(Listing.PRIMARY_KEYS, store -> store.tables(tables).flatMap(KeyListings::primaryKey));
   }
 
   @Override
@@ -137,7 +148,7 @@ final class StoreMetaData extends EmptyMetaData {
       throws SQLException {
     Predicate<String> parents = named(parentCatalog, parentSchema, parentTable);
     Predicate<String> children = named(foreignCatalog, foreignSchema, foreignTable);
-    return list(Listing.FOREIGN_KEYS, store -> KeyListings.foreignKeys(store, parents, children));
+    return listKeys(Listing.FOREIGN_KEYS, store -> KeyListings.foreignKeys(store, parents, children));
   }
 
   @Override
@@ -149,14 +160,21 @@ final class StoreMetaData extends EmptyMetaData {
       boolean approximate)
       throws SQLException {
     Predicate<String> tables = named(catalog, schema, table);
-    return list(
-        Listing.INDEX_INFO,
+    return listKeys(Listing.INDEX_INFO,
         store -> store.tables(tables).flatMap(each -> KeyListings.indexes(store, each, unique)));
   }
 
   @Override
   ResultSet none(Listing listing) throws SQLException {
     return list(listing, store -> Stream.empty());
+  }
+
+  private ResultSet listKeys(Listing listing, Function<StoreCatalog, Stream<List<?>>> rows)
+      throws SQLException {
+    if (connection.cluster != null) {
+      throw Failures.unsupported("Listing the keys or indexes of a cluster", "use DESCRIBE");
+    }
+    return list(listing, rows);
   }
 
   private ResultSet list(Listing listing, Function<StoreCatalog, Stream<List<?>>> rows)

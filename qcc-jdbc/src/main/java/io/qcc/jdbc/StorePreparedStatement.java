@@ -68,12 +68,13 @@ final class StorePreparedStatement extends ParameterSetters {
     if (!command.givesRows()) {
       return null;
     }
+    connection.learnTablesOf(sql);
     @Nullable Object[] known =
         Arrays.stream(values).map(value -> value == UNSET ? null : value).toArray();
     try {
-      return StoreResultSetMetaData.of(
-              sql.info().columns(ZonedTimestamp.resolve(known, sql.info())))
-          .tracedIn(sql.info());
+      StoreResultSetMetaData columns = StoreResultSetMetaData.of(
+              sql.info().columns(ZonedTimestamp.resolve(known, sql.info())));
+      return connection.cluster != null ? columns : columns.tracedIn(sql.info());
     } catch (RuntimeException e) {
       throw Failures.of(e);
     }
@@ -83,6 +84,7 @@ final class StorePreparedStatement extends ParameterSetters {
   public ParameterMetaData getParameterMetaData() throws SQLException {
     requireOpen();
     if (parameterMetaData == null) {
+      connection.learnTablesOf(sql);
       parameterMetaData = new StoreParameterMetaData(sql.info());
     }
     return parameterMetaData;

@@ -43,7 +43,7 @@ final class StoreResultSet extends GettersByLabel {
   /** Takes over the result of a statement. */
   StoreResultSet(
       StatementRunner statement,
-      StatementInfo info,
+      @Nullable StatementInfo info,
       StoreResultSetMetaData metaData,
       Result source) {
     this.info = info;

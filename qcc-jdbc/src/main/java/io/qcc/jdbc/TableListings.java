@@ -65,7 +65,7 @@ final class TableListings {
         : catalog.viewNames(names, type.toLowerCase(Locale.ROOT));
   }
 
-  private static List<?> table(String name, String type) {
+  static List<?> table(String name, String type) {
     return row(null, null, name, type, null, null, null, null, null, null);
   }
 

@@ -164,7 +164,7 @@ final class Transactions {
     return place;
   }
 
-  private void requireWritable() throws SQLException {
+  void requireWritable() throws SQLException {
     if (readOnly) {
       throw Failures.of("25006", "The connection is read-only");
     }

@@ -174,8 +174,10 @@ class DriverTest {
   }
 
   @Test
-  void aClusterIsRefusedAndOtherUrlsAreLeftAlone() throws SQLException {
-    DriverFixture.fails("0A000", () -> connect("//HOST:PORT"));
+  void aClusterNeedsItsModuleAndOtherUrlsAreLeftAlone() throws SQLException {
+    assertThatThrownBy(() -> connect("//127.0.0.1:1"))
+        .hasMessageContaining("needs qcc-cluster on the class path")
+        .hasFieldOrPropertyWithValue("SQLState", "08001");
     assertThat(new QccDriver().connect("jdbc:other:x", null)).isNull();
   }
 
