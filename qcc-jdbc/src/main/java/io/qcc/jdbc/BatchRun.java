@@ -130,7 +130,9 @@ final class BatchRun {
   /** JDBC has a batch that times out throw just that, so the counts then go next in the chain. */
   private SQLException failure(SQLException cause) {
     String part =
-        statement.connection.cluster != null ? "The batch" : "Command " + (done + 1) + " of the batch";
+        statement.connection.cluster != null
+            ? "The batch"
+            : "Command " + (done + 1) + " of the batch";
     String message = part + " failed: " + cause.getMessage();
     BatchUpdateException failure =
         new BatchUpdateException(

@@ -25,12 +25,14 @@ import org.jspecify.annotations.Nullable;
 record ClusterRequest(String url, Duration timeout, List<String> tls, String user) {
   static final String PREFIX = ConnectionRequest.PREFIX + "//";
 
+  private static final int MAX_TIMEOUT_SECONDS = 3600;
+
   static ClusterRequest parse(String url, @Nullable Properties info) throws SQLException {
     Map<ConnectionProperty, String> given = ConnectionRequest.propertiesOf(url, info);
     ConnectionProperty.refuse(ConnectionProperty.OF_A_STORE, given, "a store in this process");
     String seconds = given.getOrDefault(ConnectionProperty.TIMEOUT, "30");
-    if (!seconds.matches("[1-9][0-9]{0,3}")) {
-      throw Failures.cannotConnect("timeout must be from 1 to 9999 seconds, not " + seconds);
+    if (!seconds.matches("[1-9][0-9]{0,3}") || Integer.parseInt(seconds) > MAX_TIMEOUT_SECONDS) {
+      throw Failures.cannotConnect("timeout must be from 1 to 3600 seconds, not " + seconds);
     }
     List<String> tls =
         Stream.of(

@@ -32,7 +32,8 @@ record ConnectionRequest(
   static final String PREFIX = "jdbc:qcc:";
 
   private static final String MEMORY_PREFIX = PREFIX + "mem:";
-  private static final String FORMS = "use jdbc:qcc:FOLDER, jdbc:qcc:mem:NAME or jdbc:qcc://HOST:PORT";
+  private static final String FORMS =
+      "use jdbc:qcc:FOLDER, jdbc:qcc:mem:NAME or jdbc:qcc://HOST:PORT";
   private static final Pattern SIZE = Pattern.compile("(?i)([1-9][0-9]{0,17})([kmg]?)");
 
   /** Other drivers give these a meaning, as in file:, :memory: and ~/. A drive has one letter. */

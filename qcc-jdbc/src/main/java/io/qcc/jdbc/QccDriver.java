@@ -75,7 +75,8 @@ public final class QccDriver implements Driver {
     throw Failures.unsupported("A java.util.logging logger");
   }
 
-  static Connection connect(@Nullable String url, @Nullable Properties info, int timeoutSeconds) throws SQLException {
+  static Connection connect(@Nullable String url, @Nullable Properties info, int timeoutSeconds)
+      throws SQLException {
     if (url != null && url.startsWith(ClusterRequest.PREFIX)) {
       return ClusterRequest.parse(url, info).connect(timeoutSeconds);
     }

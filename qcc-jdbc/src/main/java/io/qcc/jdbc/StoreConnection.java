@@ -67,7 +67,12 @@ final class StoreConnection extends ConnectionSettings {
     this(cluster.local, cluster, cluster::close, url, user);
   }
 
-  private StoreConnection(Store store, @Nullable ClusterSession cluster, Runnable releaseStore, @Nullable String url, String user) {
+  private StoreConnection(
+      Store store,
+      @Nullable ClusterSession cluster,
+      Runnable releaseStore,
+      @Nullable String url,
+      String user) {
     this.cluster = cluster;
     this.store = store;
     this.releaseStore = releaseStore;
@@ -191,7 +196,8 @@ final class StoreConnection extends ConnectionSettings {
   @Override
   public boolean isValid(int timeout) throws SQLException {
     Failures.requireNotNegative(timeout, "A time-out");
-    return !isClosed() && (cluster != null ? cluster.answersWithin(timeout) : SharedStore.isUsable(store));
+    return !isClosed()
+        && (cluster != null ? cluster.answersWithin(timeout) : SharedStore.isUsable(store));
   }
 
   @Override

@@ -95,7 +95,8 @@ final class StoreMetaData extends EmptyMetaData {
     Predicate<String> tables = matching(catalog, schemaPattern, tablePattern);
     if (connection.cluster != null) {
       connection.requireOpen();
-      return Listing.COLUMNS.of(ClusterListings.columns(connection.cluster, tables, like(columnPattern)));
+      return Listing.COLUMNS.of(
+          ClusterListings.columns(connection.cluster, tables, like(columnPattern)));
     }
     return list(
         Listing.COLUMNS, store -> TableListings.columns(store, tables, like(columnPattern)));
@@ -111,7 +112,8 @@ final class StoreMetaData extends EmptyMetaData {
       boolean nullable)
       throws SQLException {
     Predicate<String> tables = named(catalog, schema, table);
-    return listKeys(Listing.ROW_COLUMNS,
+    return listKeys(
+        Listing.ROW_COLUMNS,
         store -> store.tables(tables).flatMap(each -> TableListings.rowIdentifier(each, nullable)));
   }
 
@@ -120,7 +122,8 @@ final class StoreMetaData extends EmptyMetaData {
       @Nullable String catalog, @Nullable String schema, @Nullable String table)
       throws SQLException {
     Predicate<String> tables = named(catalog, schema, table);
-    return listKeys(Listing.PRIMARY_KEYS, store -> store.tables(tables).flatMap(KeyListings::primaryKey));
+    return listKeys(
+        Listing.PRIMARY_KEYS, store -> store.tables(tables).flatMap(KeyListings::primaryKey));
   }
 
   @Override
@@ -148,7 +151,8 @@ final class StoreMetaData extends EmptyMetaData {
       throws SQLException {
     Predicate<String> parents = named(parentCatalog, parentSchema, parentTable);
     Predicate<String> children = named(foreignCatalog, foreignSchema, foreignTable);
-    return listKeys(Listing.FOREIGN_KEYS, store -> KeyListings.foreignKeys(store, parents, children));
+    return listKeys(
+        Listing.FOREIGN_KEYS, store -> KeyListings.foreignKeys(store, parents, children));
   }
 
   @Override
@@ -160,7 +164,8 @@ final class StoreMetaData extends EmptyMetaData {
       boolean approximate)
       throws SQLException {
     Predicate<String> tables = named(catalog, schema, table);
-    return listKeys(Listing.INDEX_INFO,
+    return listKeys(
+        Listing.INDEX_INFO,
         store -> store.tables(tables).flatMap(each -> KeyListings.indexes(store, each, unique)));
   }
 

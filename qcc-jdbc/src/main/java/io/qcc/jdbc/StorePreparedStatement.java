@@ -72,8 +72,8 @@ final class StorePreparedStatement extends ParameterSetters {
     @Nullable Object[] known =
         Arrays.stream(values).map(value -> value == UNSET ? null : value).toArray();
     try {
-      StoreResultSetMetaData columns = StoreResultSetMetaData.of(
-              sql.info().columns(ZonedTimestamp.resolve(known, sql.info())));
+      StoreResultSetMetaData columns =
+          StoreResultSetMetaData.of(sql.info().columns(ZonedTimestamp.resolve(known, sql.info())));
       return connection.cluster != null ? columns : columns.tracedIn(sql.info());
     } catch (RuntimeException e) {
       throw Failures.of(e);
