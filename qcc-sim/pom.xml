@@ -26,9 +26,15 @@
       <artifactId>qcc-store</artifactId>
     </dependency>
     <dependency>
-      <!-- The command does not use it, but qcc.jar is also what an SQL tool is given. -->
+      <!-- It brings the driver, since qcc.jar is also what an SQL tool is given. -->
       <groupId>io.qcc</groupId>
-      <artifactId>qcc-jdbc</artifactId>
+      <artifactId>qcc-cluster</artifactId>
+    </dependency>
+    <dependency>
+      <!-- The version that Ratis asks for cannot be told to keep quiet about having no provider. -->
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.18</version>
       <scope>runtime</scope>
     </dependency>
     <dependency>
@@ -70,6 +76,19 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <arg>--add-reads=io.qcc.sim=ALL-UNNAMED</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <!-- Gathers the texts that META-INF/THIRD-PARTY.txt points to. -->
         <artifactId>maven-dependency-plugin</artifactId>
@@ -208,9 +227,12 @@
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/DEPENDENCIES</exclude>
+                    <exclude>META-INF/INDEX.LIST</exclude>
                     <!-- Here they would hide each other, and pass for QCC's own. -->
                     <exclude>META-INF/LICENSE*</exclude>
                     <exclude>META-INF/NOTICE*</exclude>
+                    <exclude>META-INF/license/**</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -219,6 +241,8 @@
                   <mainClass>io.qcc.sim.cli.Main</mainClass>
                   <manifestEntries>
                     <Implementation-Version>${project.version}</Implementation-Version>
+                    <!-- Ratis's Netty loads a native library. -->
+                    <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
                   </manifestEntries>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>

@@ -1,6 +1,8 @@
 /**
  * The workloads, their checkers and the {@code qcc} command. It is a module so that the compiler
  * keeps it to what the libraries export. It runs from the class path, and has no API.
+ *
+ * <p>Ratis cannot be a module, so the build lets this read {@code qcc-cluster} from the class path.
  */
 module io.qcc.sim {
   requires io.qcc.engine;
@@ -9,6 +11,7 @@ module io.qcc.sim {
   requires de.siegmar.fastcsv;
   requires HdrHistogram;
   requires info.picocli;
+  requires java.logging;
   requires java.management;
   requires me.tongfei.progressbar;
   requires org.agrona;

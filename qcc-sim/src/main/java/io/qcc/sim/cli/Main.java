@@ -8,6 +8,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import picocli.CommandLine;
@@ -26,6 +27,9 @@ import picocli.CommandLine.ScopeType;
     sortOptions = false,
     versionProvider = Main.Version.class)
 public final class Main {
+  private static final List<String> COMMANDS =
+      List.of("sim", "replay", "load", "query", "check", "node", "status", "member", "completion");
+
   private Main() {}
 
   public static void main(String[] args) {
@@ -39,26 +43,18 @@ public final class Main {
   }
 
   static int execute(Console console, Supplier<Scheduler> schedulers, String... args) {
-    CommandLine command =
-        new CommandLine(new Main())
-            .addSubcommand(new SimCommand(console, schedulers))
-            .addSubcommand(new ReplayCommand(console, schedulers))
-            .addSubcommand(new LoadCommand(console))
-
-            // SQL may start with a comment, which looks like an option.
-            .addSubcommand(
-                new CommandLine(new QueryCommand(console))
-                    .setUnmatchedOptionsArePositionalParams(true))
-            .addSubcommand(new CheckCommand(console))
-            .addSubcommand(new CompletionCommand(console))
-            .setOut(console.out())
-            .setErr(console.err())
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setParameterExceptionHandler((e, given) -> console.fail(usage(e), ExitCode.USAGE))
-            .setExecutionExceptionHandler(
-                (e, line, parsed) ->
-                    console.fail(new FlagWording().messageOf(e), ExitCode.SOFTWARE));
+    CommandLine command = new CommandLine(new Main());
+    for (String name : neededBy(args)) {
+      command.addSubcommand(subcommand(name, console, schedulers));
+    }
+    command
+        .setOut(console.out())
+        .setErr(console.err())
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((e, given) -> console.fail(usage(e), ExitCode.USAGE))
+        .setExecutionExceptionHandler(
+            (e, line, parsed) -> console.fail(new FlagWording().messageOf(e), ExitCode.SOFTWARE));
     try {
       int exitCode = command.execute(args);
       return console.out().checkError()
@@ -69,6 +65,29 @@ public final class Main {
           "Out of memory (" + e.getMessage() + "): ask for less, or raise -Xmx in JAVA_OPTS",
           ExitCode.SOFTWARE);
     }
+  }
+
+  /** Each command takes milliseconds to set up, so only the help and completion get them all. */
+  private static List<String> neededBy(String[] args) {
+    boolean one = args.length > 0 && COMMANDS.contains(args[0]) && !args[0].equals("completion");
+    return one ? List.of(args[0]) : COMMANDS;
+  }
+
+  private static Object subcommand(String name, Console console, Supplier<Scheduler> schedulers) {
+    return switch (name) {
+      case "sim" -> new SimCommand(console, schedulers);
+      case "replay" -> new ReplayCommand(console, schedulers);
+      case "load" -> new LoadCommand(console);
+      // SQL may start with a comment, which looks like an option.
+      case "query" ->
+          new CommandLine(new QueryCommand(console)).setUnmatchedOptionsArePositionalParams(true);
+      case "check" -> new CheckCommand(console);
+      case "node" -> new NodeCommand(console);
+      case "status" -> new StatusCommand(console);
+      case "member" -> new MemberCommand();
+      case "completion" -> new CompletionCommand(console);
+      default -> throw new AssertionError(name);
+    };
   }
 
   private static String usage(ParameterException mistake) {

@@ -2,6 +2,7 @@ package io.qcc.sim.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.qcc.cluster.ClusterClient;
 import io.qcc.store.Query;
 import io.qcc.store.Result;
 import io.qcc.store.Store;
@@ -17,14 +18,18 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 import picocli.CommandLine.TypeConversionException;
 
 /** Runs {@code qcc query}, which executes one statement and prints its rows. */
 @Command(
     name = "query",
-    description = "Runs one statement of SQL on a store.",
+    description = "Runs one statement of SQL on a store or a cluster.",
     footer =
         "%nExample:%n  qcc query shop.db 'select currency, sum(amount) from payments group by 1'")
 final class QueryCommand implements Callable<Integer> {
@@ -37,8 +42,13 @@ final class QueryCommand implements Callable<Integer> {
 
   private final Console console;
 
-  @Parameters(index = "0", paramLabel = "DB", description = "The store's folder.")
-  Path folder = Path.of("");
+  @Spec CommandSpec spec = CommandSpec.create();
+
+  @Parameters(
+      index = "0",
+      paramLabel = "DB",
+      description = "The store's folder, or " + Clusters.ADDRESS)
+  String place = "";
 
   @Parameters(
       index = "1",
@@ -68,6 +78,8 @@ final class QueryCommand implements Callable<Integer> {
       description = "Give up after this many seconds.")
   @Nullable Double timeoutSeconds;
 
+  @Mixin TlsOptions tls = new TlsOptions();
+
   QueryCommand(Console console) {
     this.console = console;
   }
@@ -82,20 +94,43 @@ final class QueryCommand implements Callable<Integer> {
       return console.fail(
           "Unknown option: '" + text + "' (see 'qcc query --help')", ExitCode.USAGE);
     }
-    Query query = Query.of(text).memory(memoryBytes);
-    if (timeoutSeconds != null) {
-      query.timeout(Duration.ofNanos((long) (timeoutSeconds * 1e9)));
-    }
-    try (Store store = open(text, query);
-        Result result = store.execute(query)) {
-      if (!result.columns().isEmpty()) {
-        new ResultPrinter(console, result, raw).print(format);
-      }
+    if (place.startsWith(Clusters.SCHEME)) {
+      onCluster(text);
+    } else {
+      onStore(text);
     }
     return ExitCode.OK;
   }
 
-  private Store open(String text, Query query) throws IOException {
+  private void onCluster(String text) throws IOException {
+    WorkloadOptions.refuseUnless(false, spec.commandLine(), "is not for a cluster", "--memory");
+    try (ClusterClient client = Clusters.connect(spec.commandLine(), place, tls, timeoutSeconds);
+        Result result = client.execute(text)) {
+      print(result);
+    }
+  }
+
+  private void onStore(String text) throws IOException {
+    if (tls.isGiven()) {
+      throw new ParameterException(spec.commandLine(), "TLS is for a cluster, not a folder");
+    }
+    Query query = Query.of(text).memory(memoryBytes);
+    if (timeoutSeconds != null) {
+      query.timeout(Duration.ofNanos((long) (timeoutSeconds * 1e9)));
+    }
+    try (Store store = open(Path.of(place), text, query);
+        Result result = store.execute(query)) {
+      print(result);
+    }
+  }
+
+  private void print(Result result) throws IOException {
+    if (!result.columns().isEmpty()) {
+      new ResultPrinter(console, result, raw).print(format);
+    }
+  }
+
+  private Store open(Path folder, String text, Query query) throws IOException {
     Store.Builder builder = Store.builder().memory(memoryBytes);
     if (!CREATE_TABLE.matcher(text).lookingAt()) {
       return builder.openExisting(folder);

@@ -57,6 +57,13 @@ final class Range {
     }
   }
 
+  static final class Nodes implements ITypeConverter<Integer> {
+    @Override
+    public Integer convert(String text) {
+      return (int) whole(text, 1, 9);
+    }
+  }
+
   static final class Lines implements ITypeConverter<Integer> {
     @Override
     public Integer convert(String text) {

@@ -1,6 +1,8 @@
 package io.qcc.sim.cli;
 
 import io.qcc.api.Scheduler;
+import io.qcc.sim.cluster.ClusterTransfers;
+import io.qcc.sim.cluster.LocalCluster;
 import io.qcc.sim.history.RecordedCounters;
 import io.qcc.sim.run.Measurement;
 import io.qcc.sim.run.Plan;
@@ -37,6 +39,8 @@ final class SimCommand implements Callable<Integer> {
   private static final long DEFAULT_TXNS = 100_000;
   private static final int MAX_PLATFORM_WORKERS = 4096;
   private static final Duration LONGEST_DEFAULT_WARMUP = Duration.ofSeconds(5);
+  private static final Duration DEFAULT_CLUSTER_RUN = Duration.ofSeconds(20);
+  private static final Duration DEFAULT_CLUSTER_WARMUP = Duration.ofSeconds(3);
   private static final int BYTES_PER_WORKER = 24 << 10;
   private static final int SAMPLE_EVERY = 16;
 
@@ -60,6 +64,8 @@ final class SimCommand implements Callable<Integer> {
   int rows;
 
   @Mixin WorkloadOptions options = new WorkloadOptions();
+
+  @Mixin ClusterOptions cluster = new ClusterOptions();
 
   @Option(
       names = "--txns",
@@ -112,14 +118,20 @@ final class SimCommand implements Callable<Integer> {
     }
     ThreadFactory threads = threads();
     options.refuseMistakes(spec.commandLine(), rows);
-    Plan plan = plan(mostTxns(), threads);
+    cluster.refuseMistakes(spec.commandLine(), options, rows);
+    Plan plan = cluster.isWanted() ? clusterPlan(threads) : plan(mostTxns(), threads);
     Speculation speculation = options.opportunistic ? new Speculation() : null;
     Faults faults = new Faults();
     Measurement measurement;
     Map<String, Long> counts;
+    SimReport.@Nullable Replication replication = null;
     try (ProgressLines lines = new ProgressLines(console, progress);
         Bar bar = new Bar(console, "sim", !progress);
-        Workload workload = options.open(rows, schedulers, speculation)) {
+        LocalCluster nodes = cluster.start();
+        Workload workload =
+            nodes != null
+                ? new ClusterTransfers(nodes, rows, cluster.killEvery())
+                : options.open(rows, schedulers, speculation)) {
       measurement =
           Simulation.run(
               workload,
@@ -130,8 +142,12 @@ final class SimCommand implements Callable<Integer> {
               });
       workload.validate(faults);
       counts = workload.counts();
+      if (nodes != null) {
+        replication =
+            new SimReport.Replication(cluster.nodes, ((ClusterTransfers) workload).pauses());
+      }
     }
-    new SimReport(options, rows, plan, measurement, speculation, counts, faults)
+    new SimReport(options, rows, plan, measurement, speculation, counts, replication, faults)
         .print(console, json);
     return faults.count() == 0 ? ExitCode.OK : ExitCode.SOFTWARE;
   }
@@ -155,6 +171,22 @@ final class SimCommand implements Callable<Integer> {
       warmupTxns = Math.min(warmupTxns, Math.min(txnsEach, 5 * DEFAULT_TXNS));
     }
     return new Plan(workers, warmup, warmupTxns, txnsEach, duration, seed, sampleEvery, threads);
+  }
+
+  /** A call takes milliseconds, so each is timed, and the default is a time and not a count. */
+  private Plan clusterPlan(ThreadFactory threads) {
+    Duration warmup = warmupSeconds != null ? duration(warmupSeconds) : DEFAULT_CLUSTER_WARMUP;
+    Duration run = seconds != null ? duration(seconds) : DEFAULT_CLUSTER_RUN;
+    long txnsEach = Objects.requireNonNullElse(txns, Long.MAX_VALUE);
+    return new Plan(
+        workers,
+        new Warmup(warmup, false),
+        txnsEach,
+        txnsEach,
+        txns == null ? run : null,
+        seed,
+        1,
+        threads);
   }
 
   private static Duration duration(double seconds) {

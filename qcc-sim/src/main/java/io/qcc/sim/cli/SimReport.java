@@ -6,6 +6,8 @@ import io.qcc.sim.run.Measurement;
 import io.qcc.sim.run.Plan;
 import io.qcc.sim.workload.Faults;
 import io.qcc.sim.workload.Speculation;
+import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +19,15 @@ record SimReport(
     Measurement run,
     @Nullable Speculation speculation,
     Map<String, Long> counts,
+    @Nullable Replication replication,
     Faults faults) {
+
+  /** The size of a cluster, and the pause in acknowledgements after each kill of its leader. */
+  record Replication(int nodes, List<Duration> pauses) {
+    List<Double> pauseSeconds() {
+      return pauses.stream().map(pause -> pause.toMillis() / 1e3).toList();
+    }
+  }
 
   void print(Console console, boolean json) {
     if (json) {
@@ -32,7 +42,7 @@ record SimReport(
         "workload",
         "%s on %s; workers %,d, rows %,d, seed %d",
         options.kind,
-        options.bare ? "a plain array" : "the column store",
+        place(),
         plan.workers(),
         rows,
         plan.seed());
@@ -40,9 +50,7 @@ record SimReport(
       console.report(
           "result",
           "valid: %s%s",
-          options.kind == WorkloadOptions.Kind.BOOKING
-              ? "no two bookings overlap, and each refusal had a cause"
-              : "no update was lost",
+          verdict(),
           options.checkHistory ? ", and the history is strictly serializable" : "");
     } else {
       console.report("result", "INVALID: %,d faults, among them", faults.count());
@@ -50,6 +58,15 @@ record SimReport(
     }
     console.report("committed", "%,d in %.3f s", run.committed(), run.elapsedNanos() / 1e9);
     counts.forEach((name, count) -> console.report(name, "%,d", count));
+    if (replication != null && !replication.pauses.isEmpty()) {
+      List<Double> sorted = replication.pauseSeconds().stream().sorted().toList();
+      console.report(
+          "pauses",
+          "from a kill to the next acknowledgement: least %.2f s, median %.2f s, most %.2f s",
+          sorted.get(0),
+          sorted.get(sorted.size() / 2),
+          sorted.get(sorted.size() - 1));
+    }
     if (options.checkHistory) {
       console.report("history", "limited to %,d transactions a worker", plan.txnsPerWorker());
     }
@@ -68,6 +85,23 @@ record SimReport(
       console.report(
           "opportunistic", "%,d kept, %,d redone", speculation.kept(), speculation.redone());
     }
+  }
+
+  private String place() {
+    if (replication != null) {
+      return "a cluster of " + replication.nodes;
+    }
+    return options.bare ? "a plain array" : "the column store";
+  }
+
+  private String verdict() {
+    if (replication != null) {
+      return "the total is constant, each acknowledged transfer was applied once,"
+          + " and the digests are equal";
+    }
+    return options.kind == WorkloadOptions.Kind.BOOKING
+        ? "no two bookings overlap, and each refusal had a cause"
+        : "no update was lost";
   }
 
   private JsonObject toJson() {
@@ -92,6 +126,10 @@ record SimReport(
     if (speculation != null) {
       json.addProperty("kept", speculation.kept());
       json.addProperty("redone", speculation.redone());
+    }
+    if (replication != null) {
+      json.addProperty("nodes", replication.nodes);
+      json.add("pauseSeconds", new Gson().toJsonTree(replication.pauseSeconds()));
     }
     counts.forEach(json::addProperty);
     json.addProperty("faultCount", faults.count());

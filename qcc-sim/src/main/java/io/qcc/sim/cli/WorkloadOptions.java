@@ -167,8 +167,7 @@ final class WorkloadOptions {
     return new CounterWorkload(pattern, checkHistory ? new RecordedCounters(table) : table, work);
   }
 
-  private static void refuseUnless(
-      boolean allowed, CommandLine command, String why, String... options) {
+  static void refuseUnless(boolean allowed, CommandLine command, String why, String... options) {
     for (String option : options) {
       if (!allowed && command.getParseResult().hasMatchedOption(option)) {
         throw new ParameterException(command, option + " " + why);

@@ -7,7 +7,18 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class HelpTest {
   @ParameterizedTest
-  @ValueSource(strings = {"sim", "replay", "load", "query", "check", "completion"})
+  @ValueSource(
+      strings = {
+        "sim",
+        "replay",
+        "load",
+        "query",
+        "check",
+        "node",
+        "status",
+        "member",
+        "completion"
+      })
   void eachCommandHasAnExampleAndIsCompleted(String command) {
     assertThat(Cli.run(command + " --help").out())
         .containsSubsequence("Example:", "qcc " + command);
