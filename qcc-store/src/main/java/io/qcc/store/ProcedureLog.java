@@ -1,4 +1,5 @@
 package io.qcc.store;
+import io.qcc.store.txn.LoggedCalls;
 
 import io.qcc.store.core.LogIdentity;
 import io.qcc.store.procedure.CallSpec;
@@ -38,7 +39,7 @@ public final class ProcedureLog implements AutoCloseable {
       throw Refusal.INVALID_ARGUMENT.of(
           "The threads must be from 1 to " + MAX_THREADS + ", not " + threads);
     }
-    LogIdentity.bind(store.database, logId);
+    LoggedCalls.tie(store.database, store.runner, logId);
     this.store = store;
     this.applier =
         new LogApplier(

@@ -71,6 +71,9 @@ public final class Database {
   /** Replaced inside a guard for writing, under {@link #checkpointLock}. */
   private volatile Catalog catalog;
 
+  /** In a store that follows a log, the catalog after the last entry. Only the applier sets it. */
+  private volatile @Nullable Catalog settledCatalog;
+
   private final AtomicInteger lastTableId = new AtomicInteger();
 
   /** Set when closing starts. Transactions that are under way may still end, and run queries. */
@@ -93,9 +96,24 @@ public final class Database {
     return new Database(StoreVersion.empty(), new Pager(null, Long.MAX_VALUE, health), health);
   }
 
-  /** Returns the newest version of the catalog. In a durable store, it is durable. */
+  /**
+   * Returns the newest version of the catalog. In a durable store, it is durable. What an entry of
+   * a log has changed so far is shown only to that entry.
+   */
   public Catalog catalog() {
-    return catalog;
+    Catalog newest = catalog;
+    Catalog settled = settledCatalog;
+    return settled == null || settled == newest || logGate.isInEntry() ? newest : settled;
+  }
+
+  /** Shows everybody the catalog that an entry leaves. Call it before its position is shown. */
+  public void settleCatalog() {
+    settledCatalog = catalog;
+  }
+
+  /** Whether a table or an index belongs to the log that it follows, and so is in no listing. */
+  public boolean isOfLog(String name) {
+    return logGate.followsLog() && StoreVersion.isReservedForLog(name);
   }
 
   public void compileRulesWith(RowRules.Compiler compiler) {
@@ -245,8 +263,8 @@ public final class Database {
   }
 
   /** Does as {@link #pin}, for a reader that holds no table. */
-  public PinnedSnapshot pinToRead(Collection<String> names) {
-    return logGate.betweenEntries(() -> pin(names));
+  public PinnedSnapshot pinToRead(Collection<String> names, Runnable checkStop) {
+ return logGate.betweenEntries(checkStop, () -> pin(names));
   }
 
   /** Pins those of the named tables that exist. What it shows may not be durable yet. */

@@ -1,4 +1,5 @@
 package io.qcc.store.core;
+import java.util.concurrent.TimeUnit;
 
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.value.Cells;
@@ -18,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * take that lock, and it need not: it writes nothing to disk.
  */
 public final class LogGate {
+  private static final long STOP_CHECK_MILLIS = 20;
+
 
   /** What a thread of the log is doing. Any other thread has no role. */
   public enum Role {
@@ -67,13 +70,17 @@ public final class LogGate {
     }
   }
 
-  /** Takes a view of the store for a reader that is outside the log. */
-  public <T> T betweenEntries(Supplier<T> view) {
+  /**
+   * Takes a view of the store for a reader that is outside the log.
+   *
+   * @param checkStop throws to give up the wait. If it lets an interrupt pass, that is kept
+   */
+  public <T> T betweenEntries(Runnable checkStop, Supplier<T> view) {
     if (logId == null) {
       return view.get();
     }
     refuseProcedure();
-    entries.lock();
+    awaitGap(checkStop);
     try {
       return view.get();
     } finally {
@@ -81,16 +88,48 @@ public final class LogGate {
     }
   }
 
+  /** Does the same with a wait that cannot be given up. */
+  <T> T betweenEntries(Supplier<T> view) {
+    return betweenEntries(() -> {}, view);
+  }
+
+  /** Whether this thread is doing a part of an entry. */
+  boolean isInEntry() {
+    return logId != null && roles.get() != null;
+  }
+
+  @SuppressWarnings("LockNotBeforeTry") // The caller unlocks.
+  private void awaitGap(Runnable checkStop) {
+    boolean interrupted = false;
+    try {
+      while (true) {
+        try {
+          if (entries.tryLock(STOP_CHECK_MILLIS, TimeUnit.MILLISECONDS)) {
+            return;
+          }
+        } catch (InterruptedException e) {
+          Thread.currentThread().interrupt();
+        }
+        checkStop.run();
+        interrupted |= Thread.interrupted();
+      }
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
   /** Throws within a procedure, which must see nothing that could differ between replicas. */
   public void refuseProcedure() {
-    if (logId != null && roles.get() != null) {
+    if (isInEntry()) {
       throw Obstacle.INSIDE_TRANSACTION.of(
           "A procedure can read only what it has declared: use its Workspace, and not the store or a snapshot");
     }
   }
 
   /** Throws if this thread may start no transaction. */
-  void requireWriter() {
+  public void requireWriter() {
     String id = logId;
     if (id != null && roles.get() != Role.RUNNING) {
       throw Obstacle.READ_ONLY_STORE.of(

@@ -1,4 +1,6 @@
 package io.qcc.store.core;
+import java.util.List;
+import io.qcc.store.table.StoreVersion;
 
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.sqlstate.Obstacle;
@@ -23,6 +25,7 @@ public final class LogIdentity {
       if (known == null) {
         database.requireWritable();
         database.health.check();
+ requireUnclaimed(database);
         // The version has a copy of the positions, so nobody sees the identity until it is durable.
         database.checkpointWith(
             version -> {
@@ -37,6 +40,20 @@ public final class LogIdentity {
       }
     } finally {
       database.checkpointLock.unlock();
+    }
+  }
+
+  private static void requireUnclaimed(Database database) {
+    if (!database.applied.isEmpty()) {
+      throw Obstacle.WRONG_STATE.of(
+          "The store has applied positions of an ordered log, so it cannot follow another log");
+    }
+    Catalog catalog = database.catalog();
+    for (String name : List.of(StoreVersion.LOG_TABLE, StoreVersion.LOG_INDEX)) {
+      if (catalog.tables.containsKey(name) || catalog.definitions.containsKey(name)) {
+        throw Obstacle.WRONG_STATE.of(
+            "A store that follows a log needs the name " + name + ": rename what has it");
+      }
     }
   }
 }

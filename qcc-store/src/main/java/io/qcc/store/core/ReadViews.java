@@ -70,9 +70,12 @@ public final class ReadViews {
    * then check that the tables have not been replaced in the meantime.
    */
   public ReadView newest(ReadSet reads) {
-    return database.logGate.followsLog()
-        ? database.logGate.betweenEntries(() -> open(reads))
-        : open(reads);
+    return database.logGate.followsLog() ? betweenEntries(reads, () -> {}) : open(reads);
+  }
+
+  /** Does the same in a store that follows a log, with a check that throws to give up the wait. */
+  public ReadView betweenEntries(ReadSet reads, Runnable checkStop) {
+    return database.logGate.betweenEntries(checkStop, () -> open(reads));
   }
 
   private ReadView open(ReadSet reads) {
@@ -89,7 +92,9 @@ public final class ReadViews {
 
   /** Does as {@link #newest}, but leaves out the commits that are not durable yet, if it can. */
   public ReadView acknowledged(ReadSet reads) {
-    if (database.pendingFlush().isOpen()) {
+    if (database.logGate.followsLog()) {
+      return newest(reads); // The shared log knows nothing of entries, and could show half of one.
+    } else if (database.pendingFlush().isOpen()) {
       ReadView view = newest(reads);
       if (view.flush.isOpen()) {
         return view;

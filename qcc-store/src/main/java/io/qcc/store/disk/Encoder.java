@@ -10,7 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A growing array of bytes. Numbers of a fixed width are little-endian. */
 public final class Encoder {
-  private ByteBuffer buffer = ByteBuffer.allocate(256).order(ByteOrder.LITTLE_ENDIAN);
+  private ByteBuffer buffer;
+
+  public Encoder() {
+    this(256);
+  }
+
+  public Encoder(int firstBytes) {
+    buffer = ByteBuffer.allocate(firstBytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
 
   /**
    * Appends a zigzag varint: seven bits to a byte, with the sign in the lowest bit, so that small

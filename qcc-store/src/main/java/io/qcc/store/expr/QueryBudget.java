@@ -1,4 +1,5 @@
 package io.qcc.store.expr;
+import org.jspecify.annotations.Nullable;
 
 import io.qcc.store.failure.QueryCancelledException;
 import io.qcc.store.failure.QueryMemoryException;
@@ -26,6 +27,9 @@ public final class QueryBudget {
 
   /** Whether the query's own thread has been interrupted while it waited for its helpers. */
   private volatile boolean interrupted;
+
+  /** Null unless it is that of a call in a log. Set before it is shared. */
+  private @Nullable CallLimits callLimits;
 
   private int ticks;
   private final AtomicLong usedBytes = new AtomicLong();
@@ -58,6 +62,14 @@ public final class QueryBudget {
   /** Returns a budget that nothing reaches, for work that no query may cut short. */
   public static QueryBudget unlimited() {
     return new QueryBudget(Long.MAX_VALUE, 0, Long.MAX_VALUE, 1, () -> false, false);
+  }
+
+  /** Returns the budget that all statements of a call in a log share: see {@link CallLimits}. */
+  public static QueryBudget ofLoggedCall() {
+    QueryBudget budget =
+        new QueryBudget(CallLimits.MAX_BYTES, 0, Long.MAX_VALUE, 1, () -> false, false);
+    budget.callLimits = new CallLimits();
+    return budget;
   }
 
   /** Returns a budget that only a cancel or an interrupt stops. */
@@ -118,6 +130,21 @@ public final class QueryBudget {
     }
   }
 
+  /** Counts visits of rows, whose number must be the same on every replica. */
+  public void countVisits(long rows) {
+    if (callLimits != null) {
+      callLimits.visit(rows);
+    }
+  }
+
+  /** Counts rows that are about to be changed, and their copies. */
+  public void countChanges(long rows, int columns) {
+    if (callLimits != null) {
+      callLimits.change(rows);
+      charge(rows * columns * 2 * Long.BYTES);
+    }
+  }
+
   /** Returns nothing, with the memory given back, if the work fails other than by being stopped. */
   public <T> Optional<T> attempt(Supplier<T> work) {
     long before = usedBytes.get();
@@ -153,6 +180,7 @@ public final class QueryBudget {
   /** Counts memory that is taken, or with a negative number given back. */
   public void charge(long bytes) {
     if (usedBytes.addAndGet(bytes) > memoryBytes && bytes > 0) {
+ if (callLimits != null) { throw CallLimits.outOfMemory(); }
       throw new QueryMemoryException(
           "The query needs more than its "
               + (memoryBytes >> 10)

@@ -17,14 +17,16 @@ import java.util.function.IntConsumer;
  * values is made into an object. The rows that it keeps are still tested in full.
  */
 public final class CellFilter {
-  public static final CellFilter NONE = new CellFilter(dropped -> {});
+  public static final CellFilter NONE = new CellFilter(rows -> {});
 
   private final List<Range> ranges = new ArrayList<>(0);
 
   /** Is told how many rows have been dropped, since those count as work too. */
   final IntConsumer onDropped;
 
-  /** The least and the greatest cell that can pass. NULL's cell is below any such range. */
+  private long dropped;
+
+/** The least and the greatest cell that can pass. NULL's cell is below any such range. */
   private record Range(int column, long low, long high) {}
 
   CellFilter(IntConsumer onDropped) {
@@ -59,7 +61,17 @@ public final class CellFilter {
         }
       }
     }
+    if (kept < count) {
+      dropped += count - kept;
+    }
     return kept;
+  }
+
+  /** Returns how many rows it has dropped since the last call. */
+  long takeDropped() {
+    long taken = dropped;
+    dropped = 0;
+    return taken;
   }
 
   private void add(LookupPlan.Step step, Expr.Operation test, int side, ParameterValues values) {

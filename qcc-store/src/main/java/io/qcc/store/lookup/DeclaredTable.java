@@ -1,5 +1,8 @@
 package io.qcc.store.lookup;
 
+import io.qcc.store.value.Values;
+import io.qcc.store.expr.QueryBudget;
+
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.table.KeyRange;
 import io.qcc.store.table.Layout;
@@ -36,7 +39,11 @@ public final class DeclaredTable implements EditableTable, TableReader {
   /** Row ids depend on timing, so in an ordered log they must not decide the order of rows. */
   private final boolean ordered;
 
-  public DeclaredTable(TableAccess access, boolean ordered) {
+  /** Counts the rows that are sorted for that. */
+ private final QueryBudget budget;
+
+ public DeclaredTable(TableAccess access, boolean ordered, QueryBudget budget) {
+ this.budget = budget;
     this.access = access;
     this.layout = access.stored().layout;
     this.ownRows = new OwnRows(access);
@@ -157,10 +164,20 @@ public final class DeclaredTable implements EditableTable, TableReader {
   }
 
   /** Rows that are equal in all the columns that are read can change places unnoticed. */
-  private static Iterator<@Nullable Object[]> byContent(
+  private Iterator<@Nullable Object[]> byContent(
       Iterator<@Nullable Object[]> rows, Search search) {
     List<@Nullable Object[]> all = new ArrayList<>();
-    rows.forEachRemaining(all::add);
+    long usedBefore = budget.usedBytes();
+    try {
+      while (rows.hasNext()) {
+        @Nullable Object[] row = rows.next();
+        budget.charge(Values.bytesOf(row));
+        all.add(row);
+      }
+    } finally {
+      budget.charge(usedBefore - budget.usedBytes());
+    }
+    budget.countVisits(all.size());
     all.sort(
         search.sorting(
             IntStream.concat(IntStream.of(search.order()), IntStream.of(search.columns()))

@@ -24,7 +24,7 @@ public final class LookupExecution {
   /** A LIMIT allows more visits, up to this many rows. */
   private static final int MAX_LIMIT = 25_000;
 
-  private static final int DROPS_PER_VISIT = 8;
+  static final int DROPS_PER_VISIT = 8;
 
   final ParameterValues values;
   final QueryBudget budget;
@@ -148,7 +148,8 @@ public final class LookupExecution {
 
   /** Counts a search, or a row that it has found. */
   void countVisit() {
-    effort.countVisit();
+ budget.countVisits(1);
+ effort.countVisit();
   }
 
   private long rowCount(Expr open) {
@@ -164,7 +165,7 @@ public final class LookupExecution {
   /** A row that is dropped by its cells costs a fraction of a visit. */
   private void countDropped(int rows) {
     for (int i = 0; i < rows; i += DROPS_PER_VISIT) {
-      countVisit();
+ effort.countVisit();
     }
   }
 

@@ -21,10 +21,19 @@ public record BatchSpec(UUID id, long expiresMillis, List<CallSpec> calls) {
   private static final int FORMAT = 1;
 
   public BatchSpec {
-    if (calls.size() > MAX_CALLS || calls.stream().mapToLong(CallSpec::bytes).sum() > MAX_BYTES) {
+    if (calls.size() > MAX_CALLS || bytesOf(calls) > MAX_BYTES) {
       throw Refusal.LIMIT_EXCEEDED.of(
           "A batch may have at most " + MAX_CALLS + " calls, and " + (MAX_BYTES >> 20) + " MiB");
     }
+  }
+
+  /** A refusal may be longer than the call that it stands for, and must not overfill its batch. */
+  private static long bytesOf(List<CallSpec> calls) {
+    long bytes = 0;
+    for (CallSpec call : calls) {
+      bytes += call.name().equals(CallSpec.REFUSED) ? call.arguments().length : call.bytes();
+    }
+    return bytes;
   }
 
   /** A call that has the name and the version of the one before it leaves them out. */

@@ -38,8 +38,10 @@ final class CallRunner implements AutoCloseable {
   /** The time of a call of late. It chooses only how calls run, and never how they end. */
   private long nanosPerCall;
 
-  CallRunner(
-      Database database,
+  /** Tests lower it, before the first entry. */
+ long minParallelNanos = MIN_PARALLEL_NANOS;
+
+ CallRunner( Database database,
       TransactionRunner runner,
       SqlRoutines sql,
       Routine.Registry registry,
@@ -51,20 +53,9 @@ final class CallRunner implements AutoCloseable {
     this.threads = threads;
   }
 
-  /** Runs each call whose outcome is null, and sets that. */
-  void run(List<CallSpec> calls, LocalDateTime time, long seed, byte[] @Nullable [] outcomes) {
-    Entry entry = new Entry(calls, time, seed, outcomes);
-    List<Integer> waiting = new ArrayList<>();
-    for (int i = 0; i < calls.size(); i++) {
-      if (outcomes[i] == null && calls.get(i).name().startsWith(CallSpec.BUILT_IN)) {
-        entry.runAll(waiting);
-        waiting.clear();
-        outcomes[i] = sql.run(calls.get(i), time);
-      } else if (outcomes[i] == null) {
-        waiting.add(i);
-      }
-    }
-    entry.runAll(waiting);
+  /** Returns the means to run the calls of one entry, and to set their outcomes. */
+  Entry entry(List<CallSpec> calls, LocalDateTime time, long seed, byte[][] outcomes) {
+    return new Entry(calls, time, seed, outcomes);
   }
 
   @Override
@@ -74,33 +65,47 @@ final class CallRunner implements AutoCloseable {
     }
   }
 
-  private final class Entry {
+  /** The calls of one entry. */
+ final class Entry {
     private final List<CallSpec> calls;
     private final LocalDateTime time;
     private final long seed;
 
     /** A worker sets its call's element before it counts the latch down. */
-    private final byte[] @Nullable [] outcomes;
+    private final byte[][] outcomes;
 
-    Entry(List<CallSpec> calls, LocalDateTime time, long seed, byte[] @Nullable [] outcomes) {
+    Entry(List<CallSpec> calls, LocalDateTime time, long seed, byte[][] outcomes) {
       this.calls = calls;
       this.time = time;
       this.seed = seed;
       this.outcomes = outcomes;
     }
 
-    void runAll(List<Integer> indexes) {
-      if (indexes.isEmpty()) {
-        return;
+    /** Runs each call in a range whose outcome is null, and sets that. */
+    void run(int from, int to) {
+      int first = from;
+      for (int index = from; index < to; index++) {
+        if (outcomes[index] == null && calls.get(index).name().startsWith(CallSpec.BUILT_IN)) {
+          runProcedures(first, index);
+          outcomes[index] = sql.run(calls.get(index), time);
+          first = index + 1;
+        }
       }
-      boolean parallel = threads > 1 && indexes.size() > 1 && nanosPerCall >= MIN_PARALLEL_NANOS;
-      long nanos = parallel ? inParallel(indexes) : inTurn(indexes);
-      nanosPerCall += (nanos / indexes.size() - nanosPerCall) / 4;
+      runProcedures(first, to);
     }
 
-    private long inTurn(List<Integer> indexes) {
+    private void runProcedures(int from, int to) {
+      int count = to - from;
+      if (count > 0) {
+        boolean parallel = threads > 1 && count > 1 && nanosPerCall >= minParallelNanos;
+        long nanos = parallel ? inParallel(from, to) : inTurn(from, to);
+        nanosPerCall += (nanos / count - nanosPerCall) / 4;
+      }
+    }
+
+    private long inTurn(int from, int to) {
       long start = System.nanoTime();
-      for (int index : indexes) {
+      for (int index = from; index < to; index++) {
         Routine.Prepared call = prepare(index);
         if (call != null) {
           execute(index, call);
@@ -109,29 +114,31 @@ final class CallRunner implements AutoCloseable {
       return System.nanoTime() - start;
     }
 
-    private long inParallel(List<Integer> indexes) {
-      executor = executor != null ? executor : database.scheduler.ordered(threads);
+    private long inParallel(int from, int to) {
+      OrderedExecutor workers = executor != null ? executor : database.scheduler.ordered(threads);
+      executor = workers;
       LongAdder nanos = new LongAdder();
       List<CompletableFuture<?>> running = new ArrayList<>();
       try {
-        for (int index : indexes) {
+        for (int next = from; next < to; next++) {
+          int index = next;
           Routine.Prepared asked = prepare(index);
+          if (asked == null) {
+            continue;
+          }
           // The procedure may use its set of rows again for the next call.
           Routine.Prepared call =
-              asked == null
-                  ? null
-                  : new Routine.Prepared(LoggedCalls.copyOf(asked.declared()), asked.work());
-          Keys keys = call == null ? null : LoggedCalls.keysUnlessTooMany(call.declared());
-          if (call != null && keys == null) {
+              new Routine.Prepared(LoggedCalls.copyOf(asked.declared()), asked.work());
+          Keys keys = LoggedCalls.keysUnlessTooMany(call.declared());
+          if (keys == null) {
             awaitAll(running);
-            execute(index, call);
-          } else if (call != null && keys != null) {
+            timed(index, call, nanos);
+          } else {
             running.add(
-                executor.submit(
+                workers.submit(
                     keys,
                     () ->
-                        database.logGate.as(
-                            LogGate.Role.RUNNING, () -> timed(index, call, nanos))));
+                        database.logGate.as(LogGate.Role.RUNNING, () -> timed(index, call, nanos))));
           }
         }
       } finally {
@@ -151,8 +158,11 @@ final class CallRunner implements AutoCloseable {
       return true;
     }
 
-    /** Returns null if the call has failed already. */
+    /** Returns null if the call has its outcome already. */
     private Routine.@Nullable Prepared prepare(int index) {
+      if (outcomes[index] != null) {
+        return null;
+      }
       CallSpec call = calls.get(index);
       Routine routine = registry.find(call.name(), call.version());
       if (routine == null) {
@@ -175,9 +185,8 @@ final class CallRunner implements AutoCloseable {
       Throwable failure =
           LoggedCalls.run(
               runner, call.declared(), time, rows -> outcomes[index] = call.work().run(rows));
-      if (failure != null) {
-        outcomes[index] = Outcomes.ofFailure(failure);
-      }
+      Thread.interrupted(); // A procedure's interrupt must not reach the thread's next call.
+      if (failure != null) { outcomes[index] = Outcomes.ofFailure(failure); }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback is its last use.

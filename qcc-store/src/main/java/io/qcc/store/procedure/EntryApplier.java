@@ -1,4 +1,5 @@
 package io.qcc.store.procedure;
+import java.util.LinkedHashMap;
 
 import io.qcc.store.core.Database;
 import io.qcc.store.schema.Type;
@@ -28,6 +29,15 @@ final class EntryApplier {
   /** The results of one batch that are past this are dropped, so that its reply stays bounded. */
   private static final int MAX_BATCH_RESULT_BYTES = 16 << 20;
 
+  /** Such a result is never dropped, so that callers who share a batch do not suffer for one. */
+  private static final int SHORT_RESULT_BYTES = 1 << 10;
+
+  /** Results are dropped after each so many calls, since all of a batch might not fit the heap. */
+  private static final int CALLS_AT_ONCE = 64;
+
+  /** Marks a call that is not to run. */
+  private static final byte[] RETRY = {};
+
   // These keep the ids that callers choose apart from those of batches.
   private static final String OF_BATCH = "b";
   private static final String OF_CALL = "c";
@@ -49,8 +59,8 @@ final class EntryApplier {
     boolean isNew = position > database.applied.watermark();
     long now = receipts.advanceTo(isNew ? entryMillis : Long.MIN_VALUE);
     String id = OF_BATCH + batch.id();
-    byte[] known = receipts.find(List.of(id)).get(id);
-    List<Receipts.Receipt> added = new ArrayList<>();
+    byte[] known = receipts.find(id);
+    Map<String, Receipts.Receipt> added = new LinkedHashMap<>();
     List<byte[]> outcomes;
     if (known != null) {
       outcomes = Outcomes.split(known);
@@ -58,65 +68,71 @@ final class EntryApplier {
       outcomes = Collections.nCopies(batch.calls().size(), expired());
     } else {
       outcomes = run(batch.calls(), now, seed, added);
-      added.add(new Receipts.Receipt(id, batch.expiresMillis(), Outcomes.join(outcomes)));
+      added.put(id, new Receipts.Receipt(id, batch.expiresMillis(), Outcomes.join(outcomes)));
     }
     if (isNew) {
-      receipts.add(added);
+      receipts.add(added.values());
       database.health.check(); // A procedure may have caught the failure of the store.
+      database.settleCatalog();
       database.applied.add(-1, position);
     }
     return outcomes;
   }
 
-  private List<byte[]> run(List<CallSpec> all, long now, long seed, List<Receipts.Receipt> added) {
-    List<String> ids =
-        all.stream()
-            .flatMap(call -> Stream.ofNullable(call.requestId()))
-            .map(id -> OF_CALL + id)
-            .toList();
-    Map<String, byte[]> stored = ids.isEmpty() ? new HashMap<>() : receipts.find(ids);
-    byte[] @Nullable [] outcomes = new byte[all.size()][];
-    Set<String> seen = new HashSet<>(stored.keySet());
-    BitSet retries = new BitSet();
-    for (int i = 0; i < outcomes.length; i++) {
-      if (all.get(i).requestId() != null && !seen.add(OF_CALL + all.get(i).requestId())) {
-        retries.set(i);
-        outcomes[i] = new byte[0];
+  private List<byte[]> run(
+      List<CallSpec> all, long now, long seed, Map<String, Receipts.Receipt> added) {
+    byte[][] outcomes = new byte[all.size()][];
+    LocalDateTime time =
+        (LocalDateTime) Objects.requireNonNull(Cells.toValue(Type.TIMESTAMP, 1000 * now));
+    CallRunner.Entry entry = calls.entry(all, time, seed, outcomes);
+    markRetries(all, outcomes);
+    long room = MAX_BATCH_RESULT_BYTES;
+    for (int from = 0; from < outcomes.length; from += CALLS_AT_ONCE) {
+      int to = Math.min(outcomes.length, from + CALLS_AT_ONCE);
+      entry.run(from, to);
+      for (int i = from; i < to; i++) {
+        CallSpec call = all.get(i);
+        boolean isRetry = outcomes[i] == RETRY;
+        byte[] outcome = isRetry ? firstAnswer(call, added) : outcomes[i];
+        if (outcome.length > SHORT_RESULT_BYTES && !Outcomes.isFailure(outcome)) {
+          outcome = outcome.length > room ? dropped() : outcome;
+          room -= outcome.length;
+        }
+        if (call.requestId() != null && !isRetry) {
+          Receipts.Receipt receipt = receiptOf(call, outcome, now);
+          added.put(receipt.id(), receipt);
+        }
+        outcomes[i] = outcome;
       }
     }
-    calls.run(
-        all,
-        (LocalDateTime) Objects.requireNonNull(Cells.toValue(Type.TIMESTAMP, 1000 * now)),
-        seed,
-        outcomes);
-    List<byte[]> results = new ArrayList<>(outcomes.length);
-    long bytes = 0;
-    for (int i = 0; i < outcomes.length; i++) {
-      CallSpec call = all.get(i);
-      byte[] outcome = Objects.requireNonNull(outcomes[i]);
-      if (retries.get(i)) {
-        outcome = firstAnswer(call, Objects.requireNonNull(stored.get(OF_CALL + call.requestId())));
-      } else if (call.requestId() != null) {
-        byte[] content =
-            ByteBuffer.allocate(Long.BYTES + outcome.length)
-                .putLong(call.fingerprint())
-                .put(outcome)
-                .array();
-        stored.put(OF_CALL + call.requestId(), content);
-        added.add(
-            new Receipts.Receipt(
-                OF_CALL + call.requestId(),
-                now + Math.min(call.keptMillis(), Long.MAX_VALUE / 2),
-                content));
-      }
-      bytes += Outcomes.isFailure(outcome) ? 0 : outcome.length;
-      results.add(
-          bytes > MAX_BATCH_RESULT_BYTES && !Outcomes.isFailure(outcome) ? dropped() : outcome);
-    }
-    return results;
+    return Arrays.asList(outcomes);
   }
 
-  private static byte[] firstAnswer(CallSpec call, byte[] content) {
+  private void markRetries(List<CallSpec> all, byte[][] outcomes) {
+    Set<String> seen = new HashSet<>();
+    for (int i = 0; i < outcomes.length; i++) {
+      String id = all.get(i).requestId();
+      if (id != null && (!seen.add(id) || receipts.find(OF_CALL + id) != null)) {
+        outcomes[i] = RETRY;
+      }
+    }
+  }
+
+  private static Receipts.Receipt receiptOf(CallSpec call, byte[] outcome, long now) {
+    return new Receipts.Receipt(
+        OF_CALL + call.requestId(),
+        now + Math.min(call.keptMillis(), Long.MAX_VALUE / 2),
+        ByteBuffer.allocate(Long.BYTES + outcome.length)
+            .putLong(call.fingerprint())
+            .put(outcome)
+            .array());
+  }
+
+  private byte[] firstAnswer(CallSpec call, Map<String, Receipts.Receipt> added) {
+    String id = OF_CALL + call.requestId();
+    Receipts.Receipt ofThisEntry = added.get(id);
+    byte[] content =
+        ofThisEntry != null ? ofThisEntry.content() : Objects.requireNonNull(receipts.find(id));
     return ByteBuffer.wrap(content).getLong() == call.fingerprint()
         ? Arrays.copyOfRange(content, Long.BYTES, content.length)
         : Outcomes.ofFailure(

@@ -1,4 +1,6 @@
 package io.qcc.store.procedure;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 import io.qcc.store.core.Database;
 import io.qcc.store.session.Session;
@@ -36,6 +38,9 @@ public final class LogApplier {
   private final Semaphore room = new Semaphore(MAX_WAITING_STEPS);
   private final Latch ended = new Latch();
 
+  /** That of the last checkpoint, until a caller of close has been told. */
+  private final AtomicReference<@Nullable RuntimeException> closingFailure = new AtomicReference<>();
+
   /** Only its own thread uses this. */
   private boolean hasEnded;
 
@@ -54,13 +59,19 @@ public final class LogApplier {
     this.calls =
         new CallRunner(
             database, runner, new SqlRoutines(database, runner, session), registry, threads);
-    Receipts receipts = new Receipts(database, runner, session);
-    this.entries = new EntryApplier(database, receipts, calls);
-    database.logGate.inEntry(
-        () -> {
-          receipts.open();
-          return true;
-        });
+    this.entries =
+        database.logGate.inEntry(
+            () -> {
+              database.requireWritable();
+              Receipts receipts = new Receipts(database, runner, session);
+              database.settleCatalog();
+              return new EntryApplier(database, receipts, calls);
+            });
+  }
+
+  /** Has even short calls run in parallel, for a test. Call it before the first entry. */
+  public void preferParallel() {
+    calls.minParallelNanos = 0;
   }
 
   public void start() {
@@ -90,13 +101,7 @@ public final class LogApplier {
           }
           lastPosition = position;
         },
-        () -> {
-          try {
-            return database.logGate.inEntry(() -> applyOrFail(position, timeMillis, seed, batch));
-          } finally {
-            Thread.interrupted(); // A procedure's interrupt must not reach the next entry.
-          }
-        });
+        () -> database.logGate.inEntry(() -> applyOrFail(position, timeMillis, seed, batch)));
   }
 
   /** Queues work that runs once all earlier entries are applied, and before any later one. */
@@ -119,17 +124,26 @@ public final class LogApplier {
   /** Applies what is queued, and makes that durable unless the store has failed. */
   public void close() {
     refuseCallback();
-    boolean isFirst;
     synchronized (this) {
-      isFirst = !closed;
-      closed = true;
-      if (isFirst) {
-        steps.add(() -> hasEnded = true);
+      if (!closed) {
+        closed = true;
+        steps.add(this::end);
       }
     }
     ended.await();
-    if (isFirst && database.health.isGood()) {
-      database.checkpoint();
+    RuntimeException failure = closingFailure.getAndSet(null);
+if (failure != null) { throw failure; }
+  }
+
+  /** The checkpoint is made here, so that no caller of close returns before it. */
+  private void end() {
+    hasEnded = true;
+    try {
+      if (database.health.isGood()) {
+        database.checkpoint();
+      }
+    } catch (RuntimeException | Error e) {
+      closingFailure.set(database.health.fail(e));
     }
   }
 
@@ -152,8 +166,8 @@ public final class LogApplier {
         () -> {
           room.release(permits);
           try {
-            database.health.check();
-            result.complete(work.get());
+            database.requireOpen();
+ database.health.check(); result.complete(work.get());
           } catch (RuntimeException | Error e) {
             result.completeExceptionally(e);
           }

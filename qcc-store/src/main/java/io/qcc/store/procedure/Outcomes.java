@@ -34,8 +34,20 @@ public final class Outcomes {
     return tagged(RESULT, ValueCodec.encode(value, maxBytes, "The result of a call", adapter));
   }
 
+  /** Returns the outcome whose result is the list of those of some others. */
+  static byte[] ofList(List<byte[]> results) {
+    Encoder out = new Encoder().number(RESULT).number(ValueCodec.LIST).number(results.size());
+    results.forEach(each -> out.room(each.length).put(each, 1, each.length - 1));
+    return Arrays.copyOf(out.array(), out.size());
+  }
+
   public static byte[] ofFailure(Throwable failure) {
-    String text = Objects.requireNonNullElse(failure.getMessage(), failure.getClass().getName());
+    return ofFailure("", failure);
+  }
+
+  /** Does the same, with some words before the message. */
+  static byte[] ofFailure(String place, Throwable failure) {
+    String text = place + Objects.requireNonNullElse(failure.getMessage(), failure.getClass().getName());
     // Encoding replaces half a surrogate pair, which the cut may leave.
     byte[] cut =
         text.substring(0, Math.min(text.length(), MAX_MESSAGE_CHARS))

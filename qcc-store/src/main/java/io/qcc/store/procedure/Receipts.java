@@ -1,4 +1,7 @@
 package io.qcc.store.procedure;
+import java.util.Collection;
+import io.qcc.store.core.TableHandle;
+import io.qcc.store.txn.RowAccess;
 
 import io.qcc.store.core.Database;
 import io.qcc.store.session.BodyStatements;
@@ -32,53 +35,60 @@ import org.jspecify.annotations.Nullable;
  * been deleted yet. So when they are deleted shows in no outcome, and need not be alike everywhere.
  */
 final class Receipts {
-  static final String TABLE = StoreVersion.LOG_TABLE;
+  private static final String TABLE = StoreVersion.LOG_TABLE;
 
-  private static final String INDEX = TABLE + "_by_expiry";
+  private static final List<String> DEFINITION =
+      List.of(
+          "create table "
+              + TABLE
+              + " (id text, part bigint, expires bigint, content bytes, log_time bigint, primary key (id, part))",
+          "create index " + StoreVersion.LOG_INDEX + " on " + TABLE + " (expires)");
 
-  /** The row with this id has the log's time as its end, and is never deleted. */
-  private static final String CLOCK = "";
+  private static final String PURGE =
+      "delete from " + TABLE + " where expires < ? order by expires limit ?";
+
+  // These are the numbers of columns.
+  private static final int EXPIRES = 2;
+  private static final int CONTENT = 3;
+  private static final int LOG_TIME = 4;
+
+  /** The key of the one row that has the log's time. It never expires. */
+  private static final List<Object> CLOCK = List.of("", 0L);
 
   private static final long PURGE_INTERVAL_MILLIS = 1000;
   private static final int ROWS_PER_PURGE = 1000;
-  private static final long MAX_BYTES = 1 << 30;
 
-  private final Database database;
   private final TransactionRunner runner;
   private final Session session;
+  private final TableHandle table;
+  private final Declaration whole;
   private long timeMillis = Long.MIN_VALUE;
+  private long storedMillis = Long.MIN_VALUE;
   private long nextPurgeMillis = Long.MIN_VALUE;
 
   /** What is to be remembered. */
   @SuppressWarnings("ArrayRecordComponent") // Receipts are never compared.
   record Receipt(String id, long expiresMillis, byte[] content) {}
 
+  /** Makes the table if there is none, and reads the time. Call it within an entry. */
   Receipts(Database database, TransactionRunner runner, Session session) {
-    this.database = database;
     this.runner = runner;
     this.session = session;
-  }
-
-  static void refuseUseBy(HeldNames names) {
-    Stream.concat(names.written().stream(), names.read().stream()).forEach(Receipts::refuseUse);
-  }
-
-  /** Makes the table if there is none, and reads the time. Call it within an entry. */
-  void open() {
     if (!database.catalog().tables.containsKey(TABLE)) {
-      for (String sql :
-          List.of(
-              "create table "
-                  + TABLE
-                  + " (id text, part bigint, expires bigint, content bytes, primary key (id, part))",
-              "create index " + INDEX + " on " + TABLE + " (expires)")) {
-        new LoggedStatement(session, sql, List.of(), LocalDateTime.MIN).changeSchema();
+      for (String sql : DEFINITION) {
+        new LoggedStatement(session, sql, List.of(), LocalDateTime.MIN).changeSchema(null);
       }
     }
-    inTransaction(
-        sql ->
-            query(sql, "select expires from " + TABLE + " where id = ?", CLOCK)
-                .forEachRemaining(row -> timeMillis = (Long) Objects.requireNonNull(row[0])));
+    this.table = database.catalog().table(TABLE).handle();
+    this.whole = LoggedCalls.declare(HeldNames.writing(Set.of(TABLE)), database.catalog());
+    LoggedCalls.runOwn(runner, whole, this::readTime);
+  }
+
+  /** The rows differ between replicas, in when they go and in the words of a failure. */
+  static void refuseUse(String name) {
+    if (StoreVersion.isReservedForLog(name)) {
+      throw Refusal.WRONG_OBJECT_TYPE.of(name, name + " is the log's own, and no call can use it");
+    }
   }
 
   /** Returns the log's time at an entry. It never falls, or a request could outlive its receipt. */
@@ -87,82 +97,64 @@ final class Receipts {
     return timeMillis;
   }
 
-  /** Returns the content of each receipt, of those that there are. */
-  Map<String, byte[]> find(List<String> ids) {
-    Map<String, byte[]> found = new HashMap<>();
-    inTransaction(
-        sql -> {
-          for (String id : ids) {
-            ByteArrayOutputStream content = new ByteArrayOutputStream();
-            query(
-                    sql,
-                    "select content from " + TABLE + " where id = ? and expires > ? order by part",
-                    id,
-                    timeMillis)
-                .forEachRemaining(
-                    row -> content.writeBytes(((Bytes) Objects.requireNonNull(row[0])).toArray()));
-            if (content.size() > 0) {
-              found.put(id, content.toByteArray());
+  /** Returns the content of a receipt, or null if there is none. */
+  byte @Nullable [] find(String id) {
+    ByteArrayOutputStream content = new ByteArrayOutputStream(0);
+    LoggedCalls.runOwn(
+        runner,
+        whole,
+        rows -> {
+          // A part that is left of an older receipt with this id has expired.
+          for (long part = 0; content.size() == part * Bytes.MAX_LENGTH; part++) {
+            int slot = rows.slotOf(table, List.of(id, part));
+            if (!rows.exists(slot) || rows.cell(slot, EXPIRES) <= timeMillis) {
+              return;
             }
+            content.writeBytes(((Bytes) Objects.requireNonNull(rows.object(slot, CONTENT))).toArray());
           }
         });
-    return found;
+    return content.size() == 0 ? null : content.toByteArray();
   }
 
   /** Stores some receipts and the time, and deletes some that have ended. */
-  void add(List<Receipt> receipts) {
-    inTransaction(
-        sql -> {
-          query(
-              sql,
-              "insert into "
-                  + TABLE
-                  + " values (?, 0, ?, null) on conflict (id, part) do update set expires = excluded.expires",
-              CLOCK,
-              timeMillis);
-          for (Receipt receipt : receipts) {
-            query(sql, "delete from " + TABLE + " where id = ?", receipt.id);
-            for (int from = 0; from < receipt.content.length; from += Bytes.MAX_LENGTH) {
-              byte[] part =
-                  Arrays.copyOfRange(
-                      receipt.content,
-                      from,
-                      Math.min(receipt.content.length, from + Bytes.MAX_LENGTH));
-              query(
-                  sql,
-                  "insert into " + TABLE + " values (?, ?, ?, ?)",
-                  receipt.id,
-                  from / Bytes.MAX_LENGTH,
-                  receipt.expiresMillis,
-                  part);
-            }
+  void add(Collection<Receipt> receipts) {
+    LoggedCalls.runOwn(
+        runner,
+        whole,
+        rows -> {
+          if (storedMillis != timeMillis) {
+            rows.setCell(rows.upsert(rows.slotOf(table, CLOCK)), LOG_TIME, timeMillis);
+            storedMillis = timeMillis;
           }
+          receipts.forEach(receipt -> write(rows, receipt));
         });
     if (timeMillis >= nextPurgeMillis) {
-      inTransaction(sql -> purge(sql, ROWS_PER_PURGE + 2 * receipts.size()));
+      LoggedCalls.runOwn(runner, whole, rows -> purge(rows, ROWS_PER_PURGE + 2 * receipts.size()));
     }
   }
 
-  private void purge(BodyStatements sql, int rows) {
-    String text = "delete from " + TABLE + " where expires < ? order by expires limit ?";
-    long deleted = sql.execute(text, List.of(timeMillis, rows), MAX_BYTES).changedRows();
-    nextPurgeMillis = deleted < rows ? timeMillis + PURGE_INTERVAL_MILLIS : timeMillis;
-  }
-
-  private void inTransaction(Consumer<BodyStatements> work) {
-    Declaration whole = LoggedCalls.declare(HeldNames.writing(Set.of(TABLE)), database.catalog());
-    LoggedCalls.runOwn(runner, whole, rows -> work.accept(new BodyStatements(session, rows)));
-  }
-
-  private static Iterator<@Nullable Object[]> query(
-      BodyStatements sql, String text, Object... parameters) {
-    return sql.execute(text, Arrays.asList(parameters), MAX_BYTES).rows();
-  }
-
-  /** The rows differ between replicas, in when they go and in the words of a failure. */
-  static void refuseUse(String name) {
-    if (name.equalsIgnoreCase(TABLE) || name.equalsIgnoreCase(INDEX)) {
-      throw Refusal.WRONG_OBJECT_TYPE.of(name, name + " is the log's own, and no call can use it");
+  private void readTime(RowAccess rows) {
+    int slot = rows.slotOf(table, CLOCK);
+    if (rows.exists(slot)) {
+      timeMillis = rows.cell(slot, LOG_TIME);
     }
+  }
+
+  private void write(RowAccess rows, Receipt receipt) {
+    byte[] content = receipt.content;
+    for (int from = 0; from < content.length; from += Bytes.MAX_LENGTH) {
+      int to = Math.min(content.length, from + Bytes.MAX_LENGTH);
+      int slot = rows.upsert(rows.slotOf(table, List.of(receipt.id, (long) (from / Bytes.MAX_LENGTH))));
+      rows.setCell(slot, EXPIRES, receipt.expiresMillis);
+      rows.setObject(slot, CONTENT, Bytes.copyOf(Arrays.copyOfRange(content, from, to)));
+    }
+  }
+
+  private void purge(RowAccess rows, int most) {
+    long deleted =
+        new BodyStatements(session, rows)
+            .execute(PURGE, List.of(timeMillis, most), Integer.MAX_VALUE)
+            .changedRows();
+    nextPurgeMillis = deleted < most ? timeMillis + PURGE_INTERVAL_MILLIS : timeMillis;
   }
 }

@@ -1,4 +1,6 @@
 package io.qcc.store.procedure;
+import io.qcc.store.txn.HeldNames;
+import io.qcc.store.session.Answer;
 
 import io.qcc.store.core.Database;
 import io.qcc.store.session.BodyStatements;
@@ -66,56 +68,100 @@ public final class SqlRoutines {
       List<LoggedStatement> statements =
           call.values().stream().map(each -> statementOf(each, time)).toList();
       if (call.name().equals(TRANSACTION)) {
-        return together(statements, time, results -> results);
+        return together(statements, time);
+      } else if (call.name().equals(SCRIPT)) {
+        return inTurn(statements, time);
+      } else if (statements.size() != 1) {
+        throw Refusal.INVALID_ARGUMENT.of(STATEMENT + " takes one statement");
       }
-      return call.name().equals(STATEMENT)
-          ? alone(statements.get(0), time)
-          : inTurn(statements, time);
+      return alone(statements.get(0), time);
     } catch (Throwable thrown) {
-      return Outcomes.ofFailure(LoggedCalls.unlessOfTheMachine(thrown, database));
+      return failure("", thrown);
     }
   }
 
-  private byte[] inTurn(List<LoggedStatement> statements, LocalDateTime time) throws Throwable {
-    List<@Nullable Object> results = new ArrayList<>();
-    for (LoggedStatement statement : statements) {
-      results.add(Outcomes.valueOf(alone(statement, time), rowset -> rowset));
+  private byte[] inTurn(List<LoggedStatement> statements, LocalDateTime time) {
+    List<byte[]> results = new ArrayList<>();
+    long bytes = 0;
+    for (int i = 0; i < statements.size(); i++) {
+      try {
+        results.add(alone(statements.get(i), time));
+      } catch (Throwable thrown) {
+        return failure(place(i, statements), thrown);
+      }
+      bytes += results.get(i).length;
+      if (bytes > Outcomes.MAX_RESULT_BYTES) {
+        return failure(
+            place(i, statements),
+            Refusal.LIMIT_EXCEEDED.of(
+                "It has been applied, but ends the script, whose results may take at most 1 MiB"));
+      }
     }
-    return encode(results);
+    return Outcomes.ofList(results);
+  }
+
+  private byte[] together(List<LoggedStatement> statements, LocalDateTime time) {
+    int[] current = {0};
+    try {
+      Declaration declared = new Declaration();
+      for (; current[0] < statements.size(); current[0]++) {
+        declared.addAll(declare(statements.get(current[0])));
+      }
+      return inTransaction(
+          declared,
+          time,
+          body -> {
+            List<Rowset> results = new ArrayList<>();
+            for (current[0] = 0; current[0] < statements.size(); current[0]++) {
+              results.add(Rowset.of(statements.get(current[0]).runIn(body)));
+            }
+            return encode(results);
+          });
+    } catch (Throwable thrown) {
+      // What is checked at the commit is no one statement's fault.
+      return failure(current[0] < statements.size() ? place(current[0], statements) : "", thrown);
+    }
   }
 
   private byte[] alone(LoggedStatement statement, LocalDateTime time) throws Throwable {
-    Receipts.refuseUseBy(statement.names());
-    return statement.changesSchema()
-        ? encode(Rowset.of(statement.changeSchema()))
-        : together(List.of(statement), time, results -> results.get(0));
+    Declaration declared = declare(statement);
+    if (!statement.changesSchema()) {
+      return inTransaction(declared, time, body -> encode(Rowset.of(statement.runIn(body))));
+    }
+    Answer newRows =
+        statement.fillsNewTable() ? inTransaction(declared, time, statement::readNewRowsIn) : null;
+    return encode(Rowset.of(statement.changeSchema(newRows)));
   }
 
-  private byte[] together(
-      List<LoggedStatement> statements, LocalDateTime time, Function<List<Rowset>, Object> result)
-      throws Throwable {
-    Declaration declared = new Declaration();
-    for (LoggedStatement statement : statements) {
-      Receipts.refuseUseBy(statement.names());
-      declared.addAll(LoggedCalls.declare(statement.names(), database.catalog()));
-    }
-    List<byte[]> outcome = new ArrayList<>();
+  private Declaration declare(LoggedStatement statement) {
+    HeldNames names = statement.names();
+    names.written().forEach(Receipts::refuseUse);
+    names.read().forEach(Receipts::refuseUse);
+    return LoggedCalls.declare(names, database.catalog());
+  }
+
+  private <T> T inTransaction(
+      Declaration declared, LocalDateTime time, Function<BodyStatements, T> work) throws Throwable {
+    List<T> result = new ArrayList<>(1);
     Throwable failure =
         LoggedCalls.run(
             runner,
             declared,
             time,
-            rows -> {
-              BodyStatements body = new BodyStatements(session, rows);
-              outcome.add(
-                  encode(
-                      result.apply(
-                          statements.stream().map(each -> Rowset.of(each.runIn(body))).toList())));
-            });
+            rows -> result.add(work.apply(new BodyStatements(session, rows))));
     if (failure != null) {
       throw failure;
     }
-    return outcome.get(0);
+    return result.get(0);
+  }
+
+  private byte[] failure(String place, Throwable thrown) {
+    database.health.check();
+    return Outcomes.ofFailure(place, LoggedCalls.unlessOfTheMachine(thrown, database));
+  }
+
+  private static String place(int index, List<LoggedStatement> statements) {
+    return "Statement " + (index + 1) + " of " + statements.size() + ": ";
   }
 
   private LoggedStatement statementOf(@Nullable Object argument, LocalDateTime time) {

@@ -29,7 +29,7 @@ public final class ValueCodec {
   private static final int MAX_DEPTH = 16;
 
   private static final int NULL = 0;
-  private static final int LIST = 1;
+  static final int LIST = 1;
   private static final int ROWSET = 2;
   private static final int FIRST_SCALAR = 3;
 
@@ -47,7 +47,7 @@ public final class ValueCodec {
           Type.UUID,
           Type.BYTES);
 
-  private final Encoder out = new Encoder();
+  private final Encoder out = new Encoder(16); // Most values are short.
   private final int maxBytes;
   private final String what;
   private final UnaryOperator<Object> adapter;

@@ -1,4 +1,5 @@
 package io.qcc.store.session;
+import io.qcc.store.expr.QueryBudget;
 
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.TableHandle;
@@ -26,7 +27,12 @@ final class BodyQueries extends TransactionQueries {
 
   private final Map<TableHandle, DeclaredTable> tables = new HashMap<>();
 
+  /** In a log of calls all its statements share this. Elsewhere it has no limit. */
+  final QueryBudget ofCall;
+
   BodyQueries(Session session, RowAccess rows) {
+    this.ofCall =
+        rows.transaction().logTime() != null ? QueryBudget.ofLoggedCall() : QueryBudget.unlimited();
     this.session = session;
     this.rows = rows;
     this.catalog = rows.transaction().catalog();
@@ -42,7 +48,7 @@ final class BodyQueries extends TransactionQueries {
   DeclaredTable table(String name) {
     return tables.computeIfAbsent(
         catalog().table(name).handle(),
-        handle -> new DeclaredTable(new TableAccess(rows, handle), rows.transaction().isOrdered()));
+        handle -> new DeclaredTable(new TableAccess(rows, handle), rows.transaction().isOrdered(), ofCall));
   }
 
   @Override
@@ -87,7 +93,9 @@ final class BodyQueries extends TransactionQueries {
   }
 
   private List<@Nullable Object[]> scan(QueryPlan query, Request request) {
-    return session.scan(query, request, session.bound(catalog()));
+    // What a scan takes depends on row ids, so of a log's call only the result counts.
+    QueryBudget ofScan = request.budget == ofCall ? QueryBudget.unlimited() : request.budget;
+    return session.scan(query, request, ofScan, session.bound(catalog()));
   }
 
   /** Whether a snapshot of its tables has the query's answer, and they are large. */

@@ -1,4 +1,6 @@
 package io.qcc.store.session;
+import java.util.function.UnaryOperator;
+import io.qcc.store.txn.LoggedCalls;
 
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
@@ -28,17 +30,32 @@ public final class BodyStatements {
   public Answer execute(String sql, List<@Nullable Object> parameters, long memoryBytes) {
     StoreTransaction txn = rows.transaction();
     LocalDateTime logTime = txn.logTime();
+    if (logTime != null) {
+      return executeInCall(sql, ParameterValues.at(logTime, parameters), plan -> plan);
+    }
     // An entry of an ordered log must end alike everywhere, whatever the clock and the heap.
     Request request =
         txn.isOrdered()
-            ? session.prepare(
-                sql,
-                logTime == null
-                    ? ParameterValues.withoutTime(parameters)
-                    : ParameterValues.at(logTime, parameters),
-                QueryBudget.unlimited())
+            ? session.prepare(sql, ParameterValues.withoutTime(parameters), QueryBudget.unlimited())
             : session.prepare(sql, ParameterValues.of(parameters), QueryBudget.of(memoryBytes));
-    StatementPlan plan = request.planIn(session.bound(queries.catalog()));
+    return run(request.planIn(session.bound(queries.catalog())), request);
+  }
+
+  /** Runs a part of a statement, or all of it, in a call of a log. */
+  Answer executeInCall(String sql, ParameterValues values, UnaryOperator<StatementPlan> part) {
+    try {
+      Request request = session.prepare(sql, values, QueryBudget.unlimited());
+      StatementPlan plan = part.apply(request.planIn(session.bound(queries.catalog())));
+      request.budget = queries.ofCall; // Binding must not count, since a cache may spare it.
+      return run(plan, request);
+    } catch (RuntimeException | Error e) {
+      // The procedure could catch a full heap or stack, which other replicas may not meet.
+      LoggedCalls.unlessOfTheMachine(e, session.database);
+      throw e;
+    }
+  }
+
+  private Answer run(StatementPlan plan, Request request) {
     if (plan instanceof QueryPlan query) {
       return new Answer(
           plan.columns(), StackGuard.get(() -> queries.rowsOf(query, request)).iterator(), null);

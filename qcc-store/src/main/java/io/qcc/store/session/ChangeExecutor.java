@@ -63,7 +63,8 @@ final class ChangeExecutor {
 
   private Changed insert(
       List<Integer> into, @Nullable ConflictAction onConflict, List<@Nullable Object[]> values) {
-    List<TableAccess.NewRow> rows = newRows(into, values, 0);
+    countChanges(values.size());
+ List<TableAccess.NewRow> rows = newRows(into, values, 0);
     if (onConflict == null) {
       return replace(NO_ROWS, rows);
     }
@@ -133,8 +134,13 @@ final class ChangeExecutor {
 
   /** Returns each row's id, and after it any new values. */
   private List<@Nullable Object[]> find(WritePlan.RowChange change, Intent intent) {
-    return StackGuard.get(
-        () -> queries.lookUp(Objects.requireNonNull(change.query()), request, intent));
+    List<@Nullable Object[]> found = StackGuard.get(() -> queries.lookUp(Objects.requireNonNull(change.query()), request, intent));
+    countChanges(found.size());
+    return found;
+  }
+
+  private void countChanges(int rows) {
+    request.budget.countChanges(rows, target.layout().types.length);
   }
 
   private List<@Nullable Object[]> evaluate(WritePlan.InsertValues insert) {

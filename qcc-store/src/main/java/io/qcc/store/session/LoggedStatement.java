@@ -1,4 +1,6 @@
 package io.qcc.store.session;
+import io.qcc.store.plan.QueryPlan;
+import io.qcc.store.sqlstate.Refusal;
 
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
@@ -42,16 +44,35 @@ public final class LoggedStatement {
     return plan instanceof WritePlan && !(plan instanceof WritePlan.RowChange);
   }
 
-  public Answer changeSchema() {
-    return session.wholeTables.run(prepare());
+  /** Whether it is a CREATE TABLE AS that is going to read rows. */
+  public boolean fillsNewTable() {
+    return plan() instanceof WritePlan.CreateTableAs as
+        && as.withData()
+        && !session.database.catalog().tables.containsKey(as.target());
+  }
+
+  /** Returns those rows. A body gives them in an order that does not depend on row ids. */
+  public Answer readNewRowsIn(BodyStatements body) {
+    return body.executeInCall(
+        sql, ParameterValues.at(time, parameters), plan -> ((WritePlan.CreateTableAs) plan).query());
+  }
+
+  /** Changes the schema. It takes the rows of a new table, if it {@link #fillsNewTable}. */
+  public Answer changeSchema(@Nullable Answer newRows) {
+    return session.wholeTables.run(prepare(), newRows == null ? null : newRows.rows());
   }
 
   public Answer runIn(BodyStatements body) {
-    return body.execute(sql, parameters, Long.MAX_VALUE);
+    return body.executeInCall(sql, ParameterValues.at(time, parameters), plan -> plan);
   }
 
   private StatementPlan plan() {
-    return prepare().planIn(session.bound(session.database.catalog()));
+    StatementPlan plan = prepare().planIn(session.bound(session.database.catalog()));
+    if (!(plan instanceof WritePlan || plan instanceof QueryPlan)) {
+      throw Refusal.NOT_SUPPORTED.of(
+          "A log carries no EXPLAIN, SHOW or DESCRIBE: run it as a query on one replica");
+    }
+    return plan;
   }
 
   private Request prepare() {

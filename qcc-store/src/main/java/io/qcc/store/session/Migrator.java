@@ -1,5 +1,12 @@
 package io.qcc.store.session;
 
+import io.qcc.store.value.Values;
+import java.util.List;
+import java.util.ArrayList;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import io.qcc.store.page.Pager;
+
 import io.qcc.store.core.ForeignKey;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.expr.Evaluator;
@@ -99,9 +106,7 @@ final class Migrator {
     requireUsableViews(reshape);
     Map<Integer, UnaryOperator<@Nullable Object>> computed = computed(reshape);
     RowBuffer row = new RowBuffer(next);
-    rows.forEachRow(
-        old.database.pager,
-        rowId -> {
+    IntConsumer copy = rowId -> {
           budget.tick();
           for (int column = 0; column < next.types.length; column++) {
             int origin = rows.layout.numberOf(next, column);
@@ -110,9 +115,30 @@ final class Migrator {
             value = compute == null ? value : compute.apply(value);
             row.set(column, value instanceof WritePlan.Generated ? fork.generateKey() : value);
           }
-          fork.insert(row);
-        });
+          fork.insert(row); };
+    Pager pager = old.database.pager;
+    if (old.database.logGate.followsLog() && next.generatesKeys && !computed.isEmpty()) {
+      byContent(rows, pager).forEach(copy); // Row ids differ between replicas, and keys must not.
+    } else {
+      rows.forEachRow(pager, copy);
+    }
     IndexOrders.align(txn, before, next.name(), budget);
+  }
+
+  /** Returns the ids of all rows, in the order of their values. */
+  private static IntStream byContent(TableVersion table, Pager pager) {
+    List<Integer> ids = new ArrayList<>();
+    table.forEachRow(pager, ids::add);
+    ids.sort(
+        (one, other) -> {
+          pager.evictIfOverBudget();
+          int sign = 0;
+          for (int column = 0; sign == 0 && column < table.layout.types.length; column++) {
+            sign = Values.compare(table.scanValue(one, column), table.scanValue(other, column));
+          }
+          return sign;
+        });
+    return ids.stream().mapToInt(Integer::intValue);
   }
 
   /** Returns for each column that is computed how its value follows from its old one. */

@@ -195,10 +195,10 @@ public final class Session {
   }
 
   /** Returns all rows of a query on tables that the calling body holds, and has not changed. */
-  List<@Nullable Object[]> scan(QueryPlan query, Request request, BoundCatalog bound) {
+  List<@Nullable Object[]> scan(QueryPlan query, Request request, QueryBudget budget, BoundCatalog bound) {
     try (PinnedSnapshot snapshot = database.pin(query.reads())) {
       database.health.check();
-      return request.keep(executorOf(request, snapshot, bound).visit(query));
+      return request.keep(new ReadExecutor(database, snapshot, bound, request.values, budget, views).visit(query));
     }
   }
 
@@ -228,7 +228,7 @@ public final class Session {
     while (true) {
       Catalog catalog = database.catalog();
       Set<String> tables = tablesToPin(request, catalog);
-      PinnedSnapshot snapshot = database.pinToRead(tables);
+      PinnedSnapshot snapshot = database.pinToRead(tables, request.budget::check);
       boolean suffices = false;
       try {
         suffices =

@@ -1,4 +1,6 @@
 package io.qcc.store.session;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
 
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
@@ -47,6 +49,11 @@ final class WholeTableWrites {
   }
 
   Answer run(Request request) {
+    return run(request, null);
+  }
+
+  /** Does the same, with the rows of the statement's query if the caller has them. */
+  Answer run(Request request, @Nullable Iterator<@Nullable Object[]> rows) {
     List<String> dropped = new ArrayList<>();
     try {
       return runner.callOnTables(
@@ -54,7 +61,7 @@ final class WholeTableWrites {
           request.budget::check,
           txn -> {
             WritePlan plan = (WritePlan) request.planToRunIn(binder.apply(txn.catalog()));
-            return carryOut(plan, txn, request.values, request.budget, dropped);
+            return carryOut(plan, txn, request.values, request.budget, rows, dropped);
           });
     } finally {
       forget(dropped);
@@ -72,8 +79,7 @@ final class WholeTableWrites {
                   planIn.apply(txn.catalog()),
                   txn,
                   ParameterValues.of(List.of()),
-                  QueryBudget.unlimited(),
-                  dropped));
+                  QueryBudget.unlimited(), null, dropped));
     } finally {
       forget(dropped);
     }
@@ -83,12 +89,11 @@ final class WholeTableWrites {
       WritePlan plan,
       StoreTransaction txn,
       ParameterValues values,
-      QueryBudget budget,
-      List<String> dropped) {
+      QueryBudget budget, @Nullable Iterator<@Nullable Object[]> rows, List<String> dropped) {
     BoundCatalog bound = binder.apply(txn.catalog());
     Supplier<ReadExecutor> reader =
         () -> new ReadExecutor(database, txn.snapshot(), bound, values, budget, views);
-    WriteExecutor executor = new WriteExecutor(txn, bound, values, budget, reader, dropped::add);
+    WriteExecutor executor = new WriteExecutor(txn, bound, values, budget, reader, rows, dropped::add);
     return StackGuard.get(() -> plan.accept(executor)).answerTo(plan);
   }
 

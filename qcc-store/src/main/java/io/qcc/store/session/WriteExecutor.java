@@ -31,6 +31,9 @@ final class WriteExecutor implements WritePlan.Visitor<Changed> {
   /** It is asked for only where rows are read, since taking a snapshot pauses all commits. */
   private final Supplier<ReadExecutor> reader;
 
+  /** The rows of the statement's one query, or null if they are to be read. */
+  private final @Nullable Iterator<@Nullable Object[]> givenRows;
+
   /** Takes the name of each index and view whose built form the statement makes useless. */
   private final Consumer<String> onDrop;
 
@@ -40,7 +43,8 @@ final class WriteExecutor implements WritePlan.Visitor<Changed> {
       ParameterValues values,
       QueryBudget budget,
       Supplier<ReadExecutor> reader,
-      Consumer<String> onDrop) {
+      @Nullable Iterator<@Nullable Object[]> givenRows, Consumer<String> onDrop) {
+ this.givenRows = givenRows;
     this.onDrop = onDrop;
     this.txn = txn;
     this.bound = bound;
@@ -107,7 +111,7 @@ final class WriteExecutor implements WritePlan.Visitor<Changed> {
       return Changed.counted(0);
     }
     BoundCatalog withTable = bound.forVersion(txn.catalog());
-    return new WriteExecutor(txn, withTable, values, budget, reader, onDrop).visit(as.insert());
+    return new WriteExecutor(txn, withTable, values, budget, reader, givenRows, onDrop).visit(as.insert());
   }
 
   @Override
@@ -183,7 +187,7 @@ final class WriteExecutor implements WritePlan.Visitor<Changed> {
   }
 
   private Iterator<@Nullable Object[]> rowsOf(QueryPlan query) {
-    return reader.get().visit(query);
+    return givenRows != null ? givenRows : reader.get().visit(query);
   }
 
   /** Each row has its values for the columns from index {@code first} on. */

@@ -25,6 +25,13 @@ public record StoreVersion(
   /** In a store that follows a log, this table has the log's receipts, and is in no digest. */
   public static final String LOG_TABLE = "qcc_requests";
 
+  /** That table's index. */
+  public static final String LOG_INDEX = LOG_TABLE + "_by_expiry";
+
+  public static boolean isReservedForLog(String name) {
+    return name.equalsIgnoreCase(LOG_TABLE) || name.equalsIgnoreCase(LOG_INDEX);
+  }
+
   public static StoreVersion empty() {
     return new StoreVersion(NameMap.empty(), NameMap.empty(), new AppliedPositions());
   }

@@ -151,6 +151,7 @@ final class Committer {
     database.checkpointLock.lock();
     try {
       database.health.check();
+      database.requireWritable(); // A store is tied to a log under this lock.
       Catalog edited = writes.tables().editedCatalog(database.catalog());
       UnaryOperator<StoreVersion> change = version -> writes.tables().versionAfter(version, edited);
       boolean onlyDrops = writes.tables().onlyDrops();
@@ -185,6 +186,7 @@ final class Committer {
    * A store that follows a log applies one change of the catalog at a time, and that log has it.
    */
   private void applyUnlogged() {
+ database.requireWritable(); // The store may have been tied to its log just now.
     database.health.check();
     apply(writes.tables().editedCatalog(database.catalog()));
   }

@@ -1,4 +1,7 @@
 package io.qcc.store.txn;
+import java.util.stream.Collectors;
+import io.qcc.store.core.LogIdentity;
+import io.qcc.store.core.TableDescriptor;
 
 import io.qcc.api.Keys;
 import io.qcc.store.core.Catalog;
@@ -10,6 +13,30 @@ import org.jspecify.annotations.Nullable;
 /** Runs the transactions of a store that follows a log. The caller keeps conflicting ones apart. */
 public final class LoggedCalls {
   private LoggedCalls() {}
+
+  /**
+   * Ties a store to its log, or throws if it has another. The log's calls take no keys, so no other
+   * transaction may be in its turn from then on. All tables are therefore held for this, and a turn
+   * that comes later is refused as it starts.
+   */
+  public static void tie(Database database, TransactionRunner runner, String logId) {
+    while (!database.logGate.followsLog()) {
+      runner.runOnTables(
+          catalog ->
+              catalog.tables.values().stream().map(TableDescriptor::name).collect(Collectors.toSet()),
+          txn -> {
+            database.checkpointLock.lock();
+            try {
+              if (txn.catalog() == database.catalog()) { // Or else a new table is not held.
+                LogIdentity.bind(database, logId);
+              }
+            } finally {
+              database.checkpointLock.unlock();
+            }
+          });
+    }
+    LogIdentity.bind(database, logId);
+  }
 
   /**
    * Runs a body as an entry of an ordered log is run, but with a clock that stands at the log's

@@ -233,6 +233,9 @@ public final class StoreTransaction {
     assert state == QUEUED;
     state = IN_TURN;
     database.health.check();
+    if (!ordered) {
+      database.logGate.requireWriter(); // The store may have been tied to a log during the wait.
+    }
   }
 
   /** Forgets any earlier run, and copies the declared rows. */
