@@ -28,6 +28,7 @@ class ExamplesTest {
       value = {
         "io.qcc.examples.Transfer | [70, 130]",
         "io.qcc.examples.Steps    | 110",
+        "io.qcc.examples.Replicas | 70 70 70; equal: true",
         "io.qcc.examples.PooledBuffers | 108 1",
         "io.qcc.examples.InOrder | [30, 20, 50]",
         "io.qcc.examples.Accounts | [[1, -60], [2, 60]]",

@@ -1,4 +1,5 @@
 package io.qcc.store;
+import io.qcc.store.sql.syntax.WantedKeys;
 
 import io.qcc.store.procedure.CallSpec;
 import io.qcc.store.procedure.SqlRoutines;
@@ -107,7 +108,8 @@ public final class ProcedureCall {
     List<List<@Nullable Object>> arguments = new ArrayList<>();
     for (Query statement : statements) {
       List<@Nullable Object> parts = new ArrayList<>(statement.parameters);
-      parts.add(0, statement.sql);
+      WantedKeys keys = statement.keys;
+      parts.add(0, keys == null ? statement.sql : List.of(statement.sql, keys.names(), keys.numbers()));
       arguments.add(parts);
     }
     return new ProcedureCall(CallSpec.of(name, 1, arguments));

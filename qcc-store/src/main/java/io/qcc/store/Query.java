@@ -36,7 +36,7 @@ public final class Query {
   private long memoryBytes = DEFAULT_BYTES;
   private long timeoutNanos = Long.MAX_VALUE;
   private int threads = QueryBudget.PROCESSORS;
-  private @Nullable WantedKeys keys;
+  @Nullable WantedKeys keys;
   private volatile boolean cancelled;
 
   private Query(String sql, List<@Nullable Object> parameters) {

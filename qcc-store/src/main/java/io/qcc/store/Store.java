@@ -230,6 +230,7 @@ public final class Store implements AutoCloseable {
   public <T extends @Nullable Object> CompletableFuture<T> callAsync(
       Rows rows, Executor executor, Body.WithResult<T, ?> body) {
     database.logGate.refuseProcedure(); // An inline executor would run it as the log.
+ database.logGate.requireWriter();
  return asyncRunner.call(
         RowSet.declarationOf(rows),
         executor,

@@ -18,11 +18,10 @@ class LogIdentityTest {
     SimulatedDisk disk = new SimulatedDisk();
     SimulatedDisk backup = new SimulatedDisk();
     try (Bank bank = new Bank(STORE.open(disk))) {
-      String digest = Bank.digest(bank.store);
-      assertThat(bank.store.database.applied.logId()).isNull();
+      bank.add(1, 1);
+ String digest = Bank.digest(bank.store); assertThat(bank.store.database.applied.logId()).isNull();
       LogIdentity.bind(bank.store.database, "payments");
       assertThat(Bank.digest(bank.store)).isEqualTo(digest);
-      bank.add(1, 1);
       SimulatedStore.backUp(bank.store, backup);
     }
     for (SimulatedDisk each : new SimulatedDisk[] {disk, backup}) {

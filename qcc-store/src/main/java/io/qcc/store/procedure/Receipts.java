@@ -76,7 +76,7 @@ final class Receipts {
     this.session = session;
     if (!database.catalog().tables.containsKey(TABLE)) {
       for (String sql : DEFINITION) {
-        new LoggedStatement(session, sql, List.of(), LocalDateTime.MIN).changeSchema(null);
+        new LoggedStatement(session, sql, null, List.of(), LocalDateTime.MIN).changeSchema(null);
       }
     }
     this.table = database.catalog().table(TABLE).handle();

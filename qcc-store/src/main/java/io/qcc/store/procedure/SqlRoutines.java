@@ -1,4 +1,5 @@
 package io.qcc.store.procedure;
+import io.qcc.store.sql.syntax.WantedKeys;
 import io.qcc.store.txn.HeldNames;
 import io.qcc.store.session.Answer;
 
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The procedures that every replica has, by which a log carries SQL. The arguments of each are its
- * statements, each a list of its text and its parameters. Confined to the applier's thread.
+ * statements, each a list of its text and its parameters. If it is to return keys, a list of the text, their names and their numbers stands for the text. Confined to the applier's thread.
  */
 public final class SqlRoutines {
   /** One statement of any kind that changes the store, or a query. It gives the result. */
@@ -165,11 +166,21 @@ public final class SqlRoutines {
   }
 
   private LoggedStatement statementOf(@Nullable Object argument, LocalDateTime time) {
-    if (argument instanceof List<?> parts
-        && !parts.isEmpty()
-        && parts.get(0) instanceof String text) {
-      return new LoggedStatement(
-          session, text, new ArrayList<>(parts.subList(1, parts.size())), time);
+    if (argument instanceof List<?> parts && !parts.isEmpty()) {
+      List<@Nullable Object> parameters = new ArrayList<>(parts.subList(1, parts.size()));
+      if (parts.get(0) instanceof String text) {
+        return new LoggedStatement(session, text, null, parameters, time);
+      } else if (parts.get(0) instanceof List<?> head
+          && head.size() == 3
+          && head.get(0) instanceof String text
+          && head.get(1) instanceof List<?> names
+          && head.get(2) instanceof List<?> numbers) {
+        WantedKeys keys =
+            new WantedKeys(
+                names.stream().map(String.class::cast).toList(),
+                numbers.stream().map(number -> Math.toIntExact((Long) number)).toList());
+        return new LoggedStatement(session, text, keys, parameters, time);
+      }
     }
     throw Refusal.INVALID_ARGUMENT.of("A statement is a list of its text and its parameters");
   }

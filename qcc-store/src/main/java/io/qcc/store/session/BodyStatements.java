@@ -1,4 +1,5 @@
 package io.qcc.store.session;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import io.qcc.store.txn.LoggedCalls;
 
@@ -31,7 +32,7 @@ public final class BodyStatements {
     StoreTransaction txn = rows.transaction();
     LocalDateTime logTime = txn.logTime();
     if (logTime != null) {
-      return executeInCall(sql, ParameterValues.at(logTime, parameters), plan -> plan);
+      return executeInCall(() -> session.prepareLogged(sql, null, ParameterValues.at(logTime, parameters)), plan -> plan);
     }
     // An entry of an ordered log must end alike everywhere, whatever the clock and the heap.
     Request request =
@@ -42,11 +43,11 @@ public final class BodyStatements {
   }
 
   /** Runs a part of a statement, or all of it, in a call of a log. */
-  Answer executeInCall(String sql, ParameterValues values, UnaryOperator<StatementPlan> part) {
+  Answer executeInCall(Supplier<Request> statement, UnaryOperator<StatementPlan> part) {
     try {
-      Request request = session.prepare(sql, values, QueryBudget.unlimited());
+      Request request = statement.get();
       StatementPlan plan = part.apply(request.planIn(session.bound(queries.catalog())));
-      request.budget = queries.ofCall; // Binding must not count, since a cache may spare it.
+      request.budget = queries.ofCall; 
       return run(plan, request);
     } catch (RuntimeException | Error e) {
       // The procedure could catch a full heap or stack, which other replicas may not meet.

@@ -1,4 +1,5 @@
 package io.qcc.store.session;
+import io.qcc.store.sql.syntax.WantedKeys;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.sqlstate.Refusal;
 
@@ -19,12 +20,14 @@ import org.jspecify.annotations.Nullable;
 public final class LoggedStatement {
   private final Session session;
   private final String sql;
+ private final @Nullable WantedKeys keys;
   private final List<@Nullable Object> parameters;
   private final LocalDateTime time;
 
   /** The time is the log's, in UTC. */
   public LoggedStatement(
-      Session session, String sql, List<@Nullable Object> parameters, LocalDateTime time) {
+      Session session, String sql, @Nullable WantedKeys keys, List<@Nullable Object> parameters, LocalDateTime time) {
+ this.keys = keys;
     this.session = session;
     this.sql = sql;
     this.parameters = parameters;
@@ -53,8 +56,7 @@ public final class LoggedStatement {
 
   /** Returns those rows. A body gives them in an order that does not depend on row ids. */
   public Answer readNewRowsIn(BodyStatements body) {
-    return body.executeInCall(
-        sql, ParameterValues.at(time, parameters), plan -> ((WritePlan.CreateTableAs) plan).query());
+    return body.executeInCall(this::prepare, plan -> ((WritePlan.CreateTableAs) plan).query());
   }
 
   /** Changes the schema. It takes the rows of a new table, if it {@link #fillsNewTable}. */
@@ -63,7 +65,7 @@ public final class LoggedStatement {
   }
 
   public Answer runIn(BodyStatements body) {
-    return body.executeInCall(sql, ParameterValues.at(time, parameters), plan -> plan);
+    return body.executeInCall(this::prepare, plan -> plan);
   }
 
   private StatementPlan plan() {
@@ -76,6 +78,6 @@ public final class LoggedStatement {
   }
 
   private Request prepare() {
-    return session.prepare(sql, ParameterValues.at(time, parameters), QueryBudget.unlimited());
+    return session.prepareLogged(sql, keys, ParameterValues.at(time, parameters));
   }
 }

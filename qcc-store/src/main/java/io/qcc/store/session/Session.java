@@ -1,4 +1,5 @@
 package io.qcc.store.session;
+import io.qcc.store.sql.syntax.WantedKeys;
 
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Catalog;
@@ -87,7 +88,7 @@ public final class Session {
     } else if (plan instanceof WritePlan) {
       return wholeTables.run(request);
     }
-    inBodies.checkOnSnapshot(sql);
+    checkSnapshotRead(sql);
     if (plan instanceof ReadPlan.ExplainChange) {
       return Answer.ofLines(
           plan.columns(), new ChangeExplanation(this, request.explained(), bound).lines(), null);
@@ -148,7 +149,8 @@ public final class Session {
 
   /** Warns, or throws, if this thread's body must not read a snapshot. */
   public void checkSnapshotRead(String what) {
-    inBodies.checkOnSnapshot(what);
+    database.logGate.refuseProcedure();
+ inBodies.checkOnSnapshot(what);
   }
 
   /** Returns a version of the catalog, with what has been bound in it so far. */
@@ -183,6 +185,11 @@ public final class Session {
   private RowRules compileRules(Layout layout) {
     Headroom.require(Headroom.OPERATION_KILOBYTES);
     return new BoundRules(layout, newest);
+  }
+
+  /** Prepares a statement of a log. Parsing and binding have no limit, since a cache may spare them. */
+  Request prepareLogged(String sql, @Nullable WantedKeys keys, ParameterValues values) {
+    return StackGuard.get(() -> new Request(sql, keys, values, QueryBudget.unlimited(), plans));
   }
 
   Request prepare(String sql, ParameterValues values, QueryBudget budget) {

@@ -1,0 +1,146 @@
+package io.qcc.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import io.qcc.store.failure.StoreFailedException;
+
+class ProcedureDeterminismTest {
+  private static final SimulatedStore SMALL = new SimulatedStore(64 << 10, 1 << 20, false);
+  private static final int ENTRIES = 120;
+
+  @ParameterizedTest(name = "seed {0}")
+  @ValueSource(longs = {1, 2, 3})
+  void replicasAgreeWhateverTheirRowIdsThreadsMemoryAndRestarts(long seed) throws IOException {
+    RandomLog log = new RandomLog(seed, ENTRIES);
+    Random random = new Random(seed);
+    SimulatedDisk disk = new SimulatedDisk();
+    Replica other = new Replica(RandomLog.seeded(SMALL.open(disk), random), RandomLog.PROCEDURES, 4);
+    try (Replica plain = new Replica(RandomLog.seeded(Store.inMemory(), random), RandomLog.PROCEDURES, 1)) {
+      for (int position = 0; position < ENTRIES; position++) {
+        assertThat(log.apply(other, position)).as("seed %d, entry %d", seed, position).isEqualTo(log.apply(plain, position));
+        assertThat(other.digest()).as("seed %d, entry %d", seed, position).isEqualTo(plain.digest());
+        if (position % 25 == 24) {
+          if (random.nextBoolean()) {
+            disk = new SimulatedDisk();
+            SimulatedStore.backUp(other.store, disk);
+          }
+          other.close();
+          other = new Replica(SMALL.open(disk), RandomLog.PROCEDURES, 1 + random.nextInt(4));
+        }
+      }
+    } finally {
+      other.close();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "create table copy as select * from heap limit 5",
+        "alter table heap add column id bigint generated always as identity primary key"
+      })
+  void aChangeOfTheSchemaDoesNotGoByRowIds(String statement) {
+    Set<String> digests = ConcurrentHashMap.newKeySet();
+    for (int seed = 0; seed < 3; seed++) {
+      try (Replica replica = new Replica(RandomLog.seeded(Store.inMemory(), new Random(seed)), Procedures.none(), 1)) {
+        replica.run(statement);
+        digests.add(replica.digest());
+      }
+    }
+    assertThat(digests).hasSize(1);
+  }
+
+  @Test
+  void callsThatShareNoRowRunTogether() {
+    CountDownLatch both = new CountDownLatch(2);
+    Procedure meet =
+        new Procedure() {
+          @Override
+          public Rows rows(Invocation call) {
+            return Rows.writing(call.table("account"), call.getLong(0));
+          }
+
+          @Override
+          public Object run(Workspace txn, Invocation call) throws InterruptedException {
+            both.countDown();
+            return both.await(1, TimeUnit.MINUTES);
+          }
+        };
+    try (Replica replica = new Replica(Store.inMemory(), Procedures.none().with("meet", 1, meet), 2)) {
+      replica.call(Replica.openAccounts());
+
+      assertThat(replica.apply(ProcedureCall.of("meet", 1, 1), ProcedureCall.of("meet", 1, 2)))
+          .extracting(Outcome::value)
+          .containsExactly(true, true);
+    }
+  }
+
+  @Test
+  void aFullStackOrHeapFailsTheStoreAndIsNoOutcome() {
+    for (Error error : List.of(new StackOverflowError(), new OutOfMemoryError())) {
+      Procedure wrapping =
+          Replica.procedure(
+              call -> Rows.create(),
+              (txn, call) -> {
+                throw new IllegalArgumentException(error);
+              });
+      for (int threads = 1; threads <= 2; threads++) {
+        try (Replica replica = new Replica(Store.inMemory(), Procedures.none().with("p", 1, wrapping), threads)) {
+          ProcedureCall call = ProcedureCall.of("p", 1);
+
+          assertThatThrownBy(() -> replica.apply(call, call)).hasCauseInstanceOf(StoreFailedException.class);
+          assertThat(replica.log.appliedPosition()).isEqualTo(-1);
+        }
+      }
+    }
+  }
+
+  @Test
+  void aProcedureCannotHideThatItsSqlMetTheEndOfTheStack() {
+    Procedure hiding = Replica.procedure(call -> Rows.create(), (txn, call) -> queryAtTheEndOfTheStack(txn));
+    try (Replica replica = new Replica(Store.inMemory(), Procedures.none().with("p", 1, hiding), 2)) {
+      ProcedureCall call = ProcedureCall.of("p", 1);
+      replica.run("select 1"); // No class is to be initialized with a full stack.
+
+      assertThatThrownBy(() -> replica.apply(call, call)).hasCauseInstanceOf(StoreFailedException.class);
+    }
+  }
+
+  @Test
+  void anInterruptEndsWithItsCall() {
+    Procedure interrupting =
+        Replica.procedure(
+            call -> Rows.create(),
+            (txn, call) -> {
+              boolean before = Thread.currentThread().isInterrupted();
+              Thread.currentThread().interrupt();
+              return before;
+            });
+    try (Replica replica = Replica.inMemory(Procedures.none().with("p", 1, interrupting))) {
+      assertThat(replica.apply(ProcedureCall.of("p", 1), ProcedureCall.of("p", 1)))
+          .extracting(Outcome::value)
+          .containsExactly(false, false);
+    }
+  }
+
+  
+
+  /** Recurses until the query is refused, and swallows that. */
+  private static int queryAtTheEndOfTheStack(Workspace txn) {
+    try {
+      txn.execute("select 1");
+    } catch (RuntimeException | StackOverflowError swallowed) {
+      return 0;
+    }
+    return 1 + queryAtTheEndOfTheStack(txn); }
+}
