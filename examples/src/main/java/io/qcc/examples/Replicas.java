@@ -38,10 +38,10 @@ final class Replicas {
     }
   }
 
-  private record Entry(Instant time, long seed, byte[] batch) {
+  private record Entry(Instant time, long seed, CallBatch batch) {
     static Entry of(ProcedureCall... calls) {
       Instant now = Instant.now();
-      byte[] batch = CallBatch.of(List.of(calls), now.plusSeconds(60)).toBytes();
+      CallBatch batch = CallBatch.of(List.of(calls), now.plusSeconds(60));
       return new Entry(now, System.nanoTime(), batch);
     }
   }
@@ -78,8 +78,7 @@ final class Replicas {
     try (ProcedureLog log = store.follow("payments", procedures, 4)) {
       for (long position = log.appliedPosition() + 1; position < entries.size(); position++) {
         Entry entry = entries.get((int) position);
-        CallBatch batch = CallBatch.fromBytes(entry.batch);
-        outcomes.addAll(log.submit(position, entry.time, entry.seed, batch).join());
+        outcomes.addAll(log.submit(position, entry.time, entry.seed, entry.batch).join());
       }
     }
     return outcomes;

@@ -1,8 +1,8 @@
 package io.qcc.store;
-import io.qcc.store.sql.syntax.WantedKeys;
 
 import io.qcc.store.procedure.CallSpec;
 import io.qcc.store.procedure.SqlRoutines;
+import io.qcc.store.sql.syntax.WantedKeys;
 import io.qcc.store.sqlstate.Refusal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -109,7 +109,8 @@ public final class ProcedureCall {
     for (Query statement : statements) {
       List<@Nullable Object> parts = new ArrayList<>(statement.parameters);
       WantedKeys keys = statement.keys;
-      parts.add(0, keys == null ? statement.sql : List.of(statement.sql, keys.names(), keys.numbers()));
+      parts.add(
+          0, keys == null ? statement.sql : List.of(statement.sql, keys.names(), keys.numbers()));
       arguments.add(parts);
     }
     return new ProcedureCall(CallSpec.of(name, 1, arguments));

@@ -1,13 +1,12 @@
 package io.qcc.store;
-import io.qcc.store.txn.LoggedCalls;
 
-import io.qcc.store.core.LogIdentity;
 import io.qcc.store.procedure.CallSpec;
 import io.qcc.store.procedure.LogApplier;
 import io.qcc.store.procedure.Outcomes;
 import io.qcc.store.procedure.Routine;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
+import io.qcc.store.txn.LoggedCalls;
 import io.qcc.store.value.Cells;
 import java.time.Instant;
 import java.util.List;

@@ -132,7 +132,10 @@ public final class Store implements AutoCloseable {
 
   /** {@return the tables, by name} */
   public List<Table> tables() {
-    return database.catalog().tables.values().stream().filter(table -> !database.isOfLog(table.name())).map(this::wrap).toList();
+    return database.catalog().tables.values().stream()
+        .filter(table -> !database.isOfLog(table.name()))
+        .map(this::wrap)
+        .toList();
   }
 
   /**
@@ -230,8 +233,8 @@ public final class Store implements AutoCloseable {
   public <T extends @Nullable Object> CompletableFuture<T> callAsync(
       Rows rows, Executor executor, Body.WithResult<T, ?> body) {
     database.logGate.refuseProcedure(); // An inline executor would run it as the log.
- database.logGate.requireWriter();
- return asyncRunner.call(
+    database.logGate.requireWriter();
+    return asyncRunner.call(
         RowSet.declarationOf(rows),
         executor,
         Workspace.adaptCall(requireNonNull(body, "body"), session));
@@ -288,12 +291,13 @@ public final class Store implements AutoCloseable {
    * @param logId the log's identity, of up to 128 characters
    * @param procedures all that it calls
    * @param threads from 1 to 4,096, for calls that take long enough to run in parallel
-   * @throws IllegalStateException if the store belongs to another log, has positions of an {@link OrderedLog}, has a log open, or is read-only
+   * @throws IllegalStateException if the store belongs to another log, has positions of an {@link
+   *     OrderedLog}, has a log open, or is read-only
    */
   public ProcedureLog follow(String logId, Procedures procedures, int threads) {
     runner.refuseNesting();
- database.logGate.refuseProcedure();
- requireNonNull(procedures, "procedures");
+    database.logGate.refuseProcedure();
+    requireNonNull(procedures, "procedures");
     return log.openProcedures(() -> new ProcedureLog(this, logId, procedures, threads));
   }
 

@@ -19,7 +19,8 @@ class LogIdentityTest {
     SimulatedDisk backup = new SimulatedDisk();
     try (Bank bank = new Bank(STORE.open(disk))) {
       bank.add(1, 1);
- String digest = Bank.digest(bank.store); assertThat(bank.store.database.applied.logId()).isNull();
+      String digest = Bank.digest(bank.store);
+      assertThat(bank.store.database.applied.logId()).isNull();
       LogIdentity.bind(bank.store.database, "payments");
       assertThat(Bank.digest(bank.store)).isEqualTo(digest);
       SimulatedStore.backUp(bank.store, backup);

@@ -1,21 +1,23 @@
 package io.qcc.store;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.qcc.store.ProcedureCall.sql;
 import static io.qcc.store.ProcedureCall.script;
+import static io.qcc.store.ProcedureCall.sql;
 import static io.qcc.store.Replica.batch;
-import static io.qcc.store.Replica.transfer;
 import static io.qcc.store.Replica.failureOf;
-import java.util.List;
+import static io.qcc.store.Replica.rowsOf;
+import static io.qcc.store.Replica.transfer;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.qcc.store.failure.CallFailedException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.qcc.store.failure.CallFailedException;
 
 class LoggedSqlTest {
   private final Replica replica = new Replica(Store.inMemory(), Replica.BANK, 2);
@@ -28,21 +30,33 @@ class LoggedSqlTest {
   @Test
   void aScriptSaysWhichStatementFailedAndKeepsThoseBeforeIt() {
     List<Query> statements =
-        Stream.of("create table t (n bigint primary key)", "insert into t values (1)", "insert into t values (1)", "drop table t").map(Query::of).toList();
+        Stream.of(
+                "create table t (n bigint primary key)",
+                "insert into t values (1)",
+                "insert into t values (1)",
+                "drop table t")
+            .map(Query::of)
+            .toList();
 
     CallFailedException failure = replica.refusal(script(statements));
 
     assertThat(failure).hasMessageStartingWith("Statement 3 of 4: ");
     assertThat(failure.sqlState()).isEqualTo("23505");
-    List<?> results = (List<?>) replica.call(script(List.of(Query.of("select n from t"), Query.of("select ?", "x"))));
-    assertThat(results.stream().map(Replica::rowsOf)).containsExactly(List.of(List.of(1L)), List.of(List.of("x")));
+    List<?> results =
+        (List<?>)
+            replica.call(script(List.of(Query.of("select n from t"), Query.of("select ?", "x"))));
+    assertThat(results.stream().map(Replica::rowsOf))
+        .containsExactly(List.of(List.of(1L)), List.of(List.of("x")));
   }
 
   @Test
   void aTransactionSaysWhichStatementFailedAndKeepsNone() {
     replica.run("create table t (n bigint primary key)");
     for (String faulty : List.of("insert into t values (1)", "select nothing", "drop table t")) {
-      assertThat(replica.refusal(ProcedureCall.transaction(List.of(Query.of("insert into t values (1)"), Query.of(faulty)))))
+      assertThat(
+              replica.refusal(
+                  ProcedureCall.transaction(
+                      List.of(Query.of("insert into t values (1)"), Query.of(faulty)))))
           .hasMessageStartingWith("Statement 2 of 2: ");
     }
     assertThat(replica.valueOf("select count(*) from t")).isEqualTo(0L);
@@ -53,12 +67,21 @@ class LoggedSqlTest {
     replica.run("create table t (id bigint generated always as identity primary key, n bigint)");
     String insert = "insert into t (n) values (7)";
 
-    List<?> results = (List<?>) replica.call(ProcedureCall.transaction(List.of(Query.of(insert).returningKeys(), Query.of(insert).returningKeys("n"), Query.of(insert).returningKeysAt(1))));
+    List<?> results =
+        (List<?>)
+            replica.call(
+                ProcedureCall.transaction(
+                    List.of(
+                        Query.of(insert).returningKeys(),
+                        Query.of(insert).returningKeys("n"),
+                        Query.of(insert).returningKeysAt(1))));
 
-    assertThat(results.stream().map(result -> rowsOf(result).get(0))).containsExactly(List.of(1L), List.of(7L), List.of(3L));
+    assertThat(results.stream().map(result -> rowsOf(result).get(0)))
+        .containsExactly(List.of(1L), List.of(7L), List.of(3L));
   }
 
-  @Test void referencesAreCheckedInBothDirections() {
+  @Test
+  void referencesAreCheckedInBothDirections() {
     replica.run(
         "create table parent (id bigint primary key)",
         "create table child (id bigint primary key, parent bigint references parent)",
@@ -67,14 +90,26 @@ class LoggedSqlTest {
         "update child set parent = null where id = 2",
         "delete from parent where id = 2");
 
-    for (String dangling : List.of("insert into child values (3, 2)", "update child set parent = 9", "delete from parent", "update parent set id = id + 10")) {
+    for (String dangling :
+        List.of(
+            "insert into child values (3, 2)",
+            "update child set parent = 9",
+            "delete from parent",
+            "update parent set id = id + 10")) {
       assertThat(replica.refusal(sql(dangling)).sqlState()).as(dangling).isEqualTo("23503");
     }
     replica.run("delete from child", "delete from parent");
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"explain select 1", "explain analyze select 1", "show tables", "describe t", "explain delete from t"})
+  @ValueSource(
+      strings = {
+        "explain select 1",
+        "explain analyze select 1",
+        "show tables",
+        "describe t",
+        "explain delete from t"
+      })
   void whatMayDifferBetweenReplicasIsRefused(String statement) {
     replica.run("create table t (n bigint)");
 
@@ -92,12 +127,14 @@ class LoggedSqlTest {
             "select count(*) from t a, t b, t c", "visit 10000000 rows",
             "select a.n, LONG || b.n from t a, t b", "hold 64 MiB",
             "create table u as select a.n, LONG || b.n as s from t a, t b", "hold 64 MiB",
-            "insert into t select 4096 * (b.n + 1) + a.n from t a, t b where b.n < 25", "change 100000 rows",
+            "insert into t select 4096 * (b.n + 1) + a.n from t a, t b where b.n < 25",
+                "change 100000 rows",
             "select LONG from t", "1024 KiB")
         .forEach(
             (statement, limit) -> {
-              CallFailedException failure = replica.refusal(sql(statement.replace("LONG", "'" + "x".repeat(1000) + "'")));
- assertThat(failure).as(statement).hasMessageContaining(limit);
+              CallFailedException failure =
+                  replica.refusal(sql(statement.replace("LONG", "'" + "x".repeat(1000) + "'")));
+              assertThat(failure).as(statement).hasMessageContaining(limit);
               assertThat(failure.sqlState()).startsWith("54");
             });
 
@@ -118,7 +155,8 @@ class LoggedSqlTest {
 
         List<Outcome> outcomes = replica.apply(sql(statement), onWorker, transfer(0, 1, 1));
 
-        assertThat(Outcome.toBytes(outcomes.subList(1, 2))).isEqualTo(Outcome.toBytes(outcomes.subList(0, 1)));
+        assertThat(Outcome.toBytes(outcomes.subList(1, 2)))
+            .isEqualTo(Outcome.toBytes(outcomes.subList(0, 1)));
       }
     }
   }
@@ -126,7 +164,12 @@ class LoggedSqlTest {
   @Test
   void aCallThatIsNotAdmittedFailsByItself() {
     replica.call(Replica.openAccounts());
-    CallBatch admitted = replica.log.admit(batch(ProcedureCall.of("transfer", 2), ProcedureCall.of("qcc.other", 1), transfer(0, 1, 1)));
+    CallBatch admitted =
+        replica.log.admit(
+            batch(
+                ProcedureCall.of("transfer", 2),
+                ProcedureCall.of("qcc.other", 1),
+                transfer(0, 1, 1)));
 
     List<Outcome> outcomes = replica.submit(CallBatch.fromBytes(admitted.toBytes())).join();
 
@@ -140,7 +183,8 @@ class LoggedSqlTest {
     ProcedureCall filler = ProcedureCall.of("transfer", 1, new byte[250_000]);
     List<ProcedureCall> calls = new ArrayList<>(Collections.nCopies(8, filler));
     ProcedureCall unknown = ProcedureCall.of("x", 1);
-    calls.addAll(Collections.nCopies((CallBatch.MAX_BYTES - 8 * filler.bytes()) / unknown.bytes(), unknown));
+    calls.addAll(
+        Collections.nCopies((CallBatch.MAX_BYTES - 8 * filler.bytes()) / unknown.bytes(), unknown));
 
     CallBatch admitted = replica.log.admit(batch(calls.toArray(ProcedureCall[]::new)));
 

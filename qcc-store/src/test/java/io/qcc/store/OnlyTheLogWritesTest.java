@@ -1,24 +1,25 @@
 package io.qcc.store;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static io.qcc.store.ProcedureCall.sql;
 import static io.qcc.store.Replica.failureOf;
-import java.util.List;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.qcc.store.failure.InvalidStateException;
+import io.qcc.store.schema.Type;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
-import java.time.Duration;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.qcc.store.failure.InvalidStateException;
-import io.qcc.store.schema.Type;
 
 class OnlyTheLogWritesTest {
   private static final SimulatedStore STORE = new SimulatedStore(1 << 20, 1 << 20, false);
@@ -81,7 +82,8 @@ class OnlyTheLogWritesTest {
               ways.get((int) call.getLong(0)).run();
               return null;
             });
-    try (Replica replica = new Replica(Store.inMemory(), Procedures.none().with("try", 1, trying), 2)) {
+    try (Replica replica =
+        new Replica(Store.inMemory(), Procedures.none().with("try", 1, trying), 2)) {
       replica.call(Replica.openAccounts());
       Store store = replica.store;
       Rows rows = Rows.writing(store.table("account"), 1L);
@@ -108,7 +110,9 @@ class OnlyTheLogWritesTest {
             replica.log::close,
             store::close);
         ProcedureCall[] calls =
-            IntStream.range(0, ways.size()).mapToObj(way -> ProcedureCall.of("try", 1, way)).toArray(ProcedureCall[]::new);
+            IntStream.range(0, ways.size())
+                .mapToObj(way -> ProcedureCall.of("try", 1, way))
+                .toArray(ProcedureCall[]::new);
 
         assertThat(replica.apply(calls))
             .extracting(outcome -> outcome.isFailure() ? failureOf(outcome).sqlState() : "allowed")
@@ -124,7 +128,11 @@ class OnlyTheLogWritesTest {
       replica.call(Replica.openAccounts());
       replica.run("create table t (n bigint)");
 
-      assertThat(replica.refusal(ProcedureCall.of("query", 1, "t", "select * from account")).sqlState()).isEqualTo("42501");
+      assertThat(
+              replica
+                  .refusal(ProcedureCall.of("query", 1, "t", "select * from account"))
+                  .sqlState())
+          .isEqualTo("42501");
     }
   }
 
@@ -150,7 +158,8 @@ class OnlyTheLogWritesTest {
       replica.run("create table t (n bigint)");
 
       assertThat(replica.refusal(sql(statement))).hasMessageContaining("the log's own");
-      assertThat(replica.refusal(ProcedureCall.of("query", 1, "qcc_requests", "select 1"))).hasMessageContaining("the log's own");
+      assertThat(replica.refusal(ProcedureCall.of("query", 1, "qcc_requests", "select 1")))
+          .hasMessageContaining("the log's own");
       assertThat(replica.store.tables()).extracting(Table::name).containsExactly("t");
       assertThat(replica.store.execute("show tables")).containsExactly(List.of("t", "table"));
     }
@@ -160,13 +169,16 @@ class OnlyTheLogWritesTest {
   void aStoreFollowsOneLogOnceAtATime() throws IOException {
     SimulatedDisk disk = new SimulatedDisk();
     try (Replica replica = new Replica(STORE.open(disk), Replica.BANK, 1)) {
-      assertThatThrownBy(() -> replica.store.follow("log", Replica.BANK, 1)).hasMessageContaining("open already");
+      assertThatThrownBy(() -> replica.store.follow("log", Replica.BANK, 1))
+          .hasMessageContaining("open already");
       replica.log.close();
-      assertThatThrownBy(() -> replica.store.follow("other", Replica.BANK, 1)).hasMessageContainingAll("log log", "log other");
+      assertThatThrownBy(() -> replica.store.follow("other", Replica.BANK, 1))
+          .hasMessageContainingAll("log log", "log other");
       assertThat(replica.store.follow("log", Replica.BANK, 1).barrier().join()).isEqualTo(-1);
     }
     try (Store store = STORE.open(disk.readOnly())) {
-      assertThatThrownBy(() -> store.follow("log", Replica.BANK, 1)).hasMessageContaining("read-only");
+      assertThatThrownBy(() -> store.follow("log", Replica.BANK, 1))
+          .hasMessageContaining("read-only");
     }
   }
 
@@ -179,8 +191,10 @@ class OnlyTheLogWritesTest {
         log.execute(0, Rows.create(), txn -> {});
       }
 
-      assertThatThrownBy(() -> named.follow("log", Replica.BANK, 1)).hasMessageContaining("needs the name qcc_requests");
-      assertThatThrownBy(() -> ordered.follow("log", Replica.BANK, 1)).hasMessageContaining("positions of an ordered log");
+      assertThatThrownBy(() -> named.follow("log", Replica.BANK, 1))
+          .hasMessageContaining("needs the name qcc_requests");
+      assertThatThrownBy(() -> ordered.follow("log", Replica.BANK, 1))
+          .hasMessageContaining("positions of an ordered log");
       assertThat(named.execute("insert into qcc_requests values (1)").changedRows()).hasValue(1);
       assertThat(named.tables()).hasSize(1);
     }
@@ -204,13 +218,18 @@ class OnlyTheLogWritesTest {
               });
       inTurn.join();
       CompletableFuture<?> following =
-          CompletableFuture.supplyAsync(() -> store.follow("log", Replica.BANK, 1), task -> new Thread(task).start());
+          CompletableFuture.supplyAsync(
+              () -> store.follow("log", Replica.BANK, 1), task -> new Thread(task).start());
       while (!following.isDone() && store.dump().lines().size() < 2) {
         Thread.onSpinWait();
       }
       CompletableFuture<?> queued;
       try {
-        queued = store.callAsync(rows, task -> new Thread(task).start(), txn -> txn.execute("select * from account"));
+        queued =
+            store.callAsync(
+                rows,
+                task -> new Thread(task).start(),
+                txn -> txn.execute("select * from account"));
       } finally {
         mayEnd.complete(null);
       }

@@ -1,23 +1,24 @@
 package io.qcc.store;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 import static io.qcc.store.ProcedureCall.sql;
 import static io.qcc.store.Replica.NOON;
 import static io.qcc.store.Replica.batch;
 import static io.qcc.store.Replica.transfer;
-import java.util.List;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.qcc.store.failure.StoreFailedException;
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
-import java.io.IOException;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import io.qcc.store.failure.StoreFailedException;
 
 class ProcedureCrashTest {
   private static final SimulatedStore SMALL = new SimulatedStore(256 << 10, 1 << 20, false);
@@ -60,9 +61,13 @@ class ProcedureCrashTest {
         int applied = (int) replica.log.appliedPosition();
         prefixes.add((long) applied);
         assertThat((long) applied).as("seed %d, cut %d", SEED, nth).isGreaterThanOrEqualTo(durable);
-        assertThat(replica.digest()).as("seed %d, cut %d", SEED, nth).isEqualTo(digests.get(applied + 1));
+        assertThat(replica.digest())
+            .as("seed %d, cut %d", SEED, nth)
+            .isEqualTo(digests.get(applied + 1));
         for (int position = random.nextInt(applied + 2); position < ENTRIES; position++) {
-          assertThat(log.apply(replica, position)).as("seed %d, cut %d", SEED, nth).isEqualTo(answers.get(position));
+          assertThat(log.apply(replica, position))
+              .as("seed %d, cut %d", SEED, nth)
+              .isEqualTo(answers.get(position));
         }
         assertThat(replica.digest()).isEqualTo(digests.get(ENTRIES));
       }
@@ -78,7 +83,8 @@ class ProcedureCrashTest {
       replica.call(Replica.openAccounts());
       replica.store.checkpoint();
 
-      assertThatThrownBy(replica.submit(entry)::join).hasStackTraceContaining("version 2 of the procedure");
+      assertThatThrownBy(replica.submit(entry)::join)
+          .hasStackTraceContaining("version 2 of the procedure");
       for (Runnable use :
           List.<Runnable>of(
               () -> replica.valueOf("select balance from account where id = 0"),
@@ -87,7 +93,8 @@ class ProcedureCrashTest {
               replica.store::checkpoint)) {
         assertThatThrownBy(use::run).isInstanceOf(StoreFailedException.class);
       }
-      assertThatThrownBy(replica.log.barrier()::join).hasCauseInstanceOf(StoreFailedException.class);
+      assertThatThrownBy(replica.log.barrier()::join)
+          .hasCauseInstanceOf(StoreFailedException.class);
     }
     Procedures upgraded = Replica.BANK.with("transfer", 2, Replica.BANK.find("transfer", 1));
     try (Replica replica = new Replica(SMALL.open(disk), upgraded, 1)) {
@@ -132,7 +139,12 @@ class ProcedureCrashTest {
     try (Replica replica = open(disk)) {
       replica.run("create table t (n bigint, s text)", "insert into t values (1, 'x')");
       for (int round = 0; round < 14; round++) {
-        replica.call(sql("insert into t select n + ?, ? || (n + ?) from t", 1 << round, "x".repeat(200), 1 << round));
+        replica.call(
+            sql(
+                "insert into t select n + ?, ? || (n + ?) from t",
+                1 << round,
+                "x".repeat(200),
+                1 << round));
       }
       assertThat(disk.usedBytes()).as("evicted before any checkpoint").isGreaterThan(1 << 20);
       assertThat(replica.valueOf("select count(distinct s) from t")).isEqualTo(1L << 14);

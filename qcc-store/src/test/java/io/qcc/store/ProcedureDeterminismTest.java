@@ -2,17 +2,18 @@ package io.qcc.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.qcc.store.failure.StoreFailedException;
+import java.io.IOException;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.qcc.store.failure.StoreFailedException;
 
 class ProcedureDeterminismTest {
   private static final SimulatedStore SMALL = new SimulatedStore(64 << 10, 1 << 20, false);
@@ -24,11 +25,17 @@ class ProcedureDeterminismTest {
     RandomLog log = new RandomLog(seed, ENTRIES);
     Random random = new Random(seed);
     SimulatedDisk disk = new SimulatedDisk();
-    Replica other = new Replica(RandomLog.seeded(SMALL.open(disk), random), RandomLog.PROCEDURES, 4);
-    try (Replica plain = new Replica(RandomLog.seeded(Store.inMemory(), random), RandomLog.PROCEDURES, 1)) {
+    Replica other =
+        new Replica(RandomLog.seeded(SMALL.open(disk), random), RandomLog.PROCEDURES, 4);
+    try (Replica plain =
+        new Replica(RandomLog.seeded(Store.inMemory(), random), RandomLog.PROCEDURES, 1)) {
       for (int position = 0; position < ENTRIES; position++) {
-        assertThat(log.apply(other, position)).as("seed %d, entry %d", seed, position).isEqualTo(log.apply(plain, position));
-        assertThat(other.digest()).as("seed %d, entry %d", seed, position).isEqualTo(plain.digest());
+        assertThat(log.apply(other, position))
+            .as("seed %d, entry %d", seed, position)
+            .isEqualTo(log.apply(plain, position));
+        assertThat(other.digest())
+            .as("seed %d, entry %d", seed, position)
+            .isEqualTo(plain.digest());
         if (position % 25 == 24) {
           if (random.nextBoolean()) {
             disk = new SimulatedDisk();
@@ -52,7 +59,8 @@ class ProcedureDeterminismTest {
   void aChangeOfTheSchemaDoesNotGoByRowIds(String statement) {
     Set<String> digests = ConcurrentHashMap.newKeySet();
     for (int seed = 0; seed < 3; seed++) {
-      try (Replica replica = new Replica(RandomLog.seeded(Store.inMemory(), new Random(seed)), Procedures.none(), 1)) {
+      try (Replica replica =
+          new Replica(RandomLog.seeded(Store.inMemory(), new Random(seed)), Procedures.none(), 1)) {
         replica.run(statement);
         digests.add(replica.digest());
       }
@@ -76,7 +84,8 @@ class ProcedureDeterminismTest {
             return both.await(1, TimeUnit.MINUTES);
           }
         };
-    try (Replica replica = new Replica(Store.inMemory(), Procedures.none().with("meet", 1, meet), 2)) {
+    try (Replica replica =
+        new Replica(Store.inMemory(), Procedures.none().with("meet", 1, meet), 2)) {
       replica.call(Replica.openAccounts());
 
       assertThat(replica.apply(ProcedureCall.of("meet", 1, 1), ProcedureCall.of("meet", 1, 2)))
@@ -95,10 +104,12 @@ class ProcedureDeterminismTest {
                 throw new IllegalArgumentException(error);
               });
       for (int threads = 1; threads <= 2; threads++) {
-        try (Replica replica = new Replica(Store.inMemory(), Procedures.none().with("p", 1, wrapping), threads)) {
+        try (Replica replica =
+            new Replica(Store.inMemory(), Procedures.none().with("p", 1, wrapping), threads)) {
           ProcedureCall call = ProcedureCall.of("p", 1);
 
-          assertThatThrownBy(() -> replica.apply(call, call)).hasCauseInstanceOf(StoreFailedException.class);
+          assertThatThrownBy(() -> replica.apply(call, call))
+              .hasCauseInstanceOf(StoreFailedException.class);
           assertThat(replica.log.appliedPosition()).isEqualTo(-1);
         }
       }
@@ -107,12 +118,15 @@ class ProcedureDeterminismTest {
 
   @Test
   void aProcedureCannotHideThatItsSqlMetTheEndOfTheStack() {
-    Procedure hiding = Replica.procedure(call -> Rows.create(), (txn, call) -> queryAtTheEndOfTheStack(txn));
-    try (Replica replica = new Replica(Store.inMemory(), Procedures.none().with("p", 1, hiding), 2)) {
+    Procedure hiding =
+        Replica.procedure(call -> Rows.create(), (txn, call) -> queryAtTheEndOfTheStack(txn));
+    try (Replica replica =
+        new Replica(Store.inMemory(), Procedures.none().with("p", 1, hiding), 2)) {
       ProcedureCall call = ProcedureCall.of("p", 1);
       replica.run("select 1"); // No class is to be initialized with a full stack.
 
-      assertThatThrownBy(() -> replica.apply(call, call)).hasCauseInstanceOf(StoreFailedException.class);
+      assertThatThrownBy(() -> replica.apply(call, call))
+          .hasCauseInstanceOf(StoreFailedException.class);
     }
   }
 
@@ -133,8 +147,6 @@ class ProcedureDeterminismTest {
     }
   }
 
-  
-
   /** Recurses until the query is refused, and swallows that. */
   private static int queryAtTheEndOfTheStack(Workspace txn) {
     try {
@@ -142,5 +154,6 @@ class ProcedureDeterminismTest {
     } catch (RuntimeException | StackOverflowError swallowed) {
       return 0;
     }
-    return 1 + queryAtTheEndOfTheStack(txn); }
+    return 1 + queryAtTheEndOfTheStack(txn);
+  }
 }

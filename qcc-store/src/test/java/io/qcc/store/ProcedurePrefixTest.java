@@ -1,28 +1,29 @@
 package io.qcc.store;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static io.qcc.store.ProcedureCall.sql;
 import static io.qcc.store.Replica.NOON;
 import static io.qcc.store.Replica.batch;
-import static io.qcc.store.Replica.transfer;
 import static io.qcc.store.Replica.rowsOf;
-import java.util.List;
+import static io.qcc.store.Replica.transfer;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.qcc.store.failure.QueryCancelledException;
+import io.qcc.store.failure.QueryTimedOutException;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import java.time.Duration;
-import java.io.IOException;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.qcc.store.failure.QueryTimedOutException;
-import io.qcc.store.failure.QueryCancelledException;
 
 /** Each test stops the log in the middle of an entry, and looks at the store from outside. */
 class ProcedurePrefixTest {
@@ -97,7 +98,8 @@ class ProcedurePrefixTest {
   @Test
   void theCatalogOfHalfAnEntryIsNotShown() {
     replica.run("create table t (n bigint)");
-    CompletableFuture<?> entry = replica.submit(batch(sql("drop table t"), PAUSE, sql("create table t as select 5 as n")));
+    CompletableFuture<?> entry =
+        replica.submit(batch(sql("drop table t"), PAUSE, sql("create table t as select 5 as n")));
     paused.join();
 
     assertThat(replica.store.findTable("t")).isPresent();
@@ -146,7 +148,8 @@ class ProcedurePrefixTest {
 
   private <T> T amidTwoTransfers(Supplier<T> reader) {
     CompletableFuture<?> entry =
-        replica.submit(batch(transfer(0, 1, 10), PAUSE, transfer(0, 1, 10), sql("create table t (n bigint)")));
+        replica.submit(
+            batch(transfer(0, 1, 10), PAUSE, transfer(0, 1, 10), sql("create table t (n bigint)")));
     paused.join();
     T seen = resumeOnceItWaits(reader);
     entry.join();
@@ -173,7 +176,8 @@ class ProcedurePrefixTest {
             });
     Thread thread = started.join();
     while (!done.isDone()
-        && Arrays.stream(thread.getStackTrace()).noneMatch(frame -> frame.getMethodName().equals("awaitGap"))) {
+        && Arrays.stream(thread.getStackTrace())
+            .noneMatch(frame -> frame.getMethodName().equals("awaitGap"))) {
       Thread.onSpinWait();
     }
     return thread;

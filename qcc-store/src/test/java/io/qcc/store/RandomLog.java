@@ -3,18 +3,19 @@ package io.qcc.store;
 import static io.qcc.store.ProcedureCall.sql;
 import static io.qcc.store.Replica.NOON;
 import static io.qcc.store.Replica.batch;
-import static io.qcc.store.Replica.transfer;
 import static io.qcc.store.Replica.failureOf;
 import static io.qcc.store.Replica.rowsOf;
-import java.util.List;
+import static io.qcc.store.Replica.transfer;
+
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Random;
 import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.stream.Collectors;
-import java.time.Instant;
-import java.time.Duration;
 
 /** A seeded log of procedures, SQL and changes of the schema, many of which fail. */
 final class RandomLog {
@@ -68,13 +69,17 @@ final class RandomLog {
       batches.add(
           random.nextInt(10) == 0
               ? batches.get(random.nextInt(batches.size()))
-              : batch(Stream.generate(this::call).limit(1 + random.nextInt(16)).toArray(ProcedureCall[]::new)));
+              : batch(
+                  Stream.generate(this::call)
+                      .limit(1 + random.nextInt(16))
+                      .toArray(ProcedureCall[]::new)));
     }
   }
 
   /** Gives a store the first rows of the log. Their ids follow from the shuffler. */
   static Store seeded(Store store, Random shuffler) {
-    store.execute("create table account (id bigint primary key, balance bigint check (balance >= 0))");
+    store.execute(
+        "create table account (id bigint primary key, balance bigint check (balance >= 0))");
     store.execute("create table heap (n bigint, s text)");
     store.execute(
         "create table item (id bigint generated always as identity primary key, owner bigint references account, code bigint unique, at timestamp default now())");
@@ -97,7 +102,8 @@ final class RandomLog {
     // The clocks of leaders differ, so some entries are earlier than the one before them.
     Instant time = NOON.plusMillis(100L * position - 250L * (position % 3));
     return replica.log.submit(position, time, 31L * position, batches.get(position)).join().stream()
-        .map(outcome -> outcome.isFailure() ? failureOf(outcome).sqlState() : shown(outcome.value()))
+        .map(
+            outcome -> outcome.isFailure() ? failureOf(outcome).sqlState() : shown(outcome.value()))
         .collect(Collectors.joining("\n"));
   }
 

@@ -1,17 +1,18 @@
 package io.qcc.store;
 
+import static io.qcc.store.ProcedureCall.script;
+import static io.qcc.store.ProcedureCall.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import static io.qcc.store.ProcedureCall.sql;
-import static io.qcc.store.ProcedureCall.script;
-import java.util.List;
+
+import io.qcc.store.failure.CallFailedException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import java.util.function.BiFunction;
-import java.time.Instant;
-import io.qcc.store.failure.CallFailedException;
+import java.util.function.Function;
 
 /** A store that follows a log, with the procedures of a bank. */
 final class Replica implements AutoCloseable {
@@ -78,7 +79,9 @@ final class Replica implements AutoCloseable {
 
   static ProcedureCall openAccounts() {
     List<Query> all = new ArrayList<>();
-    all.add(Query.of("create table account (id bigint primary key, balance bigint check (balance >= 0))"));
+    all.add(
+        Query.of(
+            "create table account (id bigint primary key, balance bigint check (balance >= 0))"));
     for (int id = 0; id < ACCOUNTS; id++) {
       all.add(Query.of("insert into account values (?, ?)", id, OPENING_BALANCE));
     }

@@ -1,25 +1,28 @@
 package io.qcc.store;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.qcc.store.ProcedureCall.sql;
 import static io.qcc.store.Replica.NOON;
-import static io.qcc.store.Replica.transfer;
 import static io.qcc.store.Replica.failureOf;
 import static io.qcc.store.Replica.rowsOf;
-import java.util.List;
+import static io.qcc.store.Replica.transfer;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.stream.IntStream;
-import java.time.Duration;
-import java.io.IOException;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 class RequestIdsTest {
-  private static final ProcedureCall PAY = transfer(0, 1, 10).withRequestId("pay", Duration.ofSeconds(10));
+  private static final ProcedureCall PAY =
+      transfer(0, 1, 10).withRequestId("pay", Duration.ofSeconds(10));
   private static final Procedures PROCEDURES =
-      Replica.BANK.with("bytes", 1, Replica.procedure(call -> Rows.create(), RequestIdsTest::randomChunks));
+      Replica.BANK.with(
+          "bytes", 1, Replica.procedure(call -> Rows.create(), RequestIdsTest::randomChunks));
 
   private final SimulatedDisk disk = new SimulatedDisk();
   private Replica replica;
@@ -37,7 +40,9 @@ class RequestIdsTest {
 
   @Test
   void anIdIsRememberedUntilTheLogsTimeReachesItsEnd() {
-    assertThat(replica.apply(PAY, transfer(0, 1, 1), PAY)).extracting(Outcome::value).containsExactly(90L, 89L, 90L);
+    assertThat(replica.apply(PAY, transfer(0, 1, 1), PAY))
+        .extracting(Outcome::value)
+        .containsExactly(90L, 89L, 90L);
     replica.time = NOON.plusMillis(9_999);
     assertThat(replica.call(PAY)).isEqualTo(90L);
     replica.time = NOON.plusMillis(10_000);
@@ -78,31 +83,40 @@ class RequestIdsTest {
 
   @Test
   void expiredReceiptsAreDeleted() {
-    replica.apply(IntStream.range(0, 2500).mapToObj(id -> transfer(0, 1, 0).withRequestId("r" + id, Duration.ofSeconds(1))).toArray(ProcedureCall[]::new));
+    replica.apply(
+        IntStream.range(0, 2500)
+            .mapToObj(id -> transfer(0, 1, 0).withRequestId("r" + id, Duration.ofSeconds(1)))
+            .toArray(ProcedureCall[]::new));
     assertThat((Long) replica.valueOf("select count(*) from qcc_requests")).isGreaterThan(2500);
     replica.time = NOON.plusSeconds(100);
     for (int entry = 0; entry < 3; entry++) {
       replica.apply();
     }
 
-    assertThat(replica.valueOf("select count(*) from qcc_requests")).as("three batches and the time").isEqualTo(4L);
+    assertThat(replica.valueOf("select count(*) from qcc_requests"))
+        .as("three batches and the time")
+        .isEqualTo(4L);
   }
 
   @Test
   void aLongResultIsKeptWholeAndLeavesNoTraceInTheNextUseOfItsId() throws IOException {
-    ProcedureCall large = ProcedureCall.of("bytes", 1, 7).withRequestId("id", Duration.ofSeconds(1));
+    ProcedureCall large =
+        ProcedureCall.of("bytes", 1, 7).withRequestId("id", Duration.ofSeconds(1));
     ProcedureCall small = ProcedureCall.of("bytes", 1, 3).withRequestId("id");
     byte[] first = Outcome.toBytes(replica.apply(large));
     reopen();
     assertThat(Outcome.toBytes(replica.apply(large))).isEqualTo(first).hasSizeGreaterThan(700_000);
     replica.time = NOON.plusSeconds(1);
 
-    assertThat(Outcome.toBytes(replica.apply(small))).isEqualTo(Outcome.toBytes(replica.apply(small))).hasSizeBetween(300_000, 301_000);
+    assertThat(Outcome.toBytes(replica.apply(small)))
+        .isEqualTo(Outcome.toBytes(replica.apply(small)))
+        .hasSizeBetween(300_000, 301_000);
   }
 
   @Test
   void longResultsPastTheLimitOfABatchAreDroppedButShortOnesAreKept() {
-    List<ProcedureCall> calls = new ArrayList<>(Collections.nCopies(18, ProcedureCall.of("bytes", 1, 10)));
+    List<ProcedureCall> calls =
+        new ArrayList<>(Collections.nCopies(18, ProcedureCall.of("bytes", 1, 10)));
     calls.add(PAY);
     List<Outcome> outcomes = replica.apply(calls.toArray(ProcedureCall[]::new));
 

@@ -164,6 +164,12 @@ public final class Database {
     }
   }
 
+  /** Throws as a turn starts if the store has failed, or been tied to a log, during the wait. */
+  public void checkTurn() {
+    health.check();
+    logGate.requireWriter();
+  }
+
   public boolean isClosing() {
     return closing;
   }
@@ -264,7 +270,7 @@ public final class Database {
 
   /** Does as {@link #pin}, for a reader that holds no table. */
   public PinnedSnapshot pinToRead(Collection<String> names, Runnable checkStop) {
- return logGate.betweenEntries(checkStop, () -> pin(names));
+    return logGate.betweenEntries(checkStop, () -> pin(names));
   }
 
   /** Pins those of the named tables that exist. What it shows may not be durable yet. */

@@ -1,8 +1,8 @@
 package io.qcc.store.core;
-import java.util.concurrent.TimeUnit;
 
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.value.Cells;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LogGate {
   private static final long STOP_CHECK_MILLIS = 20;
-
 
   /** What a thread of the log is doing. Any other thread has no role. */
   public enum Role {

@@ -1,9 +1,9 @@
 package io.qcc.store.core;
-import java.util.List;
-import io.qcc.store.table.StoreVersion;
 
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.sqlstate.Obstacle;
+import io.qcc.store.table.StoreVersion;
+import java.util.List;
 
 /**
  * Ties a store to one ordered log. A position means nothing without its log, so a store that were
@@ -25,7 +25,7 @@ public final class LogIdentity {
       if (known == null) {
         database.requireWritable();
         database.health.check();
- requireUnclaimed(database);
+        requireUnclaimed(database);
         // The version has a copy of the positions, so nobody sees the identity until it is durable.
         database.checkpointWith(
             version -> {

@@ -1,5 +1,4 @@
 package io.qcc.store.expr;
-import org.jspecify.annotations.Nullable;
 
 import io.qcc.store.failure.QueryCancelledException;
 import io.qcc.store.failure.QueryMemoryException;
@@ -9,6 +8,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** What one query may spend, and the signal to stop it. Thread-safe. */
 public final class QueryBudget {
@@ -180,7 +180,9 @@ public final class QueryBudget {
   /** Counts memory that is taken, or with a negative number given back. */
   public void charge(long bytes) {
     if (usedBytes.addAndGet(bytes) > memoryBytes && bytes > 0) {
- if (callLimits != null) { throw CallLimits.outOfMemory(); }
+      if (callLimits != null) {
+        throw CallLimits.outOfMemory();
+      }
       throw new QueryMemoryException(
           "The query needs more than its "
               + (memoryBytes >> 10)

@@ -26,7 +26,7 @@ public final class CellFilter {
 
   private long dropped;
 
-/** The least and the greatest cell that can pass. NULL's cell is below any such range. */
+  /** The least and the greatest cell that can pass. NULL's cell is below any such range. */
   private record Range(int column, long low, long high) {}
 
   CellFilter(IntConsumer onDropped) {

@@ -1,8 +1,6 @@
 package io.qcc.store.lookup;
 
-import io.qcc.store.value.Values;
 import io.qcc.store.expr.QueryBudget;
-
 import io.qcc.store.plan.LookupPlan;
 import io.qcc.store.table.KeyRange;
 import io.qcc.store.table.Layout;
@@ -11,6 +9,7 @@ import io.qcc.store.table.RowBuffer;
 import io.qcc.store.table.RowKey;
 import io.qcc.store.txn.AccumulatedRows;
 import io.qcc.store.txn.TableAccess;
+import io.qcc.store.value.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -40,10 +39,10 @@ public final class DeclaredTable implements EditableTable, TableReader {
   private final boolean ordered;
 
   /** Counts the rows that are sorted for that. */
- private final QueryBudget budget;
+  private final QueryBudget budget;
 
- public DeclaredTable(TableAccess access, boolean ordered, QueryBudget budget) {
- this.budget = budget;
+  public DeclaredTable(TableAccess access, boolean ordered, QueryBudget budget) {
+    this.budget = budget;
     this.access = access;
     this.layout = access.stored().layout;
     this.ownRows = new OwnRows(access);
@@ -164,8 +163,7 @@ public final class DeclaredTable implements EditableTable, TableReader {
   }
 
   /** Rows that are equal in all the columns that are read can change places unnoticed. */
-  private Iterator<@Nullable Object[]> byContent(
-      Iterator<@Nullable Object[]> rows, Search search) {
+  private Iterator<@Nullable Object[]> byContent(Iterator<@Nullable Object[]> rows, Search search) {
     List<@Nullable Object[]> all = new ArrayList<>();
     long usedBefore = budget.usedBytes();
     try {

@@ -148,8 +148,8 @@ public final class LookupExecution {
 
   /** Counts a search, or a row that it has found. */
   void countVisit() {
- budget.countVisits(1);
- effort.countVisit();
+    budget.countVisits(1);
+    effort.countVisit();
   }
 
   private long rowCount(Expr open) {
@@ -165,7 +165,7 @@ public final class LookupExecution {
   /** A row that is dropped by its cells costs a fraction of a visit. */
   private void countDropped(int rows) {
     for (int i = 0; i < rows; i += DROPS_PER_VISIT) {
- effort.countVisit();
+      effort.countVisit();
     }
   }
 

@@ -85,8 +85,8 @@ final class NestedLoop implements BooleanSupplier {
 
   private Iterator<@Nullable Object[]> find(Search search) {
     execution.countVisit();
- searches.filter.takeDropped();
- return reader.find(search);
+    searches.filter.takeDropped();
+    return reader.find(search);
   }
 
   private boolean visitAll(Iterator<@Nullable Object[]> rows) {
@@ -97,10 +97,12 @@ final class NestedLoop implements BooleanSupplier {
         if (execution.allHold(filters) && !inner.getAsBoolean()) {
           return false;
         }
-      } }
+      }
+    }
     // Rows are read ahead by their ids, so only a search that has ended drops as many everywhere.
     execution.budget.countVisits(searches.filter.takeDropped() / LookupExecution.DROPS_PER_VISIT);
-    return true; }
+    return true;
+  }
 
   private void putIn(@Nullable Object[] own) {
     execution.countVisit();

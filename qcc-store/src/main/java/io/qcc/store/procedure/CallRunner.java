@@ -39,9 +39,10 @@ final class CallRunner implements AutoCloseable {
   private long nanosPerCall;
 
   /** Tests lower it, before the first entry. */
- long minParallelNanos = MIN_PARALLEL_NANOS;
+  long minParallelNanos = MIN_PARALLEL_NANOS;
 
- CallRunner( Database database,
+  CallRunner(
+      Database database,
       TransactionRunner runner,
       SqlRoutines sql,
       Routine.Registry registry,
@@ -66,7 +67,7 @@ final class CallRunner implements AutoCloseable {
   }
 
   /** The calls of one entry. */
- final class Entry {
+  final class Entry {
     private final List<CallSpec> calls;
     private final LocalDateTime time;
     private final long seed;
@@ -138,7 +139,8 @@ final class CallRunner implements AutoCloseable {
                 workers.submit(
                     keys,
                     () ->
-                        database.logGate.as(LogGate.Role.RUNNING, () -> timed(index, call, nanos))));
+                        database.logGate.as(
+                            LogGate.Role.RUNNING, () -> timed(index, call, nanos))));
           }
         }
       } finally {
@@ -186,7 +188,9 @@ final class CallRunner implements AutoCloseable {
           LoggedCalls.run(
               runner, call.declared(), time, rows -> outcomes[index] = call.work().run(rows));
       Thread.interrupted(); // A procedure's interrupt must not reach the thread's next call.
-      if (failure != null) { outcomes[index] = Outcomes.ofFailure(failure); }
+      if (failure != null) {
+        outcomes[index] = Outcomes.ofFailure(failure);
+      }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback is its last use.

@@ -1,5 +1,4 @@
 package io.qcc.store.procedure;
-import java.util.LinkedHashMap;
 
 import io.qcc.store.core.Database;
 import io.qcc.store.schema.Type;
@@ -8,18 +7,14 @@ import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.value.Cells;
 import java.nio.ByteBuffer;
 import java.time.LocalDateTime;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Applies one entry after another, and each request among them once. Confined to the applier's

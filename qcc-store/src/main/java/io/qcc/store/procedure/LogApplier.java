@@ -1,6 +1,4 @@
 package io.qcc.store.procedure;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
 
 import io.qcc.store.core.Database;
 import io.qcc.store.session.Session;
@@ -14,7 +12,9 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The thread that applies a log, and the queue of its steps. Thread-safe.
@@ -33,13 +33,14 @@ public final class LogApplier {
   private final Routine.Registry registry;
   private final CallRunner calls;
   private final EntryApplier entries;
-  private final Thread thread = new Thread(null, this::loop, "qcc-log", STACK_BYTES, false);
+  private final Thread thread = new Thread(null, this::loop, "qcc-applier", STACK_BYTES, false);
   private final BlockingQueue<Runnable> steps = new LinkedBlockingQueue<>();
   private final Semaphore room = new Semaphore(MAX_WAITING_STEPS);
   private final Latch ended = new Latch();
 
   /** That of the last checkpoint, until a caller of close has been told. */
-  private final AtomicReference<@Nullable RuntimeException> closingFailure = new AtomicReference<>();
+  private final AtomicReference<@Nullable RuntimeException> closingFailure =
+      new AtomicReference<>();
 
   /** Only its own thread uses this. */
   private boolean hasEnded;
@@ -132,7 +133,9 @@ public final class LogApplier {
     }
     ended.await();
     RuntimeException failure = closingFailure.getAndSet(null);
-if (failure != null) { throw failure; }
+    if (failure != null) {
+      throw failure;
+    }
   }
 
   /** The checkpoint is made here, so that no caller of close returns before it. */
@@ -167,7 +170,8 @@ if (failure != null) { throw failure; }
           room.release(permits);
           try {
             database.requireOpen();
- database.health.check(); result.complete(work.get());
+            database.health.check();
+            result.complete(work.get());
           } catch (RuntimeException | Error e) {
             result.completeExceptionally(e);
           }

@@ -47,7 +47,8 @@ public final class Outcomes {
 
   /** Does the same, with some words before the message. */
   static byte[] ofFailure(String place, Throwable failure) {
-    String text = place + Objects.requireNonNullElse(failure.getMessage(), failure.getClass().getName());
+    String text =
+        place + Objects.requireNonNullElse(failure.getMessage(), failure.getClass().getName());
     // Encoding replaces half a surrogate pair, which the cut may leave.
     byte[] cut =
         text.substring(0, Math.min(text.length(), MAX_MESSAGE_CHARS))

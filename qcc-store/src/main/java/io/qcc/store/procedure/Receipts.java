@@ -1,9 +1,7 @@
 package io.qcc.store.procedure;
-import java.util.Collection;
-import io.qcc.store.core.TableHandle;
-import io.qcc.store.txn.RowAccess;
 
 import io.qcc.store.core.Database;
+import io.qcc.store.core.TableHandle;
 import io.qcc.store.session.BodyStatements;
 import io.qcc.store.session.LoggedStatement;
 import io.qcc.store.session.Session;
@@ -12,19 +10,16 @@ import io.qcc.store.table.StoreVersion;
 import io.qcc.store.txn.Declaration;
 import io.qcc.store.txn.HeldNames;
 import io.qcc.store.txn.LoggedCalls;
+import io.qcc.store.txn.RowAccess;
 import io.qcc.store.txn.TransactionRunner;
 import io.qcc.store.value.Bytes;
 import java.io.ByteArrayOutputStream;
 import java.time.LocalDateTime;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Iterator;
+import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,7 +105,8 @@ final class Receipts {
             if (!rows.exists(slot) || rows.cell(slot, EXPIRES) <= timeMillis) {
               return;
             }
-            content.writeBytes(((Bytes) Objects.requireNonNull(rows.object(slot, CONTENT))).toArray());
+            content.writeBytes(
+                ((Bytes) Objects.requireNonNull(rows.object(slot, CONTENT))).toArray());
           }
         });
     return content.size() == 0 ? null : content.toByteArray();
@@ -144,7 +140,8 @@ final class Receipts {
     byte[] content = receipt.content;
     for (int from = 0; from < content.length; from += Bytes.MAX_LENGTH) {
       int to = Math.min(content.length, from + Bytes.MAX_LENGTH);
-      int slot = rows.upsert(rows.slotOf(table, List.of(receipt.id, (long) (from / Bytes.MAX_LENGTH))));
+      int slot =
+          rows.upsert(rows.slotOf(table, List.of(receipt.id, (long) (from / Bytes.MAX_LENGTH))));
       rows.setCell(slot, EXPIRES, receipt.expiresMillis);
       rows.setObject(slot, CONTENT, Bytes.copyOf(Arrays.copyOfRange(content, from, to)));
     }

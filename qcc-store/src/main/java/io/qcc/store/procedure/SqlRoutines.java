@@ -1,14 +1,14 @@
 package io.qcc.store.procedure;
-import io.qcc.store.sql.syntax.WantedKeys;
-import io.qcc.store.txn.HeldNames;
-import io.qcc.store.session.Answer;
 
 import io.qcc.store.core.Database;
+import io.qcc.store.session.Answer;
 import io.qcc.store.session.BodyStatements;
 import io.qcc.store.session.LoggedStatement;
 import io.qcc.store.session.Session;
+import io.qcc.store.sql.syntax.WantedKeys;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.txn.Declaration;
+import io.qcc.store.txn.HeldNames;
 import io.qcc.store.txn.LoggedCalls;
 import io.qcc.store.txn.TransactionRunner;
 import io.qcc.store.value.Cells;
@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The procedures that every replica has, by which a log carries SQL. The arguments of each are its
- * statements, each a list of its text and its parameters. If it is to return keys, a list of the text, their names and their numbers stands for the text. Confined to the applier's thread.
+ * statements, each a list of its text and its parameters. If it is to return keys, a list of the
+ * text, their names and their numbers stands for the text. Confined to the applier's thread.
  */
 public final class SqlRoutines {
   /** One statement of any kind that changes the store, or a query. It gives the result. */

@@ -1,8 +1,8 @@
 package io.qcc.store.session;
-import io.qcc.store.expr.QueryBudget;
 
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.TableHandle;
+import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.lookup.DeclaredTable;
 import io.qcc.store.lookup.Intent;
 import io.qcc.store.plan.LookupPlan;
@@ -48,7 +48,9 @@ final class BodyQueries extends TransactionQueries {
   DeclaredTable table(String name) {
     return tables.computeIfAbsent(
         catalog().table(name).handle(),
-        handle -> new DeclaredTable(new TableAccess(rows, handle), rows.transaction().isOrdered(), ofCall));
+        handle ->
+            new DeclaredTable(
+                new TableAccess(rows, handle), rows.transaction().isOrdered(), ofCall));
   }
 
   @Override

@@ -1,7 +1,4 @@
 package io.qcc.store.session;
-import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
-import io.qcc.store.txn.LoggedCalls;
 
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
@@ -9,10 +6,13 @@ import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.sqlstate.Obstacle;
+import io.qcc.store.txn.LoggedCalls;
 import io.qcc.store.txn.RowAccess;
 import io.qcc.store.txn.StoreTransaction;
 import java.time.LocalDateTime;
 import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The SQL inside one run of a body. Confined to the body's thread. */
@@ -32,7 +32,9 @@ public final class BodyStatements {
     StoreTransaction txn = rows.transaction();
     LocalDateTime logTime = txn.logTime();
     if (logTime != null) {
-      return executeInCall(() -> session.prepareLogged(sql, null, ParameterValues.at(logTime, parameters)), plan -> plan);
+      return executeInCall(
+          () -> session.prepareLogged(sql, null, ParameterValues.at(logTime, parameters)),
+          plan -> plan);
     }
     // An entry of an ordered log must end alike everywhere, whatever the clock and the heap.
     Request request =
@@ -47,7 +49,7 @@ public final class BodyStatements {
     try {
       Request request = statement.get();
       StatementPlan plan = part.apply(request.planIn(session.bound(queries.catalog())));
-      request.budget = queries.ofCall; 
+      request.budget = queries.ofCall;
       return run(plan, request);
     } catch (RuntimeException | Error e) {
       // The procedure could catch a full heap or stack, which other replicas may not meet.

@@ -64,7 +64,7 @@ final class ChangeExecutor {
   private Changed insert(
       List<Integer> into, @Nullable ConflictAction onConflict, List<@Nullable Object[]> values) {
     countChanges(values.size());
- List<TableAccess.NewRow> rows = newRows(into, values, 0);
+    List<TableAccess.NewRow> rows = newRows(into, values, 0);
     if (onConflict == null) {
       return replace(NO_ROWS, rows);
     }
@@ -134,7 +134,9 @@ final class ChangeExecutor {
 
   /** Returns each row's id, and after it any new values. */
   private List<@Nullable Object[]> find(WritePlan.RowChange change, Intent intent) {
-    List<@Nullable Object[]> found = StackGuard.get(() -> queries.lookUp(Objects.requireNonNull(change.query()), request, intent));
+    List<@Nullable Object[]> found =
+        StackGuard.get(
+            () -> queries.lookUp(Objects.requireNonNull(change.query()), request, intent));
     countChanges(found.size());
     return found;
   }

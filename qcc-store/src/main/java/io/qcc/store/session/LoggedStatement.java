@@ -1,12 +1,11 @@
 package io.qcc.store.session;
-import io.qcc.store.sql.syntax.WantedKeys;
-import io.qcc.store.plan.QueryPlan;
-import io.qcc.store.sqlstate.Refusal;
 
 import io.qcc.store.expr.ParameterValues;
-import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
+import io.qcc.store.sql.syntax.WantedKeys;
+import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.txn.HeldNames;
 import java.time.LocalDateTime;
 import java.util.List;
@@ -20,14 +19,18 @@ import org.jspecify.annotations.Nullable;
 public final class LoggedStatement {
   private final Session session;
   private final String sql;
- private final @Nullable WantedKeys keys;
+  private final @Nullable WantedKeys keys;
   private final List<@Nullable Object> parameters;
   private final LocalDateTime time;
 
   /** The time is the log's, in UTC. */
   public LoggedStatement(
-      Session session, String sql, @Nullable WantedKeys keys, List<@Nullable Object> parameters, LocalDateTime time) {
- this.keys = keys;
+      Session session,
+      String sql,
+      @Nullable WantedKeys keys,
+      List<@Nullable Object> parameters,
+      LocalDateTime time) {
+    this.keys = keys;
     this.session = session;
     this.sql = sql;
     this.parameters = parameters;

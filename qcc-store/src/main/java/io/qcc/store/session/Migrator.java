@@ -1,12 +1,5 @@
 package io.qcc.store.session;
 
-import io.qcc.store.value.Values;
-import java.util.List;
-import java.util.ArrayList;
-import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
-import io.qcc.store.page.Pager;
-
 import io.qcc.store.core.ForeignKey;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.expr.Evaluator;
@@ -14,6 +7,7 @@ import io.qcc.store.expr.Expr;
 import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
+import io.qcc.store.page.Pager;
 import io.qcc.store.plan.Relation;
 import io.qcc.store.plan.Reshape;
 import io.qcc.store.plan.WritePlan;
@@ -28,12 +22,17 @@ import io.qcc.store.table.UniqueColumns;
 import io.qcc.store.txn.StoreTransaction;
 import io.qcc.store.txn.TableFork;
 import io.qcc.store.txn.TableMigration;
+import io.qcc.store.value.Values;
 import io.qcc.store.value.Widening;
 import io.qcc.store.view.Views;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntConsumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out one ALTER TABLE in its transaction, which holds all that the plan names. */
@@ -106,7 +105,8 @@ final class Migrator {
     requireUsableViews(reshape);
     Map<Integer, UnaryOperator<@Nullable Object>> computed = computed(reshape);
     RowBuffer row = new RowBuffer(next);
-    IntConsumer copy = rowId -> {
+    IntConsumer copy =
+        rowId -> {
           budget.tick();
           for (int column = 0; column < next.types.length; column++) {
             int origin = rows.layout.numberOf(next, column);
@@ -115,7 +115,8 @@ final class Migrator {
             value = compute == null ? value : compute.apply(value);
             row.set(column, value instanceof WritePlan.Generated ? fork.generateKey() : value);
           }
-          fork.insert(row); };
+          fork.insert(row);
+        };
     Pager pager = old.database.pager;
     if (old.database.logGate.followsLog() && next.generatesKeys && !computed.isEmpty()) {
       byContent(rows, pager).forEach(copy); // Row ids differ between replicas, and keys must not.

@@ -81,7 +81,7 @@ final class ReadExecutor
     return Stream.concat(
             bound.catalog.tables.values().stream().map(table -> row(table.name(), "table")),
             bound.definitions().stream().map(each -> row(each.name, each.kindName())))
-.filter(row -> !database.isOfLog(String.valueOf(row[0])))
+        .filter(row -> !database.isOfLog(String.valueOf(row[0])))
         .iterator();
   }
 

@@ -1,5 +1,4 @@
 package io.qcc.store.session;
-import io.qcc.store.sql.syntax.WantedKeys;
 
 import io.qcc.engine.jvm.Headroom;
 import io.qcc.store.core.Catalog;
@@ -19,6 +18,7 @@ import io.qcc.store.sql.bind.Binder;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.bind.BoundRules;
 import io.qcc.store.sql.parse.Parser;
+import io.qcc.store.sql.syntax.WantedKeys;
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.Layout;
@@ -150,7 +150,7 @@ public final class Session {
   /** Warns, or throws, if this thread's body must not read a snapshot. */
   public void checkSnapshotRead(String what) {
     database.logGate.refuseProcedure();
- inBodies.checkOnSnapshot(what);
+    inBodies.checkOnSnapshot(what);
   }
 
   /** Returns a version of the catalog, with what has been bound in it so far. */
@@ -187,7 +187,9 @@ public final class Session {
     return new BoundRules(layout, newest);
   }
 
-  /** Prepares a statement of a log. Parsing and binding have no limit, since a cache may spare them. */
+  /**
+   * Prepares a statement of a log. Parsing and binding have no limit, since a cache may spare them.
+   */
   Request prepareLogged(String sql, @Nullable WantedKeys keys, ParameterValues values) {
     return StackGuard.get(() -> new Request(sql, keys, values, QueryBudget.unlimited(), plans));
   }
@@ -202,10 +204,12 @@ public final class Session {
   }
 
   /** Returns all rows of a query on tables that the calling body holds, and has not changed. */
-  List<@Nullable Object[]> scan(QueryPlan query, Request request, QueryBudget budget, BoundCatalog bound) {
+  List<@Nullable Object[]> scan(
+      QueryPlan query, Request request, QueryBudget budget, BoundCatalog bound) {
     try (PinnedSnapshot snapshot = database.pin(query.reads())) {
       database.health.check();
-      return request.keep(new ReadExecutor(database, snapshot, bound, request.values, budget, views).visit(query));
+      return request.keep(
+          new ReadExecutor(database, snapshot, bound, request.values, budget, views).visit(query));
     }
   }
 

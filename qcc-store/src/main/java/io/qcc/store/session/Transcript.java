@@ -164,8 +164,9 @@ final class Transcript {
       Catalog catalog = database.catalog();
       PinnedSnapshot snapshot =
           database.pinToRead(
-              tablesIn(catalog, limits).stream().map(TableDescriptor::name).toList(), limits::check);
- if (snapshot.catalog == catalog) {
+              tablesIn(catalog, limits).stream().map(TableDescriptor::name).toList(),
+              limits::check);
+      if (snapshot.catalog == catalog) {
         return bringToOrClose(Baseline.ofSnapshot(snapshot), limits);
       }
       snapshot.close();

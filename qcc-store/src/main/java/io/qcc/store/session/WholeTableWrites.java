@@ -1,6 +1,4 @@
 package io.qcc.store.session;
-import java.util.Iterator;
-import org.jspecify.annotations.Nullable;
 
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
@@ -15,10 +13,12 @@ import io.qcc.store.txn.TransactionRunner;
 import io.qcc.store.view.Views;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Runs statements that hold their tables whole, and write to forks of them. Thread-safe. */
 final class WholeTableWrites {
@@ -79,7 +79,9 @@ final class WholeTableWrites {
                   planIn.apply(txn.catalog()),
                   txn,
                   ParameterValues.of(List.of()),
-                  QueryBudget.unlimited(), null, dropped));
+                  QueryBudget.unlimited(),
+                  null,
+                  dropped));
     } finally {
       forget(dropped);
     }
@@ -89,11 +91,14 @@ final class WholeTableWrites {
       WritePlan plan,
       StoreTransaction txn,
       ParameterValues values,
-      QueryBudget budget, @Nullable Iterator<@Nullable Object[]> rows, List<String> dropped) {
+      QueryBudget budget,
+      @Nullable Iterator<@Nullable Object[]> rows,
+      List<String> dropped) {
     BoundCatalog bound = binder.apply(txn.catalog());
     Supplier<ReadExecutor> reader =
         () -> new ReadExecutor(database, txn.snapshot(), bound, values, budget, views);
-    WriteExecutor executor = new WriteExecutor(txn, bound, values, budget, reader, rows, dropped::add);
+    WriteExecutor executor =
+        new WriteExecutor(txn, bound, values, budget, reader, rows, dropped::add);
     return StackGuard.get(() -> plan.accept(executor)).answerTo(plan);
   }
 

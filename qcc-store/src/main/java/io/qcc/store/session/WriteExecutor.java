@@ -43,8 +43,9 @@ final class WriteExecutor implements WritePlan.Visitor<Changed> {
       ParameterValues values,
       QueryBudget budget,
       Supplier<ReadExecutor> reader,
-      @Nullable Iterator<@Nullable Object[]> givenRows, Consumer<String> onDrop) {
- this.givenRows = givenRows;
+      @Nullable Iterator<@Nullable Object[]> givenRows,
+      Consumer<String> onDrop) {
+    this.givenRows = givenRows;
     this.onDrop = onDrop;
     this.txn = txn;
     this.bound = bound;
@@ -111,7 +112,8 @@ final class WriteExecutor implements WritePlan.Visitor<Changed> {
       return Changed.counted(0);
     }
     BoundCatalog withTable = bound.forVersion(txn.catalog());
-    return new WriteExecutor(txn, withTable, values, budget, reader, givenRows, onDrop).visit(as.insert());
+    return new WriteExecutor(txn, withTable, values, budget, reader, givenRows, onDrop)
+        .visit(as.insert());
   }
 
   @Override

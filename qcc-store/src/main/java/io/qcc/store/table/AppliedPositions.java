@@ -27,10 +27,10 @@ public final class AppliedPositions {
   }
 
   public synchronized boolean isEmpty() {
- return ranges.isEmpty();
- }
+    return ranges.isEmpty();
+  }
 
-/** Adds the positions above {@code after}, up to {@code last}. */
+  /** Adds the positions above {@code after}, up to {@code last}. */
   public synchronized void add(long after, long last) {
     Map.Entry<Long, Long> before = ranges.floorEntry(after);
     long start = before != null && before.getValue() >= after ? before.getKey() : after;

@@ -186,7 +186,7 @@ final class Committer {
    * A store that follows a log applies one change of the catalog at a time, and that log has it.
    */
   private void applyUnlogged() {
- database.requireWritable(); // The store may have been tied to its log just now.
+    database.requireWritable(); // The store may have been tied to its log just now.
     database.health.check();
     apply(writes.tables().editedCatalog(database.catalog()));
   }

@@ -1,13 +1,13 @@
 package io.qcc.store.txn;
-import java.util.stream.Collectors;
-import io.qcc.store.core.LogIdentity;
-import io.qcc.store.core.TableDescriptor;
 
 import io.qcc.api.Keys;
 import io.qcc.store.core.Catalog;
 import io.qcc.store.core.Database;
+import io.qcc.store.core.LogIdentity;
+import io.qcc.store.core.TableDescriptor;
 import java.time.LocalDateTime;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the transactions of a store that follows a log. The caller keeps conflicting ones apart. */
@@ -23,7 +23,9 @@ public final class LoggedCalls {
     while (!database.logGate.followsLog()) {
       runner.runOnTables(
           catalog ->
-              catalog.tables.values().stream().map(TableDescriptor::name).collect(Collectors.toSet()),
+              catalog.tables.values().stream()
+                  .map(TableDescriptor::name)
+                  .collect(Collectors.toSet()),
           txn -> {
             database.checkpointLock.lock();
             try {

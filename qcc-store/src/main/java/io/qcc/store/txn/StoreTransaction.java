@@ -232,10 +232,7 @@ public final class StoreTransaction {
   void startTurn() {
     assert state == QUEUED;
     state = IN_TURN;
-    database.health.check();
-    if (!ordered) {
-      database.logGate.requireWriter(); // The store may have been tied to a log during the wait.
-    }
+    database.checkTurn();
   }
 
   /** Forgets any earlier run, and copies the declared rows. */
