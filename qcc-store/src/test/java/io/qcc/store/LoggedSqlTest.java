@@ -12,6 +12,9 @@ import io.qcc.store.failure.CallFailedException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -142,7 +145,38 @@ class LoggedSqlTest {
   }
 
   @Test
-  void deepSqlEndsAlikeOnTheLogsThreadAndOnAWorker() {
+  void whetherACallPassesALimitDoesNotDependOnRowIdsOrOnTheCache() {
+    String search = "select count(*) from t a where exists (select 1 from t b where b.n >= a.n and b.flag = 1)";
+    Procedure repeat =
+        Replica.procedure(
+            call -> Rows.create().whole(call.table("t")),
+            (txn, call) -> {
+              long runs = 0;
+              while (catchThrowable(() -> txn.execute(search)) == null) {
+                runs++;
+              }
+              return runs;
+            });
+    List<Object> runs = new ArrayList<>();
+    for (int seed = 0; seed < 2; seed++) {
+      List<Integer> keys = new ArrayList<>(IntStream.range(0, 1000).boxed().toList());
+      if (seed > 0) {
+        Collections.shuffle(keys, new Random(seed));
+      }
+      try (Replica each = Replica.inMemory(Procedures.none().with("repeat", 1, repeat))) {
+        each.run("create table t (n bigint primary key, flag bigint)");
+        each.call(ProcedureCall.transaction(keys.stream().map(n -> Query.of("insert into t values (?, ?)", n, n == 300 ? 1 : 0)).toList()));
+        if (seed > 0) {
+          each.store.execute(search);
+        }
+        runs.add(each.call(ProcedureCall.of("repeat", 1)));
+      }
+    }
+
+    assertThat(runs.get(0)).isEqualTo(runs.get(1)).isNotEqualTo(0L);
+  }
+
+  @Test void deepSqlEndsAlikeOnTheLogsThreadAndOnAWorker() {
     replica.run("create table t (n bigint)", "insert into t values (1)");
     for (int depth : new int[] {30, 200, 990, 5000}) {
       for (String statement :

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.qcc.store.failure.InvalidStateException;
 import io.qcc.store.schema.Type;
+import io.qcc.testing.Eventually;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -201,7 +202,24 @@ class OnlyTheLogWritesTest {
   }
 
   @Test
-  void followingWaitsForARunningTransactionAndRefusesAQueuedOne() {
+  void aTableThatIsAboutToBeCommittedIsRefusedOnceTheStoreFollowsALog() {
+    try (Store store = Store.inMemory()) {
+      CompletableFuture<?> creating;
+      store.database.checkpointLock.lock();
+      try {
+        creating = CompletableFuture.supplyAsync(() -> store.execute("create table t (n bigint)"), task -> new Thread(task).start());
+        Eventually.until("it waits to commit", store.database.checkpointLock::hasQueuedThreads);
+        store.follow("log", Replica.BANK, 1);
+      } finally {
+        store.database.checkpointLock.unlock();
+      }
+
+      assertThatThrownBy(creating::join).hasMessageContaining("follows the log");
+      assertThat(store.tables()).isEmpty();
+    }
+  }
+
+  @Test void followingWaitsForARunningTransactionAndRefusesAQueuedOne() {
     try (Store store = Store.inMemory()) {
       store.execute("create table account as select 1 as id, 5 as balance");
       Rows rows = Rows.create().whole(store.table("account"));
@@ -220,9 +238,7 @@ class OnlyTheLogWritesTest {
       CompletableFuture<?> following =
           CompletableFuture.supplyAsync(
               () -> store.follow("log", Replica.BANK, 1), task -> new Thread(task).start());
-      while (!following.isDone() && store.dump().lines().size() < 2) {
-        Thread.onSpinWait();
-      }
+      Eventually.until("it waits for the table", () -> following.isDone() || store.dump().lines().size() > 1);
       CompletableFuture<?> queued;
       try {
         queued =

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -50,10 +51,15 @@ class ProcedureDeterminismTest {
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "create table copy as select * from heap limit 5",
+  @Test
+  @Tag("slow")
+  void soTheyDoWithManySeeds() throws IOException {
+    for (long seed = 4; seed < 30; seed++) {
+      replicasAgreeWhateverTheirRowIdsThreadsMemoryAndRestarts(seed);
+    }
+  }
+
+  @ParameterizedTest @ValueSource( strings = { "create table copy as select * from heap limit 5",
         "alter table heap add column id bigint generated always as identity primary key"
       })
   void aChangeOfTheSchemaDoesNotGoByRowIds(String statement) {

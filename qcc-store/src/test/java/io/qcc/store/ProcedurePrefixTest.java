@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.qcc.store.failure.QueryCancelledException;
 import io.qcc.store.failure.QueryTimedOutException;
+import io.qcc.testing.Eventually;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -175,11 +176,7 @@ class ProcedurePrefixTest {
               started.complete(thread);
             });
     Thread thread = started.join();
-    while (!done.isDone()
-        && Arrays.stream(thread.getStackTrace())
-            .noneMatch(frame -> frame.getMethodName().equals("awaitGap"))) {
-      Thread.onSpinWait();
-    }
+    Eventually.until("it waits or has ended", () -> done.isDone() || Arrays.stream(thread.getStackTrace()).anyMatch(frame -> frame.getMethodName().equals("awaitGap")));
     return thread;
   }
 }
