@@ -7,17 +7,18 @@ import static io.qcc.store.Replica.failureOf;
 import static io.qcc.store.Replica.rowsOf;
 import static io.qcc.store.Replica.transfer;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.qcc.store.failure.CallFailedException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
-import static org.assertj.core.api.Assertions.catchThrowable;
-import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -145,12 +146,17 @@ class LoggedSqlTest {
   }
 
   @Test
+  @Tag("slow")
   void whetherACallPassesALimitDoesNotDependOnRowIdsOrOnTheCache() {
-    String search = "select count(*) from t a where exists (select 1 from t b where b.n >= a.n and b.flag = 1)";
+    String search =
+        "select count(*) from t a where a.n between 290 and 310"
+            + " and exists (select 1 from t b where b.n >= a.n and b.flag = 1)";
     Procedure repeat =
         Replica.procedure(
             call -> Rows.create().whole(call.table("t")),
             (txn, call) -> {
+              txn.execute(
+                  "select count(*) from t a, t b, t c where c.n < 9"); // That leaves a tenth.
               long runs = 0;
               while (catchThrowable(() -> txn.execute(search)) == null) {
                 runs++;
@@ -165,7 +171,11 @@ class LoggedSqlTest {
       }
       try (Replica each = Replica.inMemory(Procedures.none().with("repeat", 1, repeat))) {
         each.run("create table t (n bigint primary key, flag bigint)");
-        each.call(ProcedureCall.transaction(keys.stream().map(n -> Query.of("insert into t values (?, ?)", n, n == 300 ? 1 : 0)).toList()));
+        each.call(
+            ProcedureCall.transaction(
+                keys.stream()
+                    .map(n -> Query.of("insert into t values (?, ?)", n, n == 300 ? 1 : 0))
+                    .toList()));
         if (seed > 0) {
           each.store.execute(search);
         }
@@ -176,7 +186,8 @@ class LoggedSqlTest {
     assertThat(runs.get(0)).isEqualTo(runs.get(1)).isNotEqualTo(0L);
   }
 
-  @Test void deepSqlEndsAlikeOnTheLogsThreadAndOnAWorker() {
+  @Test
+  void deepSqlEndsAlikeOnTheLogsThreadAndOnAWorker() {
     replica.run("create table t (n bigint)", "insert into t values (1)");
     for (int depth : new int[] {30, 200, 990, 5000}) {
       for (String statement :

@@ -207,7 +207,9 @@ class OnlyTheLogWritesTest {
       CompletableFuture<?> creating;
       store.database.checkpointLock.lock();
       try {
-        creating = CompletableFuture.supplyAsync(() -> store.execute("create table t (n bigint)"), task -> new Thread(task).start());
+        creating =
+            CompletableFuture.supplyAsync(
+                () -> store.execute("create table t (n bigint)"), task -> new Thread(task).start());
         Eventually.until("it waits to commit", store.database.checkpointLock::hasQueuedThreads);
         store.follow("log", Replica.BANK, 1);
       } finally {
@@ -219,7 +221,8 @@ class OnlyTheLogWritesTest {
     }
   }
 
-  @Test void followingWaitsForARunningTransactionAndRefusesAQueuedOne() {
+  @Test
+  void followingWaitsForARunningTransactionAndRefusesAQueuedOne() {
     try (Store store = Store.inMemory()) {
       store.execute("create table account as select 1 as id, 5 as balance");
       Rows rows = Rows.create().whole(store.table("account"));
@@ -238,7 +241,8 @@ class OnlyTheLogWritesTest {
       CompletableFuture<?> following =
           CompletableFuture.supplyAsync(
               () -> store.follow("log", Replica.BANK, 1), task -> new Thread(task).start());
-      Eventually.until("it waits for the table", () -> following.isDone() || store.dump().lines().size() > 1);
+      Eventually.until(
+          "it waits for the table", () -> following.isDone() || store.dump().lines().size() > 1);
       CompletableFuture<?> queued;
       try {
         queued =

@@ -78,7 +78,11 @@ class ProcedureCrashTest {
   @Test
   void aMissingProcedureFailsTheStoreAndNoPartOfItsEntryIsSeenOrKept() throws IOException {
     SimulatedDisk disk = new SimulatedDisk();
-    CallBatch entry = batch(transfer(0, 1, 5), ProcedureCall.of("transfer", 2, 0, 1, 5));
+    CallBatch entry =
+        batch(
+            transfer(0, 1, 5),
+            sql("alter table account add column note text"),
+            ProcedureCall.of("transfer", 2, 0, 1, 5));
     try (Replica replica = open(disk)) {
       replica.call(Replica.openAccounts());
       replica.store.checkpoint();
@@ -89,6 +93,11 @@ class ProcedureCrashTest {
           List.<Runnable>of(
               () -> replica.valueOf("select balance from account where id = 0"),
               () -> replica.valueOf("select min(balance) from account"),
+              () -> {
+                try (SqlTransaction txn = replica.store.begin()) {
+                  txn.execute("select min(balance) from account");
+                }
+              },
               replica.store::snapshot,
               replica.store::checkpoint)) {
         assertThatThrownBy(use::run).isInstanceOf(StoreFailedException.class);
@@ -99,7 +108,7 @@ class ProcedureCrashTest {
     Procedures upgraded = Replica.BANK.with("transfer", 2, Replica.BANK.find("transfer", 1));
     try (Replica replica = new Replica(SMALL.open(disk), upgraded, 1)) {
       assertThat(replica.log.appliedPosition()).isZero();
-      assertThat(replica.submit(entry).join()).extracting(Outcome::value).containsExactly(95L, 90L);
+      assertThat(replica.submit(entry).join().get(2).value()).isEqualTo(90L);
     }
   }
 

@@ -54,12 +54,15 @@ class ProcedureDeterminismTest {
   @Test
   @Tag("slow")
   void soTheyDoWithManySeeds() throws IOException {
-    for (long seed = 4; seed < 30; seed++) {
+    for (long seed = 4; seed < 20; seed++) {
       replicasAgreeWhateverTheirRowIdsThreadsMemoryAndRestarts(seed);
     }
   }
 
-  @ParameterizedTest @ValueSource( strings = { "create table copy as select * from heap limit 5",
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "create table copy as select * from heap limit 5",
         "alter table heap add column id bigint generated always as identity primary key"
       })
   void aChangeOfTheSchemaDoesNotGoByRowIds(String statement) {

@@ -68,7 +68,10 @@ class ProcedurePrefixTest {
     Supplier<Object> read =
         () -> {
           try (SqlTransaction txn = replica.store.begin()) {
-            return rowsOf(txn.execute(SHORT_QUERY)).get(0).get(0);
+            Object first = rowsOf(txn.execute(SHORT_QUERY)).get(0).get(0);
+            assertThat(txn.execute(SCAN)).containsExactly(List.of(first));
+            txn.commit();
+            return first;
           }
         };
 
@@ -116,6 +119,10 @@ class ProcedurePrefixTest {
 
     assertThatThrownBy(() -> replica.store.execute(Query.of(query).timeout(Duration.ofMillis(100))))
         .isInstanceOf(QueryTimedOutException.class);
+    try (SqlTransaction txn = replica.store.begin()) {
+      assertThatThrownBy(() -> txn.execute(Query.of(query).timeout(Duration.ofMillis(100))))
+          .isInstanceOf(QueryTimedOutException.class);
+    }
     CompletableFuture<Object> read = new CompletableFuture<>();
     startUntilItWaits(() -> replica.valueOf(query), read).interrupt();
     assertThatThrownBy(read::join).hasCauseInstanceOf(QueryCancelledException.class);
@@ -176,7 +183,12 @@ class ProcedurePrefixTest {
               started.complete(thread);
             });
     Thread thread = started.join();
-    Eventually.until("it waits or has ended", () -> done.isDone() || Arrays.stream(thread.getStackTrace()).anyMatch(frame -> frame.getMethodName().equals("awaitGap")));
+    Eventually.until(
+        "it waits or has ended",
+        () ->
+            done.isDone()
+                || Arrays.stream(thread.getStackTrace())
+                    .anyMatch(frame -> frame.getMethodName().equals("awaitGap")));
     return thread;
   }
 }

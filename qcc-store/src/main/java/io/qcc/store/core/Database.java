@@ -270,7 +270,17 @@ public final class Database {
 
   /** Does as {@link #pin}, for a reader that holds no table. */
   public PinnedSnapshot pinToRead(Collection<String> names, Runnable checkStop) {
-    return logGate.betweenEntries(checkStop, () -> pin(names));
+    return logGate.betweenEntries(
+        checkStop,
+        () -> {
+          if (logGate.followsLog()) {
+            await(
+                Latch
+                    .SUCCEEDED); // After half an entry, the catalog would never be the one that was
+                                 // read.
+          }
+          return pin(names);
+        });
   }
 
   /** Pins those of the named tables that exist. What it shows may not be durable yet. */

@@ -66,19 +66,23 @@ public final class ReadViews {
   }
 
   /**
+   * Opens a view of either kind. In a store that follows a log it is the newest between two
+   * entries, since the shared log could show half of one.
+   *
+   * @param checkStop throws to give up the wait for an entry
+   */
+  public ReadView open(ReadSet reads, boolean newest, Runnable checkStop) {
+    if (database.logGate.followsLog()) {
+      return database.logGate.betweenEntries(checkStop, () -> newest(reads));
+    }
+    return newest ? newest(reads) : acknowledged(reads);
+  }
+
+  /**
    * Opens a view of all commits that have been applied. Call it outside any guard. The caller must
    * then check that the tables have not been replaced in the meantime.
    */
   public ReadView newest(ReadSet reads) {
-    return database.logGate.followsLog() ? betweenEntries(reads, () -> {}) : open(reads);
-  }
-
-  /** Does the same in a store that follows a log, with a check that throws to give up the wait. */
-  public ReadView betweenEntries(ReadSet reads, Runnable checkStop) {
-    return database.logGate.betweenEntries(checkStop, () -> open(reads));
-  }
-
-  private ReadView open(ReadSet reads) {
     StandingLog now = standing;
     if (now != null && now.log.readSet.covers(reads)) {
       int stripe = now.enter();
@@ -92,9 +96,7 @@ public final class ReadViews {
 
   /** Does as {@link #newest}, but leaves out the commits that are not durable yet, if it can. */
   public ReadView acknowledged(ReadSet reads) {
-    if (database.logGate.followsLog()) {
-      return newest(reads); // The shared log knows nothing of entries, and could show half of one.
-    } else if (database.pendingFlush().isOpen()) {
+    if (database.pendingFlush().isOpen()) {
       ReadView view = newest(reads);
       if (view.flush.isOpen()) {
         return view;

@@ -49,7 +49,11 @@ public final class Baseline implements AutoCloseable {
    * @param newest whether it must show the commits that are not durable yet
    */
   public static @Nullable Baseline ofView(
-      Database database, Catalog catalog, List<TableDescriptor> wanted, boolean newest) {
+      Database database,
+      Catalog catalog,
+      List<TableDescriptor> wanted,
+      boolean newest,
+      Runnable checkStop) {
     LiveTable[] tables = new LiveTable[wanted.size()];
 
     for (int i = 0; i < tables.length; i++) {
@@ -60,8 +64,7 @@ public final class Baseline implements AutoCloseable {
       tables[i] = table;
     }
     ReadSet reads = ReadSet.ofWholeRows(tables);
-    ReadView view =
-        newest ? database.readViews.newest(reads) : database.readViews.acknowledged(reads);
+    ReadView view = database.readViews.open(reads, newest, checkStop);
     Baseline opened = null;
     try {
       if (catalog != database.catalog()) {

@@ -173,7 +173,8 @@ final class ShortQueries {
     ReadSet reads = attempt.reads;
     List<@Nullable Object[]> rows;
     Latch flush = Latch.SUCCEEDED;
-    try (ReadView view = viewOf(reads, request, inBody)) {
+    // A body may rely on a row that it holds, whose last writer is not durable yet.
+    try (ReadView view = database.readViews.open(reads, inBody, request.budget::check)) {
       if (ofViews != null && ofViews != database.catalog()) {
         return null; // A view may have been replaced before these rows were written.
       }
@@ -195,14 +196,6 @@ final class ShortQueries {
       awaitDurable(flush, request);
     }
     return rows;
-  }
-
-  private ReadView viewOf(ReadSet reads, Request request, boolean inBody) {
-    if (database.logGate.followsLog()) {
-      return database.readViews.betweenEntries(reads, request.budget::check);
-    }
-    // A body may rely on a row that it holds, whose last writer is not durable yet.
-    return inBody ? database.readViews.newest(reads) : database.readViews.acknowledged(reads);
   }
 
   private void awaitDurable(Latch flush, Request request) {

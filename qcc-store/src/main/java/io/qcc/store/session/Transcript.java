@@ -143,7 +143,8 @@ final class Transcript {
   @Nullable Baseline tryBringToView(boolean newest, QueryBudget limits) {
     for (int i = 0; i < MAX_VIEWS && !needsSnapshot; i++) {
       Catalog catalog = database.catalog();
-      Baseline view = Baseline.ofView(database, catalog, tablesIn(catalog, limits), newest);
+      Baseline view =
+          Baseline.ofView(database, catalog, tablesIn(catalog, limits), newest, limits::check);
       try {
         if (view != null) {
           return bringToOrClose(view, limits);
