@@ -5,6 +5,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.concurrent.TimeUnit;
 import org.apache.ratis.client.RaftClientConfigKeys;
 import org.apache.ratis.conf.Parameters;
@@ -24,7 +26,13 @@ import org.jspecify.annotations.Nullable;
 final class RatisSettings {
   private static final String NETTY = "org.apache.ratis.thirdparty.io.netty.";
 
+  /** Ratis's gRPC prints through the JDK's logging, which holds a logger's level only weakly. */
+  private static final Logger GRPC_LOGGER = Logger.getLogger("org.apache.ratis.thirdparty.io.grpc");
+
   static {
+    if (GRPC_LOGGER.getLevel() == null) {
+      GRPC_LOGGER.setLevel(Level.OFF);
+    }
     // From JDK 24 on, Unsafe and native libraries print warnings. Only Ratis's Netty reads these.
     if (Runtime.version().feature() >= 24) {
       System.getProperties().putIfAbsent(NETTY + "noUnsafe", "true");

@@ -1,0 +1,142 @@
+package io.qcc.cluster;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.nio.file.Path;
+import java.time.Duration;
+import io.qcc.store.Store;
+import io.qcc.store.Snapshot;
+import io.qcc.store.Procedures;
+import io.qcc.store.Procedure;
+import io.qcc.store.ProcedureCall;
+import org.apache.ratis.conf.RaftProperties;
+import org.apache.ratis.grpc.GrpcConfigKeys;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import io.qcc.testing.Eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+class ClusterNodeTest {
+  @TempDir Path root;
+
+  @Test
+  void offLoopbackItNeedsTlsOrToBeMarkedInsecure() {
+    // This address is reserved for documents, and the refusal comes before any socket.
+    Map<String, InetSocketAddress> peers = Map.of("n1", new InetSocketAddress("192.0.2.1", 7000));
+
+    assertThatThrownBy(() -> ClusterNode.builder(root, "n1", peers).start())
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("mutual TLS");
+    assertThat(root).isEmptyDirectory();
+  }
+
+  @Test
+  void everyListenerIsGivenTheHost() {
+    RaftProperties settings = RatisSettings.ofNode(root, new InetSocketAddress("127.0.0.1", 7), 1);
+
+    assertThat(
+            List.of(
+                GrpcConfigKeys.Server.host(settings),
+                GrpcConfigKeys.Client.host(settings),
+                GrpcConfigKeys.Admin.host(settings)))
+        .containsOnly("127.0.0.1");
+  }
+
+  @Test
+  void aTakenPortOrAForeignFolderIsRefusedAndNothingIsLost() throws IOException {
+    try (LocalCluster cluster = new LocalCluster(root, 1);
+        ClusterClient client = cluster.client().connect()) {
+      InetSocketAddress address = cluster.peers.get("n1");
+      try (ServerSocket taken = new ServerSocket(address.getPort(), 1, address.getAddress())) {
+        assertThatThrownBy(() -> cluster.start("n1", Counter.by(1)))
+            .isInstanceOf(IOException.class)
+            .hasMessageContaining("in use");
+      }
+      ClusterNode node = cluster.start("n1", Counter.by(1));
+      client.execute(Counter.TABLE);
+      assertThat(client.call(Counter.next(1))).isEqualTo(1L);
+      InetSocketAddress other = LocalCluster.freeAddress();
+      assertThatThrownBy(
+              () -> ClusterNode.builder(cluster.folder("n1"), "n1", Map.of("n1", other)).start())
+          .isInstanceOf(IOException.class);
+      assertThatThrownBy(
+              () -> ClusterNode.builder(cluster.folder("n1"), "n2", Map.of("n2", other)).start())
+          .hasMessageContaining("belongs to node n1");
+      assertThatThrownBy(() -> ClusterNode.builder(root, "n2", Map.of("n2", other)).start())
+          .hasMessageContaining("is not empty");
+      assertThatThrownBy(() -> client.removeNode("n1")).hasMessageContaining("last member");
+
+      cluster.stop("n1");
+      assertThat(node.stopped()).isCompleted();
+      cluster.start("n1", Counter.by(1));
+      assertThat(client.call(Counter.next(1))).isEqualTo(2L);
+    }
+  }
+
+  @Test
+  void withNoLeaderACallIsKnownNotToBeApplied() throws IOException {
+    try (LocalCluster cluster = new LocalCluster(root, 2);
+        ClusterClient client = cluster.client().timeout(Duration.ofMillis(200)).connect()) {
+      cluster.start("n1", node -> node);
+
+      assertThatThrownBy(() -> client.call(Counter.next(1)))
+          .isInstanceOfSatisfying(
+              ClusterUnavailableException.class, e -> assertThat(e.isOutcomeUnknown()).isFalse());
+      assertThatThrownBy(client::status).isInstanceOf(ClusterUnavailableException.class);
+    }
+  }
+
+  @Test
+  void aCallThatOutlastsItsTimeOutHasAnUnknownOutcome() throws IOException {
+    CountDownLatch released = new CountDownLatch(1);
+    Procedure slow = Counter.of(call -> Threads.await(released, Long.MAX_VALUE));
+    try (LocalCluster cluster = new LocalCluster(root, 1);
+        ClusterClient client = cluster.client().connect();
+        ClusterClient hasty = cluster.client().timeout(Duration.ofMillis(300)).connect()) {
+      cluster.start("n1", node -> node.procedures(Procedures.none().with("next", 1, slow)));
+      client.execute(Counter.TABLE);
+      ProcedureCall call = Counter.next(1).withRequestId("slow");
+      Eventually.until(
+          "a call is sent and not answered",
+          () ->
+              hasty
+                  .callAsync(call)
+                  .handle((value, e) -> ((ClusterUnavailableException) e).isOutcomeUnknown())
+                  .join());
+
+      released.countDown();
+      assertThat(client.call(call)).isEqualTo(true);
+    }
+  }
+
+  @Test
+  void aBackupOpensAsAStore() throws IOException {
+    try (LocalCluster cluster = new LocalCluster(root, 1);
+        ClusterClient client = cluster.client().connect()) {
+      ClusterNode node = cluster.start("n1", Counter.by(5));
+      client.execute(Counter.TABLE);
+      client.call(Counter.next(1));
+      try (Snapshot snapshot = node.snapshot()) {
+        snapshot.backUp(root.resolve("backup"));
+      }
+    }
+    try (Store backup = Store.open(root.resolve("backup"))) {
+      assertThat(backup.execute("select n from counters").toList()).containsExactly(List.of(5L));
+    }
+  }
+
+  @Test
+  void addressesAreParsedOrRefused() {
+    assertThat(ClusterClient.parse("qcc://127.0.0.1:1, [::1]:65535"))
+        .containsExactly(new InetSocketAddress("127.0.0.1", 1), new InetSocketAddress("::1", 65535));
+    for (String url :
+        List.of("127.0.0.1:1", "qcc://", "qcc://127.0.0.1", "qcc://127.0.0.1:0", "qcc://[::1]:1,")) {
+      assertThatThrownBy(() -> ClusterClient.parse(url))
+          .isInstanceOf(IllegalArgumentException.class);
+    }
+  }
+}
