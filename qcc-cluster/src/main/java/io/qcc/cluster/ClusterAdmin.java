@@ -25,12 +25,21 @@ final class ClusterAdmin {
   ClusterStatus status() {
     long deadline = router.newDeadline();
     while (true) {
-      Router.Leader leader = findLeader(deadline, false);
+      Router.Leader leader = router.findLeader(deadline, () -> {});
+      if (leader == null) {
+        return statusWithNoLeader();
+      }
       CompletableFuture<ByteString> attempt =
           leader.link().write(Wire.of(Wire.TAKE_DIGEST), NodeLink.newCallId());
       ByteString reply = router.await(leader.link(), attempt, deadline, () -> {});
       if (reply != null) {
-        return statusAt(Wire.number(reply, 0), leader.info());
+        long position = Wire.number(reply, 0);
+        List<NodeInfo.Member> members = leader.info().members();
+        return statusOf(
+            members,
+            leader.info().id(),
+            position,
+            DigestPoll.gather(router.links, members, position, router.newDeadline()));
       }
     }
   }
@@ -87,14 +96,21 @@ final class ClusterAdmin {
     return leader;
   }
 
-  private ClusterStatus statusAt(long position, NodeInfo leader) {
-    Map<String, String> digests =
-        DigestPoll.gather(router.links, leader.members(), position, router.newDeadline());
+  private ClusterStatus statusWithNoLeader() {
+    ClusterStatus status = statusOf(router.members(), "", -1, Map.of());
+    if (status.nodes().stream().allMatch(node -> node.role() == ClusterStatus.Role.DOWN)) {
+      throw router.unavailable(false);
+    }
+    return status;
+  }
+
+  private ClusterStatus statusOf(
+      List<NodeInfo.Member> members, String leader, long position, Map<String, String> digests) {
     List<ClusterStatus.Node> nodes = new ArrayList<>();
-    for (NodeInfo.Member member : leader.members()) {
+    for (NodeInfo.Member member : members) {
       String digest = digests.getOrDefault(member.id(), "");
       ClusterStatus.Role role =
-          member.id().equals(leader.id()) ? ClusterStatus.Role.LEADER : ClusterStatus.Role.FOLLOWER;
+          member.id().equals(leader) ? ClusterStatus.Role.LEADER : ClusterStatus.Role.FOLLOWER;
       long reached = position;
       if (digest.isEmpty()) {
         CompletableFuture<NodeInfo> info = router.links.to(member.address()).info();

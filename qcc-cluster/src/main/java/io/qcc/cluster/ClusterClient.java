@@ -140,7 +140,10 @@ public final class ClusterClient implements AutoCloseable {
   }
 
   /**
-   * {@return the members and their digests} It needs a quorum, and each node reads all its rows.
+   * {@return the members and their digests} Each node reads all its rows for that. With no quorum
+   * it waits for the time-out, and then shows no leader and no digest.
+   *
+   * @throws ClusterUnavailableException if no member answers
    */
   public ClusterStatus status() {
     requireOpen();
@@ -204,8 +207,9 @@ public final class ClusterClient implements AutoCloseable {
       }
       NodeLink link = readsFromFollowers && isFirst ? router.nextFollower(leader) : leader.link();
       long millis = TimeUnit.NANOSECONDS.toMillis(deadline - System.nanoTime());
-      ByteString reply =
-          router.await(link, link.read(Wire.of(kind, query, millis)), deadline, () -> {});
+      CompletableFuture<ByteString> attempt =
+          router.read(leader, link, Wire.of(kind, query, millis));
+      ByteString reply = router.await(link, attempt, deadline, () -> {});
       if (reply != null) {
         return Wire.kind(reply) == Wire.NOT_A_READ
             ? null

@@ -25,7 +25,7 @@ public final class ClusterStatus {
   public enum Role {
     /** It orders the calls. */
     LEADER,
-    /** It copies the leader's log. */
+    /** It copies the leader's log, or waits for there to be a leader. */
     FOLLOWER,
     /** It has not answered. */
     DOWN

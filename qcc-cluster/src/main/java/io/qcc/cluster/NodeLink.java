@@ -34,6 +34,8 @@ final class NodeLink implements AutoCloseable {
   private final ClientId clientId;
   private final Supplier<RaftClientRpc> connector;
 
+  private volatile long term;
+
   // These are guarded by this object.
   private @Nullable RaftClientRpc connection;
   private @Nullable CompletableFuture<NodeInfo> info;
@@ -71,9 +73,25 @@ final class NodeLink implements AutoCloseable {
   /** Callers share a request, so that none pile up for a node that is silent. */
   synchronized CompletableFuture<NodeInfo> info() {
     if (info == null || info.isDone()) {
-      info = ask(Wire.of(Wire.INFO)).thenApply(NodeInfo::from);
+      info = freshInfo();
     }
     return info;
+  }
+
+  /** Returns what the node says after this was called. */
+  CompletableFuture<NodeInfo> freshInfo() {
+    return ask(Wire.of(Wire.INFO))
+        .thenApply(
+            reply -> {
+              NodeInfo said = NodeInfo.from(reply);
+              term = said.term();
+              return said;
+            });
+  }
+
+  /** Returns a term that the node has reached. */
+  long term() {
+    return term;
   }
 
   /** Waits for a change of members, which fails if they are no longer the expected ones. */

@@ -5,9 +5,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import java.util.concurrent.TimeUnit;
 import org.apache.ratis.client.RaftClientConfigKeys;
 import org.apache.ratis.conf.Parameters;
 import org.apache.ratis.conf.RaftProperties;
@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Every setting in which a cluster departs from Ratis's defaults, and why. */
 final class RatisSettings {
+  static final long MAX_ELECTION_MILLIS = 1_500;
+
   private static final String NETTY = "org.apache.ratis.thirdparty.io.netty.";
 
   /** Ratis's gRPC prints through the JDK's logging, which holds a logger's level only weakly. */
@@ -87,7 +89,7 @@ final class RatisSettings {
   private static void setElections(RaftProperties settings) {
     // Shorter time-outs depose leaders on a busy machine, and longer ones slow a fail-over.
     Rpc.setTimeoutMin(settings, millis(1_000));
-    Rpc.setTimeoutMax(settings, millis(1_500));
+    Rpc.setTimeoutMax(settings, millis(MAX_ELECTION_MILLIS));
     Rpc.setFirstElectionTimeoutMin(settings, millis(200));
     Rpc.setFirstElectionTimeoutMax(settings, millis(600));
     RaftServerConfigKeys.setSleepDeviationThreshold(settings, millis(1_000));

@@ -14,6 +14,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.apache.ratis.protocol.Message;
 import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
 import org.jspecify.annotations.Nullable;
 
@@ -92,27 +93,38 @@ final class Router implements AutoCloseable {
     return null;
   }
 
-  /** Returns each of the members in turn, or the leader if there is no other. */
+  /**
+   * Returns each follower in turn, or else the leader. One that has not been seen in the leader's
+   * term is left out, since it could take its read index from an earlier leader.
+   */
   NodeLink nextFollower(Leader current) {
-    List<NodeInfo.Member> others =
-        current.info.members().stream().filter(m -> !m.id().equals(current.info.id())).toList();
+    List<NodeLink> others =
+        current.info.members().stream()
+            .filter(member -> !member.id().equals(current.info.id()))
+            .map(member -> links.to(member.address()))
+            .filter(link -> link.term() >= current.info.term())
+            .toList();
     return others.isEmpty()
         ? current.link
-        : links.to(others.get(Math.floorMod(turn.getAndIncrement(), others.size())).address());
+        : others.get(Math.floorMod(turn.getAndIncrement(), others.size()));
   }
 
   /**
    * Returns the reply to an attempt, or null if another is needed. A request may take long, so it
-   * is given up before the deadline only if its node does not even answer for itself.
+   * is given up before the deadline only if its node is silent, or has ceased to lead.
    */
   @Nullable ByteString await(
       NodeLink link, CompletableFuture<ByteString> attempt, long deadline, Runnable meanwhile) {
     CountDownLatch ended = Threads.endOf(attempt);
     long heard = System.nanoTime();
+    boolean mustLead = isLeader(link);
     CompletableFuture<NodeInfo> ping = null;
     while (!Threads.await(ended, POLL_NANOS)) {
       meanwhile.run();
       if (ping != null && Threads.hasSucceeded(ping)) {
+        if (mustLead && !ping.join().isLeader()) {
+          return failed(link, new IOException(link.address() + " has lost its quorum"));
+        }
         heard = System.nanoTime();
         ping = null;
       } else if (ping == null && Threads.isPast(heard + QUIET_NANOS)) {
@@ -134,13 +146,33 @@ final class Router implements AutoCloseable {
     }
   }
 
+  /** Returns a read that succeeds only if the leader still led when it began. */
+  CompletableFuture<ByteString> read(Leader current, NodeLink link, Message query) {
+    CompletableFuture<ByteString> reply = link.read(query);
+    return TermCheck.start(links, current)
+        .thenCompose(
+            isCurrent -> {
+              if (isCurrent) {
+                return reply;
+              }
+              leader = null;
+              return CompletableFuture.failedFuture(
+                  new IOException("No majority confirms the leader " + current.info.id()));
+            });
+  }
+
+  /** Returns the members as some node has last told them, which may be none. */
+  List<NodeInfo.Member> members() {
+    return members;
+  }
+
   /** Notes why an attempt has failed, and pauses so that retries do not spin. */
   @Nullable ByteString failed(NodeLink link, Throwable why) {
     lastFailure = why;
     if (isLeader(link)) {
       leader = null;
-      Threads.sleep(POLL_NANOS / 2);
     }
+    Threads.sleep(POLL_NANOS / 4);
     return null;
   }
 

@@ -156,7 +156,12 @@ final class StoreStateMachine extends BaseStateMachine {
       if (state != LifeCycle.State.RUNNING || failure.isDone()) {
         return -1;
       }
-      Objects.requireNonNull(snapshotter).publish();
+      try {
+        Objects.requireNonNull(snapshotter).publish();
+      } catch (IOException e) {
+        fail(e);
+        throw e;
+      }
       return Objects.requireNonNull(snapshots).position();
     }
   }

@@ -1,27 +1,28 @@
 package io.qcc.cluster;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.qcc.cluster.ClusterStatus.Role;
+import io.qcc.store.ProcedureCall;
+import io.qcc.store.Procedures;
+import io.qcc.store.Snapshot;
+import io.qcc.store.failure.CallFailedException;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
-import java.util.stream.IntStream;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.time.Duration;
-import io.qcc.store.Snapshot;
-import io.qcc.store.Procedures;
-import io.qcc.store.ProcedureCall;
-import io.qcc.store.failure.CallFailedException;
-import org.apache.ratis.protocol.Message;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import io.qcc.cluster.ClusterStatus.Role;
-import java.math.BigDecimal;
-import java.time.LocalDate;
 import java.util.concurrent.ForkJoinPool;
+import java.util.stream.IntStream;
+import org.apache.ratis.protocol.Message;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** These share a healthy cluster of three. */
 class ClusterClientTest {
@@ -109,7 +110,7 @@ class ClusterClientTest {
       for (Message nonsense :
           List.of(Message.EMPTY, Wire.of((byte) 99), Wire.of(Wire.CALLS, -1, -1, -1, -1))) {
         assertThatThrownBy(() -> links.to(leader).write(nonsense, NodeLink.newCallId()).join())
-            .hasMessageContaining("IllegalArgumentException");
+            .hasMessageContaining("StateMachineException");
       }
     }
     LocalCluster.awaitAgreement(client, 3);

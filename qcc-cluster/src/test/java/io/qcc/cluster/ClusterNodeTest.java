@@ -1,25 +1,27 @@
 package io.qcc.cluster;
 
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CountDownLatch;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.qcc.store.Procedure;
+import io.qcc.store.ProcedureCall;
+import io.qcc.store.Procedures;
+import io.qcc.store.Snapshot;
+import io.qcc.store.Store;
+import io.qcc.testing.Eventually;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.time.Duration;
-import io.qcc.store.Store;
-import io.qcc.store.Snapshot;
-import io.qcc.store.Procedures;
-import io.qcc.store.Procedure;
-import io.qcc.store.ProcedureCall;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
 import org.apache.ratis.conf.RaftProperties;
 import org.apache.ratis.grpc.GrpcConfigKeys;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import io.qcc.testing.Eventually;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 class ClusterNodeTest {
   @TempDir Path root;
 
@@ -86,6 +88,21 @@ class ClusterNodeTest {
       assertThatThrownBy(() -> client.call(Counter.next(1)))
           .isInstanceOfSatisfying(
               ClusterUnavailableException.class, e -> assertThat(e.isOutcomeUnknown()).isFalse());
+      Eventually.until(
+          "n1 has answered",
+          () ->
+              CompletableFuture.supplyAsync(client::status)
+                  .handle(
+                      (status, failure) ->
+                          status != null
+                              && status.nodes().stream()
+                                  .map(ClusterStatus.Node::role)
+                                  .toList()
+                                  .equals(
+                                      List.of(
+                                          ClusterStatus.Role.FOLLOWER, ClusterStatus.Role.DOWN)))
+                  .join());
+      cluster.stop("n1");
       assertThatThrownBy(client::status).isInstanceOf(ClusterUnavailableException.class);
     }
   }
@@ -132,9 +149,11 @@ class ClusterNodeTest {
   @Test
   void addressesAreParsedOrRefused() {
     assertThat(ClusterClient.parse("qcc://127.0.0.1:1, [::1]:65535"))
-        .containsExactly(new InetSocketAddress("127.0.0.1", 1), new InetSocketAddress("::1", 65535));
+        .containsExactly(
+            new InetSocketAddress("127.0.0.1", 1), new InetSocketAddress("::1", 65535));
     for (String url :
-        List.of("127.0.0.1:1", "qcc://", "qcc://127.0.0.1", "qcc://127.0.0.1:0", "qcc://[::1]:1,")) {
+        List.of(
+            "127.0.0.1:1", "qcc://", "qcc://127.0.0.1", "qcc://127.0.0.1:0", "qcc://[::1]:1,")) {
       assertThatThrownBy(() -> ClusterClient.parse(url))
           .isInstanceOf(IllegalArgumentException.class);
     }

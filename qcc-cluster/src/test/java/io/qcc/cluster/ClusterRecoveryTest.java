@@ -102,13 +102,15 @@ class ClusterRecoveryTest {
       cluster.startAll(node -> node);
       client.execute("create table t (n integer)");
       String follower = LocalCluster.any(client, Role.FOLLOWER);
+      client.query("select 1");
       cluster.stop(follower);
+      // Ratis alone would answer this, since a majority has confirmed its commit index before.
+      assertThatThrownBy(() -> hasty.query("select 1"))
+          .isInstanceOf(ClusterUnavailableException.class);
       long attempt = 0;
       while (failureOf(hasty, attempt).isOutcomeUnknown()) {
         attempt++;
       }
-      assertThatThrownBy(() -> hasty.query("select 1"))
-          .isInstanceOf(ClusterUnavailableException.class);
 
       cluster.start(follower, node -> node);
       assertThat(client.query("select n from t where n = ?", attempt).toList()).isEmpty();

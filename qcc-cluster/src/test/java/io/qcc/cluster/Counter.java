@@ -1,15 +1,15 @@
 package io.qcc.cluster;
 
-import java.util.function.Function;
-import java.util.function.UnaryOperator;
-import io.qcc.store.Procedures;
+import io.qcc.store.Invocation;
 import io.qcc.store.Procedure;
 import io.qcc.store.ProcedureCall;
-import io.qcc.store.Invocation;
-import io.qcc.store.Rows;
-import io.qcc.store.Workspace;
-import io.qcc.store.Table;
+import io.qcc.store.Procedures;
 import io.qcc.store.Row;
+import io.qcc.store.Rows;
+import io.qcc.store.Table;
+import io.qcc.store.Workspace;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /** Adds a step to the counter that its argument names, and gives the sum. */
 class Counter implements Procedure {
