@@ -1,0 +1,76 @@
+package io.qcc.examples;
+
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import io.qcc.store.Procedures;
+import io.qcc.store.Procedure;
+import io.qcc.store.ProcedureCall;
+import io.qcc.store.Result;
+import io.qcc.store.Invocation;
+import io.qcc.store.Rows;
+import io.qcc.store.Workspace;
+import io.qcc.store.Table;
+import io.qcc.cluster.ClusterClient;
+import io.qcc.cluster.ClusterNode;
+import io.qcc.store.Row;
+
+/** Sells numbered tickets from three nodes, and goes on when one is lost. */
+public final class ReplicatedTickets {
+  private ReplicatedTickets() {}
+
+  /** Gives the number of the next ticket for a show, unless that is sold out. */
+  static final class Sell implements Procedure {
+    @Override
+    public Rows rows(Invocation call) {
+      return Rows.writing(call.table("shows"), call.getLong(0));
+    }
+
+    @Override
+    public Object run(Workspace txn, Invocation call) {
+      Table shows = call.table("shows");
+      Row show = txn.get(shows, call.getLong(0)).add(shows.column("sold"), 1);
+      long ticket = show.getLong(shows.column("sold"));
+      if (ticket > show.getLong(shows.column("seats"))) {
+        throw new IllegalStateException("Sold out");
+      }
+      return ticket;
+    }
+  }
+
+  /**
+   * Runs it. A real service would run one node on each machine.
+   *
+   * @param args an empty folder, and three free ports
+   * @throws IOException if a node cannot start
+   */
+  public static void main(String[] args) throws IOException {
+    Path folder = Path.of(args[0]);
+    Map<String, InetSocketAddress> peers = new TreeMap<>();
+    for (int i = 1; i <= 3; i++) {
+      peers.put("n" + i, new InetSocketAddress("127.0.0.1", Integer.parseInt(args[i])));
+    }
+    try (ClusterNode n1 = start(folder.resolve("n1"), "n1", peers);
+        ClusterNode n2 = start(folder.resolve("n2"), "n2", peers);
+        ClusterClient client = ClusterClient.builder(List.copyOf(peers.values())).connect()) {
+      client.execute("create table shows (id integer primary key, seats integer, sold integer)");
+      client.execute("insert into shows values (1, 100, 0)");
+      ProcedureCall order = ProcedureCall.of("sell", 1, 1).withRequestId("order-17");
+      try (ClusterNode n3 = start(folder.resolve("n3"), "n3", peers)) {
+        client.call(order);
+      }
+      Object ticket = client.call(order); // A repeat gets the same ticket.
+      Result sold = client.query("select sold from shows where id = ?", 1);
+      System.out.println("ticket " + ticket + "; sold " + sold.toList());
+    }
+  }
+
+  private static ClusterNode start(Path folder, String id, Map<String, InetSocketAddress> peers)
+      throws IOException {
+    Procedures procedures = Procedures.none().with("sell", 1, new Sell());
+    return ClusterNode.builder(folder, id, peers).procedures(procedures).start();
+  }
+}
