@@ -1,22 +1,23 @@
 package io.qcc.examples;
 
+import io.qcc.cluster.ClusterClient;
+import io.qcc.cluster.ClusterNode;
+import io.qcc.store.Invocation;
+import io.qcc.store.Procedure;
+import io.qcc.store.ProcedureCall;
+import io.qcc.store.Procedures;
+import io.qcc.store.Result;
+import io.qcc.store.Row;
+import io.qcc.store.Rows;
+import io.qcc.store.Table;
+import io.qcc.store.Workspace;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.nio.file.Path;
-import io.qcc.store.Procedures;
-import io.qcc.store.Procedure;
-import io.qcc.store.ProcedureCall;
-import io.qcc.store.Result;
-import io.qcc.store.Invocation;
-import io.qcc.store.Rows;
-import io.qcc.store.Workspace;
-import io.qcc.store.Table;
-import io.qcc.cluster.ClusterClient;
-import io.qcc.cluster.ClusterNode;
-import io.qcc.store.Row;
 
 /** Sells numbered tickets from three nodes, and goes on when one is lost. */
 public final class ReplicatedTickets {
@@ -51,7 +52,9 @@ public final class ReplicatedTickets {
     Path folder = Path.of(args[0]);
     Map<String, InetSocketAddress> peers = new TreeMap<>();
     for (int i = 1; i <= 3; i++) {
-      peers.put("n" + i, new InetSocketAddress("127.0.0.1", Integer.parseInt(args[i])));
+      peers.put(
+          "n" + i,
+          new InetSocketAddress(InetAddress.getLoopbackAddress(), Integer.parseInt(args[i])));
     }
     try (ClusterNode n1 = start(folder.resolve("n1"), "n1", peers);
         ClusterNode n2 = start(folder.resolve("n2"), "n2", peers);

@@ -13,7 +13,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ReplicatedTicketsTest {
   @Test
-  void aRepeatedOrderGetsTheSameTicketAndNothingElseIsPrinted(@TempDir Path folder) throws Exception {
+  void aRepeatedOrderGetsTheSameTicketAndNothingElseIsPrinted(@TempDir Path folder)
+      throws Exception {
     List<String> args = new ArrayList<>(List.of(folder.toString()));
     InetAddress loopback = InetAddress.getByName("127.0.0.1");
     try (ServerSocket a = new ServerSocket(0, 1, loopback);
@@ -22,9 +23,13 @@ class ReplicatedTicketsTest {
       List.of(a, b, c).forEach(free -> args.add(String.valueOf(free.getLocalPort())));
     }
 
-    List<String> flags = Runtime.version().feature() >= 24 ? List.of("--sun-misc-unsafe-memory-access=allow") : List.of();
+    List<String> flags =
+        Runtime.version().feature() >= 24
+            ? List.of("--sun-misc-unsafe-memory-access=allow")
+            : List.of();
 
-assertThat(ChildJvm.run(flags, ReplicatedTickets.class, args.toArray(String[]::new)).cleanOutput())
+    assertThat(
+            ChildJvm.run(flags, ReplicatedTickets.class, args.toArray(String[]::new)).cleanOutput())
         .isEqualTo("ticket 1; sold [[1]]");
   }
 }

@@ -79,11 +79,17 @@ final class ClusterAdmin {
       Router.Leader leader = findLeader(deadline, wasSent);
       List<RaftPeer> members = leader.info().members().stream().map(NodeInfo.Member::peer).toList();
       List<RaftPeer> wanted = edit.apply(members);
+      // An interrupt would cancel every attempt.
+      boolean interrupted = Thread.interrupted();
       try {
         leader.link().changeMembers(members, wanted);
         return;
       } catch (IOException e) {
         router.failed(leader.link(), e);
+      } finally {
+        if (interrupted) {
+          Thread.currentThread().interrupt();
+        }
       }
     }
   }

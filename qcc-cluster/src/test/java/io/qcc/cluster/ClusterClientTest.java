@@ -117,21 +117,26 @@ class ClusterClientTest {
   }
 
   @Test
-void aReadIsRefusedOnceThereIsALaterTermOrOtherMembers() {
-List<String> seeds = cluster.peers.values().stream().map(Addresses::format).toList();
-try (Router router = new Router(seeds, null, Duration.ofMinutes(1))) {
-Router.Leader leader = router.findLeader(router.newDeadline(), () -> {});
-NodeInfo now = leader.info();
-List<NodeInfo.Member> alone = now.members().stream().filter(m -> m.id().equals(now.id())).toList();
-for (NodeInfo old : List.of(new NodeInfo(now.id(), now.term() - 1, true, false, 0, 0, now.members()), new NodeInfo(now.id(), now.term(), true, false, 0, 0, alone))) {
-Router.Leader deposed = new Router.Leader(leader.link(), old, 0);
-assertThatThrownBy(() -> router.read(deposed, leader.link(), Wire.of(Wire.QUERY)).join()).hasMessageContaining("No majority confirms");
-}
-}
-}
+  void aReadIsRefusedOnceThereIsALaterTermOrOtherMembers() {
+    List<String> seeds = cluster.peers.values().stream().map(Addresses::format).toList();
+    try (Router router = new Router(seeds, null, Duration.ofMinutes(1))) {
+      Router.Leader leader = router.findLeader(router.newDeadline(), () -> {});
+      NodeInfo now = leader.info();
+      List<NodeInfo.Member> alone =
+          now.members().stream().filter(m -> m.id().equals(now.id())).toList();
+      for (NodeInfo old :
+          List.of(
+              new NodeInfo(now.id(), now.term() - 1, true, false, 0, 0, now.members()),
+              new NodeInfo(now.id(), now.term(), true, false, 0, 0, alone))) {
+        Router.Leader deposed = new Router.Leader(leader.link(), old, 0);
+        assertThatThrownBy(() -> router.read(deposed, leader.link(), Wire.of(Wire.QUERY)).join())
+            .hasMessageContaining("No majority confirms");
+      }
+    }
+  }
 
-@Test
-void aCallbackThatBlocksHoldsUpNoLaterCall() {
+  @Test
+  void aCallbackThatBlocksHoldsUpNoLaterCall() {
     CountDownLatch entered = new CountDownLatch(1);
     CountDownLatch released = new CountDownLatch(1);
     Thread caller = Thread.currentThread();
@@ -185,6 +190,13 @@ void aCallbackThatBlocksHoldsUpNoLaterCall() {
         assertThat(snapshot.digest()).isEqualTo(node.digest());
       }
     }
+  }
+
+  @Test
+  void aChangeOfMembersKeepsAnInterrupt() {
+    Thread.currentThread().interrupt();
+    client.removeNode("absent");
+    assertThat(Thread.interrupted()).isTrue();
   }
 
   @Test

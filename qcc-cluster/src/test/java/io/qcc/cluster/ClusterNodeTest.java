@@ -1,6 +1,5 @@
 package io.qcc.cluster;
 
-import java.util.concurrent.CompletableFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,6 +8,7 @@ import io.qcc.store.ProcedureCall;
 import io.qcc.store.Procedures;
 import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
+import io.qcc.store.failure.CallFailedException;
 import io.qcc.testing.Eventually;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -17,9 +17,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import org.apache.ratis.conf.RaftProperties;
 import org.apache.ratis.grpc.GrpcConfigKeys;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -144,6 +146,27 @@ class ClusterNodeTest {
     }
     try (Store backup = Store.open(root.resolve("backup"))) {
       assertThat(backup.execute("select n from counters").toList()).containsExactly(List.of(5L));
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void manyBytesBringASnapshotAndTooLargeAResultFails() throws IOException {
+    try (LocalCluster cluster = new LocalCluster(root, 1);
+        ClusterClient client = cluster.client().connect()) {
+      cluster.start("n1", node -> node.memory(256 << 20).insecure());
+      client.execute("create table t (text varchar)");
+      for (int i = 0; i < 70; i++) {
+        client.execute("insert into t values (?)", i + "x".repeat(1_000_000));
+      }
+      Path snapshots =
+          cluster.folder("n1").resolve("raft/" + RatisSettings.GROUP.getUuid() + "/sm");
+      Eventually.until("there is a snapshot", () -> snapshots.toFile().list().length == 1);
+
+      assertThatThrownBy(() -> client.query("select * from t"))
+          .isInstanceOfSatisfying(
+              CallFailedException.class, e -> assertThat(e.sqlState()).startsWith("54"));
+      assertThat(client.query("select * from t limit 20").toList()).hasSize(20);
     }
   }
 
