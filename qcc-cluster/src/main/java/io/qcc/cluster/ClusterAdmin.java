@@ -122,7 +122,7 @@ final class ClusterAdmin {
         CompletableFuture<NodeInfo> info = router.links.to(member.address()).info();
         boolean isUp = Threads.await(Threads.endOf(info), INFO_NANOS) && Threads.hasSucceeded(info);
         role = isUp ? role : ClusterStatus.Role.DOWN;
-        reached = isUp ? info.join().position() : -1;
+        reached = isUp ? Threads.resultOf(info).position() : -1;
       }
       InetSocketAddress address = Addresses.resolve(Addresses.parse(member.address()));
       nodes.add(new ClusterStatus.Node(member.id(), address, role, reached, digest));

@@ -318,7 +318,7 @@ public final class ClusterNode implements AutoCloseable {
       for (CompletableFuture<NodeInfo> answer : answers) {
         Threads.await(Threads.endOf(answer), deadline - System.nanoTime());
         if (Threads.hasSucceeded(answer)
-            && answer.join().members().stream()
+            && Threads.resultOf(answer).members().stream()
                 .anyMatch(member -> member.id().equals(id) && member.committed() > 0)) {
           throw new IOException(
               "it is a member that has lost its log. Remove it from the cluster, start it as one"

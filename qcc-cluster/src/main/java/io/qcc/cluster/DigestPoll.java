@@ -41,12 +41,12 @@ final class DigestPoll {
   private boolean isOver(String id, Map<String, String> digests) {
     if (!Threads.hasSucceeded(answer)) {
       return answer.isCompletedExceptionally() || Threads.isPast(askedNanos + SILENT_NANOS);
-    } else if (Wire.kind(answer.join()) == Wire.TRY_AGAIN) {
+    } else if (Wire.kind(Threads.resultOf(answer)) == Wire.TRY_AGAIN) {
       askedNanos = System.nanoTime();
       answer = link.ask(question);
       return false;
     }
-    String digest = new String(Wire.body(answer.join(), 0), StandardCharsets.UTF_8);
+    String digest = new String(Wire.body(Threads.resultOf(answer), 0), StandardCharsets.UTF_8);
     if (!digest.isEmpty()) {
       digests.put(id, digest);
     }

@@ -65,7 +65,7 @@ final class Digests implements AutoCloseable {
       return Wire.of(position > reached ? Wire.TRY_AGAIN : Wire.OK);
     }
     return digest.isDone()
-        ? Wire.of(Wire.OK, digest.join().getBytes(StandardCharsets.UTF_8))
+        ? Wire.of(Wire.OK, Threads.resultOf(digest).getBytes(StandardCharsets.UTF_8))
         : Wire.of(Wire.TRY_AGAIN);
   }
 

@@ -1,7 +1,7 @@
 package io.qcc.cluster;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
+import java.nio.channels.AsynchronousFileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -46,8 +46,9 @@ final class Folders {
     if (isFolder && System.getProperty("os.name", "").startsWith("Windows")) {
       return; // Windows cannot open a folder.
     }
-    try (FileChannel channel =
-        FileChannel.open(path, isFolder ? StandardOpenOption.READ : StandardOpenOption.WRITE)) {
+    try (AsynchronousFileChannel channel =
+        AsynchronousFileChannel.open(
+            path, isFolder ? StandardOpenOption.READ : StandardOpenOption.WRITE)) {
       channel.force(true);
     }
   }

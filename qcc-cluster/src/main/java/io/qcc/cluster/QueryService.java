@@ -59,7 +59,7 @@ final class QueryService implements AutoCloseable {
     // Ratis counts an entry of its own as applied while earlier ones are still queued here. The
     // log's snapshot is a barrier: it comes after all that has been submitted.
     try (Snapshot snapshot =
-        skipsBarrier ? replica.store().snapshot() : replica.log().snapshot().join()) {
+        skipsBarrier ? replica.store().snapshot() : Threads.resultOf(replica.log().snapshot())) {
       if (Wire.kind(request) == Wire.QUERY_IF_READ && isChange(replica.store(), request)) {
         return Wire.of(Wire.NOT_A_READ);
       }

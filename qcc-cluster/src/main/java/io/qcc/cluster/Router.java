@@ -122,7 +122,7 @@ final class Router implements AutoCloseable {
     while (!Threads.await(ended, POLL_NANOS)) {
       meanwhile.run();
       if (ping != null && Threads.hasSucceeded(ping)) {
-        if (mustLead && !ping.join().isLeader()) {
+        if (mustLead && !Threads.resultOf(ping).isLeader()) {
           return failed(link, new IOException(link.address() + " has lost its quorum"));
         }
         heard = System.nanoTime();
@@ -135,7 +135,7 @@ final class Router implements AutoCloseable {
       }
     }
     try {
-      ByteString reply = attempt.join();
+      ByteString reply = Threads.resultOf(attempt);
       if (Wire.kind(reply) == Wire.TRY_AGAIN) {
         return failed(link, new IOException(link.address() + " is too busy, or is catching up"));
       }

@@ -95,7 +95,7 @@ final class Snapshotter implements AutoCloseable {
 
   private void write(CompletableFuture<Snapshot> taken, TermIndex at, CountDownLatch written) {
     try {
-      try (Snapshot snapshot = taken.join()) {
+      try (Snapshot snapshot = Threads.resultOf(taken)) {
         setDrafted(null);
         Folders.delete(draft);
         snapshot.backUp(draft);

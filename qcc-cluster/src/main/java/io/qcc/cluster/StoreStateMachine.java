@@ -257,7 +257,8 @@ final class StoreStateMachine extends BaseStateMachine {
   }
 
   private NodeInfo info() throws IOException {
-    return NodeInfo.of(getServer().join().getDivision(RatisSettings.GROUP), reached.get());
+    return NodeInfo.of(
+        Threads.resultOf(getServer()).getDivision(RatisSettings.GROUP), reached.get());
   }
 
   private Replica requireServing() {

@@ -1,5 +1,6 @@
 package io.qcc.cluster;
 
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CountDownLatch;
@@ -64,6 +65,14 @@ final class Threads {
 
   static void await(CountDownLatch latch) {
     await(latch, Long.MAX_VALUE);
+  }
+
+  /** Waits for a future's value, or throws {@link CompletionException}. */
+  static <T> T resultOf(CompletableFuture<T> future) {
+    if (!future.isDone()) {
+      await(endOf(future));
+    }
+    return Objects.requireNonNull(future.getNow(null));
   }
 
   static void sleep(long nanos) {

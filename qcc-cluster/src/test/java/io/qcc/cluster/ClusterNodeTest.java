@@ -156,8 +156,8 @@ class ClusterNodeTest {
         ClusterClient client = cluster.client().connect()) {
       cluster.start("n1", node -> node.memory(256 << 20).insecure());
       client.execute("create table t (text varchar)");
-      for (int i = 0; i < 70; i++) {
-        client.execute("insert into t values (?)", i + "x".repeat(1_000_000));
+      for (int i = 0; i < 280; i++) {
+        client.execute("insert into t values (?)", i + "x".repeat(250_000));
       }
       Path snapshots =
           cluster.folder("n1").resolve("raft/" + RatisSettings.GROUP.getUuid() + "/sm");
