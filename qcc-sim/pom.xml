@@ -228,11 +228,18 @@
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                     <exclude>META-INF/DEPENDENCIES</exclude>
-                    <exclude>META-INF/INDEX.LIST</exclude>
+                    <exclude>META-INF/proguard/**</exclude>
                     <!-- Here they would hide each other, and pass for QCC's own. -->
                     <exclude>META-INF/LICENSE*</exclude>
                     <exclude>META-INF/NOTICE*</exclude>
                     <exclude>META-INF/license/**</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <!-- These describe its own relocated copies, and would hide those of our libraries. -->
+                  <artifact>org.apache.ratis:ratis-thirdparty-misc</artifact>
+                  <excludes>
+                    <exclude>META-INF/maven/**</exclude>
                   </excludes>
                 </filter>
               </filters>

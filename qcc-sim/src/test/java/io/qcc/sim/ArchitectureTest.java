@@ -70,7 +70,12 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            "io.qcc.api..", "io.qcc.engine..", "io.qcc.epoch..", "io.qcc.store..", "io.qcc.jdbc..")
+            "io.qcc.api..",
+            "io.qcc.engine..",
+            "io.qcc.epoch..",
+            "io.qcc.store..",
+            "io.qcc.jdbc..",
+            "io.qcc.cluster..")
         .should()
         .accessField(System.class, "out")
         .orShould()

@@ -34,6 +34,7 @@ class SourceRulesTest {
           "qcc-epoch",
           "qcc-store",
           "qcc-jdbc",
+          "qcc-cluster",
           "qcc-micrometer",
           "qcc-sim");
 

@@ -64,7 +64,7 @@ record SimReport(
           "pauses",
           "from a kill to the next acknowledgement: least %.2f s, median %.2f s, most %.2f s",
           sorted.get(0),
-          sorted.get(sorted.size() / 2),
+          (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2,
           sorted.get(sorted.size() - 1));
     }
     if (options.checkHistory) {
