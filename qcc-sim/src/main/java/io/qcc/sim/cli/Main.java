@@ -15,6 +15,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 
@@ -33,6 +34,8 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    // For each command picocli would look up converters of these types, which no option has.
+    System.setProperty("picocli.converters.excludes", "java[.](sql|time)[.].*");
     Console console =
         new Console(
             writer(FileDescriptor.out),
@@ -43,10 +46,7 @@ public final class Main {
   }
 
   static int execute(Console console, Supplier<Scheduler> schedulers, String... args) {
-    CommandLine command = new CommandLine(new Main());
-    for (String name : neededBy(args)) {
-      command.addSubcommand(subcommand(name, console, schedulers));
-    }
+    CommandLine command = commandFor(List.of(args), console, schedulers);
     command
         .setOut(console.out())
         .setErr(console.err())
@@ -67,10 +67,29 @@ public final class Main {
     }
   }
 
-  /** Each command takes milliseconds to set up, so only the help and completion get them all. */
-  private static List<String> neededBy(String[] args) {
-    boolean one = args.length > 0 && COMMANDS.contains(args[0]) && !args[0].equals("completion");
-    return one ? List.of(args[0]) : COMMANDS;
+  /** Each command takes milliseconds to set up, so only those that the arguments need are. */
+  private static CommandLine commandFor(
+      List<String> args, Console console, Supplier<Scheduler> schedulers) {
+    CommandLine qcc = new CommandLine(new Main());
+    String first = args.isEmpty() ? "" : args.get(0);
+    boolean needsAll = args.contains("completion");
+    for (String name : COMMANDS) {
+      if (needsAll || args.contains(name)) {
+        // SQL may start with a comment, which looks like an option.
+        qcc.addSubcommand(
+            new CommandLine(subcommand(name, console, schedulers))
+                .setUnmatchedOptionsArePositionalParams(name.equals("query")));
+      } else if (!COMMANDS.contains(first)) {
+        qcc.addSubcommand(name, lineOfHelp(subcommand(name, console, schedulers)));
+      }
+    }
+    return qcc;
+  }
+
+  private static CommandSpec lineOfHelp(Object command) {
+    CommandSpec spec = CommandSpec.create();
+    spec.usageMessage().description(command.getClass().getAnnotation(Command.class).description());
+    return spec;
   }
 
   private static Object subcommand(String name, Console console, Supplier<Scheduler> schedulers) {
@@ -78,9 +97,7 @@ public final class Main {
       case "sim" -> new SimCommand(console, schedulers);
       case "replay" -> new ReplayCommand(console, schedulers);
       case "load" -> new LoadCommand(console);
-      // SQL may start with a comment, which looks like an option.
-      case "query" ->
-          new CommandLine(new QueryCommand(console)).setUnmatchedOptionsArePositionalParams(true);
+      case "query" -> new QueryCommand(console);
       case "check" -> new CheckCommand(console);
       case "node" -> new NodeCommand(console);
       case "status" -> new StatusCommand(console);

@@ -22,6 +22,7 @@ class HelpTest {
   void eachCommandHasAnExampleAndIsCompleted(String command) {
     assertThat(Cli.run(command + " --help").out())
         .containsSubsequence("Example:", "qcc " + command);
+    assertThat(Cli.run("--help").out()).containsPattern("(?m)^  " + command + " +[A-Z]");
     assertThat(Cli.run("completion").out()).contains("_picocli_qcc_" + command);
   }
 }
