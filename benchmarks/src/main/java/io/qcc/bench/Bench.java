@@ -6,6 +6,7 @@ import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonPrimitive;
+import io.qcc.bench.cluster.Clusters;
 import io.qcc.bench.compare.Comparison;
 import io.qcc.bench.compare.Outcome;
 import io.qcc.bench.compare.Pace;
@@ -44,6 +45,7 @@ import picocli.CommandLine.Parameters;
     footer =
         "%nThe original-* comparisons need QCC_REFERENCE, a binary of DecentSched's test_qcc, and ordered-trace needs QCC_TRACE, a CSV file with from_address and to_address."
             + " The release-* comparisons need QCC_BASELINE, the qcc.jar of an earlier release."
+            + " The cluster-* comparisons have PostgreSQL as a peer if QCC_POSTGRES names the folder of its binaries."
             + " tpch and shape need a heap of 6 GB: set JAVA_TOOL_OPTIONS=-Xmx6g if the default is less."
             + " crowd needs Java 21 or later: the JDK that QCC_VIRTUAL_JDK names, or else this one, or else the newest beside it.%n"
             + "%nExample:%n  QCC_REFERENCE=/path/to/test_qcc bin/bench original 'ycsb.*'",
@@ -101,12 +103,20 @@ public final class Bench implements Callable<Integer> {
       System.err.println("bench: QCC_BASELINE must name a qcc.jar, and " + baseline + " is none");
       return ExitCode.USAGE;
     }
-    try (Ssb ssb = new Ssb(quick ? 0.1 : 1, threads);
+    Path postgres = Optional.ofNullable(System.getenv("QCC_POSTGRES")).map(Path::of).orElse(null);
+    if (postgres != null && !Files.isExecutable(postgres.resolve("initdb"))) {
+      System.err.println("bench: QCC_POSTGRES must name a folder with initdb, not " + postgres);
+      return ExitCode.USAGE;
+    }
+    try (Clusters clusters = new Clusters();
+        Ssb ssb = new Ssb(quick ? 0.1 : 1, threads);
         Tpch tpch = new Tpch(quick ? 0.1 : 1, threads);
         Statements statements = new Statements(quick ? 200_000 : 2_000_000);
         Release release = baseline == null ? null : new Release(Path.of(baseline))) {
       return run(
-          comparisons(ssb, tpch, statements, release, patterns)
+          Stream.concat(
+                  comparisons(ssb, tpch, statements, release, patterns),
+                  new ClusterSuite(clusters, postgres).comparisons().stream())
               .filter(comparison -> isChosen(comparison, patterns))
               .toList());
     }
