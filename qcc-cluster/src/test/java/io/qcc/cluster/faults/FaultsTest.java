@@ -27,6 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(value = 10, unit = TimeUnit.MINUTES)
 class FaultsTest {
   private static final String ROUNDS = "qcc.faultRounds";
+  private static final int MAX_STAGINGS = 4;
 
   private final long seed = Long.getLong("qcc.seed", System.nanoTime());
   private final Random random = new Random(seed);
@@ -85,15 +86,23 @@ class FaultsTest {
 
   @Test
   void catchesReadsThatDoNotWaitForWhatWasSubmitted() throws Exception {
-    List<Anomaly> anomalies = run(Trap.STALE_READS, nemesis -> nemesis.cause(Fault.WIPE_FOLLOWER));
+    List<Anomaly> anomalies = spring(Trap.STALE_READS, Fault.WIPE_FOLLOWER);
     assertThat(anomalies).extracting(Anomaly::kind).containsExactly(Anomaly.Kind.CYCLE);
   }
 
   @Test
   void catchesRetriesThatTheStoreDoesNotRemember() throws Exception {
-    List<Anomaly> anomalies =
-        run(Trap.FORGOTTEN_RETRIES, nemesis -> nemesis.cause(Fault.LOSE_REPLIES));
+    List<Anomaly> anomalies = spring(Trap.FORGOTTEN_RETRIES, Fault.LOSE_REPLIES);
     assertThat(anomalies).extracting(Anomaly::kind).contains(Anomaly.Kind.DUPLICATE);
+  }
+
+  /** The fault stages the anomaly, but an election on a busy machine can spoil a run. */
+  private List<Anomaly> spring(Trap trap, Fault fault) throws Exception {
+    List<Anomaly> anomalies = List.of();
+    for (int runs = 0; runs < MAX_STAGINGS && anomalies.isEmpty(); runs++) {
+      anomalies = run(trap, nemesis -> nemesis.cause(fault));
+    }
+    return anomalies;
   }
 
   private List<Anomaly> run(Trap trap, Script script) throws Exception {

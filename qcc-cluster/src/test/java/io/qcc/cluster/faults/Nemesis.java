@@ -65,9 +65,9 @@ final class Nemesis {
       case KILL_FOLLOWER -> kill(follower);
       case PAUSE_LEADER -> pause(leader);
       case PAUSE_FOLLOWER -> pause(follower);
-      case ISOLATE_LEADER -> partition(() -> cluster.isolate(leader));
-      case ISOLATE_FOLLOWER -> partition(() -> cluster.isolate(follower));
-      case CUT_ONE_LINK -> partition(() -> cluster.network.cut(leader, follower));
+      case ISOLATE_LEADER -> isolate(leader);
+      case ISOLATE_FOLLOWER -> isolate(follower);
+      case CUT_ONE_LINK -> cut(leader, follower);
       case CUT_ALL_LINKS -> cutAll();
       case LOSE_REPLIES -> loseReplies();
       case KILL_ALL -> killAll();
@@ -123,8 +123,14 @@ final class Nemesis {
     cluster.signal(id, "CONT");
   }
 
-  private void partition(Runnable cut) {
-    cut.run();
+  private void cut(String one, String other) {
+    cluster.network.cut(one, other);
+    clients.awaitProgress(4 * PROGRESS);
+    cluster.network.heal();
+  }
+
+  private void isolate(String id) {
+    cluster.isolate(id);
     cluster.await("the proxy holds traffic back", cluster.network::isHolding);
     clients.awaitProgress(PROGRESS);
     cluster.network.heal();
@@ -139,17 +145,22 @@ final class Nemesis {
   /** A call commits, and its client must send it again long afterwards. */
   private void loseReplies() throws IOException, InterruptedException {
     try (ClusterClient client = cluster.client().timeout(Duration.ofMinutes(2)).connect()) {
-      cluster.await("a call succeeds", () -> clients.send(client, clients.newCall()));
-      Transaction call = clients.newCall();
-      CompletableFuture<Boolean> answered;
-      try (Closeable silence = cluster.network.dropReplies()) {
-        answered = clients.sendAsync(client, call);
-        cluster.ask(
-            "the call is committed",
-            other -> Optional.of(Registers.isCommitted(other, call)).filter(is -> is));
-        Thread.sleep(SILENCE.toMillis());
+      boolean wasLost = false;
+      // A client that is slow to send asks for the leader first, and then that reply is lost.
+      while (!wasLost) {
+        cluster.await("a call succeeds", () -> clients.send(client, clients.newCall()));
+        Transaction call = clients.newCall();
+        CompletableFuture<Boolean> answered;
+        try (Closeable silence = cluster.network.dropReplies()) {
+          answered = clients.sendAsync(client, call);
+          Thread.sleep(SILENCE.toMillis() / 4);
+          wasLost =
+              cluster.ask(
+                  "the journal is read", other -> Optional.of(Registers.isCommitted(other, call)));
+          Thread.sleep(wasLost ? SILENCE.toMillis() : 0);
+        }
+        assertThat(answered.join()).as("the retried call succeeds").isTrue();
       }
-      assertThat(answered.join()).as("the retried call succeeds").isTrue();
     }
   }
 
