@@ -1,0 +1,57 @@
+package io.qcc.sim.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.qcc.cluster.ClusterClient;
+import io.qcc.cluster.ClusterNode;
+import io.qcc.sim.cluster.Bank;
+import io.qcc.store.ProcedureCall;
+import io.qcc.testing.ChildJvm;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ServerSocket;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+@Tag("slow")
+class NodeCommandTest {
+  @TempDir Path folder;
+
+  @Test
+  void aNodeThatLacksAProcedureSaysSoAndExits() throws Exception {
+    InetSocketAddress first = freeAddress();
+    InetSocketAddress second = freeAddress();
+    String peers = "a=127.0.0.1:" + first.getPort() + ",b=127.0.0.1:" + second.getPort();
+    String[] args = {"node", folder.resolve("b").toString(), "--id", "b", "--peers", peers, "--join"};
+    Process lacking = ChildJvm.command(List.of(), Main.class, args).start();
+    try (ClusterNode leader =
+            ClusterNode.builder(folder.resolve("a"), "a", Map.of("a", first))
+                .procedures(Bank.procedures())
+                .start();
+        ClusterClient client = ClusterClient.builder(List.of(first)).connect()) {
+      assertThat(lacking.inputReader().readLine()).isEqualTo("ready");
+      client.execute("create table accounts (id bigint primary key, balance bigint, transfers bigint)");
+      client.addNode("b", second);
+      client.call(ProcedureCall.of("open", 1, 0, 1));
+
+      assertThat(lacking.errorReader().lines())
+          .singleElement()
+          .asString()
+          .startsWith("qcc: The node has stopped: ")
+          .contains("open", "lacks");
+      assertThat(lacking.waitFor()).isOne();
+    } finally {
+      lacking.destroyForcibly().waitFor();
+    }
+  }
+
+  private static InetSocketAddress freeAddress() throws Exception {
+    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+      return new InetSocketAddress("127.0.0.1", probe.getLocalPort());
+    }
+  }
+}
