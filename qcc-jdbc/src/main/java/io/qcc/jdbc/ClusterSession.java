@@ -26,8 +26,12 @@ final class ClusterSession {
 
   /** Runs a query as a read, and anything else through the log. */
   Result execute(Command command, StatementRunner statement) throws SQLException {
+    if (command.givesKeys()) {
+      // Only this form of call carries a request for keys.
+      return executeAll(List.of(command), statement).get(0);
+    }
     RemoteWait wait = RemoteWait.of(statement);
-    prepare(List.of(command), wait);
+    learnTypesFor(List.of(command), wait);
     String sql = command.sql().text();
     @Nullable Object[] values = command.resolvedValues();
     return command.sql().info().isQuery()
@@ -46,7 +50,7 @@ final class ClusterSession {
       }
     }
     RemoteWait wait = RemoteWait.of(statement);
-    prepare(commands, wait);
+    learnTypesFor(commands, wait);
     List<Query> queries = commands.stream().map(Command::toQuery).toList();
     Object results = wait.forChange(remote.call(ProcedureCall.transaction(queries)));
     return ((List<?>) Objects.requireNonNull(results)).stream().map(Result.class::cast).toList();
@@ -82,11 +86,7 @@ final class ClusterSession {
     }
   }
 
-  private void prepare(List<Command> commands, RemoteWait wait) throws SQLException {
-    if (commands.stream().anyMatch(Command::givesKeys)) {
-      throw Failures.unsupported(
-          "Asking a cluster for generated keys", "end the statement in RETURNING, and query it");
-    }
+  private void learnTypesFor(List<Command> commands, RemoteWait wait) throws SQLException {
     List<String> needingTypes =
         commands.stream()
             .filter(Command::needsTypes)

@@ -161,12 +161,12 @@ abstract class DriverMetaData extends DialectMetaData {
 
   @Override
   public boolean supportsGetGeneratedKeys() {
-    return isLocal();
+    return true;
   }
 
   @Override
   public boolean generatedKeyAlwaysReturned() {
-    return isLocal();
+    return true;
   }
 
   @Override

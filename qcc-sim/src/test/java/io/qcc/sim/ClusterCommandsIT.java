@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
@@ -56,6 +58,27 @@ class ClusterCommandsIT {
     b.toHandle().destroy();
     assertThat(b.errorReader().lines()).isEmpty();
     assertThat(b.waitFor()).as("the code after SIGTERM").isEqualTo(143);
+  }
+
+  @Test
+  void withTlsTheCommandAndTheDriverNeedACertificate() throws Exception {
+    SelfSigned tls = SelfSigned.in(folder);
+    String endpoint = freeEndpoint();
+    List<String> options = new ArrayList<>(tls.flags());
+    options.add("--peers=a=" + endpoint);
+    start("a", options.toArray(String[]::new));
+
+    ProcessBuilder status = command("status", "qcc://" + endpoint);
+    status.command().addAll(tls.flags());
+    assertThat(ChildJvm.run(status).cleanOutput())
+        .containsSubsequence("leader", endpoint, "digest");
+    try (Connection connection =
+        DriverManager.getConnection("jdbc:qcc://" + endpoint + tls.properties())) {
+      assertThat(connection.isValid(0)).isTrue();
+    }
+    ChildJvm plain = run("query", "qcc://" + endpoint, "select 1", "--timeout", "1");
+    assertThat(plain.err().lines()).singleElement().asString().startsWith("qcc: ");
+    assertThat(plain.exitCode()).isOne();
   }
 
   @Test

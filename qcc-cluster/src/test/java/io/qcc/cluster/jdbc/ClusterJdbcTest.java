@@ -96,6 +96,22 @@ class ClusterJdbcTest {
   }
 
   @Test
+  void generatedKeysComeFromStatementsAndBatches() throws SQLException {
+    statement.execute(
+        "create table g (id bigint generated always as identity primary key, n bigint)");
+    assertThat(
+            statement.executeUpdate(
+                "insert into g (n) values (5)", Statement.RETURN_GENERATED_KEYS))
+        .isOne();
+    assertThat(column(statement.getGeneratedKeys(), 1)).containsExactly(1L);
+    PreparedStatement insert =
+        connection.prepareStatement("insert into g (n) values (?)", new String[] {"n", "id"});
+    assertThat(batch(insert, 6, 7)).containsExactly(1, 1);
+    assertThat(column(insert.getGeneratedKeys(), 2)).containsExactly(2L, 3L);
+    statement.execute("drop table g");
+  }
+
+  @Test
   void aFailureKeepsItsState() throws SQLException {
     statement.execute("insert into t (id) values (1)");
     assertThatThrownBy(() -> statement.execute("insert into t (id) values (1)"))
@@ -121,7 +137,6 @@ class ClusterJdbcTest {
   void whatAClusterCannotDoIsRefusedBeforeItRuns() throws SQLException {
     String insert = "insert into t (id) values (1)";
     fails("0A000", () -> connection.setAutoCommit(false));
-    fails("0A000", () -> statement.executeUpdate(insert, Statement.RETURN_GENERATED_KEYS));
     fails("0A000", () -> connection.getMetaData().getPrimaryKeys(null, null, "t"));
     statement.addBatch(insert);
     statement.addBatch("drop table t");
@@ -158,7 +173,7 @@ class ClusterJdbcTest {
   @Test
   void theListingsFollowTheSchema() throws SQLException {
     DatabaseMetaData catalog = connection.getMetaData();
-    assertThat(column(catalog.getTables(null, null, "t%", null), 3)).containsExactly("t");
+    assertThat(column(catalog.getTables(null, null, "%", null), 3)).containsExactly("t");
     assertThat(column(catalog.getColumns(null, null, "t", "%"), 18)).containsExactly("", "", "");
     statement.execute("alter table t add column \"a \"\"b\" date");
     assertThat(column(catalog.getColumns(null, null, "t", "%"), 4))

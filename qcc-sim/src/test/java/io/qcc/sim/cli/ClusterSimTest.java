@@ -46,7 +46,8 @@ class ClusterSimTest {
 
   private static List<ProcessHandle> nodesOnceRunning(Process sim, BufferedReader progress)
       throws Exception {
-    assertThat(progress.readLine()).startsWith("committed");
+    assertThat(progress.lines().filter(line -> !line.equals("committed 0")).findFirst())
+        .hasValueSatisfying(line -> assertThat(line).startsWith("committed"));
     List<ProcessHandle> nodes = sim.children().toList();
     assertThat(nodes).hasSize(1);
     return nodes;

@@ -26,7 +26,9 @@ class NodeCommandTest {
     InetSocketAddress first = freeAddress();
     InetSocketAddress second = freeAddress();
     String peers = "a=127.0.0.1:" + first.getPort() + ",b=127.0.0.1:" + second.getPort();
-    String[] args = {"node", folder.resolve("b").toString(), "--id", "b", "--peers", peers, "--join"};
+    String[] args = {
+      "node", folder.resolve("b").toString(), "--id", "b", "--peers", peers, "--join"
+    };
     Process lacking = ChildJvm.command(List.of(), Main.class, args).start();
     try (ClusterNode leader =
             ClusterNode.builder(folder.resolve("a"), "a", Map.of("a", first))
@@ -34,7 +36,8 @@ class NodeCommandTest {
                 .start();
         ClusterClient client = ClusterClient.builder(List.of(first)).connect()) {
       assertThat(lacking.inputReader().readLine()).isEqualTo("ready");
-      client.execute("create table accounts (id bigint primary key, balance bigint, transfers bigint)");
+      client.execute(
+          "create table accounts (id bigint primary key, balance bigint, transfers bigint)");
       client.addNode("b", second);
       client.call(ProcedureCall.of("open", 1, 0, 1));
 
