@@ -175,7 +175,7 @@ class DriverTest {
 
   @Test
   void aClusterNeedsItsModuleAndOtherUrlsAreLeftAlone() throws SQLException {
-    assertThatThrownBy(() -> connect("//127.0.0.1:1"))
+    assertThatThrownBy(() -> connect("//HOST:PORT"))
         .hasMessageContaining("needs qcc-cluster on the class path")
         .hasFieldOrPropertyWithValue("SQLState", "08001");
     assertThat(new QccDriver().connect("jdbc:other:x", null)).isNull();

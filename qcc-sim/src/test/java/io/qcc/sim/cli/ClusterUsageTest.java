@@ -2,6 +2,9 @@ package io.qcc.sim.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,31 +19,41 @@ class ClusterUsageTest {
       delimiter = '|',
       textBlock =
           """
-          2 | node DIR --id a                                                | --peers
-          2 | node DIR --id a --peers 127.0.0.1:1                            | ID=HOST:PORT
-          2 | node DIR --id a --peers a=127.0.0.1                            | HOST:PORT
-          2 | node DIR --id a --peers a=127.0.0.1:70000                      | 65535
-          2 | node DIR --id a --peers b=127.0.0.1:1                          | must include
-          2 | node DIR --id a --peers a=127.0.0.1:1,a=127.0.0.1:2            | repeats
-          2 | node DIR --id a --peers a=127.0.0.1:1,b=127.0.0.1:1            | repeats
-          2 | node DIR --id a --peers a=127.0.0.1:1 --tls-ca x               | all of
-          2 | node DIR --id a --peers a=127.0.0.1:1 --tls-ca x --insecure    | cannot go with
-          1 | node DIR --id a --peers a=127.0.0.1:1 --tls-ca x --tls-key x --tls-cert x | Cannot read
-          2 | status DIR                                                     | qcc://
-          2 | member                                                         | subcommand
-          2 | member add qcc://127.0.0.1:1 n4                                | ID=HOST:PORT
-          2 | query qcc:// x                                                 | HOST:PORT
-          2 | query qcc://127.0.0.1:1 x --memory 1g                          | not for a cluster
-          2 | query DIR x --tls-ca x                                         | for a cluster
-          2 | sim 1 9 --cluster 3                                            | --workload transfer
-          2 | sim 1 9 --workload transfer --cluster 0                        | from 1 to 9
-          2 | sim 1 9 --workload transfer --kill-every 1                     | --cluster 3
-          2 | sim 1 9 --workload transfer --cluster 2 --kill-every 1         | --cluster 3
-          2 | sim 1 9 --workload transfer --cluster 3 --db DIR               | cannot go with
-          2 | sim 1 1000001 --workload transfer --cluster 3                  | at most
+          2 | node DIR --id a                                                     | --peers
+          2 | node DIR --id a --peers FIRST                                       | ID=HOST:PORT
+          2 | node DIR --id a --peers a=127.0.0.1                                 | HOST:PORT
+          2 | node DIR --id a --peers a=127.0.0.1:70000                           | 65535
+          2 | node DIR --id a --peers b=FIRST                                     | must include
+          2 | node DIR --id a --peers a=FIRST,a=SECOND                            | repeats
+          2 | node DIR --id a --peers a=FIRST,b=FIRST                             | repeats
+          2 | node DIR --id a --peers a=FIRST --tls-ca x                          | all of
+          2 | node DIR --id a --peers a=FIRST --tls-ca x --insecure               | cannot go with
+          1 | node DIR --id a --peers a=FIRST --tls-ca x --tls-key x --tls-cert x | Cannot read
+          2 | status DIR                                                          | qcc://
+          2 | member                                                              | subcommand
+          2 | member add qcc://FIRST n4                                           | ID=HOST:PORT
+          2 | query qcc:// x                                                      | HOST:PORT
+          2 | query qcc://FIRST x --memory 1g                                     | not for a cluster
+          2 | query DIR x --tls-ca x                                              | for a cluster
+          2 | sim 1 9 --cluster 3                                                 | --workload transfer
+          2 | sim 1 9 --workload transfer --cluster 0                             | from 1 to 9
+          2 | sim 1 9 --workload transfer --kill-every 1                          | --cluster 3
+          2 | sim 1 9 --workload transfer --cluster 2 --kill-every 1              | --cluster 3
+          2 | sim 1 9 --workload transfer --cluster 3 --db DIR                    | cannot go with
+          2 | sim 1 1000001 --workload transfer --cluster 3                       | at most
           """)
-  void aMistakeGetsOneSentenceAndLeavesNothing(int exitCode, String line, String words) {
-    Cli.run(line.replace("DIR", folder.resolve("new").toString())).assertRefused(exitCode, words);
+  void aMistakeGetsOneSentenceAndLeavesNothing(int exitCode, String line, String words)
+      throws IOException {
+    // The test holds the ports, so that a command that is not refused reaches no other program.
+    InetAddress loopback = InetAddress.getByName("127.0.0.1");
+    try (ServerSocket first = new ServerSocket(0, 1, loopback);
+        ServerSocket second = new ServerSocket(0, 1, loopback)) {
+      Cli.run(
+              line.replace("FIRST", "127.0.0.1:" + first.getLocalPort())
+                  .replace("SECOND", "127.0.0.1:" + second.getLocalPort())
+                  .replace("DIR", folder.resolve("new").toString()))
+          .assertRefused(exitCode, words);
+    }
     assertThat(folder).isEmptyDirectory();
   }
 }
