@@ -275,7 +275,8 @@ public final class ClusterNode implements AutoCloseable {
       NodeLinks links = new NodeLinks(tls, PEER_TIMEOUT);
       ClusterNode node = null;
       try {
-        if (folder.check(id)) {
+        folder.check(id);
+        if (!folder.hasLog()) {
           refuseIfWiped(links);
           folder.claim(id);
         }

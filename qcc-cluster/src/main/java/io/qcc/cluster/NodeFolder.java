@@ -22,8 +22,8 @@ record NodeFolder(Path root) {
     return root.resolve("scratch");
   }
 
-  /** Throws unless the folder is this node's and may serve, or is empty. Returns whether empty. */
-  boolean check(String id) throws IOException {
+  /** Throws unless the folder is this node's and may serve, or is empty. */
+  void check(String id) throws IOException {
     if (Files.exists(diverged())) {
       throw new IOException(Files.readString(diverged()).strip());
     } else if (!Files.exists(owner())) {
@@ -31,15 +31,18 @@ record NodeFolder(Path root) {
           .anyMatch(entry -> !entry.equals(scratch()) && !entry.endsWith("lost+found"))) {
         throw new IOException(root + " is not empty, and is no node's folder");
       }
-      return true;
+      return;
     }
     String owner = Files.readString(owner()).strip();
     if (!owner.equals(id)) {
       throw new IOException(root + " belongs to node " + owner + ", not to " + id);
-    } else if (Files.exists(store()) && Folders.list(raft()).isEmpty()) {
+    } else if (Files.exists(store()) && !hasLog()) {
       throw new IOException(root + " has lost its log. Replace the node");
     }
-    return false;
+  }
+
+  boolean hasLog() throws IOException {
+    return !Folders.list(raft()).isEmpty();
   }
 
   void claim(String id) throws IOException {

@@ -77,6 +77,10 @@ class ClusterRecoveryTest {
       insert(client, 30);
       String wiped = LocalCluster.any(client, Role.FOLLOWER);
       cluster.stop(wiped);
+      Folders.delete(cluster.folder(wiped).resolve("raft"));
+      Folders.delete(cluster.folder(wiped).resolve("store"));
+      assertThatThrownBy(() -> cluster.start(wiped, node -> node))
+          .hasMessageContaining("has lost its log");
       Folders.delete(cluster.folder(wiped));
       assertThatThrownBy(() -> cluster.start(wiped, node -> node))
           .hasMessageContaining("has lost its log");
