@@ -33,6 +33,12 @@ final class CallSender implements AutoCloseable {
   private static final int QUEUE_BYTES = 64 << 20;
   private static final int MIN_WEIGHT = 1 << 10;
 
+  /** A store drops a batch's results past 16 MiB, so batches are sized for half of that. */
+  private static final long REPLY_BYTES = 8 << 20;
+
+  /** A batch may have this many calls however small the last was. Past that it can only double. */
+  private static final int CALLS_AFTER_LULL = 1 << 10;
+
   /** How long a batch outlives its calls' deadlines, which covers the skew of nodes' clocks. */
   private static final Duration EXPIRY_MARGIN = Duration.ofMinutes(1);
 
@@ -49,6 +55,9 @@ final class CallSender implements AutoCloseable {
 
   /** The calls of the batch in flight that have not ended. Only the sending thread uses it. */
   private final Deque<PendingCall> inFlight = new ArrayDeque<>();
+
+  /** The limit on the next batch, at first for results of 1 MiB. Only that thread uses it too. */
+  private long maxCalls = REPLY_BYTES >> 20;
 
   CallSender(Router router, Executor callbacks, boolean reliesOnRetryCache) {
     this.router = router;
@@ -148,6 +157,7 @@ final class CallSender implements AutoCloseable {
       ByteString reply =
           router.await(to.link(), to.link().write(batch, callId), deadline, this::expire);
       if (reply != null) {
+        fitNextBatch(calls.size(), reply.size());
         finish(Outcome.fromBytes(Wire.body(reply, 0)), calls.size());
         return;
       } else if (reliesOnRetryCache) {
@@ -160,11 +170,17 @@ final class CallSender implements AutoCloseable {
     expire();
   }
 
+  /** Expects the next results to be as large as the last. */
+  private void fitNextBatch(int calls, int replyBytes) {
+    int most = Math.min(CallBatch.MAX_CALLS, Math.max(CALLS_AFTER_LULL, 2 * calls));
+    maxCalls = Math.max(1, Math.min(most, REPLY_BYTES * calls / replyBytes));
+  }
+
   private List<ProcedureCall> takeBatch() {
     List<ProcedureCall> calls = new ArrayList<>();
     synchronized (queue) {
       int bytes = 0;
-      while (!queue.isEmpty() && calls.size() < CallBatch.MAX_CALLS) {
+      while (!queue.isEmpty() && calls.size() < maxCalls) {
         bytes += queue.getFirst().call.bytes();
         if (bytes > CallBatch.MAX_BYTES && !calls.isEmpty()) {
           break;

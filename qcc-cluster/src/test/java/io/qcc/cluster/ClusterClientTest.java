@@ -35,6 +35,7 @@ class ClusterClientTest {
     Procedures procedures =
         Procedures.none()
             .with("next", 1, new Counter(1))
+            .with("long", 1, Counter.of(call -> "x".repeat(200_000)))
             .with("dice", 1, Counter.of(call -> List.of(call.time(), call.random().nextLong())));
     cluster.startAll(node -> node.procedures(procedures));
     client = cluster.client().readFromFollowers().connect();
@@ -57,6 +58,18 @@ class ClusterClientTest {
       assertThat(calls.get(i).join()).isEqualTo(i + 1L);
     }
     assertThat(client.status().nodes().get(0).position() - before).isLessThan(5_000);
+  }
+
+  @Test
+  void callsWithLargeResultsGoInSmallBatches() {
+    try (ClusterClient other = cluster.client().connect()) {
+      List<CompletableFuture<Object>> calls =
+          IntStream.range(0, 100)
+              .mapToObj(i -> other.callAsync(ProcedureCall.of("long", 1, 8)))
+              .toList();
+
+      assertThat(calls.stream().map(call -> ((String) call.join()).length())).containsOnly(200_000);
+    }
   }
 
   @Test
