@@ -158,7 +158,7 @@ public final class ClusterNode implements AutoCloseable {
     private @Nullable ClusterTls tls;
     private boolean insecure;
     private boolean joins;
-    private long snapshotEntries = 100_000;
+    private long snapshotEntries = Long.MAX_VALUE;
     private Duration digestInterval = Duration.ofMinutes(10);
     private boolean skipsReadBarrier;
 
@@ -230,8 +230,8 @@ public final class ClusterNode implements AutoCloseable {
     }
 
     /**
-     * {@return this, with a snapshot after so many entries} It is 100,000 by default. One is also
-     * taken once the log has grown by both 64 MiB and the size of the last.
+     * {@return this, with a snapshot after so many entries} In any case one is taken once the log
+     * has grown by both 64 MiB and the size of the last.
      *
      * @param entries from 1. An entry is a batch of calls
      */

@@ -24,6 +24,9 @@ final class Snapshotter implements AutoCloseable {
   private static final long MIN_LOG_BYTES = 64 << 20;
   private static final long PUBLISH_MILLIS = 60_000;
 
+  /** An entry counts for this much besides its bytes, since even a small one is slow to replay. */
+  private static final long ENTRY_BYTES = 512;
+
   private final NodeConfig config;
   private final RaftServer server;
   private final SnapshotFolder snapshots;
@@ -60,10 +63,8 @@ final class Snapshotter implements AutoCloseable {
   void afterEntry(Replica replica, TermIndex at, int entryBytes) {
     entries++;
     bytes += entryBytes;
-    // A large store waits for as much log, so that copying it costs no more than the log does.
     boolean isDue =
-        entries >= config.snapshotEntries()
-            || (bytes >= MIN_LOG_BYTES && bytes >= snapshots.bytes());
+        entries >= config.snapshotEntries() || outweighs(entries, bytes, snapshots.bytes());
     if (isDue && at.getIndex() >= replica.log().appliedPosition() && busy.tryAcquire()) {
       entries = 0;
       bytes = 0;
@@ -72,6 +73,15 @@ final class Snapshotter implements AutoCloseable {
       writer.execute(() -> write(snapshot, at, written));
       backedUp = written;
     }
+  }
+
+  /**
+   * Returns whether a log is worth replacing. A large store waits for as much log, so that copying
+   * it costs no more than the log does, and a node that is sent it finds the log after it still
+   * there.
+   */
+  static boolean outweighs(long entries, long bytes, long snapshotBytes) {
+    return bytes + entries * ENTRY_BYTES >= Math.max(MIN_LOG_BYTES, snapshotBytes);
   }
 
   /** Publishes the draft, if it is newer than the latest snapshot. */
