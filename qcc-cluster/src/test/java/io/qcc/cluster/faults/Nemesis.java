@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * Causes faults and ends them. Calls and reads must succeed after each, and during each that leaves
@@ -18,6 +19,9 @@ import java.util.concurrent.TimeUnit;
  */
 final class Nemesis {
   private static final int PROGRESS = 10;
+
+  /** These entries all fit in the queue of a store, so Ratis does not wait for it. */
+  private static final int BACKLOG = 30;
 
   /** This is longer than Ratis remembers a request. */
   private static final Duration SILENCE = Duration.ofSeconds(4);
@@ -82,11 +86,15 @@ final class Nemesis {
   /** Has a new node sent a snapshot, and holds that up in the middle while the others go on. */
   void sendSnapshot(long bytes) throws IOException {
     System.out.println("A snapshot of " + bytes + " bytes");
-    for (long row = 0; row * Padding.ROW_BYTES < bytes; row++) {
-      long key = row;
-      cluster.persist(
-          "a row is stored", client -> client.call(Padding.call(key).withRequestId("pad " + key)));
-    }
+    long rows = (bytes + Padding.ROW_BYTES - 1) / Padding.ROW_BYTES;
+    AtomicLong stored = new AtomicLong();
+    cluster.persist(
+        "the rows are stored",
+        client -> {
+          for (long row = stored.get(); row < rows; row = stored.incrementAndGet()) {
+            client.call(Padding.call(row).withRequestId("pad " + row));
+          }
+        });
     clients.awaitProgress(4 * NodeMain.SNAPSHOT_EVERY);
     String spare = startSpare();
     long before = cluster.network.bytesSentTo(spare);
@@ -168,7 +176,7 @@ final class Nemesis {
    * A node that has lost its disk has forgotten its votes, so it comes back as a new member.
    *
    * <p>Meanwhile the other follower is read while it lags. The last entry is then the change of
-   * members, which Ratis applies at once, though an acknowledged call before it has not run.
+   * members, which Ratis applies at once, though acknowledged calls before it have not run.
    */
   private void wipe(String id, String lagging) throws IOException {
     cluster.kill(List.of(id));
@@ -181,8 +189,9 @@ final class Nemesis {
       cluster.await("a read succeeds", () -> clients.send(reader, clients.newQuery()));
       CompletableFuture<Boolean> read;
       try (Closeable brake = cluster.brake(lagging)) {
-        // If the lagging node has become the leader, no call is acknowledged and none is missed.
-        clients.send(writer, clients.newCall());
+        for (int i = 0; i < BACKLOG; i++) {
+          clients.send(writer, clients.newCall());
+        }
         cluster.remove(id);
         read = clients.sendAsync(reader, clients.newQuery());
         read.copy().completeOnTimeout(false, lag.toMillis(), TimeUnit.MILLISECONDS).join();

@@ -48,7 +48,7 @@ final class NodeMain {
     }
   }
 
-  /** Returns a file whose presence keeps the node in a folder from finishing any call. */
+  /** Returns a file whose presence makes every call slow on the node in a folder. */
   static Path brake(Path folder) {
     return folder.resolveSibling(folder.getFileName() + ".brake");
   }

@@ -12,7 +12,7 @@ import io.qcc.store.Workspace;
  * sent that many bytes was sent a snapshot.
  */
 final class Padding implements Procedure {
-  static final int ROW_BYTES = 500_000;
+  static final int ROW_BYTES = 250_000;
 
   static ProcedureCall setUp() {
     return ProcedureCall.sql("create table padding (id bigint primary key, bytes blob)");

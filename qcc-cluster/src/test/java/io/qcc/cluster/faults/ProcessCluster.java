@@ -92,7 +92,7 @@ final class ProcessCluster implements AutoCloseable {
     running.get(id).signal(signal);
   }
 
-  /** Keeps a node from finishing calls, though it still stores entries, until this is closed. */
+  /** Makes a node slow to apply entries, though not to store them, until this is closed. */
   Closeable brake(String id) throws IOException {
     Path brake = Files.createFile(NodeMain.brake(folder(id)));
     return () -> Files.delete(brake);

@@ -28,6 +28,9 @@ final class Registers implements Procedure {
 
   private static final int JOURNAL_PAGE = 2_000;
 
+  /** A braked call ends after a second, since no read can start in the middle of an entry. */
+  private static final int BRAKE_NAPS = 100;
+
   private final Path brake;
 
   private Registers(Path brake) {
@@ -142,7 +145,7 @@ final class Registers implements Procedure {
    * acknowledged, and calls take long enough to be applied in parallel.
    */
   private void dawdle() {
-    while (Files.exists(brake)) {
+    for (int naps = 0; naps < BRAKE_NAPS && Files.exists(brake); naps++) {
       LockSupport.parkNanos(10_000_000);
     }
     if (ThreadLocalRandom.current().nextInt(32) == 0) {
