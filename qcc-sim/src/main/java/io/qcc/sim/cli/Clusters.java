@@ -28,7 +28,11 @@ final class Clusters {
     ClusterClient.Builder builder = ClusterClient.builder(nodes);
     tls.read(command).ifPresent(builder::tls);
     if (timeoutSeconds != null) {
-      builder.timeout(Duration.ofNanos((long) (timeoutSeconds * 1e9)));
+      try {
+        builder.timeout(Duration.ofNanos((long) (timeoutSeconds * 1e9)));
+      } catch (IllegalArgumentException e) {
+        throw new ParameterException(command, "--timeout is at most 3600 for a cluster", e);
+      }
     }
     return builder.connect();
   }

@@ -8,6 +8,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -50,6 +51,7 @@ public final class Main {
     command
         .setOut(console.out())
         .setErr(console.err())
+        .registerConverter(Path.class, new LocalPath())
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((e, given) -> console.fail(usage(e), ExitCode.USAGE))

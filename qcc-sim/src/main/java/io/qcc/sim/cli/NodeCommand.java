@@ -98,8 +98,12 @@ final class NodeCommand implements Callable<Integer> {
     if (insecure && tls.isGiven()) {
       throw mistake("--insecure cannot go with TLS");
     }
-    Map<String, InetSocketAddress> members = members();
-    ClusterNode.Builder builder = ClusterNode.builder(folder, id, members);
+    ClusterNode.Builder builder;
+    try {
+      builder = ClusterNode.builder(folder, id, members());
+    } catch (IllegalArgumentException e) {
+      throw mistake(String.valueOf(e.getMessage()));
+    }
     tls.read(spec.commandLine()).ifPresent(builder::tls);
     if (listen != null) {
       builder.listenOn(Clusters.endpoint(spec.commandLine(), listen));

@@ -94,7 +94,7 @@ final class QueryCommand implements Callable<Integer> {
       return console.fail(
           "Unknown option: '" + text + "' (see 'qcc query --help')", ExitCode.USAGE);
     }
-    if (place.startsWith(Clusters.SCHEME)) {
+    if (LocalPath.looksLikeAddress(place)) {
       onCluster(text);
     } else {
       onStore(text);

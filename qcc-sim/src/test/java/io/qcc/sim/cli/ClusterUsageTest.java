@@ -34,6 +34,14 @@ class ClusterUsageTest {
           2 | member add qcc://FIRST n4                                           | ID=HOST:PORT
           2 | query qcc:// x                                                      | HOST:PORT
           2 | query qcc://FIRST x --memory 1g                                     | not for a cluster
+          2 | query qcc://FIRST x --timeout 3601                                  | at most 3600
+          2 | query jdbc:qcc://FIRST x                                            | address is qcc://
+          2 | query qcc:/FIRST x                                                  | address is qcc://
+          2 | query FIRST,SECOND x                                                | address is qcc://
+          2 | load qcc://FIRST DIR                                                | like a cluster
+          2 | check qcc://FIRST                                                   | like a cluster
+          2 | sim 1 9 --db qcc://FIRST                                            | like a cluster
+          2 | node DIR --id a/b --peers a/b=FIRST                                 | letters, digits
           2 | query DIR x --tls-ca x                                              | for a cluster
           2 | sim 1 9 --cluster 3                                                 | --workload transfer
           2 | sim 1 9 --workload transfer --cluster 0                             | from 1 to 9
