@@ -45,6 +45,8 @@ final class ClusterAdmin {
   }
 
   void add(RaftPeer peer) {
+    CompletableFuture<NodeInfo> answer = router.links.to(peer.getAddress()).freshInfo();
+    Threads.await(Threads.endOf(answer), router.newDeadline() - System.nanoTime());
     change(
         members -> {
           for (RaftPeer member : members) {
@@ -55,6 +57,9 @@ final class ClusterAdmin {
             } else if (hasId) {
               return members;
             }
+          }
+          if (Threads.hasSucceeded(answer)) {
+            refuseStranger(peer, Threads.resultOf(answer), members);
           }
           return Stream.concat(members.stream(), Stream.of(peer)).toList();
         });
@@ -70,6 +75,19 @@ final class ClusterAdmin {
           }
           return rest;
         });
+  }
+
+  /** Ratis follows any leader that reaches it, and so would overwrite another cluster's log. */
+  private static void refuseStranger(RaftPeer peer, NodeInfo said, List<RaftPeer> members) {
+    String node = "The node at " + peer.getAddress();
+    List<String> ours = members.stream().map(RaftPeer::getAddress).toList();
+    if (!said.id().equals(peer.getId().toString())) {
+      throw new IllegalArgumentException(node + " is " + said.id() + ", not " + peer.getId());
+    } else if (!said.members().isEmpty()
+        && said.members().stream().noneMatch(member -> ours.contains(member.address()))) {
+      throw new IllegalArgumentException(
+          node + " belongs to another cluster. Start it on an empty folder, as one that joins");
+    }
   }
 
   /** Even a change to the same members is sent, since an earlier one may not be committed yet. */

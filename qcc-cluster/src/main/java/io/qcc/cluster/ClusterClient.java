@@ -155,7 +155,8 @@ public final class ClusterClient implements AutoCloseable {
    *
    * @param id that of a running node that was built with {@link ClusterNode.Builder#join}
    * @param address its address
-   * @throws IllegalArgumentException if another member has that id or that address
+   * @throws IllegalArgumentException if another member has that id or that address, or the node
+   *     there has another id or belongs to another cluster
    */
   public void addNode(String id, InetSocketAddress address) {
     requireOpen();

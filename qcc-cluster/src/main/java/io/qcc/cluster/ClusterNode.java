@@ -267,7 +267,7 @@ public final class ClusterNode implements AutoCloseable {
      * {@return a running node} It does not wait for the others.
      *
      * @throws IOException if its folder or its address cannot be used, it has diverged, or its
-     *     peers know it as a member with a log that it no longer has
+     *     peers know it as a member with a log that it no longer has, or as no member
      * @throws IllegalArgumentException if it is off loopback with neither TLS nor {@link #insecure}
      */
     public ClusterNode start() throws IOException {
@@ -277,7 +277,7 @@ public final class ClusterNode implements AutoCloseable {
       try {
         folder.check(id);
         if (!folder.hasLog()) {
-          refuseIfWiped(links);
+          consultPeers(links);
           folder.claim(id);
         }
         node = build(bound, links);
@@ -308,8 +308,8 @@ public final class ClusterNode implements AutoCloseable {
       return bound;
     }
 
-    /** A member that has forgotten its log could elect a leader that lacks acknowledged calls. */
-    private void refuseIfWiped(NodeLinks links) throws IOException {
+    /** Asks the peers that are up whether a node with no log may start. */
+    private void consultPeers(NodeLinks links) throws IOException {
       long deadline = System.nanoTime() + FIRST_START_NANOS;
       List<CompletableFuture<NodeInfo>> answers =
           peers.stream()
@@ -318,13 +318,22 @@ public final class ClusterNode implements AutoCloseable {
               .toList();
       for (CompletableFuture<NodeInfo> answer : answers) {
         Threads.await(Threads.endOf(answer), deadline - System.nanoTime());
-        if (Threads.hasSucceeded(answer)
-            && Threads.resultOf(answer).members().stream()
-                .anyMatch(member -> member.id().equals(id) && member.committed() > 0)) {
-          throw new IOException(
-              "it is a member that has lost its log. Remove it from the cluster, start it as one"
-                  + " that joins, and add it again");
+        if (Threads.hasSucceeded(answer)) {
+          checkAgainst(Threads.resultOf(answer));
         }
+      }
+    }
+
+    private void checkAgainst(NodeInfo peer) throws IOException {
+      if (peer.members().stream().anyMatch(m -> m.id().equals(id) && m.committed() > 0)) {
+        // It could elect a leader that lacks acknowledged calls.
+        throw new IOException(
+            "it is a member that has lost its log. Remove it from the cluster, start it as one"
+                + " that joins, and add it again");
+      } else if (!joins && !peer.members().isEmpty() && !peer.memberIds().contains(id)) {
+        throw new IOException(
+            "its peer %s is in a cluster of %s. Check the addresses, or start it as one that joins"
+                .formatted(peer.id(), peer.memberIds()));
       }
     }
 

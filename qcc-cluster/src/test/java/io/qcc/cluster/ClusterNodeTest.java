@@ -83,6 +83,27 @@ class ClusterNodeTest {
   }
 
   @Test
+  void aMistypedAddressDoesNotMixTwoClusters() throws IOException {
+    try (LocalCluster ours = new LocalCluster(root.resolve("ours"), 1);
+        ClusterClient client = ours.client().connect()) {
+      ours.start("n1", node -> node);
+      InetSocketAddress theirs = LocalCluster.freeAddress();
+      try (ClusterNode stranger =
+          ClusterNode.builder(root.resolve("theirs"), "x1", Map.of("x1", theirs)).start()) {
+        Map<String, InetSocketAddress> mixed =
+            Map.of("x1", theirs, "n3", LocalCluster.freeAddress());
+
+        assertThatThrownBy(() -> client.addNode("n2", theirs)).hasMessageContaining("is x1, not n2");
+        assertThatThrownBy(() -> client.addNode("x1", theirs))
+            .hasMessageContaining("another cluster");
+        assertThatThrownBy(() -> ClusterNode.builder(root.resolve("n3"), "n3", mixed).start())
+            .hasMessageContaining("is in a cluster of [x1]");
+        assertThat(stranger.stopped()).isNotDone();
+      }
+    }
+  }
+
+  @Test
   void withNoLeaderACallIsKnownNotToBeApplied() throws IOException {
     try (LocalCluster cluster = new LocalCluster(root, 2);
         ClusterClient client = cluster.client().timeout(Duration.ofMillis(200)).connect()) {
