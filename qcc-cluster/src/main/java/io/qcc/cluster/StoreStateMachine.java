@@ -113,7 +113,9 @@ final class StoreStateMachine extends BaseStateMachine {
     try {
       reply = submit(TermIndex.valueOf(entry), entry.getStateMachineLogEntry().getLogData());
     } catch (IOException | RuntimeException e) {
-      reply = CompletableFuture.failedFuture(e);
+      // Ratis goes on, so queries must be refused before this entry counts as applied.
+      fail(e);
+      return CompletableFuture.failedFuture(e);
     }
     updateLastAppliedTermIndex(entry.getTerm(), entry.getIndex());
     return reply.whenComplete(
