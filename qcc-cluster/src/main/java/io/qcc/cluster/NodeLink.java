@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.apache.ratis.client.RaftClientRpc;
@@ -30,11 +31,14 @@ final class NodeLink implements AutoCloseable {
   /** Closing a connection waits for a node that may never answer. */
   private static final Executor CLOSER = Executors.newCachedThreadPool(Threads.named("qcc-closer"));
 
+  private static final long REST_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
   private final RaftPeer peer;
   private final ClientId clientId;
   private final Supplier<RaftClientRpc> connector;
 
   private volatile long term;
+  private volatile long restsUntilNanos = System.nanoTime();
 
   // These are guarded by this object.
   private @Nullable RaftClientRpc connection;
@@ -87,6 +91,13 @@ final class NodeLink implements AutoCloseable {
               term = said.term();
               return said;
             });
+  }
+
+  /** Does the same, but fails at once just after a failure, so as not to dial for each caller. */
+  CompletableFuture<NodeInfo> freshInfoUnlessDown() {
+    return Threads.isPast(restsUntilNanos)
+        ? freshInfo()
+        : CompletableFuture.failedFuture(new IOException(address() + " has just failed"));
   }
 
   /** Returns a term that the node has reached. */
@@ -166,6 +177,7 @@ final class NodeLink implements AutoCloseable {
   private synchronized void drop(RaftClientRpc used) {
     if (used.equals(connection)) {
       connection = null;
+      restsUntilNanos = System.nanoTime() + REST_NANOS;
       CLOSER.execute(
           () -> {
             try {

@@ -34,8 +34,9 @@ final class TermCheck {
     TermCheck check = new TermCheck(leader.info());
     for (NodeInfo.Member member : leader.info().members()) {
       boolean leads = member.id().equals(leader.info().id());
-      NodeLink link = leads ? leader.link() : links.to(member.address());
-      link.freshInfo().whenComplete((info, failure) -> check.count(member.id(), info));
+      CompletableFuture<NodeInfo> answer =
+          leads ? leader.link().freshInfo() : links.to(member.address()).freshInfoUnlessDown();
+      answer.whenComplete((info, failure) -> check.count(member.id(), info));
     }
     return check.verdict;
   }
