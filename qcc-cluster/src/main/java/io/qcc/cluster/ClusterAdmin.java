@@ -6,11 +6,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.ratis.protocol.RaftPeer;
+import org.apache.ratis.protocol.exceptions.ServerNotReadyException;
 import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
+import org.jspecify.annotations.Nullable;
 
 /** A client's requests that concern the members themselves. Thread-safe. */
 final class ClusterAdmin {
@@ -45,8 +49,7 @@ final class ClusterAdmin {
   }
 
   void add(RaftPeer peer) {
-    CompletableFuture<NodeInfo> answer = router.links.to(peer.getAddress()).freshInfo();
-    Threads.await(Threads.endOf(answer), router.newDeadline() - System.nanoTime());
+    NodeInfo said = awaitInfo(peer);
     change(
         members -> {
           for (RaftPeer member : members) {
@@ -58,14 +61,15 @@ final class ClusterAdmin {
               return members;
             }
           }
-          if (Threads.hasSucceeded(answer)) {
-            refuseStranger(peer, Threads.resultOf(answer), members);
+          if (said != null) {
+            refuseStranger(peer, said, members);
           }
           return Stream.concat(members.stream(), Stream.of(peer)).toList();
         });
   }
 
-  void remove(String id) {
+  boolean remove(String id) {
+    AtomicBoolean wasMember = new AtomicBoolean();
     change(
         members -> {
           List<RaftPeer> rest =
@@ -73,8 +77,32 @@ final class ClusterAdmin {
           if (rest.isEmpty()) {
             throw new IllegalArgumentException(id + " is the last member, and cannot be removed");
           }
+          wasMember.compareAndSet(false, rest.size() < members.size());
           return rest;
         });
+    return wasMember.get();
+  }
+
+  /** Returns null for a node that waits to join, which Ratis keeps from saying more. */
+  private @Nullable NodeInfo awaitInfo(RaftPeer peer) {
+    long deadline = router.newDeadline();
+    while (!router.isOver(deadline)) {
+      CompletableFuture<NodeInfo> answer = router.links.to(peer.getAddress()).info();
+      try {
+        if (Threads.await(Threads.endOf(answer), deadline - System.nanoTime())) {
+          return Threads.resultOf(answer);
+        }
+      } catch (CompletionException e) {
+        if (e.getCause() instanceof ServerNotReadyException) {
+          return null;
+        }
+      }
+      Threads.sleep(Router.POLL_NANOS);
+    }
+    throw new ClusterUnavailableException(
+        peer.getId() + " has not answered at " + peer.getAddress() + ": start it as one that joins",
+        false,
+        null);
   }
 
   /** Ratis follows any leader that reaches it, and so would overwrite another cluster's log. */
@@ -115,7 +143,9 @@ final class ClusterAdmin {
   private Router.Leader findLeader(long deadline, boolean wasSent) {
     Router.Leader leader = router.findLeader(deadline, () -> {});
     if (leader == null) {
-      throw router.unavailable(wasSent);
+      throw wasSent
+          ? router.unavailable("The change of members has not ended", true)
+          : router.unavailable(false);
     }
     return leader;
   }

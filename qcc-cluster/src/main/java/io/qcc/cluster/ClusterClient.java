@@ -156,7 +156,7 @@ public final class ClusterClient implements AutoCloseable {
    * @param id that of a running node that was built with {@link ClusterNode.Builder#join}
    * @param address its address
    * @throws IllegalArgumentException if another member has that id or that address, or the node
-   *     there has another id or belongs to another cluster
+   *     there belongs to another cluster
    */
   public void addNode(String id, InetSocketAddress address) {
     requireOpen();
@@ -167,11 +167,12 @@ public final class ClusterClient implements AutoCloseable {
    * Ends a node's membership, if it has one.
    *
    * @param id its id
+   * @return whether it was a member
    * @throws IllegalArgumentException if it is the last member
    */
-  public void removeNode(String id) {
+  public boolean removeNode(String id) {
     requireOpen();
-    admin.remove(Objects.requireNonNull(id, "id"));
+    return admin.remove(Objects.requireNonNull(id, "id"));
   }
 
   /** Waits for the accepted calls, and fails the queries in progress. It may be repeated. */

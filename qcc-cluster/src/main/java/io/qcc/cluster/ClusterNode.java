@@ -5,6 +5,7 @@ import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -353,9 +354,14 @@ public final class ClusterNode implements AutoCloseable {
       return new ClusterNode(machine, server, links);
     }
 
-    private static String reason(Throwable failure) {
+    private String reason(Throwable failure) {
       Throwable cause = failure.getCause();
-      return cause == null ? String.valueOf(failure.getMessage()) : reason(cause);
+      if (failure instanceof OverlappingFileLockException) {
+        return folder.root() + " is in use by another node";
+      }
+      return cause != null
+          ? reason(cause)
+          : Objects.requireNonNullElse(failure.getMessage(), failure.toString());
     }
   }
 }

@@ -177,10 +177,14 @@ final class Router implements AutoCloseable {
   }
 
   ClusterUnavailableException unavailable(boolean outcomeUnknown) {
+    return unavailable("No leader with a quorum has answered", outcomeUnknown);
+  }
+
+  ClusterUnavailableException unavailable(String what, boolean outcomeUnknown) {
     String why =
         closed
             ? "The client was closed"
-            : "No leader with a quorum has answered within "
+            : what + " within "
                 + timeout.toMillis()
                 + " ms at "
                 + String.join(",", seeds);

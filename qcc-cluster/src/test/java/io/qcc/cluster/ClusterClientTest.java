@@ -208,7 +208,7 @@ class ClusterClientTest {
   @Test
   void aChangeOfMembersKeepsAnInterrupt() {
     Thread.currentThread().interrupt();
-    client.removeNode("absent");
+    assertThat(client.removeNode("absent")).isFalse();
     assertThat(Thread.interrupted()).isTrue();
   }
 

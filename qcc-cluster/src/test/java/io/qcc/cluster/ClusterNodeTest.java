@@ -67,7 +67,8 @@ class ClusterNodeTest {
       InetSocketAddress other = LocalCluster.freeAddress();
       assertThatThrownBy(
               () -> ClusterNode.builder(cluster.folder("n1"), "n1", Map.of("n1", other)).start())
-          .isInstanceOf(IOException.class);
+          .isInstanceOf(IOException.class)
+          .hasMessageContaining("is in use by another node");
       assertThatThrownBy(
               () -> ClusterNode.builder(cluster.folder("n1"), "n2", Map.of("n2", other)).start())
           .hasMessageContaining("belongs to node n1");
@@ -109,6 +110,8 @@ class ClusterNodeTest {
         ClusterClient client = cluster.client().timeout(Duration.ofMillis(200)).connect()) {
       cluster.start("n1", node -> node);
 
+      assertThatThrownBy(() -> client.addNode("n2", cluster.peers.get("n2")))
+          .hasMessageContaining("n2 has not answered");
       assertThatThrownBy(() -> client.call(Counter.next(1)))
           .isInstanceOfSatisfying(
               ClusterUnavailableException.class, e -> assertThat(e.isOutcomeUnknown()).isFalse());

@@ -85,7 +85,7 @@ class ClusterRecoveryTest {
       assertThatThrownBy(() -> cluster.start(wiped, node -> node))
           .hasMessageContaining("has lost its log");
 
-      client.removeNode(wiped);
+      assertThat(client.removeNode(wiped)).isTrue();
       LocalCluster.awaitAgreement(client, 2);
       cluster.start(wiped, ClusterNode.Builder::join);
       client.addNode(wiped, cluster.peers.get(wiped));

@@ -50,6 +50,7 @@ class ClusterCommandsIT {
     assertThat(both.get(0).get("digest").getAsString())
         .isEqualTo(both.get(1).get("digest").getAsString());
 
+    assertThat(run("member", "remove", "qcc://" + first, "typo").exitCode()).isOne();
     run("member", "remove", "qcc://" + first + "," + second, "a").cleanOutput();
     a.destroyForcibly().waitFor();
     assertThat(run("query", "qcc://" + second, "select n from t", "--format", "csv").cleanOutput())

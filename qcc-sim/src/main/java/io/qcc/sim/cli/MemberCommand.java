@@ -45,7 +45,10 @@ final class MemberCommand {
     @Override
     public Integer call() {
       try (ClusterClient client = cluster.connect()) {
-        client.removeNode(id);
+        if (!client.removeNode(id)) {
+          cluster.spec.commandLine().getErr().println(id + " is not a member");
+          return ExitCode.SOFTWARE;
+        }
       }
       return ExitCode.OK;
     }
