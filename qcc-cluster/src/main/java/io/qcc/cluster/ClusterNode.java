@@ -25,6 +25,7 @@ import org.apache.ratis.protocol.RaftClientRequest;
 import org.apache.ratis.protocol.RaftGroup;
 import org.apache.ratis.protocol.RaftPeer;
 import org.apache.ratis.protocol.RaftPeerId;
+import org.apache.ratis.server.RaftConfiguration;
 import org.apache.ratis.server.RaftServer;
 import org.apache.ratis.server.storage.RaftStorage;
 import org.jspecify.annotations.Nullable;
@@ -153,6 +154,7 @@ public final class ClusterNode implements AutoCloseable {
     private final NodeFolder folder;
     private final String id;
     private final List<RaftPeer> peers = new ArrayList<>();
+    private final InetSocketAddress advertised;
     private InetSocketAddress address;
     private Store.Builder store = Store.builder();
     private Procedures procedures = Procedures.none();
@@ -172,6 +174,7 @@ public final class ClusterNode implements AutoCloseable {
       }
       this.folder = new NodeFolder(folder.toAbsolutePath().normalize());
       this.id = id;
+      this.advertised = own;
       this.address = own;
       new TreeMap<>(peers)
           .forEach((peer, at) -> this.peers.add(Addresses.peer(peer, Addresses.format(at))));
@@ -283,6 +286,7 @@ public final class ClusterNode implements AutoCloseable {
         }
         node = build(bound, links);
         node.server.start();
+        refuseIfMoved(node.server.getDivision(RatisSettings.GROUP).getRaftConf());
         node.watch(digestInterval);
         return node;
       } catch (IOException | RuntimeException e) {
@@ -335,6 +339,19 @@ public final class ClusterNode implements AutoCloseable {
         throw new IOException(
             "its peer %s is in a cluster of %s. Check the addresses, or start it as one that joins"
                 .formatted(peer.id(), peer.memberIds()));
+      }
+    }
+
+    /** A member could lead from another address, where no client would find it. */
+    private void refuseIfMoved(RaftConfiguration conf) throws IOException {
+      RaftPeer known = conf.getPeer(RaftPeerId.valueOf(id));
+      // One that joins may still be reading the part of the log that has its predecessor.
+      if (known != null && !joins && conf.getCurrentPeers().size() > 1) {
+        InetSocketAddress expected = Addresses.resolve(Addresses.parse(known.getAddress()));
+        if (!expected.equals(Addresses.resolve(advertised))) {
+          throw new IOException(
+              "the cluster knows it at " + known.getAddress() + ". To move a node, replace it");
+        }
       }
     }
 

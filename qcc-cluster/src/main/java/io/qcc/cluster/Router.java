@@ -184,10 +184,7 @@ final class Router implements AutoCloseable {
     String why =
         closed
             ? "The client was closed"
-            : what + " within "
-                + timeout.toMillis()
-                + " ms at "
-                + String.join(",", seeds);
+            : what + " within " + timeout.toMillis() + " ms at " + String.join(",", seeds);
     return new ClusterUnavailableException(why, outcomeUnknown, lastFailure);
   }
 

@@ -94,13 +94,32 @@ class ClusterNodeTest {
         Map<String, InetSocketAddress> mixed =
             Map.of("x1", theirs, "n3", LocalCluster.freeAddress());
 
-        assertThatThrownBy(() -> client.addNode("n2", theirs)).hasMessageContaining("is x1, not n2");
+        assertThatThrownBy(() -> client.addNode("n2", theirs))
+            .hasMessageContaining("is x1, not n2");
         assertThatThrownBy(() -> client.addNode("x1", theirs))
             .hasMessageContaining("another cluster");
         assertThatThrownBy(() -> ClusterNode.builder(root.resolve("n3"), "n3", mixed).start())
             .hasMessageContaining("is in a cluster of [x1]");
         assertThat(stranger.stopped()).isNotDone();
       }
+    }
+  }
+
+  @Test
+  @Tag("slow")
+  void aMemberIsRefusedAtAnotherAddress() throws IOException {
+    try (LocalCluster cluster = new LocalCluster(root, 2);
+        ClusterClient client = cluster.client().connect()) {
+      cluster.startAll(node -> node);
+      client.execute(Counter.TABLE);
+      cluster.stop("n2");
+      InetSocketAddress known = cluster.peers.put("n2", LocalCluster.freeAddress());
+
+      assertThatThrownBy(() -> cluster.start("n2", node -> node))
+          .hasMessageContaining("knows it at " + Addresses.format(known));
+      cluster.peers.put("n2", known);
+      cluster.start("n2", node -> node);
+      LocalCluster.awaitAgreement(client, 2);
     }
   }
 
