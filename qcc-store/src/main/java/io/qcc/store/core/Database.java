@@ -274,10 +274,8 @@ public final class Database {
         checkStop,
         () -> {
           if (logGate.followsLog()) {
-            await(
-                Latch
-                    .SUCCEEDED); // After half an entry, the catalog would never be the one that was
-                                 // read.
+            // After half an entry, the catalog would never be the one that was read.
+            await(Latch.SUCCEEDED);
           }
           return pin(names);
         });
