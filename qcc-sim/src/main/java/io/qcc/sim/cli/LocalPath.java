@@ -10,8 +10,7 @@ import picocli.CommandLine.TypeConversionException;
  * rows that were meant for the cluster would go to a new store.
  */
 final class LocalPath implements ITypeConverter<Path> {
-  private static final Pattern ADDRESS =
-      Pattern.compile("(?is)(jdbc:)?qcc:/.*|[\\w.-]+:\\d{2,5}(,.*)?");
+  private static final Pattern ADDRESS = Pattern.compile("(?is)(jdbc:)?qcc:/.*");
 
   static boolean looksLikeAddress(String text) {
     return ADDRESS.matcher(text).matches();

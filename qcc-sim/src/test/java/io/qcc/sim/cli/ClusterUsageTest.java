@@ -9,10 +9,17 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The mistakes that the commands of a cluster refuse before they start or reach a node. */
 class ClusterUsageTest {
   @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"backup:2026", "db:7001", "./qcc:/db"})
+  void aFolderMayHaveAColonInItsName(String name) {
+    assertThat(new LocalPath().convert(name)).isEqualTo(Path.of(name));
+  }
 
   @ParameterizedTest
   @CsvSource(
@@ -37,7 +44,6 @@ class ClusterUsageTest {
           2 | query qcc://FIRST x --timeout 3601                                  | at most 3600
           2 | query jdbc:qcc://FIRST x                                            | address is qcc://
           2 | query qcc:/FIRST x                                                  | address is qcc://
-          2 | query FIRST,SECOND x                                                | address is qcc://
           2 | load qcc://FIRST DIR                                                | like a cluster
           2 | check qcc://FIRST                                                   | like a cluster
           2 | sim 1 9 --db qcc://FIRST                                            | like a cluster
