@@ -1,17 +1,23 @@
 package io.qcc.cluster;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
 import io.qcc.store.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
+import org.apache.ratis.proto.RaftProtos.CommitInfoProto;
 import org.apache.ratis.protocol.ClientId;
 import org.apache.ratis.protocol.SnapshotManagementRequest;
 import org.apache.ratis.server.RaftServer;
 import org.apache.ratis.server.protocol.TermIndex;
+import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 final class Snapshotter implements AutoCloseable {
   private static final long MIN_LOG_BYTES = 64 << 20;
   private static final long PUBLISH_MILLIS = 60_000;
+
+  /** A follower that has been silent for this long is taken to be down. */
+  private static final long SILENCE_MILLIS = 10_000;
 
   /** An entry counts for this much besides its bytes, since even a small one is slow to replay. */
   private static final long ENTRY_BYTES = 512;
@@ -46,6 +55,7 @@ final class Snapshotter implements AutoCloseable {
   // These count the log since the last snapshot. Only Ratis's applying thread uses them.
   private long entries;
   private long bytes;
+  private long startedNanos = System.nanoTime();
 
   Snapshotter(
       NodeConfig config,
@@ -64,10 +74,12 @@ final class Snapshotter implements AutoCloseable {
     entries++;
     bytes += entryBytes;
     boolean isDue =
-        entries >= config.snapshotEntries() || outweighs(entries, bytes, snapshots.bytes());
+        outweighs(entries, bytes, snapshots.bytes())
+            || (entries >= config.snapshotEntries() && !isFollowerCatchingUp());
     if (isDue && at.getIndex() >= replica.log().appliedPosition() && busy.tryAcquire()) {
       entries = 0;
       bytes = 0;
+      startedNanos = System.nanoTime();
       CompletableFuture<Snapshot> snapshot = replica.log().snapshot();
       CountDownLatch written = new CountDownLatch(1);
       writer.execute(() -> write(snapshot, at, written));
@@ -101,6 +113,33 @@ final class Snapshotter implements AutoCloseable {
   public void close() {
     writer.shutdown();
     awaitWritten();
+  }
+
+  /**
+   * Returns whether this node leads a follower that has answered since the last snapshot, and has
+   * yet to get past it. Another would purge the log that the follower needs next, so it might be
+   * sent snapshots for ever. The answer may be stale, which only moves a snapshot, and a log that
+   * {@linkplain #outweighs outweighs} the store is replaced in any case.
+   */
+  private boolean isFollowerCatchingUp() {
+    RaftServer.Division node;
+    try {
+      node = server.getDivision(RatisSettings.GROUP);
+    } catch (IOException e) {
+      // Ratis is closing, so it sends nothing more.
+      return false;
+    }
+    long last = snapshots.position();
+    Set<ByteString> behind = new HashSet<>();
+    for (CommitInfoProto commit : node.getCommitInfos()) {
+      if (commit.getCommitIndex() <= last) {
+        behind.add(commit.getServer().getId());
+      }
+    }
+    long recent = Math.min(SILENCE_MILLIS, NANOSECONDS.toMillis(System.nanoTime() - startedNanos));
+    return node.getInfo().getRoleInfoProto().getLeaderInfo().getFollowerInfoList().stream()
+        .filter(follower -> follower.getLastRpcElapsedTimeMs() < recent)
+        .anyMatch(follower -> behind.contains(follower.getId().getId()));
   }
 
   private void write(CompletableFuture<Snapshot> taken, TermIndex at, CountDownLatch written) {
