@@ -48,6 +48,7 @@ public final class ReplicatedTickets {
    * @param args an empty folder, and three free ports
    * @throws IOException if a node cannot start
    */
+  @SuppressWarnings("try") // The nodes are reached through the client.
   public static void main(String[] args) throws IOException {
     Path folder = Path.of(args[0]);
     Map<String, InetSocketAddress> peers = new TreeMap<>();
