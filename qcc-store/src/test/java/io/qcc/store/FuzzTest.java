@@ -53,6 +53,7 @@ class FuzzTest {
       classes = {
         LogRecords.class,
         Checkpoints.class,
+        CheckpointsOfAFollower.class,
         Pages.class,
         NodesAndOverflow.class,
         Csv.class
@@ -116,7 +117,7 @@ class FuzzTest {
       bank.add(1, 5);
       bank.add(99, 6);
       store.execute("update accounts set name = lpad('x', 40000, '.') where id = 1").close();
-      LogIdentity.bind(store.database, "log");
+      store.checkpoint();
       store.execute("insert into gone values (null)").close();
       bank.add(2, 7);
       bank.add(1, 5);
@@ -202,6 +203,28 @@ class FuzzTest {
       PatchedStore store = new PatchedStore(DISK.copy());
       store.setCheckpoint(contents);
       use(store.disk(), "insert into accounts (name) values ('new')");
+    }
+  }
+
+  /** A store that follows a log refuses other writers, so it is fuzzed apart. */
+  public static final class CheckpointsOfAFollower {
+    static final SimulatedDisk DISK = following();
+    static final byte[] SEED = new PatchedStore(DISK).checkpoint();
+
+    public static void fuzzerTestOneInput(byte[] contents) {
+      PatchedStore store = new PatchedStore(DISK.copy());
+      store.setCheckpoint(contents);
+      use(store.disk(), "select * from accounts");
+    }
+
+    private static SimulatedDisk following() {
+      SimulatedDisk disk = stored();
+      try (Store store = new Store(Recovery.open(disk, SETTINGS))) {
+        LogIdentity.bind(store.database, "log");
+        return disk.copy();
+      } catch (IOException e) {
+        throw new AssertionError(e);
+      }
     }
   }
 
