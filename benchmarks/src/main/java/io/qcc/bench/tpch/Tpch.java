@@ -2,17 +2,16 @@ package io.qcc.bench.tpch;
 
 import io.qcc.bench.compare.LoopContender;
 import io.qcc.bench.compare.Scratch;
+import io.qcc.bench.duckdb.Answer;
+import io.qcc.bench.duckdb.Engines;
 import io.qcc.store.CsvLoad;
-import io.qcc.store.Query;
 import io.qcc.store.Store;
 import io.trino.tpch.TpchTable;
 import java.io.IOException;
 import java.sql.Connection;
-import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 
 /** The same rows in QCC and in DuckDB, both in memory, and made when they are first needed. */
@@ -37,7 +36,7 @@ public final class Tpch implements AutoCloseable {
 
   public LoopContender.Loop queryInDuckDb(String sql) throws IOException, SQLException {
     Answer expected = askDuckDb(sql);
-    PreparedStatement prepared = engines().duck.prepareStatement(sql);
+    PreparedStatement prepared = engines().duck().prepareStatement(sql);
     return (QueryLoop) () -> Answer.of(prepared).requireSameAs(expected);
   }
 
@@ -54,9 +53,9 @@ public final class Tpch implements AutoCloseable {
   public LoopContender.Loop loadInDuckDb() throws IOException, SQLException {
     Answer expected = askDuckDb(CHECKSUM);
     return () -> {
-      try (Connection duck = connect()) {
+      try (Connection duck = Engines.newDuckDb(threads)) {
         load(files(), duck);
-        ask(duck, CHECKSUM).requireSameAs(expected);
+        Answer.of(duck, CHECKSUM).requireSameAs(expected);
       }
     };
   }
@@ -64,18 +63,17 @@ public final class Tpch implements AutoCloseable {
   @Override
   public void close() throws IOException, SQLException {
     if (engines != null) {
-      engines.store.close();
-      engines.duck.close();
+      engines.close();
     }
     scratch.close();
   }
 
   Answer askQcc(String sql, int threadCount) throws IOException, SQLException {
-    return new Answer(engines().store.execute(Query.of(sql).threads(threadCount)).toList());
+    return engines().askQcc(sql, threadCount);
   }
 
   Answer askDuckDb(String sql) throws IOException, SQLException {
-    return ask(engines().duck, sql);
+    return engines().askDuckDb(sql);
   }
 
   static void load(TpchFiles files, Store store) throws IOException {
@@ -95,18 +93,12 @@ public final class Tpch implements AutoCloseable {
     }
   }
 
-  private static Answer ask(Connection duck, String sql) throws SQLException {
-    try (PreparedStatement statement = duck.prepareStatement(sql)) {
-      return Answer.of(statement);
-    }
-  }
-
   private Engines engines() throws IOException, SQLException {
     if (engines == null) {
       files().write(scale);
-      engines = new Engines(Store.inMemory(), connect());
-      load(files(), engines.store);
-      load(files(), engines.duck);
+      engines = Engines.empty(threads);
+      load(files(), engines.store());
+      load(files(), engines.duck());
       System.gc();
     }
     return engines;
@@ -115,14 +107,6 @@ public final class Tpch implements AutoCloseable {
   private TpchFiles files() throws IOException {
     return new TpchFiles(scratch.folder());
   }
-
-  private Connection connect() throws SQLException {
-    Properties settings = new Properties();
-    settings.setProperty("threads", Integer.toString(threads));
-    return DriverManager.getConnection("jdbc:duckdb:", settings);
-  }
-
-  private record Engines(Store store, Connection duck) {}
 
   /** A full collection of a heap that holds the tables takes as long as all of a query's turns. */
   private interface QueryLoop extends LoopContender.Loop {

@@ -3,6 +3,7 @@ package io.qcc.bench.tpch;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
+import io.qcc.bench.duckdb.Answer;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,7 @@
-package io.qcc.bench.tpch;
+package io.qcc.bench.duckdb;
 
 import java.math.BigDecimal;
+import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
@@ -10,11 +11,17 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The rows that an engine gave for a query, in their order. */
-record Answer(List<List<@Nullable Object>> rows) {
+public record Answer(List<List<@Nullable Object>> rows) {
   /** The relative error that is allowed where an engine gives a double, as for an average. */
   private static final double TOLERANCE = 1e-9;
 
-  static Answer of(PreparedStatement query) throws SQLException {
+  public static Answer of(Connection duck, String sql) throws SQLException {
+    try (PreparedStatement query = duck.prepareStatement(sql)) {
+      return of(query);
+    }
+  }
+
+  public static Answer of(PreparedStatement query) throws SQLException {
     List<List<@Nullable Object>> rows = new ArrayList<>();
     try (ResultSet result = query.executeQuery()) {
       int width = result.getMetaData().getColumnCount();
@@ -30,7 +37,7 @@ record Answer(List<List<@Nullable Object>> rows) {
   }
 
   /** Throws unless the rows are the same. Numbers are compared by value, whatever their class. */
-  void requireSameAs(Answer expected) {
+  public void requireSameAs(Answer expected) {
     if (rows.size() != expected.rows.size()) {
       throw new IllegalStateException(
           "The answer has " + rows.size() + " rows, and not " + expected.rows.size());
