@@ -115,6 +115,9 @@ final class DraftQueries extends TransactionQueries {
 
   /** Joins of small tables can make too many rows to keep, so those must stream too. */
   private boolean mayFanOut(QueryPlan query) {
+    if (query.footprint().flat() && query.sources().size() < 2) {
+      return false;
+    }
     double rows = 0;
     for (QueryPlan block :
         query.footprint().flat() ? List.of(query) : BlockContents.allBlocks(query)) {

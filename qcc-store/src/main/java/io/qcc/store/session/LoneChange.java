@@ -77,6 +77,22 @@ final class LoneChange {
     if (query == null) {
       return ((WritePlan.InsertValues) change).rows().size() <= Draft.FEW_ROWS;
     }
+    return query.footprint().flat() ? isSelectiveFlat(query) : isSelectiveNested(query);
+  }
+
+  private boolean isSelectiveFlat(QueryPlan query) {
+    List<@Nullable TableState> tables = new ArrayList<>(query.sources().size());
+    for (QueryPlan.Source source : query.sources()) {
+      LiveTable state = bound.catalog.table(source.relation().name()).stateUnlessMigrated();
+      if (state == null) {
+        return false;
+      }
+      tables.add(state);
+    }
+    return tables.isEmpty() || request.lookups().best(query, tables).isSelectiveOn(tables);
+  }
+
+  private boolean isSelectiveNested(QueryPlan query) {
     Map<String, TableState> states = new HashMap<>();
     for (String name : query.reads()) {
       LiveTable state = bound.catalog.table(name).stateUnlessMigrated();
@@ -85,17 +101,12 @@ final class LoneChange {
       }
       states.put(name, state);
     }
-    if (!query.footprint().flat()) {
-      NestedPlanner planner =
-          new NestedPlanner(
-              request.lookups().nested(query, Set.of()),
-              name -> Objects.requireNonNull(states.get(name)),
-              request.budget);
-      return StackGuard.get(() -> planner.isSelective(query));
-    }
-    List<@Nullable TableState> tables = new ArrayList<>(query.sources().size());
-    query.sources().forEach(source -> tables.add(states.get(source.relation().name())));
-    return tables.isEmpty() || request.lookups().best(query, tables).isSelectiveOn(tables);
+    NestedPlanner planner =
+        new NestedPlanner(
+            request.lookups().nested(query, Set.of()),
+            name -> Objects.requireNonNull(states.get(name)),
+            request.budget);
+    return StackGuard.get(() -> planner.isSelective(query));
   }
 
   private Answer commitDraft(boolean mayPin) {
