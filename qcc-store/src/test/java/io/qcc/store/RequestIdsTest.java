@@ -69,6 +69,36 @@ class RequestIdsTest {
   }
 
   @Test
+  void aRetryGetsTheFirstAnswerFromALeaderThatLacksTheProcedure() {
+    ProcedureCall retry = ProcedureCall.of("transfer", 2, 0, 1, 10).withRequestId("pay");
+    ProcedureCall other = ProcedureCall.of("transfer", 2, 0, 1, 11).withRequestId("pay");
+
+    assertThat(admitted(PAY, retry)).extracting(Outcome::value).containsExactly(90L, 90L);
+    assertThat(admitted(retry).get(0).value()).isEqualTo(90L);
+    assertThat(failureOf(admitted(other).get(0))).hasMessageContaining("another call");
+  }
+
+  @Test
+  void aCallThatIsNotAdmittedLeavesItsIdFree() {
+    ProcedureCall early = ProcedureCall.of("transfer", 2, 0, 1, 10).withRequestId("pay");
+    assertThat(failureOf(admitted(early).get(0)).sqlState()).isEqualTo("42883");
+
+    List<Outcome> outcomes = admitted(early, early, PAY);
+
+    assertThat(failureOf(outcomes.get(1)).sqlState()).isEqualTo("42883");
+    assertThat(outcomes.get(2).value()).isEqualTo(90L);
+  }
+
+  @Test
+  void aCallThatOnlyHasTheNameOfARefusalFailsByItself() {
+    replica.call(PAY);
+
+    assertThat(admitted(ProcedureCall.of("qcc.refused", 1).withRequestId("pay"), PAY))
+        .extracting(Outcome::isFailure)
+        .containsExactly(true, false);
+  }
+
+  @Test
   void timeNeverFallsSoAnExpiredBatchIsNotAppliedAgain() throws IOException {
     CallBatch batch = CallBatch.of(List.of(transfer(0, 1, 10)), NOON.plusSeconds(5));
     assertThat(replica.submit(batch).join().get(0).value()).isEqualTo(90L);
@@ -123,6 +153,11 @@ class RequestIdsTest {
     assertThat(outcomes.subList(0, 16)).noneMatch(Outcome::isFailure);
     assertThat(failureOf(outcomes.get(16))).hasMessageContaining("was applied");
     assertThat(outcomes.get(18).value()).isEqualTo(90L);
+  }
+
+  private List<Outcome> admitted(ProcedureCall... calls) {
+    CallBatch batch = replica.log.admit(CallBatch.of(List.of(calls), NOON.plusSeconds(5)));
+    return replica.submit(CallBatch.fromBytes(batch.toBytes())).join();
   }
 
   private void reopen() throws IOException {

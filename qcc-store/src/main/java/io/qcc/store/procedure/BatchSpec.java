@@ -31,7 +31,7 @@ public record BatchSpec(UUID id, long expiresMillis, List<CallSpec> calls) {
   private static long bytesOf(List<CallSpec> calls) {
     long bytes = 0;
     for (CallSpec call : calls) {
-      bytes += call.name().equals(CallSpec.REFUSED) ? call.arguments().length : call.bytes();
+      bytes += call.isRefused() ? call.bytesOfArgumentsAndId() : call.bytes();
     }
     return bytes;
   }

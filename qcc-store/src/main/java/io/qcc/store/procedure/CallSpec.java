@@ -24,7 +24,10 @@ public record CallSpec(
   /** No user's procedure has a name that starts so. */
   public static final String BUILT_IN = "qcc.";
 
-  /** It stands for a call that a leader has refused. Its arguments are the name and the version. */
+  /**
+   * It stands for a call that a leader has refused, and has that call's request id. Its arguments
+   * are the call's name, version and fingerprint.
+   */
   static final String REFUSED = BUILT_IN + "refused";
 
   public static CallSpec of(String name, int version, List<? extends @Nullable Object> arguments) {
@@ -48,9 +51,11 @@ public record CallSpec(
 
   /** Returns at least the bytes that it takes in a batch. */
   public int bytes() {
-    return 32
-        + 3 * (name.length() + (requestId == null ? 0 : requestId.length()))
-        + arguments.length;
+    return 32 + 3 * name.length() + bytesOfArgumentsAndId();
+  }
+
+  int bytesOfArgumentsAndId() {
+    return arguments.length + (requestId == null ? 0 : 3 * requestId.length());
   }
 
   @SuppressWarnings("unchecked")
@@ -65,10 +70,34 @@ public record CallSpec(
     return "version " + version + " of the procedure " + Cells.shown(name);
   }
 
+  /** Returns a call that only fails, unless this one has been answered under its request id. */
+  CallSpec refused() {
+    byte[] summary = of(REFUSED, 1, List.of(name, version, fingerprint())).arguments;
+    return new CallSpec(REFUSED, 1, summary, requestId, keptMillis);
+  }
+
+  boolean isRefused() {
+    return name.equals(REFUSED);
+  }
+
   /**
    * Tells a retry from another call that has the same id by mistake. The version may have risen.
    */
   long fingerprint() {
+    return isRefused() ? fingerprintOfOriginal() : ownFingerprint();
+  }
+
+  /** A caller may have made the refusal up, and that must not stop the replica. */
+  private long fingerprintOfOriginal() {
+    try {
+      List<@Nullable Object> values = values();
+      return values.size() == 3 && values.get(2) instanceof Long kept ? kept : ownFingerprint();
+    } catch (IllegalArgumentException damaged) {
+      return ownFingerprint();
+    }
+  }
+
+  private long ownFingerprint() {
     return (long) name.hashCode() << Integer.SIZE
         | Integer.toUnsignedLong(Encoder.checksum(arguments, 0, arguments.length));
   }

@@ -93,7 +93,7 @@ final class EntryApplier {
           outcome = outcome.length > room ? dropped() : outcome;
           room -= outcome.length;
         }
-        if (call.requestId() != null && !isRetry) {
+        if (usesUpItsId(call) && !isRetry) {
           Receipts.Receipt receipt = receiptOf(call, outcome, now);
           added.put(receipt.id(), receipt);
         }
@@ -107,10 +107,17 @@ final class EntryApplier {
     Set<String> seen = new HashSet<>();
     for (int i = 0; i < outcomes.length; i++) {
       String id = all.get(i).requestId();
-      if (id != null && (!seen.add(id) || receipts.find(OF_CALL + id) != null)) {
+      if (id != null && (seen.contains(id) || receipts.find(OF_CALL + id) != null)) {
         outcomes[i] = RETRY;
+      } else if (usesUpItsId(all.get(i))) {
+        seen.add(id);
       }
     }
+  }
+
+  /** A refused call has not run, so its retry may, once the leader has the procedure. */
+  private static boolean usesUpItsId(CallSpec call) {
+    return call.requestId() != null && !call.isRefused();
   }
 
   private static Receipts.Receipt receiptOf(CallSpec call, byte[] outcome, long now) {

@@ -87,7 +87,7 @@ public final class LogApplier {
         call ->
             SqlRoutines.has(call) || registry.find(call.name(), call.version()) != null
                 ? call
-                : CallSpec.of(CallSpec.REFUSED, 1, List.of(call.name(), call.version())));
+                : call.refused());
     return new BatchSpec(batch.id(), batch.expiresMillis(), admitted);
   }
 

@@ -60,7 +60,7 @@ public final class SqlRoutines {
       throw new IllegalStateException(missing(call));
     }
     try {
-      if (call.name().equals(CallSpec.REFUSED)) {
+      if (call.isRefused()) {
         throw Refusal.UNDEFINED_FUNCTION.of(
             "There is no version "
                 + call.values().get(1)
