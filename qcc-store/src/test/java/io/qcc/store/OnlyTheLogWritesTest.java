@@ -166,6 +166,22 @@ class OnlyTheLogWritesTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "select * from qcc_reqests",
+        "select * from t",
+        "drop table qcc_reqests",
+        "drop index qcc_reqests_by_expiry"
+      })
+  void theLogsOwnTableIsInNoHint(String statement) {
+    try (Replica replica = Replica.inMemory(Replica.BANK)) {
+      assertThat(replica.refusal(sql(statement)))
+          .hasMessageContaining("There is no")
+          .hasMessageNotContaining("qcc_requests");
+    }
+  }
+
   @Test
   void aStoreFollowsOneLogOnceAtATime() throws IOException {
     SimulatedDisk disk = new SimulatedDisk();

@@ -8,6 +8,7 @@ import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.sqlstate.Spelling;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.NameMap;
+import io.qcc.store.table.StoreVersion;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -92,7 +93,10 @@ public final class Catalog {
       return table;
     }
     // To compare the name with every table would make a mistake cost more as the catalog grows.
-    Set<String> candidates = tables.size() > MAX_TABLES_TO_SUGGEST ? Set.of() : tables.keySet();
+    List<String> candidates =
+        tables.size() > MAX_TABLES_TO_SUGGEST
+            ? List.of()
+            : tables.keySet().stream().filter(each -> !StoreVersion.isReservedForLog(each)).toList();
     throw definitions.containsKey(name)
         ? Refusal.WRONG_OBJECT_TYPE.of(
             name, name + " is a view or an index, and here a table is needed")

@@ -13,6 +13,7 @@ import io.qcc.store.sql.syntax.ConstraintDefinition;
 import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.sqlstate.Spelling;
+import io.qcc.store.table.StoreVersion;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -187,6 +188,7 @@ final class SchemaBinder {
         directory.all().stream()
             .filter(definition -> isDroppedBy(definition, drop))
             .map(definition -> definition.name)
+            .filter(name -> !StoreVersion.isReservedForLog(name))
             .toList();
     throw Refusal.UNDEFINED_OBJECT.of(
         "There is no "
