@@ -2,8 +2,10 @@ package io.qcc.cluster;
 
 import io.qcc.store.Outcome;
 import io.qcc.store.Query;
+import io.qcc.store.Result;
 import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
+import io.qcc.store.failure.InvalidRequestException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -21,6 +23,10 @@ final class QueryService implements AutoCloseable {
   private static final int MAX_RESULT_BYTES = 32 << 20;
   private static final int MAX_WAITING = 1024;
   private static final long MAX_MILLIS = TimeUnit.HOURS.toMillis(1);
+
+  // These are SQLSTATEs.
+  private static final String READ_ONLY = "25006";
+  private static final String NOT_SUPPORTED = "0A000";
 
   private final Supplier<@Nullable Replica> serving;
   private final boolean skipsBarrier;
@@ -64,10 +70,30 @@ final class QueryService implements AutoCloseable {
         return Wire.of(Wire.NOT_A_READ);
       }
       Outcome outcome =
-          Outcome.of(() -> snapshot.query(queryOf(request, arrivedNanos)), MAX_RESULT_BYTES);
+          Outcome.of(
+              () -> read(replica.store(), snapshot, request, arrivedNanos), MAX_RESULT_BYTES);
       return serving.get() == replica
           ? Wire.of(Wire.OK, Outcome.toBytes(List.of(outcome)))
           : Wire.of(Wire.TRY_AGAIN);
+    }
+  }
+
+  /** A snapshot sends a change to its store, which is advice that a client cannot follow. */
+  private static Result read(
+      Store store, Snapshot snapshot, ByteString request, long arrivedNanos) {
+    try {
+      return snapshot.query(queryOf(request, arrivedNanos));
+    } catch (InvalidRequestException e) {
+      if (!e.sqlState().equals(READ_ONLY)) {
+        throw e;
+      }
+      throw isChange(store, request)
+          ? new InvalidRequestException(
+              "A query cannot change anything: use execute", READ_ONLY, null)
+          : new InvalidRequestException(
+              "A cluster cannot explain a change: explain a SELECT of the same rows",
+              NOT_SUPPORTED,
+              null);
     }
   }
 

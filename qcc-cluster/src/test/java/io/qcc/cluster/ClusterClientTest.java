@@ -92,6 +92,19 @@ class ClusterClientTest {
   }
 
   @Test
+  void aChangeThatIsQueriedOrExplainedIsToldWhatToDo() {
+    assertThatThrownBy(() -> client.execute("explain update counters set n = 0"))
+        .hasMessageContaining("explain a SELECT")
+        .isInstanceOfSatisfying(
+            CallFailedException.class, e -> assertThat(e.sqlState()).isEqualTo("0A000"));
+    assertThatThrownBy(() -> client.query("update counters set n = 0"))
+        .hasMessageContaining("use execute")
+        .isInstanceOfSatisfying(
+            CallFailedException.class, e -> assertThat(e.sqlState()).isEqualTo("25006"));
+    assertThat(client.execute("explain select n from counters").toList()).isNotEmpty();
+  }
+
+  @Test
   void executeReadsQueriesAndLogsTheRest() {
     client.execute("/* not a query */ create table notes (text varchar, day date)");
     LocalDate day = LocalDate.of(2020, 2, 29);

@@ -52,7 +52,8 @@ public final class ProcedureLog implements AutoCloseable {
 
   /**
    * {@return a batch that is safe to append} A call of a procedure that this replica lacks would
-   * stop all that lack it. It is replaced by one that fails and leaves its request id free, or gets the first outcome if that id has one.
+   * stop all that lack it. It is replaced by one that fails and leaves its request id free, or gets
+   * the first outcome if that id has one.
    *
    * @param batch what a caller has sent
    */

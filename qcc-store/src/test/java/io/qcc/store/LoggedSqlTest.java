@@ -224,6 +224,15 @@ class LoggedSqlTest {
   }
 
   @Test
+  void aReplicaExplainsAChangeThatItsLogWouldNot() {
+    replica.call(Replica.openAccounts());
+
+    assertThat(
+            replica.store.execute("explain update account set balance = 0 where id = 1").toList())
+        .startsWith(List.of("update account"));
+  }
+
+  @Test
   void aFullBatchIsAdmittedThoughItsRefusalsAreLonger() {
     ProcedureCall filler = ProcedureCall.of("transfer", 1, new byte[250_000]);
     List<ProcedureCall> calls = new ArrayList<>(Collections.nCopies(8, filler));

@@ -96,7 +96,9 @@ public final class Catalog {
     List<String> candidates =
         tables.size() > MAX_TABLES_TO_SUGGEST
             ? List.of()
-            : tables.keySet().stream().filter(each -> !StoreVersion.isReservedForLog(each)).toList();
+            : tables.keySet().stream()
+                .filter(each -> !StoreVersion.isReservedForLog(each))
+                .toList();
     throw definitions.containsKey(name)
         ? Refusal.WRONG_OBJECT_TYPE.of(
             name, name + " is a view or an index, and here a table is needed")
