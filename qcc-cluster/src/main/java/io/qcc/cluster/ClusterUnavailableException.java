@@ -12,6 +12,7 @@ public final class ClusterUnavailableException extends RuntimeException {
   ClusterUnavailableException(String why, boolean outcomeUnknown, @Nullable Throwable cause) {
     super(
         why
+            + TlsFailures.hintFor(cause)
             + (outcomeUnknown
                 ? ". The outcome is unknown: it may have been applied, or may be yet"
                 : ". Nothing was changed"),

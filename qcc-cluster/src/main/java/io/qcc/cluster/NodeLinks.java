@@ -18,7 +18,6 @@ final class NodeLinks implements AutoCloseable {
   private final Map<String, NodeLink> links = new HashMap<>();
   private boolean closed;
 
-  /** Throws {@link IllegalArgumentException} if the certificates are malformed. */
   NodeLinks(@Nullable ClusterTls tls, Duration timeout) {
     settings = RatisSettings.ofClient(timeout);
     factory = new GrpcFactory(RatisSettings.parameters(tls));
