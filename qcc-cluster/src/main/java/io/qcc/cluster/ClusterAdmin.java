@@ -48,9 +48,10 @@ final class ClusterAdmin {
     }
   }
 
-  void add(RaftPeer peer) {
-    NodeInfo said = awaitInfo(peer);
+  void add(RaftPeer peer, long deadline) {
+    NodeInfo said = awaitInfo(peer, deadline);
     change(
+        deadline,
         members -> {
           for (RaftPeer member : members) {
             boolean hasId = member.getId().equals(peer.getId());
@@ -68,9 +69,10 @@ final class ClusterAdmin {
         });
   }
 
-  boolean remove(String id) {
+  boolean remove(String id, long deadline) {
     AtomicBoolean wasMember = new AtomicBoolean();
     change(
+        deadline,
         members -> {
           List<RaftPeer> rest =
               members.stream().filter(member -> !member.getId().toString().equals(id)).toList();
@@ -84,8 +86,7 @@ final class ClusterAdmin {
   }
 
   /** Returns null for a node that waits to join, which Ratis keeps from saying more. */
-  private @Nullable NodeInfo awaitInfo(RaftPeer peer) {
-    long deadline = router.newDeadline();
+  private @Nullable NodeInfo awaitInfo(RaftPeer peer, long deadline) {
     while (!router.isOver(deadline)) {
       CompletableFuture<NodeInfo> answer = router.links.to(peer.getAddress()).info();
       try {
@@ -119,25 +120,34 @@ final class ClusterAdmin {
   }
 
   /** Even a change to the same members is sent, since an earlier one may not be committed yet. */
-  private void change(UnaryOperator<List<RaftPeer>> edit) {
-    long deadline = router.newDeadline();
+  private void change(long deadline, UnaryOperator<List<RaftPeer>> edit) {
     for (boolean wasSent = false; ; wasSent = true) {
       Router.Leader leader = findLeader(deadline, wasSent);
       List<RaftPeer> members = leader.info().members().stream().map(NodeInfo.Member::peer).toList();
-      List<RaftPeer> wanted = edit.apply(members);
-      // An interrupt would cancel every attempt.
-      boolean interrupted = Thread.interrupted();
-      try {
-        leader.link().changeMembers(members, wanted);
-        return;
-      } catch (IOException e) {
-        router.failed(leader.link(), e);
-      } finally {
-        if (interrupted) {
-          Thread.currentThread().interrupt();
+      CompletableFuture<Void> attempt = send(leader.link(), members, edit.apply(members));
+      if (Threads.await(Threads.endOf(attempt), deadline - System.nanoTime())) {
+        try {
+          attempt.getNow(null);
+          return;
+        } catch (CompletionException e) {
+          router.failed(leader.link(), Threads.unwrap(e));
         }
       }
     }
+  }
+
+  /** Ratis's call blocks for a whole time-out of its own, so it gets a thread. */
+  private static CompletableFuture<Void> send(
+      NodeLink link, List<RaftPeer> members, List<RaftPeer> wanted) {
+    return CompletableFuture.runAsync(
+        () -> {
+          try {
+            link.changeMembers(members, wanted);
+          } catch (IOException e) {
+            throw new CompletionException(e);
+          }
+        },
+        task -> Threads.named("qcc-client-members").newThread(task).start());
   }
 
   private Router.Leader findLeader(long deadline, boolean wasSent) {

@@ -160,7 +160,7 @@ public final class ClusterClient implements AutoCloseable {
    */
   public void addNode(String id, InetSocketAddress address) {
     requireOpen();
-    admin.add(Addresses.peer(id, Addresses.format(address)));
+    admin.add(Addresses.peer(id, Addresses.format(address)), router.newDeadline());
   }
 
   /**
@@ -172,7 +172,18 @@ public final class ClusterClient implements AutoCloseable {
    */
   public boolean removeNode(String id) {
     requireOpen();
-    return admin.remove(Objects.requireNonNull(id, "id"));
+    return admin.remove(Objects.requireNonNull(id, "id"), router.newDeadline());
+  }
+
+  /**
+   * Returns once every member has a snapshot with all the calls that were acknowledged before. No
+   * member will apply those again, so it no longer needs their procedures. It may be repeated.
+   *
+   * @throws ClusterUnavailableException if a member has none by the time-out, as when it is down
+   */
+  public void takeSnapshots() {
+    requireOpen();
+    new SnapshotRequest(router, router.newDeadline()).run();
   }
 
   /** Waits for the accepted calls, and fails the queries in progress. It may be repeated. */

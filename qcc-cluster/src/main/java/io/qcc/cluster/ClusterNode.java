@@ -25,7 +25,6 @@ import org.apache.ratis.protocol.RaftClientRequest;
 import org.apache.ratis.protocol.RaftGroup;
 import org.apache.ratis.protocol.RaftPeer;
 import org.apache.ratis.protocol.RaftPeerId;
-import org.apache.ratis.server.RaftConfiguration;
 import org.apache.ratis.server.RaftServer;
 import org.apache.ratis.server.storage.RaftStorage;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ClusterNode implements AutoCloseable {
   private static final Duration PEER_TIMEOUT = Duration.ofSeconds(10);
-  private static final long FIRST_START_NANOS = TimeUnit.SECONDS.toNanos(3);
+  private static final long SWEEP_SECONDS = 1;
 
   private final StoreStateMachine machine;
   private final RaftServer server;
@@ -92,10 +91,11 @@ public final class ClusterNode implements AutoCloseable {
     Threads.await(released);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // Neither task has a result, or throws.
+  @SuppressWarnings("FutureReturnValueIgnored") // No task has a result, or throws.
   private void watch(Duration digestInterval) {
     long millis = digestInterval.toMillis();
     timer.scheduleWithFixedDelay(this::proposeDigest, millis, millis, TimeUnit.MILLISECONDS);
+    timer.scheduleWithFixedDelay(machine::sweep, SWEEP_SECONDS, SWEEP_SECONDS, TimeUnit.SECONDS);
     machine.failure.thenAcceptAsync(
         this::stop, task -> Threads.named("qcc-node-stop").newThread(task).start());
   }
@@ -103,7 +103,7 @@ public final class ClusterNode implements AutoCloseable {
   @SuppressWarnings("FutureReturnValueIgnored") // Nobody waits for the position.
   private void proposeDigest() {
     try {
-      if (machine.hasChangedSinceDigest()
+      if (machine.needsDigest()
           && server.getDivision(RatisSettings.GROUP).getInfo().isLeaderReady()) {
         server.submitClientRequestAsync(
             RaftClientRequest.newBuilder()
@@ -277,16 +277,18 @@ public final class ClusterNode implements AutoCloseable {
     public ClusterNode start() throws IOException {
       InetSocketAddress bound = checkedAddress();
       NodeLinks links = new NodeLinks(tls, PEER_TIMEOUT);
+      MembershipCheck membership = new MembershipCheck(id, joins);
       ClusterNode node = null;
       try {
         folder.check(id);
         if (!folder.hasLog()) {
-          consultPeers(links);
+          membership.consultPeers(links, peers);
           folder.claim(id);
         }
         node = build(bound, links);
         node.server.start();
-        refuseIfMoved(node.server.getDivision(RatisSettings.GROUP).getRaftConf());
+        membership.refuseIfMoved(
+            node.server.getDivision(RatisSettings.GROUP).getRaftConf(), advertised);
         node.watch(digestInterval);
         return node;
       } catch (IOException | RuntimeException e) {
@@ -311,48 +313,6 @@ public final class ClusterNode implements AutoCloseable {
                 + " is not on loopback, so the node needs mutual TLS, or to be marked insecure");
       }
       return bound;
-    }
-
-    /** Asks the peers that are up whether a node with no log may start. */
-    private void consultPeers(NodeLinks links) throws IOException {
-      long deadline = System.nanoTime() + FIRST_START_NANOS;
-      List<CompletableFuture<NodeInfo>> answers =
-          peers.stream()
-              .filter(peer -> !peer.getId().toString().equals(id))
-              .map(peer -> links.to(peer.getAddress()).info())
-              .toList();
-      for (CompletableFuture<NodeInfo> answer : answers) {
-        Threads.await(Threads.endOf(answer), deadline - System.nanoTime());
-        if (Threads.hasSucceeded(answer)) {
-          checkAgainst(Threads.resultOf(answer));
-        }
-      }
-    }
-
-    private void checkAgainst(NodeInfo peer) throws IOException {
-      if (peer.members().stream().anyMatch(m -> m.id().equals(id) && m.committed() > 0)) {
-        // It could elect a leader that lacks acknowledged calls.
-        throw new IOException(
-            "it is a member that has lost its log. Remove it from the cluster, start it as one"
-                + " that joins, and add it again");
-      } else if (!joins && !peer.members().isEmpty() && !peer.memberIds().contains(id)) {
-        throw new IOException(
-            "its peer %s is in a cluster of %s. Check the addresses, or start it as one that joins"
-                .formatted(peer.id(), peer.memberIds()));
-      }
-    }
-
-    /** A member could lead from another address, where no client would find it. */
-    private void refuseIfMoved(RaftConfiguration conf) throws IOException {
-      RaftPeer known = conf.getPeer(RaftPeerId.valueOf(id));
-      // One that joins may still be reading the part of the log that has its predecessor.
-      if (known != null && !joins && conf.getCurrentPeers().size() > 1) {
-        InetSocketAddress expected = Addresses.resolve(Addresses.parse(known.getAddress()));
-        if (!expected.equals(Addresses.resolve(advertised))) {
-          throw new IOException(
-              "the cluster knows it at " + known.getAddress() + ". To move a node, replace it");
-        }
-      }
     }
 
     private ClusterNode build(InetSocketAddress bound, NodeLinks links) throws IOException {

@@ -35,6 +35,9 @@ final class Digests implements AutoCloseable {
   /** Digests by position. One that is left out is empty. Guarded by this object. */
   private final NavigableMap<Long, CompletableFuture<String>> recent = new TreeMap<>();
 
+  /** The last position at which every member was seen to agree. Only the comparer writes it. */
+  private volatile long agreed = -1;
+
   Digests(String id, NodeLinks links, Consumer<String> onDivergence) {
     this.id = id;
     this.links = links;
@@ -56,6 +59,11 @@ final class Digests implements AutoCloseable {
       snapshot.close();
       digest.complete("");
     }
+  }
+
+  /** Returns whether every member has given this node's digest, at a position or a later one. */
+  boolean haveAllAgreedSince(long position) {
+    return agreed >= position;
   }
 
   /** Answers a question about a position, given one up to which all digests have been started. */
@@ -98,6 +106,9 @@ final class Digests implements AutoCloseable {
     List<NodeInfo.Member> others = members.stream().filter(m -> !m.id().equals(id)).toList();
     Collection<String> theirs =
         DigestPoll.gather(links, others, position, System.nanoTime() + COMPARE_NANOS).values();
+    if (Collections.frequency(theirs, own) == others.size()) {
+      agreed = position;
+    }
     theirs.stream()
         .filter(d -> !d.equals(own) && Collections.frequency(theirs, d) > members.size() / 2)
         .findAny()

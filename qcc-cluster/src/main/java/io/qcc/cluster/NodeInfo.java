@@ -27,6 +27,7 @@ record NodeInfo(
     boolean isLeader,
     boolean isChangingMembers,
     long position,
+    long snapshotPosition,
     long clockMillis,
     List<Member> members) {
   /** A member, and the last position that it is known to have committed, or -1. */
@@ -36,7 +37,7 @@ record NodeInfo(
     }
   }
 
-  static NodeInfo of(RaftServer.Division node, long position) {
+  static NodeInfo of(RaftServer.Division node, long position, long snapshotPosition) {
     Map<String, Long> committed = new HashMap<>();
     for (CommitInfoProto info : node.getCommitInfos()) {
       committed.put(info.getServer().getId().toStringUtf8(), info.getCommitIndex());
@@ -54,6 +55,7 @@ record NodeInfo(
         node.getInfo().isLeaderReady() && hasQuorum(node, members),
         !conf.getPreviousPeers().isEmpty(),
         position,
+        snapshotPosition,
         System.currentTimeMillis(),
         members);
   }
@@ -69,6 +71,7 @@ record NodeInfo(
           in.readLong(),
           in.readBoolean(),
           in.readBoolean(),
+          in.readLong(),
           in.readLong(),
           in.readLong(),
           members);
@@ -91,6 +94,7 @@ record NodeInfo(
     out.writeBoolean(isLeader);
     out.writeBoolean(isChangingMembers);
     out.writeLong(position);
+    out.writeLong(snapshotPosition);
     out.writeLong(clockMillis);
     return Wire.of(Wire.OK, bytes.toByteArray());
   }

@@ -1,11 +1,11 @@
 package io.qcc.cluster;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import org.apache.ratis.server.protocol.TermIndex;
 import org.apache.ratis.server.storage.FileInfo;
@@ -19,6 +19,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The snapshots that Ratis sends to other nodes, and purges its log behind. Each is a backup of the
  * store in a folder named {@code TERM_POSITION}, which gets that name only when whole. Thread-safe.
+ *
+ * <p>Ratis installs a snapshot by a rename that it does not force, and then drops the old snapshots
+ * and its log. So the old ones are {@linkplain #setAside set aside} first, and the rename is forced
+ * when Ratis next asks for the latest, which it does on the same thread before it deletes any log
+ * or replies. A loss of power thus leaves the old snapshots with their log, or the new one.
  */
 final class SnapshotFolder implements StateMachineStorage {
   private static final Pattern NAME = Pattern.compile("([0-9]+)_([0-9]+)");
@@ -27,35 +32,40 @@ final class SnapshotFolder implements StateMachineStorage {
   private static final int KEPT = 2;
 
   private final Path folder;
-  private final Path incoming;
+  private final Path root;
+  private final Path aside;
   private volatile @Nullable SnapshotInfo latest;
 
+  /** Whether the old snapshots are aside. It is written under this object's lock. */
+  private volatile boolean isReplacing;
+
   SnapshotFolder(RaftStorage storage) {
+    root = storage.getStorageDir().getRoot().toPath();
     folder = storage.getStorageDir().getStateMachineDir().toPath();
-    incoming = storage.getStorageDir().getTmpDir().toPath();
+    aside = root.resolve("replaced");
   }
 
-  /** Ratis installs a snapshot by two renames. This undoes the first, if a crash came between. */
+  /** Undoes or ends an installation that a crash has cut short. */
   @Override
   public void init(RaftStorage storage) throws IOException {
-    for (Path aside : Folders.list(storage.getStorageDir().getRoot().toPath())) {
-      if (nameOf(aside).startsWith(nameOf(folder) + ".tmp")) {
-        if (all().isEmpty()) {
-          Folders.delete(folder);
-          Folders.publish(aside, folder);
-        }
-        Folders.delete(aside);
-      }
-    }
-    for (Path unfinished : Folders.list(incoming)) {
-      Folders.delete(unfinished);
+    if (Files.exists(aside) && snapshotsIn(folder).isEmpty()) {
+      Folders.delete(folder);
+      Folders.publish(aside, folder);
     }
     Files.createDirectories(folder);
+    dropReplaced();
     reload();
   }
 
   @Override
   public @Nullable SnapshotInfo getLatestSnapshot() {
+    if (isReplacing) {
+      try {
+        endReplacing();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
     return latest;
   }
 
@@ -75,15 +85,16 @@ final class SnapshotFolder implements StateMachineStorage {
     return files().stream().mapToLong(FileInfo::getFileSize).sum();
   }
 
-  /** Ratis does not force the files that it receives, though it drops its log for them. */
-  void forceIncoming() throws IOException {
-    Folders.forceAll(incoming);
+  /** Makes way for a snapshot that Ratis has received, so that it finds nothing to delete. */
+  synchronized void setAside() throws IOException {
+    Folders.publish(folder, aside);
+    isReplacing = true;
   }
 
   void add(Path backup, TermIndex at) throws IOException {
     Folders.publish(backup, folder.resolve(at.getTerm() + "_" + at.getIndex()));
     reload();
-    List<Path> all = all();
+    List<Path> all = snapshotsIn(folder);
     for (Path old : all.subList(0, Math.max(0, all.size() - KEPT))) {
       Folders.delete(old);
     }
@@ -99,8 +110,8 @@ final class SnapshotFolder implements StateMachineStorage {
   }
 
   void reload() throws IOException {
-    Folders.force(Objects.requireNonNull(folder.getParent()));
-    List<Path> all = all();
+    endReplacing();
+    List<Path> all = snapshotsIn(folder);
     if (!all.isEmpty()) {
       Path newest = all.get(all.size() - 1);
       // The largest goes last: once it is open, deleting the snapshot cannot spoil its transfer.
@@ -114,16 +125,34 @@ final class SnapshotFolder implements StateMachineStorage {
     }
   }
 
-  private List<FileInfo> files() {
-    SnapshotInfo snapshot = latest;
-    return snapshot == null ? List.of() : snapshot.getFiles();
+  /** Returns the position in the name of a snapshot's folder. */
+  static long positionOf(Path snapshot) {
+    return termIndexOf(snapshot).getIndex();
   }
 
-  private List<Path> all() throws IOException {
+  static List<Path> snapshotsIn(Path folder) throws IOException {
     return Folders.list(folder).stream()
         .filter(path -> NAME.matcher(nameOf(path)).matches())
         .sorted(Comparator.comparing(SnapshotFolder::termIndexOf))
         .toList();
+  }
+
+  /** The folder is absent from when it is set aside until Ratis's rename. */
+  private synchronized void endReplacing() throws IOException {
+    if (isReplacing && Files.exists(folder)) {
+      dropReplaced();
+      isReplacing = false;
+    }
+  }
+
+  private void dropReplaced() throws IOException {
+    Folders.force(root);
+    Folders.delete(aside);
+  }
+
+  private List<FileInfo> files() {
+    SnapshotInfo snapshot = latest;
+    return snapshot == null ? List.of() : snapshot.getFiles();
   }
 
   private static TermIndex termIndexOf(Path snapshot) {

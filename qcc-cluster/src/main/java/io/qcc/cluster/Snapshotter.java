@@ -1,42 +1,31 @@
 package io.qcc.cluster;
 
-import static java.util.concurrent.TimeUnit.NANOSECONDS;
-
 import io.qcc.store.Snapshot;
+import io.qcc.store.Store;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
-import org.apache.ratis.proto.RaftProtos.CommitInfoProto;
 import org.apache.ratis.protocol.ClientId;
 import org.apache.ratis.protocol.SnapshotManagementRequest;
 import org.apache.ratis.server.RaftServer;
 import org.apache.ratis.server.protocol.TermIndex;
-import org.apache.ratis.thirdparty.com.google.protobuf.ByteString;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides when to take a snapshot, and writes it while entries go on being applied. Thread-safe.
+ * Writes snapshots while entries go on being applied. Thread-safe.
  *
  * <p>Ratis takes snapshots on its applying thread. So the backup is written first, elsewhere, and
  * what Ratis then asks for is only a rename.
  */
 final class Snapshotter implements AutoCloseable {
-  private static final long MIN_LOG_BYTES = 64 << 20;
   private static final long PUBLISH_MILLIS = 60_000;
 
-  /** A follower that has been silent for this long is taken to be down. */
-  private static final long SILENCE_MILLIS = 10_000;
-
-  /** An entry counts for this much besides its bytes, since even a small one is slow to replay. */
-  private static final long ENTRY_BYTES = 512;
-
-  private final NodeConfig config;
+  private final SnapshotSchedule schedule;
   private final RaftServer server;
   private final SnapshotFolder snapshots;
   private final Consumer<Throwable> onFailure;
@@ -52,17 +41,13 @@ final class Snapshotter implements AutoCloseable {
   /** This opens when the last backup has ended. Only Ratis's applying thread writes it. */
   private volatile CountDownLatch backedUp = new CountDownLatch(0);
 
-  // These count the log since the last snapshot. Only Ratis's applying thread uses them.
-  private long entries;
-  private long bytes;
-  private long startedNanos = System.nanoTime();
-
   Snapshotter(
       NodeConfig config,
       RaftServer server,
       SnapshotFolder snapshots,
       Consumer<Throwable> onFailure) {
-    this.config = config;
+    this.schedule =
+        new SnapshotSchedule(config.snapshotEntries(), this::followers, System::nanoTime);
     this.server = server;
     this.snapshots = snapshots;
     this.onFailure = onFailure;
@@ -71,29 +56,24 @@ final class Snapshotter implements AutoCloseable {
 
   /** Counts an entry that has just been submitted, and starts a snapshot at it if one is due. */
   void afterEntry(Replica replica, TermIndex at, int entryBytes) {
-    entries++;
-    bytes += entryBytes;
-    boolean isDue =
-        outweighs(entries, bytes, snapshots.bytes())
-            || (entries >= config.snapshotEntries() && !isFollowerCatchingUp());
-    if (isDue && at.getIndex() >= replica.log().appliedPosition() && busy.tryAcquire()) {
-      entries = 0;
-      bytes = 0;
-      startedNanos = System.nanoTime();
-      CompletableFuture<Snapshot> snapshot = replica.log().snapshot();
-      CountDownLatch written = new CountDownLatch(1);
-      writer.execute(() -> write(snapshot, at, written));
-      backedUp = written;
+    schedule.count(entryBytes);
+    if (schedule.isDue(at.getIndex(), snapshots.position(), snapshots.bytes())) {
+      start(replica, at);
     }
   }
 
   /**
-   * Returns whether a log is worth replacing. A large store waits for as much log, so that copying
-   * it costs no more than the log does, and a node that is sent it finds the log after it still
-   * there.
+   * Starts a snapshot at the entry that is being applied. It does nothing while another is being
+   * written, or while the store is ahead of the entry, as it is after a restart.
    */
-  static boolean outweighs(long entries, long bytes, long snapshotBytes) {
-    return bytes + entries * ENTRY_BYTES >= Math.max(MIN_LOG_BYTES, snapshotBytes);
+  void start(Replica replica, TermIndex at) {
+    if (at.getIndex() >= replica.log().appliedPosition() && busy.tryAcquire()) {
+      schedule.restart();
+      CompletableFuture<Snapshot> snapshot = replica.log().snapshot();
+      CountDownLatch written = new CountDownLatch(1);
+      writer.execute(() -> write(replica.store(), snapshot, at, written));
+      backedUp = written;
+    }
   }
 
   /** Publishes the draft, if it is newer than the latest snapshot. */
@@ -104,7 +84,7 @@ final class Snapshotter implements AutoCloseable {
     drafted = null;
   }
 
-  /** Waits until no backup is reading the store. */
+  /** Waits until no backup or checkpoint is using the store. */
   void awaitWritten() {
     Threads.await(backedUp);
   }
@@ -115,40 +95,22 @@ final class Snapshotter implements AutoCloseable {
     awaitWritten();
   }
 
-  /**
-   * Returns whether this node leads a follower that has answered since the last snapshot, and has
-   * yet to get past it. Another would purge the log that the follower needs next, so it might be
-   * sent snapshots for ever. The answer may be stale, which only moves a snapshot, and a log that
-   * {@linkplain #outweighs outweighs} the store is replaced in any case.
-   */
-  private boolean isFollowerCatchingUp() {
-    RaftServer.Division node;
+  private List<SnapshotSchedule.Follower> followers() {
     try {
-      node = server.getDivision(RatisSettings.GROUP);
+      return SnapshotSchedule.Follower.allOf(server.getDivision(RatisSettings.GROUP));
     } catch (IOException e) {
       // Ratis is closing, so it sends nothing more.
-      return false;
+      return List.of();
     }
-    long last = snapshots.position();
-    Set<ByteString> behind = new HashSet<>();
-    for (CommitInfoProto commit : node.getCommitInfos()) {
-      if (commit.getCommitIndex() <= last) {
-        behind.add(commit.getServer().getId());
-      }
-    }
-    long recent = Math.min(SILENCE_MILLIS, NANOSECONDS.toMillis(System.nanoTime() - startedNanos));
-    return node.getInfo().getRoleInfoProto().getLeaderInfo().getFollowerInfoList().stream()
-        .filter(follower -> follower.getLastRpcElapsedTimeMs() < recent)
-        .anyMatch(follower -> behind.contains(follower.getId().getId()));
   }
 
-  private void write(CompletableFuture<Snapshot> taken, TermIndex at, CountDownLatch written) {
+  private void write(
+      Store store, CompletableFuture<Snapshot> taken, TermIndex at, CountDownLatch written) {
     try {
-      try (Snapshot snapshot = Threads.resultOf(taken)) {
-        setDrafted(null);
-        Folders.delete(draft);
-        snapshot.backUp(draft);
-        setDrafted(at);
+      try {
+        backUp(taken, at);
+        // Only this gives the file's free space back, and spares a restart the copy of a snapshot.
+        store.checkpoint();
       } finally {
         written.countDown();
       }
@@ -157,6 +119,15 @@ final class Snapshotter implements AutoCloseable {
       onFailure.accept(e);
     } finally {
       busy.release();
+    }
+  }
+
+  private void backUp(CompletableFuture<Snapshot> taken, TermIndex at) throws IOException {
+    try (Snapshot snapshot = Threads.resultOf(taken)) {
+      setDrafted(null);
+      Folders.delete(draft);
+      snapshot.backUp(draft);
+      setDrafted(at);
     }
   }
 

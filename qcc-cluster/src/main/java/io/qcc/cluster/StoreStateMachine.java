@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.ratis.proto.RaftProtos.LogEntryProto;
+import org.apache.ratis.proto.RaftProtos.RaftConfigurationProto;
 import org.apache.ratis.proto.RaftProtos.RoleInfoProto;
 import org.apache.ratis.protocol.Message;
 import org.apache.ratis.protocol.RaftClientRequest;
@@ -41,11 +42,12 @@ final class StoreStateMachine extends BaseStateMachine {
   private final Digests digests;
   private final QueryService queries;
 
-  /** This orders the installing of a snapshot and the publishing of the node's own. */
+  /** This orders installing a snapshot, publishing the node's own, sweeping and closing. */
   private final Object installLock = new Object();
 
   // These are set when Ratis starts it.
   private volatile @Nullable SnapshotFolder snapshots;
+  private volatile @Nullable IncomingSnapshots incoming;
   private volatile @Nullable Snapshotter snapshotter;
 
   /** This is null while the store is being replaced, and after closing. */
@@ -56,7 +58,8 @@ final class StoreStateMachine extends BaseStateMachine {
   /** The last entry that the store's thread has passed. */
   private final AtomicLong reached = new AtomicLong(-1);
 
-  private volatile boolean hasChangedSinceDigest;
+  /** The last entry that may have changed the rows or the members. */
+  private volatile long changed;
 
   StoreStateMachine(NodeConfig config, NodeLinks links) {
     this.config = config;
@@ -68,8 +71,22 @@ final class StoreStateMachine extends BaseStateMachine {
     return failure.isDone() ? null : replica;
   }
 
-  boolean hasChangedSinceDigest() {
-    return hasChangedSinceDigest;
+  /** A comparison that some member has missed does not count, so an idle cluster repeats it. */
+  boolean needsDigest() {
+    return !digests.haveAllAgreedSince(changed);
+  }
+
+  /** Deletes what broken transfers of snapshots have left. */
+  void sweep() {
+    synchronized (installLock) {
+      try {
+        if (state == LifeCycle.State.RUNNING && serving() != null) {
+          Objects.requireNonNull(incoming).sweep(reached.get());
+        }
+      } catch (IOException | UncheckedIOException e) {
+        // Only space is at stake, and a disk that has failed stops the node at its next write.
+      }
+    }
   }
 
   @Override
@@ -79,6 +96,10 @@ final class StoreStateMachine extends BaseStateMachine {
     SnapshotFolder folder = new SnapshotFolder(storage);
     folder.init(storage);
     snapshots = folder;
+    IncomingSnapshots transfers =
+        new IncomingSnapshots(storage.getStorageDir().getTmpDir().toPath());
+    transfers.clear();
+    incoming = transfers;
     snapshotter = new Snapshotter(config, server, folder, this::fail);
     resume(Replica.open(config, folder));
   }
@@ -174,7 +195,8 @@ final class StoreStateMachine extends BaseStateMachine {
     synchronized (installLock) {
       state = LifeCycle.State.PAUSED;
       try {
-        Objects.requireNonNull(snapshots).forceIncoming();
+        Objects.requireNonNull(incoming).force();
+        Objects.requireNonNull(snapshots).setAside();
       } catch (IOException e) {
         fail(e);
         throw new UncheckedIOException(e);
@@ -198,6 +220,12 @@ final class StoreStateMachine extends BaseStateMachine {
     }
   }
 
+  /** Ratis calls this for each new leader too. */
+  @Override
+  public void notifyConfigurationChanged(long term, long index, RaftConfigurationProto members) {
+    changed = index;
+  }
+
   @Override
   public void notifyLogFailed(Throwable cause, @Nullable LogEntryProto entry) {
     fail(cause);
@@ -215,52 +243,71 @@ final class StoreStateMachine extends BaseStateMachine {
     if (snapshotter != null) {
       snapshotter.close();
     }
-    closeReplica();
+    synchronized (installLock) {
+      closeReplica();
+    }
   }
 
   private Message entryFor(ByteString request) {
-    if (Wire.kind(request) == Wire.TAKE_DIGEST) {
-      return Wire.of(Wire.TAKE_DIGEST);
-    } else if (Wire.kind(request) != Wire.CALLS) {
-      throw new IllegalArgumentException("The request is of no known kind");
-    }
-    CallBatch batch = requireServing().log().admit(CallBatch.fromBytes(Wire.body(request, 0)));
-    return Wire.of(
-        Wire.CALLS,
-        batch.toBytes(),
-        System.currentTimeMillis(),
-        ThreadLocalRandom.current().nextLong());
+    return switch (Wire.kind(request)) {
+      case Wire.CALLS ->
+          Wire.of(
+              Wire.CALLS,
+              requireServing().log().admit(CallBatch.fromBytes(Wire.body(request, 0))).toBytes(),
+              System.currentTimeMillis(),
+              ThreadLocalRandom.current().nextLong());
+      case Wire.TAKE_DIGEST -> Wire.of(Wire.TAKE_DIGEST);
+      case Wire.TAKE_SNAPSHOT -> Wire.of(Wire.TAKE_SNAPSHOT, Wire.number(request, 0));
+      default -> throw new IllegalArgumentException("The request is of no known kind");
+    };
   }
 
   private CompletableFuture<Message> submit(TermIndex at, ByteString entry) throws IOException {
     Replica current = requireServing();
-    long position = at.getIndex();
-    if (Wire.kind(entry) == Wire.TAKE_DIGEST) {
-      hasChangedSinceDigest = false;
-      List<NodeInfo.Member> members = info().members();
-      return current
-          .log()
-          .snapshot()
-          .thenApply(
-              snapshot -> {
-                digests.take(position, snapshot, members);
-                return Wire.of(Wire.OK, position);
-              });
-    } else if (Wire.kind(entry) != Wire.CALLS) {
-      throw new IOException("Entry " + position + " is from a later release of QCC");
-    }
-    hasChangedSinceDigest = true;
+    return switch (Wire.kind(entry)) {
+      case Wire.CALLS -> submitCalls(current, at, entry);
+      case Wire.TAKE_DIGEST -> submitDigest(current, at.getIndex());
+      case Wire.TAKE_SNAPSHOT -> submitSnapshot(current, at, Wire.number(entry, 0));
+      default ->
+          throw new IOException("Entry " + at.getIndex() + " is from a later release of QCC");
+    };
+  }
+
+  private CompletableFuture<Message> submitCalls(Replica current, TermIndex at, ByteString entry) {
+    changed = at.getIndex();
     Instant time = Instant.ofEpochMilli(Wire.number(entry, 0));
     CallBatch batch = CallBatch.fromBytes(Wire.body(entry, 2));
     CompletableFuture<List<Outcome>> outcomes =
-        current.log().submit(position, time, Wire.number(entry, 1), batch);
+        current.log().submit(at.getIndex(), time, Wire.number(entry, 1), batch);
     Objects.requireNonNull(snapshotter).afterEntry(current, at, entry.size());
     return outcomes.thenApply(all -> Wire.of(Wire.OK, Outcome.toBytes(all)));
   }
 
+  private CompletableFuture<Message> submitDigest(Replica current, long position)
+      throws IOException {
+    List<NodeInfo.Member> members = info().members();
+    return current
+        .log()
+        .snapshot()
+        .thenApply(
+            snapshot -> {
+              digests.take(position, snapshot, members);
+              return Wire.of(Wire.OK, position);
+            });
+  }
+
+  private CompletableFuture<Message> submitSnapshot(Replica current, TermIndex at, long needed) {
+    if (Objects.requireNonNull(snapshots).position() < needed) {
+      Objects.requireNonNull(snapshotter).start(current, at);
+    }
+    return current.log().barrier().thenApply(applied -> Wire.of(Wire.OK, at.getIndex()));
+  }
+
   private NodeInfo info() throws IOException {
     return NodeInfo.of(
-        Threads.resultOf(getServer()).getDivision(RatisSettings.GROUP), reached.get());
+        Threads.resultOf(getServer()).getDivision(RatisSettings.GROUP),
+        reached.get(),
+        Objects.requireNonNull(snapshots).position());
   }
 
   private Replica requireServing() {

@@ -28,6 +28,12 @@ final class Wire {
   /** Asks one node for its digest at a position. The reply is empty if it will have none. */
   static final byte DIGEST_AT = 6;
 
+  /**
+   * A request, and an entry, that has each node take a snapshot unless it has one at or past a
+   * given position. The reply is the entry's own position.
+   */
+  static final byte TAKE_SNAPSHOT = 7;
+
   // These are the kinds of replies.
   static final byte OK = 16;
   static final byte TRY_AGAIN = 17;

@@ -152,8 +152,8 @@ class ClusterClientTest {
           now.members().stream().filter(m -> m.id().equals(now.id())).toList();
       for (NodeInfo old :
           List.of(
-              new NodeInfo(now.id(), now.term() - 1, true, false, 0, 0, now.members()),
-              new NodeInfo(now.id(), now.term(), true, false, 0, 0, alone))) {
+              new NodeInfo(now.id(), now.term() - 1, true, false, 0, 0, 0, now.members()),
+              new NodeInfo(now.id(), now.term(), true, false, 0, 0, 0, alone))) {
         Router.Leader deposed = new Router.Leader(leader.link(), old, 0);
         assertThatThrownBy(() -> router.read(deposed, leader.link(), Wire.of(Wire.QUERY)).join())
             .hasMessageContaining("No majority confirms");

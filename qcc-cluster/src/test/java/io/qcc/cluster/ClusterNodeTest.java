@@ -214,13 +214,6 @@ class ClusterNodeTest {
   }
 
   @Test
-  void manySmallEntriesBringASnapshotOnlyOfASmallStore() {
-    assertThat(Snapshotter.outweighs(1_000, 100_000, 0)).isFalse();
-    assertThat(Snapshotter.outweighs(120_000, 12_000_000, 1 << 20)).isTrue();
-    assertThat(Snapshotter.outweighs(120_000, 12_000_000, 10L << 30)).isFalse();
-  }
-
-  @Test
   void addressesAreParsedOrRefused() {
     assertThat(ClusterClient.parse("qcc://127.0.0.1:1, [::1]:65535"))
         .containsExactly(
