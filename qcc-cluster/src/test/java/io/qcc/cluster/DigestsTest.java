@@ -38,10 +38,12 @@ class DigestsTest {
     try (BareNode node = BareNode.alone(root);
         ClusterClient client =
             ClusterClient.builder(List.of(Addresses.parse(node.peer.getAddress()))).connect()) {
-      Eventually.until("the members agree", () -> {
- client.status();
- return !node.machine.needsDigest();
-});
+      Eventually.until(
+          "the members agree",
+          () -> {
+            client.status();
+            return !node.machine.needsDigest();
+          });
 
       client.execute(Counter.TABLE);
 

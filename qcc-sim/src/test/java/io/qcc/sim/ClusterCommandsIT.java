@@ -50,6 +50,9 @@ class ClusterCommandsIT {
     assertThat(both.get(0).get("digest").getAsString())
         .isEqualTo(both.get(1).get("digest").getAsString());
 
+    run("snapshot", "qcc://" + first).cleanOutput();
+    assertThat(folder.resolve("b")).isDirectoryRecursivelyContaining("glob:**/sm/*_*");
+
     assertThat(run("member", "remove", "qcc://" + first, "typo").exitCode()).isOne();
     run("member", "remove", "qcc://" + first + "," + second, "a").cleanOutput();
     a.destroyForcibly().waitFor();

@@ -30,7 +30,17 @@ import picocli.CommandLine.ScopeType;
     versionProvider = Main.Version.class)
 public final class Main {
   private static final List<String> COMMANDS =
-      List.of("sim", "replay", "load", "query", "check", "node", "status", "member", "completion");
+      List.of(
+          "sim",
+          "replay",
+          "load",
+          "query",
+          "check",
+          "node",
+          "status",
+          "member",
+          "snapshot",
+          "completion");
 
   private Main() {}
 
@@ -104,6 +114,7 @@ public final class Main {
       case "node" -> new NodeCommand(console);
       case "status" -> new StatusCommand(console);
       case "member" -> new MemberCommand();
+      case "snapshot" -> new SnapshotCommand();
       case "completion" -> new CompletionCommand(console);
       default -> throw new AssertionError(name);
     };

@@ -17,6 +17,7 @@ class HelpTest {
         "node",
         "status",
         "member",
+        "snapshot",
         "completion"
       })
   void eachCommandHasAnExampleAndIsCompleted(String command) {
