@@ -272,7 +272,8 @@ public final class ClusterNode implements AutoCloseable {
      *
      * @throws IOException if its folder or its address cannot be used, it has diverged, or its
      *     peers know it as a member with a log that it no longer has, or as no member
-     * @throws IllegalArgumentException if it is off loopback with neither TLS nor {@link #insecure}
+     * @throws IllegalArgumentException if it is off loopback with neither TLS nor {@link
+     *     #insecure}, or its peers would refuse its certificate
      */
     public ClusterNode start() throws IOException {
       InetSocketAddress bound = checkedAddress();
@@ -311,6 +312,8 @@ public final class ClusterNode implements AutoCloseable {
         throw new IllegalArgumentException(
             Addresses.format(address)
                 + " is not on loopback, so the node needs mutual TLS, or to be marked insecure");
+      } else if (tls != null) {
+        tls.requireFitsNodeAt(advertised);
       }
       return bound;
     }
