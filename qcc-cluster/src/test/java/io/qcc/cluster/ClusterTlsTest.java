@@ -7,10 +7,13 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.qcc.testing.Eventually;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
@@ -79,12 +82,18 @@ class ClusterTlsTest {
     "serving, ca,    127.0.0.1, cannot serve a node"
   })
   void aCertificateThatPeersWouldRefuseServesNoNode(
-      String holder, String trusted, String host, String reason) {
-    ClusterTls tls = files.tls(holder, trusted);
+      String holder, String trusted, String host, String reason) throws IOException {
+    // The port is held, so a node that got as far as binding would fail for another reason.
+    try (ServerSocket held = new ServerSocket(0, 1, InetAddress.getByName(host))) {
+      InetSocketAddress address = new InetSocketAddress(host, held.getLocalPort());
+      ClusterNode.Builder node =
+          ClusterNode.builder(root, "n1", Map.of("n1", address)).tls(files.tls(holder, trusted));
 
-    assertThatIllegalArgumentException()
-        .isThrownBy(() -> tls.requireFitsNodeAt(InetSocketAddress.createUnresolved(host, 1)))
-        .withMessageContainingAll(holder + ".crt", reason);
+      assertThatIllegalArgumentException()
+          .isThrownBy(node::start)
+          .withMessageContainingAll(holder + ".crt", reason);
+    }
+    assertThat(root).isEmptyDirectory();
   }
 
   @ParameterizedTest
