@@ -11,6 +11,7 @@ import io.qcc.store.Store;
 import io.qcc.store.failure.CallFailedException;
 import io.qcc.testing.Eventually;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
@@ -29,13 +30,18 @@ class ClusterNodeTest {
   @TempDir Path root;
 
   @Test
-  void offLoopbackItNeedsTlsOrToBeMarkedInsecure() {
-    // This address is reserved for documents, and the refusal comes before any socket.
-    Map<String, InetSocketAddress> peers = Map.of("n1", new InetSocketAddress("192.0.2.1", 7000));
+  void offLoopbackItNeedsTlsOrToBeMarkedInsecure() throws IOException {
+    // The test holds the port, so that even a node that lacked the check could bind nothing.
+    try (ServerSocket held = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      InetSocketAddress own = (InetSocketAddress) held.getLocalSocketAddress();
+      ClusterNode.Builder node =
+          ClusterNode.builder(root, "n1", Map.of("n1", own))
+              .listenOn(new InetSocketAddress(own.getPort()));
 
-    assertThatThrownBy(() -> ClusterNode.builder(root, "n1", peers).start())
-        .isInstanceOf(IllegalArgumentException.class)
-        .hasMessageContaining("mutual TLS");
+      assertThatThrownBy(node::start)
+          .isInstanceOf(IllegalArgumentException.class)
+          .hasMessageContaining("mutual TLS");
+    }
     assertThat(root).isEmptyDirectory();
   }
 
