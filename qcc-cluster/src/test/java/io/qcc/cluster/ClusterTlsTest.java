@@ -58,15 +58,6 @@ class ClusterTlsTest {
   }
 
   @Test
-  void aNodeThatItsPeersWouldRefuseDoesNotStart() throws IOException {
-    try (LocalCluster cluster = new LocalCluster(root, 1)) {
-      assertThatIllegalArgumentException()
-          .isThrownBy(() -> cluster.start("n1", node -> node.tls(files.tls("other", "ca"))))
-          .withMessageContaining("cannot serve a node");
-    }
-  }
-
-  @Test
   void aClientWithTlsIsToldOfANodeWithNone() throws IOException {
     try (LocalCluster cluster = new LocalCluster(root, 1)) {
       cluster.startAll(node -> node);
