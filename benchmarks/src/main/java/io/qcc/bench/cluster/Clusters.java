@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
  * since its JVMs take long to compile their code, and each contender makes new tables on it.
  */
 public final class Clusters implements Closeable {
-  private static final int FIRST_WARMUP_TIMES = 4;
+  /** Code that runs once for each entry is fully compiled only after some 15,000 entries. */
+  private static final int FIRST_WARMUP_TIMES = 15;
+
   private static final int MIN_CONNECTIONS = 2;
 
   private @Nullable NodeProcesses nodes;
