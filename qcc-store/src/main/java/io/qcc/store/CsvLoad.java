@@ -4,6 +4,7 @@ import io.qcc.store.csv.CsvHints;
 import io.qcc.store.csv.Message;
 import io.qcc.store.load.LoadRequest;
 import io.qcc.store.load.Loader;
+import io.qcc.store.load.Notation;
 import io.qcc.store.load.Notes;
 import io.qcc.store.schema.Type;
 import java.io.IOException;
@@ -29,7 +30,7 @@ public final class CsvLoad {
   private final List<String> nulls = new ArrayList<>();
   private final Map<String, Type> types = new LinkedHashMap<>();
   private @Nullable Boolean decimalComma;
-  private @Nullable Boolean dayFirst;
+  private @Nullable Notation dateOrder;
   private DoubleConsumer progress = fraction -> {};
 
   private CsvLoad(Path file) {
@@ -108,7 +109,12 @@ public final class CsvLoad {
    * @param order the order in all the file's dates
    */
   public CsvLoad dateOrder(DateOrder order) {
-    dayFirst = Objects.requireNonNull(order, "order") == DateOrder.DMY;
+    dateOrder =
+        switch (Objects.requireNonNull(order, "order")) {
+          case DMY -> Notation.DAY_FIRST;
+          case MDY -> Notation.MONTH_FIRST;
+          case YMD -> Notation.YEAR_FIRST;
+        };
     return this;
   }
 
@@ -172,7 +178,7 @@ public final class CsvLoad {
         List.copyOf(nulls),
         Map.copyOf(types),
         decimalComma,
-        dayFirst,
+        dateOrder,
         progress);
   }
 
@@ -184,12 +190,14 @@ public final class CsvLoad {
     COMMA
   }
 
-  /** The order of the parts of a date that does not start with its year. */
+  /** The order of the parts of a date that does not start with a year of four digits. */
   public enum DateOrder {
     /** As in 31/12/2024. */
     DMY,
     /** As in 12/31/2024. */
-    MDY
+    MDY,
+    /** As in 24/12/31. */
+    YMD
   }
 
   /** What a load did. Immutable. Only QCC implements this, and later releases may add methods. */

@@ -8,7 +8,16 @@ import org.jspecify.annotations.Nullable;
 final class FlagWording implements Wording {
   @Override
   public String setting(String name, @Nullable String value) {
-    String flag = "--" + name.replace('_', '-');
-    return (value == null ? flag : flag + " " + value).toLowerCase(Locale.ROOT);
+    String flag = "--" + name.replace('_', '-').toLowerCase(Locale.ROOT);
+    if (value == null) {
+      return flag;
+    }
+    boolean isConstant = name.equals("DECIMAL") || name.equals("DATE_ORDER");
+    return flag + " " + (isConstant ? value.toLowerCase(Locale.ROOT) : shellWord(value));
+  }
+
+  /** Quotes a value, which may come from the user's file, so that a shell passes it on as it is. */
+  private static String shellWord(String value) {
+    return value.matches("[\\p{L}\\p{N}_=./-]+") ? value : "'" + value.replace("'", "'\\''") + "'";
   }
 }

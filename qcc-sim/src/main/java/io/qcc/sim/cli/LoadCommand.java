@@ -65,7 +65,7 @@ final class LoadCommand implements Callable<Integer> {
   @Option(names = "--decimal", paramLabel = "SIGN", description = "point or comma.")
   @Nullable DecimalSign decimal;
 
-  @Option(names = "--date-order", paramLabel = "ORDER", description = "dmy or mdy.")
+  @Option(names = "--date-order", paramLabel = "ORDER", description = "dmy, mdy or ymd.")
   @Nullable DateOrder dateOrder;
 
   @Mixin CsvOptions csv = new CsvOptions();

@@ -61,7 +61,9 @@ public final class Message implements Serializable {
   public String toString() {
     return text(
         (setting, value) ->
-            "CsvLoad." + setting.method() + (value == null ? "" : "(" + value + ")"));
+            "CsvLoad."
+                + setting.method()
+                + (value == null ? "" : "(" + setting.arguments(value) + ")"));
   }
 
   /** How a front end writes a setting. */

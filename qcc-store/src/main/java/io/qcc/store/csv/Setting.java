@@ -12,7 +12,11 @@ public enum Setting {
   ENCODING("encoding"),
   SKIP("skip"),
   DECIMAL("decimal"),
-  DATE_ORDER("dateOrder");
+  DATE_ORDER("dateOrder"),
+  /** Its value is a column's name, an equals sign, and the name of a constant of {@code Type}. */
+  TYPE("type"),
+  /** Its value is a spelling of NULL. */
+  NULL("nullText");
 
   private final String method;
 
@@ -23,5 +27,18 @@ public enum Setting {
   /** Returns the name of the method of {@code CsvLoad} that sets it. */
   public String method() {
     return method;
+  }
+
+  /** Returns a recommended value as the arguments of the method. */
+  String arguments(String value) {
+    if (this == TYPE) {
+      int equals = value.lastIndexOf('=');
+      return literal(value.substring(0, equals)) + ", Type." + value.substring(equals + 1);
+    }
+    return this == NULL ? literal(value) : value;
+  }
+
+  private static String literal(String text) {
+    return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
   }
 }

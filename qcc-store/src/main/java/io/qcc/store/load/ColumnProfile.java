@@ -145,7 +145,7 @@ final class ColumnProfile {
     return switch (notation) {
       case BOOLEAN -> Type.BOOLEAN;
       case TEXT -> Type.STRING;
-      case DAY_FIRST, MONTH_FIRST -> range.hasTime ? Type.TIMESTAMP : Type.DATE;
+      case DAY_FIRST, MONTH_FIRST, YEAR_FIRST -> range.hasTime ? Type.TIMESTAMP : Type.DATE;
       case POINT, COMMA -> range.numberType();
     };
   }

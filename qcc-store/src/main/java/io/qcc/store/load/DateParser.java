@@ -40,6 +40,9 @@ final class DateParser {
   private static final Pattern MONTH_FIRST =
       pattern("(?<month>\\d\\d?)([-/.])(?<day>\\d\\d?)\\2" + SHORT_YEAR);
 
+  private static final Pattern SHORT_YEAR_FIRST =
+      pattern("(?<year>\\d\\d)([-/.])(?<month>\\d\\d?)\\2(?<day>\\d\\d?)");
+
   /** A year of two digits is one from 1969 to 2068, as it is in POSIX. */
   private static final int FIRST_SHORT_YEAR = 1969;
 
@@ -118,10 +121,14 @@ final class DateParser {
   }
 
   /** Returns a LocalDate or a LocalDateTime, or null if the text is neither. */
-  static @Nullable Object read(String text, boolean dayFirst) {
+  static @Nullable Object read(String text, Notation order) {
     for (int i = 0; i <= UNAMBIGUOUS.size() && text.length() >= 6 && text.length() < 64; i++) {
       Matcher parts =
-          (i < UNAMBIGUOUS.size() ? UNAMBIGUOUS.get(i) : dayFirst ? DAY_FIRST : MONTH_FIRST)
+          (i < UNAMBIGUOUS.size()
+                  ? UNAMBIGUOUS.get(i)
+                  : order == Notation.YEAR_FIRST
+                      ? SHORT_YEAR_FIRST
+                      : order == Notation.DAY_FIRST ? DAY_FIRST : MONTH_FIRST)
               .matcher(text);
       if (parts.matches()) {
         try {

@@ -28,7 +28,7 @@ public record LoadRequest(
     List<String> nulls,
     Map<String, Type> types,
     @Nullable Boolean decimalComma,
-    @Nullable Boolean dayFirst,
+    @Nullable Notation dateOrder,
     DoubleConsumer progress) {
 
   boolean isNull(CsvRow row, int field) {
@@ -50,8 +50,12 @@ public record LoadRequest(
     Set<Notation> excluded = EnumSet.noneOf(Notation.class);
     Optional.ofNullable(decimalComma)
         .ifPresent(comma -> excluded.add(comma ? Notation.POINT : Notation.COMMA));
-    Optional.ofNullable(dayFirst)
-        .ifPresent(day -> excluded.add(day ? Notation.MONTH_FIRST : Notation.DAY_FIRST));
+    if (dateOrder != null) {
+      excluded.addAll(Notation.of(Type.DATE));
+      excluded.remove(dateOrder);
+    } else {
+      excluded.add(Notation.YEAR_FIRST);
+    }
     return excluded;
   }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * A way to read a column's fields. Where several fit a whole column, the one that is declared first
  * is preferred.
  */
-enum Notation {
+public enum Notation {
   BOOLEAN,
   /** Numbers such as 1,234.5. */
   POINT,
@@ -20,6 +20,8 @@ enum Notation {
   DAY_FIRST,
   /** Dates such as 12/31/2024, and those that can be read in only one way. */
   MONTH_FIRST,
+  /** Dates such as 24/12/31, and those that can be read in only one way. */
+  YEAR_FIRST,
   TEXT;
 
   private static final List<String> MISSING =
@@ -46,7 +48,7 @@ enum Notation {
               ? (Object) true
               : stripped.equalsIgnoreCase("false") ? false : null;
       case POINT, COMMA -> NumberParser.read(stripped, this == POINT ? '.' : ',');
-      case DAY_FIRST, MONTH_FIRST -> DateParser.read(stripped, this == DAY_FIRST);
+      case DAY_FIRST, MONTH_FIRST, YEAR_FIRST -> DateParser.read(stripped, this);
       case TEXT -> stripped;
     };
   }
@@ -56,7 +58,7 @@ enum Notation {
     return switch (type.kind()) {
       case BOOLEAN -> EnumSet.of(BOOLEAN);
       case STRING, UUID, BYTES -> EnumSet.of(TEXT);
-      case DATE, TIMESTAMP, TIMESTAMPTZ -> EnumSet.of(DAY_FIRST, MONTH_FIRST);
+      case DATE, TIMESTAMP, TIMESTAMPTZ -> EnumSet.of(DAY_FIRST, MONTH_FIRST, YEAR_FIRST);
       case INTEGER, DECIMAL, NUMERIC, DOUBLE -> EnumSet.of(POINT, COMMA);
     };
   }
