@@ -501,9 +501,19 @@ public final class Store implements AutoCloseable {
      * @throws IOException if there is none, or it is in use, damaged or of a newer format
      */
     public Store openExisting(Path folder) throws IOException {
-      boolean writable = Folder.canWrite(Recovery.requireStore(folder));
-      Disk disk = writable ? Folder.lock(folder) : Folder.lockToRead(folder);
-      return Store.open(disk, settings, strict);
+      return Folder.canWrite(Recovery.requireStore(folder)) ? open(folder) : openReadOnly(folder);
+    }
+
+    /**
+     * {@return the store in a folder, for reading alone} Several processes may each open it so,
+     * once, and no writer can open it meanwhile. Whatever would change it throws {@link
+     * IllegalStateException}. A store of an older format is upgraded in memory only.
+     *
+     * @param folder the folder
+     * @throws IOException if there is none, a writer has it, or it is damaged or of a newer format
+     */
+    public Store openReadOnly(Path folder) throws IOException {
+      return Store.open(Folder.lockToRead(Recovery.requireStore(folder)), settings, strict);
     }
   }
 }

@@ -97,6 +97,28 @@ class FolderTest {
   }
 
   @Test
+  void readersInSeveralProcessesShareAStoreAndKeepWritersOut() throws Exception {
+    try (Bank bank = new Bank(Store.open(folder))) {
+      bank.add(1, 7);
+      assertThatThrownBy(() -> Store.builder().openReadOnly(folder)).hasMessageContaining("in use");
+    }
+    try (Bank bank = new Bank(Store.builder().openReadOnly(folder))) {
+      assertThat(ChildJvm.run(List.of(), SecondReader.class, "" + folder).cleanOutput())
+          .isEqualTo(Bank.digest(bank.store));
+      assertThatIllegalStateException()
+          .isThrownBy(() -> bank.add(1, 1))
+          .withMessageContaining("read-only");
+    }
+    Store.open(folder).close();
+  }
+
+  @Test
+  void openingToReadMakesNoStore() {
+    assertThatThrownBy(() -> Store.builder().openReadOnly(folder)).hasMessageContaining("no store");
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  @Test
   void aCheckIsRefusedWhileTheStoreIsOpen() throws Exception {
     try (Store store = Store.open(folder)) {
       assertThatThrownBy(() -> Store.check(folder)).hasMessageContaining("in use");
@@ -144,6 +166,16 @@ class FolderTest {
       refusal = catchThrowable(() -> use.accept(bank));
     }
     return refusal;
+  }
+
+  static final class SecondReader {
+    public static void main(String[] args) throws IOException {
+      Path folder = Path.of(args[0]);
+      assertThatThrownBy(() -> Store.open(folder)).hasMessageContaining("in use");
+      try (Store store = Store.builder().openReadOnly(folder)) {
+        System.out.println(Bank.digest(store));
+      }
+    }
   }
 
   static final class Reader {

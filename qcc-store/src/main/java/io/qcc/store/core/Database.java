@@ -184,7 +184,7 @@ public final class Database {
     logGate.requireWriter();
     if (readOnlyFiles != null) {
       throw Obstacle.READ_ONLY_STORE.of(
-          "The store is read-only, since its folder or one of its files cannot be written");
+          "The store is read-only, since it was opened so, or its folder or one of its files cannot be written");
     }
   }
 

@@ -193,6 +193,7 @@ public final class Folder implements Disk {
   }
 
   private static IOException inUse(Path path) {
-    return new IOException("The store " + path + " is in use: only one may open it at a time");
+    return new IOException(
+        "The store " + path + " is in use: only processes that just read it can share it");
   }
 }
