@@ -6,27 +6,19 @@ import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
 import io.qcc.testing.ChildJvm;
 import io.qcc.testing.Eventually;
-import java.io.IOException;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ExamplesTest {
-  private static final Path ROOT = Path.of("..");
-  private static final Pattern SNIPPET = Pattern.compile("```java\n(.*?)```", Pattern.DOTALL);
 
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
-        "io.qcc.examples.Transfer | [70, 130]",
         "io.qcc.examples.Steps    | 110",
         "io.qcc.examples.Replicas | 70 70 70; equal: true",
         "io.qcc.examples.PooledBuffers | 108 1",
@@ -64,29 +56,5 @@ class ExamplesTest {
     }
     assertThat(ChildJvm.run(List.of(), Ledger.class, folder + "/db", "4").cleanOutput())
         .isEqualTo(serial);
-  }
-
-  @Test
-  void everySnippetInTheDocsIsFromAnExample() throws IOException {
-    String examples = unindented(textOf(Path.of("src/main/java/io/qcc/examples")));
-    String docs = Files.readString(ROOT.resolve("README.md")) + textOf(ROOT.resolve("docs"));
-
-    assertThat(SNIPPET.matcher(docs).results().map(snippet -> unindented(snippet.group(1))))
-        .isNotEmpty()
-        .allMatch(examples::contains);
-  }
-
-  private static String textOf(Path folder) throws IOException {
-    StringBuilder text = new StringBuilder();
-    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, "*.{md,java}")) {
-      for (Path file : files) {
-        text.append(Files.readString(file));
-      }
-    }
-    return text.toString();
-  }
-
-  private static String unindented(String code) {
-    return code.lines().map(String::strip).collect(Collectors.joining("\n"));
   }
 }

@@ -1,0 +1,125 @@
+package io.qcc.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.qcc.testing.ChildJvm;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Holds the manual's Java to two rules. Each snippet compiles by itself, so it shows each name that
+ * it uses. And each is run: here, if the page shows its output, or else as a part of an example.
+ */
+class SnippetsTest {
+  /** The pages whose snippets need not compile by themselves yet. */
+  private static final String EXEMPT =
+      """
+      docs/async.md
+      docs/cluster.md
+      docs/constraints.md
+      docs/epochs.md
+      docs/migrating.md
+      docs/ordered.md
+      docs/prefixes.md
+      docs/procedures.md
+      docs/scheduler.md
+      docs/store.md
+
+      docs/monitoring.md
+
+      docs/from-h2-or-sqlite.md
+      docs/jdbc-clients.md
+      docs/jdbc.md
+      docs/sql.md
+      """;
+
+  @TempDir private static Path classes;
+
+  @BeforeAll
+  static void everySnippetCompilesByItself() throws IOException {
+    List<Javac.Source> sources = new ArrayList<>();
+    for (Snippet snippet : snippets()) {
+      if (snippet.output().isPresent() || !EXEMPT.contains(snippet.block().page())) {
+        sources.add(snippet.source());
+      }
+    }
+
+    assertThat(Javac.compile(sources, classes)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @MethodSource("withOutput")
+  void printsWhatThePageShows(Snippet snippet) throws Exception {
+    ChildJvm run = ChildJvm.run(Launcher.command(classes, snippet.className(), List.of()));
+
+    assertThat(run.cleanOutput()).as("%s", snippet).isEqualTo(snippet.output().get().strip());
+  }
+
+  @Test
+  void aSnippetWithNoOutputIsFromAnExample() throws IOException {
+    String examples = withoutSpaces(examples());
+
+    // A snippet may leave out what lies between two of its paragraphs.
+    assertThat(snippets())
+        .filteredOn(snippet -> snippet.output().isEmpty())
+        .isNotEmpty()
+        .allMatch(
+            snippet ->
+                Stream.of(snippet.block().text().split("\n\n"))
+                    .allMatch(paragraph -> examples.contains(withoutSpaces(paragraph))));
+  }
+
+  @Test
+  void aNameThatIsNotShownIsAnError(@TempDir Path folder) throws IOException {
+    Snippet shows = planted(10, "Store store = Store.inMemory();\nstore.close();\n");
+    Snippet hides = planted(20, "void end() {\n  store.close();\n}\n");
+
+    assertThat(Javac.compile(List.of(shows.source(), hides.source()), folder))
+        .singleElement()
+        .asString()
+        .startsWith("page.md:22: ")
+        .contains("store");
+  }
+
+  private static Snippet planted(int line, String code) {
+    return new Snippet(new Block("page.md", line, "java", code), Optional.empty());
+  }
+
+  static Stream<Snippet> withOutput() throws IOException {
+    return snippets().stream().filter(snippet -> snippet.output().isPresent());
+  }
+
+  private static List<Snippet> snippets() throws IOException {
+    List<Snippet> snippets = new ArrayList<>();
+    for (String page : Block.pages()) {
+      snippets.addAll(Snippet.allIn(page));
+    }
+    return snippets;
+  }
+
+  private static String examples() throws IOException {
+    StringBuilder text = new StringBuilder();
+    try (DirectoryStream<Path> files =
+        Files.newDirectoryStream(Path.of("src/main/java/io/qcc/examples"))) {
+      for (Path file : files) {
+        text.append(Files.readString(file));
+      }
+    }
+    return text.toString();
+  }
+
+  private static String withoutSpaces(String code) {
+    return code.replaceAll("\\s", "");
+  }
+}
