@@ -38,6 +38,14 @@ class DriverTest {
   }
 
   @Test
+  void itsVersionIsThatOfTheBuild() throws Exception {
+    try (Connection connection = connect("mem:version")) {
+      assertThat(Files.readString(Path.of("pom.xml")))
+          .contains("<version>" + connection.getMetaData().getDriverVersion() + ".");
+    }
+  }
+
+  @Test
   void aStoreInMemoryIsSharedByNameAndGoesWithItsLastConnection() throws SQLException {
     try (Connection first = connect("mem:shared");
         Connection other = connect("mem:other")) {

@@ -3,10 +3,13 @@ package io.qcc.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.qcc.store.failure.CallFailedException;
+import io.qcc.store.failure.DuplicateKeyException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.NoSuchElementException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -64,6 +67,30 @@ class ProcedureLogTest {
       assertThat(again.get(1).value()).isEqualTo(2L);
       assertThat(again.get(2).isFailure()).isTrue();
       assertThat(store.execute("select n, year(at) from t")).containsExactly(List.of(2L, 2030L));
+    }
+  }
+
+  @Test
+  void aFailureSaysWhatWasThrown() {
+    Procedure refusing =
+        Replica.procedure(
+            call -> Rows.create(),
+            (txn, call) -> {
+              throw new NoSuchElementException("Sold out of " + call.arguments());
+            });
+    try (Replica replica = Replica.inMemory(Procedures.none().with("sell", 1, refusing))) {
+      replica.run(
+          "create table t (id bigint constraint one primary key)", "insert into t values (1)");
+      CallFailedException own = replica.refusal(ProcedureCall.of("sell", 1, "seats"));
+      CallFailedException repeated = replica.refusal(ProcedureCall.sql("insert into t values (1)"));
+
+      assertThat(own).hasMessage("Sold out of [seats]");
+      assertThat(own.sqlState()).isEqualTo("38000");
+      assertThat(own.thrownClass()).isEqualTo(NoSuchElementException.class.getName());
+      assertThat(repeated.sqlState()).isEqualTo("23505");
+      assertThat(repeated.thrownClass()).isEqualTo(DuplicateKeyException.class.getName());
+      assertThat(repeated.table()).contains("t");
+      assertThat(repeated.constraint()).contains("one");
     }
   }
 

@@ -12,18 +12,7 @@ public final class NotNullException extends ConstraintException {
    * @param message says what is wrong
    * @param table the table
    * @param constraint the constraint's name
-   */
-  public NotNullException(String message, String table, String constraint) {
-    this(message, table, constraint, List.of());
-  }
-
-  /**
-   * Makes one for a row that is known by its key.
-   *
-   * @param message says what is wrong
-   * @param table the table
-   * @param constraint the constraint's name
-   * @param key the row's key
+   * @param key the row's key, or an empty list if it has none
    */
   public NotNullException(String message, String table, String constraint, List<?> key) {
     super(message, new Subject(table, constraint, key));

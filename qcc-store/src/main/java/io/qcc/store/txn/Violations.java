@@ -56,7 +56,8 @@ public final class Violations {
     return new NotNullException(
         "The key " + table.schema.key() + " of table " + table.name() + " cannot be NULL",
         table.name(),
-        table.keyName());
+        table.keyName(),
+        List.of());
   }
 
   public static ForeignKeyException danglingReference(ForeignKey foreignKey, RowKey key) {
