@@ -511,6 +511,9 @@
                   <include>io.qcc.store</include>
                   <include>io.qcc.store.failure</include>
                   <include>io.qcc.store.schema</include>
+                  <include>io.qcc.jdbc</include>
+                  <include>io.qcc.cluster</include>
+                  <include>io.qcc.micrometer</include>
                 </includes>
                 <includeExclusively>true</includeExclusively>
                 <overrideCompatibilityChangeParameters>
