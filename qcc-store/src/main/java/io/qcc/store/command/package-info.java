@@ -1,10 +1,9 @@
 /**
  * What the {@code qcc} command needs of the store beyond its API: the CSV reader by itself, the
- * text of types and values, and messages in the command's own words.
+ * text of types and values, messages in the command's own words, and a client's session.
  *
  * <p>The package is exported to {@code io.qcc.sim} alone, and may change in any release. Its public
- * signatures show no type of an unexported package. It only forwards to {@code csv}, {@code load}
- * and {@code value}, and never touches an open store.
+ * signatures show no type of an unexported package.
  *
  * <p>This prints one column of a file, or else a refusal that names the command's flags:
  *
