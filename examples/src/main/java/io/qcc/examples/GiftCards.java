@@ -84,6 +84,7 @@ final class GiftCards {
   /** This is shown the balance, so any other change to it is a conflict. */
   void addBonus(long card, LongUnaryOperator bonusFor) {
     withRetries(
+        transactions,
         () -> {
           long bonus = bonusFor.applyAsLong(balance(card));
           jdbc.sql("update cards set balance = balance + ? where id = ?")
@@ -93,7 +94,7 @@ final class GiftCards {
         });
   }
 
-  private void withRetries(Runnable work) {
+  private static void withRetries(TransactionTemplate transactions, Runnable work) {
     for (int tries = 1; ; tries++) {
       try {
         transactions.executeWithoutResult(status -> work.run());

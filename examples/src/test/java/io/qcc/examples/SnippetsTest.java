@@ -38,10 +38,6 @@ class SnippetsTest {
 
       docs/monitoring.md
 
-      docs/from-h2-or-sqlite.md
-      docs/jdbc-clients.md
-      docs/jdbc.md
-      docs/sql.md
       """;
 
   @TempDir private static Path classes;

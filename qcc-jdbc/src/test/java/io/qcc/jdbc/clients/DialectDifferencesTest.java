@@ -19,7 +19,7 @@ class DialectDifferencesTest {
       textBlock =
           """
           select 7 / 2 | 3 | 3 | 3.5
-          select cast(floor(7 / 2) as bigint) | 3 | 3 | 3
+          select div(7, 2) | refused | refused | 3
           select 1 / 0 | refused | null | null
           select n from t order by n | null | null | 5
           select n from t order by n nulls first | null | null | null

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Runs the files of SQL tests, which say what any parser and any query engine must do. */
 class CorpusTest {
   private static final Path CORPUS = Path.of("src/test/resources/sql");
-  private static final Path DOCS = Path.of("../docs/sql.md");
+  private static final Path DOCS = Path.of("../docs/expressions.md");
 
   /** JUnit's own time-out does not cover dynamic tests. */
   private static final Duration WATCHDOG = Duration.ofMinutes(2);
@@ -94,7 +94,7 @@ class CorpusTest {
             .results()
             .map(MatchResult::group)
             .collect(Collectors.toSet());
-    String section = docs.split("## Expressions", 2)[1].split("\n#", 2)[0];
+    String section = docs.split("## Operators and functions", 2)[1].split("\n#", 2)[0];
     return section
         .lines()
         .filter(line -> line.startsWith("|"))
