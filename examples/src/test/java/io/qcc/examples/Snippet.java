@@ -4,8 +4,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * A Java block of the manual, which holds either statements or the members of a class.
@@ -13,22 +11,19 @@ import java.util.stream.Stream;
  * @param output what the page says that it prints, which is the next block if that is of text
  */
 record Snippet(Block block, Optional<String> output) {
-  /** All that a snippet may use without showing it: the classes of these packages. */
+  /** All that a snippet may use without showing it. Spring has a DuplicateKeyException too. */
   private static final String IMPORTS =
-      Stream.of(
-              """
-              io.qcc.api io.qcc.cluster io.qcc.engine io.qcc.epoch io.qcc.jdbc io.qcc.micrometer
-              io.qcc.store io.qcc.store.failure io.qcc.store.schema
-              java.io java.math java.net java.nio java.nio.charset java.nio.file java.sql java.time
-              java.util java.util.concurrent java.util.concurrent.atomic java.util.concurrent.locks
-              java.util.function java.util.stream javax.sql
-              io.micrometer.core.instrument io.micrometer.core.instrument.simple
-              org.springframework.dao org.springframework.jdbc.core.simple
-              org.springframework.jdbc.support org.springframework.transaction.support
-              """
-                  .split("\\s+"))
-          .map(name -> "import " + name + ".*;")
-          .collect(Collectors.joining());
+      """
+      io.qcc.api.* io.qcc.cluster.* io.qcc.engine.* io.qcc.epoch.* io.qcc.jdbc.*
+      io.qcc.micrometer.* io.qcc.store.* io.qcc.store.failure.* io.qcc.store.schema.*
+      java.io.* java.math.* java.net.* java.nio.* java.nio.charset.* java.nio.file.* java.sql.*
+      java.time.* java.util.* java.util.concurrent.* java.util.concurrent.atomic.*
+      java.util.concurrent.locks.* java.util.function.* java.util.stream.* javax.sql.*
+      io.micrometer.core.instrument.* io.micrometer.core.instrument.simple.*
+      org.springframework.dao.ConcurrencyFailureException org.springframework.jdbc.core.simple.*
+      org.springframework.jdbc.support.* org.springframework.transaction.support.*
+      """
+          .replaceAll("(\\S+)\\s", "import $1;");
 
   static List<Snippet> allIn(String page) throws IOException {
     List<Block> blocks = Block.allIn(page);
