@@ -38,6 +38,11 @@ final class Replicas {
     }
   }
 
+  /** Registers it under the name "pay", as version 1. */
+  private static Procedures procedures() {
+    return Procedures.none().with("pay", 1, new Pay());
+  }
+
   private record Entry(Instant time, long seed, CallBatch batch) {
     static Entry of(ProcedureCall... calls) {
       Instant now = Instant.now();
@@ -58,8 +63,8 @@ final class Replicas {
             Entry.of(pay));
     try (Store one = Store.inMemory();
         Store other = Store.inMemory()) {
-      List<Outcome> outcomes = catchUp(one, entries);
-      catchUp(other, entries);
+      List<Outcome> outcomes = catchUp(one, procedures(), entries);
+      catchUp(other, procedures(), entries);
       try (Snapshot first = one.snapshot();
           Snapshot second = other.snapshot()) {
         System.out.printf(
@@ -72,9 +77,8 @@ final class Replicas {
     }
   }
 
-  private static List<Outcome> catchUp(Store store, List<Entry> entries) {
+  private static List<Outcome> catchUp(Store store, Procedures procedures, List<Entry> entries) {
     List<Outcome> outcomes = new ArrayList<>();
-    Procedures procedures = Procedures.none().with("pay", 1, new Pay());
     try (ProcedureLog log = store.follow("payments", procedures, 4)) {
       for (long position = log.appliedPosition() + 1; position < entries.size(); position++) {
         Entry entry = entries.get((int) position);

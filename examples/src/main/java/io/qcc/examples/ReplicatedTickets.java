@@ -17,6 +17,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 
 /** Sells numbered tickets from three nodes, and goes on when one is lost. */
@@ -62,14 +63,19 @@ public final class ReplicatedTickets {
         ClusterClient client = ClusterClient.builder(List.copyOf(peers.values())).connect()) {
       client.execute("create table shows (id integer primary key, seats integer, sold integer)");
       client.execute("insert into shows values (1, 100, 0)");
-      ProcedureCall order = ProcedureCall.of("sell", 1, 1).withRequestId("order-17");
       try (ClusterNode n3 = start(folder.resolve("n3"), "n3", peers)) {
-        client.call(order);
+        buyTicket(client, 1, "order-17");
       }
-      Object ticket = client.call(order); // A repeat gets the same ticket.
+      long ticket = buyTicket(client, 1, "order-17");
       Result sold = client.query("select sold from shows where id = ?", 1);
       System.out.println("ticket " + ticket + "; sold " + sold.toList());
     }
+  }
+
+  /** Calls version 1 of "sell". A repeat with the same order id gets the same ticket. */
+  private static long buyTicket(ClusterClient client, long show, String orderId) {
+    ProcedureCall order = ProcedureCall.of("sell", 1, show).withRequestId(orderId);
+    return (Long) Objects.requireNonNull(client.call(order));
   }
 
   private static ClusterNode start(Path folder, String id, Map<String, InetSocketAddress> peers)

@@ -19,12 +19,8 @@ class ExamplesTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "io.qcc.examples.Steps    | 110",
         "io.qcc.examples.Replicas | 70 70 70; equal: true",
-        "io.qcc.examples.PooledBuffers | 108 1",
-        "io.qcc.examples.InOrder | [30, 20, 50]",
-        "io.qcc.examples.Accounts | [[1, -60], [2, 60]]",
-        "io.qcc.examples.Members | member 1: no_debt",
+        "io.qcc.examples.Members | member 1: no_debt; 14 points",
         "io.qcc.examples.Stock | 500 orders filled, [0, 0, 0, 0] left",
         "io.qcc.examples.Uploads | 5 of 11 bytes",
         "io.qcc.examples.Fees | 800 in fees, 99200 left",

@@ -25,16 +25,6 @@ class SnippetsTest {
   /** The pages whose snippets need not compile by themselves yet. */
   private static final String EXEMPT =
       """
-      docs/async.md
-      docs/cluster.md
-      docs/constraints.md
-      docs/epochs.md
-      docs/migrating.md
-      docs/ordered.md
-      docs/prefixes.md
-      docs/procedures.md
-      docs/scheduler.md
-      docs/store.md
 
       docs/monitoring.md
 
