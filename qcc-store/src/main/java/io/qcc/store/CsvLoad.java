@@ -2,6 +2,7 @@ package io.qcc.store;
 
 import io.qcc.store.csv.CsvHints;
 import io.qcc.store.csv.Message;
+import io.qcc.store.csv.Quoting;
 import io.qcc.store.load.LoadRequest;
 import io.qcc.store.load.Loader;
 import io.qcc.store.load.Notation;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class CsvLoad {
   private final Path file;
   private String table;
-  private CsvHints hints = CsvHints.NONE;
+  private final CsvHints.Builder hints = new CsvHints.Builder();
   private List<String> key = List.of();
   private final List<String> nulls = new ArrayList<>();
   private final Map<String, Type> types = new LinkedHashMap<>();
@@ -46,7 +47,7 @@ public final class CsvLoad {
    * {@return a load into the table that is named after the file, with _ for other than letters and
    * digits}
    *
-   * @param file the file, which has a header
+   * @param file the file
    */
   public static CsvLoad of(Path file) {
     return new CsvLoad(file);
@@ -124,7 +125,7 @@ public final class CsvLoad {
    * @param delimiter what stands between fields
    */
   public CsvLoad delimiter(char delimiter) {
-    hints = new CsvHints(delimiter, hints.encoding(), hints.skipLines());
+    hints.delimiter(delimiter);
     return this;
   }
 
@@ -134,7 +135,7 @@ public final class CsvLoad {
    * @param encoding the encoding of the file's text
    */
   public CsvLoad encoding(Charset encoding) {
-    hints = new CsvHints(hints.delimiter(), encoding, hints.skipLines());
+    hints.encoding(encoding);
     return this;
   }
 
@@ -144,7 +145,87 @@ public final class CsvLoad {
    * @param lines the number of lines above the header
    */
   public CsvLoad skip(int lines) {
-    hints = new CsvHints(hints.delimiter(), hints.encoding(), lines);
+    hints.skip(lines);
+    return this;
+  }
+
+  /**
+   * {@return this, with the table's end given}
+   *
+   * @param lines the number of lines to leave out, counted back from the last that is not empty
+   */
+  public CsvLoad skipLast(int lines) {
+    hints.skipLast(lines);
+    return this;
+  }
+
+  /** {@return this, with the first row taken for the names of the columns} */
+  public CsvLoad header() {
+    hints.header(true);
+    return this;
+  }
+
+  /**
+   * {@return this, with the first row taken for data} The columns of a new table are named column1
+   * and so on, and those of a table that exists are filled in order.
+   */
+  public CsvLoad noHeader() {
+    hints.header(false);
+    return this;
+  }
+
+  /**
+   * {@return this, with the start of comments given}
+   *
+   * @param start what a line starts with if it is to be left out; if this is empty, none is
+   */
+  public CsvLoad comment(String start) {
+    hints.comment(Objects.requireNonNull(start, "start"));
+    return this;
+  }
+
+  /**
+   * {@return this, with the quote given}
+   *
+   * @param quote what encloses a field that may hold delimiters and line breaks
+   */
+  public CsvLoad quote(char quote) {
+    hints.quote(quote);
+    return this;
+  }
+
+  /** {@return this, with every quote taken for plain text} */
+  public CsvLoad noQuotes() {
+    hints.quote(Quoting.NONE);
+    return this;
+  }
+
+  /**
+   * {@return this, with the escape given}
+   *
+   * @param escape what makes plain text of a quote, a delimiter or an escape after it; the quote
+   *     itself stands for standard CSV
+   */
+  public CsvLoad escape(char escape) {
+    hints.escape(escape);
+    return this;
+  }
+
+  /**
+   * {@return this, with quotes allowed inside a quoted field though they are not doubled} Such a
+   * field ends at a quote before a delimiter or the end of its line.
+   */
+  public CsvLoad looseQuotes() {
+    hints.looseQuotes();
+    return this;
+  }
+
+  /**
+   * {@return this, with NULL for the cells that a row leaves off at its end} Empty cells beyond the
+   * last column are dropped.
+   */
+  public CsvLoad padRows() {
+    hints.padRows();
     return this;
   }
 
@@ -173,7 +254,7 @@ public final class CsvLoad {
     return new LoadRequest(
         file,
         table,
-        hints,
+        hints.build(),
         key,
         List.copyOf(nulls),
         Map.copyOf(types),

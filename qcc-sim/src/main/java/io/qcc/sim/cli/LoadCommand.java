@@ -1,33 +1,23 @@
 package io.qcc.sim.cli;
 
-import io.qcc.store.CsvLoad;
-import io.qcc.store.CsvLoad.DateOrder;
-import io.qcc.store.CsvLoad.DecimalSign;
 import io.qcc.store.Store;
-import io.qcc.store.command.SqlText;
-import io.qcc.store.schema.Schema;
-import io.qcc.store.schema.Type;
+import io.qcc.store.command.NewStore;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.TypeConversionException;
 
-/** Runs {@code qcc load}, which loads a CSV file and prints the columns of its table. */
+/** Runs {@code qcc load}, which loads CSV files and prints the columns of their tables. */
 @Command(
     name = "load",
-    description = "Loads a CSV file into a table, all or nothing. It makes the table, or appends.",
+    description = "Loads CSV files into tables, each all or nothing. It makes a table, or appends.",
     footer = "%nExample:%n  qcc load shop.db payments.csv --key payment")
 final class LoadCommand implements Callable<Integer> {
   private final Console console;
@@ -38,37 +28,14 @@ final class LoadCommand implements Callable<Integer> {
       description = "The store's folder, made if it is new.")
   Path folder = Path.of("");
 
-  @Parameters(index = "1", paramLabel = "FILE", description = "The file, with a header.")
-  Path file = Path.of("");
+  @Parameters(
+      index = "1..*",
+      arity = "1..*",
+      paramLabel = "FILE",
+      description = "The files, or - for standard input.")
+  List<Path> files = new ArrayList<>();
 
-  @Option(names = "--table", paramLabel = "NAME", description = "Default: the file's name.")
-  @Nullable String table;
-
-  @Option(
-      names = "--key",
-      paramLabel = "COLUMNS",
-      split = ",",
-      hideParamSyntax = true,
-      description = "The key of a new table. Default: none.")
-  List<String> key = new ArrayList<>();
-
-  @Option(names = "--null", paramLabel = "TEXT", description = "One more spelling of NULL.")
-  List<String> nulls = new ArrayList<>();
-
-  @Option(
-      names = "--type",
-      paramLabel = "COLUMN=TYPE",
-      converter = {Name.class, TypeName.class},
-      description = "A column's type, such as zip=STRING.")
-  Map<String, Type> types = new LinkedHashMap<>();
-
-  @Option(names = "--decimal", paramLabel = "SIGN", description = "point or comma.")
-  @Nullable DecimalSign decimal;
-
-  @Option(names = "--date-order", paramLabel = "ORDER", description = "dmy, mdy or ymd.")
-  @Nullable DateOrder dateOrder;
-
-  @Mixin CsvOptions csv = new CsvOptions();
+  @Mixin LoadOptions options = new LoadOptions();
 
   LoadCommand(Console console) {
     this.console = console;
@@ -76,56 +43,48 @@ final class LoadCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    // The file is tried first, so that a mistyped name leaves no empty store behind.
-    csv.open(file).close();
-    CsvLoad.Loaded loaded;
-    Schema schema;
-    try (Store store = Store.open(folder);
-        Bar bar = new Bar(console, "load", true)) {
-      loaded = store.load(request().progress(bar::show));
-      schema = loaded.table().schema();
+    if (files.stream().filter(InputFile::isStandardInput).count() > 1) {
+      return console.fail("Standard input can be loaded only once", ExitCode.USAGE);
     }
-    console.report(
-        loaded.created() ? "created" : "appended", "%s: %,d rows", schema.name(), loaded.rows());
-    for (Schema.Field column : schema.columns()) {
-      console.report("", "%s%s", column, schema.key().contains(column.name()) ? " (key)" : "");
+    // A mistyped name is found before any file is loaded.
+    for (Path file : files) {
+      if (!InputFile.isStandardInput(file) && Files.notExists(file)) {
+        throw new IOException(file + " does not exist");
+      }
     }
-    new FlagWording().notesOf(loaded.notes()).forEach(note -> console.report("note", "%s", note));
+    Optional<NewStore> made = NewStore.at(folder);
+    Store store = Store.open(folder);
+    boolean isEmpty = false;
+    try (store) {
+      try {
+        options.load(store, files, console);
+      } finally {
+        isEmpty = made.isPresent() && hasNoTable(store);
+      }
+    } catch (IOException | RuntimeException | OutOfMemoryError refusal) {
+      if (isEmpty && made.isPresent()) {
+        discard(made.get(), refusal);
+      }
+      throw refusal;
+    }
     return ExitCode.OK;
   }
 
-  private CsvLoad request() {
-    CsvLoad load = CsvLoad.of(file).key(key.toArray(String[]::new));
-    nulls.forEach(load::nullText);
-    types.forEach(load::type);
-    Optional.ofNullable(table).ifPresent(load::table);
-    Optional.ofNullable(decimal).ifPresent(load::decimal);
-    Optional.ofNullable(dateOrder).ifPresent(load::dateOrder);
-    Optional.ofNullable(csv.delimiter).ifPresent(load::delimiter);
-    Optional.ofNullable(csv.encoding).ifPresent(load::encoding);
-    Optional.ofNullable(csv.skipLines).ifPresent(load::skip);
-    return load;
-  }
-
-  /**
-   * Leaves a column's name as it is. Picocli needs a converter for a map's keys to take one for its
-   * values.
-   */
-  static final class Name implements ITypeConverter<String> {
-    @Override
-    public String convert(String text) {
-      return text;
+  /** A store that has failed, as on a full disk, cannot say, and is left for the user to check. */
+  private static boolean hasNoTable(Store store) {
+    try {
+      return store.tables().isEmpty();
+    } catch (IllegalStateException failed) {
+      return false;
     }
   }
 
-  static final class TypeName implements ITypeConverter<Type> {
-    @Override
-    public Type convert(String text) {
-      try {
-        return SqlText.parseType(text);
-      } catch (IllegalArgumentException e) {
-        throw new TypeConversionException(e.getMessage());
-      }
+  /** The user needs to hear why the load was refused, more than why an empty store has stayed. */
+  private static void discard(NewStore store, Throwable refusal) {
+    try {
+      store.discard();
+    } catch (IOException e) {
+      refusal.addSuppressed(e);
     }
   }
 }

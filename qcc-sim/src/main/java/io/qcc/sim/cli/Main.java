@@ -49,7 +49,7 @@ public final class Main {
     System.setProperty("picocli.converters.excludes", "java[.](sql|time)[.].*");
     Console console =
         new Console(
-            writer(FileDescriptor.out),
+            new StandardOutput(),
             writer(FileDescriptor.err),
             Console.isTerminal(1),
             Console.isTerminal(2));
@@ -69,7 +69,7 @@ public final class Main {
             (e, line, parsed) -> console.fail(new FlagWording().messageOf(e), ExitCode.SOFTWARE));
     try {
       int exitCode = command.execute(args);
-      return console.out().checkError()
+      return StandardOutput.hasLostOutput(console.out())
           ? console.fail("The output could not be written", ExitCode.SOFTWARE)
           : exitCode;
     } catch (OutOfMemoryError e) {

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -38,7 +39,7 @@ final class ReplayCommand implements Callable<Integer> {
 
   @Spec CommandSpec spec = CommandSpec.create();
 
-  @Parameters(paramLabel = "FILE", description = "The trace, with a header.")
+  @Parameters(paramLabel = "FILE", description = "The trace.")
   Path file = Path.of("");
 
   @Option(
@@ -103,14 +104,18 @@ final class ReplayCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     requireColumns();
     Summary summary;
-    try (CsvCursor rows = csv.open(file);
+    List<String> notes;
+    try (CsvCursor rows =
+            csv.open(file, Stream.of(write, read, accumulate).flatMap(List::stream).toList());
         Timeline timeline = openTimeline();
         Bar bar = new Bar(console, "replay", true);
         Scheduler scheduler = schedulers.get()) {
       Work work = Work.ofMicros(workMicros);
       summary =
           new Replay(trace(rows), scheduler.ordered(workers), work, timeline, bar::show).run();
+      notes = new FlagWording().notesOf(rows.notes());
     }
+    notes.forEach(note -> console.err().println("qcc: note: " + Console.visible(note)));
     if (json) {
       console.print(toJson(summary));
     } else {
@@ -138,7 +143,10 @@ final class ReplayCommand implements Callable<Integer> {
       noteOverlap(rows, "--read", read);
       return trace;
     } catch (IllegalArgumentException unknownColumn) {
-      throw new ParameterException(spec.commandLine(), unknownColumn.getMessage());
+      // A wrong guess about the header would explain it, and the note names the cure.
+      List<String> reasons = new ArrayList<>(List.of(String.valueOf(unknownColumn.getMessage())));
+      reasons.addAll(new FlagWording().notesOf(rows.notes()));
+      throw new ParameterException(spec.commandLine(), String.join("; ", reasons));
     }
   }
 

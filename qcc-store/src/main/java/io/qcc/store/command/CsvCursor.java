@@ -4,10 +4,11 @@ import io.qcc.store.csv.CsvFile;
 import io.qcc.store.csv.CsvHints;
 import io.qcc.store.csv.CsvRow;
 import io.qcc.store.csv.Message;
+import io.qcc.store.load.Notes;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,17 +25,16 @@ public final class CsvCursor implements Closeable {
 
   /** Opens a file and reads its header. The whole layout is found from the file. */
   public static CsvCursor open(Path path) throws IOException {
-    return open(path, null, null, null);
+    return new CsvCursor(CsvFile.open(path, CsvHints.NONE));
   }
 
-  /** Opens a file and reads its header. Each setting that is null is found from the file. */
-  public static CsvCursor open(
-      Path path,
-      @Nullable Character delimiter,
-      @Nullable Charset encoding,
-      @Nullable Integer skipLines)
-      throws IOException {
-    return new CsvCursor(CsvFile.open(path, new CsvHints(delimiter, encoding, skipLines)));
+  /**
+   * Opens a file and reads its header. What the layout leaves open is found from the file.
+   *
+   * @param named the columns that the user has named, which show that a row is the header
+   */
+  public static CsvCursor open(Path path, CsvLayout layout, List<String> named) throws IOException {
+    return new CsvCursor(CsvFile.open(path, layout.hints().withNames(List.of(), named)));
   }
 
   /**
@@ -60,6 +60,11 @@ public final class CsvCursor implements Closeable {
   /** Returns one field of the current row. */
   public String text(int column) {
     return current().text(column);
+  }
+
+  /** Returns a note for each guess that could be wrong, for {@link Wording#notesOf}. */
+  public List<String> notes() {
+    return new Notes(file.notes());
   }
 
   /** Returns about how much of the file has been read, from 0 to 1. */

@@ -1,28 +1,27 @@
 package io.qcc.store.csv;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
-import io.qcc.store.sqlstate.Refusal;
 import java.io.Closeable;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackReader;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One pass over a CSV file with a header. Empty rows are passed over, and every other row must have
- * the header's number of fields. A failure names the file, and the line if there is one.
+ * One pass over the table in a CSV file. Every row that it returns has a field for each column. A
+ * failure names the file, and the line if there is one.
  */
 public final class CsvFile implements Closeable {
   private static final long NO_LINE = 0;
@@ -34,9 +33,14 @@ public final class CsvFile implements Closeable {
   private final InputStream content;
   private final long size;
   private final CsvRow row = new CsvRow();
+  private final List<Message> layoutNotes = new ArrayList<>();
+  private final TotalsRow totals = new TotalsRow();
+  private final TextReader decoded;
+  private final Reader filtered;
   private final Dialect dialect;
-  private final RowReader rows;
-  private final List<String> header;
+  private final CsvHeader header;
+  private final TableRows rows;
+  private boolean ended;
 
   private CsvFile(Path path, CountingStream bytes, CsvHints hints) throws IOException {
     this.path = path;
@@ -44,22 +48,20 @@ public final class CsvFile implements Closeable {
     this.size = Files.size(path);
     this.content = Decoding.unzip(bytes);
     try {
-      PushbackReader text =
-          new PushbackReader(Decoding.open(content, hints.encoding()), SAMPLE_CHARS);
-      dialect = Dialect.sniff(peek(text), hints);
-      rows = new RowReader(dialect, text, row);
+      decoded = Decoding.open(content, hints.encoding());
+      PushbackReader text = new PushbackReader(decoded, SAMPLE_CHARS);
+      Reading reading = new DialectSniffer(peek(text), hints).sniff(layoutNotes);
+      dialect = reading.dialect();
+      filtered =
+          LineFilter.over(
+              text, dialect.delimiter(), reading.quoting(), dialect.skippedLines(), hints);
+      RowReader reader = new RowReader(dialect, filtered, row);
+      List<SampleRow> sample = readFirstRow(reader, reading);
+      header = CsvHeader.of(sample, hints, layoutNotes);
+      rows = new TableRows(reader, row, header, sample, hints);
     } catch (IOException | UncheckedIOException | CsvParseException e) {
-      throw failureOf(e, NO_LINE);
+      throw failureOf(e, row.line());
     }
-    if (!advance()) {
-      throw faultAt(NO_LINE, Message.of("it has no header"), null);
-    }
-    header =
-        IntStream.range(0, row.size()).mapToObj(field -> normalizeSpaces(row.text(field))).toList();
-    row.padded =
-        IntStream.range(0, row.size())
-            .anyMatch(
-                field -> !row.isQuoted(field) && !row.text(field).equals(row.text(field).strip()));
   }
 
   public static CsvFile open(Path path, CsvHints hints) throws IOException {
@@ -78,52 +80,53 @@ public final class CsvFile implements Closeable {
     }
   }
 
-  /** Returns the columns' names, without the spaces around them. */
+  /** Returns the columns' names, without the spaces around them. A name may be empty. */
   public List<String> header() {
-    return header;
+    return header.names();
   }
 
   public char delimiter() {
     return dialect.delimiter();
   }
 
-  /** Returns the number of lines above the header. */
-  public int skippedLines() {
-    return dialect.headerLine() - 1;
-  }
-
   /** Returns the index of a column, by its exact name or else in any letter case and spacing. */
   public int column(String name) {
-    List<Integer> found = columnsWhere(normalizeSpaces(name)::equals);
-    if (found.isEmpty()) {
-      found = columnsWhere(other -> foldCaseAndSpaces(other).equals(foldCaseAndSpaces(name)));
-    }
-    if (found.size() != 1) {
-      throw (found.isEmpty() ? Refusal.UNDEFINED_COLUMN : Refusal.AMBIGUOUS_COLUMN)
-          .of(
-              String.format(
-                  "%s has %s column '%s'; its columns are %s",
-                  path, found.isEmpty() ? "no" : "more than one", name, String.join(", ", header)));
-    }
-    return found.get(0);
+    return header.indexOf(name, path);
   }
 
   /** Returns the next row, which is valid until the next call, or null at the end. */
   public @Nullable CsvRow next() throws IOException {
-    if (!advance()) {
-      return null;
-    } else if (row.size() != header.size()) {
-      throw faultAt(
-          row.line(),
-          Message.of("the row has " + row.size() + " cells and the header " + header.size())
-              .then("; mend it, or give ")
-              .then(Setting.DELIMITER)
-              .then(" or ")
-              .then(Setting.SKIP)
-              .then(" if the layout was misread"),
-          null);
+    try {
+      CsvRow next = rows.next();
+      ended = next == null;
+      if (next != null) {
+        totals.see(next);
+      }
+      return next;
+    } catch (CsvFault misfit) {
+      throw faultAt(misfit.line().orElse(NO_LINE), misfit.message(), null);
+    } catch (UncheckedIOException | CsvParseException e) {
+      throw failureOf(e, row.line());
     }
-    return row;
+  }
+
+  /** Returns a note for each guess so far that could be wrong. They are complete at the end. */
+  public List<Message> notes() {
+    List<Message> notes = new ArrayList<>(layoutNotes);
+    if (decoded.hasGuessed()) {
+      notes.add(
+          Message.of(
+                  "the file is not UTF-8, and was read as Windows-1252; if letters are wrong, give ")
+              .then(Setting.ENCODING)
+              .then(" with another encoding, such as windows-1250, windows-1251 or Shift_JIS"));
+    }
+    notes.addAll(rows.notes());
+    if (ended && totals.line() != NO_LINE) {
+      notes.add(
+          Message.of("line " + totals.line() + " looks like a total, and was loaded as a row")
+              .then(leavingOutTotals()));
+    }
+    return notes;
   }
 
   /** Returns about how much of the file has been read, from 0 to 1. For a pipe it stays 0. */
@@ -149,7 +152,11 @@ public final class CsvFile implements Closeable {
         return new IOException(place(NO_LINE) + unreadable.getMessage(), unreadable);
       }
     }
-    return new CsvFault(Message.of(place(line)).then(what), line, cause);
+    Message message = Message.of(place(line)).then(what);
+    if (ended && line != NO_LINE && line == totals.line()) {
+      message = message.then("; the row looks like a total").then(leavingOutTotals());
+    }
+    return new CsvFault(message, line, cause);
   }
 
   @Override
@@ -157,33 +164,29 @@ public final class CsvFile implements Closeable {
     content.close();
   }
 
-  /** Moves to the next row that is not blank, and returns false at the end of the file. */
-  private boolean advance() throws IOException {
-    try {
-      while (rows.next()) {
-        if (!row.isBlank()) {
-          return true;
-        }
+  /** Moves to the table's first row, and returns the sample of rows that starts with it. */
+  private List<SampleRow> readFirstRow(RowReader reader, Reading reading) throws CsvFault {
+    do {
+      if (!reader.next()) {
+        row.begin(NO_LINE, row.chars());
+        throw new CsvFault(Message.of("it has no header and no rows"));
       }
-      return false;
-    } catch (UncheckedIOException | CsvParseException e) {
-      if (e.getCause() instanceof OutOfMemoryError error) {
-        throw error;
-      }
-      throw failureOf(e, row.line());
-    }
+    } while (row.isBlank());
+    // The sample may have ended within this row.
+    List<SampleRow> sample = new ArrayList<>(List.of(new SampleRow(row, false)));
+    reading.rows().stream().skip(1).forEach(sample::add);
+    row.padded =
+        IntStream.range(0, row.size())
+            .anyMatch(
+                field -> !row.isQuoted(field) && !row.text(field).equals(row.text(field).strip()));
+    return sample;
   }
 
-  private List<Integer> columnsWhere(Predicate<String> name) {
-    return IntStream.range(0, header.size()).filter(i -> name.test(header.get(i))).boxed().toList();
-  }
-
-  private static String normalizeSpaces(String name) {
-    return name.replaceAll("[\\h\\v\\ufeff]+", " ").strip();
-  }
-
-  private static String foldCaseAndSpaces(String name) {
-    return normalizeSpaces(name).replace(' ', '_').toLowerCase(Locale.ROOT);
+  private Message leavingOutTotals() {
+    long lastLine =
+        filtered instanceof LineFilter filter ? filter.lastFilledLine() : rows.lastLine();
+    return Message.of("; to leave it out, give ")
+        .then(Setting.SKIP_LAST, String.valueOf(lastLine - totals.line() + 1));
   }
 
   /** Drops any byte order mark, and returns the start of the text without consuming it. */
@@ -208,7 +211,12 @@ public final class CsvFile implements Closeable {
    */
   private IOException failureOf(Exception failure, long line) {
     Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
-    if (cause instanceof CsvFault fault) {
+    if (cause instanceof UncheckedIOException wrapper) {
+      cause = Objects.requireNonNull(wrapper.getCause());
+    }
+    if (cause instanceof OutOfMemoryError error) {
+      throw error;
+    } else if (cause instanceof CsvFault fault) {
       return faultAt(line, fault.message(), failure);
     } else if (String.valueOf(failure.getMessage()).contains("lines to skip")) {
       return faultAt(line, Message.of("it has fewer lines than ").then(Setting.SKIP), failure);
@@ -219,8 +227,24 @@ public final class CsvFile implements Closeable {
     if (reason.contains("buffer size")) {
       reason =
           "a cell is longer than " + CsvRow.MAX_CHARS + " characters, or a quote is not closed";
+    } else if (reason.contains("after closing quote")) {
+      return faultAt(
+          line, badQuote("a quoted cell has a quote inside that is not doubled"), failure);
+    } else if (reason.contains("Unclosed quote")) {
+      return faultAt(
+          line, badQuote("a quote is not closed, so the file may be cut short"), failure);
     }
     return faultAt(line, Message.of(reason), failure);
+  }
+
+  private static Message badQuote(String what) {
+    return Message.of(what + "; mend it, or give ")
+        .then(Setting.ESCAPE, "\\")
+        .then(" if backslashes escape quotes, ")
+        .then(Setting.LOOSE_QUOTES)
+        .then(" if nothing does, or ")
+        .then(Setting.NO_QUOTES)
+        .then(" if cells are never quoted");
   }
 
   private String place(long line) {

@@ -1,12 +1,15 @@
 package io.qcc.store.csv;
 
 import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 
 /** The current row of a file. It is reused, so that reading allocates nothing for a field. */
 public final class CsvRow {
   static final int MAX_FIELDS = 4096;
   static final int MAX_CHARS = 1 << 24;
+  static final String LIMITS =
+      "a row may have at most " + MAX_FIELDS + " cells and " + MAX_CHARS + " characters";
 
   /** Field i is the part of this from {@code starts[i]} up to {@code ends[i]}. */
   private char[] chars = new char[0];
@@ -70,6 +73,39 @@ public final class CsvRow {
     return size != 1 || !quoted[0];
   }
 
+  boolean startsWithHash() {
+    return starts[0] < ends[0] && chars[starts[0]] == '#' && !quoted[0];
+  }
+
+  /** Returns the number of fields up to the last that is not blank. */
+  int usedSize() {
+    int used = size;
+    while (used > 0 && text(used - 1).isBlank()) {
+      used--;
+    }
+    return used;
+  }
+
+  /** Drops the last fields, or adds empty ones. */
+  void resize(int fields) {
+    while (size < fields) {
+      add(ends[size - 1], ends[size - 1], false);
+    }
+    size = fields;
+  }
+
+  /** Returns a row that keeps these fields when this one moves on. */
+  CsvRow copy() {
+    CsvRow copy = new CsvRow();
+    int from = starts[0];
+    copy.begin(line, Arrays.copyOfRange(chars, from, ends[size - 1]));
+    copy.padded = padded;
+    for (int field = 0; field < size; field++) {
+      copy.add(starts[field] - from, ends[field] - from, quoted[field]);
+    }
+    return copy;
+  }
+
   void begin(long startingLine, char[] buffer) {
     line = startingLine;
     chars = buffer;
@@ -120,11 +156,19 @@ public final class CsvRow {
       int start = size == 0 ? 0 : ends[size - 1];
       int end = start + length;
       if (size == MAX_FIELDS || end > MAX_CHARS) {
-        throw new IllegalArgumentException(
-            "a row may have at most " + MAX_FIELDS + " cells and " + MAX_CHARS + " characters");
+        throw new IllegalArgumentException(LIMITS);
       } else if (end > own.length) {
         own = Arrays.copyOf(own, end * 2);
         chars = own;
+      }
+      for (int i = offset; i < offset + length; i++) {
+        if (source[i] == '\0') {
+          throw new UncheckedIOException(
+              new CsvFault(
+                  Message.of(
+                          "the row has a NUL byte, so the file is damaged, is not text, or needs ")
+                      .then(Setting.ENCODING)));
+        }
       }
       System.arraycopy(source, offset, own, start, length);
       add(start, end, inQuotes);

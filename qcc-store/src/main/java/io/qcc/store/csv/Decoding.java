@@ -24,17 +24,13 @@ final class Decoding {
   }
 
   /** Returns the text in the given encoding, or else in the one that the bytes show. */
-  static java.io.Reader open(InputStream content, @Nullable Charset given) throws IOException {
+  static TextReader open(InputStream content, @Nullable Charset given) throws IOException {
     InputStream in = new BufferedInputStream(content, BUFFER_BYTES);
     byte[] start = peek(in);
     if (startsWith(start, 'P', 'K', 3, 4) || startsWith(start, 0xd0, 0xcf, 0x11, 0xe0)) {
       throw new CsvFault(Message.of("it is a spreadsheet or an archive, not text: save it as CSV"));
     }
-    Charset known = given != null ? given : detectEncoding(start);
-    if (known == null && IntStream.range(0, start.length).anyMatch(i -> start[i] == 0)) {
-      throw new CsvFault(Message.of("it is not text, or needs ").then(Setting.ENCODING));
-    }
-    return new TextReader(in, known);
+    return new TextReader(in, given != null ? given : detectEncoding(start));
   }
 
   /** Returns the encoding that the first bytes prove, or null if they leave it open. */
@@ -52,7 +48,7 @@ final class Decoding {
     for (int i = 0; i < start.length; i++) {
       zeros[i % 2] += start[i] == 0 ? 1 : 0;
     }
-    if (Math.abs(zeros[0] - zeros[1]) * 8 <= start.length) {
+    if (Math.abs(zeros[0] - zeros[1]) * 8 <= Math.max(8, start.length)) {
       return null;
     }
     return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;

@@ -36,7 +36,7 @@ public final class Message implements Serializable {
     return then(new Message(new Advice(setting, null)));
   }
 
-  /** Returns this, followed by a setting with a value, given as the name of an enum's constant. */
+  /** Returns this, followed by a setting with a value: a number, a text or an enum's constant. */
   public Message then(Setting setting, String value) {
     return then(new Message(new Advice(setting, value)));
   }

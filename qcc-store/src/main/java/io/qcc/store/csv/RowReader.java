@@ -17,7 +17,7 @@ final class RowReader {
   RowReader(Dialect dialect, Reader text, CsvRow row) {
     this.dialect = dialect;
     this.row = row;
-    if (dialect.headerLine() == 1) {
+    if (dialect.skippedLines() == 0) {
       scanner = new RowScanner(text, dialect);
     } else {
       parser = dialect.open(text, row).iterator();

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * unusual case.
  *
  * <p>One pass without branches lists the <i>marks</i> of a buffer: the places that may hold a
- * delimiter, a quote or a line break. Rows are then found by walking from mark to mark.
+ * delimiter, a quote, a line break or a NUL. Rows are then found by walking from mark to mark.
  */
 final class RowScanner {
   static final int BUFFER_CHARS = 1 << 15;
@@ -48,7 +48,7 @@ final class RowScanner {
     this.text = text;
     this.delimiter = dialect.delimiter();
     this.spacedQuotes = dialect.spacedQuotes();
-    for (char special : new char[] {delimiter, '"', '\r', '\n'}) {
+    for (char special : new char[] {delimiter, '"', '\r', '\n', '\0'}) {
       makesMark[special & 0xff] = 1;
     }
   }
@@ -108,7 +108,7 @@ final class RowScanner {
         if (next != delimiter) {
           return endRow(row, mark);
         }
-      } else if (isQuoted || (spacedQuotes && next == '"')) {
+      } else if (isQuoted || needsParser(next)) {
         isUnusual = true;
         return false;
       }
@@ -116,11 +116,18 @@ final class RowScanner {
     return false;
   }
 
+  private boolean needsParser(char unquoted) {
+    return unquoted == '\0' || (spacedQuotes && unquoted == '"');
+  }
+
   /** Returns the mark right after a field's closing quote, or NONE if there is no such mark. */
   private int markAfterQuotes(int opening) {
     for (int mark = opening + 1; mark + 1 < markCount; mark++) {
       int at = marks[mark];
-      if (chars[at] != '"') {
+      if (chars[at] == '\0') {
+        isUnusual = true;
+        return NONE;
+      } else if (chars[at] != '"') {
         innerLines += chars[at] == '\r' || (chars[at] == '\n' && chars[at - 1] != '\r') ? 1 : 0;
       } else if (chars[at + 1] == '"') {
         hasDoubledQuote = true;

@@ -11,6 +11,15 @@ public enum Setting {
   DELIMITER("delimiter"),
   ENCODING("encoding"),
   SKIP("skip"),
+  SKIP_LAST("skipLast"),
+  HEADER("header"),
+  NO_HEADER("noHeader"),
+  COMMENT("comment"),
+  QUOTE("quote"),
+  NO_QUOTES("noQuotes"),
+  ESCAPE("escape"),
+  LOOSE_QUOTES("looseQuotes"),
+  PAD_ROWS("padRows"),
   DECIMAL("decimal"),
   DATE_ORDER("dateOrder"),
   /** Its value is a column's name, an equals sign, and the name of a constant of {@code Type}. */
@@ -35,7 +44,11 @@ public enum Setting {
       int equals = value.lastIndexOf('=');
       return literal(value.substring(0, equals)) + ", Type." + value.substring(equals + 1);
     }
-    return this == NULL ? literal(value) : value;
+    return switch (this) {
+      case NULL, COMMENT -> literal(value);
+      case DELIMITER, QUOTE, ESCAPE -> "'" + value.replace("\\", "\\\\") + "'";
+      default -> value;
+    };
   }
 
   private static String literal(String text) {

@@ -27,6 +27,7 @@ final class TextReader extends java.io.Reader {
   /** Whether the encoding may still change: none was given, and every byte so far was ASCII. */
   private boolean undecided;
 
+  private boolean guessed;
   private boolean ended;
   private long offset;
 
@@ -34,6 +35,11 @@ final class TextReader extends java.io.Reader {
     this.in = in;
     this.decoder = (known == null ? UTF_8 : known).newDecoder();
     this.undecided = known == null;
+  }
+
+  /** Whether it has fallen back to Windows-1252, which nothing in the bytes can confirm. */
+  boolean hasGuessed() {
+    return guessed;
   }
 
   @Override
@@ -66,6 +72,7 @@ final class TextReader extends java.io.Reader {
     if (result.isError() && undecided) {
       decoder = Charset.forName("windows-1252").newDecoder();
       undecided = false;
+      guessed = true;
     } else if (result.isError() && !chars.hasRemaining()) {
       throw new CsvFault(
           Message.of("byte " + offset + " is not valid " + decoder.charset() + ": name the ")

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * reader only with readers in other processes.
  */
 public final class Folder implements Disk {
-  private static final String LOCK = "qcc.lock";
+  public static final String LOCK = "qcc.lock";
 
   /**
    * The folders that are locked here. Closing any descriptor of a file drops the process's lock on

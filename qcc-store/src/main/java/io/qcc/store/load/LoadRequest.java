@@ -3,6 +3,7 @@ package io.qcc.store.load;
 import io.qcc.store.csv.CsvBlock;
 import io.qcc.store.csv.CsvHints;
 import io.qcc.store.csv.CsvRow;
+import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import java.nio.file.Path;
 import java.util.EnumSet;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +32,23 @@ public record LoadRequest(
     @Nullable Boolean decimalComma,
     @Nullable Notation dateOrder,
     DoubleConsumer progress) {
+
+  /** Returns this with the names by which a header is known: the table's, and those given here. */
+  LoadRequest into(@Nullable Schema existing) {
+    List<String> columns =
+        existing == null ? List.of() : existing.columns().stream().map(Schema.Field::name).toList();
+    List<String> named = Stream.concat(key.stream(), types.keySet().stream()).toList();
+    return new LoadRequest(
+        file,
+        table,
+        hints.withNames(columns, named),
+        key,
+        nulls,
+        types,
+        decimalComma,
+        dateOrder,
+        progress);
+  }
 
   boolean isNull(CsvRow row, int field) {
     if (row.start(field) == row.end(field) && !row.isQuoted(field)) {

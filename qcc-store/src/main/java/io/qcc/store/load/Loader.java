@@ -19,7 +19,6 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,9 +34,6 @@ public final class Loader {
 
   /** Rows of long fields are added before they fill a page, which might not fit in memory. */
   private static final int MAX_BUFFERED_CHARS = 2 << 20;
-
-  private static final Pattern TOTAL =
-      Pattern.compile("(?i)((grand |sub)?totals?|sum|summe|gesamt):?");
 
   private final LoadRequest request;
   private final SchemaSniffer sniffer;
@@ -56,7 +52,6 @@ public final class Loader {
   private int buffered;
   private long bufferedChars;
   private long rows;
-  private boolean endsWithTotal;
 
   private Loader(LoadRequest request, SchemaSniffer sniffer) {
     this.request = request;
@@ -75,10 +70,11 @@ public final class Loader {
   /** What a load did. */
   public record Outcome(long rows, boolean created, List<Message> notes) {}
 
-  public static Outcome load(Catalog catalog, TransactionRunner runner, LoadRequest request)
+  public static Outcome load(Catalog catalog, TransactionRunner runner, LoadRequest given)
       throws IOException {
-    TableDescriptor table = catalog.tables.get(request.table());
+    TableDescriptor table = catalog.tables.get(given.table());
     Schema existing = table == null ? null : table.layout().schema;
+    LoadRequest request = given.into(existing);
     if (existing != null
         && !request.key().isEmpty()
         && !existing.key().toString().equalsIgnoreCase(request.key().toString())) {
@@ -119,9 +115,7 @@ public final class Loader {
                       ? txn.createTable(sniffer.schema)
                       : txn.fork(txn.catalog().table(request.table()).handle())));
       List<Message> notes = sniffer.notes();
-      if (endsWithTotal) {
-        notes.add(Message.of("line " + line + " looks like a total, and was loaded as a row"));
-      }
+      notes.addAll(file.notes());
       return new Outcome(rows, existing == null, List.copyOf(notes));
     } catch (Rollback rollback) {
       if (rollback.getCause() instanceof IOException fault) {
@@ -173,7 +167,6 @@ public final class Loader {
       // This is the row that could not be converted, if there is one, or else the last.
       int last = Math.min(batch.size, text.size() - 1);
       line = text.line(last);
-      endsWithTotal = TOTAL.matcher(text.text(last, 0)).matches();
     }
     batch.throwAnyFailure();
   }

@@ -29,8 +29,6 @@ final class SchemaSniffer {
   /** The indexes of the file's columns that are left out, since they have no name and no value. */
   final List<Integer> dropped = new ArrayList<>();
 
-  private final int skippedLines;
-
   /** Whether all of the file was seen. */
   final boolean complete;
 
@@ -44,7 +42,7 @@ final class SchemaSniffer {
   SchemaSniffer(LoadRequest request, @Nullable Schema existing, long maxRows) throws IOException {
     try (CsvFile opened = CsvFile.open(request.file(), request.hints())) {
       file = opened;
-      skippedLines = file.skippedLines();
+
       Type[] declared = new Type[file.header().size()];
       request.types().forEach((name, type) -> declared[file.column(name)] = type);
       int[] targets = existing == null ? new int[0] : match(existing, declared);
@@ -105,9 +103,6 @@ final class SchemaSniffer {
   /** Returns a note for each decision that the user may not expect. */
   List<Message> notes() {
     List<Message> notes = new ArrayList<>();
-    if (skippedLines > 0) {
-      notes.add(Message.of(skippedLines + " line(s) above the header were skipped"));
-    }
     for (int column = 0; column < profiles.length; column++) {
       if (profiles[column].stray() != null) {
         notes.add(

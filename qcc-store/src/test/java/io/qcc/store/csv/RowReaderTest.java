@@ -24,7 +24,7 @@ class RowReaderTest {
     for (long seed = 0; seed < 5000; seed++) {
       SplittableRandom random = new SplittableRandom(seed);
       char delimiter = ",,;\t\u012c".charAt(random.nextInt(5));
-      Dialect dialect = new Dialect(delimiter, random.nextBoolean(), 1, 1, 0);
+      Dialect dialect = new Dialect(delimiter, random.nextBoolean(), 0);
       String text = rows(random, delimiter, random.nextInt(6)) + noise(random, 12);
       boolean padded = random.nextBoolean();
 
@@ -37,7 +37,7 @@ class RowReaderTest {
   @Test
   void agreesWithTheParserOnLongRowsAndWideOnes() {
     SplittableRandom random = new SplittableRandom(1);
-    Dialect dialect = new Dialect(',', false, 1, 1, 0);
+    Dialect dialect = new Dialect(',', false, 0);
     String before = rows(random, ',', 10_000);
     for (String odd :
         List.of(
@@ -55,7 +55,7 @@ class RowReaderTest {
   @Test
   void theScannerAloneReadsWellFormedRows() {
     String text = rows(new SplittableRandom(2), ',', 10_000) + "end\n";
-    RowScanner scanner = new RowScanner(new StringReader(text), new Dialect(',', true, 1, 1, 0));
+    RowScanner scanner = new RowScanner(new StringReader(text), new Dialect(',', true, 0));
     CsvRow row = new CsvRow();
 
     assertThat(describe(() -> scanner.next(row), row, false)).hasSizeGreaterThan(9000);
@@ -66,7 +66,7 @@ class RowReaderTest {
   void aFailureToReadFollowsTheRowsBeforeIt() {
     Reader text = new Trickle("a\nb\nc", new SplittableRandom(3), true);
 
-    assertThat(read(new Dialect(',', false, 1, 1, 0), text, false))
+    assertThat(read(new Dialect(',', false, 0), text, false))
         .startsWith("1 [a]", "2 [b]")
         .hasSize(3)
         .last()

@@ -171,7 +171,8 @@ class LoadTest {
   @Test
   void aTitleIsToldFromAHeader() throws IOException {
     assertThat(store.load(file("Report,,\ncountry,2020,2021\nDE,1,2")).notes())
-        .containsExactly("1 line(s) above the header were skipped");
+        .containsExactly(
+            "1 line(s) above the header were skipped; to start elsewhere, give CsvLoad.skip");
     assertThat(
             store
                 .load(file("Who,,What,\nid,name,sum,n\n1,a,2,3").table("groups"))
@@ -187,6 +188,6 @@ class LoadTest {
     assertThat(store.load(file("name,weight\n,kg\na,1\nb,2\nTotal,3")).notes())
         .containsExactly(
             "column weight is text because of 'kg' in line 2",
-            "line 5 looks like a total, and was loaded as a row");
+            "line 5 looks like a total, and was loaded as a row; to leave it out, give CsvLoad.skipLast(1)");
   }
 }

@@ -1,0 +1,32 @@
+package io.qcc.store.csv;
+
+import java.util.regex.Pattern;
+
+/**
+ * Remembers how the last row so far begins, to tell at the end whether it was a row of totals. Such
+ * a row is only pointed out, since "Total" may be a name.
+ */
+final class TotalsRow {
+  private static final Pattern LABEL =
+      Pattern.compile(
+          "(?i)\\s*((grand |sub-?)?totals?( .*)?|sum|summe|gesamt(summe)?|totaal|totale)\\s*:?\\s*");
+
+  private final char[] label = new char[24];
+  private int length;
+  private long line;
+
+  void see(CsvRow row) {
+    int field = 0;
+    while (row.start(field) == row.end(field) && field + 1 < row.size()) {
+      field++;
+    }
+    length = Math.min(label.length, row.end(field) - row.start(field));
+    System.arraycopy(row.chars(), row.start(field), label, 0, length);
+    line = row.line();
+  }
+
+  /** Returns the line of the last row if that looks like a total, and else 0. */
+  long line() {
+    return LABEL.matcher(new String(label, 0, length)).matches() ? line : 0;
+  }
+}
