@@ -3,6 +3,7 @@ package io.qcc.store;
 import io.qcc.store.csv.CsvHints;
 import io.qcc.store.csv.Message;
 import io.qcc.store.csv.Quoting;
+import io.qcc.store.load.Destination;
 import io.qcc.store.load.LoadRequest;
 import io.qcc.store.load.Loader;
 import io.qcc.store.load.Notation;
@@ -242,7 +243,9 @@ public final class CsvLoad {
 
   Loaded into(Store store) throws IOException {
     LoadRequest request = request();
-    Loader.Outcome outcome = Loader.load(store.database.catalog(), store.runner, request);
+    Destination destination =
+        new Destination(store.database, store.runner, store.session::retype, request.table());
+    Loader.Outcome outcome = Loader.load(destination, request);
     return new Done(
         store.table(request.table()),
         outcome.rows(),

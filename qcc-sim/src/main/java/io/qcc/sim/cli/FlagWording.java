@@ -13,7 +13,10 @@ final class FlagWording implements Wording {
       return flag;
     }
     boolean isConstant = name.equals("DECIMAL") || name.equals("DATE_ORDER");
-    return flag + " " + (isConstant ? value.toLowerCase(Locale.ROOT) : shellWord(value));
+    // After a space, a value such as -- would be taken for an option.
+    return flag
+        + (value.startsWith("-") ? "=" : " ")
+        + (isConstant ? value.toLowerCase(Locale.ROOT) : shellWord(value));
   }
 
   /** Quotes a value, which may come from the user's file, so that a shell passes it on as it is. */

@@ -22,7 +22,7 @@ public enum Setting {
   PAD_ROWS("padRows"),
   DECIMAL("decimal"),
   DATE_ORDER("dateOrder"),
-  /** Its value is a column's name, an equals sign, and the name of a constant of {@code Type}. */
+  /** Its value is a column's name, an equals sign, and a type as SQL writes it. */
   TYPE("type"),
   /** Its value is a spelling of NULL. */
   NULL("nullText");
@@ -42,7 +42,8 @@ public enum Setting {
   String arguments(String value) {
     if (this == TYPE) {
       int equals = value.lastIndexOf('=');
-      return literal(value.substring(0, equals)) + ", Type." + value.substring(equals + 1);
+      String type = value.substring(equals + 1).replace("DECIMAL(18,", "decimal(");
+      return literal(value.substring(0, equals)) + ", Type." + type;
     }
     return switch (this) {
       case NULL, COMMENT -> literal(value);

@@ -1,6 +1,7 @@
 package io.qcc.store.load;
 
 import io.qcc.store.csv.CsvBlock;
+import io.qcc.store.csv.Message;
 import io.qcc.store.value.Cells;
 import org.jspecify.annotations.Nullable;
 
@@ -60,14 +61,14 @@ final class BatchConverter {
     CsvBlock text = batch.text;
     @Nullable Object[] objects = batch.objects[column];
     ValueCache cache = cacheOf(converter, column);
-    boolean awaitsValue = sniffer.awaitsValue(converter);
+    boolean awaitsValue = converter.awaitsValue();
     int field = converter.fieldIndex();
     int row = 0;
     try {
       for (; row < batch.size; row++) {
         if (request.isNull(text, row, field)) {
           objects[row] = null;
-        } else if (awaitsValue && !Notation.isMissing(text.text(row, field).strip())) {
+        } else if (awaitsValue && !Notation.isMissing(Spaces.normalize(text.text(row, field)))) {
           // No user sees this message: it only makes the load start over with types from all rows.
           throw new IllegalArgumentException("the first value has come");
         } else {
@@ -99,7 +100,8 @@ final class BatchConverter {
   private RuntimeException inColumn(int column, RuntimeException failure) {
     String name = sniffer.schema.columns().get(column).name();
     return failure instanceof IllegalArgumentException
-        ? new IllegalArgumentException("in column " + name + ", " + failure.getMessage(), failure)
+        ? new Misfit(
+            Message.of("in column " + name + ", ").then(Misfit.messageOf(failure)), failure)
         : failure;
   }
 }

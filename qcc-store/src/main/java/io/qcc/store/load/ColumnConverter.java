@@ -1,31 +1,92 @@
 package io.qcc.store.load;
 
+import io.qcc.store.csv.Message;
+import io.qcc.store.csv.Setting;
 import io.qcc.store.schema.Type;
 import io.qcc.store.value.Cells;
 import io.qcc.store.value.Values;
 import java.math.BigDecimal;
-import java.util.Locale;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Converts the fields of one of a file's columns to the values of a type. A field that does not fit
- * throws IllegalArgumentException, which {@link BatchConverter} catches.
+ * throws IllegalArgumentException, which {@link BatchConverter} catches. Thread-safe.
  *
- * @param fieldIndex the index of the column in the file
- * @param guessed whether the type was inferred from a sample; a field that would have led to
- *     another type is then rejected, even if this type could hold it
- * @param alternative another notation that fits the sample too, or null; a field that means
- *     something else in it is rejected
+ * <p>If only a sample was profiled, it also rejects each field that would have led to another type
+ * or another note. The load then starts over with a profile of all rows.
  */
-record ColumnConverter(
-    int fieldIndex, Notation notation, Type type, boolean guessed, @Nullable Notation alternative) {
+final class ColumnConverter {
+  private final int fieldIndex;
+  private final ColumnProfile profile;
+  private final Notation notation;
+  private final Type type;
+
+  /** The oddities of the sample, or null if the whole file was profiled. */
+  private final @Nullable Set<Oddity> sampled;
+
+  /** Another notation that fits the sample too. A field must mean the same in it. */
+  private final @Nullable Notation alternative;
+
+  /** The markers such as NA that were kept as text. Both threads of a load add to it. */
+  private final Set<String> markers = new ConcurrentSkipListSet<>();
+
+  ColumnConverter(
+      int fieldIndex,
+      ColumnProfile profile,
+      Notation notation,
+      boolean complete,
+      @Nullable Notation alternative) {
+    this.fieldIndex = fieldIndex;
+    this.profile = profile;
+    this.notation = notation;
+    this.type = profile.typeUnder(notation);
+    this.sampled = complete ? null : Set.copyOf(profile.rangeUnder(notation).oddities.keySet());
+    this.alternative = alternative;
+  }
+
+  /** Returns the index of the column in the file. */
+  int fieldIndex() {
+    return fieldIndex;
+  }
+
+  Type type() {
+    return type;
+  }
+
+  ColumnProfile profile() {
+    return profile;
+  }
+
+  /** Returns the field that a table's type could not hold, if this has a wider one. */
+  @Nullable Example beyond(Type stored) {
+    return profile.rangeUnder(notation).beyond(stored);
+  }
+
+  /** Whether the column is text only because it has no value to take a type from. */
+  boolean isUnsettled() {
+    return profile.declared == null && !profile.hasValue;
+  }
+
+  /** Whether that may be so only in the sample. */
+  boolean awaitsValue() {
+    return sampled != null && isUnsettled();
+  }
+
+  List<String> markers() {
+    return List.copyOf(markers);
+  }
+
   /** Returns a field encoded as a cell, for a type whose values are stored in 64 bits. */
   long cell(char[] chars, int from, int to) {
     long cell = plainCell(chars, from, to);
-    return cell != Cells.NULL
-        ? cell
-        : Cells.toCell(type, value(new String(chars, from, to - from)));
+    return cell != Cells.NULL ? cell : cellOf(new String(chars, from, to - from));
   }
 
   /** Reads the usual spelling of a value without allocating, or returns {@link Cells#NULL}. */
@@ -39,29 +100,71 @@ record ColumnConverter(
               : Cells.NULL;
       case DOUBLE ->
           alternative == null ? NumberParser.readPlainDouble(chars, from, to, point) : Cells.NULL;
-      case DATE -> DateParser.readPlain(chars, from, to);
-      case TIMESTAMP, TIMESTAMPTZ -> DateParser.readPlainTime(chars, from, to);
+      case DATE -> IsoDates.readPlain(chars, from, to);
+      case TIMESTAMP, TIMESTAMPTZ -> IsoDates.readPlainTime(chars, from, to);
       case BOOLEAN, STRING, NUMERIC, UUID, BYTES -> Cells.NULL;
     };
   }
 
+  private long cellOf(String field) {
+    Object value = value(field);
+    try {
+      return Cells.toCell(type, value);
+    } catch (IllegalArgumentException e) {
+      // The notation has read the field, so it is of the right kind, and a wider type may hold it.
+      ValueRange range = new ValueRange();
+      range.add(new Example(field, 0, Objects.requireNonNull(value)), field, List.of());
+      Type wider = value instanceof Double ? Type.DOUBLE : range.widen(type);
+      throw new Misfit(
+          misfit(field)
+              .then(
+                  value instanceof Double && profile.isStored
+                      ? Message.of(": make the column a DOUBLE with ALTER TABLE")
+                      : Message.of(": give ").then(Setting.TYPE, profile.name + "=" + wider)),
+          e);
+    }
+  }
+
   /** Returns the value of a field, for a type whose values are stored as objects. */
   @Nullable Object object(String text) {
-    return Cells.toObject(type, type.equals(Type.STRING) ? text : value(text));
+    if (type.kind() != Type.Kind.STRING) {
+      return Cells.toObject(type, value(text));
+    } else if (Notation.isMarker(text)) {
+      markers.add(text);
+    }
+    return Cells.toObject(type, text);
   }
 
   private @Nullable Object value(String field) {
-    String text = field.strip();
+    String text = Spaces.normalize(field);
     if (Notation.isMissing(text)) {
       return null;
     }
-    Object value = notation.read(text);
-    if (value == null
-        || isAmbiguous(text, value)
-        || (guessed && value instanceof BigDecimal number && !staysAsGuessed(number, text))) {
-      throw new IllegalArgumentException(Cells.shown(field) + " does not fit the type " + type);
+    List<Oddity> found = new ArrayList<>(0);
+    Object value = notation.read(text, found::add);
+    if (value == null || (sampled != null && !agreesWithSample(text, value, found, sampled))) {
+      throw new Misfit(
+          misfit(field)
+              .then(ColumnNotes.orNull(field))
+              .then(", or ")
+              .then(ColumnNotes.toKeepText(profile)),
+          null);
+    }
+    for (Oddity oddity : found) {
+      if (oddity.kind().needsGivenType() && profile.given == null) {
+        throw new Misfit(
+            misfit(field)
+                .then(": give ")
+                .then(Setting.TYPE, profile.name + "=" + type)
+                .then(" if it is a date"),
+            null);
+      }
     }
     return ofOwnType(value);
+  }
+
+  private Message misfit(String field) {
+    return Message.of(Cells.shown(field) + " does not fit the type " + type);
   }
 
   /** Converts what a notation has read, where the type's values are of another class. */
@@ -70,7 +173,11 @@ record ColumnConverter(
       case TIMESTAMP -> Values.toTime(value);
       case TIMESTAMPTZ, UUID -> Values.cast(value, type);
       case BYTES -> hexadecimal((String) value);
-      case INTEGER, DECIMAL, NUMERIC, DOUBLE, BOOLEAN, STRING, DATE -> value;
+      case DATE ->
+          value instanceof LocalDateTime time && time.toLocalTime().equals(LocalTime.MIDNIGHT)
+              ? time.toLocalDate()
+              : value;
+      case INTEGER, DECIMAL, NUMERIC, DOUBLE, BOOLEAN, STRING -> value;
     };
   }
 
@@ -83,19 +190,25 @@ record ColumnConverter(
     return Values.cast(text, type);
   }
 
-  private boolean isAmbiguous(String text, Object value) {
-    return alternative != null
-        && !value.equals(Objects.requireNonNullElse(alternative.read(text), value));
+  private boolean agreesWithSample(
+      String text, Object value, List<Oddity> found, Set<Oddity> known) {
+    return known.containsAll(found)
+        && (alternative == null
+            || value.equals(Objects.requireNonNullElse(alternative.read(text), value)))
+        && (profile.declared != null || staysAsInferred(value, text));
   }
 
-  /** Whether the same type would have been inferred if the sample had held this number. */
-  private boolean staysAsGuessed(BigDecimal number, String text) {
-    return !NumberParser.isCode(text)
-        && switch (type.kind()) {
-          case DOUBLE -> ColumnProfile.fitsDouble(number);
-          case NUMERIC -> !text.toLowerCase(Locale.ROOT).contains("e");
-          case INTEGER, DECIMAL -> number.scale() <= type.scale();
-          case BOOLEAN, STRING, DATE, TIMESTAMP, TIMESTAMPTZ, UUID, BYTES -> false;
-        };
+  /** Whether the same type would have been inferred if the sample had held this value. */
+  private boolean staysAsInferred(Object value, String text) {
+    if (!(value instanceof BigDecimal number)) {
+      return !(value instanceof LocalDateTime && type.equals(Type.DATE));
+    }
+    return switch (type.kind()) {
+      case DOUBLE -> ValueRange.fitsDouble(number);
+      case NUMERIC ->
+          !NumberParser.hasExponent(text) || profile.rangeUnder(notation).takesResidue(number);
+      case INTEGER, DECIMAL -> number.scale() <= type.scale();
+      case BOOLEAN, STRING, DATE, TIMESTAMP, TIMESTAMPTZ, UUID, BYTES -> false;
+    };
   }
 }

@@ -1,30 +1,38 @@
 package io.qcc.store.load;
 
 import io.qcc.store.schema.Type;
-import io.qcc.store.value.Cells;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.time.LocalDateTime;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers, field by field, which notations and types could hold one column of a file. */
 final class ColumnProfile {
-  private static final int DOUBLE_DIGITS = 17;
-  private static final int MAX_COUNTED = 10;
+  /** The column's name in a table that the file makes. */
+  final String name;
+
+  /** The type that the user has given the column, or null. */
+  final @Nullable Type given;
+
+  /** That type, or else the one that an existing table holds it to. Null asks to infer one. */
+  final @Nullable Type declared;
+
+  /** Whether an existing table holds it to a type. */
+  final boolean isStored;
 
   /** The notations that fit every field so far. TEXT stays, unless another type was declared. */
   final Set<Notation> fitting;
 
-  /** The first field that has different values in two of the fitting notations. */
-  @Nullable String ambiguous;
+  final Strays strays = new Strays();
 
-  long ambiguousLine;
+  /** The first field that has different values in two of the {@link #candidates}. */
+  @Nullable Example ambiguous;
+
+  /** The first field that has another value if its year comes first. */
+  @Nullable Example ambiguousYear;
 
   /** Whether some field was more than a marker of a missing value, such as NA. */
   boolean hasValue;
@@ -33,23 +41,13 @@ final class ColumnProfile {
   boolean hasText;
 
   private boolean hasComma;
-
-  /** The first field that can be read only as text, and its line, as a note shows them. */
-  private @Nullable String stray;
-
-  /** How many of the first fields could be read as something other than text. */
-  private int typed;
-
-  /** How many of the first fields could be read only as text. */
-  private int untyped;
-
-  /** The type that the user or an existing table gives the column, or null to infer one. */
-  private final @Nullable Type declared;
-
   private final Map<Notation, ValueRange> ranges = new EnumMap<>(Notation.class);
 
-  ColumnProfile(@Nullable Type declared, Set<Notation> excluded) {
-    this.declared = declared;
+  ColumnProfile(String name, @Nullable Type given, @Nullable Type stored, Set<Notation> excluded) {
+    this.name = name;
+    this.given = given;
+    this.isStored = stored != null;
+    this.declared = given != null ? given : stored;
     this.fitting = declared == null ? EnumSet.allOf(Notation.class) : Notation.of(declared);
     fitting.removeAll(excluded);
   }
@@ -60,134 +58,137 @@ final class ColumnProfile {
    */
   void observe(String field, long line) {
     hasText = true;
-    String text = field.strip();
+    boolean isText = fitting.size() == 1 && fitting.contains(Notation.TEXT);
+    String text = isText ? field.strip() : Spaces.normalize(field);
     if (Notation.isMissing(text)) {
-      return;
-    } else if (fitting.equals(Set.of(Notation.TEXT))) {
-      countTypedOrText(text, line);
       return;
     }
     hasValue = true;
+    if (isText) {
+      strays.add(field, line);
+      return;
+    }
     hasComma |= text.indexOf(',') >= 0;
-    Map<Notation, Object> values = readInEachNotation(text);
+    Map<Notation, Object> values = readInEachNotation(field, text, line);
     if (declared == null || !values.isEmpty()) {
       fitting.removeIf(notation -> notation != Notation.TEXT && !values.containsKey(notation));
     }
-    if (values.isEmpty()) {
-      countTypedOrText(text, line);
-    } else {
-      typed = Math.min(typed + 1, MAX_COUNTED);
-    }
-    if (ambiguous == null && values.size() > 1 && Set.copyOf(values.values()).size() > 1) {
-      ambiguous = text;
-      ambiguousLine = line;
+    if (!values.isEmpty()) {
+      strays.addTyped(text);
+      findAmbiguity(values, field, line);
+    } else if (declared == null) {
+      strays.addBreaker(field, line);
     }
   }
 
-  private Map<Notation, Object> readInEachNotation(String text) {
-    boolean keepsDigits = declared != null || !NumberParser.isCode(text);
+  private Map<Notation, Object> readInEachNotation(String field, String text, long line) {
     Map<Notation, Object> values = new EnumMap<>(Notation.class);
+    List<Oddity> found = new ArrayList<>();
+    Object value = null;
+    boolean repeats = false;
     for (Notation notation : fitting) {
-      Object value = notation.read(text);
-      if (value != null
-          && notation != Notation.TEXT
-          && (keepsDigits || !(value instanceof Number))) {
+      if (notation == Notation.TEXT) {
+        break;
+      } else if (!repeats) {
+        found.clear();
+        value = notation.read(text, found::add);
+        repeats = notation.isDate() && DateParser.startsWithYear(text);
+      }
+      if (value != null && admits(found)) {
         values.put(notation, value);
-        ranges.computeIfAbsent(notation, absent -> new ValueRange()).add(value, text);
+        rangeUnder(notation).add(new Example(field, line, value), text, found);
       }
     }
     return values;
   }
 
-  /** Returns the field that forced a column of mostly numbers or dates to be text, or null. */
-  @Nullable String stray() {
-    return declared == null && typed > untyped ? stray : null;
+  private boolean admits(List<Oddity> found) {
+    for (Oddity oddity : found) {
+      if (oddity.kind() == Oddity.Kind.CODE
+          ? declared == null
+          : oddity.kind().needsGivenType() && given == null) {
+        return false;
+      }
+    }
+    return true;
   }
 
-  private void countTypedOrText(String text, long line) {
-    if (untyped >= MAX_COUNTED || (typed >= MAX_COUNTED && stray != null)) {
-      return; // The first few fields are enough to tell what the column mostly holds.
-    } else if (Stream.of(Notation.POINT, Notation.COMMA, Notation.DAY_FIRST)
-        .anyMatch(notation -> notation.read(text) != null)) {
-      typed++;
-    } else {
-      untyped++;
-      stray = stray == null ? Cells.shown(text) + " in line " + line : stray;
+  private void findAmbiguity(Map<Notation, Object> values, String field, long line) {
+    Object yearFirst = values.remove(Notation.YEAR_FIRST);
+    Object first = null;
+    for (Object value : values.values()) {
+      first = first == null ? value : first;
+      if (ambiguous == null && !value.equals(first)) {
+        ambiguous = new Example(field, line, first);
+      }
+      if (ambiguousYear == null && yearFirst != null && !value.equals(yearFirst)) {
+        ambiguousYear = new Example(field, line, yearFirst);
+      }
     }
+  }
+
+  ValueRange rangeUnder(Notation notation) {
+    return ranges.computeIfAbsent(notation, absent -> new ValueRange());
   }
 
   /** Whether the column can be read only in this notation, which shows that the file uses it. */
   boolean proves(Notation notation) {
-    return hasValue && fitting.contains(notation) && candidates().size() == 1 && !isOnlyDotted();
+    return hasValue
+        && candidates().equals(List.of(notation))
+        && !isOnlyDotted()
+        && doubtUnder(notation) == null;
   }
 
   /**
    * Whether the column is numeric only if its dots separate thousands, as in 1.234.567, and it has
-   * no decimal comma to confirm that. Such fields may as well be addresses or codes.
+   * no decimal comma or unit to confirm that. Such fields may as well be addresses or codes.
    */
   boolean isOnlyDotted() {
-    return declared == null && !hasComma && candidates().equals(List.of(Notation.COMMA));
+    return declared == null
+        && !hasComma
+        && candidates().equals(List.of(Notation.COMMA))
+        && rangeUnder(Notation.COMMA).units().isEmpty();
+  }
+
+  /** Returns why the column had better stay text, although a notation fits it, or null. */
+  Oddity.@Nullable Kind doubtUnder(Notation notation) {
+    ValueRange range = rangeUnder(notation);
+    boolean hasUnit = range.first(Oddity.Kind.UNIT) != null;
+    if (!hasUnit && range.first(Oddity.Kind.TAG) != null) {
+      return Oddity.Kind.TAG;
+    } else if (range.units().size() > 1) {
+      return Oddity.Kind.UNIT;
+    } else if (range.isAllHexadecimal && range.first(Oddity.Kind.HEXADECIMAL) != null) {
+      return Oddity.Kind.HEXADECIMAL;
+    } else if (!hasUnit && !range.hasSeparator && range.first(Oddity.Kind.LABEL) != null) {
+      return Oddity.Kind.LABEL;
+    }
+    return null;
   }
 
   /**
    * Returns the fitting notations in order of preference. TEXT is among them only if it is alone.
+   * So is YEAR_FIRST, since it fits most dates with a short year, and few of them mean it.
    */
   List<Notation> candidates() {
-    List<Notation> typed = fitting.stream().filter(notation -> notation != Notation.TEXT).toList();
+    List<Notation> typed = new ArrayList<>(fitting);
+    typed.remove(Notation.TEXT);
+    if (typed.size() > 1) {
+      typed.remove(Notation.YEAR_FIRST);
+    }
     return typed.isEmpty() || (!hasValue && declared == null) ? List.of(Notation.TEXT) : typed;
   }
 
   Type typeUnder(Notation notation) {
+    ValueRange range = rangeUnder(notation);
     if (declared != null) {
-      return declared;
+      return given != null ? given : range.widen(declared);
     }
-    ValueRange range = ranges.getOrDefault(notation, new ValueRange());
     return switch (notation) {
       case BOOLEAN -> Type.BOOLEAN;
       case TEXT -> Type.STRING;
       case DAY_FIRST, MONTH_FIRST, YEAR_FIRST -> range.hasTime ? Type.TIMESTAMP : Type.DATE;
       case POINT, COMMA -> range.numberType();
     };
-  }
-
-  /** Whether the nearest double, rounded to as many digits as the number has, equals the number. */
-  static boolean fitsDouble(BigDecimal number) {
-    double near = number.doubleValue();
-    return Double.isFinite(near)
-        && number.precision() <= DOUBLE_DIGITS + 2
-        && new BigDecimal(near).round(new MathContext(number.precision())).compareTo(number) == 0;
-  }
-
-  /** What a type must be able to hold, if the column's fields are read in one notation. */
-  private static final class ValueRange {
-    boolean hasTime;
-    boolean hasExponent;
-    boolean notFinite;
-    boolean beyondDouble;
-    int scale;
-    BigDecimal largest = BigDecimal.ZERO;
-
-    void add(Object value, String text) {
-      hasTime |= value instanceof LocalDateTime;
-      notFinite |= value instanceof Double;
-      if (value instanceof BigDecimal number) {
-        hasExponent |= text.indexOf('e') >= 0 || text.indexOf('E') >= 0;
-        beyondDouble |=
-            (number.precision() > 15 || Math.abs(number.scale()) > 290) && !fitsDouble(number);
-        scale = Math.max(scale, number.scale());
-        largest = largest.max(number.abs());
-      }
-    }
-
-    /** Returns the narrowest type that holds every number with no digit lost. */
-    Type numberType() {
-      if (notFinite) {
-        return beyondDouble ? Type.STRING : Type.DOUBLE;
-      } else if (scale <= Type.MAX_SCALE
-          && largest.movePointRight(scale).toBigInteger().bitLength() < Long.SIZE) {
-        return scale == 0 ? Type.INTEGER : Type.decimal(scale);
-      }
-      return hasExponent && !beyondDouble ? Type.DOUBLE : Type.NUMERIC;
-    }
   }
 }

@@ -1,6 +1,8 @@
 package io.qcc.store.load;
 
-import io.qcc.store.value.Cells;
+import io.qcc.store.load.Oddity.Kind;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
@@ -10,6 +12,7 @@ import java.time.temporal.ChronoField;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -19,153 +22,161 @@ import org.jspecify.annotations.Nullable;
  * Parses dates and timestamps in their common spellings. A time with a zone is converted to UTC.
  */
 final class DateParser {
-  private static final String TIME =
-      "(?:(?:T|,? +)(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,6})0{0,3})?)?"
-          + " ?(?<half>[AP]M)? ?(?<zone>Z|UTC|GMT|[-+]\\d\\d(?::?\\d\\d)?)?)?";
-  private static final String WEEKDAY = "(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? )?";
-  private static final Pattern YEAR_FIRST =
-      pattern("(?<year>\\d{4})([-/.])(?<month>\\d\\d?|[a-z]{3,9})\\2(?<day>\\d\\d?)");
-  private static final List<Pattern> UNAMBIGUOUS =
-      List.of(
-          YEAR_FIRST,
-          pattern(
-              WEEKDAY
-                  + "(?<day>\\d\\d?)(?:st|nd|rd|th|\\.)?[- /]?(?<month>[a-z]{3,9})\\.?,?[- /]?(?<year>\\d{4}|\\d\\d)"),
-          pattern(
-              WEEKDAY
-                  + "(?<month>[a-z]{3,9})\\.? (?<day>\\d\\d?)(?:st|nd|rd|th)?,? (?<year>\\d{4})"));
-  private static final String SHORT_YEAR = "(?<year>\\d{4}|(?<=/|\\d\\d\\.\\d\\d\\.)\\d\\d)";
-  private static final Pattern DAY_FIRST =
-      pattern("(?<day>\\d\\d?)([-/.])(?<month>\\d\\d?)\\2" + SHORT_YEAR);
-  private static final Pattern MONTH_FIRST =
-      pattern("(?<month>\\d\\d?)([-/.])(?<day>\\d\\d?)\\2" + SHORT_YEAR);
+  private static final int MIN_CHARS = 5;
+  private static final int MAX_CHARS = 100;
+  private static final String CLOCK =
+      "(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,12}))?)?"
+          + " ?(?<half>[AP]\\.?M\\.?)?";
 
-  private static final Pattern SHORT_YEAR_FIRST =
-      pattern("(?<year>\\d\\d)([-/.])(?<month>\\d\\d?)\\2(?<day>\\d\\d?)");
+  /** An offset may be followed by its zone's name, which then adds nothing. */
+  private static final String ZONE =
+      " ?(?:(?<offset>Z|(?:UTC|GMT)?[-+]\\d\\d?(?::?\\d\\d)?)(?: [a-z]{3,5}| ?\\[[-+\\w/]+]| \\([a-z ]+\\))?"
+          + "|(?<zone>[a-z]{3,4}|[a-z]+/[-+\\w/]+))?";
+
+  private static final String TIME = "(?:(?:T|,? | at )" + CLOCK + ZONE + ")?";
+  private static final String WEEKDAY = "(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]*,? )?";
+  private static final String NAMED_MONTH = "(?<month>[a-z]{3,9})";
+  private static final String DAY = "(?<day>\\d\\d?)";
+  private static final String MONTH = "(?<month>\\d\\d?)";
+  private static final String YEAR = "(?<year>\\d{4}|\\d\\d)";
+  private static final String LONG_YEAR = "(?<year>\\d{4})";
+  private static final String ANY_MONTH = "([-/.])(?<month>\\d\\d?|[a-z]{3,9})\\2";
+
+  private static final Pattern COMPACT =
+      pattern(LONG_YEAR + "(?<month>\\d\\d)(?<day>\\d\\d)" + TIME);
+
+  /** The spellings that every order reads alike, unless its own pattern has matched first. */
+  private static final List<Pattern> COMMON =
+      List.of(
+          pattern(LONG_YEAR + ANY_MONTH + DAY + TIME),
+          pattern(
+              WEEKDAY
+                  + DAY
+                  + "(?:st|nd|rd|th|\\.)?[- /]?"
+                  + NAMED_MONTH
+                  + "\\.?,?[- /]?"
+                  + YEAR
+                  + TIME),
+          pattern(
+              WEEKDAY
+                  + NAMED_MONTH
+                  + "\\.?[- ]"
+                  + DAY
+                  + "(?:st|nd|rd|th)?,?[- ]"
+                  + LONG_YEAR
+                  + TIME),
+          pattern(WEEKDAY + NAMED_MONTH + " " + DAY + " " + CLOCK + ZONE + " " + LONG_YEAR),
+          pattern(LONG_YEAR + "[年년] ?" + MONTH + "[月월] ?" + DAY + "[日일]" + TIME),
+          COMPACT);
+
+  private static final List<Pattern> DAY_FIRST =
+      before(pattern(DAY + "([-/.]|\\. )" + MONTH + "\\2" + YEAR + TIME));
+  private static final List<Pattern> MONTH_FIRST =
+      before(pattern(MONTH + "([-/.])" + DAY + "\\2" + YEAR + TIME));
+  private static final List<Pattern> YEAR_FIRST =
+      before(pattern("(?<year>\\d\\d)" + ANY_MONTH + DAY + TIME));
+
+  private static final Pattern HYPHENS = Pattern.compile("\\d+-\\d+-");
+  private static final Pattern VERSION =
+      Pattern.compile("\\d\\.|\\d+\\.\\d\\.|\\d+\\.\\d+\\.\\d\\b");
+  private static final Pattern SERIAL = Pattern.compile("[1-9]\\d{4}(?:[.,]\\d+)?");
+
+  /** The day 0 of spreadsheets, for all dates after February 1900. */
+  private static final LocalDate SERIAL_EPOCH = LocalDate.of(1899, 12, 30);
 
   /** A year of two digits is one from 1969 to 2068, as it is in POSIX. */
   private static final int FIRST_SHORT_YEAR = 1969;
 
+  /** From this year on, two digits are as likely to be a year of birth in the last century. */
+  private static final int FIRST_DOUBTFUL_YEAR = 2030;
+
   private DateParser() {}
 
   /**
-   * Parses the form 2024-12-31 quickly, without a regular expression. Returns the cell, or {@link
-   * Cells#NULL} if the caller must try {@link #read}.
+   * Returns a LocalDate or a LocalDateTime, or null if the text is neither. Its spaces must have
+   * been {@linkplain Spaces#normalize normalized}.
    */
-  static long readPlain(char[] chars, int from, int to) {
-    if (to - from != 10 || chars[from + 4] != '-' || chars[from + 7] != '-') {
-      return Cells.NULL;
+  static @Nullable Object read(String text, Notation order, Consumer<Oddity> oddities) {
+    if (text.length() < MIN_CHARS || text.length() > MAX_CHARS) {
+      return null;
     }
-    int century = twoDigits(chars, from);
-    int year = twoDigits(chars, from + 2);
-    int month = twoDigits(chars, from + 5);
-    int day = twoDigits(chars, from + 8);
-    if ((century | year | month | day) < 0) {
-      return Cells.NULL;
-    }
-    try {
-      return LocalDate.of(century * 100 + year, month, day).toEpochDay();
-    } catch (DateTimeException noSuchDate) {
-      return Cells.NULL;
-    }
-  }
-
-  /**
-   * Does as {@link #readPlain} for the form 2024-12-31 23:59:59, with a T or a space, and perhaps
-   * with up to six places of a second and a Z.
-   */
-  static long readPlainTime(char[] chars, int from, int to) {
-    if (to - from < 19
-        || (chars[from + 10] != 'T' && chars[from + 10] != ' ')
-        || chars[from + 13] != ':'
-        || chars[from + 16] != ':') {
-      return Cells.NULL;
-    }
-    long day = readPlain(chars, from, from + 10);
-    int hour = twoDigits(chars, from + 11);
-    int minute = twoDigits(chars, from + 14);
-    int second = twoDigits(chars, from + 17);
-    int micros = micros(chars, from + 19, chars[to - 1] == 'Z' ? to - 1 : to);
-    if (day == Cells.NULL
-        || (hour | minute | second | micros) < 0
-        || hour > 23
-        || Math.max(minute, second) > 59) {
-      return Cells.NULL;
-    }
-    return day * Cells.MICROS_PER_DAY + ((hour * 60L + minute) * 60 + second) * 1_000_000 + micros;
-  }
-
-  /** Reads nothing, or a point and one to six digits. Returns -1 for anything else. */
-  private static int micros(char[] chars, int from, int to) {
-    if (from == to) {
-      return 0;
-    } else if (to - from < 2 || to - from > 7 || chars[from] != '.') {
-      return -1;
-    }
-    int micros = 0;
-    for (int i = from + 1; i < from + 7; i++) {
-      int digit = i < to ? chars[i] - '0' : 0;
-      if (digit < 0 || digit > 9) {
-        return -1;
-      }
-      micros = micros * 10 + digit;
-    }
-    return micros;
-  }
-
-  /** Returns the number that two digits spell, or -1 if they are not both digits. */
-  private static int twoDigits(char[] chars, int at) {
-    int tens = chars[at] - '0';
-    int ones = chars[at + 1] - '0';
-    return (tens | ones | (9 - tens) | (9 - ones)) < 0 ? -1 : tens * 10 + ones;
-  }
-
-  /** Returns a LocalDate or a LocalDateTime, or null if the text is neither. */
-  static @Nullable Object read(String text, Notation order) {
-    for (int i = 0; i <= UNAMBIGUOUS.size() && text.length() >= 6 && text.length() < 64; i++) {
-      Matcher parts =
-          (i < UNAMBIGUOUS.size()
-                  ? UNAMBIGUOUS.get(i)
-                  : order == Notation.YEAR_FIRST
-                      ? SHORT_YEAR_FIRST
-                      : order == Notation.DAY_FIRST ? DAY_FIRST : MONTH_FIRST)
-              .matcher(text);
+    List<Pattern> patterns =
+        order == Notation.DAY_FIRST
+            ? DAY_FIRST
+            : order == Notation.MONTH_FIRST ? MONTH_FIRST : YEAR_FIRST;
+    for (Pattern pattern : startsWithYear(text) ? COMMON : patterns) {
+      Matcher parts = pattern.matcher(text);
       if (parts.matches()) {
         try {
-          LocalDate date =
-              LocalDate.of(
-                  year(parts.group("year")), month(parts.group("month")), number(parts, "day"));
-          return parts.group("hour") == null ? date : at(date, parts);
+          LocalDate date = date(text, parts, oddities);
+          return parts.group("hour") == null ? date : at(date, parts, oddities);
         } catch (DateTimeException noSuchDate) {
           return null;
         }
       }
     }
-    return null;
+    return SERIAL.matcher(text).matches() ? serial(text, oddities) : null;
   }
 
-  private static LocalDateTime at(LocalDate date, Matcher parts) {
+  /** Whether the text starts with four digits, so that every order reads it alike. */
+  static boolean startsWithYear(String text) {
+    for (int i = 0; i < 4; i++) {
+      if (i == text.length() || !Character.isDigit(text.charAt(i))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static LocalDate date(String text, Matcher parts, Consumer<Oddity> oddities) {
+    int year = number(parts, "year");
+    if (parts.group("year").length() == 2) {
+      year = FIRST_SHORT_YEAR + Math.floorMod(year - FIRST_SHORT_YEAR, 100);
+      oddities.accept(new Oddity(Kind.SHORT_YEAR));
+      if (year >= FIRST_DOUBTFUL_YEAR) {
+        oddities.accept(new Oddity(Kind.CENTURY));
+      }
+      if (HYPHENS.matcher(text).lookingAt()) {
+        oddities.accept(new Oddity(Kind.HYPHENS));
+      } else if (VERSION.matcher(text).lookingAt()
+          && Character.isDigit(parts.group("month").charAt(0))) {
+        oddities.accept(new Oddity(Kind.TERSE));
+      }
+    } else if (parts.pattern().equals(COMPACT) && parts.group("hour") == null) {
+      oddities.accept(new Oddity(Kind.TERSE));
+    }
+    return LocalDate.of(year, month(parts.group("month")), number(parts, "day"));
+  }
+
+  private static LocalDateTime at(LocalDate date, Matcher parts, Consumer<Oddity> oddities) {
     int hour = number(parts, "hour");
-    if (parts.group("half") != null) {
+    String half = parts.group("half");
+    if (half != null) {
       hour =
           ChronoField.CLOCK_HOUR_OF_AMPM.checkValidIntValue(hour) % 12
-              + (parts.group("half").equalsIgnoreCase("PM") ? 12 : 0);
+              + (Character.toUpperCase(half.charAt(0)) == 'P' ? 12 : 0);
     }
-    int nanos =
-        Integer.parseInt(
-            (Objects.toString(parts.group("fraction"), "") + "000000000").substring(0, 9));
+    String fraction = Objects.toString(parts.group("fraction"), "") + "000000";
+    if (Long.parseLong("0" + fraction.substring(6)) != 0) {
+      oddities.accept(new Oddity(Kind.NANOSECONDS));
+    }
+    int nanos = Integer.parseInt(fraction.substring(0, 6)) * 1000;
     LocalDateTime time = date.atTime(hour, number(parts, "minute"), number(parts, "second"), nanos);
-    String zone = Objects.toString(parts.group("zone"), "Z");
-    return Character.isLetter(zone.charAt(0))
+    String zone = parts.group("offset") != null ? parts.group("offset") : parts.group("zone");
+    return zone == null
         ? time
-        : time.minusSeconds(ZoneOffset.of(zone).getTotalSeconds());
+        : LocalDateTime.ofInstant(
+            time.atZone(Zones.of(zone, oddities)).toInstant(), ZoneOffset.UTC);
   }
 
-  private static int year(String digits) {
-    int year = Integer.parseInt(digits);
-    return digits.length() == 4
-        ? year
-        : FIRST_SHORT_YEAR + Math.floorMod(year - FIRST_SHORT_YEAR, 100);
+  /** The fraction is the time of day. It is rounded to seconds, since it is seldom exact. */
+  private static LocalDateTime serial(String text, Consumer<Oddity> oddities) {
+    oddities.accept(new Oddity(Kind.SERIAL));
+    BigDecimal seconds =
+        new BigDecimal(text.replace(',', '.')).multiply(BigDecimal.valueOf(86_400));
+    return SERIAL_EPOCH
+        .atStartOfDay()
+        .plusSeconds(seconds.setScale(0, RoundingMode.HALF_UP).longValue());
   }
 
   private static int month(String text) {
@@ -184,7 +195,11 @@ final class DateParser {
     return Integer.parseInt(Objects.toString(parts.group(group), "0"));
   }
 
-  private static Pattern pattern(String date) {
-    return Pattern.compile(date + TIME, Pattern.CASE_INSENSITIVE);
+  private static List<Pattern> before(Pattern own) {
+    return Stream.concat(Stream.of(own), COMMON.stream()).toList();
+  }
+
+  private static Pattern pattern(String regex) {
+    return Pattern.compile(regex, Pattern.CASE_INSENSITIVE);
   }
 }

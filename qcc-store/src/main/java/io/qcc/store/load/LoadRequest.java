@@ -72,8 +72,6 @@ public record LoadRequest(
     if (dateOrder != null) {
       excluded.addAll(Notation.of(Type.DATE));
       excluded.remove(dateOrder);
-    } else {
-      excluded.add(Notation.YEAR_FIRST);
     }
     return excluded;
   }

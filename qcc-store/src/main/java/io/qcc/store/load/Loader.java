@@ -1,24 +1,19 @@
 package io.qcc.store.load;
 
-import io.qcc.store.core.Catalog;
-import io.qcc.store.core.TableDescriptor;
 import io.qcc.store.csv.CsvBlock;
 import io.qcc.store.csv.CsvFile;
 import io.qcc.store.csv.Message;
 import io.qcc.store.failure.ConstraintException;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Schema;
-import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.store.txn.TableFork;
-import io.qcc.store.txn.TransactionRunner;
 import io.qcc.store.value.Cells;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -70,11 +65,19 @@ public final class Loader {
   /** What a load did. */
   public record Outcome(long rows, boolean created, List<Message> notes) {}
 
-  public static Outcome load(Catalog catalog, TransactionRunner runner, LoadRequest given)
+  public static Outcome load(Destination table, LoadRequest request) throws IOException {
+    while (true) {
+      try {
+        Schema existing = table.refresh();
+        return load(table, existing, request.into(existing));
+      } catch (Destination.Outdated outdated) {
+        request.progress().accept(0);
+      }
+    }
+  }
+
+  private static Outcome load(Destination table, @Nullable Schema existing, LoadRequest request)
       throws IOException {
-    TableDescriptor table = catalog.tables.get(given.table());
-    Schema existing = table == null ? null : table.layout().schema;
-    LoadRequest request = given.into(existing);
     if (existing != null
         && !request.key().isEmpty()
         && !existing.key().toString().equalsIgnoreCase(request.key().toString())) {
@@ -86,37 +89,31 @@ public final class Loader {
       throw new IOException(
           request.file() + " may have to be read twice, so it must be a file and not a pipe");
     }
-    SchemaSniffer sample = new SchemaSniffer(request, existing, SAMPLE_ROWS);
+    SchemaSniffer sample = new SchemaSniffer(request, table, SAMPLE_ROWS);
     Outcome outcome =
         sample.complete || !sample.isUndecided()
-            ? new Loader(request, sample).attempt(runner, existing)
+            ? new Loader(request, sample).attempt(table)
             : null;
     return outcome != null
         ? outcome
         : Objects.requireNonNull(
-            new Loader(request, new SchemaSniffer(request, existing, Long.MAX_VALUE))
-                .attempt(runner, existing));
+            new Loader(request, new SchemaSniffer(request, table, Long.MAX_VALUE)).attempt(table));
   }
 
   /** Tries the load. Returns null if it was rolled back because the sampled types may be wrong. */
-  private @Nullable Outcome attempt(TransactionRunner runner, @Nullable Schema existing)
-      throws IOException {
+  private @Nullable Outcome attempt(Destination table) throws IOException {
     try (CsvFile file = CsvFile.open(request.file(), request.hints())) {
-
-      runner.runOnTables(
-          catalog ->
-              existing == null
-                  ? Set.of(request.table())
-                  : catalog.table(request.table()).withParents(),
-          txn ->
-              fill(
-                  file,
-                  existing == null
-                      ? txn.createTable(sniffer.schema)
-                      : txn.fork(txn.catalog().table(request.table()).handle())));
+      try {
+        table.write(sniffer, fork -> fill(file, fork));
+      } catch (Destination.Blocked blocked) {
+        throw new Rollback(
+            sniffer.complete
+                ? file.faultAt(blocked.line, blocked.message, blocked.getCause())
+                : null);
+      }
       List<Message> notes = sniffer.notes();
       notes.addAll(file.notes());
-      return new Outcome(rows, existing == null, List.copyOf(notes));
+      return new Outcome(rows, table.schema() == null, List.copyOf(notes));
     } catch (Rollback rollback) {
       if (rollback.getCause() instanceof IOException fault) {
         throw fault;
@@ -126,10 +123,7 @@ public final class Loader {
   }
 
   private void fill(CsvFile file, TableFork fork) {
-    if (!fork.layout().schema.columns().equals(sniffer.schema.columns())) {
-      throw Obstacle.WRONG_STATE.of(
-          request.table(), "Table " + request.table() + " has just been changed: load again");
-    }
+    assert fork.layout().schema.columns().equals(sniffer.schema.columns());
     OmittedColumns.putDefaults(fork, sniffer, cells, objects);
     try (ReadAhead batches = new ReadAhead(file, request, sniffer)) {
       RowBatch batch;
@@ -141,10 +135,7 @@ public final class Loader {
     } catch (IOException e) {
       throw new Rollback(e);
     } catch (IllegalArgumentException | ConstraintException | ArithmeticException e) {
-      throw new Rollback(
-          sniffer.complete
-              ? file.faultAt(line, Message.of(String.valueOf(e.getMessage())), e)
-              : null);
+      throw new Rollback(sniffer.complete ? file.faultAt(line, Misfit.messageOf(e), e) : null);
     }
   }
 

@@ -1,9 +1,11 @@
 package io.qcc.store.load;
 
 import io.qcc.store.schema.Type;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,20 +39,42 @@ public enum Notation {
     return false;
   }
 
+  /** Whether a field of text is exactly a marker of a missing value. It is quick to say no. */
+  static boolean isMarker(String field) {
+    return field.length() >= 2
+        && field.length() <= 4
+        && "Nn#\\".indexOf(field.charAt(0)) >= 0
+        && isMissing(field);
+  }
+
+  boolean isDate() {
+    return this == DAY_FIRST || this == MONTH_FIRST || this == YEAR_FIRST;
+  }
+
   /**
    * Returns the value of a field, which is a Boolean, BigDecimal, Double, LocalDate, LocalDateTime
    * or String. Returns null if the field does not fit this notation.
+   *
+   * @param text the field, with its spaces {@linkplain Spaces#normalize normalized}
+   * @param oddities is told what makes the value a guess, which means nothing if there is no value
    */
-  @Nullable Object read(String stripped) {
+  @Nullable Object read(String text, Consumer<Oddity> oddities) {
     return switch (this) {
       case BOOLEAN ->
-          stripped.equalsIgnoreCase("true")
+          text.equalsIgnoreCase("true")
               ? (Object) true
-              : stripped.equalsIgnoreCase("false") ? false : null;
-      case POINT, COMMA -> NumberParser.read(stripped, this == POINT ? '.' : ',');
-      case DAY_FIRST, MONTH_FIRST, YEAR_FIRST -> DateParser.read(stripped, this);
-      case TEXT -> stripped;
+              : text.equalsIgnoreCase("false") ? false : null;
+      case POINT, COMMA -> NumberParser.read(text, this == POINT ? '.' : ',', oddities);
+      case DAY_FIRST, MONTH_FIRST, YEAR_FIRST -> DateParser.read(text, this, oddities);
+      case TEXT -> text;
     };
+  }
+
+  /** Does the same, but takes nothing for a date that is one only if the user says so. */
+  @Nullable Object read(String text) {
+    List<Oddity> found = new ArrayList<>(0);
+    Object value = read(text, found::add);
+    return found.stream().anyMatch(oddity -> oddity.kind().needsGivenType()) ? null : value;
   }
 
   /** Returns the notations in which values of a type may be written. */

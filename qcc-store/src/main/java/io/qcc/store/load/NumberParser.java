@@ -1,38 +1,97 @@
 package io.qcc.store.load;
 
+import io.qcc.store.load.Oddity.Kind;
 import io.qcc.store.value.Cells;
 import java.math.BigDecimal;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Parses numbers as people write them, with separators of thousands and either decimal sign. */
+/**
+ * Parses numbers as people write them, with separators of thousands, either decimal sign, and
+ * perhaps a unit.
+ */
 final class NumberParser {
   private static final Pattern WITH_POINT = pattern('.', ",");
   private static final Pattern WITH_COMMA = pattern(',', ".");
   private static final Pattern NOT_FINITE = Pattern.compile("(?i)nan|([-+]?)inf(?:inity)?");
 
-  /**
-   * Accountants write a negative number as (1.50) or 1.50-. A point or a comma is required, because
-   * (1) and 1- are more likely labels.
-   */
-  private static final Pattern NEGATIVE = Pattern.compile("^(?=.*[.,])(?:\\((.*)\\)|(.*)-)$");
+  private static final Pattern WITH_LAKHS =
+      Pattern.compile(
+          "([-+\u2212]?)([1-9]\\d?(?:,\\d\\d){1,8},\\d{3})(?:\\.(\\d++))?([eE][-+]\\d{1,3})?");
+  private static final Pattern ROUND = Pattern.compile("(.*\\d)([.,])[-\u2013]{1,2}");
 
   private NumberParser() {}
 
-  /** Returns a BigDecimal, a Double for NaN or an infinity, or null if the text is not a number. */
-  static @Nullable Object read(String written, char point) {
-    String text =
-        written.endsWith(")") || written.endsWith("-")
-            ? NEGATIVE.matcher(written).replaceFirst("-$1$2")
-            : written;
+  /**
+   * Returns a BigDecimal, a Double for NaN or an infinity, or null if the text is not a number. Its
+   * spaces must have been {@linkplain Spaces#normalize normalized}.
+   */
+  static @Nullable Object read(String text, char point, Consumer<Oddity> oddities) {
+    BigDecimal number = signed(text, point, oddities);
+    if (number != null) {
+      if (isCode(text)) {
+        oddities.accept(new Oddity(Kind.CODE));
+      } else if ((text.endsWith(")") || text.endsWith("-")) && !hasSeparator(text)) {
+        oddities.accept(new Oddity(Kind.LABEL));
+      }
+      return number;
+    }
+    Matcher special = NOT_FINITE.matcher(text);
+    if (special.matches()) {
+      return special.group(1) == null ? Double.NaN : Double.valueOf(special.group(1) + "Infinity");
+    }
+    Amount amount = Amount.of(text);
+    if (amount == null) {
+      return null;
+    }
+    oddities.accept(new Oddity(amount.isTag() ? Kind.TAG : Kind.UNIT, amount.unit()));
+    // A spreadsheet's accounting format shows zero as a currency and a dash.
+    return amount.number().equals("-") ? BigDecimal.ZERO : signed(amount.number(), point, oddities);
+  }
+
+  /** Whether a number's text has an exponent. The E of a currency such as SEK follows no digit. */
+  static boolean hasExponent(String text) {
+    for (int i = 1; i < text.length() - 1; i++) {
+      if ((text.charAt(i) == 'e' || text.charAt(i) == 'E')
+          && Character.isDigit(text.charAt(i - 1))
+          && !Character.isLetter(text.charAt(i + 1))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  static boolean hasSeparator(String text) {
+    return text.indexOf('.') >= 0 || text.indexOf(',') >= 0;
+  }
+
+  /** Accountants write a negative number as (1.50) or 1.50-, and a round one as 12,- or 12.-. */
+  private static @Nullable BigDecimal signed(String text, char point, Consumer<Oddity> oddities) {
+    if (text.length() > Cells.MAX_DIGITS) {
+      return null;
+    } else if (text.startsWith("(") && text.endsWith(")")) {
+      return digits("-" + text.substring(1, text.length() - 1).strip(), point, oddities);
+    } else if (!text.endsWith("-") && !text.endsWith("\u2013")) {
+      return digits(text, point, oddities);
+    }
+    Matcher round = ROUND.matcher(text);
+    if (round.matches()) {
+      return round.group(2).charAt(0) == point ? digits(round.group(1), point, oddities) : null;
+    }
+    return digits("-" + text.substring(0, text.length() - 1).strip(), point, oddities);
+  }
+
+  private static @Nullable BigDecimal digits(String text, char point, Consumer<Oddity> oddities) {
     Matcher parts = (point == '.' ? WITH_POINT : WITH_COMMA).matcher(text);
-    if (text.length() > Cells.MAX_DIGITS || !parts.matches()) {
-      Matcher special = NOT_FINITE.matcher(text);
-      return !special.matches()
-          ? null
-          : special.group(1) == null ? Double.NaN : Double.valueOf(special.group(1) + "Infinity");
+    if (!parts.matches()) {
+      parts = point == '.' && text.indexOf(',') > 0 ? WITH_LAKHS.matcher(text) : null;
+      if (parts == null || !parts.matches()) {
+        return null;
+      }
+      oddities.accept(new Oddity(Kind.LAKHS));
     }
     StringBuilder plain =
         new StringBuilder(parts.group(1).isEmpty() || parts.group(1).equals("+") ? "0" : "-0");
@@ -41,15 +100,29 @@ final class NumberParser {
         .append('.')
         .append(Objects.toString(parts.group(3), ""))
         .append(Objects.toString(parts.group(4), ""));
+    if (parts.group(4) != null && isHexadecimal(text)) {
+      oddities.accept(
+          new Oddity(parts.group(2).length() > 1 ? Kind.HEXADECIMAL : Kind.BARE_EXPONENT));
+    }
     BigDecimal number = new BigDecimal(plain.toString());
     return Math.abs(number.scale()) + number.precision() > Cells.MAX_DIGITS ? null : number;
+  }
+
+  /** Whether a number's text has no sign and no separator, and so is also a hexadecimal id. */
+  static boolean isHexadecimal(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (Character.digit(text.charAt(i), 16) < 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /**
    * Whether the text is a code that would lose something as a number: the leading zero of a postal
    * code, or the plus of a telephone number.
    */
-  static boolean isCode(String text) {
+  private static boolean isCode(String text) {
     if (text.startsWith("+") && text.matches("\\+[\\d ]{7,}")) {
       return true;
     }
@@ -108,9 +181,9 @@ final class NumberParser {
   }
 
   private static Pattern pattern(char point, String grouping) {
-    String separator = "[" + grouping + " '\u2019\u00a0\u202f\u2009]";
+    String separator = "[" + grouping + " '\u2019]";
     return Pattern.compile(
-        "([-+\u2212]?)(?=["
+        "([-+\u2212\u2013]?)(?=["
             + point
             + "]?\\d)([1-9]\\d{0,2}(?:"
             + separator

@@ -3,24 +3,24 @@ package io.qcc.store.load;
 import io.qcc.store.csv.CsvFile;
 import io.qcc.store.csv.CsvRow;
 import io.qcc.store.csv.Message;
-import io.qcc.store.csv.Setting;
 import io.qcc.store.page.Page;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.sqlstate.Spelling;
-import io.qcc.store.value.Cells;
+import io.qcc.store.value.Widening;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a file, or its start, and decides what its columns are called and how they are read. */
 final class SchemaSniffer {
-  /** The table that the file makes, or is appended to. */
+  /** The table that the file makes, or the columns that an existing one will have. */
   final Schema schema;
 
   /** The converter for each column of the table, or null where the file lacks that column. */
@@ -34,52 +34,45 @@ final class SchemaSniffer {
 
   private final CsvFile file;
   private final ColumnProfile[] profiles;
-  private final boolean decimalGiven;
+  private final List<Message> guesses = new ArrayList<>();
 
-  /** The notations that the file is known to use, since some column can be read in no other. */
-  private final List<Notation> provenNotations;
+  /** What must be done to an existing table before it can take the rows. */
+  final List<TypeChange> changes = new ArrayList<>();
 
-  SchemaSniffer(LoadRequest request, @Nullable Schema existing, long maxRows) throws IOException {
+  SchemaSniffer(LoadRequest request, Destination table, long maxRows) throws IOException {
     try (CsvFile opened = CsvFile.open(request.file(), request.hints())) {
       file = opened;
-
-      Type[] declared = new Type[file.header().size()];
-      request.types().forEach((name, type) -> declared[file.column(name)] = type);
-      int[] targets = existing == null ? new int[0] : match(existing, declared);
-      profiles = new ColumnProfile[declared.length];
-      Arrays.setAll(profiles, column -> new ColumnProfile(declared[column], request.excluded()));
+      Schema existing = table.schema();
+      @Nullable Type[] given = new Type[file.header().size()];
+      request.types().forEach((name, type) -> given[fieldNamed(name)] = type);
+      int[] targets = match(existing);
+      profiles = new ColumnProfile[given.length];
+      for (int column = 0; column < given.length; column++) {
+        Type stored = targets[column] < 0 ? null : table.typeOf(targets[column]);
+        requireReachable(request.table(), column, stored, given[column]);
+        profiles[column] =
+            new ColumnProfile(nameOf(column), given[column], stored, request.excluded());
+      }
       complete = read(request, maxRows);
-      decimalGiven = request.decimalComma() != null;
-      provenNotations =
-          Stream.of(Notation.values())
-              .filter(notation -> Stream.of(profiles).anyMatch(column -> column.proves(notation)))
-              .toList();
+      NotationChooser chooser = new NotationChooser(request, file, profiles, complete);
       List<ColumnConverter> found = new ArrayList<>();
-      for (int column = 0; column < declared.length; column++) {
-        if (file.header().get(column).isEmpty()
-            && !profiles[column].hasText
-            && declared[column] == null) {
+      for (int column = 0; column < given.length; column++) {
+        ColumnProfile profile = profiles[column];
+        if (file.header().get(column).isEmpty() && !profile.hasText && profile.declared == null) {
           dropped.add(column);
         } else {
-          Notation notation = choose(column);
-          found.add(
-              new ColumnConverter(
-                  column,
-                  notation,
-                  profiles[column].typeUnder(notation),
-                  !complete && declared[column] == null,
-                  alternativeTo(column, notation)));
+          found.add(chooser.converterOf(column, profile, new ColumnNotes(profile, guesses)));
         }
       }
-      schema = existing == null ? newSchema(request, found) : existing;
-      converters = new ColumnConverter[schema.columns().size()];
+      converters = new ColumnConverter[existing == null ? found.size() : existing.columns().size()];
       for (int i = 0; i < found.size(); i++) {
         int target = existing == null ? i : targets[found.get(i).fieldIndex()];
         if (target < 0) {
-          throw unknownColumn(found.get(i).fieldIndex(), schema);
+          throw unknownColumn(found.get(i).fieldIndex(), Objects.requireNonNull(existing));
         }
         converters[target] = found.get(i);
       }
+      schema = existing == null ? newSchema(request, found) : changedSchema(existing, table);
     }
   }
 
@@ -95,21 +88,12 @@ final class SchemaSniffer {
                     || (column.candidates().size() > 1 && column.ambiguous != null));
   }
 
-  /** Whether a column was taken for text only because it had no value yet. */
-  boolean awaitsValue(ColumnConverter converter) {
-    return converter.guessed() && !profiles[converter.fieldIndex()].hasValue;
-  }
-
-  /** Returns a note for each decision that the user may not expect. */
+  /** Returns a note for each decision that the user may not expect. Call it after the load. */
   List<Message> notes() {
     List<Message> notes = new ArrayList<>();
-    for (int column = 0; column < profiles.length; column++) {
-      if (profiles[column].stray() != null) {
-        notes.add(
-            Message.of(
-                "column " + nameOf(column) + " is text because of " + profiles[column].stray()));
-      }
-    }
+    changes.forEach(change -> change.note().ifPresent(notes::add));
+    notes.addAll(guesses);
+    notes.addAll(MissingValues.notesOn(converters));
     return notes;
   }
 
@@ -133,87 +117,73 @@ final class SchemaSniffer {
   }
 
   /**
-   * Chooses the notation of a column. If it fits two, it takes the one that other columns prove.
-   * Failing that, 1.234 has a decimal point unless the delimiter is a semicolon, and 1.2.2024 has
-   * the day first, as in most files. Any other ambiguity is refused.
+   * Returns the index in an existing table of each of the file's columns. It is -1 for a nameless
+   * one that matches none, and for all if there is no table.
    */
-  private Notation choose(int column) throws IOException {
-    ColumnProfile own = profiles[column];
-    List<Notation> candidates = own.candidates();
-    List<Notation> proven = provenAmong(candidates);
-    if (own.isOnlyDotted() && proven.isEmpty() && !decimalGiven && file.delimiter() != ';') {
-      return Notation.TEXT;
-    }
-    String field = own.ambiguous;
-    if (proven.size() == 1 || candidates.size() == 1 || field == null || !complete) {
-      return proven.size() == 1 ? proven.get(0) : candidates.get(0);
-    } else if (isUsual(candidates.get(0), field)) {
-      return candidates.get(0);
-    }
-    throw file.faultAt(
-        own.ambiguousLine,
-        Message.of(Cells.shown(field) + " in column " + nameOf(column) + " is ambiguous, ")
-            .then(choiceAmong(candidates)),
-        null);
-  }
-
-  private static Message choiceAmong(List<Notation> candidates) {
-    return candidates.contains(Notation.POINT)
-        ? Message.of("with a decimal point or a decimal comma: give ")
-            .then(Setting.DECIMAL, "POINT")
-            .then(" or ")
-            .then(Setting.DECIMAL, "COMMA")
-        : Message.of("day first or month first: give ")
-            .then(Setting.DATE_ORDER, "DMY")
-            .then(" or ")
-            .then(Setting.DATE_ORDER, "MDY");
-  }
-
-  private boolean isUsual(Notation notation, String field) {
-    return notation == Notation.POINT
-        ? field.contains(".") && file.delimiter() != ';'
-        : field.matches("\\d+\\..*");
-  }
-
-  private List<Notation> provenAmong(List<Notation> candidates) {
-    return candidates.stream().filter(provenNotations::contains).toList();
-  }
-
-  private @Nullable Notation alternativeTo(int column, Notation chosen) {
-    List<Notation> candidates = profiles[column].candidates();
-    return (complete || provenAmong(candidates).size() == 1)
-        ? null
-        : candidates.stream().filter(other -> other != chosen).findAny().orElse(null);
-  }
-
-  /**
-   * Returns the index in an existing table of each of the file's columns, or -1 for a nameless one
-   * that matches none. It also enters the table's types in {@code declared}.
-   */
-  private int[] match(Schema existing, Type[] declared) {
-    int[] targets = new int[declared.length];
-    for (int column = 0; column < targets.length; column++) {
+  private int[] match(@Nullable Schema existing) {
+    int[] targets = new int[file.header().size()];
+    Arrays.fill(targets, -1);
+    for (int column = 0; existing != null && column < targets.length; column++) {
       String name = nameOf(column);
       int target =
           existing.indexOf(name) >= 0
               ? existing.indexOf(name)
               : existing.indexOf(name.replace(' ', '_'));
-      targets[column] = target;
-      if (target >= 0) {
-        Type type = existing.columns().get(target).type();
-        boolean repeated = IntStream.of(targets).limit(column).anyMatch(other -> other == target);
-        if (repeated || (declared[column] != null && !declared[column].equals(type))) {
-          throw (repeated ? Refusal.DUPLICATE_COLUMN : Refusal.TYPE_MISMATCH)
-              .of(
-                  existing.name(),
-                  "Column " + name + " is given twice, or with another type than its " + type);
-        }
-        declared[column] = type;
-      } else if (!file.header().get(column).isEmpty()) {
+      if (target >= 0 && IntStream.of(targets).anyMatch(other -> other == target)) {
+        throw Refusal.DUPLICATE_COLUMN.of(existing.name(), "Column " + name + " is given twice");
+      } else if (target < 0 && !file.header().get(column).isEmpty()) {
         throw unknownColumn(column, existing);
       }
+      targets[column] = target;
     }
     return targets;
+  }
+
+  private void requireReachable(
+      String table, int column, @Nullable Type stored, @Nullable Type given) {
+    if (stored != null && given != null && !TypeChange.widens(stored, given)) {
+      throw Refusal.TYPE_MISMATCH.of(
+          table,
+          "Column "
+              + nameOf(column)
+              + " has the type "
+              + stored
+              + ", which a load cannot change to "
+              + given
+              + ": load into another table"
+              + (Widening.losesNothing(stored, given) ? ", or use ALTER TABLE" : ""));
+    }
+  }
+
+  /** A note may have recommended a name such as column3, which the file's header does not have. */
+  private int fieldNamed(String name) {
+    return IntStream.range(0, file.header().size())
+        .filter(column -> nameOf(column).equalsIgnoreCase(name))
+        .findFirst()
+        .orElseGet(() -> file.column(name));
+  }
+
+  /** Finds the {@link #changes}, and returns the table's columns as they will be. */
+  private Schema changedSchema(Schema existing, Destination table) {
+    List<Schema.Field> columns = new ArrayList<>(existing.columns());
+    for (int column = 0; column < converters.length; column++) {
+      ColumnConverter converter = converters[column];
+      Schema.Field old = columns.get(column);
+      if (converter != null
+          && !converter.isUnsettled()
+          && (!converter.type().equals(old.type()) || table.isUnsettled(column))) {
+        changes.add(new TypeChange(column, old, converter));
+        columns.set(column, new Schema.Field(old.name(), converter.type()));
+      }
+    }
+    if (changes.isEmpty()) {
+      return existing;
+    }
+    Schema changed = Schema.fact(existing.name());
+    for (Schema.Field column : columns) {
+      changed = changed.column(column.name(), column.type());
+    }
+    return changed;
   }
 
   private Schema newSchema(LoadRequest request, List<ColumnConverter> found) {

@@ -13,9 +13,11 @@
  *   <li>A load is one transaction, so it adds every row or none.
  *   <li>The types depend on the whole file. A sample only saves time, since a later field that
  *       contradicts it makes the load start over.
- *   <li>An inferred type loses no digit of any field.
+ *   <li>An inferred type loses no digit of any field, but for those of a second beyond the sixth.
  *   <li>A field with two meanings is read as the user or the other columns say. Failing that it is
- *       refused, except for the two forms that {@code SchemaSniffer.choose} names.
+ *       read in the usual way, or refused if no way is usual. Each guess gets a note.
+ *   <li>An existing table changes its types only in the load's own transaction, and only by
+ *       widening or by settling a column that has had no value. {@code Destination} sees to that.
  * </ul>
  *
  * <p>For example, a column holds whole numbers in its first 5,000 rows, and then {@code 2.5}. The

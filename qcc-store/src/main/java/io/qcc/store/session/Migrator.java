@@ -101,7 +101,7 @@ final class Migrator {
     TableVersion rows = txn.snapshot().table(old.name);
     Layout next = reshape.next();
     txn.dropTable(old);
-    TableFork fork = txn.createTable(next.schema);
+    TableFork fork = txn.createTable(next.forNewTable());
     requireUsableViews(reshape);
     Map<Integer, UnaryOperator<@Nullable Object>> computed = computed(reshape);
     RowBuffer row = new RowBuffer(next);

@@ -9,11 +9,13 @@ import io.qcc.store.expr.ParameterValues;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.expr.Typing;
 import io.qcc.store.function.FunctionRegistry;
+import io.qcc.store.load.Retyper;
 import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.ReadPlan;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
 import io.qcc.store.sql.bind.Binder;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.bind.BoundRules;
@@ -23,13 +25,16 @@ import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.RowRules;
+import io.qcc.store.txn.StoreTransaction;
 import io.qcc.store.txn.TransactionRunner;
 import io.qcc.store.view.Views;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The statements of one store, and what is kept between them. Thread-safe. */
@@ -179,6 +184,22 @@ public final class Session {
             StackGuard.get(
                 () ->
                     Binder.addColumn(table.descriptorIn(catalog).name(), column, bound(catalog))));
+  }
+
+  /** Does what a load's {@link Retyper} promises. */
+  public void retype(
+      String table,
+      Map<String, Type> types,
+      Consumer<Catalog> check,
+      Consumer<StoreTransaction> before,
+      Consumer<StoreTransaction> after) {
+    wholeTables.changeSchema(
+        catalog -> {
+          check.accept(catalog);
+          return StackGuard.get(() -> Binder.retype(table, types, bound(catalog)));
+        },
+        before,
+        after);
   }
 
   /** A full stack is thrown as it is, since an ordered log must not take it for an outcome. */

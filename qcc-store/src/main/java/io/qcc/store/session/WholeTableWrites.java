@@ -16,6 +16,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -70,18 +71,25 @@ final class WholeTableWrites {
 
   /** A call from Java has no limits, and keeps an interrupt for later. */
   void changeSchema(Function<Catalog, WritePlan> planIn) {
+    changeSchema(planIn, txn -> {}, txn -> {});
+  }
+
+  /** Does the same, with other work in the transaction before and after the change. */
+  void changeSchema(
+      Function<Catalog, WritePlan> planIn,
+      Consumer<StoreTransaction> before,
+      Consumer<StoreTransaction> after) {
     List<String> dropped = new ArrayList<>();
     try {
       runner.runOnTables(
           catalog -> Planner.namesToHold(planIn.apply(catalog), catalog),
-          txn ->
-              carryOut(
-                  planIn.apply(txn.catalog()),
-                  txn,
-                  ParameterValues.of(List.of()),
-                  QueryBudget.unlimited(),
-                  null,
-                  dropped));
+          txn -> {
+            WritePlan plan = planIn.apply(txn.catalog());
+            before.accept(txn);
+            carryOut(
+                plan, txn, ParameterValues.of(List.of()), QueryBudget.unlimited(), null, dropped);
+            after.accept(txn);
+          });
     } finally {
       forget(dropped);
     }

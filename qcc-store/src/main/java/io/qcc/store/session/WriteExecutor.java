@@ -8,6 +8,7 @@ import io.qcc.store.plan.QueryPlan;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.sql.bind.BoundCatalog;
 import io.qcc.store.sql.bind.StoredDefinition;
+import io.qcc.store.table.Layout;
 import io.qcc.store.txn.StoreTransaction;
 import io.qcc.store.txn.TableFork;
 import java.util.Iterator;
@@ -100,7 +101,7 @@ final class WriteExecutor implements WritePlan.Visitor<Changed> {
   @Override
   public Changed visit(WritePlan.CreateTable create) {
     if (!create.ifNotExists() || !bound.catalog.tables.containsKey(create.target())) {
-      txn.createTable(create.schema());
+      txn.createTable(new Layout(create.schema()));
     }
     return Changed.SCHEMA;
   }

@@ -109,6 +109,18 @@ public final class Layout {
     return unsettled.get(column);
   }
 
+  /** Returns this with a column's type made final. */
+  public Layout withSettled(int column) {
+    BitSet rest = (BitSet) unsettled.clone();
+    rest.clear(column);
+    return new Layout(schema, columnIds.next(allColumns), rest);
+  }
+
+  /** Returns this as the first layout of another table. */
+  public Layout forNewTable() {
+    return new Layout(schema, unsettled);
+  }
+
   /** Returns the number here of a column of another of the table's layouts, or -1. */
   public int numberOf(Layout other, int column) {
     return columnIds.numberOf(other.columnIds.idOf(column));

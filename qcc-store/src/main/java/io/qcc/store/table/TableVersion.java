@@ -4,7 +4,6 @@ import io.qcc.store.page.ColumnPages;
 import io.qcc.store.page.PackedPage;
 import io.qcc.store.page.Page;
 import io.qcc.store.page.Pager;
-import io.qcc.store.schema.Schema;
 import io.qcc.store.value.Cells;
 import java.util.Arrays;
 import java.util.Set;
@@ -49,10 +48,9 @@ public final class TableVersion extends TableState {
     this.lastKey = lastKey;
   }
 
-  public static TableVersion empty(int id, Schema schema, Pager pager) {
+  public static TableVersion empty(int id, Layout layout, Pager pager) {
     KeyIndex index = KeyIndex.empty(pager);
     ColumnPages live = emptyColumn(pager, false, READ_ONLY);
-    Layout layout = new Layout(schema);
     ColumnPages[] columns = new ColumnPages[layout.types.length];
     Arrays.setAll(columns, i -> emptyColumn(pager, Cells.isObject(layout.types[i]), READ_ONLY));
     return new TableVersion(

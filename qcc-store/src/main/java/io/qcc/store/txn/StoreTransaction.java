@@ -5,7 +5,6 @@ import io.qcc.store.core.Database;
 import io.qcc.store.core.PinnedSnapshot;
 import io.qcc.store.core.TableHandle;
 import io.qcc.store.metrics.StripedCounter;
-import io.qcc.store.schema.Schema;
 import io.qcc.store.sync.Latch;
 import io.qcc.store.table.Layout;
 import io.qcc.store.table.LiveTable;
@@ -125,8 +124,8 @@ public final class StoreTransaction {
   /**
    * Makes a table, and returns it empty. Its name and the tables that it refers to must be held.
    */
-  public TableFork createTable(Schema schema) {
-    TableVersion empty = TableVersion.empty(database.newTableId(), schema, database.pager);
+  public TableFork createTable(Layout layout) {
+    TableVersion empty = TableVersion.empty(database.newTableId(), layout, database.pager);
     LiveTable state = LiveTable.fork(empty, 0, null, database.pager);
     TableHandle table = new TableHandle(database, state);
     editCatalog(catalog -> catalog.withNewTable(table));

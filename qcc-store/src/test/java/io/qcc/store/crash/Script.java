@@ -35,7 +35,9 @@ final class Script {
   private static final Csv ITEMS =
       new Csv("items", "id,kind,price", id -> id + ",kind " + id % 7 + "," + id % 90 + ".25", "id");
   private static final Csv VISITS =
-      new Csv("visits", "day,item", n -> "2024-03-" + (10 + n % 20) + "," + n);
+      new Csv("visits", "day,item,paid", n -> "2024-03-" + (10 + n % 20) + "," + n + ",");
+  private static final Csv TIMED_VISITS =
+      new Csv("visits", "day,item,paid", n -> "2024-04-01 10:" + (10 + n) + "," + n + ".5," + n);
 
   /** Each note takes 300 bytes of a log record, so about 3,400 orders fill 1 MB. */
   private static final String ORDER_ITEMS =
@@ -86,6 +88,8 @@ final class Script {
       List.of(
           new Step("a small load of a new table", CHECKPOINT, s -> VISITS.load(s, range(0, 40))),
           new Step("a small load with no key", LOG, s -> VISITS.load(s, range(40, 90))),
+          new Step(
+              "a load that widens and settles", CHECKPOINT, s -> TIMED_VISITS.load(s, range(0, 9))),
           sql(CHECKPOINT, "CREATE INDEX by_kind ON items USING inverted (kind)"),
           new Step("a small load", LOG, s -> ITEMS.load(s, range(3_800, 3_900)))
               .afterRefusal(

@@ -187,7 +187,7 @@ class LoadTest {
   void aRowOfUnitsOrTotalsIsPointedOut() throws IOException {
     assertThat(store.load(file("name,weight\n,kg\na,1\nb,2\nTotal,3")).notes())
         .containsExactly(
-            "column weight is text because of 'kg' in line 2",
+            "column weight is text because of 'kg' in line 2: give CsvLoad.nullText(\"kg\") if that stands for no value",
             "line 5 looks like a total, and was loaded as a row; to leave it out, give CsvLoad.skipLast(1)");
   }
 }

@@ -3,6 +3,7 @@ package io.qcc.store.load;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.store.schema.Type;
+import java.util.Set;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
@@ -27,7 +28,8 @@ class PlainFieldsTest {
   }
 
   private static void check(Notation notation, Type type, String usual) {
-    ColumnConverter converter = new ColumnConverter(0, notation, type, false, null);
+    ColumnConverter converter =
+        new ColumnConverter(0, new ColumnProfile("v", type, null, Set.of()), notation, true, null);
     assertThat(read(converter, usual)).isInstanceOf(Long.class);
     for (long seed = 0; seed < 2000; seed++) {
       SplittableRandom random = new SplittableRandom(seed);

@@ -7,6 +7,7 @@ import io.qcc.store.disk.Health;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.sync.Latch;
+import io.qcc.store.table.Layout;
 import io.qcc.store.table.LiveTable;
 import io.qcc.store.table.TableVersion;
 import java.util.concurrent.CompletableFuture;
@@ -63,7 +64,8 @@ class GuardAssertionsTest {
   @Test
   void tablesAreFrozenAndPinnedBetweenCommits() {
     Schema schema = Schema.fact("sale").column("amount", Type.INTEGER);
-    LiveTable table = LiveTable.fork(TableVersion.empty(1, schema, pager), 0, null, pager);
+    LiveTable table =
+        LiveTable.fork(TableVersion.empty(1, new Layout(schema), pager), 0, null, pager);
     assertThat(pager.betweenCommits(table::freeze).rowCount).isZero();
     assertFires("frozen only between", table::freeze);
     assertFires("ends only between", () -> pager.pin(null, pin -> pin));

@@ -13,7 +13,7 @@ final class ScratchTable implements AutoCloseable {
   final LiveTable live;
 
   ScratchTable(Schema schema, int[]... orders) {
-    live = LiveTable.fork(TableVersion.empty(1, schema, pager), 0, null, pager);
+    live = LiveTable.fork(TableVersion.empty(1, new Layout(schema), pager), 0, null, pager);
     for (int[] order : orders) {
       live.addOrder(order);
     }

@@ -18,6 +18,7 @@ import io.qcc.store.schema.Schema;
 import io.qcc.store.schema.Type;
 import io.qcc.store.session.Answer;
 import io.qcc.store.session.Session;
+import io.qcc.store.table.Layout;
 import io.qcc.store.table.RowBuffer;
 import io.qcc.testing.Actors;
 import java.io.IOException;
@@ -77,7 +78,7 @@ class WriteSetTest {
                       Schema.fact("extra")
                           .column("sale", Type.INTEGER)
                           .enforcedReference("sale", "sale");
-                  insert(txn.createTable(extra), 20);
+                  insert(txn.createTable(new Layout(extra)), 20);
                 }),
         "extra [20] shop [1, 2, 3, 4, 5, 6] sale [10, 20] note []");
   }

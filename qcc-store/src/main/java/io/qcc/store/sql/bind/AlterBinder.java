@@ -49,6 +49,23 @@ final class AlterBinder implements Alteration.Visitor {
     return draft.finish();
   }
 
+  /** The load must see to it that an unsettled column which ceases to be text holds no value. */
+  static WritePlan.AlterTable bindForLoad(
+      String table, Map<String, Type> types, BindContext context) {
+    TableDraft draft = new TableDraft(context.catalog().table(table), context);
+    AlterBinder binder = new AlterBinder(draft);
+    types.forEach(
+        (column, type) -> {
+          int number = binder.schema().indexOf(column);
+          if (draft.layout().isUnsettled(number) && !type.equals(Type.STRING)) {
+            binder.retype(number, type, new Expr.Constant(null, type));
+          } else {
+            binder.visit(new Alteration.SetType(column, type));
+          }
+        });
+    return draft.finish();
+  }
+
   @Override
   public void visit(Alteration.RenameTable rename) {
     Dependents dependents = draft.dependents();
@@ -105,6 +122,7 @@ final class AlterBinder implements Alteration.Visitor {
     Schema.Field old = fieldOf(set.column());
     Type type = set.type();
     if (old.type().equals(type)) {
+      draft.settle(schema().indexOf(old.name()));
       return;
     } else if (!Widening.losesNothing(old.type(), type)) {
       throw Refusal.TYPE_MISMATCH.of(
@@ -127,10 +145,15 @@ final class AlterBinder implements Alteration.Visitor {
           .constraints(Constraint.Check.class)
           .forEach(check -> requireSameOfText(check, number));
     }
+    retype(number, type, Typing.cast(new Expr.Slot(0, old.type()), type));
+  }
+
+  private void retype(int number, Type type, Expr value) {
+    Schema.Field old = schema().columns().get(number);
     Dependents dependents = draft.dependents();
     draft.change(SchemaEdits.retype(schema(), old.name(), type));
     draft.follow(catalog -> dependents.afterWideningColumn(catalog, number, type));
-    draft.setValue(number, Typing.cast(new Expr.Slot(0, old.type()), type));
+    draft.setValue(number, value);
     draft.layout().constraints(Constraint.Check.class).forEach(check -> recheck(check, old.name()));
     // Two numbers may become the same double, if one is exactly that double.
     draft

@@ -10,6 +10,7 @@ import io.qcc.store.plan.Relation;
 import io.qcc.store.plan.StatementPlan;
 import io.qcc.store.plan.WritePlan;
 import io.qcc.store.schema.Schema;
+import io.qcc.store.schema.Type;
 import io.qcc.store.sql.syntax.Alteration;
 import io.qcc.store.sql.syntax.ColumnDefinition;
 import io.qcc.store.sql.syntax.ParsedStatement;
@@ -18,6 +19,7 @@ import io.qcc.store.sql.syntax.Statement;
 import io.qcc.store.sql.syntax.WantedKeys;
 import io.qcc.store.sqlstate.Refusal;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Binds a statement of any kind. */
@@ -59,6 +61,14 @@ public final class Binder implements Statement.Visitor<StatementPlan> {
         new Alteration.AddColumn(new ColumnDefinition(field, null, null, List.of()), false);
     return AlterBinder.bind(
         new Statement.AlterTable(table, false, List.of(add)),
+        new BindContext(catalog, ParameterValues.of(List.of()), true, QueryBudget.unlimited(), ""));
+  }
+
+  /** Returns the plan by which a load widens some columns, or settles their types. */
+  public static WritePlan retype(String table, Map<String, Type> types, BoundCatalog catalog) {
+    return AlterBinder.bindForLoad(
+        table,
+        types,
         new BindContext(catalog, ParameterValues.of(List.of()), true, QueryBudget.unlimited(), ""));
   }
 

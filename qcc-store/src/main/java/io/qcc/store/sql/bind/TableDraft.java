@@ -67,6 +67,14 @@ final class TableDraft {
     change(next, originsInPlace(layout(), next));
   }
 
+  /** Keeps any later load from choosing another type for a column that has had no value yet. */
+  void settle(int column) {
+    Layout layout = layout();
+    if (layout.isUnsettled(column)) {
+      follow(catalog -> catalog.withLayout(original.handle(), layout.withSettled(column)));
+    }
+  }
+
   void changeWithout(int column, Schema next) {
     change(next, IntStream.range(0, layout().types.length).filter(i -> i != column).toArray());
   }
@@ -142,7 +150,8 @@ final class TableDraft {
         (id, value) -> {
           int column = layout().columnIds.numberOf(id);
           boolean isNull = value instanceof Expr.Constant constant && constant.value() == null;
-          if (column != ColumnIds.ABSENT && !isNull) {
+          if (column != ColumnIds.ABSENT
+              && !(isNull && original.layout().columnIds.isAddedLater(id))) {
             byNumber.put(column, value);
           }
         });
