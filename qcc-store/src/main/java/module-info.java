@@ -5,6 +5,7 @@ module io.qcc.store {
   requires io.qcc.engine;
   requires io.qcc.epoch;
   requires jdk.jfr;
+  requires jdk.net;
   requires de.siegmar.fastcsv;
   requires roaringbitmap;
   requires org.agrona;

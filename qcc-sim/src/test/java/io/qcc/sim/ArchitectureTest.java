@@ -40,7 +40,7 @@ class ArchitectureTest {
   /** The store's packages, from the top down. */
   private static final List<String> LAYERS =
       Stream.of(
-              "store command result procedure session load csv sql.bind sql.parse sql.syntax draft lookup explain view planner exec window aggregate kernel tree vector plan function"
+              "store listener command wire result procedure session load csv sql.bind sql.parse sql.syntax draft lookup explain view planner exec window aggregate kernel tree vector plan function"
                   .concat(
                       " expr txn core table btree page disk metrics sync value schema sqlstate failure")
                   .split(" ", -1))

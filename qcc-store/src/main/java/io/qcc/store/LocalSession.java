@@ -1,5 +1,9 @@
 package io.qcc.store;
 
+import io.qcc.store.expr.QueryBudget;
+import io.qcc.store.failure.InvalidRequestException;
+import io.qcc.store.sqlstate.Refusal;
+import java.util.function.BooleanSupplier;
 import io.qcc.store.command.ClientSession;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.sql.parse.TransactionControl;
@@ -17,15 +21,34 @@ import org.jspecify.annotations.Nullable;
 final class LocalSession implements ClientSession {
   private final Store store;
   private final boolean readOnly;
+  private final int threads;
+
+  /** Whether a statement that is about to start has been cancelled already. */
+  private final BooleanSupplier cancelledEarly;
+
   private @Nullable SqlTransaction transaction;
+
+  /** Stands for a read-only session's transaction, since it does not grow with what is read. */
+  private @Nullable Snapshot snapshot;
 
   /** Stops the newest statement, and does nothing once that has ended. Any thread may run it. */
   private volatile Runnable canceller = () -> {};
 
   /** Makes a session. One that is read-only refuses all statements but queries. */
   LocalSession(Store store, boolean readOnly) {
+    this(store, readOnly, QueryBudget.PROCESSORS, () -> false);
+  }
+
+  private LocalSession(Store store, boolean readOnly, int threads, BooleanSupplier cancelledEarly) {
     this.store = store;
     this.readOnly = readOnly;
+    this.threads = threads;
+    this.cancelledEarly = cancelledEarly;
+  }
+
+  /** Returns a session whose queries take one thread, and leave the others to the service. */
+  static LocalSession ofAttachedClient(Store store, boolean readOnly, BooleanSupplier cancelled) {
+    return new LocalSession(store, readOnly, 1, cancelled);
   }
 
   @Override
@@ -35,17 +58,14 @@ final class LocalSession implements ClientSession {
       switch (control.get()) {
         case BEGIN -> begin();
         case COMMIT -> commit();
-        case ROLLBACK -> end("ROLLBACK").close();
+        case ROLLBACK -> rollBack();
       }
       return Reply.NONE;
     }
-    Query query = Query.of(sql).memory(limits.memoryBytes());
+    Query query = Query.of(sql).memory(limits.memoryBytes()).threads(threads);
     query.timeout(Duration.ofNanos(limits.timeoutNanos()));
-    canceller = query::cancel;
-    if (readOnly && !store.describe(sql).isQuery()) {
-      throw Obstacle.READ_ONLY_STORE.of("This session is read-only, so it runs only queries");
-    }
-    return new ResultReply(transaction == null ? store.execute(query) : transaction.execute(query));
+    cancelWith(query::cancel);
+    return new ResultReply(run(query));
   }
 
   @Override
@@ -55,7 +75,7 @@ final class LocalSession implements ClientSession {
 
   @Override
   public boolean inTransaction() {
-    return transaction != null;
+    return transaction != null || snapshot != null;
   }
 
   @Override
@@ -80,23 +100,68 @@ final class LocalSession implements ClientSession {
 
   @Override
   public void close() {
-    if (transaction != null) {
-      end("ROLLBACK").close();
+    if (inTransaction()) {
+      rollBack();
+    }
+  }
+
+  private Result run(Query query) {
+    if (!readOnly) {
+      return transaction == null ? store.execute(query) : transaction.execute(query);
+    } else if (snapshot != null) {
+      try {
+        return snapshot.query(query);
+      } catch (InvalidRequestException e) {
+        throw Refusal.READ_ONLY_SNAPSHOT.isReasonOf(e) ? refusalToWrite() : e;
+      }
+    } else if (!store.session.onlyReads(query.call())) {
+      throw refusalToWrite();
+    }
+    return store.execute(query);
+  }
+
+  private static RuntimeException refusalToWrite() {
+    return Obstacle.READ_ONLY_STORE.of(
+        "This session is read-only, so it runs only queries. To allow changes, the service calls"
+            + " StoreSocket.listenForWrites(store), or has ;socket=write in its JDBC URL");
+  }
+
+  /** A cancel is noted before it calls {@link #cancel}, so one of the two stops the statement. */
+  private void cancelWith(Runnable stop) {
+    canceller = stop;
+    if (cancelledEarly.getAsBoolean()) {
+      stop.run();
     }
   }
 
   private void begin() {
-    if (transaction != null) {
+    if (inTransaction()) {
       throw Obstacle.INSIDE_TRANSACTION.of(
           "A transaction is open already: end it with COMMIT or ROLLBACK first");
+    } else if (readOnly) {
+      snapshot = store.snapshot();
+    } else {
+      transaction = store.begin();
     }
-    transaction = store.begin();
   }
 
   private void commit() {
+    if (snapshot != null) {
+      rollBack();
+      return;
+    }
     SqlTransaction ending = end("COMMIT");
-    canceller = ending::cancelCommit;
+    cancelWith(ending::cancelCommit);
     ending.commit();
+  }
+
+  private void rollBack() {
+    if (snapshot != null) {
+      snapshot.close();
+      snapshot = null;
+    } else {
+      end("ROLLBACK").close();
+    }
   }
 
   /** Returns the open transaction, which the session then no longer has. */

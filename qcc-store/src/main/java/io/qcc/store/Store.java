@@ -48,6 +48,7 @@ public final class Store implements AutoCloseable {
   private final AsyncRunner asyncRunner;
   final Session session;
   private final OpenLog log = new OpenLog();
+  final StoreSocket socket = new StoreSocket();
 
   Store(Database database) {
     this(database, false);
@@ -285,8 +286,7 @@ public final class Store implements AutoCloseable {
   }
 
   /**
-   * {@return the means to apply a log of procedure calls} The store belongs to that log from then
-   * on.
+   * {@return the means to apply a log of procedure calls} The store then belongs to that log.
    *
    * @param logId the log's identity, of up to 128 characters
    * @param procedures all that it calls
@@ -410,6 +410,7 @@ public final class Store implements AutoCloseable {
     runner.refuseNesting();
     log.refuseCallback();
     try {
+      socket.listener.close();
       log.close();
     } finally {
       try {

@@ -25,7 +25,9 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.HashSet;
+import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -126,6 +128,11 @@ public final class Database {
    */
   public RowRules rulesOf(Layout layout) {
     return layout.rules(Objects.requireNonNull(ruleCompiler));
+  }
+
+  /** Returns its folder, unless it is in memory or read-only. */
+  public Optional<Path> writableFolder() {
+    return Optional.ofNullable(files).filter(MeteredDisk::isWritable).map(f -> Path.of(f.pathOf("")));
   }
 
   public int newTableId() {

@@ -41,6 +41,11 @@ import java.util.function.Consumer;
  * touched, so a migration that is cut short simply starts again.
  */
 public final class Recovery {
+  /** Writes the files of a backup. */
+  public interface Copier {
+    void copy() throws IOException;
+  }
+
   private Recovery() {}
 
   /** Returns the folder if it seems to hold a store. It creates nothing. */
@@ -155,18 +160,29 @@ public final class Recovery {
 
   /** Copies a snapshot to a folder that holds no store. */
   public static void backUp(PinnedSnapshot snapshot, Disk target) throws IOException {
+    backUp(target, () -> copy(snapshot, target));
+  }
+
+  /** Has a copier make a store in a folder that holds none, and clears up if that fails. */
+  public static void backUp(Disk target, Copier copier) throws IOException {
     if (Checkpoint.holdsStore(target)) {
       throw new IOException(target.pathOf("") + " already holds a store");
     }
     try {
-      Checkpoint.createStore(target, snapshot.version, snapshot.pager::evictIfOverBudget);
+      copier.copy();
     } catch (IOException | RuntimeException e) {
       // What is left would look like a damaged store.
       for (String name : List.of(Checkpoint.NAME, PageFile.NAME, WalSegment.name(1))) {
         target.delete(name);
+        target.delete(name + ".partial");
       }
       throw e;
     }
+  }
+
+  /** Writes a snapshot to an empty folder. */
+  public static void copy(PinnedSnapshot snapshot, Disk target) throws IOException {
+    Checkpoint.createStore(target, snapshot.version, snapshot.pager::evictIfOverBudget);
   }
 
   private static void checkOrders(Disk disk, StoreVersion version, Pager pager) throws IOException {

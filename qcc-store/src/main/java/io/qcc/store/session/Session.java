@@ -108,6 +108,12 @@ public final class Session {
     return read(request, budget.untimed(() -> database.durable(pinTablesOf(request))), null);
   }
 
+  /** Whether {@link #execute(Call)} would only read. The statement is bound, and is not run. */
+  public boolean onlyReads(Call call) {
+    database.requireOpen();
+    return prepare(call).planIn(bound(database.catalog())) instanceof ReadPlan;
+  }
+
   /** Runs queries and changes of rows as one transaction. */
   public List<Answer> executeAll(List<Call> calls) {
     database.requireOpen();

@@ -1,0 +1,112 @@
+package io.qcc.store.wire;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.qcc.store.procedure.ValueCodec;
+import java.net.ProtocolException;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One message. It is sent as its kind in one byte, the length of its body in four, and that body,
+ * which is a list of values as {@link ValueCodec} writes it.
+ *
+ * <p>The service speaks first, with a {@code GREETING} or a {@code FAILURE}. The client then sends
+ * one request at a time, and may cancel each once. Every reply ends with an {@code END} or a {@code
+ * FAILURE}. A client that breaks these rules is disconnected.
+ */
+public final class Frame {
+  /** Raise it with any change. Only the first two kinds and their values must stay as they are. */
+  public static final long VERSION = 1;
+
+  static final int HEADER_BYTES = 1 + Integer.BYTES;
+  public static final int MAX_REQUEST_BYTES = 1 << 20;
+  public static final int MAX_REPLY_BYTES = 1 << 24;
+
+  /** The kinds, which are sent as their ordinals. Each comment lists the values. */
+  public enum Kind {
+    /** The version. */
+    GREETING,
+    /** Whether a transaction is open, and what {@link Failures} makes of the exception. */
+    FAILURE,
+
+    /** The SQL, its memory in bytes, and its time-out in nanoseconds. */
+    EXECUTE,
+    /** The name of a table. */
+    DESCRIBE,
+    STATISTICS,
+    DUMP,
+    BACK_UP,
+    CANCEL,
+
+    /** A rowset without rows, which has the columns and the count of changed rows. */
+    COLUMNS,
+    /** The values of one row. */
+    ROW,
+    /** The parts of a report. */
+    TEXTS,
+    /** A step of a backup: its {@link BackupStep}, a file's name, and the step's arguments. */
+    FILE,
+    /** Whether a transaction is open. */
+    END;
+
+    @SuppressWarnings("EnumOrdinal") // The greeting's version covers the order.
+    byte code() {
+      return (byte) ordinal();
+    }
+  }
+
+  public final Kind kind;
+  final byte[] body;
+
+  /** The decoded body, once it has been asked for. */
+  private @Nullable List<?> values;
+
+  public Frame(Kind kind, byte[] body) {
+    this.kind = kind;
+    this.body = body;
+  }
+
+  /** Returns a frame that is known to be small. */
+  public static Frame of(Kind kind, Object... values) {
+    return within(MAX_REPLY_BYTES, "A reply over the socket", kind, List.of(values));
+  }
+
+  /** Returns a frame, or throws a refusal that starts with {@code what} if it is too large. */
+  public static Frame within(int maxBytes, String what, Kind kind, List<?> values) {
+    return new Frame(
+        kind, ValueCodec.encode(values, maxBytes, what, UnaryOperator.identity()));
+  }
+
+  /** Replaces each half of a surrogate pair that stands alone, which no string value may have. */
+  public static String storable(String text) {
+    return new String(text.getBytes(UTF_8), UTF_8);
+  }
+
+  public List<?> values() throws ProtocolException {
+    if (values == null) {
+      try {
+        if (!(ValueCodec.decode(body, rowset -> rowset) instanceof List<?> list)) {
+          throw malformed();
+        }
+        values = list;
+      } catch (IllegalArgumentException e) {
+        throw (ProtocolException) malformed().initCause(e);
+      }
+    }
+    return values;
+  }
+
+  public <T> T get(int index, Class<T> type) throws ProtocolException {
+    List<?> all = values();
+    if (index >= all.size() || !type.isInstance(all.get(index))) {
+      throw malformed();
+    }
+    return type.cast(all.get(index));
+  }
+
+  public ProtocolException malformed() {
+    return new ProtocolException("A message of the kind " + kind + " is malformed or out of place");
+  }
+}
