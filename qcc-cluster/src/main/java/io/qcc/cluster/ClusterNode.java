@@ -161,6 +161,7 @@ public final class ClusterNode implements AutoCloseable {
     private @Nullable ClusterTls tls;
     private boolean insecure;
     private boolean joins;
+    private boolean socket;
     private long snapshotEntries = Long.MAX_VALUE;
     private Duration digestInterval = Duration.ofMinutes(10);
     private boolean skipsReadBarrier;
@@ -224,6 +225,12 @@ public final class ClusterNode implements AutoCloseable {
     public Builder listenOn(InetSocketAddress address) {
       Addresses.format(address);
       this.address = address;
+      return this;
+    }
+
+    /** {@return this, with its store open to readers as by {@link io.qcc.store.StoreSocket#listen}} */
+    public Builder socket() {
+      socket = true;
       return this;
     }
 
@@ -320,7 +327,7 @@ public final class ClusterNode implements AutoCloseable {
 
     private ClusterNode build(InetSocketAddress bound, NodeLinks links) throws IOException {
       NodeConfig config =
-          new NodeConfig(id, folder, store, procedures, snapshotEntries, skipsReadBarrier);
+          new NodeConfig(id, folder, store, socket, procedures, snapshotEntries, skipsReadBarrier);
       StoreStateMachine machine = new StoreStateMachine(config, links);
       RaftServer server =
           RaftServer.newBuilder()

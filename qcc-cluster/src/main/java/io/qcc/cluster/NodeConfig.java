@@ -8,6 +8,7 @@ record NodeConfig(
     String id,
     NodeFolder folder,
     Store.Builder store,
+    boolean socket,
     Procedures procedures,
     long snapshotEntries,
     boolean skipsReadBarrier) {}

@@ -2,6 +2,7 @@ package io.qcc.cluster;
 
 import io.qcc.store.ProcedureLog;
 import io.qcc.store.Store;
+import io.qcc.store.StoreSocket;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,8 +41,12 @@ record Replica(Store store, ProcedureLog log) implements AutoCloseable {
     try {
       String logId = RatisSettings.GROUP.getUuid().toString();
       int threads = Runtime.getRuntime().availableProcessors();
-      return new Replica(store, store.follow(logId, config.procedures(), threads));
-    } catch (RuntimeException e) {
+      Replica replica = new Replica(store, store.follow(logId, config.procedures(), threads));
+      if (config.socket()) {
+        StoreSocket.listen(store);
+      }
+      return replica;
+    } catch (IOException | RuntimeException e) {
       store.close();
       throw e;
     }

@@ -26,7 +26,8 @@ final class BareNode implements AutoCloseable {
     peer = Addresses.peer("n1", Addresses.format(address));
     machine =
         new StoreStateMachine(
-            new NodeConfig("n1", folder, Store.builder(), Procedures.none(), Long.MAX_VALUE, false),
+            new NodeConfig(
+                "n1", folder, Store.builder(), false, Procedures.none(), Long.MAX_VALUE, false),
             links);
     server =
         RaftServer.newBuilder()

@@ -17,6 +17,7 @@ enum ConnectionProperty {
       "relaxed",
       "Whether commits return before their flush, so that a crash may lose the last ones"),
   MUST_EXIST("mustExist", "Whether to fail where there is no store, in place of making one"),
+  SOCKET("socket", "What the qcc command may do while the store is open: none, read or write"),
   TIMEOUT("timeout", "The seconds for which a request to a cluster is tried; by default 30"),
   TLS_CERT("tlsCert", "The PEM file of the certificate that is shown to a cluster"),
   TLS_KEY("tlsKey", "The PEM file of that certificate's private key"),
@@ -24,7 +25,7 @@ enum ConnectionProperty {
   USER("user", "Any name, since a store has no accounts"),
   PASSWORD("password", "Any text; it is not checked");
 
-  static final List<ConnectionProperty> OF_A_STORE = List.of(MEMORY, RELAXED, MUST_EXIST);
+  static final List<ConnectionProperty> OF_A_STORE = List.of(MEMORY, RELAXED, MUST_EXIST, SOCKET);
   static final List<ConnectionProperty> OF_A_CLUSTER = List.of(TIMEOUT, TLS_CERT, TLS_KEY, TLS_CA);
 
   final String key;
@@ -69,6 +70,9 @@ enum ConnectionProperty {
     if (this == RELAXED || this == MUST_EXIST) {
       info.choices = new String[] {"false", "true"};
       info.value = Objects.requireNonNullElse(value, "false");
+    } else if (this == SOCKET) {
+      info.choices = new String[] {"none", "read", "write"};
+      info.value = Objects.requireNonNullElse(value, "none");
     }
     return info;
   }

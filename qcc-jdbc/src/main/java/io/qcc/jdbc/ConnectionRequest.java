@@ -28,6 +28,7 @@ record ConnectionRequest(
     long memoryBytes,
     boolean relaxed,
     boolean mustExist,
+    SocketAccess socket,
     String user) {
   static final String PREFIX = "jdbc:qcc:";
 
@@ -50,8 +51,10 @@ record ConnectionRequest(
     long memoryBytes = bytesOf(given.get(ConnectionProperty.MEMORY));
     boolean relaxed = isSet(ConnectionProperty.RELAXED, given);
     boolean inMemory = bare.startsWith(MEMORY_PREFIX);
-    if (inMemory && (relaxed || memoryBytes != 0)) {
-      throw Failures.cannotConnect("The properties memory and relaxed are for a store in a folder");
+    SocketAccess socket = SocketAccess.named(given.get(ConnectionProperty.SOCKET));
+    if (inMemory && (relaxed || memoryBytes != 0 || socket != SocketAccess.NONE)) {
+      throw Failures.cannotConnect(
+          "The properties memory, relaxed and socket are for a store in a folder");
     }
     return new ConnectionRequest(
         bare,
@@ -59,6 +62,7 @@ record ConnectionRequest(
         memoryBytes,
         relaxed,
         isSet(ConnectionProperty.MUST_EXIST, given),
+        socket,
         given.getOrDefault(ConnectionProperty.USER, ""));
   }
 
@@ -105,7 +109,7 @@ record ConnectionRequest(
       Store.Builder builder = Store.builder();
       builder = memoryBytes == 0 ? builder : builder.memory(memoryBytes);
       builder = relaxed ? builder.relaxed() : builder;
-      return mustExist ? builder.openExisting(folder) : builder.open(folder);
+      return socket.grantTo(mustExist ? builder.openExisting(folder) : builder.open(folder));
     } catch (IOException | RuntimeException e) {
       throw Failures.cannotConnect("Cannot open " + folder + ": " + e.getMessage(), e);
     }
@@ -117,6 +121,8 @@ record ConnectionRequest(
       throw Failures.cannotConnect(url + " is open already, with relaxed=" + first.relaxed);
     } else if (memoryBytes != 0 && memoryBytes != first.memoryBytes) {
       throw Failures.cannotConnect(url + " is open already, with another value of memory");
+    } else if (socket != SocketAccess.NONE && socket != first.socket) {
+      throw Failures.cannotConnect(url + " is open already, with another value of socket");
     }
   }
 

@@ -1,13 +1,12 @@
 package io.qcc.store;
 
+import io.qcc.store.command.ClientSession;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
-import io.qcc.store.sqlstate.Refusal;
-import java.util.function.BooleanSupplier;
-import io.qcc.store.command.ClientSession;
 import io.qcc.store.schema.Schema;
 import io.qcc.store.sql.parse.TransactionControl;
 import io.qcc.store.sqlstate.Obstacle;
+import io.qcc.store.sqlstate.Refusal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,6 +14,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A client's session with a store of this process. Closing it leaves the store open. */

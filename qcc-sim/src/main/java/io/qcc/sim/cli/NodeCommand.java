@@ -59,6 +59,9 @@ final class NodeCommand implements Callable<Integer> {
   @Option(names = "--join", description = "Start as a new member, and wait to be added.")
   boolean join;
 
+  @Option(names = "--socket", description = "Let query, shell and backup read DIR/store.")
+  boolean socket;
+
   @Mixin TlsOptions tls = new TlsOptions();
 
   @Option(names = "--insecure", description = "Allow plain text off loopback.")
@@ -113,6 +116,9 @@ final class NodeCommand implements Callable<Integer> {
     }
     if (join) {
       builder.join();
+    }
+    if (socket) {
+      builder.socket();
     }
     if (forSim) {
       builder.procedures(Bank.procedures());

@@ -23,9 +23,9 @@ import io.qcc.store.table.StoreVersion;
 import io.qcc.store.table.TableVersion;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashSet;
-import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -132,7 +132,9 @@ public final class Database {
 
   /** Returns its folder, unless it is in memory or read-only. */
   public Optional<Path> writableFolder() {
-    return Optional.ofNullable(files).filter(MeteredDisk::isWritable).map(f -> Path.of(f.pathOf("")));
+    return Optional.ofNullable(files)
+        .filter(MeteredDisk::isWritable)
+        .map(f -> Path.of(f.pathOf("")));
   }
 
   public int newTableId() {

@@ -1,12 +1,12 @@
 package io.qcc.store.listener;
 
-import io.qcc.store.wire.Frame;
-import io.qcc.store.wire.FrameReader;
-import io.qcc.store.wire.Failures;
-import java.net.ProtocolException;
-import io.qcc.store.wire.Frame.Kind;
 import io.qcc.store.failure.InvalidStateException;
+import io.qcc.store.wire.Failures;
+import io.qcc.store.wire.Frame;
+import io.qcc.store.wire.Frame.Kind;
+import io.qcc.store.wire.FrameReader;
 import java.io.IOException;
+import java.net.ProtocolException;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.util.concurrent.TimeUnit;
@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>At most one request runs and one waits. A client that sends more is disconnected.
- *   <li>Disconnecting cancels the one and drops the other, and wakes the thread wherever it waits for the client.
+ *   <li>Disconnecting cancels the one and drops the other, and wakes the thread wherever it waits
+ *       for the client.
  *   <li>While the thread holds anything of the store, each of its waits for the client is limited.
  *   <li>However the thread ends, it rolls back and disconnects.
  * </ul>

@@ -1,9 +1,9 @@
 package io.qcc.store.listener;
 
+import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.wire.Failures;
 import io.qcc.store.wire.FrameWriter;
 import io.qcc.store.wire.SocketFile;
-import io.qcc.store.sqlstate.Obstacle;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.StandardProtocolFamily;
@@ -113,7 +113,6 @@ public final class Listener implements AutoCloseable {
   private final class Loop {
     final Thread thread = new Thread(null, this::run, "qcc-listener", 0, false);
     private final SocketFile file;
-    private final UserPrincipal owner;
     private final ServerSocketChannel channel;
     private final Selector selector;
     private final Service service;
@@ -127,10 +126,8 @@ public final class Listener implements AutoCloseable {
         ServerSocketChannel channel,
         Selector selector,
         Service service,
-        Quotas quotas)
-        throws IOException {
+        Quotas quotas) {
       this.file = file;
-      this.owner = file.owner();
       this.channel = channel;
       this.selector = selector;
       this.service = service;
@@ -194,6 +191,7 @@ public final class Listener implements AutoCloseable {
 
     private void admit(SocketChannel client) throws IOException {
       handlers.removeIf(handler -> !handler.thread.isAlive());
+      UserPrincipal owner = file.owner();
       if (!SocketFile.peerOf(client).orElse(owner).equals(owner)) {
         throw Obstacle.NOT_THE_OWNER.of(SocketFile.onlyFor(owner));
       } else if (handlers.size() >= quotas.clients()) {

@@ -1,9 +1,9 @@
 package io.qcc.store.listener;
 
-import io.qcc.store.wire.Frame;
-import io.qcc.store.wire.FrameWriter;
 import io.qcc.store.failure.InvalidStateException;
 import io.qcc.store.sqlstate.Obstacle;
+import io.qcc.store.wire.Frame;
+import io.qcc.store.wire.FrameWriter;
 import java.io.IOException;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;

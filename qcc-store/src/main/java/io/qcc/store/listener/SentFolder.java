@@ -1,17 +1,17 @@
 package io.qcc.store.listener;
 
-import io.qcc.store.wire.Frame;
-import io.qcc.store.wire.BackupStep;
-import java.util.function.BooleanSupplier;
 import io.qcc.store.disk.Disk;
 import io.qcc.store.disk.Header;
 import io.qcc.store.failure.QueryCancelledException;
+import io.qcc.store.wire.BackupStep;
+import io.qcc.store.wire.Frame;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 
 /**
  * The target of a backup, as the service sees it. Each change is sent to the client, which repeats

@@ -75,8 +75,7 @@ public final class Frame {
 
   /** Returns a frame, or throws a refusal that starts with {@code what} if it is too large. */
   public static Frame within(int maxBytes, String what, Kind kind, List<?> values) {
-    return new Frame(
-        kind, ValueCodec.encode(values, maxBytes, what, UnaryOperator.identity()));
+    return new Frame(kind, ValueCodec.encode(values, maxBytes, what, UnaryOperator.identity()));
   }
 
   /** Replaces each half of a surrogate pair that stands alone, which no string value may have. */

@@ -45,7 +45,7 @@ public final class FrameWriter {
     while (!overflow.isEmpty() && buffer.hasRemaining()) {
       ByteBuffer next = overflow.element();
       int count = Math.min(next.remaining(), buffer.remaining());
-      buffer.put(next.array(), next.position(), count);
+      buffer.put(next.slice(next.position(), count));
       if (!next.position(next.position() + count).hasRemaining()) {
         overflow.remove();
       }
