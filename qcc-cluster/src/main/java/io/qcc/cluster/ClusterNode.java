@@ -228,7 +228,9 @@ public final class ClusterNode implements AutoCloseable {
       return this;
     }
 
-    /** {@return this, with its store open to readers as by {@link io.qcc.store.StoreSocket#listen}} */
+    /**
+     * {@return this, with its store open to readers as by {@link io.qcc.store.StoreSocket#listen}}
+     */
     public Builder socket() {
       socket = true;
       return this;

@@ -163,6 +163,7 @@ class DriverTest {
       strings = {
         ";mustExist=true",
         ";relaxed",
+        ";socket=true",
         ";relaxed=yes",
         ";memory=1",
         ";memory=lots",
@@ -176,7 +177,17 @@ class DriverTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", " ", "mem", ":memory:", "file:db", "~/db", "mem:x;relaxed=true"})
+  @ValueSource(
+      strings = {
+        "",
+        " ",
+        "mem",
+        ":memory:",
+        "file:db",
+        "~/db",
+        "mem:x;relaxed=true",
+        "mem:x;socket=read"
+      })
   void aUrlInAnotherDriversFormIsRefused(String place) {
     DriverFixture.fails("08001", () -> connect(place));
   }

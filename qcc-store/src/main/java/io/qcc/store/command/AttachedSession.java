@@ -74,7 +74,7 @@ public final class AttachedSession implements ClientSession {
 
   @Override
   public Reply execute(String sql, Limits limits) throws IOException {
-    List<Object> values = List.of(sql, limits.memoryBytes(), limits.timeoutNanos());
+    List<Object> values = List.of(Frame.pieces(sql), limits.memoryBytes(), limits.timeoutNanos());
     String what = "A statement over the socket";
     request(Frame.within(Frame.MAX_REQUEST_BYTES, what, Kind.EXECUTE, values));
     Rowset heading = expect(Kind.COLUMNS).get(0, Rowset.class);
@@ -160,7 +160,7 @@ public final class AttachedSession implements ClientSession {
     finishReply();
     List<String> texts = new ArrayList<>();
     for (int i = 0; i < reply.values().size(); i++) {
-      texts.add(reply.get(i, String.class));
+      texts.add(reply.text(i));
     }
     return texts;
   }

@@ -62,8 +62,7 @@ final class Conversation implements AutoCloseable {
     }
     switch (request.kind) {
       case EXECUTE ->
-          execute(
-              request.get(0, String.class), request.get(1, Long.class), request.get(2, Long.class));
+          execute(request.text(0), request.get(1, Long.class), request.get(2, Long.class));
       case DESCRIBE -> report(session.describe(request.get(0, String.class)));
       case STATISTICS -> report(List.of(session.statistics()));
       case DUMP -> report(List.of(session.dump()));
@@ -159,9 +158,8 @@ final class Conversation implements AutoCloseable {
   }
 
   private void report(List<String> texts) throws IOException {
-    List<String> storable = texts.stream().map(Frame::storable).toList();
-    replies.send(
-        Frame.within(quotas.replyBytes(), "A report over the socket", Kind.TEXTS, storable));
+    List<?> values = texts.stream().map(Frame::pieces).toList();
+    replies.send(Frame.within(quotas.replyBytes(), "A report over the socket", Kind.TEXTS, values));
   }
 
   private void backUp() throws IOException {

@@ -22,12 +22,12 @@ public final class Failures {
             ? String.valueOf(failure.getMessage())
             : "The request has failed in the service: " + failure;
     String cut = message.substring(0, Math.min(message.length(), MAX_MESSAGE_CHARS));
-    return Frame.of(Frame.Kind.FAILURE, inTransaction, state, Frame.storable(cut));
+    return Frame.of(Frame.Kind.FAILURE, inTransaction, state, Frame.pieces(cut));
   }
 
   public static RuntimeException fromFrame(Frame frame) throws ProtocolException {
     String state = frame.get(1, String.class);
-    String message = frame.get(2, String.class);
+    String message = frame.text(2);
     return switch (state) {
       case "57014" -> {
         QueryTimedOutException timedOut = new QueryTimedOutException();

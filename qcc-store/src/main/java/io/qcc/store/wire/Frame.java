@@ -3,7 +3,10 @@ package io.qcc.store.wire;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.qcc.store.procedure.ValueCodec;
+import java.io.ByteArrayOutputStream;
 import java.net.ProtocolException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +26,7 @@ public final class Frame {
   static final int HEADER_BYTES = 1 + Integer.BYTES;
   public static final int MAX_REQUEST_BYTES = 1 << 20;
   public static final int MAX_REPLY_BYTES = 1 << 24;
+  private static final int PIECE_BYTES = 1 << 16;
 
   /** The kinds, which are sent as their ordinals. Each comment lists the values. */
   public enum Kind {
@@ -68,7 +72,7 @@ public final class Frame {
     this.body = body;
   }
 
-  /** Returns a frame that is known to be small. */
+  /** Returns a frame whose values are known to be small. */
   public static Frame of(Kind kind, Object... values) {
     return within(MAX_REPLY_BYTES, "A reply over the socket", kind, List.of(values));
   }
@@ -78,9 +82,26 @@ public final class Frame {
     return new Frame(kind, ValueCodec.encode(values, maxBytes, what, UnaryOperator.identity()));
   }
 
-  /** Replaces each half of a surrogate pair that stands alone, which no string value may have. */
-  public static String storable(String text) {
-    return new String(text.getBytes(UTF_8), UTF_8);
+  /** Returns a text of any length as a value: its UTF-8 in pieces, since one value is limited. */
+  public static List<byte[]> pieces(String text) {
+    byte[] bytes = text.getBytes(UTF_8);
+    List<byte[]> pieces = new ArrayList<>();
+    for (int from = 0; from < bytes.length; from += PIECE_BYTES) {
+      pieces.add(Arrays.copyOfRange(bytes, from, Math.min(bytes.length, from + PIECE_BYTES)));
+    }
+    return pieces;
+  }
+
+  /** Returns a text that was sent in {@link #pieces}. */
+  public String text(int index) throws ProtocolException {
+    ByteArrayOutputStream whole = new ByteArrayOutputStream();
+    for (Object piece : get(index, List.class)) {
+      if (!(piece instanceof byte[] bytes)) {
+        throw malformed();
+      }
+      whole.writeBytes(bytes);
+    }
+    return whole.toString(UTF_8);
   }
 
   public List<?> values() throws ProtocolException {
