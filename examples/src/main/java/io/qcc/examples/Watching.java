@@ -9,14 +9,12 @@ import java.time.Duration;
 
 /** Checks a store's health, and shows its figures to Micrometer. */
 final class Watching {
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
-
   private Watching() {}
 
   public static void main(String[] args) {
     MeterRegistry registry = new SimpleMeterRegistry();
     try (Store store = Store.inMemory()) {
-      QccMetrics.of(store, "wallet").bindTo(registry);
+      publishMeters(store, registry);
 
       store.execute("create table accounts (id integer primary key)");
       store.execute("insert into accounts values (1)");
@@ -25,10 +23,15 @@ final class Watching {
     }
   }
 
-  private static boolean isHealthy(Store store) {
+  static void publishMeters(Store store, MeterRegistry registry) {
+    QccMetrics.of(store, "wallet").bindTo(registry);
+  }
+
+  static boolean isHealthy(Store store) {
+    Duration patience = Duration.ofSeconds(10);
     StoreStats stats = store.stats();
     return stats.health() == StoreStats.Health.GOOD
-        && stats.flushes().running().compareTo(PATIENCE) < 0
-        && stats.pauses().running().compareTo(PATIENCE) < 0;
+        && stats.flushes().running().compareTo(patience) < 0
+        && stats.pauses().running().compareTo(patience) < 0;
   }
 }

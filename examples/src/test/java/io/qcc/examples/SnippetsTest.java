@@ -26,7 +26,6 @@ class SnippetsTest {
   private static final String EXEMPT =
       """
 
-      docs/monitoring.md
 
       """;
 

@@ -112,9 +112,13 @@ final class LocalSession implements ClientSession {
       try {
         return snapshot.query(query);
       } catch (InvalidRequestException e) {
-        throw Refusal.READ_ONLY_SNAPSHOT.isReasonOf(e) ? refusalToWrite() : e;
+        // A snapshot also refuses to explain a change, which the store does without making it.
+        if (!Refusal.READ_ONLY_SNAPSHOT.isReasonOf(e)) {
+          throw e;
+        }
       }
-    } else if (!store.session.onlyReads(query.call())) {
+    }
+    if (!store.session.onlyReads(query.call())) {
       throw refusalToWrite();
     }
     return store.execute(query);

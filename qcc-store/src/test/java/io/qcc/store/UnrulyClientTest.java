@@ -128,17 +128,27 @@ class UnrulyClientTest extends SocketFixture {
   void statementsRowsAndMemoryAreBounded() throws IOException {
     listen(false, new Quotas(1, 1 << 20, NEVER, NEVER));
     ClientSession client = attach();
-    store.execute("create table texts as select " + letters(250_000) + " as s");
+    store.execute(
+        "create table texts as select " + letters(180_000).replace('x', '\u20ac') + " as s");
 
     fails("54000", () -> rows(client, "select 1" + " ".repeat(1 << 20)));
-    fails("54000", () -> rows(client, "select s, s, s, s, s from texts"));
+    fails("54000", () -> rows(client, "select s, s from texts"));
     fails("53200", () -> rows(client, "select * from " + digits(8) + " order by 1, 2"))
         .hasMessageContaining("1024 KiB", "on a backup");
     fails("53200", () -> rows(client, "select 1 in (" + "1,".repeat(400_000) + "1)"));
-    fails("24000", () -> rows(client, "delete from texts returning s, s, s, s, s"))
+
+    assertThat(value(client, "select count(*) from texts")).isEqualTo(1L);
+  }
+
+  @Test
+  void aChangeWhoseRowsCannotBeSentSaysThatItWasMade() throws IOException {
+    listen(false, new Quotas(1, Long.MAX_VALUE, NEVER, NEVER));
+    store.execute("create table texts as select " + letters(250_000) + " as s");
+
+    fails("24000", () -> rows(attach(), "delete from texts returning s" + ", s".repeat(70)))
         .hasMessageContaining("has made its change");
 
-    assertThat(value(client, "select count(*) from texts")).isEqualTo(0L);
+    assertThat(store.execute("select * from texts").toList()).isEmpty();
   }
 
   @Test
