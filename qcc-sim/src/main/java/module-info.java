@@ -17,6 +17,8 @@ module io.qcc.sim {
   requires org.agrona;
   requires org.apache.commons.rng.api;
   requires org.apache.commons.rng.sampling;
+  requires org.jline.reader;
+  requires org.jline.terminal;
   requires static org.jspecify;
 
   opens io.qcc.sim.cli to

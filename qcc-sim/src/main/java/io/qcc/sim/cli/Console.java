@@ -60,6 +60,11 @@ record Console(PrintWriter out, PrintWriter err, boolean outIsTerminal, boolean 
             .toJson(json));
   }
 
+  /** Prints a line that is no result, such as the time that a statement took. */
+  void note(String text) {
+    err.println(visible(text));
+  }
+
   int fail(String message, int exitCode) {
     err.println("qcc: " + visible(message));
     return exitCode;

@@ -35,6 +35,8 @@ public final class Main {
           "replay",
           "load",
           "query",
+          "shell",
+          "backup",
           "check",
           "node",
           "status",
@@ -58,12 +60,7 @@ public final class Main {
 
   static int execute(Console console, Supplier<Scheduler> schedulers, String... args) {
     CommandLine command = commandFor(List.of(args), console, schedulers);
-    command
-        .setOut(console.out())
-        .setErr(console.err())
-        .registerConverter(Path.class, new LocalPath())
-        .setExpandAtFiles(false)
-        .setCaseInsensitiveEnumValuesAllowed(true)
+    configure(command, console)
         .setParameterExceptionHandler((e, given) -> console.fail(usage(e), ExitCode.USAGE))
         .setExecutionExceptionHandler(
             (e, line, parsed) -> console.fail(new FlagWording().messageOf(e), ExitCode.SOFTWARE));
@@ -77,6 +74,16 @@ public final class Main {
           "Out of memory (" + e.getMessage() + "): ask for less, or raise -Xmx in JAVA_OPTS",
           ExitCode.SOFTWARE);
     }
+  }
+
+  /** Sets how the arguments of a command are read, and where it prints. */
+  static CommandLine configure(CommandLine command, Console console) {
+    return command
+        .setOut(console.out())
+        .setErr(console.err())
+        .registerConverter(Path.class, new LocalPath())
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true);
   }
 
   /** Each command takes milliseconds to set up, so only those that the arguments need are. */
@@ -110,6 +117,8 @@ public final class Main {
       case "replay" -> new ReplayCommand(console, schedulers);
       case "load" -> new LoadCommand(console);
       case "query" -> new QueryCommand(console);
+      case "shell" -> new ShellCommand(console);
+      case "backup" -> new BackupCommand(console);
       case "check" -> new CheckCommand(console);
       case "node" -> new NodeCommand(console);
       case "status" -> new StatusCommand(console);

@@ -4,9 +4,7 @@ import com.google.gson.stream.JsonWriter;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.QuoteStrategies;
-import io.qcc.store.Result;
 import io.qcc.store.command.SqlText;
-import io.qcc.store.schema.Schema;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -15,6 +13,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
@@ -36,41 +35,61 @@ final class ResultPrinter {
 
   private final Console console;
   private final List<String> names;
-  private final Iterator<List<@Nullable Object>> rows;
+  private final Rows rows;
   private final boolean raw;
   private long count;
 
-  ResultPrinter(Console console, Result result, boolean raw) {
+  /** The row that is to be printed next, if it has been fetched. */
+  private @Nullable List<@Nullable Object> ahead;
+
+  private boolean ended;
+
+  /** Fetches the first row, so that a query that fails at once prints nothing. */
+  ResultPrinter(Console console, List<String> names, Rows rows, boolean raw) throws IOException {
     this.console = console;
-    this.names = result.columns().stream().map(Schema.Field::name).toList();
-    this.rows = result.iterator();
+    this.names = names;
+    this.rows = rows;
     this.raw = raw;
+    this.ahead = rows.next();
+    this.ended = ahead == null;
   }
 
-  void print(ResultFormat format) throws IOException {
-    // The first row is fetched before any output, so that a query that fails at once prints none.
-    boolean any = hasNext();
+  /** Prints all the rows, and returns their number. */
+  long print(ResultFormat format) throws IOException {
     java.io.Writer out = new BufferedWriter(console.out());
     try {
       switch (format) {
         case TABLE -> table(out);
         case CSV -> csv(out);
-        case JSON -> json(out, any);
+        case JSON -> json(out);
       }
     } finally {
       out.flush();
     }
+    return count;
   }
 
   /** Whether there is another row to print. It is false once the output is closed, as by head. */
-  private boolean hasNext() {
-    return (++count % ROWS_MEASURED != 0 || !console.out().checkError()) && rows.hasNext();
+  private boolean hasNext() throws IOException {
+    if (ahead == null && !ended) {
+      boolean closed = count % ROWS_MEASURED == 0 && console.out().checkError();
+      ahead = closed ? null : rows.next();
+      ended = ahead == null;
+    }
+    return !ended;
+  }
+
+  private List<@Nullable Object> next() {
+    List<@Nullable Object> row = Objects.requireNonNull(ahead);
+    ahead = null;
+    count++;
+    return row;
   }
 
   private void table(java.io.Writer out) throws IOException {
     List<List<@Nullable Object>> first = new ArrayList<>();
     while (first.size() < ROWS_MEASURED && hasNext()) {
-      first.add(rows.next());
+      first.add(next());
     }
     int[] widths = names.stream().mapToInt(name -> width(shown(name))).toArray();
     first.forEach(
@@ -83,7 +102,7 @@ final class ResultPrinter {
       line(out, row, widths);
     }
     while (hasNext()) {
-      line(out, rows.next(), widths);
+      line(out, next(), widths);
     }
   }
 
@@ -128,7 +147,7 @@ final class ResultPrinter {
     try {
       csv.writeRecord(names.stream().map(this::field).toList());
       while (hasNext()) {
-        csv.writeRecord(rows.next().stream().map(this::field).toList());
+        csv.writeRecord(next().stream().map(this::field).toList());
       }
     } finally {
       csv.flush();
@@ -143,7 +162,7 @@ final class ResultPrinter {
     return value == null ? null : SqlText.format(value);
   }
 
-  private void json(java.io.Writer out, boolean any) throws IOException {
+  private void json(java.io.Writer out) throws IOException {
     Set<String> keys = new LinkedHashSet<>();
     for (String name : names) {
       String key = name;
@@ -155,14 +174,14 @@ final class ResultPrinter {
     for (boolean first = true; hasNext(); first = false) {
       StringWriter text = new StringWriter();
       JsonWriter json = new JsonWriter(text).beginObject();
-      Iterator<@Nullable Object> values = rows.next().iterator();
+      Iterator<@Nullable Object> values = next().iterator();
       for (String key : keys) {
         value(json.name(key), values.next());
       }
       json.endObject();
       out.write((first ? "\n" : ",\n") + Console.visible(text.toString()));
     }
-    out.write(any ? "\n]\n" : "]\n");
+    out.write(count > 0 ? "\n]\n" : "]\n");
   }
 
   private static void value(JsonWriter json, @Nullable Object value) throws IOException {
@@ -173,5 +192,11 @@ final class ResultPrinter {
     } else {
       json.value(value == null ? null : SqlText.format(value));
     }
+  }
+
+  /** The rows to print. */
+  interface Rows {
+    /** Returns the next row, or null after the last. */
+    @Nullable List<@Nullable Object> next() throws IOException;
   }
 }

@@ -13,6 +13,8 @@ class HelpTest {
         "replay",
         "load",
         "query",
+        "shell",
+        "backup",
         "check",
         "node",
         "status",

@@ -1,0 +1,78 @@
+package io.qcc.sim.cli;
+
+import io.qcc.sim.client.Client;
+import io.qcc.sim.client.FolderClient;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.ParameterException;
+
+/** The shell's {@code .load}, which is {@code qcc load} on the shell's store. */
+final class ShellLoad {
+  private final Console console;
+  private final Client client;
+  private final String place;
+
+  /** The thread that loads, if one does. It is read and written under this object's lock. */
+  private @Nullable Thread loading;
+
+  ShellLoad(Console console, Client client, String place) {
+    this.console = console;
+    this.client = client;
+    this.place = place;
+  }
+
+  void run(List<String> arguments) throws IOException {
+    LoadCommand load = new LoadCommand(console);
+    CommandLine line = Main.configure(new CommandLine(load), console);
+    if (arguments.contains("--help")) {
+      line.setCommandName(".load").usage(console.out());
+      console.out().println("\nIn the shell, leave DB out.");
+      return;
+    }
+    if (!(client instanceof FolderClient)) {
+      throw new IOException(
+          "A file cannot be loaded into a cluster: use INSERT, or JDBC's batches");
+    }
+    // A folder whose name starts with a dash must not be taken for an option.
+    String folder = place.startsWith("-") ? "./" + place : place;
+    try {
+      line.parseArgs(Stream.concat(Stream.of(folder), arguments.stream()).toArray(String[]::new));
+    } catch (ParameterException e) {
+      throw new IOException(e.getMessage() + " (see '.load --help')", e);
+    }
+    requireLoadable(load);
+    client.release();
+    setLoading(Thread.currentThread());
+    try {
+      load.call();
+    } finally {
+      setLoading(null);
+      Thread.interrupted(); // A Ctrl-C is for this load alone.
+    }
+  }
+
+  /** Stops the load in progress, if there is one. */
+  synchronized void cancel() {
+    if (loading != null) {
+      loading.interrupt();
+    }
+  }
+
+  private synchronized void setLoading(@Nullable Thread thread) {
+    loading = thread;
+  }
+
+  private void requireLoadable(LoadCommand load) throws IOException {
+    if (client.inTransaction()) {
+      throw new IOException("A load is a transaction of its own: COMMIT or ROLLBACK first");
+    } else if (load.files.stream().anyMatch(InputFile::isStandardInput)) {
+      throw new IOException("The shell reads standard input itself: name a file, or use qcc load");
+    } else if (client instanceof FolderClient folder && folder.isRunning()) {
+      throw new IOException(
+          "A file cannot be loaded into a running store: stop its service, or use Store.load there");
+    }
+  }
+}
