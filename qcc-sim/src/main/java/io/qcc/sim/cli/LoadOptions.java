@@ -14,10 +14,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Stack;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.IParameterConsumer;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.TypeConversionException;
 
 /** The options of a load, and the loading of files with them into a store that is open. */
@@ -33,7 +38,11 @@ final class LoadOptions {
       description = "The key of a new table. Default: none.")
   List<String> key = new ArrayList<>();
 
-  @Option(names = "--null", paramLabel = "TEXT", description = "One more spelling of NULL.")
+  @Option(
+      names = "--null",
+      paramLabel = "TEXT",
+      parameterConsumer = NullText.class,
+      description = "One more spelling of NULL.")
   List<String> nulls = new ArrayList<>();
 
   @Option(
@@ -123,6 +132,21 @@ final class LoadOptions {
       } catch (IllegalArgumentException e) {
         throw new TypeConversionException(e.getMessage());
       }
+    }
+  }
+
+  /**
+   * Takes a spelling of NULL. Left to itself, picocli would refuse two hyphens, which are common.
+   */
+  static final class NullText implements IParameterConsumer {
+    @Override
+    @SuppressWarnings("JdkObsolete") // The interface names Stack.
+    public void consumeParameters(Stack<String> args, ArgSpec option, CommandSpec command) {
+      if (args.isEmpty() || command.optionsMap().containsKey(args.peek())) {
+        throw new ParameterException(
+            command.commandLine(), "--null needs the text that stands for NULL");
+      }
+      option.<List<String>>getValue().add(args.pop());
     }
   }
 }

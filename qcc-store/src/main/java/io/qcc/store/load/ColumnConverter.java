@@ -143,12 +143,7 @@ final class ColumnConverter {
     List<Oddity> found = new ArrayList<>(0);
     Object value = notation.read(text, found::add);
     if (value == null || (sampled != null && !agreesWithSample(text, value, found, sampled))) {
-      throw new Misfit(
-          misfit(field)
-              .then(ColumnNotes.orNull(field))
-              .then(", or ")
-              .then(ColumnNotes.toKeepText(profile)),
-          null);
+      throw new Misfit(unreadable(field, text), null);
     }
     for (Oddity oddity : found) {
       if (oddity.kind().needsGivenType() && profile.given == null) {
@@ -161,6 +156,27 @@ final class ColumnConverter {
       }
     }
     return ofOwnType(value);
+  }
+
+  private Message unreadable(String field, String text) {
+    for (Notation other : Notation.of(type)) {
+      if (other != notation && other.read(text) != null) {
+        String differs =
+            Cells.shown(field)
+                + (other.isDate()
+                    ? " has its parts in another order"
+                    : " has another decimal sign");
+        return profile.excluded.contains(other)
+            ? Message.of(differs + " than the settings say: give ")
+                .then(ColumnNotes.settingFor(other))
+            : Message.of(differs + " than the cells above it: mend it, or ")
+                .then(ColumnNotes.toKeepText(profile));
+      }
+    }
+    return misfit(field)
+        .then(ColumnNotes.orNull(field))
+        .then(", or ")
+        .then(ColumnNotes.toKeepText(profile));
   }
 
   private Message misfit(String field) {

@@ -36,6 +36,12 @@ final class ColumnNotes {
               .then(" to round them"));
       return;
     }
+    Example notFinite = range.notFinite;
+    if (notFinite != null && column.declared == null) {
+      notes.add(
+          Message.of("column " + column.name + " is a DOUBLE because of " + notFinite)
+              .then(orNull(notFinite.field())));
+    }
     Example amount = range.first(range.first(Kind.UNIT) != null ? Kind.UNIT : Kind.TAG);
     noteIf(amount, ", without the " + String.join(" or ", range.units()));
     noteIf(range.first(Kind.NANOSECONDS), ", since a timestamp has six places");
@@ -76,14 +82,15 @@ final class ColumnNotes {
     }
   }
 
-  /** Notes the reading that was taken as the usual one of two. */
+  /** Notes the reading that was taken as the likelier one of two. */
   void assumed(Notation usual, Example ambiguous) {
     Message note = wasRead(ambiguous, usual).then(": give ");
     add(
         switch (usual) {
           case POINT -> note.then(Setting.DECIMAL, "COMMA").then(" if the file has decimal commas");
           case COMMA -> note.then(Setting.DECIMAL, "POINT").then(" if the file has decimal points");
-          default -> note.then(Setting.DATE_ORDER, "MDY").then(" if the month is first");
+          case DAY_FIRST -> note.then(Setting.DATE_ORDER, "MDY").then(" if the month is first");
+          default -> note.then(Setting.DATE_ORDER, "DMY").then(" if the day is first");
         });
   }
 
@@ -121,12 +128,20 @@ final class ColumnNotes {
               .then(orNull(stray.field())));
       return;
     }
-    for (Notation notation : Notation.values()) {
-      ValueRange range = notation == Notation.TEXT ? null : firstFieldsIn(notation);
-      if (range != null && !notation.isDate() && range.first(Kind.CODE) != null) {
+    for (Notation notation : column.notationsByPreference()) {
+      ValueRange range = firstFieldsIn(notation);
+      if (range == null) {
+        continue;
+      }
+      if (range.first(Kind.CODE) != null) {
         asNumbers(breaker + " looks like a code", range.numberType());
         return;
-      } else if (range != null && notation.isDate()) {
+      } else if (column.excluded.contains(notation)) {
+        isText(
+            Message.of(breaker + " is not written as the settings say: give ")
+                .then(settingFor(notation)));
+        return;
+      } else if (range.first(Kind.SERIAL) != null || range.first(Kind.TERSE) != null) {
         isText(
             Message.of("it mixes dates and numbers, as " + breaker + " shows: give ")
                 .then(type(range.widen(Type.DATE)))
@@ -191,6 +206,18 @@ final class ColumnNotes {
             ? give.then(Setting.NULL, field)
             : give.then(Setting.NULL))
         .then(" if that stands for no value");
+  }
+
+  /** Returns the setting that asks for a notation of numbers or dates. */
+  static Message settingFor(Notation notation) {
+    Message none = Message.of("");
+    return switch (notation) {
+      case POINT, COMMA -> none.then(Setting.DECIMAL, notation.name());
+      case DAY_FIRST -> none.then(Setting.DATE_ORDER, "DMY");
+      case MONTH_FIRST -> none.then(Setting.DATE_ORDER, "MDY");
+      case YEAR_FIRST -> none.then(Setting.DATE_ORDER, "YMD");
+      case BOOLEAN, TEXT -> throw new AssertionError(notation);
+    };
   }
 
   private Message type(Type type) {

@@ -2,6 +2,7 @@ package io.qcc.store.load;
 
 import io.qcc.store.schema.Type;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -26,6 +27,9 @@ final class ColumnProfile {
   /** The notations that fit every field so far. TEXT stays, unless another type was declared. */
   final Set<Notation> fitting;
 
+  /** The notations that the user's settings rule out. */
+  final Set<Notation> excluded;
+
   final Strays strays = new Strays();
 
   /** The first field that has different values in two of the {@link #candidates}. */
@@ -46,6 +50,7 @@ final class ColumnProfile {
   ColumnProfile(String name, @Nullable Type given, @Nullable Type stored, Set<Notation> excluded) {
     this.name = name;
     this.given = given;
+    this.excluded = excluded;
     this.isStored = stored != null;
     this.declared = given != null ? given : stored;
     this.fitting = declared == null ? EnumSet.allOf(Notation.class) : Notation.of(declared);
@@ -125,6 +130,13 @@ final class ColumnProfile {
         ambiguousYear = new Example(field, line, yearFirst);
       }
     }
+  }
+
+  /** Returns all notations of numbers and dates, with those last that the user has ruled out. */
+  List<Notation> notationsByPreference() {
+    return EnumSet.range(Notation.POINT, Notation.YEAR_FIRST).stream()
+        .sorted(Comparator.comparing(excluded::contains))
+        .toList();
   }
 
   ValueRange rangeUnder(Notation notation) {

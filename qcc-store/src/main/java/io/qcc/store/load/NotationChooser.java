@@ -57,7 +57,14 @@ final class NotationChooser {
       throw mixedUnits(column, first);
     } else if (followsYearFirst(column, settled)) {
       return Notation.YEAR_FIRST;
-    } else if (settled.size() == 1 || candidates.size() == 1 || ambiguous == null || !complete) {
+    } else if (candidates.size() == 1 || ambiguous == null || !complete) {
+      return first;
+    } else if (settled.size() == 1) {
+      // Another column is good evidence, but the columns of one file may come from different
+      // sources.
+      if (first.isDate() || first != usualSign(column, ambiguous)) {
+        notes.assumed(first, ambiguous);
+      }
       return first;
     }
     return resolve(column, ambiguous, notes);
@@ -168,7 +175,7 @@ final class NotationChooser {
 
   private @Nullable Notation alternativeTo(ColumnProfile column, Notation chosen) {
     List<Notation> candidates = column.candidates();
-    return (complete || chosen == Notation.TEXT || provenAmong(candidates).size() == 1)
+    return complete || chosen == Notation.TEXT
         ? null
         : candidates.stream().filter(other -> other != chosen).findAny().orElse(null);
   }

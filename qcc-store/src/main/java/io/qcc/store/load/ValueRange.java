@@ -34,12 +34,15 @@ final class ValueRange {
   /** Two fields such as 10.1 and 10.10, which have one value, or else none. */
   List<Example> merged = List.of();
 
+  /** The first NaN or infinity. */
+  @Nullable Example notFinite;
+
   boolean hasSeparator;
   boolean isAllHexadecimal = true;
   boolean hasTime;
 
   private boolean hasExponent;
-  private boolean notFinite;
+
   private boolean beyondDouble;
   private int scale;
   private BigDecimal largest = BigDecimal.ZERO;
@@ -64,7 +67,7 @@ final class ValueRange {
     } else if (example.value() instanceof BigDecimal number) {
       addNumber(number, example, text);
     } else if (example.value() instanceof Double) {
-      notFinite = true;
+      notFinite = notFinite == null ? example : notFinite;
       isAllHexadecimal = false;
     }
   }
@@ -129,7 +132,7 @@ final class ValueRange {
 
   /** Returns the narrowest type that holds every number with no digit lost. */
   Type numberType() {
-    if (notFinite) {
+    if (notFinite != null) {
       return beyondDouble ? Type.STRING : Type.DOUBLE;
     } else if (fitsCell(largest, scale)) {
       return scale == 0 ? Type.INTEGER : Type.decimal(scale);

@@ -66,6 +66,8 @@ class GuessedTypesTest {
       1.234.567;2 | 1.234.567;2 | thousands | 1234567;2
       1;-;2;-;-;3 | 1;-;2;-;-;3 | because of '-' in line 3 | 1;null;2;null;null;3
       1.5;2.5;3,5 | 1.5;2.5;3,5 | '3,5' in line 4 is not written like | 1.5;2.5;null
+      1.25;NaN | 1.25;NaN | is a DOUBLE because of 'NaN' | 1.25;null
+      13/01/2025;01/13/2025 | 13/01/2025;01/13/2025 | is not written like | 2025-01-13;null
       x;NA | x;NA | 'NA' was kept as text in column v | x;null
       25/03/14;25/04/01 | 2014-03-25;2001-04-25 | if it means 2025-03-14 | 2025-03-14;2025-04-01
       14-03-25;15-03-25 | 2025-03-14;2025-03-15 | if it means 2014-03-25 | 2014-03-25;2015-03-25
@@ -202,6 +204,33 @@ class GuessedTypesTest {
     store.load(Advice.follow(refusal, load));
 
     assertThat(values("t")).isEqualTo("1.00;2.25");
+  }
+
+  @Test
+  void aSettingThatTheFileContradictsIsNamed() throws IOException {
+    CsvLoad load = column("12/31/2024").dateOrder(CsvLoad.DateOrder.DMY);
+    List<String> notes = store.load(load).notes();
+    store.load(Advice.follow(notes, load.table("dates")));
+    assertThat(values("dates")).isEqualTo("2024-12-31");
+
+    CsvLoad typed =
+        column("1.5").type("v", Type.DOUBLE).decimal(CsvLoad.DecimalSign.COMMA).table("u");
+    store.load(
+        Advice.follow(
+            catchThrowableOfType(InvalidFileException.class, () -> store.load(typed)), typed));
+    assertThat(values("u")).isEqualTo("1.5");
+  }
+
+  @Test
+  void followingAnotherColumnIsAGuessToo() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("t.csv"), "lat;paid;n;v\n52.5;12/31/2024;1,250;03/04/2024\n");
+
+    assertThat(store.load(CsvLoad.of(file)).notes())
+        .satisfiesExactly(
+            note -> assertThat(note).contains("read as 1250", "decimal(COMMA)"),
+            note -> assertThat(note).contains("read as 2024-03-04", "dateOrder(DMY)"));
   }
 
   @Test

@@ -13,7 +13,12 @@ import io.qcc.store.schema.Type;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -207,6 +212,35 @@ class RetypingTest {
     assertThat(query("select * from t")).isEqualTo(rows);
     assertThat(typeOf("w").equals(Type.STRING))
         .isEqualTo(other.contains("varchar") || other.contains("'x'"));
+  }
+
+  @Test
+  void loadsThatWidenAtOnceLoseNoRowAndNoUpdate() throws Exception {
+    store.load(file("k,v\n0,0").key("k"));
+    List<Callable<?>> tasks = new ArrayList<>();
+    for (int places = 1; places <= 4; places++) {
+      String text = "k,v\n" + places + ",0." + "0".repeat(places - 1) + "1";
+      CsvLoad load =
+          CsvLoad.of(Files.writeString(folder.resolve(places + ".csv"), text)).table("t");
+      tasks.add(() -> store.load(load));
+      tasks.add(
+          () -> {
+            for (int i = 0; i < 50; i++) {
+              store.execute("update t set v = v + 1 where k = 0").close();
+            }
+            return null;
+          });
+    }
+    ExecutorService pool = Executors.newCachedThreadPool();
+    try {
+      for (Future<?> done : tasks.stream().map(pool::submit).toList()) {
+        done.get();
+      }
+    } finally {
+      pool.shutdown();
+    }
+
+    assertThat(query("select sum(v), count(*) from t")).isEqualTo("[[200.1111, 5]]");
   }
 
   private static String rows(int from, int to) {
