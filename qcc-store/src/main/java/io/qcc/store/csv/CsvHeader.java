@@ -30,7 +30,7 @@ record CsvHeader(List<String> names, boolean isInFile) {
     if (columns.isEmpty()) {
       int width =
           hints.padRows()
-              ? rows.stream().mapToInt(SampleRow::width).max().orElse(0)
+              ? widest(rows)
               : first.width();
       return byPosition(columns, width);
     } else if (first.usedWidth() > columns.size()) {
@@ -62,7 +62,9 @@ record CsvHeader(List<String> names, boolean isInFile) {
     return found[0];
   }
 
-  private static boolean guess(List<SampleRow> rows, CsvHints hints, List<Message> notes) {
+  static int widest(List<SampleRow> rows) { return rows.stream().mapToInt(SampleRow::width).max().orElse(0); }
+
+private static boolean guess(List<SampleRow> rows, CsvHints hints, List<Message> notes) {
     SampleRow first = rows.get(0);
     List<String> known = hints.columns().stream().map(CsvHeader::fold).toList();
     long matches = first.fields.stream().map(CsvHeader::fold).filter(known::contains).count();

@@ -1,5 +1,6 @@
 package io.qcc.store.csv;
 
+import java.util.Optional;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import java.io.Reader;
 import java.io.StringReader;
@@ -15,8 +16,8 @@ import java.util.regex.Pattern;
 final class DialectSniffer {
   private static final String DELIMITERS = ",;\t|";
 
-  /** These are too common in text to be guessed, so a note only suggests them. */
-  private static final List<Character> RARE_DELIMITERS = List.of(' ', ':', '~', '^');
+  /** The last of these are too common in text to be guessed, so a note only suggests them. */
+  private static final String SUGGESTED_DELIMITERS = DELIMITERS + " :~^#";
 
   private static final int SAMPLE_ROWS = 200;
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=([^\"\r\n])\"?[\r\n]");
@@ -66,7 +67,7 @@ final class DialectSniffer {
               .then(Setting.SKIP));
     }
     if (best.width() == 1 && hints.delimiter() == null) {
-      suggestDelimiter(best.quoting(), notes);
+      doubtOneColumn(best).ifPresent(notes::add);
     }
     return best;
   }
@@ -80,10 +81,18 @@ final class DialectSniffer {
         return single;
       }
     }
-    Reading best = standard;
-    for (Quoting quoting : curesFor(standard)) {
+    if (standard.isConsistent()) {
+ Dialect dialect = standard.dialect();
+ boolean escapesLater = sample.contains("\\\"") && rowsAsWide(standard, Quoting.BACKSLASH) > rowsAsWide(standard, Quoting.STANDARD);
+ return escapesLater ? parse(dialect, Quoting.BACKSLASH) : standard;
+}
+Reading best = standard; for (Quoting quoting : curesFor(standard)) {
       Reading other = bestWith(quoting);
-      boolean readsMore =
+if (other.width() == 1) {
+ // Under a delimiter that never occurs, loose quotes would make one field of any row.
+ other = parse(standard.dialect(), quoting);
+}
+boolean readsMore =
           other.width() == 1
               ? best.width() == 1 && other.rows().size() > best.rows().size()
               : other.consistentRows() > best.consistentRows();
@@ -97,7 +106,7 @@ final class DialectSniffer {
   /** Returns the quotings that could explain what is wrong with the standard reading. */
   private List<Quoting> curesFor(Reading standard) {
     List<Quoting> others = new ArrayList<>();
-    if (!standard.isConsistent() && sample.contains("\\\"")) {
+    if (sample.contains("\\\"")) {
       others.add(Quoting.BACKSLASH);
     }
     if (standard.isBroken()) {
@@ -116,7 +125,7 @@ final class DialectSniffer {
     for (int i = 0; i < delimiters.length(); i++) {
       char delimiter = delimiters.charAt(i);
       Reading plain = read(delimiter, false, quoting);
-      boolean maySpace = delimiter > ' ' && sample.contains(delimiter + " " + quoting.quote());
+      boolean maySpace = delimiter > ' ' && (sample.contains(delimiter + " " + quoting.quote()) || sample.contains(quoting.quote() + " " + delimiter));
       Reading spaced = maySpace ? read(delimiter, true, quoting) : plain;
       candidates.add(spaced.consistentRows() >= plain.consistentRows() ? spaced : plain);
     }
@@ -147,13 +156,10 @@ final class DialectSniffer {
   }
 
   private Reading parse(Dialect dialect, Quoting quoting) {
-    Reader text =
-        LineFilter.over(
-            new StringReader(sample), dialect.delimiter(), quoting, dialect.skippedLines(), hints);
     List<SampleRow> rows = new ArrayList<>();
     boolean afterBlank = false;
     try {
-      for (CsvRow row : dialect.open(text, new CsvRow())) {
+      for (CsvRow row : open(dialect, quoting)) {
         if (rows.size() == SAMPLE_ROWS) {
           break;
         } else if (!row.isBlank()) {
@@ -167,8 +173,22 @@ final class DialectSniffer {
     return new Reading(dialect, quoting, rows, false);
   }
 
-  /**
-   * Finds the last line of the comments at the top. They are not parsed, since they may hold a
+  /** Counts the rows of the whole sample that keep a reading's width under some quoting. */
+private int rowsAsWide(Reading reading, Quoting quoting) {
+ int count = 0;
+ try {
+  for (CsvRow row : open(reading.dialect(), quoting)) { count += row.size() == reading.width() ? 1 : 0; }
+ } catch (CsvParseException cutShortOrWrongQuoting) { return count; }
+ return count;
+}
+
+private Iterable<CsvRow> open(Dialect dialect, Quoting quoting) {
+ Reader text = LineFilter.over(new StringReader(sample), dialect.delimiter(), quoting, dialect.skippedLines(), hints);
+ return dialect.open(text, new CsvRow());
+}
+
+/**
+ * Finds the last line of the comments at the top. They are not parsed, since they may hold a
    * quote that is never closed. If all the lines start with a hash, they are data.
    */
   private int lastHash() {
@@ -187,15 +207,25 @@ final class DialectSniffer {
         : knownLines + last;
   }
 
-  private void suggestDelimiter(Quoting quoting, List<Message> notes) {
-    for (char delimiter : RARE_DELIMITERS) {
-      Reading split = read(delimiter, false, quoting);
-      if (split.consistentRows() > 1 && split.consistentRows() * 2 > split.rows().size()) {
-        notes.add(
-            Message.of("the file was read as one column; if it has several, give ")
-                .then(Setting.DELIMITER, String.valueOf(delimiter)));
-        return;
-      }
-    }
+  /** Returns a note if the rows of a single column look as if they had several. */
+private Optional<Message> doubtOneColumn(Reading reading) {
+ Message start = Message.of("the file was read as one column; if it has several, ");
+ int skipped = reading.dialect().skippedLines();
+ for (int i = 0; i < SUGGESTED_DELIMITERS.length(); i++) {
+  char delimiter = SUGGESTED_DELIMITERS.charAt(i);
+  Message cure = start.then("give ").then(Setting.DELIMITER, String.valueOf(delimiter));
+  if (splits(new Dialect(delimiter, false, skipped), reading.quoting())) {
+   return Optional.of(cure);
+  } else if (DELIMITERS.indexOf(delimiter) >= 0 && splits(new Dialect(delimiter, false, skipped + 1), reading.quoting())) {
+   return Optional.of(cure.then(" and ").then(Setting.SKIP, String.valueOf(skipped + 1)));
   }
+ }
+ boolean isAligned = reading.rows().size() > 1 && reading.rows().stream().allMatch(row -> row.fields.get(0).strip().contains("  "));
+ return isAligned ? Optional.of(start.then("save it with a delimiter in place of the spaces")) : Optional.empty();
+}
+
+private boolean splits(Dialect dialect, Quoting quoting) {
+ Reading split = parse(dialect, quoting);
+ return split.consistentRows() > 1 && split.consistentRows() * 10 >= split.rows().size() * 9L;
+}
 }

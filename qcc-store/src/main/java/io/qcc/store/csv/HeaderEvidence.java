@@ -13,7 +13,8 @@ final class HeaderEvidence {
   private static final int ROWS_BELOW = 24;
   private static final Pattern USUAL_NAME =
       Pattern.compile("(?i)(.*[ _.])?(id|key|code|(first|last|user)?name|title|description)");
-  private static final Pattern SMALL_INTEGER = Pattern.compile("\\d{1,4}");
+  private static final Pattern WORDS = Pattern.compile("[\\p{L}\\p{M}\\d_. #-]{1,40}");
+private static final Pattern SMALL_INTEGER = Pattern.compile("\\d{1,4}");
 
   private final SampleRow row;
   private final List<SampleRow> below;
@@ -117,7 +118,7 @@ final class HeaderEvidence {
     Predicate<String> hasDigit = text -> text.chars().anyMatch(Character::isDigit);
     return row.kind(field) == FieldKind.TEXT
         && !recurs(field)
-        && (USUAL_NAME.matcher(name).matches()
+        && WORDS.matcher(name).matches() && (USUAL_NAME.matcher(name).matches()
             || (column.size() > 1
                 && !isCapitalized.test(name)
                 && column.stream().allMatch(isCapitalized))

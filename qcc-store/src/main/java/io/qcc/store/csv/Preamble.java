@@ -33,10 +33,9 @@ final class Preamble {
     return start;
   }
 
-  /** Returns the width that most rows have. */
-  static int usualWidth(List<SampleRow> rows) {
-    Map<Integer, Long> widths =
-        rows.stream().collect(Collectors.groupingBy(SampleRow::width, Collectors.counting()));
+  /** Returns the width that most rows have, other than those that may be comments. */ static int usualWidth(List<SampleRow> rows) {
+boolean onlyHashes = rows.stream().allMatch(row -> row.startsWithHash);
+Map<Integer, Long> widths = rows.stream().filter(row -> onlyHashes || !row.startsWithHash).collect(Collectors.groupingBy(SampleRow::width, Collectors.counting()));
     return Collections.max(
         widths.keySet(),
         Comparator.<Integer, Long>comparing(widths::get).thenComparing(width -> width));
@@ -48,10 +47,8 @@ final class Preamble {
    */
   static boolean startsWithComment(List<SampleRow> rows) {
     SampleRow first = rows.get(0);
-    if (rows.size() == 1) {
-      return false;
-    }
-    List<SampleRow> rest = rows.subList(1, rows.size());
+    List<SampleRow> rest = rows.stream().skip(1).filter(row -> !row.startsWithHash).toList();
+if (rest.isEmpty()) { return false; }
     boolean isProse = first.fields.get(0).startsWith("# ");
     return (!rest.get(0).fits(first) && usualWidth(rest) != first.width())
         || (!rest.get(0).isSparse() && new HeaderEvidence(rest).namesValues())

@@ -30,7 +30,11 @@ final class TableRows {
   private final int usualWidth;
 
   private final boolean startsWithValues;
-  private final boolean hasHeader;
+  private final boolean hashesAreUsual;
+private final boolean hasHeader;
+
+/** The most fields that a row can have if rows are padded. */
+private final int paddedWidth;
 
   /** Rows that were read to see whether they are a footer, and are not. */
   private final Deque<CsvRow> pending = new ArrayDeque<>();
@@ -60,7 +64,9 @@ final class TableRows {
             ? Preamble.usualWidth(sample.subList(1, sample.size()))
             : width;
     this.startsWithValues = new HeaderEvidence(sample).holdsValues(0);
-    this.lastLine = row.line();
+    this.hashesAreUsual = sample.stream().skip(1).allMatch(sampled -> sampled.startsWithHash);
+this.paddedWidth = hasHeader || !hints.columns().isEmpty() ? width : CsvHeader.widest(sample);
+this.lastLine = row.line();
     if (!hasHeader) {
       pending.add(row.copy());
     }
@@ -73,12 +79,14 @@ final class TableRows {
     while (!pending.isEmpty() || advance()) {
       boolean wasPending = !pending.isEmpty();
       CsvRow next = wasPending ? pending.remove() : row;
-      if (next.startsWithHash() && isComment(next)) {
+      boolean isHashed = hints.comment() == null && next.startsWithHash();
+if (isHashed && isComment(next)) {
         comments.add(next.line());
       } else if (!wasPending && (afterBlank || next.size() != width) && mayStartFooter()) {
         skipIfFooter();
       } else {
-        return next.size() == width ? next : even(next);
+        if (isHashed && !hashesAreUsual) { keptHashes.add(next.line()); }
+return next.size() == width ? next : even(next);
       }
     }
     return null;
@@ -139,16 +147,9 @@ final class TableRows {
    * or a rank. It is a comment only if it has words where the other rows have values.
    */
   private boolean isComment(CsvRow hashed) {
-    if (hints.comment() != null) {
-      return false;
-    }
+    
     boolean isProse = hashed.text(0).startsWith("# ");
-    if ((isProse && startsWithValues) || (!fits(hashed) && (isProse || hashed.size() == 1))) {
-      return true;
-    } else if (isProse || startsWithValues) {
-      keptHashes.add(hashed.line());
-    }
-    return false;
+    return (isProse && startsWithValues) || (!fits(hashed) && (isProse || hashed.size() == 1));
   }
 
   /**
@@ -210,8 +211,7 @@ final class TableRows {
     Message message =
         Message.of("the row has " + uneven.size() + " cells and the ")
             .then((hasHeader ? "header " : "first row ") + width + "; mend it, or give ");
-    if (uneven.usedSize() <= width) {
-      String what = uneven.size() < width ? "leave off their last cells" : "end with empty cells";
+    if (uneven.usedSize() <= paddedWidth) { String what = uneven.size() <= paddedWidth ? "leave off their last cells" : "end with empty cells";
       message = message.then(Setting.PAD_ROWS).then(" if rows " + what + ", or ");
     }
     if (uneven.startsWithHash()) {
@@ -234,13 +234,12 @@ final class TableRows {
         null);
   }
 
-  /** Returns how many lines the file has from a given one on, or 0 if they are many. */
-  private long linesFrom(long line) {
+  /** Returns how many lines the file has from a given one on, or 0 if they are no footer. */
+private long linesFrom(long line) { boolean isSetApart = afterBlank;
     try {
       for (int rows = 0; rows < MAX_FOOTER_ROWS; rows++) {
         if (!advance()) {
-          return lastLine - line + 1;
-        }
+          return lastLine - line + 1; } else if (!isSetApart && fits(row)) { return 0; }
       }
       return 0;
     } catch (CsvParseException | UncheckedIOException laterFault) {

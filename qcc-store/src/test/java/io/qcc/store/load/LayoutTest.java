@@ -52,6 +52,7 @@ class LayoutTest {
       colour,n~#ff0000,1~#00ff00,2 => colour,n: [#ff0000, 1], [#00ff00, 2]
       n,path~1,"C:\\dir\\"~2,"a\\""b" => n,path: [1, C:\\dir\\], [2, a\\"b]
       n,text~1,"a~# b" => n,text: [1, a~# b]
+      n,text,m~1,"a" ,2 => n,text,m: [1, a, 2]
       n,text~1,'tis~2,O'Neil => n,text: [1, 'tis], [2, O'Neil]
       n,text~1,a~~2,~ => n,text: [1, a], [2, null]
       """)
@@ -102,6 +103,10 @@ class LayoutTest {
       n,text~1,"say "hi""~2,""a", b" => escape('"') => n,text: [1, say "hi"], [2, "a", b]
       n,text~1,'a,b'~2,'it''s' => quote('"') => n,text: [1, a,b], [2, it's]
       n\ttext~1\t"Big" Al~2\tBo => quote('"') => n,text: [1, "Big" Al], [2, Bo]
+      tags~x|y~u|v => delimiter('|') and CsvLoad.skip(1) => tags: [x|y], [u|v]
+      `#~# one~#~n,used~1,3~#~# two~#` => comment("") => n,used: [1, 3]
+      `#~"n","m"~"1","2"~#~# a~#~# b~#` => comment("") => n,m: [1, 2]
+      name,n~a,3~#b,4 => comment("#") => name,n: [a, 3], [#b, 4]
       n name~1 a~2 b => delimiter(' ') => n name: [1 a], [2 b]
       """)
   void aGuessNamesTheSettingThatOverrulesIt(String text, String setting, String table)
@@ -132,7 +137,8 @@ class LayoutTest {
     assertCured("n,m~1,2~3,4,,~5,6", "line 3", "padRows", CsvLoad::padRows, 3);
     assertCured("n,m~1,2~3,4~#a,b,c~5,6", "line 4", "comment(\"#\")", l -> l.comment("#"), 3);
     assertCured("s,n~a,2~b,3~End~~Page 1~", "line 4", "skipLast(3)", l -> l.skipLast(3), 2);
-    String late = "n,s~" + MANY + "2,";
+    assertCured("1,2~3,4,5~6,7", "line 2", "padRows", CsvLoad::padRows, 3);
+    String late = "n,s~" + ("1," + "x".repeat(60) + "~").repeat(5000) + "2,";
     assertCured(late + "\"a \\\"b\\\"\"", "line 5002", "escape('\\\\')", l -> l.escape('\\'), 5001);
     assertCured(late + "\"a \"b\" c\"", "line 5002", "looseQuotes", CsvLoad::looseQuotes, 5001);
     assertCured(late + "\"a\" b", "line 5002", "noQuotes", CsvLoad::noQuotes, 5001);
@@ -158,6 +164,18 @@ class LayoutTest {
         .satisfiesExactly(
             note -> assertThat(note).startsWith("line 5002 was skipped"),
             note -> assertThat(note).startsWith("line 10004 was skipped as a footer"));
+  }
+
+  @Test
+  void anEscapeIsFoundBeyondTheFirstRows() throws IOException {
+    assertThat(store.load(file("n,s~" + MANY + "2,\"a \\\"b\\\"\"")).notes()).hasSize(1);
+    assertThat(content("t")).endsWith("[2, a \"b\"]");
+  }
+
+  @Test
+  void columnsThatSpacesAlignAreNoted() throws IOException {
+    assertThat(store.load(file("id   name~1  Bo~22     Al")).notes())
+        .anyMatch(note -> note.contains("one column"));
   }
 
   @Test
