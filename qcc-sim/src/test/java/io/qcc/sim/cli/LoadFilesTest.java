@@ -95,6 +95,15 @@ class LoadFilesTest {
   }
 
   @Test
+  void aRowThatWasTakenForAHeaderIsRefusedWithItsCure() throws IOException {
+    query("create table t (who varchar, town varchar)");
+    Path file = file("t.csv", "bo,bonn~Al,Kiel~Jo,Ulm");
+
+    run("load", db(), file).assertRefused(1, "no column bo", "give --no-header");
+    assertThat(run("load", db(), file, "--no-header").out()).contains("3 rows");
+  }
+
+  @Test
   void replayNotesARowOfTotals() throws IOException {
     Path file = file("t.csv", "payer,sum~Bo,1~Al,2~Total,3");
 
@@ -201,6 +210,7 @@ class LoadFilesTest {
   }
 
   private static Cli run(Object... args) {
-    return Cli.run(Qcc::create, false, Stream.of(args).map(Object::toString).toArray(String[]::new));
+    return Cli.run(
+        Qcc::create, false, Stream.of(args).map(Object::toString).toArray(String[]::new));
   }
 }

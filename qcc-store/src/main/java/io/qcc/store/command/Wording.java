@@ -3,6 +3,7 @@ package io.qcc.store.command;
 import io.qcc.store.csv.CsvFault;
 import io.qcc.store.csv.Message;
 import io.qcc.store.csv.Setting;
+import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.load.Notes;
 import java.util.List;
 import java.util.Objects;
@@ -30,7 +31,8 @@ public interface Wording {
 
   /** Returns the message of any failure, with the settings in the front end's words. */
   default String messageOf(Throwable failure) {
-    return failure instanceof CsvFault fault
+    Throwable worded = failure instanceof InvalidRequestException ? failure.getCause() : failure;
+    return worded instanceof CsvFault fault
         ? text(fault.message())
         : Objects.requireNonNullElse(failure.getMessage(), failure.toString());
   }

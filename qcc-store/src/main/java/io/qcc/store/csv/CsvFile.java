@@ -1,6 +1,7 @@
 package io.qcc.store.csv;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
+import io.qcc.store.sqlstate.Refusal;
 import java.io.Closeable;
 import java.io.FileInputStream;
 import java.io.FilterInputStream;
@@ -50,7 +51,10 @@ public final class CsvFile implements Closeable {
     try {
       decoded = Decoding.open(content, hints.encoding());
       PushbackReader text = new PushbackReader(decoded, SAMPLE_CHARS);
-      Reading reading = new DialectSniffer(peek(text), hints).sniff(layoutNotes);
+      String start = peek(text);
+      boolean isWhole = start.length() < SAMPLE_CHARS - 1;
+      Reading reading =
+          new DialectSniffer(start, isWhole ? hints : hints.withoutEnd()).sniff(layoutNotes);
       dialect = reading.dialect();
       filtered =
           LineFilter.over(
@@ -92,6 +96,20 @@ public final class CsvFile implements Closeable {
   /** Returns the index of a column, by its exact name or else in any letter case and spacing. */
   public int column(String name) {
     return header.indexOf(name, path);
+  }
+
+  /**
+   * Returns the refusal of a name that the table lacks. Its cause keeps the message, so that the
+   * command can word the settings in its own way.
+   */
+  public IllegalArgumentException unknownColumn(String table, String what) {
+    Message message = Message.of(what);
+    if (header.mayBeRow()) {
+      message = message.then("; if the file has no header, give ").then(Setting.NO_HEADER);
+    }
+    IllegalArgumentException refusal = Refusal.UNDEFINED_COLUMN.of(table, message.toString());
+    refusal.initCause(new CsvFault(message));
+    return refusal;
   }
 
   /** Returns the next row, which is valid until the next call, or null at the end. */

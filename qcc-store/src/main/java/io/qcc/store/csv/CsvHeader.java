@@ -3,9 +3,12 @@ package io.qcc.store.csv;
 import io.qcc.store.csv.HeaderEvidence.Verdict;
 import io.qcc.store.sqlstate.Refusal;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -13,8 +16,9 @@ import java.util.stream.IntStream;
  *
  * @param names a name for each field, which is empty if it has none
  * @param isInFile whether the table's first row holds the names, and is not data
+ * @param mayBeRow whether that was guessed, and the row would also fit the table that exists
  */
-record CsvHeader(List<String> names, boolean isInFile) {
+record CsvHeader(List<String> names, boolean isInFile, boolean mayBeRow) {
   /**
    * Decides whether a table's first row is a header, and adds a note if that could be wrong.
    *
@@ -24,14 +28,14 @@ record CsvHeader(List<String> names, boolean isInFile) {
     SampleRow first = rows.get(0);
     Boolean given = hints.hasHeader();
     if (given != null ? given : guess(rows, hints, notes)) {
-      return new CsvHeader(first.fields.stream().map(CsvHeader::normalizeSpaces).toList(), true);
+      return new CsvHeader(
+          first.fields.stream().map(CsvHeader::normalizeSpaces).toList(),
+          true,
+          given == null && fitsTable(first, hints));
     }
     List<String> columns = hints.columns();
     if (columns.isEmpty()) {
-      int width =
-          hints.padRows()
-              ? widest(rows)
-              : first.width();
+      int width = hints.padRows() ? widest(rows) : first.width();
       return byPosition(columns, width);
     } else if (first.usedWidth() > columns.size()) {
       throw new CsvFault(mismatch(first, columns));
@@ -62,21 +66,23 @@ record CsvHeader(List<String> names, boolean isInFile) {
     return found[0];
   }
 
-  static int widest(List<SampleRow> rows) { return rows.stream().mapToInt(SampleRow::width).max().orElse(0); }
+  static int widest(List<SampleRow> rows) {
+    return rows.stream().mapToInt(SampleRow::width).max().orElse(0);
+  }
 
-private static boolean guess(List<SampleRow> rows, CsvHints hints, List<Message> notes) {
+  private static boolean guess(List<SampleRow> rows, CsvHints hints, List<Message> notes) {
     SampleRow first = rows.get(0);
-    List<String> known = hints.columns().stream().map(CsvHeader::fold).toList();
+    Set<String> known = folded(hints.columns());
     long matches = first.fields.stream().map(CsvHeader::fold).filter(known::contains).count();
-    List<String> named = hints.named().stream().map(CsvHeader::fold).toList();
+    Set<String> named = folded(hints.named());
     if (matches * 2 > first.filled
         || first.fields.stream().map(CsvHeader::fold).anyMatch(named::contains)) {
       return true;
     }
     Verdict verdict = new HeaderEvidence(rows).verdict();
-    boolean fitsTable = matches == 0 && known.size() == first.width();
+
     String line = "line " + first.line;
-    if (verdict == Verdict.DATA || (verdict == Verdict.UNDECIDED && fitsTable)) {
+    if (verdict == Verdict.DATA || (verdict == Verdict.UNDECIDED && fitsTable(first, hints))) {
       String columns =
           known.isEmpty() ? "are named column1 and so on" : "are taken in the table's order";
       notes.add(
@@ -99,6 +105,14 @@ private static boolean guess(List<SampleRow> rows, CsvHints hints, List<Message>
       noteSecondHeader(rows.subList(1, rows.size()), first, notes);
     }
     return true;
+  }
+
+  /**
+   * Whether a row has a field for each column of the table that exists, and none of their names.
+   */
+  private static boolean fitsTable(SampleRow row, CsvHints hints) {
+    return hints.columns().size() == row.width()
+        && Collections.disjoint(folded(row.fields), folded(hints.columns()));
   }
 
   private static void noteSecondHeader(List<SampleRow> rest, SampleRow first, List<Message> notes) {
@@ -125,6 +139,7 @@ private static boolean guess(List<SampleRow> rows, CsvHints hints, List<Message>
   private static CsvHeader byPosition(List<String> columns, int width) {
     return new CsvHeader(
         IntStream.range(0, width).mapToObj(i -> i < columns.size() ? columns.get(i) : "").toList(),
+        false,
         false);
   }
 
@@ -138,6 +153,10 @@ private static boolean guess(List<SampleRow> rows, CsvHints hints, List<Message>
 
   private static String normalizeSpaces(String name) {
     return name.replaceAll("[\\h\\v\\ufeff]+", " ").strip();
+  }
+
+  private static Set<String> folded(List<String> names) {
+    return names.stream().map(CsvHeader::fold).collect(Collectors.toSet());
   }
 
   private static String fold(String name) {

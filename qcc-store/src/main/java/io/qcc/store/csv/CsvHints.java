@@ -43,6 +43,12 @@ public record CsvHints(
         ofUser);
   }
 
+  /** Returns these hints for the start of a long file, whose last lines are not the file's. */
+  CsvHints withoutEnd() {
+    return new CsvHints(
+        delimiter, encoding, skipLines, 0, hasHeader, comment, quoting, padRows, columns, named);
+  }
+
   /** Collects hints, and refuses each that makes no sense as it is given. */
   public static final class Builder {
     private @Nullable Character delimiter;

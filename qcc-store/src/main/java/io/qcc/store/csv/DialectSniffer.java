@@ -1,6 +1,5 @@
 package io.qcc.store.csv;
 
-import java.util.Optional;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import java.io.Reader;
 import java.io.StringReader;
@@ -9,6 +8,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -81,18 +81,26 @@ final class DialectSniffer {
         return single;
       }
     }
-    if (standard.isConsistent()) {
- Dialect dialect = standard.dialect();
- boolean escapesLater = sample.contains("\\\"") && rowsAsWide(standard, Quoting.BACKSLASH) > rowsAsWide(standard, Quoting.STANDARD);
- return escapesLater ? parse(dialect, Quoting.BACKSLASH) : standard;
-}
-Reading best = standard; for (Quoting quoting : curesFor(standard)) {
+    return standard.isConsistent() ? withLateEscapes(standard) : withBestCure(standard);
+  }
+
+  /** Looks beyond the first rows, since a quote inside a field is rare in most files. */
+  private Reading withLateEscapes(Reading standard) {
+    return sample.contains("\\\"")
+            && rowsAsWide(standard, Quoting.BACKSLASH) > rowsAsWide(standard, Quoting.STANDARD)
+        ? parse(standard.dialect(), Quoting.BACKSLASH)
+        : standard;
+  }
+
+  private Reading withBestCure(Reading standard) {
+    Reading best = standard;
+    for (Quoting quoting : curesFor(standard)) {
       Reading other = bestWith(quoting);
-if (other.width() == 1) {
- // Under a delimiter that never occurs, loose quotes would make one field of any row.
- other = parse(standard.dialect(), quoting);
-}
-boolean readsMore =
+      if (other.width() == 1) {
+        // Under a delimiter that never occurs, loose quotes would make one field of any row.
+        other = parse(standard.dialect(), quoting);
+      }
+      boolean readsMore =
           other.width() == 1
               ? best.width() == 1 && other.rows().size() > best.rows().size()
               : other.consistentRows() > best.consistentRows();
@@ -125,7 +133,10 @@ boolean readsMore =
     for (int i = 0; i < delimiters.length(); i++) {
       char delimiter = delimiters.charAt(i);
       Reading plain = read(delimiter, false, quoting);
-      boolean maySpace = delimiter > ' ' && (sample.contains(delimiter + " " + quoting.quote()) || sample.contains(quoting.quote() + " " + delimiter));
+      boolean maySpace =
+          delimiter > ' '
+              && (sample.contains(delimiter + " " + quoting.quote())
+                  || sample.contains(quoting.quote() + " " + delimiter));
       Reading spaced = maySpace ? read(delimiter, true, quoting) : plain;
       candidates.add(spaced.consistentRows() >= plain.consistentRows() ? spaced : plain);
     }
@@ -174,21 +185,27 @@ boolean readsMore =
   }
 
   /** Counts the rows of the whole sample that keep a reading's width under some quoting. */
-private int rowsAsWide(Reading reading, Quoting quoting) {
- int count = 0;
- try {
-  for (CsvRow row : open(reading.dialect(), quoting)) { count += row.size() == reading.width() ? 1 : 0; }
- } catch (CsvParseException cutShortOrWrongQuoting) { return count; }
- return count;
-}
+  private int rowsAsWide(Reading reading, Quoting quoting) {
+    int count = 0;
+    try {
+      for (CsvRow row : open(reading.dialect(), quoting)) {
+        count += row.size() == reading.width() ? 1 : 0;
+      }
+    } catch (CsvParseException cutShortOrWrongQuoting) {
+      return count;
+    }
+    return count;
+  }
 
-private Iterable<CsvRow> open(Dialect dialect, Quoting quoting) {
- Reader text = LineFilter.over(new StringReader(sample), dialect.delimiter(), quoting, dialect.skippedLines(), hints);
- return dialect.open(text, new CsvRow());
-}
+  private Iterable<CsvRow> open(Dialect dialect, Quoting quoting) {
+    Reader text =
+        LineFilter.over(
+            new StringReader(sample), dialect.delimiter(), quoting, dialect.skippedLines(), hints);
+    return dialect.open(text, new CsvRow());
+  }
 
-/**
- * Finds the last line of the comments at the top. They are not parsed, since they may hold a
+  /**
+   * Finds the last line of the comments at the top. They are not parsed, since they may hold a
    * quote that is never closed. If all the lines start with a hash, they are data.
    */
   private int lastHash() {
@@ -208,24 +225,29 @@ private Iterable<CsvRow> open(Dialect dialect, Quoting quoting) {
   }
 
   /** Returns a note if the rows of a single column look as if they had several. */
-private Optional<Message> doubtOneColumn(Reading reading) {
- Message start = Message.of("the file was read as one column; if it has several, ");
- int skipped = reading.dialect().skippedLines();
- for (int i = 0; i < SUGGESTED_DELIMITERS.length(); i++) {
-  char delimiter = SUGGESTED_DELIMITERS.charAt(i);
-  Message cure = start.then("give ").then(Setting.DELIMITER, String.valueOf(delimiter));
-  if (splits(new Dialect(delimiter, false, skipped), reading.quoting())) {
-   return Optional.of(cure);
-  } else if (DELIMITERS.indexOf(delimiter) >= 0 && splits(new Dialect(delimiter, false, skipped + 1), reading.quoting())) {
-   return Optional.of(cure.then(" and ").then(Setting.SKIP, String.valueOf(skipped + 1)));
+  private Optional<Message> doubtOneColumn(Reading reading) {
+    Message start = Message.of("the file was read as one column; if it has several, ");
+    int skipped = reading.dialect().skippedLines();
+    for (int i = 0; i < SUGGESTED_DELIMITERS.length(); i++) {
+      char delimiter = SUGGESTED_DELIMITERS.charAt(i);
+      Message cure = start.then("give ").then(Setting.DELIMITER, String.valueOf(delimiter));
+      if (splits(new Dialect(delimiter, false, skipped), reading.quoting())) {
+        return Optional.of(cure);
+      } else if (DELIMITERS.indexOf(delimiter) >= 0
+          && splits(new Dialect(delimiter, false, skipped + 1), reading.quoting())) {
+        return Optional.of(cure.then(" and ").then(Setting.SKIP, String.valueOf(skipped + 1)));
+      }
+    }
+    boolean isAligned =
+        reading.rows().size() > 1
+            && reading.rows().stream().allMatch(row -> row.fields.get(0).strip().contains("  "));
+    return isAligned
+        ? Optional.of(start.then("save it with a delimiter in place of the spaces"))
+        : Optional.empty();
   }
- }
- boolean isAligned = reading.rows().size() > 1 && reading.rows().stream().allMatch(row -> row.fields.get(0).strip().contains("  "));
- return isAligned ? Optional.of(start.then("save it with a delimiter in place of the spaces")) : Optional.empty();
-}
 
-private boolean splits(Dialect dialect, Quoting quoting) {
- Reading split = parse(dialect, quoting);
- return split.consistentRows() > 1 && split.consistentRows() * 10 >= split.rows().size() * 9L;
-}
+  private boolean splits(Dialect dialect, Quoting quoting) {
+    Reading split = parse(dialect, quoting);
+    return split.consistentRows() > 1 && split.consistentRows() * 10 >= split.rows().size() * 9L;
+  }
 }

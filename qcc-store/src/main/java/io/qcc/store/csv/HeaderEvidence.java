@@ -14,10 +14,13 @@ final class HeaderEvidence {
   private static final Pattern USUAL_NAME =
       Pattern.compile("(?i)(.*[ _.])?(id|key|code|(first|last|user)?name|title|description)");
   private static final Pattern WORDS = Pattern.compile("[\\p{L}\\p{M}\\d_. #-]{1,40}");
-private static final Pattern SMALL_INTEGER = Pattern.compile("\\d{1,4}");
+  private static final Pattern SMALL_INTEGER = Pattern.compile("\\d{1,4}");
 
   private final SampleRow row;
+
+  /** The next rows, without comments of one field and repetitions of the row itself. */
   private final List<SampleRow> below;
+
   private int headerVotes;
   private int dataVotes;
 
@@ -31,6 +34,7 @@ private static final Pattern SMALL_INTEGER = Pattern.compile("\\d{1,4}");
         rows.stream()
             .skip(1)
             .filter(other -> other.width() > 1 || row.width() == 1)
+            .filter(other -> !other.fields.equals(row.fields))
             .limit(ROWS_BELOW)
             .toList();
     for (int field = 0; field < row.width(); field++) {
@@ -99,10 +103,10 @@ private static final Pattern SMALL_INTEGER = Pattern.compile("\\d{1,4}");
         .orElse(kinds.isEmpty() ? FieldKind.MISSING : FieldKind.TEXT);
   }
 
-  /** Whether a field comes again in its column, other than in a repetition of the whole row. */
+  /** Whether a field comes again in its column. */
   private boolean recurs(int field) {
     return below.stream()
-        .filter(other -> field < other.width() && !other.fields.equals(row.fields))
+        .filter(other -> field < other.width())
         .anyMatch(other -> other.fields.get(field).equals(row.fields.get(field)));
   }
 
@@ -118,7 +122,8 @@ private static final Pattern SMALL_INTEGER = Pattern.compile("\\d{1,4}");
     Predicate<String> hasDigit = text -> text.chars().anyMatch(Character::isDigit);
     return row.kind(field) == FieldKind.TEXT
         && !recurs(field)
-        && WORDS.matcher(name).matches() && (USUAL_NAME.matcher(name).matches()
+        && WORDS.matcher(name).matches()
+        && (USUAL_NAME.matcher(name).matches()
             || (column.size() > 1
                 && !isCapitalized.test(name)
                 && column.stream().allMatch(isCapitalized))

@@ -33,9 +33,13 @@ final class Preamble {
     return start;
   }
 
-  /** Returns the width that most rows have, other than those that may be comments. */ static int usualWidth(List<SampleRow> rows) {
-boolean onlyHashes = rows.stream().allMatch(row -> row.startsWithHash);
-Map<Integer, Long> widths = rows.stream().filter(row -> onlyHashes || !row.startsWithHash).collect(Collectors.groupingBy(SampleRow::width, Collectors.counting()));
+  /** Returns the width that most rows have, other than those that may be comments. */
+  static int usualWidth(List<SampleRow> rows) {
+    boolean onlyHashes = rows.stream().allMatch(row -> row.startsWithHash);
+    Map<Integer, Long> widths =
+        rows.stream()
+            .filter(row -> onlyHashes || !row.startsWithHash)
+            .collect(Collectors.groupingBy(SampleRow::width, Collectors.counting()));
     return Collections.max(
         widths.keySet(),
         Comparator.<Integer, Long>comparing(widths::get).thenComparing(width -> width));
@@ -48,7 +52,9 @@ Map<Integer, Long> widths = rows.stream().filter(row -> onlyHashes || !row.start
   static boolean startsWithComment(List<SampleRow> rows) {
     SampleRow first = rows.get(0);
     List<SampleRow> rest = rows.stream().skip(1).filter(row -> !row.startsWithHash).toList();
-if (rest.isEmpty()) { return false; }
+    if (rest.isEmpty()) {
+      return false;
+    }
     boolean isProse = first.fields.get(0).startsWith("# ");
     return (!rest.get(0).fits(first) && usualWidth(rest) != first.width())
         || (!rest.get(0).isSparse() && new HeaderEvidence(rest).namesValues())

@@ -31,10 +31,10 @@ final class TableRows {
 
   private final boolean startsWithValues;
   private final boolean hashesAreUsual;
-private final boolean hasHeader;
+  private final boolean hasHeader;
 
-/** The most fields that a row can have if rows are padded. */
-private final int paddedWidth;
+  /** The most fields that a row can have if rows are padded. */
+  private final int paddedWidth;
 
   /** Rows that were read to see whether they are a footer, and are not. */
   private final Deque<CsvRow> pending = new ArrayDeque<>();
@@ -65,8 +65,8 @@ private final int paddedWidth;
             : width;
     this.startsWithValues = new HeaderEvidence(sample).holdsValues(0);
     this.hashesAreUsual = sample.stream().skip(1).allMatch(sampled -> sampled.startsWithHash);
-this.paddedWidth = hasHeader || !hints.columns().isEmpty() ? width : CsvHeader.widest(sample);
-this.lastLine = row.line();
+    this.paddedWidth = hasHeader || !hints.columns().isEmpty() ? width : CsvHeader.widest(sample);
+    this.lastLine = row.line();
     if (!hasHeader) {
       pending.add(row.copy());
     }
@@ -80,13 +80,15 @@ this.lastLine = row.line();
       boolean wasPending = !pending.isEmpty();
       CsvRow next = wasPending ? pending.remove() : row;
       boolean isHashed = hints.comment() == null && next.startsWithHash();
-if (isHashed && isComment(next)) {
+      if (isHashed && isComment(next)) {
         comments.add(next.line());
       } else if (!wasPending && (afterBlank || next.size() != width) && mayStartFooter()) {
         skipIfFooter();
       } else {
-        if (isHashed && !hashesAreUsual) { keptHashes.add(next.line()); }
-return next.size() == width ? next : even(next);
+        if (isHashed && !hashesAreUsual) {
+          keptHashes.add(next.line());
+        }
+        return next.size() == width ? next : even(next);
       }
     }
     return null;
@@ -147,7 +149,7 @@ return next.size() == width ? next : even(next);
    * or a rank. It is a comment only if it has words where the other rows have values.
    */
   private boolean isComment(CsvRow hashed) {
-    
+
     boolean isProse = hashed.text(0).startsWith("# ");
     return (isProse && startsWithValues) || (!fits(hashed) && (isProse || hashed.size() == 1));
   }
@@ -211,7 +213,9 @@ return next.size() == width ? next : even(next);
     Message message =
         Message.of("the row has " + uneven.size() + " cells and the ")
             .then((hasHeader ? "header " : "first row ") + width + "; mend it, or give ");
-    if (uneven.usedSize() <= paddedWidth) { String what = uneven.size() <= paddedWidth ? "leave off their last cells" : "end with empty cells";
+    if (uneven.usedSize() <= paddedWidth) {
+      String what =
+          uneven.size() <= paddedWidth ? "leave off their last cells" : "end with empty cells";
       message = message.then(Setting.PAD_ROWS).then(" if rows " + what + ", or ");
     }
     if (uneven.startsWithHash()) {
@@ -235,11 +239,15 @@ return next.size() == width ? next : even(next);
   }
 
   /** Returns how many lines the file has from a given one on, or 0 if they are no footer. */
-private long linesFrom(long line) { boolean isSetApart = afterBlank;
+  private long linesFrom(long line) {
+    boolean isSetApart = afterBlank;
     try {
       for (int rows = 0; rows < MAX_FOOTER_ROWS; rows++) {
         if (!advance()) {
-          return lastLine - line + 1; } else if (!isSetApart && fits(row)) { return 0; }
+          return lastLine - line + 1;
+        } else if (!isSetApart && fits(row)) {
+          return 0;
+        }
       }
       return 0;
     } catch (CsvParseException | UncheckedIOException laterFault) {

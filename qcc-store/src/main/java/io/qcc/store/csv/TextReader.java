@@ -74,8 +74,13 @@ final class TextReader extends java.io.Reader {
       undecided = false;
       guessed = true;
     } else if (result.isError() && !chars.hasRemaining()) {
-      String others = guessed ? ", nor is the file UTF-8; it may be windows-1250, MacRoman, IBM850, GBK or Shift_JIS" : "";
-throw new CsvFault( Message.of("byte " + offset + " is not valid " + decoder.charset() + others + ": name the ")
+      String others =
+          guessed
+              ? ", nor is the file UTF-8; it may be windows-1250, MacRoman, IBM850, GBK or Shift_JIS"
+              : "";
+      throw new CsvFault(
+          Message.of(
+                  "byte " + offset + " is not valid " + decoder.charset() + others + ": name the ")
               .then(Setting.ENCODING));
     }
   }

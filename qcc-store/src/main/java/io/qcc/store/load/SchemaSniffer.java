@@ -212,7 +212,7 @@ final class SchemaSniffer {
 
   private IllegalArgumentException unknownColumn(int column, Schema table) {
     List<String> names = table.columns().stream().map(Schema.Field::name).toList();
-    return Refusal.UNDEFINED_COLUMN.of(
+    return file.unknownColumn(
         table.name(),
         "Table "
             + table.name()

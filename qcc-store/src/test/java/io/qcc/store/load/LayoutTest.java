@@ -189,6 +189,11 @@ class LayoutTest {
   }
 
   @Test
+  void moreLastLinesThanTheSampleHasCanBeSkipped() throws IOException {
+    assertLoads("n;s~" + ("1;x~").repeat(70_000), load -> load.skipLast(69_999), "n,s: [1, x]");
+  }
+
+  @Test
   void aFileWithNoHeaderFillsATableInOrder() throws IOException {
     store.execute("create table t (who varchar, town varchar)");
 
