@@ -107,7 +107,7 @@ class QccMetricsTest {
     boundAndClosed();
     String page = Files.readString(Path.of("..", "docs", "monitoring.md"));
     Set<String> listed =
-        Pattern.compile("`(qcc\\.s[a-z.]+)`")
+        Pattern.compile("`(qcc\\.(?:store|scheduler)\\.[a-z.]+)`")
             .matcher(page)
             .results()
             .map(name -> name.group(1))
