@@ -74,7 +74,11 @@ final class DialectSniffer {
 
   /** Leaves the standard quoting only for one that reads more of the sample. */
   private Reading withBestQuoting(Reading standard) {
-    if (standard.quotedRows() == 0 && sample.contains(standard.dialect().delimiter() + "'")) {
+    boolean hasSingleQuotes =
+        standard.rows().stream()
+            .flatMap(row -> row.fields.stream())
+            .anyMatch(field -> field.stripLeading().startsWith("'"));
+    if (standard.quotedRows() == 0 && hasSingleQuotes) {
       Reading single = bestWith(Quoting.SINGLE);
       if (single.isConsistent()
           && (!standard.isConsistent() || single.quotedRows() * 2 >= single.rows().size())) {
@@ -157,7 +161,9 @@ final class DialectSniffer {
     }
     int start = Preamble.lengthOf(all.rows());
     List<SampleRow> table = all.rows().subList(start, all.rows().size());
-    return start == 0
+    // Where rows may be short, a header above them must not pass for a title.
+    boolean isWiderAbove = hints.padRows() && all.rows().get(0).filled > table.get(0).width();
+    return start == 0 || isWiderAbove
         ? all
         : new Reading(
             new Dialect(delimiter, spacedQuotes, table.get(0).line - 1),

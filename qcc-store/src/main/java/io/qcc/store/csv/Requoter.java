@@ -2,7 +2,8 @@ package io.qcc.store.csv;
 
 /**
  * Rewrites the lines of a file from its own quoting to the standard one, so that only one has to be
- * parsed. What is malformed stays so, and the parser refuses it.
+ * parsed. Spaces around a quoted field are dropped. What is malformed stays so, and the parser
+ * refuses it.
  */
 final class Requoter {
   private static final int NOT_FOUND = -1;
@@ -44,7 +45,7 @@ final class Requoter {
     if (!isQuote(opening)) {
       return copyBare(start);
     }
-    out.append(line, start, opening).append('"');
+    out.append('"');
     inQuotes = true;
     return copyQuoted(opening + 1, quoting.loose() ? looseClosing(opening + 1) : NOT_FOUND);
   }
@@ -71,7 +72,7 @@ final class Requoter {
       } else if (closing == NOT_FOUND ? isQuote(at) : at == closing) {
         out.append('"');
         inQuotes = false;
-        return at + 1;
+        return endsField(afterSpaces(at + 1)) ? afterSpaces(at + 1) : at + 1;
       }
       char c = line.charAt(at++);
       out.append(c);

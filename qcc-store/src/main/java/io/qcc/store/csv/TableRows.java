@@ -221,6 +221,12 @@ final class TableRows {
     if (uneven.startsWithHash()) {
       message = message.then(Setting.COMMENT, "#").then(" if it is a comment, or ");
     }
+    if (width == 1 && hints.delimiter() == null) {
+      message =
+          message
+              .then(Setting.DELIMITER)
+              .then(" with a character that the file lacks if it has one column, or ");
+    }
     long remaining = linesFrom(line);
     if (remaining > 0 && !isUsual && Objects.requireNonNullElse(hints.skipLastLines(), 0) == 0) {
       message =

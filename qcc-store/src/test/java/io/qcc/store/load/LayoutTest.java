@@ -103,6 +103,7 @@ class LayoutTest {
       n,text~1,"say "hi""~2,""a", b" => escape('"') => n,text: [1, say "hi"], [2, "a", b]
       n,text~1,'a,b'~2,'it''s' => quote('"') => n,text: [1, a,b], [2, it's]
       n\ttext~1\t"Big" Al~2\tBo => quote('"') => n,text: [1, "Big" Al], [2, Bo]
+      'name',  'n'~'Bo',    '1' => quote('"') => name,n: [Bo, 1]
       tags~x|y~u|v => delimiter('|') and CsvLoad.skip(1) => tags: [x|y], [u|v]
       `#~# one~#~n,used~1,3~#~# two~#` => comment("") => n,used: [1, 3]
       `#~"n","m"~"1","2"~#~# a~#~# b~#` => comment("") => n,m: [1, 2]
@@ -126,6 +127,7 @@ class LayoutTest {
     assertLoads("s,n~a,2~~End", load -> load.skipLast(0).padRows(), "s,n: [a, 2], [End, null]");
     assertLoads("s,n~a,2~Total,2~,~~", load -> load.skipLast(1), "s,n: [a, 2]");
     assertLoads("n,s~1,'a'", load -> load.quote('"'), "n,s: [1, 'a']");
+    assertLoads("a,b,c~~x,y~u,v", CsvLoad::padRows, "a,b,c: [x, y, null], [u, v, null]");
     assertLoads("n s~1 a", load -> load.delimiter(' '), "n,s: [1, a]");
     assertThatThrownBy(() -> store.load(file("n,s~1,\"a \"b\" c\"").escape('"')))
         .hasMessageContaining("not doubled");
@@ -137,6 +139,8 @@ class LayoutTest {
     assertCured("n,m~1,2~3,4,,~5,6", "line 3", "padRows", CsvLoad::padRows, 3);
     assertCured("n,m~1,2~3,4~#a,b,c~5,6", "line 4", "comment(\"#\")", l -> l.comment("#"), 3);
     assertCured("s,n~a,2~b,3~End~~Page 1~", "line 4", "skipLast(3)", l -> l.skipLast(3), 2);
+    assertCured(
+        "n~" + "1~".repeat(300) + "2,3", "one column", "delimiter", l -> l.delimiter('^'), 301);
     assertCured("1,2~3,4,5~6,7", "line 2", "padRows", CsvLoad::padRows, 3);
     String late = "n,s~" + ("1," + "x".repeat(60) + "~").repeat(5000) + "2,";
     assertCured(late + "\"a \\\"b\\\"\"", "line 5002", "escape('\\\\')", l -> l.escape('\\'), 5001);
