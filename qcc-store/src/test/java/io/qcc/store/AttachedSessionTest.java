@@ -46,6 +46,14 @@ class AttachedSessionTest extends SocketFixture {
   }
 
   @Test
+  void aComputedValueMayBeLargerThanAStoredOne() throws IOException {
+    StoreSocket.listen(store);
+    String sql = "select string_agg(" + letters(50_000) + ", '\u20ac') from digits";
+
+    assertThat(rows(attach(), sql)).isEqualTo(store.execute(sql).toList());
+  }
+
+  @Test
   void aStatementMayBeLongerThanAString() throws IOException {
     StoreSocket.listen(store);
 

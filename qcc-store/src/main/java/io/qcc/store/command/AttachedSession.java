@@ -15,7 +15,6 @@ import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -260,7 +259,7 @@ public final class AttachedSession implements ClientSession {
       }
       try {
         Frame row = AttachedSession.this.next(Kind.ROW);
-        return row == null ? null : Collections.<@Nullable Object>unmodifiableList(row.values());
+        return row == null ? null : row.row();
       } finally {
         ended = !replying;
       }

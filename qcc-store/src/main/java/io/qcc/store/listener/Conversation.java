@@ -146,7 +146,7 @@ final class Conversation implements AutoCloseable {
         if (!hasChanged && cancelled.getAsBoolean()) {
           throw new QueryCancelledException();
         }
-        replies.send(Frame.within(quotas.replyBytes(), "A row over the socket", Kind.ROW, row));
+        replies.send(Frame.ofRow(row, quotas.replyBytes()));
       }
     } catch (InvalidRequestException | InvalidStateException e) {
       if (!hasChanged) {

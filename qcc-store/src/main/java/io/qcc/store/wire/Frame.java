@@ -7,6 +7,7 @@ import java.io.ByteArrayOutputStream;
 import java.net.ProtocolException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -80,6 +81,26 @@ public final class Frame {
   /** Returns a frame, or throws a refusal that starts with {@code what} if it is too large. */
   public static Frame within(int maxBytes, String what, Kind kind, List<?> values) {
     return new Frame(kind, ValueCodec.encode(values, maxBytes, what, UnaryOperator.identity()));
+  }
+
+  /** Returns a row's frame. A computed string may be longer than a value, and so goes in pieces. */
+  public static Frame ofRow(List<@Nullable Object> row, int maxBytes) {
+    List<@Nullable Object> values = new ArrayList<>(row);
+    values.replaceAll(
+        value ->
+            value instanceof String text && text.length() > PIECE_BYTES ? pieces(text) : value);
+    return within(maxBytes, "A row over the socket", Kind.ROW, values);
+  }
+
+  /** Returns what {@link #ofRow} was given. */
+  public List<@Nullable Object> row() throws ProtocolException {
+    List<@Nullable Object> row = new ArrayList<>(values());
+    for (int i = 0; i < row.size(); i++) {
+      if (row.get(i) instanceof List) {
+        row.set(i, text(i));
+      }
+    }
+    return Collections.unmodifiableList(row);
   }
 
   /** Returns a text of any length as a value: its UTF-8 in pieces, since one value is limited. */
