@@ -12,6 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers, field by field, which notations and types could hold one column of a file. */
 final class ColumnProfile {
+  /** How many fractions a column remembers, and all the columns of a file together. */
+  private static final int MAX_FRACTIONS = 512;
+
+  private static final int FILE_FRACTIONS = 32 * MAX_FRACTIONS;
+
   /** The column's name in a table that the file makes. */
   final String name;
 
@@ -45,9 +50,14 @@ final class ColumnProfile {
   boolean hasText;
 
   private boolean hasComma;
+  private final int maxFractions;
   private final Map<Notation, ValueRange> ranges = new EnumMap<>(Notation.class);
 
-  ColumnProfile(String name, @Nullable Type given, @Nullable Type stored, Set<Notation> excluded) {
+  /** Makes the profile of one of so many columns, which share a bounded memory. */
+  ColumnProfile(
+      String name, @Nullable Type given, @Nullable Type stored, Set<Notation> excluded, int width) {
+    this.maxFractions =
+        given == null && stored == null ? Math.min(MAX_FRACTIONS, FILE_FRACTIONS / width) : 0;
     this.name = name;
     this.given = given;
     this.excluded = excluded;
@@ -140,7 +150,7 @@ final class ColumnProfile {
   }
 
   ValueRange rangeUnder(Notation notation) {
-    return ranges.computeIfAbsent(notation, absent -> new ValueRange());
+    return ranges.computeIfAbsent(notation, absent -> new ValueRange(maxFractions));
   }
 
   /** Whether the column can be read only in this notation, which shows that the file uses it. */

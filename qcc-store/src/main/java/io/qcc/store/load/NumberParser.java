@@ -79,7 +79,8 @@ final class NumberParser {
     }
     Matcher round = ROUND.matcher(text);
     if (round.matches()) {
-      return round.group(2).charAt(0) == point ? digits(round.group(1), point, oddities) : null;
+      boolean isWhole = text.indexOf(point) == round.start(2);
+      return isWhole ? digits(round.group(1), point, oddities) : null;
     }
     return digits("-" + text.substring(0, text.length() - 1).strip(), point, oddities);
   }

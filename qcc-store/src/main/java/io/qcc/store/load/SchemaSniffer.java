@@ -51,7 +51,8 @@ final class SchemaSniffer {
         Type stored = targets[column] < 0 ? null : table.typeOf(targets[column]);
         requireReachable(request.table(), column, stored, given[column]);
         profiles[column] =
-            new ColumnProfile(nameOf(column), given[column], stored, request.excluded());
+            new ColumnProfile(
+                nameOf(column), given[column], stored, request.excluded(), given.length);
       }
       complete = read(request, maxRows);
       NotationChooser chooser = new NotationChooser(request, file, profiles, complete);

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 final class ValueRange {
   private static final int DOUBLE_DIGITS = 17;
 
-  /** So many numbers vote on whether a column is money, and are kept to find a second spelling. */
-  private static final int MAX_REMEMBERED = 512;
+  /** So many numbers other than zero vote on whether a column is money. */
+  private static final int MAX_VOTERS = 512;
 
   private static final int MONEY_SCALE = 4;
 
@@ -48,7 +48,11 @@ final class ValueRange {
   private BigDecimal largest = BigDecimal.ZERO;
   private int voters;
   private int votesForMoney;
+
+  /** The first fractions, by their values, which are kept to find a second spelling of one. */
   private final Map<BigDecimal, Example> fractions = new HashMap<>();
+
+  private final int maxFractions;
 
   /** The scale without trailing zeros. */
   private int neededScale;
@@ -57,6 +61,15 @@ final class ValueRange {
   private @Nullable Example finest;
 
   private @Nullable Example greatest;
+
+  /** Makes one that does not look for two spellings of a value. */
+  ValueRange() {
+    this(0);
+  }
+
+  ValueRange(int maxFractions) {
+    this.maxFractions = maxFractions;
+  }
 
   void add(Example example, String text, List<Oddity> found) {
     found.forEach(oddity -> oddities.putIfAbsent(oddity, example));
@@ -88,11 +101,16 @@ final class ValueRange {
       largest = number.abs();
       greatest = example;
     }
-    if (voters < MAX_REMEMBERED) {
+    weigh(number, example, isScientific);
+  }
+
+  /** Gathers what the first numbers tell of the column's kind. */
+  private void weigh(BigDecimal number, Example example, boolean isScientific) {
+    if (voters < MAX_VOTERS && number.signum() != 0) {
       voters++;
       votesForMoney += !isScientific && number.scale() <= MONEY_SCALE ? 1 : 0;
     }
-    if (number.scale() > 0 && !isScientific && merged.isEmpty()) {
+    if (number.scale() > 0 && !isScientific && maxFractions > 0 && merged.isEmpty()) {
       findOtherSpelling(number, example);
     }
   }
@@ -102,7 +120,7 @@ final class ValueRange {
     Example earlier = fractions.get(value);
     if (earlier != null && ((BigDecimal) earlier.value()).scale() != number.scale()) {
       merged = List.of(earlier, example);
-    } else if (earlier == null && fractions.size() < MAX_REMEMBERED) {
+    } else if (earlier == null && fractions.size() < maxFractions) {
       fractions.put(value, example);
     }
   }
@@ -146,9 +164,9 @@ final class ValueRange {
    * spreadsheet leaves a residue such as 9.09495E-13 among amounts, whose sum must not be rounded.
    */
   boolean takesResidue(BigDecimal number) {
-    return 2 * votesForMoney >= voters
+    return 2 * votesForMoney > voters
         && number.scale() <= RESIDUE_DIGITS
-        && number.precision() - number.scale() <= RESIDUE_DIGITS;
+        && number.precision() - number.scale() <= DOUBLE_DIGITS;
   }
 
   /** Returns a table's type if that holds the values, and else a wider one, if there is one. */

@@ -29,7 +29,8 @@ class PlainFieldsTest {
 
   private static void check(Notation notation, Type type, String usual) {
     ColumnConverter converter =
-        new ColumnConverter(0, new ColumnProfile("v", type, null, Set.of()), notation, true, null);
+        new ColumnConverter(
+            0, new ColumnProfile("v", type, null, Set.of(), 1), notation, true, null);
     assertThat(read(converter, usual)).isInstanceOf(Long.class);
     for (long seed = 0; seed < 2000; seed++) {
       SplittableRandom random = new SplittableRandom(seed);
