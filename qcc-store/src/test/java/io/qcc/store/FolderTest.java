@@ -100,7 +100,8 @@ class FolderTest {
   void readersInSeveralProcessesShareAStoreAndKeepWritersOut() throws Exception {
     try (Bank bank = new Bank(Store.open(folder))) {
       bank.add(1, 7);
-      assertThatThrownBy(() -> Store.builder().openReadOnly(folder)).hasMessageContaining("in use");
+      assertThatThrownBy(() -> Store.builder().openReadOnly(folder))
+          .hasMessageContaining("in use: this process");
     }
     try (Bank bank = new Bank(Store.builder().openReadOnly(folder))) {
       assertThat(ChildJvm.run(List.of(), SecondReader.class, "" + folder).cleanOutput())
@@ -171,7 +172,7 @@ class FolderTest {
   static final class SecondReader {
     public static void main(String[] args) throws IOException {
       Path folder = Path.of(args[0]);
-      assertThatThrownBy(() -> Store.open(folder)).hasMessageContaining("in use");
+      assertThatThrownBy(() -> Store.open(folder)).hasMessageContaining("in use: another process");
       try (Store store = Store.builder().openReadOnly(folder)) {
         System.out.println(Bank.digest(store));
       }

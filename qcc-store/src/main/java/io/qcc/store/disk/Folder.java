@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 public final class Folder implements Disk {
   public static final String LOCK = "qcc.lock";
 
+  private static final String THIS_PROCESS =
+      "this process has it open already, and its threads can share that Store";
+
   /**
    * The folders that are locked here. Closing any descriptor of a file drops the process's lock on
    * it, so a lock file must never be opened a second time.
@@ -89,7 +92,7 @@ public final class Folder implements Disk {
         Objects.requireNonNullElse(
             Files.readAttributes(path, BasicFileAttributes.class).fileKey(), path.toRealPath());
     if (!OPEN_HERE.add(identity)) {
-      throw inUse(path);
+      throw inUse(path, THIS_PROCESS);
     }
     try {
       return new Folder(path, identity, writable, lockFile(path, writable));
@@ -188,12 +191,13 @@ public final class Folder implements Disk {
       file.close();
     } catch (OverlappingFileLockException e) {
       STRANDED.add(file);
+      throw inUse(path, THIS_PROCESS);
     }
-    throw inUse(path);
+    throw inUse(
+        path, exclusive ? "another process has it open" : "another process may be writing it");
   }
 
-  private static IOException inUse(Path path) {
-    return new IOException(
-        "The store " + path + " is in use: only processes that just read it can share it");
+  private static IOException inUse(Path path, String why) {
+    return new IOException("The store " + path + " is in use: " + why);
   }
 }
