@@ -16,9 +16,12 @@ final class Bar implements AutoCloseable {
   private final Console console;
   private final @Nullable ProgressBar bar;
 
+  /** The library's thread may still want to draw after the bar has been closed. */
+  private boolean erased;
+
   Bar(Console console, String task, boolean wanted) {
     this.console = console;
-    this.bar = wanted && console.errIsTerminal() ? start(console, task) : null;
+    this.bar = wanted && console.errIsTerminal() ? start(task) : null;
   }
 
   /** Moves the bar forward to a fraction from 0 to 1, and never back. Any thread may call this. */
@@ -32,11 +35,11 @@ final class Bar implements AutoCloseable {
   public void close() {
     if (bar != null) {
       bar.close();
-      draw(console, " ".repeat(WIDTH) + "\r");
+      erase();
     }
   }
 
-  private static ProgressBar start(Console console, String task) {
+  private ProgressBar start(String task) {
     return ProgressBar.builder()
         .setTaskName(task)
         .setInitialMax(STEPS)
@@ -45,12 +48,19 @@ final class Bar implements AutoCloseable {
         .continuousUpdate()
         // The library's own consumer probes the terminal through native code, and newer JDKs
         // print a warning about that.
-        .setConsumer(new DelegatingProgressBarConsumer(line -> draw(console, line), WIDTH))
+        .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
         .build();
   }
 
-  private static void draw(Console console, String line) {
-    console.err().print("\r" + line);
-    console.err().flush();
+  private synchronized void erase() {
+    draw(" ".repeat(WIDTH) + "\r");
+    erased = true;
+  }
+
+  private synchronized void draw(String line) {
+    if (!erased) {
+      console.err().print("\r" + line);
+      console.err().flush();
+    }
   }
 }

@@ -64,7 +64,7 @@ final class DotCommands implements Interpreter.Commands {
     this.client = client;
     this.options = options;
     this.interpreter = interpreter;
-    this.load = new ShellLoad(console, client, options.place);
+    this.load = new ShellLoad(console, client, options.place, interpreter::requireNotCancelled);
   }
 
   static List<String> names() {
@@ -76,12 +76,6 @@ final class DotCommands implements Interpreter.Commands {
 
   boolean hasQuit() {
     return quit;
-  }
-
-  /** Stops the statement or the load in progress. Any thread may call it. */
-  void cancel() {
-    interpreter.cancel();
-    load.cancel();
   }
 
   @Override

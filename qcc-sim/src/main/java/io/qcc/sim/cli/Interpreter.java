@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * call {@link #cancel}.
  */
 final class Interpreter {
+  private static final long CANCEL_PERIOD_NANOS = 50_000_000;
   private static final String SCHEMA_STAYS =
       "CREATE, ALTER and DROP commit at once, so those since BEGIN are not undone";
 
@@ -33,7 +35,11 @@ final class Interpreter {
 
   private boolean hasPrinted;
   private boolean schemaChangedSinceBegin;
+
+  // A step sets running and then reads cancelled, and cancel() sets cancelled and then reads
+  // running. So at least one of the two sees the other.
   private volatile boolean cancelled;
+  private volatile boolean running;
 
   Interpreter(Console console, Client client, SqlOptions options) {
     this.console = console;
@@ -69,6 +75,7 @@ final class Interpreter {
         break;
       }
       try {
+        running = true;
         requireNotCancelled();
         if (step.isCommand()) {
           goesOn = commands.run(step.text().strip());
@@ -79,20 +86,34 @@ final class Interpreter {
         String place = source == null ? "" : source + "line " + step.line() + ": ";
         String message = new FlagWording().messageOf(e);
         throw new Failure(place + (step.isCommand() ? message : step.relocate(message)), e);
+      } finally {
+        running = false;
       }
       count++;
     }
     return count;
   }
 
-  /** Stops the statement in progress, and all later ones until {@link #resume}. */
+  /**
+   * Stops the statement in progress, and all later ones until {@link #resume}. A statement cannot
+   * be stopped while its store is still being opened, so this tries again until it has ended.
+   */
   void cancel() {
     cancelled = true;
-    client.cancel();
+    while (cancelIfRunning()) {
+      LockSupport.parkNanos(CANCEL_PERIOD_NANOS);
+    }
+  }
+
+  /** Throws if {@link #cancel} has been called. */
+  void requireNotCancelled() {
+    if (cancelled) {
+      throw new CancellationException("The statement was cancelled");
+    }
   }
 
   /** Starts afresh for the next entry of a person at a terminal. */
-  void resume() {
+  synchronized void resume() {
     cancelled = false;
     hasPrinted = false;
   }
@@ -137,6 +158,15 @@ final class Interpreter {
     }
   }
 
+  /** The lock keeps a late attempt from stopping a statement of the next entry. */
+  private synchronized boolean cancelIfRunning() {
+    boolean wanted = cancelled && running;
+    if (wanted) {
+      client.cancel();
+    }
+    return wanted;
+  }
+
   private void execute(String sql) throws IOException {
     StatementKind kind = StatementKind.of(sql);
     long start = System.nanoTime();
@@ -161,12 +191,6 @@ final class Interpreter {
       return script.next();
     } catch (IOException e) {
       throw new Failure((source == null ? "" : source) + e.getMessage(), e);
-    }
-  }
-
-  private void requireNotCancelled() {
-    if (cancelled) {
-      throw new CancellationException("The statement was cancelled");
     }
   }
 

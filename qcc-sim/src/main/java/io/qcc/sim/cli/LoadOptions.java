@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Stack;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.IParameterConsumer;
 import picocli.CommandLine.ITypeConverter;
@@ -60,6 +61,9 @@ final class LoadOptions {
 
   @Mixin CsvOptions csv = new CsvOptions();
 
+  /** It is called often while a file loads, and stops the load if it throws. */
+  DoubleConsumer onProgress = fraction -> {};
+
   /**
    * Loads each file in a transaction of its own, and reports on it. It stops at the first file that
    * is refused, and those before it stay loaded.
@@ -82,7 +86,7 @@ final class LoadOptions {
     try (InputFile input = InputFile.open(file);
         Bar bar = new Bar(console, "load", true)) {
       try {
-        return store.load(request(input.path()).progress(bar::show));
+        return store.load(request(input.path()).progress(onProgress.andThen(bar::show)));
       } catch (IOException | IllegalArgumentException refusal) {
         if (input.isCopy()) {
           throw new IOException(input.rename(new FlagWording().messageOf(refusal)), refusal);

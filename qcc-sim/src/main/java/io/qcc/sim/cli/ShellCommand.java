@@ -59,7 +59,7 @@ final class ShellCommand implements Callable<Integer> {
     console.note("End each statement with a semicolon. Type .help for help, and .quit to leave.");
     interpreter.countsRows = true;
     ShellVocabulary vocabulary = new ShellVocabulary(client, options.limits());
-    try (LineEditor editor = new LineEditor(vocabulary, history(), commands::cancel)) {
+    try (LineEditor editor = new LineEditor(vocabulary, history(), interpreter::cancel)) {
       while (!commands.hasQuit() && !console.out().checkError()) {
         // A person may be away for hours, and the store is not to be locked meanwhile.
         client.release();

@@ -5,7 +5,6 @@ import io.qcc.sim.client.FolderClient;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 
@@ -14,14 +13,13 @@ final class ShellLoad {
   private final Console console;
   private final Client client;
   private final String place;
+  private final Runnable stopIfCancelled;
 
-  /** The thread that loads, if one does. It is read and written under this object's lock. */
-  private @Nullable Thread loading;
-
-  ShellLoad(Console console, Client client, String place) {
+  ShellLoad(Console console, Client client, String place, Runnable stopIfCancelled) {
     this.console = console;
     this.client = client;
     this.place = place;
+    this.stopIfCancelled = stopIfCancelled;
   }
 
   void run(List<String> arguments) throws IOException {
@@ -45,24 +43,8 @@ final class ShellLoad {
     }
     requireLoadable(load);
     client.release();
-    setLoading(Thread.currentThread());
-    try {
-      load.call();
-    } finally {
-      setLoading(null);
-      Thread.interrupted(); // A Ctrl-C is for this load alone.
-    }
-  }
-
-  /** Stops the load in progress, if there is one. */
-  synchronized void cancel() {
-    if (loading != null) {
-      loading.interrupt();
-    }
-  }
-
-  private synchronized void setLoading(@Nullable Thread thread) {
-    loading = thread;
+    load.options.onProgress = fraction -> stopIfCancelled.run();
+    load.call();
   }
 
   private void requireLoadable(LoadCommand load) throws IOException {

@@ -120,7 +120,11 @@ public final class FolderClient implements Client {
 
   @Override
   public void backUp(Path target) throws IOException {
-    existing().backUp(target);
+    ClientSession session = existing();
+    if (Files.exists(target) && Files.isSameFile(folder, target)) {
+      throw new IOException(target + " is the store itself: name a new folder for the copy");
+    }
+    session.backUp(target);
   }
 
   @Override
