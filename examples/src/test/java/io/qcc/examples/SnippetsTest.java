@@ -2,7 +2,6 @@ package io.qcc.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.qcc.testing.ChildJvm;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -22,33 +21,30 @@ import org.junit.jupiter.params.provider.MethodSource;
  * it uses. And each is run: here, if the page shows its output, or else as a part of an example.
  */
 class SnippetsTest {
-  /** The pages whose snippets need not compile by themselves yet. */
-  private static final String EXEMPT =
-      """
-
-
-      """;
+  /** Its blocks are whole files that use each other, and .ci/follow-tutorial runs them. */
+  private static final String TUTORIAL = "docs/tutorial.md";
 
   @TempDir private static Path classes;
 
   @BeforeAll
-  static void everySnippetCompilesByItself() throws IOException {
+  static void everySnippetCompilesByItselfAndRunsQuietly() throws Exception {
     List<Javac.Source> sources = new ArrayList<>();
     for (Snippet snippet : snippets()) {
-      if (snippet.output().isPresent() || !EXEMPT.contains(snippet.block().page())) {
-        sources.add(snippet.source());
-      }
+      sources.add(snippet.source());
     }
 
     assertThat(Javac.compile(sources, classes)).isEmpty();
+
+    List<String> programs = withOutput().map(Snippet::className).toList();
+    assertThat(Launcher.run(classes, programs).cleanOutput()).isEmpty();
   }
 
   @ParameterizedTest
   @MethodSource("withOutput")
-  void printsWhatThePageShows(Snippet snippet) throws Exception {
-    ChildJvm run = ChildJvm.run(Launcher.command(classes, snippet.className(), List.of()));
-
-    assertThat(run.cleanOutput()).as("%s", snippet).isEqualTo(snippet.output().get().strip());
+  void printsWhatThePageShows(Snippet snippet) throws IOException {
+    assertThat(Launcher.outputOf(classes, snippet.className()))
+        .as("%s", snippet)
+        .isEqualToNormalizingNewlines(snippet.output().orElseThrow());
   }
 
   @Test
@@ -63,6 +59,18 @@ class SnippetsTest {
             snippet ->
                 Stream.of(snippet.block().text().split("\n\n"))
                     .allMatch(paragraph -> examples.contains(withoutSpaces(paragraph))));
+  }
+
+  @Test
+  void theFilesOfTheTutorialCompile(@TempDir Path folder) throws IOException {
+    List<Javac.Source> files =
+        Block.allIn(TUTORIAL).stream()
+            .filter(block -> block.isIn("java"))
+            .map(block -> new Javac.Source(block, block.text()))
+            .toList();
+
+    assertThat(files).isNotEmpty();
+    assertThat(Javac.compile(files, folder)).isEmpty();
   }
 
   @Test
@@ -88,7 +96,9 @@ class SnippetsTest {
   private static List<Snippet> snippets() throws IOException {
     List<Snippet> snippets = new ArrayList<>();
     for (String page : Block.pages()) {
-      snippets.addAll(Snippet.allIn(page));
+      if (!page.equals(TUTORIAL)) {
+        snippets.addAll(Snippet.allIn(page));
+      }
     }
     return snippets;
   }
