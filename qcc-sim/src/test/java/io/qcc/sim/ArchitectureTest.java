@@ -139,13 +139,13 @@ class ArchitectureTest {
   }
 
   @Test
-  void ofTheParserOnlyItsEntryIsPublic() {
+  void ofTheParserOnlyItsEntriesArePublic() {
     assertThat(
             CLASSES.stream()
                 .filter(type -> type.getPackageName().equals(STORE + ".sql.parse"))
                 .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC))
                 .map(JavaClass::getSimpleName))
-        .containsExactly("Parser");
+        .containsExactlyInAnyOrder("Parser", "ScriptLexer", "TransactionControl");
   }
 
   /** The identity of a log is in no table and no catalog, so it needs no transaction. */

@@ -184,6 +184,8 @@ public final class FolderClient implements Client {
   private Hold take(Access wanted) throws IOException {
     if (isVacant()) {
       return keep(Access.STAND_IN, Store.inMemory());
+    } else if (!Files.isDirectory(folder)) {
+      throw new IOException(folder + " is a file, and a store is a folder");
     }
     Optional<ClientSession> attached = AttachedSession.attach(folder);
     if (attached.isPresent()) {

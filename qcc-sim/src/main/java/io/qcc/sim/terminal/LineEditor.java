@@ -15,6 +15,7 @@ import org.jline.reader.LineReaderBuilder;
 import org.jline.reader.UserInterruptException;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
+import org.jline.utils.Signals;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what a person types at the process's terminal, over as many lines as a statement takes. */
@@ -54,6 +55,10 @@ public final class LineEditor implements Closeable {
           terminal.flush();
           onInterrupt.run();
         });
+    if (terminal.getType().startsWith(Terminal.TYPE_DUMB)) {
+      // JLine catches no signal for such a terminal, so Ctrl-C would end the process.
+      Signals.register("INT", () -> terminal.raise(Terminal.Signal.INT));
+    }
     LineReaderBuilder builder =
         LineReaderBuilder.builder()
             .terminal(terminal)

@@ -28,7 +28,6 @@ final class PseudoTerminal implements AutoCloseable {
             .map(word -> "'" + word.replace("'", "'\\''") + "'")
             .collect(Collectors.joining(" "));
     String sized = "stty cols 200 rows 50; exec " + HEED_INTERRUPTS + " " + command;
-    program.environment().put("TERM", "xterm");
     program.environment().put("SHELL", "/bin/sh");
     this.screen = screen;
     this.process =

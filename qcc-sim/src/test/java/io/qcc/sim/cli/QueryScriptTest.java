@@ -113,6 +113,12 @@ class QueryScriptTest {
   }
 
   @Test
+  void aFileIsNotTakenForAStore() throws IOException {
+    Files.createFile(Path.of(db()));
+    query(CREATE).assertRefused(1, "is a file");
+  }
+
+  @Test
   @Tag("slow")
   void aScriptMayBeLargerThanTheHeap() throws Exception {
     Path file = folder.resolve("s.sql");

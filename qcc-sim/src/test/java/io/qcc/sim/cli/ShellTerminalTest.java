@@ -32,7 +32,7 @@ class ShellTerminalTest {
   void aPersonEditsCompletesCancelsAndComesBack() throws Exception {
     assumeTrue(PseudoTerminal.isAvailable());
     Path file = Files.writeString(folder.resolve("numbers.csv"), "amount\n" + "1\n".repeat(3000));
-    try (PseudoTerminal terminal = start()) {
+    try (PseudoTerminal terminal = start("xterm")) {
       terminal.expect("no store", PROMPT);
       terminal.type(".load " + file + "\r").expect("3,000 rows", PROMPT);
       terminal.type("select sum(amo\t) + 7\r").expect("...> ");
@@ -57,10 +57,23 @@ class ShellTerminalTest {
     }
     assertThat(Files.getPosixFilePermissions(folder.resolve(".qcc_history")))
         .isEqualTo(PosixFilePermissions.fromString("rw-------"));
-    try (PseudoTerminal terminal = start()) {
+    try (PseudoTerminal terminal = start("xterm")) {
       terminal.expect("This is the store", PROMPT);
       terminal.type(UP + "\r").expect("8000", PROMPT);
       assertThat(terminal.type("exit\r").exitCode()).isZero();
+    }
+  }
+
+  @Test
+  void aTerminalThatCannotEditStillCancels() throws Exception {
+    assumeTrue(PseudoTerminal.isAvailable());
+    try (Store store = Store.open(folder.resolve("db"))) {
+      store.execute("create table numbers (amount int)");
+      store.execute("insert into numbers values (1)" + ", (1)".repeat(2999));
+    }
+    try (PseudoTerminal terminal = start("dumb")) {
+      cancelAQuery(terminal.expect(PROMPT));
+      assertThat(terminal.type(".quit\r").exitCode()).isZero();
     }
   }
 
@@ -70,11 +83,12 @@ class ShellTerminalTest {
     terminal.type(CTRL_C).expect("cancelled", PROMPT);
   }
 
-  private PseudoTerminal start() throws IOException {
+  private PseudoTerminal start(String type) throws IOException {
     // The manifest of qcc.jar has the same effect as this flag.
     List<String> flags = List.of("--enable-native-access=ALL-UNNAMED");
     ProcessBuilder shell = ChildJvm.command(flags, Main.class, "shell", "" + folder.resolve("db"));
     shell.environment().put("HOME", folder.toString());
+    shell.environment().put("TERM", type);
     shell.environment().remove("QCC_HISTORY");
     return new PseudoTerminal(shell, Files.createTempFile(folder, "screen", ""));
   }

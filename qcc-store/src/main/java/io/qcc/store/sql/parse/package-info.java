@@ -1,6 +1,7 @@
 /**
  * Turns the text of a statement into its {@linkplain io.qcc.store.sql.syntax syntax tree}. {@link
- * io.qcc.store.sql.parse.Parser} is the only way in.
+ * io.qcc.store.sql.parse.Parser} is the only way to a tree. A client's session also needs {@code
+ * ScriptLexer} and {@code TransactionControl}, which look at tokens and build none.
  *
  * <p>{@code Lexer} finds the tokens, and {@code Tokens} is the cursor that the rest reads them
  * from. Each class whose name ends in {@code Parser} reads one part of the grammar by recursive
