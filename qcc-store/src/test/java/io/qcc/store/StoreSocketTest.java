@@ -22,7 +22,7 @@ class StoreSocketTest extends SocketFixture {
   @Test
   void thereIsASocketOnlyFromTheCallUntilTheClose() throws IOException {
     assertThat(AttachedSession.attach(folder)).isEmpty();
-    assertThat(AttachedSession.whyNot(folder)).contains("StoreSocket.listen(store)", "socket=read");
+    assertThat(AttachedSession.whyForbidden(folder)).isEmpty();
 
     StoreSocket.listen(store);
     assertThat(folder.toFile().list()).filteredOn(name -> name.contains("sock")).hasSize(1);

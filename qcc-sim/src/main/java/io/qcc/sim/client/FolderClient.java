@@ -22,6 +22,10 @@ import org.jspecify.annotations.Nullable;
  * leaves nothing behind.
  */
 public final class FolderClient implements Client {
+  private static final String HOW_TO_OPT_IN =
+      "To let this command in while it runs, the service calls StoreSocket.listen(store), or"
+          + " has ;socket=read in its JDBC URL. A node of a cluster takes --socket";
+
   private final Path folder;
   private final Store.Builder builder;
   private final boolean queriesNeedStore;
@@ -197,7 +201,8 @@ public final class FolderClient implements Client {
           wanted == Access.SHARED ? builder.openReadOnly(folder) : builder.openExisting(folder));
     } catch (IOException e) {
       if (String.valueOf(e.getMessage()).startsWith("The store " + folder + " is in use")) {
-        throw new IOException(e.getMessage() + ". " + AttachedSession.whyNot(folder), e);
+        throw new IOException(
+            e.getMessage() + ". " + AttachedSession.whyForbidden(folder).orElse(HOW_TO_OPT_IN), e);
       }
       throw e;
     }

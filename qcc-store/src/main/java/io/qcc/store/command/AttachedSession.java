@@ -62,13 +62,12 @@ public final class AttachedSession implements ClientSession {
     }
   }
 
-  /** Returns what to tell a user who finds a store in use, and could not attach to it. */
-  public static String whyNot(Path folder) throws IOException {
+  /** Returns why this user cannot attach, if there is a socket that is another user's. */
+  public static Optional<String> whyForbidden(Path folder) throws IOException {
     SocketFile socket = new SocketFile(folder);
     return socket.isForbidden()
-        ? SocketFile.onlyFor(socket.owner())
-        : "To let this command in while it runs, the service calls StoreSocket.listen(store), or"
-            + " has ;socket=read in its JDBC URL. A node of a cluster takes --socket";
+        ? Optional.of(SocketFile.onlyFor(socket.owner()))
+        : Optional.empty();
   }
 
   @Override

@@ -40,15 +40,25 @@ public enum Setting {
 
   /** Returns a recommended value as the arguments of the method. */
   String arguments(String value) {
-    if (this == TYPE) {
-      int equals = value.lastIndexOf('=');
-      String type = value.substring(equals + 1).replace("DECIMAL(18,", "decimal(");
-      return literal(value.substring(0, equals)) + ", Type." + type;
-    }
     return switch (this) {
+      case TYPE -> {
+        int equals = value.lastIndexOf('=');
+        String type = value.substring(equals + 1).replace("DECIMAL(18,", "decimal(");
+        yield literal(value.substring(0, equals)) + ", Type." + type;
+      }
       case NULL, COMMENT -> literal(value);
       case DELIMITER, QUOTE, ESCAPE -> "'" + value.replace("\\", "\\\\") + "'";
-      default -> value;
+      case ENCODING,
+          SKIP,
+          SKIP_LAST,
+          HEADER,
+          NO_HEADER,
+          NO_QUOTES,
+          LOOSE_QUOTES,
+          PAD_ROWS,
+          DECIMAL,
+          DATE_ORDER ->
+          value;
     };
   }
 

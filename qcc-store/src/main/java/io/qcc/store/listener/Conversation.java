@@ -67,7 +67,7 @@ final class Conversation implements AutoCloseable {
       case STATISTICS -> report(List.of(session.statistics()));
       case DUMP -> report(List.of(session.dump()));
       case BACK_UP -> backUp();
-      default -> throw request.malformed();
+      case GREETING, FAILURE, CANCEL, COLUMNS, ROW, TEXTS, FILE, END -> throw request.malformed();
     }
   }
 

@@ -90,7 +90,9 @@ final class ColumnNotes {
           case POINT -> note.then(Setting.DECIMAL, "COMMA").then(" if the file has decimal commas");
           case COMMA -> note.then(Setting.DECIMAL, "POINT").then(" if the file has decimal points");
           case DAY_FIRST -> note.then(Setting.DATE_ORDER, "MDY").then(" if the month is first");
-          default -> note.then(Setting.DATE_ORDER, "DMY").then(" if the day is first");
+          case MONTH_FIRST, YEAR_FIRST ->
+              note.then(Setting.DATE_ORDER, "DMY").then(" if the day is first");
+          case BOOLEAN, TEXT -> throw new AssertionError(usual + " has no rival");
         });
   }
 

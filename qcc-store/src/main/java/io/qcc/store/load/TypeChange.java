@@ -21,7 +21,7 @@ record TypeChange(int column, Schema.Field old, ColumnConverter converter) {
   static boolean widens(Type from, Type to) {
     return switch (to.kind()) {
       case DECIMAL, NUMERIC, TIMESTAMP -> Widening.losesNothing(from, to);
-      default -> from.equals(to);
+      case INTEGER, DOUBLE, BOOLEAN, STRING, DATE, TIMESTAMPTZ, UUID, BYTES -> from.equals(to);
     };
   }
 
