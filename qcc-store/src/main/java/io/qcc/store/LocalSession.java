@@ -4,6 +4,7 @@ import io.qcc.store.command.ClientSession;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.schema.Schema;
+import io.qcc.store.session.InteractiveTransaction;
 import io.qcc.store.sql.parse.TransactionControl;
 import io.qcc.store.sqlstate.Obstacle;
 import io.qcc.store.sqlstate.Refusal;
@@ -21,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 final class LocalSession implements ClientSession {
   private final Store store;
   private final boolean readOnly;
-  private final int threads;
+
+  /** Whether the client is a guest of a service, and must leave that its threads and its heap. */
+  private final boolean attached;
 
   /** Whether a statement that is about to start has been cancelled already. */
   private final BooleanSupplier cancelledEarly;
@@ -36,19 +39,23 @@ final class LocalSession implements ClientSession {
 
   /** Makes a session. One that is read-only refuses all statements but queries. */
   LocalSession(Store store, boolean readOnly) {
-    this(store, readOnly, QueryBudget.PROCESSORS, () -> false);
+    this(store, readOnly, false, () -> false);
   }
 
-  private LocalSession(Store store, boolean readOnly, int threads, BooleanSupplier cancelledEarly) {
+  private LocalSession(
+      Store store, boolean readOnly, boolean attached, BooleanSupplier cancelledEarly) {
     this.store = store;
     this.readOnly = readOnly;
-    this.threads = threads;
+    this.attached = attached;
     this.cancelledEarly = cancelledEarly;
   }
 
-  /** Returns a session whose queries take one thread, and leave the others to the service. */
+  /**
+   * Returns a session whose queries take one thread, and whose transactions keep no more memory
+   * than their BEGIN was given.
+   */
   static LocalSession ofAttachedClient(Store store, boolean readOnly, BooleanSupplier cancelled) {
-    return new LocalSession(store, readOnly, 1, cancelled);
+    return new LocalSession(store, readOnly, true, cancelled);
   }
 
   @Override
@@ -56,12 +63,13 @@ final class LocalSession implements ClientSession {
     Optional<TransactionControl> control = TransactionControl.of(sql);
     if (control.isPresent()) {
       switch (control.get()) {
-        case BEGIN -> begin();
+        case BEGIN -> begin(limits);
         case COMMIT -> commit();
         case ROLLBACK -> rollBack();
       }
       return Reply.NONE;
     }
+    int threads = attached ? 1 : QueryBudget.PROCESSORS;
     Query query = Query.of(sql).memory(limits.memoryBytes()).threads(threads);
     query.timeout(Duration.ofNanos(limits.timeoutNanos()));
     cancelWith(query::cancel);
@@ -138,12 +146,16 @@ final class LocalSession implements ClientSession {
     }
   }
 
-  private void begin() {
+  private void begin(Limits limits) {
     if (inTransaction()) {
       throw Obstacle.INSIDE_TRANSACTION.of(
           "A transaction is open already: end it with COMMIT or ROLLBACK first");
     } else if (readOnly) {
       snapshot = store.snapshot();
+    } else if (attached) {
+      store.database.requireOpen();
+      transaction =
+          new SqlTransaction(new InteractiveTransaction(store.session, limits.memoryBytes()));
     } else {
       transaction = store.begin();
     }

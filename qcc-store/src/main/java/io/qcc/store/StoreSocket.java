@@ -11,8 +11,9 @@ import java.nio.file.Path;
  *
  * <p>The store listens on the Unix domain socket {@code qcc.sock} in its folder, until it is
  * closed. Only the user that this process runs as can connect. Up to eight clients are served at
- * once. Each gets one daemon thread, and a thirty-second of the heap for its statement. The store
- * lets go of a result or a transaction that its client has neglected for a minute.
+ * once. Each gets one daemon thread, a thirty-second of the heap for its statement, and as much for
+ * its transaction. The store stops a statement after ten minutes, and lets go of a result or a
+ * transaction that its client has neglected for a minute.
  */
 public final class StoreSocket {
   final Listener listener = new Listener();

@@ -54,6 +54,16 @@ class AttachedSessionTest extends SocketFixture {
   }
 
   @Test
+  void aComputedZeroKeepsItsSign() throws IOException {
+    StoreSocket.listen(store);
+    String sql = "select cast(n as double) * -1, cast(n as double), '' from digits where n = 0";
+
+    assertThat(rows(attach(), sql))
+        .containsExactly(List.of(-0.0, 0.0, ""))
+        .isEqualTo(store.execute(sql).toList());
+  }
+
+  @Test
   void aStatementMayBeLongerThanAString() throws IOException {
     StoreSocket.listen(store);
 

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.qcc.store.command.AttachedSession;
 import io.qcc.store.command.ClientSession;
 import io.qcc.store.listener.Quotas;
+import io.qcc.store.listener.Service;
 import io.qcc.store.wire.Frame;
 import io.qcc.store.wire.Frame.Kind;
 import io.qcc.store.wire.FrameWriter;
@@ -15,12 +16,19 @@ import io.qcc.store.wire.SocketFile;
 import io.qcc.testing.Actor;
 import io.qcc.testing.Eventually;
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -55,7 +63,7 @@ class UnrulyClientTest extends SocketFixture {
 
   @Test
   void aClientThatStopsReadingLosesItsSnapshotAndIsToldWhy() throws IOException {
-    listen(true, new Quotas(1, MEMORY, BRIEF, NEVER));
+    listen(true, new Quotas(1, MEMORY, BRIEF, NEVER, NEVER));
     ClientSession client = attach();
 
     try (ClientSession.Reply reply = client.execute(ENDLESS_ROWS, NO_LIMITS)) {
@@ -75,7 +83,7 @@ class UnrulyClientTest extends SocketFixture {
   @Test
   @Tag("slow")
   void aClientThatReadsByATrickleCannotKeepItsSnapshot() throws IOException {
-    listen(true, new Quotas(1, MEMORY, Duration.ofSeconds(1), NEVER));
+    listen(true, new Quotas(1, MEMORY, Duration.ofSeconds(1), NEVER, NEVER));
     ClientSession.Reply reply = attach().execute(ENDLESS_ROWS, NO_LIMITS);
 
     Eventually.until(
@@ -91,7 +99,7 @@ class UnrulyClientTest extends SocketFixture {
 
   @Test
   void anIdleTransactionExpiresAndItsLaterStatementsDoNotCommit() throws IOException {
-    listen(true, new Quotas(1, MEMORY, BRIEF, NEVER));
+    listen(true, new Quotas(1, MEMORY, BRIEF, NEVER, NEVER));
     ClientSession client = attach();
 
     rows(client, "begin");
@@ -106,7 +114,7 @@ class UnrulyClientTest extends SocketFixture {
 
   @Test
   void aBusyTransactionExpiresTooAndCommitsNothing() throws IOException {
-    listen(false, new Quotas(1, MEMORY, NEVER, Duration.ofMillis(50)));
+    listen(false, new Quotas(1, MEMORY, NEVER, Duration.ofMillis(50), NEVER));
     ClientSession client = attach();
 
     rows(client, "begin");
@@ -125,8 +133,44 @@ class UnrulyClientTest extends SocketFixture {
   }
 
   @Test
+  void aStatementThatRunsTooLongIsStoppedAndChangesNothing() throws IOException {
+    listen(false, new Quotas(1, MEMORY, NEVER, NEVER, Duration.ofMillis(20)));
+    ClientSession client = attach();
+
+    for (String sql : List.of(ENDLESS_WORK, "insert into digits " + ENDLESS_WORK)) {
+      fails("54000", () -> rows(client, sql)).hasMessageContaining("a running service gives it");
+    }
+    fails("57014", () -> client.execute(ENDLESS_WORK, new ClientSession.Limits(MEMORY, 1)).next());
+
+    awaitSnapshots(0);
+    assertThat(count()).isEqualTo(10);
+  }
+
+  @Test
+  void aTransactionKeepsNoMoreThanAStatementMayTake() throws IOException {
+    listen(false, new Quotas(1, 1 << 20, NEVER, NEVER, NEVER));
+    store.execute("create table texts (s text)");
+    ClientSession client = attach();
+    String insert = "insert into texts values (" + letters(20_000) + ")";
+
+    rows(client, "begin");
+    rows(client, insert);
+    fails(
+            "54000",
+            () -> {
+              for (int i = 0; i < 100; i++) {
+                rows(client, insert);
+              }
+            })
+        .hasMessageContaining("keep at most 1 MiB: split it");
+    rows(client, "commit");
+
+    assertThat((Long) value(client, "select count(*) from texts")).isBetween(1L, 52L);
+  }
+
+  @Test
   void statementsRowsAndMemoryAreBounded() throws IOException {
-    listen(false, new Quotas(1, 1 << 20, NEVER, NEVER));
+    listen(false, new Quotas(1, 1 << 20, NEVER, NEVER, NEVER));
     ClientSession client = attach();
     store.execute(
         "create table texts as select " + letters(180_000).replace('x', '\u20ac') + " as s");
@@ -142,7 +186,7 @@ class UnrulyClientTest extends SocketFixture {
 
   @Test
   void aChangeWhoseRowsCannotBeSentSaysThatItWasMade() throws IOException {
-    listen(false, new Quotas(1, Long.MAX_VALUE, NEVER, NEVER));
+    listen(false, new Quotas(1, Long.MAX_VALUE, NEVER, NEVER, NEVER));
     store.execute("create table texts as select " + letters(250_000) + " as s");
 
     fails("24000", () -> rows(attach(), "delete from texts returning s" + ", s".repeat(70)))
@@ -153,7 +197,7 @@ class UnrulyClientTest extends SocketFixture {
 
   @Test
   void aClientTooManyIsRefusedUntilAnotherLeaves() throws IOException {
-    listen(true, new Quotas(2, MEMORY, NEVER, NEVER));
+    listen(true, new Quotas(2, MEMORY, NEVER, NEVER, NEVER));
     ClientSession first = attach();
     ClientSession second = attach();
 
@@ -166,7 +210,7 @@ class UnrulyClientTest extends SocketFixture {
 
   @Test
   void nonsenseEndsItsOwnConnectionAndNoOther() throws IOException {
-    listen(false, new Quotas(1000, MEMORY, NEVER, NEVER));
+    listen(false, new Quotas(1000, MEMORY, NEVER, NEVER, NEVER));
     ClientSession bystander = attach();
     Frame cancel = Frame.of(Kind.CANCEL);
     Frame endless = execute(ENDLESS_WORK);
@@ -233,6 +277,38 @@ class UnrulyClientTest extends SocketFixture {
     assertThat(AttachedSession.attach(folder)).isEmpty();
     store = Store.open(folder);
     assertThat(count()).isEqualTo(10);
+  }
+
+  @Test
+  void aStatementThatTheClosingStopsIsNotReportedAsCancelled() throws IOException {
+    CompletableFuture<Actor<?>> working = new CompletableFuture<>();
+    Function<BooleanSupplier, ClientSession> sessions =
+        cancelled -> {
+          ClientSession session = LocalSession.ofAttachedClient(store, true, cancelled);
+          // The closing thread stands still after its cancel, until the client has an outcome.
+          InvocationHandler pausing =
+              (proxy, method, arguments) -> {
+                try {
+                  return method.invoke(session, arguments);
+                } catch (InvocationTargetException e) {
+                  throw e.getCause();
+                } finally {
+                  if (method.getName().equals("cancel")) {
+                    Eventually.until("the client has an outcome", working.join()::isDone);
+                  }
+                }
+              };
+          Class<?>[] types = {ClientSession.class};
+          return (ClientSession) Proxy.newProxyInstance(types[0].getClassLoader(), types, pausing);
+        };
+    store.socket.listener.start(folder, new Service(store.database, sessions));
+    ClientSession client = attach();
+    working.complete(actors.run("client", () -> rows(client, ENDLESS_WORK)));
+    awaitSnapshots(1);
+
+    store.close();
+
+    assertThat(working.join().failure()).hasMessageContaining("is lost");
   }
 
   @Test

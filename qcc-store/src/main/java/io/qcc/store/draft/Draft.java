@@ -21,7 +21,8 @@ public final class Draft {
   /** The most changes of rows that it takes. */
   public static final int MAX_CHANGES = 1_000_000;
 
-  private static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 4;
+  /** The most memory that it keeps, unless it is given less. */
+  public static final long MAX_BYTES = Runtime.getRuntime().maxMemory() / 4;
 
   /** About what the maps and lists take for one row, or one search. */
   private static final int BYTES_PER_ENTRY = 256;
@@ -29,6 +30,7 @@ public final class Draft {
   /** The version that its statements are bound in. */
   public final Catalog catalog;
 
+  private final long maxBytes;
   private final List<DraftTable> tables = new ArrayList<>(2);
 
   /** Its changes, in their order. */
@@ -44,7 +46,8 @@ public final class Draft {
   @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   record Change(DraftRow row, @Nullable Object @Nullable [] before) {}
 
-  public Draft(Baseline baseline, boolean mayAccumulate) {
+  public Draft(Baseline baseline, boolean mayAccumulate, long maxBytes) {
+    this.maxBytes = maxBytes;
     this.catalog = baseline.catalog;
     this.baseline = baseline;
     this.mayAccumulate = mayAccumulate;
@@ -186,8 +189,9 @@ public final class Draft {
 
   /** Counts memory that is kept for its sake until its end. */
   public void charge(long more) {
-    if (bytes + more > MAX_BYTES) {
-      throw tooLarge("keep at most " + (MAX_BYTES >> 20) + " MiB, which is a quarter of the heap");
+    if (bytes + more > maxBytes) {
+      String share = maxBytes == MAX_BYTES ? ", which is a quarter of the heap" : "";
+      throw tooLarge("keep at most " + (maxBytes >> 20) + " MiB" + share);
     }
     bytes += more;
   }

@@ -74,6 +74,8 @@ final class ClientHandler {
 
   /** Ends the connection, and soon the thread. Any thread may call it, and more than once. */
   void disconnect() {
+    // This comes first, or else the client could be told that it has cancelled its statement.
+    Listener.closeQuietly(channel);
     synchronized (this) {
       disconnected = true;
       if (running != null) {
@@ -81,7 +83,6 @@ final class ClientHandler {
       }
       notifyAll();
     }
-    Listener.closeQuietly(channel);
     // The descriptor is closed only when each selector has noticed. The thread sets its selector
     // before it looks at the channel, so it either sees that closed or is woken here.
     Selector own = writing;

@@ -7,10 +7,12 @@ import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.failure.InvalidStateException;
 import io.qcc.store.failure.QueryCancelledException;
 import io.qcc.store.failure.QueryMemoryException;
+import io.qcc.store.failure.QueryTimedOutException;
 import io.qcc.store.procedure.Rowset;
 import io.qcc.store.session.Answer;
 import io.qcc.store.sql.parse.TransactionControl;
 import io.qcc.store.sqlstate.Obstacle;
+import io.qcc.store.sqlstate.Refusal;
 import io.qcc.store.wire.Frame;
 import io.qcc.store.wire.Frame.Kind;
 import java.io.IOException;
@@ -104,12 +106,11 @@ final class Conversation implements AutoCloseable {
     session.close();
   }
 
-  private void execute(String sql, long wantedBytes, long timeoutNanos) throws IOException {
+  private void execute(String sql, long wantedBytes, long wantedNanos) throws IOException {
     long bytes = Math.min(wantedBytes, quotas.queryBytes());
+    long nanos = Math.min(wantedNanos, quotas.statementTime().toNanos());
     try (ClientSession.Reply reply =
-        expired
-            ? afterExpiry(sql)
-            : session.execute(sql, new ClientSession.Limits(bytes, timeoutNanos))) {
+        expired ? afterExpiry(sql) : session.execute(sql, new ClientSession.Limits(bytes, nanos))) {
       send(reply);
     } catch (QueryMemoryException e) {
       if (bytes == wantedBytes) {
@@ -119,6 +120,14 @@ final class Conversation implements AutoCloseable {
           "The statement needs more than the "
               + (bytes >> 10)
               + " KiB of memory that a running service gives it: narrow it, or run it on a backup");
+    } catch (QueryTimedOutException e) {
+      if (nanos == wantedNanos) {
+        throw e;
+      }
+      throw Refusal.LIMIT_EXCEEDED.of(
+          "The statement needs more than the "
+              + quotas.statementTime().toSeconds()
+              + " s that a running service gives it: narrow it, or run it on a backup");
     }
   }
 

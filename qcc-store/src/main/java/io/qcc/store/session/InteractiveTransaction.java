@@ -34,6 +34,7 @@ public final class InteractiveTransaction implements AutoCloseable {
 
   private final Session session;
   private final Database database;
+  private final long maxBytes;
   private Transcript transcript;
 
   /** Those that can be rolled back to, from the oldest. */
@@ -53,9 +54,15 @@ public final class InteractiveTransaction implements AutoCloseable {
   private volatile boolean commitCancelled;
 
   public InteractiveTransaction(Session session) {
+    this(session, Draft.MAX_BYTES);
+  }
+
+  /** Makes one that may keep less memory than is usual. */
+  public InteractiveTransaction(Session session, long maxBytes) {
+    this.maxBytes = maxBytes;
     this.session = session;
     this.database = session.database;
-    this.transcript = new Transcript(database, false);
+    this.transcript = new Transcript(database, false, maxBytes);
   }
 
   /**
@@ -217,7 +224,7 @@ public final class InteractiveTransaction implements AutoCloseable {
     try (snapshot) {
       transcript.release();
     }
-    transcript = ended ? transcript : new Transcript(database, false);
+    transcript = ended ? transcript : new Transcript(database, false, maxBytes);
     savepoints.clear();
   }
 }

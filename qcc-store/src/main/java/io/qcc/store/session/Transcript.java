@@ -31,6 +31,7 @@ final class Transcript {
   private static final int MAX_VIEWS = 3;
 
   private final Database database;
+  private final long maxBytes;
   private final List<Step> steps = new ArrayList<>(4);
 
   /** Whether the first statement that fails ends it. */
@@ -55,6 +56,11 @@ final class Transcript {
   private int stepsInTables;
 
   Transcript(Database database, boolean stopsAtFailure) {
+    this(database, stopsAtFailure, Draft.MAX_BYTES);
+  }
+
+  Transcript(Database database, boolean stopsAtFailure, long maxBytes) {
+    this.maxBytes = maxBytes;
     this.database = database;
     this.stopsAtFailure = stopsAtFailure;
   }
@@ -183,7 +189,7 @@ final class Transcript {
     }
     draft = null; // A draft that is half moved must not outlast a failure.
     if (current == null || !current.moveTo(baseline)) {
-      current = new Draft(baseline, mayAccumulate);
+      current = new Draft(baseline, mayAccumulate, maxBytes);
       done = 0;
       failure = null;
     }

@@ -29,6 +29,9 @@ public final class Frame {
   public static final int MAX_REPLY_BYTES = 1 << 24;
   private static final int PIECE_BYTES = 1 << 16;
 
+  /** Stands for minus zero in a row. A query can compute it, but the codec would make it zero. */
+  private static final List<?> MINUS_ZERO = List.of();
+
   /** The kinds, which are sent as their ordinals. Each comment lists the values. */
   public enum Kind {
     /** The version. */
@@ -86,18 +89,23 @@ public final class Frame {
   /** Returns a row's frame. A computed string may be longer than a value, and so goes in pieces. */
   public static Frame ofRow(List<@Nullable Object> row, int maxBytes) {
     List<@Nullable Object> values = new ArrayList<>(row);
-    values.replaceAll(
-        value ->
-            value instanceof String text && text.length() > PIECE_BYTES ? pieces(text) : value);
+    values.replaceAll(Frame::asSent);
     return within(maxBytes, "A row over the socket", Kind.ROW, values);
+  }
+
+  private static @Nullable Object asSent(@Nullable Object value) {
+    if (value instanceof String text && text.length() > PIECE_BYTES) {
+      return pieces(text);
+    }
+    return value instanceof Double number && number.equals(-0.0) ? MINUS_ZERO : value;
   }
 
   /** Returns what {@link #ofRow} was given. */
   public List<@Nullable Object> row() throws ProtocolException {
     List<@Nullable Object> row = new ArrayList<>(values());
     for (int i = 0; i < row.size(); i++) {
-      if (row.get(i) instanceof List) {
-        row.set(i, text(i));
+      if (row.get(i) instanceof List<?> list) {
+        row.set(i, list.equals(MINUS_ZERO) ? (Object) (-0.0) : text(i));
       }
     }
     return Collections.unmodifiableList(row);
