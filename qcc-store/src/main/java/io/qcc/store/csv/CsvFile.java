@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ public final class CsvFile implements Closeable {
   private static final long NO_LINE = 0;
   private static final int SAMPLE_CHARS = 1 << 18;
   private static final char BYTE_ORDER_MARK = '\ufeff';
+  private static final Pattern JSON = Pattern.compile("[\\[\\s]*+\\{\\s*+\"[^\"]*+\"\\s*+:");
 
   private final Path path;
   private final CountingStream bytes;
@@ -43,6 +45,9 @@ public final class CsvFile implements Closeable {
   private final TableRows rows;
   private boolean ended;
 
+  /** Such a file is still tried, since the first cell of a table may hold JSON. */
+  private boolean looksLikeJson;
+
   private CsvFile(Path path, CountingStream bytes, CsvHints hints) throws IOException {
     this.path = path;
     this.bytes = bytes;
@@ -52,6 +57,7 @@ public final class CsvFile implements Closeable {
       decoded = Decoding.open(content, hints.encoding());
       PushbackReader text = new PushbackReader(decoded, SAMPLE_CHARS);
       String start = peek(text);
+      looksLikeJson = JSON.matcher(start).lookingAt();
       boolean isWhole = start.length() < SAMPLE_CHARS - 1;
       Reading reading =
           new DialectSniffer(start, isWhole ? hints : hints.withoutEnd()).sniff(layoutNotes);
@@ -170,7 +176,8 @@ public final class CsvFile implements Closeable {
         return new IOException(place(NO_LINE) + unreadable.getMessage(), unreadable);
       }
     }
-    Message message = Message.of(place(line)).then(what);
+    String doubt = looksLikeJson ? "the file looks like JSON, so convert it to CSV; as CSV, " : "";
+    Message message = Message.of(place(line) + doubt).then(what);
     if (ended && line != NO_LINE && line == totals.line()) {
       message = message.then("; the row looks like a total").then(leavingOutTotals());
     }

@@ -11,8 +11,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives the rows of a table, all as wide as its header. It passes over blank rows, comments and a
- * footer, and keeps what is needed to say so. An ordinary row costs it a few comparisons.
+ * Gives the rows of a table, all as wide as its header. It passes over blank rows, comments,
+ * echoes of the header and a footer, and keeps what is needed to say so. An ordinary row costs it a few comparisons.
  */
 final class TableRows {
   private static final int MAX_FOOTER_ROWS = 20;
@@ -39,6 +39,11 @@ final class TableRows {
   /** Rows that were read to see whether they are a footer, and are not. */
   private final Deque<CsvRow> pending = new ArrayDeque<>();
 
+  /** Null if there is no header, or if the user wants no line taken for a comment. */
+  private final @Nullable HeaderEcho echo;
+
+  private final Lines rules = new Lines();
+  private final Lines repeats = new Lines();
   private final Lines comments = new Lines();
   private final Lines keptHashes = new Lines();
   private final Lines evened = new Lines();
@@ -66,6 +71,7 @@ final class TableRows {
     this.startsWithValues = new HeaderEvidence(sample).holdsValues(0);
     this.hashesAreUsual = sample.stream().skip(1).allMatch(sampled -> sampled.startsWithHash);
     this.paddedWidth = hasHeader || !hints.columns().isEmpty() ? width : CsvHeader.widest(sample);
+    this.echo = hasHeader && !"".equals(hints.comment()) ? new HeaderEcho(sample.get(0)) : null;
     this.lastLine = row.line();
     if (!hasHeader) {
       pending.add(row.copy());
@@ -80,7 +86,11 @@ final class TableRows {
       boolean wasPending = !pending.isEmpty();
       CsvRow next = wasPending ? pending.remove() : row;
       boolean isHashed = hints.comment() == null && next.startsWithHash();
-      if (isHashed && isComment(next)) {
+      if (echo != null && echo.isRule(next)) {
+        rules.add(next.line());
+      } else if (echo != null && echo.isRepeat(next)) {
+        repeats.add(next.line());
+      } else if (isHashed && isComment(next)) {
         comments.add(next.line());
       } else if (!wasPending && (afterBlank || next.size() != width) && mayStartFooter()) {
         skipIfFooter();
@@ -101,6 +111,16 @@ final class TableRows {
 
   List<Message> notes() {
     List<Message> notes = new ArrayList<>();
+    if (rules.count > 0) {
+      notes.add(
+          Message.of(rules + " skipped, as it underlines the header; if it is a row, give ")
+              .then(Setting.COMMENT, ""));
+    }
+    if (repeats.count > 0) {
+      notes.add(
+          Message.of(repeats + " skipped for repeating the header; to load such lines, give ")
+              .then(Setting.COMMENT, ""));
+    }
     if (comments.count > 0) {
       notes.add(
           Message.of(comments + " skipped, as # starts a comment; if no line is one, give ")
@@ -211,7 +231,8 @@ final class TableRows {
     long line = uneven.line();
     boolean isUsual = uneven.size() == usualWidth;
     Message message =
-        Message.of("the row has " + uneven.size() + " cells and the ")
+        Message.of("the row has " + uneven.size() + (uneven.size() == 1 ? " cell" : " cells"))
+.then(" and the ")
             .then((hasHeader ? "header " : "first row ") + width + "; mend it, or give ");
     if (uneven.usedSize() <= paddedWidth) {
       String what =

@@ -118,6 +118,10 @@ final class ColumnNotes {
             .then(" if they do"));
   }
 
+  void dotsPartThousands() {
+    add(Message.of("the points were taken to part thousands").then(keepText()));
+  }
+
   /** Notes why a column of mostly numbers or dates is text, unless that has been said. */
   void spoiled() {
     Example breaker = column.strays.breaker;

@@ -39,6 +39,9 @@ final class NotationChooser {
     Notation notation = choose(column, notes);
     if (notation != Notation.TEXT) {
       notes.readIn(notation, request.dateOrder() != null);
+      if (column.isOnlyDotted() && request.decimalComma() == null) {
+        notes.dotsPartThousands();
+      }
     } else if (column.declared == null) {
       notes.spoiled();
     }

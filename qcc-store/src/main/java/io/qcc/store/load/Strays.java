@@ -56,9 +56,9 @@ final class Strays {
     }
   }
 
-  /** Whether most fields are numbers or dates. */
+  /** Whether at least half of the fields are numbers or dates. */
   boolean isMostlyTyped() {
-    return typed.size() > untyped;
+    return !typed.isEmpty() && typed.size() >= untyped;
   }
 
   @Nullable Example stray() {

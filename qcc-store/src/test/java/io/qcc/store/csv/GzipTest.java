@@ -115,7 +115,7 @@ class GzipTest {
     String stored = new String(member(rows + "7,8\n" + rows, Deflater.NO_COMPRESSION), ISO_8859_1);
 
     assertRefused(stored.replace("7,8", "7;8").getBytes(ISO_8859_1), "fails its checksum");
-    assertRefused(member(rows + "7;8\n" + rows), "line 150001: the row has 1 cells");
+    assertRefused(member(rows + "7;8\n" + rows), "line 150001: the row has 1 cell and");
   }
 
   @Test

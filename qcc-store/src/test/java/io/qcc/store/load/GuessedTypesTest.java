@@ -66,6 +66,7 @@ class GuessedTypesTest {
       1.234.567;2 | 1.234.567;2 | thousands | 1234567;2
       1;-;2;-;-;3 | 1;-;2;-;-;3 | because of '-' in line 3 | 1;null;2;null;null;3
       1.5;2.5;3,5 | 1.5;2.5;3,5 | '3,5' in line 4 is not written like | 1.5;2.5;null
+      2024-01-01;0000-00-00 | 2024-01-01;0000-00-00 | because of '0000-00-00' | 2024-01-01;null
       1.25;NaN | 1.25;NaN | is a DOUBLE because of 'NaN' | 1.25;null
       13/01/2025;01/13/2025 | 13/01/2025;01/13/2025 | is not written like | 2025-01-13;null
       x;NA | x;NA | 'NA' was kept as text in column v | x;null

@@ -54,6 +54,7 @@ class LayoutTest {
       n,text~1,"a~# b" => n,text: [1, a~# b]
       n,text,m~1,"a" ,2 => n,text,m: [1, a, 2]
       n,text~1,'tis~2,O'Neil => n,text: [1, 'tis], [2, O'Neil]
+      n,m~,1~2,3~,4 => n,m: [null, 1], [2, 3], [null, 4]
       n,text~1,a~~2,~ => n,text: [1, a], [2, null]
       """)
   void aClearFileGetsNoNote(String text, String table) throws IOException {
@@ -108,6 +109,14 @@ class LayoutTest {
       `#~# one~#~n,used~1,3~#~# two~#` => comment("") => n,used: [1, 3]
       `#~"n","m"~"1","2"~#~# a~#~# b~#` => comment("") => n,m: [1, 2]
       name,n~a,3~#b,4 => comment("#") => name,n: [a, 3], [#b, 4]
+      n,m~1,2~n,m~3,4 => comment("") => n,m: [1, 2], [3, 4]
+      "n","m"~1,2~\ufeff"n","m"~3,4~\ufeffn,m => comment("") => n,m: [1, 2], [3, 4]
+      n,sum~-,---~1,2~~(1 rows affected) => comment("") => n,sum: [1, 2]
+      ` n | m ~---+---~ 1 | 2~ 3 | 4~(2 rows)` => comment("") => n,m: [1, 2], [3, 4]
+      | n | m |~|---|--:|~| 1 | 2 | => comment("") => n,m: [1, 2]
+      s,t,n~a,x,1~b,y,2~,,3 => skipLast(1) => s,t,n: [a, x, 1], [b, y, 2], [null, null, 3]
+      s,n~a,1~Closing balance,9 => skipLast(1) => s,n: [a, 1], [Closing balance, 9]
+      host;n~10.100.200.100;1 => type("host" => host,n: [10100200100, 1]
       n name~1 a~2 b => delimiter(' ') => n name: [1 a], [2 b]
       """)
   void aGuessNamesTheSettingThatOverrulesIt(String text, String setting, String table)
@@ -126,6 +135,7 @@ class LayoutTest {
     assertLoads("name,n~a,3~# b,4", load -> load.comment("#"), "name,n: [a, 3]");
     assertLoads("s,n~a,2~~End", load -> load.skipLast(0).padRows(), "s,n: [a, 2], [End, null]");
     assertLoads("s,n~a,2~Total,2~,~~", load -> load.skipLast(1), "s,n: [a, 2]");
+    assertLoads("n,m~---,-~n,m", load -> load.comment(""), "n,m: [---, -], [n, m]");
     assertLoads("n,s~1,'a'", load -> load.quote('"'), "n,s: [1, 'a']");
     assertLoads("a,b,c~~x,y~u,v", CsvLoad::padRows, "a,b,c: [x, y, null], [u, v, null]");
     assertLoads("n s~1 a", load -> load.delimiter(' '), "n,s: [1, a]");
@@ -157,6 +167,21 @@ class LayoutTest {
       value = {"n,s,m~1,a,2~3,b", "s,n~Bo,1~Al Ma", "n,s~1,a~~2", "s,n~~a,1~~b", "s,t~a,b~~c~d,e"})
   void aRowThatIsCutShortIsNoFooter(String text) {
     assertThatThrownBy(() -> store.load(file(text))).hasMessageContaining("CsvLoad.padRows");
+  }
+
+  @Test
+  void rowsThatOnlyResembleTheHeaderOrARuleAreLoaded() throws IOException {
+    assertLoads("n,m~-,--~x,m~---,---", CsvLoad::header, "n,m: [-, --], [x, m], [---, ---]");
+    assertLoads("word~a~word", CsvLoad::header, "word: [a], [word]");
+    assertLoads("a,b~a,b", CsvLoad::noHeader, "column1,column2: [a, b], [a, b]");
+  }
+
+  @Test
+  void jsonIsRefusedAsSuch() throws IOException {
+    for (String text : List.of("[{\"a\":1,\"b\":2},~{\"a\":3,\"b\":4}]", "{\"a\":1,\"b\":2}~")) {
+      assertThatThrownBy(() -> store.load(file(text))).hasMessageContaining("looks like JSON");
+    }
+    assertThat(store.load(file("{\"a\":1}\t2").noHeader()).rows()).isEqualTo(1);
   }
 
   @Test
@@ -207,7 +232,7 @@ class LayoutTest {
         .asString()
         .contains("in the table's order", "CsvLoad.header");
     assertThatThrownBy(() -> store.load(file("Ed").noHeader()))
-        .hasMessageContainingAll("1 cells and the table 2", "CsvLoad.padRows");
+        .hasMessageContainingAll("1 cell and the table 2", "CsvLoad.padRows");
     assertThatThrownBy(() -> store.load(file("1,2,3"))).hasMessageContaining("3 cells");
     assertThatThrownBy(() -> store.load(file("who,twon~a,b"))).hasMessageContaining("twon");
     store.load(file("Ed").noHeader().padRows());
