@@ -1,5 +1,6 @@
 package io.qcc.sim.cli;
 
+import io.qcc.sim.client.StoreFolder;
 import io.qcc.store.Store;
 import io.qcc.store.command.NewStore;
 import java.io.IOException;
@@ -20,6 +21,9 @@ import picocli.CommandLine.Parameters;
     description = "Loads CSV files into tables, each all or nothing. It makes a table, or appends.",
     footer = "%nExample:%n  qcc load shop.db payments.csv --key payment")
 final class LoadCommand implements Callable<Integer> {
+  private static final String IF_IN_USE = "A load needs the store for itself: wait for that process to end, stop it, or have it call"
+ + " Store.load";
+
   private final Console console;
 
   @Parameters(
@@ -52,8 +56,9 @@ final class LoadCommand implements Callable<Integer> {
         throw new IOException(file + " does not exist");
       }
     }
+    StoreFolder.requireNoNode(folder);
     Optional<NewStore> made = NewStore.at(folder);
-    Store store = Store.open(folder);
+    Store store = open();
     boolean isEmpty = false;
     try (store) {
       try {
@@ -68,6 +73,14 @@ final class LoadCommand implements Callable<Integer> {
       throw refusal;
     }
     return ExitCode.OK;
+  }
+
+  private Store open() throws IOException {
+    try {
+      return Store.open(folder);
+    } catch (IOException e) {
+      throw StoreFolder.ifInUse(e, folder, IF_IN_USE);
+    }
   }
 
   /** A store that has failed, as on a full disk, cannot say, and is left for the user to check. */

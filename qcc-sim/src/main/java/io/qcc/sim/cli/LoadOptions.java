@@ -98,8 +98,8 @@ final class LoadOptions {
 
   private static void report(CsvLoad.Loaded loaded, Console console) {
     Schema schema = loaded.table().schema();
-    console.report(
-        loaded.created() ? "created" : "appended", "%s: %,d rows", schema.name(), loaded.rows());
+    String count = loaded.rows() == 1 ? "%s: %,d row" : "%s: %,d rows";
+    console.report(loaded.created() ? "created" : "appended", count, schema.name(), loaded.rows());
     for (Schema.Field column : schema.columns()) {
       console.report("", "%s%s", column, schema.key().contains(column.name()) ? " (key)" : "");
     }

@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FolderClient implements Client {
   private static final String HOW_TO_OPT_IN =
-      "To let this command in while it runs, the service calls StoreSocket.listen(store), or"
-          + " has ;socket=read in its JDBC URL. A node of a cluster takes --socket";
+      "If a command has it, wait for that to end. A service lets this command in if it calls"
+ + " StoreSocket.listen(store), or has ;socket=read in its JDBC URL. A node of a cluster takes --socket";
 
   private final Path folder;
   private final Store.Builder builder;
@@ -45,15 +44,10 @@ public final class FolderClient implements Client {
     this.queriesNeedStore = queriesNeedStore;
   }
 
-  /** Returns whether the folder is missing, or holds none of a store's files. */
+  /** Returns whether the folder is missing or holds no store. It throws if it is a node's. */
   public boolean isVacant() throws IOException {
-    if (!Files.isDirectory(folder)) {
-      return Files.notExists(folder);
-    }
-    try (Stream<Path> files = Files.list(folder)) {
-      return files.noneMatch(
-          file -> file.getFileName().toString().matches("qcc\\.(checkpoint|pages|log\\.\\d+)"));
-    }
+    StoreFolder.requireNoNode(folder);
+    return StoreFolder.isVacant(folder);
   }
 
   /** Reaches the store now, and returns whether it is running in another process. */
@@ -200,11 +194,7 @@ public final class FolderClient implements Client {
           wanted,
           wanted == Access.SHARED ? builder.openReadOnly(folder) : builder.openExisting(folder));
     } catch (IOException e) {
-      if (String.valueOf(e.getMessage()).startsWith("The store " + folder + " is in use")) {
-        throw new IOException(
-            e.getMessage() + ". " + AttachedSession.whyForbidden(folder).orElse(HOW_TO_OPT_IN), e);
-      }
-      throw e;
+      throw StoreFolder.ifInUse(e, folder, AttachedSession.whyForbidden(folder).orElse(HOW_TO_OPT_IN));
     }
   }
 

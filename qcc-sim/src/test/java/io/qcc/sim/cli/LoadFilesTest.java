@@ -118,7 +118,7 @@ class LoadFilesTest {
     Path two = file("two.csv", "n~2");
     Path bad = file("bad.csv", "n~3~4,5");
 
-    assertThat(run("load", db(), one, two).out()).contains("one: 1 rows", "two: 1 rows");
+    assertThat(run("load", db(), one, two).out()).contains("one: 1 row\n", "two: 1 row\n");
     run("load", db(), one, "missing.csv", "--table=t").assertRefused(1, "does not exist");
     Cli stopped = run("load", db(), one, two, bad, one, "--table=t");
 

@@ -63,6 +63,38 @@ class SharingTest {
   }
 
   @Test
+  void aLoadOrACheckOfARunningStoreNamesTheNextStep() throws IOException {
+    Path file = Files.writeString(folder.resolve("t.csv"), "a\n1\n");
+    Path copy = folder.resolve("copy");
+    try (Store store = Store.open(db)) {
+      StoreSocket.listen(store);
+      Cli.fed("", "load", "" + db, "" + file).assertRefused(1, "in use", "Store.load");
+      Cli.fed("", "check", "" + db).assertRefused(1, "in use", "qcc backup");
+      backUp(db, copy).cleanOutput();
+      assertThat(Cli.fed("", "check", "" + copy).cleanOutput()).contains("intact");
+    }
+  }
+
+  @Test
+  void theFolderOfANodeIsNotTakenForAVacantOne() throws IOException {
+    Path file = Files.writeString(folder.resolve("t.csv"), "a\n1\n");
+    Path node = Files.createDirectory(folder.resolve("n1"));
+    Path id = Files.writeString(node.resolve("node-id"), "n1");
+
+    for (Cli run :
+        List.of(
+            query(node, "select 1"),
+            query(node, "create table t (a integer)"),
+            backUp(node, folder.resolve("copy")),
+            Cli.fed("select 1;", "shell", "" + node),
+            Cli.fed("", "check", "" + node),
+            Cli.fed("", "load", "" + node, "" + file))) {
+      run.assertRefused(1, "a cluster's node", "" + node.resolve("store"));
+    }
+    assertThat(node.toFile().list()).containsExactly("" + id.getFileName());
+  }
+
+  @Test
   void aScriptChangesARunningStoreThatAllowsIt() throws IOException {
     try (Store store = Store.open(db)) {
       StoreSocket.listenForWrites(store);
