@@ -131,7 +131,7 @@ record CsvHeader(List<String> names, boolean isInFile, boolean mayBeRow) {
   private static Message mismatch(SampleRow first, List<String> columns) {
     return Message.of("with no header, cells go to the table's columns in order, but the row has ")
         .then(first.width() + (first.width() == 1 ? " cell" : " cells"))
-.then(" and the table " + columns.size())
+        .then(" and the table " + columns.size())
         .then("; add a header, or give ")
         .then(Setting.HEADER)
         .then(" if this is one");

@@ -11,8 +11,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives the rows of a table, all as wide as its header. It passes over blank rows, comments,
- * echoes of the header and a footer, and keeps what is needed to say so. An ordinary row costs it a few comparisons.
+ * Gives the rows of a table, all as wide as its header. It passes over blank rows, comments, echoes
+ * of the header and a footer, and keeps what is needed to say so. An ordinary row costs it a few
+ * comparisons.
  */
 final class TableRows {
   private static final int MAX_FOOTER_ROWS = 20;
@@ -86,12 +87,9 @@ final class TableRows {
       boolean wasPending = !pending.isEmpty();
       CsvRow next = wasPending ? pending.remove() : row;
       boolean isHashed = hints.comment() == null && next.startsWithHash();
-      if (echo != null && echo.isRule(next)) {
-        rules.add(next.line());
-      } else if (echo != null && echo.isRepeat(next)) {
-        repeats.add(next.line());
-      } else if (isHashed && isComment(next)) {
-        comments.add(next.line());
+      Lines skipped = skippedAs(next, isHashed);
+      if (skipped != null) {
+        skipped.add(next.line());
       } else if (!wasPending && (afterBlank || next.size() != width) && mayStartFooter()) {
         skipIfFooter();
       } else {
@@ -164,6 +162,16 @@ final class TableRows {
     return false;
   }
 
+  /** Returns the kind of skipped lines that a row belongs to, or null if it is none of them. */
+  private @Nullable Lines skippedAs(CsvRow any, boolean isHashed) {
+    if (echo != null && echo.isRule(any)) {
+      return rules;
+    } else if (echo != null && echo.isRepeat(any)) {
+      return repeats;
+    }
+    return isHashed && isComment(any) ? comments : null;
+  }
+
   /**
    * Decides on a row that starts with a hash. One that fits the table may be data, such as a colour
    * or a rank. It is a comment only if it has words where the other rows have values.
@@ -232,7 +240,7 @@ final class TableRows {
     boolean isUsual = uneven.size() == usualWidth;
     Message message =
         Message.of("the row has " + uneven.size() + (uneven.size() == 1 ? " cell" : " cells"))
-.then(" and the ")
+            .then(" and the ")
             .then((hasHeader ? "header " : "first row ") + width + "; mend it, or give ");
     if (uneven.usedSize() <= paddedWidth) {
       String what =

@@ -10,7 +10,7 @@ final class TotalsRow {
   private static final Pattern LABEL =
       Pattern.compile(
           "(?i)\\s*((grand |sub-?)?totals?( .*)?|sum|summe|gesamt(summe)?|totaal|totale"
- + "|(closing|ending|final) balance( .*)?)\\s*:?\\s*");
+              + "|(closing|ending|final) balance( .*)?)\\s*:?\\s*");
 
   private final char[] label = new char[24];
   private int length;

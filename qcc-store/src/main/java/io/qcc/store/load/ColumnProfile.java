@@ -119,7 +119,7 @@ final class ColumnProfile {
 
   private boolean admits(List<Oddity> found) {
     for (Oddity oddity : found) {
-      if (oddity.kind() == Oddity.Kind.CODE
+      if (oddity.kind().needsDeclaredType()
           ? declared == null
           : oddity.kind().needsGivenType() && given == null) {
         return false;

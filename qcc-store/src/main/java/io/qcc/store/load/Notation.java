@@ -4,6 +4,7 @@ import io.qcc.store.schema.Type;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -60,10 +61,7 @@ public enum Notation {
    */
   @Nullable Object read(String text, Consumer<Oddity> oddities) {
     return switch (this) {
-      case BOOLEAN ->
-          text.equalsIgnoreCase("true")
-              ? (Object) true
-              : text.equalsIgnoreCase("false") ? false : null;
+      case BOOLEAN -> truthOf(text, oddities);
       case POINT, COMMA -> NumberParser.read(text, this == POINT ? '.' : ',', oddities);
       case DAY_FIRST, MONTH_FIRST, YEAR_FIRST -> DateParser.read(text, this, oddities);
       case TEXT -> text;
@@ -75,6 +73,21 @@ public enum Notation {
     List<Oddity> found = new ArrayList<>(0);
     Object value = read(text, found::add);
     return found.stream().anyMatch(oddity -> oddity.kind().needsGivenType()) ? null : value;
+  }
+
+  private static @Nullable Boolean truthOf(String text, Consumer<Oddity> oddities) {
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "true" -> true;
+      case "false" -> false;
+      case "1", "t", "y", "yes" -> flag(true, oddities);
+      case "0", "f", "n", "no" -> flag(false, oddities);
+      default -> null;
+    };
+  }
+
+  private static boolean flag(boolean value, Consumer<Oddity> oddities) {
+    oddities.accept(new Oddity(Oddity.Kind.FLAG));
+    return value;
   }
 
   /** Returns the notations in which values of a type may be written. */

@@ -26,6 +26,8 @@ record Oddity(Kind kind, String label) {
     LABEL,
     /** The groups of two digits that India uses, as in 1,23,456. */
     LAKHS,
+    /** A truth value as databases and forms write it, such as 1, t or yes. */
+    FLAG,
     /** A year of two digits. */
     SHORT_YEAR,
     /** A year of two digits that may as well be of the last century, such as 55. */
@@ -40,6 +42,11 @@ record Oddity(Kind kind, String label) {
     SERIAL,
     /** A date such as 20250314 or 1.3.25, which is more often a number or a version. */
     TERSE;
+
+    /** Whether a field so spelled has its value only if the user or a table has set the type. */
+    boolean needsDeclaredType() {
+      return this == CODE || this == FLAG;
+    }
 
     /** Whether a field so spelled is a date only if the user has given its column's type. */
     boolean needsGivenType() {

@@ -213,12 +213,9 @@ final class SchemaSniffer {
 
   private IllegalArgumentException unknownColumn(int column, Schema table) {
     List<String> names = table.columns().stream().map(Schema.Field::name).toList();
+    String hint = Spelling.suggest(nameOf(column), names);
+    String cure = hint.endsWith("?") ? "" : "; rename it in the file, or add it with ALTER TABLE";
     return file.unknownColumn(
-        table.name(),
-        "Table "
-            + table.name()
-            + " has no column "
-            + nameOf(column)
-            + Spelling.suggest(nameOf(column), names));
+        table.name(), "Table " + table.name() + " has no column " + nameOf(column) + hint + cure);
   }
 }

@@ -1,6 +1,7 @@
 package io.qcc.store.load;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import io.qcc.store.CsvLoad;
@@ -116,6 +117,8 @@ class GuessedTypesTest {
       2025年3月14日;14. 3. 2025 | 2025-03-14;2025-03-14
       20250314;45833 | 20250314;45833
       1.2.13;10.2.14 | 1.2.13;10.2.14
+      1;0 | 1;0
+      t;f;Yes;true | t;f;Yes;true
       A1;B2;12 kg | A1;B2;12 kg
       """)
   void whatHasOneMeaningGetsNoNote(String cells, String values) throws IOException {
@@ -196,6 +199,31 @@ class GuessedTypesTest {
     store.load(Advice.follow(refusal, column(cells)));
 
     assertThat(values("t")).isEqualTo(values);
+  }
+
+  @Test
+  void flagsAreTruthValuesOnlyInAColumnThatIsDeclaredSo() throws IOException {
+    String flags = "1;0;t;F;Yes;NO;y;n";
+    store.execute("create table t (n integer, v boolean)");
+    assertThat(store.load(column(flags)).notes()).isEmpty();
+    store.load(column(flags).table("given").type("v", Type.BOOLEAN));
+    store.load(column("true;".repeat(5000) + "1").table("late"));
+
+    assertThat(values("t") + ";").isEqualTo("true;false;".repeat(4));
+    assertThat(values("given")).isEqualTo(values("t"));
+    assertThat(store.table("late").column("v").type()).isEqualTo(Type.STRING);
+    assertThatThrownBy(() -> store.load(column("2"))).hasMessageContaining("does not fit");
+  }
+
+  @Test
+  void aColumnThatTheTableLacksIsRefusedWithACure() throws IOException {
+    store.execute("create table u (v integer)");
+    CsvLoad load = CsvLoad.of(Files.writeString(folder.resolve("u.csv"), "v,remark\n1,x\n"));
+    assertThatThrownBy(() -> store.load(load)).hasMessageContaining("add it with ALTER TABLE");
+
+    store.execute("alter table u add column remark text");
+
+    assertThat(store.load(load).rows()).isEqualTo(1);
   }
 
   @Test
