@@ -15,7 +15,8 @@ import picocli.CommandLine.Parameters;
     description = "Verifies every checksum of a store, and changes nothing.",
     footer = "%nExample:%n  qcc check shop.db")
 final class CheckCommand implements Callable<Integer> {
-  private static final String IF_IN_USE = "Stop that process first, or copy the store with qcc backup and check the copy";
+  private static final String IF_IN_USE =
+      "Stop that process first, or copy the store with qcc backup and check the copy";
 
   private final Console console;
 
@@ -30,7 +31,7 @@ final class CheckCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     StoreFolder.requireNoNode(folder);
     try {
-    console.report("ok", "the checkpoint, the log and %,d pages are intact", Store.check(folder));
+      console.report("ok", "the checkpoint, the log and %,d pages are intact", Store.check(folder));
     } catch (IOException e) {
       throw StoreFolder.ifInUse(e, folder, IF_IN_USE);
     }

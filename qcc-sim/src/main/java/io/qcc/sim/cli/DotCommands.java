@@ -2,6 +2,7 @@ package io.qcc.sim.cli;
 
 import io.qcc.sim.client.Client;
 import io.qcc.sim.client.Script;
+import io.qcc.sim.terminal.FileNames;
 import io.qcc.store.command.SqlText;
 import java.io.IOException;
 import java.io.InputStream;
@@ -189,6 +190,7 @@ final class DotCommands implements Interpreter.Commands {
     return WORD.matcher(command)
         .results()
         .map(word -> QUOTED.matcher(word.group()).replaceAll("$1$2"))
+        .map(FileNames::withHome)
         .toList();
   }
 }

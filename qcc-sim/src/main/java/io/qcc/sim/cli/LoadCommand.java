@@ -21,8 +21,9 @@ import picocli.CommandLine.Parameters;
     description = "Loads CSV files into tables, each all or nothing. It makes a table, or appends.",
     footer = "%nExample:%n  qcc load shop.db payments.csv --key payment")
 final class LoadCommand implements Callable<Integer> {
-  private static final String IF_IN_USE = "A load needs the store for itself: wait for that process to end, stop it, or have it call"
- + " Store.load";
+  private static final String IF_IN_USE =
+      "A load needs the store for itself: wait for that process to end, stop it, or have it call"
+          + " Store.load";
 
   private final Console console;
 

@@ -2,7 +2,10 @@ package io.qcc.sim.cli;
 
 import io.qcc.sim.client.Client;
 import io.qcc.sim.client.FolderClient;
+import io.qcc.sim.terminal.FileNames;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -41,6 +44,11 @@ final class ShellLoad {
     } catch (ParameterException e) {
       throw new IOException(e.getMessage() + " (see '.load --help')", e);
     }
+    List<Path> files = new ArrayList<>();
+    for (Path name : load.files) {
+      files.addAll(FileNames.matching(name));
+    }
+    load.files = files;
     requireLoadable(load);
     client.release();
     load.options.onProgress = fraction -> stopIfCancelled.run();

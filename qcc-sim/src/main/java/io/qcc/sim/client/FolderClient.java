@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class FolderClient implements Client {
   private static final String HOW_TO_OPT_IN =
       "If a command has it, wait for that to end. A service lets this command in if it calls"
- + " StoreSocket.listen(store), or has ;socket=read in its JDBC URL. A node of a cluster takes --socket";
+          + " StoreSocket.listen(store), or has ;socket=read in its JDBC URL. A node of a cluster takes --socket";
 
   private final Path folder;
   private final Store.Builder builder;
@@ -194,7 +194,8 @@ public final class FolderClient implements Client {
           wanted,
           wanted == Access.SHARED ? builder.openReadOnly(folder) : builder.openExisting(folder));
     } catch (IOException e) {
-      throw StoreFolder.ifInUse(e, folder, AttachedSession.whyForbidden(folder).orElse(HOW_TO_OPT_IN));
+      throw StoreFolder.ifInUse(
+          e, folder, AttachedSession.whyForbidden(folder).orElse(HOW_TO_OPT_IN));
     }
   }
 

@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 
@@ -22,10 +21,8 @@ public final class HistoryFile {
    * if it is new. There is none if that variable is empty, or names something like /dev/null.
    */
   public static Optional<Path> prepare() throws IOException {
-    String home =
-        Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home"));
     String name = System.getenv("QCC_HISTORY");
-    Path file = name == null ? Path.of(home, ".qcc_history") : Path.of(name);
+    Path file = name == null ? Path.of(FileNames.home(), ".qcc_history") : Path.of(name);
     if (Files.exists(file) && !Files.isRegularFile(file)) {
       return Optional.empty();
     } else if (file.getFileSystem().supportedFileAttributeViews().contains("posix")) {

@@ -112,7 +112,7 @@ final class NameCompleter implements Completer {
 
   private static List<String> filesFor(String word) throws IOException {
     String folder = word.substring(0, word.lastIndexOf('/') + 1);
-    try (Stream<Path> files = Files.list(Path.of(folder))) {
+    try (Stream<Path> files = Files.list(Path.of(FileNames.withHome(folder)))) {
       return files
           .map(file -> folder + file.getFileName() + (Files.isDirectory(file) ? "/" : ""))
           .map(path -> path.contains(" ") ? '"' + path + '"' : path)

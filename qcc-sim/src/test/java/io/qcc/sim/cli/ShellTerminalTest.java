@@ -31,10 +31,10 @@ class ShellTerminalTest {
   @Test
   void aPersonEditsCompletesCancelsAndComesBack() throws Exception {
     assumeTrue(PseudoTerminal.isAvailable());
-    Path file = Files.writeString(folder.resolve("numbers.csv"), "amount\n" + "1\n".repeat(3000));
+    Files.writeString(folder.resolve("numbers.csv"), "amount\n" + "1\n".repeat(3000));
     try (PseudoTerminal terminal = start("xterm")) {
       terminal.expect("no store", PROMPT);
-      terminal.type(".load " + file + "\r").expect("3,000 rows", PROMPT);
+      terminal.type(".load ~/numb\t\r").expect("3,000 rows", PROMPT);
       terminal.type("select sum(amo\t) + 7\r").expect("...> ");
       terminal.type("from numb\t;\r").expect("3007", "(1 row)", PROMPT);
       terminal.type("select upper('é!\\x');\r").expect("!\\X", PROMPT);

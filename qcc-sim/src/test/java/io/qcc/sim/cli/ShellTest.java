@@ -48,6 +48,17 @@ class ShellTest {
   }
 
   @Test
+  void aStarStandsForTheFilesThatMatchIt() throws IOException {
+    for (String name : List.of("b(1).csv", "a(1).csv", ".c(1).csv", "d1.csv")) {
+      Files.writeString(folder.resolve(name), "name,n\n" + name + ",1\n");
+    }
+    String load = ".load '" + folder + "/*(1).csv' --table t\n";
+    assertThat(shell(load + ".format csv\nselect name from t").cleanOutput())
+        .endsWith("name\na(1).csv\nb(1).csv\n");
+    shell(".load '" + folder + "/*.tsv'").assertRefused(1, "*.tsv does not exist");
+  }
+
+  @Test
   void aLoadThatIsCancelledLeavesNothing() throws IOException {
     Path file = Files.writeString(folder.resolve("t.csv"), "a\n" + "1\n".repeat(20_000));
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
