@@ -22,6 +22,7 @@ import java.lang.reflect.Proxy;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -221,6 +222,7 @@ class UnrulyClientTest extends SocketFixture {
       {Frame.of(Kind.ROW, 1L)},
       {Frame.of(Kind.EXECUTE, 1L, "two")},
       {Frame.of(Kind.DESCRIBE)},
+      {Frame.of(Kind.DESCRIBE, "digits", Collections.nCopies(1000, List.of()))},
       {new Frame(Kind.EXECUTE, new byte[0])},
     };
     for (Frame[] frames : conversations) {

@@ -75,7 +75,17 @@ public final class ValueCodec {
    * Returns a new value, whose bytes are a {@code byte[]}, and whose rowsets the adapter has had.
    */
   public static @Nullable Object decode(byte[] bytes, Function<Rowset, Object> adapter) {
-    return ValueCodec.<@Nullable Object>readAll(bytes, in -> read(in, adapter, 0));
+    return decode(bytes, adapter, Long.MAX_VALUE);
+  }
+
+  /**
+   * Does the same, and takes a value with more lists, items and columns than this for damaged. One
+   * byte can stand for a whole object, so the length alone is a poor bound on the memory.
+   */
+  public static @Nullable Object decode(
+      byte[] bytes, Function<Rowset, Object> adapter, long maxParts) {
+    return ValueCodec.<@Nullable Object>readAll(
+        bytes, in -> new Reading(in, adapter, maxParts).read(0));
   }
 
   /**
@@ -163,44 +173,63 @@ public final class ValueCodec {
     }
   }
 
-  private static @Nullable Object read(Decoder in, Function<Rowset, Object> adapter, int depth) {
-    Decoder.require(depth <= MAX_DEPTH);
-    int tag = in.below(FIRST_SCALAR + (long) SCALARS.size());
-    if (tag == LIST) {
-      return readList(in, in.count(), adapter, depth);
-    } else if (tag == ROWSET) {
-      return adapter.apply(readRowset(in, adapter, depth));
-    } else if (tag == NULL) {
-      return null;
-    }
-    Type type = SCALARS.get(tag - FIRST_SCALAR);
-    return Values.forUser(
-        Cells.isObject(type)
-            ? in.object(ObjectCodec.ofType(type))
-            : Cells.toValue(type, in.number()));
-  }
+  /** One reading of a value. */
+  private static final class Reading {
+    private final Decoder in;
+    private final Function<Rowset, Object> adapter;
+    private long partsLeft;
 
-  private static Rowset readRowset(Decoder in, Function<Rowset, Object> adapter, int depth) {
-    long changedRows = in.number();
-    List<Schema.Field> columns = new ArrayList<>();
-    for (int left = in.count(); left > 0; left--) {
-      columns.add(
-          new Schema.Field(
-              in.text(), new Type(Type.Kind.valueOf(in.text()), in.below(Type.MAX_SCALE + 1))));
+    Reading(Decoder in, Function<Rowset, Object> adapter, long maxParts) {
+      this.in = in;
+      this.adapter = adapter;
+      this.partsLeft = maxParts;
     }
-    List<List<@Nullable Object>> rows = new ArrayList<>();
-    while (in.flag()) {
-      rows.add(readList(in, columns.size(), adapter, depth));
-    }
-    return new Rowset(List.copyOf(columns), rows, changedRows);
-  }
 
-  private static List<@Nullable Object> readList(
-      Decoder in, int size, Function<Rowset, Object> adapter, int depth) {
-    List<@Nullable Object> items = new ArrayList<>(size);
-    for (int i = 0; i < size; i++) {
-      items.add(read(in, adapter, depth + 1));
+    @Nullable Object read(int depth) {
+      Decoder.require(depth <= MAX_DEPTH);
+      int tag = in.below(FIRST_SCALAR + (long) SCALARS.size());
+      if (tag == LIST) {
+        return readList(in.count(), depth);
+      } else if (tag == ROWSET) {
+        return adapter.apply(readRowset(depth));
+      } else if (tag == NULL) {
+        return null;
+      }
+      Type type = SCALARS.get(tag - FIRST_SCALAR);
+      return Values.forUser(
+          Cells.isObject(type)
+              ? in.object(ObjectCodec.ofType(type))
+              : Cells.toValue(type, in.number()));
     }
-    return Collections.unmodifiableList(items);
+
+    private Rowset readRowset(int depth) {
+      long changedRows = in.number();
+      List<Schema.Field> columns = new ArrayList<>();
+      for (int left = in.count(); left > 0; left--) {
+        count(1);
+        columns.add(
+            new Schema.Field(
+                in.text(), new Type(Type.Kind.valueOf(in.text()), in.below(Type.MAX_SCALE + 1))));
+      }
+      List<List<@Nullable Object>> rows = new ArrayList<>();
+      while (in.flag()) {
+        rows.add(readList(columns.size(), depth));
+      }
+      return new Rowset(List.copyOf(columns), rows, changedRows);
+    }
+
+    private List<@Nullable Object> readList(int size, int depth) {
+      count(size + 1L);
+      List<@Nullable Object> items = new ArrayList<>(size);
+      for (int i = 0; i < size; i++) {
+        items.add(read(depth + 1));
+      }
+      return Collections.unmodifiableList(items);
+    }
+
+    private void count(long parts) {
+      partsLeft -= parts;
+      Decoder.require(partsLeft >= 0);
+    }
   }
 }

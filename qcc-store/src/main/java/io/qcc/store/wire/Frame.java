@@ -29,6 +29,9 @@ public final class Frame {
   public static final int MAX_REPLY_BYTES = 1 << 24;
   private static final int PIECE_BYTES = 1 << 16;
 
+  /** No request has more than the pieces of its SQL, and a few values beside them. */
+  private static final int MAX_REQUEST_PARTS = MAX_REQUEST_BYTES / PIECE_BYTES + 16;
+
   /** Stands for minus zero in a row. A query can compute it, but the codec would make it zero. */
   private static final List<?> MINUS_ZERO = List.of();
 
@@ -135,8 +138,10 @@ public final class Frame {
 
   public List<?> values() throws ProtocolException {
     if (values == null) {
+      boolean isRequest = kind == Kind.EXECUTE || kind == Kind.DESCRIBE;
+      long maxParts = isRequest ? MAX_REQUEST_PARTS : Long.MAX_VALUE;
       try {
-        if (!(ValueCodec.decode(body, rowset -> rowset) instanceof List<?> list)) {
+        if (!(ValueCodec.decode(body, rowset -> rowset, maxParts) instanceof List<?> list)) {
           throw malformed();
         }
         values = list;
