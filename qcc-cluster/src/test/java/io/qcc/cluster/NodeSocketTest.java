@@ -33,7 +33,7 @@ class NodeSocketTest {
           assertThat(reply.next()).containsExactly(7L);
         }
         assertThatThrownBy(() -> attached.execute("delete from notes", LIMITS))
-            .hasMessageContaining("read-only");
+            .hasMessageContaining("send it to the cluster");
         attached.backUp(root.resolve("copy"));
       }
 

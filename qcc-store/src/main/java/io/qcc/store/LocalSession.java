@@ -127,6 +127,7 @@ final class LocalSession implements ClientSession {
       }
     }
     if (!store.session.onlyReads(query.call())) {
+      store.database.logGate.requireWriter(); // No opt-in would help a store that follows a log.
       throw refusalToWrite();
     }
     return store.execute(query);

@@ -1,5 +1,6 @@
 package io.qcc.store.command;
 
+import io.qcc.store.core.Recovery;
 import io.qcc.store.disk.Folder;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -33,11 +34,15 @@ public final class NewStore {
   }
 
   /**
-   * Deletes the closed store's files, and the folders that were made for it. It takes the store's
-   * lock first, and so fails if another process has opened the store meanwhile.
+   * Deletes the closed store's files, and the folders that were made for it. Another process may
+   * have used the store since it was closed, so this looks under the lock, and keeps one that is
+   * not empty.
    */
   public void discard() throws IOException {
     try (Folder locked = Folder.lock(folder)) {
+      if (!Recovery.isEmpty(locked)) {
+        return;
+      }
       for (String name : filesOf(folder)) {
         if (!name.equals(Folder.LOCK)) {
           locked.delete(name);

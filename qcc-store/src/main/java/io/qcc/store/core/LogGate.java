@@ -134,7 +134,7 @@ public final class LogGate {
       throw Obstacle.READ_ONLY_STORE.of(
           "The store follows the log "
               + Cells.shown(id)
-              + ", which alone runs its transactions: send the call through that log");
+              + ", which alone runs its transactions: send the call through that log. For a node's store, send it to the cluster");
     }
   }
 }

@@ -158,6 +158,19 @@ public final class Recovery {
     }
   }
 
+  /** Whether a store that is not open has no table, no view and no commit in its log. */
+  public static boolean isEmpty(Disk disk) throws IOException {
+    requireCheckpoint(disk);
+    Checkpoint checkpoint = Checkpoint.read(disk);
+    try (PageFile pages = new PageFile(disk, checkpoint.storeId())) {
+      StoreVersion version =
+          checkpoint.restore(disk, pages, new Pager(pages, 0, new Health())).version();
+      AtomicLong frames = new AtomicLong();
+      readLog(disk, checkpoint, (format, frame) -> frames.incrementAndGet()).close();
+      return version.tables().isEmpty() && version.definitions().isEmpty() && frames.get() == 0;
+    }
+  }
+
   /** Copies a snapshot to a folder that holds no store. */
   public static void backUp(PinnedSnapshot snapshot, Disk target) throws IOException {
     backUp(target, () -> copy(snapshot, target));
