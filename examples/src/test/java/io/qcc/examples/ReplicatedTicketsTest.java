@@ -3,8 +3,7 @@ package io.qcc.examples;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.testing.ChildJvm;
-import java.net.InetAddress;
-import java.net.ServerSocket;
+import io.qcc.testing.Loopback;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,11 +15,8 @@ class ReplicatedTicketsTest {
   void aRepeatedOrderGetsTheSameTicketAndNothingElseIsPrinted(@TempDir Path folder)
       throws Exception {
     List<String> args = new ArrayList<>(List.of(folder.toString()));
-    InetAddress loopback = InetAddress.getByName("127.0.0.1");
-    try (ServerSocket a = new ServerSocket(0, 1, loopback);
-        ServerSocket b = new ServerSocket(0, 1, loopback);
-        ServerSocket c = new ServerSocket(0, 1, loopback)) {
-      List.of(a, b, c).forEach(free -> args.add(String.valueOf(free.getLocalPort())));
+    for (int node = 0; node < 3; node++) {
+      args.add(String.valueOf(Loopback.freeAddress().getPort()));
     }
 
     List<String> flags =

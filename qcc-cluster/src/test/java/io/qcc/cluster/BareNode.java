@@ -2,6 +2,7 @@ package io.qcc.cluster;
 
 import io.qcc.store.Procedures;
 import io.qcc.store.Store;
+import io.qcc.testing.Loopback;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -21,7 +22,7 @@ final class BareNode implements AutoCloseable {
   private final RaftServer server;
 
   private BareNode(Path root, boolean isMember) throws IOException {
-    InetSocketAddress address = LocalCluster.freeAddress();
+    InetSocketAddress address = Loopback.freeAddress();
     NodeFolder folder = new NodeFolder(root);
     peer = Addresses.peer("n1", Addresses.format(address));
     machine =

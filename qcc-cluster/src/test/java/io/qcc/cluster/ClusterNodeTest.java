@@ -10,6 +10,7 @@ import io.qcc.store.Snapshot;
 import io.qcc.store.Store;
 import io.qcc.store.failure.CallFailedException;
 import io.qcc.testing.Eventually;
+import io.qcc.testing.Loopback;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -70,7 +71,7 @@ class ClusterNodeTest {
       ClusterNode node = cluster.start("n1", Counter.by(1));
       client.execute(Counter.TABLE);
       assertThat(client.call(Counter.next(1))).isEqualTo(1L);
-      InetSocketAddress other = LocalCluster.freeAddress();
+      InetSocketAddress other = Loopback.freeAddress();
       assertThatThrownBy(
               () -> ClusterNode.builder(cluster.folder("n1"), "n1", Map.of("n1", other)).start())
           .isInstanceOf(IOException.class)
@@ -94,11 +95,10 @@ class ClusterNodeTest {
     try (LocalCluster ours = new LocalCluster(root.resolve("ours"), 1);
         ClusterClient client = ours.client().connect()) {
       ours.start("n1", node -> node);
-      InetSocketAddress theirs = LocalCluster.freeAddress();
+      InetSocketAddress theirs = Loopback.freeAddress();
       try (ClusterNode stranger =
           ClusterNode.builder(root.resolve("theirs"), "x1", Map.of("x1", theirs)).start()) {
-        Map<String, InetSocketAddress> mixed =
-            Map.of("x1", theirs, "n3", LocalCluster.freeAddress());
+        Map<String, InetSocketAddress> mixed = Map.of("x1", theirs, "n3", Loopback.freeAddress());
 
         assertThatThrownBy(() -> client.addNode("n2", theirs))
             .hasMessageContaining("is x1, not n2");
@@ -119,7 +119,7 @@ class ClusterNodeTest {
       cluster.startAll(node -> node);
       client.execute(Counter.TABLE);
       cluster.stop("n2");
-      InetSocketAddress known = cluster.peers.put("n2", LocalCluster.freeAddress());
+      InetSocketAddress known = cluster.peers.put("n2", Loopback.freeAddress());
 
       assertThatThrownBy(() -> cluster.start("n2", node -> node))
           .hasMessageContaining("knows it at " + Addresses.format(known));

@@ -3,6 +3,7 @@ package io.qcc.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.testing.Eventually;
+import io.qcc.testing.Loopback;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -36,7 +37,7 @@ class ClusterUpkeepTest {
         Folders.delete(cluster.folder(id).resolve("store"));
       }
       cluster.startAll(node -> node);
-      cluster.peers.put("n3", LocalCluster.freeAddress());
+      cluster.peers.put("n3", Loopback.freeAddress());
       cluster.start("n3", ClusterNode.Builder::join);
       client.addNode("n3", cluster.peers.get("n3"));
       LocalCluster.awaitAgreement(client, 3);

@@ -2,17 +2,15 @@ package io.qcc.cluster;
 
 import io.qcc.cluster.ClusterStatus.Role;
 import io.qcc.testing.Eventually;
+import io.qcc.testing.Loopback;
 import java.io.IOException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.UnaryOperator;
 
 /** Nodes n1, n2 and so on in this JVM, on loopback. */
@@ -24,24 +22,7 @@ final class LocalCluster implements AutoCloseable {
   LocalCluster(Path root, int size) throws IOException {
     this.root = root;
     while (peers.size() < size) {
-      InetSocketAddress address = freeAddress();
-      if (!peers.containsValue(address)) {
-        peers.put("n" + (peers.size() + 1), address);
-      }
-    }
-  }
-
-  /** Takes a port below those of outgoing connections, so none of those can take it meanwhile. */
-  static InetSocketAddress freeAddress() throws IOException {
-    for (int tries = 0; ; tries++) {
-      int port = ThreadLocalRandom.current().nextInt(10_000, 30_000);
-      try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getByName("127.0.0.1"))) {
-        return new InetSocketAddress("127.0.0.1", socket.getLocalPort());
-      } catch (IOException taken) {
-        if (tries == 100) {
-          throw taken;
-        }
-      }
+      peers.put("n" + (peers.size() + 1), Loopback.freeAddress());
     }
   }
 

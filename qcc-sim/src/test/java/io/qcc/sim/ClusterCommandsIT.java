@@ -6,6 +6,7 @@ import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import io.qcc.testing.ChildJvm;
+import io.qcc.testing.Loopback;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -140,8 +141,6 @@ class ClusterCommandsIT {
   }
 
   private static String freeEndpoint() throws IOException {
-    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
-      return "127.0.0.1:" + probe.getLocalPort();
-    }
+    return "127.0.0.1:" + Loopback.freeAddress().getPort();
   }
 }

@@ -4,29 +4,21 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.testing.ChildJvm;
+import io.qcc.testing.Loopback;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.BindException;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** One life of a node: a JVM that runs {@link NodeMain}. */
 final class NodeProcess {
-  /** Ports from here lie below those that systems hand out, so no connection takes one first. */
-  private static final int FIRST_PORT = 20_000;
-
-  private static final int PORTS = 10_000;
-  private static final AtomicLong NEXT_PORT = new AtomicLong(ProcessHandle.current().pid() * 101);
   private static final int TAIL_CHARS = 6_000;
 
-  final InetSocketAddress address = freeAddress();
+  final InetSocketAddress address = Loopback.freeAddress();
   private final Path log;
   private final Process process;
 
@@ -78,19 +70,6 @@ final class NodeProcess {
       return Files.readString(log, ISO_8859_1);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    }
-  }
-
-  private static InetSocketAddress freeAddress() throws IOException {
-    for (int tries = 1; ; tries++) {
-      int port = FIRST_PORT + (int) (NEXT_PORT.getAndIncrement() % PORTS);
-      try (ServerSocket probe = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
-        return (InetSocketAddress) probe.getLocalSocketAddress();
-      } catch (BindException taken) {
-        if (tries == PORTS) {
-          throw taken;
-        }
-      }
     }
   }
 }

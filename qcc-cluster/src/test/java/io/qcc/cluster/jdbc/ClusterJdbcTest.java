@@ -5,11 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.qcc.cluster.ClusterNode;
 import io.qcc.store.Store;
+import io.qcc.testing.Loopback;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.sql.BatchUpdateException;
 import java.sql.Connection;
@@ -49,7 +48,7 @@ class ClusterJdbcTest {
 
   @BeforeAll
   static void start(@TempDir Path folder) throws IOException {
-    InetSocketAddress address = freeAddress();
+    InetSocketAddress address = Loopback.freeAddress();
     node = ClusterNode.builder(folder, "a", Map.of("a", address)).start();
     url = "jdbc:qcc://127.0.0.1:" + address.getPort();
   }
@@ -202,7 +201,7 @@ class ClusterJdbcTest {
 
   @Test
   void aLostClusterSaysWhetherTheOutcomeIsKnown(@TempDir Path folder) throws Exception {
-    InetSocketAddress address = freeAddress();
+    InetSocketAddress address = Loopback.freeAddress();
     String lost = "jdbc:qcc://127.0.0.1:" + address.getPort();
     Connection orphan;
     try (ClusterNode only = ClusterNode.builder(folder, "a", Map.of("a", address)).start()) {
@@ -240,11 +239,5 @@ class ClusterJdbcTest {
 
   private static void fails(String state, ThrowingCallable action) {
     assertThatThrownBy(action).hasFieldOrPropertyWithValue("SQLState", state);
-  }
-
-  private static InetSocketAddress freeAddress() throws IOException {
-    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
-      return new InetSocketAddress("127.0.0.1", probe.getLocalPort());
-    }
   }
 }

@@ -3,10 +3,8 @@ package io.qcc.sim.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.cluster.ClusterNode;
-import java.io.IOException;
-import java.net.InetAddress;
+import io.qcc.testing.Loopback;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Tag;
@@ -21,7 +19,7 @@ class ClusterScriptTest {
   @Test
   @SuppressWarnings("try") // The node is reached through its address.
   void theStatementsAfterABeginRunTogetherAtCommit() throws Exception {
-    InetSocketAddress address = freeAddress();
+    InetSocketAddress address = Loopback.freeAddress();
     String cluster = "qcc://127.0.0.1:" + address.getPort();
     try (ClusterNode node =
         ClusterNode.builder(folder.resolve("a"), "a", Map.of("a", address)).start()) {
@@ -52,11 +50,5 @@ class ClusterScriptTest {
 
   private static Cli shell(String place, String script) {
     return Cli.fed(script, "shell", place, "--format=csv");
-  }
-
-  private static InetSocketAddress freeAddress() throws IOException {
-    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
-      return new InetSocketAddress("127.0.0.1", probe.getLocalPort());
-    }
   }
 }

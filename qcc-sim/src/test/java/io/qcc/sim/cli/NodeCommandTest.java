@@ -7,9 +7,8 @@ import io.qcc.cluster.ClusterNode;
 import io.qcc.sim.cluster.Bank;
 import io.qcc.store.ProcedureCall;
 import io.qcc.testing.ChildJvm;
-import java.net.InetAddress;
+import io.qcc.testing.Loopback;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -23,8 +22,8 @@ class NodeCommandTest {
 
   @Test
   void aNodeThatLacksAProcedureSaysSoAndExits() throws Exception {
-    InetSocketAddress first = freeAddress();
-    InetSocketAddress second = freeAddress();
+    InetSocketAddress first = Loopback.freeAddress();
+    InetSocketAddress second = Loopback.freeAddress();
     String peers = "a=127.0.0.1:" + first.getPort() + ",b=127.0.0.1:" + second.getPort();
     String[] args = {
       "node", folder.resolve("b").toString(), "--id", "b", "--peers", peers, "--join"
@@ -49,12 +48,6 @@ class NodeCommandTest {
       assertThat(lacking.waitFor()).isOne();
     } finally {
       lacking.destroyForcibly().waitFor();
-    }
-  }
-
-  private static InetSocketAddress freeAddress() throws Exception {
-    try (ServerSocket probe = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
-      return new InetSocketAddress("127.0.0.1", probe.getLocalPort());
     }
   }
 }
