@@ -31,6 +31,10 @@ final class ColumnConverter {
   /** The oddities of the sample, or null if the whole file was profiled. */
   private final @Nullable Set<Oddity> sampled;
 
+  // A kind of time that the sample lacks must not take the quick way, which reports no oddity.
+  private final boolean expectsZoned;
+  private final boolean expectsLocal;
+
   /** Another notation that fits the sample too. A field must mean the same in it. */
   private final @Nullable Notation alternative;
 
@@ -49,6 +53,8 @@ final class ColumnConverter {
     this.type = profile.typeUnder(notation);
     this.sampled = complete ? null : Set.copyOf(profile.rangeUnder(notation).oddities.keySet());
     this.alternative = alternative;
+    this.expectsZoned = sampled == null || sampled.contains(new Oddity(Oddity.Kind.ZONED_TIME));
+    this.expectsLocal = sampled == null || sampled.contains(new Oddity(Oddity.Kind.LOCAL_TIME));
   }
 
   /** Returns the index of the column in the file. */
@@ -101,9 +107,15 @@ final class ColumnConverter {
       case DOUBLE ->
           alternative == null ? NumberParser.readPlainDouble(chars, from, to, point) : Cells.NULL;
       case DATE -> IsoDates.readPlain(chars, from, to);
-      case TIMESTAMP, TIMESTAMPTZ -> IsoDates.readPlainTime(chars, from, to);
+      case TIMESTAMP, TIMESTAMPTZ -> plainTime(chars, from, to);
       case BOOLEAN, STRING, NUMERIC, UUID, BYTES -> Cells.NULL;
     };
+  }
+
+  private long plainTime(char[] chars, int from, int to) {
+    boolean isZoned = to > from && chars[to - 1] == 'Z';
+    boolean isExpected = isZoned ? expectsZoned : expectsLocal;
+    return isExpected ? IsoDates.readPlainTime(chars, from, to) : Cells.NULL;
   }
 
   private long cellOf(String field) {

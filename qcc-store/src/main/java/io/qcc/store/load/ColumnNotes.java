@@ -50,6 +50,13 @@ final class ColumnNotes {
     noteIf(range.first(Kind.CENTURY), ", since a short year is one from 1969 to 2068");
     if (column.given == null) {
       Stream.of(Kind.CODE, Kind.LABEL, Kind.LAKHS).forEach(kind -> noteIf(range.first(kind), ""));
+      if (!column.typeUnder(notation).equals(Type.DOUBLE)) {
+        noteIf(range.first(Kind.SHORTENED), ", though a spreadsheet may have cut its digits");
+      }
+      if (range.first(Kind.ZONED_TIME) != null) {
+        noteIf(
+            range.first(Kind.LOCAL_TIME), " in UTC, since other cells have a zone and it has none");
+      }
       if (range.isAllHexadecimal) {
         noteIf(
             range.first(

@@ -163,6 +163,7 @@ final class DateParser {
     int nanos = Integer.parseInt(fraction.substring(0, 6)) * 1000;
     LocalDateTime time = date.atTime(hour, number(parts, "minute"), number(parts, "second"), nanos);
     String zone = parts.group("offset") != null ? parts.group("offset") : parts.group("zone");
+    oddities.accept(new Oddity(zone == null ? Kind.LOCAL_TIME : Kind.ZONED_TIME));
     return zone == null
         ? time
         : LocalDateTime.ofInstant(

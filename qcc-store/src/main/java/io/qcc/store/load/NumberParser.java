@@ -23,6 +23,10 @@ final class NumberParser {
           "([-+\u2212]?)([1-9]\\d?(?:,\\d\\d){1,8},\\d{3})(?:\\.(\\d++))?([eE][-+]\\d{1,3})?");
   private static final Pattern ROUND = Pattern.compile("(.*\\d)([.,])[-\u2013]{1,2}");
 
+  /** A spreadsheet writes whole numbers so from twelve digits on. */
+  private static final Pattern SHORTENED =
+      Pattern.compile("\\d(?:[.,]\\d{1,5})?E\\+(?:1[1-9]|[23]\\d)");
+
   private NumberParser() {}
 
   /**
@@ -101,12 +105,19 @@ final class NumberParser {
         .append('.')
         .append(Objects.toString(parts.group(3), ""))
         .append(Objects.toString(parts.group(4), ""));
-    if (parts.group(4) != null && isHexadecimal(text)) {
-      oddities.accept(
-          new Oddity(parts.group(2).length() > 1 ? Kind.HEXADECIMAL : Kind.BARE_EXPONENT));
+    if (parts.group(4) != null) {
+      reportExponent(text, parts.group(2).length(), oddities);
     }
     BigDecimal number = new BigDecimal(plain.toString());
     return Math.abs(number.scale()) + number.precision() > Cells.MAX_DIGITS ? null : number;
+  }
+
+  private static void reportExponent(String text, int wholeDigits, Consumer<Oddity> oddities) {
+    if (isHexadecimal(text)) {
+      oddities.accept(new Oddity(wholeDigits > 1 ? Kind.HEXADECIMAL : Kind.BARE_EXPONENT));
+    } else if (SHORTENED.matcher(text).matches()) {
+      oddities.accept(new Oddity(Kind.SHORTENED));
+    }
   }
 
   /** Whether a number's text has no sign and no separator, and so is also a hexadecimal id. */

@@ -22,6 +22,9 @@ record Oddity(Kind kind, String label) {
     BARE_EXPONENT,
     /** The same after several digits, as in 12e3. Few programs write a number so. */
     HEXADECIMAL,
+    /** A long whole number as a spreadsheet shortens it, such as 4.11111E+15. */
+    SHORTENED,
+
     /** A whole number that is negative as accountants write it. (1) and 1- may well be labels. */
     LABEL,
     /** The groups of two digits that India uses, as in 1,23,456. */
@@ -38,6 +41,12 @@ record Oddity(Kind kind, String label) {
     NANOSECONDS,
     /** The abbreviation of a zone. Several zones may share one. */
     ZONE,
+    /** A time with a zone or an offset. It is odd only in a column that has a local time too. */
+    ZONED_TIME,
+
+    /** A time with neither. */
+    LOCAL_TIME,
+
     /** A spreadsheet's count of days, such as 45833. */
     SERIAL,
     /** A date such as 20250314 or 1.3.25, which is more often a number or a version. */

@@ -82,6 +82,8 @@ class GuessedTypesTest {
       45833.75;2025-06-13 | 45833.75;2025-06-13 | mixes dates and numbers | 2025-06-25T18:00;2025-06-13T00:00
       2025-03-14T18:59:15.123456789Z | 2025-03-14T18:59:15.123456 | six places |
       Mar 14, 2025 11:05:00 PM PDT;Jul 4, 2025 1:00 AM PST | 2025-03-15T06:05;2025-07-04T09:00 | PDT as -07:00, PST as -08:00 |
+      4111111111111112;4.11111E+15 | 4111111111111112;4111110000000000 | may have cut its digits |
+      2025-07-01T12:00+02:00;2025-07-01 12:00 | 2025-07-01T10:00;2025-07-01T12:00 | it has none |
       Fri Mar 14 23:05:00 CET 2025 | 2025-03-14T22:05 | CET as +01:00 |
       """)
   void aGuessGetsANoteWhoseSettingOverrulesIt(
@@ -169,6 +171,9 @@ class GuessedTypesTest {
       2025-03-14 | 45833 | STRING | mixes dates and numbers
       2025-03-14 | 25/03/14 | DATE | dateOrder(YMD)
       2025-03-14 10:00:00 | 2025-03-14 10:00:00.0000001 | TIMESTAMP | six places
+      2025-03-14 10:00:00 | 2025-03-14T10:00:00Z | TIMESTAMP | '2025-03-14 10:00:00' in line 2 was
+      2025-03-14T10:00:00Z | 2025-03-14 10:00:00 | TIMESTAMP | in line 5002 was
+      4111111111111112 | 4.11111E+15 | INTEGER | may have cut its digits
       2025-03-14 10:00 PST | 2025-03-14 10:00 PDT | TIMESTAMP | PDT as -07:00
       """)
   void aGuessBeyondTheSampleIsNotedToo(String usual, String last, String type, String note)
