@@ -126,7 +126,7 @@ class ProcedureDeterminismTest {
   }
 
   @Test
-  void aProcedureCannotHideThatItsSqlMetTheEndOfTheStack() {
+  void aRefusalForWantOfStackCannotBeSwallowed() {
     Procedure hiding =
         Replica.procedure(call -> Rows.create(), (txn, call) -> queryAtTheEndOfTheStack(txn));
     try (Replica replica =
@@ -156,11 +156,14 @@ class ProcedureDeterminismTest {
     }
   }
 
-  /** Recurses until the query is refused, and swallows that. */
+  /**
+   * Recurses until the query is refused, and swallows that. It lets an Error pass, as a procedure
+   * must: the stack can also end before the store has the room to note it.
+   */
   private static int queryAtTheEndOfTheStack(Workspace txn) {
     try {
       txn.execute("select 1");
-    } catch (RuntimeException | StackOverflowError swallowed) {
+    } catch (RuntimeException swallowed) {
       return 0;
     }
     return 1 + queryAtTheEndOfTheStack(txn);

@@ -52,7 +52,8 @@ public final class BodyStatements {
       request.budget = queries.ofCall;
       return run(plan, request);
     } catch (RuntimeException | Error e) {
-      // The procedure could catch a full heap or stack, which other replicas may not meet.
+      // The procedure could catch a refusal for a full heap or stack, which other replicas may not
+      // meet. If even this call finds no stack, it throws an Error, which no procedure may catch.
       LoggedCalls.unlessOfTheMachine(e, session.database);
       throw e;
     }
