@@ -3,6 +3,7 @@ package io.qcc.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.qcc.store.failure.InvalidRequestException;
 import io.qcc.store.failure.StoreFailedException;
 import java.io.IOException;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntSupplier;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -128,11 +130,16 @@ class ProcedureDeterminismTest {
   @Test
   void aRefusalForWantOfStackCannotBeSwallowed() {
     Procedure hiding =
-        Replica.procedure(call -> Rows.create(), (txn, call) -> queryAtTheEndOfTheStack(txn));
+        Replica.procedure(
+            call -> Rows.create(),
+            (txn, call) -> nearTheEndOfTheStack(() -> queryNearTheEndOfTheStack(txn, 0)));
     try (Replica replica =
         new Replica(Store.inMemory(), Procedures.none().with("p", 1, hiding), 2)) {
       ProcedureCall call = ProcedureCall.of("p", 1);
-      replica.run("select 1"); // No class is to be initialized with a full stack.
+      // No class is to be initialized with a full stack, since it would stay unusable.
+      replica.run("select abs(abs(1))");
+      replica.refusal(ProcedureCall.sql("select abs("));
+      aFullStackOrHeapFailsTheStoreAndIsNoOutcome();
 
       assertThatThrownBy(() -> replica.apply(call, call))
           .hasCauseInstanceOf(StoreFailedException.class);
@@ -157,15 +164,33 @@ class ProcedureDeterminismTest {
   }
 
   /**
-   * Recurses until the query is refused, and swallows that. It lets an Error pass, as a procedure
-   * must: the stack can also end before the store has the room to note it.
+   * Runs ever nearer to the end of the stack until a query is refused, and swallows that. The query
+   * needs far more stack than a step takes, so the store has the room to note the refusal.
    */
-  private static int queryAtTheEndOfTheStack(Workspace txn) {
+  private static int queryNearTheEndOfTheStack(Workspace txn, int steps) {
     try {
-      txn.execute("select 1");
-    } catch (RuntimeException swallowed) {
-      return 0;
+      txn.execute("select " + "abs(".repeat(30) + steps + ")".repeat(30));
+    } catch (InvalidRequestException | StoreFailedException swallowed) {
+      return steps;
     }
-    return 1 + queryAtTheEndOfTheStack(txn);
+    return deeper(20, () -> queryNearTheEndOfTheStack(txn, steps + 1));
+  }
+
+  private static int deeper(int frames, IntSupplier work) {
+    return frames == 0 ? work.getAsInt() : deeper(frames - 1, work);
+  }
+
+  /** Fills the stack, and returns how many frames are still to be left before the work runs. */
+  private static int nearTheEndOfTheStack(Runnable work) {
+    int frames;
+    try {
+      frames = nearTheEndOfTheStack(work);
+    } catch (StackOverflowError end) {
+      return 5_000;
+    }
+    if (frames == 0) {
+      work.run();
+    }
+    return frames - 1;
   }
 }
