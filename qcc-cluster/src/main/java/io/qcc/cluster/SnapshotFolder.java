@@ -91,6 +91,10 @@ final class SnapshotFolder implements StateMachineStorage {
     isReplacing = true;
   }
 
+  boolean awaitsRename() {
+    return isReplacing && !Files.exists(folder);
+  }
+
   void add(Path backup, TermIndex at) throws IOException {
     Folders.publish(backup, folder.resolve(at.getTerm() + "_" + at.getIndex()));
     reload();

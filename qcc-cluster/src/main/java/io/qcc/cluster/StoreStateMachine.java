@@ -41,6 +41,7 @@ final class StoreStateMachine extends BaseStateMachine {
   private final NodeConfig config;
   private final Digests digests;
   private final QueryService queries;
+  private final ReloadGuard reloads = new ReloadGuard();
 
   /** This orders installing a snapshot, publishing the node's own, sweeping and closing. */
   private final Object installLock = new Object();
@@ -192,6 +193,11 @@ final class StoreStateMachine extends BaseStateMachine {
   /** Ratis has received a snapshot, and is about to replace the folder of snapshots with it. */
   @Override
   public void pause() {
+    // After a rename that has failed no reload comes, and setting aside again stops the node.
+    if (!reloads.allowsInstall() && !Objects.requireNonNull(snapshots).awaitsRename()) {
+      throw new IllegalStateException("Node " + config.id() + " is still loading a snapshot");
+    }
+    reloads.reloadRequested();
     synchronized (installLock) {
       state = LifeCycle.State.PAUSED;
       try {
@@ -213,6 +219,7 @@ final class StoreStateMachine extends BaseStateMachine {
         Objects.requireNonNull(snapshotter).awaitWritten();
         closeReplica();
         resume(Replica.restore(config, folder));
+        reloads.reloadEnded();
       } catch (IOException | RuntimeException e) {
         fail(e);
         throw e;

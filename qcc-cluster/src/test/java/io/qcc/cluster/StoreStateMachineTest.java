@@ -1,11 +1,13 @@
 package io.qcc.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.qcc.store.CallBatch;
 import io.qcc.store.Outcome;
 import io.qcc.store.ProcedureCall;
 import io.qcc.store.Snapshot;
+import io.qcc.testing.Eventually;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +57,8 @@ class StoreStateMachineTest {
       install(node, 5);
       node.machine.reinitialize();
       receive(node, 9);
-      node.machine.pause();
+      Eventually.until(
+          "the next snapshot is taken in", () -> catchThrowable(node.machine::pause) == null);
 
       // Ratis would delete what it found there, with its own rename not yet durable.
       assertThat(snapshots(node)).doesNotExist();
@@ -64,6 +67,19 @@ class StoreStateMachineTest {
     try (BareNode node = BareNode.idle(root)) {
       assertThat(node.machine.getLatestSnapshot().getIndex()).isEqualTo(5);
       assertThat(incoming(node)).isEmptyDirectory();
+    }
+  }
+
+  @Test
+  void aSnapshotIsRefusedWhileTheOneBeforeAwaitsItsReload() throws IOException {
+    try (BareNode node = BareNode.idle(root)) {
+      install(node, 5);
+
+      assertThat(catchThrowable(node.machine::pause)).hasMessageContaining("still loading");
+
+      node.machine.reinitialize();
+      assertThat(node.machine.getLatestSnapshot().getIndex()).isEqualTo(5);
+      assertThat(kindOfAnswer(node)).isEqualTo(Wire.OK);
     }
   }
 

@@ -130,9 +130,13 @@ final class ProcessCluster implements AutoCloseable {
   List<ClusterStatus.Node> awaitDigests() {
     return ask(
         "all members have caught up",
-        client ->
-            Optional.of(client.status().nodes())
-                .filter(all -> all.stream().noneMatch(n -> n.digest().isEmpty())));
+        client -> {
+          List<ClusterStatus.Node> all = client.status().nodes();
+          List<ClusterStatus.Node> behind = all.stream().filter(n -> n.digest().isEmpty()).toList();
+          behind.forEach(
+              n -> System.out.printf("  %s is %s at %d%n", n.id(), n.role(), n.position()));
+          return behind.isEmpty() ? Optional.of(all) : Optional.empty();
+        });
   }
 
   /** Repeats a request that may be repeated, until the cluster is available for it. */
