@@ -1,9 +1,9 @@
 package io.qcc.store;
 
 import io.qcc.store.command.ClientSession;
+import io.qcc.store.command.RowsReply;
 import io.qcc.store.expr.QueryBudget;
 import io.qcc.store.failure.InvalidRequestException;
-import io.qcc.store.schema.Schema;
 import io.qcc.store.session.InteractiveTransaction;
 import io.qcc.store.sql.parse.TransactionControl;
 import io.qcc.store.sqlstate.Obstacle;
@@ -11,10 +11,8 @@ import io.qcc.store.sqlstate.Refusal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -73,7 +71,8 @@ final class LocalSession implements ClientSession {
     Query query = Query.of(sql).memory(limits.memoryBytes()).threads(threads);
     query.timeout(Duration.ofNanos(limits.timeoutNanos()));
     cancelWith(query::cancel);
-    return new ResultReply(run(query));
+    Result result = run(query);
+    return new RowsReply(result.columns(), result.changedRows(), result.iterator(), result::close);
   }
 
   @Override
@@ -190,35 +189,5 @@ final class LocalSession implements ClientSession {
     }
     transaction = null;
     return open;
-  }
-
-  private static final class ResultReply implements Reply {
-    private final Result result;
-    private final Iterator<List<@Nullable Object>> rows;
-
-    ResultReply(Result result) {
-      this.result = result;
-      this.rows = result.iterator();
-    }
-
-    @Override
-    public List<Schema.Field> columns() {
-      return result.columns();
-    }
-
-    @Override
-    public OptionalLong changedRows() {
-      return result.changedRows();
-    }
-
-    @Override
-    public @Nullable List<@Nullable Object> next() {
-      return rows.hasNext() ? rows.next() : null;
-    }
-
-    @Override
-    public void close() {
-      result.close();
-    }
   }
 }

@@ -4,6 +4,7 @@ import io.qcc.cluster.ClusterClient;
 import io.qcc.store.ProcedureCall;
 import io.qcc.store.Query;
 import io.qcc.store.Result;
+import io.qcc.store.command.RowsReply;
 import io.qcc.store.command.StatementKind;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -46,7 +47,7 @@ public final class RaftClient implements Client {
       case ROLLBACK -> end(kind);
       case QUERY, CHANGE, CREATE_TABLE, DROP, OTHER_DEFINITION -> {
         if (collected == null) {
-          return new ResultReply(wait.until(() -> cluster.execute(sql), kind.writes()));
+          return replyOf(wait.until(() -> cluster.execute(sql), kind.writes()));
         }
         collect(collected, sql, kind);
       }
@@ -56,7 +57,7 @@ public final class RaftClient implements Client {
 
   @Override
   public Reply lookUp(String query, Limits limits) {
-    return new ResultReply(wait.until(() -> cluster.query(query), false));
+    return replyOf(wait.until(() -> cluster.query(query), false));
   }
 
   @Override
@@ -145,7 +146,7 @@ public final class RaftClient implements Client {
       ProcedureCall call = ProcedureCall.transaction(statements);
       List<?> results =
           wait.until(() -> (List<?>) Objects.requireNonNull(cluster.call(call)), true);
-      deferred = results.stream().<Reply>map(result -> new ResultReply((Result) result)).toList();
+      deferred = results.stream().map(result -> replyOf((Result) result)).toList();
     }
   }
 
@@ -157,6 +158,10 @@ public final class RaftClient implements Client {
     }
     collected = null;
     return statements;
+  }
+
+  private static Reply replyOf(Result result) {
+    return new RowsReply(result.columns(), result.changedRows(), result.iterator(), result::close);
   }
 
   private static IllegalStateException notForACluster() {

@@ -4,6 +4,7 @@ import io.qcc.store.schema.Schema;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +57,8 @@ public interface ClientSession extends Closeable {
   /** What a statement gives. Its rows may be computed only as they are read. */
   interface Reply extends Closeable {
     /** The reply to a statement that gives nothing, such as BEGIN. */
-    Reply NONE = new EmptyReply();
+    Reply NONE =
+        new RowsReply(List.of(), OptionalLong.empty(), Collections.emptyIterator(), () -> {});
 
     /** Returns the columns, which are none if the statement gives no rows. */
     List<Schema.Field> columns();
