@@ -6,7 +6,7 @@
 
   <groupId>io.qcc</groupId>
   <artifactId>qcc-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>QCC</name>
   <description>An embeddable transaction engine for the JVM, with no deadlock and no abort.</description>

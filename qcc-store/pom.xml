@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.qcc</groupId>
     <artifactId>qcc-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>qcc-store</artifactId>

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class QccDriver implements Driver {
   static final int MAJOR_VERSION = 0;
-  static final int MINOR_VERSION = 1;
+  static final int MINOR_VERSION = 2;
 
   static {
     try {
