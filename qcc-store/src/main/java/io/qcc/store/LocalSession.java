@@ -62,7 +62,7 @@ final class LocalSession implements ClientSession {
     if (control.isPresent()) {
       switch (control.get()) {
         case BEGIN -> begin(limits);
-        case COMMIT -> commit();
+        case COMMIT -> commit(limits);
         case ROLLBACK -> rollBack();
       }
       return Reply.NONE;
@@ -161,14 +161,18 @@ final class LocalSession implements ClientSession {
     }
   }
 
-  private void commit() {
+  private void commit(Limits limits) {
     if (snapshot != null) {
       rollBack();
       return;
     }
     SqlTransaction ending = end("COMMIT");
     cancelWith(ending::cancelCommit);
-    ending.commit();
+    try {
+      ending.commit(limits.timeoutNanos());
+    } finally {
+      canceller = () -> {}; // It would keep all the transaction's rows until the next statement.
+    }
   }
 
   private void rollBack() {

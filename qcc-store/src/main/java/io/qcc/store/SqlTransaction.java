@@ -113,8 +113,12 @@ public final class SqlTransaction implements AutoCloseable {
    * @throws ConflictException if a statement's outcome has changed
    */
   public void commit() {
+    commit(Long.MAX_VALUE);
+  }
+
+  void commit(long timeoutNanos) {
     try (this) {
-      usable().commit();
+      usable().commit(timeoutNanos);
     }
   }
 

@@ -33,10 +33,13 @@ public final class StoreSocket {
   }
 
   /**
-   * Does as {@link #listen}, for clients that may also change rows and the schema.
+   * Does as {@link #listen}, for clients that may also change rows and the schema. Such a change
+   * holds its rows as any statement does, so it can delay the service for up to ten minutes.
    *
    * @param store a store in a folder
    * @throws IOException if the socket cannot be made; the store itself goes on
+   * @throws IllegalStateException if the store is in memory, read-only or closed, or listens
+   *     already
    */
   public static void listenForWrites(Store store) throws IOException {
     store.socket.listener.start(folderOf(store), serviceOf(store, false));

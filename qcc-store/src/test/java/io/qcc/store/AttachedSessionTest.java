@@ -11,6 +11,8 @@ import io.qcc.store.failure.SqlFailure;
 import io.qcc.testing.Actor;
 import io.qcc.testing.Eventually;
 import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.lang.reflect.Field;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -245,6 +247,46 @@ class AttachedSessionTest extends SocketFixture {
     assertThat(watcher.describe("digits"))
         .isNotEmpty()
         .isEqualTo(new LocalSession(store, false).describe("digits"));
+  }
+
+  @Test
+  void aCommitThatRunsOutOfTimeLeavesItsQueuesAndIsRolledBack() throws IOException {
+    StoreSocket.listenForWrites(store);
+    ClientSession writer = attach();
+    rows(writer, "begin");
+    rows(writer, "delete from digits where n in (7, 8)");
+    ClientSession.Limits brief = new ClientSession.Limits(1 << 24, 1_000_000);
+
+    store.run(
+        Rows.create().write(store.table("digits"), 7),
+        txn -> {
+          Actor<?> commit = actors.run("writer", () -> writer.execute("commit", brief));
+          assertThat(commit.failure()).isInstanceOf(QueryTimedOutException.class);
+          assertThat(store.dump().toString()).doesNotContain("qcc-client");
+        });
+
+    assertThat(writer.inTransaction()).isFalse();
+    assertThat(count()).isEqualTo(10);
+  }
+
+  @Test
+  void aSessionKeepsNothingOfACommittedTransaction() throws Exception {
+    LocalSession session = new LocalSession(store, false);
+    rows(session, "begin");
+    rows(session, "delete from digits");
+    Field open = LocalSession.class.getDeclaredField("transaction");
+    open.setAccessible(true);
+    WeakReference<Object> transaction = new WeakReference<>(open.get(session));
+
+    rows(session, "commit");
+
+    Eventually.until(
+        "the transaction is collected",
+        () -> {
+          System.gc();
+          return transaction.refersTo(null);
+        });
+    assertThat(session.inTransaction()).isFalse();
   }
 
   @Test

@@ -74,7 +74,12 @@ public final class QueryBudget {
 
   /** Returns a budget that only a cancel or an interrupt stops. */
   public static QueryBudget until(BooleanSupplier cancelled) {
-    return new QueryBudget(Long.MAX_VALUE, 0, Long.MAX_VALUE, 1, cancelled, true);
+    return until(cancelled, Long.MAX_VALUE);
+  }
+
+  /** Returns a budget that only a cancel, an interrupt or a time-out stops. */
+  public static QueryBudget until(BooleanSupplier cancelled, long timeoutNanos) {
+    return new QueryBudget(Long.MAX_VALUE, 0, timeoutNanos, 1, cancelled, true);
   }
 
   /** Returns a budget with a limit on memory alone. An interrupt is kept for later. */

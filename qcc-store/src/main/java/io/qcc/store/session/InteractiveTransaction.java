@@ -122,13 +122,16 @@ public final class InteractiveTransaction implements AutoCloseable {
         transcript.catchUpWithSavepoints() ? transcript.draft().changeCount() > 0 : hasChanges;
   }
 
-  /** Commits or throws, and ends it either way. */
-  public void commit() {
+  /**
+   * Commits or throws, and ends it either way. The time is checked only where a cancel is, which is
+   * before anything is written, so a commit that has timed out has been rolled back.
+   */
+  public void commit(long timeoutNanos) {
     try (this) {
       requireUsable();
       if (hasChanges) {
         session.runner.refuseNesting();
-        commitChanges();
+        commitChanges(QueryBudget.until(() -> commitCancelled, timeoutNanos));
       }
     }
   }
@@ -150,8 +153,7 @@ public final class InteractiveTransaction implements AutoCloseable {
     release();
   }
 
-  private void commitChanges() {
-    QueryBudget limits = QueryBudget.until(() -> commitCancelled);
+  private void commitChanges(QueryBudget limits) {
     if (!transcript.catchUpWithSavepoints()) {
       advance(limits);
     }

@@ -120,7 +120,7 @@ class FurtherRunsTest {
 
         cancelled = thrown != null;
         assertThat(thrown == null || thrown instanceof QueryCancelledException).isTrue();
-        txn.commit();
+        txn.commit(Long.MAX_VALUE);
       }
     }
     assertThat(cancels).isGreaterThan(2);
