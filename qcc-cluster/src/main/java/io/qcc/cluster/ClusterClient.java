@@ -64,12 +64,12 @@ public final class ClusterClient implements AutoCloseable {
   }
 
   /**
-   * {@return the addresses in a URL}
+   * {@return the addresses in a URL} It looks their hosts up, and leaves an unknown one unresolved.
    *
    * @param url {@code qcc://HOST:PORT,HOST:PORT}, with an IPv6 host in brackets
    * @throws IllegalArgumentException if it has another form
    */
-  public static List<InetSocketAddress> parse(String url) {
+  public static List<InetSocketAddress> parseUrl(String url) {
     return Addresses.parseUrl(url);
   }
 
@@ -176,8 +176,9 @@ public final class ClusterClient implements AutoCloseable {
   }
 
   /**
-   * Returns once every member has a snapshot with all the calls that were acknowledged before. No
-   * member will apply those again, so it no longer needs their procedures. It may be repeated.
+   * Returns once every member has saved its store as a Raft snapshot, with all the calls that were
+   * acknowledged before. No member will apply those again, so it no longer needs their procedures.
+   * It may be repeated.
    *
    * @throws ClusterUnavailableException if a member has none by the time-out, as when it is down
    */
@@ -202,11 +203,13 @@ public final class ClusterClient implements AutoCloseable {
     }
   }
 
-  private byte[] encode(String sql, @Nullable Object[] parameters) {
+  private byte[] encode(String sql, @Nullable Object... parameters) {
     requireOpen();
     // A query takes the values that a call takes, and is refused in the same way.
     int bytes = ProcedureCall.sql(sql, parameters).bytes();
-    List<@Nullable Object> parts = new ArrayList<>(Arrays.asList(parameters));
+    // A lone null among the arguments arrives as no array at all.
+    List<@Nullable Object> parts =
+        new ArrayList<>(Arrays.asList(parameters == null ? new Object[1] : parameters));
     parts.add(0, sql);
     return Outcome.toBytes(List.of(Outcome.of(() -> parts, 2 * bytes)));
   }

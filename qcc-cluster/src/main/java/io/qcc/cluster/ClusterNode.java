@@ -57,9 +57,11 @@ public final class ClusterNode implements AutoCloseable {
    * {@return a builder}
    *
    * @param folder where the node keeps all that it has; empty or absent at first
-   * @param id its id: up to 64 letters, digits and {@code _.-}
+   * @param id its id: up to 64 letters, digits and {@code _.-}, starting with a letter or a digit
    * @param peers the first members' addresses by id, with its own. Once the node has a log, the
    *     members are those that the log names
+   * @throws IllegalArgumentException if an id has another form, the peers lack this node, or two of
+   *     them share an address
    */
   public static Builder builder(Path folder, String id, Map<String, InetSocketAddress> peers) {
     return new Builder(folder, id, peers);
@@ -230,6 +232,8 @@ public final class ClusterNode implements AutoCloseable {
 
     /**
      * {@return this, with its store open to readers as by {@link io.qcc.store.StoreSocket#listen}}
+     * The store is in {@code store} below the node's folder. The node stops if the socket cannot be
+     * made. If it replaces its store with the leader's, the readers must attach again.
      */
     public Builder socket() {
       socket = true;
@@ -243,8 +247,8 @@ public final class ClusterNode implements AutoCloseable {
     }
 
     /**
-     * {@return this, with a snapshot after so many entries} In any case one is taken once the log
-     * has grown by both 64 MiB and the size of the last.
+     * {@return this, with a Raft snapshot after so many entries} In any case one is taken once the
+     * log has grown by both 64 MiB and the size of the last.
      *
      * @param entries from 1. An entry is a batch of calls
      */

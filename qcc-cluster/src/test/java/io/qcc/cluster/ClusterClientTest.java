@@ -73,6 +73,18 @@ class ClusterClientTest {
   }
 
   @Test
+  void aLoneNullIsOneParameter() {
+    Object[] none = null; // This is what a literal null becomes.
+    String sql = "select cast(? as integer) is null";
+
+    assertThat(client.query(sql, none).toList()).containsExactly(List.of(true));
+    assertThat(client.queryAsync(sql, none).join().toList()).containsExactly(List.of(true));
+    assertThat(client.execute(sql, none).toList()).containsExactly(List.of(true));
+    assertThat(ProcedureCall.of("next", 1, none).bytes())
+        .isEqualTo(ProcedureCall.of("next", 1, (Object) null).bytes());
+  }
+
+  @Test
   void aFollowerSeesEachAcknowledgedCall() {
     for (int i = 0; i < 20; i++) {
       Object count = client.call(Counter.next(2));

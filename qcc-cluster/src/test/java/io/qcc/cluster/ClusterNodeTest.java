@@ -221,13 +221,13 @@ class ClusterNodeTest {
 
   @Test
   void addressesAreParsedOrRefused() {
-    assertThat(ClusterClient.parse("qcc://127.0.0.1:1, [::1]:65535"))
+    assertThat(ClusterClient.parseUrl("qcc://127.0.0.1:1, [::1]:65535"))
         .containsExactly(
             new InetSocketAddress("127.0.0.1", 1), new InetSocketAddress("::1", 65535));
     for (String url :
         List.of(
             "127.0.0.1:1", "qcc://", "qcc://127.0.0.1", "qcc://127.0.0.1:0", "qcc://[::1]:1,")) {
-      assertThatThrownBy(() -> ClusterClient.parse(url))
+      assertThatThrownBy(() -> ClusterClient.parseUrl(url))
           .isInstanceOf(IllegalArgumentException.class);
     }
   }

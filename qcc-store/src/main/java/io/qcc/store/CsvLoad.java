@@ -124,6 +124,7 @@ public final class CsvLoad {
    * {@return this, with the delimiter given}
    *
    * @param delimiter what stands between fields
+   * @throws IllegalArgumentException if it is a double quote or a line end
    */
   public CsvLoad delimiter(char delimiter) {
     hints.delimiter(delimiter);
@@ -144,6 +145,7 @@ public final class CsvLoad {
    * {@return this, with the header's place given}
    *
    * @param lines the number of lines above the header
+   * @throws IllegalArgumentException if it is negative
    */
   public CsvLoad skip(int lines) {
     hints.skip(lines);
@@ -154,6 +156,7 @@ public final class CsvLoad {
    * {@return this, with the table's end given}
    *
    * @param lines the number of lines to leave out, counted back from the last that is not empty
+   * @throws IllegalArgumentException if it is negative
    */
   public CsvLoad skipLast(int lines) {
     hints.skipLast(lines);
@@ -179,6 +182,7 @@ public final class CsvLoad {
    * {@return this, with the start of comments given}
    *
    * @param start what a line starts with if it is to be left out; if this is empty, none is
+   * @throws IllegalArgumentException if it holds a line end
    */
   public CsvLoad comment(String start) {
     hints.comment(Objects.requireNonNull(start, "start"));
@@ -189,6 +193,7 @@ public final class CsvLoad {
    * {@return this, with the quote given}
    *
    * @param quote what encloses a field that may hold delimiters and line breaks
+   * @throws IllegalArgumentException if it is a line end
    */
   public CsvLoad quote(char quote) {
     hints.quote(quote);
@@ -206,6 +211,7 @@ public final class CsvLoad {
    *
    * @param escape what makes plain text of a quote, a delimiter or an escape after it; the quote
    *     itself stands for standard CSV
+   * @throws IllegalArgumentException if it is a line end
    */
   public CsvLoad escape(char escape) {
     hints.escape(escape);

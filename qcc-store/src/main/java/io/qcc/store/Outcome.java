@@ -31,7 +31,7 @@ public final class Outcome {
   }
 
   /**
-   * {@return a form in which some outcomes can be sent}
+   * {@return a form in which some outcomes can be sent} Later releases read it too.
    *
    * @param outcomes at most as many as a batch has calls
    */

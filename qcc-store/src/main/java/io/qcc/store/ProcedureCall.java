@@ -6,7 +6,6 @@ import io.qcc.store.sql.syntax.WantedKeys;
 import io.qcc.store.sqlstate.Refusal;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +34,7 @@ public final class ProcedureCall {
    * @throws IllegalArgumentException if one is of another class, or they are too large
    */
   public static ProcedureCall of(String name, int version, @Nullable Object... arguments) {
-    return new ProcedureCall(CallSpec.of(name, version, Arrays.asList(arguments)));
+    return new ProcedureCall(CallSpec.of(name, version, Query.listOf(arguments)));
   }
 
   /**

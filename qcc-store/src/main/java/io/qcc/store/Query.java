@@ -52,12 +52,17 @@ public final class Query {
    *     io.qcc.store.schema.Type} names, or null. A {@code byte[]} is copied at once
    */
   public static Query of(String sql, @Nullable Object... parameters) {
+    return new Query(sql, listOf(parameters));
+  }
+
+  /** Copies the values that a caller has passed as variable arguments. */
+  static List<@Nullable Object> listOf(@Nullable Object... parameters) {
     // A lone null among the arguments arrives as no array at all.
     @Nullable Object[] values = new Object[parameters == null ? 1 : parameters.length];
     for (int i = 0; parameters != null && i < values.length; i++) {
       values[i] = parameters[i] instanceof byte[] array ? array.clone() : parameters[i];
     }
-    return new Query(sql, Arrays.asList(values));
+    return Arrays.asList(values);
   }
 
   /**

@@ -21,7 +21,7 @@ public final class StoreStats {
   public enum Health {
     /** It is open, and has not failed. It may still be stuck: see {@link Timing#running}. */
     GOOD,
-    /** It is open for reading alone, since its folder cannot be written. */
+    /** It was opened for reading alone, or its folder cannot be written. */
     READ_ONLY,
     /** It takes no commit until it is reopened. It stays so after it has been closed. */
     FAILED,

@@ -22,7 +22,7 @@ public final class ClusterConnector implements RemoteConnector {
   private record Settings(String address, Duration timeout, List<Path> tls) {
     ClusterClient connect() throws IOException {
       ClusterClient.Builder builder =
-          ClusterClient.builder(ClusterClient.parse(address)).timeout(timeout);
+          ClusterClient.builder(ClusterClient.parseUrl(address)).timeout(timeout);
       if (!tls.isEmpty()) {
         builder.tls(ClusterTls.fromPem(tls.get(0), tls.get(1), tls.get(2)));
       }

@@ -21,7 +21,7 @@ final class Clusters {
     RatisNoise.silence();
     List<InetSocketAddress> nodes;
     try {
-      nodes = ClusterClient.parse(address);
+      nodes = ClusterClient.parseUrl(address);
     } catch (IllegalArgumentException e) {
       throw new ParameterException(command, e.getMessage());
     }
@@ -53,7 +53,7 @@ final class Clusters {
       throw new ParameterException(command, mistake);
     }
     try {
-      return ClusterClient.parse(SCHEME + text).get(0);
+      return ClusterClient.parseUrl(SCHEME + text).get(0);
     } catch (IllegalArgumentException e) {
       throw new ParameterException(command, mistake, e);
     }

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A call of a procedure has failed, and so has changed nothing, unless it is a script or the
  * message says so. It stands for what was thrown where the call was applied, and a retry gets the
- * same.
+ * same. It names the table and the constraint, but its {@link #key} is always empty.
  */
 public final class CallFailedException extends RuntimeException implements SqlFailure {
   private static final long serialVersionUID = 1;

@@ -5,7 +5,8 @@ import java.util.Objects;
 
 /**
  * A rule that the rows of a table keep at every commit. Its name is unique within its table, in any
- * letter case, and is the one that a failure gives. Later releases may add kinds.
+ * letter case, and is the one that a failure gives. Later releases may add kinds, so a {@code
+ * switch} over them needs a default.
  *
  * @see Schema#with(Constraint)
  */
