@@ -46,7 +46,7 @@ import picocli.CommandLine.Parameters;
         "%nThe original-* comparisons need QCC_REFERENCE, a binary of DecentSched's test_qcc, and ordered-trace needs QCC_TRACE, a CSV file with from_address and to_address."
             + " The release-* comparisons need QCC_BASELINE, the qcc.jar of an earlier release."
             + " The cluster-* comparisons have PostgreSQL as a peer if QCC_POSTGRES names the folder of its binaries."
-            + " tpch and shape need a heap of 6 GB: set JAVA_TOOL_OPTIONS=-Xmx6g if the default is less."
+            + " tpch and shape need a heap of 6 GB: set JAVA_OPTS=-Xmx6g if the default is less."
             + " crowd needs Java 21 or later: the JDK that QCC_VIRTUAL_JDK names, or else this one, or else the newest beside it.%n"
             + "%nExample:%n  QCC_REFERENCE=/path/to/test_qcc bin/bench original 'ycsb.*'",
     sortOptions = false)
