@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,15 +17,28 @@ import org.junit.jupiter.params.provider.MethodSource;
  * for what is new in it, and those of earlier releases never change.
  */
 class ReleasedCommandsTest {
+  private static final Path SCRIPTS = Path.of("src/test/resources/released-commands");
+
   @TempDir Path folder;
 
   static Stream<Path> scripts() throws IOException {
-    return Files.list(Path.of("src/test/resources/released-commands")).sorted();
+    return Files.list(SCRIPTS).filter(Files::isRegularFile).sorted();
+  }
+
+  static Stream<Path> clusterScripts() throws IOException {
+    return Files.list(SCRIPTS.resolve("cluster")).sorted();
   }
 
   @ParameterizedTest
   @MethodSource("scripts")
-  void whatWasReleasedStillWorks(Path script) throws IOException {
+  void whatWasReleasedStillWorks(Path script) throws Exception {
+    new CommandScript(folder).run(script);
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @MethodSource("clusterScripts")
+  void whatWasReleasedStillWorksOnACluster(Path script) throws Exception {
     new CommandScript(folder).run(script);
   }
 
