@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.qcc.store.schema.Type;
 import io.qcc.testing.Scenario;
+import io.qcc.testing.Zips;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -14,8 +15,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -100,11 +99,7 @@ class LongValuesMemoryTest {
   @Test
   void aPageOfFormat1ThatIsLargerThanTheHeapIsSplit() throws Exception {
     Path fixture = Path.of("src/test/resources/format-1-stores/long-strings.zip");
-    try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(fixture))) {
-      for (ZipEntry file = zip.getNextEntry(); file != null; file = zip.getNextEntry()) {
-        Files.copy(zip, folder.resolve(file.getName()));
-      }
-    }
+    Zips.unzip(fixture, folder);
     long before = Files.size(folder.resolve("qcc.pages"));
     Scenario.run(HEAP, LongValuesMemoryTest.class, "migrate", "" + folder);
     assertThat(Files.size(folder.resolve("qcc.pages"))).isLessThan(before * 11 / 10);
