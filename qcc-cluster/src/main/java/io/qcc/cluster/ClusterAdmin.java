@@ -101,7 +101,10 @@ final class ClusterAdmin {
       Threads.sleep(Router.POLL_NANOS);
     }
     throw new ClusterUnavailableException(
-        peer.getId() + " has not answered at " + peer.getAddress() + ": start it as one that joins",
+        peer.getId()
+            + " has not answered at "
+            + peer.getAddress()
+            + ": start it with join() or --join",
         false,
         null);
   }
@@ -115,7 +118,7 @@ final class ClusterAdmin {
     } else if (!said.members().isEmpty()
         && said.members().stream().noneMatch(member -> ours.contains(member.address()))) {
       throw new IllegalArgumentException(
-          node + " belongs to another cluster. Start it on an empty folder, as one that joins");
+          node + " belongs to another cluster. Start it on an empty folder, with join() or --join");
     }
   }
 

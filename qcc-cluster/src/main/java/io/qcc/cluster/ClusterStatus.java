@@ -62,7 +62,10 @@ public final class ClusterStatus {
       return role;
     }
 
-    /** {@return the position of its digest; with none, how far it has come, or -1 if it is down} */
+    /**
+     * {@return the position of its digest} With no digest it is how far the node has come, which is
+     * -1 if it is down or has applied nothing.
+     */
     public long position() {
       return position;
     }

@@ -46,11 +46,11 @@ record MembershipCheck(String id, boolean joins) {
     if (peer.members().stream().anyMatch(m -> m.id().equals(id) && m.committed() > 0)) {
       // It could elect a leader that lacks acknowledged calls.
       throw new IOException(
-          "it is a member that has lost its log. Remove it from the cluster, start it as one"
-              + " that joins, and add it again");
+          "it is a member that has lost its log. Remove it from the cluster, start it with"
+              + " join() or --join, and add it again");
     } else if (!joins && !peer.members().isEmpty() && !peer.memberIds().contains(id)) {
       throw new IOException(
-          "its peer %s is in a cluster of %s. Check the addresses, or start it as one that joins"
+          "its peer %s is in a cluster of %s. Check the addresses, or start it with join() or --join"
               .formatted(peer.id(), peer.memberIds()));
     }
   }

@@ -52,9 +52,11 @@ final class SnapshotRequest {
   }
 
   private ClusterUnavailableException unavailable(List<String> lacking) {
+    // Once the request is in the log, each member takes its snapshot when it gets that far.
+    boolean mayBeLogged = needed >= 0;
     return lacking.isEmpty()
-        ? router.unavailable(false)
-        : router.unavailable("No snapshot has been taken by " + String.join(", ", lacking), false);
+        ? router.unavailable(mayBeLogged)
+        : router.unavailable("No snapshot has been taken by " + String.join(", ", lacking), true);
   }
 
   private boolean hasSnapshot(NodeInfo.Member member) {

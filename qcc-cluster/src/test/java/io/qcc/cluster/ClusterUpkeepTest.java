@@ -54,7 +54,7 @@ class ClusterUpkeepTest {
 
       Eventually.until(
           "n3 is said to lack a snapshot",
-          () -> failureOf(hasty::takeSnapshots).getMessage().contains("n3 within"));
+          () -> failureOf(hasty::takeSnapshots).getMessage().matches(".*n3 within.*may be yet"));
     }
   }
 

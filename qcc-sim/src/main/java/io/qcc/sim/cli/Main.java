@@ -19,6 +19,7 @@ import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code qcc} command. It exits with 0, with 1 for a failure, and with 2 for wrong usage. */
 @Command(
@@ -131,7 +132,17 @@ public final class Main {
 
   private static String usage(ParameterException mistake) {
     String help = mistake.getCommandLine().getCommandSpec().qualifiedName() + " --help";
-    return mistake.getMessage() + " (see '" + help + "')";
+    return mistake.getMessage() + suggestion(mistake) + " (see '" + help + "')";
+  }
+
+  private static String suggestion(ParameterException mistake) {
+    if (mistake instanceof UnmatchedArgumentException unmatched && !unmatched.isUnknownOption()) {
+      return unmatched.getSuggestions().stream()
+          .findFirst()
+          .map(command -> ". Did you mean '" + command + "'?")
+          .orElse("");
+    }
+    return "";
   }
 
   private static PrintWriter writer(FileDescriptor stream) {

@@ -46,8 +46,7 @@ final class MemberCommand {
     public Integer call() {
       try (ClusterClient client = cluster.connect()) {
         if (!client.removeNode(id)) {
-          cluster.spec.commandLine().getErr().println(id + " is not a member");
-          return ExitCode.SOFTWARE;
+          throw new IllegalStateException(id + " is not a member");
         }
       }
       return ExitCode.OK;

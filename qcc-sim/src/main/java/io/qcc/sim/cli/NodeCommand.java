@@ -94,7 +94,7 @@ final class NodeCommand implements Callable<Integer> {
   private int report(Throwable failure) {
     Throwable cause = failure.getCause();
     Throwable reason = failure instanceof CompletionException && cause != null ? cause : failure;
-    return console.fail("The node has stopped: " + reason.getMessage(), ExitCode.SOFTWARE);
+    return console.fail(String.valueOf(reason.getMessage()), ExitCode.SOFTWARE);
   }
 
   private ClusterNode.Builder builder() {

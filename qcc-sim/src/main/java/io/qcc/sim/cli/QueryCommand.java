@@ -79,7 +79,9 @@ final class QueryCommand implements Callable<Integer> {
     Script script = text == null ? new Script(System.in) : Script.of(text);
     String source = text == null || hasSeveralSteps(text) ? "" : null;
     if (interpreter.run(script, source, QueryCommand::refuseCommand) == 0) {
-      throw new IOException("The SQL is not valid: expected a statement, but found none");
+      throw new IOException(
+          "The SQL is not valid: expected a statement, but found none"
+              + (sql == null ? " on standard input. Give the store first, and then the SQL" : ""));
     }
   }
 

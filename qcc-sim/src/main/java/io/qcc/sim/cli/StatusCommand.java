@@ -49,7 +49,7 @@ final class StatusCommand implements Callable<Integer> {
         "%-8s  %s%s%s",
         roleOf(node),
         addressOf(node),
-        node.role() == ClusterStatus.Role.DOWN ? "" : "  position " + node.position(),
+        node.position() < 0 ? "" : "  position " + node.position(),
         node.digest().isEmpty() ? "" : "  digest " + node.digest());
   }
 
@@ -60,7 +60,7 @@ final class StatusCommand implements Callable<Integer> {
       each.addProperty("id", node.id());
       each.addProperty("address", addressOf(node));
       each.addProperty("role", roleOf(node));
-      each.addProperty("position", node.role() == ClusterStatus.Role.DOWN ? null : node.position());
+      each.addProperty("position", node.position() < 0 ? null : node.position());
       each.addProperty("digest", node.digest().isEmpty() ? null : node.digest());
       array.add(each);
     }

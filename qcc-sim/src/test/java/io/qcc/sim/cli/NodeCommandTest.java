@@ -7,7 +7,9 @@ import io.qcc.cluster.ClusterNode;
 import io.qcc.sim.cluster.Bank;
 import io.qcc.store.ProcedureCall;
 import io.qcc.testing.ChildJvm;
+import io.qcc.testing.Eventually;
 import io.qcc.testing.Loopback;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
@@ -43,11 +45,28 @@ class NodeCommandTest {
       assertThat(lacking.errorReader().lines())
           .singleElement()
           .asString()
-          .startsWith("qcc: The node has stopped: ")
+          .startsWith("qcc: Node b has stopped: ")
           .contains("open", "lacks");
       assertThat(lacking.waitFor()).isOne();
     } finally {
       lacking.destroyForcibly().waitFor();
+    }
+  }
+
+  @Test
+  @SuppressWarnings("try") // The node is reached through its address.
+  void aNodeThatHasAppliedNothingHasNoPosition() throws IOException {
+    InetSocketAddress first = Loopback.freeAddress();
+    Map<String, InetSocketAddress> peers = Map.of("a", first, "b", Loopback.freeAddress());
+    String status = "status qcc://127.0.0.1:" + first.getPort() + " --timeout 1";
+    try (ClusterNode lonely = ClusterNode.builder(folder, "a", peers).start()) {
+      Eventually.until(
+          "the node answers in time",
+          () -> {
+            String reports = Cli.run(status).out() + Cli.run(status + " --json").out();
+            assertThat(reports).doesNotContain("-1");
+            return reports.contains("follower ") && reports.contains("\"follower\"");
+          });
     }
   }
 }
