@@ -1,5 +1,6 @@
 package io.qcc.testing;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -7,6 +8,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 
@@ -36,6 +38,28 @@ public final class CommonPool {
     } finally {
       end.countDown();
     }
+  }
+
+  /** Occupies every thread of the pool, and then has each do the work. This needs no flags. */
+  public static <T> List<T> onEveryThread(Callable<T> work) throws Exception {
+    CountDownLatch full = new CountDownLatch(1);
+    List<FutureTask<T>> tasks = new ArrayList<>();
+    for (int i = 0; i < ForkJoinPool.getCommonPoolParallelism(); i++) {
+      FutureTask<T> task = new FutureTask<>(work);
+      tasks.add(task);
+      start(
+          () -> {
+            full.await();
+            task.run();
+            return null;
+          });
+    }
+    full.countDown();
+    List<T> results = new ArrayList<>();
+    for (FutureTask<T> task : tasks) {
+      results.add(task.get());
+    }
+    return results;
   }
 
   /**

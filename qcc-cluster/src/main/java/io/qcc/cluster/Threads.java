@@ -51,7 +51,7 @@ final class Threads {
     try {
       while (true) {
         try {
-          return latch.await(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+          return CommonPoolWait.await(latch, deadline);
         } catch (InterruptedException e) {
           interrupted = true;
         }

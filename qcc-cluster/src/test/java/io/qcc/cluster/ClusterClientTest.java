@@ -8,6 +8,7 @@ import io.qcc.store.ProcedureCall;
 import io.qcc.store.Procedures;
 import io.qcc.store.Snapshot;
 import io.qcc.store.failure.CallFailedException;
+import io.qcc.testing.CommonPool;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -205,6 +206,14 @@ class ClusterClientTest {
                     ForkJoinPool.commonPool())
                 .join())
         .containsExactly(1L, true);
+  }
+
+  /** The followers share this JVM, and Ratis passes their appends through that pool. */
+  @Test
+  void blockingCallsMayFillTheCommonPool() throws Exception {
+    assertThat(CommonPool.onEveryThread(() -> client.call(Counter.next(99))))
+        .isNotEmpty()
+        .doesNotHaveDuplicates();
   }
 
   @Test
