@@ -235,6 +235,7 @@ class SubqueryRacesTest {
       AtomicInteger checksLeft = new AtomicInteger(point);
       QueryBudget budget =
           QueryBudget.until(
+              Long.MAX_VALUE,
               () -> {
                 if (checksLeft.decrementAndGet() == 0) {
                   advance.accept(version + 1);

@@ -72,13 +72,8 @@ public final class QueryBudget {
     return budget;
   }
 
-  /** Returns a budget that only a cancel or an interrupt stops. */
-  public static QueryBudget until(BooleanSupplier cancelled) {
-    return until(cancelled, Long.MAX_VALUE);
-  }
-
   /** Returns a budget that only a cancel, an interrupt or a time-out stops. */
-  public static QueryBudget until(BooleanSupplier cancelled, long timeoutNanos) {
+  public static QueryBudget until(long timeoutNanos, BooleanSupplier cancelled) {
     return new QueryBudget(Long.MAX_VALUE, 0, timeoutNanos, 1, cancelled, true);
   }
 

@@ -131,7 +131,7 @@ public final class InteractiveTransaction implements AutoCloseable {
       requireUsable();
       if (hasChanges) {
         session.runner.refuseNesting();
-        commitChanges(QueryBudget.until(() -> commitCancelled, timeoutNanos));
+        commitChanges(QueryBudget.until(timeoutNanos, () -> commitCancelled));
       }
     }
   }

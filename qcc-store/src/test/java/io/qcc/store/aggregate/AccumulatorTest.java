@@ -222,7 +222,7 @@ class AccumulatorTest {
           .isInstanceOf(QueryMemoryException.class);
 
       AtomicBoolean cancelled = new AtomicBoolean();
-      Reservation stoppable = new Reservation(QueryBudget.until(cancelled::get));
+      Reservation stoppable = new Reservation(QueryBudget.until(Long.MAX_VALUE, cancelled::get));
       Accumulator state = newAccumulator(aggregate, 1, stoppable);
       state.add(new int[9999], args, 9999, 0);
       cancelled.set(true);

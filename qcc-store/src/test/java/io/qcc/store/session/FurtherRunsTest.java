@@ -114,7 +114,8 @@ class FurtherRunsTest {
         txn.execute(call(insert, UNLIMITED));
         execute("update tag set n = n + 1 where id = 0");
         AtomicInteger checksLeft = new AtomicInteger(cancels);
-        QueryBudget budget = QueryBudget.until(() -> checksLeft.getAndDecrement() <= 0);
+        QueryBudget budget =
+            QueryBudget.until(Long.MAX_VALUE, () -> checksLeft.getAndDecrement() <= 0);
 
         Throwable thrown = catchThrowable(() -> txn.execute(call("select 1", budget)));
 

@@ -113,7 +113,8 @@ class RowSorterTest {
           Type.STRING, size, row -> "x".repeat(300) + random.nextLong(), new Reservation(budget))
     };
     AtomicInteger checks = new AtomicInteger();
-    QueryBudget stopped = QueryBudget.until(() -> checks.incrementAndGet() > size / 8);
+    QueryBudget stopped =
+        QueryBudget.until(Long.MAX_VALUE, () -> checks.incrementAndGet() > size / 8);
     assertThatThrownBy(() -> RowSorter.rising(keys, stopped).sort(size, new Reservation(stopped)))
         .isInstanceOf(CancellationException.class);
   }
