@@ -187,9 +187,13 @@ class ArchitectureTest {
   private static boolean helps(JavaAccess<?> access) {
     JavaClass owner = access.getTargetOwner();
     String name = access.getName();
+    // These find the thread's pool, and have it start a spare thread. None runs a task.
+    boolean onlyBlocks =
+        access.getOriginOwner().getSimpleName().equals("CommonPoolWait")
+            && name.matches("commonPool|getPool|managedBlock");
     return (owner.isAssignableTo(Future.class) && name.matches("join|get"))
-        || owner.isAssignableTo(ForkJoinTask.class)
-        || owner.isAssignableTo(ForkJoinPool.class)
+        || (owner.isAssignableTo(ForkJoinTask.class) && !onlyBlocks)
+        || (owner.isAssignableTo(ForkJoinPool.class) && !onlyBlocks)
         || owner.isAssignableTo(SubmissionPublisher.class)
         || (owner.getPackageName().startsWith("java.") && name.startsWith("parallel"));
   }
